@@ -1,0 +1,36 @@
+package org.localqr.internal.data;
+
+/** Read-only numbers that may live outside the Java heap. NaN marks a missing value. */
+public interface Column {
+  int size();
+
+  /** Copies {@code length} values, starting at {@code from}, to the start of {@code target}. */
+  void read(int from, double[] target, int length);
+
+  /** The values, in an array that the caller must not change. */
+  default double[] values() {
+    double[] values = new double[size()];
+    read(0, values, values.length);
+    return values;
+  }
+
+  /** A view of an array that nobody changes afterwards. */
+  static Column of(double... values) {
+    return new Column() {
+      @Override
+      public int size() {
+        return values.length;
+      }
+
+      @Override
+      public void read(int from, double[] target, int length) {
+        System.arraycopy(values, from, target, 0, length);
+      }
+
+      @Override
+      public double[] values() {
+        return values;
+      }
+    };
+  }
+}

@@ -1,0 +1,25 @@
+package org.localqr.internal.data;
+import org.localqr.LqrException;
+
+/** Sizes past which a request is refused at once, before it can exhaust memory. */
+public final class Limits {
+  public static final int ROWS = 50_000_000;
+  public static final int LEVELS = 200;
+  public static final int BANDWIDTHS = 100;
+  public static final int SAMPLES = 1_000_000;
+  public static final int THREADS = 1024;
+
+  /** Points times levels in one prediction, or rows in one table. */
+  public static final int RESULT_VALUES = 100_000_000;
+
+  /** Samples times the squared number of bandwidths: the statistics that a calibration stores. */
+  public static final int STORED_STATISTICS = 200_000_000;
+
+  private Limits() {}
+
+  public static void require(String what, long value, long limit) {
+    if (value > limit) {
+      throw new LqrException(what + " is " + value + ", above the limit of " + limit);
+    }
+  }
+}

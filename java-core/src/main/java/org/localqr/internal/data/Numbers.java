@@ -1,0 +1,113 @@
+package org.localqr.internal.data;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import org.apache.commons.math3.special.Erf;
+
+/** Small numerical helpers. */
+public final class Numbers {
+  private static final double SQRT_TWO = Math.sqrt(2);
+
+  private Numbers() {}
+
+  /** The first index of a sorted array whose value is at least {@code value}. */
+  public static int firstAtLeast(double[] sorted, double value) {
+    int low = 0;
+    int high = sorted.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < value) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The first index of a sorted array whose value exceeds {@code value}. */
+  public static int firstAbove(double[] sorted, double value) {
+    return firstAtLeast(sorted, Math.nextUp(value));
+  }
+
+  /** The quantile of sorted values, interpolated so that it is nearly median-unbiased. */
+  public static double quantile(double[] sorted, double level) {
+    double position = clamp(level * (sorted.length + 1.0 / 3) - 2.0 / 3, 0, sorted.length - 1);
+    int below = (int) position;
+    int above = Math.min(below + 1, sorted.length - 1);
+    return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+  }
+
+  public static double[] sorted(double[] values) {
+    double[] copy = values.clone();
+    Arrays.sort(copy);
+    return copy;
+  }
+
+  public static double median(double[] values) {
+    return quantile(sorted(values), 0.5);
+  }
+
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double[] tabulate(int size, IntToDoubleFunction value) {
+    double[] values = new double[size];
+    for (int i = 0; i < size; i++) {
+      values[i] = value.applyAsDouble(i);
+    }
+    return values;
+  }
+
+  /** {@code count} evenly spaced values, which include both ends exactly. */
+  public static double[] grid(double from, double to, int count) {
+    return tabulate(count, i -> i == count - 1 ? to : from + (to - from) * i / (count - 1));
+  }
+
+  public static double clamp(double value, double low, double high) {
+    return value < low ? low : value > high ? high : value;
+  }
+
+  public static double square(double value) {
+    return value * value;
+  }
+
+  public static double checkLoss(double residual, double tau) {
+    return residual * (residual < 0 ? tau - 1 : tau);
+  }
+
+  /** The share of the distribution on the thinner side of the level. */
+  public static double tail(double tau) {
+    return Math.min(tau, 1 - tau);
+  }
+
+  public static double normalDensity(double z) {
+    return Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
+  }
+
+  public static double normalProbability(double z) {
+    return Erf.erfc(-z / SQRT_TWO) / 2;
+  }
+
+  public static double normalQuantile(double level) {
+    return SQRT_TWO * Erf.erfInv(2 * level - 1);
+  }
+
+  /** A number for a message: at most ten digits, and the same in every locale. */
+  public static String show(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal digits = BigDecimal.valueOf(value).round(new MathContext(10)).stripTrailingZeros();
+    return Math.abs(value) < 1e15 && Math.abs(value) > 1e-7
+        ? digits.toPlainString()
+        : digits.toString();
+  }
+}

@@ -1,0 +1,201 @@
+package org.localqr.internal.data;
+import java.util.Arrays;
+import org.localqr.internal.run.Job;
+import org.localqr.LqrException;
+import org.jspecify.annotations.Nullable;
+
+/** The caller's rows, checked but neither copied nor sorted. */
+public final class Observations {
+  /** Beyond this size, sums of squares of the values would overflow. */
+  private static final double LARGEST_VALUE = 1e150;
+
+  /** A cubic needs four distinct x, so there is no need to count further. */
+  private static final int DISTINCT_OF_INTEREST = 4;
+
+  private final Column x;
+  private final Column y;
+  private final @Nullable Column weights;
+  private final double period;
+  private final Tally total = new Tally();
+
+  /** Receives each usable row: complete, with a positive weight, and x reduced by the period. */
+  interface RowVisitor {
+    void visit(double x, double y, double weight);
+  }
+
+  /** Checks the rows. A period of 0 means none. */
+  public Observations(Column x, Column y, @Nullable Column weights, double period, Job job) {
+    this.x = x;
+    this.y = y;
+    this.weights = weights;
+    this.period = period;
+    requireSameLength("y", y);
+    if (weights != null) {
+      requireSameLength("weights", weights);
+    }
+    Limits.require("the number of rows", x.size(), Limits.ROWS);
+    Tally[] tallies = new Tally[x.size() / Job.ROWS_PER_TASK + 1];
+    job.forRows(x.size(), (from, to) -> tallies[from / Job.ROWS_PER_TASK] = tally(from, to));
+    for (Tally tally : tallies) {
+      if (tally != null) {
+        total.merge(tally);
+      }
+    }
+  }
+
+  private void requireSameLength(String name, Column column) {
+    if (column.size() != x.size()) {
+      throw new LqrException(
+          "x has " + x.size() + " values and " + name + " has " + column.size()
+              + "; they must have the same length");
+    }
+  }
+
+  private Tally tally(int from, int to) {
+    Tally tally = new Tally();
+    try {
+      tally.missing = visit(from, to, tally::add);
+    } catch (LqrException e) {
+      // Kept until the merge, so that the first bad row is named whichever thread finds it.
+      tally.failure = e;
+    }
+    return tally;
+  }
+
+  /** Visits the usable rows of a range, and returns the number with a missing value. */
+  int visit(int from, int to, RowVisitor visitor) {
+    int block = Math.min(to - from, 1024);
+    double[] xs = new double[block];
+    double[] ys = new double[block];
+    double[] ws = new double[block];
+    Arrays.fill(ws, 1);
+    int missing = 0;
+    for (int start = from; start < to; start += block) {
+      int length = Math.min(block, to - start);
+      x.read(start, xs, length);
+      y.read(start, ys, length);
+      if (weights != null) {
+        weights.read(start, ws, length);
+      }
+      for (int i = 0; i < length; i++) {
+        if (Math.abs(xs[i]) + Math.abs(ys[i]) + ws[i] <= LARGEST_VALUE && ws[i] > 0) {
+          visitor.visit(wrap(xs[i], period) + 0.0, ys[i] + 0.0, ws[i]);
+        } else if (checkUnusual(xs[i], ys[i], ws[i], start + i)) {
+          missing++;
+        }
+      }
+    }
+    return missing;
+  }
+
+  /** Rejects a bad row, and says whether the row has a missing value. */
+  private static boolean checkUnusual(double x, double y, double weight, int row) {
+    requireModerate("x", x, row);
+    requireModerate("y", y, row);
+    requireModerate("weights", weight, row);
+    if (weight < 0) {
+      throw new LqrException(
+          "weights must be zero or positive, but row " + (row + 1) + " has " + Numbers.show(weight));
+    }
+    return Double.isNaN(x + y + weight);
+  }
+
+  private static void requireModerate(String name, double value, int row) {
+    if (Double.isInfinite(value)) {
+      throw new LqrException(
+          name + " is infinite in row " + (row + 1)
+              + " (counting from 1); remove the row or mark the value as missing");
+    }
+    if (Math.abs(value) > LARGEST_VALUE / 3) {
+      throw new LqrException(
+          name + " is too large to compute with in row " + (row + 1) + " (" + Numbers.show(value)
+              + "); rescale it");
+    }
+  }
+
+  /** Reduces a value to the range from 0 up to the period, if there is one. */
+  public static double wrap(double value, double period) {
+    if (period == 0) {
+      return value;
+    }
+    double wrapped = value - period * Math.floor(value / period);
+    return wrapped >= period || wrapped < 0 ? 0 : wrapped;
+  }
+
+  /** The number of rows given. */
+  public int rows() {
+    return x.size();
+  }
+
+  /** The number of rows that take part in a fit. */
+  public int used() {
+    return total.used;
+  }
+
+  public int missing() {
+    return total.missing;
+  }
+
+  /** The number of distinct x, counted no further than four. */
+  public int distinctUpToFour() {
+    return total.distinctCount;
+  }
+
+  public double lowest() {
+    return total.lowest;
+  }
+
+  public double highest() {
+    return total.highest;
+  }
+
+  boolean weighted() {
+    return weights != null;
+  }
+
+  private static final class Tally {
+    final double[] distinct = new double[DISTINCT_OF_INTEREST];
+    int distinctCount;
+    int used;
+    int missing;
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
+    @Nullable LqrException failure;
+
+    @SuppressWarnings("UnusedVariable")
+    void add(double x, double y, double weight) {
+      used++;
+      if (x < lowest) {
+        lowest = x;
+      }
+      if (x > highest) {
+        highest = x;
+      }
+      if (distinctCount < DISTINCT_OF_INTEREST) {
+        note(x);
+      }
+    }
+
+    private void note(double x) {
+      for (int i = 0; i < distinctCount; i++) {
+        if (distinct[i] == x) {
+          return;
+        }
+      }
+      distinct[distinctCount++] = x;
+    }
+
+    void merge(Tally other) {
+      if (other.failure != null) {
+        throw other.failure;
+      }
+      used += other.used;
+      missing += other.missing;
+      lowest = Math.min(lowest, other.lowest);
+      highest = Math.max(highest, other.highest);
+      for (int i = 0; i < other.distinctCount && distinctCount < DISTINCT_OF_INTEREST; i++) {
+        note(other.distinct[i]);
+      }
+    }
+  }
+}

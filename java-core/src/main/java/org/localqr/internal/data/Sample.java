@@ -1,0 +1,68 @@
+package org.localqr.internal.data;
+import java.util.Arrays;
+import org.localqr.internal.run.Job;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Usable rows in order of x. The order within tied x looks random, yet does not depend on the order
+ * in which the rows were given. Nothing changes the arrays once they are here.
+ *
+ * @param weights the case weights, or null if all are 1
+ */
+public record Sample(double[] x, double[] y, double @Nullable [] weights) {
+
+  /** Sorts the rows: the one copy that the core makes of the caller's data. */
+  public static Sample of(Observations rows, long seed, Job job) {
+    return RowSorter.sort(rows, seed, job);
+  }
+
+  public int size() {
+    return x.length;
+  }
+
+  public double weight(int row) {
+    return weights == null ? 1 : weights[row];
+  }
+
+  public double lowest() {
+    return x[0];
+  }
+
+  public double highest() {
+    return x[x.length - 1];
+  }
+
+  public double range() {
+    return highest() - lowest();
+  }
+
+  /**
+   * The factor that makes the weights sum to Kish's effective number of rows. Tests use the scaled
+   * weights, so that multiplying all weights by a constant changes nothing.
+   */
+  public double weightUnit() {
+    if (weights == null) {
+      return 1;
+    }
+    double largest = Arrays.stream(weights).max().orElse(1);
+    double sum = 0;
+    double squares = 0;
+    for (double weight : weights) {
+      sum += weight / largest;
+      squares += Numbers.square(weight / largest);
+    }
+    return sum / squares / largest;
+  }
+
+  /** The rows of a periodic sample, continued for half a period on both sides. */
+  public Sample unrolled(double period) {
+    int n = size();
+    int before = n - Numbers.firstAtLeast(x, period / 2);
+    int after = Numbers.firstAbove(x, period / 2);
+    int size = before + n + after;
+    return new Sample(
+        Numbers.tabulate(size, i -> x[(i - before + n) % n] + period * Math.floorDiv(i - before, n)),
+        Numbers.tabulate(size, i -> y[(i - before + n) % n]),
+        weights == null ? null : Numbers.tabulate(size, i -> weight((i - before + n) % n)));
+  }
+}

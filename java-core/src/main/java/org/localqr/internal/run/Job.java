@@ -1,0 +1,133 @@
+package org.localqr.internal.run;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.IntConsumer;
+
+/** The threads, progress and cancellation of one call. */
+public final class Job {
+  private static final ExecutorService HELPERS =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "localqr-worker");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** Rows per task in a pass over the data. Fixed, so that sums do not depend on the threads. */
+  public static final int ROWS_PER_TASK = 8192;
+
+  /** Work on the half-open range from {@code from} to {@code to}. */
+  public interface RangeTask {
+    void run(int from, int to);
+  }
+
+  private final int threads;
+  private final Monitor monitor;
+  private final double progressFrom;
+  private final double progressTo;
+
+  public Job(int threads, Monitor monitor) {
+    this(threads, monitor, 0, 1);
+  }
+
+  private Job(int threads, Monitor monitor, double progressFrom, double progressTo) {
+    this.threads = threads;
+    this.monitor = monitor;
+    this.progressFrom = progressFrom;
+    this.progressTo = progressTo;
+  }
+
+  /** A job on the calling thread alone, which nobody watches. */
+  public static Job serial() {
+    return new Job(1, new Monitor());
+  }
+
+  /** The stretch of this job's progress between two fractions of it. */
+  public Job part(double from, double to) {
+    double span = progressTo - progressFrom;
+    return new Job(threads, monitor, progressFrom + from * span, progressFrom + to * span);
+  }
+
+  /** Part {@code index} of {@code count} equal parts. */
+  public Job share(int index, int count) {
+    return part((double) index / count, (index + 1.0) / count);
+  }
+
+  /** This job, for a step too short to report progress. */
+  public Job quiet() {
+    return part(0, 0);
+  }
+
+  /** This job, for use inside one of its own tasks. */
+  public Job nested() {
+    return new Job(1, monitor, progressFrom, progressFrom);
+  }
+
+  public void checkCancelled() {
+    if (monitor.isCancelled() || Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the computation was interrupted");
+    }
+  }
+
+  /** Splits {@code size} items into ranges of {@code step}, and works on them in parallel. */
+  public void forRanges(int size, int step, RangeTask task) {
+    forEach((size + step - 1) / step, i -> task.run(i * step, Math.min(size, (i + 1) * step)));
+  }
+
+  public void forRows(int size, RangeTask task) {
+    forRanges(size, ROWS_PER_TASK, task);
+  }
+
+  /** Runs every task, and returns or throws only when no thread is working on them any more. */
+  public void forEach(int count, IntConsumer task) {
+    AtomicInteger next = new AtomicInteger();
+    CountDownLatch unfinished = new CountDownLatch(count);
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    Runnable drain =
+        () -> {
+          for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+            try {
+              if (failure.get() == null) {
+                checkCancelled();
+                task.accept(i);
+                monitor.advanceTo(progressFrom + (progressTo - progressFrom) * (i + 1) / count);
+              }
+            } catch (RuntimeException | Error e) {
+              failure.compareAndSet(null, e);
+            } finally {
+              unfinished.countDown();
+            }
+          }
+        };
+    for (int helper = 1; helper < Math.min(threads, count); helper++) {
+      HELPERS.execute(drain);
+    }
+    drain.run();
+    awaitHelpers(unfinished);
+    if (failure.get() instanceof RuntimeException e) {
+      throw e;
+    }
+    if (failure.get() instanceof Error e) {
+      throw e;
+    }
+  }
+
+  // Helpers may be reading the host's memory, so an interrupt must not end the wait.
+  private static void awaitHelpers(CountDownLatch unfinished) {
+    boolean interrupted = false;
+    while (unfinished.getCount() > 0) {
+      try {
+        unfinished.await();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

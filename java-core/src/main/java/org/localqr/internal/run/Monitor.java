@@ -1,0 +1,54 @@
+package org.localqr.internal.run;
+import java.util.function.DoubleConsumer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** What a running call and the host that waits for it tell each other. */
+public final class Monitor {
+  private final DoubleConsumer listener;
+  private final Map<String, String> warnings = new LinkedHashMap<>();
+  private volatile boolean cancelled;
+  private volatile double progress;
+
+  public Monitor() {
+    this(fraction -> {});
+  }
+
+  public Monitor(DoubleConsumer listener) {
+    this.listener = listener;
+  }
+
+  public void cancel() {
+    cancelled = true;
+  }
+
+  boolean isCancelled() {
+    return cancelled;
+  }
+
+  /** The share of the work that is done, which never falls. */
+  public double progress() {
+    return progress;
+  }
+
+  void advanceTo(double fraction) {
+    if (fraction > progress) {
+      synchronized (this) {
+        if (fraction > progress) {
+          progress = fraction;
+          listener.accept(fraction);
+        }
+      }
+    }
+  }
+
+  /** Records a warning, once for each kind. */
+  public synchronized void warn(String kind, String message) {
+    warnings.putIfAbsent(kind, message);
+  }
+
+  /** The message of each kind of warning, in the order they arose. */
+  public synchronized Map<String, String> warnings() {
+    return new LinkedHashMap<>(warnings);
+  }
+}

@@ -1,0 +1,180 @@
+package org.localqr.internal.solver;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Window;
+
+/**
+ * The exact local polynomial quantile fit in a window. One thread owns each solver, which reuses
+ * its buffers.
+ *
+ * <p>In a wide window, rows further than a margin from a guess are folded into sums (Portnoy and
+ * Koenker 1997). If the solution then stays within that margin of the guess throughout the window,
+ * no folded row has changed sides, so it is exact. If not, it is the next guess.
+ */
+public final class CheckLossSolver {
+  /** Below this many rows, folding saves less than it costs. */
+  private static final int FOLDING_SIZE = 128;
+
+  /** Vector code is slow until it is compiled, which a small sample never pays back. */
+  private static final int VECTOR_SAMPLE_SIZE = 4096;
+
+  /** Rows kept near the guess, per square root of the window's rows and of the terms. */
+  private static final double NEAR_ROWS = 2.5;
+
+  /** A solution further than this many margins from its guess is not trusted as the next guess. */
+  private static final double TRUST = 4;
+
+  private static final int PROBES = 96;
+  private static final Loops SCALAR = new ScalarLoops();
+
+  private final VertexDescent descent = new VertexDescent();
+  private final double[] weights = new double[Loops.BLOCK];
+  private final int[] near = new int[Loops.BLOCK];
+  private final double[] probes = new double[PROBES];
+  private final double[] solution = new double[Polynomial.MOST_TERMS];
+  private final @Nullable Loops chosenLoops;
+
+  public CheckLossSolver() {
+    this(null);
+  }
+
+  /** Uses the given loops on samples of every size, or the best for each if null. */
+  public CheckLossSolver(@Nullable Loops loops) {
+    chosenLoops = loops;
+  }
+
+  private Loops loops(Window window) {
+    if (chosenLoops != null) {
+      return chosenLoops;
+    }
+    return window.sample().size() < VECTOR_SAMPLE_SIZE ? SCALAR : FastLoops.BEST;
+  }
+
+  /** The weighted check loss of a polynomial in a window. */
+  public double loss(Window window, Polynomial fit, double tau) {
+    Loops loops = loops(window);
+    double sum = 0;
+    for (int from = window.from(); from < window.to(); from += Loops.BLOCK) {
+      int length = Math.min(Loops.BLOCK, window.to() - from);
+      loops.weigh(window, from, length, weights);
+      sum += loops.loss(window.sample(), from, length, weights, fit, tau);
+    }
+    return sum;
+  }
+
+  /** Fits without a guess. */
+  public void solve(Window window, int degree, double tau, Polynomial fit) {
+    fit.clear(window.origin(), window.scale());
+    if (window.size() > FOLDING_SIZE) {
+      guessFromSubsample(window, degree, tau, fit);
+    }
+    refine(window, degree, tau, fit);
+  }
+
+  /**
+   * Replaces {@code fit}, a guess such as the fit in a neighbouring window, by the solution. The
+   * guess affects the time taken and nothing else. Too few distinct x lower the degree.
+   */
+  public void refine(Window window, int degree, double tau, Polynomial fit) {
+    fit.rebase(fit, window.origin(), window.scale());
+    double[] guess = fit.coefficients;
+    Arrays.fill(guess, degree + 1, guess.length, 0);
+    if (!Double.isFinite(Numbers.sum(guess))) {
+      Arrays.fill(guess, 0);
+    }
+    double centerT = Numbers.clamp((window.center() - fit.origin()) / fit.scale(), -1, 1);
+    double share = NEAR_ROWS * Math.sqrt((degree + 1.0) / window.size());
+    for (int attempt = 0; ; attempt++) {
+      boolean folding = window.size() > FOLDING_SIZE && share < 0.75;
+      double margin = folding ? marginFor(window, fit, share) : Double.POSITIVE_INFINITY;
+      gather(window, fit, tau, margin);
+      boolean holdsAll = descent.size() == window.size();
+      boolean started = descent.start(degree, guess) == degree || holdsAll;
+      if (started && descent.descend(tau, centerT, holdsAll)) {
+        descent.coefficients(solution);
+        double move = 0;
+        for (int m = 0; m <= degree; m++) {
+          move += Math.abs(solution[m] - guess[m]);
+        }
+        if (holdsAll || move < 0.99 * margin) {
+          System.arraycopy(solution, 0, guess, 0, guess.length);
+          return;
+        }
+        double step = move > TRUST * margin ? TRUST * margin / move : 1;
+        for (int m = 0; m <= degree; m++) {
+          guess[m] += step * (solution[m] - guess[m]);
+        }
+        share *= attempt == 0 && step == 1 ? 1 : 2;
+      } else {
+        share *= 3;
+      }
+    }
+  }
+
+  private void guessFromSubsample(Window window, int degree, double tau, Polynomial fit) {
+    int stride = (int) Math.cbrt(window.size() / 2.0);
+    descent.clear();
+    for (int row = window.from(); row < window.to(); row += stride) {
+      double weight = window.weight(row);
+      descent.folded[Polynomial.MOST_TERMS] += weight;
+      add(window.sample(), row, fit, weight);
+    }
+    descent.start(degree, fit.coefficients);
+    descent.descend(tau, 0, true);
+    descent.coefficients(fit.coefficients);
+  }
+
+  /** A distance from the guess within which about this share of the rows lie. */
+  private double marginFor(Window window, Polynomial guess, double share) {
+    Sample sample = window.sample();
+    // The probes resolve only larger shares; near the fit the share grows linearly with distance.
+    int rank = Math.max(8, (int) (share * PROBES));
+    Arrays.fill(probes, 0, rank, Double.POSITIVE_INFINITY);
+    double stride = (double) window.size() / PROBES;
+    for (int i = 0; i < PROBES; i++) {
+      int row = window.from() + (int) ((i + 0.5) * stride);
+      double distance = Math.abs(sample.y()[row] - guess.value(sample.x()[row]));
+      int place = rank;
+      for (; place > 0 && distance < probes[place - 1]; place--) {
+        probes[place] = probes[place - 1];
+      }
+      probes[place] = distance;
+    }
+    double size = 0;
+    for (double coefficient : guess.coefficients) {
+      size += Math.abs(coefficient);
+    }
+    // Rows on the fit must stay near, whatever rounding does to their residuals.
+    return Math.max(probes[rank - 1] * share * PROBES / rank, 1e-11 * size + Double.MIN_NORMAL);
+  }
+
+  private void gather(Window window, Polynomial guess, double tau, double margin) {
+    Loops loops = loops(window);
+    Sample sample = window.sample();
+    descent.clear();
+    for (int from = window.from(); from < window.to(); from += Loops.BLOCK) {
+      int length = Math.min(Loops.BLOCK, window.to() - from);
+      loops.weigh(window, from, length, weights);
+      if (margin == Double.POSITIVE_INFINITY) {
+        for (int i = 0; i < length; i++) {
+          descent.folded[Polynomial.MOST_TERMS] += weights[i];
+          add(sample, from + i, guess, weights[i]);
+        }
+      } else {
+        int count =
+            loops.fold(sample, from, length, weights, guess, tau, margin, descent.folded, near);
+        for (int k = 0; k < count; k++) {
+          add(sample, from + near[k], guess, weights[near[k]]);
+        }
+      }
+    }
+  }
+
+  private void add(Sample sample, int row, Polynomial frame, double weight) {
+    double t = (sample.x()[row] - frame.origin()) * (1 / frame.scale());
+    descent.add(row, t, sample.y()[row], weight);
+  }
+}

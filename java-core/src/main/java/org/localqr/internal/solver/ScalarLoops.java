@@ -1,0 +1,95 @@
+package org.localqr.internal.solver;
+import java.util.Arrays;
+import org.localqr.Kernel;
+import org.localqr.internal.window.Kernels;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Window;
+
+/** The loops in plain Java: the reference for their vector twin. */
+public final class ScalarLoops implements Loops {
+  @Override
+  public void weigh(Window window, int from, int length, double[] weights) {
+    weighFrom(0, window, from, length, weights);
+  }
+
+  static void weighFrom(int first, Window window, int from, int length, double[] weights) {
+    double[] x = window.sample().x();
+    double center = window.center();
+    double perBandwidth = 1 / window.bandwidth();
+    Kernel kernel = window.kernel();
+    if (kernel == Kernel.UNIFORM) {
+      Arrays.fill(weights, first, length, 1);
+    } else if (kernel == Kernel.EPANECHNIKOV) {
+      for (int i = first; i < length; i++) {
+        double u = (x[from + i] - center) * perBandwidth;
+        weights[i] = 1 - u * u;
+      }
+    } else {
+      for (int i = first; i < length; i++) {
+        weights[i] = Kernels.weight(kernel, (x[from + i] - center) * perBandwidth);
+      }
+    }
+    double[] caseWeights = window.sample().weights();
+    if (caseWeights != null) {
+      for (int i = 0; i < length; i++) {
+        weights[i] *= caseWeights[from + i];
+      }
+    }
+  }
+
+  @Override
+  public double loss(
+      Sample sample, int from, int length, double[] weights, Polynomial fit, double tau) {
+    return lossFrom(0, sample, from, length, weights, fit, tau);
+  }
+
+  static double lossFrom(
+      int first, Sample sample, int from, int length, double[] weights, Polynomial fit, double tau) {
+    double[] x = sample.x();
+    double[] y = sample.y();
+    double[] c = fit.coefficients;
+    double origin = fit.origin();
+    double perScale = 1 / fit.scale();
+    double tilt = 2 * tau - 1;
+    double sum = 0;
+    for (int i = first; i < length; i++) {
+      double t = (x[from + i] - origin) * perScale;
+      double residual = (y[from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
+      sum += weights[i] * (Math.abs(residual) + tilt * residual);
+    }
+    return sum / 2;
+  }
+
+  @Override
+  public int fold(Sample sample, int from, int length, double[] weights, Polynomial fit, double tau,
+      double margin, double[] sums, int[] near) {
+    return foldFrom(0, 0, sample, from, length, weights, fit, tau, margin, sums, near);
+  }
+
+  static int foldFrom(int first, int listed, Sample sample, int from, int length, double[] weights,
+      Polynomial fit, double tau, double margin, double[] sums, int[] near) {
+    double[] x = sample.x();
+    double[] y = sample.y();
+    double[] c = fit.coefficients;
+    double origin = fit.origin();
+    double perScale = 1 / fit.scale();
+    int count = listed;
+    for (int i = first; i < length; i++) {
+      double t = (x[from + i] - origin) * perScale;
+      double residual = (y[from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
+      sums[4] += weights[i];
+      if (Math.abs(residual) <= margin) {
+        near[count++] = i;
+      } else {
+        // The sign of a residual is a coin toss, so a branch on it would be mispredicted.
+        double pull = weights[i] * (tau - 0.5 + Math.copySign(0.5, residual));
+        sums[0] += pull;
+        sums[1] += pull * t;
+        sums[2] += pull * t * t;
+        sums[3] += pull * t * t * t;
+      }
+    }
+    return count;
+  }
+}

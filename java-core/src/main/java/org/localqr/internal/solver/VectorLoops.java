@@ -1,0 +1,130 @@
+package org.localqr.internal.solver;
+import org.localqr.Kernel;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Window;
+
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.LT;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The loops on the Vector API. Weights and residuals equal the scalar ones bit for bit; only the
+ * order of the sums differs, which the tolerances of the solver and the consistency test absorb.
+ */
+final class VectorLoops implements Loops {
+  private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_PREFERRED;
+
+  VectorLoops() {
+    if (LANES.length() < 2) {
+      throw new UnsupportedOperationException("this processor has no vectors of doubles");
+    }
+  }
+
+  @Override
+  public void weigh(Window window, int from, int length, double[] weights) {
+    int bound = window.kernel() == Kernel.EPANECHNIKOV ? LANES.loopBound(length) : 0;
+    double[] x = window.sample().x();
+    double center = window.center();
+    double perBandwidth = 1 / window.bandwidth();
+    DoubleVector one = DoubleVector.broadcast(LANES, 1.0);
+    for (int i = 0; i < bound; i += LANES.length()) {
+      DoubleVector u = DoubleVector.fromArray(LANES, x, from + i).sub(center).mul(perBandwidth);
+      one.sub(u.mul(u)).intoArray(weights, i);
+    }
+    ScalarLoops.weighFrom(bound, window, from, length, weights);
+  }
+
+  @Override
+  public double loss(
+      Sample sample, int from, int length, double[] weights, Polynomial fit, double tau) {
+    double[] x = sample.x();
+    double[] y = sample.y();
+    double[] c = fit.coefficients;
+    double origin = fit.origin();
+    double perScale = 1 / fit.scale();
+    double tilt = 2 * tau - 1;
+    int bound = LANES.loopBound(length);
+    DoubleVector sum = DoubleVector.zero(LANES);
+    for (int i = 0; i < bound; i += LANES.length()) {
+      DoubleVector t = DoubleVector.fromArray(LANES, x, from + i).sub(origin).mul(perScale);
+      DoubleVector rise = t.mul(c[3]).add(c[2]).mul(t).add(c[1]).mul(t);
+      DoubleVector residual = DoubleVector.fromArray(LANES, y, from + i).sub(c[0]).sub(rise);
+      DoubleVector loss = residual.abs().add(residual.mul(tilt));
+      sum = sum.add(loss.mul(DoubleVector.fromArray(LANES, weights, i)));
+    }
+    return sum.reduceLanes(ADD) / 2
+        + ScalarLoops.lossFrom(bound, sample, from, length, weights, fit, tau);
+  }
+
+  @Override
+  public int fold(Sample sample, int from, int length, double[] weights, Polynomial fit, double tau,
+      double margin, double[] sums, int[] near) {
+    int bound = LANES.loopBound(length);
+    double[] residuals = SCRATCH.get();
+    residuals(sample, from, bound, fit, residuals);
+    addPulls(sample.x(), from, bound, weights, fit, tau, margin, residuals, sums);
+    int count = 0;
+    for (int i = 0; i < bound; i++) {
+      near[count] = i;
+      count += Math.abs(residuals[i]) <= margin ? 1 : 0;
+    }
+    return ScalarLoops.foldFrom(
+        bound, count, sample, from, length, weights, fit, tau, margin, sums, near);
+  }
+
+  private static final ThreadLocal<double[]> SCRATCH =
+      ThreadLocal.withInitial(() -> new double[BLOCK]);
+
+  // Two short loops: in one long one the compiler stops inlining, and boxes every vector.
+  private static void residuals(Sample sample, int from, int bound, Polynomial fit, double[] out) {
+    double[] x = sample.x();
+    double[] y = sample.y();
+    double[] c = fit.coefficients;
+    double origin = fit.origin();
+    double perScale = 1 / fit.scale();
+    for (int i = 0; i < bound; i += LANES.length()) {
+      DoubleVector t = DoubleVector.fromArray(LANES, x, from + i).sub(origin).mul(perScale);
+      DoubleVector rise = t.mul(c[3]).add(c[2]).mul(t).add(c[1]).mul(t);
+      DoubleVector.fromArray(LANES, y, from + i).sub(c[0]).sub(rise).intoArray(out, i);
+    }
+  }
+
+  private static void addPulls(double[] x, int from, int bound, double[] weights, Polynomial fit,
+      double tau, double margin, double[] residuals, double[] sums) {
+    double origin = fit.origin();
+    double perScale = 1 / fit.scale();
+    DoubleVector zero = DoubleVector.zero(LANES);
+    DoubleVector above = DoubleVector.broadcast(LANES, tau);
+    DoubleVector below = DoubleVector.broadcast(LANES, tau - 1);
+    DoubleVector sum0 = zero;
+    DoubleVector sum1 = zero;
+    DoubleVector sum2 = zero;
+    DoubleVector sum3 = zero;
+    DoubleVector total = zero;
+    for (int i = 0; i < bound; i += LANES.length()) {
+      DoubleVector t = DoubleVector.fromArray(LANES, x, from + i).sub(origin).mul(perScale);
+      DoubleVector residual = DoubleVector.fromArray(LANES, residuals, i);
+      DoubleVector weight = DoubleVector.fromArray(LANES, weights, i);
+      DoubleVector pull =
+          zero.blend(above, residual.compare(GT, margin))
+              .blend(below, residual.compare(LT, -margin))
+              .mul(weight);
+      total = total.add(weight);
+      sum0 = sum0.add(pull);
+      pull = pull.mul(t);
+      sum1 = sum1.add(pull);
+      pull = pull.mul(t);
+      sum2 = sum2.add(pull);
+      sum3 = sum3.add(pull.mul(t));
+    }
+    sums[0] += sum0.reduceLanes(ADD);
+    sums[1] += sum1.reduceLanes(ADD);
+    sums[2] += sum2.reduceLanes(ADD);
+    sums[3] += sum3.reduceLanes(ADD);
+    sums[4] += total.reduceLanes(ADD);
+  }
+}

@@ -15,6 +15,7 @@
 
   <modules>
     <module>java-core</module>
+    <module>arrow-schemas</module>
   </modules>
 
   <properties>
@@ -85,6 +86,35 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.0</version>
+          <configuration>
+            <shadedArtifactAttached>true</shadedArtifactAttached>
+            <shadedClassifierName>runtime</shadedClassifierName>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>module-info.class</exclude>
+                  <exclude>META-INF/versions/**</exclude>
+                  <exclude>META-INF/maven/**</exclude>
+                  <exclude>META-INF/MANIFEST.MF</exclude>
+                  <exclude>META-INF/DEPENDENCIES</exclude>
+                  <exclude>codegen/**</exclude>
+                </excludes>
+              </filter>
+            </filters>
+            <transformers>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/NOTICE</resource>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/NOTICE.txt</resource>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/LICENSE.txt</resource>
+              </transformer>
+            </transformers>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-deploy-plugin</artifactId>
@@ -108,6 +138,18 @@
   </build>
 
   <profiles>
+    <!-- The R and Python packages build from copies that hold only the modules they need. -->
+    <profile>
+      <id>python</id>
+      <activation>
+        <file>
+          <exists>py-bridge/pom.xml</exists>
+        </file>
+      </activation>
+      <modules>
+        <module>py-bridge</module>
+      </modules>
+    </profile>
     <profile>
       <!-- Error Prone on all code, and NullAway on the source alone. -->
       <id>lint</id>

@@ -1,4 +1,5 @@
 package org.localqr.internal.data;
+import java.util.function.IntPredicate;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -14,17 +15,7 @@ public final class Numbers {
 
   /** The first index of a sorted array whose value is at least {@code value}. */
   public static int firstAtLeast(double[] sorted, double value) {
-    int low = 0;
-    int high = sorted.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (sorted[middle] < value) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return firstIndex(sorted.length, i -> sorted[i] >= value);
   }
 
   /** The first index of a sorted array whose value exceeds {@code value}. */
@@ -109,5 +100,32 @@ public final class Numbers {
     return Math.abs(value) < 1e15 && Math.abs(value) > 1e-7
         ? digits.toPlainString()
         : digits.toString();
+  }
+
+  /** The first index below {@code size} from which a condition holds, or {@code size}. */
+  public static int firstIndex(int size, IntPredicate holds) {
+    int low = 0;
+    int high = size;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (holds.test(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  /** Sorted values, without those that lie within {@code gap} of the last one kept. */
+  public static double[] thinned(double[] sorted, double gap) {
+    double[] kept = new double[sorted.length];
+    int size = 0;
+    for (double value : sorted) {
+      if (size == 0 || value - kept[size - 1] > gap) {
+        kept[size++] = value;
+      }
+    }
+    return Arrays.copyOf(kept, size);
   }
 }

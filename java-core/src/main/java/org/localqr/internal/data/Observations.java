@@ -15,6 +15,8 @@ public final class Observations {
   private final Column x;
   private final Column y;
   private final @Nullable Column weights;
+  private final String xName;
+  private final String yName;
   private final double period;
   private final Tally total = new Tally();
 
@@ -23,11 +25,13 @@ public final class Observations {
     void visit(double x, double y, double weight);
   }
 
-  /** Checks the rows. A period of 0 means none. */
-  public Observations(Column x, Column y, @Nullable Column weights, double period, Job job) {
-    this.x = x;
-    this.y = y;
-    this.weights = weights;
+  /** Checks the columns x, y and weights, named x_name and y_name. A period of 0 means none. */
+  public Observations(Values columns, double period, Job job) {
+    x = columns.column("x");
+    y = columns.column("y");
+    weights = columns.has("weights") ? columns.column("weights") : null;
+    xName = name(columns, "x");
+    yName = name(columns, "y");
     this.period = period;
     requireSameLength("y", y);
     if (weights != null) {
@@ -41,6 +45,11 @@ public final class Observations {
         total.merge(tally);
       }
     }
+  }
+
+  private static String name(Values columns, String role) {
+    String name = columns.has(role + "_name") ? columns.text(role + "_name") : role;
+    return name.equals(role) ? role : role + " (" + name + ")";
   }
 
   private void requireSameLength(String name, Column column) {
@@ -89,9 +98,9 @@ public final class Observations {
   }
 
   /** Rejects a bad row, and says whether the row has a missing value. */
-  private static boolean checkUnusual(double x, double y, double weight, int row) {
-    requireModerate("x", x, row);
-    requireModerate("y", y, row);
+  private boolean checkUnusual(double x, double y, double weight, int row) {
+    requireModerate(xName, x, row);
+    requireModerate(yName, y, row);
     requireModerate("weights", weight, row);
     if (weight < 0) {
       throw new LqrException(

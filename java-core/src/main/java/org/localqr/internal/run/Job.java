@@ -67,6 +67,10 @@ public final class Job {
     return new Job(1, monitor, progressFrom, progressFrom);
   }
 
+  public void warn(String kind, String message) {
+    monitor.warn(kind, message);
+  }
+
   public void checkCancelled() {
     if (monitor.isCancelled() || Thread.currentThread().isInterrupted()) {
       throw new CancellationException("the computation was interrupted");
@@ -107,7 +111,7 @@ public final class Job {
       HELPERS.execute(drain);
     }
     drain.run();
-    awaitHelpers(unfinished);
+    awaitUninterruptibly(unfinished);
     if (failure.get() instanceof RuntimeException e) {
       throw e;
     }
@@ -116,8 +120,8 @@ public final class Job {
     }
   }
 
-  // Helpers may be reading the host's memory, so an interrupt must not end the wait.
-  private static void awaitHelpers(CountDownLatch unfinished) {
+  /** Other threads may be reading the memory of the host, so an interrupt must not end the wait. */
+  public static void awaitUninterruptibly(CountDownLatch unfinished) {
     boolean interrupted = false;
     while (unfinished.getCount() > 0) {
       try {

@@ -43,7 +43,7 @@ public final class Monitor {
   }
 
   /** Records a warning, once for each kind. */
-  public synchronized void warn(String kind, String message) {
+  synchronized void warn(String kind, String message) {
     warnings.putIfAbsent(kind, message);
   }
 

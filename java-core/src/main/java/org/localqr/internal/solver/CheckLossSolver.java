@@ -14,7 +14,7 @@ import org.localqr.internal.window.Window;
  * Koenker 1997). If the solution then stays within that margin of the guess throughout the window,
  * no folded row has changed sides, so it is exact. If not, it is the next guess.
  */
-public final class CheckLossSolver {
+public final class CheckLossSolver implements LocalSolver {
   /** Below this many rows, folding saves less than it costs. */
   private static final int FOLDING_SIZE = 128;
 
@@ -35,14 +35,16 @@ public final class CheckLossSolver {
   private final int[] near = new int[Loops.BLOCK];
   private final double[] probes = new double[PROBES];
   private final double[] solution = new double[Polynomial.MOST_TERMS];
+  private final double tau;
   private final @Nullable Loops chosenLoops;
 
-  public CheckLossSolver() {
-    this(null);
+  public CheckLossSolver(double tau) {
+    this(tau, null);
   }
 
   /** Uses the given loops on samples of every size, or the best for each if null. */
-  public CheckLossSolver(@Nullable Loops loops) {
+  public CheckLossSolver(double tau, @Nullable Loops loops) {
+    this.tau = tau;
     chosenLoops = loops;
   }
 
@@ -53,8 +55,8 @@ public final class CheckLossSolver {
     return window.sample().size() < VECTOR_SAMPLE_SIZE ? SCALAR : FastLoops.BEST;
   }
 
-  /** The weighted check loss of a polynomial in a window. */
-  public double loss(Window window, Polynomial fit, double tau) {
+  @Override
+  public double loss(Window window, Polynomial fit) {
     Loops loops = loops(window);
     double sum = 0;
     for (int from = window.from(); from < window.to(); from += Loops.BLOCK) {
@@ -65,20 +67,17 @@ public final class CheckLossSolver {
     return sum;
   }
 
-  /** Fits without a guess. */
-  public void solve(Window window, int degree, double tau, Polynomial fit) {
+  @Override
+  public void solve(Window window, int degree, Polynomial fit) {
     fit.clear(window.origin(), window.scale());
     if (window.size() > FOLDING_SIZE) {
-      guessFromSubsample(window, degree, tau, fit);
+      guessFromSubsample(window, degree, fit);
     }
-    refine(window, degree, tau, fit);
+    refine(window, degree, fit);
   }
 
-  /**
-   * Replaces {@code fit}, a guess such as the fit in a neighbouring window, by the solution. The
-   * guess affects the time taken and nothing else. Too few distinct x lower the degree.
-   */
-  public void refine(Window window, int degree, double tau, Polynomial fit) {
+  @Override
+  public void refine(Window window, int degree, Polynomial fit) {
     fit.rebase(fit, window.origin(), window.scale());
     double[] guess = fit.coefficients;
     Arrays.fill(guess, degree + 1, guess.length, 0);
@@ -90,7 +89,7 @@ public final class CheckLossSolver {
     for (int attempt = 0; ; attempt++) {
       boolean folding = window.size() > FOLDING_SIZE && share < 0.75;
       double margin = folding ? marginFor(window, fit, share) : Double.POSITIVE_INFINITY;
-      gather(window, fit, tau, margin);
+      gather(window, fit, margin);
       boolean holdsAll = descent.size() == window.size();
       boolean started = descent.start(degree, guess) == degree || holdsAll;
       if (started && descent.descend(tau, centerT, holdsAll)) {
@@ -114,7 +113,7 @@ public final class CheckLossSolver {
     }
   }
 
-  private void guessFromSubsample(Window window, int degree, double tau, Polynomial fit) {
+  private void guessFromSubsample(Window window, int degree, Polynomial fit) {
     int stride = (int) Math.cbrt(window.size() / 2.0);
     descent.clear();
     for (int row = window.from(); row < window.to(); row += stride) {
@@ -151,7 +150,7 @@ public final class CheckLossSolver {
     return Math.max(probes[rank - 1] * share * PROBES / rank, 1e-11 * size + Double.MIN_NORMAL);
   }
 
-  private void gather(Window window, Polynomial guess, double tau, double margin) {
+  private void gather(Window window, Polynomial guess, double margin) {
     Loops loops = loops(window);
     Sample sample = window.sample();
     descent.clear();

@@ -1,4 +1,5 @@
 package org.localqr.internal.window;
+import java.util.function.IntToDoubleFunction;
 import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
@@ -49,17 +50,7 @@ public final class Window {
   /** The first row at least {@code offset} to the right of the centre. */
   private int firstFrom(double offset) {
     double[] x = sample.x();
-    int low = 0;
-    int high = x.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (x[middle] - center < offset) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return Numbers.firstIndex(x.length, row -> x[row] - center >= offset);
   }
 
   /** Moves to a point, widening only if the fit would be undetermined; returns whether it did. */
@@ -141,5 +132,20 @@ public final class Window {
   public double scale() {
     double half = (sample.x()[to - 1] - sample.x()[from]) / 2;
     return half > 0 ? half : 1;
+  }
+
+  /**
+   * The polynomial that, times each row's weight, gives the row's share in the least-squares fit at
+   * the centre. {@code extraWeight} multiplies the weights.
+   */
+  public Polynomial equivalentKernel(int degree, IntToDoubleFunction extraWeight) {
+    Polynomial shares = new Polynomial();
+    shares.clear(origin(), scale());
+    Moments moments = new Moments();
+    for (int row = from; row < to; row++) {
+      moments.add((sample.x()[row] - shares.origin()) / shares.scale(), weight(row) * extraWeight.applyAsDouble(row), 0);
+    }
+    moments.equivalentKernel(degree, (center - shares.origin()) / shares.scale(), shares.coefficients);
+    return shares;
   }
 }

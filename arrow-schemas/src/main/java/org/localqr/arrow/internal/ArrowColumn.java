@@ -1,0 +1,62 @@
+package org.localqr.arrow.internal;
+import org.apache.arrow.memory.ArrowBuf;
+import org.apache.arrow.memory.BufferAllocator;
+import org.localqr.internal.data.Column;
+import java.util.List;
+import java.util.Objects;
+
+import org.apache.arrow.memory.util.MemoryUtil;
+import org.apache.arrow.vector.Float8Vector;
+import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
+
+/** An Arrow vector of doubles on memory that somebody else owns, read and written in place. */
+public final class ArrowColumn implements Column, AutoCloseable {
+  private static final int BLOCK = 1 << 14;
+
+  private final Float8Vector vector;
+
+  /** Shares {@code data}, which holds exactly the values. */
+  ArrowColumn(ArrowBuf data, BufferAllocator allocator) {
+    vector = new Float8Vector("values", allocator);
+    vector.loadFieldBuffers(new ArrowFieldNode(data.capacity() / Double.BYTES, 0), List.of(allocator.getEmpty(), data));
+  }
+
+  /** The address of the first value. */
+  public long address() {
+    return vector.getDataBufferAddress();
+  }
+
+  @Override
+  public int size() {
+    return vector.getValueCount();
+  }
+
+  @Override
+  public void read(int from, double[] target, int length) {
+    // One check for the block: Arrow's check of each value would cost more than the read.
+    Objects.checkFromIndexSize(from, length, size());
+    long start = address() + (long) from * Double.BYTES;
+    for (int i = 0; i < length; i++) {
+      target[i] = Double.longBitsToDouble(MemoryUtil.getLong(start + (long) i * Double.BYTES));
+    }
+  }
+
+  /** Overwrites the values with those of a column of the same size. */
+  public void fill(Column source) {
+    Objects.checkFromIndexSize(0, source.size(), size());
+    double[] block = new double[Math.min(BLOCK, source.size())];
+    for (int from = 0; from < source.size(); from += BLOCK) {
+      int length = Math.min(BLOCK, source.size() - from);
+      source.read(from, block, length);
+      long start = address() + (long) from * Double.BYTES;
+      for (int i = 0; i < length; i++) {
+        MemoryUtil.putLong(start + (long) i * Double.BYTES, Double.doubleToRawLongBits(block[i]));
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    vector.close();
+  }
+}

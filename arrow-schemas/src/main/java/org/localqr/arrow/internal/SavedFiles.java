@@ -1,0 +1,115 @@
+package org.localqr.arrow.internal;
+import java.util.Arrays;
+import org.apache.arrow.memory.ArrowBuf;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.localqr.internal.model.Calibrated;
+import org.localqr.internal.data.Column;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import org.localqr.internal.data.Limits;
+import org.localqr.LqrException;
+import org.localqr.internal.run.Monitor;
+import org.localqr.internal.model.Operations;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+import java.util.TreeSet;
+import org.localqr.internal.data.Values;
+
+import java.util.zip.CRC32;
+
+/** Saved fits and calibrations: messages with a checksum, checked in full when they are loaded. */
+public final class SavedFiles {
+  private static final String CHECKSUM_KEY = "localqr.checksum";
+  private static final int CHUNK = 1 << 16;
+
+  /** Three columns of the most rows, and room for the rest. */
+  private static final long LARGEST_FILE = 4L * Double.BYTES * Limits.ROWS;
+
+  private SavedFiles() {}
+
+  public static void save(Values contents, Path path) {
+    Values saved = groups(contents);
+    saved.put(CHECKSUM_KEY, checksum(saved));
+    AtomicFiles.write(path, channel -> MessageWriter.write(saved, channel));
+  }
+
+  public static Values load(Path path, Monitor monitor) {
+    try (Arena arena = new Arena()) {
+      Values message = MessageReader.read(readWhole(path, arena), arena);
+      Values contents = groups(message);
+      if (!message.isText(CHECKSUM_KEY) || !message.text(CHECKSUM_KEY).equals(checksum(contents))) {
+        throw MessageReader.damaged();
+      }
+      verify(contents, monitor);
+      return contents.detached();
+    } catch (IOException e) {
+      throw new LqrException("cannot load " + path + ": " + AtomicFiles.reason(e));
+    } catch (LqrException e) {
+      throw new LqrException("cannot load " + path + ": " + e.getMessage());
+    }
+  }
+
+  private static void verify(Values contents, Monitor monitor) {
+    Schemas.Kind kind = Schemas.savedKind(contents);
+    kind.check(contents.under(kind.prefix()));
+    if (kind == Schemas.Kind.FIT) {
+      Operations.run("verify", contents, monitor);
+    } else {
+      Calibrated.read(contents.under(kind.prefix()));
+    }
+  }
+
+  private static Values groups(Values message) {
+    Values contents = new Values();
+    for (Schemas.Kind kind : Schemas.Kind.values()) {
+      contents.putAll(kind.prefix(), message.under(kind.prefix()));
+    }
+    return contents;
+  }
+
+  private static ArrowBuf readWhole(Path path, Arena arena) throws IOException {
+    if (Files.exists(path) && !Files.isRegularFile(path)) {
+      throw new LqrException("it is not a regular file");
+    }
+    try (InputStream in = Files.newInputStream(path)) {
+      byte[] chunk = in.readNBytes(MessageReader.MAGIC.length);
+      // A foreign file is judged by its first bytes, without reading the rest.
+      long size = Arrays.equals(chunk, MessageReader.MAGIC) ? Files.size(path) : chunk.length;
+      Limits.require("its size in bytes", size, LARGEST_FILE);
+      ArrowBuf file = arena.allocate(size);
+      for (long position = 0; position < size; position += chunk.length) {
+        chunk = position == 0 ? chunk : in.readNBytes((int) Math.min(CHUNK, size - position));
+        if (chunk.length == 0) {
+          throw MessageReader.damaged();
+        }
+        file.setBytes(position, chunk);
+      }
+      return file;
+    }
+  }
+
+  /** CRC-32 of each name and its value, in the order of the names, as eight hex digits. */
+  private static String checksum(Values contents) {
+    CRC32 crc = new CRC32();
+    double[] block = new double[CHUNK / Double.BYTES];
+    ByteBuffer bytes = ByteBuffer.allocate(CHUNK).order(ByteOrder.LITTLE_ENDIAN);
+    for (String name : new TreeSet<>(contents.names())) {
+      crc.update(name.getBytes(StandardCharsets.UTF_8));
+      if (contents.isText(name)) {
+        crc.update(contents.text(name).getBytes(StandardCharsets.UTF_8));
+        continue;
+      }
+      Column column = contents.column(name);
+      for (int from = 0; from < column.size(); from += block.length) {
+        int length = Math.min(block.length, column.size() - from);
+        column.read(from, block, length);
+        bytes.asDoubleBuffer().put(block, 0, length);
+        crc.update(bytes.array(), 0, length * Double.BYTES);
+      }
+    }
+    return HexFormat.of().toHexDigits((int) crc.getValue());
+  }
+}

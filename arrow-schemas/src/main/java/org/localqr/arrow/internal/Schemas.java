@@ -1,0 +1,81 @@
+package org.localqr.arrow.internal;
+import java.util.List;
+import org.localqr.LqrException;
+import org.localqr.internal.data.Values;
+
+import org.apache.arrow.vector.types.FloatingPointPrecision;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
+import org.apache.arrow.vector.types.pojo.FieldType;
+
+/**
+ * The layout of every message and file. Each is one record batch of one row, in which a numeric
+ * entry is a field of type {@code large_list<float64>} and a text is an item of the schema's
+ * metadata. So columns of different lengths travel together, each as one plain buffer.
+ */
+public final class Schemas {
+  /** Raise this when a change would make an older release misread a file, and add a migration. */
+  public static final int FORMAT = 1;
+
+  public static final String FORMAT_KEY = "localqr.format";
+
+  /** The groups of entries, with those that each must have. */
+  public enum Kind {
+    DATA("x"),
+    CALIBRATION("critical_values", "bandwidths", "risk_bound", "tau", "degree", "kernel"),
+    FIT("tau", "method", "loss", "kernel", "noncrossing", "seed", "rows", "dropped", "range"),
+    PREDICTION("estimate");
+
+    private final List<String> required;
+
+    Kind(String... required) {
+      this.required = List.of(required);
+    }
+
+    public String prefix() {
+      return Values.label(this) + ".";
+    }
+
+    /** Checks a group, whose names have lost their prefix. */
+    void check(Values group) {
+      for (String name : required) {
+        if (!group.has(name)) {
+          throw new LqrException("the " + Values.label(this) + " lacks its \"" + name + "\"");
+        }
+      }
+    }
+  }
+
+  private Schemas() {}
+
+  static Field listField(String name) {
+    Field item = Field.nullable("item", new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE));
+    return new Field(name, FieldType.nullable(ArrowType.LargeList.INSTANCE), List.of(item));
+  }
+
+  /** Rejects a message, or a host's saved object, of a format that this release cannot read. */
+  static void checkFormat(Values message) {
+    if (!message.isText(FORMAT_KEY) || !message.text(FORMAT_KEY).matches("[1-9][0-9]{0,8}")) {
+      throw new LqrException("it has no localqr format version, so localqr did not write it");
+    }
+    if (Integer.parseInt(message.text(FORMAT_KEY)) > FORMAT) {
+      throw new LqrException("it has format version " + message.text(FORMAT_KEY)
+          + ", which is newer than this release reads (" + FORMAT + "); upgrade localqr");
+    }
+  }
+
+  /** Checks each group that a message has. */
+  static void checkGroups(Values message) {
+    for (Kind kind : Kind.values()) {
+      Values group = message.under(kind.prefix());
+      if (!group.names().isEmpty()) {
+        kind.check(group);
+      }
+    }
+  }
+
+  /** Whether saved contents are a fit or a calibration. */
+  public static Kind savedKind(Values contents) {
+    return contents.has("fit.method") ? Kind.FIT : Kind.CALIBRATION;
+  }
+}

@@ -1,0 +1,47 @@
+package org.localqr.arrow.internal;
+import java.util.List;
+import org.localqr.LqrException;
+import org.localqr.internal.run.Monitor;
+import org.localqr.internal.model.Operations;
+import org.localqr.internal.data.Values;
+
+/** The one way into the core for every host. */
+public final class Service {
+  private Service() {}
+
+  /** Answers a request. The response carries each warning as a text named "warning.KIND". */
+  public static Values handle(String operation, Values request, Monitor monitor) {
+    try {
+      Schemas.checkFormat(request);
+    } catch (LqrException e) {
+      throw new LqrException("cannot use this object: " + e.getMessage());
+    }
+    Schemas.checkGroups(request);
+    Values response =
+        switch (operation) {
+          case "save" -> {
+            SavedFiles.save(request, AtomicFiles.path(request.text("path")));
+            yield new Values();
+          }
+          case "load" -> SavedFiles.load(AtomicFiles.path(request.text("path")), new Monitor());
+          default -> Operations.run(operation, request, monitor);
+        };
+    monitor.warnings().forEach((kind, message) -> response.put("warning." + kind, message));
+    return response;
+  }
+
+  /** What went wrong, as a kind ("input", "memory" or "internal") and a message for the user. */
+  public static List<String> explain(Throwable failure) {
+    if (failure instanceof LqrException) {
+      return List.of("input", String.valueOf(failure.getMessage()));
+    }
+    if (failure instanceof OutOfMemoryError || failure instanceof org.apache.arrow.memory.OutOfMemoryException) {
+      return List.of("memory", "Java ran out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+          + " MiB; to raise it, set the environment variable LOCALQR_HEAP (for example to 8g) before Java starts");
+    }
+    StackTraceElement[] trace = failure.getStackTrace();
+    String place = trace.length == 0 ? "" : " in " + trace[0].getFileName() + ", line " + trace[0].getLineNumber();
+    return List.of("internal", "localqr met a fault of its own (" + failure.getClass().getSimpleName() + ": "
+        + failure.getMessage() + place + "); please report it");
+  }
+}

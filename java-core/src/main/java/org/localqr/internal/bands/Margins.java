@@ -1,0 +1,116 @@
+package org.localqr.internal.bands;
+import org.localqr.internal.blend.P;
+import java.util.Arrays;
+import org.localqr.BandType;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.data.Curve;
+import java.util.function.DoubleUnaryOperator;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.pointwise.LocalEstimator;
+import org.localqr.internal.pointwise.LocalProblem;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import java.util.function.Supplier;
+import org.localqr.internal.solver.Target;
+
+/**
+ * The half-widths of a confidence band for one level. Every band leans on the blend, which supplies
+ * the noise scale and stands in for the true curve when a bias is estimated.
+ */
+public final class Margins {
+  /** The blend's standard error leaves out its bias and its choices. Set by the coverage study. */
+  private static final double BLEND_INFLATION = P.g("binf", 1.1);
+
+  /** The error of the blend has heavier tails than a normal one, which matters over a whole curve. */
+  private static final double UNIFORM_INFLATION = P.g("uinf", 1.1);
+
+  /** The length of the curve of standardised errors, per degree of freedom of a kernel smoother. */
+  private static final double LENGTH_PER_FREEDOM = 2.6;
+
+  /** Degrees of freedom are summed over this many rows. */
+  private static final int PROBES = 100;
+
+  private final Sample rows;
+  private final double confidence;
+  private final BandType type;
+  private final Curve curve;
+  private final Curve standardError;
+  private final Curve noiseScale;
+  private final Target target;
+
+  public Margins(Blend blend, Sample rows, Target target, double period, double confidence, BandType type, Job job) {
+    this.rows = rows;
+    this.target = target;
+    this.confidence = confidence;
+    this.type = type;
+    Blend.Estimate estimate = blend.estimate(target, job);
+    curve = new Curve(blend.knots(), estimate.values(), period);
+    standardError = new Curve(blend.knots(), estimate.standardErrors().get(), period);
+    noiseScale = new Curve(blend.knots(), blend.noiseScale(target), period);
+  }
+
+  public double[] ofBlend(double[] points) {
+    return ofOther(points, Arrays.stream(points).map(curve::value).toArray());
+  }
+
+  /** For an adaptive estimate, whose distance from the blend counts as a known error. */
+  public double[] ofOther(double[] points, double[] estimates) {
+    double risk = riskPerPoint(Arrays.stream(probes()).map(standardError::value).toArray());
+    double inflation = BLEND_INFLATION * (type == BandType.UNIFORM ? UNIFORM_INFLATION : 1);
+    return Numbers.tabulate(points.length, i -> margin(estimates[i] - curve.value(points[i]), inflation * standardError.value(points[i]), risk));
+  }
+
+  /** For a fit at a fixed bandwidth: its sandwich standard error, allowing for its smoothing bias. */
+  public double[] ofFixed(LocalProblem problem, Supplier<LocalEstimator> estimators, double[] points, Job job) {
+    LocalErrors errors = new LocalErrors(problem, curve, this::rowVariance, job);
+    double risk = riskPerPoint(type == BandType.UNIFORM ? errors.at(probes(), estimators, job.quiet())[1] : new double[0]);
+    double[][] biasAndError = errors.at(points, estimators, job);
+    double inflation = type == BandType.UNIFORM ? P.g("fuinf", 1.1) : P.g("finf", 1.03);
+    return Numbers.tabulate(points.length, i -> margin(biasAndError[0][i], inflation * biasAndError[1][i], risk));
+  }
+
+  /** The variance that one row of weight 1 adds to an estimate of the level. */
+  private double rowVariance(double x) {
+    double scale = noiseScale.value(x);
+    return target.isMean() ? scale : scale * scale / (target.tau() * (1 - target.tau()));
+  }
+
+  private double[] probes() {
+    return Numbers.tabulate(PROBES, i -> rows.x()[(int) ((i + 0.5) * rows.size() / PROBES)]);
+  }
+
+  /** The chance of a miss that each point may have; for a whole curve, by Rice's formula. */
+  private double riskPerPoint(double[] errorsAtProbes) {
+    if (type == BandType.POINTWISE) {
+      return 1 - confidence;
+    }
+    double[] probes = probes();
+    double freedom = Numbers.sum(Numbers.tabulate(PROBES, i -> Numbers.square(errorsAtProbes[i]) / rowVariance(probes[i]))) * rows.size() / PROBES;
+    double length = LENGTH_PER_FREEDOM * Math.min(freedom, rows.size());
+    return 2 * Numbers.normalProbability(-solve(c -> 2 * Numbers.normalProbability(-c) + length / Math.PI * Math.exp(-c * c / 2), 1 - confidence));
+  }
+
+  /** The half-width that holds a normal error with this mean and spread, except with this risk. */
+  private static double margin(double bias, double error, double risk) {
+    double size = Math.abs(bias);
+    if (size == 0 || !(error > 0)) {
+      return size - error * Numbers.normalQuantile(risk / 2);
+    }
+    return size + error * solve(c -> Numbers.normalProbability(-c) + Numbers.normalProbability(-c - 2 * size / error), risk);
+  }
+
+  /** Where a falling chance reaches a risk, by bisection. */
+  private static double solve(DoubleUnaryOperator chance, double risk) {
+    double low = 0;
+    double high = 10;
+    while (high - low > 1e-9) {
+      double middle = (low + high) / 2;
+      if (chance.applyAsDouble(middle) > risk) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+}

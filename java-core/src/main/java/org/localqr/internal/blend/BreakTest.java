@@ -1,0 +1,214 @@
+package org.localqr.internal.blend;
+import java.util.Arrays;
+import org.localqr.internal.data.Numbers;
+import java.util.Optional;
+
+/**
+ * Asks whether a low-degree polynomial with one jump or kink describes a window much better than
+ * any smooth polynomial does. All sizes are chi-squared statistics.
+ */
+final class BreakTest {
+  /** The smooth rival has up to this many terms. */
+  private static final int TERMS = 8;
+
+  /** The polynomial under a break has up to this many. */
+  private static final int BASE_TERMS = 4;
+
+  /** The price of one more coefficient. */
+  private static final double PER_TERM = P.g("bpen", 4);
+
+  /** The evidence that a break needs, plus a multiple of the log of the places it could be. */
+  private static final double JUMP_EVIDENCE = P.g("jev", 22);
+
+  private static final double KINK_EVIDENCE = P.g("kev", 16);
+  private static final double PER_LOG_PLACES = P.g("blog", 2);
+
+  /** Standard deviations by which the residuals may exceed the noise. */
+  private static final double MISFIT = P.g("misfit", 3);
+
+  private static final int SIDE_ROWS = 3;
+ static final double SLACK=P.g("slack", 1.3), REL=P.g("rel", 0.1);
+
+  /**
+   * A break between {@code cell - 1} and {@code cell}, seen in the window of the given cells.
+   *
+   * @param blur for a kink, the standard error of its position
+   */
+  record Finding(int from, int to, int cell, boolean jump, double evidence, double position,
+      double slopeChange, double blur) {
+
+    /** The kink, rounded as much as its position is uncertain. */
+    double bend(double x) {
+      double distance = Math.abs(x - position);
+      double rounding = distance < 6 * blur
+              ? blur * Numbers.normalDensity(distance / blur) - distance * Numbers.normalProbability(-distance / blur)
+              : 0;
+      return slopeChange * (distance / 2 + rounding);
+    }
+  }
+
+  private final Cells cells;
+  private final double[] values;
+  private final double[] precision;
+  private final double[][] basis;
+  private final double[] t;
+  private final double[] projections = new double[TERMS];
+
+  /** What each polynomial with 0, 1, ... terms leaves unexplained. */
+  private final double[] leftOver = new double[TERMS + 1];
+
+  private int terms;
+
+  BreakTest(Cells cells, double[] values, double[] precision) {
+    this.cells = cells;
+    this.values = values;
+    this.precision = precision;
+    basis = new double[TERMS][values.length];
+    t = new double[values.length];
+  }
+
+  Optional<Finding> examine(int from, int to) {
+    double scale = (cells.x[to - 1] - cells.x[from]) / 2;
+    for (int i = from; i < to; i++) {
+      t[i] = (cells.x[i] - cells.x[from]) / scale - 1;
+    }
+    double[] residual = project(from, to);
+    double smooth = Double.POSITIVE_INFINITY;
+    for (int k = 1; k <= terms; k++) {
+      smooth = Math.min(smooth, leftOver[k] + PER_TERM * k);
+    }
+    Scan jump = scan(from, to, residual, 0);
+    Scan kink = scan(from, to, residual, 1);
+    double places = PER_LOG_PLACES * Math.log((double) values.length / (to - from));
+    double jumpEvidence = smooth - jump.score - JUMP_EVIDENCE - places;
+    double kinkEvidence = smooth - kink.score - KINK_EVIDENCE - places;
+    boolean isJump = jumpEvidence > kinkEvidence;
+    Scan best = isJump ? jump : kink;
+    double evidence = Math.max(jumpEvidence, kinkEvidence);
+    int size = to - from;
+    double unexplained = best.score - PER_TERM * (best.terms + 1);
+    double allowed = size * SLACK + MISFIT * Math.sqrt(2.0 * size) + REL * evidence;
+    if (!(evidence > 0) || unexplained > allowed || (!isJump && smoothTermsHelp(from, to, residual, best))) {
+      return Optional.empty();
+    }
+    double position = cells.x[from] + scale * (1 + (t[best.cell - 1] + t[best.cell]) / 2);
+    return Optional.of(new Finding(from, to, best.cell, isJump, evidence, position, best.coefficient / scale,
+        P.g("blur", 1) * scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / 16)));
+  }
+
+  /** Builds an orthonormal basis by the three-term recurrence; returns the values less their mean. */
+  private double[] project(int from, int to) {
+    double[] residual = Arrays.copyOfRange(values, from, to);
+    double[] centred = residual;
+    double link = 0;
+    double centre = 0;
+    int most = Math.min(TERMS, (to - from) / 2);
+    for (terms = 0; terms < most; terms++) {
+      double[] next = basis[terms];
+      double[] last = basis[Math.max(0, terms - 1)];
+      double[] before = basis[Math.max(0, terms - 2)];
+      double norm = 0;
+      for (int i = from; i < to; i++) {
+        next[i] = terms == 0 ? 1 : (t[i] - centre) * last[i] - link * before[i];
+        norm += precision[i] * next[i] * next[i];
+      }
+      if (terms > 0 && norm < 1e-12) {
+        break;
+      }
+      link = terms == 0 ? 0 : Math.sqrt(norm);
+      double perNorm = 1 / Math.sqrt(norm);
+      double projection = 0;
+      centre = 0;
+      for (int i = from; i < to; i++) {
+        next[i] *= perNorm;
+        double weighted = precision[i] * next[i];
+        projection += weighted * residual[i - from];
+        centre += weighted * next[i] * t[i];
+      }
+      double left = 0;
+      for (int i = from; i < to; i++) {
+        residual[i - from] -= projection * next[i];
+        left += precision[i] * residual[i - from] * residual[i - from];
+      }
+      projections[terms] = projection;
+      leftOver[terms + 1] = left;
+      if (terms == 0) {
+        centred = residual.clone();
+      }
+    }
+    projections[0] = 0;
+    return centred;
+  }
+
+  private static final class Scan {
+    double score = Double.POSITIVE_INFINITY;
+    int cell;
+    int terms;
+    double coefficient;
+    double weight;
+  }
+
+  /** The best place for a step (power 0) or a hinge (power 1), from sums over the right side. */
+  private Scan scan(int from, int to, double[] centred, int power) {
+    Scan best = new Scan();
+    int most = Math.min(BASE_TERMS, terms);
+    double[] flat = new double[BASE_TERMS + 2];
+    double[] sloped = new double[BASE_TERMS + 2];
+    double squares = 0;
+    int side = power == 0 ? 1 : Math.max(3, (to - from) / 8);
+    for (int cell = to - 1; cell >= from + side; cell--) {
+      double w = precision[cell];
+      for (int k = 0; k < BASE_TERMS + 2; k++) {
+        double term = w * (k < BASE_TERMS ? basis[k][cell] : k == BASE_TERMS ? centred[cell - from] : 1);
+        flat[k] += term;
+        sloped[k] += term * t[cell];
+      }
+      squares += w * t[cell] * t[cell];
+      if (to - cell < side || Math.min(cells.rows(from, cell), cells.rows(cell, to)) < SIDE_ROWS) {
+        continue;
+      }
+      double at = (t[cell - 1] + t[cell]) / 2;
+      double length = power == 0 ? flat[BASE_TERMS + 1] : squares - 2 * at * sloped[BASE_TERMS + 1] + at * at * flat[BASE_TERMS + 1];
+      double least = 1e-9 * length;
+      double product = power == 0 ? flat[BASE_TERMS] : sloped[BASE_TERMS] - at * flat[BASE_TERMS];
+      for (int k = 0; k < most; k++) {
+        double overlap = power == 0 ? flat[k] : sloped[k] - at * flat[k];
+        length -= overlap * overlap;
+        product -= overlap * projections[k];
+        double needed = leftOver[k + 1] + PER_TERM * (k + 2) - best.score;
+        if (k >= power && length > least && product * product > needed * length) {
+          best.score = leftOver[k + 1] + PER_TERM * (k + 2) - product * product / length;
+          best.cell = cell;
+          best.terms = k + 1;
+          best.coefficient = product / length;
+        }
+      }
+    }
+    best.weight = flat[BASE_TERMS + 1];
+    return best;
+  }
+
+  /** Whether the high-degree terms still explain something once the kink is in the model. */
+  private boolean smoothTermsHelp(int from, int to, double[] centred, Scan kink) {
+    double at = (t[kink.cell - 1] + t[kink.cell]) / 2;
+    double length = 0;
+    double product = 0;
+    double[] overlaps = new double[terms];
+    for (int i = kink.cell; i < to; i++) {
+      double hinge = precision[i] * (t[i] - at);
+      length += hinge * (t[i] - at);
+      product += hinge * centred[i - from];
+      for (int k = 0; k < terms; k++) {
+        overlaps[k] += hinge * basis[k][i];
+      }
+    }
+    for (int k = 0; k < terms; k++) {
+      length -= overlaps[k] * overlaps[k];
+      product -= overlaps[k] * projections[k];
+      if (k >= kink.terms && leftOver[k + 1] + PER_TERM * (k + 2) - product * product / length < kink.score) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

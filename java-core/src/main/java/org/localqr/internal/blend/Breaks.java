@@ -1,0 +1,93 @@
+package org.localqr.internal.blend;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import org.localqr.internal.run.Job;
+import java.util.List;
+import java.util.TreeSet;
+
+/**
+ * The jumps and kinks of a curve. No window crosses a jump. Kinks are subtracted before smoothing
+ * and added back after, so the curve stays continuous at them.
+ *
+ * @param pieces piece p holds the cells from {@code pieces[p]} up to {@code pieces[p + 1]}
+ * @param bends the sum of the kinks at each cell
+ */
+record Breaks(int[] pieces, double[] bends) {
+  /** Breaks close together hide each other, so the search repeats on what is left. */
+  private static final int PASSES = 4;
+
+  private static final double SMALLEST_WINDOW = 8;
+  private static final double GROWTH = P.g("bgrowth", 1.6);
+
+  static Breaks none(int cells) {
+    return new Breaks(new int[] {0, cells}, new double[cells]);
+  }
+
+  static Breaks find(Cells cells, Responses responses, Job job) {
+    double[] precision = responses.precision()[Cells.ALL];
+    double[] remaining = responses.means();
+    double[] bends = new double[cells.size()];
+    TreeSet<Integer> cuts = new TreeSet<>(List.of(0, cells.size()));
+    List<int[]> open = List.of(new int[] {0, cells.size()});
+    for (int pass = 0; pass < PASSES && !open.isEmpty(); pass++) {
+      List<int[]> windows = new ArrayList<>();
+      open.forEach(piece -> addWindows(piece[0], piece[1], windows));
+      List<BreakTest.Finding> findings = Collections.synchronizedList(new ArrayList<>());
+      int tasks = windows.size() / 64 + 1;
+      job.quiet().forEach(
+          tasks,
+          task -> {
+            BreakTest test = new BreakTest(cells, remaining, precision);
+            for (int i = task; i < windows.size(); i += tasks) {
+              test.examine(windows.get(i)[0], windows.get(i)[1]).ifPresent(findings::add);
+            }
+          });
+      TreeSet<Integer> found = new TreeSet<>();
+      findings.sort(
+          Comparator.comparing(BreakTest.Finding::jump).thenComparingDouble(BreakTest.Finding::evidence).reversed()
+              .thenComparingInt(BreakTest.Finding::from)
+              .thenComparingInt(BreakTest.Finding::to));
+      for (BreakTest.Finding finding : findings) {
+        if (found.subSet(finding.from() + 1, finding.to()).isEmpty()) {
+          found.add(finding.cell());
+          if (finding.jump()) {
+            cuts.add(finding.cell());
+          } else {
+            for (int cell = 0; cell < bends.length; cell++) {
+              double bend = finding.bend(cells.x[cell]);
+              bends[cell] += bend;
+              remaining[cell] -= bend;
+            }
+          }
+        }
+      }
+      open = piecesTouching(cuts, found);
+    }
+    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), bends);
+  }
+
+  private static List<int[]> piecesTouching(TreeSet<Integer> cuts, TreeSet<Integer> found) {
+    List<int[]> pieces = new ArrayList<>();
+    int from = 0;
+    for (int to : cuts.tailSet(1)) {
+      if (!found.subSet(from, to + 1).isEmpty()) {
+        pieces.add(new int[] {from, to});
+      }
+      from = to;
+    }
+    return pieces;
+  }
+
+  private static void addWindows(int from, int to, List<int[]> windows) {
+    int size = to - from;
+    for (double width = size; width >= SMALLEST_WINDOW; width /= GROWTH) {
+      int cells = (int) width;
+      int gaps = (int) Math.ceil((size - cells) / (width / 2.5));
+      for (int i = 0; i <= gaps; i++) {
+        int start = from + (gaps == 0 ? 0 : (int) ((long) i * (size - cells) / gaps));
+        windows.add(new int[] {start, start + cells});
+      }
+    }
+  }
+}

@@ -1,0 +1,196 @@
+package org.localqr.internal.blend;
+import org.localqr.internal.data.Sample;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.localqr.internal.run.Job;
+import org.localqr.Kernel;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Numbers;
+
+/**
+ * The centre and the spread of the data along x, which all quantile levels share. Both are blends
+ * of Newton steps from the round before, so they are robust and yet use every row.
+ */
+final class Pilot {
+  private static final int ROUNDS = (int) P.g("rounds", 1);
+
+  /** The first round cuts residuals from the running median at this many spreads. */
+  private static final double FIRST_CLIP = P.g("fclip", 3);
+
+  /** The variance of a first-round response, in squared spreads. Normal noise has pi / 2. */
+  private static final double FIRST_VARIANCE = P.g("fvar", 1.8);
+
+  /** The spread is the mean absolute residual, each cut at this many spreads. */
+  private static final double SPREAD_CLIP = P.g("sclip", 3.5);
+
+  /** A round shrinks the spread by at most this factor, which keeps it positive. */
+  private static final double LARGEST_SHRINK = 0.2;
+
+  /** Where there is no noise, the spread is this share of its mean, or else of the range of y. */
+  private static final double QUIET = 1e-3;
+
+  private static final double SILENT = 1e-7;
+
+  /** The shape of the noise is read from at most this many rows. */
+  private static final int SHAPE_ROWS = 4096;
+
+  private static final int[] SPREAD_DEGREES = {0, 1, 2};
+  private static final double SMALLEST_WINDOW = P.g("small", 7);
+  private static final double SMALLEST_SPREAD_WINDOW = P.g("ssmall", 24);
+
+  /** See {@link #residual}. */
+  private static final double HALF = 0.5;
+
+  final Cells cells;
+  MeanBlend centre;
+  double[] spread;
+  private final MeanBlend spreadBlend;
+
+  /** Sorted residuals of the final fit. */
+  private final double[] shape;
+
+  private double @Nullable [][] ownVariances;
+  private double[] slopes;
+  private double leastSpread;
+
+  /** The sample's y must have a range near 1, and its weights must be in their unit. */
+  Pilot(Cells cells, int[] degrees, Kernel kernel, Job job) {
+    this.cells = cells;
+    double[] start = RoughCurve.location(cells, job.quiet());
+    spread = RoughCurve.spread(cells, job.quiet());
+    leastSpread = Math.max(SILENT, QUIET * Numbers.median(spread));
+    spread = Numbers.tabulate(cells.size(), cell -> Math.max(spread[cell], leastSpread));
+    slopes = cells.slopes(start);
+    double[][] starts = new double[Cells.ALL + 1][];
+    Arrays.fill(starts, start);
+    Responses responses = steps(starts, u -> Numbers.clamp(u, -FIRST_CLIP, FIRST_CLIP), FIRST_VARIANCE, job.quiet());
+    centre = smooth(responses, P.g("first", 0)>0?degrees:new int[] {2}, kernel, job.share(0, ROUNDS + 1));
+    for (int round = 1; round <= ROUNDS; round++) {
+      Job share = job.share(round, ROUNDS + 1);
+      slopes = cells.slopes(centre.curve());
+      updateSpread(kernel, share.part(0, 0.3));
+      Score score = new Score(residualShape(1));
+      responses = steps(centre.values, score::step, score.variance(), share.quiet());
+      centre = smooth(responses, degrees, kernel, share.part(0.3, 1));
+    }
+    slopes = cells.slopes(centre.curve());
+    spreadBlend = updateSpread(kernel, job.quiet());
+    shape = residualShape(HALF);
+  }
+
+  private MeanBlend smooth(Responses responses, int[] degrees, Kernel kernel, Job job) {
+    Breaks breaks = Breaks.find(cells, responses, job);
+    return new MeanBlend(cells, responses, breaks, degrees, kernel, SMALLEST_WINDOW, 1, job);
+  }
+
+  /** Each row's response is the curve without its fold, plus the step that its residual asks for. */
+  private Responses steps(double[][] curve, DoubleUnaryOperator step, double variance, Job job) {
+    Responses responses = new Responses(cells.size());
+    cells.forEach(job, cell -> {
+      double precision = 1 / (variance * spread[cell] * spread[cell]);
+      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+        double base = curve[Cells.fold(row)][cell];
+        double response = base + spread[cell] * step.applyAsDouble(standardised(row, cell, base));
+        responses.add(Cells.fold(row), cell, response, precision * cells.sample.weight(row));
+      }
+    });
+    return responses;
+  }
+
+  private MeanBlend updateSpread(Kernel kernel, Job job) {
+    double[] sizes = Arrays.stream(residualShape(HALF)).map(u -> Math.min(Math.abs(u), SPREAD_CLIP)).toArray();
+    double mean = Numbers.sum(sizes) / sizes.length;
+    double variance = Math.max(0.3, Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
+    Responses responses = new Responses(cells.size());
+    cells.forEach(job.quiet(), cell -> {
+      double precision = 1 / (variance * spread[cell] * spread[cell]);
+      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+        double size = Math.min(Math.abs(residual(row, cell, HALF)), SPREAD_CLIP);
+        responses.add(Cells.fold(row), cell, spread[cell] * size, precision * cells.sample.weight(row));
+      }
+    });
+    MeanBlend blend = new MeanBlend(cells, responses, Breaks.none(cells.size()), SPREAD_DEGREES, kernel, SMALLEST_SPREAD_WINDOW, P.g("scaution", 1), job);
+    double[] old = spread;
+    spread = Numbers.tabulate(old.length, cell -> Math.max(Math.max(blend.curve()[cell], LARGEST_SHRINK * old[cell]), leastSpread));
+    return blend;
+  }
+
+  private double standardised(int row, int cell, double base) {
+    double within = slopes[cell] * (cells.sample.x()[row] - cells.x[cell]);
+    return (cells.sample.y()[row] - base - within) / spread[cell];
+  }
+
+  /**
+   * A row's residual in units of the spread. Residuals from the full fit are too small and held-out
+   * ones too large, by the same amount, so a {@code heldOut} share of one half has the right size.
+   */
+  private double residual(int row, int cell, double heldOut) {
+    double full = centre.curve()[cell];
+    return standardised(row, cell, full + heldOut * (centre.values[Cells.fold(row)][cell] - full));
+  }
+
+  /** Sorted residuals that show the shape of the noise, from the stretches that have any. */
+  private double[] residualShape(double heldOut) {
+    int n = cells.sample.size();
+    int count = Math.min(n, SHAPE_ROWS);
+    boolean anyNoise = Arrays.stream(spread).anyMatch(value -> value > leastSpread);
+    double[] shape = new double[count];
+    int size = 0;
+    for (int i = 0, cell = 0; i < count; i++) {
+      int row = (int) ((i + 0.5) * n / count);
+      while (cells.starts[cell + 1] <= row) {
+        cell++;
+      }
+      if (spread[cell] > leastSpread || !anyNoise) {
+        shape[size++] = residual(row, cell, heldOut);
+      }
+    }
+    return Numbers.sorted(Arrays.copyOf(shape, Math.max(size, 1)));
+  }
+
+  /** The inverse density of the residuals at a quantile. Ties there widen the span looked at. */
+  double sparsity(double tau) {
+    double z = Numbers.normalQuantile(tau);
+    // The span of Hall and Sheather (1988), taken on the normal scale so that it fits in the tail.
+    double span = Math.cbrt(5.76 * Numbers.square(Numbers.normalDensity(z)) / (2 * z * z + 1) / shape.length) / Numbers.normalDensity(z);
+    for (span = Math.min(span, 0.6); span < 8; span *= 1.5) {
+      double rise = Numbers.quantile(shape, Numbers.normalProbability(z + span)) - Numbers.quantile(shape, Numbers.normalProbability(z - span));
+      if (rise > 0.2 * span) {
+        return rise / (2 * span) / Numbers.normalDensity(z);
+      }
+    }
+    return 0.1 / Numbers.normalDensity(z);
+  }
+
+  /** The variance of the residuals, in squared spreads. */
+  double residualVariance() {
+    double mean = Numbers.sum(shape) / shape.length;
+    return Math.max(0.1, Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
+  }
+
+  /** The sample, with each y replaced by its residual in spreads. */
+  Sample residuals(Job job) {
+    double[] residuals = new double[cells.sample.size()];
+    cells.forEach(job, cell -> {
+      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+        residuals[row] = residual(row, cell, HALF);
+      }
+    });
+    return new Sample(cells.sample.x(), residuals, cells.sample.weights());
+  }
+
+  /** The curve that lies a given number of spreads above the centre, without one fold. */
+  double[] plusSpreads(int fold, double[] spreads) {
+    return Numbers.tabulate(spreads.length, cell -> centre.values[fold][cell] + spread[cell] * spreads[cell]);
+  }
+
+  /** Its variance. The correction sets the overall level anew, so the pilot's own does not count. */
+  double[] variancePlusSpreads(double[] spreads, double[] variances) {
+    if (ownVariances == null) {
+      ownVariances = new double[][] {centre.shapeVariances(), spreadBlend.shapeVariances()};
+    }
+    double[][] own = ownVariances;
+    return Numbers.tabulate(spreads.length, cell ->
+        own[0][cell] + Numbers.square(spreads[cell]) * own[1][cell] + Numbers.square(spread[cell]) * variances[cell]);
+  }
+}

@@ -1,0 +1,100 @@
+package org.localqr.internal.blend;
+import java.util.Arrays;
+import org.localqr.internal.data.Numbers;
+
+/**
+ * The paper's consistency test on a tree of windows. From each smallest window it climbs through
+ * the parents, testing each against all the windows below it on the way.
+ */
+final class Selection {
+  /** The critical values have the form of the paper's bound: linear in terms and steps left. */
+  private static final double BASE = P.g("z0", 0.5);
+
+  private static final double PER_TERM = P.g("zp", 0.4);
+  private static final double PER_LOG_WIDTH = P.g("zk", 0.8);
+
+  /** A window passes wholly below (1 - SOFTNESS) critical values, and not above (1 + SOFTNESS). */
+  private static final double SOFTNESS = P.g("soft", 0.5);
+
+  /** The widest accepted window is the most biased, so this share of its vote goes one back. */
+  private static final double STEP_BACK = P.g("back", 1);
+
+  private final WindowTree tree;
+  private final LocalFits fits;
+  private final int degree;
+  private final double hopeless;
+  private final boolean[] usable;
+
+  /** For a window and each ancestor, the worst ratio of statistic to critical value on the way. */
+  private final double[][] worst;
+
+  Selection(WindowTree tree, LocalFits fits, int degree, double laxest) {
+    this.tree = tree;
+    this.fits = fits;
+    this.degree = degree;
+    hopeless = laxest * (1 + SOFTNESS);
+    worst = new double[tree.nodes.size()][];
+    usable = new boolean[worst.length];
+    for (int node = 0; node < worst.length; node++) {
+      worst[node] = testAncestors(node);
+    }
+  }
+
+  private double[] testAncestors(int index) {
+    WindowTree.Node node = tree.nodes.get(index);
+    if (node.parent() < 0) {
+      return new double[1];
+    }
+    double[] inherited = worst[node.parent()];
+    double[] ratios = new double[inherited.length + 1];
+    usable[index] = fits.usable(index);
+    double critical =
+        BASE + PER_TERM * (degree + 1) + PER_LOG_WIDTH * Math.log(Math.max(1, tree.cells.size() / node.halfWidth()));
+    int ancestor = node.parent();
+    for (int step = 1; step < ratios.length; step++) {
+      double ratio = usable[index] ? fits.excess(index, fits.fit(ancestor)) / critical : 0;
+      ratios[step] = Math.max(Math.max(ratio, inherited[step - 1]), ratios[step - 1]);
+      if (!(ratios[step] < hopeless)) {
+        return Arrays.copyOf(ratios, step);
+      }
+      ancestor = tree.nodes.get(ancestor).parent();
+    }
+    return ratios;
+  }
+
+  /** Each smallest window has one vote. Returns the votes that each window collects. */
+  double[] votes(double laxity) {
+    double[] votes = new double[worst.length];
+    for (int leaf = 0; leaf < worst.length; leaf++) {
+      if (tree.nodes.get(leaf).level() == 0) {
+        vote(leaf, laxity, votes);
+      }
+    }
+    return votes;
+  }
+
+  /** Adds the vote of one smallest window, shared among it and its ancestors. */
+  void vote(int leaf, double laxity, double[] votes) {
+    double[] ratios = worst[leaf];
+    double left = 1;
+    int previous = -1;
+    for (int step = 0, node = leaf; left > 0; step++) {
+      int parent = tree.nodes.get(node).parent();
+      if (parent < 0) {
+        votes[node] += left;
+        return;
+      }
+      if (laxity != Candidate.GLOBAL && usable[node]) {
+        double passing =
+            step + 1 < ratios.length
+                ? Numbers.clamp(0.5 + (1 - ratios[step + 1] / laxity) / (2 * SOFTNESS), 0, left)
+                : 0;
+        votes[node] += (left - passing) * (1 - STEP_BACK);
+        votes[previous < 0 ? node : previous] += (left - passing) * STEP_BACK;
+        left = passing;
+        previous = node;
+      }
+      node = parent;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.localqr.internal.blend;
+import java.util.Arrays;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Moments;
+import org.localqr.internal.window.Polynomial;
+
+/** Least-squares fits in the windows of a tree. */
+final class SquaredLoss {
+  /** Rows that a window needs for each coefficient. */
+  static final double ROWS_PER_TERM = P.g("rpt", 2.5);
+
+  private static final int NODES_PER_TASK = 128;
+
+  private final WindowTree tree;
+  private final Moments[][] moments;
+
+  SquaredLoss(WindowTree tree, Responses responses, Job job) {
+    this.tree = tree;
+    moments = new Moments[tree.nodes.size()][];
+    int tasks = moments.length / NODES_PER_TASK + 1;
+    // Wide windows come first, so each task takes an even share of every scale.
+    job.forEach(
+        tasks,
+        task -> {
+          for (int node = task; node < moments.length; node += tasks) {
+            moments[node] = withoutEachFold(tree.nodes.get(node), responses);
+          }
+        });
+  }
+
+  private Moments[] withoutEachFold(WindowTree.Node node, Responses responses) {
+    Moments[] own = new Moments[Cells.FOLDS];
+    double origin = tree.origin(node);
+    double perScale = 1 / tree.scale(node);
+    Arrays.setAll(own, fold -> new Moments());
+    for (int cell = node.from(); cell < node.to(); cell++) {
+      double t = (tree.cells.x[cell] - origin) * perScale;
+      double weight = tree.weight(node, cell);
+      for (int fold = 0; fold < Cells.FOLDS; fold++) {
+        double precision = responses.precision()[fold][cell];
+        if (precision > 0) {
+          own[fold].add(t, weight * precision, weight * responses.weighted()[fold][cell]);
+        }
+      }
+    }
+    Moments[] without = new Moments[Cells.ALL + 1];
+    for (int left = 0; left <= Cells.ALL; left++) {
+      without[left] = new Moments();
+      for (int fold = 0; fold < Cells.FOLDS; fold++) {
+        if (fold != left) {
+          without[left].add(own[fold]);
+        }
+      }
+    }
+    return without;
+  }
+
+  LocalFits fits(int degree, int fold) {
+    Polynomial[] fits = new Polynomial[moments.length];
+    Polynomial rebased = new Polynomial();
+    return new LocalFits() {
+      @Override
+      public boolean usable(int index) {
+        WindowTree.Node node = tree.nodes.get(index);
+        return node.to() - node.from() > degree
+            && tree.cells.rows(node.from(), node.to()) >= ROWS_PER_TERM * (degree + 1);
+      }
+
+      @Override
+      public Polynomial fit(int index) {
+        if (fits[index] == null) {
+          WindowTree.Node node = tree.nodes.get(index);
+          fits[index] = new Polynomial();
+          fits[index].clear(tree.origin(node), tree.scale(node));
+          Moments training = moments[index][fold];
+          (training.totalWeight() > 0 ? training : moments[index][Cells.ALL]).fit(degree, fits[index].coefficients);
+        }
+        return fits[index];
+      }
+
+      @Override
+      public double excess(int index, Polynomial other) {
+        Polynomial own = fit(index);
+        rebased.rebase(other, own.origin(), own.scale());
+        double[] a = own.coefficients;
+        double[] b = rebased.coefficients;
+        return moments[index][fold].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]) / 2;
+      }
+    };
+  }
+}

@@ -1,0 +1,122 @@
+package org.localqr.internal.blend;
+import java.util.stream.IntStream;
+import java.util.function.IntFunction;
+import org.localqr.internal.data.Numbers;
+
+/** Weighs curves against each other by their cross-validated loss, near each cell and overall. */
+final class Stacking {
+  /** No single cell's row may count for more than this in the comparison of two curves. */
+  private static final double CLIP = P.g("clip", 3);
+
+  /** The share that the loss far away has in the weights at a cell. */
+  private static final double FAR_SHARE = P.g("far", 0.7);
+
+  /** The reach of "near", as a share of the cells. */
+  private static final double NEAR = P.g("near", 0.1);
+
+  private static final int STATIONS = 40;
+
+  private Stacking() {}
+
+  /**
+   * Returns each curve's weight at each cell.
+   *
+   * @param losses for each curve and cell, the held-out loss as a negative log-likelihood
+   * @param handicaps for each curve, the loss that it starts with
+   */
+  static double[][] weights(double[][] losses, double[] handicaps, Cells cells, double sharpness) {
+    int size = cells.size();
+    double[][] scores = new double[losses.length][size];
+    for (int cell = 0; cell < size; cell++) {
+      double least = Double.POSITIVE_INFINITY;
+      for (double[] loss : losses) {
+        least = Math.min(least, loss[cell]);
+      }
+      for (int curve = 0; curve < losses.length; curve++) {
+        scores[curve][cell] = Math.min(losses[curve][cell] - least, CLIP * cells.rows(cell, cell + 1));
+      }
+    }
+    // Weights are set at a few stations and joined smoothly in x: cells lie unevenly, so weights
+    // that changed from cell to cell would put spikes into the slope of the curve.
+    int[] stations = IntStream.rangeClosed(0, STATIONS).map(i -> (int) ((size - 1L) * i / STATIONS)).distinct().toArray();
+    double[][] atStations = new double[losses.length][];
+    for (int curve = 0; curve < losses.length; curve++) {
+      double overall = handicaps[curve] + sharpness * FAR_SHARE * Numbers.sum(scores[curve]);
+      double[] near = nearbySums(scores[curve], cells);
+      atStations[curve] = Numbers.tabulate(stations.length, i -> overall + sharpness * (1 - FAR_SHARE) * near[stations[i]]);
+    }
+    for (int i = 0; i < stations.length; i++) {
+      toShares(atStations, i);
+    }
+    for (int cell = 0, before = 0; cell < size; cell++) {
+      before += before + 1 < stations.length && stations[before + 1] == cell ? 1 : 0;
+      int after = Math.min(before + 1, stations.length - 1);
+      double start = cells.x[stations[before]];
+      double along = after == before ? 0 : (cells.x[cell] - start) / (cells.x[stations[after]] - start);
+      for (int curve = 0; curve < losses.length; curve++) {
+        scores[curve][cell] = (1 - along) * atStations[curve][before] + along * atStations[curve][after];
+      }
+    }
+    return scores;
+  }
+
+  private static void toShares(double[][] scores, int station) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double[] score : scores) {
+      least = Math.min(least, score[station]);
+    }
+    double total = 0;
+    for (double[] score : scores) {
+      score[station] = Math.exp(least - score[station]);
+      total += score[station];
+    }
+    for (double[] score : scores) {
+      score[station] /= total;
+    }
+  }
+
+  /** Sums under a smooth bell of height 1: two passes of two-sided exponential decay. */
+  private static double[] nearbySums(double[] values, Cells cells) {
+    double decay = Math.exp(-1 / (NEAR * cells.size()));
+    double height = (1 + decay * decay) / (1 - decay * decay);
+    double[] sums = decayingSums(decayingSums(values, decay), decay);
+    return Numbers.tabulate(sums.length, cell -> sums[cell] / height);
+  }
+
+  private static double[] decayingSums(double[] values, double decay) {
+    double[] sums = new double[values.length];
+    double carried = 0;
+    for (int i = 0; i < values.length; i++) {
+      carried = decay * carried + values[i];
+      sums[i] = carried;
+    }
+    carried = 0;
+    for (int i = values.length - 1; i >= 0; i--) {
+      sums[i] += decay * carried;
+      carried = decay * carried + values[i];
+    }
+    return sums;
+  }
+
+  /** The weighted mean of the curves. */
+  static double[] mix(double[][] weights, IntFunction<double[]> curves) {
+    double[] mixed = new double[weights[0].length];
+    for (int curve = 0; curve < weights.length; curve++) {
+      double[] values = curves.apply(curve);
+      for (int cell = 0; cell < mixed.length; cell++) {
+        mixed[cell] += weights[curve][cell] * values[cell];
+      }
+    }
+    return mixed;
+  }
+
+  /** The weighted mean of the curves' own variances and their squared distances from the mean. */
+  static double[] variances(double[][] weights, IntFunction<double[]> curves, IntFunction<double[]> ownVariances) {
+    double[] mean = mix(weights, curves);
+    return mix(weights, i -> {
+      double[] own = ownVariances.apply(i);
+      double[] curve = curves.apply(i);
+      return Numbers.tabulate(mean.length, cell -> own[cell] + P.g("between", 1) * Numbers.square(curve[cell] - mean[cell]));
+    });
+  }
+}

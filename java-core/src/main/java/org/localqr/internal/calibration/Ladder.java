@@ -1,0 +1,81 @@
+package org.localqr.internal.calibration;
+import org.localqr.internal.run.Job;
+import org.localqr.Kernel;
+import org.localqr.internal.window.Kernels;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.solver.Target;
+import org.localqr.internal.window.Window;
+
+/**
+ * The increasing bandwidths that the procedure tries at each point.
+ *
+ * @param automatic whether localqr chose them, and so may widen a thin window without a warning
+ */
+public record Ladder(double[] bandwidths, boolean automatic) {
+  /** The ratio between successive default bandwidths. */
+  static final double RATIO = 1.3;
+
+  /** Only a design whose range is millions of times its typical spacing needs more steps. */
+  private static final int MOST_STEPS = 64;
+
+  /** The smallest window holds this many rows for each coefficient, and as many as the tail needs. */
+  private static final double ROWS_PER_TERM = 5;
+
+  private static final double TAIL_ROWS_PER_TERM = 2;
+  private static final int PROBES = 255;
+
+  /** The rows that the smallest default window holds. */
+  public static int smallestRows(int degree, Target target) {
+    double perTerm = Math.max(ROWS_PER_TERM, TAIL_ROWS_PER_TERM / target.tail());
+    return (int) Math.ceil((degree + 1) * perTerm - 1e-9);
+  }
+
+  /** From a window that typically holds just enough rows, up to one as wide as the design. */
+  public static Ladder geometric(double[] x, int degree, Target target, Kernel kernel, double period) {
+    double range = x[x.length - 1] - x[0];
+    double widest = period > 0 ? period / 2 : range > 0 ? range : 1;
+    double smallest = Math.min(widest, typicalHalfWidth(x, smallestRows(degree, target), degree));
+    int steps = (int) Numbers.clamp(Math.ceil(Math.log(widest / smallest) / Math.log(RATIO) - 1e-6) + 1, 2, MOST_STEPS);
+    double top = smallest * Math.pow(RATIO, steps - 1);
+    double first = smallest * Math.max(1, widest / top) / Kernels.body(kernel);
+    return new Ladder(Numbers.tabulate(steps, k -> first * Math.pow(RATIO, k)), true);
+  }
+
+  private static double typicalHalfWidth(double[] x, int rows, int degree) {
+    if (rows >= x.length) {
+      return Double.POSITIVE_INFINITY;
+    }
+    // Long runs average out the chance in the spacing, so similar data get equally many steps.
+    int run = Math.max(rows, x.length / 16);
+    double[] widths = new double[PROBES];
+    for (int i = 0; i < PROBES; i++) {
+      int from = (int) ((i + 0.5) / PROBES * (x.length - run));
+      int distinctEnd = from;
+      for (int seen = 0; seen <= degree; seen++) {
+        distinctEnd = Math.min(Numbers.firstAbove(x, x[distinctEnd]), x.length - 1);
+      }
+      boolean tied = distinctEnd - from > rows;
+      double width = (x[from + run] - x[from]) * rows / run;
+      widths[i] = tied ? Math.max(width, x[distinctEnd] - x[from]) : width;
+    }
+    double width = Numbers.median(widths);
+    return width > 0 ? width / 2 : Double.POSITIVE_INFINITY;
+  }
+
+  public int steps() {
+    return bandwidths.length;
+  }
+
+  /**
+   * Places a window. An automatic bandwidth is widened to hold enough rows. The user's own is widened
+   * only where the fit would be undetermined, and with a warning.
+   */
+  public static void place(Window window, double x, double bandwidth, boolean automatic, int degree, Target target, Job job) {
+    if (automatic) {
+      double least = window.bandwidthToHold(x, smallestRows(degree, target), degree + 1);
+      window.place(x, Math.max(bandwidth, least));
+    } else if (window.placeDetermined(x, bandwidth, degree)) {
+      job.warn("widened", "some windows held too few distinct values of x for degree " + degree + ", and were widened; lqr_path shows the bandwidths used");
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.localqr.internal.calibration;
+import org.localqr.Noise;
+import org.localqr.internal.data.Numbers;
+import java.util.SplittableRandom;
+import org.localqr.internal.solver.Target;
+
+import org.apache.commons.math3.distribution.TDistribution;
+
+/** Calibration noise, shifted so that the target is 0 and scaled so that its noise scale is 1. */
+final class NoiseModel {
+  private final Target target;
+  private final Noise noise;
+  private final double shift;
+  private final double stretch;
+
+  NoiseModel(Target target, Noise noise) {
+    this.target = target;
+    this.noise = noise;
+    double tau = target.tau();
+    if (target.isMean()) {
+      shift = 0;
+      stretch = 1 / Math.sqrt(noise == Noise.ALD ? 8 : noise == Noise.T3 ? 3 : 1);
+    } else if (noise == Noise.ALD) {
+      shift = 0;
+      stretch = 1;
+    } else if (noise == Noise.NORMAL) {
+      shift = Numbers.normalQuantile(tau);
+      stretch = Numbers.normalDensity(shift) / curvature();
+    } else {
+      TDistribution t3 = new TDistribution(null, 3);
+      shift = t3.inverseCumulativeProbability(tau);
+      stretch = t3.density(shift) / curvature();
+    }
+  }
+
+  double draw(SplittableRandom random) {
+    double raw =
+        switch (noise) {
+          case ALD -> random.nextExponential() / target.tau() - random.nextExponential() / (1 - target.tau());
+          case NORMAL -> random.nextGaussian();
+          case T3 -> random.nextGaussian() / Math.sqrt((2 * random.nextExponential() + Numbers.square(random.nextGaussian())) / 3);
+        };
+    return (raw - shift) * stretch;
+  }
+
+  /** The derivative of the loss at one draw. */
+  double score(double draw) {
+    return target.isMean() ? draw : draw < 0 ? target.tau() - 1 : target.tau();
+  }
+
+  /** The curvature of the expected loss. At noise scale 1 it is also the variance of the score. */
+  double curvature() {
+    return target.isMean() ? 1 : target.tau() * (1 - target.tau());
+  }
+
+  /**
+   * The expected cost of missing the target by {@code error}. For quantiles it is the hyperbola
+   * with the right curvature at 0 and the right slope far away.
+   */
+  double expectedExcess(double error) {
+    if (target.isMean()) {
+      return error * error / 2;
+    }
+    double slope = error > 0 ? 1 - target.tau() : target.tau();
+    double bend = slope / curvature();
+    return slope * error * error / (Math.sqrt(error * error + bend * bend) + bend);
+  }
+}

@@ -1,0 +1,29 @@
+package org.localqr.internal.calibration;
+import org.localqr.Kernel;
+import org.localqr.Noise;
+import org.localqr.internal.solver.Target;
+
+/**
+ * Everything but the design that critical values depend on.
+ *
+ * @param alpha the share of the risk bound that false alarms may cost
+ * @param r the power of the loss in that risk
+ */
+public record Plan(Target target, int degree, Kernel kernel, double alpha, double r, Noise noise,
+    int samples, long seed) {
+
+  /** The paper's settings. */
+  public static final double ALPHA = 0.25;
+
+  public static final double R = 0.5;
+  public static final int SAMPLES = 10_000;
+
+  public static Plan standard(Target target, int degree, Kernel kernel, long seed) {
+    return new Plan(target, degree, kernel, ALPHA, R, standardNoise(target), SAMPLES, seed);
+  }
+
+  /** The noise whose log-likelihood is the loss. */
+  public static Noise standardNoise(Target target) {
+    return target.isMean() ? Noise.NORMAL : Noise.ALD;
+  }
+}

@@ -1,0 +1,102 @@
+package org.localqr.internal.data;
+
+/**
+ * A function given by its values at knots, and cubic between them without overshoot. A knot that
+ * appears twice is a jump. Beyond the knots the function is constant.
+ *
+ * <p>With a period, the knots reach past both ends of one period, and the two copies of the curve
+ * fade into each other around the seam.
+ */
+public final class Curve {
+  /** The fade reaches this share of the period to each side of the seam. */
+  private static final double FADE = 0.25;
+
+  private final double[] knots;
+  private final double[] values;
+  private final double period;
+
+  /** The slope at the start and at the end of each interval, times its length. */
+  private final double[] leaving;
+
+  private final double[] arriving;
+
+  public Curve(double[] knots, double[] values, double period) {
+    this.knots = knots;
+    this.values = values;
+    this.period = period;
+    leaving = new double[knots.length];
+    arriving = new double[knots.length];
+    for (int i = 0; i + 1 < knots.length; i++) {
+      double rise = values[i + 1] - values[i];
+      double low = Math.min(0, 3 * rise);
+      double high = Math.max(0, 3 * rise);
+      double start = riseTowards(i, i - 1);
+      double end = riseTowards(i, i + 1);
+      // With no neighbour on one side, the interval is the parabola set by the other.
+      leaving[i] = Numbers.clamp(!Double.isNaN(start) ? start : Double.isNaN(end) ? rise : 2 * rise - end, low, high);
+      arriving[i] = Numbers.clamp(!Double.isNaN(end) ? end : Double.isNaN(start) ? rise : 2 * rise - start, low, high);
+    }
+  }
+
+  /** The slope, times interval i's length, of the parabola through it and a neighbour; or NaN. */
+  private double riseTowards(int i, int neighbour) {
+    if (neighbour < 0 || neighbour + 1 >= knots.length || knots[neighbour + 1] == knots[neighbour]) {
+      return Double.NaN;
+    }
+    double own = knots[i + 1] - knots[i];
+    double other = knots[neighbour + 1] - knots[neighbour];
+    double otherRise = (values[neighbour + 1] - values[neighbour]) * (own / other);
+    return ((values[i + 1] - values[i]) * other + otherRise * own) / (own + other);
+  }
+
+  public double[] knots() {
+    return knots;
+  }
+
+  public double[] values() {
+    return values;
+  }
+
+  public double value(double x) {
+    return derivative(x, 0);
+  }
+
+  /** The value (order 0) or the slope (order 1). */
+  public double derivative(double point, int order) {
+    if (period == 0) {
+      return unwrapped(point, order);
+    }
+    double x = Observations.wrap(point, period);
+    double offset = x < period / 2 ? x : x - period;
+    if (Math.abs(offset) >= FADE * period) {
+      return unwrapped(x, order);
+    }
+    double u = offset / (2 * FADE * period) + 0.5;
+    double share = u * u * (3 - 2 * u);
+    double mixed = share * unwrapped(offset, order) + (1 - share) * unwrapped(offset + period, order);
+    double gap = order == 0 ? 0 : unwrapped(offset, 0) - unwrapped(offset + period, 0);
+    return mixed + gap * 3 * u * (1 - u) / (FADE * period);
+  }
+
+  private double unwrapped(double x, int order) {
+    int last = knots.length - 1;
+    if (x < knots[0] || x > knots[last] || knots[0] == knots[last]) {
+      return order > 0 ? 0 : values[x < knots[0] ? 0 : last];
+    }
+    int i = 0;
+    for (int span = last; span > 1; span -= span >>> 1) {
+      i += knots[i + (span >>> 1)] <= x ? span >>> 1 : 0;
+    }
+    double length = knots[i + 1] - knots[i];
+    if (length == 0) {
+      return order > 0 ? 0 : values[i + 1];
+    }
+    double t = (x - knots[i]) / length;
+    double rise = values[i + 1] - values[i];
+    double square = 3 * rise - 2 * leaving[i] - arriving[i];
+    double cube = leaving[i] + arriving[i] - 2 * rise;
+    return order == 0
+        ? values[i] + t * (leaving[i] + t * (square + t * cube))
+        : (leaving[i] + t * (2 * square + 3 * t * cube)) / length;
+  }
+}

@@ -1,0 +1,47 @@
+package org.localqr.internal.model;
+import org.localqr.BandType;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.run.Job;
+import org.localqr.Kernel;
+import org.localqr.internal.bands.Margins;
+import org.localqr.Method;
+import org.localqr.internal.data.TableBuilder;
+import org.localqr.internal.data.Values;
+
+/** The table of {@code lqr_bands}. */
+final class BandTable {
+  private static final double DEFAULT_LEVEL = 0.95;
+
+  private BandTable() {}
+
+  static Values of(Fitted fit, double[] points, Values options, Job job) {
+    double confidence = !options.has("level") ? DEFAULT_LEVEL
+        : options.number("level", level -> level > 0 && level < 1, "one number strictly between 0 and 1");
+    BandType type = options.choice("type", BandType.POINTWISE);
+    Options.requireRows(fit.data.observations(), Settings.LEAST_ADAPTIVE_ROWS);
+    double[] distinct = Points.distinct(points, fit);
+    double[][] estimates = Predictions.at(fit, points, 0, job.part(0, 0.1));
+    Settings settings = fit.settings;
+    boolean ownBlend = fit.isStored() && !fit.isCalibrated();
+    Blend blend = new Blend(fit.data.unrolled(), ownBlend ? settings.degrees() : Blend.ALL_DEGREES,
+        ownBlend ? settings.kernel() : Kernel.EPANECHNIKOV, job.part(0.1, 0.4));
+    double[][] margins = new double[fit.levels()][];
+    for (int level = 0; level < fit.levels(); level++) {
+      Job share = job.part(0.4, 1).share(level, fit.levels());
+      Margins ofLevel = new Margins(blend, fit.data.sorted(), settings.target(level), settings.period(), confidence, type, share.quiet());
+      double[] halfWidths =
+          ownBlend ? ofLevel.ofBlend(distinct)
+          : settings.method() == Method.FIXED ? ofLevel.ofFixed(fit.problem(level), fit.estimators(level, share), distinct, share)
+          : ofLevel.ofOther(distinct, Predictions.at(fit, distinct, 0, share)[level]);
+      margins[level] = Points.spread(halfWidths, distinct, points, fit);
+    }
+    TableBuilder table = new TableBuilder("x", "tau", "estimate", "lower", "upper");
+    for (int level = 0; level < fit.levels(); level++) {
+      for (int i = 0; i < points.length; i++) {
+        double estimate = estimates[level][i];
+        table.add(points[i], settings.levels()[level], estimate, estimate - margins[level][i], estimate + margins[level][i]);
+      }
+    }
+    return table.build();
+  }
+}

@@ -1,0 +1,53 @@
+package org.localqr.internal.model;
+import org.localqr.internal.data.Column;
+import org.localqr.internal.run.Job;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Observations;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.Values;
+
+/** The rows of a fit, checked and sorted only when something needs them. */
+final class Data {
+  private final Values columns;
+  private final double period;
+  private final long seed;
+  private final Job job;
+  private @Nullable Observations observations;
+  private @Nullable Sample sorted;
+  private @Nullable Sample unrolled;
+
+  Data(Values columns, double period, long seed, Job job) {
+    this.columns = columns;
+    this.period = period;
+    this.seed = seed;
+    this.job = job.quiet();
+  }
+
+  Values columns() {
+    return columns;
+  }
+
+  Observations observations() {
+    if (observations == null) {
+      observations = new Observations(columns, period, job);
+    }
+    return observations;
+  }
+
+  /** Each usable row once. */
+  Sample sorted() {
+    if (sorted == null) {
+      Options.requireRows(observations(), 1);
+      sorted = Sample.of(observations(), seed, job);
+    }
+    return sorted;
+  }
+
+  /** The rows that windows are drawn from: with a period, they continue past its ends. */
+  Sample unrolled() {
+    if (unrolled == null) {
+      unrolled = period > 0 ? sorted().unrolled(period) : sorted();
+    }
+    return unrolled;
+  }
+}

@@ -1,0 +1,47 @@
+package org.localqr.internal.pointwise;
+import java.util.function.DoubleUnaryOperator;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.calibration.Ladder;
+import org.localqr.internal.solver.LocalSolver;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Window;
+
+/** The local fit at a bandwidth that is known in advance at every point. */
+public final class GivenBandwidth implements LocalEstimator {
+  private final LocalProblem problem;
+  private final DoubleUnaryOperator bandwidths;
+  private final boolean automatic;
+  private final Job job;
+  private final Window window;
+  private final LocalSolver solver;
+  private final Polynomial fit = new Polynomial();
+  private boolean warm;
+
+  /** Bandwidths that are not {@code automatic} are widened only where they must be. */
+  public GivenBandwidth(LocalProblem problem, DoubleUnaryOperator bandwidths, boolean automatic, Job job) {
+    this.problem = problem;
+    this.bandwidths = bandwidths;
+    this.automatic = automatic;
+    this.job = job;
+    window = problem.window();
+    solver = problem.target().solver();
+  }
+
+  @Override
+  public Polynomial fitAt(double x) {
+    boolean overlaps = warm && Math.abs(x - window.center()) < window.bandwidth();
+    Ladder.place(window, x, bandwidths.applyAsDouble(x), automatic, problem.degree(), problem.target(), job);
+    if (overlaps) {
+      solver.refine(window, problem.degree(), fit);
+    } else {
+      solver.solve(window, problem.degree(), fit);
+    }
+    warm = true;
+    return fit;
+  }
+
+  @Override
+  public double bandwidth() {
+    return window.bandwidth();
+  }
+}

@@ -1,0 +1,31 @@
+package org.localqr.internal.solver;
+import org.localqr.Loss;
+import org.localqr.internal.data.Numbers;
+
+/**
+ * What a curve estimates: a quantile, or under squared loss the mean.
+ *
+ * @param tau the level of the quantile; one half for the mean
+ */
+public record Target(Loss loss, double tau) {
+  public static Target quantile(double tau) {
+    return new Target(Loss.CHECK, tau);
+  }
+
+  public boolean isMean() {
+    return loss == Loss.SQUARED;
+  }
+
+  /** The share of the rows on the thinner side of the curve. */
+  public double tail() {
+    return Numbers.tail(tau);
+  }
+
+  public LocalSolver solver() {
+    return isMean() ? new SquaredLossSolver() : new CheckLossSolver(tau);
+  }
+
+  public double lossOf(double residual) {
+    return isMean() ? residual * residual / 2 : Numbers.checkLoss(residual, tau);
+  }
+}

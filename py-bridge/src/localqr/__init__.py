@@ -1,0 +1,58 @@
+"""Quantile curves that choose their own smoothness at every point.
+
+Start with :func:`lqr_fit`. Importing this package starts nothing: Java starts on first use.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from localqr._errors import (
+    ExtrapolationWarning,
+    JavaError,
+    LqrError,
+    LqrWarning,
+    SparseWindowWarning,
+    ThinTailWarning,
+)
+from localqr._functions import (
+    lqr_bands,
+    lqr_calibrate,
+    lqr_fit,
+    lqr_info,
+    lqr_load,
+    lqr_path,
+    lqr_save,
+)
+from localqr._results import Calibration, Fit, Summary
+
+if TYPE_CHECKING:
+    from localqr._estimator import LocalQuantileRegressor as LocalQuantileRegressor
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Calibration",
+    "ExtrapolationWarning",
+    "Fit",
+    "JavaError",
+    "LqrError",
+    "LqrWarning",
+    "SparseWindowWarning",
+    "Summary",
+    "ThinTailWarning",
+    "lqr_bands",
+    "lqr_calibrate",
+    "lqr_fit",
+    "lqr_info",
+    "lqr_load",
+    "lqr_path",
+    "lqr_save",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # scikit-learn is optional and slow to import.
+    if name == "LocalQuantileRegressor":
+        from localqr._estimator import LocalQuantileRegressor
+
+        return LocalQuantileRegressor
+    raise AttributeError(f"module 'localqr' has no attribute {name!r}")

@@ -1,0 +1,63 @@
+"""The errors and warnings of localqr."""
+
+import sys
+import warnings
+from types import FrameType
+
+
+class LqrError(ValueError):
+    """Input that localqr cannot work with. The message names the cause."""
+
+
+class InputTypeError(LqrError, TypeError):
+    """Input of a type that holds no numbers."""
+
+
+class JavaError(RuntimeError):
+    """Java could not be started, or stopped during a call."""
+
+
+class LqrWarning(UserWarning):
+    """The base of all warnings of localqr."""
+
+
+class ExtrapolationWarning(LqrWarning):
+    """Some points lie beyond the data."""
+
+
+class SparseWindowWarning(LqrWarning):
+    """Windows with too few distinct values of x were widened."""
+
+
+class ThinTailWarning(LqrWarning):
+    """Too few rows lie beyond a quantile level."""
+
+
+_WARNINGS = {
+    "extrapolation": ExtrapolationWarning,
+    "widened": SparseWindowWarning,
+    "tail": ThinTailWarning,
+}
+
+
+def warn(kind: str, message: str) -> None:
+    """Warns at the line of the caller's own code."""
+    frame: FrameType | None = sys._getframe()
+    depth = 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("localqr."):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, _WARNINGS.get(kind, LqrWarning), stacklevel=depth)
+
+
+def no_space(reason: object) -> MemoryError:
+    return MemoryError(
+        f"there is no room to pass the data to Java ({reason}); enlarge the shared memory, or set "
+        "the environment variable LOCALQR_TMPDIR to a folder with more space before Java starts"
+    )
+
+
+def failure(kind: str, message: str) -> Exception:
+    """The exception for a failure that Java reports."""
+    if kind == "space":
+        return no_space(message)
+    return {"input": LqrError, "memory": MemoryError}.get(kind, JavaError)(message)

@@ -1,0 +1,88 @@
+"""The scikit-learn estimator."""
+
+from typing import Any
+
+import numpy as np
+
+from localqr._errors import LqrError
+from localqr._functions import lqr_fit
+from localqr._messages import Floats
+from localqr._results import Calibration
+
+try:
+    from sklearn.base import BaseEstimator, RegressorMixin
+    from sklearn.metrics import d2_pinball_score, r2_score
+    from sklearn.utils.validation import check_is_fitted, validate_data
+except ImportError as error:
+    raise ImportError(
+        "LocalQuantileRegressor needs scikit-learn 1.6 or newer: pip install scikit-learn"
+    ) from error
+
+
+class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
+    """Local quantile regression on one feature, with the options of :func:`localqr.lqr_fit`.
+
+    Attributes:
+        fit_: The :class:`localqr.Fit`, for bands, plots and saving.
+    """
+
+    __module__ = "localqr"
+
+    def __init__(
+        self,
+        tau: Any = None,
+        *,
+        method: str | None = None,
+        degree: int | None = None,
+        bandwidth: float | str | None = None,
+        kernel: str | None = None,
+        calibration: Calibration | None = None,
+        scale: float | None = None,
+        period: float | None = None,
+        noncrossing: bool | None = None,
+        loss: str | None = None,
+        seed: int | None = None,
+        threads: int | None = None,
+    ) -> None:
+        self.tau = tau
+        self.method = method
+        self.degree = degree
+        self.bandwidth = bandwidth
+        self.kernel = kernel
+        self.calibration = calibration
+        self.scale = scale
+        self.period = period
+        self.noncrossing = noncrossing
+        self.loss = loss
+        self.seed = seed
+        self.threads = threads
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None) -> "LocalQuantileRegressor":
+        """Fits the curves. X has one column."""
+        features, y = validate_data(self, X, y, y_numeric=True, ensure_min_samples=2)
+        options = {name: getattr(self, name) for name in self._get_param_names()}
+        self.fit_ = lqr_fit(
+            self._predictor(features), y, weights=sample_weight, progress=False, **options
+        )
+        return self
+
+    def predict(self, X: Any) -> Floats:
+        """The curves at X: a vector for one level, and one column for each level for several."""
+        check_is_fitted(self)
+        return self.fit_.predict(self._predictor(validate_data(self, X, reset=False)))
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """The share of the loss that the curves explain (D² of the pinball loss), over levels."""
+        columns = self.predict(X).reshape(-1, len(self.fit_.tau)).T
+        if self.fit_._text("loss") == "squared":
+            return float(r2_score(y, columns[0], sample_weight=sample_weight))
+        scores = [
+            d2_pinball_score(y, column, alpha=tau, sample_weight=sample_weight)
+            for tau, column in zip(self.fit_.tau, columns, strict=True)
+        ]
+        return float(np.mean(scores))
+
+    def _predictor(self, features: Any) -> Any:
+        if features.shape[1] != 1:
+            raise LqrError(f"X must have one feature, but has {features.shape[1]}")
+        return features[:, 0]

@@ -1,0 +1,200 @@
+"""The functions of localqr. An option left as None takes the core's default."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from localqr import _convert, _gateway
+from localqr._convert import Axis
+from localqr._errors import InputTypeError
+from localqr._messages import Message, prefixed
+from localqr._results import Calibration, Fit
+
+
+def lqr_fit(
+    x: Any,
+    y: Any,
+    tau: float | Sequence[float] | None = None,
+    method: str | None = None,
+    degree: int | None = None,
+    bandwidth: Any = None,
+    kernel: str | None = None,
+    calibration: Calibration | None = None,
+    scale: float | None = None,
+    weights: Any = None,
+    period: Any = None,
+    noncrossing: bool | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    *,
+    loss: str | None = None,
+    data: Any = None,
+) -> Fit:
+    """Fits quantile curves of y given x, choosing their smoothness at every point.
+
+    Args:
+        x, y: Lists, NumPy, pandas, polars or Arrow columns, or names of columns of `data`. x may
+            hold dates or times. Rows with a missing value are dropped and counted.
+        tau: One or more quantile levels; 0.5 by default.
+        method: "blend" (the default), "pointwise" (the paper), "smoothed" or "fixed".
+        degree: 0 to 3. The blend mixes all by default, and the other methods use 1.
+        bandwidth: A number in the units of x, "yu-jones" or "cai-xu". Implies "fixed".
+        kernel: "epanechnikov" (the default), "biweight", "tricube", "triangular", "uniform" or
+            "gaussian", whose bandwidth is its standard deviation.
+        calibration: From :func:`lqr_calibrate`. Fixes the level, bandwidths, degree and kernel,
+            and implies "pointwise".
+        scale: A constant noise scale in place of the estimated one; 1 is the literal paper.
+        weights: Case weights, or the name of a column of `data`.
+        period: The length after which x repeats, for seasons and angles.
+        noncrossing: Whether the curves are sorted so that they never cross; True by default.
+        seed: The seed of every random choice; a constant by default.
+        threads: The number of threads, which never changes a result; all by default.
+        progress: Whether to show a progress bar; by default, on long interactive work.
+        loss: "check" (the default) for quantiles, or "squared" for the mean.
+        data: A table from which named columns are taken.
+
+    Raises:
+        LqrError: For input that cannot be fitted.
+    """
+    columns, axis = _columns(data, x=x, y=y, **({} if weights is None else {"weights": weights}))
+    request = columns | _convert.options(
+        axis,
+        tau=tau,
+        method=method,
+        degree=degree,
+        bandwidth=bandwidth,
+        kernel=kernel,
+        scale=scale,
+        period=period,
+        noncrossing=noncrossing,
+        loss=loss,
+        seed=seed,
+        threads=threads,
+    )
+    if calibration is not None:
+        _require(calibration, Calibration, "calibration", "lqr_calibrate")
+        request |= calibration._contents
+    state = _gateway.call("fit", request, progress)
+    # The fit must not change when the caller later changes an array.
+    own: Message = {k: v if isinstance(v, str) else v.copy() for k, v in columns.items()}
+    return Fit(own | prefixed("fit.", state), threads, progress)
+
+
+def lqr_calibrate(
+    x: Any,
+    tau: float | None = None,
+    degree: int | None = None,
+    bandwidths: Any = None,
+    kernel: str | None = None,
+    alpha: float | None = None,
+    r: float | None = None,
+    noise: str | None = None,
+    samples: int | None = None,
+    at: Any = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    *,
+    loss: str | None = None,
+    data: Any = None,
+) -> Calibration:
+    """Simulates the critical values of the paper's procedure for the design x.
+
+    Args:
+        bandwidths: Increasing bandwidths in the units of x; a geometric ladder by default.
+        alpha: The share of the risk bound that false alarms may cost; 0.25 by default.
+        r: The power of the loss in that risk; 0.5 by default.
+        noise: "ald" (the default), "normal" or "t3".
+        samples: The number of simulated samples; 10,000 by default.
+        at: The point whose windows are simulated; the middle of the design by default.
+
+    The other arguments are those of :func:`lqr_fit`.
+    """
+    columns, axis = _columns(data, x=x)
+    options = _convert.options(
+        axis,
+        tau=tau,
+        degree=degree,
+        bandwidths=bandwidths,
+        kernel=kernel,
+        alpha=alpha,
+        r=r,
+        noise=noise,
+        samples=samples,
+        at=at,
+        loss=loss,
+        seed=seed,
+        threads=threads,
+    )
+    state = _gateway.call("calibrate", columns | options, progress)
+    return Calibration(prefixed("calibration.", state))
+
+
+def lqr_path(fit: Fit, at: Any = None) -> pa.Table:
+    """Every bandwidth that a fit considers at the points `at`, by default 200 across the data.
+
+    The columns are x, tau, degree, k, bandwidth, estimate and selected.
+    """
+    _require(fit, Fit, "fit", "lqr_fit")
+    return fit._table("path", at)
+
+
+def lqr_bands(
+    fit: Fit, at: Any = None, level: float | None = None, type: str | None = None
+) -> pa.Table:
+    """Confidence bands at the points `at`, by default 200 across the data.
+
+    `level` is 0.95 by default. `type` is "pointwise" (the default) or "uniform", which covers the
+    whole curve at once. The columns are x, tau, estimate, lower and upper.
+    """
+    _require(fit, Fit, "fit", "lqr_fit")
+    return fit._table("bands", at, level=level, type=type)
+
+
+def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:
+    """Writes a fit or a calibration as an Arrow IPC file, whole or not at all."""
+    _require(result, Fit | Calibration, "result", "lqr_fit or lqr_calibrate")
+    _gateway.call("save", {**result._contents, "path": _absolute(path)})
+
+
+def lqr_load(path: str | os.PathLike[str]) -> Fit | Calibration:
+    """Reads a fit or a calibration that was saved from any language."""
+    contents = _gateway.call("load", {"path": _absolute(path)})
+    return Fit(contents) if "fit.method" in contents else Calibration(contents)
+
+
+def lqr_info() -> dict[str, str | int | bool]:
+    """The Java in use, its heap in bytes, the threads, and whether the vector path is on."""
+    facts = _gateway.call("info", {})
+    info: dict[str, str | int | bool] = {
+        name: value if isinstance(value, str) else int(np.asarray(value)[0])
+        for name, value in facts.items()
+    }
+    return info | {"vector": bool(info["vector"])}
+
+
+def _columns(data: Any, **given: Any) -> tuple[Message, Axis]:
+    columns: Message = {}
+    axes = {}
+    for role, argument in given.items():
+        values, name = _convert.pick(argument, data, role)
+        columns[role], axes[role] = _convert.column(
+            values, role if name == role else f"{role} ({name})"
+        )
+        if role != "weights":
+            columns[f"{role}_name"] = name
+    columns |= {"x_kind": axes["x"].kind, "x_zone": axes["x"].zone}
+    return prefixed("data.", columns), axes["x"]
+
+
+def _require(value: Any, kind: Any, name: str, source: str) -> None:
+    if not isinstance(value, kind):
+        raise InputTypeError(f"{name} must come from {source}, but is a {type(value).__name__}")
+
+
+def _absolute(path: str | os.PathLike[str]) -> str:
+    return os.path.abspath(os.path.expanduser(path))

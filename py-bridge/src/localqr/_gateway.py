@@ -1,0 +1,161 @@
+"""Calls the Java service: one JVM for each Python process, started on first use."""
+
+import atexit
+import itertools
+import os
+import threading
+from collections import deque
+from collections.abc import Mapping
+from pathlib import Path
+
+from py4j.clientserver import ClientServerConnection, JavaParameters, PythonParameters
+from py4j.java_gateway import GatewayProperty
+from py4j.protocol import (
+    CALL_COMMAND_NAME,
+    END_COMMAND_PART,
+    ENTRY_POINT_OBJECT_ID,
+    Py4JError,
+    get_command_part,
+    get_return_value,
+)
+
+from localqr import _errors, _messages
+from localqr._messages import Floats, Message
+from localqr._process import JvmProcess
+from localqr._progress import ProgressBar
+
+
+class Gateway:
+    """A JVM with its idle connections. A connection serves one exchange at a time."""
+
+    def __init__(self) -> None:
+        self.jvm = JvmProcess()
+        self._idle: deque[ClientServerConnection] = deque()
+        self._ids = itertools.count(1)
+
+    def _connect(self) -> ClientServerConnection:
+        host, port = self.jvm.address
+        parameters = JavaParameters(address=host, port=port, auth_token=self.jvm.token)
+        connection = ClientServerConnection(
+            parameters, PythonParameters(), GatewayProperty(False, None), None
+        )
+        connection.connect_to_java_server()
+        return connection
+
+    def invoke(self, method: str, *arguments: int | str) -> str:
+        parts = "".join(get_command_part(argument) for argument in arguments)
+        command = f"{CALL_COMMAND_NAME}{ENTRY_POINT_OBJECT_ID}\n{method}\n{parts}{END_COMMAND_PART}"
+        try:
+            connection = self._idle.pop()
+        except IndexError:
+            connection = self._connect()
+        try:
+            answer = connection.send_command(command)
+        except BaseException:
+            # After Ctrl-C an answer may still arrive, and the next call must not read it.
+            connection.close()
+            raise
+        self._idle.append(connection)
+        return str(get_return_value(answer, None, ENTRY_POINT_OBJECT_ID, method))
+
+    def call(self, operation: str, request: Mapping[str, Floats | str], bar: ProgressBar) -> Message:
+        self.jvm.wait_until_ready()
+        call_id = next(self._ids)
+        try:
+            status = self._run(call_id, operation, self._write(call_id, request), bar)
+            if status != "done":
+                raise _errors.failure(*status.split(" ", 2)[1:])
+            return _messages.read(next(filter(Path.exists, self._files(call_id, "response"))))
+        finally:
+            for path in self._files(call_id, "request") + self._files(call_id, "response"):
+                path.unlink(missing_ok=True)
+
+    def _files(self, call_id: int, role: str) -> list[Path]:
+        return [folder / f"{call_id}.{role}" for folder in self.jvm.folders]
+
+    def _write(self, call_id: int, request: Mapping[str, Floats | str]) -> int:
+        """Writes the request to the first place with room, and returns the index of that place."""
+        reason = ""
+        for place, path in enumerate(self._files(call_id, "request")):
+            try:
+                _messages.write(request, path)
+                return place
+            except OSError as error:
+                reason = os.strerror(error.errno) if error.errno else str(error)
+                path.unlink(missing_ok=True)
+        raise _errors.no_space(reason)
+
+    def _run(self, call_id: int, operation: str, place: int, bar: ProgressBar) -> str:
+        status = "running 0"
+        try:
+            try:
+                status = self.invoke("start", call_id, operation, place)
+                while status.startswith("running"):
+                    bar.show(float(status.split()[1]))
+                    status = self.invoke("poll", call_id)
+                return status
+            finally:
+                bar.close()
+                if status.startswith("running"):
+                    self.invoke("cancel", call_id)
+        except (Py4JError, OSError):
+            self.stop()
+            raise _errors.JavaError(
+                "Java stopped during the call, perhaps killed for lack of memory; "
+                "the next call starts it again"
+            ) from None
+
+    def disconnect(self) -> None:
+        """Closes this process's handles without a word to the JVM, which may be its parent's."""
+        while self._idle:
+            connection = self._idle.pop()
+            connection.stream.close()
+            connection.socket.close()
+        self.jvm.close_input()
+
+    def stop(self) -> None:
+        self.disconnect()
+        self.jvm.stop()
+
+
+_lock = threading.Lock()
+_current: Gateway | None = None
+
+
+def current() -> Gateway:
+    global _current
+    with _lock:
+        if _current is None or not _current.jvm.is_alive():
+            _stop()
+            _current = Gateway()
+        return _current
+
+
+def _stop() -> None:
+    if _current is not None:
+        _current.stop()
+
+
+def _forget_parents_gateway() -> None:
+    """A forked child that shared its parent's connections would read its parent's answers."""
+    global _current, _lock
+    if _current is not None:
+        _current.disconnect()
+        _current.jvm.process.returncode = 0
+    _current, _lock = None, threading.Lock()
+
+
+atexit.register(_stop)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_parents_gateway)
+
+
+def call(
+    operation: str, request: Mapping[str, Floats | str], progress: bool | None = None
+) -> Message:
+    """Sends a request, raises what the core reports, and returns the response."""
+    response = current().call(operation, request, ProgressBar(progress))
+    for kind, message in _messages.under("warning.", response).items():
+        del response[f"warning.{kind}"]
+        _errors.warn(kind, str(message))
+    return response

@@ -1,0 +1,129 @@
+"""Starts and stops the JVM."""
+
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections import deque
+from pathlib import Path
+
+from localqr._errors import JavaError
+from localqr._java import VECTOR_MODULE, Java, find_java
+
+JAR = Path(__file__).parent / "_jars" / "localqr.jar"
+MAIN_CLASS = "org.localqr.py4j.internal.Gateway"
+SHARED_MEMORY = "/dev/shm"
+START_SECONDS = 60
+STOP_SECONDS = 5
+
+
+class JvmProcess:
+    """A JVM that serves this process, and exits when its standard input closes."""
+
+    def __init__(self) -> None:
+        self.token = secrets.token_hex(32)
+        self._places = _places()
+        self._output: deque[str] = deque(maxlen=8)
+        self._ready = threading.Event()
+        self.address = ("", 0)
+        self.folders: list[Path] = []
+        java = find_java()
+        try:
+            self.process = subprocess.Popen(
+                [java.executable, *_flags(java), "-cp", str(JAR), MAIN_CLASS, *self._places],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                bufsize=0,
+                env=_environment(),
+                # Ctrl-C in the terminal is for Python, which then cancels the call.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
+        except OSError as error:
+            raise JavaError(f"cannot run {java.executable}: {error}") from None
+        threading.Thread(target=self._listen, name="localqr-output", daemon=True).start()
+
+    def _listen(self) -> None:
+        stdin, stdout = self.process.stdin, self.process.stdout
+        assert stdin is not None and stdout is not None
+        try:
+            stdin.write(f"{self.token}\n".encode())
+        except OSError:
+            self._output.append("Java exited before it read its token.")
+        for line in stdout:
+            words = line.decode(errors="replace").split()
+            if words[:1] == ["localqr-ready"]:
+                self.address = (words[1], int(words[2]))
+                self.folders = [Path(place, words[3]) for place in self._places]
+                self._ready.set()
+            elif words and words[0] not in ("at", "WARNING:"):
+                self._output.append(" ".join(words))
+        stdout.close()
+        self._ready.set()
+
+    def wait_until_ready(self) -> None:
+        self._ready.wait(START_SECONDS)
+        if not self.folders:
+            self.stop()
+            said = "\n".join(self._output) or "nothing"
+            raise JavaError(
+                "Java did not start; check JAVA_TOOL_OPTIONS, LOCALQR_HEAP and LOCALQR_TMPDIR. "
+                f"It said:\n{said}"
+            )
+
+    def is_alive(self) -> bool:
+        return self.process.poll() is None
+
+    def close_input(self) -> None:
+        if self.process.stdin:
+            self.process.stdin.close()
+
+    def stop(self) -> None:
+        self.close_input()
+        try:
+            self.process.wait(STOP_SECONDS)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+        for folder in self.folders:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _places() -> list[str]:
+    """Where messages may be written, the fastest first."""
+    if chosen := os.environ.get("LOCALQR_TMPDIR"):
+        if not (os.path.isdir(chosen) and os.access(chosen, os.W_OK)):
+            raise JavaError(f"LOCALQR_TMPDIR must be a folder that can be written, not {chosen!r}")
+        return [os.path.abspath(chosen)]
+    shared = [SHARED_MEMORY] if os.access(SHARED_MEMORY, os.W_OK) else []
+    return list(dict.fromkeys([*shared, tempfile.gettempdir()]))
+
+
+def _flags(java: Java) -> list[str]:
+    heap = os.environ.get("LOCALQR_HEAP")
+    # A second collector on the command line would stop the JVM from starting.
+    inherited = "".join(
+        os.environ.get(name, "")
+        for name in ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
+    )
+    return [
+        f"-Xmx{heap}" if heap else "-XX:MaxRAMPercentage=75",
+        *([] if "GC" in inherited else ["-XX:+UseSerialGC", "-XX:MaxNewSize=64m"]),
+        *([f"--add-modules={VECTOR_MODULE}"] if java.has_vector_module else []),
+        "-XX:-UsePerfData",
+        "--add-opens=java.base/java.nio=ALL-UNNAMED",
+        "--enable-native-access=ALL-UNNAMED",
+        "-Dsun.misc.unsafe.memory.access=allow",
+        "-Dslf4j.internal.verbosity=ERROR",
+    ]
+
+
+def _environment() -> dict[str, str]:
+    # Java decodes paths by the locale, and under "C" it cannot open one with an accent.
+    if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
+        return {**os.environ, "LC_ALL": "C.UTF-8"}
+    return dict(os.environ)

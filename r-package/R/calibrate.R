@@ -1,0 +1,47 @@
+#' Calibrate the paper's procedure
+#'
+#' Simulates the critical values of the consistency test by the propagation condition. [lqr_fit()] does this by
+#' itself when it needs to; call it to choose the bandwidths or the strictness. Results are cached for the session.
+#'
+#' @inheritParams lqr_fit
+#' @param x The design: numbers, dates or times. For the methods, a calibration.
+#' @param tau One quantile level.
+#' @param degree The degree of the local polynomials, 0 to 3; 1 by default.
+#' @param bandwidths Increasing bandwidths in the units of `x`; a geometric ladder by default.
+#' @param alpha The share of the risk bound that false alarms may cost; 0.25 by default.
+#' @param r The power of the loss in that risk; 0.5 by default.
+#' @param noise `"ald"` (asymmetric Laplace, the default), `"normal"` or `"t3"`.
+#' @param samples The number of simulated samples; 10,000 by default.
+#' @param at The point whose windows are simulated; the middle of the design by default.
+#' @param ... Passed to [plot.default()] by `plot`.
+#' @return An object of class `lqr_calibration`, with `critical_values`, `bandwidths`, `risk_bound` and the settings.
+#' @examples
+#' calibration <- lqr_calibrate(faithful$waiting, tau = 0.75, bandwidths = c(3, 5, 8, 13, 21), samples = 2000)
+#' calibration
+#' lqr_fit(eruptions ~ waiting, faithful, calibration = calibration)
+#' @export
+lqr_calibrate <- function(x, tau = 0.5, degree = NULL, bandwidths = NULL, kernel = NULL, alpha = NULL, r = NULL,
+                          noise = NULL, samples = NULL, at = NULL, seed = NULL, threads = NULL, progress = NULL,
+                          loss = NULL) {
+  options <- option_entries(
+    axis_kind(x),
+    tau = if (!missing(tau)) tau %||% numeric(), degree = degree, bandwidths = bandwidths, kernel = kernel,
+    alpha = alpha, r = r, noise = noise, samples = samples, at = at, loss = loss, seed = seed, threads = threads
+  )
+  new_calibration(call_java("calibrate", c(list(data.x = as_column(x, "x")), options), progress))
+}
+
+new_calibration <- function(state) structure(state, class = "lqr_calibration", format = format_version)
+
+#' @rdname lqr_calibrate
+#' @export
+print.lqr_calibration <- function(x, ...) {
+  cat(sprintf("Calibration for tau %g, degree %d, %s kernel\n", x$tau, x$degree, x$kernel))
+  cat(sprintf(
+    "alpha %g, r %g, %d samples of %s noise; risk bound %.3f\n\n",
+    x$alpha, x$r, x$samples, x$noise, x$risk_bound
+  ))
+  steps <- data.frame(bandwidth = x$bandwidths, critical_value = c(x$critical_values, NA))
+  print(steps, digits = 3, row.names = FALSE)
+  invisible(x)
+}

@@ -1,0 +1,100 @@
+# Turns R's types into doubles, and dates back again. Dates count in days and times in seconds, since 1970.
+
+seconds_per_day <- 86400
+
+`%||%` <- function(value, otherwise) if (is.null(value)) otherwise else value
+
+axis_kind <- function(values) {
+  if (inherits(values, "Date")) {
+    "date"
+  } else if (inherits(values, "POSIXt")) {
+    "time"
+  } else if (inherits(values, "difftime")) {
+    "duration"
+  } else {
+    "number"
+  }
+}
+
+as_column <- function(values, name) {
+  if (is.data.frame(values) || length(dim(values)) > 1) {
+    if (NCOL(values) != 1 || length(dim(values)) > 2) {
+      stop_lqr(name, " must be one column, but has ", prod(dim(values)[-1]))
+    }
+    values <- values[, 1, drop = TRUE]
+  }
+  kind <- axis_kind(values)
+  if (kind == "duration") {
+    return(as.double(values, units = "secs"))
+  }
+  if (kind == "number" && !is.numeric(values) && !is.logical(values)) {
+    held <- if (is.factor(values)) "a factor" else if (is.character(values)) "text" else class(values)[1]
+    stop_lqr(name, " must hold numbers or dates, but is ", held, "; convert it first")
+  }
+  as.double(values)
+}
+
+# Points or lengths, as numbers in the units of an x of the given kind.
+in_units_of <- function(x_kind, values, name) {
+  kind <- axis_kind(values)
+  if (kind == "number" || kind == x_kind) {
+    return(as_column(values, name))
+  }
+  if (x_kind == "number") {
+    stop_lqr(name, " holds a ", kind, ", but x holds plain numbers")
+  }
+  seconds <- function(of) if (of == "date") seconds_per_day else 1
+  as_column(values, name) * seconds(kind) / seconds(x_kind)
+}
+
+restore_x <- function(fit, values) {
+  switch(fit$data[["x_kind"]] %||% "number",
+    date = .Date(values),
+    time = .POSIXct(values, fit$data[["x_zone"]]),
+    values
+  )
+}
+
+data_entries <- function(x, y, weights, labels) {
+  describe <- function(role) if (labels[[role]] == role) role else paste0(role, " (", labels[[role]], ")")
+  entries <- list(
+    x = as_column(x, describe("x")), y = as_column(y, describe("y")),
+    x_name = labels[["x"]], y_name = labels[["y"]], x_kind = axis_kind(x), x_zone = attr(x, "tzone")[1] %||% ""
+  )
+  if (!is.null(weights)) {
+    entries$weights <- as_column(weights, "weights")
+  }
+  entries
+}
+
+# The options that were given. The core checks them, and knows the defaults.
+option_entries <- function(x_kind, ...) {
+  given <- list(...)
+  given <- given[!vapply(given, is.null, logical(1))]
+  for (name in names(given)) {
+    value <- given[[name]]
+    is_choice <- is.character(value) || is.factor(value)
+    given[[name]] <- if (is_choice) paste(value, collapse = ", ") else in_units_of(x_kind, value, name)
+  }
+  with_prefix("option.", given)
+}
+
+# How an argument was written, if that makes a short label.
+label_of <- function(expression, role) {
+  label <- if (is.language(expression)) deparse1(expression) else role
+  if (nchar(label) > 40) role else label
+}
+
+require_class <- function(value, classes, name) {
+  if (!inherits(value, classes)) {
+    sources <- c(lqr_fit = "lqr_fit", lqr_calibration = "lqr_calibrate")[classes]
+    stop_lqr(name, " must come from ", paste(sources, collapse = " or "), ", but has class ", class(value)[1])
+  }
+}
+
+reject_dots <- function(...) {
+  if (...length() > 0) {
+    name <- ...names()[1] %||% ""
+    stop_lqr(if (is.na(name) || name == "") "there are too many arguments" else paste0("there is no argument ", name))
+  }
+}

@@ -1,0 +1,162 @@
+# Starts the JVM inside R on first use.
+
+jvm <- new.env(parent = emptyenv())
+oldest_java <- 17
+
+# The Java half of the stubs.
+java_entry <- function() {
+  if (is.null(jvm$entry)) {
+    start_jvm()
+  }
+  if (jvm$pid != Sys.getpid()) {
+    stop_forked()
+  }
+  jvm$entry
+}
+
+stop_forked <- function() {
+  stop_lqr(
+    "Java cannot run in a process that was forked after it started, as by parallel::mclapply; ",
+    "use parallel::makePSOCKcluster with parLapply instead",
+    kind = "java"
+  )
+}
+
+start_jvm <- function() {
+  users_flags <- getOption("java.parameters")
+  load_rjava()
+  if (rJava::.jniInitialized) {
+    check_not_forked()
+  } else {
+    # rJava sets this default when it loads; it is no choice of the user's.
+    boot_jvm(setdiff(users_flags, "-Xmx512m"))
+  }
+  version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+  if (as.numeric(sub("^1\\.", "", version)) < oldest_java) {
+    stop_no_java(paste("R is using Java", version))
+  }
+  # Unlike the JVM's flags, this can still be set when another package started it.
+  rJava::.jcall("java/lang/System", "S", "setProperty", "slf4j.internal.verbosity", "ERROR")
+  entry <- rJava::.jnew("org/localqr/arrow/internal/JniEntry", class.loader = own_class_loader())
+  jvm$calls <- 0L
+  jvm$pid <- Sys.getpid()
+  jvm$entry <- entry
+}
+
+# Another package may have started the JVM before the fork. A forked child keeps only one thread.
+check_not_forked <- function() {
+  threads <- list.files("/proc/self/task")
+  if (length(threads) == 1) {
+    stop_forked()
+  }
+}
+
+load_rjava <- function() {
+  home <- Sys.getenv("JAVA_HOME")
+  if (nzchar(home) && !dir.exists(file.path(home, "bin"))) {
+    Sys.unsetenv("JAVA_HOME")
+    on.exit(Sys.setenv(JAVA_HOME = home))
+  }
+  tryCatch(loadNamespace("rJava"), error = function(error) {
+    stop_no_java(paste0("rJava could not load it (", conditionMessage(error), ")"))
+  })
+}
+
+stop_no_java <- function(finding) {
+  stop_lqr(
+    "localqr needs Java ", oldest_java, " or newer, but ", finding, ". R looks where it was configured to, ",
+    "and in JAVA_HOME (", Sys.getenv("JAVA_HOME", "not set"), "). ",
+    "Install a JDK, run 'R CMD javareconf', and restart R",
+    kind = "java"
+  )
+}
+
+boot_jvm <- function(users_flags) {
+  flags <- c(jvm_flags(users_flags), users_flags)
+  # Java decodes paths by the locale, and under "C" it cannot open one with an accent.
+  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
+    locale <- Sys.getenv("LC_ALL", NA)
+    Sys.setenv(LC_ALL = "C.UTF-8")
+    on.exit(if (is.na(locale)) Sys.unsetenv("LC_ALL") else Sys.setenv(LC_ALL = locale))
+  }
+  saved <- .Call(C_mute_stderr)
+  on.exit(.Call(C_restore_stderr, saved), add = TRUE)
+  tryCatch(rJava::.jinit(parameters = flags), error = function(error) {
+    stop_lqr("Java did not start; check JAVA_TOOL_OPTIONS and options(java.parameters)", kind = "java")
+  })
+}
+
+jvm_flags <- function(users_flags) {
+  inherited <- c(users_flags, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
+  c(
+    # An older JVM must get far enough to be told that it is too old.
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    heap_flag(),
+    # A second collector would stop the JVM from starting.
+    if (!any(grepl("GC", inherited))) c("-XX:+UseSerialGC", "-XX:MaxNewSize=64m"),
+    if (has_vector_module()) "--add-modules=jdk.incubator.vector",
+    # Leaves Ctrl-C to R.
+    "-Xrs",
+    "-XX:-UsePerfData",
+    "--add-opens=java.base/java.nio=ALL-UNNAMED",
+    "--enable-native-access=ALL-UNNAMED",
+    "-Dsun.misc.unsafe.memory.access=allow"
+  )
+}
+
+heap_flag <- function() {
+  heap <- Sys.getenv("LOCALQR_HEAP")
+  if (!nzchar(heap)) {
+    return("-XX:MaxRAMPercentage=75")
+  }
+  # A JVM that rejects its heap takes R down with it.
+  if (!grepl("^([1-9][0-9]{0,3}[gG]|[1-9][0-9]{1,6}[mM])$", heap)) {
+    stop_lqr("LOCALQR_HEAP must be a size such as 512m or 8g, but is \"", heap, "\"", kind = "java")
+  }
+  paste0("-Xmx", heap)
+}
+
+# Asking for a module that is missing would end the R session, so the answer must be certain.
+has_vector_module <- function() {
+  mapped <- if (file.exists("/proc/self/maps")) readLines("/proc/self/maps", warn = FALSE)
+  library <- grep("/libjvm\\.so$", mapped, value = TRUE, useBytes = TRUE)
+  home <- if (length(library)) dirname(dirname(dirname(sub("^[^/]*", "", library[1])))) else Sys.getenv("JAVA_HOME")
+  release <- file.path(home, "release")
+  file.exists(release) && any(grepl("jdk.incubator.vector", readLines(release, warn = FALSE), fixed = TRUE))
+}
+
+# A loader of our own keeps our Arrow apart from that of any other package.
+own_class_loader <- function() {
+  jar <- system.file("java", "localqr.jar", package = "localqr", mustWork = TRUE)
+  uri <- rJava::.jcall(rJava::.jnew("java/io/File", as_utf8(jar)), "Ljava/net/URI;", "toURI")
+  url <- rJava::.jcall(uri, "Ljava/net/URL;", "toURL")
+  parent <- rJava::.jcall("java/lang/ClassLoader", "Ljava/lang/ClassLoader;", "getPlatformClassLoader")
+  loader <- rJava::.jnew(
+    "java/net/URLClassLoader",
+    rJava::.jarray(list(url), "java/net/URL"), rJava::.jcast(parent, "java/lang/ClassLoader")
+  )
+  rJava::.jcast(loader, "java/lang/ClassLoader")
+}
+
+# In the C locale R knows no encoding for its own text, which is then nearly always UTF-8.
+as_utf8 <- function(text) {
+  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
+    Encoding(text)[Encoding(text) == "unknown" & validUTF8(text)] <- "UTF-8"
+  }
+  enc2utf8(text)
+}
+
+#' The Java set-up
+#'
+#' Starts Java if it is not running, and reports on it.
+#'
+#' @return A list of `java_version`, `java_home`, `heap_bytes`, `threads`, and `vector`, which says whether the
+#'   inner loops use the processor's vector instructions.
+#' @examples
+#' lqr_info()
+#' @export
+lqr_info <- function() {
+  info <- call_java("info", list())
+  info$vector <- info$vector == 1
+  info
+}

@@ -1,0 +1,10 @@
+#' Quantile curves that choose their own smoothness
+#'
+#' Start with [lqr_fit()], or with `vignette("localqr")`.
+#'
+#' @references Spokoiny, V., Wang, W. and Haerdle, W. K. (2013). Local Quantile Regression.
+#' @keywords internal
+#' @useDynLib localqr, .registration = TRUE, .fixes = "C_"
+#' @importFrom stats fitted nobs predict residuals
+#' @importFrom graphics lines
+"_PACKAGE"

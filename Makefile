@@ -8,12 +8,12 @@ PYTHON := .venv/bin/python
 export R_LIBS := $(CURDIR)/build/R
 
 sources = $(shell find $(1) -type f -not -path '*/target/*' -not -path '*/__pycache__/*' -not -path '*.egg-info/*' -not -name '*.jar' -not -name '*.o' -not -name '*.so')
-JAVA_SOURCES := pom.xml $(wildcard */pom.xml) $(call sources,$(wildcard */src/main))
+JAVA_SOURCES := pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
-.PHONY: build demo test lint test-java test-r test-python test-cross test-install format bench bench-jmh \
+.PHONY: build demo test lint test-java test-r test-python format bench bench-jmh \
 	accuracy coverage dist clean system-build system-test
 
-build: build/r.stamp build/python.stamp
+build: build/r.stamp build/python.stamp build/localqr-script
 
 system-build:
 	@scripts/install-system-packages build
@@ -22,7 +22,7 @@ system-test:
 	@scripts/install-system-packages test
 
 build/jars.stamp: $(JAVA_SOURCES) | system-build
-	$(MVN) -Dmaven.test.skip=true package
+	$(MVN) -Dmaven.test.skip=true -pl py-bridge -am package
 	mkdir -p build r-package/inst/java py-bridge/src/localqr/_jars
 	cp arrow-schemas/target/*-runtime.jar r-package/inst/java/localqr.jar
 	cp py-bridge/target/*-runtime.jar py-bridge/src/localqr/_jars/localqr.jar
@@ -44,5 +44,77 @@ build/python.stamp: build/jars.stamp .venv/tools.stamp $(call sources,py-bridge/
 	rm -rf py-bridge/build py-bridge/src/*.egg-info
 	touch $@
 
-demo: build
+build/localqr-script: build/jars.stamp $(call sources,graal-scripts/src/main) graal-scripts/localqr-script
+	rm -rf build/graal graal-scripts/target/dependency
+	$(MVN) -Dmaven.test.skip=true -pl graal-scripts -am package
+	mv graal-scripts/target/dependency build/graal
+	cp graal-scripts/target/localqr-graal-*[0-9].jar build/graal
+	cp graal-scripts/localqr-script $@
+
+demo: build/r.stamp
 	Rscript examples/demo.R build/demo.png
+
+# Linters and tests
+
+PYTHON_CODE := py-bridge graal-scripts/src examples tests
+
+test: lint test-java test-r test-python
+	@echo "All checks passed."
+
+lint: build | system-test
+	$(MVN) spotless:check
+	.venv/bin/ruff check $(PYTHON_CODE)
+	.venv/bin/ruff format --check $(PYTHON_CODE)
+	.venv/bin/mypy py-bridge/src py-bridge/setup.py graal-scripts/src/main/resources
+	cc -std=c99 -fsyntax-only -Wall -Wextra -Wpedantic -Werror $$(R CMD config --cppflags) r-package/src/*.c
+	Rscript scripts/lint.R
+
+# A clean compile, with Error Prone and NullAway.
+test-java: | system-test
+	rm -rf */target/*classes tests/jmh/target
+	scripts/fail-on-java-warnings mvn -B -Dstyle.color=never -Plint test
+
+test-r: dist | system-test
+	cd build && R_LIBS= R CMD check --no-manual ../dist/localqr_*.tar.gz
+	tail -n 4 build/localqr.Rcheck/tests/testthat.Rout
+	! grep -E '(WARNING|ERROR)$$' build/localqr.Rcheck/00check.log
+
+test-python: build dist | system-test
+	$(PYTHON) -m pytest -q --durations=8 py-bridge/tests tests
+
+format: build
+	$(MVN) spotless:apply
+	.venv/bin/ruff check -q --fix $(PYTHON_CODE) || true
+	.venv/bin/ruff format -q $(PYTHON_CODE)
+	Rscript -e 'roxygen2::roxygenise("r-package", load_code = "source")'
+
+# Packages
+
+dist: build/dist.stamp
+
+build/dist.stamp: build/r.stamp build/python.stamp build/localqr-script $(call sources,r-package/tests r-package/vignettes) | system-test
+	rm -rf dist build/stage py-bridge/src/*.egg-info
+	mkdir -p dist build/stage
+	$(PYTHON) -m build -q --no-isolation --outdir dist py-bridge
+	cp -R r-package build/stage/localqr
+	cd build/stage && rm -r localqr/tools localqr/configure* && R CMD build localqr >/dev/null && mv *.tar.gz ../../dist
+	$(MVN) -Pdist -Dmaven.test.skip=true -Dmaven.install.skip=true -Dmdep.skip=true -DaltDeploymentRepository=dist::file:$(CURDIR)/dist/maven deploy
+	touch $@
+
+# Studies
+
+bench: build/r.stamp build/python.stamp
+	Rscript tests/bench/bench.R
+
+bench-jmh: | system-build
+	$(MVN) -Dmaven.test.skip=true -pl tests/jmh -am package
+	java -cp tests/jmh/target/*-runtime.jar org.openjdk.jmh.Main | sed -n '/^Benchmark  /,$$p'
+
+accuracy: build/r.stamp
+	Rscript tests/accuracy/study.R
+
+coverage: build/r.stamp
+	Rscript tests/accuracy/coverage_study.R
+
+clean:
+	rm -rf build dist */target tests/jmh/target r-package/inst/java py-bridge/src/localqr/_jars

@@ -117,6 +117,10 @@
           </configuration>
         </plugin>
         <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.4</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-deploy-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
@@ -126,6 +130,11 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/**/*.java</include>
+                <include>tests/agreement/*.java</include>
+                <include>tests/install/**/*.java</include>
+              </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
               </googleJavaFormat>
@@ -148,6 +157,18 @@
       </activation>
       <modules>
         <module>py-bridge</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>checkout</id>
+      <activation>
+        <file>
+          <exists>graal-scripts/pom.xml</exists>
+        </file>
+      </activation>
+      <modules>
+        <module>graal-scripts</module>
+        <module>tests/jmh</module>
       </modules>
     </profile>
     <profile>

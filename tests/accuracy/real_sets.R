@@ -11,3 +11,21 @@ read_real_set <- function(name) {
   frame <- model.frame(real_formulas[[name]], read.csv(file.path(Sys.getenv("LOCALQR_DATA"), paste0(name, ".csv"))))
   data.frame(x = frame[[2]], y = frame[[1]])
 }
+
+# The five-fold check loss of `estimate(x, y, tau, at)`. rqss limits each set to 5,000 rows, drawn at random.
+real_losses <- function(estimate) {
+  cells <- expand.grid(data = names(real_formulas), tau = c(0.5, 0.9), stringsAsFactors = FALSE)
+  cells$loss <- mapply(function(name, tau) {
+    rows <- read_real_set(name) # nolint: object_usage_linter.
+    set.seed(1)
+    if (nrow(rows) > 5000) rows <- rows[sample(nrow(rows), 5000), ]
+    folds <- sample(rep_len(1:5, nrow(rows)))
+    mean(unlist(lapply(1:5, function(fold) {
+      known <- rows[folds != fold, ]
+      held <- rows[folds == fold, ]
+      residuals <- held$y - estimate(known$x, known$y, tau, pmin(pmax(held$x, min(known$x)), max(known$x)))
+      residuals * (tau - (residuals < 0))
+    })))
+  }, cells$data, cells$tau)
+  cells
+}

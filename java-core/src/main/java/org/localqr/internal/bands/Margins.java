@@ -1,5 +1,4 @@
 package org.localqr.internal.bands;
-import org.localqr.internal.blend.P;
 import java.util.Arrays;
 import org.localqr.BandType;
 import org.localqr.internal.blend.Blend;
@@ -18,11 +17,11 @@ import org.localqr.internal.solver.Target;
  * the noise scale and stands in for the true curve when a bias is estimated.
  */
 public final class Margins {
-  /** The blend's standard error leaves out its bias and its choices. Set by the coverage study. */
-  private static final double BLEND_INFLATION = P.g("binf", 1.1);
-
-  /** The error of the blend has heavier tails than a normal one, which matters over a whole curve. */
-  private static final double UNIFORM_INFLATION = P.g("uinf", 1.1);
+  /**
+   * The blend errs most at sharp features, by more than its standard error says. That matters little
+   * at a typical point, but much over a whole curve. Set by the coverage study.
+   */
+  private static final double UNIFORM_INFLATION = 1.35;
 
   /** The length of the curve of standardised errors, per degree of freedom of a kernel smoother. */
   private static final double LENGTH_PER_FREEDOM = 2.6;
@@ -56,17 +55,24 @@ public final class Margins {
   /** For an adaptive estimate, whose distance from the blend counts as a known error. */
   public double[] ofOther(double[] points, double[] estimates) {
     double risk = riskPerPoint(Arrays.stream(probes()).map(standardError::value).toArray());
-    double inflation = BLEND_INFLATION * (type == BandType.UNIFORM ? UNIFORM_INFLATION : 1);
+    double inflation = type == BandType.UNIFORM ? UNIFORM_INFLATION : 1;
     return Numbers.tabulate(points.length, i -> margin(estimates[i] - curve.value(points[i]), inflation * standardError.value(points[i]), risk));
   }
 
   /** For a fit at a fixed bandwidth: its sandwich standard error, allowing for its smoothing bias. */
-  public double[] ofFixed(LocalProblem problem, Supplier<LocalEstimator> estimators, double[] points, Job job) {
+  public double[] ofFixed(LocalProblem problem, Supplier<LocalEstimator> estimators, double[] points, double[] estimates, Job job) {
     LocalErrors errors = new LocalErrors(problem, curve, this::rowVariance, job);
     double risk = riskPerPoint(type == BandType.UNIFORM ? errors.at(probes(), estimators, job.quiet())[1] : new double[0]);
     double[][] biasAndError = errors.at(points, estimators, job);
-    double inflation = type == BandType.UNIFORM ? P.g("fuinf", 1.1) : P.g("finf", 1.03);
-    return Numbers.tabulate(points.length, i -> margin(biasAndError[0][i], inflation * biasAndError[1][i], risk));
+    double[] viaBlend = ofOther(points, estimates);
+    return Numbers.tabulate(points.length, i -> {
+      double bias = biasAndError[0][i];
+      double error = biasAndError[1][i];
+      double own = margin(bias, error, risk);
+      // The larger the bias, the more the band rests on the blend, and must allow for its errors.
+      double reliance = bias == 0 ? 0 : Math.abs(bias) / Math.hypot(bias, error / 2);
+      return own + reliance * Math.max(0, viaBlend[i] - own);
+    });
   }
 
   /** The variance that one row of weight 1 adds to an estimate of the level. */

@@ -28,6 +28,9 @@ final class BinnedLevel {
   /** Ties can make a bin look exact; it is trusted no more than this, relative to a typical bin. */
   private static final double LEAST_VARIANCE = 0.05;
 
+  /** The smallest window holds this share of the bins; finer detail is the job of the pilot. */
+  private static final double SMALLEST_SHARE = 0.01;
+
   private static final int[] DEGREES = {0, 1, 2};
 
   /** The residuals are usually flat, so a correction must earn its place more than the pilot. */
@@ -63,7 +66,7 @@ final class BinnedLevel {
     }
     // To the blend, each bin is one observation.
     Cells points = new Cells(new Sample(bins.x, quantiles, null), 1, 0, job.quiet());
-    MeanBlend blend = new MeanBlend(points, responses, Breaks.none(points.size()), DEGREES, kernel, 1, CAUTION, job.part(0.6, 0.9));
+    MeanBlend blend = new MeanBlend(points, responses, Breaks.none(points.size()), DEGREES, kernel, SMALLEST_SHARE * points.size(), CAUTION, job.part(0.6, 0.9));
     double[] correction = atCells(points, blend.curve(), pilot.cells);
     double shift = remainingShift(pilot.cells, residuals, correction, tau, job.part(0.9, 1));
     return corrected(pilot, Numbers.tabulate(correction.length, cell -> correction[cell] + shift),
@@ -79,7 +82,7 @@ final class BinnedLevel {
         responses.add(Cells.fold(row), cell, residuals.y()[row], precision * residuals.weight(row));
       }
     });
-    MeanBlend blend = new MeanBlend(cells, responses, Breaks.none(cells.size()), DEGREES, kernel, LEAST_ROWS, CAUTION, job);
+    MeanBlend blend = new MeanBlend(cells, responses, Breaks.none(cells.size()), DEGREES, kernel, Math.max(LEAST_ROWS, SMALLEST_SHARE * residuals.size()), CAUTION, job);
     return corrected(pilot, blend.curve(), blend::variances);
   }
 

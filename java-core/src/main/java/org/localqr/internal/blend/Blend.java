@@ -21,11 +21,16 @@ public final class Blend {
   /** Up to this many rows, each distinct x is a cell, and levels come from exact quantile fits. */
   private static final int EXACT_ROWS = 2048;
 
-  /** Beyond that, the cells grow with this power of the rows, a little faster than detail can. */
-  private static final double CELL_GROWTH = 0.25;
+  /** At detail 1, the smallest window holds this share of the rows, and there are EXACT_ROWS cells. */
+  private static final double FINEST_SHARE = 1 / 150.0;
 
-  /** The noise scale alone needs a less detailed pilot. */
-  private static final int SCALE_CELLS = 400;
+  /** Past this many rows, the detail grows with a power of them, a little faster than they resolve. */
+  private static final double GROWTH_ROWS = 1e5;
+
+  private static final double GROWTH = 0.25;
+
+  /** The noise scale alone needs less detail. */
+  private static final double SCALE_DETAIL = 0.25;
 
   /** A level's curve, and on demand its standard error. */
   public record Estimate(double[] values, Supplier<double[]> standardErrors) {}
@@ -38,15 +43,15 @@ public final class Blend {
   private @Nullable Sample residuals;
 
   public Blend(Sample sample, int[] degrees, Kernel kernel, Job job) {
-    this(sample, (int) (EXACT_ROWS * Math.pow(Math.max(1.0, sample.size() / 1e5), CELL_GROWTH)), degrees, kernel, job);
+    this(sample, Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH), degrees, kernel, job);
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
   public static Blend forNoiseScale(Sample sample, Job job) {
-    return new Blend(sample, SCALE_CELLS, new int[] {2}, Kernel.EPANECHNIKOV, job);
+    return new Blend(sample, SCALE_DETAIL, new int[] {2}, Kernel.EPANECHNIKOV, job);
   }
 
-  private Blend(Sample sample, int cells, int[] degrees, Kernel kernel, Job job) {
+  private Blend(Sample sample, double detail, int[] degrees, Kernel kernel, Job job) {
     this.kernel = kernel;
     double[] y = sample.y();
     int count = Math.min(y.length, 1001);
@@ -55,7 +60,8 @@ public final class Blend {
     double bulk = Numbers.quantile(probe, 0.9) - Numbers.quantile(probe, 0.1);
     double extent = bulk > 0 ? bulk : Arrays.stream(y).map(value -> Math.abs(value - origin)).max().orElse(0);
     unit = extent > 0 ? extent : 1;
-    pilot = new Pilot(Cells.about(cells, standardised(sample, job.quiet()), job.quiet()), degrees, kernel, job);
+    Cells cells = Cells.about((int) (detail * EXACT_ROWS), standardised(sample, job.quiet()), job.quiet());
+    pilot = new Pilot(cells, y.length * FINEST_SHARE / detail, degrees, kernel, job);
     knots = new Knots(pilot.cells, pilot.centre.breaks.pieces());
   }
 
@@ -102,8 +108,8 @@ public final class Blend {
   }
 
   /** The geometric mean of the bandwidths that the centre is blended from. */
-  public double[] bandwidths() {
-    return knots.hold(pilot.centre.bandwidths());
+  public double[] bandwidths(Job job) {
+    return knots.hold(pilot.centre.bandwidths(job));
   }
 
   /** Receives one window of the path at a point, and how far its fit lies from the centre. */

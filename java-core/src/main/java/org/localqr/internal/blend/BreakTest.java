@@ -1,4 +1,6 @@
 package org.localqr.internal.blend;
+import org.localqr.internal.window.Moments;
+import org.localqr.internal.window.Polynomial;
 import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
 import java.util.Optional;
@@ -14,20 +16,32 @@ final class BreakTest {
   /** The polynomial under a break has up to this many. */
   private static final int BASE_TERMS = 4;
 
+  /** Under a kink it has fewer: a kink on a curve is hard to tell from a tight bend, and overshoots. */
+  private static final int KINK_BASE_TERMS = 3;
+
+  /** The least squared gap, in standard errors, between straight lines on the two sides of a jump. */
+  private static final double GAP_EVIDENCE = 16;
+
   /** The price of one more coefficient. */
-  private static final double PER_TERM = P.g("bpen", 4);
+  private static final double PER_TERM = 4;
 
   /** The evidence that a break needs, plus a multiple of the log of the places it could be. */
-  private static final double JUMP_EVIDENCE = P.g("jev", 22);
+  private static final double JUMP_EVIDENCE = 22;
 
-  private static final double KINK_EVIDENCE = P.g("kev", 16);
-  private static final double PER_LOG_PLACES = P.g("blog", 2);
+  private static final double KINK_EVIDENCE = 16;
+  private static final double PER_LOG_PLACES = 2;
 
   /** Standard deviations by which the residuals may exceed the noise. */
-  private static final double MISFIT = P.g("misfit", 3);
+  private static final double MISFIT = 3;
 
+  /** Fewer rows than this on one side are outliers, not a piece. */
   private static final int SIDE_ROWS = 3;
- static final double SLACK=P.g("slack", 1.3), REL=P.g("rel", 0.1);
+
+  /** The noise variance is an estimate, and may be too low by this factor. */
+  private static final double VARIANCE_SLACK = 1.3;
+
+  /** Strong evidence excuses this share of itself in misfit. */
+  private static final double EXCUSED = 0.1;
 
   /**
    * A break between {@code cell - 1} and {@code cell}, seen in the window of the given cells.
@@ -82,18 +96,18 @@ final class BreakTest {
     double places = PER_LOG_PLACES * Math.log((double) values.length / (to - from));
     double jumpEvidence = smooth - jump.score - JUMP_EVIDENCE - places;
     double kinkEvidence = smooth - kink.score - KINK_EVIDENCE - places;
-    boolean isJump = jumpEvidence > kinkEvidence;
+    boolean isJump = jumpEvidence > Math.max(kinkEvidence, 0) && sidesDisagree(from, to, jump.cell);
     Scan best = isJump ? jump : kink;
-    double evidence = Math.max(jumpEvidence, kinkEvidence);
+    double evidence = isJump ? jumpEvidence : kinkEvidence;
     int size = to - from;
     double unexplained = best.score - PER_TERM * (best.terms + 1);
-    double allowed = size * SLACK + MISFIT * Math.sqrt(2.0 * size) + REL * evidence;
+    double allowed = size * VARIANCE_SLACK + MISFIT * Math.sqrt(2.0 * size) + EXCUSED * evidence;
     if (!(evidence > 0) || unexplained > allowed || (!isJump && smoothTermsHelp(from, to, residual, best))) {
       return Optional.empty();
     }
     double position = cells.x[from] + scale * (1 + (t[best.cell - 1] + t[best.cell]) / 2);
     return Optional.of(new Finding(from, to, best.cell, isJump, evidence, position, best.coefficient / scale,
-        P.g("blur", 1) * scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / 16)));
+        scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / 16)));
   }
 
   /** Builds an orthonormal basis by the three-term recurrence; returns the values less their mean. */
@@ -151,7 +165,7 @@ final class BreakTest {
   /** The best place for a step (power 0) or a hinge (power 1), from sums over the right side. */
   private Scan scan(int from, int to, double[] centred, int power) {
     Scan best = new Scan();
-    int most = Math.min(BASE_TERMS, terms);
+    int most = Math.min(power == 0 ? BASE_TERMS : KINK_BASE_TERMS, terms);
     double[] flat = new double[BASE_TERMS + 2];
     double[] sloped = new double[BASE_TERMS + 2];
     double squares = 0;
@@ -210,5 +224,26 @@ final class BreakTest {
       }
     }
     return false;
+  }
+
+  /** A sharp bend at one end of a window also defeats the smooth rival, but there the sides meet. */
+  private boolean sidesDisagree(int from, int to, int cut) {
+    int reach = 2 * Math.min(cut - from, to - cut);
+    double at = (t[cut - 1] + t[cut]) / 2;
+    double[] c = new double[Polynomial.MOST_TERMS];
+    double gap = 0;
+    double variance = 0;
+    for (int sign = -1; sign <= 1; sign += 2) {
+      Moments side = new Moments();
+      int end = sign < 0 ? cut : Math.min(to, cut + reach);
+      for (int i = sign < 0 ? Math.max(from, cut - reach) : cut; i < end; i++) {
+        side.add(t[i] - at, precision[i], precision[i] * values[i]);
+      }
+      side.fit(1, c);
+      gap += sign * c[0];
+      side.equivalentKernel(1, 0, c);
+      variance += c[0];
+    }
+    return gap * gap > GAP_EVIDENCE * variance;
   }
 }

@@ -17,8 +17,10 @@ record Breaks(int[] pieces, double[] bends) {
   /** Breaks close together hide each other, so the search repeats on what is left. */
   private static final int PASSES = 4;
 
+  /** Windows shrink by GROWTH down to this many cells, and overlap by more than half. */
   private static final double SMALLEST_WINDOW = 8;
-  private static final double GROWTH = P.g("bgrowth", 1.6);
+
+  private static final double GROWTH = 1.6;
 
   static Breaks none(int cells) {
     return new Breaks(new int[] {0, cells}, new double[cells]);

@@ -14,8 +14,6 @@ import org.localqr.internal.window.Polynomial;
  * whole window.
  */
 final class Candidate {
-  private static final double POWER = P.g("pow", 0);
-
   /** The laxity that accepts every window, and so gives one polynomial for each piece. */
   static final double GLOBAL = Double.POSITIVE_INFINITY;
 
@@ -74,12 +72,14 @@ final class Candidate {
       if (votes[index] > 0) {
         WindowTree.Node node = tree.nodes.get(index);
         Polynomial fit = fits.fit(index);
-        votes[index] /= Math.pow(node.halfWidth(), POWER);
+        double[] c = fit.coefficients;
+        double perScale = 1 / fit.scale();
         int found = Arrays.binarySearch(members, node.from());
         for (int i = found < 0 ? -found - 1 : found; i < members.length && members[i] < node.to(); i++) {
           int cell = members[i];
-          double weight = votes[index] * tree.taper(node, cell);
-          sums[cell] += weight * fit.value(x[cell]);
+          double weight = votes[index] * node.taper(x[cell]);
+          double t = (x[cell] - fit.origin()) * perScale;
+          sums[cell] += weight * (c[0] + t * (c[1] + t * (c[2] + t * c[3])));
           totals[cell] += weight;
         }
       }
@@ -102,7 +102,7 @@ final class Candidate {
         WindowTree.Node node = tree.nodes.get(index);
         IntToDoubleFunction ofWindow = quantity.apply(node);
         for (int cell = node.from(); cell < node.to(); cell++) {
-          means[cell] += windowWeights[index] * tree.taper(node, cell) / cellTotals[cell] * ofWindow.applyAsDouble(cell);
+          means[cell] += windowWeights[index] * node.taper(tree.cells.x[cell]) / cellTotals[cell] * ofWindow.applyAsDouble(cell);
         }
       }
     }

@@ -9,7 +9,7 @@ import org.localqr.internal.window.Window;
 /** Exact quantile fits of one degree in the windows of a tree, leaving out one fold. */
 final class CheckLoss implements LocalFits {
   /** Rows that a window needs beyond the quantile, for each coefficient. */
-  static final double TAIL_ROWS_PER_TERM = P.g("trpt", 2);
+  static final double TAIL_ROWS_PER_TERM = 2;
 
   private final WindowTree tree;
   private final double[] response;

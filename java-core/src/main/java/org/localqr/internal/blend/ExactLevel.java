@@ -16,23 +16,23 @@ import org.localqr.internal.data.Sample;
  */
 final class ExactLevel {
   private static final int[] CORRECTION_DEGREES = {0, 1};
-  private static final double[] CORRECTION_LAXITIES = {P.g("q0", 1), P.g("q1", 2.5)};
-  private static final int[] DIRECT_DEGREES = P.g("direct", 2) == 1 ? new int[] {1, 2} : new int[] {2};
-  private static final double[] DIRECT_LAXITIES = {P.g("d0", 0.7), P.g("d1", 2)};
+  private static final double[] CORRECTION_LAXITIES = {1, 2.5};
+  private static final int[] DIRECT_DEGREES = {2};
+  private static final double[] DIRECT_LAXITIES = {0.7, 2};
 
   /** The smallest windows hold at least this share of the rows; finer detail is the pilot's job. */
-  private static final double CORRECTION_SHARE = P.g("csmall", 0.05);
+  private static final double CORRECTION_SHARE = 0.05;
 
-  private static final double DIRECT_SHARE = P.g("dsmall", 0.02);
+  private static final double DIRECT_SHARE = 0.02;
 
   /** The weights fall by a factor of e with each 1 / SHARPNESS of held-out log-likelihood. */
-  private static final double SHARPNESS = P.g("qsharp", 0.7);
+  private static final double SHARPNESS = 0.7;
 
   /** Head starts for the simpler and the more precise candidates, in the log of their weights. */
-  private static final double PER_DEGREE = P.g("chdeg", 1);
+  private static final double PER_DEGREE = 1;
 
-  private static final double PER_LAXITY = P.g("chlax", 2);
-  private static final double DIRECT_HANDICAP = P.g("dh", 1.5);
+  private static final double PER_LAXITY = 2;
+  private static final double DIRECT_HANDICAP = 1.5;
 
   /** A candidate's curve without each fold, and its variance on demand. */
   private record Entry(double[][] values, double handicap, Supplier<double[]> variances) {}

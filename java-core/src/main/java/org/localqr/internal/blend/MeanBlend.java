@@ -7,11 +7,17 @@ import java.util.List;
 
 /** The blend under squared loss: an adaptive smoother of responses with known precision. */
 final class MeanBlend {
-  static final double[] LAXITIES = {P.g("l0", 0.6), P.g("l1", 1.4), P.g("l2", 3.5), Candidate.GLOBAL};
-  private static final double SHARPNESS = P.g("sharp", 0.8);
-  private static final double GLOBAL_BONUS = P.g("hglob", 2);
-  private static final double PER_DEGREE = P.g("hdeg", 1.2);
-  private static final double PER_LAXITY = P.g("hlax", 1);
+  /** The multiples of the critical values that are tried, from bold to a single polynomial. */
+  private static final double[] LAXITIES = {0.6, 1.4, 3.5, Candidate.GLOBAL};
+
+  /** The weights fall by a factor of e with each 1 / SHARPNESS of held-out log-likelihood. */
+  private static final double SHARPNESS = 0.8;
+
+  /** Head starts, in the log of the weight, for a lower degree, a laxer test and no test at all. */
+  private static final double PER_DEGREE = 1.2;
+
+  private static final double PER_LAXITY = 1;
+  private static final double GLOBAL_BONUS = 2;
 
   /** The curve at each cell, without each fold. */
   final double[][] values = new double[Cells.ALL + 1][];
@@ -24,6 +30,7 @@ final class MeanBlend {
   private final List<Candidate> candidates;
   private final double[][] weights;
 
+  /** {@code caution} multiplies the head starts of the simpler candidates. */
   MeanBlend(Cells cells, Responses raw, Breaks breaks, int[] degrees, Kernel kernel, double smallestRows, double caution, Job job) {
     this.degrees = degrees;
     this.breaks = breaks;
@@ -38,13 +45,10 @@ final class MeanBlend {
       handicaps[i] = caution * (PER_DEGREE * candidates.get(i).degree - (candidates.get(i).laxity == Candidate.GLOBAL ? GLOBAL_BONUS : PER_LAXITY * Math.log(candidates.get(i).laxity)));
     }
     weights = Stacking.weights(losses, handicaps, cells, SHARPNESS);
-    for (int fold = 0; fold <= Cells.ALL; fold++) {
-      int left = fold;
-      values[fold] = Stacking.mix(weights, i -> candidates.get(i).values[left]);
-      for (int cell = 0; cell < cells.size(); cell++) {
-        values[fold][cell] += breaks.bends()[cell];
-      }
-    }
+    job.quiet().forEach(Cells.ALL + 1, fold -> {
+      double[] mixed = Stacking.mix(weights, i -> candidates.get(i).values[fold]);
+      values[fold] = Numbers.tabulate(mixed.length, cell -> mixed[cell] + breaks.bends()[cell]);
+    });
   }
 
   private double[] heldOutLoss(Candidate candidate) {
@@ -65,8 +69,10 @@ final class MeanBlend {
     return values[Cells.ALL];
   }
 
-  double[] bandwidths() {
-    return Arrays.stream(Stacking.mix(weights, i -> candidates.get(i).logBandwidths())).map(Math::exp).toArray();
+  double[] bandwidths(Job job) {
+    double[][] logs = new double[candidates.size()][];
+    job.forEach(logs.length, i -> logs[i] = candidates.get(i).logBandwidths());
+    return Arrays.stream(Stacking.mix(weights, i -> logs[i])).map(Math::exp).toArray();
   }
 
   double[] variances() {

@@ -12,16 +12,14 @@ import org.localqr.internal.data.Numbers;
  * of Newton steps from the round before, so they are robust and yet use every row.
  */
 final class Pilot {
-  private static final int ROUNDS = (int) P.g("rounds", 1);
-
   /** The first round cuts residuals from the running median at this many spreads. */
-  private static final double FIRST_CLIP = P.g("fclip", 3);
+  private static final double FIRST_CLIP = 3;
 
   /** The variance of a first-round response, in squared spreads. Normal noise has pi / 2. */
-  private static final double FIRST_VARIANCE = P.g("fvar", 1.8);
+  private static final double FIRST_VARIANCE = 1.8;
 
   /** The spread is the mean absolute residual, each cut at this many spreads. */
-  private static final double SPREAD_CLIP = P.g("sclip", 3.5);
+  private static final double SPREAD_CLIP = 3.5;
 
   /** A round shrinks the spread by at most this factor, which keeps it positive. */
   private static final double LARGEST_SHRINK = 0.2;
@@ -31,17 +29,28 @@ final class Pilot {
 
   private static final double SILENT = 1e-7;
 
-  /** The shape of the noise is read from at most this many rows. */
-  private static final int SHAPE_ROWS = 4096;
+  /** The shape of the noise is read from this many rows, or from two for each cell if that is more. */
+  private static final int SHAPE_ROWS = 2048;
 
   private static final int[] SPREAD_DEGREES = {0, 1, 2};
-  private static final double SMALLEST_WINDOW = P.g("small", 7);
-  private static final double SMALLEST_SPREAD_WINDOW = P.g("ssmall", 24);
+
+  /** The smallest windows hold at least this many rows; the spread needs more than the centre. */
+  private static final double SMALLEST_WINDOW = 7;
+
+  private static final double SMALLEST_SPREAD_WINDOW = 24;
+
+  /** The spread is resolved this many times less finely than the centre. */
+  private static final double SPREAD_COARSENESS = 4;
+
+  /** The first round only has to find the features, which one degree does. */
+  private static final int[] FIRST_DEGREES = {2};
 
   /** See {@link #residual}. */
   private static final double HALF = 0.5;
 
   final Cells cells;
+  private final Kernel kernel;
+  private final double finest;
   MeanBlend centre;
   double[] spread;
   private final MeanBlend spreadBlend;
@@ -53,9 +62,11 @@ final class Pilot {
   private double[] slopes;
   private double leastSpread;
 
-  /** The sample's y must have a range near 1, and its weights must be in their unit. */
-  Pilot(Cells cells, int[] degrees, Kernel kernel, Job job) {
+  /** The sample's y must have a range near 1, and its weights must be in their unit. No window holds fewer rows than {@code finest}. */
+  Pilot(Cells cells, double finest, int[] degrees, Kernel kernel, Job job) {
     this.cells = cells;
+    this.finest = finest;
+    this.kernel = kernel;
     double[] start = RoughCurve.location(cells, job.quiet());
     spread = RoughCurve.spread(cells, job.quiet());
     leastSpread = Math.max(SILENT, QUIET * Numbers.median(spread));
@@ -64,23 +75,19 @@ final class Pilot {
     double[][] starts = new double[Cells.ALL + 1][];
     Arrays.fill(starts, start);
     Responses responses = steps(starts, u -> Numbers.clamp(u, -FIRST_CLIP, FIRST_CLIP), FIRST_VARIANCE, job.quiet());
-    centre = smooth(responses, P.g("first", 0)>0?degrees:new int[] {2}, kernel, job.share(0, ROUNDS + 1));
-    for (int round = 1; round <= ROUNDS; round++) {
-      Job share = job.share(round, ROUNDS + 1);
-      slopes = cells.slopes(centre.curve());
-      updateSpread(kernel, share.part(0, 0.3));
-      Score score = new Score(residualShape(1));
-      responses = steps(centre.values, score::step, score.variance(), share.quiet());
-      centre = smooth(responses, degrees, kernel, share.part(0.3, 1));
-    }
+    centre = smooth(responses, FIRST_DEGREES, job.part(0, 0.25));
     slopes = cells.slopes(centre.curve());
-    spreadBlend = updateSpread(kernel, job.quiet());
-    shape = residualShape(HALF);
+    updateSpread(job.part(0.25, 0.35));
+    Score score = new Score(Numbers.sorted(typicalResiduals(1)));
+    centre = smooth(steps(centre.values, score::step, score.variance(), job.quiet()), degrees, job.part(0.35, 0.9));
+    slopes = cells.slopes(centre.curve());
+    spreadBlend = updateSpread(job.part(0.9, 1));
+    shape = Numbers.sorted(typicalResiduals(HALF));
   }
 
-  private MeanBlend smooth(Responses responses, int[] degrees, Kernel kernel, Job job) {
+  private MeanBlend smooth(Responses responses, int[] degrees, Job job) {
     Breaks breaks = Breaks.find(cells, responses, job);
-    return new MeanBlend(cells, responses, breaks, degrees, kernel, SMALLEST_WINDOW, 1, job);
+    return new MeanBlend(cells, responses, breaks, degrees, kernel, Math.max(SMALLEST_WINDOW, finest), 1, job);
   }
 
   /** Each row's response is the curve without its fold, plus the step that its residual asks for. */
@@ -97,8 +104,8 @@ final class Pilot {
     return responses;
   }
 
-  private MeanBlend updateSpread(Kernel kernel, Job job) {
-    double[] sizes = Arrays.stream(residualShape(HALF)).map(u -> Math.min(Math.abs(u), SPREAD_CLIP)).toArray();
+  private MeanBlend updateSpread(Job job) {
+    double[] sizes = Arrays.stream(typicalResiduals(HALF)).map(u -> Math.min(Math.abs(u), SPREAD_CLIP)).toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
     double variance = Math.max(0.3, Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
     Responses responses = new Responses(cells.size());
@@ -109,7 +116,7 @@ final class Pilot {
         responses.add(Cells.fold(row), cell, spread[cell] * size, precision * cells.sample.weight(row));
       }
     });
-    MeanBlend blend = new MeanBlend(cells, responses, Breaks.none(cells.size()), SPREAD_DEGREES, kernel, SMALLEST_SPREAD_WINDOW, P.g("scaution", 1), job);
+    MeanBlend blend = new MeanBlend(cells, responses, Breaks.none(cells.size()), SPREAD_DEGREES, kernel, Math.max(SMALLEST_SPREAD_WINDOW, SPREAD_COARSENESS * finest), 1, job);
     double[] old = spread;
     spread = Numbers.tabulate(old.length, cell -> Math.max(Math.max(blend.curve()[cell], LARGEST_SHRINK * old[cell]), leastSpread));
     return blend;
@@ -129,10 +136,10 @@ final class Pilot {
     return standardised(row, cell, full + heldOut * (centre.values[Cells.fold(row)][cell] - full));
   }
 
-  /** Sorted residuals that show the shape of the noise, from the stretches that have any. */
-  private double[] residualShape(double heldOut) {
+  /** Residuals that show the shape of the noise, from the stretches that have any. */
+  private double[] typicalResiduals(double heldOut) {
     int n = cells.sample.size();
-    int count = Math.min(n, SHAPE_ROWS);
+    int count = Math.min(n, Math.max(SHAPE_ROWS, cells.size() * 2));
     boolean anyNoise = Arrays.stream(spread).anyMatch(value -> value > leastSpread);
     double[] shape = new double[count];
     int size = 0;
@@ -145,7 +152,7 @@ final class Pilot {
         shape[size++] = residual(row, cell, heldOut);
       }
     }
-    return Numbers.sorted(Arrays.copyOf(shape, Math.max(size, 1)));
+    return Arrays.copyOf(shape, Math.max(size, 1));
   }
 
   /** The inverse density of the residuals at a quantile. Ties there widen the span looked at. */

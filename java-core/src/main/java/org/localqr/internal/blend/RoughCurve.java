@@ -6,8 +6,8 @@ import org.localqr.internal.data.Sample;
 
 /** A first, robust look at the data, from which the pilot starts. */
 final class RoughCurve {
-  /** A running median of this many rows ignores two outliers, and keeps a block of three. */
-  private static final int MEDIAN_ROWS = (int) P.g("med", 7);
+  /** A running median of this many rows ignores three outliers, and keeps a block of four. */
+  private static final int MEDIAN_ROWS = 7;
 
   /** No more rows of a cell than this are looked at. */
   private static final int ROWS_PER_CELL = 15;

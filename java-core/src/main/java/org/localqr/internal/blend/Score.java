@@ -12,12 +12,12 @@ final class Score {
   private static final double[] LEVELS = {0.005, 0.03, 0.1, 0.3, 0.7, 0.9, 0.97, 0.995};
 
   /** Knots closer than this many spreads, or with fewer residuals between, would fit noise. */
-  private static final double LEAST_WIDTH = P.g("lw", 0.3);
+  private static final double LEAST_WIDTH = 0.3;
 
-  private static final double LEAST_RESIDUALS = P.g("lr", 12);
+  private static final double LEAST_RESIDUALS = 12;
 
   /** With this many residuals, the fitted score and a plain linear one count equally. */
-  private static final double PRIOR_RESIDUALS = P.g("prior", 150);
+  private static final double PRIOR_RESIDUALS = 150;
 
   private static final double OUTERMOST = 6;
   private static final int SWEEPS = 100;

@@ -8,16 +8,13 @@ import org.localqr.internal.data.Numbers;
  */
 final class Selection {
   /** The critical values have the form of the paper's bound: linear in terms and steps left. */
-  private static final double BASE = P.g("z0", 0.5);
+  private static final double BASE = 0.5;
 
-  private static final double PER_TERM = P.g("zp", 0.4);
-  private static final double PER_LOG_WIDTH = P.g("zk", 0.8);
+  private static final double PER_TERM = 0.4;
+  private static final double PER_LOG_WIDTH = 0.8;
 
   /** A window passes wholly below (1 - SOFTNESS) critical values, and not above (1 + SOFTNESS). */
-  private static final double SOFTNESS = P.g("soft", 0.5);
-
-  /** The widest accepted window is the most biased, so this share of its vote goes one back. */
-  private static final double STEP_BACK = P.g("back", 1);
+  private static final double SOFTNESS = 0.5;
 
   private final WindowTree tree;
   private final LocalFits fits;
@@ -50,10 +47,12 @@ final class Selection {
     usable[index] = fits.usable(index);
     double critical =
         BASE + PER_TERM * (degree + 1) + PER_LOG_WIDTH * Math.log(Math.max(1, tree.cells.size() / node.halfWidth()));
+    double perCritical = 1 / critical;
     int ancestor = node.parent();
     for (int step = 1; step < ratios.length; step++) {
-      double ratio = usable[index] ? fits.excess(index, fits.fit(ancestor)) / critical : 0;
-      ratios[step] = Math.max(Math.max(ratio, inherited[step - 1]), ratios[step - 1]);
+      double ratio = usable[index] ? fits.excess(index, fits.fit(ancestor)) * perCritical : 0;
+      ratio = ratio > inherited[step - 1] ? ratio : inherited[step - 1];
+      ratios[step] = ratio > ratios[step - 1] ? ratio : ratios[step - 1];
       if (!(ratios[step] < hopeless)) {
         return Arrays.copyOf(ratios, step);
       }
@@ -65,9 +64,11 @@ final class Selection {
   /** Each smallest window has one vote. Returns the votes that each window collects. */
   double[] votes(double laxity) {
     double[] votes = new double[worst.length];
-    for (int leaf = 0; leaf < worst.length; leaf++) {
-      if (tree.nodes.get(leaf).level() == 0) {
-        vote(leaf, laxity, votes);
+    for (int index = 0; index < worst.length; index++) {
+      if (laxity == Candidate.GLOBAL) {
+        votes[index] = tree.nodes.get(index).parent() < 0 ? 1 : 0;
+      } else if (tree.nodes.get(index).level() == 0) {
+        vote(index, laxity, votes);
       }
     }
     return votes;
@@ -84,13 +85,13 @@ final class Selection {
         votes[node] += left;
         return;
       }
-      if (laxity != Candidate.GLOBAL && usable[node]) {
+      if (usable[node]) {
         double passing =
             step + 1 < ratios.length
                 ? Numbers.clamp(0.5 + (1 - ratios[step + 1] / laxity) / (2 * SOFTNESS), 0, left)
                 : 0;
-        votes[node] += (left - passing) * (1 - STEP_BACK);
-        votes[previous < 0 ? node : previous] += (left - passing) * STEP_BACK;
+        // The widest window that passes is the most biased, so its vote goes one step back.
+        votes[previous < 0 ? node : previous] += left - passing;
         left = passing;
         previous = node;
       }

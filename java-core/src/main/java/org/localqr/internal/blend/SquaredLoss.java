@@ -7,7 +7,7 @@ import org.localqr.internal.window.Polynomial;
 /** Least-squares fits in the windows of a tree. */
 final class SquaredLoss {
   /** Rows that a window needs for each coefficient. */
-  static final double ROWS_PER_TERM = P.g("rpt", 2.5);
+  static final double ROWS_PER_TERM = 2.5;
 
   private static final int NODES_PER_TASK = 128;
 

@@ -1,4 +1,5 @@
 package org.localqr.internal.blend;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.function.IntFunction;
 import org.localqr.internal.data.Numbers;
@@ -6,13 +7,13 @@ import org.localqr.internal.data.Numbers;
 /** Weighs curves against each other by their cross-validated loss, near each cell and overall. */
 final class Stacking {
   /** No single cell's row may count for more than this in the comparison of two curves. */
-  private static final double CLIP = P.g("clip", 3);
+  private static final double CLIP = 3;
 
   /** The share that the loss far away has in the weights at a cell. */
-  private static final double FAR_SHARE = P.g("far", 0.7);
+  private static final double FAR_SHARE = 0.7;
 
   /** The reach of "near", as a share of the cells. */
-  private static final double NEAR = P.g("near", 0.1);
+  private static final double NEAR = 0.1;
 
   private static final int STATIONS = 40;
 
@@ -110,13 +111,14 @@ final class Stacking {
     return mixed;
   }
 
-  /** The weighted mean of the curves' own variances and their squared distances from the mean. */
+  /** The variance of the mixed curve: as if the curves erred together, plus their disagreement. */
   static double[] variances(double[][] weights, IntFunction<double[]> curves, IntFunction<double[]> ownVariances) {
     double[] mean = mix(weights, curves);
-    return mix(weights, i -> {
-      double[] own = ownVariances.apply(i);
+    double[] together = mix(weights, i -> Arrays.stream(ownVariances.apply(i)).map(Math::sqrt).toArray());
+    double[] apart = mix(weights, i -> {
       double[] curve = curves.apply(i);
-      return Numbers.tabulate(mean.length, cell -> own[cell] + P.g("between", 1) * Numbers.square(curve[cell] - mean[cell]));
+      return Numbers.tabulate(mean.length, cell -> Math.abs(curve[cell] - mean[cell]));
     });
+    return Numbers.tabulate(mean.length, cell -> Numbers.square(together[cell]) + Numbers.square(apart[cell]));
   }
 }

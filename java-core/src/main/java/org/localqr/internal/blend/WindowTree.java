@@ -11,13 +11,13 @@ import org.localqr.internal.data.Numbers;
  */
 final class WindowTree {
   /** The ratio between successive scales. */
-  private static final double GROWTH = P.g("growth", 1.6);
+  private static final double GROWTH = 1.6;
 
   /** Windows of one scale lie this share of their half-width apart. */
-  private static final double SPACING = P.g("spacing", 0.75);
+  private static final double SPACING = 0.75;
 
   /** The widest window is this many times the width of its piece, so it weighs points evenly. */
-  private static final double WIDEST = P.g("widest", 1.5);
+  private static final double WIDEST = 1.5;
 
   /**
    * A window on the cells from {@code from} up to {@code to}.
@@ -28,7 +28,13 @@ final class WindowTree {
    * @param parent the index of the parent, or -1
    */
   record Node(int level, int from, int to, double center, double halfWidth, double left,
-      double right, int parent) {}
+      double right, double perWidth, int parent) {
+
+    /** How much say the window has about the curve at x. It falls smoothly to 0 at both edges. */
+    double taper(double x) {
+      return Numbers.square((x - left) * perWidth * ((right - x) * perWidth)) + 1e-12;
+    }
+  }
 
   final Cells cells;
 
@@ -48,7 +54,7 @@ final class WindowTree {
       int from = pieces[piece];
       int to = pieces[piece + 1];
       double rowsPerCell = (double) cells.rows(from, to) / (to - from);
-      addPiece(from, to, Math.max(Math.max(1, cells.size() / P.g("finest", 300)), smallestRows / 2 / rowsPerCell));
+      addPiece(from, to, Math.max(1, Math.min(smallestRows / rowsPerCell, to - from) / 2));
     }
   }
 
@@ -64,6 +70,8 @@ final class WindowTree {
       for (int i = 0; i <= gaps; i++) {
         double place = gaps == 0 ? 0.5 : (double) i / gaps;
         double center = from + place * span;
+        double left = position(center - halfWidth, from, to);
+        double right = position(center + halfWidth, from, to);
         nodes.add(
             new Node(
                 level,
@@ -71,8 +79,7 @@ final class WindowTree {
                 Math.min(to, (int) Math.ceil(center + halfWidth - 1e-6)),
                 center,
                 halfWidth,
-                position(center - halfWidth, from, to),
-                position(center + halfWidth, from, to),
+                left, right, 1 / (right - left),
                 level == top ? -1 : parentsStart + (int) Math.round(place * parentGaps)));
       }
       parentsStart = start;
@@ -99,13 +106,6 @@ final class WindowTree {
   /** The kernel weight of a cell in a window's fit. */
   double weight(Node node, int cell) {
     return Kernels.weight(kernel, (cell - node.center) / node.halfWidth * Kernels.body(kernel));
-  }
-
-  /** How much say a window has about the curve at a cell. It falls smoothly to 0 at both edges. */
-  double taper(Node node, int cell) {
-    double x = cells.x[cell];
-    double width = node.right - node.left;
-    return Numbers.square((x - node.left) / width * ((node.right - x) / width)) + 1e-12;
   }
 
   /** The origin of the variable that maps a window's cells onto -1 to 1. */

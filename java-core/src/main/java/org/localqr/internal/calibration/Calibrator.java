@@ -15,6 +15,11 @@ public final class Calibrator {
   /** Seen from the middle, the widest default window is about this many half-designs wide. */
   private static final double WIDEST = 2 * Math.sqrt(Ladder.RATIO);
 
+  /** Wider windows than these are approximated. A fit that calibrates by itself must be quick. */
+  private static final int DEFAULT_EXACT_ROWS = 240;
+
+  private static final int OWN_EXACT_ROWS = 1000;
+
   private record Key(Plan plan, List<Float> design) {}
 
   private static final Map<Key, CriticalValues> CACHE = new LinkedHashMap<>(16, 0.75f, true);
@@ -30,7 +35,7 @@ public final class Calibrator {
     double[] halfWidths = Numbers.tabulate(steps, k -> first * Math.pow(Ladder.RATIO, k));
     int size = (int) Numbers.clamp(2 * halfWidths[steps - 1] / WIDEST, 2 * first, 1e9);
     double[] bandwidths = Numbers.tabulate(steps, k -> halfWidths[k] / Kernels.body(plan.kernel()));
-    return calibrate(Design.of(row -> row - size / 2.0 + 0.25, size, bandwidths, plan), plan, job);
+    return calibrate(Design.of(row -> row - size / 2.0 + 0.25, size, bandwidths, DEFAULT_EXACT_ROWS, plan), plan, job);
   }
 
   /** For the rows of a sample, seen from one point. */
@@ -41,7 +46,7 @@ public final class Calibrator {
       Ladder.place(window, at, ladder.bandwidths()[k], ladder.automatic(), plan.degree(), plan.target(), job);
       bandwidths[k] = Math.max(window.bandwidth(), k == 0 ? 0 : bandwidths[k - 1]);
     }
-    return calibrate(Design.of(row -> sample.x()[row] - at, sample.size(), bandwidths, plan), plan, job);
+    return calibrate(Design.of(row -> sample.x()[row] - at, sample.size(), bandwidths, OWN_EXACT_ROWS, plan), plan, job);
   }
 
   private static CriticalValues calibrate(Design design, Plan plan, Job job) {

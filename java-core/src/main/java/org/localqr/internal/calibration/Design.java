@@ -21,18 +21,17 @@ import java.util.TreeSet;
 record Design(double[] bandwidths, int exactSteps, double[] exactX, double[] groupX,
     int[] groupRows, int[] groupStarts) {
 
-  /** From this many rows, and enough in the tail, the Wilks approximation holds to a few percent. */
-  private static final double WILKS_ROWS = 240;
-
+  /** Rows beyond the quantile that a window needs before the Wilks approximation may stand in. */
   private static final double WILKS_TAIL_ROWS = 16;
+
   private static final int INNER_GROUPS = 16;
 
   /** No outer group holds more than this share of the rows of the window that first holds it. */
   private static final double GROUP_SHARE = 0.125;
 
-  /** {@code x} gives the distance of each of {@code size} sorted rows from the centre. */
-  static Design of(IntToDoubleFunction x, int size, double[] bandwidths, Plan plan) {
-    double limit = Math.max(WILKS_ROWS, WILKS_TAIL_ROWS / plan.target().tail());
+  /** {@code x} gives the distance of each of {@code size} sorted rows from the centre. Windows of up to {@code exactRows} rows are simulated exactly. */
+  static Design of(IntToDoubleFunction x, int size, double[] bandwidths, int exactRows, Plan plan) {
+    double limit = Math.max(exactRows, WILKS_TAIL_ROWS / plan.target().tail());
     double body = Kernels.body(plan.kernel());
     double reach = Kernels.reach(plan.kernel());
     int exactSteps = 0;
@@ -54,15 +53,15 @@ record Design(double[] bandwidths, int exactSteps, double[] exactX, double[] gro
     }
     int[] edges = cuts.stream().mapToInt(Integer::intValue).toArray();
     int groups = edges.length - 1;
-    int exactRows = exactSteps == 0 ? 0 : innerTo - innerFrom;
+    int innerRows = exactSteps == 0 ? 0 : innerTo - innerFrom;
     int[] rows = new int[groups];
     int[] starts = new int[groups];
     Arrays.setAll(rows, g -> edges[g + 1] - edges[g]);
-    Arrays.setAll(starts, g -> edges[g] >= innerFrom && edges[g] < innerFrom + exactRows ? edges[g] - innerFrom : -1);
+    Arrays.setAll(starts, g -> edges[g] >= innerFrom && edges[g] < innerFrom + innerRows ? edges[g] - innerFrom : -1);
     return new Design(
         bandwidths,
         exactSteps,
-        Numbers.tabulate(exactRows, i -> x.applyAsDouble(innerFrom + i)),
+        Numbers.tabulate(innerRows, i -> x.applyAsDouble(innerFrom + i)),
         Numbers.tabulate(groups, g -> (x.applyAsDouble(edges[g] + rows[g] / 4) + x.applyAsDouble(edges[g + 1] - 1 - rows[g] / 4)) / 2),
         rows,
         starts);

@@ -89,7 +89,7 @@ final class Simulation {
           fits[k].copy(k == 0 ? truth : fits[k - 1]);
           solver.refine(windows[k], plan.degree(), fits[k]);
         } else {
-          wide[k].fit(scores, fits[k]);
+          wide[k].fit(scores, random, fits[k]);
         }
       }
     }

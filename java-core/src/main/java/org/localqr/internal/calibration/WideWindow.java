@@ -1,4 +1,5 @@
 package org.localqr.internal.calibration;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Moments;
@@ -16,6 +17,14 @@ final class WideWindow {
   /** Below this excess per row, the loss is quadratic to a fraction of a percent. */
   private static final double QUADRATIC = 1e-3;
 
+  /**
+   * The rows between a quantile fit and the truth change sides at random, which the linear form
+   * misses (the Bahadur remainder). This share of their variance differs from window to window; it
+   * is set so that the propagation condition holds on exact fits.
+   */
+  private static final double REMAINDER = 0.1;
+
+  private final boolean quantile;
   private final NoiseModel noise;
   private final int degree;
   private final double scale;
@@ -28,6 +37,7 @@ final class WideWindow {
   WideWindow(Design design, double bandwidth, Plan plan, NoiseModel noise) {
     this.noise = noise;
     degree = plan.degree();
+    quantile = !plan.target().isMean();
     double[] x = design.groupX();
     double reach = bandwidth * Kernels.reach(plan.kernel());
     groups = IntStream.range(0, x.length).filter(g -> Math.abs(x[g]) < reach).toArray();
@@ -45,7 +55,7 @@ final class WideWindow {
   }
 
   /** Fits the window, given the sum of the scores in each group of the design. */
-  void fit(double[] scores, Polynomial fit) {
+  void fit(double[] scores, SplittableRandom random, Polynomial fit) {
     double b0 = 0;
     double b1 = 0;
     double b2 = 0;
@@ -58,6 +68,16 @@ final class WideWindow {
       b3 += term * t[i] * t[i] * t[i];
     }
     fit.clear(0, scale);
+    information.solve(degree, b0, b1, b2, b3, fit.coefficients);
+    for (int i = 0; i < PROBES && quantile; i++) {
+      double at = probeT[i];
+      double crossed = information.totalWeight() / PROBES * Math.abs(fit.value(at * scale));
+      double term = Math.sqrt(REMAINDER * crossed) * random.nextGaussian();
+      b0 += term;
+      b1 += term * at;
+      b2 += term * at * at;
+      b3 += term * at * at * at;
+    }
     information.solve(degree, b0, b1, b2, b3, fit.coefficients);
   }
 

@@ -53,6 +53,13 @@ public final class Values {
     return part;
   }
 
+  /** A copy without the entries whose names start with a prefix. */
+  public Values without(String prefix) {
+    Values copy = copy();
+    copy.entries.keySet().removeIf(name -> name.startsWith(prefix));
+    return copy;
+  }
+
   public Values copy() {
     return under("");
   }

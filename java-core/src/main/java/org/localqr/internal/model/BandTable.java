@@ -20,7 +20,7 @@ final class BandTable {
     BandType type = options.choice("type", BandType.POINTWISE);
     Options.requireRows(fit.data.observations(), Settings.LEAST_ADAPTIVE_ROWS);
     double[] distinct = Points.distinct(points, fit);
-    double[][] estimates = Predictions.at(fit, points, 0, job.part(0, 0.1));
+    double[][] atDistinct = Predictions.at(fit, distinct, 0, job.part(0, 0.1));
     Settings settings = fit.settings;
     boolean ownBlend = fit.isStored() && !fit.isCalibrated();
     Blend blend = new Blend(fit.data.unrolled(), ownBlend ? settings.degrees() : Blend.ALL_DEGREES,
@@ -31,14 +31,15 @@ final class BandTable {
       Margins ofLevel = new Margins(blend, fit.data.sorted(), settings.target(level), settings.period(), confidence, type, share.quiet());
       double[] halfWidths =
           ownBlend ? ofLevel.ofBlend(distinct)
-          : settings.method() == Method.FIXED ? ofLevel.ofFixed(fit.problem(level), fit.estimators(level, share), distinct, share)
-          : ofLevel.ofOther(distinct, Predictions.at(fit, distinct, 0, share)[level]);
+          : settings.method() == Method.FIXED ? ofLevel.ofFixed(fit.problem(level), fit.estimators(level, share), distinct, atDistinct[level], share)
+          : ofLevel.ofOther(distinct, atDistinct[level]);
       margins[level] = Points.spread(halfWidths, distinct, points, fit);
     }
     TableBuilder table = new TableBuilder("x", "tau", "estimate", "lower", "upper");
     for (int level = 0; level < fit.levels(); level++) {
+      double[] estimates = Points.spread(atDistinct[level], distinct, points, fit);
       for (int i = 0; i < points.length; i++) {
-        double estimate = estimates[level][i];
+        double estimate = estimates[i];
         table.add(points[i], settings.levels()[level], estimate, estimate - margins[level][i], estimate + margins[level][i]);
       }
     }

@@ -1,4 +1,6 @@
 package org.localqr.internal.model;
+import java.util.List;
+import java.util.Map;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.solver.FastLoops;
 import org.localqr.internal.run.Job;
@@ -11,6 +13,9 @@ import org.localqr.internal.data.Values;
  * "calibration." and "fit.", and the points "at".
  */
 public final class Operations {
+  private static final Map<String, List<String>> QUERY_OPTIONS =
+      Map.of("predict", List.of("deriv", "threads"), "curves", List.of("deriv", "threads"), "bands", List.of("level", "type", "threads"));
+
   private Operations() {}
 
   public static Values run(String operation, Values request, Monitor monitor) {
@@ -28,6 +33,7 @@ public final class Operations {
   }
 
   private static Values query(String operation, Fitted fit, Values request, Values options, Job job) {
+    options.allowOnly(QUERY_OPTIONS.getOrDefault(operation, List.of("threads")));
     return switch (operation) {
       case "predict" -> estimates(Predictions.at(fit, Points.read(request, fit, job), Predictions.order(options, fit), job));
       case "curves" -> curves(fit, Points.read(request, fit, job), Predictions.order(options, fit), job);

@@ -25,7 +25,7 @@ public record Settings(double[] levels, Method method, Loss loss, int degree, Ke
   static final int LEAST_ADAPTIVE_ROWS = 3;
 
   private static final List<String> OPTIONS =
-      List.of("tau", "method", "degree", "bandwidth", "kernel", "scale", "period", "noncrossing", "loss", "seed", "threads", "progress");
+      List.of("tau", "method", "degree", "bandwidth", "kernel", "calibration", "scale", "weights", "period", "noncrossing", "loss", "seed", "threads", "progress");
 
   /** Adds to the user's options what they and the calibration imply, and rejects contradictions. */
   static Values implied(Values given, @Nullable Calibrated calibration) {

@@ -98,7 +98,7 @@ final class Trainer {
   private void blend(Job job) {
     int levels = settings.levels().length;
     Blend blend = new Blend(data.unrolled(), settings.degrees(), settings.kernel(), job.part(0, 0.6));
-    state.put("knots", blend.knots()).put("local_bandwidths", blend.bandwidths());
+    state.put("knots", blend.knots()).put("local_bandwidths", blend.bandwidths(job.quiet()));
     putByLevel("curves", level -> blend.estimate(settings.target(level), job.part(0.6, 1).share(level, levels)).values());
   }
 

@@ -12,10 +12,8 @@ public final class GivenBandwidth implements LocalEstimator {
   private final DoubleUnaryOperator bandwidths;
   private final boolean automatic;
   private final Job job;
-  private final Window window;
+  private final MovingFit moving;
   private final LocalSolver solver;
-  private final Polynomial fit = new Polynomial();
-  private boolean warm;
 
   /** Bandwidths that are not {@code automatic} are widened only where they must be. */
   public GivenBandwidth(LocalProblem problem, DoubleUnaryOperator bandwidths, boolean automatic, Job job) {
@@ -23,25 +21,19 @@ public final class GivenBandwidth implements LocalEstimator {
     this.bandwidths = bandwidths;
     this.automatic = automatic;
     this.job = job;
-    window = problem.window();
+    moving = new MovingFit(problem);
     solver = problem.target().solver();
   }
 
   @Override
   public Polynomial fitAt(double x) {
-    boolean overlaps = warm && Math.abs(x - window.center()) < window.bandwidth();
-    Ladder.place(window, x, bandwidths.applyAsDouble(x), automatic, problem.degree(), problem.target(), job);
-    if (overlaps) {
-      solver.refine(window, problem.degree(), fit);
-    } else {
-      solver.solve(window, problem.degree(), fit);
-    }
-    warm = true;
-    return fit;
+    Ladder.place(moving.window, x, bandwidths.applyAsDouble(x), automatic, problem.degree(), problem.target(), job);
+    moving.solve(solver, null);
+    return moving.fit;
   }
 
   @Override
   public double bandwidth() {
-    return window.bandwidth();
+    return moving.window.bandwidth();
   }
 }

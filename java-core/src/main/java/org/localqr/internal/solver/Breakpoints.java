@@ -19,14 +19,40 @@ final class Breakpoints {
     total = 0;
   }
 
-  /** Adds a breakpoint if it lies ahead. Without a branch, as half of them do, at random. */
+  /** Adds a breakpoint if it lies ahead. */
   void offer(int point, double step, double rise) {
-    steps[size] = step;
-    rises[size] = rise;
-    points[size] = point;
-    int ahead = (int) (~Double.doubleToRawLongBits(step) >>> 63);
-    total += ahead * rise;
-    size += ahead;
+    if (step >= 0) {
+      steps[size] = step;
+      rises[size] = rise;
+      points[size++] = point;
+      total += rise;
+    }
+  }
+
+  /** Replaces the breakpoints by those of all points off the fit, whose residuals are not NaN. */
+  void collect(int count, double[] t, double[] residuals, double[] weights, double[] edge, double direction, double negligible) {
+    double e0 = direction * edge[0];
+    double e1 = direction * edge[1];
+    double e2 = direction * edge[2];
+    double e3 = direction * edge[3];
+    int ahead = 0;
+    // Half of the points lie ahead, at random, so they are listed without a branch.
+    for (int i = 0; i < count; i++) {
+      double speed = e0 + t[i] * (e1 + t[i] * (e2 + t[i] * e3));
+      if (Math.abs(speed) > negligible && !Double.isNaN(residuals[i])) {
+        points[ahead] = i;
+        rises[ahead] = speed;
+        ahead += (int) (~Double.doubleToRawLongBits(residuals[i] * speed) >>> 63);
+      }
+    }
+    double sum = 0;
+    for (int k = 0; k < ahead; k++) {
+      steps[k] = residuals[points[k]] / rises[k];
+      rises[k] = weights[points[k]] * Math.abs(rises[k]);
+      sum += rises[k];
+    }
+    size = ahead;
+    total = sum;
   }
 
   boolean isEmpty() {

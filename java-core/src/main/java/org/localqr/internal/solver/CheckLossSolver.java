@@ -22,17 +22,17 @@ public final class CheckLossSolver implements LocalSolver {
   private static final int VECTOR_SAMPLE_SIZE = 4096;
 
   /** Rows kept near the guess, per square root of the window's rows and of the terms. */
-  private static final double NEAR_ROWS = 2.5;
+  private static final double NEAR_ROWS = 1.8;
 
   /** A solution further than this many margins from its guess is not trusted as the next guess. */
   private static final double TRUST = 4;
 
-  private static final int PROBES = 96;
+  private static final int PROBES = 40;
   private static final Loops SCALAR = new ScalarLoops();
 
   private final VertexDescent descent = new VertexDescent();
   private final double[] weights = new double[Loops.BLOCK];
-  private final int[] near = new int[Loops.BLOCK];
+  private final int[] near = new int[2 * Loops.BLOCK];
   private final double[] probes = new double[PROBES];
   private final double[] solution = new double[Polynomial.MOST_TERMS];
   private final double tau;
@@ -115,11 +115,11 @@ public final class CheckLossSolver implements LocalSolver {
 
   private void guessFromSubsample(Window window, int degree, Polynomial fit) {
     int stride = (int) Math.cbrt(window.size() / 2.0);
-    descent.clear();
+    descent.clear(window.sample(), fit);
     for (int row = window.from(); row < window.to(); row += stride) {
       double weight = window.weight(row);
       descent.folded[Polynomial.MOST_TERMS] += weight;
-      add(window.sample(), row, fit, weight);
+      descent.add(row, weight);
     }
     descent.start(degree, fit.coefficients);
     descent.descend(tau, 0, true);
@@ -130,12 +130,15 @@ public final class CheckLossSolver implements LocalSolver {
   private double marginFor(Window window, Polynomial guess, double share) {
     Sample sample = window.sample();
     // The probes resolve only larger shares; near the fit the share grows linearly with distance.
-    int rank = Math.max(8, (int) (share * PROBES));
+    int rank = Math.max(6, (int) (share * PROBES));
     Arrays.fill(probes, 0, rank, Double.POSITIVE_INFINITY);
     double stride = (double) window.size() / PROBES;
+    double perScale = 1 / guess.scale();
+    double[] c = guess.coefficients;
     for (int i = 0; i < PROBES; i++) {
       int row = window.from() + (int) ((i + 0.5) * stride);
-      double distance = Math.abs(sample.y()[row] - guess.value(sample.x()[row]));
+      double t = (sample.x()[row] - guess.origin()) * perScale;
+      double distance = Math.abs(sample.y()[row] - c[0] - t * (c[1] + t * (c[2] + t * c[3])));
       int place = rank;
       for (; place > 0 && distance < probes[place - 1]; place--) {
         probes[place] = probes[place - 1];
@@ -153,27 +156,24 @@ public final class CheckLossSolver implements LocalSolver {
   private void gather(Window window, Polynomial guess, double margin) {
     Loops loops = loops(window);
     Sample sample = window.sample();
-    descent.clear();
+    descent.clear(sample, guess);
     for (int from = window.from(); from < window.to(); from += Loops.BLOCK) {
       int length = Math.min(Loops.BLOCK, window.to() - from);
       loops.weigh(window, from, length, weights);
       if (margin == Double.POSITIVE_INFINITY) {
         for (int i = 0; i < length; i++) {
           descent.folded[Polynomial.MOST_TERMS] += weights[i];
-          add(sample, from + i, guess, weights[i]);
+          descent.add(from + i, weights[i]);
         }
       } else {
         int count =
             loops.fold(sample, from, length, weights, guess, tau, margin, descent.folded, near);
         for (int k = 0; k < count; k++) {
-          add(sample, from + near[k], guess, weights[near[k]]);
+          descent.add(from + near[k], weights[near[k]]);
         }
       }
     }
   }
 
-  private void add(Sample sample, int row, Polynomial frame, double weight) {
-    double t = (sample.x()[row] - frame.origin()) * (1 / frame.scale());
-    descent.add(row, t, sample.y()[row], weight);
-  }
+  
 }

@@ -8,6 +8,8 @@ import org.localqr.internal.window.Window;
 
 /** The loops in plain Java: the reference for their vector twin. */
 public final class ScalarLoops implements Loops {
+  private static final double[] BITS = {0, 1};
+
   @Override
   public void weigh(Window window, int from, int length, double[] weights) {
     weighFrom(0, window, from, length, weights);
@@ -75,21 +77,37 @@ public final class ScalarLoops implements Loops {
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
     int count = listed;
+    double sum0 = 0;
+    double sum1 = 0;
+    double sum2 = 0;
+    double sum3 = 0;
+    double total = 0;
     for (int i = first; i < length; i++) {
       double t = (x[from + i] - origin) * perScale;
       double residual = (y[from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
-      sums[4] += weights[i];
+      total += weights[i];
       if (Math.abs(residual) <= margin) {
         near[count++] = i;
       } else {
-        // The sign of a residual is a coin toss, so a branch on it would be mispredicted.
-        double pull = weights[i] * (tau - 0.5 + Math.copySign(0.5, residual));
-        sums[0] += pull;
-        sums[1] += pull * t;
-        sums[2] += pull * t * t;
-        sums[3] += pull * t * t * t;
+        double pull = weights[i] * (tau - isNegative(residual));
+        sum0 += pull;
+        pull *= t;
+        sum1 += pull;
+        pull *= t;
+        sum2 += pull;
+        sum3 += pull * t;
       }
     }
+    sums[0] += sum0;
+    sums[1] += sum1;
+    sums[2] += sum2;
+    sums[3] += sum3;
+    sums[4] += total;
     return count;
+  }
+
+  /** 1 or 0, from the sign bit. The sign of a residual is a coin toss, which a branch mispredicts. */
+  static double isNegative(double value) {
+    return BITS[(int) (Double.doubleToRawLongBits(value) >>> 63)];
   }
 }

@@ -5,10 +5,11 @@ import org.localqr.internal.data.Sample;
 import org.localqr.internal.window.Window;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
-import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LT;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -63,38 +64,9 @@ final class VectorLoops implements Loops {
   @Override
   public int fold(Sample sample, int from, int length, double[] weights, Polynomial fit, double tau,
       double margin, double[] sums, int[] near) {
-    int bound = LANES.loopBound(length);
-    double[] residuals = SCRATCH.get();
-    residuals(sample, from, bound, fit, residuals);
-    addPulls(sample.x(), from, bound, weights, fit, tau, margin, residuals, sums);
-    int count = 0;
-    for (int i = 0; i < bound; i++) {
-      near[count] = i;
-      count += Math.abs(residuals[i]) <= margin ? 1 : 0;
-    }
-    return ScalarLoops.foldFrom(
-        bound, count, sample, from, length, weights, fit, tau, margin, sums, near);
-  }
-
-  private static final ThreadLocal<double[]> SCRATCH =
-      ThreadLocal.withInitial(() -> new double[BLOCK]);
-
-  // Two short loops: in one long one the compiler stops inlining, and boxes every vector.
-  private static void residuals(Sample sample, int from, int bound, Polynomial fit, double[] out) {
     double[] x = sample.x();
     double[] y = sample.y();
     double[] c = fit.coefficients;
-    double origin = fit.origin();
-    double perScale = 1 / fit.scale();
-    for (int i = 0; i < bound; i += LANES.length()) {
-      DoubleVector t = DoubleVector.fromArray(LANES, x, from + i).sub(origin).mul(perScale);
-      DoubleVector rise = t.mul(c[3]).add(c[2]).mul(t).add(c[1]).mul(t);
-      DoubleVector.fromArray(LANES, y, from + i).sub(c[0]).sub(rise).intoArray(out, i);
-    }
-  }
-
-  private static void addPulls(double[] x, int from, int bound, double[] weights, Polynomial fit,
-      double tau, double margin, double[] residuals, double[] sums) {
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
     DoubleVector zero = DoubleVector.zero(LANES);
@@ -105,14 +77,17 @@ final class VectorLoops implements Loops {
     DoubleVector sum2 = zero;
     DoubleVector sum3 = zero;
     DoubleVector total = zero;
+    int bound = LANES.loopBound(length);
+    int groups = 0;
     for (int i = 0; i < bound; i += LANES.length()) {
       DoubleVector t = DoubleVector.fromArray(LANES, x, from + i).sub(origin).mul(perScale);
-      DoubleVector residual = DoubleVector.fromArray(LANES, residuals, i);
+      DoubleVector rise = t.mul(c[3]).add(c[2]).mul(t).add(c[1]).mul(t);
+      DoubleVector residual = DoubleVector.fromArray(LANES, y, from + i).sub(c[0]).sub(rise);
       DoubleVector weight = DoubleVector.fromArray(LANES, weights, i);
-      DoubleVector pull =
-          zero.blend(above, residual.compare(GT, margin))
-              .blend(below, residual.compare(LT, -margin))
-              .mul(weight);
+      VectorMask<Double> isNear = residual.abs().compare(LE, margin);
+      near[Loops.BLOCK + groups] = i;
+      groups += isNear.anyTrue() ? 1 : 0;
+      DoubleVector pull = above.blend(below, residual.compare(LT, zero)).blend(zero, isNear).mul(weight);
       total = total.add(weight);
       sum0 = sum0.add(pull);
       pull = pull.mul(t);
@@ -126,5 +101,27 @@ final class VectorLoops implements Loops {
     sums[2] += sum2.reduceLanes(ADD);
     sums[3] += sum3.reduceLanes(ADD);
     sums[4] += total.reduceLanes(ADD);
+    int count = listNear(sample, from, fit, margin, groups, near);
+    return ScalarLoops.foldFrom(bound, count, sample, from, length, weights, fit, tau, margin, sums, near);
+  }
+
+  /** Finds the near rows within the groups of lanes that were seen to have any. */
+  private static int listNear(Sample sample, int from, Polynomial fit, double margin, int groups, int[] near) {
+    double[] x = sample.x();
+    double[] y = sample.y();
+    double[] c = fit.coefficients;
+    double origin = fit.origin();
+    double perScale = 1 / fit.scale();
+    int count = 0;
+    for (int group = 0; group < groups; group++) {
+      for (int lane = 0; lane < LANES.length(); lane++) {
+        int i = near[Loops.BLOCK + group] + lane;
+        double t = (x[from + i] - origin) * perScale;
+        double residual = (y[from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
+        near[count] = i;
+        count += (int) (~Double.doubleToRawLongBits(margin - Math.abs(residual)) >>> 63);
+      }
+    }
+    return count;
   }
 }

@@ -1,4 +1,5 @@
 package org.localqr.internal.solver;
+import org.localqr.internal.data.Sample;
 import java.util.Arrays;
 import org.localqr.internal.window.Polynomial;
 
@@ -33,6 +34,11 @@ final class VertexDescent {
   /** What the rows that were folded away add to the gradient, then the weight of all rows. */
   final double[] folded = new double[TERMS + 1];
 
+  private double[] sampleX = new double[0];
+  private double[] sampleY = new double[0];
+  private double origin;
+  private double perScale;
+
   private double[] t = new double[64];
   private double[] y = new double[64];
   private double[] weight = new double[64];
@@ -52,7 +58,12 @@ final class VertexDescent {
   private final double[] gradient = new double[TERMS];
   private final Breakpoints breakpoints = new Breakpoints();
 
-  void clear() {
+  /** Drops all points. The next come from this sample, and are measured in the variable of {@code frame}. */
+  void clear(Sample sample, Polynomial frame) {
+    sampleX = sample.x();
+    sampleY = sample.y();
+    origin = frame.origin();
+    perScale = 1 / frame.scale();
     size = 0;
     Arrays.fill(folded, 0);
   }
@@ -62,7 +73,7 @@ final class VertexDescent {
   }
 
   /** Adds a point. Points must come in order of t. */
-  void add(int sampleRow, double pointT, double pointY, double pointWeight) {
+  void add(int sampleRow, double pointWeight) {
     if (size == t.length) {
       int capacity = size + size / 2;
       t = Arrays.copyOf(t, capacity);
@@ -73,8 +84,8 @@ final class VertexDescent {
       onFit = new int[capacity];
     }
     row[size] = sampleRow;
-    t[size] = pointT;
-    y[size] = pointY;
+    t[size] = (sampleX[sampleRow] - origin) * perScale;
+    y[size] = sampleY[sampleRow];
     weight[size++] = pointWeight;
   }
 
@@ -89,8 +100,10 @@ final class VertexDescent {
     }
     for (terms = 0; terms <= degree; terms++) {
       int best = -1;
+      double least = Double.NaN;
       for (int i = 0; i < size; i++) {
-        if ((best < 0 || residual[i] < residual[best]) && !tiedWithBasis(t[i])) {
+        if (!(residual[i] >= least) && !tiedWithBasis(t[i])) {
+          least = residual[i];
           best = i;
         }
       }
@@ -230,8 +243,10 @@ final class VertexDescent {
     return c[0] + at * (c[1] + at * (c[2] + at * c[3]));
   }
 
-  private double offFit(double value, double at, double[] d) {
-    return (value - d[0])
+  private double nudgedResidual(int point) {
+    double at = t[point];
+    double[] d = nudgeDifferences;
+    return (nudge(row[point]) - d[0])
         - (at - nodes[0]) * (d[1] + (at - nodes[1]) * (d[2] + (at - nodes[2]) * d[3]));
   }
 
@@ -242,9 +257,16 @@ final class VertexDescent {
     double g2 = folded[2];
     double g3 = folded[3];
     onFitCount = 0;
+    double d0 = differences[0];
+    double d1 = differences[1];
+    double d2 = differences[2];
+    double d3 = differences[3];
+    double n0 = nodes[0];
+    double n1 = nodes[1];
+    double n2 = nodes[2];
     for (int i = 0; i < size; i++) {
       double at = t[i];
-      double side = offFit(y[i], at, differences);
+      double side = (y[i] - d0) - (at - n0) * (d1 + (at - n1) * (d2 + (at - n2) * d3));
       residual[i] = side;
       if (Math.abs(side) <= tolerance) {
         residual[i] = Double.NaN;
@@ -252,9 +274,9 @@ final class VertexDescent {
           continue;
         }
         onFit[onFitCount++] = i;
-        side = offFit(nudge(row[i]), at, nudgeDifferences);
+        side = nudgedResidual(i);
       }
-      double pull = weight[i] * (tau - 0.5 + Math.copySign(0.5, side));
+      double pull = weight[i] * (tau - ScalarLoops.isNegative(side));
       g0 += pull;
       pull *= at;
       g1 += pull;
@@ -287,21 +309,14 @@ final class VertexDescent {
       int i = onFit[k];
       double speed = direction * evaluate(edge, t[i]);
       if (Math.abs(speed) > negligible) {
-        double side = offFit(nudge(row[i]), t[i], nudgeDifferences);
-        breakpoints.offer(i, side / speed, weight[i] * Math.abs(speed));
+        breakpoints.offer(i, nudgedResidual(i) / speed, weight[i] * Math.abs(speed));
       }
     }
     if (!breakpoints.isEmpty() && breakpoints.totalRise() >= needed) {
       return breakpoints.select(needed);
     }
     double remaining = needed - breakpoints.totalRise();
-    breakpoints.reset(size);
-    for (int i = 0; i < size; i++) {
-      double speed = direction * evaluate(edge, t[i]);
-      if (Math.abs(speed) > negligible && !Double.isNaN(residual[i])) {
-        breakpoints.offer(i, residual[i] / speed, weight[i] * Math.abs(speed));
-      }
-    }
+    breakpoints.collect(size, t, residual, weight, edge, direction, negligible);
     boolean runsOut = breakpoints.totalRise() < remaining && !holdsAllPoints;
     return breakpoints.isEmpty() || runsOut ? -1 : breakpoints.select(remaining);
   }

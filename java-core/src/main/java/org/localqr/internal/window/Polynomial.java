@@ -36,8 +36,9 @@ public final class Polynomial {
 
   /** Becomes the same function as {@code other}, which may be this, in another variable. */
   public void rebase(Polynomial other, double newOrigin, double newScale) {
-    double shift = (newOrigin - other.origin) / other.scale;
-    double stretch = newScale / other.scale;
+    double perScale = 1 / other.scale;
+    double shift = (newOrigin - other.origin) * perScale;
+    double stretch = newScale * perScale;
     double[] c = other.coefficients;
     double cubic = c[3] * shift;
     coefficients[0] = c[0] + shift * (c[1] + shift * (c[2] + cubic));

@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 
 import java.net.InetAddress;
 import java.net.Socket;
+import py4j.CallbackClient;
 import java.io.BufferedWriter;
 import javax.net.ServerSocketFactory;
 import py4j.GatewayConnection;
@@ -19,7 +20,7 @@ final class Server extends GatewayServer {
   private final String token;
 
   Server(Exchange exchange, String token) {
-    super(new py4j.Gateway(exchange), 0, InetAddress.getLoopbackAddress(), 0, 0, null, ServerSocketFactory.getDefault());
+    super(new py4j.Gateway(exchange, new CallbackClient(0)), 0, InetAddress.getLoopbackAddress(), 0, 0, null, ServerSocketFactory.getDefault());
     this.exchange = exchange;
     this.token = token;
   }

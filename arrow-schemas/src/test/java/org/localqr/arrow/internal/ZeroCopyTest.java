@@ -1,0 +1,21 @@
+package org.localqr.arrow.internal;
+import org.apache.arrow.memory.ArrowBuf;
+import org.localqr.internal.data.Column;
+import org.junit.jupiter.api.Test;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+class ZeroCopyTest {
+  @Test
+  void aColumnReadsAndWritesTheHostsMemoryInPlace() {
+    try (Arena host = new Arena(); Arena arena = new Arena()) {
+      ArrowBuf memory = host.allocate(3 * Double.BYTES);
+      ArrowColumn column = arena.column(memory.memoryAddress(), 3);
+      assertEquals(memory.memoryAddress(), column.address());
+      column.fill(Column.of(1, 2, 3));
+      assertEquals(2, memory.getDouble(Double.BYTES));
+      memory.setDouble(0, 7);
+      assertArrayEquals(new double[] {7, 2, 3}, column.values());
+    }
+  }
+}

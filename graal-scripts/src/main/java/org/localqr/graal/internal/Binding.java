@@ -1,0 +1,126 @@
+package org.localqr.graal.internal;
+import org.localqr.arrow.internal.AtomicFiles;
+import java.util.concurrent.CancellationException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.localqr.LqrException;
+import java.util.Map;
+import org.localqr.internal.run.Monitor;
+import java.util.Objects;
+import java.nio.file.Path;
+import org.localqr.arrow.internal.Schemas;
+import org.localqr.arrow.internal.Service;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+import org.localqr.internal.data.Values;
+
+import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.PolyglotException;
+import org.graalvm.polyglot.Source;
+import org.graalvm.polyglot.Value;
+import org.graalvm.polyglot.proxy.Proxy;
+import org.graalvm.polyglot.proxy.ProxyExecutable;
+import org.graalvm.polyglot.proxy.ProxyObject;
+
+/**
+ * The one function that a language's prelude gets from Java: {@code call(operation, handle,
+ * entries)}. Entries are pairs of a name and a text, a buffer of doubles or a list of texts; so is
+ * the answer. Fits and calibrations stay in Java, behind handles.
+ */
+public final class Binding implements ProxyExecutable {
+  private static final String PRELUDE_NAME = "localqr-prelude";
+  private static final Set<String> FILE_OPERATIONS = Set.of("save", "load", "read_table", "write_table");
+
+  private final GuestArrays arrays;
+  private final boolean allowFiles;
+
+  /** Scripts can hold this, and do nothing else with it. */
+  private record Handle(Values contents) implements Proxy {}
+
+  private Binding(Context context, boolean allowFiles) {
+    arrays = new GuestArrays(context);
+    this.allowFiles = allowFiles;
+  }
+
+  public static void install(Context context, String language, boolean allowFiles) {
+    String file = Map.of("js", "prelude.js", "python", "prelude.py").get(language);
+    if (file == null) {
+      throw new LqrException("language must be \"js\" or \"python\", but is \"" + language + "\"");
+    }
+    Value define = context.eval(language, language.equals("js") ? "(text, call) => (0, eval)(text + '\\n//# sourceURL=" + PRELUDE_NAME + "')(call)"
+        : "lambda text, call: exec(compile(text, '" + PRELUDE_NAME + "', 'exec'), {'__name__': 'localqr', 'call': call})");
+    define.execute(resource(file), new Binding(context, allowFiles));
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Binding.class.getResourceAsStream(name))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public Object execute(Value... arguments) {
+    Map<String, Object> answer;
+    try {
+      answer = answer(arguments[0].asString(), arguments[1], arrays.readEntries(arguments[2]));
+    } catch (PolyglotException | CancellationException e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      List<String> explanation = Service.explain(e);
+      answer = Map.of("error.kind", explanation.get(0), "error.message", explanation.get(1));
+    }
+    return arrays.writeEntries(answer);
+  }
+
+  private Map<String, Object> answer(String operation, Value handle, Map<String, Object> entries) {
+    if (!allowFiles && FILE_OPERATIONS.contains(operation)) {
+      throw new LqrException("this application does not let scripts use files");
+    }
+    if (operation.endsWith("_table")) {
+      Path path = AtomicFiles.path(String.valueOf(entries.remove("path")));
+      if (operation.equals("read_table")) {
+        return TableFiles.read(path);
+      }
+      Map<String, Object> columns = new LinkedHashMap<>();
+      entries.forEach((name, column) -> columns.put(name.substring("column.".length()), column));
+      TableFiles.write(columns, path);
+      return Map.of();
+    }
+    Values request = handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
+    entries.forEach((name, value) -> {
+      if (value instanceof double[] numbers) {
+        request.put(name, numbers);
+      } else {
+        request.put(name, value.toString());
+      }
+    });
+    Values response = Service.handle(operation, request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT)), new Monitor());
+    Values contents = switch (operation) {
+      case "fit" -> new Values().putAll("fit.", response).putAll("data.", request.under("data."));
+      case "calibrate" -> new Values().putAll("calibration.", response);
+      case "load" -> response;
+      default -> null;
+    };
+    return contents == null ? flatten(response) : describe(contents, response);
+  }
+
+  /** A handle with the state of its fit or calibration, and any warnings. */
+  private static Map<String, Object> describe(Values contents, Values response) {
+    Schemas.Kind kind = Schemas.savedKind(contents);
+    Values described = contents.under(kind.prefix()).putAll("warning.", response.under("warning."));
+    Map<String, Object> answer = flatten(described.put("kind", kind));
+    answer.put("handle", new Handle(contents.without(kind.prefix() + "warning.")));
+    return answer;
+  }
+
+  private static Map<String, Object> flatten(Values values) {
+    Map<String, Object> flat = new LinkedHashMap<>();
+    values.names().forEach(name -> flat.put(name, values.isText(name) ? values.text(name) : values.numbers(name)));
+    return flat;
+  }
+}

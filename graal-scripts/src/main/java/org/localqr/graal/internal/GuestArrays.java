@@ -1,0 +1,82 @@
+package org.localqr.graal.internal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.localqr.internal.data.Limits;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.Value;
+import org.graalvm.polyglot.proxy.ProxyArray;
+
+/**
+ * Moves columns between a script and Java in bulk. A result lives in a buffer of little-endian
+ * doubles, Arrow's layout, which only the garbage collector frees: a view of it keeps it alive.
+ */
+final class GuestArrays {
+  private static final int CHUNK_BYTES = 1 << 16;
+
+  private final boolean buffersAllowed;
+
+  GuestArrays(Context context) {
+    buffersAllowed = context.asValue(ByteBuffer.allocate(0)).hasBufferElements();
+  }
+
+  /** Each value becomes a String, a double[] or a String[]. */
+  Map<String, Object> readEntries(Value pairs) {
+    Map<String, Object> entries = new LinkedHashMap<>();
+    for (long i = 0; i < pairs.getArraySize(); i++) {
+      Value value = pairs.getArrayElement(i).getArrayElement(1);
+      entries.put(
+          pairs.getArrayElement(i).getArrayElement(0).asString(),
+          value.isString() ? value.asString() : value.hasBufferElements() ? doubles(value) : texts(value));
+    }
+    return entries;
+  }
+
+  private static double[] doubles(Value buffer) {
+    long size = buffer.getBufferSize();
+    Limits.require("the number of values", size / Double.BYTES, Limits.RESULT_VALUES);
+    double[] values = new double[(int) (size / Double.BYTES)];
+    ByteBuffer chunk = ByteBuffer.allocate((int) Math.min(CHUNK_BYTES, size)).order(ByteOrder.nativeOrder());
+    for (long from = 0; from < size; from += CHUNK_BYTES) {
+      int length = (int) Math.min(CHUNK_BYTES, size - from);
+      buffer.readBuffer(from, chunk.array(), 0, length);
+      chunk.asDoubleBuffer().get(values, (int) (from / Double.BYTES), length / Double.BYTES);
+    }
+    return values;
+  }
+
+  private static @Nullable String[] texts(Value list) {
+    @Nullable String[] texts = new String[(int) list.getArraySize()];
+    Arrays.setAll(texts, i -> list.getArrayElement(i).asString());
+    return texts;
+  }
+
+  /** Triples of a name, a kind ("buffer", "numbers", "texts" or "other") and a value. */
+  ProxyArray writeEntries(Map<String, Object> entries) {
+    List<Object> triples = new ArrayList<>();
+    entries.forEach((name, value) -> {
+      if (value instanceof double[] numbers) {
+        triples.add(buffersAllowed
+                ? ProxyArray.fromArray(name, "buffer", buffer(numbers))
+                : ProxyArray.fromArray(name, "numbers", ProxyArray.fromArray(Arrays.stream(numbers).boxed().toArray())));
+      } else if (value instanceof String[] texts) {
+        triples.add(ProxyArray.fromArray(name, "texts", ProxyArray.fromArray((Object[]) texts)));
+      } else {
+        triples.add(ProxyArray.fromArray(name, "other", value));
+      }
+    });
+    return ProxyArray.fromList(triples);
+  }
+
+  private static ByteBuffer buffer(double[] numbers) {
+    ByteBuffer buffer = ByteBuffer.allocate(numbers.length * Double.BYTES).order(ByteOrder.nativeOrder());
+    buffer.asDoubleBuffer().put(numbers);
+    return buffer;
+  }
+}

@@ -1,0 +1,164 @@
+package org.localqr.graal.internal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.localqr.arrow.internal.AtomicFiles;
+import org.apache.arrow.memory.BufferAllocator;
+import java.util.stream.Collectors;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.localqr.LqrException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Numbers;
+import java.nio.file.Path;
+import org.apache.arrow.memory.RootAllocator;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Stream;
+import java.util.TreeSet;
+
+import org.apache.arrow.compression.CommonsCompressionFactory;
+import org.apache.arrow.vector.BaseIntVector;
+import org.apache.arrow.vector.DateDayVector;
+import org.apache.arrow.vector.DateMilliVector;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.Float8Vector;
+import org.apache.arrow.vector.FloatingPointVector;
+import org.apache.arrow.vector.TimeStampVector;
+import org.apache.arrow.vector.UInt8Vector;
+import org.apache.arrow.vector.VarCharVector;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.ipc.ArrowFileReader;
+import org.apache.arrow.vector.ipc.ArrowFileWriter;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
+import org.apache.arrow.vector.types.pojo.Field;
+
+/**
+ * Tables as Arrow IPC files. A column is a double[], with NaN for null, or a String[]. Dates become
+ * days and times seconds since 1970, as in the other hosts.
+ */
+final class TableFiles {
+  private static final double MILLISECONDS_PER_DAY = 86_400_000;
+
+  private TableFiles() {}
+
+  static Map<String, Object> read(Path path) {
+    if (Files.exists(path) && !Files.isRegularFile(path)) {
+      throw new LqrException("cannot read " + path + ": it is not a regular file");
+    }
+    // The limit turns a size that a damaged file claims into an error, not into an allocation.
+    try (BufferAllocator allocator = new RootAllocator(Runtime.getRuntime().maxMemory());
+        ArrowFileReader reader = new ArrowFileReader(FileChannel.open(path), allocator, CommonsCompressionFactory.INSTANCE)) {
+      return columns(reader);
+    } catch (IOException e) {
+      throw new LqrException("cannot read " + path + ": " + AtomicFiles.reason(e));
+    } catch (LqrException e) {
+      throw new LqrException("cannot read " + path + ": " + e.getMessage());
+    } catch (RuntimeException e) {
+      throw new LqrException("cannot read " + path + ": it is damaged, or not an Arrow IPC (Feather version 2) file");
+    }
+  }
+
+  private static Map<String, Object> columns(ArrowFileReader reader) throws IOException {
+    List<FieldVector> vectors = reader.getVectorSchemaRoot().getFieldVectors();
+    List<List<Object>> batches = new ArrayList<>();
+    do {
+      // Before the first batch the vectors are empty, which gives an empty table its columns.
+      List<Object> batch = new ArrayList<>();
+      for (FieldVector vector : vectors) {
+        DictionaryEncoding encoding = vector.getField().getDictionary();
+        batch.add(encoding == null ? plain(vector, vector.getName())
+                : decoded(vector, plain(reader.lookup(encoding.getId()).getVector(), vector.getName())));
+      }
+      batches.add(batch);
+    } while (reader.loadNextBatch());
+    Map<String, Object> columns = new LinkedHashMap<>();
+    for (int i = 0; i < vectors.size(); i++) {
+      int column = i;
+      Stream<Object> parts = batches.stream().map(batch -> batch.get(column));
+      Object whole = batches.get(0).get(i) instanceof double[]
+              ? parts.flatMapToDouble(part -> Arrays.stream((double[]) part)).toArray()
+              : parts.flatMap(part -> Arrays.stream((String[]) part)).toArray(String[]::new);
+      if (columns.put("column." + vectors.get(i).getName(), whole) != null) {
+        throw new LqrException("it has two columns named \"" + vectors.get(i).getName() + "\"");
+      }
+    }
+    return columns;
+  }
+
+  private static Object plain(FieldVector vector, String name) {
+    int size = vector.getValueCount();
+    ArrowType type = vector.getField().getType();
+    return switch (type.getTypeID()) {
+      case Utf8, LargeUtf8, Utf8View -> texts(size, i -> vector.isNull(i) ? null : String.valueOf(vector.getObject(i)));
+      case Int, FloatingPoint, Decimal, Bool, Date, Timestamp, Null -> Numbers.tabulate(size, i -> vector.isNull(i) ? Double.NaN : number(vector, i));
+      default -> throw new LqrException("column \"" + name + "\" has type " + type.getTypeID() + ", which is neither numbers, dates nor text");
+    };
+  }
+
+  private static double number(FieldVector vector, int i) {
+    if (vector instanceof FloatingPointVector floats) {
+      return floats.getValueAsDouble(i);
+    } else if (vector instanceof UInt8Vector unsigned) {
+      return unsigned.getObjectNoOverflow(i).doubleValue();
+    } else if (vector instanceof BaseIntVector integers) {
+      return (double) integers.getValueAsLong(i);
+    } else if (vector instanceof DateDayVector days) {
+      return days.get(i);
+    } else if (vector instanceof DateMilliVector milliseconds) {
+      return (double) milliseconds.get(i) / MILLISECONDS_PER_DAY;
+    } else if (vector instanceof TimeStampVector ticks) {
+      return (double) ticks.get(i) / Math.pow(1000, ((ArrowType.Timestamp) vector.getField().getType()).getUnit().getFlatbufID());
+    }
+    return vector.getObject(i) instanceof Number number ? number.doubleValue() : vector.getObject(i).equals(true) ? 1 : 0;
+  }
+
+  private static Object decoded(FieldVector codes, Object dictionary) {
+    int size = codes.getValueCount();
+    return dictionary instanceof double[] numbers
+        ? Numbers.tabulate(size, i -> codes.isNull(i) ? Double.NaN : numbers[(int) number(codes, i)])
+        : texts(size, i -> codes.isNull(i) ? null : ((String[]) dictionary)[(int) number(codes, i)]);
+  }
+
+  private static @Nullable String[] texts(int size, IntFunction<@Nullable String> text) {
+    @Nullable String[] texts = new String[size];
+    Arrays.setAll(texts, text);
+    return texts;
+  }
+
+  static void write(Map<String, Object> columns, Path path) {
+    Set<Integer> sizes = columns.values().stream().map(java.lang.reflect.Array::getLength).collect(Collectors.toSet());
+    if (sizes.size() != 1) {
+      throw new LqrException("table must have one or more columns of the same length, but has lengths " + new TreeSet<>(sizes));
+    }
+    try (BufferAllocator allocator = new RootAllocator();
+        VectorSchemaRoot root = new VectorSchemaRoot(columns.entrySet().stream().map(c -> vector(c.getKey(), c.getValue(), allocator)).toList())) {
+      AtomicFiles.write(path, channel -> {
+        ArrowFileWriter writer = new ArrowFileWriter(root, null, channel);
+        writer.writeBatch();
+        writer.end();
+      });
+    }
+  }
+
+  private static FieldVector vector(String name, Object column, BufferAllocator allocator) {
+    if (column instanceof double[] numbers) {
+      Float8Vector vector = new Float8Vector(name, allocator);
+      vector.allocateNew(numbers.length);
+      IntStream.range(0, numbers.length).filter(i -> !Double.isNaN(numbers[i])).forEach(i -> vector.set(i, numbers[i]));
+      vector.setValueCount(numbers.length);
+      return vector;
+    }
+    String[] texts = (String[]) column;
+    VarCharVector vector = new VarCharVector(name, allocator);
+    IntStream.range(0, texts.length).filter(i -> texts[i] != null).forEach(i -> vector.setSafe(i, texts[i].getBytes(StandardCharsets.UTF_8)));
+    vector.setValueCount(texts.length);
+    return vector;
+  }
+}

@@ -1,0 +1,157 @@
+// Defines localqr's globals for JavaScript. `call` is the one function that Java provides.
+(function (call) {
+  "use strict";
+
+  class LqrError extends Error {
+    name = "LqrError";
+  }
+
+  const handles = new WeakMap();
+  const isMissing = (value) => value === null || value === undefined;
+  const isList = (value) => typeof value === "object" && !isMissing(value) && Symbol.iterator in value;
+
+  function toNumber(value, name) {
+    if (isMissing(value)) return NaN;
+    if (value instanceof Date) return value.getTime() / 1000;
+    if (["number", "bigint", "boolean"].includes(typeof value)) return Number(value);
+    throw new LqrError(`${name} must hold numbers or dates, but holds ${typeof value === "string" ? "text" : typeof value}`);
+  }
+
+  function toBuffer(values, name) {
+    if (values instanceof ArrayBuffer) values = new Float64Array(values);
+    if (values instanceof Float64Array) {
+      return values.byteLength === values.buffer.byteLength ? values.buffer : values.slice().buffer;
+    }
+    if (ArrayBuffer.isView(values) && typeof values[0] === "number") return new Float64Array(values).buffer;
+    return Float64Array.from(isList(values) ? values : [values], (value) => toNumber(value, name)).buffer;
+  }
+
+  function ask(operation, handle, entries) {
+    const answer = new Map();
+    for (const [name, kind, value] of call(operation, handle ?? null, entries)) {
+      if (kind === "buffer") answer.set(name, new Float64Array(new ArrayBuffer(value)));
+      else if (kind === "numbers") answer.set(name, Float64Array.from(value));
+      else answer.set(name, kind === "texts" ? Array.from(value, (text) => text ?? null) : value);
+    }
+    if (answer.has("error.kind")) throw new LqrError(answer.get("error.message"));
+    return answer;
+  }
+
+  function under(prefix, answer) {
+    const entries = [...answer].filter(([name]) => name.startsWith(prefix));
+    return Object.fromEntries(entries.map(([name, value]) => [name.slice(prefix.length), value]));
+  }
+
+  function checked(options) {
+    if (typeof options !== "object" || isMissing(options) || isList(options)) {
+      throw new LqrError("options must be an object, such as {tau: 0.9}");
+    }
+    return options;
+  }
+
+  function optionEntries(options) {
+    return Object.entries(checked(options))
+      .filter(([, value]) => !isMissing(value))
+      .map(([name, value]) => [`option.${name}`, typeof value === "string" ? value : toBuffer(value, name)]);
+  }
+
+  function handleOf(result, kinds, name, source) {
+    if (!kinds.some((kind) => result instanceof kind)) throw new LqrError(`${name} must come from ${source}`);
+    return handles.get(result);
+  }
+
+  class Calibration {
+    constructor(state) {
+      this.critical_values = state.get("critical_values");
+      this.bandwidths = state.get("bandwidths");
+      for (const name of ["risk_bound", "tau", "degree"]) this[name] = state.get(name)[0];
+      this.kernel = state.get("kernel");
+    }
+  }
+
+  class Fit {
+    #threads;
+
+    constructor(state, threads) {
+      this.#threads = threads;
+      this.tau = Array.from(state.get("tau"));
+      this.method = state.get("method");
+      this.kernel = state.get("kernel");
+      this.degree = state.get("degree")?.[0] ?? null;
+      this.bandwidth = state.get("bandwidth") ?? null;
+      this.n = state.get("rows")[0];
+      this.dropped = state.get("dropped")[0];
+    }
+
+    static query(fit, operation, at, options = {}) {
+      const handle = handleOf(fit, [Fit], "fit", "lqr_fit");
+      const entries = [...optionEntries({ threads: fit.#threads }), ...optionEntries(options)];
+      const answer = ask(operation, handle, isMissing(at) ? entries : [...entries, ["at", toBuffer(at, "at")]]);
+      fit.warnings = [...new Set([...fit.warnings, ...Object.values(under("warning.", answer))])];
+      return Object.fromEntries([...answer].filter(([name]) => !name.startsWith("warning.")));
+    }
+
+    #byLevel({ estimate }) {
+      const points = estimate.length / this.tau.length;
+      return this.tau.length === 1 ? estimate : this.tau.map((_, i) => estimate.subarray(i * points, (i + 1) * points));
+    }
+
+    predict(at, deriv = 0) {
+      if (isMissing(at)) throw new LqrError("at is missing; fitted() gives the curves at the data");
+      return this.#byLevel(Fit.query(this, "predict", at, typeof deriv === "object" ? deriv : { deriv }));
+    }
+
+    fitted() {
+      return this.#byLevel(Fit.query(this, "fitted"));
+    }
+
+    summary() {
+      return Fit.query(this, "summary");
+    }
+  }
+
+  function wrap(state, threads) {
+    const result = state.get("kind") === "fit" ? new Fit(state, threads) : new Calibration(state);
+    result.warnings = Object.values(under("warning.", state));
+    handles.set(result, state.get("handle"));
+    return result;
+  }
+
+  function pathEntry(path) {
+    if (typeof path !== "string") throw new LqrError("path must be text");
+    return ["path", path];
+  }
+
+  function columnEntry([name, values]) {
+    const isText = Array.isArray(values) && values.some((value) => typeof value === "string");
+    const column = isText ? values.map((value) => (isMissing(value) ? null : String(value))) : toBuffer(values, name);
+    return [`column.${name}`, column];
+  }
+
+  Object.assign(globalThis, {
+    LqrError,
+    lqr_fit(x, y, options = {}) {
+      const { weights, calibration, ...rest } = checked(options);
+      const columns = Object.entries(isMissing(weights) ? { x, y } : { x, y, weights });
+      const data = columns.map(([name, values]) => [`data.${name}`, toBuffer(values, name)]);
+      const handle = isMissing(calibration) ? null : handleOf(calibration, [Calibration], "calibration", "lqr_calibrate");
+      return wrap(ask("fit", handle, [...data, ...optionEntries(rest)]), rest.threads);
+    },
+    lqr_calibrate: (x, options = {}) => wrap(ask("calibrate", null, [["data.x", toBuffer(x, "x")], ...optionEntries(options)])),
+    lqr_path: (fit, at, options) => Fit.query(fit, "path", at, options),
+    lqr_bands: (fit, at, options) => Fit.query(fit, "bands", at, options),
+    lqr_save(result, path) {
+      ask("save", handleOf(result, [Fit, Calibration], "result", "lqr_fit or lqr_calibrate"), [pathEntry(path)]);
+    },
+    lqr_load: (path) => wrap(ask("load", null, [pathEntry(path)])),
+    lqr_read_table: (path) => under("column.", ask("read_table", null, [pathEntry(path)])),
+    lqr_write_table(table, path) {
+      ask("write_table", null, [pathEntry(path), ...Object.entries(table).map(columnEntry)]);
+    },
+    lqr_info() {
+      const facts = [...ask("info", null, [])].map(([name, value]) => [name, typeof value === "string" ? value : value[0]]);
+      const info = Object.fromEntries(facts);
+      return { ...info, vector: info.vector === 1 };
+    },
+  });
+});

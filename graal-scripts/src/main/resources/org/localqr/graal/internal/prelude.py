@@ -1,0 +1,190 @@
+"""Defines localqr's globals for GraalPy. `call` is the one function that Java provides."""
+
+from __future__ import annotations
+
+import builtins
+import os
+from array import array
+
+TYPE_CHECKING = False  # Importing typing would add a second to every start.
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    Entries = list[tuple[str, Any]]
+
+call: Callable[[str, Any, Entries], Any] = globals()["call"]
+NAN = float("nan")
+
+
+class LqrError(ValueError):
+    """Input that localqr cannot work with. The message names the cause."""
+
+
+def to_buffer(values: Any, name: str) -> Any:
+    try:
+        view = memoryview(values)
+    except TypeError:
+        listed = values if hasattr(values, "__iter__") else [values]
+    else:
+        if view.ndim != 1 or isinstance(values, bytes | bytearray):
+            raise LqrError(f"{name} must be one column of numbers; cast bytes with memoryview")
+        if view.format == "d":
+            return view.tobytes()
+        listed = view.tolist()
+    try:
+        return array("d", [NAN if value is None else value for value in listed]).tobytes()
+    except TypeError:
+        raise LqrError(f"{name} must hold numbers, and no text") from None
+
+
+def ask(operation: str, handle: Any, entries: Entries) -> dict[str, Any]:
+    answer = {}
+    for name, kind, value in call(operation, handle, entries):
+        if kind == "buffer":
+            answer[name] = memoryview(value).cast("d")
+        elif kind == "numbers":
+            answer[name] = memoryview(array("d", list(value)))
+        elif kind == "texts":
+            answer[name] = [text if isinstance(text, str) else None for text in value]
+        else:
+            answer[name] = value
+    if "error.kind" in answer:
+        error = {"input": LqrError, "memory": MemoryError}.get(answer["error.kind"], RuntimeError)
+        raise error(answer["error.message"])
+    return answer
+
+
+def under(prefix: str, answer: dict[str, Any]) -> dict[str, Any]:
+    return {name[len(prefix) :]: v for name, v in answer.items() if name.startswith(prefix)}
+
+
+def option_entries(options: dict[str, Any]) -> Entries:
+    return [
+        (f"option.{name}", value if isinstance(value, str) else to_buffer(value, name))
+        for name, value in options.items()
+        if value is not None
+    ]
+
+
+class Result:
+    def __init__(self, state: dict[str, Any]) -> None:
+        self._handle = state["handle"]
+        self.kernel = state["kernel"]
+        self.degree = int(state["degree"][0]) if "degree" in state else None
+        self.warnings = list(under("warning.", state).values())
+
+
+def handle_of(result: Any, kind: type[Result], name: str, source: str) -> Any:
+    if not isinstance(result, kind):
+        raise LqrError(f"{name} must come from {source}")
+    return result._handle
+
+
+class Calibration(Result):
+    def __init__(self, state: dict[str, Any]) -> None:
+        super().__init__(state)
+        self.critical_values = state["critical_values"]
+        self.bandwidths = state["bandwidths"]
+        self.risk_bound = state["risk_bound"][0]
+        self.tau = state["tau"][0]
+
+
+class Fit(Result):
+    def __init__(self, state: dict[str, Any], threads: int | None = None) -> None:
+        super().__init__(state)
+        self._threads = threads
+        self.tau = tuple(state["tau"])
+        self.method = state["method"]
+        self.bandwidth = state.get("bandwidth")
+        self.n = int(state["rows"][0])
+        self.dropped = int(state["dropped"][0])
+
+    def predict(self, at: Any, deriv: int = 0) -> Any:
+        if at is None:
+            raise LqrError("at is missing; fitted() gives the curves at the data")
+        return self._by_level(query(self, "predict", at, deriv=deriv)["estimate"])
+
+    def fitted(self) -> Any:
+        return self._by_level(query(self, "fitted")["estimate"])
+
+    def summary(self) -> dict[str, Any]:
+        return query(self, "summary")
+
+    def _by_level(self, estimates: Any) -> Any:
+        levels = len(self.tau)
+        size = len(estimates) // levels
+        columns = [estimates[i * size : (i + 1) * size] for i in range(levels)]
+        return columns[0] if levels == 1 else columns
+
+
+def query(fit: Fit, operation: str, at: Any = None, **options: Any) -> dict[str, Any]:
+    handle = handle_of(fit, Fit, "fit", "lqr_fit")
+    points = [] if at is None else [("at", to_buffer(at, "at"))]
+    answer = ask(operation, handle, option_entries({"threads": fit._threads, **options}) + points)
+    fit.warnings = list(dict.fromkeys([*fit.warnings, *under("warning.", answer).values()]))
+    return {name: value for name, value in answer.items() if not name.startswith("warning.")}
+
+
+def lqr_fit(
+    x: Any, y: Any, tau: Any = None, *, weights: Any = None, calibration: Any = None, **options: Any
+) -> Fit:
+    columns = {"x": x, "y": y} | ({} if weights is None else {"weights": weights})
+    data = [(f"data.{name}", to_buffer(values, name)) for name, values in columns.items()]
+    if calibration is not None:
+        calibration = handle_of(calibration, Calibration, "calibration", "lqr_calibrate")
+    state = ask("fit", calibration, data + option_entries({"tau": tau, **options}))
+    return Fit(state, options.get("threads"))
+
+
+def lqr_calibrate(x: Any, tau: Any = None, **options: Any) -> Calibration:
+    entries = [("data.x", to_buffer(x, "x")), *option_entries({"tau": tau, **options})]
+    return Calibration(ask("calibrate", None, entries))
+
+
+def lqr_path(fit: Fit, at: Any = None) -> dict[str, Any]:
+    return query(fit, "path", at)
+
+
+def lqr_bands(fit: Fit, at: Any = None, level: Any = None, type: Any = None) -> dict[str, Any]:
+    return query(fit, "bands", at, level=level, type=type)
+
+
+def lqr_save(result: Result, path: Any) -> None:
+    ask("save", handle_of(result, Result, "result", "lqr_fit or lqr_calibrate"), located(path))
+
+
+def lqr_load(path: Any) -> Result:
+    state = ask("load", None, located(path))
+    return Fit(state) if state["kind"] == "fit" else Calibration(state)
+
+
+def lqr_read_table(path: Any) -> dict[str, Any]:
+    return under("column.", ask("read_table", None, located(path)))
+
+
+def lqr_write_table(table: dict[str, Any], path: Any) -> None:
+    columns = [(f"column.{name}", to_column(values, name)) for name, values in table.items()]
+    ask("write_table", None, located(path) + columns)
+
+
+def lqr_info() -> dict[str, Any]:
+    info = {k: v if isinstance(v, str) else int(v[0]) for k, v in ask("info", None, []).items()}
+    return info | {"vector": bool(info["vector"])}
+
+
+def to_column(values: Any, name: str) -> Any:
+    if isinstance(values, list | tuple) and any(isinstance(value, str) for value in values):
+        return [None if value is None else str(value) for value in values]
+    return to_buffer(values, name)
+
+
+def located(path: Any) -> Entries:
+    """Java does not follow a script's change of directory."""
+    try:
+        return [("path", os.path.abspath(path))]
+    except OSError:  # A context without file access has no working directory.
+        return [("path", os.fspath(path))]
+
+
+vars(builtins).update({k: v for k, v in globals().items() if k.lower().startswith("lqr")})

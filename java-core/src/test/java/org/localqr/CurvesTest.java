@@ -1,0 +1,113 @@
+package org.localqr;
+import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
+import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.params.provider.EnumSource;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.localqr.internal.data.Numbers;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+/** What the fitted curves look like. */
+class CurvesTest {
+  private static final double[] AT = Numbers.grid(0.02, 0.98, 481);
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 50_000})
+  void theBlendIsSmoothAndItsSlopeIsTheCurves(int n) {
+    Fit fit = Synthetic.wave(n, 4).fit(FitOptions.defaults());
+    double[] slopes = fit.predict(AT, 1)[0];
+    double[] here = fit.predict(AT)[0];
+    double[] ahead = fit.predict(Synthetic.map(AT, x -> x + 1e-7))[0];
+    assertArrayEquals(Numbers.tabulate(AT.length, i -> (ahead[i] - here[i]) / 1e-7), slopes, 0.01);
+    assertTrue(Synthetic.meanError(slopes, AT, x -> 6 * Math.cos(6 * x)) < 0.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 50_000})
+  void theBlendBeatsTheRuleOfThumb(int n) {
+    ToDoubleFunction<Method> error = method -> IntStream.range(0, 4).mapToDouble(seed ->
+        Synthetic.meanError(Synthetic.wave(n, seed).fit(FitOptions.defaults().withMethod(method)).predict(AT)[0], AT, x -> Math.sin(6 * x))).sum();
+    assertTrue(error.applyAsDouble(Method.BLEND) < 0.8 * error.applyAsDouble(Method.FIXED));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 50_000})
+  void theBlendKeepsAJumpSharp(int n) {
+    Fit fit = Synthetic.around(x -> x < 0.5 ? 0 : 3, 0.5, n, 5).fit(FitOptions.defaults());
+    assertArrayEquals(new double[] {0, 3}, fit.predict(new double[] {0.495, 0.505})[0], 0.15);
+  }
+
+  @Test
+  void theShareBelowFollowsAFastChangingSpread() {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] x = random.doubles(10_000).toArray();
+    double[] y = Synthetic.map(x, value -> Math.log(value + random.nextDouble()));
+    assertArrayEquals(new double[] {0.05, 0.95}, LocalQr.fit(x, y, FitOptions.defaults().withTau(0.05, 0.95)).summary().column("share_below"), 0.015);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void levelsKeepTheirOrderAndNeverCross(Method method) {
+    Synthetic data = Synthetic.wave(120, 6);
+    FitOptions options = FitOptions.defaults().withMethod(method);
+    double[][] curves = data.fit(options.withTau(0.52, 0.48, 0.5)).predict(AT);
+    assertTrue(IntStream.range(0, AT.length).allMatch(i -> curves[1][i] <= curves[2][i] && curves[2][i] <= curves[0][i]));
+    assertArrayEquals(data.fit(options).predict(AT)[0], data.fit(options.withTau(0.48, 0.5).withNoncrossing(false)).predict(AT)[1]);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void aPeriodJoinsTheEnds(Method method) {
+    DoubleUnaryOperator season = x -> Math.sin(2 * Math.PI * x);
+    Synthetic data = Synthetic.around(season, 0.3, 600, 7);
+    Fit fit = LocalQr.fit(Numbers.tabulate(600, i -> data.x()[i] + i % 5 - 2), data.y(), FitOptions.defaults().withMethod(method).withPeriod(1));
+    double[] seam = fit.predict(new double[] {1e-9, 1 - 1e-9, 0.25, 7.25})[0];
+    assertEquals(seam[0], seam[1], 1e-6);
+    assertEquals(seam[2], seam[3]);
+    assertTrue(Synthetic.meanError(fit.predict(AT)[0], AT, season) < 0.15);
+    assertEquals(List.of(), fit.warnings());
+  }
+
+  @Test
+  void derivativesOfACubicAreExact() {
+    Fit fit = Synthetic.around(x -> x * x * x, 0, 100, 8).fit(FitOptions.defaults().withBandwidth(0.3).withDegree(3));
+    assertArrayEquals(new double[] {0.125, 0.75, 3, 6}, Numbers.tabulate(4, order -> fit.predict(new double[] {0.5}, order)[0][0]), 1e-8);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void squaredLossEstimatesTheMeanOfSkewedNoise(Method method) {
+    SplittableRandom random = new SplittableRandom(9);
+    double[] x = random.doubles(3000).toArray();
+    Fit fit = LocalQr.fit(x, Synthetic.map(x, v -> v + random.nextExponential()), FitOptions.defaults().withMethod(method).withLoss(Loss.SQUARED));
+    // The median lies 0.31 lower.
+    assertTrue(Synthetic.meanError(fit.predict(AT)[0], AT, v -> v + 1) < 0.08);
+  }
+
+  @ParameterizedTest
+  @EnumSource(BandwidthRule.class)
+  void aRulePicksNearlyTheBestBandwidth(BandwidthRule rule) {
+    DoubleUnaryOperator truth = x -> Math.sin(6 * x);
+    ToDoubleFunction<FitOptions> error = options -> IntStream.range(0, 8)
+        .mapToDouble(seed -> Synthetic.meanError(Synthetic.wave(500, seed).fit(options).predict(AT)[0], AT, truth)).sum();
+    double best = DoubleStream.of(0.05, 0.08, 0.11, 0.15, 0.2).map(h -> error.applyAsDouble(FitOptions.defaults().withBandwidth(h))).min().orElseThrow();
+    assertTrue(error.applyAsDouble(FitOptions.defaults().withBandwidth(rule)) < 1.2 * best);
+  }
+
+  @Test
+  void anInterruptCancelsTheWork() {
+    Thread caller = Thread.currentThread();
+    FitOptions options = FitOptions.defaults().withProgress(share -> caller.interrupt());
+    assertThrows(CancellationException.class, () -> Synthetic.wave(1000, 1).fit(options));
+    assertTrue(Thread.interrupted());
+  }
+}

@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from localqr import LocalQuantileRegressor, LqrError, lqr_fit
+from sklearn.model_selection import cross_val_score
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+pytestmark = pytest.mark.filterwarnings("ignore::localqr.LqrWarning")
+
+
+class OnFirstFeature(LocalQuantileRegressor):
+    """The checks feed several features to every regressor, and ours takes one."""
+
+    def _predictor(self, features):
+        return features[:, 0]
+
+    def __sklearn_tags__(self):
+        tags = super().__sklearn_tags__()
+        tags.regressor_tags.poor_score = True
+        return tags
+
+
+def cannot_apply(estimator):
+    reason = "adaptive methods rescale the weights, so a weight of 2 is not two rows"
+    return {} if estimator.bandwidth else {"check_sample_weight_equivalence_on_dense_data": reason}
+
+
+@parametrize_with_checks(
+    [OnFirstFeature(), OnFirstFeature(bandwidth=5.0)], expected_failed_checks=cannot_apply
+)
+def test_scikit_learns_checks(estimator, check):
+    check(estimator)
+
+
+def test_several_features_are_refused():
+    with pytest.raises(LqrError, match="one feature"):
+        LocalQuantileRegressor().fit(np.ones((9, 2)), np.ones(9))
+
+
+def test_a_pipeline_predicts_and_cross_validates_in_parallel(wave):
+    x, y = wave
+    pipeline = make_pipeline(StandardScaler(), LocalQuantileRegressor(tau=0.8))
+    predicted = pipeline.fit(x[:, None], y).predict(x[:, None])
+    np.testing.assert_allclose(predicted, lqr_fit(x, y, 0.8).fitted(), atol=1e-6)
+    scores = cross_val_score(pipeline, x[:, None], y, n_jobs=2)
+    assert np.array_equal(scores, cross_val_score(pipeline, x[:, None], y))
+    assert scores.min() > 0.4

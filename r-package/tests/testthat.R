@@ -1,0 +1,4 @@
+library(testthat)
+library(localqr)
+
+test_check("localqr")

@@ -1,0 +1,31 @@
+# How often 95% bands hold the true curve.
+
+coverage_curves <- list(
+  line = function(x) 1 + 2 * x, quadratic = function(x) 2 * x * (1 + x), sine = function(x) sin(2 * pi * x),
+  waves = function(x) x + sin(12 * x), peak = function(x) 4 * x - 2 + 2 * exp(-16 * (4 * x - 2)^2),
+  jump = function(x) sin(2 * x) + 2 * (x > 0.5)
+)
+coverage_noises <- list(
+  constant = list(n = 500, tau = 0.5, spread = function(x) 0.4 + 0 * x),
+  changing = list(n = 1000, tau = 0.9, spread = function(x) 0.15 + 0.6 * x^2)
+)
+coverage_grid <- seq(0.02, 0.98, length.out = 96)
+
+# Over the samples: the share of points covered, the share of whole curves covered, and the mean widths.
+measure_coverage <- function(method, curve, noise, samples) {
+  f <- coverage_curves[[curve]]
+  law <- coverage_noises[[noise]]
+  truth <- f(coverage_grid) + law$spread(coverage_grid) * qnorm(law$tau)
+  set.seed(match(curve, names(coverage_curves)) * 10 + match(noise, names(coverage_noises)))
+  rowMeans(replicate(samples, {
+    x <- runif(law$n)
+    fit <- localqr::lqr_fit(x, f(x) + rnorm(law$n, sd = law$spread(x)), law$tau, method)
+    pointwise <- localqr::lqr_bands(fit, coverage_grid)
+    uniform <- localqr::lqr_bands(fit, coverage_grid, type = "uniform")
+    covers <- function(band) band$lower <= truth & truth <= band$upper
+    c(
+      pointwise = mean(covers(pointwise)), uniform = all(covers(uniform)),
+      pointwise_width = mean(pointwise$upper - pointwise$lower), uniform_width = mean(uniform$upper - uniform$lower)
+    )
+  }))
+}

@@ -1,0 +1,34 @@
+# The accuracy tables. Run from the top folder, by `make accuracy`. With "peers", it records the peers anew.
+setwd("tests/accuracy")
+for (file in c("scoring.R", "suite.R", "fresh_suite.R", "peer_methods.R", "real_sets.R")) source(file)
+options(warn = -1)
+has_data <- nzchar(Sys.getenv("LOCALQR_DATA"))
+
+record <- function(file, measure) {
+  rows <- do.call(rbind, lapply(names(peer_methods), function(peer) cbind(peer, measure(peer_methods[[peer]]))))
+  rows[[ncol(rows)]] <- signif(rows[[ncol(rows)]], 6)
+  write.csv(rows, file, row.names = FALSE, quote = FALSE)
+}
+if ("peers" %in% commandArgs(trailingOnly = TRUE)) {
+  record("fresh_peers.csv", function(peer) arena_errors(fresh_suite, peer))
+  if (has_data) record("real_peers.csv", real_losses)
+}
+
+cat("The arena\n")
+arena_report(arena_ratios(arena_errors(suite, localqr_estimate()), read.csv("peers.csv")))
+for (method in c("pointwise", "smoothed", "fixed")) {
+  ratios <- arena_ratios(arena_errors(suite, localqr_estimate(method = method)), read.csv("peers.csv"))
+  cat(sprintf("%s: score %.3f, worst cell %.2f\n", method, exp(mean(log(ratios))), max(ratios)))
+}
+
+cat("\nThe second suite\n")
+arena_report(arena_ratios(arena_errors(fresh_suite, localqr_estimate()), read.csv("fresh_peers.csv")))
+
+if (has_data) {
+  cat("\nReal data: five-fold check loss over that of each peer\n")
+  losses <- merge(real_losses(localqr_estimate()), read.csv("real_peers.csv"), by = c("data", "tau"))
+  ratios <- xtabs(loss.x / loss.y ~ data + paste(peer, tau), losses)
+  print(round(rbind(ratios, `geometric mean` = exp(colMeans(log(ratios)))), 3))
+} else {
+  cat("\nSKIPPED: real data, as LOCALQR_DATA is not set\n")
+}

@@ -1,0 +1,42 @@
+"""Times the cases of cases.csv from Python, and prints "case,seconds" for each."""
+
+import csv
+import statistics
+import time
+from pathlib import Path
+
+import numpy as np
+from localqr import lqr_fit
+
+AT = np.linspace(0.01, 0.99, 200)
+WARM_SECONDS = 3
+RUNS = 7
+random = np.random.default_rng(1)
+
+
+def draw(n, shape):
+    x = random.random(n)
+    x = {"tied": np.round(x * 66) / 66, "sorted": np.sort(x), "reversed": -np.sort(-x)}.get(shape, x)
+    y = np.sin(6 * x) + 0.3 * random.standard_normal(n)
+    return x, np.round(y, 1) if shape == "tied" else y
+
+
+def seconds(case):
+    x, y = draw(int(case["n"]), case["shape"])
+    options = {
+        "tau": float(case["tau"]) if case["tau"] else np.arange(1, 10) / 10,
+        "method": case["method"] or None,
+        "bandwidth": float(case["bandwidth"]) if case["bandwidth"] else None,
+        "threads": int(case["threads"]) if case["threads"] else None,
+    }
+    fit = lqr_fit(x, y, **options) if case["work"] == "fitted" else None
+    start = time.perf_counter()
+    fit.fitted() if fit else lqr_fit(x, y, **options).predict(AT)
+    return time.perf_counter() - start
+
+
+for case in csv.DictReader(Path(__file__).with_name("cases.csv").read_text().splitlines()):
+    warm = time.perf_counter() + WARM_SECONDS
+    while time.perf_counter() < warm:
+        seconds(case)
+    print(case["case"], statistics.median(seconds(case) for _ in range(RUNS)), sep=",")

@@ -1,0 +1,111 @@
+"""Installs each package outside the checkout, and ends with a fit."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+ROOT = HERE.parents[1]
+DIST = ROOT / "dist"
+PYTHON_FIT = "import localqr; print(round(localqr.lqr_fit(range(9), range(9)).predict(4)[0]))"
+R_FIT = "cat(predict(localqr::lqr_fit(1:9, 1:9), 4), dirname(find.package('localqr')))"
+
+
+@pytest.fixture(scope="module")
+def without_maven(tmp_path_factory):
+    """A PATH with every command but mvn."""
+    folder = tmp_path_factory.mktemp("path")
+    for place in filter(os.path.isdir, os.environ["PATH"].split(os.pathsep)):
+        for command in Path(place).iterdir():
+            if command.name != "mvn" and not os.path.lexists(folder / command.name):
+                (folder / command.name).symlink_to(command)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def repository(run, tmp_path_factory):
+    """A git repository of the files that git does not ignore."""
+    folder = tmp_path_factory.mktemp("repository")
+    for name in run(["git", "ls-files", "-co", "--exclude-standard"]).stdout.splitlines():
+        if os.path.lexists(ROOT / name):
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name, follow_symlinks=False)
+    author = ["-c", "user.name=test", "-c", "user.email=test@localqr.invalid"]
+    for words in (["init", "-q"], ["add", "-A"], [*author, "commit", "-qm", "test"]):
+        run(["git", *words], cwd=folder)
+    return folder
+
+
+@pytest.fixture
+def python(run, tmp_path):
+    run([sys.executable, "-m", "venv", tmp_path / "venv"])
+    return tmp_path / "venv" / "bin" / "python"
+
+
+def test_the_wheel_with_its_bundled_jvm(run, python, without_maven, tmp_path):
+    wheel = next(DIST.glob("*.whl"))
+    run([python, "-m", "pip", "install", "--no-compile", f"{wheel}[jvm]"], PATH=without_maven)
+    assert run([python, "-c", PYTHON_FIT], cwd=tmp_path, PATH=tmp_path, JAVA_HOME=None).stdout == "4\n"
+    assert "localqr/py.typed" in zipfile.ZipFile(wheel).namelist()
+
+
+def test_the_sdist(run, python, without_maven, tmp_path):
+    sdist = next(DIST.glob("localqr-*.tar.gz"))
+    run([python, "-m", "pip", "install", "--no-compile", sdist], PATH=without_maven)
+    assert run([python, "-c", PYTHON_FIT], cwd=tmp_path).stdout == "4\n"
+
+
+def test_pip_from_git(run, python, repository, without_maven, tmp_path):
+    url = f"git+{repository.as_uri()}#subdirectory=py-bridge"
+    install = [python, "-m", "pip", "install", "--no-compile", "--no-cache-dir", url]
+    refused = subprocess.run(
+        install, env=os.environ | {"PATH": str(without_maven)}, capture_output=True, text=True
+    )
+    assert "needs Maven" in refused.stdout + refused.stderr
+    run(install)
+    assert run([python, "-c", PYTHON_FIT], cwd=tmp_path).stdout == "4\n"
+
+
+def test_the_r_tarball(run, without_maven, tmp_path):
+    tarball = next(DIST.glob("localqr_*.tar.gz"))
+    run(["R", "CMD", "INSTALL", tarball], cwd=tmp_path, R_LIBS=tmp_path, PATH=without_maven)
+    assert run("R", R_FIT, tmp_path, R_LIBS=tmp_path).stdout == f"4 {tmp_path}"
+
+
+def test_remotes_from_git(run, repository, without_maven, tmp_path):
+    code = f"""remotes::install_git("{repository.as_uri()}", subdir = "r-package", git = "external",
+        dependencies = FALSE, upgrade = "never", repos = character())"""
+    refused = subprocess.run(
+        ["Rscript", "-e", code],
+        env=os.environ | {"PATH": str(without_maven), "R_LIBS": str(tmp_path)},
+        capture_output=True,
+        text=True,
+    )
+    assert "needs Maven" in refused.stdout + refused.stderr
+    run("R", code, tmp_path, R_LIBS=tmp_path)
+    assert run("R", R_FIT, tmp_path, R_LIBS=tmp_path).stdout == f"4 {tmp_path}"
+
+
+def test_an_outside_maven_project(run, tmp_path):
+    shutil.copytree(HERE / "outside", tmp_path / "outside")
+    # Maven would otherwise keep the artifacts of an earlier run, which have the same version.
+    shutil.rmtree(Path.home() / ".m2/repository/org/localqr", ignore_errors=True)
+    repository = f"-Dlocalqr.repository={(DIST / 'maven').as_uri()}"
+    run(["mvn", "-B", "-q", repository, "package"], cwd=tmp_path / "outside")
+    done = run(["java", "-cp", "target/classes:target/dependency/*", "Outside"], cwd=tmp_path / "outside")
+    assert done.stdout == "5\n"
+    javadoc = zipfile.ZipFile(next(DIST.glob("maven/**/localqr-core-*-javadoc.jar"))).namelist()
+    assert "org/localqr/LocalQr.html" in javadoc
+    assert not any("internal" in name for name in javadoc)
+
+
+def test_the_packages_carry_neither_graalvm_nor_spark():
+    for jar in (ROOT / "r-package/inst/java", ROOT / "py-bridge/src/localqr/_jars"):
+        names = zipfile.ZipFile(jar / "localqr.jar").namelist()
+        assert "org/localqr/LocalQr.class" in names
+        assert not any("graal" in name or "spark" in name for name in names)

@@ -1,0 +1,169 @@
+"""Interrupts, deaths, forks and exhaustion, in real processes."""
+
+import os
+import signal
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+# Each starts minutes of work, says so, and goes on after the interrupt.
+INTERRUPTED = {
+    "R": """x <- runif(3e5); fit <- localqr::lqr_fit(x, rnorm(3e5), bandwidth = 0.4)
+        say <- function(...) { cat(..., "\\n"); flush(stdout()) }
+        tryCatch({ say("working"); fitted(fit) }, interrupt = function(e) say("interrupted"))
+        say(Sys.getpid()); Sys.sleep(3)
+        say(predict(localqr::lqr_fit(1:9, 1:9), 4))""",
+    "Python": """import localqr, time, numpy as np
+fit = localqr.lqr_fit(*np.random.rand(2, 300_000), bandwidth=0.4)
+try: print("working", flush=True); fit.fitted()
+except KeyboardInterrupt: print("interrupted", flush=True)
+print(localqr._gateway.current().jvm.process.pid, flush=True); time.sleep(3)
+print(round(localqr.lqr_fit(range(9), range(9)).predict(4)[0]))""",
+}
+LONG_CALL = """import localqr, numpy as np
+fit = localqr.lqr_fit(*np.random.rand(2, 300_000), bandwidth=0.4)
+jvm = localqr._gateway.current().jvm
+print(jvm.process.pid, *jvm.folders, flush=True)
+try: fit.fitted()
+except localqr.JavaError as error: print(error)
+print(fit.predict(0.5).shape)"""
+
+
+def process_fields(pid):
+    return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+
+
+def cpu_seconds(pid):
+    return sum(map(int, process_fields(pid)[11:13])) / os.sysconf("SC_CLK_TCK")
+
+
+def is_gone(pid):
+    try:
+        return process_fields(pid)[0] == "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return True
+
+
+@pytest.mark.parametrize("host", [*INTERRUPTED, "R after another package"])
+def test_ctrl_c_stops_java_and_the_next_call_works(start, host):
+    prelude = "" if host in INTERRUPTED else "invisible(rJava::.jinit());"
+    process = start(host.split()[0], prelude + INTERRUPTED[host.split()[0]])
+    assert process.stdout.readline().strip() == "working"
+    time.sleep(1)
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.stdout.readline().strip() == "interrupted"
+    java = int(process.stdout.readline())
+    time.sleep(1)
+    before = cpu_seconds(java)
+    time.sleep(1)
+    assert cpu_seconds(java) - before < 0.5
+    assert process.stdout.read().strip() == "4"
+
+
+def test_a_killed_parent_takes_its_jvm_and_files_along(start):
+    process = start("Python", LONG_CALL)
+    java, *folders = process.stdout.readline().split()
+    time.sleep(0.5)
+    process.kill()
+    deadline = time.monotonic() + 30
+    while not is_gone(java) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert is_gone(java)
+    assert not any(map(os.path.exists, folders))
+
+
+def test_a_killed_jvm_fails_one_call(start):
+    process = start("Python", LONG_CALL)
+    java, *folders = process.stdout.readline().split()
+    time.sleep(0.5)
+    os.kill(int(java), signal.SIGKILL)
+    failure, shape = process.stdout.read().splitlines()
+    assert "Java stopped during the call" in failure
+    assert shape == "(1,)"
+    assert not any(map(os.path.exists, folders))
+
+
+@pytest.mark.parametrize(
+    ("host", "code"),
+    [
+        (
+            "R",
+            """big <- runif(4e6)
+            cat(tryCatch(localqr::lqr_fit(big, big), lqr_memory_error = conditionMessage))
+            cat("", predict(localqr::lqr_fit(1:9, 1:9), 4))""",
+        ),
+        (
+            "Python",
+            """import localqr, numpy as np
+try: localqr.lqr_fit(*np.random.rand(2, 4_000_000))
+except MemoryError as error: print(error, end=" ")
+print(round(localqr.lqr_fit(range(9), range(9)).predict(4)[0]), end="")""",
+        ),
+    ],
+    ids=["R", "Python"],
+)
+def test_a_full_heap_says_how_to_raise_it(run, host, code):
+    done = run(host, code, LOCALQR_HEAP="48m")
+    assert "LOCALQR_HEAP" in done.stdout
+    assert (done.stdout[-2:], done.stderr) == (" 4", "")
+
+
+def test_no_room_for_a_message_says_how_to_make_some(run):
+    code = """import localqr, numpy as np, resource
+localqr.lqr_info()
+resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+try: localqr.lqr_fit(*np.random.rand(2, 50_000))
+except MemoryError as error: print(error)
+print(localqr.lqr_fit(range(9), range(9)).n)"""
+    message, rows = run("Python", code).stdout.splitlines()
+    assert "LOCALQR_TMPDIR" in message
+    assert rows == "9"
+
+
+def test_threads_and_processes_equal_serial(run):
+    done = run([sys.executable, Path(__file__).with_name("in_parallel.py")])
+    assert (done.stdout.split(), done.stderr) == (["True"] * 5, "")
+
+
+def test_mclapply_works_before_a_first_fit_and_names_the_cure_after(run):
+    code = """work <- function(i) tryCatch(predict(localqr::lqr_fit(1:9, i * 1:9), 2), error = conditionMessage)
+        cat(unlist(parallel::mclapply(1:2, work, mc.cores = 2)), work(3), "\\n")
+        cat(unlist(parallel::mclapply(1:2, work, mc.cores = 2)), "\\n", work(4))"""
+    before, after, last = run("R", code).stdout.splitlines()
+    assert (before.split(), last.strip()) == (["2", "4", "6"], "8")
+    assert after.count("makePSOCKcluster") == 2
+
+
+LOOPS = {
+    "R": """x <- runif(5000); cat(Sys.getpid(), "\\n")
+        for (i in 1:2000) {
+          predict(localqr::lqr_fit(x, x + i %% 7 * rev(x), bandwidth = 0.1), 1:9 / 10)
+          if (i %% 1000 == 0) { gc(); cat("ready\\n"); flush(stdout()); Sys.sleep(1) }
+        }""",
+    "Python": """import localqr, time, numpy as np
+x = np.random.rand(5000); localqr.lqr_info(); print(localqr._gateway.current().jvm.process.pid)
+for i in range(1, 2001):
+    localqr.lqr_fit(x, x + i % 7 * x[::-1], bandwidth=0.1).predict(np.arange(1, 10) / 10)
+    if i % 1000 == 0: print("ready", flush=True); time.sleep(1)""",
+}
+
+
+@pytest.mark.parametrize("host", LOOPS)
+def test_a_thousand_fits_leak_nothing(start, host):
+    process = start(host, LOOPS[host])
+    pids = {int(process.stdout.readline()), process.pid}
+    usage = []
+    for _ in range(2):
+        assert process.stdout.readline().strip() == "ready"
+        usage.append(
+            [
+                sum(len(os.listdir(f"/proc/{pid}/fd")) for pid in pids),
+                sum(len(os.listdir(f"/proc/{pid}/task")) for pid in pids),
+                sum(int(process_fields(pid)[21]) for pid in pids) * os.sysconf("SC_PAGE_SIZE"),
+            ]
+        )
+    files, threads, resident = (after - before for before, after in zip(*usage, strict=True))
+    # Keeping each fit's data would add 80 MB.
+    assert (files <= 2, threads <= 3, resident < 40e6) == (True,) * 3, usage

@@ -1,0 +1,31 @@
+// Writes what the tests compare with the other hosts. same_fits.py does the same.
+const { x, y, count, label } = lqr_read_table("data.arrow");
+const at = [0.1, 0.5, 0.9];
+const calibration = lqr_calibrate(x, { tau: 0.75, samples: 300 });
+const fixed = lqr_fit(Array.from(x), y, { tau: 0.75, bandwidth: 0.2 });
+const [upper, lower] = lqr_fit(x, y, { tau: [0.75, 0.25], weights: Int32Array.from(count) }).predict(at);
+const path = lqr_path(lqr_fit(x, y, { calibration }), at);
+lqr_save(fixed, "from_script.arrow");
+lqr_write_table({ x, label }, "echo.arrow");
+lqr_write_table(
+  {
+    upper,
+    lower,
+    fixed: fixed.predict(new Float64Array([9, ...at]).subarray(1)),
+    slope: fixed.predict(at, 1),
+    band: lqr_bands(fixed, at, { level: 0.9 }).upper,
+    selected: path.estimate.filter((_, i) => path.selected[i]),
+    loaded: lqr_load("from_r.arrow").predict(at),
+  },
+  "results.arrow",
+);
+
+for (const mistake of [() => lqr_fit(x, y, { tau: 2 }), () => lqr_fit(x, y, { tua: 0.5 }), () => lqr_fit(label, y), () => lqr_read_table(scriptArgs[0])]) {
+  try {
+    mistake();
+  } catch (error) {
+    console.log(error instanceof LqrError ? error.message : "another error");
+  }
+}
+fixed.predict([5]);
+console.log(fixed.warnings[0]);

@@ -1,0 +1,38 @@
+"""Writes what the tests compare with the other hosts. same_fits.js does the same."""
+
+import sys
+from array import array
+
+table = lqr_read_table("data.arrow")
+x, y, label = table["x"], table["y"], table["label"]
+at = [0.1, 0.5, 0.9]
+calibration = lqr_calibrate(x, tau=0.75, samples=300)
+fixed = lqr_fit(list(x), y, tau=0.75, bandwidth=0.2)
+weights = array("i", map(int, table["count"]))
+upper, lower = lqr_fit(x, y, tau=[0.75, 0.25], weights=weights).predict(at)
+path = lqr_path(lqr_fit(x, y, calibration=calibration), at)
+lqr_save(fixed, "from_script.arrow")
+lqr_write_table({"x": x, "label": label}, "echo.arrow")
+results = {
+    "upper": upper,
+    "lower": lower,
+    "fixed": fixed.predict(memoryview(array("d", [9, *at]))[1:]),
+    "slope": fixed.predict(at, deriv=1),
+    "band": lqr_bands(fixed, at, level=0.9)["upper"],
+    "selected": [e for e, chosen in zip(path["estimate"], path["selected"], strict=True) if chosen],
+    "loaded": lqr_load("from_r.arrow").predict(at),
+}
+lqr_write_table(results, "results.arrow")
+
+for mistake in [
+    lambda: lqr_fit(x, y, tau=2),
+    lambda: lqr_fit(x, y, tua=0.5),
+    lambda: lqr_fit(label, y),
+    lambda: lqr_read_table(sys.argv[1]),
+]:
+    try:
+        mistake()
+    except LqrError as error:
+        print(error)
+fixed.predict([5])
+print(fixed.warnings[0])

@@ -1,0 +1,119 @@
+"""GraalVM scripts against R, CPython and rq."""
+
+import subprocess
+from pathlib import Path
+
+import localqr
+import numpy as np
+import pyarrow as pa
+import pytest
+from localqr import lqr_bands, lqr_calibrate, lqr_fit, lqr_load
+from pyarrow import feather
+
+HERE = Path(__file__).parent
+ROOT = HERE.parents[1]
+LAUNCHER = ROOT / "build" / "localqr-script"
+AT = [0.1, 0.5, 0.9]
+FROM_R = """data <- read.table("data.txt"); x <- data[[1]]; y <- data[[2]]; at <- c(0.1, 0.5, 0.9)
+    fit <- localqr::lqr_fit(x, y); localqr::lqr_save(fit, "from_r.arrow")
+    local_rq <- function(a) coef(quantreg::rq(y ~ I(x - a), 0.75, weights = pmax(0, 1 - ((x - a) / 0.2)^2)))
+    cat(sprintf("%.17g", c(predict(fit, at), t(sapply(at, local_rq)))))"""
+
+
+@pytest.fixture
+def table(tmp_path):
+    random = np.random.default_rng(1)
+    x = random.random(1000)
+    y = np.sin(6 * x) + random.standard_normal(1000)
+    table = pa.table(
+        {
+            "x": pa.array(x, mask=np.arange(1000) == 3),
+            "y": y,
+            "count": random.integers(1, 4, 1000),
+            "label": pa.array(["=1+1", "\N{DEGREE SIGN}C", None, "7"] * 250).dictionary_encode(),
+            "day": np.datetime64("2020-01-01") + np.arange(1000),
+        }
+    )
+    feather.write_feather(table, tmp_path / "data.arrow", chunksize=300)
+    np.savetxt(tmp_path / "data.txt", np.delete(np.column_stack([x, y]), 3, axis=0))
+    return table
+
+
+@pytest.mark.parametrize("language", ["js", "py"])
+def test_a_script_agrees_with_the_other_hosts(run, table, tmp_path, language):
+    from_r, rq_values, rq_slopes = np.array(run("R", FROM_R, tmp_path).stdout.split(), float).reshape(3, 3)
+    done = run([LAUNCHER, HERE / f"same_fits.{language}", "data.txt"], cwd=tmp_path)
+    results = feather.read_table(tmp_path / "results.arrow")
+
+    fixed = lqr_fit("x", "y", 0.75, bandwidth=0.2, data=table)
+    upper, lower = lqr_fit("x", "y", [0.75, 0.25], weights="count", data=table).predict(AT).T
+    calibration = lqr_calibrate("x", 0.75, samples=300, data=table)
+    expected = {
+        "upper": upper,
+        "lower": lower,
+        "fixed": rq_values,
+        "slope": rq_slopes,
+        "band": lqr_bands(fixed, AT, 0.9)["upper"],
+        "selected": lqr_fit("x", "y", calibration=calibration, data=table).predict(AT),
+        "loaded": from_r,
+    }
+    for name, values in expected.items():
+        np.testing.assert_allclose(results[name], values, rtol=1e-12, atol=1e-12, err_msg=name)
+    assert np.array_equal(lqr_load(tmp_path / "from_script.arrow").predict(AT), results["fixed"])
+    echo = feather.read_table(tmp_path / "echo.arrow")
+    assert echo.to_pydict() == table.select(["x", "label"]).to_pydict()
+
+    level, misspelt, text, foreign, warning = done.stdout.splitlines()
+    with pytest.raises(localqr.LqrError) as in_cpython:
+        lqr_fit("x", "y", 2, data=table)
+    assert level == str(in_cpython.value)
+    assert misspelt.startswith('there is no option "tua"')
+    assert text.startswith("x must hold numbers")
+    assert "not an Arrow IPC" in foreign
+    assert "beyond the range" in warning
+    assert done.stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "message"),
+    [
+        ("bad.js", "\nlqr_fit([1], [1, 2])", "bad.js:2: LqrError: x has 1 values and y has 2"),
+        ("bad.py", "\nlqr_fit([1], [1, 2])", "x has 1 values and y has 2"),
+        ("syntax.js", "\nlqr_fit(;", "SyntaxError"),
+    ],
+)
+def test_an_uncaught_error_names_the_file_and_line(tmp_path, name, code, message):
+    (tmp_path / name).write_text(code)
+    done = subprocess.run([LAUNCHER, name], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert done.stderr.startswith(f"{name}:2: ")
+    assert message in done.stderr
+    assert "org.localqr" not in done.stderr
+
+
+def test_help(run):
+    assert "lqr_fit(x, y, {tau: 0.9})" in run([LAUNCHER, "--help"]).stdout
+
+
+def test_the_javascript_example_on_a_million_rows(run, tmp_path):
+    done = run([LAUNCHER, ROOT / "examples/scripts/million.js", tmp_path / "bands.arrow"])
+    assert "1000000 fitted values" in done.stdout
+    bands = feather.read_table(tmp_path / "bands.arrow").to_pandas()
+    np.testing.assert_allclose(bands["estimate"], np.sin(6 * bands["x"]) + 0.9, atol=0.05)
+
+
+def test_the_python_example(run, table, tmp_path):
+    example = ROOT / "examples/scripts/flag_outliers.py"
+    done = run([LAUNCHER, example, "data.arrow", "x", "y", "out.arrow"], cwd=tmp_path)
+    flagged = feather.read_table(tmp_path / "out.arrow")
+    assert "of 999 rows are unusual; 1 were incomplete" in done.stdout
+    assert 10 <= sum(flagged["unusual"].to_pylist()) <= 30
+    assert flagged["day"][0].as_py() == 18262
+
+
+def test_a_million_rows_in_python(run, tmp_path):
+    x = np.arange(1e6)
+    feather.write_feather(pa.table({"x": x}), tmp_path / "x.arrow", compression="zstd")
+    code = "x = lqr_read_table('x.arrow')['x']; f = lqr_fit(x, x).fitted(); print(f.format, round(f[-1]))"
+    (tmp_path / "big.py").write_text(code)
+    assert run([LAUNCHER, "big.py"], cwd=tmp_path).stdout == "d 999999\n"

@@ -1,13 +1,14 @@
 package org.localqr;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.localqr.internal.run.Monitor;
-import org.localqr.internal.model.Operations;
 import java.util.Set;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.model.Operations;
+import org.localqr.internal.run.Monitor;
 
 /** Fitted quantile curves, with the data they came from. Safe to share between threads. */
 public final class Fit extends Stored {
@@ -76,7 +77,10 @@ public final class Fit extends Stored {
 
   /** Confidence bands at a level such as 0.95: x, tau, estimate, lower and upper. */
   public Table bands(double[] at, double level, BandType type) {
-    return new Table(ask("bands", new Values().put("at", at).put("option.level", level).put("option.type", type)));
+    return new Table(
+        ask(
+            "bands",
+            new Values().put("at", at).put("option.level", level).put("option.type", type)));
   }
 
   /** For each level: tau, share_below, loss, bandwidth_min, bandwidth_median and bandwidth_max. */

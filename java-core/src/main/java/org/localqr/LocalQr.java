@@ -1,8 +1,9 @@
 package org.localqr;
+
 import java.util.List;
-import org.localqr.internal.run.Monitor;
-import org.localqr.internal.model.Operations;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.model.Operations;
+import org.localqr.internal.run.Monitor;
 
 /**
  * Fits and calibrates. No method changes or keeps the caller's arrays. NaN marks a missing value,
@@ -34,6 +35,7 @@ public final class LocalQr {
   public static Calibration calibrate(double[] x, CalibrationOptions options) {
     Monitor monitor = new Monitor(options.listener);
     Values state = Operations.run("calibrate", options.request.copy().put("data.x", x), monitor);
-    return new Calibration(new Values().putAll("calibration.", state), List.copyOf(monitor.warnings().values()));
+    return new Calibration(
+        new Values().putAll("calibration.", state), List.copyOf(monitor.warnings().values()));
   }
 }

@@ -1,4 +1,5 @@
 package org.localqr;
+
 import java.util.function.DoubleConsumer;
 import org.localqr.internal.data.Values;
 

@@ -1,28 +1,33 @@
 package org.localqr;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.localqr.internal.solver.CheckLossSolver;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.localqr.internal.solver.LocalSolver;
-import org.localqr.internal.data.Numbers;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.data.Sample;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import org.localqr.internal.window.Window;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertFalse;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.solver.CheckLossSolver;
+import org.localqr.internal.solver.LocalSolver;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Window;
 
 class CalibrationTest {
   private static final double[] DESIGN = Numbers.grid(0, 1, 1000);
   private static final CalibrationOptions REFERENCE =
-      CalibrationOptions.defaults().withTau(0.75).withAt(0.5).withBandwidths(0.008, 0.014, 0.019, 0.025, 0.030, 0.036, 0.041, 0.052);
+      CalibrationOptions.defaults()
+          .withTau(0.75)
+          .withAt(0.5)
+          .withBandwidths(0.008, 0.014, 0.019, 0.025, 0.030, 0.036, 0.041, 0.052);
 
   /** The references come from an independent prototype, on 40,000 samples. */
   @ParameterizedTest
@@ -33,7 +38,9 @@ class CalibrationTest {
     "1, 0.25, 0.5, 0.843, 3.65 2.59 1.88 1.34 0.89 0.52 0.24"
   })
   void matchesTheReferenceValues(int degree, double alpha, double r, double bound, String values) {
-    Calibration found = LocalQr.calibrate(DESIGN, REFERENCE.withDegree(degree).withAlpha(alpha).withR(r).withSamples(40_000));
+    Calibration found =
+        LocalQr.calibrate(
+            DESIGN, REFERENCE.withDegree(degree).withAlpha(alpha).withR(r).withSamples(40_000));
     assertEquals(bound, found.riskBound(), 0.015);
     String[] expected = values.split(" ", -1);
     for (int k = 0; k < expected.length; k++) {
@@ -46,7 +53,8 @@ class CalibrationTest {
   @ParameterizedTest
   @CsvSource({"false, 1", "true, 1", "true, 0"})
   void satisfiesThePropagationConditionOnFreshSamples(boolean defaultLadder, int degree) {
-    CalibrationOptions options = defaultLadder ? CalibrationOptions.defaults().withTau(0.75) : REFERENCE;
+    CalibrationOptions options =
+        defaultLadder ? CalibrationOptions.defaults().withTau(0.75) : REFERENCE;
     Calibration calibration = LocalQr.calibrate(DESIGN, options.withDegree(degree));
     double[] bandwidths = calibration.bandwidths();
     int steps = bandwidths.length;
@@ -55,7 +63,10 @@ class CalibrationTest {
     SplittableRandom random = new SplittableRandom(99);
     LocalSolver solver = new CheckLossSolver(0.75);
     for (int sample = 0; sample < samples; sample++) {
-      double[] y = Numbers.tabulate(DESIGN.length, i -> random.nextExponential() / 0.75 - random.nextExponential() / 0.25);
+      double[] y =
+          Numbers.tabulate(
+              DESIGN.length,
+              i -> random.nextExponential() / 0.75 - random.nextExponential() / 0.25);
       Window[] windows = new Window[steps];
       Polynomial[] fits = new Polynomial[steps];
       double[] losses = new double[steps];
@@ -66,14 +77,21 @@ class CalibrationTest {
         solver.solve(windows[k], degree, fits[k]);
         losses[k] = solver.loss(windows[k], fits[k]);
         Polynomial fit = fits[k];
-        if (accepted == k - 1 && IntStream.range(0, k).allMatch(l -> solver.loss(windows[l], fit) - losses[l] <= calibration.criticalValues()[l] + 1e-9)) {
+        if (accepted == k - 1
+            && IntStream.range(0, k)
+                .allMatch(
+                    l ->
+                        solver.loss(windows[l], fit) - losses[l]
+                            <= calibration.criticalValues()[l] + 1e-9)) {
           accepted = k;
         }
-        risks[k] += Math.sqrt(Math.max(0, solver.loss(windows[k], fits[accepted]) - losses[k])) / samples;
+        risks[k] +=
+            Math.sqrt(Math.max(0, solver.loss(windows[k], fits[accepted]) - losses[k])) / samples;
       }
     }
     // The bound is met, and not by a wide margin; 15% is three Monte Carlo standard errors.
-    assertEquals(1, Arrays.stream(risks).max().orElseThrow() / (0.25 * calibration.riskBound()), 0.15);
+    assertEquals(
+        1, Arrays.stream(risks).max().orElseThrow() / (0.25 * calibration.riskBound()), 0.15);
   }
 
   @Test
@@ -83,7 +101,10 @@ class CalibrationTest {
     Calibration scaled = LocalQr.calibrate(Synthetic.map(DESIGN, x -> 10 * x), options);
     assertArrayEquals(first.criticalValues(), scaled.criticalValues());
     assertArrayEquals(Synthetic.map(first.bandwidths(), h -> 10 * h), scaled.bandwidths(), 1e-9);
-    assertFalse(Arrays.equals(first.criticalValues(), LocalQr.calibrate(DESIGN, options.withSeed(2)).criticalValues()));
+    assertFalse(
+        Arrays.equals(
+            first.criticalValues(),
+            LocalQr.calibrate(DESIGN, options.withSeed(2)).criticalValues()));
   }
 
   @Test
@@ -92,7 +113,8 @@ class CalibrationTest {
     AtomicInteger reports = new AtomicInteger();
     LocalQr.calibrate(DESIGN, options.withProgress(share -> reports.incrementAndGet()));
     assertTrue(reports.getAndSet(0) > 0);
-    LocalQr.calibrate(Numbers.grid(0, 1, 1010), options.withProgress(share -> reports.incrementAndGet()));
+    LocalQr.calibrate(
+        Numbers.grid(0, 1, 1010), options.withProgress(share -> reports.incrementAndGet()));
     assertEquals(0, reports.get());
   }
 
@@ -100,13 +122,28 @@ class CalibrationTest {
   void theDefaultCalibrationIsTheOneThatAFitMakes() {
     Synthetic data = Synthetic.wave(300, 1);
     double[] at = Numbers.grid(0.1, 0.9, 20);
-    FitOptions given = FitOptions.defaults().withCalibration(LocalQr.calibrate(data.x(), CalibrationOptions.defaults()));
-    assertArrayEquals(data.fit(FitOptions.defaults().withMethod(Method.POINTWISE)).predict(at)[0], data.fit(given).predict(at)[0]);
+    FitOptions given =
+        FitOptions.defaults()
+            .withCalibration(LocalQr.calibrate(data.x(), CalibrationOptions.defaults()));
+    assertArrayEquals(
+        data.fit(FitOptions.defaults().withMethod(Method.POINTWISE)).predict(at)[0],
+        data.fit(given).predict(at)[0]);
     for (Method method : List.of(Method.SMOOTHED, Method.BLEND)) {
-      assertTrue(Synthetic.meanError(data.fit(given.withMethod(method)).predict(at)[0], at, x -> Math.sin(6 * x)) < 0.2);
+      assertTrue(
+          Synthetic.meanError(
+                  data.fit(given.withMethod(method)).predict(at)[0], at, x -> Math.sin(6 * x))
+              < 0.2);
     }
-    for (FitOptions contradicting : List.of(given.withDegree(2), given.withTau(0.9), given.withKernel(Kernel.UNIFORM), given.withBandwidth(0.1))) {
-      assertTrue(assertThrows(LqrException.class, () -> data.fit(contradicting)).getMessage().contains("calibration"));
+    for (FitOptions contradicting :
+        List.of(
+            given.withDegree(2),
+            given.withTau(0.9),
+            given.withKernel(Kernel.UNIFORM),
+            given.withBandwidth(0.1))) {
+      assertTrue(
+          assertThrows(LqrException.class, () -> data.fit(contradicting))
+              .getMessage()
+              .contains("calibration"));
     }
   }
 }

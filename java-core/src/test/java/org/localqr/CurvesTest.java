@@ -1,20 +1,22 @@
 package org.localqr;
-import java.util.concurrent.CancellationException;
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleUnaryOperator;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.localqr.internal.data.Numbers;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.localqr.internal.data.Numbers;
 
 /** What the fitted curves look like. */
 class CurvesTest {
@@ -34,8 +36,18 @@ class CurvesTest {
   @ParameterizedTest
   @ValueSource(ints = {1000, 50_000})
   void theBlendBeatsTheRuleOfThumb(int n) {
-    ToDoubleFunction<Method> error = method -> IntStream.range(0, 4).mapToDouble(seed ->
-        Synthetic.meanError(Synthetic.wave(n, seed).fit(FitOptions.defaults().withMethod(method)).predict(AT)[0], AT, x -> Math.sin(6 * x))).sum();
+    ToDoubleFunction<Method> error =
+        method ->
+            IntStream.range(0, 4)
+                .mapToDouble(
+                    seed ->
+                        Synthetic.meanError(
+                            Synthetic.wave(n, seed)
+                                .fit(FitOptions.defaults().withMethod(method))
+                                .predict(AT)[0],
+                            AT,
+                            x -> Math.sin(6 * x)))
+                .sum();
     assertTrue(error.applyAsDouble(Method.BLEND) < 0.8 * error.applyAsDouble(Method.FIXED));
   }
 
@@ -51,7 +63,12 @@ class CurvesTest {
     SplittableRandom random = new SplittableRandom(1);
     double[] x = random.doubles(10_000).toArray();
     double[] y = Synthetic.map(x, value -> Math.log(value + random.nextDouble()));
-    assertArrayEquals(new double[] {0.05, 0.95}, LocalQr.fit(x, y, FitOptions.defaults().withTau(0.05, 0.95)).summary().column("share_below"), 0.015);
+    assertArrayEquals(
+        new double[] {0.05, 0.95},
+        LocalQr.fit(x, y, FitOptions.defaults().withTau(0.05, 0.95))
+            .summary()
+            .column("share_below"),
+        0.015);
   }
 
   @ParameterizedTest
@@ -60,8 +77,12 @@ class CurvesTest {
     Synthetic data = Synthetic.wave(120, 6);
     FitOptions options = FitOptions.defaults().withMethod(method);
     double[][] curves = data.fit(options.withTau(0.52, 0.48, 0.5)).predict(AT);
-    assertTrue(IntStream.range(0, AT.length).allMatch(i -> curves[1][i] <= curves[2][i] && curves[2][i] <= curves[0][i]));
-    assertArrayEquals(data.fit(options).predict(AT)[0], data.fit(options.withTau(0.48, 0.5).withNoncrossing(false)).predict(AT)[1]);
+    assertTrue(
+        IntStream.range(0, AT.length)
+            .allMatch(i -> curves[1][i] <= curves[2][i] && curves[2][i] <= curves[0][i]));
+    assertArrayEquals(
+        data.fit(options).predict(AT)[0],
+        data.fit(options.withTau(0.48, 0.5).withNoncrossing(false)).predict(AT)[1]);
   }
 
   @ParameterizedTest
@@ -69,7 +90,11 @@ class CurvesTest {
   void aPeriodJoinsTheEnds(Method method) {
     DoubleUnaryOperator season = x -> Math.sin(2 * Math.PI * x);
     Synthetic data = Synthetic.around(season, 0.3, 600, 7);
-    Fit fit = LocalQr.fit(Numbers.tabulate(600, i -> data.x()[i] + i % 5 - 2), data.y(), FitOptions.defaults().withMethod(method).withPeriod(1));
+    Fit fit =
+        LocalQr.fit(
+            Numbers.tabulate(600, i -> data.x()[i] + i % 5 - 2),
+            data.y(),
+            FitOptions.defaults().withMethod(method).withPeriod(1));
     double[] seam = fit.predict(new double[] {1e-9, 1 - 1e-9, 0.25, 7.25})[0];
     assertEquals(seam[0], seam[1], 1e-6);
     assertEquals(seam[2], seam[3]);
@@ -79,8 +104,13 @@ class CurvesTest {
 
   @Test
   void derivativesOfACubicAreExact() {
-    Fit fit = Synthetic.around(x -> x * x * x, 0, 100, 8).fit(FitOptions.defaults().withBandwidth(0.3).withDegree(3));
-    assertArrayEquals(new double[] {0.125, 0.75, 3, 6}, Numbers.tabulate(4, order -> fit.predict(new double[] {0.5}, order)[0][0]), 1e-8);
+    Fit fit =
+        Synthetic.around(x -> x * x * x, 0, 100, 8)
+            .fit(FitOptions.defaults().withBandwidth(0.3).withDegree(3));
+    assertArrayEquals(
+        new double[] {0.125, 0.75, 3, 6},
+        Numbers.tabulate(4, order -> fit.predict(new double[] {0.5}, order)[0][0]),
+        1e-8);
   }
 
   @ParameterizedTest
@@ -88,7 +118,11 @@ class CurvesTest {
   void squaredLossEstimatesTheMeanOfSkewedNoise(Method method) {
     SplittableRandom random = new SplittableRandom(9);
     double[] x = random.doubles(3000).toArray();
-    Fit fit = LocalQr.fit(x, Synthetic.map(x, v -> v + random.nextExponential()), FitOptions.defaults().withMethod(method).withLoss(Loss.SQUARED));
+    Fit fit =
+        LocalQr.fit(
+            x,
+            Synthetic.map(x, v -> v + random.nextExponential()),
+            FitOptions.defaults().withMethod(method).withLoss(Loss.SQUARED));
     // The median lies 0.31 lower.
     assertTrue(Synthetic.meanError(fit.predict(AT)[0], AT, v -> v + 1) < 0.08);
   }
@@ -97,9 +131,19 @@ class CurvesTest {
   @EnumSource(BandwidthRule.class)
   void aRulePicksNearlyTheBestBandwidth(BandwidthRule rule) {
     DoubleUnaryOperator truth = x -> Math.sin(6 * x);
-    ToDoubleFunction<FitOptions> error = options -> IntStream.range(0, 8)
-        .mapToDouble(seed -> Synthetic.meanError(Synthetic.wave(500, seed).fit(options).predict(AT)[0], AT, truth)).sum();
-    double best = DoubleStream.of(0.05, 0.08, 0.11, 0.15, 0.2).map(h -> error.applyAsDouble(FitOptions.defaults().withBandwidth(h))).min().orElseThrow();
+    ToDoubleFunction<FitOptions> error =
+        options ->
+            IntStream.range(0, 8)
+                .mapToDouble(
+                    seed ->
+                        Synthetic.meanError(
+                            Synthetic.wave(500, seed).fit(options).predict(AT)[0], AT, truth))
+                .sum();
+    double best =
+        DoubleStream.of(0.05, 0.08, 0.11, 0.15, 0.2)
+            .map(h -> error.applyAsDouble(FitOptions.defaults().withBandwidth(h)))
+            .min()
+            .orElseThrow();
     assertTrue(error.applyAsDouble(FitOptions.defaults().withBandwidth(rule)) < 1.2 * best);
   }
 

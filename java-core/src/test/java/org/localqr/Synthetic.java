@@ -1,8 +1,9 @@
 package org.localqr;
+
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.localqr.internal.data.Numbers;
-import java.util.SplittableRandom;
 
 /** Seeded data for tests. */
 public record Synthetic(double[] x, double[] y) {
@@ -10,7 +11,8 @@ public record Synthetic(double[] x, double[] y) {
   public static Synthetic around(DoubleUnaryOperator curve, double noise, int n, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     double[] x = random.doubles(n).toArray();
-    return new Synthetic(x, Numbers.tabulate(n, i -> curve.applyAsDouble(x[i]) + noise * random.nextGaussian()));
+    return new Synthetic(
+        x, Numbers.tabulate(n, i -> curve.applyAsDouble(x[i]) + noise * random.nextGaussian()));
   }
 
   public static Synthetic wave(int n, long seed) {
@@ -26,6 +28,8 @@ public record Synthetic(double[] x, double[] y) {
   }
 
   public static double meanError(double[] estimates, double[] at, DoubleUnaryOperator truth) {
-    return Numbers.sum(Numbers.tabulate(at.length, i -> Math.abs(estimates[i] - truth.applyAsDouble(at[i])))) / at.length;
+    return Numbers.sum(
+            Numbers.tabulate(at.length, i -> Math.abs(estimates[i] - truth.applyAsDouble(at[i]))))
+        / at.length;
   }
 }

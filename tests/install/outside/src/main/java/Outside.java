@@ -1,5 +1,3 @@
-package ..tests.install.outside.src.main.java;
-
 import java.nio.file.Path;
 import org.localqr.LocalQr;
 import org.localqr.arrow.LqrFiles;

@@ -1,15 +1,16 @@
 package org.localqr.arrow;
+
+import java.nio.file.Path;
+import java.util.List;
 import org.localqr.Calibration;
 import org.localqr.Fit;
 import org.localqr.FitOptions;
-import java.util.List;
 import org.localqr.LqrException;
-import org.localqr.internal.run.Monitor;
-import java.nio.file.Path;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.arrow.internal.Schemas;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Monitor;
 
 /**
  * Saves and loads fits and calibrations, as Arrow IPC files that R and Python read too. A file that
@@ -42,7 +43,8 @@ public final class LqrFiles {
     Values contents = SavedFiles.load(path, new Monitor());
     Schemas.Kind found = Schemas.savedKind(contents);
     if (found != wanted) {
-      throw new LqrException(path + " holds a " + Values.label(found) + ", not a " + Values.label(wanted));
+      throw new LqrException(
+          path + " holds a " + Values.label(found) + ", not a " + Values.label(wanted));
     }
     return contents;
   }

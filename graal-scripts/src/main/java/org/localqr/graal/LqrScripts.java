@@ -1,7 +1,7 @@
 package org.localqr.graal;
-import org.localqr.graal.internal.Binding;
 
 import org.graalvm.polyglot.Context;
+import org.localqr.graal.internal.Binding;
 
 /**
  * Adds localqr's functions to a polyglot context. They need no host access. If the context allows

@@ -1,18 +1,19 @@
 package org.localqr.graal;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.PolyglotException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LqrScriptsTest {
   private static Context context(String language, boolean buffers) {
@@ -27,8 +28,20 @@ class LqrScriptsTest {
   void scriptsFitWithoutHostAccess(String language, boolean buffers) {
     try (Context context = context(language, buffers)) {
       LqrScripts.install(context, language);
-      assertEquals(5, context.eval(language, "lqr_fit([1, 2, 3, 4], [2, 4, 6, 8]).predict([2.5])[0]").asDouble(), 1e-9);
-      assertThrows(PolyglotException.class, () -> context.eval(language, language.equals("js") ? "Java.type('java.lang.System')" : "import java; java.type('java.lang.System')"));
+      assertEquals(
+          5,
+          context
+              .eval(language, "lqr_fit([1, 2, 3, 4], [2, 4, 6, 8]).predict([2.5])[0]")
+              .asDouble(),
+          1e-9);
+      assertThrows(
+          PolyglotException.class,
+          () ->
+              context.eval(
+                  language,
+                  language.equals("js")
+                      ? "Java.type('java.lang.System')"
+                      : "import java; java.type('java.lang.System')"));
     }
   }
 
@@ -48,7 +61,9 @@ class LqrScriptsTest {
     try (Context context = context("js", true)) {
       LqrScripts.installWithoutFiles(context, "js");
       context.getBindings("js").putMember("path", folder.resolve("table").toString());
-      PolyglotException refusal = assertThrows(PolyglotException.class, () -> context.eval("js", "lqr_write_table({a: [1]}, path)"));
+      PolyglotException refusal =
+          assertThrows(
+              PolyglotException.class, () -> context.eval("js", "lqr_write_table({a: [1]}, path)"));
       assertTrue(refusal.getMessage().contains("does not let scripts use files"));
       assertFalse(Files.exists(folder.resolve("table")));
     }

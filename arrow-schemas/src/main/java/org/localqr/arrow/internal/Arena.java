@@ -1,8 +1,9 @@
 package org.localqr.arrow.internal;
+
 import java.util.ArrayDeque;
+import java.util.Deque;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
-import java.util.Deque;
 import org.apache.arrow.memory.ForeignAllocation;
 import org.apache.arrow.memory.RootAllocator;
 
@@ -16,10 +17,12 @@ public final class Arena implements AutoCloseable {
     if (bytes == 0) {
       return allocator.getEmpty();
     }
-    return own(allocator.wrapForeignAllocation(new ForeignAllocation(bytes, address) {
-      @Override
-      protected void release0() {}
-    }));
+    return own(
+        allocator.wrapForeignAllocation(
+            new ForeignAllocation(bytes, address) {
+              @Override
+              protected void release0() {}
+            }));
   }
 
   /** A new buffer of exactly this size. */

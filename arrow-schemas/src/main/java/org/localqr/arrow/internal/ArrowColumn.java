@@ -1,13 +1,13 @@
 package org.localqr.arrow.internal;
-import org.apache.arrow.memory.ArrowBuf;
-import org.apache.arrow.memory.BufferAllocator;
-import org.localqr.internal.data.Column;
+
 import java.util.List;
 import java.util.Objects;
-
+import org.apache.arrow.memory.ArrowBuf;
+import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.util.MemoryUtil;
 import org.apache.arrow.vector.Float8Vector;
 import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
+import org.localqr.internal.data.Column;
 
 /** An Arrow vector of doubles on memory that somebody else owns, read and written in place. */
 public final class ArrowColumn implements Column, AutoCloseable {
@@ -18,7 +18,8 @@ public final class ArrowColumn implements Column, AutoCloseable {
   /** Shares {@code data}, which holds exactly the values. */
   ArrowColumn(ArrowBuf data, BufferAllocator allocator) {
     vector = new Float8Vector("values", allocator);
-    vector.loadFieldBuffers(new ArrowFieldNode(data.capacity() / Double.BYTES, 0), List.of(allocator.getEmpty(), data));
+    vector.loadFieldBuffers(
+        new ArrowFieldNode(data.capacity() / Double.BYTES, 0), List.of(allocator.getEmpty(), data));
   }
 
   /** The address of the first value. */

@@ -1,17 +1,17 @@
 package org.localqr.arrow.internal;
-import java.nio.file.AccessDeniedException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
+
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import org.localqr.LqrException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-
-import java.nio.file.FileSystemException;
 import java.util.UUID;
+import org.localqr.LqrException;
 
 /** Writes files whole or not at all. */
 public final class AtomicFiles {
@@ -36,8 +36,10 @@ public final class AtomicFiles {
   private static void replace(Path target, Contents contents) throws IOException {
     Path draft = target.resolveSibling(".localqr-" + UUID.randomUUID() + ".tmp");
     try {
-      try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-        if (Files.exists(target) && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try (FileChannel channel =
+          FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+        if (Files.exists(target)
+            && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
           Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
         }
         contents.writeTo(channel);
@@ -57,7 +59,8 @@ public final class AtomicFiles {
     if (e instanceof AccessDeniedException) {
       return "permission denied";
     }
-    return String.valueOf(e instanceof FileSystemException failure ? failure.getReason() : e.getMessage());
+    return String.valueOf(
+        e instanceof FileSystemException failure ? failure.getReason() : e.getMessage());
   }
 
   public static Path path(String text) {

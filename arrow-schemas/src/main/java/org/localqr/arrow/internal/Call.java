@@ -1,14 +1,15 @@
 package org.localqr.arrow.internal;
+
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Function;
-import org.localqr.internal.run.Job;
-import java.util.List;
-import org.localqr.internal.run.Monitor;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Monitor;
 
 /** Work on a Java thread, so that the host can wait in short steps, show progress and cancel. */
 public final class Call {
@@ -69,6 +70,8 @@ public final class Call {
       return response;
     }
     List<String> explanation = Service.explain(thrown);
-    return new Values().put("error.kind", explanation.get(0)).put("error.message", explanation.get(1));
+    return new Values()
+        .put("error.kind", explanation.get(0))
+        .put("error.message", explanation.get(1));
   }
 }

@@ -1,4 +1,5 @@
 package org.localqr.arrow.internal;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,19 +17,23 @@ public final class JniEntry {
   private final Map<Integer, Call> calls = new HashMap<>();
 
   /** Starts a call, under an id that the host picks. {@code texts} alternates names and texts. */
-  public void start(int id, String operation, String[] names, double[] addresses, int[] sizes, String[] texts) {
-    calls.put(id, Call.start(monitor -> {
-      try (Arena arena = new Arena()) {
-        Values request = new Values();
-        for (int i = 0; i < names.length; i++) {
-          request.put(names[i], arena.column((long) addresses[i], sizes[i]));
-        }
-        for (int i = 0; i < texts.length; i += 2) {
-          request.put(texts[i], texts[i + 1]);
-        }
-        return Service.handle(operation, request, monitor).detached();
-      }
-    }));
+  public void start(
+      int id, String operation, String[] names, double[] addresses, int[] sizes, String[] texts) {
+    calls.put(
+        id,
+        Call.start(
+            monitor -> {
+              try (Arena arena = new Arena()) {
+                Values request = new Values();
+                for (int i = 0; i < names.length; i++) {
+                  request.put(names[i], arena.column((long) addresses[i], sizes[i]));
+                }
+                for (int i = 0; i < texts.length; i += 2) {
+                  request.put(texts[i], texts[i + 1]);
+                }
+                return Service.handle(operation, request, monitor).detached();
+              }
+            }));
   }
 
   /** Waits briefly. Returns the share of the work that is done, or -1 once it has ended. */
@@ -56,7 +61,9 @@ public final class JniEntry {
       int next = 0;
       for (String name : outcome.names()) {
         if (!outcome.isText(name)) {
-          arena.column((long) addresses[next++], outcome.column(name).size()).fill(outcome.column(name));
+          arena
+              .column((long) addresses[next++], outcome.column(name).size())
+              .fill(outcome.column(name));
         }
       }
     }

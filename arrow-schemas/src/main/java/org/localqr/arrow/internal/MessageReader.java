@@ -1,13 +1,10 @@
 package org.localqr.arrow.internal;
-import java.util.Arrays;
-import org.apache.arrow.memory.ArrowBuf;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.localqr.LqrException;
-import java.util.Objects;
 import java.nio.charset.StandardCharsets;
-import org.localqr.internal.data.Values;
-
+import java.util.Arrays;
+import java.util.Objects;
 import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
 import org.apache.arrow.flatbuf.Field;
@@ -19,10 +16,13 @@ import org.apache.arrow.flatbuf.Precision;
 import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
+import org.apache.arrow.memory.ArrowBuf;
+import org.localqr.LqrException;
+import org.localqr.internal.data.Values;
 
 /**
- * Reads an Arrow IPC file in place. Arrow's own reader copies the body, and allocates whatever sizes
- * the file claims; this one checks each size against the file first.
+ * Reads an Arrow IPC file in place. Arrow's own reader copies the body, and allocates whatever
+ * sizes the file claims; this one checks each size against the file first.
  */
 public final class MessageReader {
   static final byte[] MAGIC = "ARROW1".getBytes(StandardCharsets.US_ASCII);
@@ -78,10 +78,14 @@ public final class MessageReader {
     require(fields >= 0 && fields <= MOST_ENTRIES && footer.recordBatchesLength() == 1);
 
     Block block = footer.recordBatches(0);
-    Message header = Message.getRootAsMessage(bytes(block.offset() + 8, block.metaDataLength() - 8));
+    Message header =
+        Message.getRootAsMessage(bytes(block.offset() + 8, block.metaDataLength() - 8));
     require(header.headerType() == MessageHeader.RecordBatch);
     RecordBatch batch = (RecordBatch) header.header(new RecordBatch());
-    require(batch.compression() == null && batch.nodesLength() == 2 * fields && batch.buffersLength() == 4 * fields);
+    require(
+        batch.compression() == null
+            && batch.nodesLength() == 2 * fields
+            && batch.buffersLength() == 4 * fields);
     ArrowBuf body = slice(file, block.offset() + block.metaDataLength(), block.bodyLength());
     long claimed = 0;
     for (int i = 0; i < fields; i++) {
@@ -110,18 +114,31 @@ public final class MessageReader {
 
   /** A list field has two nodes, and four buffers: validity, offsets, then those of its items. */
   private static ArrowBuf values(Field field, RecordBatch batch, int index, ArrowBuf body) {
-    require(field.typeType() == Type.LargeList && field.childrenLength() == 1 && field.name().length() < 256);
+    require(
+        field.typeType() == Type.LargeList
+            && field.childrenLength() == 1
+            && field.name().length() < 256);
     Field item = field.children(0);
-    require(item.typeType() == Type.FloatingPoint && ((FloatingPoint) item.type(new FloatingPoint())).precision() == Precision.DOUBLE);
+    require(
+        item.typeType() == Type.FloatingPoint
+            && ((FloatingPoint) item.type(new FloatingPoint())).precision() == Precision.DOUBLE);
     long count = batch.nodes(2 * index + 1).length();
     Buffer data = batch.buffers(4 * index + 3);
     require(batch.nodes(2 * index).length() == 1 && batch.nodes(2 * index + 1).nullCount() == 0);
-    require(count >= 0 && count <= Integer.MAX_VALUE && count * Double.BYTES <= data.length() && data.offset() % Double.BYTES == 0);
+    require(
+        count >= 0
+            && count <= Integer.MAX_VALUE
+            && count * Double.BYTES <= data.length()
+            && data.offset() % Double.BYTES == 0);
     return slice(body, data.offset(), count * Double.BYTES);
   }
 
   private static ArrowBuf slice(ArrowBuf buffer, long offset, long length) {
-    require(offset >= 0 && length >= 0 && length <= buffer.capacity() && offset <= buffer.capacity() - length);
+    require(
+        offset >= 0
+            && length >= 0
+            && length <= buffer.capacity()
+            && offset <= buffer.capacity() - length);
     return buffer.slice(offset, length);
   }
 

@@ -1,15 +1,13 @@
 package org.localqr.arrow.internal;
-import java.util.ArrayList;
-import org.apache.arrow.memory.ArrowBuf;
-import java.nio.ByteBuffer;
-import org.localqr.internal.data.Column;
+
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.localqr.internal.data.Values;
-
-import java.nio.channels.WritableByteChannel;
+import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.vector.ipc.WriteChannel;
 import org.apache.arrow.vector.ipc.message.ArrowBlock;
 import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
@@ -18,6 +16,8 @@ import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
 import org.apache.arrow.vector.ipc.message.MessageSerializer;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
+import org.localqr.internal.data.Column;
+import org.localqr.internal.data.Values;
 
 /** Writes a message as an Arrow IPC file. */
 public final class MessageWriter {
@@ -53,15 +53,21 @@ public final class MessageWriter {
     ArrowBuf offsets = arena.allocate(2L * Long.BYTES);
     offsets.setLong(0, 0);
     offsets.setLong(Long.BYTES, column.size());
-    ArrowBuf data = column instanceof ArrowColumn shared ? arena.borrow(shared.address(), bytes) : arena.allocate(bytes);
+    ArrowBuf data =
+        column instanceof ArrowColumn shared
+            ? arena.borrow(shared.address(), bytes)
+            : arena.allocate(bytes);
     if (!(column instanceof ArrowColumn)) {
       arena.column(data).fill(column);
     }
     ArrowBuf allValid = arena.allocate(0);
-    buffers.addAll(List.of(allValid, offsets.writerIndex(offsets.capacity()), allValid, data.writerIndex(bytes)));
+    buffers.addAll(
+        List.of(
+            allValid, offsets.writerIndex(offsets.capacity()), allValid, data.writerIndex(bytes)));
   }
 
-  private static void writeFile(Schema schema, ArrowRecordBatch batch, WriteChannel out) throws IOException {
+  private static void writeFile(Schema schema, ArrowRecordBatch batch, WriteChannel out)
+      throws IOException {
     out.write(MessageReader.MAGIC);
     out.align();
     MessageSerializer.serialize(out, schema);

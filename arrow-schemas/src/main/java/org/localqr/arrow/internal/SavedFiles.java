@@ -1,24 +1,24 @@
 package org.localqr.arrow.internal;
-import java.util.Arrays;
-import org.apache.arrow.memory.ArrowBuf;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import org.localqr.internal.model.Calibrated;
-import org.localqr.internal.data.Column;
-import java.nio.file.Files;
-import java.util.HexFormat;
+
 import java.io.IOException;
 import java.io.InputStream;
-import org.localqr.internal.data.Limits;
-import org.localqr.LqrException;
-import org.localqr.internal.run.Monitor;
-import org.localqr.internal.model.Operations;
-import java.nio.file.Path;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.TreeSet;
-import org.localqr.internal.data.Values;
-
 import java.util.zip.CRC32;
+import org.apache.arrow.memory.ArrowBuf;
+import org.localqr.LqrException;
+import org.localqr.internal.data.Column;
+import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Values;
+import org.localqr.internal.model.Calibrated;
+import org.localqr.internal.model.Operations;
+import org.localqr.internal.run.Monitor;
 
 /** Saved fits and calibrations: messages with a checksum, checked in full when they are loaded. */
 public final class SavedFiles {

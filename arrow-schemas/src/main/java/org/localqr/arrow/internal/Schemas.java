@@ -1,12 +1,12 @@
 package org.localqr.arrow.internal;
-import java.util.List;
-import org.localqr.LqrException;
-import org.localqr.internal.data.Values;
 
+import java.util.List;
 import org.apache.arrow.vector.types.FloatingPointPrecision;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
+import org.localqr.LqrException;
+import org.localqr.internal.data.Values;
 
 /**
  * The layout of every message and file. Each is one record batch of one row, in which a numeric
@@ -59,8 +59,12 @@ public final class Schemas {
       throw new LqrException("it has no localqr format version, so localqr did not write it");
     }
     if (Integer.parseInt(message.text(FORMAT_KEY)) > FORMAT) {
-      throw new LqrException("it has format version " + message.text(FORMAT_KEY)
-          + ", which is newer than this release reads (" + FORMAT + "); upgrade localqr");
+      throw new LqrException(
+          "it has format version "
+              + message.text(FORMAT_KEY)
+              + ", which is newer than this release reads ("
+              + FORMAT
+              + "); upgrade localqr");
     }
   }
 

@@ -1,9 +1,10 @@
 package org.localqr.arrow.internal;
+
 import java.util.List;
 import org.localqr.LqrException;
-import org.localqr.internal.run.Monitor;
-import org.localqr.internal.model.Operations;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.model.Operations;
+import org.localqr.internal.run.Monitor;
 
 /** The one way into the core for every host. */
 public final class Service {
@@ -35,13 +36,26 @@ public final class Service {
     if (failure instanceof LqrException) {
       return List.of("input", String.valueOf(failure.getMessage()));
     }
-    if (failure instanceof OutOfMemoryError || failure instanceof org.apache.arrow.memory.OutOfMemoryException) {
-      return List.of("memory", "Java ran out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
-          + " MiB; to raise it, set the environment variable LOCALQR_HEAP (for example to 8g) before Java starts");
+    if (failure instanceof OutOfMemoryError
+        || failure instanceof org.apache.arrow.memory.OutOfMemoryException) {
+      return List.of(
+          "memory",
+          "Java ran out of memory with a heap of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MiB; to raise it, set the environment variable LOCALQR_HEAP (for example to 8g) before Java starts");
     }
     StackTraceElement[] trace = failure.getStackTrace();
-    String place = trace.length == 0 ? "" : " in " + trace[0].getFileName() + ", line " + trace[0].getLineNumber();
-    return List.of("internal", "localqr met a fault of its own (" + failure.getClass().getSimpleName() + ": "
-        + failure.getMessage() + place + "); please report it");
+    String place =
+        trace.length == 0
+            ? ""
+            : " in " + trace[0].getFileName() + ", line " + trace[0].getLineNumber();
+    return List.of(
+        "internal",
+        "localqr met a fault of its own ("
+            + failure.getClass().getSimpleName()
+            + ": "
+            + failure.getMessage()
+            + place
+            + "); please report it");
   }
 }

@@ -1,14 +1,17 @@
 package org.localqr.arrow.internal;
-import org.apache.arrow.memory.ArrowBuf;
-import org.localqr.internal.data.Column;
-import org.junit.jupiter.api.Test;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import org.apache.arrow.memory.ArrowBuf;
+import org.junit.jupiter.api.Test;
+import org.localqr.internal.data.Column;
 
 class ZeroCopyTest {
   @Test
   void aColumnReadsAndWritesTheHostsMemoryInPlace() {
-    try (Arena host = new Arena(); Arena arena = new Arena()) {
+    try (Arena host = new Arena();
+        Arena arena = new Arena()) {
       ArrowBuf memory = host.allocate(3 * Double.BYTES);
       ArrowColumn column = arena.column(memory.memoryAddress(), 3);
       assertEquals(memory.memoryAddress(), column.address());

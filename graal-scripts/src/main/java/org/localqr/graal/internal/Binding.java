@@ -1,29 +1,27 @@
 package org.localqr.graal.internal;
-import org.localqr.arrow.internal.AtomicFiles;
-import java.util.concurrent.CancellationException;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.localqr.LqrException;
 import java.util.Map;
-import org.localqr.internal.run.Monitor;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.localqr.arrow.internal.Schemas;
-import org.localqr.arrow.internal.Service;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-import org.localqr.internal.data.Values;
-
+import java.util.concurrent.CancellationException;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.PolyglotException;
-import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.Proxy;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
-import org.graalvm.polyglot.proxy.ProxyObject;
+import org.localqr.LqrException;
+import org.localqr.arrow.internal.AtomicFiles;
+import org.localqr.arrow.internal.Schemas;
+import org.localqr.arrow.internal.Service;
+import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Monitor;
 
 /**
  * The one function that a language's prelude gets from Java: {@code call(operation, handle,
@@ -32,7 +30,8 @@ import org.graalvm.polyglot.proxy.ProxyObject;
  */
 public final class Binding implements ProxyExecutable {
   private static final String PRELUDE_NAME = "localqr-prelude";
-  private static final Set<String> FILE_OPERATIONS = Set.of("save", "load", "read_table", "write_table");
+  private static final Set<String> FILE_OPERATIONS =
+      Set.of("save", "load", "read_table", "write_table");
 
   private final GuestArrays arrays;
   private final boolean allowFiles;
@@ -50,8 +49,14 @@ public final class Binding implements ProxyExecutable {
     if (file == null) {
       throw new LqrException("language must be \"js\" or \"python\", but is \"" + language + "\"");
     }
-    Value define = context.eval(language, language.equals("js") ? "(text, call) => (0, eval)(text + '\\n//# sourceURL=" + PRELUDE_NAME + "')(call)"
-        : "lambda text, call: exec(compile(text, '" + PRELUDE_NAME + "', 'exec'), {'__name__': 'localqr', 'call': call})");
+    Value define =
+        context.eval(
+            language,
+            language.equals("js")
+                ? "(text, call) => (0, eval)(text + '\\n//# sourceURL=" + PRELUDE_NAME + "')(call)"
+                : "lambda text, call: exec(compile(text, '"
+                    + PRELUDE_NAME
+                    + "', 'exec'), {'__name__': 'localqr', 'call': call})");
     define.execute(resource(file), new Binding(context, allowFiles));
   }
 
@@ -91,21 +96,29 @@ public final class Binding implements ProxyExecutable {
       TableFiles.write(columns, path);
       return Map.of();
     }
-    Values request = handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
-    entries.forEach((name, value) -> {
-      if (value instanceof double[] numbers) {
-        request.put(name, numbers);
-      } else {
-        request.put(name, value.toString());
-      }
-    });
-    Values response = Service.handle(operation, request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT)), new Monitor());
-    Values contents = switch (operation) {
-      case "fit" -> new Values().putAll("fit.", response).putAll("data.", request.under("data."));
-      case "calibrate" -> new Values().putAll("calibration.", response);
-      case "load" -> response;
-      default -> null;
-    };
+    Values request =
+        handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
+    entries.forEach(
+        (name, value) -> {
+          if (value instanceof double[] numbers) {
+            request.put(name, numbers);
+          } else {
+            request.put(name, value.toString());
+          }
+        });
+    Values response =
+        Service.handle(
+            operation,
+            request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT)),
+            new Monitor());
+    Values contents =
+        switch (operation) {
+          case "fit" ->
+              new Values().putAll("fit.", response).putAll("data.", request.under("data."));
+          case "calibrate" -> new Values().putAll("calibration.", response);
+          case "load" -> response;
+          default -> null;
+        };
     return contents == null ? flatten(response) : describe(contents, response);
   }
 
@@ -120,7 +133,10 @@ public final class Binding implements ProxyExecutable {
 
   private static Map<String, Object> flatten(Values values) {
     Map<String, Object> flat = new LinkedHashMap<>();
-    values.names().forEach(name -> flat.put(name, values.isText(name) ? values.text(name) : values.numbers(name)));
+    values
+        .names()
+        .forEach(
+            name -> flat.put(name, values.isText(name) ? values.text(name) : values.numbers(name)));
     return flat;
   }
 }

@@ -1,17 +1,17 @@
 package org.localqr.graal.internal;
-import java.util.ArrayList;
-import java.util.Arrays;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.localqr.internal.data.Limits;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyArray;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Limits;
 
 /**
  * Moves columns between a script and Java in bulk. A result lives in a buffer of little-endian
@@ -33,7 +33,9 @@ final class GuestArrays {
       Value value = pairs.getArrayElement(i).getArrayElement(1);
       entries.put(
           pairs.getArrayElement(i).getArrayElement(0).asString(),
-          value.isString() ? value.asString() : value.hasBufferElements() ? doubles(value) : texts(value));
+          value.isString()
+              ? value.asString()
+              : value.hasBufferElements() ? doubles(value) : texts(value));
     }
     return entries;
   }
@@ -42,7 +44,8 @@ final class GuestArrays {
     long size = buffer.getBufferSize();
     Limits.require("the number of values", size / Double.BYTES, Limits.RESULT_VALUES);
     double[] values = new double[(int) (size / Double.BYTES)];
-    ByteBuffer chunk = ByteBuffer.allocate((int) Math.min(CHUNK_BYTES, size)).order(ByteOrder.nativeOrder());
+    ByteBuffer chunk =
+        ByteBuffer.allocate((int) Math.min(CHUNK_BYTES, size)).order(ByteOrder.nativeOrder());
     for (long from = 0; from < size; from += CHUNK_BYTES) {
       int length = (int) Math.min(CHUNK_BYTES, size - from);
       buffer.readBuffer(from, chunk.array(), 0, length);
@@ -60,22 +63,29 @@ final class GuestArrays {
   /** Triples of a name, a kind ("buffer", "numbers", "texts" or "other") and a value. */
   ProxyArray writeEntries(Map<String, Object> entries) {
     List<Object> triples = new ArrayList<>();
-    entries.forEach((name, value) -> {
-      if (value instanceof double[] numbers) {
-        triples.add(buffersAllowed
-                ? ProxyArray.fromArray(name, "buffer", buffer(numbers))
-                : ProxyArray.fromArray(name, "numbers", ProxyArray.fromArray(Arrays.stream(numbers).boxed().toArray())));
-      } else if (value instanceof String[] texts) {
-        triples.add(ProxyArray.fromArray(name, "texts", ProxyArray.fromArray((Object[]) texts)));
-      } else {
-        triples.add(ProxyArray.fromArray(name, "other", value));
-      }
-    });
+    entries.forEach(
+        (name, value) -> {
+          if (value instanceof double[] numbers) {
+            triples.add(
+                buffersAllowed
+                    ? ProxyArray.fromArray(name, "buffer", buffer(numbers))
+                    : ProxyArray.fromArray(
+                        name,
+                        "numbers",
+                        ProxyArray.fromArray(Arrays.stream(numbers).boxed().toArray())));
+          } else if (value instanceof String[] texts) {
+            triples.add(
+                ProxyArray.fromArray(name, "texts", ProxyArray.fromArray((Object[]) texts)));
+          } else {
+            triples.add(ProxyArray.fromArray(name, "other", value));
+          }
+        });
     return ProxyArray.fromList(triples);
   }
 
   private static ByteBuffer buffer(double[] numbers) {
-    ByteBuffer buffer = ByteBuffer.allocate(numbers.length * Double.BYTES).order(ByteOrder.nativeOrder());
+    ByteBuffer buffer =
+        ByteBuffer.allocate(numbers.length * Double.BYTES).order(ByteOrder.nativeOrder());
     buffer.asDoubleBuffer().put(numbers);
     return buffer;
   }

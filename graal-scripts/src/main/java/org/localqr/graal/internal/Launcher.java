@@ -1,22 +1,21 @@
 package org.localqr.graal.internal;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.localqr.arrow.internal.AtomicFiles;
-import java.io.IOException;
-import java.util.List;
-import org.localqr.graal.LqrScripts;
-import org.jspecify.annotations.Nullable;
-import org.localqr.internal.model.Options;
 
 import java.io.File;
-import org.graalvm.polyglot.EnvironmentAccess;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.EnvironmentAccess;
 import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.SourceSection;
 import org.graalvm.polyglot.io.IOAccess;
+import org.jspecify.annotations.Nullable;
+import org.localqr.arrow.internal.AtomicFiles;
+import org.localqr.graal.LqrScripts;
 
 /** The command {@code localqr-script}. */
 public final class Launcher {
@@ -52,9 +51,12 @@ public final class Launcher {
       return arguments.length == 0 ? MISUSE : 0;
     }
     File file = new File(arguments[0]);
-    String language = file.getName().endsWith(".js") ? "js" : file.getName().endsWith(".py") ? "python" : null;
+    String language =
+        file.getName().endsWith(".js") ? "js" : file.getName().endsWith(".py") ? "python" : null;
     if (language == null) {
-      return fail("localqr-script: the script must end in .js or .py, but is " + file + "; see --help", MISUSE);
+      return fail(
+          "localqr-script: the script must end in .js or .py, but is " + file + "; see --help",
+          MISUSE);
     }
     Source source;
     try {
@@ -67,7 +69,9 @@ public final class Launcher {
       context.eval(source);
       return 0;
     } catch (PolyglotException e) {
-      return e.isExit() ? e.getExitStatus() : fail(file + line(e, source) + ": " + e.getMessage(), 1);
+      return e.isExit()
+          ? e.getExitStatus()
+          : fail(file + line(e, source) + ": " + e.getMessage(), 1);
     }
   }
 
@@ -78,12 +82,16 @@ public final class Launcher {
             .allowHostAccess(HostAccess.newBuilder(HostAccess.NONE).allowBufferAccess(true).build())
             .allowIO(IOAccess.ALL)
             .allowEnvironmentAccess(EnvironmentAccess.INHERIT)
-            .arguments(language, js ? Arrays.copyOfRange(arguments, 1, arguments.length) : arguments)
+            .arguments(
+                language, js ? Arrays.copyOfRange(arguments, 1, arguments.length) : arguments)
             .option("engine.WarnInterpreterOnly", "false")
             .logHandler(OutputStream.nullOutputStream())
             .build();
-    context.eval(language, js ? "globalThis.scriptArgs = Array.from(globalThis.arguments ?? [])"
-        : "import os, sys; __file__ = sys.argv[0]; sys.path.insert(0, os.path.dirname(os.path.abspath(__file__))); del os, sys");
+    context.eval(
+        language,
+        js
+            ? "globalThis.scriptArgs = Array.from(globalThis.arguments ?? [])"
+            : "import os, sys; __file__ = sys.argv[0]; sys.path.insert(0, os.path.dirname(os.path.abspath(__file__))); del os, sys");
     return context;
   }
 

@@ -1,28 +1,24 @@
 package org.localqr.graal.internal;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.localqr.arrow.internal.AtomicFiles;
-import org.apache.arrow.memory.BufferAllocator;
-import java.util.stream.Collectors;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.localqr.LqrException;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.localqr.internal.data.Numbers;
-import java.nio.file.Path;
-import org.apache.arrow.memory.RootAllocator;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import java.util.TreeSet;
-
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.arrow.compression.CommonsCompressionFactory;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.BaseIntVector;
 import org.apache.arrow.vector.DateDayVector;
 import org.apache.arrow.vector.DateMilliVector;
@@ -37,7 +33,10 @@ import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
-import org.apache.arrow.vector.types.pojo.Field;
+import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
+import org.localqr.arrow.internal.AtomicFiles;
+import org.localqr.internal.data.Numbers;
 
 /**
  * Tables as Arrow IPC files. A column is a double[], with NaN for null, or a String[]. Dates become
@@ -54,14 +53,17 @@ final class TableFiles {
     }
     // The limit turns a size that a damaged file claims into an error, not into an allocation.
     try (BufferAllocator allocator = new RootAllocator(Runtime.getRuntime().maxMemory());
-        ArrowFileReader reader = new ArrowFileReader(FileChannel.open(path), allocator, CommonsCompressionFactory.INSTANCE)) {
+        ArrowFileReader reader =
+            new ArrowFileReader(
+                FileChannel.open(path), allocator, CommonsCompressionFactory.INSTANCE)) {
       return columns(reader);
     } catch (IOException e) {
       throw new LqrException("cannot read " + path + ": " + AtomicFiles.reason(e));
     } catch (LqrException e) {
       throw new LqrException("cannot read " + path + ": " + e.getMessage());
     } catch (RuntimeException e) {
-      throw new LqrException("cannot read " + path + ": it is damaged, or not an Arrow IPC (Feather version 2) file");
+      throw new LqrException(
+          "cannot read " + path + ": it is damaged, or not an Arrow IPC (Feather version 2) file");
     }
   }
 
@@ -73,8 +75,11 @@ final class TableFiles {
       List<Object> batch = new ArrayList<>();
       for (FieldVector vector : vectors) {
         DictionaryEncoding encoding = vector.getField().getDictionary();
-        batch.add(encoding == null ? plain(vector, vector.getName())
-                : decoded(vector, plain(reader.lookup(encoding.getId()).getVector(), vector.getName())));
+        batch.add(
+            encoding == null
+                ? plain(vector, vector.getName())
+                : decoded(
+                    vector, plain(reader.lookup(encoding.getId()).getVector(), vector.getName())));
       }
       batches.add(batch);
     } while (reader.loadNextBatch());
@@ -82,7 +87,8 @@ final class TableFiles {
     for (int i = 0; i < vectors.size(); i++) {
       int column = i;
       Stream<Object> parts = batches.stream().map(batch -> batch.get(column));
-      Object whole = batches.get(0).get(i) instanceof double[]
+      Object whole =
+          batches.get(0).get(i) instanceof double[]
               ? parts.flatMapToDouble(part -> Arrays.stream((double[]) part)).toArray()
               : parts.flatMap(part -> Arrays.stream((String[]) part)).toArray(String[]::new);
       if (columns.put("column." + vectors.get(i).getName(), whole) != null) {
@@ -96,9 +102,17 @@ final class TableFiles {
     int size = vector.getValueCount();
     ArrowType type = vector.getField().getType();
     return switch (type.getTypeID()) {
-      case Utf8, LargeUtf8, Utf8View -> texts(size, i -> vector.isNull(i) ? null : String.valueOf(vector.getObject(i)));
-      case Int, FloatingPoint, Decimal, Bool, Date, Timestamp, Null -> Numbers.tabulate(size, i -> vector.isNull(i) ? Double.NaN : number(vector, i));
-      default -> throw new LqrException("column \"" + name + "\" has type " + type.getTypeID() + ", which is neither numbers, dates nor text");
+      case Utf8, LargeUtf8, Utf8View ->
+          texts(size, i -> vector.isNull(i) ? null : String.valueOf(vector.getObject(i)));
+      case Int, FloatingPoint, Decimal, Bool, Date, Timestamp, Null ->
+          Numbers.tabulate(size, i -> vector.isNull(i) ? Double.NaN : number(vector, i));
+      default ->
+          throw new LqrException(
+              "column \""
+                  + name
+                  + "\" has type "
+                  + type.getTypeID()
+                  + ", which is neither numbers, dates nor text");
     };
   }
 
@@ -114,16 +128,22 @@ final class TableFiles {
     } else if (vector instanceof DateMilliVector milliseconds) {
       return (double) milliseconds.get(i) / MILLISECONDS_PER_DAY;
     } else if (vector instanceof TimeStampVector ticks) {
-      return (double) ticks.get(i) / Math.pow(1000, ((ArrowType.Timestamp) vector.getField().getType()).getUnit().getFlatbufID());
+      return (double) ticks.get(i)
+          / Math.pow(
+              1000, ((ArrowType.Timestamp) vector.getField().getType()).getUnit().getFlatbufID());
     }
-    return vector.getObject(i) instanceof Number number ? number.doubleValue() : vector.getObject(i).equals(true) ? 1 : 0;
+    return vector.getObject(i) instanceof Number number
+        ? number.doubleValue()
+        : vector.getObject(i).equals(true) ? 1 : 0;
   }
 
   private static Object decoded(FieldVector codes, Object dictionary) {
     int size = codes.getValueCount();
     return dictionary instanceof double[] numbers
-        ? Numbers.tabulate(size, i -> codes.isNull(i) ? Double.NaN : numbers[(int) number(codes, i)])
-        : texts(size, i -> codes.isNull(i) ? null : ((String[]) dictionary)[(int) number(codes, i)]);
+        ? Numbers.tabulate(
+            size, i -> codes.isNull(i) ? Double.NaN : numbers[(int) number(codes, i)])
+        : texts(
+            size, i -> codes.isNull(i) ? null : ((String[]) dictionary)[(int) number(codes, i)]);
   }
 
   private static @Nullable String[] texts(int size, IntFunction<@Nullable String> text) {
@@ -133,17 +153,28 @@ final class TableFiles {
   }
 
   static void write(Map<String, Object> columns, Path path) {
-    Set<Integer> sizes = columns.values().stream().map(java.lang.reflect.Array::getLength).collect(Collectors.toSet());
+    Set<Integer> sizes =
+        columns.values().stream()
+            .map(java.lang.reflect.Array::getLength)
+            .collect(Collectors.toSet());
     if (sizes.size() != 1) {
-      throw new LqrException("table must have one or more columns of the same length, but has lengths " + new TreeSet<>(sizes));
+      throw new LqrException(
+          "table must have one or more columns of the same length, but has lengths "
+              + new TreeSet<>(sizes));
     }
     try (BufferAllocator allocator = new RootAllocator();
-        VectorSchemaRoot root = new VectorSchemaRoot(columns.entrySet().stream().map(c -> vector(c.getKey(), c.getValue(), allocator)).toList())) {
-      AtomicFiles.write(path, channel -> {
-        ArrowFileWriter writer = new ArrowFileWriter(root, null, channel);
-        writer.writeBatch();
-        writer.end();
-      });
+        VectorSchemaRoot root =
+            new VectorSchemaRoot(
+                columns.entrySet().stream()
+                    .map(c -> vector(c.getKey(), c.getValue(), allocator))
+                    .toList())) {
+      AtomicFiles.write(
+          path,
+          channel -> {
+            ArrowFileWriter writer = new ArrowFileWriter(root, null, channel);
+            writer.writeBatch();
+            writer.end();
+          });
     }
   }
 
@@ -151,13 +182,17 @@ final class TableFiles {
     if (column instanceof double[] numbers) {
       Float8Vector vector = new Float8Vector(name, allocator);
       vector.allocateNew(numbers.length);
-      IntStream.range(0, numbers.length).filter(i -> !Double.isNaN(numbers[i])).forEach(i -> vector.set(i, numbers[i]));
+      IntStream.range(0, numbers.length)
+          .filter(i -> !Double.isNaN(numbers[i]))
+          .forEach(i -> vector.set(i, numbers[i]));
       vector.setValueCount(numbers.length);
       return vector;
     }
     String[] texts = (String[]) column;
     VarCharVector vector = new VarCharVector(name, allocator);
-    IntStream.range(0, texts.length).filter(i -> texts[i] != null).forEach(i -> vector.setSafe(i, texts[i].getBytes(StandardCharsets.UTF_8)));
+    IntStream.range(0, texts.length)
+        .filter(i -> texts[i] != null)
+        .forEach(i -> vector.setSafe(i, texts[i].getBytes(StandardCharsets.UTF_8)));
     vector.setValueCount(texts.length);
     return vector;
   }

@@ -1,13 +1,14 @@
 package org.localqr.internal.bands;
-import org.localqr.internal.data.Curve;
+
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.run.Job;
+import java.util.function.Supplier;
+import org.localqr.internal.data.Curve;
 import org.localqr.internal.pointwise.LocalEstimator;
 import org.localqr.internal.pointwise.LocalProblem;
-import org.localqr.internal.window.Polynomial;
-import java.util.function.Supplier;
 import org.localqr.internal.pointwise.Sweep;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** The bias and standard error of local fits, from their first-order form as weighted means. */
@@ -23,12 +24,15 @@ final class LocalErrors {
     double[] x = problem.sample().x();
     truthAtRows = new double[x.length];
     variances = new double[x.length];
-    job.quiet().forRows(x.length, (from, to) -> {
-      for (int row = from; row < to; row++) {
-        truthAtRows[row] = truth.value(x[row]);
-        variances[row] = rowVariance.applyAsDouble(x[row]);
-      }
-    });
+    job.quiet()
+        .forRows(
+            x.length,
+            (from, to) -> {
+              for (int row = from; row < to; row++) {
+                truthAtRows[row] = truth.value(x[row]);
+                variances[row] = rowVariance.applyAsDouble(x[row]);
+              }
+            });
   }
 
   /** The biases, then the standard errors, at ascending points. */
@@ -36,20 +40,25 @@ final class LocalErrors {
     double[][] results = new double[2][points.length];
     double[] x = problem.sample().x();
     // A quantile fit listens to each row in proportion to the density of its noise.
-    IntToDoubleFunction attention = row -> problem.target().isMean() ? 1 : 1 / Math.sqrt(variances[row]);
-    Sweep.over(points, estimators, job, (i, fit, bandwidth) -> {
-      Window window = problem.window();
-      window.place(points[i], bandwidth);
-      Polynomial shares = window.equivalentKernel(problem.degree(), attention);
-      double centre = truth.value(points[i]);
-      double variance = 0;
-      for (int row = window.from(); row < window.to(); row++) {
-        double share = shares.value(x[row]) * window.weight(row) * attention.applyAsDouble(row);
-        results[0][i] += share * (truthAtRows[row] - centre);
-        variance += share * share * variances[row];
-      }
-      results[1][i] = Math.sqrt(variance);
-    });
+    IntToDoubleFunction attention =
+        row -> problem.target().isMean() ? 1 : 1 / Math.sqrt(variances[row]);
+    Sweep.over(
+        points,
+        estimators,
+        job,
+        (i, fit, bandwidth) -> {
+          Window window = problem.window();
+          window.place(points[i], bandwidth);
+          Polynomial shares = window.equivalentKernel(problem.degree(), attention);
+          double centre = truth.value(points[i]);
+          double variance = 0;
+          for (int row = window.from(); row < window.to(); row++) {
+            double share = shares.value(x[row]) * window.weight(row) * attention.applyAsDouble(row);
+            results[0][i] += share * (truthAtRows[row] - centre);
+            variance += share * share * variances[row];
+          }
+          results[1][i] = Math.sqrt(variance);
+        });
     return results;
   }
 }

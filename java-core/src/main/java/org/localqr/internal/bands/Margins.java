@@ -1,15 +1,16 @@
 package org.localqr.internal.bands;
+
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.localqr.BandType;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.Curve;
-import java.util.function.DoubleUnaryOperator;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.pointwise.LocalEstimator;
-import org.localqr.internal.pointwise.LocalProblem;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
-import java.util.function.Supplier;
+import org.localqr.internal.pointwise.LocalEstimator;
+import org.localqr.internal.pointwise.LocalProblem;
+import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
 
 /**
@@ -18,8 +19,8 @@ import org.localqr.internal.solver.Target;
  */
 public final class Margins {
   /**
-   * The blend errs most at sharp features, by more than its standard error says. That matters little
-   * at a typical point, but much over a whole curve. Set by the coverage study.
+   * The blend errs most at sharp features, by more than its standard error says. That matters
+   * little at a typical point, but much over a whole curve. Set by the coverage study.
    */
   private static final double UNIFORM_INFLATION = 1.35;
 
@@ -37,7 +38,14 @@ public final class Margins {
   private final Curve noiseScale;
   private final Target target;
 
-  public Margins(Blend blend, Sample rows, Target target, double period, double confidence, BandType type, Job job) {
+  public Margins(
+      Blend blend,
+      Sample rows,
+      Target target,
+      double period,
+      double confidence,
+      BandType type,
+      Job job) {
     this.rows = rows;
     this.target = target;
     this.confidence = confidence;
@@ -56,23 +64,43 @@ public final class Margins {
   public double[] ofOther(double[] points, double[] estimates) {
     double risk = riskPerPoint(Arrays.stream(probes()).map(standardError::value).toArray());
     double inflation = type == BandType.UNIFORM ? UNIFORM_INFLATION : 1;
-    return Numbers.tabulate(points.length, i -> margin(estimates[i] - curve.value(points[i]), inflation * standardError.value(points[i]), risk));
+    return Numbers.tabulate(
+        points.length,
+        i ->
+            margin(
+                estimates[i] - curve.value(points[i]),
+                inflation * standardError.value(points[i]),
+                risk));
   }
 
-  /** For a fit at a fixed bandwidth: its sandwich standard error, allowing for its smoothing bias. */
-  public double[] ofFixed(LocalProblem problem, Supplier<LocalEstimator> estimators, double[] points, double[] estimates, Job job) {
+  /**
+   * For a fit at a fixed bandwidth: its sandwich standard error, allowing for its smoothing bias.
+   */
+  public double[] ofFixed(
+      LocalProblem problem,
+      Supplier<LocalEstimator> estimators,
+      double[] points,
+      double[] estimates,
+      Job job) {
     LocalErrors errors = new LocalErrors(problem, curve, this::rowVariance, job);
-    double risk = riskPerPoint(type == BandType.UNIFORM ? errors.at(probes(), estimators, job.quiet())[1] : new double[0]);
+    double risk =
+        riskPerPoint(
+            type == BandType.UNIFORM
+                ? errors.at(probes(), estimators, job.quiet())[1]
+                : new double[0]);
     double[][] biasAndError = errors.at(points, estimators, job);
     double[] viaBlend = ofOther(points, estimates);
-    return Numbers.tabulate(points.length, i -> {
-      double bias = biasAndError[0][i];
-      double error = biasAndError[1][i];
-      double own = margin(bias, error, risk);
-      // The larger the bias, the more the band rests on the blend, and must allow for its errors.
-      double reliance = bias == 0 ? 0 : Math.abs(bias) / Math.hypot(bias, error / 2);
-      return own + reliance * Math.max(0, viaBlend[i] - own);
-    });
+    return Numbers.tabulate(
+        points.length,
+        i -> {
+          double bias = biasAndError[0][i];
+          double error = biasAndError[1][i];
+          double own = margin(bias, error, risk);
+          // The larger the bias, the more the band rests on the blend, and must allow for its
+          // errors.
+          double reliance = bias == 0 ? 0 : Math.abs(bias) / Math.hypot(bias, error / 2);
+          return own + reliance * Math.max(0, viaBlend[i] - own);
+        });
   }
 
   /** The variance that one row of weight 1 adds to an estimate of the level. */
@@ -91,9 +119,18 @@ public final class Margins {
       return 1 - confidence;
     }
     double[] probes = probes();
-    double freedom = Numbers.sum(Numbers.tabulate(PROBES, i -> Numbers.square(errorsAtProbes[i]) / rowVariance(probes[i]))) * rows.size() / PROBES;
+    double freedom =
+        Numbers.sum(
+                Numbers.tabulate(
+                    PROBES, i -> Numbers.square(errorsAtProbes[i]) / rowVariance(probes[i])))
+            * rows.size()
+            / PROBES;
     double length = LENGTH_PER_FREEDOM * Math.min(freedom, rows.size());
-    return 2 * Numbers.normalProbability(-solve(c -> 2 * Numbers.normalProbability(-c) + length / Math.PI * Math.exp(-c * c / 2), 1 - confidence));
+    return 2
+        * Numbers.normalProbability(
+            -solve(
+                c -> 2 * Numbers.normalProbability(-c) + length / Math.PI * Math.exp(-c * c / 2),
+                1 - confidence));
   }
 
   /** The half-width that holds a normal error with this mean and spread, except with this risk. */
@@ -102,7 +139,13 @@ public final class Margins {
     if (size == 0 || !(error > 0)) {
       return size - error * Numbers.normalQuantile(risk / 2);
     }
-    return size + error * solve(c -> Numbers.normalProbability(-c) + Numbers.normalProbability(-c - 2 * size / error), risk);
+    return size
+        + error
+            * solve(
+                c ->
+                    Numbers.normalProbability(-c)
+                        + Numbers.normalProbability(-c - 2 * size / error),
+                risk);
   }
 
   /** Where a falling chance reaches a risk, by bisection. */

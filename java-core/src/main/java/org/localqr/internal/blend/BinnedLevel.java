@@ -1,13 +1,14 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
-import org.localqr.internal.solver.CheckLossSolver;
-import org.localqr.internal.data.Curve;
-import org.localqr.internal.run.Job;
-import org.localqr.Kernel;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.data.Sample;
 import java.util.function.Supplier;
+import org.localqr.Kernel;
+import org.localqr.internal.data.Curve;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.solver.CheckLossSolver;
+import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /**
@@ -40,36 +41,61 @@ final class BinnedLevel {
 
   static Level quantile(Pilot pilot, Sample residuals, double tau, Kernel kernel, Job job) {
     int n = residuals.size();
-    int rows = (int) Math.min(n, Math.max(Math.max(LEAST_ROWS, LEAST_TAIL_ROWS / Numbers.tail(tau)), (double) n / MOST_BINS));
+    int rows =
+        (int)
+            Math.min(
+                n,
+                Math.max(
+                    Math.max(LEAST_ROWS, LEAST_TAIL_ROWS / Numbers.tail(tau)),
+                    (double) n / MOST_BINS));
     Cells bins = new Cells(residuals, rows, Double.POSITIVE_INFINITY, job.quiet());
     double span = Numbers.tail(tau) / 2;
     double[] quantiles = new double[bins.size()];
     double[] sparsities = new double[bins.size()];
-    job.part(0, 0.6).forRanges(bins.size(), Math.max(1, Job.ROWS_PER_TASK / rows), (from, to) -> {
-      Constant middle = new Constant(residuals, tau);
-      Constant lower = new Constant(residuals, tau - span);
-      Constant upper = new Constant(residuals, tau + span);
-      for (int bin = from; bin < to; bin++) {
-        int start = bins.starts[bin];
-        int end = bins.starts[bin + 1];
-        int probeEnd = Math.min(end, start + (int) (4 * LEAST_TAIL_ROWS / span));
-        quantiles[bin] = middle.of(start, end);
-        sparsities[bin] = (upper.of(start, probeEnd) - lower.of(start, probeEnd)) / (2 * span);
-      }
-    });
+    job.part(0, 0.6)
+        .forRanges(
+            bins.size(),
+            Math.max(1, Job.ROWS_PER_TASK / rows),
+            (from, to) -> {
+              Constant middle = new Constant(residuals, tau);
+              Constant lower = new Constant(residuals, tau - span);
+              Constant upper = new Constant(residuals, tau + span);
+              for (int bin = from; bin < to; bin++) {
+                int start = bins.starts[bin];
+                int end = bins.starts[bin + 1];
+                int probeEnd = Math.min(end, start + (int) (4 * LEAST_TAIL_ROWS / span));
+                quantiles[bin] = middle.of(start, end);
+                sparsities[bin] =
+                    (upper.of(start, probeEnd) - lower.of(start, probeEnd)) / (2 * span);
+              }
+            });
     double least = LEAST_VARIANCE * Numbers.square(pilot.sparsity(tau));
     Responses responses = new Responses(bins.size());
     for (int bin = 0; bin < bins.size(); bin++) {
-      double[] nearby = Arrays.copyOfRange(sparsities, Math.max(0, bin - POOLED), Math.min(bins.size(), bin + POOLED + 1));
+      double[] nearby =
+          Arrays.copyOfRange(
+              sparsities, Math.max(0, bin - POOLED), Math.min(bins.size(), bin + POOLED + 1));
       double squared = Math.max(least, Numbers.square(Numbers.sum(nearby) / nearby.length));
-      responses.add(bin % Cells.FOLDS, bin, quantiles[bin], bins.weight(bin) / (tau * (1 - tau) * squared));
+      responses.add(
+          bin % Cells.FOLDS, bin, quantiles[bin], bins.weight(bin) / (tau * (1 - tau) * squared));
     }
     // To the blend, each bin is one observation.
     Cells points = new Cells(new Sample(bins.x, quantiles, null), 1, 0, job.quiet());
-    MeanBlend blend = new MeanBlend(points, responses, Breaks.none(points.size()), DEGREES, kernel, SMALLEST_SHARE * points.size(), CAUTION, job.part(0.6, 0.9));
+    MeanBlend blend =
+        new MeanBlend(
+            points,
+            responses,
+            Breaks.none(points.size()),
+            DEGREES,
+            kernel,
+            SMALLEST_SHARE * points.size(),
+            CAUTION,
+            job.part(0.6, 0.9));
     double[] correction = atCells(points, blend.curve(), pilot.cells);
     double shift = remainingShift(pilot.cells, residuals, correction, tau, job.part(0.9, 1));
-    return corrected(pilot, Numbers.tabulate(correction.length, cell -> correction[cell] + shift),
+    return corrected(
+        pilot,
+        Numbers.tabulate(correction.length, cell -> correction[cell] + shift),
         () -> atCells(points, blend.variances(), pilot.cells));
   }
 
@@ -77,24 +103,40 @@ final class BinnedLevel {
     Cells cells = pilot.cells;
     double precision = 1 / pilot.residualVariance();
     Responses responses = new Responses(cells.size());
-    cells.forEach(job.quiet(), cell -> {
-      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-        responses.add(Cells.fold(row), cell, residuals.y()[row], precision * residuals.weight(row));
-      }
-    });
-    MeanBlend blend = new MeanBlend(cells, responses, Breaks.none(cells.size()), DEGREES, kernel, Math.max(LEAST_ROWS, SMALLEST_SHARE * residuals.size()), CAUTION, job);
+    cells.forEach(
+        job.quiet(),
+        cell -> {
+          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+            responses.add(
+                Cells.fold(row), cell, residuals.y()[row], precision * residuals.weight(row));
+          }
+        });
+    MeanBlend blend =
+        new MeanBlend(
+            cells,
+            responses,
+            Breaks.none(cells.size()),
+            DEGREES,
+            kernel,
+            Math.max(LEAST_ROWS, SMALLEST_SHARE * residuals.size()),
+            CAUTION,
+            job);
     return corrected(pilot, blend.curve(), blend::variances);
   }
 
   /** The quantile of a bin has a small bias, nearly the same in all bins, which this removes. */
-  private static double remainingShift(Cells cells, Sample residuals, double[] correction, double tau, Job job) {
+  private static double remainingShift(
+      Cells cells, Sample residuals, double[] correction, double tau, Job job) {
     double[] left = new double[residuals.size()];
-    cells.forEach(job, cell -> {
-      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-        left[row] = residuals.y()[row] - correction[cell];
-      }
-    });
-    return new Constant(new Sample(residuals.x(), left, residuals.weights()), tau).of(0, left.length);
+    cells.forEach(
+        job,
+        cell -> {
+          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+            left[row] = residuals.y()[row] - correction[cell];
+          }
+        });
+    return new Constant(new Sample(residuals.x(), left, residuals.weights()), tau)
+        .of(0, left.length);
   }
 
   private static double[] atCells(Cells from, double[] values, Cells to) {
@@ -104,7 +146,8 @@ final class BinnedLevel {
 
   private static Level corrected(Pilot pilot, double[] correction, Supplier<double[]> variances) {
     return new Level(
-        pilot.plusSpreads(Cells.ALL, correction), () -> pilot.variancePlusSpreads(correction, variances.get()));
+        pilot.plusSpreads(Cells.ALL, correction),
+        () -> pilot.variancePlusSpreads(correction, variances.get()));
   }
 
   /** The exact weighted quantile of runs of rows. Each starts from the one before. */

@@ -1,9 +1,10 @@
 package org.localqr.internal.blend;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
-import java.util.Arrays;
-import org.localqr.internal.data.Numbers;
-import java.util.Optional;
 
 /**
  * Asks whether a low-degree polynomial with one jump or kink describes a window much better than
@@ -16,10 +17,14 @@ final class BreakTest {
   /** The polynomial under a break has up to this many. */
   private static final int BASE_TERMS = 4;
 
-  /** Under a kink it has fewer: a kink on a curve is hard to tell from a tight bend, and overshoots. */
+  /**
+   * Under a kink it has fewer: a kink on a curve is hard to tell from a tight bend, and overshoots.
+   */
   private static final int KINK_BASE_TERMS = 3;
 
-  /** The least squared gap, in standard errors, between straight lines on the two sides of a jump. */
+  /**
+   * The least squared gap, in standard errors, between straight lines on the two sides of a jump.
+   */
   private static final double GAP_EVIDENCE = 16;
 
   /** The price of one more coefficient. */
@@ -48,14 +53,23 @@ final class BreakTest {
    *
    * @param blur for a kink, the standard error of its position
    */
-  record Finding(int from, int to, int cell, boolean jump, double evidence, double position,
-      double slopeChange, double blur) {
+  record Finding(
+      int from,
+      int to,
+      int cell,
+      boolean jump,
+      double evidence,
+      double position,
+      double slopeChange,
+      double blur) {
 
     /** The kink, rounded as much as its position is uncertain. */
     double bend(double x) {
       double distance = Math.abs(x - position);
-      double rounding = distance < 6 * blur
-              ? blur * Numbers.normalDensity(distance / blur) - distance * Numbers.normalProbability(-distance / blur)
+      double rounding =
+          distance < 6 * blur
+              ? blur * Numbers.normalDensity(distance / blur)
+                  - distance * Numbers.normalProbability(-distance / blur)
               : 0;
       return slopeChange * (distance / 2 + rounding);
     }
@@ -102,15 +116,27 @@ final class BreakTest {
     int size = to - from;
     double unexplained = best.score - PER_TERM * (best.terms + 1);
     double allowed = size * VARIANCE_SLACK + MISFIT * Math.sqrt(2.0 * size) + EXCUSED * evidence;
-    if (!(evidence > 0) || unexplained > allowed || (!isJump && smoothTermsHelp(from, to, residual, best))) {
+    if (!(evidence > 0)
+        || unexplained > allowed
+        || (!isJump && smoothTermsHelp(from, to, residual, best))) {
       return Optional.empty();
     }
     double position = cells.x[from] + scale * (1 + (t[best.cell - 1] + t[best.cell]) / 2);
-    return Optional.of(new Finding(from, to, best.cell, isJump, evidence, position, best.coefficient / scale,
-        scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / 16)));
+    return Optional.of(
+        new Finding(
+            from,
+            to,
+            best.cell,
+            isJump,
+            evidence,
+            position,
+            best.coefficient / scale,
+            scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / 16)));
   }
 
-  /** Builds an orthonormal basis by the three-term recurrence; returns the values less their mean. */
+  /**
+   * Builds an orthonormal basis by the three-term recurrence; returns the values less their mean.
+   */
   private double[] project(int from, int to) {
     double[] residual = Arrays.copyOfRange(values, from, to);
     double[] centred = residual;
@@ -173,7 +199,8 @@ final class BreakTest {
     for (int cell = to - 1; cell >= from + side; cell--) {
       double w = precision[cell];
       for (int k = 0; k < BASE_TERMS + 2; k++) {
-        double term = w * (k < BASE_TERMS ? basis[k][cell] : k == BASE_TERMS ? centred[cell - from] : 1);
+        double term =
+            w * (k < BASE_TERMS ? basis[k][cell] : k == BASE_TERMS ? centred[cell - from] : 1);
         flat[k] += term;
         sloped[k] += term * t[cell];
       }
@@ -182,7 +209,10 @@ final class BreakTest {
         continue;
       }
       double at = (t[cell - 1] + t[cell]) / 2;
-      double length = power == 0 ? flat[BASE_TERMS + 1] : squares - 2 * at * sloped[BASE_TERMS + 1] + at * at * flat[BASE_TERMS + 1];
+      double length =
+          power == 0
+              ? flat[BASE_TERMS + 1]
+              : squares - 2 * at * sloped[BASE_TERMS + 1] + at * at * flat[BASE_TERMS + 1];
       double least = 1e-9 * length;
       double product = power == 0 ? flat[BASE_TERMS] : sloped[BASE_TERMS] - at * flat[BASE_TERMS];
       for (int k = 0; k < most; k++) {
@@ -219,14 +249,17 @@ final class BreakTest {
     for (int k = 0; k < terms; k++) {
       length -= overlaps[k] * overlaps[k];
       product -= overlaps[k] * projections[k];
-      if (k >= kink.terms && leftOver[k + 1] + PER_TERM * (k + 2) - product * product / length < kink.score) {
+      if (k >= kink.terms
+          && leftOver[k + 1] + PER_TERM * (k + 2) - product * product / length < kink.score) {
         return true;
       }
     }
     return false;
   }
 
-  /** A sharp bend at one end of a window also defeats the smooth rival, but there the sides meet. */
+  /**
+   * A sharp bend at one end of a window also defeats the smooth rival, but there the sides meet.
+   */
   private boolean sidesDisagree(int from, int to, int cut) {
     int reach = 2 * Math.min(cut - from, to - cut);
     double at = (t[cut - 1] + t[cut]) / 2;

@@ -1,10 +1,11 @@
 package org.localqr.internal.blend;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import org.localqr.internal.run.Job;
 import java.util.List;
 import java.util.TreeSet;
+import org.localqr.internal.run.Job;
 
 /**
  * The jumps and kinks of a curve. No window crosses a jump. Kinks are subtracted before smoothing
@@ -37,17 +38,20 @@ record Breaks(int[] pieces, double[] bends) {
       open.forEach(piece -> addWindows(piece[0], piece[1], windows));
       List<BreakTest.Finding> findings = Collections.synchronizedList(new ArrayList<>());
       int tasks = windows.size() / 64 + 1;
-      job.quiet().forEach(
-          tasks,
-          task -> {
-            BreakTest test = new BreakTest(cells, remaining, precision);
-            for (int i = task; i < windows.size(); i += tasks) {
-              test.examine(windows.get(i)[0], windows.get(i)[1]).ifPresent(findings::add);
-            }
-          });
+      job.quiet()
+          .forEach(
+              tasks,
+              task -> {
+                BreakTest test = new BreakTest(cells, remaining, precision);
+                for (int i = task; i < windows.size(); i += tasks) {
+                  test.examine(windows.get(i)[0], windows.get(i)[1]).ifPresent(findings::add);
+                }
+              });
       TreeSet<Integer> found = new TreeSet<>();
       findings.sort(
-          Comparator.comparing(BreakTest.Finding::jump).thenComparingDouble(BreakTest.Finding::evidence).reversed()
+          Comparator.comparing(BreakTest.Finding::jump)
+              .thenComparingDouble(BreakTest.Finding::evidence)
+              .reversed()
               .thenComparingInt(BreakTest.Finding::from)
               .thenComparingInt(BreakTest.Finding::to));
       for (BreakTest.Finding finding : findings) {

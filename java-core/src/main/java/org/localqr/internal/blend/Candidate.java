@@ -1,12 +1,13 @@
 package org.localqr.internal.blend;
-import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.window.Moments;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.localqr.internal.run.Job;
-import java.util.List;
+import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
 
 /**
@@ -41,7 +42,8 @@ final class Candidate {
   }
 
   /** A candidate for each degree and each multiple of the critical values, which must ascend. */
-  static List<Candidate> all(WindowTree tree, Fitter fitter, int[] degrees, double[] laxities, Job job) {
+  static List<Candidate> all(
+      WindowTree tree, Fitter fitter, int[] degrees, double[] laxities, Job job) {
     List<Candidate> candidates = new ArrayList<>();
     for (int degree : degrees) {
       for (double laxity : laxities) {
@@ -56,9 +58,14 @@ final class Candidate {
           int fold = Cells.ALL - task % (Cells.ALL + 1);
           LocalFits fits = fitter.fits(degrees[which], fold);
           Selection selection = new Selection(tree, fits, degrees[which], laxest);
-          int[] members = IntStream.range(0, tree.cells.size()).filter(cell -> tree.cells.holds(cell, fold)).toArray();
+          int[] members =
+              IntStream.range(0, tree.cells.size())
+                  .filter(cell -> tree.cells.holds(cell, fold))
+                  .toArray();
           for (int i = 0; i < laxities.length; i++) {
-            candidates.get(which * laxities.length + i).average(fits, selection.votes(laxities[i]), fold, members);
+            candidates
+                .get(which * laxities.length + i)
+                .average(fits, selection.votes(laxities[i]), fold, members);
           }
         });
     return candidates;
@@ -75,7 +82,9 @@ final class Candidate {
         double[] c = fit.coefficients;
         double perScale = 1 / fit.scale();
         int found = Arrays.binarySearch(members, node.from());
-        for (int i = found < 0 ? -found - 1 : found; i < members.length && members[i] < node.to(); i++) {
+        for (int i = found < 0 ? -found - 1 : found;
+            i < members.length && members[i] < node.to();
+            i++) {
           int cell = members[i];
           double weight = votes[index] * node.taper(x[cell]);
           double t = (x[cell] - fit.origin()) * perScale;
@@ -94,7 +103,9 @@ final class Candidate {
     }
   }
 
-  /** The mean, with the weights that made the curve, of something that each window says of a cell. */
+  /**
+   * The mean, with the weights that made the curve, of something that each window says of a cell.
+   */
   private double[] meanOverWindows(Function<WindowTree.Node, IntToDoubleFunction> quantity) {
     double[] means = new double[cellTotals.length];
     for (int index = 0; index < windowWeights.length; index++) {
@@ -102,7 +113,11 @@ final class Candidate {
         WindowTree.Node node = tree.nodes.get(index);
         IntToDoubleFunction ofWindow = quantity.apply(node);
         for (int cell = node.from(); cell < node.to(); cell++) {
-          means[cell] += windowWeights[index] * node.taper(tree.cells.x[cell]) / cellTotals[cell] * ofWindow.applyAsDouble(cell);
+          means[cell] +=
+              windowWeights[index]
+                  * node.taper(tree.cells.x[cell])
+                  / cellTotals[cell]
+                  * ofWindow.applyAsDouble(cell);
         }
       }
     }
@@ -110,10 +125,11 @@ final class Candidate {
   }
 
   double[] logBandwidths() {
-    return meanOverWindows(node -> {
-      double log = Math.log(tree.bandwidth(node));
-      return cell -> log;
-    });
+    return meanOverWindows(
+        node -> {
+          double log = Math.log(tree.bandwidth(node));
+          return cell -> log;
+        });
   }
 
   /**
@@ -123,19 +139,20 @@ final class Candidate {
   double[] standardErrors(double[] precision) {
     double[] x = tree.cells.x;
     double[] c = new double[Polynomial.MOST_TERMS];
-    return meanOverWindows(node -> {
-      Moments weighted = new Moments();
-      Moments squared = new Moments();
-      for (int cell = node.from(); cell < node.to(); cell++) {
-        double t = (x[cell] - tree.origin(node)) / tree.scale(node);
-        double weight = tree.weight(node, cell);
-        weighted.add(t, weight * precision[cell], 0);
-        squared.add(t, weight * weight * precision[cell], 0);
-      }
-      return cell -> {
-        weighted.equivalentKernel(degree, (x[cell] - tree.origin(node)) / tree.scale(node), c);
-        return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
-      };
-    });
+    return meanOverWindows(
+        node -> {
+          Moments weighted = new Moments();
+          Moments squared = new Moments();
+          for (int cell = node.from(); cell < node.to(); cell++) {
+            double t = (x[cell] - tree.origin(node)) / tree.scale(node);
+            double weight = tree.weight(node, cell);
+            weighted.add(t, weight * precision[cell], 0);
+            squared.add(t, weight * weight * precision[cell], 0);
+          }
+          return cell -> {
+            weighted.equivalentKernel(degree, (x[cell] - tree.origin(node)) / tree.scale(node), c);
+            return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
+          };
+        });
   }
 }

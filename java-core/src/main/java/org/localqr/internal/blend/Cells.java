@@ -1,9 +1,10 @@
 package org.localqr.internal.blend;
+
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.localqr.internal.run.Job;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
 
 /**
  * Runs of neighbouring rows that the blend treats as one point. A cell holds one distinct x until

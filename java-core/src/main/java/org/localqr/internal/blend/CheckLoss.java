@@ -1,9 +1,10 @@
 package org.localqr.internal.blend;
-import org.localqr.internal.solver.CheckLossSolver;
+
 import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.solver.CheckLossSolver;
+import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** Exact quantile fits of one degree in the windows of a tree, leaving out one fold. */
@@ -40,7 +41,8 @@ final class CheckLoss implements LocalFits {
   public boolean usable(int index) {
     WindowTree.Node node = tree.nodes.get(index);
     return node.to() - node.from() > degree
-        && tree.cells.rows(node.from(), node.to()) * Numbers.tail(tau) >= TAIL_ROWS_PER_TERM * (degree + 1);
+        && tree.cells.rows(node.from(), node.to()) * Numbers.tail(tau)
+            >= TAIL_ROWS_PER_TERM * (degree + 1);
   }
 
   @Override

@@ -1,13 +1,14 @@
 package org.localqr.internal.blend;
+
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.ArrayList;
-import org.localqr.internal.run.Job;
 import org.localqr.Kernel;
-import java.util.List;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
 
 /**
  * One quantile curve of a small sample, from exact local quantile fits. Some candidates correct the
@@ -65,24 +66,34 @@ final class ExactLevel {
   private void addCorrections(double[] residuals, Job job) {
     double[] scales = Numbers.tabulate(cells.size(), cell -> scale);
     WindowTree tree = tree(Breaks.none(cells.size()), CORRECTION_SHARE);
-    for (Candidate candidate : Candidate.all(tree, fitter(tree, residuals, scales), CORRECTION_DEGREES, CORRECTION_LAXITIES, job)) {
+    for (Candidate candidate :
+        Candidate.all(
+            tree, fitter(tree, residuals, scales), CORRECTION_DEGREES, CORRECTION_LAXITIES, job)) {
       double[][] values = new double[Cells.ALL + 1][];
       Arrays.setAll(values, fold -> pilot.plusSpreads(fold, candidate.values[fold]));
-      entries.add(new Entry(values, PER_DEGREE * candidate.degree - PER_LAXITY * Math.log(candidate.laxity),
-          () -> pilot.variancePlusSpreads(candidate.values[Cells.ALL], variances(candidate, scales))));
+      entries.add(
+          new Entry(
+              values,
+              PER_DEGREE * candidate.degree - PER_LAXITY * Math.log(candidate.laxity),
+              () ->
+                  pilot.variancePlusSpreads(
+                      candidate.values[Cells.ALL], variances(candidate, scales))));
     }
   }
 
   private void addDirectFits(Job job) {
     double[] scales = Numbers.tabulate(cells.size(), cell -> scale * pilot.spread[cell]);
     WindowTree tree = tree(pilot.centre.breaks, DIRECT_SHARE);
-    for (Candidate candidate : Candidate.all(tree, fitter(tree, cells.sample.y(), scales), DIRECT_DEGREES, DIRECT_LAXITIES, job)) {
+    for (Candidate candidate :
+        Candidate.all(
+            tree, fitter(tree, cells.sample.y(), scales), DIRECT_DEGREES, DIRECT_LAXITIES, job)) {
       entries.add(new Entry(candidate.values, DIRECT_HANDICAP, () -> variances(candidate, scales)));
     }
   }
 
   private WindowTree tree(Breaks breaks, double share) {
-    double rows = Math.max(2 * CheckLoss.TAIL_ROWS_PER_TERM / Numbers.tail(tau), share * cells.sample.size());
+    double rows =
+        Math.max(2 * CheckLoss.TAIL_ROWS_PER_TERM / Numbers.tail(tau), share * cells.sample.size());
     return new WindowTree(cells, breaks.pieces(), rows, kernel);
   }
 
@@ -97,7 +108,10 @@ final class ExactLevel {
   }
 
   private double[] variances(Candidate candidate, double[] scales) {
-    double[] precision = Numbers.tabulate(cells.size(), cell -> cells.weight(cell) * tau * (1 - tau) / Numbers.square(scales[cell]));
+    double[] precision =
+        Numbers.tabulate(
+            cells.size(),
+            cell -> cells.weight(cell) * tau * (1 - tau) / Numbers.square(scales[cell]));
     return Arrays.stream(candidate.standardErrors(precision)).map(Numbers::square).toArray();
   }
 
@@ -106,7 +120,10 @@ final class ExactLevel {
     for (int cell = 0; cell < losses.length; cell++) {
       for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
         double residual = cells.sample.y()[row] - entry.values[Cells.fold(row)][cell];
-        losses[cell] += cells.sample.weight(row) * Numbers.checkLoss(residual, tau) / (scale * pilot.spread[cell]);
+        losses[cell] +=
+            cells.sample.weight(row)
+                * Numbers.checkLoss(residual, tau)
+                / (scale * pilot.spread[cell]);
       }
     }
     return losses;
@@ -117,6 +134,8 @@ final class ExactLevel {
     double[] handicaps = entries.stream().mapToDouble(Entry::handicap).toArray();
     double[][] weights = Stacking.weights(losses, handicaps, cells, SHARPNESS);
     IntFunction<double[]> curves = i -> entries.get(i).values[Cells.ALL];
-    return new Level(Stacking.mix(weights, curves), () -> Stacking.variances(weights, curves, i -> entries.get(i).variances.get()));
+    return new Level(
+        Stacking.mix(weights, curves),
+        () -> Stacking.variances(weights, curves, i -> entries.get(i).variances.get()));
   }
 }

@@ -1,10 +1,13 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
 
-/** The cells' x, plus both ends of each piece: the ends of the data, and the middle of each jump. */
+/**
+ * The cells' x, plus both ends of each piece: the ends of the data, and the middle of each jump.
+ */
 final class Knots {
   final double[] x;
   private final int[] owners;
@@ -55,14 +58,18 @@ final class Knots {
 
   /** Values of the cells, continued straight to the ends of their pieces, but not across a gap. */
   double[] extend(double[] values) {
-    return Numbers.tabulate(x.length, knot -> {
-      int cell = owners[knot];
-      double beyond = x[knot] - cells.x[cell];
-      int inner = beyond < 0 ? cell + 1 : cell - 1;
-      if (beyond == 0 || Arrays.binarySearch(pieces, Math.max(cell, inner)) >= 0) {
-        return values[cell];
-      }
-      return values[cell] + (values[cell] - values[inner]) * Math.min(2, beyond / (cells.x[cell] - cells.x[inner]));
-    });
+    return Numbers.tabulate(
+        x.length,
+        knot -> {
+          int cell = owners[knot];
+          double beyond = x[knot] - cells.x[cell];
+          int inner = beyond < 0 ? cell + 1 : cell - 1;
+          if (beyond == 0 || Arrays.binarySearch(pieces, Math.max(cell, inner)) >= 0) {
+            return values[cell];
+          }
+          return values[cell]
+              + (values[cell] - values[inner])
+                  * Math.min(2, beyond / (cells.x[cell] - cells.x[inner]));
+        });
   }
 }

@@ -1,4 +1,5 @@
 package org.localqr.internal.blend;
+
 import java.util.function.Supplier;
 
 /**

@@ -1,4 +1,5 @@
 package org.localqr.internal.blend;
+
 import org.localqr.internal.window.Polynomial;
 
 /** The polynomial fits of one degree in the windows of a tree, leaving out one fold. */

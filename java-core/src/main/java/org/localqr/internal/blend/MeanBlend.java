@@ -1,9 +1,10 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
+import java.util.List;
+import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.Kernel;
-import java.util.List;
 
 /** The blend under squared loss: an adaptive smoother of responses with known precision. */
 final class MeanBlend {
@@ -31,7 +32,15 @@ final class MeanBlend {
   private final double[][] weights;
 
   /** {@code caution} multiplies the head starts of the simpler candidates. */
-  MeanBlend(Cells cells, Responses raw, Breaks breaks, int[] degrees, Kernel kernel, double smallestRows, double caution, Job job) {
+  MeanBlend(
+      Cells cells,
+      Responses raw,
+      Breaks breaks,
+      int[] degrees,
+      Kernel kernel,
+      double smallestRows,
+      double caution,
+      Job job) {
     this.degrees = degrees;
     this.breaks = breaks;
     responses = raw.minus(breaks.bends());
@@ -42,13 +51,22 @@ final class MeanBlend {
     double[] handicaps = new double[losses.length];
     job.quiet().forEach(losses.length, i -> losses[i] = heldOutLoss(candidates.get(i)));
     for (int i = 0; i < losses.length; i++) {
-      handicaps[i] = caution * (PER_DEGREE * candidates.get(i).degree - (candidates.get(i).laxity == Candidate.GLOBAL ? GLOBAL_BONUS : PER_LAXITY * Math.log(candidates.get(i).laxity)));
+      handicaps[i] =
+          caution
+              * (PER_DEGREE * candidates.get(i).degree
+                  - (candidates.get(i).laxity == Candidate.GLOBAL
+                      ? GLOBAL_BONUS
+                      : PER_LAXITY * Math.log(candidates.get(i).laxity)));
     }
     weights = Stacking.weights(losses, handicaps, cells, SHARPNESS);
-    job.quiet().forEach(Cells.ALL + 1, fold -> {
-      double[] mixed = Stacking.mix(weights, i -> candidates.get(i).values[fold]);
-      values[fold] = Numbers.tabulate(mixed.length, cell -> mixed[cell] + breaks.bends()[cell]);
-    });
+    job.quiet()
+        .forEach(
+            Cells.ALL + 1,
+            fold -> {
+              double[] mixed = Stacking.mix(weights, i -> candidates.get(i).values[fold]);
+              values[fold] =
+                  Numbers.tabulate(mixed.length, cell -> mixed[cell] + breaks.bends()[cell]);
+            });
   }
 
   private double[] heldOutLoss(Candidate candidate) {
@@ -57,7 +75,8 @@ final class MeanBlend {
       for (int cell = 0; cell < losses.length; cell++) {
         double precision = responses.precision()[fold][cell];
         if (precision > 0) {
-          double error = responses.weighted()[fold][cell] / precision - candidate.values[fold][cell];
+          double error =
+              responses.weighted()[fold][cell] / precision - candidate.values[fold][cell];
           losses[cell] += precision * error * error / 2;
         }
       }
@@ -77,8 +96,13 @@ final class MeanBlend {
 
   double[] variances() {
     double[] precision = responses.precision()[Cells.ALL];
-    return Stacking.variances(weights, i -> candidates.get(i).values[Cells.ALL],
-        i -> Arrays.stream(candidates.get(i).standardErrors(precision)).map(Numbers::square).toArray());
+    return Stacking.variances(
+        weights,
+        i -> candidates.get(i).values[Cells.ALL],
+        i ->
+            Arrays.stream(candidates.get(i).standardErrors(precision))
+                .map(Numbers::square)
+                .toArray());
   }
 
   /** The variances, less that of the curve's overall level. */

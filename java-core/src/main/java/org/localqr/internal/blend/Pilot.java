@@ -1,11 +1,12 @@
 package org.localqr.internal.blend;
-import org.localqr.internal.data.Sample;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.localqr.internal.run.Job;
-import org.localqr.Kernel;
 import org.jspecify.annotations.Nullable;
+import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
 
 /**
  * The centre and the spread of the data along x, which all quantile levels share. Both are blends
@@ -29,7 +30,9 @@ final class Pilot {
 
   private static final double SILENT = 1e-7;
 
-  /** The shape of the noise is read from this many rows, or from two for each cell if that is more. */
+  /**
+   * The shape of the noise is read from this many rows, or from two for each cell if that is more.
+   */
   private static final int SHAPE_ROWS = 2048;
 
   private static final int[] SPREAD_DEGREES = {0, 1, 2};
@@ -62,7 +65,10 @@ final class Pilot {
   private double[] slopes;
   private double leastSpread;
 
-  /** The sample's y must have a range near 1, and its weights must be in their unit. No window holds fewer rows than {@code finest}. */
+  /**
+   * The sample's y must have a range near 1, and its weights must be in their unit. No window holds
+   * fewer rows than {@code finest}.
+   */
   Pilot(Cells cells, double finest, int[] degrees, Kernel kernel, Job job) {
     this.cells = cells;
     this.finest = finest;
@@ -74,12 +80,17 @@ final class Pilot {
     slopes = cells.slopes(start);
     double[][] starts = new double[Cells.ALL + 1][];
     Arrays.fill(starts, start);
-    Responses responses = steps(starts, u -> Numbers.clamp(u, -FIRST_CLIP, FIRST_CLIP), FIRST_VARIANCE, job.quiet());
+    Responses responses =
+        steps(starts, u -> Numbers.clamp(u, -FIRST_CLIP, FIRST_CLIP), FIRST_VARIANCE, job.quiet());
     centre = smooth(responses, FIRST_DEGREES, job.part(0, 0.25));
     slopes = cells.slopes(centre.curve());
     updateSpread(job.part(0.25, 0.35));
     Score score = new Score(Numbers.sorted(typicalResiduals(1)));
-    centre = smooth(steps(centre.values, score::step, score.variance(), job.quiet()), degrees, job.part(0.35, 0.9));
+    centre =
+        smooth(
+            steps(centre.values, score::step, score.variance(), job.quiet()),
+            degrees,
+            job.part(0.35, 0.9));
     slopes = cells.slopes(centre.curve());
     spreadBlend = updateSpread(job.part(0.9, 1));
     shape = Numbers.sorted(typicalResiduals(HALF));
@@ -87,38 +98,66 @@ final class Pilot {
 
   private MeanBlend smooth(Responses responses, int[] degrees, Job job) {
     Breaks breaks = Breaks.find(cells, responses, job);
-    return new MeanBlend(cells, responses, breaks, degrees, kernel, Math.max(SMALLEST_WINDOW, finest), 1, job);
+    return new MeanBlend(
+        cells, responses, breaks, degrees, kernel, Math.max(SMALLEST_WINDOW, finest), 1, job);
   }
 
-  /** Each row's response is the curve without its fold, plus the step that its residual asks for. */
+  /**
+   * Each row's response is the curve without its fold, plus the step that its residual asks for.
+   */
   private Responses steps(double[][] curve, DoubleUnaryOperator step, double variance, Job job) {
     Responses responses = new Responses(cells.size());
-    cells.forEach(job, cell -> {
-      double precision = 1 / (variance * spread[cell] * spread[cell]);
-      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-        double base = curve[Cells.fold(row)][cell];
-        double response = base + spread[cell] * step.applyAsDouble(standardised(row, cell, base));
-        responses.add(Cells.fold(row), cell, response, precision * cells.sample.weight(row));
-      }
-    });
+    cells.forEach(
+        job,
+        cell -> {
+          double precision = 1 / (variance * spread[cell] * spread[cell]);
+          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+            double base = curve[Cells.fold(row)][cell];
+            double response =
+                base + spread[cell] * step.applyAsDouble(standardised(row, cell, base));
+            responses.add(Cells.fold(row), cell, response, precision * cells.sample.weight(row));
+          }
+        });
     return responses;
   }
 
   private MeanBlend updateSpread(Job job) {
-    double[] sizes = Arrays.stream(typicalResiduals(HALF)).map(u -> Math.min(Math.abs(u), SPREAD_CLIP)).toArray();
+    double[] sizes =
+        Arrays.stream(typicalResiduals(HALF))
+            .map(u -> Math.min(Math.abs(u), SPREAD_CLIP))
+            .toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
-    double variance = Math.max(0.3, Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
+    double variance =
+        Math.max(
+            0.3,
+            Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
     Responses responses = new Responses(cells.size());
-    cells.forEach(job.quiet(), cell -> {
-      double precision = 1 / (variance * spread[cell] * spread[cell]);
-      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-        double size = Math.min(Math.abs(residual(row, cell, HALF)), SPREAD_CLIP);
-        responses.add(Cells.fold(row), cell, spread[cell] * size, precision * cells.sample.weight(row));
-      }
-    });
-    MeanBlend blend = new MeanBlend(cells, responses, Breaks.none(cells.size()), SPREAD_DEGREES, kernel, Math.max(SMALLEST_SPREAD_WINDOW, SPREAD_COARSENESS * finest), 1, job);
+    cells.forEach(
+        job.quiet(),
+        cell -> {
+          double precision = 1 / (variance * spread[cell] * spread[cell]);
+          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+            double size = Math.min(Math.abs(residual(row, cell, HALF)), SPREAD_CLIP);
+            responses.add(
+                Cells.fold(row), cell, spread[cell] * size, precision * cells.sample.weight(row));
+          }
+        });
+    MeanBlend blend =
+        new MeanBlend(
+            cells,
+            responses,
+            Breaks.none(cells.size()),
+            SPREAD_DEGREES,
+            kernel,
+            Math.max(SMALLEST_SPREAD_WINDOW, SPREAD_COARSENESS * finest),
+            1,
+            job);
     double[] old = spread;
-    spread = Numbers.tabulate(old.length, cell -> Math.max(Math.max(blend.curve()[cell], LARGEST_SHRINK * old[cell]), leastSpread));
+    spread =
+        Numbers.tabulate(
+            old.length,
+            cell ->
+                Math.max(Math.max(blend.curve()[cell], LARGEST_SHRINK * old[cell]), leastSpread));
     return blend;
   }
 
@@ -159,9 +198,13 @@ final class Pilot {
   double sparsity(double tau) {
     double z = Numbers.normalQuantile(tau);
     // The span of Hall and Sheather (1988), taken on the normal scale so that it fits in the tail.
-    double span = Math.cbrt(5.76 * Numbers.square(Numbers.normalDensity(z)) / (2 * z * z + 1) / shape.length) / Numbers.normalDensity(z);
+    double span =
+        Math.cbrt(5.76 * Numbers.square(Numbers.normalDensity(z)) / (2 * z * z + 1) / shape.length)
+            / Numbers.normalDensity(z);
     for (span = Math.min(span, 0.6); span < 8; span *= 1.5) {
-      double rise = Numbers.quantile(shape, Numbers.normalProbability(z + span)) - Numbers.quantile(shape, Numbers.normalProbability(z - span));
+      double rise =
+          Numbers.quantile(shape, Numbers.normalProbability(z + span))
+              - Numbers.quantile(shape, Numbers.normalProbability(z - span));
       if (rise > 0.2 * span) {
         return rise / (2 * span) / Numbers.normalDensity(z);
       }
@@ -172,32 +215,42 @@ final class Pilot {
   /** The variance of the residuals, in squared spreads. */
   double residualVariance() {
     double mean = Numbers.sum(shape) / shape.length;
-    return Math.max(0.1, Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
+    return Math.max(
+        0.1, Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
   }
 
   /** The sample, with each y replaced by its residual in spreads. */
   Sample residuals(Job job) {
     double[] residuals = new double[cells.sample.size()];
-    cells.forEach(job, cell -> {
-      for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-        residuals[row] = residual(row, cell, HALF);
-      }
-    });
+    cells.forEach(
+        job,
+        cell -> {
+          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+            residuals[row] = residual(row, cell, HALF);
+          }
+        });
     return new Sample(cells.sample.x(), residuals, cells.sample.weights());
   }
 
   /** The curve that lies a given number of spreads above the centre, without one fold. */
   double[] plusSpreads(int fold, double[] spreads) {
-    return Numbers.tabulate(spreads.length, cell -> centre.values[fold][cell] + spread[cell] * spreads[cell]);
+    return Numbers.tabulate(
+        spreads.length, cell -> centre.values[fold][cell] + spread[cell] * spreads[cell]);
   }
 
-  /** Its variance. The correction sets the overall level anew, so the pilot's own does not count. */
+  /**
+   * Its variance. The correction sets the overall level anew, so the pilot's own does not count.
+   */
   double[] variancePlusSpreads(double[] spreads, double[] variances) {
     if (ownVariances == null) {
       ownVariances = new double[][] {centre.shapeVariances(), spreadBlend.shapeVariances()};
     }
     double[][] own = ownVariances;
-    return Numbers.tabulate(spreads.length, cell ->
-        own[0][cell] + Numbers.square(spreads[cell]) * own[1][cell] + Numbers.square(spread[cell]) * variances[cell]);
+    return Numbers.tabulate(
+        spreads.length,
+        cell ->
+            own[0][cell]
+                + Numbers.square(spreads[cell]) * own[1][cell]
+                + Numbers.square(spread[cell]) * variances[cell]);
   }
 }

@@ -1,4 +1,5 @@
 package org.localqr.internal.blend;
+
 import org.localqr.internal.data.Numbers;
 
 /**

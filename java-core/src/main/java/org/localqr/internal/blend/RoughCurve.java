@@ -1,8 +1,9 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
-import org.localqr.internal.run.Job;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
 
 /** A first, robust look at the data, from which the pilot starts. */
 final class RoughCurve {
@@ -23,15 +24,19 @@ final class RoughCurve {
   static double[] location(Cells cells, Job job) {
     double[] y = cells.sample.y();
     double[] medians = new double[cells.size()];
-    cells.forEach(job, cell -> {
-      int rows = cells.rows(cell, cell + 1);
-      int pad = Math.max(0, (MEDIAN_ROWS - rows + 1) / 2);
-      pad = Math.min(pad, Math.min(cells.starts[cell], y.length - cells.starts[cell + 1]));
-      int from = cells.starts[cell] - pad;
-      int span = rows + 2 * pad;
-      int count = Math.min(span, ROWS_PER_CELL);
-      medians[cell] = Numbers.median(Numbers.tabulate(count, i -> y[from + (int) ((i + 0.5) * span / count)]));
-    });
+    cells.forEach(
+        job,
+        cell -> {
+          int rows = cells.rows(cell, cell + 1);
+          int pad = Math.max(0, (MEDIAN_ROWS - rows + 1) / 2);
+          pad = Math.min(pad, Math.min(cells.starts[cell], y.length - cells.starts[cell + 1]));
+          int from = cells.starts[cell] - pad;
+          int span = rows + 2 * pad;
+          int count = Math.min(span, ROWS_PER_CELL);
+          medians[cell] =
+              Numbers.median(
+                  Numbers.tabulate(count, i -> y[from + (int) ((i + 0.5) * span / count)]));
+        });
     if (medians.length > 3) {
       mendEnd(cells, medians, 0, 1);
       mendEnd(cells, medians, medians.length - 1, -1);
@@ -54,11 +59,18 @@ final class RoughCurve {
   static double[] spread(Cells cells, Job job) {
     int size = cells.size();
     double[][] distances = new double[size][];
-    cells.forEach(job, cell -> {
-      int rows = cells.rows(cell, cell + 1);
-      int count = Math.min(rows, ROWS_PER_CELL);
-      distances[cell] = Numbers.tabulate(count, i -> distance(cells.sample, cells.starts[cell] + (int) ((i + 0.5) * rows / count)));
-    });
+    cells.forEach(
+        job,
+        cell -> {
+          int rows = cells.rows(cell, cell + 1);
+          int count = Math.min(rows, ROWS_PER_CELL);
+          distances[cell] =
+              Numbers.tabulate(
+                  count,
+                  i ->
+                      distance(
+                          cells.sample, cells.starts[cell] + (int) ((i + 0.5) * rows / count)));
+        });
     int looked = Arrays.stream(distances).mapToInt(d -> d.length).sum();
     int reach = (int) (Math.pow(looked, 0.7) / 2 * size / looked);
     double[] spread = new double[size];
@@ -91,6 +103,7 @@ final class RoughCurve {
     int i = Math.max(1, Math.min(row, x.length - 2));
     double right = x[i + 1] > x[i - 1] ? (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]) : 0.5;
     double left = 1 - right;
-    return Math.abs(left * (y[i - 1] - y[i]) + right * (y[i + 1] - y[i])) / Math.sqrt(1 + left * left + right * right);
+    return Math.abs(left * (y[i - 1] - y[i]) + right * (y[i + 1] - y[i]))
+        / Math.sqrt(1 + left * left + right * right);
   }
 }

@@ -1,4 +1,5 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
 
@@ -42,7 +43,11 @@ final class Score {
         means[j] += ramp / n;
         squares += ramp * ramp / n;
       }
-      shares[j] = (Numbers.firstAtLeast(residuals, knots[j + 1]) - Numbers.firstAtLeast(residuals, knots[j]) + 1e-3) / n;
+      shares[j] =
+          (Numbers.firstAtLeast(residuals, knots[j + 1])
+                  - Numbers.firstAtLeast(residuals, knots[j])
+                  + 1e-3)
+              / n;
       covariance[j][j] = squares - means[j] * means[j] + 1e-6;
       // Wherever a higher ramp has started, a lower one is at its full height.
       for (int k = 0; k < j; k++) {
@@ -70,7 +75,9 @@ final class Score {
     for (double level : LEVELS) {
       double knot = Numbers.clamp(Numbers.quantile(residuals, level), -OUTERMOST, OUTERMOST);
       boolean outermost = level == LEVELS[LEVELS.length - 1];
-      if (count == 0 || (knot - knots[count - 1] >= LEAST_WIDTH && (level - lastLevel) * n >= LEAST_RESIDUALS)) {
+      if (count == 0
+          || (knot - knots[count - 1] >= LEAST_WIDTH
+              && (level - lastLevel) * n >= LEAST_RESIDUALS)) {
         knots[count++] = knot;
         lastLevel = level;
       } else if (outermost) {
@@ -86,7 +93,8 @@ final class Score {
     double[] slopes = new double[shares.length];
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int j = 0; j < slopes.length; j++) {
-        slopes[j] = Math.max(0, slopes[j] + (shares[j] - dot(covariance[j], slopes)) / covariance[j][j]);
+        slopes[j] =
+            Math.max(0, slopes[j] + (shares[j] - dot(covariance[j], slopes)) / covariance[j][j]);
       }
     }
     return slopes;
@@ -108,7 +116,13 @@ final class Score {
   double step(double residual) {
     double sum = -offset;
     for (int j = 0; j < slopes.length; j++) {
-      sum += slopes[j] * (Math.abs(residual - knots[j]) - Math.abs(residual - knots[j + 1]) + knots[j + 1] - knots[j]) / 2;
+      sum +=
+          slopes[j]
+              * (Math.abs(residual - knots[j])
+                  - Math.abs(residual - knots[j + 1])
+                  + knots[j + 1]
+                  - knots[j])
+              / 2;
     }
     return sum;
   }

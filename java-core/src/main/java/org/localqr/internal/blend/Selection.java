@@ -1,4 +1,5 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
 
@@ -46,7 +47,9 @@ final class Selection {
     double[] ratios = new double[inherited.length + 1];
     usable[index] = fits.usable(index);
     double critical =
-        BASE + PER_TERM * (degree + 1) + PER_LOG_WIDTH * Math.log(Math.max(1, tree.cells.size() / node.halfWidth()));
+        BASE
+            + PER_TERM * (degree + 1)
+            + PER_LOG_WIDTH * Math.log(Math.max(1, tree.cells.size() / node.halfWidth()));
     double perCritical = 1 / critical;
     int ancestor = node.parent();
     for (int step = 1; step < ratios.length; step++) {

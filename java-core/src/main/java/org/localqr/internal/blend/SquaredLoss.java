@@ -1,4 +1,5 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Moments;
@@ -73,7 +74,8 @@ final class SquaredLoss {
           fits[index] = new Polynomial();
           fits[index].clear(tree.origin(node), tree.scale(node));
           Moments training = moments[index][fold];
-          (training.totalWeight() > 0 ? training : moments[index][Cells.ALL]).fit(degree, fits[index].coefficients);
+          (training.totalWeight() > 0 ? training : moments[index][Cells.ALL])
+              .fit(degree, fits[index].coefficients);
         }
         return fits[index];
       }
@@ -84,7 +86,8 @@ final class SquaredLoss {
         rebased.rebase(other, own.origin(), own.scale());
         double[] a = own.coefficients;
         double[] b = rebased.coefficients;
-        return moments[index][fold].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]) / 2;
+        return moments[index][fold].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3])
+            / 2;
       }
     };
   }

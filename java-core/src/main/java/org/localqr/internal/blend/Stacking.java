@@ -1,7 +1,8 @@
 package org.localqr.internal.blend;
+
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
 
 /** Weighs curves against each other by their cross-validated loss, near each cell and overall. */
@@ -34,17 +35,24 @@ final class Stacking {
         least = Math.min(least, loss[cell]);
       }
       for (int curve = 0; curve < losses.length; curve++) {
-        scores[curve][cell] = Math.min(losses[curve][cell] - least, CLIP * cells.rows(cell, cell + 1));
+        scores[curve][cell] =
+            Math.min(losses[curve][cell] - least, CLIP * cells.rows(cell, cell + 1));
       }
     }
     // Weights are set at a few stations and joined smoothly in x: cells lie unevenly, so weights
     // that changed from cell to cell would put spikes into the slope of the curve.
-    int[] stations = IntStream.rangeClosed(0, STATIONS).map(i -> (int) ((size - 1L) * i / STATIONS)).distinct().toArray();
+    int[] stations =
+        IntStream.rangeClosed(0, STATIONS)
+            .map(i -> (int) ((size - 1L) * i / STATIONS))
+            .distinct()
+            .toArray();
     double[][] atStations = new double[losses.length][];
     for (int curve = 0; curve < losses.length; curve++) {
       double overall = handicaps[curve] + sharpness * FAR_SHARE * Numbers.sum(scores[curve]);
       double[] near = nearbySums(scores[curve], cells);
-      atStations[curve] = Numbers.tabulate(stations.length, i -> overall + sharpness * (1 - FAR_SHARE) * near[stations[i]]);
+      atStations[curve] =
+          Numbers.tabulate(
+              stations.length, i -> overall + sharpness * (1 - FAR_SHARE) * near[stations[i]]);
     }
     for (int i = 0; i < stations.length; i++) {
       toShares(atStations, i);
@@ -53,9 +61,11 @@ final class Stacking {
       before += before + 1 < stations.length && stations[before + 1] == cell ? 1 : 0;
       int after = Math.min(before + 1, stations.length - 1);
       double start = cells.x[stations[before]];
-      double along = after == before ? 0 : (cells.x[cell] - start) / (cells.x[stations[after]] - start);
+      double along =
+          after == before ? 0 : (cells.x[cell] - start) / (cells.x[stations[after]] - start);
       for (int curve = 0; curve < losses.length; curve++) {
-        scores[curve][cell] = (1 - along) * atStations[curve][before] + along * atStations[curve][after];
+        scores[curve][cell] =
+            (1 - along) * atStations[curve][before] + along * atStations[curve][after];
       }
     }
     return scores;
@@ -112,13 +122,19 @@ final class Stacking {
   }
 
   /** The variance of the mixed curve: as if the curves erred together, plus their disagreement. */
-  static double[] variances(double[][] weights, IntFunction<double[]> curves, IntFunction<double[]> ownVariances) {
+  static double[] variances(
+      double[][] weights, IntFunction<double[]> curves, IntFunction<double[]> ownVariances) {
     double[] mean = mix(weights, curves);
-    double[] together = mix(weights, i -> Arrays.stream(ownVariances.apply(i)).map(Math::sqrt).toArray());
-    double[] apart = mix(weights, i -> {
-      double[] curve = curves.apply(i);
-      return Numbers.tabulate(mean.length, cell -> Math.abs(curve[cell] - mean[cell]));
-    });
-    return Numbers.tabulate(mean.length, cell -> Numbers.square(together[cell]) + Numbers.square(apart[cell]));
+    double[] together =
+        mix(weights, i -> Arrays.stream(ownVariances.apply(i)).map(Math::sqrt).toArray());
+    double[] apart =
+        mix(
+            weights,
+            i -> {
+              double[] curve = curves.apply(i);
+              return Numbers.tabulate(mean.length, cell -> Math.abs(curve[cell] - mean[cell]));
+            });
+    return Numbers.tabulate(
+        mean.length, cell -> Numbers.square(together[cell]) + Numbers.square(apart[cell]));
   }
 }

@@ -1,9 +1,10 @@
 package org.localqr.internal.blend;
+
 import java.util.ArrayList;
-import org.localqr.Kernel;
-import org.localqr.internal.window.Kernels;
 import java.util.List;
+import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.window.Kernels;
 
 /**
  * Overlapping windows at every scale, none crossing a jump. Windows are measured in cells, so they
@@ -27,8 +28,16 @@ final class WindowTree {
    * @param left where the window ends in x; beyond its piece, the design is mirrored
    * @param parent the index of the parent, or -1
    */
-  record Node(int level, int from, int to, double center, double halfWidth, double left,
-      double right, double perWidth, int parent) {
+  record Node(
+      int level,
+      int from,
+      int to,
+      double center,
+      double halfWidth,
+      double left,
+      double right,
+      double perWidth,
+      int parent) {
 
     /** How much say the window has about the curve at x. It falls smoothly to 0 at both edges. */
     double taper(double x) {
@@ -60,7 +69,8 @@ final class WindowTree {
 
   private void addPiece(int from, int to, double smallest) {
     int span = to - 1 - from;
-    int top = Math.max(0, (int) Math.round(Math.log(WIDEST * span / smallest + 1e-9) / Math.log(GROWTH)));
+    int top =
+        Math.max(0, (int) Math.round(Math.log(WIDEST * span / smallest + 1e-9) / Math.log(GROWTH)));
     int parentsStart = -1;
     int parentGaps = 0;
     for (int level = top; level >= 0; level--) {
@@ -79,7 +89,9 @@ final class WindowTree {
                 Math.min(to, (int) Math.ceil(center + halfWidth - 1e-6)),
                 center,
                 halfWidth,
-                left, right, 1 / (right - left),
+                left,
+                right,
+                1 / (right - left),
                 level == top ? -1 : parentsStart + (int) Math.round(place * parentGaps)));
       }
       parentsStart = start;
@@ -129,7 +141,10 @@ final class WindowTree {
     double nearest = Double.POSITIVE_INFINITY;
     for (int index = 0; index < nodes.size(); index++) {
       Node node = nodes.get(index);
-      if (node.level == 0 && node.from <= cell && cell < node.to && Math.abs(node.center - cell) < nearest) {
+      if (node.level == 0
+          && node.from <= cell
+          && cell < node.to
+          && Math.abs(node.center - cell) < nearest) {
         nearest = Math.abs(node.center - cell);
         best = index;
       }

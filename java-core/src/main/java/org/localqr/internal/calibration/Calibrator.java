@@ -1,11 +1,12 @@
 package org.localqr.internal.calibration;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Kernels;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Window;
 
 /** Simulates critical values, and remembers them for the life of the process. */
@@ -35,18 +36,32 @@ public final class Calibrator {
     double[] halfWidths = Numbers.tabulate(steps, k -> first * Math.pow(Ladder.RATIO, k));
     int size = (int) Numbers.clamp(2 * halfWidths[steps - 1] / WIDEST, 2 * first, 1e9);
     double[] bandwidths = Numbers.tabulate(steps, k -> halfWidths[k] / Kernels.body(plan.kernel()));
-    return calibrate(Design.of(row -> row - size / 2.0 + 0.25, size, bandwidths, DEFAULT_EXACT_ROWS, plan), plan, job);
+    return calibrate(
+        Design.of(row -> row - size / 2.0 + 0.25, size, bandwidths, DEFAULT_EXACT_ROWS, plan),
+        plan,
+        job);
   }
 
   /** For the rows of a sample, seen from one point. */
-  public static CriticalValues atPoint(Sample sample, double at, Ladder ladder, Plan plan, Job job) {
+  public static CriticalValues atPoint(
+      Sample sample, double at, Ladder ladder, Plan plan, Job job) {
     Window window = new Window(sample, plan.kernel(), 0);
     double[] bandwidths = new double[ladder.steps()];
     for (int k = 0; k < bandwidths.length; k++) {
-      Ladder.place(window, at, ladder.bandwidths()[k], ladder.automatic(), plan.degree(), plan.target(), job);
+      Ladder.place(
+          window,
+          at,
+          ladder.bandwidths()[k],
+          ladder.automatic(),
+          plan.degree(),
+          plan.target(),
+          job);
       bandwidths[k] = Math.max(window.bandwidth(), k == 0 ? 0 : bandwidths[k - 1]);
     }
-    return calibrate(Design.of(row -> sample.x()[row] - at, sample.size(), bandwidths, OWN_EXACT_ROWS, plan), plan, job);
+    return calibrate(
+        Design.of(row -> sample.x()[row] - at, sample.size(), bandwidths, OWN_EXACT_ROWS, plan),
+        plan,
+        job);
   }
 
   private static CriticalValues calibrate(Design design, Plan plan, Job job) {

@@ -1,12 +1,13 @@
 package org.localqr.internal.calibration;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.window.Kernels;
 import java.util.List;
-import org.localqr.internal.data.Numbers;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.window.Kernels;
 
 /**
  * What a simulation sees of the design: the rows of the small windows one by one, and all rows in
@@ -18,8 +19,13 @@ import java.util.TreeSet;
  * @param groupRows the number of rows in each group
  * @param groupStarts for a group within {@code exactX}, its first row there; -1 for the others
  */
-record Design(double[] bandwidths, int exactSteps, double[] exactX, double[] groupX,
-    int[] groupRows, int[] groupStarts) {
+record Design(
+    double[] bandwidths,
+    int exactSteps,
+    double[] exactX,
+    double[] groupX,
+    int[] groupRows,
+    int[] groupStarts) {
 
   /** Rows beyond the quantile that a window needs before the Wilks approximation may stand in. */
   private static final double WILKS_TAIL_ROWS = 16;
@@ -29,13 +35,17 @@ record Design(double[] bandwidths, int exactSteps, double[] exactX, double[] gro
   /** No outer group holds more than this share of the rows of the window that first holds it. */
   private static final double GROUP_SHARE = 0.125;
 
-  /** {@code x} gives the distance of each of {@code size} sorted rows from the centre. Windows of up to {@code exactRows} rows are simulated exactly. */
+  /**
+   * {@code x} gives the distance of each of {@code size} sorted rows from the centre. Windows of up
+   * to {@code exactRows} rows are simulated exactly.
+   */
   static Design of(IntToDoubleFunction x, int size, double[] bandwidths, int exactRows, Plan plan) {
     double limit = Math.max(exactRows, WILKS_TAIL_ROWS / plan.target().tail());
     double body = Kernels.body(plan.kernel());
     double reach = Kernels.reach(plan.kernel());
     int exactSteps = 0;
-    while (exactSteps < bandwidths.length && rowsWithin(x, size, bandwidths[exactSteps] * body) <= limit) {
+    while (exactSteps < bandwidths.length
+        && rowsWithin(x, size, bandwidths[exactSteps] * body) <= limit) {
       exactSteps++;
     }
     // Gaussian weights beyond four standard deviations are too small to move a critical value.
@@ -57,12 +67,19 @@ record Design(double[] bandwidths, int exactSteps, double[] exactX, double[] gro
     int[] rows = new int[groups];
     int[] starts = new int[groups];
     Arrays.setAll(rows, g -> edges[g + 1] - edges[g]);
-    Arrays.setAll(starts, g -> edges[g] >= innerFrom && edges[g] < innerFrom + innerRows ? edges[g] - innerFrom : -1);
+    Arrays.setAll(
+        starts,
+        g -> edges[g] >= innerFrom && edges[g] < innerFrom + innerRows ? edges[g] - innerFrom : -1);
     return new Design(
         bandwidths,
         exactSteps,
         Numbers.tabulate(innerRows, i -> x.applyAsDouble(innerFrom + i)),
-        Numbers.tabulate(groups, g -> (x.applyAsDouble(edges[g] + rows[g] / 4) + x.applyAsDouble(edges[g + 1] - 1 - rows[g] / 4)) / 2),
+        Numbers.tabulate(
+            groups,
+            g ->
+                (x.applyAsDouble(edges[g] + rows[g] / 4)
+                        + x.applyAsDouble(edges[g + 1] - 1 - rows[g] / 4))
+                    / 2),
         rows,
         starts);
   }

@@ -1,9 +1,10 @@
 package org.localqr.internal.calibration;
-import org.localqr.internal.run.Job;
+
 import org.localqr.Kernel;
-import org.localqr.internal.window.Kernels;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
+import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Window;
 
 /**
@@ -18,7 +19,9 @@ public record Ladder(double[] bandwidths, boolean automatic) {
   /** Only a design whose range is millions of times its typical spacing needs more steps. */
   private static final int MOST_STEPS = 64;
 
-  /** The smallest window holds this many rows for each coefficient, and as many as the tail needs. */
+  /**
+   * The smallest window holds this many rows for each coefficient, and as many as the tail needs.
+   */
   private static final double ROWS_PER_TERM = 5;
 
   private static final double TAIL_ROWS_PER_TERM = 2;
@@ -31,11 +34,15 @@ public record Ladder(double[] bandwidths, boolean automatic) {
   }
 
   /** From a window that typically holds just enough rows, up to one as wide as the design. */
-  public static Ladder geometric(double[] x, int degree, Target target, Kernel kernel, double period) {
+  public static Ladder geometric(
+      double[] x, int degree, Target target, Kernel kernel, double period) {
     double range = x[x.length - 1] - x[0];
     double widest = period > 0 ? period / 2 : range > 0 ? range : 1;
     double smallest = Math.min(widest, typicalHalfWidth(x, smallestRows(degree, target), degree));
-    int steps = (int) Numbers.clamp(Math.ceil(Math.log(widest / smallest) / Math.log(RATIO) - 1e-6) + 1, 2, MOST_STEPS);
+    int steps =
+        (int)
+            Numbers.clamp(
+                Math.ceil(Math.log(widest / smallest) / Math.log(RATIO) - 1e-6) + 1, 2, MOST_STEPS);
     double top = smallest * Math.pow(RATIO, steps - 1);
     double first = smallest * Math.max(1, widest / top) / Kernels.body(kernel);
     return new Ladder(Numbers.tabulate(steps, k -> first * Math.pow(RATIO, k)), true);
@@ -67,15 +74,26 @@ public record Ladder(double[] bandwidths, boolean automatic) {
   }
 
   /**
-   * Places a window. An automatic bandwidth is widened to hold enough rows. The user's own is widened
-   * only where the fit would be undetermined, and with a warning.
+   * Places a window. An automatic bandwidth is widened to hold enough rows. The user's own is
+   * widened only where the fit would be undetermined, and with a warning.
    */
-  public static void place(Window window, double x, double bandwidth, boolean automatic, int degree, Target target, Job job) {
+  public static void place(
+      Window window,
+      double x,
+      double bandwidth,
+      boolean automatic,
+      int degree,
+      Target target,
+      Job job) {
     if (automatic) {
       double least = window.bandwidthToHold(x, smallestRows(degree, target), degree + 1);
       window.place(x, Math.max(bandwidth, least));
     } else if (window.placeDetermined(x, bandwidth, degree)) {
-      job.warn("widened", "some windows held too few distinct values of x for degree " + degree + ", and were widened; lqr_path shows the bandwidths used");
+      job.warn(
+          "widened",
+          "some windows held too few distinct values of x for degree "
+              + degree
+              + ", and were widened; lqr_path shows the bandwidths used");
     }
   }
 }

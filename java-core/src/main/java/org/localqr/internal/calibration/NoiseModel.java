@@ -1,10 +1,10 @@
 package org.localqr.internal.calibration;
+
+import java.util.SplittableRandom;
+import org.apache.commons.math3.distribution.TDistribution;
 import org.localqr.Noise;
 import org.localqr.internal.data.Numbers;
-import java.util.SplittableRandom;
 import org.localqr.internal.solver.Target;
-
-import org.apache.commons.math3.distribution.TDistribution;
 
 /** Calibration noise, shifted so that the target is 0 and scaled so that its noise scale is 1. */
 final class NoiseModel {
@@ -36,9 +36,14 @@ final class NoiseModel {
   double draw(SplittableRandom random) {
     double raw =
         switch (noise) {
-          case ALD -> random.nextExponential() / target.tau() - random.nextExponential() / (1 - target.tau());
+          case ALD ->
+              random.nextExponential() / target.tau()
+                  - random.nextExponential() / (1 - target.tau());
           case NORMAL -> random.nextGaussian();
-          case T3 -> random.nextGaussian() / Math.sqrt((2 * random.nextExponential() + Numbers.square(random.nextGaussian())) / 3);
+          case T3 ->
+              random.nextGaussian()
+                  / Math.sqrt(
+                      (2 * random.nextExponential() + Numbers.square(random.nextGaussian())) / 3);
         };
     return (raw - shift) * stretch;
   }

@@ -1,4 +1,5 @@
 package org.localqr.internal.calibration;
+
 import org.localqr.Kernel;
 import org.localqr.Noise;
 import org.localqr.internal.solver.Target;
@@ -9,8 +10,15 @@ import org.localqr.internal.solver.Target;
  * @param alpha the share of the risk bound that false alarms may cost
  * @param r the power of the loss in that risk
  */
-public record Plan(Target target, int degree, Kernel kernel, double alpha, double r, Noise noise,
-    int samples, long seed) {
+public record Plan(
+    Target target,
+    int degree,
+    Kernel kernel,
+    double alpha,
+    double r,
+    Noise noise,
+    int samples,
+    long seed) {
 
   /** The paper's settings. */
   public static final double ALPHA = 0.25;

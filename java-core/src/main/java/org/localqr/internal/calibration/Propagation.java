@@ -1,8 +1,8 @@
 package org.localqr.internal.calibration;
-import java.util.Arrays;
-import org.localqr.internal.run.Job;
 
+import java.util.Arrays;
 import java.util.stream.LongStream;
+import org.localqr.internal.run.Job;
 
 /** Chooses the critical values, one after the other, by the paper's propagation condition. */
 final class Propagation {
@@ -86,7 +86,8 @@ final class Propagation {
       for (int sample = 0; sample < rejected.length; sample++) {
         if (step < rejected[sample] && statistics[sample] > largest[sample]) {
           largest[sample] = statistics[sample];
-          alarms.add((long) Float.floatToIntBits(statistics[sample]) << 32 | (sample * steps + step));
+          alarms.add(
+              (long) Float.floatToIntBits(statistics[sample]) << 32 | (sample * steps + step));
         }
       }
     }

@@ -1,11 +1,12 @@
 package org.localqr.internal.calibration;
+
 import java.util.Arrays;
-import org.localqr.internal.run.Job;
+import java.util.SplittableRandom;
 import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.LocalSolver;
 import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.data.Sample;
-import java.util.SplittableRandom;
 import org.localqr.internal.window.Window;
 
 /**
@@ -35,7 +36,10 @@ final class Simulation {
     this.plan = plan;
     noise = new NoiseModel(plan.target(), plan.noise());
     int steps = design.bandwidths().length;
-    Limits.require("samples times the squared number of bandwidths", (long) plan.samples() * steps * steps, Limits.STORED_STATISTICS);
+    Limits.require(
+        "samples times the squared number of bandwidths",
+        (long) plan.samples() * steps * steps,
+        Limits.STORED_STATISTICS);
     excess = new float[steps][steps][plan.samples()];
     wide = new WideWindow[steps];
     for (int k = design.exactSteps(); k < steps; k++) {
@@ -100,14 +104,18 @@ final class Simulation {
         double own = l < exactSteps ? solver.loss(windows[l], fits[l]) : 0;
         float ofTruth = excessOf(l, truth, own);
         for (int k = 0; k < fits.length; k++) {
-          boolean likeTruth = k == l || (k >= exactSteps && bandwidths[k] > FAR_WIDER * bandwidths[l]);
+          boolean likeTruth =
+              k == l || (k >= exactSteps && bandwidths[k] > FAR_WIDER * bandwidths[l]);
           excess[l][k][sample] = likeTruth ? ofTruth : excessOf(l, fits[k], own);
         }
       }
     }
 
     private float excessOf(int l, Polynomial other, double own) {
-      double value = l < exactSteps ? solver.loss(windows[l], other) - own : wide[l].excess(fits[l], other, scratch);
+      double value =
+          l < exactSteps
+              ? solver.loss(windows[l], other) - own
+              : wide[l].excess(fits[l], other, scratch);
       // Equal fits must not differ by their rounding.
       return value < 1e-10 * own || value < 0 ? 0 : (float) value;
     }

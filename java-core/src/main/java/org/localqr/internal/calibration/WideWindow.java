@@ -1,9 +1,10 @@
 package org.localqr.internal.calibration;
+
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Moments;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.window.Polynomial;
 
 /**
@@ -50,7 +51,8 @@ final class WideWindow {
       cumulative[i] = information.totalWeight();
     }
     for (int i = 0; i < PROBES && groups.length > 0; i++) {
-      probeT[i] = t[Numbers.firstAtLeast(cumulative, (i + 0.5) / PROBES * information.totalWeight())];
+      probeT[i] =
+          t[Numbers.firstAtLeast(cumulative, (i + 0.5) / PROBES * information.totalWeight())];
     }
   }
 

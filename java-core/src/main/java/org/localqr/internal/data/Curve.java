@@ -33,14 +33,20 @@ public final class Curve {
       double start = riseTowards(i, i - 1);
       double end = riseTowards(i, i + 1);
       // With no neighbour on one side, the interval is the parabola set by the other.
-      leaving[i] = Numbers.clamp(!Double.isNaN(start) ? start : Double.isNaN(end) ? rise : 2 * rise - end, low, high);
-      arriving[i] = Numbers.clamp(!Double.isNaN(end) ? end : Double.isNaN(start) ? rise : 2 * rise - start, low, high);
+      leaving[i] =
+          Numbers.clamp(
+              !Double.isNaN(start) ? start : Double.isNaN(end) ? rise : 2 * rise - end, low, high);
+      arriving[i] =
+          Numbers.clamp(
+              !Double.isNaN(end) ? end : Double.isNaN(start) ? rise : 2 * rise - start, low, high);
     }
   }
 
   /** The slope, times interval i's length, of the parabola through it and a neighbour; or NaN. */
   private double riseTowards(int i, int neighbour) {
-    if (neighbour < 0 || neighbour + 1 >= knots.length || knots[neighbour + 1] == knots[neighbour]) {
+    if (neighbour < 0
+        || neighbour + 1 >= knots.length
+        || knots[neighbour + 1] == knots[neighbour]) {
       return Double.NaN;
     }
     double own = knots[i + 1] - knots[i];
@@ -73,7 +79,8 @@ public final class Curve {
     }
     double u = offset / (2 * FADE * period) + 0.5;
     double share = u * u * (3 - 2 * u);
-    double mixed = share * unwrapped(offset, order) + (1 - share) * unwrapped(offset + period, order);
+    double mixed =
+        share * unwrapped(offset, order) + (1 - share) * unwrapped(offset + period, order);
     double gap = order == 0 ? 0 : unwrapped(offset, 0) - unwrapped(offset + period, 0);
     return mixed + gap * 3 * u * (1 - u) / (FADE * period);
   }

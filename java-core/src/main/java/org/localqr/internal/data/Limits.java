@@ -1,4 +1,5 @@
 package org.localqr.internal.data;
+
 import org.localqr.LqrException;
 
 /** Sizes past which a request is refused at once, before it can exhaust memory. */

@@ -1,10 +1,10 @@
 package org.localqr.internal.data;
-import java.util.function.IntPredicate;
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.special.Erf;
 
 /** Small numerical helpers. */

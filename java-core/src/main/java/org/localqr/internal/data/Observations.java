@@ -1,8 +1,9 @@
 package org.localqr.internal.data;
+
 import java.util.Arrays;
-import org.localqr.internal.run.Job;
-import org.localqr.LqrException;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
+import org.localqr.internal.run.Job;
 
 /** The caller's rows, checked but neither copied nor sorted. */
 public final class Observations {
@@ -55,7 +56,12 @@ public final class Observations {
   private void requireSameLength(String name, Column column) {
     if (column.size() != x.size()) {
       throw new LqrException(
-          "x has " + x.size() + " values and " + name + " has " + column.size()
+          "x has "
+              + x.size()
+              + " values and "
+              + name
+              + " has "
+              + column.size()
               + "; they must have the same length");
     }
   }
@@ -104,7 +110,10 @@ public final class Observations {
     requireModerate("weights", weight, row);
     if (weight < 0) {
       throw new LqrException(
-          "weights must be zero or positive, but row " + (row + 1) + " has " + Numbers.show(weight));
+          "weights must be zero or positive, but row "
+              + (row + 1)
+              + " has "
+              + Numbers.show(weight));
     }
     return Double.isNaN(x + y + weight);
   }
@@ -112,12 +121,18 @@ public final class Observations {
   private static void requireModerate(String name, double value, int row) {
     if (Double.isInfinite(value)) {
       throw new LqrException(
-          name + " is infinite in row " + (row + 1)
+          name
+              + " is infinite in row "
+              + (row + 1)
               + " (counting from 1); remove the row or mark the value as missing");
     }
     if (Math.abs(value) > LARGEST_VALUE / 3) {
       throw new LqrException(
-          name + " is too large to compute with in row " + (row + 1) + " (" + Numbers.show(value)
+          name
+              + " is too large to compute with in row "
+              + (row + 1)
+              + " ("
+              + Numbers.show(value)
               + "); rescale it");
     }
   }

@@ -1,6 +1,7 @@
 package org.localqr.internal.data;
-import org.localqr.internal.run.Job;
+
 import java.util.SplittableRandom;
+import org.localqr.internal.run.Job;
 
 /**
  * Sorts rows by x, then y, then weight, and shuffles each run of tied x with a seeded stream. It

@@ -1,7 +1,8 @@
 package org.localqr.internal.data;
+
 import java.util.Arrays;
-import org.localqr.internal.run.Job;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.run.Job;
 
 /**
  * Usable rows in order of x. The order within tied x looks random, yet does not depend on the order
@@ -61,7 +62,8 @@ public record Sample(double[] x, double[] y, double @Nullable [] weights) {
     int after = Numbers.firstAbove(x, period / 2);
     int size = before + n + after;
     return new Sample(
-        Numbers.tabulate(size, i -> x[(i - before + n) % n] + period * Math.floorDiv(i - before, n)),
+        Numbers.tabulate(
+            size, i -> x[(i - before + n) % n] + period * Math.floorDiv(i - before, n)),
         Numbers.tabulate(size, i -> y[(i - before + n) % n]),
         weights == null ? null : Numbers.tabulate(size, i -> weight((i - before + n) % n)));
   }

@@ -1,4 +1,5 @@
 package org.localqr.internal.data;
+
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 

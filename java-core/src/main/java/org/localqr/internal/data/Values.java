@@ -1,15 +1,16 @@
 package org.localqr.internal.data;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.function.DoublePredicate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import org.localqr.LqrException;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoublePredicate;
+import java.util.stream.Collectors;
+import org.localqr.LqrException;
 
 /**
  * Named columns and texts: the form of every request, result and saved state. Each getter checks
@@ -67,7 +68,8 @@ public final class Values {
   /** A copy whose columns are all on the Java heap, and so outlive any foreign memory. */
   public Values detached() {
     Values copy = copy();
-    copy.entries.replaceAll((name, value) -> value instanceof Column c ? Column.of(c.values()) : value);
+    copy.entries.replaceAll(
+        (name, value) -> value instanceof Column c ? Column.of(c.values()) : value);
     return copy;
   }
 
@@ -115,7 +117,9 @@ public final class Values {
 
   /** One number that passes a test, which NaN must fail. */
   public double number(String name, DoublePredicate valid, String wanted) {
-    if (entries.get(name) instanceof Column column && column.size() == 1 && valid.test(column.values()[0])) {
+    if (entries.get(name) instanceof Column column
+        && column.size() == 1
+        && valid.test(column.values()[0])) {
       return column.values()[0];
     }
     throw invalid(name, wanted);
@@ -130,12 +134,17 @@ public final class Values {
   }
 
   public long whole(String name, long absent, long least, long most) {
-    DoublePredicate valid = value -> value >= (double) least && value <= (double) most && value == Math.rint(value);
-    return has(name) ? (long) number(name, valid, "a whole number from " + least + " to " + most) : absent;
+    DoublePredicate valid =
+        value -> value >= (double) least && value <= (double) most && value == Math.rint(value);
+    return has(name)
+        ? (long) number(name, valid, "a whole number from " + least + " to " + most)
+        : absent;
   }
 
   public boolean flag(String name, boolean absent) {
-    return has(name) ? number(name, value -> value == 0 || value == 1, "true or false") == 1 : absent;
+    return has(name)
+        ? number(name, value -> value == 0 || value == 1, "true or false") == 1
+        : absent;
   }
 
   public String text(String name) {

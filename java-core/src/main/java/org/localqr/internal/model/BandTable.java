@@ -1,12 +1,13 @@
 package org.localqr.internal.model;
+
 import org.localqr.BandType;
-import org.localqr.internal.blend.Blend;
-import org.localqr.internal.run.Job;
 import org.localqr.Kernel;
-import org.localqr.internal.bands.Margins;
 import org.localqr.Method;
+import org.localqr.internal.bands.Margins;
+import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.TableBuilder;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Job;
 
 /** The table of {@code lqr_bands}. */
 final class BandTable {
@@ -15,24 +16,46 @@ final class BandTable {
   private BandTable() {}
 
   static Values of(Fitted fit, double[] points, Values options, Job job) {
-    double confidence = !options.has("level") ? DEFAULT_LEVEL
-        : options.number("level", level -> level > 0 && level < 1, "one number strictly between 0 and 1");
+    double confidence =
+        !options.has("level")
+            ? DEFAULT_LEVEL
+            : options.number(
+                "level", level -> level > 0 && level < 1, "one number strictly between 0 and 1");
     BandType type = options.choice("type", BandType.POINTWISE);
     Options.requireRows(fit.data.observations(), Settings.LEAST_ADAPTIVE_ROWS);
     double[] distinct = Points.distinct(points, fit);
     double[][] atDistinct = Predictions.at(fit, distinct, 0, job.part(0, 0.1));
     Settings settings = fit.settings;
     boolean ownBlend = fit.isStored() && !fit.isCalibrated();
-    Blend blend = new Blend(fit.data.unrolled(), ownBlend ? settings.degrees() : Blend.ALL_DEGREES,
-        ownBlend ? settings.kernel() : Kernel.EPANECHNIKOV, job.part(0.1, 0.4));
+    Blend blend =
+        new Blend(
+            fit.data.unrolled(),
+            ownBlend ? settings.degrees() : Blend.ALL_DEGREES,
+            ownBlend ? settings.kernel() : Kernel.EPANECHNIKOV,
+            job.part(0.1, 0.4));
     double[][] margins = new double[fit.levels()][];
     for (int level = 0; level < fit.levels(); level++) {
       Job share = job.part(0.4, 1).share(level, fit.levels());
-      Margins ofLevel = new Margins(blend, fit.data.sorted(), settings.target(level), settings.period(), confidence, type, share.quiet());
+      Margins ofLevel =
+          new Margins(
+              blend,
+              fit.data.sorted(),
+              settings.target(level),
+              settings.period(),
+              confidence,
+              type,
+              share.quiet());
       double[] halfWidths =
-          ownBlend ? ofLevel.ofBlend(distinct)
-          : settings.method() == Method.FIXED ? ofLevel.ofFixed(fit.problem(level), fit.estimators(level, share), distinct, atDistinct[level], share)
-          : ofLevel.ofOther(distinct, atDistinct[level]);
+          ownBlend
+              ? ofLevel.ofBlend(distinct)
+              : settings.method() == Method.FIXED
+                  ? ofLevel.ofFixed(
+                      fit.problem(level),
+                      fit.estimators(level, share),
+                      distinct,
+                      atDistinct[level],
+                      share)
+                  : ofLevel.ofOther(distinct, atDistinct[level]);
       margins[level] = Points.spread(halfWidths, distinct, points, fit);
     }
     TableBuilder table = new TableBuilder("x", "tau", "estimate", "lower", "upper");
@@ -40,7 +63,12 @@ final class BandTable {
       double[] estimates = Points.spread(atDistinct[level], distinct, points, fit);
       for (int i = 0; i < points.length; i++) {
         double estimate = estimates[i];
-        table.add(points[i], settings.levels()[level], estimate, estimate - margins[level][i], estimate + margins[level][i]);
+        table.add(
+            points[i],
+            settings.levels()[level],
+            estimate,
+            estimate - margins[level][i],
+            estimate + margins[level][i]);
       }
     }
     return table.build();

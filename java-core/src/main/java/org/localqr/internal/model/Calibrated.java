@@ -1,24 +1,38 @@
 package org.localqr.internal.model;
+
 import java.util.Arrays;
-import org.localqr.internal.calibration.Calibrator;
-import org.localqr.internal.data.Column;
-import org.localqr.internal.calibration.CriticalValues;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.calibration.Ladder;
-import org.localqr.internal.data.Limits;
 import java.util.List;
+import org.localqr.internal.calibration.Calibrator;
+import org.localqr.internal.calibration.CriticalValues;
+import org.localqr.internal.calibration.Ladder;
+import org.localqr.internal.calibration.Plan;
+import org.localqr.internal.data.Column;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Observations;
-import org.localqr.internal.calibration.Plan;
-import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.data.Sample;
-import org.localqr.internal.solver.Target;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.solver.Target;
+import org.localqr.internal.window.Polynomial;
 
 /** A ladder with its critical values, as {@code lqr_calibrate} returns it and a fit stores it. */
 public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues) {
   private static final List<String> OPTIONS =
-      List.of("tau", "degree", "bandwidths", "kernel", "alpha", "r", "noise", "samples", "at", "loss", "seed", "threads", "progress");
+      List.of(
+          "tau",
+          "degree",
+          "bandwidths",
+          "kernel",
+          "alpha",
+          "r",
+          "noise",
+          "samples",
+          "at",
+          "loss",
+          "seed",
+          "threads",
+          "progress");
 
   /** Fewer samples would leave the first critical value to one or two false alarms. */
   private static final int LEAST_SAMPLES = 10;
@@ -34,19 +48,27 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
     if (!options.has("bandwidths") && !options.has("at")) {
       return standard(sample, plan, 0, job);
     }
-    Ladder ladder = options.has("bandwidths")
+    Ladder ladder =
+        options.has("bandwidths")
             ? new Ladder(Options.bandwidths(options), false)
             : Ladder.geometric(sample.x(), plan.degree(), plan.target(), plan.kernel(), 0);
-    double at = options.has("at")
-            ? options.number("at", point -> point >= sample.lowest() && point <= sample.highest(),
-                "one number within the range of x, " + Numbers.show(sample.lowest()) + " to " + Numbers.show(sample.highest()))
+    double at =
+        options.has("at")
+            ? options.number(
+                "at",
+                point -> point >= sample.lowest() && point <= sample.highest(),
+                "one number within the range of x, "
+                    + Numbers.show(sample.lowest())
+                    + " to "
+                    + Numbers.show(sample.highest()))
             : Numbers.quantile(sample.x(), 0.5);
     return new Calibrated(ladder, plan, Calibrator.atPoint(sample, at, ladder, plan, job));
   }
 
   /** With the default ladder. */
   static Calibrated standard(Sample sample, Plan plan, double period, Job job) {
-    Ladder ladder = Ladder.geometric(sample.x(), plan.degree(), plan.target(), plan.kernel(), period);
+    Ladder ladder =
+        Ladder.geometric(sample.x(), plan.degree(), plan.target(), plan.kernel(), period);
     return new Calibrated(ladder, plan, Calibrator.forDefaultLadder(ladder.steps(), plan, job));
   }
 
@@ -61,7 +83,9 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
         Options.degree(options, distinct),
         Options.kernel(options),
         options.positive("alpha", Plan.ALPHA),
-        options.has("r") ? options.number("r", r -> r > 0 && r <= LARGEST_R, "one number above 0 and at most 10") : Plan.R,
+        options.has("r")
+            ? options.number("r", r -> r > 0 && r <= LARGEST_R, "one number above 0 and at most 10")
+            : Plan.R,
         options.choice("noise", Plan.standardNoise(target)),
         (int) options.whole("samples", Plan.SAMPLES, LEAST_SAMPLES, Limits.SAMPLES),
         Options.seed(options));

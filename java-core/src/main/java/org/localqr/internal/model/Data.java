@@ -1,10 +1,10 @@
 package org.localqr.internal.model;
-import org.localqr.internal.data.Column;
-import org.localqr.internal.run.Job;
+
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Observations;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Job;
 
 /** The rows of a fit, checked and sorted only when something needs them. */
 final class Data {

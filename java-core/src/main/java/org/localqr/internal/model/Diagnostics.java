@@ -1,12 +1,13 @@
 package org.localqr.internal.model;
+
 import java.util.Arrays;
 import org.localqr.internal.data.Curve;
-import org.localqr.internal.run.Job;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.data.TableBuilder;
-import org.localqr.internal.solver.Target;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.solver.Target;
 
 /** Tables that describe a fit: its summary, its local bandwidths, and a check of its levels. */
 final class Diagnostics {
@@ -25,7 +26,12 @@ final class Diagnostics {
     double[] distinct = Points.distinct(points, fit);
     TableBuilder table = new TableBuilder("x", "tau", "bandwidth");
     for (int level = 0; level < fit.levels(); level++) {
-      double[] bandwidths = Points.spread(fit.bandwidths(level, distinct, job.share(level, fit.levels())), distinct, points, fit);
+      double[] bandwidths =
+          Points.spread(
+              fit.bandwidths(level, distinct, job.share(level, fit.levels())),
+              distinct,
+              points,
+              fit);
       for (int i = 0; i < points.length; i++) {
         table.add(points[i], fit.settings.levels()[level], bandwidths[i]);
       }
@@ -37,12 +43,20 @@ final class Diagnostics {
     Sample rows = fit.data.sorted();
     Curve[] curves = curves(fit, job.part(0, 0.7));
     double[] grid = Points.distinct(Points.grid(fit), fit);
-    TableBuilder table = new TableBuilder("tau", "share_below", "loss", "bandwidth_min", "bandwidth_median", "bandwidth_max");
+    TableBuilder table =
+        new TableBuilder(
+            "tau", "share_below", "loss", "bandwidth_min", "bandwidth_median", "bandwidth_max");
     for (int level = 0; level < fit.levels(); level++) {
       Tally all = new Tally(rows, 0, rows.size(), curves[level], fit.settings.target(level));
-      double[] bandwidths = Numbers.sorted(fit.bandwidths(level, grid, job.part(0.7, 1).share(level, fit.levels())));
-      table.add(fit.settings.levels()[level], all.below / all.weight, all.loss / all.weight, bandwidths[0],
-          Numbers.quantile(bandwidths, 0.5), bandwidths[bandwidths.length - 1]);
+      double[] bandwidths =
+          Numbers.sorted(fit.bandwidths(level, grid, job.part(0.7, 1).share(level, fit.levels())));
+      table.add(
+          fit.settings.levels()[level],
+          all.below / all.weight,
+          all.loss / all.weight,
+          bandwidths[0],
+          Numbers.quantile(bandwidths, 0.5),
+          bandwidths[bandwidths.length - 1]);
     }
     return table.build();
   }
@@ -58,11 +72,19 @@ final class Diagnostics {
       double tau = target.tau();
       int groups = (int) Numbers.clamp(rows.size() * target.tail() / TAIL_ROWS, 1, MOST_GROUPS);
       for (int from = 0; from < rows.size(); ) {
-        int last = rows.size() - from < 1.5 * rows.size() / groups ? rows.size() - 1 : from + rows.size() / groups - 1;
+        int last =
+            rows.size() - from < 1.5 * rows.size() / groups
+                ? rows.size() - 1
+                : from + rows.size() / groups - 1;
         int to = Numbers.firstAbove(rows.x(), rows.x()[last]);
         Tally group = new Tally(rows, from, to, curves[level], target);
         double margin = z * Math.sqrt(tau * (1 - tau) * group.squaredWeight) / group.weight;
-        table.add(rows.x()[(from + to) / 2], tau, group.below / group.weight, Math.max(0, tau - margin), Math.min(1, tau + margin));
+        table.add(
+            rows.x()[(from + to) / 2],
+            tau,
+            group.below / group.weight,
+            Math.max(0, tau - margin),
+            Math.min(1, tau + margin));
         from = to;
       }
     }
@@ -72,8 +94,16 @@ final class Diagnostics {
   private static Curve[] curves(Fitted fit, Job job) {
     Curve[] curves = new Curve[fit.levels()];
     double[] x = fit.data.sorted().x();
-    double[] knots = fit.isStored() ? x : Numbers.tabulate(Math.min(x.length, SOLVED_POINTS),
-        i -> x[x.length <= SOLVED_POINTS ? i : (int) ((x.length - 1L) * i / (SOLVED_POINTS - 1))]);
+    double[] knots =
+        fit.isStored()
+            ? x
+            : Numbers.tabulate(
+                Math.min(x.length, SOLVED_POINTS),
+                i ->
+                    x[
+                        x.length <= SOLVED_POINTS
+                            ? i
+                            : (int) ((x.length - 1L) * i / (SOLVED_POINTS - 1))]);
     if (fit.isStored()) {
       Arrays.setAll(curves, fit::curve);
     } else {

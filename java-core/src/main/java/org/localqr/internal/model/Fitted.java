@@ -1,22 +1,23 @@
 package org.localqr.internal.model;
+
 import java.util.Arrays;
-import org.localqr.internal.data.Curve;
 import java.util.function.DoubleUnaryOperator;
-import org.localqr.internal.pointwise.GivenBandwidth;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.data.Limits;
-import org.localqr.internal.pointwise.LocalEstimator;
-import org.localqr.internal.pointwise.LocalProblem;
 import org.localqr.LqrException;
 import org.localqr.Method;
+import org.localqr.internal.data.Curve;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Observations;
-import org.localqr.internal.pointwise.PointwiseSelection;
-import org.localqr.internal.window.Polynomial;
-import java.util.function.Supplier;
-import org.localqr.internal.pointwise.Sweep;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.pointwise.GivenBandwidth;
+import org.localqr.internal.pointwise.LocalEstimator;
+import org.localqr.internal.pointwise.LocalProblem;
+import org.localqr.internal.pointwise.PointwiseSelection;
+import org.localqr.internal.pointwise.Sweep;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Polynomial;
 
 /** A fit, read back from its state: evaluates one level at a time, inside the range of the data. */
 final class Fitted {
@@ -58,7 +59,8 @@ final class Fitted {
   }
 
   /** Reads one level of values that are stored level after level, or once for all levels. */
-  private static Curve storedCurve(Values state, String knotsName, String name, int level, Settings settings) {
+  private static Curve storedCurve(
+      Values state, String knotsName, String name, int level, Settings settings) {
     int size = state.column(knotsName).size();
     double[] knots = state.finite(knotsName, Math.max(size, 1));
     if (IntStream.range(1, size).anyMatch(i -> knots[i] < knots[i - 1])) {
@@ -66,7 +68,10 @@ final class Fitted {
     }
     boolean shared = state.column(name).size() == size;
     double[] all = state.finite(name, shared ? size : (long) size * settings.levels().length);
-    return new Curve(knots, shared ? all : Arrays.copyOfRange(all, level * size, (level + 1) * size), settings.period());
+    return new Curve(
+        knots,
+        shared ? all : Arrays.copyOfRange(all, level * size, (level + 1) * size),
+        settings.period());
   }
 
   LocalProblem problem(int level) {
@@ -74,7 +79,12 @@ final class Fitted {
   }
 
   static LocalProblem problem(Settings settings, Data data, int level) {
-    return new LocalProblem(data.unrolled(), settings.target(level), settings.degree(), settings.kernel(), settings.period());
+    return new LocalProblem(
+        data.unrolled(),
+        settings.target(level),
+        settings.degree(),
+        settings.kernel(),
+        settings.period());
   }
 
   /** The exact local fits of a level. For a calibrated blend, those that it averages. */
@@ -84,8 +94,9 @@ final class Fitted {
     }
     LocalProblem problem = problem(level);
     DoubleUnaryOperator bandwidth = storedBandwidth(level);
-    boolean automatic = settings.method() == Method.SMOOTHED
-        && Calibrated.read(state.under(calibrationPrefix(level))).ladder().automatic();
+    boolean automatic =
+        settings.method() == Method.SMOOTHED
+            && Calibrated.read(state.under(calibrationPrefix(level))).ladder().automatic();
     return () -> new GivenBandwidth(problem, bandwidth, automatic, job);
   }
 
@@ -97,19 +108,30 @@ final class Fitted {
     return storedCurve(state, "knots", "local_bandwidths", level, settings)::value;
   }
 
-  static Supplier<LocalEstimator> selections(Values state, Settings settings, Data data, int level, Job job) {
+  static Supplier<LocalEstimator> selections(
+      Values state, Settings settings, Data data, int level, Job job) {
     Calibrated calibration = Calibrated.read(state.under(calibrationPrefix(level)));
     LocalProblem problem = problem(settings, data, level);
     double given = state.positive("scale", 0);
-    DoubleUnaryOperator scale = given > 0 ? x -> given : storedCurve(state, "scale_knots", "scales", level, settings)::value;
+    DoubleUnaryOperator scale =
+        given > 0
+            ? x -> given
+            : storedCurve(state, "scale_knots", "scales", level, settings)::value;
     double weightUnit = data.sorted().weightUnit();
-    return () -> new PointwiseSelection(problem, calibration.ladder(), calibration.criticalValues().values(),
-            x -> scale.applyAsDouble(x) / weightUnit, job);
+    return () ->
+        new PointwiseSelection(
+            problem,
+            calibration.ladder(),
+            calibration.criticalValues().values(),
+            x -> scale.applyAsDouble(x) / weightUnit,
+            job);
   }
 
   /** The point of the data's range, or of the period, whose fit answers for x. */
   double inside(double x) {
-    return settings.period() > 0 ? Observations.wrap(x, settings.period()) : Numbers.clamp(x, lowest, highest);
+    return settings.period() > 0
+        ? Observations.wrap(x, settings.period())
+        : Numbers.clamp(x, lowest, highest);
   }
 
   /** The bandwidth of a level at ascending points inside the range. */
@@ -118,7 +140,8 @@ final class Fitted {
       return Arrays.stream(points).map(storedBandwidth(level)).toArray();
     }
     double[] bandwidths = new double[points.length];
-    Sweep.over(points, estimators(level, job), job, (i, fit, bandwidth) -> bandwidths[i] = bandwidth);
+    Sweep.over(
+        points, estimators(level, job), job, (i, fit, bandwidth) -> bandwidths[i] = bandwidth);
     return bandwidths;
   }
 

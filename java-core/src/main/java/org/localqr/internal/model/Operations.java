@@ -1,12 +1,13 @@
 package org.localqr.internal.model;
+
 import java.util.List;
 import java.util.Map;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.solver.FastLoops;
-import org.localqr.internal.run.Job;
 import org.localqr.LqrException;
-import org.localqr.internal.run.Monitor;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Monitor;
+import org.localqr.internal.solver.FastLoops;
 
 /**
  * Everything that a host can ask of the core. A request holds the groups "data.", "option.",
@@ -14,7 +15,13 @@ import org.localqr.internal.data.Values;
  */
 public final class Operations {
   private static final Map<String, List<String>> QUERY_OPTIONS =
-      Map.of("predict", List.of("deriv", "threads"), "curves", List.of("deriv", "threads"), "bands", List.of("level", "type", "threads"));
+      Map.of(
+          "predict",
+          List.of("deriv", "threads"),
+          "curves",
+          List.of("deriv", "threads"),
+          "bands",
+          List.of("level", "type", "threads"));
 
   private Operations() {}
 
@@ -23,20 +30,36 @@ public final class Operations {
     Job job = new Job(Options.threads(options), monitor);
     return switch (operation) {
       case "info" -> info(options);
-      case "calibrate" -> Calibrated.compute(request.under("data.").column("x"), options, job).write();
+      case "calibrate" ->
+          Calibrated.compute(request.under("data.").column("x"), options, job).write();
       case "fit" -> {
         Values calibration = request.under("calibration.");
-        yield Trainer.train(request.under("data."), options, calibration.names().isEmpty() ? null : Calibrated.read(calibration), job);
+        yield Trainer.train(
+            request.under("data."),
+            options,
+            calibration.names().isEmpty() ? null : Calibrated.read(calibration),
+            job);
       }
-      default -> query(operation, new Fitted(request.under("fit."), request.under("data."), job), request, options, job);
+      default ->
+          query(
+              operation,
+              new Fitted(request.under("fit."), request.under("data."), job),
+              request,
+              options,
+              job);
     };
   }
 
-  private static Values query(String operation, Fitted fit, Values request, Values options, Job job) {
+  private static Values query(
+      String operation, Fitted fit, Values request, Values options, Job job) {
     options.allowOnly(QUERY_OPTIONS.getOrDefault(operation, List.of("threads")));
     return switch (operation) {
-      case "predict" -> estimates(Predictions.at(fit, Points.read(request, fit, job), Predictions.order(options, fit), job));
-      case "curves" -> curves(fit, Points.read(request, fit, job), Predictions.order(options, fit), job);
+      case "predict" ->
+          estimates(
+              Predictions.at(
+                  fit, Points.read(request, fit, job), Predictions.order(options, fit), job));
+      case "curves" ->
+          curves(fit, Points.read(request, fit, job), Predictions.order(options, fit), job);
       case "fitted" -> estimates(Predictions.atRows(fit, job));
       case "path" -> Paths.table(fit, Points.read(request, fit, job), job);
       case "bands" -> BandTable.of(fit, Points.read(request, fit, job), options, job);

@@ -1,13 +1,14 @@
 package org.localqr.internal.model;
+
 import java.util.Arrays;
 import org.localqr.Kernel;
-import org.localqr.internal.data.Limits;
 import org.localqr.Loss;
 import org.localqr.LqrException;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Observations;
-import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.window.Polynomial;
 
 /** The options that fits and calibrations share, with their defaults and checks. */
 final class Options {
@@ -29,7 +30,8 @@ final class Options {
     }
     Limits.require("the number of levels in tau", options.column("tau").size(), Limits.LEVELS);
     double[] levels = options.numbers("tau");
-    if (levels.length == 0 || !Arrays.stream(levels).allMatch(tau -> Numbers.tail(tau) >= THINNEST_TAIL)) {
+    if (levels.length == 0
+        || !Arrays.stream(levels).allMatch(tau -> Numbers.tail(tau) >= THINNEST_TAIL)) {
       throw options.invalid("tau", "one or more numbers strictly between 0 and 1");
     }
     if (Arrays.stream(levels).distinct().count() < levels.length) {
@@ -52,10 +54,19 @@ final class Options {
 
   /** The degree given, or else the default, lowered to what the distinct x support. */
   static int degree(Values options, int distinct) {
-    int degree = (int) options.whole("degree", Math.min(DEFAULT_DEGREE, distinct - 1), 0, Polynomial.MOST_TERMS - 1);
+    int degree =
+        (int)
+            options.whole(
+                "degree", Math.min(DEFAULT_DEGREE, distinct - 1), 0, Polynomial.MOST_TERMS - 1);
     if (degree >= distinct) {
-      throw new LqrException("degree " + degree + " needs at least " + (degree + 1)
-          + " distinct values of x, but there are " + distinct + "; use a lower degree");
+      throw new LqrException(
+          "degree "
+              + degree
+              + " needs at least "
+              + (degree + 1)
+              + " distinct values of x, but there are "
+              + distinct
+              + "; use a lower degree");
     }
     return degree;
   }
@@ -65,15 +76,18 @@ final class Options {
   }
 
   static int threads(Values options) {
-    return (int) options.whole("threads", Runtime.getRuntime().availableProcessors(), 1, Limits.THREADS);
+    return (int)
+        options.whole("threads", Runtime.getRuntime().availableProcessors(), 1, Limits.THREADS);
   }
 
   static double[] bandwidths(Values options) {
-    Limits.require("the number of bandwidths", options.column("bandwidths").size(), Limits.BANDWIDTHS);
+    Limits.require(
+        "the number of bandwidths", options.column("bandwidths").size(), Limits.BANDWIDTHS);
     double[] bandwidths = options.numbers("bandwidths");
     boolean valid = bandwidths.length >= 2;
     for (int k = 0; k < bandwidths.length; k++) {
-      valid &= Values.isModeratePositive(bandwidths[k]) && (k == 0 || bandwidths[k] > bandwidths[k - 1]);
+      valid &=
+          Values.isModeratePositive(bandwidths[k]) && (k == 0 || bandwidths[k] > bandwidths[k - 1]);
     }
     if (!valid) {
       throw options.invalid("bandwidths", "two or more positive numbers in increasing order");
@@ -83,9 +97,15 @@ final class Options {
 
   static void requireRows(Observations rows, int least) {
     if (rows.used() < least) {
-      throw new LqrException("at least " + least + (least == 1 ? " complete row is" : " complete rows are")
-          + " needed, but there are " + rows.used()
-          + (rows.used() < rows.rows() ? " once missing values and zero weights are dropped" : ""));
+      throw new LqrException(
+          "at least "
+              + least
+              + (least == 1 ? " complete row is" : " complete rows are")
+              + " needed, but there are "
+              + rows.used()
+              + (rows.used() < rows.rows()
+                  ? " once missing values and zero weights are dropped"
+                  : ""));
     }
   }
 }

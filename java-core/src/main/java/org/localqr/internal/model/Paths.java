@@ -1,15 +1,16 @@
 package org.localqr.internal.model;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.Curve;
-import org.localqr.internal.run.Job;
 import org.localqr.internal.data.Limits;
-import java.util.List;
-import org.localqr.internal.pointwise.LocalEstimator;
-import java.util.function.Supplier;
 import org.localqr.internal.data.TableBuilder;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.pointwise.LocalEstimator;
+import org.localqr.internal.run.Job;
 
 /** The table of every bandwidth that a fit considers at each point. */
 final class Paths {
@@ -20,7 +21,10 @@ final class Paths {
 
   static Values table(Fitted fit, double[] given, Job job) {
     double[] points = Arrays.stream(given).filter(x -> !Double.isNaN(x)).toArray();
-    Limits.require("the number of points times the number of levels", (long) points.length * fit.levels(), Limits.RESULT_VALUES / ROWS_PER_POINT / 10);
+    Limits.require(
+        "the number of points times the number of levels",
+        (long) points.length * fit.levels(),
+        Limits.RESULT_VALUES / ROWS_PER_POINT / 10);
     List<List<double[]>> rows = new ArrayList<>();
     Arrays.stream(points).forEach(point -> rows.add(new ArrayList<>()));
     if (fit.isStored() && !fit.isCalibrated()) {
@@ -30,33 +34,63 @@ final class Paths {
         traceExact(fit, level, points, rows, job.share(level, fit.levels()));
       }
     }
-    TableBuilder table = new TableBuilder("x", "tau", "degree", "k", "bandwidth", "estimate", "selected");
+    TableBuilder table =
+        new TableBuilder("x", "tau", "degree", "k", "bandwidth", "estimate", "selected");
     rows.forEach(ofPoint -> ofPoint.forEach(table::add));
     return table.build();
   }
 
-  private static void traceExact(Fitted fit, int level, double[] points, List<List<double[]>> rows, Job job) {
+  private static void traceExact(
+      Fitted fit, int level, double[] points, List<List<double[]>> rows, Job job) {
     Supplier<LocalEstimator> estimators = fit.estimators(level, job);
     double tau = fit.settings.levels()[level];
-    job.forRanges(points.length, 16, (from, to) -> {
-      LocalEstimator estimator = estimators.get();
-      for (int i = from; i < to; i++) {
-        double x = points[i];
-        List<double[]> ofPoint = rows.get(i);
-        estimator.trace(fit.inside(x), (step, bandwidth, polynomial, selected) ->
-            ofPoint.add(new double[] {x, tau, fit.settings.degree(), step + 1, bandwidth, polynomial.value(fit.inside(x)), selected ? 1 : 0}));
-      }
-    });
+    job.forRanges(
+        points.length,
+        16,
+        (from, to) -> {
+          LocalEstimator estimator = estimators.get();
+          for (int i = from; i < to; i++) {
+            double x = points[i];
+            List<double[]> ofPoint = rows.get(i);
+            estimator.trace(
+                fit.inside(x),
+                (step, bandwidth, polynomial, selected) ->
+                    ofPoint.add(
+                        new double[] {
+                          x,
+                          tau,
+                          fit.settings.degree(),
+                          step + 1,
+                          bandwidth,
+                          polynomial.value(fit.inside(x)),
+                          selected ? 1 : 0
+                        }));
+          }
+        });
   }
 
   private static void traceBlend(Fitted fit, double[] points, List<List<double[]>> rows, Job job) {
-    Blend blend = new Blend(fit.data.unrolled(), fit.settings.degrees(), fit.settings.kernel(), job);
+    Blend blend =
+        new Blend(fit.data.unrolled(), fit.settings.degrees(), fit.settings.kernel(), job);
     double[] inside = Arrays.stream(points).map(fit::inside).toArray();
     for (int level = 0; level < fit.levels(); level++) {
       Curve curve = fit.curve(level);
       double tau = fit.settings.levels()[level];
-      blend.trace(inside, i -> (degree, step, bandwidth, offset, selected) ->
-          rows.get(i).add(new double[] {points[i], tau, degree, step + 1, bandwidth, curve.value(inside[i]) + offset, selected ? 1 : 0}));
+      blend.trace(
+          inside,
+          i ->
+              (degree, step, bandwidth, offset, selected) ->
+                  rows.get(i)
+                      .add(
+                          new double[] {
+                            points[i],
+                            tau,
+                            degree,
+                            step + 1,
+                            bandwidth,
+                            curve.value(inside[i]) + offset,
+                            selected ? 1 : 0
+                          }));
     }
   }
 }

@@ -1,10 +1,11 @@
 package org.localqr.internal.model;
+
 import java.util.Arrays;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.data.Limits;
 import org.localqr.LqrException;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Job;
 
 /** The points at which a user asks for results. */
 final class Points {
@@ -13,41 +14,61 @@ final class Points {
 
   private Points() {}
 
-  /** Reads the points, and warns once if any lies beyond the data. NaN stays, as a missing point. */
+  /**
+   * Reads the points, and warns once if any lies beyond the data. NaN stays, as a missing point.
+   */
   static double[] read(Values request, Fitted fit, Job job) {
     if (!request.has("at")) {
       return grid(fit);
     }
-    Limits.require("the number of points times the number of levels", (long) request.column("at").size() * fit.levels(), Limits.RESULT_VALUES);
+    Limits.require(
+        "the number of points times the number of levels",
+        (long) request.column("at").size() * fit.levels(),
+        Limits.RESULT_VALUES);
     double[] points = request.numbers("at");
     int beyond = 0;
     // The end of a grid that was computed from the range may overshoot it by rounding.
     double slack = 1e-12 * (fit.highest - fit.lowest);
     for (int i = 0; i < points.length; i++) {
       if (Double.isInfinite(points[i])) {
-        throw new LqrException("at is infinite in position " + (i + 1) + " (counting from 1); give finite points");
+        throw new LqrException(
+            "at is infinite in position " + (i + 1) + " (counting from 1); give finite points");
       }
       beyond += points[i] < fit.lowest - slack || points[i] > fit.highest + slack ? 1 : 0;
     }
     if (beyond > 0 && fit.settings.period() == 0) {
-      job.warn("extrapolation", beyond + " of the " + points.length + " points " + (beyond == 1 ? "lies" : "lie")
-          + " beyond the range of the data, where the curve keeps the value of the nearest end");
+      job.warn(
+          "extrapolation",
+          beyond
+              + " of the "
+              + points.length
+              + " points "
+              + (beyond == 1 ? "lies" : "lie")
+              + " beyond the range of the data, where the curve keeps the value of the nearest end");
     }
     return points;
   }
 
   static double[] grid(Fitted fit) {
     double period = fit.settings.period();
-    return period > 0 ? Numbers.grid(0, period, DEFAULT_COUNT) : Numbers.grid(fit.lowest, fit.highest, fit.highest > fit.lowest ? DEFAULT_COUNT : 1);
+    return period > 0
+        ? Numbers.grid(0, period, DEFAULT_COUNT)
+        : Numbers.grid(fit.lowest, fit.highest, fit.highest > fit.lowest ? DEFAULT_COUNT : 1);
   }
 
   /** The points inside the range that answer for the given ones: ascending, and each once. */
   static double[] distinct(double[] points, Fitted fit) {
-    return Numbers.thinned(Arrays.stream(points).filter(x -> !Double.isNaN(x)).map(fit::inside).sorted().toArray(), 0);
+    return Numbers.thinned(
+        Arrays.stream(points).filter(x -> !Double.isNaN(x)).map(fit::inside).sorted().toArray(), 0);
   }
 
   /** Spreads values at {@link #distinct} points back over the given ones. */
   static double[] spread(double[] values, double[] distinct, double[] points, Fitted fit) {
-    return Numbers.tabulate(points.length, i -> Double.isNaN(points[i]) ? Double.NaN : values[Numbers.firstAtLeast(distinct, fit.inside(points[i]))]);
+    return Numbers.tabulate(
+        points.length,
+        i ->
+            Double.isNaN(points[i])
+                ? Double.NaN
+                : values[Numbers.firstAtLeast(distinct, fit.inside(points[i]))]);
   }
 }

@@ -1,12 +1,13 @@
 package org.localqr.internal.model;
+
 import java.util.Comparator;
-import org.localqr.internal.data.Curve;
-import java.util.stream.IntStream;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.data.Limits;
 import java.util.List;
-import org.localqr.internal.pointwise.Sweep;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Curve;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.pointwise.Sweep;
+import org.localqr.internal.run.Job;
 
 /** The curves of a fit, or a derivative of them, at any points. */
 final class Predictions {
@@ -14,9 +15,14 @@ final class Predictions {
 
   static int order(Values options, Fitted fit) {
     int highest = fit.isStored() ? 1 : fit.settings.degree();
-    String reason = fit.isStored() ? "the blend gives values and slopes" : "the fit has degree " + highest;
-    return !options.has("deriv") ? 0
-        : (int) options.number("deriv", order -> order >= 0 && order <= highest && order == Math.rint(order),
+    String reason =
+        fit.isStored() ? "the blend gives values and slopes" : "the fit has degree " + highest;
+    return !options.has("deriv")
+        ? 0
+        : (int)
+            options.number(
+                "deriv",
+                order -> order >= 0 && order <= highest && order == Math.rint(order),
                 "a whole number from 0 to " + highest + " (" + reason + ")");
   }
 
@@ -38,7 +44,10 @@ final class Predictions {
   }
 
   private static double[] ofLevel(Fitted fit, int level, double[] points, int order, Job job) {
-    double[] results = fit.isStored() ? stored(fit, level, points, order, job) : solved(fit, level, points, order, job);
+    double[] results =
+        fit.isStored()
+            ? stored(fit, level, points, order, job)
+            : solved(fit, level, points, order, job);
     for (int i = 0; order > 0 && fit.settings.period() == 0 && i < points.length; i++) {
       results[i] = points[i] < fit.lowest || points[i] > fit.highest ? 0 : results[i];
     }
@@ -48,18 +57,24 @@ final class Predictions {
   private static double[] stored(Fitted fit, int level, double[] points, int order, Job job) {
     Curve curve = fit.curve(level);
     double[] results = new double[points.length];
-    job.forRows(points.length, (from, to) -> {
-      for (int i = from; i < to; i++) {
-        results[i] = Double.isNaN(points[i]) ? Double.NaN : curve.derivative(points[i], order);
-      }
-    });
+    job.forRows(
+        points.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            results[i] = Double.isNaN(points[i]) ? Double.NaN : curve.derivative(points[i], order);
+          }
+        });
     return results;
   }
 
   private static double[] solved(Fitted fit, int level, double[] points, int order, Job job) {
     double[] distinct = Points.distinct(points, fit);
     double[] results = new double[distinct.length];
-    Sweep.over(distinct, fit.estimators(level, job), job, (i, polynomial, bandwidth) -> results[i] = polynomial.derivative(distinct[i], order));
+    Sweep.over(
+        distinct,
+        fit.estimators(level, job),
+        job,
+        (i, polynomial, bandwidth) -> results[i] = polynomial.derivative(distinct[i], order));
     return Points.spread(results, distinct, points, fit);
   }
 
@@ -67,21 +82,29 @@ final class Predictions {
    * Sorts the values at each point into the order of the levels, which never increases their total
    * error (Chernozhukov, Fernandez-Val and Galichon 2010). Derivatives follow their values.
    */
-  private static void rearrange(double[] levels, double[][] values, double[][] companions, Job job) {
-    int[] ascending = IntStream.range(0, levels.length).boxed().sorted(Comparator.comparingDouble(level -> levels[level])).mapToInt(Integer::intValue).toArray();
+  private static void rearrange(
+      double[] levels, double[][] values, double[][] companions, Job job) {
+    int[] ascending =
+        IntStream.range(0, levels.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(level -> levels[level]))
+            .mapToInt(Integer::intValue)
+            .toArray();
     boolean separate = values[0] != companions[0];
-    job.forRows(values[0].length, (from, to) -> {
-      for (int i = from; i < to; i++) {
-        for (int j = 1; j < ascending.length; j++) {
-          for (int k = j; k > 0 && values[ascending[k]][i] < values[ascending[k - 1]][i]; k--) {
-            swap(values[ascending[k]], values[ascending[k - 1]], i);
-            if (separate) {
-              swap(companions[ascending[k]], companions[ascending[k - 1]], i);
+    job.forRows(
+        values[0].length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            for (int j = 1; j < ascending.length; j++) {
+              for (int k = j; k > 0 && values[ascending[k]][i] < values[ascending[k - 1]][i]; k--) {
+                swap(values[ascending[k]], values[ascending[k - 1]], i);
+                if (separate) {
+                  swap(companions[ascending[k]], companions[ascending[k - 1]], i);
+                }
+              }
             }
           }
-        }
-      }
-    });
+        });
   }
 
   private static void swap(double[] first, double[] second, int i) {
@@ -93,7 +116,10 @@ final class Predictions {
   /** The curves at each row of the data, with NaN for the rows that were dropped. */
   static double[][] atRows(Fitted fit, Job job) {
     Values columns = fit.data.columns();
-    Limits.require("the number of rows times the number of levels", (long) columns.column("x").size() * fit.levels(), Limits.RESULT_VALUES);
+    Limits.require(
+        "the number of rows times the number of levels",
+        (long) columns.column("x").size() * fit.levels(),
+        Limits.RESULT_VALUES);
     double[] points = columns.numbers("x").clone();
     for (String name : List.of("y", "weights")) {
       double[] values = columns.has(name) ? columns.numbers(name) : new double[0];

@@ -1,14 +1,15 @@
 package org.localqr.internal.model;
-import org.localqr.BandwidthRule;
-import org.localqr.internal.blend.Blend;
-import org.localqr.Kernel;
+
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.localqr.BandwidthRule;
+import org.localqr.Kernel;
 import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.Method;
-import org.jspecify.annotations.Nullable;
-import org.localqr.internal.solver.Target;
+import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.solver.Target;
 
 /**
  * The options of a fit, checked and with their defaults filled in.
@@ -16,8 +17,15 @@ import org.localqr.internal.data.Values;
  * @param degree {@link #EVERY_DEGREE} for a blend of all
  * @param period 0 for none
  */
-public record Settings(double[] levels, Method method, Loss loss, int degree, Kernel kernel,
-    double period, boolean noncrossing, long seed) {
+public record Settings(
+    double[] levels,
+    Method method,
+    Loss loss,
+    int degree,
+    Kernel kernel,
+    double period,
+    boolean noncrossing,
+    long seed) {
 
   static final int EVERY_DEGREE = -1;
 
@@ -25,21 +33,40 @@ public record Settings(double[] levels, Method method, Loss loss, int degree, Ke
   static final int LEAST_ADAPTIVE_ROWS = 3;
 
   private static final List<String> OPTIONS =
-      List.of("tau", "method", "degree", "bandwidth", "kernel", "calibration", "scale", "weights", "period", "noncrossing", "loss", "seed", "threads", "progress");
+      List.of(
+          "tau",
+          "method",
+          "degree",
+          "bandwidth",
+          "kernel",
+          "calibration",
+          "scale",
+          "weights",
+          "period",
+          "noncrossing",
+          "loss",
+          "seed",
+          "threads",
+          "progress");
 
   /** Adds to the user's options what they and the calibration imply, and rejects contradictions. */
   static Values implied(Values given, @Nullable Calibrated calibration) {
     given.allowOnly(OPTIONS);
     Values options = given.copy();
     boolean hasBandwidth = options.has("bandwidth");
-    Method method = options.choice("method", hasBandwidth ? Method.FIXED : calibration != null ? Method.POINTWISE : Method.BLEND);
+    Method method =
+        options.choice(
+            "method",
+            hasBandwidth ? Method.FIXED : calibration != null ? Method.POINTWISE : Method.BLEND);
     options.put("method", method);
     if (hasBandwidth && method != Method.FIXED) {
       throw options.invalid("method", "\"fixed\" or left out when a bandwidth is given");
     }
     if (method == Method.FIXED && (calibration != null || options.has("scale"))) {
-      throw new LqrException("a fixed bandwidth is not tested, so it takes no "
-          + (calibration != null ? "calibration" : "scale") + "; leave one of them out");
+      throw new LqrException(
+          "a fixed bandwidth is not tested, so it takes no "
+              + (calibration != null ? "calibration" : "scale")
+              + "; leave one of them out");
     }
     if (method == Method.FIXED && !hasBandwidth) {
       options.put("bandwidth", BandwidthRule.YU_JONES);
@@ -76,8 +103,14 @@ public record Settings(double[] levels, Method method, Loss loss, int degree, Ke
   }
 
   Values write() {
-    Values state = new Values().put("tau", levels).put("method", method).put("loss", loss).put("kernel", kernel)
-        .put("noncrossing", noncrossing ? 1 : 0).put("seed", (double) seed);
+    Values state =
+        new Values()
+            .put("tau", levels)
+            .put("method", method)
+            .put("loss", loss)
+            .put("kernel", kernel)
+            .put("noncrossing", noncrossing ? 1 : 0)
+            .put("seed", (double) seed);
     if (degree != EVERY_DEGREE) {
       state.put("degree", degree);
     }

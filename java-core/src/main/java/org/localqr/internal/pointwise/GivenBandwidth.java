@@ -1,10 +1,10 @@
 package org.localqr.internal.pointwise;
+
 import java.util.function.DoubleUnaryOperator;
-import org.localqr.internal.run.Job;
 import org.localqr.internal.calibration.Ladder;
+import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.LocalSolver;
 import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.window.Window;
 
 /** The local fit at a bandwidth that is known in advance at every point. */
 public final class GivenBandwidth implements LocalEstimator {
@@ -16,7 +16,8 @@ public final class GivenBandwidth implements LocalEstimator {
   private final LocalSolver solver;
 
   /** Bandwidths that are not {@code automatic} are widened only where they must be. */
-  public GivenBandwidth(LocalProblem problem, DoubleUnaryOperator bandwidths, boolean automatic, Job job) {
+  public GivenBandwidth(
+      LocalProblem problem, DoubleUnaryOperator bandwidths, boolean automatic, Job job) {
     this.problem = problem;
     this.bandwidths = bandwidths;
     this.automatic = automatic;
@@ -27,7 +28,14 @@ public final class GivenBandwidth implements LocalEstimator {
 
   @Override
   public Polynomial fitAt(double x) {
-    Ladder.place(moving.window, x, bandwidths.applyAsDouble(x), automatic, problem.degree(), problem.target(), job);
+    Ladder.place(
+        moving.window,
+        x,
+        bandwidths.applyAsDouble(x),
+        automatic,
+        problem.degree(),
+        problem.target(),
+        job);
     moving.solve(solver, null);
     return moving.fit;
   }

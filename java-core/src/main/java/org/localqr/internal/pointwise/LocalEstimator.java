@@ -1,4 +1,5 @@
 package org.localqr.internal.pointwise;
+
 import org.localqr.internal.window.Polynomial;
 
 /** An exact local fit at any point. One thread owns each, and is fastest on neighbouring points. */

@@ -1,4 +1,5 @@
 package org.localqr.internal.pointwise;
+
 import org.localqr.Kernel;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.solver.Target;

@@ -1,6 +1,7 @@
 package org.localqr.internal.pointwise;
-import org.localqr.internal.solver.LocalSolver;
+
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.solver.LocalSolver;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -24,7 +25,9 @@ final class MovingFit {
     degree = problem.degree();
   }
 
-  /** Fits the window where it now lies. {@code fallback} is the guess if the last fit is too far. */
+  /**
+   * Fits the window where it now lies. {@code fallback} is the guess if the last fit is too far.
+   */
   void solve(LocalSolver solver, @Nullable Polynomial fallback) {
     double step = window.center() - center;
     boolean nearby = Math.abs(step) < NEARBY * window.bandwidth();
@@ -32,7 +35,8 @@ final class MovingFit {
     earlier.rebase(earlier, fit.origin(), fit.scale());
     for (int m = 0; m <= degree; m++) {
       double last = fit.coefficients[m];
-      fit.coefficients[m] += leap > 0 && leap <= LONGEST_LEAP ? leap * (last - earlier.coefficients[m]) : 0;
+      fit.coefficients[m] +=
+          leap > 0 && leap <= LONGEST_LEAP ? leap * (last - earlier.coefficients[m]) : 0;
       earlier.coefficients[m] = last;
     }
     earlierCenter = center;

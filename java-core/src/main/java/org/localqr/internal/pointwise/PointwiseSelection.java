@@ -1,8 +1,9 @@
 package org.localqr.internal.pointwise;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.localqr.internal.run.Job;
 import org.localqr.internal.calibration.Ladder;
+import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.LocalSolver;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
@@ -32,7 +33,12 @@ public final class PointwiseSelection implements LocalEstimator {
   private int selected;
 
   /** The noise scale must be in the units of the weighted loss. */
-  public PointwiseSelection(LocalProblem problem, Ladder ladder, double[] criticalValues, DoubleUnaryOperator noiseScale, Job job) {
+  public PointwiseSelection(
+      LocalProblem problem,
+      Ladder ladder,
+      double[] criticalValues,
+      DoubleUnaryOperator noiseScale,
+      Job job) {
     this.problem = problem;
     this.ladder = ladder;
     this.criticalValues = criticalValues;
@@ -63,7 +69,8 @@ public final class PointwiseSelection implements LocalEstimator {
     job.checkCancelled();
     double wanted = ladder.bandwidths()[k];
     if (k == 0) {
-      Ladder.place(steps[0].window, x, wanted, ladder.automatic(), problem.degree(), problem.target(), job);
+      Ladder.place(
+          steps[0].window, x, wanted, ladder.automatic(), problem.degree(), problem.target(), job);
     } else {
       // A window at least as wide as a determined one is determined.
       steps[k].window.place(x, Math.max(wanted, steps[k - 1].window.bandwidth()));
@@ -74,7 +81,8 @@ public final class PointwiseSelection implements LocalEstimator {
   private boolean consistent(int k, double scale) {
     for (int l = 0; l < k; l++) {
       double allowed = criticalValues[l] * scale + ROUNDING * (losses[l] + scale);
-      bounds[l] = l == k - 1 ? Double.POSITIVE_INFINITY : bounds[l] + largestRise(steps[l].window, k);
+      bounds[l] =
+          l == k - 1 ? Double.POSITIVE_INFINITY : bounds[l] + largestRise(steps[l].window, k);
       if (!(bounds[l] <= allowed)) {
         bounds[l] = solver.loss(steps[l].window, steps[k].fit) - losses[l];
         if (bounds[l] > allowed) {

@@ -1,11 +1,12 @@
 package org.localqr.internal.pointwise;
+
 import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.run.Job;
-import org.localqr.Kernel;
-import org.localqr.internal.window.Kernels;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
 import java.util.function.Supplier;
+import org.localqr.Kernel;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Kernels;
+import org.localqr.internal.window.Polynomial;
 
 /** Averages of the pointwise selections at neighbouring points, which remove their jitter. */
 public final class SelectionAverages {
@@ -18,30 +19,43 @@ public final class SelectionAverages {
    * The smoothed bandwidth sequence: the mean of the log bandwidths whose windows cover each point.
    * Narrow windows count most, so the bandwidth stays small at a jump.
    */
-  public static double[] bandwidths(double[] points, Supplier<LocalEstimator> estimators, Kernel kernel, Job job) {
+  public static double[] bandwidths(
+      double[] points, Supplier<LocalEstimator> estimators, Kernel kernel, Job job) {
     double longest = LONGEST_REACH * (points[points.length - 1] - points[0]);
     double[] logs = new double[points.length];
     double[] reaches = new double[points.length];
-    Sweep.over(points, estimators, job, (i, fit, bandwidth) -> {
-      logs[i] = Math.log(bandwidth);
-      reaches[i] = Math.min(longest, bandwidth * Kernels.body(kernel));
-    });
-    return Numbers.tabulate(points.length, i -> Math.exp(average(points, reaches, points[i], j -> logs[j])));
+    Sweep.over(
+        points,
+        estimators,
+        job,
+        (i, fit, bandwidth) -> {
+          logs[i] = Math.log(bandwidth);
+          reaches[i] = Math.min(longest, bandwidth * Kernels.body(kernel));
+        });
+    return Numbers.tabulate(
+        points.length, i -> Math.exp(average(points, reaches, points[i], j -> logs[j])));
   }
 
   /** The plain blend: the mean of the selected polynomials whose windows cover each point. */
-  public static double[] polynomials(double[] points, Supplier<LocalEstimator> estimators, Kernel kernel, Job job) {
+  public static double[] polynomials(
+      double[] points, Supplier<LocalEstimator> estimators, Kernel kernel, Job job) {
     Polynomial[] fits = new Polynomial[points.length];
     double[] reaches = new double[points.length];
-    Sweep.over(points, estimators, job, (i, fit, bandwidth) -> {
-      fits[i] = new Polynomial();
-      fits[i].copy(fit);
-      reaches[i] = bandwidth * Kernels.body(kernel);
-    });
-    return Numbers.tabulate(points.length, i -> average(points, reaches, points[i], j -> fits[j].value(points[i])));
+    Sweep.over(
+        points,
+        estimators,
+        job,
+        (i, fit, bandwidth) -> {
+          fits[i] = new Polynomial();
+          fits[i].copy(fit);
+          reaches[i] = bandwidth * Kernels.body(kernel);
+        });
+    return Numbers.tabulate(
+        points.length, i -> average(points, reaches, points[i], j -> fits[j].value(points[i])));
   }
 
-  private static double average(double[] points, double[] reaches, double x, IntToDoubleFunction value) {
+  private static double average(
+      double[] points, double[] reaches, double x, IntToDoubleFunction value) {
     double sum = 0;
     double total = 0;
     for (int j = 0; j < points.length; j++) {

@@ -1,10 +1,10 @@
 package org.localqr.internal.pointwise;
+
 import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Supplier;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Polynomial;
-import java.util.function.Supplier;
-
-import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** Runs an estimator over many points, in order and in parallel, so that each starts the next. */
 public final class Sweep {
@@ -19,7 +19,8 @@ public final class Sweep {
   private Sweep() {}
 
   /** The points must ascend. */
-  public static void over(double[] points, Supplier<LocalEstimator> estimators, Job job, Visitor visitor) {
+  public static void over(
+      double[] points, Supplier<LocalEstimator> estimators, Job job, Visitor visitor) {
     Deque<LocalEstimator> idle = new ConcurrentLinkedDeque<>();
     job.forRanges(
         points.length,

@@ -1,14 +1,15 @@
 package org.localqr.internal.rules;
-import org.localqr.internal.data.Curve;
+
 import java.util.stream.DoubleStream;
-import org.localqr.internal.pointwise.GivenBandwidth;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Kernels;
 import org.localqr.internal.calibration.Ladder;
-import org.localqr.internal.pointwise.LocalProblem;
+import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.pointwise.GivenBandwidth;
+import org.localqr.internal.pointwise.LocalProblem;
 import org.localqr.internal.pointwise.Sweep;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Window;
 
 /** The bandwidth of Cai and Xu (2008), which minimises a corrected Akaike criterion. */
@@ -26,13 +27,19 @@ public final class CaiXu {
 
   /** The rows are those of one period, if there is one. */
   public static double bandwidth(LocalProblem problem, Sample rows, Job job) {
-    double[] ladder = Ladder.geometric(rows.x(), problem.degree(), problem.target(), problem.kernel(), problem.period()).bandwidths();
+    double[] ladder =
+        Ladder.geometric(
+                rows.x(), problem.degree(), problem.target(), problem.kernel(), problem.period())
+            .bandwidths();
     double ratio = Math.pow(ladder[1] / ladder[0], 1.0 / SUBSTEPS);
     double widest = ladder[ladder.length - 1];
     double narrowest = Math.max(ladder[0], widest * NARROWEST);
-    double[] bandwidths = DoubleStream.iterate(widest, h -> h >= narrowest * 0.999, h -> h / ratio).toArray();
+    double[] bandwidths =
+        DoubleStream.iterate(widest, h -> h >= narrowest * 0.999, h -> h / ratio).toArray();
     double[] criteria = new double[bandwidths.length];
-    job.forEach(bandwidths.length, i -> criteria[i] = criterion(problem, rows, bandwidths[i], job.nested()));
+    job.forEach(
+        bandwidths.length,
+        i -> criteria[i] = criterion(problem, rows, bandwidths[i], job.nested()));
     int best = 0;
     for (int i = 1; i < criteria.length; i++) {
       best = criteria[i] < criteria[best] - 1e-9 ? i : best;
@@ -45,11 +52,15 @@ public final class CaiXu {
     double[] fits = new double[knots.length];
     double[] leverages = new double[knots.length];
     Window window = problem.window();
-    Sweep.over(knots, () -> new GivenBandwidth(problem, x -> bandwidth, true, job), job, (i, fit, used) -> {
-      fits[i] = fit.value(knots[i]);
-      window.place(knots[i], used);
-      leverages[i] = window.equivalentKernel(problem.degree(), row -> 1).value(knots[i]);
-    });
+    Sweep.over(
+        knots,
+        () -> new GivenBandwidth(problem, x -> bandwidth, true, job),
+        job,
+        (i, fit, used) -> {
+          fits[i] = fit.value(knots[i]);
+          window.place(knots[i], used);
+          leverages[i] = window.equivalentKernel(problem.degree(), row -> 1).value(knots[i]);
+        });
     Curve curve = new Curve(knots, fits, 0);
     Curve leverage = new Curve(knots, leverages, 0);
     double loss = 0;
@@ -62,13 +73,17 @@ public final class CaiXu {
       total += rows.weight(row);
     }
     double spare = total * rows.weightUnit() - freedom - 2;
-    return spare > 0 ? Math.log(loss / total) + 2 * (freedom + 1) / spare : Double.POSITIVE_INFINITY;
+    return spare > 0
+        ? Math.log(loss / total) + 2 * (freedom + 1) / spare
+        : Double.POSITIVE_INFINITY;
   }
 
   private static double[] knots(double[] x, double spacing) {
     DoubleStream.Builder knots = DoubleStream.builder();
     double last = x[x.length - 1];
-    for (int row = 0; row < x.length && x[row] < last; row = Numbers.firstAbove(x, x[row] + spacing)) {
+    for (int row = 0;
+        row < x.length && x[row] < last;
+        row = Numbers.firstAbove(x, x[row] + spacing)) {
       knots.add(x[row]);
     }
     return knots.add(last).build().toArray();

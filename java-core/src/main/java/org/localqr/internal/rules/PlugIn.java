@@ -1,13 +1,13 @@
 package org.localqr.internal.rules;
-import java.util.Arrays;
-import org.localqr.internal.window.Moments;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.data.Sample;
 
+import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Moments;
+import org.localqr.internal.window.Polynomial;
 
 /**
  * The direct plug-in bandwidth of Ruppert, Sheather and Wand (1995), for the local linear mean with
@@ -54,7 +54,8 @@ public final class PlugIn {
   public static double bandwidth(Sample sample) {
     int trimmed = (int) (TRIM * sample.size());
     double range = sample.x()[sample.size() - trimmed - 1] - sample.x()[trimmed];
-    double share = range > 0 ? new PlugIn(sample, trimmed, sample.size() - trimmed).bandwidth() : Double.NaN;
+    double share =
+        range > 0 ? new PlugIn(sample, trimmed, sample.size() - trimmed).bandwidth() : Double.NaN;
     return share < 1 ? Math.max(share, 1.0 / BINS) * range : sample.range();
   }
 
@@ -69,9 +70,13 @@ public final class PlugIn {
     }
     double variance = best.squares / (n - QUARTIC_TERMS * best.blocks);
     double constant = best.theta24 < 0 ? 3 / (8 * ROOT_PI) : 15 / (16 * ROOT_PI);
-    double theta22 = meanSquaredCurvature(Math.pow(constant * variance / (Math.abs(best.theta24) * n), 1 / 7.0));
-    double kernelConstant = 4 * (0.5 + 2 * Math.sqrt(2) - 4 * Math.sqrt(3) / 3) / Math.sqrt(2 * Math.PI);
-    double refined = residualVariance(Math.pow(kernelConstant * Numbers.square(variance / (theta22 * n)), 1 / 9.0));
+    double theta22 =
+        meanSquaredCurvature(Math.pow(constant * variance / (Math.abs(best.theta24) * n), 1 / 7.0));
+    double kernelConstant =
+        4 * (0.5 + 2 * Math.sqrt(2) - 4 * Math.sqrt(3) / 3) / Math.sqrt(2 * Math.PI);
+    double refined =
+        residualVariance(
+            Math.pow(kernelConstant * Numbers.square(variance / (theta22 * n)), 1 / 9.0));
     return Math.pow(refined / (2 * ROOT_PI * theta22 * n), 0.2);
   }
 
@@ -92,8 +97,15 @@ public final class PlugIn {
       double[] c = quartic(from, to, half);
       for (int i = from; i < to; i++) {
         double t = (x[i] - x[from]) / half - 1;
-        squares += weights[i] * Numbers.square(y[i] - c[0] - t * (c[1] + t * (c[2] + t * (c[3] + t * c[4]))));
-        products += weights[i] * (2 * c[2] + 6 * c[3] * t + 12 * c[4] * t * t) * 24 * c[4] / Math.pow(half, 6);
+        squares +=
+            weights[i]
+                * Numbers.square(y[i] - c[0] - t * (c[1] + t * (c[2] + t * (c[3] + t * c[4]))));
+        products +=
+            weights[i]
+                * (2 * c[2] + 6 * c[3] * t + 12 * c[4] * t * t)
+                * 24
+                * c[4]
+                / Math.pow(half, 6);
       }
     }
     return new Quartics(blocks, squares, products / n);
@@ -114,7 +126,10 @@ public final class PlugIn {
     }
     double[][] normal = new double[QUARTIC_TERMS][];
     Arrays.setAll(normal, row -> Arrays.copyOfRange(powers, row, row + QUARTIC_TERMS));
-    return new SingularValueDecomposition(new Array2DRowRealMatrix(normal)).getSolver().solve(new ArrayRealVector(right)).toArray();
+    return new SingularValueDecomposition(new Array2DRowRealMatrix(normal))
+        .getSolver()
+        .solve(new ArrayRealVector(right))
+        .toArray();
   }
 
   /** The moments around a bin, under the kernel raised to a power. */
@@ -149,7 +164,8 @@ public final class PlugIn {
       moments.fit(1, c);
       squares += c[0] * (c[0] * binWeights[bin] - 2 * binSums[bin]);
       moments.equivalentKernel(1, 0, c);
-      freedom += binWeights[bin] * (moments(bin, bandwidth, 2).sumOfSquares(c[0], c[1], 0, 0) - 2 * c[0]);
+      freedom +=
+          binWeights[bin] * (moments(bin, bandwidth, 2).sumOfSquares(c[0], c[1], 0, 0) - 2 * c[0]);
     }
     return Math.max(squares, 0) / freedom;
   }

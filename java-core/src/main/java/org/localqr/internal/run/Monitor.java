@@ -1,7 +1,8 @@
 package org.localqr.internal.run;
-import java.util.function.DoubleConsumer;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
 
 /** What a running call and the host that waits for it tell each other. */
 public final class Monitor {

@@ -1,4 +1,5 @@
 package org.localqr.internal.solver;
+
 import org.localqr.internal.data.Numbers;
 
 /** The places along an edge where a point changes sides, each raising the slope of the loss. */
@@ -30,7 +31,14 @@ final class Breakpoints {
   }
 
   /** Replaces the breakpoints by those of all points off the fit, whose residuals are not NaN. */
-  void collect(int count, double[] t, double[] residuals, double[] weights, double[] edge, double direction, double negligible) {
+  void collect(
+      int count,
+      double[] t,
+      double[] residuals,
+      double[] weights,
+      double[] edge,
+      double direction,
+      double negligible) {
     double e0 = direction * edge[0];
     double e1 = direction * edge[1];
     double e2 = direction * edge[2];
@@ -96,7 +104,9 @@ final class Breakpoints {
     return points[low];
   }
 
-  /** After a warm start the answer is among the first few steps, so the least of several is best. */
+  /**
+   * After a warm start the answer is among the first few steps, so the least of several is best.
+   */
   private int pivot(int low, int high, double expectedShare) {
     int count = high - low;
     int draws = (int) Numbers.clamp(0.4 / expectedShare, 1, count / 4.0 + 1);

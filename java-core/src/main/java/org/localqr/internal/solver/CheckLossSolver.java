@@ -1,9 +1,10 @@
 package org.localqr.internal.solver;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /**
@@ -174,6 +175,4 @@ public final class CheckLossSolver implements LocalSolver {
       }
     }
   }
-
-  
 }

@@ -1,4 +1,5 @@
 package org.localqr.internal.solver;
+
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 

@@ -1,6 +1,7 @@
 package org.localqr.internal.solver;
-import org.localqr.internal.window.Polynomial;
+
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** The passes over a window's rows, where nearly all the time on large data goes. */
@@ -17,8 +18,17 @@ public interface Loops {
   /**
    * Lists in {@code near} the offsets of the rows within {@code margin} of the polynomial, and
    * returns their number. Every other row adds its weight, times tau or tau - 1, times t^m to
-   * {@code sums[m]} for m up to 3. All rows add their weight to {@code sums[4]}. {@code near} has room for two blocks: the second is scratch space.
+   * {@code sums[m]} for m up to 3. All rows add their weight to {@code sums[4]}. {@code near} has
+   * room for two blocks: the second is scratch space.
    */
-  int fold(Sample sample, int from, int length, double[] weights, Polynomial fit, double tau,
-      double margin, double[] sums, int[] near);
+  int fold(
+      Sample sample,
+      int from,
+      int length,
+      double[] weights,
+      Polynomial fit,
+      double tau,
+      double margin,
+      double[] sums,
+      int[] near);
 }

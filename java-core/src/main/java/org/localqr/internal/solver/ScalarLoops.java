@@ -1,9 +1,10 @@
 package org.localqr.internal.solver;
+
 import java.util.Arrays;
 import org.localqr.Kernel;
+import org.localqr.internal.data.Sample;
 import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.data.Sample;
 import org.localqr.internal.window.Window;
 
 /** The loops in plain Java: the reference for their vector twin. */
@@ -47,7 +48,13 @@ public final class ScalarLoops implements Loops {
   }
 
   static double lossFrom(
-      int first, Sample sample, int from, int length, double[] weights, Polynomial fit, double tau) {
+      int first,
+      Sample sample,
+      int from,
+      int length,
+      double[] weights,
+      Polynomial fit,
+      double tau) {
     double[] x = sample.x();
     double[] y = sample.y();
     double[] c = fit.coefficients;
@@ -64,13 +71,31 @@ public final class ScalarLoops implements Loops {
   }
 
   @Override
-  public int fold(Sample sample, int from, int length, double[] weights, Polynomial fit, double tau,
-      double margin, double[] sums, int[] near) {
+  public int fold(
+      Sample sample,
+      int from,
+      int length,
+      double[] weights,
+      Polynomial fit,
+      double tau,
+      double margin,
+      double[] sums,
+      int[] near) {
     return foldFrom(0, 0, sample, from, length, weights, fit, tau, margin, sums, near);
   }
 
-  static int foldFrom(int first, int listed, Sample sample, int from, int length, double[] weights,
-      Polynomial fit, double tau, double margin, double[] sums, int[] near) {
+  static int foldFrom(
+      int first,
+      int listed,
+      Sample sample,
+      int from,
+      int length,
+      double[] weights,
+      Polynomial fit,
+      double tau,
+      double margin,
+      double[] sums,
+      int[] near) {
     double[] x = sample.x();
     double[] y = sample.y();
     double[] c = fit.coefficients;
@@ -106,7 +131,9 @@ public final class ScalarLoops implements Loops {
     return count;
   }
 
-  /** 1 or 0, from the sign bit. The sign of a residual is a coin toss, which a branch mispredicts. */
+  /**
+   * 1 or 0, from the sign bit. The sign of a residual is a coin toss, which a branch mispredicts.
+   */
   static double isNegative(double value) {
     return BITS[(int) (Double.doubleToRawLongBits(value) >>> 63)];
   }

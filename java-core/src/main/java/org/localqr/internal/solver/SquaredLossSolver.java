@@ -1,8 +1,9 @@
 package org.localqr.internal.solver;
-import org.localqr.internal.window.Moments;
+
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Moments;
+import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** The local polynomial mean. Its loss is half the squared residual. */
@@ -25,7 +26,10 @@ final class SquaredLossSolver implements LocalSolver {
     Moments moments = new Moments();
     for (int row = window.from(); row < window.to(); row++) {
       double weight = window.weight(row);
-      moments.add((sample.x()[row] - fit.origin()) / fit.scale(), weight, weight * (sample.y()[row] - level));
+      moments.add(
+          (sample.x()[row] - fit.origin()) / fit.scale(),
+          weight,
+          weight * (sample.y()[row] - level));
     }
     moments.fit(degree, fit.coefficients);
     fit.coefficients[0] += level;

@@ -1,4 +1,5 @@
 package org.localqr.internal.solver;
+
 import org.localqr.Loss;
 import org.localqr.internal.data.Numbers;
 

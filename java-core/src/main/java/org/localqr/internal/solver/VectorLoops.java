@@ -1,8 +1,4 @@
 package org.localqr.internal.solver;
-import org.localqr.Kernel;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.data.Sample;
-import org.localqr.internal.window.Window;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.LE;
@@ -11,6 +7,10 @@ import static jdk.incubator.vector.VectorOperators.LT;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
+import org.localqr.Kernel;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Window;
 
 /**
  * The loops on the Vector API. Weights and residuals equal the scalar ones bit for bit; only the
@@ -62,8 +62,16 @@ final class VectorLoops implements Loops {
   }
 
   @Override
-  public int fold(Sample sample, int from, int length, double[] weights, Polynomial fit, double tau,
-      double margin, double[] sums, int[] near) {
+  public int fold(
+      Sample sample,
+      int from,
+      int length,
+      double[] weights,
+      Polynomial fit,
+      double tau,
+      double margin,
+      double[] sums,
+      int[] near) {
     double[] x = sample.x();
     double[] y = sample.y();
     double[] c = fit.coefficients;
@@ -87,7 +95,8 @@ final class VectorLoops implements Loops {
       VectorMask<Double> isNear = residual.abs().compare(LE, margin);
       near[Loops.BLOCK + groups] = i;
       groups += isNear.anyTrue() ? 1 : 0;
-      DoubleVector pull = above.blend(below, residual.compare(LT, zero)).blend(zero, isNear).mul(weight);
+      DoubleVector pull =
+          above.blend(below, residual.compare(LT, zero)).blend(zero, isNear).mul(weight);
       total = total.add(weight);
       sum0 = sum0.add(pull);
       pull = pull.mul(t);
@@ -102,11 +111,13 @@ final class VectorLoops implements Loops {
     sums[3] += sum3.reduceLanes(ADD);
     sums[4] += total.reduceLanes(ADD);
     int count = listNear(sample, from, fit, margin, groups, near);
-    return ScalarLoops.foldFrom(bound, count, sample, from, length, weights, fit, tau, margin, sums, near);
+    return ScalarLoops.foldFrom(
+        bound, count, sample, from, length, weights, fit, tau, margin, sums, near);
   }
 
   /** Finds the near rows within the groups of lanes that were seen to have any. */
-  private static int listNear(Sample sample, int from, Polynomial fit, double margin, int groups, int[] near) {
+  private static int listNear(
+      Sample sample, int from, Polynomial fit, double margin, int groups, int[] near) {
     double[] x = sample.x();
     double[] y = sample.y();
     double[] c = fit.coefficients;

@@ -1,6 +1,7 @@
 package org.localqr.internal.solver;
-import org.localqr.internal.data.Sample;
+
 import java.util.Arrays;
+import org.localqr.internal.data.Sample;
 import org.localqr.internal.window.Polynomial;
 
 /**
@@ -58,7 +59,10 @@ final class VertexDescent {
   private final double[] gradient = new double[TERMS];
   private final Breakpoints breakpoints = new Breakpoints();
 
-  /** Drops all points. The next come from this sample, and are measured in the variable of {@code frame}. */
+  /**
+   * Drops all points. The next come from this sample, and are measured in the variable of {@code
+   * frame}.
+   */
   void clear(Sample sample, Polynomial frame) {
     sampleX = sample.x();
     sampleY = sample.y();
@@ -180,7 +184,9 @@ final class VertexDescent {
     }
   }
 
-  /** Sets up the Newton form and the edges, and returns the size that rounding errors scale with. */
+  /**
+   * Sets up the Newton form and the edges, and returns the size that rounding errors scale with.
+   */
   private double describeVertex() {
     for (int j = 1; j < terms; j++) {
       for (int k = j; k > 0 && basis[k] < basis[k - 1]; k--) {

@@ -1,4 +1,5 @@
 package org.localqr.internal.window;
+
 import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 

@@ -1,9 +1,10 @@
 package org.localqr.internal.window;
+
 import java.util.Arrays;
 
 /**
- * A polynomial of degree at most 3 in {@code t = (x - origin) / scale}. It is mutable, so that inner
- * loops can reuse one.
+ * A polynomial of degree at most 3 in {@code t = (x - origin) / scale}. It is mutable, so that
+ * inner loops can reuse one.
  */
 public final class Polynomial {
   /** The number of coefficients of a cubic. */

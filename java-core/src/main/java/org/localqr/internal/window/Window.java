@@ -1,4 +1,5 @@
 package org.localqr.internal.window;
+
 import java.util.function.IntToDoubleFunction;
 import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
@@ -120,7 +121,8 @@ public final class Window {
 
   /** The kernel weight of a row of the window, times its case weight. */
   public double weight(int row) {
-    return Kernels.weight(kernel, (sample.x()[row] - center) * (1 / bandwidth)) * sample.weight(row);
+    return Kernels.weight(kernel, (sample.x()[row] - center) * (1 / bandwidth))
+        * sample.weight(row);
   }
 
   /** The origin of the variable that maps the window's rows onto -1 to 1. */
@@ -143,9 +145,13 @@ public final class Window {
     shares.clear(origin(), scale());
     Moments moments = new Moments();
     for (int row = from; row < to; row++) {
-      moments.add((sample.x()[row] - shares.origin()) / shares.scale(), weight(row) * extraWeight.applyAsDouble(row), 0);
+      moments.add(
+          (sample.x()[row] - shares.origin()) / shares.scale(),
+          weight(row) * extraWeight.applyAsDouble(row),
+          0);
     }
-    moments.equivalentKernel(degree, (center - shares.origin()) / shares.scale(), shares.coefficients);
+    moments.equivalentKernel(
+        degree, (center - shares.origin()) / shares.scale(), shares.coefficients);
     return shares;
   }
 }

@@ -1,30 +1,40 @@
 package org.localqr.internal.solver;
-import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
-import org.localqr.Kernel;
-import java.util.List;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
-import net.jqwik.api.Property;
-import org.localqr.internal.data.Sample;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.localqr.Synthetic;
-import org.junit.jupiter.api.Test;
-import org.localqr.internal.window.Window;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.localqr.Kernel;
+import org.localqr.Synthetic;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Window;
 
 class CheckLossSolverTest {
   private static Window window(SplittableRandom random, int n) {
     int ties = random.nextInt(4);
-    double[] x = Numbers.sorted(Numbers.tabulate(n, i -> ties % 2 == 1 ? random.nextInt(7) / 6.0 : random.nextDouble()));
-    double[] y = Numbers.tabulate(n, i -> ties >= 2 ? random.nextInt(3) : x[i] + random.nextGaussian() / random.nextDouble());
-    double[] weights = random.nextBoolean() ? null : Numbers.tabulate(n, i -> 1 + random.nextInt(3));
+    double[] x =
+        Numbers.sorted(
+            Numbers.tabulate(
+                n, i -> ties % 2 == 1 ? random.nextInt(7) / 6.0 : random.nextDouble()));
+    double[] y =
+        Numbers.tabulate(
+            n,
+            i ->
+                ties >= 2 ? random.nextInt(3) : x[i] + random.nextGaussian() / random.nextDouble());
+    double[] weights =
+        random.nextBoolean() ? null : Numbers.tabulate(n, i -> 1 + random.nextInt(3));
     Window window = new Window(new Sample(x, y, weights), Kernel.values()[random.nextInt(6)], 0);
     window.place(random.nextInt(3) / 2.0, 1.2);
     return window;
@@ -33,19 +43,40 @@ class CheckLossSolverTest {
   private static double plainLoss(Window window, DoubleUnaryOperator fit, double tau) {
     Sample rows = window.sample();
     return IntStream.range(window.from(), window.to())
-        .mapToDouble(i -> window.weight(i) * Numbers.checkLoss(rows.y()[i] - fit.applyAsDouble(rows.x()[i]), tau)).sum();
+        .mapToDouble(
+            i ->
+                window.weight(i)
+                    * Numbers.checkLoss(rows.y()[i] - fit.applyAsDouble(rows.x()[i]), tau))
+        .sum();
   }
 
   /** The least loss of all polynomials through the chosen rows and {@code more} later ones. */
   private static double bruteForce(Window window, double tau, List<Integer> chosen, int more) {
     double[] x = window.sample().x();
     if (more == 0) {
-      return plainLoss(window, at -> chosen.stream().mapToDouble(i -> window.sample().y()[i]
-          * chosen.stream().filter(j -> !j.equals(i)).mapToDouble(j -> (at - x[j]) / (x[i] - x[j])).reduce(1, (a, b) -> a * b)).sum(), tau);
+      return plainLoss(
+          window,
+          at ->
+              chosen.stream()
+                  .mapToDouble(
+                      i ->
+                          window.sample().y()[i]
+                              * chosen.stream()
+                                  .filter(j -> !j.equals(i))
+                                  .mapToDouble(j -> (at - x[j]) / (x[i] - x[j]))
+                                  .reduce(1, (a, b) -> a * b))
+                  .sum(),
+          tau);
     }
     double best = Double.POSITIVE_INFINITY;
-    for (int row = chosen.isEmpty() ? 0 : Numbers.firstAbove(x, x[chosen.get(chosen.size() - 1)]); row < x.length; row++) {
-      best = Math.min(best, bruteForce(window, tau, Stream.concat(chosen.stream(), Stream.of(row)).toList(), more - 1));
+    for (int row = chosen.isEmpty() ? 0 : Numbers.firstAbove(x, x[chosen.get(chosen.size() - 1)]);
+        row < x.length;
+        row++) {
+      best =
+          Math.min(
+              best,
+              bruteForce(
+                  window, tau, Stream.concat(chosen.stream(), Stream.of(row)).toList(), more - 1));
     }
     return best;
   }
@@ -54,7 +85,9 @@ class CheckLossSolverTest {
   void reachesTheLeastLossOfAllVertices(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Window window = window(random, 4 + random.nextInt(11));
-    int degree = Math.min(random.nextInt(4), (int) Arrays.stream(window.sample().x()).distinct().count() - 1);
+    int degree =
+        Math.min(
+            random.nextInt(4), (int) Arrays.stream(window.sample().x()).distinct().count() - 1);
     double tau = (1 + random.nextInt(19)) / 20.0;
     Polynomial fit = new Polynomial();
     new CheckLossSolver(tau).solve(window, degree, fit);
@@ -77,7 +110,8 @@ class CheckLossSolverTest {
   }
 
   @Property(tries = 200, seed = "3")
-  void vectorLoopsEqualTheirScalarTwin(@ForAll @IntRange(min = 0, max = Loops.BLOCK) int length, @ForAll long seed) {
+  void vectorLoopsEqualTheirScalarTwin(
+      @ForAll @IntRange(min = 0, max = Loops.BLOCK) int length, @ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Window window = window(random, Loops.BLOCK + 7);
     int from = random.nextInt(7);
@@ -89,7 +123,8 @@ class CheckLossSolverTest {
     Loops[] loops = {new ScalarLoops(), new VectorLoops()};
     for (int i = 0; i < 2; i++) {
       loops[i].weigh(window, from, length, weights[i]);
-      int count = loops[i].fold(window.sample(), from, length, weights[i], fit, 0.3, 0.5, sums[i], near[i]);
+      int count =
+          loops[i].fold(window.sample(), from, length, weights[i], fit, 0.3, 0.5, sums[i], near[i]);
       near[i] = Arrays.copyOf(near[i], count);
       sums[i][5] = loops[i].loss(window.sample(), from, length, weights[i], fit, 0.3);
     }
@@ -106,10 +141,12 @@ class CheckLossSolverTest {
   @Test
   void solvingAllocatesNothingOnceWarm() {
     Synthetic data = Synthetic.wave(3000, 1);
-    Window window = new Window(new Sample(Numbers.sorted(data.x()), data.y(), null), Kernel.EPANECHNIKOV, 0);
+    Window window =
+        new Window(new Sample(Numbers.sorted(data.x()), data.y(), null), Kernel.EPANECHNIKOV, 0);
     CheckLossSolver solver = new CheckLossSolver(0.3, new ScalarLoops());
     Polynomial fit = new Polynomial();
-    var threads = (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
+    var threads =
+        (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
     long allocated = 0;
     for (int round = 0; round < 3; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();

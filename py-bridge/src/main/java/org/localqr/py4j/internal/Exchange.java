@@ -1,27 +1,27 @@
 package org.localqr.py4j.internal;
-import org.localqr.arrow.internal.Arena;
-import java.util.ArrayList;
-import org.localqr.arrow.internal.AtomicFiles;
-import org.localqr.arrow.internal.Call;
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.localqr.arrow.internal.MessageReader;
-import org.localqr.arrow.internal.MessageWriter;
-import org.localqr.internal.run.Monitor;
-import java.nio.file.Path;
-import org.localqr.arrow.internal.Service;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import org.localqr.internal.data.Values;
 
 import java.io.File;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.localqr.arrow.internal.Arena;
+import org.localqr.arrow.internal.AtomicFiles;
+import org.localqr.arrow.internal.Call;
+import org.localqr.arrow.internal.MessageReader;
+import org.localqr.arrow.internal.MessageWriter;
+import org.localqr.arrow.internal.Service;
+import org.localqr.internal.data.Values;
+import org.localqr.internal.run.Monitor;
 
 /**
  * Passes messages through files that both processes map. Call N reads "N.request" and writes
@@ -39,7 +39,9 @@ final class Exchange {
     for (String place : places) {
       Path folder = Path.of(place, folderName);
       boolean posix = folder.getFileSystem().supportedFileAttributeViews().contains("posix");
-      FileAttribute<?>[] ownerOnly = {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"))};
+      FileAttribute<?>[] ownerOnly = {
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"))
+      };
       folders.add(posix ? Files.createDirectory(folder, ownerOnly) : Files.createDirectory(folder));
     }
   }
@@ -55,7 +57,9 @@ final class Exchange {
 
   private Values answer(String operation, int id, int place, Monitor monitor) {
     try (Arena arena = new Arena()) {
-      Values request = MessageReader.read(MappedFiles.map(folders.get(place).resolve(id + ".request"), arena), arena);
+      Values request =
+          MessageReader.read(
+              MappedFiles.map(folders.get(place).resolve(id + ".request"), arena), arena);
       respond(Service.handle(operation, request, monitor), id, place);
       return new Values();
     } catch (IOException e) {
@@ -66,7 +70,8 @@ final class Exchange {
   /** Shared memory is often small, so a response that does not fit goes to the next place. */
   private void respond(Values response, int id, int place) throws IOException {
     Path path = folders.get(place).resolve(id + ".response");
-    try (FileChannel channel = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+    try (FileChannel channel =
+        FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
       MessageWriter.write(response, channel);
     } catch (IOException e) {
       Files.deleteIfExists(path);
@@ -87,7 +92,9 @@ final class Exchange {
     }
     calls.remove(id);
     Values outcome = call.outcome();
-    return outcome.has("error.kind") ? "failed " + outcome.text("error.kind") + " " + outcome.text("error.message") : "done";
+    return outcome.has("error.kind")
+        ? "failed " + outcome.text("error.kind") + " " + outcome.text("error.message")
+        : "done";
   }
 
   String cancel(int id) {

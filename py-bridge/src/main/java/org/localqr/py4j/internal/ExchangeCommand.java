@@ -1,10 +1,10 @@
 package org.localqr.py4j.internal;
+
 import java.io.BufferedReader;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-
-import java.io.BufferedWriter;
 import py4j.Protocol;
 import py4j.ReturnObject;
 import py4j.commands.AbstractCommand;
@@ -20,12 +20,14 @@ final class ExchangeCommand extends AbstractCommand {
   }
 
   @Override
-  public void execute(String name, BufferedReader reader, BufferedWriter writer) throws IOException {
+  public void execute(String name, BufferedReader reader, BufferedWriter writer)
+      throws IOException {
     String target = reader.readLine();
     String method = reader.readLine();
     List<Object> arguments = getArguments(reader);
     String reply = Protocol.ENTRY_POINT_OBJECT_ID.equals(target) ? call(method, arguments) : null;
-    writer.write(reply == null
+    writer.write(
+        reply == null
             ? Protocol.getOutputErrorCommand("refused: the gateway serves localqr alone")
             : Protocol.getOutputCommand(ReturnObject.getPrimitiveReturnObject(reply)));
     writer.flush();
@@ -35,9 +37,14 @@ final class ExchangeCommand extends AbstractCommand {
     if (arguments.isEmpty() || !(arguments.get(0) instanceof Integer id)) {
       return null;
     }
-    if ("start".equals(method) && arguments.size() == 3 && arguments.get(1) instanceof String operation && arguments.get(2) instanceof Integer place) {
+    if ("start".equals(method)
+        && arguments.size() == 3
+        && arguments.get(1) instanceof String operation
+        && arguments.get(2) instanceof Integer place) {
       return exchange.start(id, operation, place);
     }
-    return "poll".equals(method) ? exchange.poll(id) : "cancel".equals(method) ? exchange.cancel(id) : null;
+    return "poll".equals(method)
+        ? exchange.poll(id)
+        : "cancel".equals(method) ? exchange.cancel(id) : null;
   }
 }

@@ -1,16 +1,10 @@
 package org.localqr.py4j.internal;
+
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.util.List;
-import java.nio.charset.StandardCharsets;
-
-import java.net.InetAddress;
 import java.io.Writer;
-import javax.net.ServerSocketFactory;
-import py4j.GatewayConnection;
-import py4j.GatewayServer;
-import py4j.Py4JServerConnection;
+import java.nio.charset.StandardCharsets;
 
 /**
  * The JVM that a Python process starts. It reads a token from standard input, listens on a free
@@ -21,7 +15,8 @@ public final class Gateway {
   private Gateway() {}
 
   public static void main(String[] places) throws IOException {
-    BufferedReader parent = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    BufferedReader parent =
+        new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     String token = parent.readLine();
     if (token == null || token.isEmpty()) {
       return;
@@ -31,12 +26,19 @@ public final class Gateway {
     Server server = new Server(exchange, token);
     server.start();
     System.out.println();
-    System.out.println("localqr-ready " + server.getAddress().getHostAddress() + " " + server.getListeningPort() + " " + exchange.folderName());
+    System.out.println(
+        "localqr-ready "
+            + server.getAddress().getHostAddress()
+            + " "
+            + server.getListeningPort()
+            + " "
+            + exchange.folderName());
     System.out.flush();
     // A forked child of the parent can hold the input open, so the parent itself is watched too.
-    ProcessHandle.current().parent().ifPresent(process -> process.onExit().thenRun(() -> System.exit(0)));
+    ProcessHandle.current()
+        .parent()
+        .ifPresent(process -> process.onExit().thenRun(() -> System.exit(0)));
     parent.transferTo(Writer.nullWriter());
     System.exit(0);
   }
-
 }

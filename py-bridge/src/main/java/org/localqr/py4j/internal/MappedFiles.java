@@ -1,15 +1,15 @@
 package org.localqr.py4j.internal;
-import org.localqr.arrow.internal.Arena;
-import org.apache.arrow.memory.ArrowBuf;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
-import org.localqr.internal.data.Limits;
-import java.nio.MappedByteBuffer;
-import java.nio.file.Path;
 
+import java.io.IOException;
 import java.lang.reflect.Field;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.util.MemoryUtil;
+import org.localqr.arrow.internal.Arena;
+import org.localqr.internal.data.Limits;
 
 /** Maps files into Arrow buffers. */
 final class MappedFiles {
@@ -25,7 +25,9 @@ final class MappedFiles {
     }
   }
 
-  /** Java 17 has no public way to unmap, and the collector would hold the shared memory for long. */
+  /**
+   * Java 17 has no public way to unmap, and the collector would hold the shared memory for long.
+   */
   private static void unmap(MappedByteBuffer mapping) {
     try {
       Class<?> unsafe = Class.forName("sun.misc.Unsafe");

@@ -1,15 +1,12 @@
 package org.localqr.py4j.internal;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.util.List;
-import java.nio.charset.StandardCharsets;
 
+import java.io.BufferedWriter;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import py4j.CallbackClient;
-import java.io.BufferedWriter;
+import java.util.List;
 import javax.net.ServerSocketFactory;
+import py4j.CallbackClient;
 import py4j.GatewayConnection;
 import py4j.GatewayServer;
 import py4j.Py4JServerConnection;
@@ -20,13 +17,21 @@ final class Server extends GatewayServer {
   private final String token;
 
   Server(Exchange exchange, String token) {
-    super(new py4j.Gateway(exchange, new CallbackClient(0)), 0, InetAddress.getLoopbackAddress(), 0, 0, null, ServerSocketFactory.getDefault());
+    super(
+        new py4j.Gateway(exchange, new CallbackClient(0)),
+        0,
+        InetAddress.getLoopbackAddress(),
+        0,
+        0,
+        null,
+        ServerSocketFactory.getDefault());
     this.exchange = exchange;
     this.token = token;
   }
 
   @Override
-  protected Py4JServerConnection createConnection(py4j.Gateway gateway, Socket socket) throws IOException {
+  protected Py4JServerConnection createConnection(py4j.Gateway gateway, Socket socket)
+      throws IOException {
     socket.setTcpNoDelay(true);
     GatewayConnection connection = new Connection(gateway, socket);
     connection.startConnection();
@@ -43,7 +48,8 @@ final class Server extends GatewayServer {
     }
 
     @Override
-    protected void initCommands(py4j.Gateway gateway, List<Class<? extends py4j.commands.Command>> ignored) {
+    protected void initCommands(
+        py4j.Gateway gateway, List<Class<? extends py4j.commands.Command>> ignored) {
       // The standard commands would give a client the whole JVM.
     }
 

@@ -1,29 +1,34 @@
 package org.localqr.py4j.internal;
-import org.localqr.arrow.internal.Arena;
-import org.apache.arrow.memory.ArrowBuf;
-import org.localqr.arrow.internal.ArrowColumn;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.io.IOException;
-import org.localqr.arrow.internal.MessageReader;
-import org.localqr.arrow.internal.MessageWriter;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import org.junit.jupiter.api.io.TempDir;
+import org.apache.arrow.memory.ArrowBuf;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.localqr.arrow.internal.Arena;
+import org.localqr.arrow.internal.ArrowColumn;
+import org.localqr.arrow.internal.MessageReader;
+import org.localqr.arrow.internal.MessageWriter;
 import org.localqr.internal.data.Values;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 class MappedFilesTest {
   @Test
   void aWriteToTheFileIsSeenThroughTheMessage(@TempDir Path folder) throws IOException {
     Path path = folder.resolve("request");
-    try (FileChannel file = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE); Arena arena = new Arena()) {
+    try (FileChannel file =
+            FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        Arena arena = new Arena()) {
       MessageWriter.write(new Values().put("data.x", 1, 2, 3), file);
       ArrowBuf mapping = MappedFiles.map(path, arena);
       ArrowColumn column = (ArrowColumn) MessageReader.read(mapping, arena).column("data.x");
-      ByteBuffer seven = ByteBuffer.allocate(Double.BYTES).order(ByteOrder.LITTLE_ENDIAN).putDouble(0, 7);
+      ByteBuffer seven =
+          ByteBuffer.allocate(Double.BYTES).order(ByteOrder.LITTLE_ENDIAN).putDouble(0, 7);
       file.write(seven, column.address() - mapping.memoryAddress());
       assertArrayEquals(new double[] {7, 2, 3}, column.values());
     }

@@ -1,16 +1,16 @@
 package org.localqr.jmh;
-import org.localqr.internal.solver.CheckLossSolver;
-import org.localqr.internal.solver.FastLoops;
-import org.localqr.Kernel;
-import org.localqr.internal.solver.Loops;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.data.Sample;
-import org.localqr.internal.solver.ScalarLoops;
+
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import org.localqr.Kernel;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.solver.CheckLossSolver;
+import org.localqr.internal.solver.FastLoops;
+import org.localqr.internal.solver.Loops;
+import org.localqr.internal.solver.ScalarLoops;
+import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
-
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -90,6 +90,7 @@ public class SolverBenchmark {
 
   @Benchmark
   public int foldBlock() {
-    return chosen.fold(window.sample(), window.from(), Loops.BLOCK, weights, fit, 0.5, 0.03, sums, near);
+    return chosen.fold(
+        window.sample(), window.from(), Loops.BLOCK, weights, fit, 0.5, 0.03, sums, near);
   }
 }

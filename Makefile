@@ -11,7 +11,7 @@ sources = $(shell find $(1) -type f -not -path '*/target/*' -not -path '*/__pyca
 JAVA_SOURCES := pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
 .PHONY: build demo test lint test-java test-r test-python format bench bench-jmh \
-	accuracy coverage dist clean system-build system-test
+	accuracy coverage paper dist clean system-build system-test
 
 build: build/r.stamp build/python.stamp build/localqr-script
 
@@ -115,6 +115,10 @@ accuracy: build/r.stamp
 
 coverage: build/r.stamp
 	Rscript tests/accuracy/coverage_study.R
+
+paper: build/r.stamp build/python.stamp | system-test
+	Rscript tests/paper/study.R build/paper $(SAMPLES)
+	Rscript tests/paper/applications.R build/paper
 
 clean:
 	rm -rf build dist */target tests/jmh/target r-package/inst/java py-bridge/src/localqr/_jars

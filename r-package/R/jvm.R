@@ -52,20 +52,27 @@ check_not_forked <- function() {
 }
 
 load_rjava <- function() {
-  home <- Sys.getenv("JAVA_HOME")
-  if (nzchar(home) && !dir.exists(file.path(home, "bin"))) {
-    Sys.unsetenv("JAVA_HOME")
-    on.exit(Sys.setenv(JAVA_HOME = home))
+  attempt <- function() tryCatch(loadNamespace("rJava"), error = identity)
+  failure <- attempt()
+  # R finds the JVM by JAVA_HOME, which may be stale. Once a JVM's library is loaded, rJava uses that.
+  if (inherits(failure, "error") && load_jvm_on_path()) {
+    failure <- attempt()
   }
-  tryCatch(loadNamespace("rJava"), error = function(error) {
-    stop_no_java(paste0("rJava could not load it (", conditionMessage(error), ")"))
-  })
+  if (inherits(failure, "error")) {
+    stop_no_java(paste0("rJava could not load it (", conditionMessage(failure), ")"))
+  }
+}
+
+load_jvm_on_path <- function() {
+  home <- dirname(dirname(normalizePath(Sys.which("java"), mustWork = FALSE)))
+  library <- Sys.glob(file.path(home, c("lib/server/libjvm.*", "bin/server/jvm.dll")))
+  length(library) > 0 && !inherits(try(dyn.load(library[1], local = FALSE), silent = TRUE), "try-error")
 }
 
 stop_no_java <- function(finding) {
   stop_lqr(
-    "localqr needs Java ", oldest_java, " or newer, but ", finding, ". R looks where it was configured to, ",
-    "and in JAVA_HOME (", Sys.getenv("JAVA_HOME", "not set"), "). ",
+    "localqr needs Java ", oldest_java, " or newer, but ", finding, ". It looked where R was configured to, ",
+    "in JAVA_HOME (", Sys.getenv("JAVA_HOME", "not set"), ") and on the PATH. ",
     "Install a JDK, run 'R CMD javareconf', and restart R",
     kind = "java"
   )

@@ -58,7 +58,7 @@ def test_what_earlier_releases_saved_still_predicts(run, folder):
     loaded = [lqr_load(folder / f"{method}.arrow") for method in METHODS]
     *unpickled, calibration = pickle.loads((folder / "all.pickle").read_bytes())
     code = f"""library(localqr)
-        for (fit in readRDS("all.rds")[1:4]) cat(sprintf("%.17g ", predict(fit, c{tuple(AT)})))
+        for (fit in readRDS("all.rds")[1:4]) cat(sprintf("%.17g ", t(predict(fit, c{tuple(AT)}))))
         cat(readRDS("all.rds")[[5]]$risk_bound == lqr_load("calibration.arrow")$risk_bound) """
     *from_r, same_bound = run("R", code, cwd=folder).stdout.split()
     for found in ([f.predict(AT) for f in loaded], [f.predict(AT) for f in unpickled], from_r):

@@ -34,6 +34,6 @@ def test_two_thousand_problems_from_both_hosts(run, tmp_path):
     assert compared > 400
 
 
-@pytest.mark.parametrize("folder", ["agreement", "accuracy"])
+@pytest.mark.parametrize("folder", ["agreement", "accuracy", "paper"])
 def test_the_r_checks(run, folder):
     print(run("R", f"testthat::test_dir('tests/{folder}', reporter = 'check')").stdout)

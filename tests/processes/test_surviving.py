@@ -137,15 +137,15 @@ def test_mclapply_works_before_a_first_fit_and_names_the_cure_after(run):
 
 
 LOOPS = {
-    "R": """x <- runif(5000); cat(Sys.getpid(), "\\n")
+    "R": """x <- runif(25000); cat(Sys.getpid(), "\\n")
         for (i in 1:2000) {
-          predict(localqr::lqr_fit(x, x + i %% 7 * rev(x), bandwidth = 0.1), 1:9 / 10)
+          predict(localqr::lqr_fit(x, x + i %% 7 * rev(x), bandwidth = 0.01), 0.5)
           if (i %% 1000 == 0) { gc(); cat("ready\\n"); flush(stdout()); Sys.sleep(1) }
         }""",
     "Python": """import localqr, time, numpy as np
-x = np.random.rand(5000); localqr.lqr_info(); print(localqr._gateway.current().jvm.process.pid)
+x = np.random.rand(25_000); localqr.lqr_info(); print(localqr._gateway.current().jvm.process.pid)
 for i in range(1, 2001):
-    localqr.lqr_fit(x, x + i % 7 * x[::-1], bandwidth=0.1).predict(np.arange(1, 10) / 10)
+    localqr.lqr_fit(x, x + i % 7 * x[::-1], bandwidth=0.01).predict(0.5)
     if i % 1000 == 0: print("ready", flush=True); time.sleep(1)""",
 }
 
@@ -165,5 +165,5 @@ def test_a_thousand_fits_leak_nothing(start, host):
             ]
         )
     files, threads, resident = (after - before for before, after in zip(*usage, strict=True))
-    # Keeping each fit's data would add 80 MB.
-    assert (files <= 2, threads <= 3, resident < 40e6) == (True,) * 3, usage
+    # Keeping each fit's data would add 400 MB. The JIT compiler alone moves it by tens.
+    assert (files <= 2, threads <= 3, resident < 100e6) == (True,) * 3, usage

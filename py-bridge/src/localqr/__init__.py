@@ -5,6 +5,7 @@ Start with :func:`lqr_fit`. Importing this package starts nothing: Java starts o
 
 from typing import TYPE_CHECKING, Any
 
+from localqr._applications import TailDependence, lqr_tail_dependence, lqr_temperature_risk
 from localqr._errors import (
     ExtrapolationWarning,
     JavaError,
@@ -38,6 +39,7 @@ __all__ = [
     "LqrWarning",
     "SparseWindowWarning",
     "Summary",
+    "TailDependence",
     "ThinTailWarning",
     "lqr_bands",
     "lqr_calibrate",
@@ -46,6 +48,8 @@ __all__ = [
     "lqr_load",
     "lqr_path",
     "lqr_save",
+    "lqr_tail_dependence",
+    "lqr_temperature_risk",
 ]
 
 

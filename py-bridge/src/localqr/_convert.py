@@ -12,8 +12,9 @@ import numpy as np
 import pyarrow as pa
 
 from localqr._errors import InputTypeError, LqrError
-from localqr._messages import Floats, Message, arrow_view, numpy_view
+from localqr._messages import Floats, Message, arrow_view, numpy_view, prefixed
 
+COLUMN_TYPES = {"degree": pa.int32(), "k": pa.int32(), "selected": pa.bool_()}
 SECONDS_PER_DAY = 86_400
 TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
@@ -39,6 +40,14 @@ class Axis:
             return pa.array(known.astype(np.int32), pa.date32(), mask=missing)
         ticks = np.round(known * self.seconds_per_unit * 1e6).astype(np.int64)
         return pa.array(ticks, pa.timestamp("us", self.zone or None), mask=missing)
+
+    def table(self, response: Message) -> pa.Table:
+        """A response as a table, whose column x lies on this axis."""
+        arrays = []
+        for name, values in response.items():
+            array = self.restore(np.asarray(values)) if name == "x" else arrow_view(np.asarray(values))
+            arrays.append(array.cast(COLUMN_TYPES[name]) if name in COLUMN_TYPES else array)
+        return pa.Table.from_arrays(arrays, list(response))
 
     def adopt(self, values: Any, name: str) -> Floats:
         """Points or lengths as numbers in the units of this axis."""
@@ -164,3 +173,18 @@ def options(axis: Axis, **given: Any) -> Message:
         for name, value in given.items()
         if value is not None
     }
+
+
+def columns(data: Any, **given: Any) -> tuple[Message, Axis]:
+    """The data of a request, and the axis of its x."""
+    entries: Message = {}
+    axes = {}
+    for role, argument in given.items():
+        values, name = pick(argument, data, role)
+        entries[role], axes[role] = column(
+            values, role if name == role else f"{role} ({name})"
+        )
+        if role != "weights":
+            entries[f"{role}_name"] = name
+    entries |= {"x_kind": axes["x"].kind, "x_zone": axes["x"].zone}
+    return prefixed("data.", entries), axes["x"]

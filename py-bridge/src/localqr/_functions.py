@@ -8,7 +8,6 @@ import numpy as np
 import pyarrow as pa
 
 from localqr import _convert, _gateway
-from localqr._convert import Axis
 from localqr._errors import InputTypeError
 from localqr._messages import Message, prefixed
 from localqr._results import Calibration, Fit
@@ -60,7 +59,7 @@ def lqr_fit(
     Raises:
         LqrError: For input that cannot be fitted.
     """
-    columns, axis = _columns(data, x=x, y=y, **({} if weights is None else {"weights": weights}))
+    columns, axis = _convert.columns(data, x=x, y=y, **({} if weights is None else {"weights": weights}))
     request = columns | _convert.options(
         axis,
         tau=tau,
@@ -114,7 +113,7 @@ def lqr_calibrate(
 
     The other arguments are those of :func:`lqr_fit`.
     """
-    columns, axis = _columns(data, x=x)
+    columns, axis = _convert.columns(data, x=x)
     options = _convert.options(
         axis,
         tau=tau,
@@ -175,20 +174,6 @@ def lqr_info() -> dict[str, str | int | bool]:
         for name, value in facts.items()
     }
     return info | {"vector": bool(info["vector"])}
-
-
-def _columns(data: Any, **given: Any) -> tuple[Message, Axis]:
-    columns: Message = {}
-    axes = {}
-    for role, argument in given.items():
-        values, name = _convert.pick(argument, data, role)
-        columns[role], axes[role] = _convert.column(
-            values, role if name == role else f"{role} ({name})"
-        )
-        if role != "weights":
-            columns[f"{role}_name"] = name
-    columns |= {"x_kind": axes["x"].kind, "x_zone": axes["x"].zone}
-    return prefixed("data.", columns), axes["x"]
 
 
 def _require(value: Any, kind: Any, name: str, source: str) -> None:

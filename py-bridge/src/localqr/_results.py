@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from localqr import _convert, _gateway
 from localqr._convert import Axis
-from localqr._messages import FORMAT, FORMAT_KEY, Floats, Message, arrow_view, prefixed, under
+from localqr._messages import FORMAT, FORMAT_KEY, Floats, Message, prefixed, under
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -215,10 +215,4 @@ class Fit(_Stored):
         return estimates if levels == 1 else estimates.reshape(levels, len(estimates) // levels).T
 
     def _table(self, operation: str, at: Any = None, **options: Any) -> pa.Table:
-        types = {"degree": pa.int32(), "k": pa.int32(), "selected": pa.bool_()}
-        columns = {}
-        for name, values in self._ask(operation, at, **options).items():
-            numbers = np.asarray(values)
-            array = self._axis.restore(numbers) if name == "x" else arrow_view(numbers)
-            columns[name] = array.cast(types[name]) if name in types else array
-        return pa.Table.from_arrays(list(columns.values()), list(columns))
+        return self._axis.table(self._ask(operation, at, **options))

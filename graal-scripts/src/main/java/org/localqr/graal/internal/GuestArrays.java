@@ -44,12 +44,11 @@ final class GuestArrays {
     long size = buffer.getBufferSize();
     Limits.require("the number of values", size / Double.BYTES, Limits.RESULT_VALUES);
     double[] values = new double[(int) (size / Double.BYTES)];
-    ByteBuffer chunk =
-        ByteBuffer.allocate((int) Math.min(CHUNK_BYTES, size)).order(ByteOrder.nativeOrder());
     for (long from = 0; from < size; from += CHUNK_BYTES) {
-      int length = (int) Math.min(CHUNK_BYTES, size - from);
-      buffer.readBuffer(from, chunk.array(), 0, length);
-      chunk.asDoubleBuffer().get(values, (int) (from / Double.BYTES), length / Double.BYTES);
+      // GraalPy fills the whole array, whatever length it is asked for.
+      byte[] chunk = new byte[(int) Math.min(CHUNK_BYTES, size - from)];
+      buffer.readBuffer(from, chunk, 0, chunk.length);
+      ByteBuffer.wrap(chunk).order(ByteOrder.nativeOrder()).asDoubleBuffer().get(values, (int) (from / Double.BYTES), chunk.length / Double.BYTES);
     }
     return values;
   }

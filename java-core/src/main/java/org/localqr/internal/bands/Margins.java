@@ -19,10 +19,13 @@ import org.localqr.internal.solver.Target;
  */
 public final class Margins {
   /**
-   * The blend errs most at sharp features, by more than its standard error says. That matters
-   * little at a typical point, but much over a whole curve. Set by the coverage study.
+   * Beside a sharp feature the blend errs by more than its standard error says, which matters over
+   * a whole curve. A uniform band therefore takes the largest relative error within this share of
+   * the knots, and inflates it. Both are set by the coverage study.
    */
-  private static final double UNIFORM_INFLATION = 1.35;
+  private static final double NEARBY = 0.05;
+
+  private static final double UNIFORM_INFLATION = 1.3;
 
   /** The length of the curve of standardised errors, per degree of freedom of a kernel smoother. */
   private static final double LENGTH_PER_FREEDOM = 2.6;
@@ -35,6 +38,7 @@ public final class Margins {
   private final BandType type;
   private final Curve curve;
   private final Curve standardError;
+  private final Curve bandError;
   private final Curve noiseScale;
   private final Target target;
 
@@ -52,8 +56,17 @@ public final class Margins {
     this.type = type;
     Blend.Estimate estimate = blend.estimate(target, job);
     curve = new Curve(blend.knots(), estimate.values(), period);
+        noiseScale = new Curve(blend.knots(), blend.noiseScale(target), period);
     standardError = new Curve(blend.knots(), estimate.standardErrors().get(), period);
-    noiseScale = new Curve(blend.knots(), blend.noiseScale(target), period);
+    bandError = type == BandType.UNIFORM ? new Curve(blend.knots(), worstNearby(standardError), period) : standardError;
+  }
+
+  private double[] worstNearby(Curve errors) {
+    double[] noise = Arrays.stream(errors.knots()).map(x -> Math.sqrt(rowVariance(x))).toArray();
+    double[] relative = Numbers.tabulate(noise.length, i -> errors.values()[i] / noise[i]);
+    int reach = (int) (NEARBY * noise.length);
+    return Numbers.tabulate(noise.length, i -> UNIFORM_INFLATION * noise[i]
+        * Arrays.stream(relative, Math.max(0, i - reach), Math.min(noise.length, i + reach + 1)).max().orElseThrow());
   }
 
   public double[] ofBlend(double[] points) {
@@ -63,13 +76,13 @@ public final class Margins {
   /** For an adaptive estimate, whose distance from the blend counts as a known error. */
   public double[] ofOther(double[] points, double[] estimates) {
     double risk = riskPerPoint(Arrays.stream(probes()).map(standardError::value).toArray());
-    double inflation = type == BandType.UNIFORM ? UNIFORM_INFLATION : 1;
+    
     return Numbers.tabulate(
         points.length,
         i ->
             margin(
                 estimates[i] - curve.value(points[i]),
-                inflation * standardError.value(points[i]),
+                bandError.value(points[i]),
                 risk));
   }
 

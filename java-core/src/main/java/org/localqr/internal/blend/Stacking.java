@@ -10,6 +10,9 @@ final class Stacking {
   /** No single cell's row may count for more than this in the comparison of two curves. */
   private static final double CLIP = 3;
 
+  /** Past this many times that, no noise explains a loss, and it counts by its log. */
+  private static final double BEYOND_NOISE = 1e4;
+
   /** The share that the loss far away has in the weights at a cell. */
   private static final double FAR_SHARE = 0.7;
 
@@ -35,8 +38,9 @@ final class Stacking {
         least = Math.min(least, loss[cell]);
       }
       for (int curve = 0; curve < losses.length; curve++) {
-        scores[curve][cell] =
-            Math.min(losses[curve][cell] - least, CLIP * cells.rows(cell, cell + 1));
+        double behind = losses[curve][cell] - least;
+        double most = CLIP * cells.rows(cell, cell + 1);
+        scores[curve][cell] = behind < most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
       }
     }
     // Weights are set at a few stations and joined smoothly in x: cells lie unevenly, so weights

@@ -146,6 +146,13 @@ public final class Observations {
     return wrapped >= period || wrapped < 0 ? 0 : wrapped;
   }
 
+  public void require(int least) {
+    if (used() < least) {
+      throw new LqrException("at least " + least + (least == 1 ? " complete row is" : " complete rows are") + " needed, but there are " + used()
+          + (used() < rows() ? " once missing values and zero weights are dropped" : ""));
+    }
+  }
+
   /** The number of rows given. */
   public int rows() {
     return x.size();

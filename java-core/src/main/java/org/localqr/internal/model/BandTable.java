@@ -22,7 +22,7 @@ final class BandTable {
             : options.number(
                 "level", level -> level > 0 && level < 1, "one number strictly between 0 and 1");
     BandType type = options.choice("type", BandType.POINTWISE);
-    Options.requireRows(fit.data.observations(), Settings.LEAST_ADAPTIVE_ROWS);
+    fit.data.observations().require(Settings.LEAST_ADAPTIVE_ROWS);
     double[] distinct = Points.distinct(points, fit);
     double[][] atDistinct = Predictions.at(fit, distinct, 0, job.part(0, 0.1));
     Settings settings = fit.settings;

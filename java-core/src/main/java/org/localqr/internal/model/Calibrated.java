@@ -42,7 +42,7 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
   static Calibrated compute(Column x, Values options, Job job) {
     options.allowOnly(OPTIONS);
     Observations rows = new Observations(new Values().put("x", x).put("y", x), 0, job.quiet());
-    Options.requireRows(rows, Settings.LEAST_ADAPTIVE_ROWS);
+    rows.require(Settings.LEAST_ADAPTIVE_ROWS);
     Plan plan = plan(options, rows.distinctUpToFour());
     Sample sample = Sample.of(rows, plan.seed(), job.quiet());
     if (!options.has("bandwidths") && !options.has("at")) {

@@ -37,7 +37,7 @@ final class Data {
   /** Each usable row once. */
   Sample sorted() {
     if (sorted == null) {
-      Options.requireRows(observations(), 1);
+      observations().require(1);
       sorted = Sample.of(observations(), seed, job);
     }
     return sorted;

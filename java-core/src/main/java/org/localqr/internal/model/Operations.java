@@ -1,4 +1,6 @@
 package org.localqr.internal.model;
+import org.localqr.internal.applications.TailDependence;
+import org.localqr.internal.applications.TemperatureRisk;
 
 import java.util.List;
 import java.util.Map;
@@ -30,6 +32,8 @@ public final class Operations {
     Job job = new Job(Options.threads(options), monitor);
     return switch (operation) {
       case "info" -> info(options);
+      case "tail_dependence" -> TailDependence.run(request.under("data."), options, monitor, job);
+      case "temperature_risk" -> TemperatureRisk.run(request.under("data."), options, monitor, job);
       case "calibrate" ->
           Calibrated.compute(request.under("data.").column("x"), options, job).write();
       case "fit" -> {

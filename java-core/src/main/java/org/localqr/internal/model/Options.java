@@ -95,17 +95,4 @@ final class Options {
     return bandwidths;
   }
 
-  static void requireRows(Observations rows, int least) {
-    if (rows.used() < least) {
-      throw new LqrException(
-          "at least "
-              + least
-              + (least == 1 ? " complete row is" : " complete rows are")
-              + " needed, but there are "
-              + rows.used()
-              + (rows.used() < rows.rows()
-                  ? " once missing values and zero weights are dropped"
-                  : ""));
-    }
-  }
 }

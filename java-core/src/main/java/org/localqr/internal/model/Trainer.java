@@ -41,7 +41,7 @@ final class Trainer {
     data = new Data(columns, options.positive("period", 0), Options.seed(options), job);
     Observations rows = data.observations();
     boolean givenBandwidth = options.has("bandwidth") && !options.isText("bandwidth");
-    Options.requireRows(rows, givenBandwidth ? 1 : Settings.LEAST_ADAPTIVE_ROWS);
+    rows.require(givenBandwidth ? 1 : Settings.LEAST_ADAPTIVE_ROWS);
     if (rows.distinctUpToFour() == 1 && !givenBandwidth) {
       // With one x there is no smoothness to choose.
       options.put("method", Method.FIXED).put("bandwidth", 1);

@@ -1,4 +1,5 @@
 package org.localqr.internal.rules;
+import java.util.function.IntFunction;
 
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -132,24 +133,27 @@ public final class PlugIn {
         .toArray();
   }
 
-  /** The moments around a bin, under the kernel raised to a power. */
-  private Moments moments(int bin, double bandwidth, int power) {
-    Moments moments = new Moments();
-    for (int other = 0; other < BINS; other++) {
-      double u = (other - bin) / (BINS - 1.0) / bandwidth;
-      if (Math.abs(u) <= 4) {
-        double weight = Math.exp(-power * u * u / 2);
-        moments.add(u, weight * binWeights[other], weight * binSums[other]);
+  /** The moments around each bin, under the kernel raised to a power. */
+  private IntFunction<Moments> moments(double bandwidth, int power) {
+    double step = 1 / ((BINS - 1) * bandwidth);
+    int reach = (int) Math.min(BINS - 1, 4 / step);
+    double[] kernel = Numbers.tabulate(reach + 1, lag -> Math.exp(-power * Numbers.square(lag * step) / 2));
+    return bin -> {
+      Moments moments = new Moments();
+      for (int other = Math.max(0, bin - reach); other <= Math.min(BINS - 1, bin + reach); other++) {
+        double weight = kernel[Math.abs(other - bin)];
+        moments.add((other - bin) * step, weight * binWeights[other], weight * binSums[other]);
       }
-    }
-    return moments;
+      return moments;
+    };
   }
 
   private double meanSquaredCurvature(double bandwidth) {
     double[] c = new double[Polynomial.MOST_TERMS];
+    IntFunction<Moments> around = moments(bandwidth, 1);
     double sum = 0;
     for (int bin = (int) (EDGE * BINS); bin < BINS - (int) (EDGE * BINS); bin++) {
-      moments(bin, bandwidth, 1).fit(3, c);
+      around.apply(bin).fit(3, c);
       sum += binWeights[bin] * Numbers.square(2 * c[2] / (bandwidth * bandwidth));
     }
     return sum / n;
@@ -158,14 +162,16 @@ public final class PlugIn {
   private double residualVariance(double bandwidth) {
     double[] c = new double[Polynomial.MOST_TERMS];
     double squares = Numbers.sum(Numbers.tabulate(y.length, i -> weights[i] * y[i] * y[i]));
+    IntFunction<Moments> around = moments(bandwidth, 1);
+    IntFunction<Moments> squared = moments(bandwidth, 2);
     double freedom = n;
     for (int bin = 0; bin < BINS; bin++) {
-      Moments moments = moments(bin, bandwidth, 1);
+      Moments moments = around.apply(bin);
       moments.fit(1, c);
       squares += c[0] * (c[0] * binWeights[bin] - 2 * binSums[bin]);
       moments.equivalentKernel(1, 0, c);
       freedom +=
-          binWeights[bin] * (moments(bin, bandwidth, 2).sumOfSquares(c[0], c[1], 0, 0) - 2 * c[0]);
+          binWeights[bin] * (squared.apply(bin).sumOfSquares(c[0], c[1], 0, 0) - 2 * c[0]);
     }
     return Math.max(squares, 0) / freedom;
   }

@@ -1,0 +1,77 @@
+"""The statistics behind the paper's two applications."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from localqr import _convert, _gateway
+from localqr._convert import Axis
+from localqr._messages import under
+
+
+@dataclass(frozen=True)
+class TailDependence:
+    """The result of :func:`lqr_tail_dependence`, on the rescaled margins.
+
+    Attributes:
+        curves: x, adaptive, bandwidth, fixed with its uniform band (lower, upper), and normal.
+        points: The rescaled x and y.
+        correlation: Their correlation.
+        distance: The mean absolute distance of the adaptive curve from the normal line.
+    """
+
+    curves: pa.Table
+    points: pa.Table
+    correlation: float
+    distance: float
+
+
+def lqr_tail_dependence(
+    x: Any,
+    y: Any,
+    tau: float | None = None,
+    margins: str | None = None,
+    method: str | None = None,
+    threads: int | None = None,
+    *,
+    data: Any = None,
+) -> TailDependence:
+    """Compares the tau-quantile of y given x with the line that a bivariate normal implies.
+
+    `margins` is "standard" (the default: mean 0 and standard deviation 1) or "normal" (normal
+    scores, which leave only the dependence). The other arguments are those of :func:`lqr_fit`.
+    """
+    columns, axis = _convert.columns(data, x=x, y=y)
+    options = _convert.options(axis, tau=tau, margins=margins, method=method, threads=threads)
+    found = _gateway.call("tail_dependence", columns | options)
+    return TailDependence(
+        Axis().table(under("curves.", found)),
+        Axis().table(under("points.", found)),
+        float(np.asarray(found["correlation"])[0]),
+        float(np.asarray(found["distance"])[0]),
+    )
+
+
+def lqr_temperature_risk(
+    date: Any,
+    temperature: Any,
+    lags: int | None = None,
+    method: str | None = None,
+    threads: int | None = None,
+    *,
+    data: Any = None,
+) -> pa.Table:
+    """Removes the season and an autoregression of `lags` days (3 by default) from daily data.
+
+    Returns date, season, shock, and the seasonal volatility of the shocks in four ways:
+    sigma_median, sigma_iqr and sigma_mean (adaptive, by `method`) and sigma_fixed. The shock is
+    NaN on a day whose predecessors are missing. Plain numbers as dates count days.
+    """
+    columns, axis = _convert.columns(data, x=date, y=temperature)
+    days = Axis("number" if axis.kind == "number" else "date")
+    columns["data.x"] = days.adopt(_convert.pick(date, data, "date")[0], "date")
+    options = _convert.options(days, lags=lags, method=method, threads=threads)
+    table = days.table(_gateway.call("temperature_risk", columns | options))
+    return table.rename_columns(["date", *table.column_names[1:]])

@@ -1,0 +1,35 @@
+# Writes Figure 1 and the two applications, on the data in LOCALQR_DATA. Usage: applications.R FOLDER
+if (!nzchar(Sys.getenv("LOCALQR_DATA"))) {
+  message("SKIPPED: Figure 1 and the applications, as LOCALQR_DATA is not set")
+  quit()
+}
+folder <- commandArgs(trailingOnly = TRUE)[1]
+for (file in c("tests/paper/tables.R", "tests/paper/figures.R", Sys.glob("examples/t*.R"))) source(file)
+read_data <- function(name) read.csv(file.path(Sys.getenv("LOCALQR_DATA"), paste0(name, ".csv")))
+
+lidar <- localqr::lqr_fit(logratio ~ range, read_data("lidar"), tau = 0.9, method = "pointwise")
+write_png(folder, "lidar", {
+  par(mar = c(4.2, 4.2, 1, 1))
+  plot(lidar, level = NULL)
+})
+
+returns <- read_data("hk_returns")
+write_png(folder, "tail-dependence", plot_tail_dependence(returns, "clp", "cheung_kong"))
+tables <- markdown_table(normality_distances(returns), "response")
+
+cities <- c(berlin = "Berlin", hongkong = "Hong Kong, standing in for Kaohsiung")
+for (city in names(cities)) {
+  daily <- read_data(paste0(city, "_temp_1967_2006"))
+  risk <- localqr::lqr_temperature_risk(as.Date(daily$date), daily$temp, method = "pointwise")
+  write_png(folder, paste0("temperature-", city), height = 1200, {
+    par(oma = c(0, 0, 1.5, 0))
+    plot_temperature_risk(risk)
+    mtext(cities[[city]], outer = TRUE)
+  })
+  recent <- risk[risk$date >= "2003-01-01", ]
+  tests <- cbind(normality_tests(risk), normality_tests(recent))
+  colnames(tests) <- paste(c("AD", "JB", "KS"), rep(c("1967-2006", "2003-2006"), each = 3))
+  tables <- c(tables, markdown_table(round(tests, 4), cities[[city]]))
+}
+writeLines(tables, file.path(folder, "applications.md"))
+writeLines(tables)

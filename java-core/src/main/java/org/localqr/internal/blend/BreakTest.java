@@ -39,6 +39,11 @@ final class BreakTest {
   /** Standard deviations by which the residuals may exceed the noise. */
   private static final double MISFIT = 3;
 
+  /** The curve near a kink is as uncertain as if it moved by DOUBT blurs, out to DOUBT_REACH blurs. */
+  private static final double DOUBT = 0.6;
+
+  private static final double DOUBT_REACH = 6;
+
   /** Fewer rows than this on one side are outliers, not a piece. */
   private static final int SIDE_ROWS = 3;
 
@@ -62,6 +67,11 @@ final class BreakTest {
       double position,
       double slopeChange,
       double blur) {
+
+    /** The variance of the curve near the kink, which may also be a tight bend. */
+    double doubt(double x) {
+      return Numbers.square(DOUBT * slopeChange * blur) / (1 + Numbers.square((x - position) / (DOUBT_REACH * blur)));
+    }
 
     /** The kink, rounded as much as its position is uncertain. */
     double bend(double x) {

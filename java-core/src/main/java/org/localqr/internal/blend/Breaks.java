@@ -13,8 +13,9 @@ import org.localqr.internal.run.Job;
  *
  * @param pieces piece p holds the cells from {@code pieces[p]} up to {@code pieces[p + 1]}
  * @param bends the sum of the kinks at each cell
+ * @param doubts the variance that the uncertain place and shape of the kinks add at each cell
  */
-record Breaks(int[] pieces, double[] bends) {
+record Breaks(int[] pieces, double[] bends, double[] doubts) {
   /** Breaks close together hide each other, so the search repeats on what is left. */
   private static final int PASSES = 4;
 
@@ -24,13 +25,14 @@ record Breaks(int[] pieces, double[] bends) {
   private static final double GROWTH = 1.6;
 
   static Breaks none(int cells) {
-    return new Breaks(new int[] {0, cells}, new double[cells]);
+    return new Breaks(new int[] {0, cells}, new double[cells], new double[cells]);
   }
 
   static Breaks find(Cells cells, Responses responses, Job job) {
     double[] precision = responses.precision()[Cells.ALL];
     double[] remaining = responses.means();
     double[] bends = new double[cells.size()];
+    double[] doubts = new double[cells.size()];
     TreeSet<Integer> cuts = new TreeSet<>(List.of(0, cells.size()));
     List<int[]> open = List.of(new int[] {0, cells.size()});
     for (int pass = 0; pass < PASSES && !open.isEmpty(); pass++) {
@@ -63,6 +65,7 @@ record Breaks(int[] pieces, double[] bends) {
             for (int cell = 0; cell < bends.length; cell++) {
               double bend = finding.bend(cells.x[cell]);
               bends[cell] += bend;
+ doubts[cell] += finding.doubt(cells.x[cell]);
               remaining[cell] -= bend;
             }
           }
@@ -70,7 +73,7 @@ record Breaks(int[] pieces, double[] bends) {
       }
       open = piecesTouching(cuts, found);
     }
-    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), bends);
+    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), bends, doubts);
   }
 
   private static List<int[]> piecesTouching(TreeSet<Integer> cuts, TreeSet<Integer> found) {

@@ -96,13 +96,13 @@ final class MeanBlend {
 
   double[] variances() {
     double[] precision = responses.precision()[Cells.ALL];
-    return Stacking.variances(
+    double[] smooth = Stacking.variances(
         weights,
         i -> candidates.get(i).values[Cells.ALL],
         i ->
             Arrays.stream(candidates.get(i).standardErrors(precision))
-                .map(Numbers::square)
-                .toArray());
+                .map(Numbers::square).toArray());
+    return Numbers.tabulate(smooth.length, cell -> smooth[cell] + breaks.doubts()[cell]);
   }
 
   /** The variances, less that of the curve's overall level. */

@@ -10,7 +10,7 @@ export R_LIBS := $(CURDIR)/build/R
 sources = $(shell find $(1) -type f -not -path '*/target/*' -not -path '*/__pycache__/*' -not -path '*.egg-info/*' -not -name '*.jar' -not -name '*.o' -not -name '*.so')
 JAVA_SOURCES := pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
-.PHONY: build demo test lint test-java test-r test-python format bench bench-jmh \
+.PHONY: build demo test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
 	accuracy coverage paper dist clean system-build system-test
 
 build: build/r.stamp build/python.stamp build/localqr-script
@@ -51,21 +51,32 @@ build/localqr-script: build/jars.stamp $(call sources,graal-scripts/src/main) gr
 	cp graal-scripts/target/localqr-graal-*[0-9].jar build/graal
 	cp graal-scripts/localqr-script $@
 
+# PySpark is large, so only the targets that need it install it.
+build/spark.stamp: build/localqr-script build/python.stamp $(call sources,spark/src/main spark/python/localqr_spark) spark/python/pyproject.toml
+	$(MVN) -Dmaven.test.skip=true -pl spark -am package
+	cp spark/target/*-runtime.jar spark/python/localqr_spark/localqr-spark.jar
+	$(PYTHON) -m pip install -q --no-compile pyspark==4.3.0
+	$(PYTHON) -m pip install -q --no-deps --no-build-isolation --force-reinstall ./spark/python
+	rm -rf spark/python/build spark/python/*.egg-info
+	touch $@
+
+spark: build/spark.stamp
+
 demo: build/r.stamp
 	Rscript examples/demo.R build/demo.png
 
 # Linters and tests
 
-PYTHON_CODE := py-bridge graal-scripts/src examples tests
+PYTHON_CODE := py-bridge graal-scripts/src spark/python examples tests
 
 test: lint test-java test-r test-python
 	@echo "All checks passed."
 
-lint: build | system-test
+lint: build spark | system-test
 	$(MVN) spotless:check
 	.venv/bin/ruff check $(PYTHON_CODE)
 	.venv/bin/ruff format --check $(PYTHON_CODE)
-	.venv/bin/mypy py-bridge/src py-bridge/setup.py graal-scripts/src/main/resources
+	.venv/bin/mypy py-bridge/src py-bridge/setup.py graal-scripts/src/main/resources spark/python/localqr_spark examples/*.py
 	cc -std=c99 -fsyntax-only -Wall -Wextra -Wpedantic -Werror $$(R CMD config --cppflags) r-package/src/*.c
 	Rscript scripts/lint.R
 
@@ -92,10 +103,12 @@ format: build
 
 dist: build/dist.stamp
 
-build/dist.stamp: build/r.stamp build/python.stamp build/localqr-script $(call sources,r-package/tests r-package/vignettes) | system-test
+build/dist.stamp: build/r.stamp build/spark.stamp $(call sources,r-package/tests r-package/vignettes) | system-test
 	rm -rf dist build/stage py-bridge/src/*.egg-info
 	mkdir -p dist build/stage
 	$(PYTHON) -m build -q --no-isolation --outdir dist py-bridge
+	$(PYTHON) -m build -q --no-isolation --wheel --outdir dist spark/python
+	rm -rf spark/python/build spark/python/*.egg-info
 	cp -R r-package build/stage/localqr
 	cd build/stage && rm -r localqr/tools localqr/configure* && R CMD build localqr >/dev/null && mv *.tar.gz ../../dist
 	$(MVN) -Pdist -Dmaven.test.skip=true -Dmaven.install.skip=true -Dmdep.skip=true -DaltDeploymentRepository=dist::file:$(CURDIR)/dist/maven deploy
@@ -105,6 +118,9 @@ build/dist.stamp: build/r.stamp build/python.stamp build/localqr-script $(call s
 
 bench: build/r.stamp build/python.stamp
 	Rscript tests/bench/bench.R
+
+bench-groups: build/spark.stamp
+	$(PYTHON) tests/bench/groups.py
 
 bench-jmh: | system-build
 	$(MVN) -Dmaven.test.skip=true -pl tests/jmh -am package

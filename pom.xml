@@ -168,6 +168,7 @@
       </activation>
       <modules>
         <module>graal-scripts</module>
+        <module>spark</module>
         <module>tests/jmh</module>
       </modules>
     </profile>

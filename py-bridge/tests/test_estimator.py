@@ -10,9 +10,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::localqr.LqrWarning")
 
 
 class OnFirstFeature(LocalQuantileRegressor):
-    """The checks feed several features to every regressor, and ours takes one."""
+    """The checks feed up to ten features, often collinear, to every regressor."""
 
-    def _predictor(self, features):
+    def _predictors(self, features):
         return features[:, 0]
 
     def __sklearn_tags__(self):
@@ -33,9 +33,12 @@ def test_scikit_learns_checks(estimator, check):
     check(estimator)
 
 
-def test_several_features_are_refused():
-    with pytest.raises(LqrError, match="one feature"):
-        LocalQuantileRegressor().fit(np.ones((9, 2)), np.ones(9))
+def test_up_to_four_features():
+    X = np.random.default_rng(1).random((200, 5))
+    y = X[:, 0] - X[:, 1]
+    assert LocalQuantileRegressor().fit(X[:, :2], y).score(X[:, :2], y) > 0.99
+    with pytest.raises(LqrError, match="at most 4 predictors"):
+        LocalQuantileRegressor().fit(X, y)
 
 
 def test_a_pipeline_predicts_and_cross_validates_in_parallel(wave):

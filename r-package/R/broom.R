@@ -24,7 +24,7 @@ NULL
 tidy.lqr_fit <- function(x, at = NULL, conf.int = FALSE, conf.level = 0.95, ...) {
   if (conf.int) {
     curves <- lqr_bands(x, at, conf.level)
-    names(curves)[4:5] <- c("conf.low", "conf.high")
+    names(curves)[ncol(curves) - 1:0] <- c("conf.low", "conf.high")
   } else {
     curves <- as_table(x, ask(x, "curves", at))
   }
@@ -34,7 +34,9 @@ tidy.lqr_fit <- function(x, at = NULL, conf.int = FALSE, conf.level = 0.95, ...)
 #' @rdname lqr_tidiers
 #' @exportS3Method generics::glance
 glance.lqr_fit <- function(x, ...) {
-  tibble::as_tibble(cbind(summary(x)$table, method = x$method, nobs = x$n, dropped = x$dropped))
+  table <- summary(x)$table
+  rows <- if (is_grouped(x)) x$groups$n[match(table$group, x$groups$group)] else x$n
+  tibble::as_tibble(cbind(table, method = x$method, nobs = rows))
 }
 
 #' @rdname lqr_tidiers
@@ -46,8 +48,8 @@ augment.lqr_fit <- function(x, data = NULL, newdata = NULL, ...) {
   rows <- as.data.frame(x)
   count <- length(x$data[["x"]])
   if (is.null(data)) {
-    data <- rows[seq_len(count), c("y", "x")]
-    names(data) <- c(variable_label(x, "y"), variable_label(x, "x"))
+    data <- rows[seq_len(count), seq_len(ncol(rows) - 3)]
+    names(data) <- c(if (is_grouped(x)) variable_label(x, "by"), predictor_labels(x), variable_label(x, "y"))
   } else if (nrow(data) == count + length(x$na.action) && length(x$na.action) > 0) {
     data <- data[-x$na.action, , drop = FALSE]
   } else if (nrow(data) != count) {

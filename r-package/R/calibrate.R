@@ -4,7 +4,7 @@
 #' itself when it needs to; call it to choose the bandwidths or the strictness. Results are cached for the session.
 #'
 #' @inheritParams lqr_fit
-#' @param x The design: numbers, dates or times. For the methods, a calibration.
+#' @param x The design, as for [lqr_fit()]. For the methods, a calibration.
 #' @param tau One quantile level.
 #' @param degree The degree of the local polynomials, 0 to 3; 1 by default.
 #' @param bandwidths Increasing bandwidths in the units of `x`; a geometric ladder by default.
@@ -23,12 +23,13 @@
 lqr_calibrate <- function(x, tau = 0.5, degree = NULL, bandwidths = NULL, kernel = NULL, alpha = NULL, r = NULL,
                           noise = NULL, samples = NULL, at = NULL, seed = NULL, threads = NULL, progress = NULL,
                           loss = NULL) {
+  design <- predictor_entries(x)
   options <- option_entries(
-    axis_kind(x),
+    design$x_kind,
     tau = if (!missing(tau)) tau %||% numeric(), degree = degree, bandwidths = bandwidths, kernel = kernel,
     alpha = alpha, r = r, noise = noise, samples = samples, at = at, loss = loss, seed = seed, threads = threads
   )
-  new_calibration(call_java("calibrate", c(list(data.x = as_column(x, "x")), options), progress))
+  new_calibration(call_java("calibrate", c(with_prefix("data.", design), options), progress))
 }
 
 new_calibration <- function(state) structure(state, class = "lqr_calibration", format = format_version)

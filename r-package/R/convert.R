@@ -47,24 +47,53 @@ in_units_of <- function(x_kind, values, name) {
   as_column(values, name) * seconds(kind) / seconds(x_kind)
 }
 
-restore_x <- function(fit, values) {
-  switch(fit$data[["x_kind"]] %||% "number",
+# The core calls predictors x, x2, x3 and so on.
+numbered <- function(first, count) paste0(first, c("", seq_len(count)[-1]))
+
+predictor_roles <- function(fit) intersect(numbered("x", 4), names(fit$data))
+
+kind_of <- function(fit, role = "x") fit$data[[paste0(role, "_kind")]] %||% "number"
+
+restore_x <- function(fit, values, role = "x") {
+  switch(kind_of(fit, role),
     date = .Date(values),
-    time = .POSIXct(values, fit$data[["x_zone"]]),
+    time = .POSIXct(values, fit$data[[paste0(role, "_zone")]]),
     values
   )
 }
 
-data_entries <- function(x, y, weights, labels) {
-  describe <- function(role) if (labels[[role]] == role) role else paste0(role, " (", labels[[role]], ")")
-  entries <- list(
-    x = as_column(x, describe("x")), y = as_column(y, describe("y")),
-    x_name = labels[["x"]], y_name = labels[["y"]], x_kind = axis_kind(x), x_zone = attr(x, "tzone")[1] %||% ""
-  )
-  if (!is.null(weights)) {
-    entries$weights <- as_column(weights, "weights")
+# The columns of a data frame or a matrix, as a list. Anything else is one column.
+split_columns <- function(values) {
+  if (is.data.frame(values)) {
+    as.list(values)
+  } else if (is.matrix(values)) {
+    stats::setNames(lapply(seq_len(ncol(values)), function(j) values[, j]), colnames(values))
+  } else {
+    list(values)
   }
-  entries
+}
+
+described <- function(role, label) if (label == role) role else paste0(role, " (", label, ")")
+
+predictor_entries <- function(x, label = "x") {
+  columns <- split_columns(x)
+  if (length(columns) == 0) {
+    stop_lqr("x has no column")
+  }
+  labels <- names(columns) %||% if (length(columns) == 1) label else paste0("x", seq_along(columns))
+  entries <- Map(function(values, role, name) {
+    entry <- list(as_column(values, described(role, name)), name, axis_kind(values), attr(values, "tzone")[1] %||% "")
+    stats::setNames(entry, paste0(role, c("", "_name", "_kind", "_zone")))
+  }, columns, numbered("x", length(columns)), labels)
+  do.call(c, unname(entries))
+}
+
+data_entries <- function(x, y, weights, labels) {
+  c(
+    predictor_entries(x, labels[["x"]]),
+    list(y = as_column(y, described("y", labels[["y"]])), y_name = labels[["y"]]),
+    if (!is.null(weights)) list(weights = as_column(weights, "weights"))
+  )
 }
 
 # The options that were given. The core checks them, and knows the defaults.

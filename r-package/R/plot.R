@@ -7,7 +7,7 @@ most_points <- 20000
 #' @param x A fit from [lqr_fit()].
 #' @param which `"curve"` for the data, curves and bands under the local bandwidth; `"derivative"`; `"critical"`
 #'   for the critical values; or `"check"` for the local share of rows below each curve, with the range that chance
-#'   allows.
+#'   allows. With two predictors the surface and the bandwidths are drawn; with groups, the first twelve.
 #' @param level The confidence level of the pointwise bands, or `NULL` for none.
 #' @param col,lwd The colour of each level, and the width of the lines.
 #' @param ... Passed to [plot.default()] or [lines()].
@@ -21,7 +21,11 @@ most_points <- 20000
 plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check"), level = 0.95, col = NULL,
                          lwd = 2, ...) {
   col <- level_colours(x$tau, col)
-  switch(match.arg(which),
+  which <- match.arg(which)
+  if (is_grouped(x) || (!is.null(x$units) && which != "critical")) {
+    return(plot_panels(x, which, col, lwd, ...))
+  }
+  switch(which,
     curve = plot_curves(x, level, col, lwd, ...),
     derivative = plot_derivative(x, col, lwd, ...),
     critical = plot_critical_values(x$calibrations, col, ...),
@@ -33,6 +37,9 @@ plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check"
 #' @rdname plot.lqr_fit
 #' @export
 lines.lqr_fit <- function(x, col = NULL, lwd = 2, ...) {
+  if (is_grouped(x) || !is.null(x$units)) {
+    stop_lqr("lines draws the curves of one predictor and one group; see lqr_group")
+  }
   curves <- ask(x, "curves")
   draw_by_level(curves, curves$estimate, level_colours(x$tau, col), lwd = lwd, ...)
   invisible(x)

@@ -1,7 +1,12 @@
 as_table <- function(fit, response) {
   table <- list2DF(lapply(response, missing_as_na))
-  if ("x" %in% names(table)) {
-    table$x <- restore_x(fit, table$x)
+  roles <- intersect(predictor_roles(fit), names(table))
+  for (role in roles) {
+    table[[role]] <- restore_x(fit, table[[role]], role)
+  }
+  names(table)[names(table) == "x" & length(roles) > 1] <- "x1"
+  if ("group" %in% names(table)) {
+    table$group <- fit$groups$group[table$group + 1]
   }
   table
 }
@@ -13,14 +18,16 @@ as_table <- function(fit, response) {
 #'
 #' @param fit A fit from [lqr_fit()].
 #' @param at The points, or a data frame with the predictor; by default 200 points across the data.
+#' @param by For a fit with groups, the group of each point; without it, every group gets all points. The table then
+#'   starts with the column `group`. Several predictors are the columns `x1`, `x2` and so on.
 #' @return A data frame with one row for each point, level, degree and step: `x`, `tau`, `degree`, `k`,
 #'   `bandwidth`, `estimate` and `selected`.
 #' @examples
 #' fit <- lqr_fit(eruptions ~ waiting, faithful, method = "pointwise")
 #' lqr_path(fit, 70)
 #' @export
-lqr_path <- function(fit, at = NULL) {
-  path <- as_table(fit, ask(fit, "path", at))
+lqr_path <- function(fit, at = NULL, by = NULL) {
+  path <- as_table(fit, ask(fit, "path", at, by))
   path$degree <- as.integer(path$degree)
   path$k <- as.integer(path$k)
   path$selected <- path$selected == 1
@@ -40,8 +47,8 @@ lqr_path <- function(fit, at = NULL) {
 #' fit <- lqr_fit(dist ~ speed, cars)
 #' lqr_bands(fit, c(10, 15, 20), type = "uniform")
 #' @export
-lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL) {
-  as_table(fit, ask(fit, "bands", at, level = level, type = type))
+lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL) {
+  as_table(fit, ask(fit, "bands", at, by, level = level, type = type))
 }
 
 #' Describe a fit
@@ -80,12 +87,14 @@ print.lqr_fit <- function(x, ...) {
 
 variable_label <- function(fit, role) fit$data[[paste0(role, "_name")]] %||% role
 
+predictor_labels <- function(fit) vapply(predictor_roles(fit), variable_label, "", fit = fit, USE.NAMES = FALSE)
+
 heading <- function(fit) {
   is_mean <- fit$state[["loss"]] == "squared"
   c(
     sprintf(
       "Local %s regression of %s on %s",
-      if (is_mean) "mean" else "quantile", variable_label(fit, "y"), variable_label(fit, "x")
+      if (is_mean) "mean" else "quantile", variable_label(fit, "y"), toString(predictor_labels(fit))
     ),
     if (!is_mean) paste("tau:", toString(fit$tau)),
     paste0(
@@ -94,7 +103,8 @@ heading <- function(fit) {
       if (!is.null(fit$bandwidth)) paste(", bandwidth", toString(signif(unique(fit$bandwidth), 4))),
       ", ", fit$kernel, " kernel"
     ),
-    paste0("Rows: ", fit$n, if (fit$dropped > 0) sprintf(" (%d dropped as missing)", fit$dropped))
+    paste0("Rows: ", fit$n, if (fit$dropped > 0) sprintf(" (%d dropped as missing)", fit$dropped)),
+    if (is_grouped(fit)) sprintf("Groups: %d, of which %d failed", nrow(fit$groups), sum(!is.na(fit$groups$problem)))
   )
 }
 
@@ -104,8 +114,8 @@ as.data.frame.lqr_fit <- function(x, row.names = NULL, optional = FALSE, ...) { 
   estimates <- ask(x, "fitted")$estimate
   levels <- length(x$tau)
   y <- rep(x$data[["y"]], levels)
-  as_table(x, list(
-    x = rep(x$data[["x"]], levels), y = y, tau = rep(x$tau, each = length(y) / levels),
-    fitted = estimates, residual = y - estimates
-  ))
+  columns <- lapply(c(if (is_grouped(x)) list(group = x$data[["by"]]), x$data[predictor_roles(x)]), rep, levels)
+  as_table(x, c(columns, list(
+    y = y, tau = rep(x$tau, each = length(y) / levels), fitted = estimates, residual = y - estimates
+  )))
 }

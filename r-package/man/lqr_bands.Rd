@@ -4,7 +4,7 @@
 \alias{lqr_bands}
 \title{Confidence bands}
 \usage{
-lqr_bands(fit, at = NULL, level = NULL, type = NULL)
+lqr_bands(fit, at = NULL, level = NULL, type = NULL, by = NULL)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
@@ -14,6 +14,9 @@ lqr_bands(fit, at = NULL, level = NULL, type = NULL)
 \item{level}{The confidence level; 0.95 by default.}
 
 \item{type}{\code{"pointwise"} (the default), or \code{"uniform"} to cover the whole curve at once.}
+
+\item{by}{For a fit with groups, the group of each point; without it, every group gets all points. The table then
+starts with the column \code{group}. Several predictors are the columns \code{x1}, \code{x2} and so on.}
 }
 \value{
 A data frame with one row for each point and level: \code{x}, \code{tau}, \code{estimate}, \code{lower} and \code{upper}.

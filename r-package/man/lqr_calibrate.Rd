@@ -28,7 +28,7 @@ lqr_calibrate(
 \method{plot}{lqr_calibration}(x, ...)
 }
 \arguments{
-\item{x}{The design: numbers, dates or times. For the methods, a calibration.}
+\item{x}{The design, as for \code{\link[=lqr_fit]{lqr_fit()}}. For the methods, a calibration.}
 
 \item{tau}{One quantile level.}
 

@@ -24,14 +24,16 @@ lqr_fit(x, ...)
   seed = NULL,
   threads = NULL,
   progress = NULL,
+  by = NULL,
   loss = NULL,
   ...
 )
 
-\method{lqr_fit}{formula}(formula, data, subset, weights, na.action, ...)
+\method{lqr_fit}{formula}(formula, data, subset, weights, na.action, by, ...)
 }
 \arguments{
-\item{x}{The predictor: numbers, dates or times. Or a formula, \code{y ~ x}.}
+\item{x}{The predictor: numbers, dates or times. Or a matrix or data frame of up to four predictors, whose
+bandwidths count in robust standard deviations. Or a formula, such as \code{y ~ x} or \code{y ~ a + b}.}
 
 \item{...}{For the formula method, any argument of the default method.}
 
@@ -56,7 +58,8 @@ lqr_fit(x, ...)
 
 \item{weights}{Case weights.}
 
-\item{period}{The length after which \code{x} repeats, for seasons and angles.}
+\item{period}{The length after which \code{x} repeats, for seasons and angles; with several predictors, one for
+each, and \code{NA} for none.}
 
 \item{noncrossing}{Whether the curves are sorted at each point so that they never cross; \code{TRUE} by default.}
 
@@ -66,9 +69,11 @@ lqr_fit(x, ...)
 
 \item{progress}{Whether to show a progress bar; by default, on long work in an interactive session.}
 
+\item{by}{A label for each row. Each group gets its own model; see \code{\link[=lqr_group]{lqr_group()}}.}
+
 \item{loss}{\code{"check"} (the default) for quantiles, or \code{"squared"} for the mean.}
 
-\item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}, with one predictor.}
+\item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights} and \code{by} are looked up in \code{data} too.}
 
 \item{na.action}{As in \code{\link[stats:lm]{stats::lm()}}. By default, rows with a missing value are dropped and counted, and have
 \code{NA} as their fitted value.}
@@ -76,7 +81,8 @@ lqr_fit(x, ...)
 \value{
 An object of class \code{lqr_fit}: plain data, which survives \code{\link[=saveRDS]{saveRDS()}}. Its public parts are \code{tau},
 \code{method}, \code{degree}, \code{kernel}, \code{bandwidth} (of a fixed fit), \code{calibrations} (one for each level, if used), \code{n},
-\code{dropped} and \code{call}.
+\code{dropped}, \code{units} (of several predictors), \code{groups} (each with its \code{n}, and its \code{problem} if it could not be
+fitted) and \code{call}.
 }
 \description{
 Fits conditional quantile curves of \code{y} given \code{x}, choosing their smoothness at every point. An option left

@@ -21,7 +21,7 @@
 
 \item{which}{\code{"curve"} for the data, curves and bands under the local bandwidth; \code{"derivative"}; \code{"critical"}
 for the critical values; or \code{"check"} for the local share of rows below each curve, with the range that chance
-allows.}
+allows. With two predictors the surface and the bandwidths are drawn; with groups, the first twelve.}
 
 \item{level}{The confidence level of the pointwise bands, or \code{NULL} for none.}
 

@@ -15,6 +15,7 @@
   interval = c("none", "confidence"),
   level = 0.95,
   se.fit = FALSE,
+  by = NULL,
   ...
 )
 
@@ -27,7 +28,7 @@
 \arguments{
 \item{object}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
-\item{at}{The points; by default the \code{x} of the data.}
+\item{at}{The points, as a matrix or data frame for several predictors; by default those of the data.}
 
 \item{deriv}{The order of the derivative: at most the degree, and at most 1 for the blend.}
 
@@ -39,11 +40,14 @@
 
 \item{se.fit}{Whether to return a list of \code{fit} and \code{se.fit}, the standard error that the limits imply.}
 
+\item{by}{For a fit with groups, the group of each point or one for all; by default the column of \code{newdata}.}
+
 \item{...}{Not used.}
 }
 \value{
 A vector for one level, and a matrix with one column for each level for several. With an interval, a
-matrix of \code{fit}, \code{lwr} and \code{upr}.
+matrix of \code{fit}, \code{lwr} and \code{upr}. Gradients have one column for each predictor, and a layer for each level if
+there are several.
 }
 \description{
 The value at a point never depends on the other points. Beyond the data a curve keeps the value of the nearest

@@ -38,3 +38,31 @@ test_that("the estimated noise scale is the true one, despite a jump and a steep
   truth <- 0.75 * 0.25 / dnorm(qnorm(0.75)) * (1 + fit$state$scale_knots)
   expect_lt(max(abs(log(fit$state$scales / truth))), 0.25)
 })
+
+test_that("local fits over several predictors reach rq's loss", {
+  set.seed(3)
+  for (problem in 1:240) {
+    predictors <- 2 + problem %% 3
+    degree <- sample(0:2, 1)
+    tau <- sample(c(0.05, 0.3, 0.5, 0.9), 1)
+    tied <- problem %% 4 == 0
+    x <- matrix(if (tied) sample(0:5, 400 * predictors, TRUE) else runif(400 * predictors), 400)
+    y <- if (tied) sample(0:3, 400, TRUE) else sin(4 * x[, 1]) * x[, 2] + rt(400, 2)
+    at <- x[1, ] / 2 + colMeans(x) / 2
+    fit <- lqr_fit(x, y, tau, degree = degree, bandwidth = 2.5)
+    offsets <- sweep(x, 2, at)
+    weights <- pmax(0, 1 - rowSums(sweep(offsets, 2, 2.5 * fit$units, "/")^2))
+    pairs <- which(upper.tri(diag(predictors), diag = TRUE), arr.ind = TRUE)
+    low <- cbind(rep(1, 400), if (degree > 0) offsets)
+    squares <- if (degree > 1) offsets[, pairs[, 1]] * offsets[, pairs[, 2]]
+    least_loss <- function(design, response) {
+      residuals <- if (is.null(design)) response else response - design %*% suppressWarnings(
+        rq.wfit(design[weights > 0, , drop = FALSE], response[weights > 0], tau, weights[weights > 0])$coefficients
+      )
+      sum(weights * residuals * (tau - (residuals < 0)))
+    }
+    # The fit shows its value and gradient; rq completes them with the best second-order terms.
+    ours <- c(predict(fit, t(at)), if (degree > 0) predict(fit, t(at), deriv = 1))
+    expect_equal(least_loss(squares, c(y - low %*% ours)), least_loss(cbind(low, squares), y), tolerance = 1e-9)
+  }
+})

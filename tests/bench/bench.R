@@ -33,7 +33,8 @@ time_case <- function(case) {
     ready <- fit()
     seconds(fitted(ready))
   }
-  warm <- Sys.time() + warm_seconds
+  once()
+  warm <- Sys.time() + warm_seconds * (if (identical(case$method, "pointwise")) 3 else 1)
   while (Sys.time() < warm) once()
   median(replicate(runs, once()))
 }

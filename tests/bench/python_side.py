@@ -16,7 +16,9 @@ random = np.random.default_rng(1)
 
 def draw(n, shape):
     x = random.random(n)
-    x = {"tied": np.round(x * 66) / 66, "sorted": np.sort(x), "reversed": -np.sort(-x)}.get(shape, x)
+    x = {"tied": np.round(x * 66) / 66, "sorted": np.sort(x), "reversed": -np.sort(-x)}.get(
+        shape, x
+    )
     y = np.sin(6 * x) + 0.3 * random.standard_normal(n)
     return x, np.round(y, 1) if shape == "tied" else y
 
@@ -36,7 +38,8 @@ def seconds(case):
 
 
 for case in csv.DictReader(Path(__file__).with_name("cases.csv").read_text().splitlines()):
-    warm = time.perf_counter() + WARM_SECONDS
+    seconds(case)
+    warm = time.perf_counter() + WARM_SECONDS * (3 if case["method"] == "pointwise" else 1)
     while time.perf_counter() < warm:
         seconds(case)
     print(case["case"], statistics.median(seconds(case) for _ in range(RUNS)), sep=",")

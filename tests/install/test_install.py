@@ -48,9 +48,11 @@ def python(run, tmp_path):
 
 
 def test_the_wheel_with_its_bundled_jvm(run, python, without_maven, tmp_path):
-    wheel = next(DIST.glob("*.whl"))
+    wheel = next(DIST.glob("localqr-*.whl"))
     run([python, "-m", "pip", "install", "--no-compile", f"{wheel}[jvm]"], PATH=without_maven)
-    assert run([python, "-c", PYTHON_FIT], cwd=tmp_path, PATH=tmp_path, JAVA_HOME=None).stdout == "4\n"
+    assert (
+        run([python, "-c", PYTHON_FIT], cwd=tmp_path, PATH=tmp_path, JAVA_HOME=None).stdout == "4\n"
+    )
     assert "localqr/py.typed" in zipfile.ZipFile(wheel).namelist()
 
 
@@ -97,7 +99,9 @@ def test_an_outside_maven_project(run, tmp_path):
     shutil.rmtree(Path.home() / ".m2/repository/org/localqr", ignore_errors=True)
     repository = f"-Dlocalqr.repository={(DIST / 'maven').as_uri()}"
     run(["mvn", "-B", "-q", repository, "package"], cwd=tmp_path / "outside")
-    done = run(["java", "-cp", "target/classes:target/dependency/*", "Outside"], cwd=tmp_path / "outside")
+    done = run(
+        ["java", "-cp", "target/classes:target/dependency/*", "Outside"], cwd=tmp_path / "outside"
+    )
     assert done.stdout == "5\n"
     javadoc = zipfile.ZipFile(next(DIST.glob("maven/**/localqr-core-*-javadoc.jar"))).namelist()
     assert "org/localqr/LocalQr.html" in javadoc

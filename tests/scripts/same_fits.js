@@ -15,6 +15,8 @@ lqr_write_table(
     slope: fixed.predict(at, 1),
     band: lqr_bands(fixed, at, { level: 0.9 }).upper,
     selected: path.estimate.filter((_, i) => path.selected[i]),
+    slope2: lqr_fit({ x, count }, y, { bandwidth: 2 }).predict({ x: at, count: [1, 2, 3] }, 1)[1],
+    grouped: lqr_fit(x, y, { by: count, bandwidth: 0.3 }).predict(at, { by: [1, 2, 3] }),
     loaded: lqr_load("from_r.arrow").predict(at),
   },
   "results.arrow",

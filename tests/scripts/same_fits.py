@@ -20,6 +20,10 @@ results = {
     "slope": fixed.predict(at, deriv=1),
     "band": lqr_bands(fixed, at, level=0.9)["upper"],
     "selected": [e for e, chosen in zip(path["estimate"], path["selected"], strict=True) if chosen],
+    "slope2": lqr_fit({"x": x, "count": weights}, y, bandwidth=2).predict(
+        {"x": at, "count": [1, 2, 3]}, 1
+    )[1],
+    "grouped": lqr_fit(x, y, by=table["count"], bandwidth=0.3).predict(at, by=[1, 2, 3]),
     "loaded": lqr_load("from_r.arrow").predict(at),
 }
 lqr_write_table(results, "results.arrow")

@@ -41,7 +41,9 @@ def table(tmp_path):
 
 @pytest.mark.parametrize("language", ["js", "py"])
 def test_a_script_agrees_with_the_other_hosts(run, table, tmp_path, language):
-    from_r, rq_values, rq_slopes = np.array(run("R", FROM_R, tmp_path).stdout.split(), float).reshape(3, 3)
+    from_r, rq_values, rq_slopes = np.array(
+        run("R", FROM_R, tmp_path).stdout.split(), float
+    ).reshape(3, 3)
     done = run([LAUNCHER, HERE / f"same_fits.{language}", "data.txt"], cwd=tmp_path)
     results = feather.read_table(tmp_path / "results.arrow")
 
@@ -55,6 +57,12 @@ def test_a_script_agrees_with_the_other_hosts(run, table, tmp_path, language):
         "slope": rq_slopes,
         "band": lqr_bands(fixed, AT, 0.9)["upper"],
         "selected": lqr_fit("x", "y", calibration=calibration, data=table).predict(AT),
+        "slope2": lqr_fit(["x", "count"], "y", bandwidth=2, data=table).predict(
+            {"x": AT, "count": [1, 2, 3]}, 1
+        )[:, 1],
+        "grouped": lqr_fit("x", "y", by="count", bandwidth=0.3, data=table).predict(
+            AT, by=[1, 2, 3]
+        ),
         "loaded": from_r,
     }
     for name, values in expected.items():

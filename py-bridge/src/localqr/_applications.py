@@ -43,7 +43,7 @@ def lqr_tail_dependence(
     `margins` is "standard" (the default: mean 0 and standard deviation 1) or "normal" (normal
     scores, which leave only the dependence). The other arguments are those of :func:`lqr_fit`.
     """
-    columns, axis = _convert.columns(data, x=x, y=y)
+    columns, axis = _convert.columns(data, x, y=y)
     options = _convert.options(axis, tau=tau, margins=margins, method=method, threads=threads)
     found = _gateway.call("tail_dependence", columns | options)
     return TailDependence(
@@ -69,7 +69,7 @@ def lqr_temperature_risk(
     sigma_median, sigma_iqr and sigma_mean (adaptive, by `method`) and sigma_fixed. The shock is
     NaN on a day whose predecessors are missing. Plain numbers as dates count days.
     """
-    columns, axis = _convert.columns(data, x=date, y=temperature)
+    columns, axis = _convert.columns(data, date, y=temperature)
     days = Axis("number" if axis.kind == "number" else "date")
     columns["data.x"] = days.adopt(_convert.pick(date, data, "date")[0], "date")
     options = _convert.options(days, lags=lags, method=method, threads=threads)

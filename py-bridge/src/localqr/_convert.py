@@ -26,6 +26,11 @@ class Axis:
     kind: str = "number"
     zone: str = ""
 
+    @staticmethod
+    def of(contents: Message, role: str) -> "Axis":
+        kind, zone = contents.get(f"data.{role}_kind"), contents.get(f"data.{role}_zone")
+        return Axis(str(kind or "number"), str(zone or ""))
+
     @property
     def seconds_per_unit(self) -> int:
         return SECONDS_PER_DAY if self.kind == "date" else 1
@@ -45,7 +50,9 @@ class Axis:
         """A response as a table, whose column x lies on this axis."""
         arrays = []
         for name, values in response.items():
-            array = self.restore(np.asarray(values)) if name == "x" else arrow_view(np.asarray(values))
+            array = (
+                self.restore(np.asarray(values)) if name == "x" else arrow_view(np.asarray(values))
+            )
             arrays.append(array.cast(COLUMN_TYPES[name]) if name in COLUMN_TYPES else array)
         return pa.Table.from_arrays(arrays, list(response))
 
@@ -114,10 +121,38 @@ def _from_foreign(values: Any, name: str) -> Floats | pa.Array:
 
 
 def _only_column(table: Any, name: str) -> Floats | pa.Array:
-    names = list(getattr(table, "column_names", None) or table.columns)
+    names = _column_names(table)
     if len(names) != 1:
         raise LqrError(f"{name} must be one column, but has {len(names)}")
     return _from_foreign(table[names[0]], name)
+
+
+def _column_names(table: Any) -> list[Any]:
+    return list(getattr(table, "column_names", None) or table.columns)
+
+
+def split(values: Any) -> list[tuple[Any, str | None]]:
+    """The columns of a table or a matrix, with any names. Anything else is one column."""
+    if isinstance(values, dict) or hasattr(values, "columns"):
+        names = list(values) if isinstance(values, dict) else _column_names(values)
+        return [(values[name], name if isinstance(name, str) else None) for name in names]
+    if (
+        isinstance(values, list | tuple)
+        and values
+        and isinstance(values[0], list | tuple | np.ndarray)
+    ):
+        if len({np.size(row) for row in values}) > 1:
+            raise LqrError("the rows of a matrix must have the same length")
+        values = np.array(values, object)
+    if isinstance(values, np.ndarray) and values.ndim == 2:
+        return [(values[:, axis], None) for axis in range(values.shape[1])]
+    name = getattr(values, "name", None)
+    return [(values, name if isinstance(name, str) and name else None)]
+
+
+def numbered(first: str, axis: int) -> str:
+    """The core calls predictors x, x2, x3 and so on."""
+    return f"{first}{axis + 1}" if axis else first
 
 
 def _infer(values: Any, name: str) -> pa.Array:
@@ -175,16 +210,28 @@ def options(axis: Axis, **given: Any) -> Message:
     }
 
 
-def columns(data: Any, **given: Any) -> tuple[Message, Axis]:
-    """The data of a request, and the axis of its x."""
+def columns(data: Any, x: Any, **others: Any) -> tuple[Message, Axis]:
+    """The data of a request, and the axis of its first predictor."""
+    is_names = isinstance(x, list | tuple) and all(isinstance(name, str) for name in x)
+    if data is not None and (isinstance(x, str) or (is_names and x)):
+        predictors: list[tuple[Any, str | None]] = [
+            pick(name, data, "x") for name in ([x] if isinstance(x, str) else x)
+        ]
+    else:
+        predictors = split(x)
+    if not predictors:
+        raise LqrError("x has no column")
+    named = {
+        numbered("x", axis): (values, name or ("x" if len(predictors) == 1 else f"x{axis + 1}"))
+        for axis, (values, name) in enumerate(predictors)
+    }
+    named |= {role: pick(value, data, role) for role, value in others.items() if value is not None}
     entries: Message = {}
-    axes = {}
-    for role, argument in given.items():
-        values, name = pick(argument, data, role)
-        entries[role], axes[role] = column(
-            values, role if name == role else f"{role} ({name})"
-        )
+    for role, (values, name) in named.items():
+        entries[role], axis = column(values, role if name == role else f"{role} ({name})")
         if role != "weights":
             entries[f"{role}_name"] = name
-    entries |= {"x_kind": axes["x"].kind, "x_zone": axes["x"].zone}
-    return prefixed("data.", entries), axes["x"]
+        if role.startswith("x"):
+            entries |= {f"{role}_kind": axis.kind, f"{role}_zone": axis.zone}
+    contents = prefixed("data.", entries)
+    return contents, Axis.of(contents, "x")

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from localqr._errors import LqrError
 from localqr._functions import lqr_fit
 from localqr._messages import Floats
 from localqr._results import Calibration
@@ -20,7 +19,7 @@ except ImportError as error:
 
 
 class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
-    """Local quantile regression on one feature, with the options of :func:`localqr.lqr_fit`.
+    """Local quantile regression on one to four features, with the options of :func:`localqr.lqr_fit`.
 
     Attributes:
         fit_: The :class:`localqr.Fit`, for bands, plots and saving.
@@ -38,7 +37,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         kernel: str | None = None,
         calibration: Calibration | None = None,
         scale: float | None = None,
-        period: float | None = None,
+        period: Any = None,
         noncrossing: bool | None = None,
         loss: str | None = None,
         seed: int | None = None,
@@ -58,18 +57,18 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         self.threads = threads
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> "LocalQuantileRegressor":
-        """Fits the curves. X has one column."""
+        """Fits the curves."""
         features, y = validate_data(self, X, y, y_numeric=True, ensure_min_samples=2)
         options = {name: getattr(self, name) for name in self._get_param_names()}
         self.fit_ = lqr_fit(
-            self._predictor(features), y, weights=sample_weight, progress=False, **options
+            self._predictors(features), y, weights=sample_weight, progress=False, **options
         )
         return self
 
     def predict(self, X: Any) -> Floats:
         """The curves at X: a vector for one level, and one column for each level for several."""
         check_is_fitted(self)
-        return self.fit_.predict(self._predictor(validate_data(self, X, reset=False)))
+        return self.fit_.predict(self._predictors(validate_data(self, X, reset=False)))
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
         """The share of the loss that the curves explain (D² of the pinball loss), over levels."""
@@ -82,7 +81,6 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         ]
         return float(np.mean(scores))
 
-    def _predictor(self, features: Any) -> Any:
-        if features.shape[1] != 1:
-            raise LqrError(f"X must have one feature, but has {features.shape[1]}")
-        return features[:, 0]
+    def _predictors(self, features: Any) -> Any:
+        """A hook for the estimator checks, which feed more features than localqr takes."""
+        return features

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from localqr import _convert, _gateway
+from localqr import _convert, _gateway, _labels
 from localqr._errors import InputTypeError
 from localqr._messages import Message, prefixed
 from localqr._results import Calibration, Fit
@@ -30,6 +30,7 @@ def lqr_fit(
     threads: int | None = None,
     progress: bool | None = None,
     *,
+    by: Any = None,
     loss: str | None = None,
     data: Any = None,
 ) -> Fit:
@@ -37,7 +38,8 @@ def lqr_fit(
 
     Args:
         x, y: Lists, NumPy, pandas, polars or Arrow columns, or names of columns of `data`. x may
-            hold dates or times. Rows with a missing value are dropped and counted.
+            hold dates or times, and may be a table, a matrix or a list of names with up to four
+            predictors, whose bandwidths are in robust standard deviations. Rows with a missing value are dropped and counted.
         tau: One or more quantile levels; 0.5 by default.
         method: "blend" (the default), "pointwise" (the paper), "smoothed" or "fixed".
         degree: 0 to 3. The blend mixes all by default, and the other methods use 1.
@@ -48,18 +50,25 @@ def lqr_fit(
             and implies "pointwise".
         scale: A constant noise scale in place of the estimated one; 1 is the literal paper.
         weights: Case weights, or the name of a column of `data`.
-        period: The length after which x repeats, for seasons and angles.
+        period: The length after which x repeats, for seasons and angles; with several
+            predictors, one for each, and None for none.
         noncrossing: Whether the curves are sorted so that they never cross; True by default.
         seed: The seed of every random choice; a constant by default.
         threads: The number of threads, which never changes a result; all by default.
         progress: Whether to show a progress bar; by default, on long interactive work.
+        by: A label for each row, or the name of a column of `data`. Each group gets its own model.
         loss: "check" (the default) for quantiles, or "squared" for the mean.
         data: A table from which named columns are taken.
 
     Raises:
         LqrError: For input that cannot be fitted.
     """
-    columns, axis = _convert.columns(data, x=x, y=y, **({} if weights is None else {"weights": weights}))
+    if y is None:
+        raise InputTypeError("y must hold numbers, but is None")
+    columns, axis = _convert.columns(data, x, y=y, weights=weights)
+    if by is not None:
+        columns |= _labels.encode(_convert.pick(by, data, "by")[0])
+        columns["data.by_name"] = _convert.pick(by, data, "by")[1]
     request = columns | _convert.options(
         axis,
         tau=tau,
@@ -133,25 +142,27 @@ def lqr_calibrate(
     return Calibration(prefixed("calibration.", state))
 
 
-def lqr_path(fit: Fit, at: Any = None) -> pa.Table:
+def lqr_path(fit: Fit, at: Any = None, *, by: Any = None) -> pa.Table:
     """Every bandwidth that a fit considers at the points `at`, by default 200 across the data.
 
-    The columns are x, tau, degree, k, bandwidth, estimate and selected.
+    The columns are x, tau, degree, k, bandwidth, estimate and selected. A fit with groups adds
+    the column group, and repeats the points for each unless `by` gives the group of each point.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    return fit._table("path", at)
+    return fit._table("path", at, by)
 
 
 def lqr_bands(
-    fit: Fit, at: Any = None, level: float | None = None, type: str | None = None
+    fit: Fit, at: Any = None, level: float | None = None, type: str | None = None, *, by: Any = None
 ) -> pa.Table:
     """Confidence bands at the points `at`, by default 200 across the data.
 
     `level` is 0.95 by default. `type` is "pointwise" (the default) or "uniform", which covers the
-    whole curve at once. The columns are x, tau, estimate, lower and upper.
+    whole curve at once. The columns are x, tau, estimate, lower and upper. `by` is as in
+    :func:`lqr_path`.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    return fit._table("bands", at, level=level, type=type)
+    return fit._table("bands", at, by, level=level, type=type)
 
 
 def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:

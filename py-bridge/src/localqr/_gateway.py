@@ -58,7 +58,9 @@ class Gateway:
         self._idle.append(connection)
         return str(get_return_value(answer, None, ENTRY_POINT_OBJECT_ID, method))
 
-    def call(self, operation: str, request: Mapping[str, Floats | str], bar: ProgressBar) -> Message:
+    def call(
+        self, operation: str, request: Mapping[str, Floats | str], bar: ProgressBar
+    ) -> Message:
         self.jvm.wait_until_ready()
         call_id = next(self._ids)
         try:

@@ -19,10 +19,17 @@ except ImportError as error:
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 MOST_POINTS = 20_000
+MOST_GROUPS = 12
 SIZE = (7.0, 5.0)
 
 
 def draw(fit: Fit, which: str, level: float | None) -> Figure:
+    if fit._is_grouped or (len(fit.predictors) > 1 and which != "critical"):
+        if which != "curve" or len(fit.predictors) > (1 if fit._is_grouped else 2):
+            raise LqrError(
+                "plot draws a surface over two predictors, or groups of curves; take one group with fit.group(label)"
+            )
+        return _groups(fit) if fit._is_grouped else _surface(fit)
     if which == "critical":
         if not fit.calibrations:
             raise LqrError('this fit has no critical values; fit with method="pointwise"')
@@ -49,12 +56,7 @@ def _curve(fit: Fit, level: float | None) -> Figure:
     figure, (above, axes) = pyplot.subplots(
         2, figsize=SIZE, sharex=True, height_ratios=[1, 3], layout="constrained"
     )
-    x, y = fit._data("x"), fit._data("y")
-    if fit._has("period"):
-        x = x % fit._numbers("period")[0]
-    shown = np.linspace(0, len(x) - 1, min(len(x), MOST_POINTS)).astype(int)
-    faintness = float(np.clip(20 / np.sqrt(len(shown)), 0.15, 0.6))
-    axes.scatter(_dates(fit, x[shown]), y[shown], s=9, c="#666666", alpha=faintness, linewidths=0)
+    _scatter(axes, fit)
     widths = _columns(fit, "bandwidths")
     grid = widths["x"][0]
     along = _dates(fit, grid)
@@ -74,6 +76,60 @@ def _curve(fit: Fit, level: float | None) -> Figure:
     _finish(above, "", "bandwidth")
     _finish(axes, fit._label("x"), fit._label("y"))
     figure.align_ylabels()
+    return figure
+
+
+def _scatter(axes: Axes, fit: Fit) -> None:
+    x, y = fit._data("x"), fit._data("y")
+    if fit._has("period"):
+        x = x % fit._numbers("period")[0]
+    shown = np.linspace(0, len(x) - 1, min(len(x), MOST_POINTS)).astype(int)
+    faintness = float(np.clip(20 / np.sqrt(len(shown)), 0.15, 0.6))
+    axes.scatter(_dates(fit, x[shown]), y[shown], s=9, c="#666666", alpha=faintness, linewidths=0)
+
+
+def _groups(fit: Fit) -> Figure:
+    groups = fit.groups
+    assert groups is not None
+    labels = [row["group"] for row in groups.to_pylist() if not row["problem"]][:MOST_GROUPS]
+    across = int(np.ceil(np.sqrt(len(labels))))
+    figure = pyplot.figure(figsize=SIZE, layout="constrained")
+    for i, label in enumerate(labels):
+        first = figure.axes[0] if i else None
+        axes = figure.add_subplot(
+            -(-len(labels) // across), across, i + 1, sharex=first, sharey=first
+        )
+        one = fit.group(label)
+        _scatter(axes, one)
+        curves = _columns(one, "curves")
+        for j, tau in enumerate(fit.tau):
+            axes.plot(_dates(one, curves["x"][j]), curves["estimate"][j], **_style(j, tau))
+        axes.set_title(str(label), parse_math=False)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.axes[0].legend(frameon=False)
+    figure.supxlabel(fit._label("x"), parse_math=False)
+    figure.supylabel(fit._label("y"), parse_math=False)
+    return figure
+
+
+def _surface(fit: Fit) -> Figure:
+    levels = len(fit.tau)
+    figure, panels = pyplot.subplots(
+        levels, 2, figsize=(10, 4 * levels), squeeze=False, layout="constrained"
+    )
+    table = _columns(fit, "curves") | _columns(fit, "bandwidths")
+    side = round(np.sqrt(table["x"].shape[1]))
+    for i, tau in enumerate(fit.tau):
+        titles = {
+            "estimate": f"{fit._label('y')}, {_style(i, tau)['label']}",
+            "bandwidth": "bandwidth",
+        }
+        for axes, (name, title) in zip(panels[i], titles.items(), strict=True):
+            grids = [table[column][i].reshape(side, side) for column in ("x", "x2", name)]
+            colours = "viridis" if name == "estimate" else "cividis"
+            figure.colorbar(axes.contourf(*grids, levels=14, cmap=colours))
+            axes.set_title(title, parse_math=False)
+            _finish(axes, *fit.predictors)
     return figure
 
 
@@ -113,7 +169,10 @@ def _dates(fit: Fit, x: Floats) -> Any:
 
 
 def _style(index: int, tau: float) -> dict[str, Any]:
-    return {"color": COLOURS[index % len(COLOURS)], "label": f"\N{GREEK SMALL LETTER TAU} = {tau:g}"}
+    return {
+        "color": COLOURS[index % len(COLOURS)],
+        "label": f"\N{GREEK SMALL LETTER TAU} = {tau:g}",
+    }
 
 
 def _finish(axes: Axes, x_label: str, y_label: str) -> None:

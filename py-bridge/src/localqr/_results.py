@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pyarrow as pa
 
-from localqr import _convert, _gateway
+from localqr import _convert, _gateway, _labels
 from localqr._convert import Axis
+from localqr._errors import LqrError
 from localqr._messages import FORMAT, FORMAT_KEY, Floats, Message, prefixed, under
 
 if TYPE_CHECKING:
@@ -92,7 +93,10 @@ class Summary:
 
     def __repr__(self) -> str:
         columns = [
-            [name, *(f"{value:.4g}" for value in values)]
+            [
+                name,
+                *(f"{value:.4g}" if isinstance(value, float) else str(value) for value in values),
+            ]
             for name, values in self.table.to_pydict().items()
         ]
         padded = [[cell.rjust(max(map(len, cells))) for cell in cells] for cells in columns]
@@ -146,15 +150,59 @@ class Fit(_Stored):
         """The number of rows that were dropped for a missing value."""
         return int(self._numbers("dropped")[0])
 
-    def predict(self, at: Any = None, deriv: int = 0) -> Floats:
+    @property
+    def predictors(self) -> tuple[str, ...]:
+        """The names of the predictors."""
+        return tuple(self._label(role) for role in self._roles)
+
+    @property
+    def units(self) -> Floats | None:
+        """With several predictors, the robust standard deviations that bandwidths count in."""
+        return self._numbers("units") if self._has("units") else None
+
+    @property
+    def groups(self) -> pa.Table | None:
+        """For a fit with `by`: each group, its rows, and the problem if it could not be fitted."""
+        if not self._is_grouped:
+            return None
+        found = self._ask("groups")
+        problems = [problem or None for problem in _labels.split(found["problems"])]
+        return pa.table(
+            {
+                "group": _labels.decode(self._contents),
+                "n": np.asarray(found["rows"], np.int64),
+                "problem": pa.array(problems, pa.string()),
+            }
+        )
+
+    def group(self, label: Any) -> "Fit":
+        """The fit of one group."""
+        number = self._group_numbers([label])[0]
+        if not number >= 0:
+            raise LqrError(f"there is no group {label!r}")
+        return Fit(self._ask("group", group=number), self._threads, self._progress)
+
+    def predict(self, at: Any = None, deriv: int = 0, *, by: Any = None) -> Floats:
         """The curves, or their derivative of order `deriv`, at the points `at`.
 
         Returns a vector for one level, and one column for each level for several. Beyond the data
         a curve keeps the value of the nearest end, with a warning. Without `at`, the points are
-        the x of the data.
+        those of the data. With several predictors, `at` is a table or a matrix, and `deriv=1` adds
+        an axis for the gradient after that of the points. With groups, `by` gives the group of
+        each point, or one for all.
         """
-        points = self._data("x") if at is None else at
-        return self._by_level(self._ask("predict", points, deriv=deriv))
+        if at is None:
+            at = {
+                name: self._data(role)
+                for role, name in zip(self._roles, self.predictors, strict=True)
+            }
+            if self._is_grouped and by is None:
+                codes = self._data("by")
+                by = _labels.decode(self._contents).take(
+                    pa.array(codes, from_pandas=True).cast("int64")
+                )
+        slopes = len(self._roles) if deriv else 1
+        return self._by_level(self._ask("predict", at, by, deriv=deriv), slopes)
 
     def fitted(self) -> Floats:
         """The curves at each row of the data, in its order, with NaN where a row was dropped."""
@@ -173,7 +221,8 @@ class Fit(_Stored):
 
         `which` is "curve" (data, curves and pointwise bands at `level`, under the local bandwidth),
         "derivative", "critical" (the critical values) or "check" (the local share of rows below
-        each curve). `level=None` leaves the bands out.
+        each curve). `level=None` leaves the bands out. With two predictors it draws the
+        surface and the bandwidths; with groups, the curves of the first twelve.
         """
         from localqr import _plots
 
@@ -182,10 +231,12 @@ class Fit(_Stored):
     def __repr__(self) -> str:
         levels = ", ".join(f"{tau:g}" for tau in self.tau)
         target = "mean" if self._text("loss") == "squared" else f"tau=[{levels}]"
+        labels = self._contents.get("data.by_labels")
+        groups = f" in {len(_labels.split(labels))} groups" if labels else ""
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
         return (
-            f"Fit({self._label('y')} ~ {self._label('x')}, {target}, method={self.method!r}, "
-            f"{self.n} rows{dropped})"
+            f"Fit({self._label('y')} ~ {' + '.join(self.predictors)}, {target}, method={self.method!r}, "
+            f"{self.n} rows{groups}{dropped})"
         )
 
     def _data(self, name: str) -> Floats:
@@ -196,23 +247,67 @@ class Fit(_Stored):
 
     @property
     def _axis(self) -> Axis:
-        data = self._contents
-        return Axis(str(data.get("data.x_kind", "number")), str(data.get("data.x_zone", "")))
+        return Axis.of(self._contents, "x")
 
-    def _ask(self, operation: str, at: Any = None, **options: Any) -> Message:
+    @property
+    def _roles(self) -> list[str]:
+        return [role for role in ("x", "x2", "x3", "x4") if f"data.{role}" in self._contents]
+
+    @property
+    def _is_grouped(self) -> bool:
+        return "data.by" in self._contents
+
+    def _group_numbers(self, by: Any) -> Floats:
+        if not self._is_grouped:
+            raise LqrError("the fit has no groups")
+        return _labels.codes(by, self._contents)
+
+    def _points(self, at: Any, by: Any) -> Message:
+        columns = _convert.split(at)
+        named = {name: values for values, name in columns}
+        by_name = self._contents.get("data.by_name")
+        if by is None and isinstance(by_name, str):
+            by = named.get(by_name)
+        if set(self.predictors) <= set(named):
+            columns = [(named[name], name) for name in self.predictors]
+        elif len(columns) > 1 and None not in named and self.predictors[0] not in ("x", "x1"):
+            raise LqrError(f"at must have the columns {', '.join(self.predictors)}")
+        points: Message = {}
+        for i, (values, _) in enumerate(columns):
+            axis = Axis.of(self._contents, _convert.numbered("x", i))
+            points[_convert.numbered("at", i)] = axis.adopt(values, "at")
+        if by is not None:
+            is_one = isinstance(by, str) or not hasattr(by, "__len__")
+            numbers = self._group_numbers([by] if is_one else by)
+            points["at_by"] = np.repeat(numbers, len(points["at"])) if is_one else numbers
+        return points
+
+    def _ask(self, operation: str, at: Any = None, by: Any = None, **options: Any) -> Message:
         request = dict(self._contents)
-        if operation == "predict" and self.method == "blend":
+        if operation == "predict" and self.method == "blend" and not self._is_grouped:
             # A blend stores its curves, so its data need not travel.
             request = {k: v for k, v in request.items() if not k.startswith("data.")}
         if at is not None:
-            request["at"] = self._axis.adopt(at, "at")
+            request |= self._points(at, by)
+        elif by is not None:
+            raise LqrError("by names the group of each point, so it needs at")
         request |= _convert.options(self._axis, threads=self._threads, **options)
         return _gateway.call(operation, request, self._progress)
 
-    def _by_level(self, response: Message) -> Floats:
+    def _by_level(self, response: Message, slopes: int = 1) -> Floats:
         estimates = np.require(response["estimate"], np.float64, "W")
         levels = len(self.tau)
-        return estimates if levels == 1 else estimates.reshape(levels, len(estimates) // levels).T
+        shape = [size for size in (levels, slopes) if size > 1]
+        return estimates.reshape(*shape, len(estimates) // levels // slopes).T
 
-    def _table(self, operation: str, at: Any = None, **options: Any) -> pa.Table:
-        return self._axis.table(self._ask(operation, at, **options))
+    def _table(self, operation: str, at: Any = None, by: Any = None, **options: Any) -> pa.Table:
+        response = self._ask(operation, at, by, **options)
+        table = self._axis.table(response)
+        if "x2" in response:
+            for i, role in enumerate(self._roles):
+                restored = Axis.of(self._contents, role).restore(np.asarray(response[role]))
+                table = table.set_column(list(response).index(role), f"x{i + 1}", restored)
+        if "group" in response:
+            labels = _labels.decode(self._contents).take(table["group"].cast("int64"))
+            table = table.set_column(0, "group", labels)
+        return table

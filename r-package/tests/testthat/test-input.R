@@ -51,7 +51,7 @@ test_that("bad input gets an error that names it", {
   refuses(lqr_fit(y ~ x, wave, tau = NA), "but is NaN")
   refuses(lqr_fit(y ~ x, wave, kernel = "cosine"), "kernel must be one of \"epanechnikov\"")
   refuses(lqr_fit(y ~ x, wave, bandwith = 1), "no argument bandwith")
-  refuses(lqr_fit(y ~ x + w, wave), "one predictor")
+  refuses(lqr_fit(y ~ x + I(2 * x), wave), "I(2 * x) is collinear with x")
   refuses(lqr_fit(y ~ x, wave, calibration = 3), "must come from lqr_calibrate")
   refuses(lqr_fit(numeric(), numeric()), "at least 3")
 })

@@ -28,10 +28,11 @@ test_that("warnings come once, with a class", {
 })
 
 test_that("the Yu-Jones bandwidth is built on KernSmooth's plug-in", {
-  for (data in list(wave, with(MASS::mcycle, list(x = times, y = accel)), with(cars, list(x = speed, y = dist)))) {
+  # With tied x, dpill depends on the order of the rows.
+  for (data in list(wave, wave[1:60, ], with(MASS::mcycle, list(x = times + 1:133 / 1e6, y = accel)))) {
     fit <- lqr_fit(data$x, data$y, tau = 0.75, bandwidth = "yu-jones", kernel = "gaussian")
     expected <- KernSmooth::dpill(data$x, data$y) * (0.75 * 0.25 / dnorm(qnorm(0.75))^2)^0.2
-    expect_equal(fit$bandwidth, expected, tolerance = 0.03)
+    expect_equal(fit$bandwidth, expected, tolerance = 1e-5)
   }
 })
 

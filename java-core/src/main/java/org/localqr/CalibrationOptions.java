@@ -45,7 +45,7 @@ public final class CalibrationOptions extends SharedOptions<CalibrationOptions> 
   }
 
   /** The point whose windows are simulated; the middle of the design by default. */
-  public CalibrationOptions withAt(double at) {
+  public CalibrationOptions withAt(double... at) {
     return with("at", at);
   }
 }

@@ -65,22 +65,36 @@ public final class Fit extends Stored {
     return byLevel(ask("predict", new Values().put("at", at).put("option.deriv", deriv)));
   }
 
+  /**
+   * A surface at points given as one column for each predictor, by level and then by point. With
+   * {@code deriv} 1, each level gives one array for each predictor: its gradient.
+   */
+  public double[][] predict(double[][] at, int deriv) {
+    Values result = ask("predict", LocalQr.columns("at", at).put("option.deriv", deriv));
+    return split(result, tau().length * (deriv == 0 ? 1 : at.length));
+  }
+
   /** The curves at each row of the data, by level; NaN where a row was dropped. */
   public double[][] fitted() {
     return byLevel(ask("fitted", new Values()));
   }
 
   /** Every step at each point: x, tau, degree, k, bandwidth, estimate and selected. */
-  public Table path(double[] at) {
-    return new Table(ask("path", new Values().put("at", at)));
+  public Table path(double[]... at) {
+    return new Table(ask("path", LocalQr.columns("at", at)));
   }
 
   /** Confidence bands at a level such as 0.95: x, tau, estimate, lower and upper. */
   public Table bands(double[] at, double level, BandType type) {
+    return bands(new double[][] {at}, level, type);
+  }
+
+  /** The same at points given as one column for each predictor. */
+  public Table bands(double[][] at, double level, BandType type) {
     return new Table(
         ask(
             "bands",
-            new Values().put("at", at).put("option.level", level).put("option.type", type)));
+            LocalQr.columns("at", at).put("option.level", level).put("option.type", type)));
   }
 
   /** For each level: tau, share_below, loss, bandwidth_min, bandwidth_median and bandwidth_max. */
@@ -100,8 +114,12 @@ public final class Fit extends Stored {
   }
 
   private double[][] byLevel(Values result) {
+    return split(result, tau().length);
+  }
+
+  private static double[][] split(Values result, int arrays) {
     double[] all = result.numbers("estimate");
-    double[][] levels = new double[state.column("tau").size()][];
+    double[][] levels = new double[arrays][];
     int points = all.length / levels.length;
     Arrays.setAll(levels, level -> Arrays.copyOfRange(all, level * points, (level + 1) * points));
     return levels;

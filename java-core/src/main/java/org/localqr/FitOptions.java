@@ -49,8 +49,11 @@ public final class FitOptions extends SharedOptions<FitOptions> {
     return create(request.copy().put("data.weights", weights.clone()), listener);
   }
 
-  /** The length after which x repeats, for seasons and angles. */
-  public FitOptions withPeriod(double period) {
+  /**
+   * The length after which x repeats, for seasons and angles: one for each predictor, and NaN for
+   * none.
+   */
+  public FitOptions withPeriod(double... period) {
     return with("period", period);
   }
 

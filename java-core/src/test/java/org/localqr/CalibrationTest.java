@@ -89,9 +89,11 @@ class CalibrationTest {
             Math.sqrt(Math.max(0, solver.loss(windows[k], fits[accepted]) - losses[k])) / samples;
       }
     }
-    // The bound is met, and not by a wide margin; 15% is three Monte Carlo standard errors.
-    assertEquals(
-        1, Arrays.stream(risks).max().orElseThrow() / (0.25 * calibration.riskBound()), 0.15);
+    // 15% is three Monte Carlo standard errors. The default ladder is meant to err on the safe
+    // side.
+    double spent = Arrays.stream(risks).max().orElseThrow() / (0.25 * calibration.riskBound());
+    assertTrue(
+        spent < 1.15 && spent > (defaultLadder ? 0.5 : 0.85), "share of the bound: " + spent);
   }
 
   @Test
@@ -113,8 +115,10 @@ class CalibrationTest {
     AtomicInteger reports = new AtomicInteger();
     LocalQr.calibrate(DESIGN, options.withProgress(share -> reports.incrementAndGet()));
     assertTrue(reports.getAndSet(0) > 0);
-    LocalQr.calibrate(
-        Numbers.grid(0, 1, 1010), options.withProgress(share -> reports.incrementAndGet()));
+    for (int n : new int[] {1010, 1400}) {
+      LocalQr.calibrate(
+          Numbers.grid(0, 1, n), options.withProgress(share -> reports.incrementAndGet()));
+    }
     assertEquals(0, reports.get());
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import org.localqr.Calibration;
 import org.localqr.Fit;
 import org.localqr.FitOptions;
+import org.localqr.GroupedFit;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.arrow.internal.Schemas;
@@ -29,22 +30,32 @@ public final class LqrFiles {
     SavedFiles.save(Stored.contentsOf(calibration), path);
   }
 
+  /** Writes the fits of groups. The file is replaced whole or not at all. */
+  public static void save(GroupedFit fits, Path path) {
+    SavedFiles.save(Stored.contentsOf(fits), path);
+  }
+
+  /** Reads the fits of groups. */
+  public static GroupedFit loadGroupedFit(Path path) {
+    return new GroupedFit(load(path, "grouped fit"), List.of());
+  }
+
   /** Reads a fit. */
   public static Fit loadFit(Path path) {
-    return new Fit(load(path, Schemas.Kind.FIT), FitOptions.defaults(), List.of());
+    return new Fit(load(path, "fit"), FitOptions.defaults(), List.of());
   }
 
   /** Reads a calibration. */
   public static Calibration loadCalibration(Path path) {
-    return new Calibration(load(path, Schemas.Kind.CALIBRATION), List.of());
+    return new Calibration(load(path, "calibration"), List.of());
   }
 
-  private static Values load(Path path, Schemas.Kind wanted) {
+  private static Values load(Path path, String wanted) {
     Values contents = SavedFiles.load(path, new Monitor());
-    Schemas.Kind found = Schemas.savedKind(contents);
-    if (found != wanted) {
-      throw new LqrException(
-          path + " holds a " + Values.label(found) + ", not a " + Values.label(wanted));
+    String found =
+        (contents.has("data.by") ? "grouped " : "") + Values.label(Schemas.savedKind(contents));
+    if (!found.equals(wanted)) {
+      throw new LqrException(path + " holds a " + found + ", not a " + wanted);
     }
     return contents;
   }

@@ -30,7 +30,9 @@ public final class MessageReader {
   /** Far more than a fit with the most levels has. */
   private static final int MOST_ENTRIES = 20_000;
 
-  private static final int LARGEST_HEADER = 1 << 24;
+  /** Room for the labels of the most groups. */
+  private static final int LARGEST_HEADER = 1 << 28;
+
   private static final int TRAILER = Integer.BYTES + 6;
 
   private final ArrowBuf file;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.WritableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,24 +26,41 @@ public final class SavedFiles {
   private static final String CHECKSUM_KEY = "localqr.checksum";
   private static final int CHUNK = 1 << 16;
 
-  /** Three columns of the most rows, and room for the rest. */
-  private static final long LARGEST_FILE = 4L * Double.BYTES * Limits.ROWS;
+  /** Four columns of the most rows, and as much again for the fits of groups. */
+  private static final long LARGEST_FILE = 8L * Double.BYTES * Limits.ROWS;
 
   private SavedFiles() {}
 
   public static void save(Values contents, Path path) {
+    AtomicFiles.write(path, channel -> write(contents, channel));
+  }
+
+  /** Writes the bytes of a saved file. */
+  public static void write(Values contents, WritableByteChannel channel) throws IOException {
     Values saved = groups(contents);
-    saved.put(CHECKSUM_KEY, checksum(saved));
-    AtomicFiles.write(path, channel -> MessageWriter.write(saved, channel));
+    MessageWriter.write(saved.put(CHECKSUM_KEY, checksum(saved)), channel);
+  }
+
+  /** Reads the bytes of a saved file. */
+  public static Values read(byte[] bytes) {
+    try (Arena arena = new Arena()) {
+      ArrowBuf file = arena.allocate(bytes.length);
+      file.setBytes(0, bytes);
+      return checked(MessageReader.read(file, arena)).detached();
+    }
+  }
+
+  private static Values checked(Values message) {
+    Values contents = groups(message);
+    if (!message.isText(CHECKSUM_KEY) || !message.text(CHECKSUM_KEY).equals(checksum(contents))) {
+      throw MessageReader.damaged();
+    }
+    return contents;
   }
 
   public static Values load(Path path, Monitor monitor) {
     try (Arena arena = new Arena()) {
-      Values message = MessageReader.read(readWhole(path, arena), arena);
-      Values contents = groups(message);
-      if (!message.isText(CHECKSUM_KEY) || !message.text(CHECKSUM_KEY).equals(checksum(contents))) {
-        throw MessageReader.damaged();
-      }
+      Values contents = checked(MessageReader.read(readWhole(path, arena), arena));
       verify(contents, monitor);
       return contents.detached();
     } catch (IOException e) {

@@ -23,7 +23,7 @@ public final class Schemas {
   public enum Kind {
     DATA("x"),
     CALIBRATION("critical_values", "bandwidths", "risk_bound", "tau", "degree", "kernel"),
-    FIT("tau", "method", "loss", "kernel", "noncrossing", "seed", "rows", "dropped", "range"),
+    FIT("tau", "method", "loss", "kernel", "rows", "dropped"),
     PREDICTION("estimate");
 
     private final List<String> required;

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,11 +17,13 @@ import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.Proxy;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
+import org.localqr.GroupedFit;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Schemas;
 import org.localqr.arrow.internal.Service;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.groups.Labels;
 import org.localqr.internal.run.Monitor;
 
 /**
@@ -102,6 +105,16 @@ public final class Binding implements ProxyExecutable {
         (name, value) -> {
           if (value instanceof double[] numbers) {
             request.put(name, numbers);
+          } else if (value instanceof String[] labels && name.equals("at_by")) {
+            request.put(
+                name,
+                Labels.codes(
+                    labels,
+                    request.has("data.by")
+                        ? Labels.split(request.text("data.by_labels"))
+                        : List.of()));
+          } else if (value instanceof String[] labels) {
+            request.putAll("data.", Labels.encode(labels));
           } else {
             request.put(name, value.toString());
           }
@@ -119,14 +132,29 @@ public final class Binding implements ProxyExecutable {
           case "load" -> response;
           default -> null;
         };
-    return contents == null ? flatten(response) : describe(contents, response);
+    Map<String, Object> answer =
+        contents == null ? flatten(response) : describe(contents, response);
+    if (answer.get("group") instanceof double[] codes) {
+      List<String> labels = Labels.split(request.text("data.by_labels"));
+      answer.put(
+          "group",
+          Arrays.stream(codes).mapToObj(code -> labels.get((int) code)).toArray(String[]::new));
+    }
+    return answer;
   }
 
   /** A handle with the state of its fit or calibration, and any warnings. */
   private static Map<String, Object> describe(Values contents, Values response) {
     Schemas.Kind kind = Schemas.savedKind(contents);
     Values described = contents.under(kind.prefix()).putAll("warning.", response.under("warning."));
-    Map<String, Object> answer = flatten(described.put("kind", kind));
+    Map<String, Object> answer = flatten(described.without("groups.").put("kind", kind));
+    if (contents.has("data.by")) {
+      GroupedFit groups = new GroupedFit(contents, List.of());
+      Map<String, String> problems = groups.problems();
+      answer.put("groups.group", groups.labels().toArray(String[]::new));
+      answer.put(
+          "groups.problem", groups.labels().stream().map(problems::get).toArray(String[]::new));
+    }
     answer.put("handle", new Handle(contents.without(kind.prefix() + "warning.")));
     return answer;
   }

@@ -48,7 +48,10 @@ final class GuestArrays {
       // GraalPy fills the whole array, whatever length it is asked for.
       byte[] chunk = new byte[(int) Math.min(CHUNK_BYTES, size - from)];
       buffer.readBuffer(from, chunk, 0, chunk.length);
-      ByteBuffer.wrap(chunk).order(ByteOrder.nativeOrder()).asDoubleBuffer().get(values, (int) (from / Double.BYTES), chunk.length / Double.BYTES);
+      ByteBuffer.wrap(chunk)
+          .order(ByteOrder.nativeOrder())
+          .asDoubleBuffer()
+          .get(values, (int) (from / Double.BYTES), chunk.length / Double.BYTES);
     }
     return values;
   }

@@ -26,6 +26,15 @@
     return Float64Array.from(isList(values) ? values : [values], (value) => toNumber(value, name)).buffer;
   }
 
+  // One column, or an object with a column for each predictor.
+  function columnEntries(first, values, name) {
+    const isTable = typeof values === "object" && !isMissing(values) && Object.getPrototypeOf(values) === Object.prototype;
+    const columns = isTable ? Object.values(values) : [values];
+    return columns.map((column, axis) => [axis ? `${first}${axis + 1}` : first, toBuffer(column, name)]);
+  }
+
+  const toLabels = (values) => Array.from(values, (value) => (isMissing(value) || value !== value ? null : String(value)));
+
   function ask(operation, handle, entries) {
     const answer = new Map();
     for (const [name, kind, value] of call(operation, handle ?? null, entries)) {
@@ -81,24 +90,31 @@
       this.bandwidth = state.get("bandwidth") ?? null;
       this.n = state.get("rows")[0];
       this.dropped = state.get("dropped")[0];
+      this.groups = state.has("groups.group") ? under("groups.", state) : null;
     }
 
     static query(fit, operation, at, options = {}) {
       const handle = handleOf(fit, [Fit], "fit", "lqr_fit");
-      const entries = [...optionEntries({ threads: fit.#threads }), ...optionEntries(options)];
-      const answer = ask(operation, handle, isMissing(at) ? entries : [...entries, ["at", toBuffer(at, "at")]]);
+      const { by, ...rest } = checked(options);
+      const points = isMissing(at) ? [] : columnEntries("at", at, "at");
+      if (!isMissing(by)) points.push(["at_by", toLabels(isList(by) ? by : Array(points[0]?.[1].byteLength / 8 || 0).fill(by))]);
+      const answer = ask(operation, handle, [...points, ...optionEntries({ threads: fit.#threads, ...rest })]);
       fit.warnings = [...new Set([...fit.warnings, ...Object.values(under("warning.", answer))])];
       return Object.fromEntries([...answer].filter(([name]) => !name.startsWith("warning.")));
     }
 
-    #byLevel({ estimate }) {
-      const points = estimate.length / this.tau.length;
-      return this.tau.length === 1 ? estimate : this.tau.map((_, i) => estimate.subarray(i * points, (i + 1) * points));
+    #byLevel({ estimate }, slopes = 1) {
+      const split = (values, parts, each) => {
+        const size = values.length / parts;
+        return parts === 1 ? each(values) : Array.from({ length: parts }, (_, i) => each(values.subarray(i * size, (i + 1) * size)));
+      };
+      return split(estimate, this.tau.length, (level) => split(level, slopes, (values) => values));
     }
 
     predict(at, deriv = 0) {
       if (isMissing(at)) throw new LqrError("at is missing; fitted() gives the curves at the data");
-      return this.#byLevel(Fit.query(this, "predict", at, typeof deriv === "object" ? deriv : { deriv }));
+      const options = typeof deriv === "object" ? deriv : { deriv };
+      return this.#byLevel(Fit.query(this, "predict", at, options), options.deriv ? columnEntries("at", at, "at").length : 1);
     }
 
     fitted() {
@@ -131,13 +147,14 @@
   Object.assign(globalThis, {
     LqrError,
     lqr_fit(x, y, options = {}) {
-      const { weights, calibration, ...rest } = checked(options);
-      const columns = Object.entries(isMissing(weights) ? { x, y } : { x, y, weights });
-      const data = columns.map(([name, values]) => [`data.${name}`, toBuffer(values, name)]);
+      const { weights, calibration, by, ...rest } = checked(options);
+      const data = [...columnEntries("data.x", x, "x"), ["data.y", toBuffer(y, "y")]];
+      if (!isMissing(weights)) data.push(["data.weights", toBuffer(weights, "weights")]);
+      if (!isMissing(by)) data.push(["data.by", toLabels(by)]);
       const handle = isMissing(calibration) ? null : handleOf(calibration, [Calibration], "calibration", "lqr_calibrate");
       return wrap(ask("fit", handle, [...data, ...optionEntries(rest)]), rest.threads);
     },
-    lqr_calibrate: (x, options = {}) => wrap(ask("calibrate", null, [["data.x", toBuffer(x, "x")], ...optionEntries(options)])),
+    lqr_calibrate: (x, options = {}) => wrap(ask("calibrate", null, [...columnEntries("data.x", x, "x"), ...optionEntries(options)])),
     lqr_path: (fit, at, options) => Fit.query(fit, "path", at, options),
     lqr_bands: (fit, at, options) => Fit.query(fit, "bands", at, options),
     lqr_save(result, path) {

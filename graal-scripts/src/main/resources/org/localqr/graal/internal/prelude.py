@@ -38,6 +38,24 @@ def to_buffer(values: Any, name: str) -> Any:
         raise LqrError(f"{name} must hold numbers, and no text") from None
 
 
+def column_entries(first: str, values: Any, name: str) -> Entries:
+    """One column, or a dict with a column for each predictor."""
+    columns = list(values.values()) if isinstance(values, dict) else [values]
+    return [(f"{first}{i + 1}" if i else first, to_buffer(c, name)) for i, c in enumerate(columns)]
+
+
+def to_labels(values: Any) -> list[str | None]:
+    def text(value: Any) -> str:
+        return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+    return [None if value is None or value != value else text(value) for value in values]
+
+
+def split(values: Any, parts: int) -> list[Any]:
+    size = len(values) // parts
+    return [values[i * size : (i + 1) * size] for i in range(parts)]
+
+
 def ask(operation: str, handle: Any, entries: Entries) -> dict[str, Any]:
     answer = {}
     for name, kind, value in call(operation, handle, entries):
@@ -99,11 +117,13 @@ class Fit(Result):
         self.bandwidth = state.get("bandwidth")
         self.n = int(state["rows"][0])
         self.dropped = int(state["dropped"][0])
+        self.groups = under("groups.", state) or None
 
-    def predict(self, at: Any, deriv: int = 0) -> Any:
+    def predict(self, at: Any, deriv: int = 0, *, by: Any = None) -> Any:
         if at is None:
             raise LqrError("at is missing; fitted() gives the curves at the data")
-        return self._by_level(query(self, "predict", at, deriv=deriv)["estimate"])
+        slopes = len(at) if deriv and isinstance(at, dict) else 1
+        return self._by_level(query(self, "predict", at, by, deriv=deriv)["estimate"], slopes)
 
     def fitted(self) -> Any:
         return self._by_level(query(self, "fitted")["estimate"])
@@ -111,26 +131,41 @@ class Fit(Result):
     def summary(self) -> dict[str, Any]:
         return query(self, "summary")
 
-    def _by_level(self, estimates: Any) -> Any:
-        levels = len(self.tau)
-        size = len(estimates) // levels
-        columns = [estimates[i * size : (i + 1) * size] for i in range(levels)]
-        return columns[0] if levels == 1 else columns
+    def _by_level(self, estimates: Any, slopes: int = 1) -> Any:
+        levels = split(estimates, len(self.tau))
+        levels = levels if slopes == 1 else [split(level, slopes) for level in levels]
+        return levels[0] if len(levels) == 1 else levels
 
 
-def query(fit: Fit, operation: str, at: Any = None, **options: Any) -> dict[str, Any]:
+def query(
+    fit: Fit, operation: str, at: Any = None, by: Any = None, **options: Any
+) -> dict[str, Any]:
     handle = handle_of(fit, Fit, "fit", "lqr_fit")
-    points = [] if at is None else [("at", to_buffer(at, "at"))]
+    points = [] if at is None else column_entries("at", at, "at")
+    if by is not None:
+        is_one = isinstance(by, str) or not hasattr(by, "__iter__")
+        count = len(points[0][1]) // 8 if points else 0
+        points.append(("at_by", to_labels([by] * count if is_one else by)))
     answer = ask(operation, handle, option_entries({"threads": fit._threads, **options}) + points)
     fit.warnings = list(dict.fromkeys([*fit.warnings, *under("warning.", answer).values()]))
     return {name: value for name, value in answer.items() if not name.startswith("warning.")}
 
 
 def lqr_fit(
-    x: Any, y: Any, tau: Any = None, *, weights: Any = None, calibration: Any = None, **options: Any
+    x: Any,
+    y: Any,
+    tau: Any = None,
+    *,
+    weights: Any = None,
+    calibration: Any = None,
+    by: Any = None,
+    **options: Any,
 ) -> Fit:
-    columns = {"x": x, "y": y} | ({} if weights is None else {"weights": weights})
-    data = [(f"data.{name}", to_buffer(values, name)) for name, values in columns.items()]
+    data = [*column_entries("data.x", x, "x"), ("data.y", to_buffer(y, "y"))]
+    if weights is not None:
+        data.append(("data.weights", to_buffer(weights, "weights")))
+    if by is not None:
+        data.append(("data.by", to_labels(by)))
     if calibration is not None:
         calibration = handle_of(calibration, Calibration, "calibration", "lqr_calibrate")
     state = ask("fit", calibration, data + option_entries({"tau": tau, **options}))
@@ -138,16 +173,18 @@ def lqr_fit(
 
 
 def lqr_calibrate(x: Any, tau: Any = None, **options: Any) -> Calibration:
-    entries = [("data.x", to_buffer(x, "x")), *option_entries({"tau": tau, **options})]
+    entries = [*column_entries("data.x", x, "x"), *option_entries({"tau": tau, **options})]
     return Calibration(ask("calibrate", None, entries))
 
 
-def lqr_path(fit: Fit, at: Any = None) -> dict[str, Any]:
-    return query(fit, "path", at)
+def lqr_path(fit: Fit, at: Any = None, *, by: Any = None) -> dict[str, Any]:
+    return query(fit, "path", at, by)
 
 
-def lqr_bands(fit: Fit, at: Any = None, level: Any = None, type: Any = None) -> dict[str, Any]:
-    return query(fit, "bands", at, level=level, type=type)
+def lqr_bands(
+    fit: Fit, at: Any = None, level: Any = None, type: Any = None, *, by: Any = None
+) -> dict[str, Any]:
+    return query(fit, "bands", at, by, level=level, type=type)
 
 
 def lqr_save(result: Result, path: Any) -> None:

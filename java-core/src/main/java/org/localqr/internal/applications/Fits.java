@@ -1,7 +1,8 @@
 package org.localqr.internal.applications;
-import org.localqr.internal.run.Monitor;
-import org.localqr.internal.model.Operations;
+
 import org.localqr.internal.data.Values;
+import org.localqr.internal.model.Operations;
+import org.localqr.internal.run.Monitor;
 
 /** Fits and queries on behalf of an application, through the same door as any host. */
 record Fits(Values shared, Monitor monitor) {
@@ -16,7 +17,8 @@ record Fits(Values shared, Monitor monitor) {
   /** Returns what a query about the fit needs. */
   Values fit(double[] x, double[] y, Values options) {
     Values request = shared.copy().put("data.x", x).put("data.y", y);
-    return request.putAll("fit.", Operations.run("fit", request.copy().putAll("option.", options), monitor));
+    return request.putAll(
+        "fit.", Operations.run("fit", request.copy().putAll("option.", options), monitor));
   }
 
   Values ask(String operation, Values fit, double[] at, Values options) {

@@ -1,19 +1,19 @@
 package org.localqr.internal.applications;
+
 import java.util.Arrays;
-import org.localqr.BandType;
-import org.localqr.internal.run.Job;
 import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+import org.localqr.BandType;
 import org.localqr.LqrException;
 import org.localqr.Method;
-import org.localqr.internal.run.Monitor;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Observations;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.data.Values;
-
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
-import org.apache.commons.math3.stat.ranking.NaturalRanking;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Monitor;
 
 /** How far a conditional quantile of two return series lies from that of a bivariate normal. */
 public final class TailDependence {
@@ -61,7 +61,9 @@ public final class TailDependence {
     return new Values()
         .put("curves.x", grid)
         .put("curves.adaptive", fits.predict(adaptive, grid))
-        .put("curves.bandwidth", fits.ask("bandwidths", adaptive, grid, new Values()).column("bandwidth"))
+        .put(
+            "curves.bandwidth",
+            fits.ask("bandwidths", adaptive, grid, new Values()).column("bandwidth"))
         .put("curves.fixed", band.column("estimate"))
         .put("curves.lower", band.column("lower"))
         .put("curves.upper", band.column("upper"))
@@ -69,7 +71,10 @@ public final class TailDependence {
         .put("points.x", x)
         .put("points.y", y)
         .put("correlation", rho)
-        .put("distance", StatUtils.mean(Numbers.tabulate(POINTS, i -> Math.abs(atTypical[i] - rho * typical[i] - offset))));
+        .put(
+            "distance",
+            StatUtils.mean(
+                Numbers.tabulate(POINTS, i -> Math.abs(atTypical[i] - rho * typical[i] - offset))));
   }
 
   private static double[] rescaled(double[] values, Margins margins, String name) {
@@ -80,6 +85,9 @@ public final class TailDependence {
       return StatUtils.normalize(values);
     }
     double[] ranks = new NaturalRanking().rank(values);
-    return StatUtils.normalize(Arrays.stream(ranks).map(rank -> Numbers.normalQuantile(rank / (ranks.length + 1))).toArray());
+    return StatUtils.normalize(
+        Arrays.stream(ranks)
+            .map(rank -> Numbers.normalQuantile(rank / (ranks.length + 1)))
+            .toArray());
   }
 }

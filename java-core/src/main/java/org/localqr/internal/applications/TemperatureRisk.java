@@ -1,23 +1,23 @@
 package org.localqr.internal.applications;
+
 import java.util.Arrays;
-import org.localqr.internal.data.Curve;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.run.Job;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.SingularMatrixException;
+import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
+import org.jspecify.annotations.Nullable;
 import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.Method;
-import org.localqr.internal.run.Monitor;
-import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Observations;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.data.Values;
-
-import org.apache.commons.math3.linear.SingularMatrixException;
-import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Monitor;
 
 /**
  * The paper's model of daily temperature: a season, an autoregression, and shocks whose volatility
@@ -35,12 +35,16 @@ public final class TemperatureRisk {
   private static final int LEAST_DAYS = 730;
   private static final int SEASON_POINTS = 366;
 
-  /** A local fit to squares can dip below zero; the volatility stays above this share of its median. */
+  /**
+   * A local fit to squares can dip below zero; the volatility stays above this share of its median.
+   */
   private static final double LEAST_VOLATILITY = 0.05;
 
   private TemperatureRisk() {}
 
-  /** Returns one row for each day with a temperature, in order. A shock needs the days before it. */
+  /**
+   * Returns one row for each day with a temperature, in order. A shock needs the days before it.
+   */
   public static Values run(Values data, Values options, Monitor monitor, Job job) {
     options.allowOnly(OPTIONS);
     int lags = (int) options.whole("lags", DEFAULT_LAGS, 1, MOST_LAGS);
@@ -51,55 +55,77 @@ public final class TemperatureRisk {
     for (int i = 1; i < days.length; i++) {
       double gap = days[i] - days[i - 1];
       if (gap < 0.9 || Math.abs(gap - Math.rint(gap)) > 0.1) {
-        throw new LqrException("the dates must be distinct whole days, but two lie " + Numbers.show(gap) + " days apart");
+        throw new LqrException(
+            "the dates must be distinct whole days, but two lie "
+                + Numbers.show(gap)
+                + " days apart");
       }
     }
     double[] anomalies = residuals(sample.y(), i -> seasonTerms(days[i], days[0]));
-    double[] shocks = residuals(anomalies, i -> i >= lags && days[i] - days[i - lags] < lags + 0.5
-        ? Arrays.copyOfRange(anomalies, i - lags, i) : null);
+    double[] shocks =
+        residuals(
+            anomalies,
+            i ->
+                i >= lags && days[i] - days[i - lags] < lags + 0.5
+                    ? Arrays.copyOfRange(anomalies, i - lags, i)
+                    : null);
     double[] squares = Arrays.stream(shocks).map(Numbers::square).toArray();
 
     Fits fits = Fits.sharing(options, monitor);
     Values adaptive = options.without("lags").put("period", YEAR);
     double[] grid = Numbers.grid(0, YEAR, SEASON_POINTS);
     double[] median = fits.predict(fits.fit(days, squares, adaptive), grid);
-    double[] quartiles = fits.predict(fits.fit(days, shocks, adaptive.copy().put("tau", 0.25, 0.75)), grid);
+    double[] quartiles =
+        fits.predict(fits.fit(days, shocks, adaptive.copy().put("tau", 0.25, 0.75)), grid);
     Values squared = adaptive.copy().put("loss", Loss.SQUARED);
     double[] mean = fits.predict(fits.fit(days, squares, squared), grid);
-    double[] fixed = fits.predict(fits.fit(days, squares, squared.copy().put("method", Method.FIXED)), grid);
+    double[] fixed =
+        fits.predict(fits.fit(days, squares, squared.copy().put("method", Method.FIXED)), grid);
     double quartile = Numbers.normalQuantile(0.75);
     return new Values()
         .put("x", days)
         .put("season", Numbers.tabulate(days.length, i -> sample.y()[i] - anomalies[i]))
         .put("shock", shocks)
         .put("sigma_median", onDays(days, grid, i -> Math.sqrt(Math.max(0, median[i])) / quartile))
-        .put("sigma_iqr", onDays(days, grid, i -> (quartiles[SEASON_POINTS + i] - quartiles[i]) / (2 * quartile)))
+        .put(
+            "sigma_iqr",
+            onDays(days, grid, i -> (quartiles[SEASON_POINTS + i] - quartiles[i]) / (2 * quartile)))
         .put("sigma_mean", onDays(days, grid, i -> Math.sqrt(Math.max(0, mean[i]))))
         .put("sigma_fixed", onDays(days, grid, i -> Math.sqrt(Math.max(0, fixed[i]))));
   }
 
   private static double[] seasonTerms(double day, double first) {
-    return Numbers.tabulate(1 + 2 * HARMONICS, j -> {
-      int harmonic = (j + 1) / 2;
-      double angle = 2 * Math.PI * harmonic * day / YEAR;
-      return j == 0 ? (day - first) / YEAR : j % 2 == 1 ? Math.cos(angle) : Math.sin(angle);
-    });
+    return Numbers.tabulate(
+        1 + 2 * HARMONICS,
+        j -> {
+          int harmonic = (j + 1) / 2;
+          double angle = 2 * Math.PI * harmonic * day / YEAR;
+          return j == 0 ? (day - first) / YEAR : j % 2 == 1 ? Math.cos(angle) : Math.sin(angle);
+        });
   }
 
   /** Least-squares residuals, with NaN where a row has no regressors. */
   private static double[] residuals(double[] y, IntFunction<double @Nullable []> regressors) {
     int[] rows = IntStream.range(0, y.length).filter(i -> regressors.apply(i) != null).toArray();
     if (rows.length < LEAST_DAYS / 2) {
-      throw new LqrException("only " + rows.length + " days follow an unbroken run of earlier days; at least " + LEAST_DAYS / 2 + " are needed");
+      throw new LqrException(
+          "only "
+              + rows.length
+              + " days follow an unbroken run of earlier days; at least "
+              + LEAST_DAYS / 2
+              + " are needed");
     }
     OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression(1e-9);
-    regression.newSampleData(Numbers.tabulate(rows.length, i -> y[rows[i]]), Arrays.stream(rows).mapToObj(regressors).toArray(double[][]::new));
+    regression.newSampleData(
+        Numbers.tabulate(rows.length, i -> y[rows[i]]),
+        Arrays.stream(rows).mapToObj(regressors).toArray(double[][]::new));
     double[] residuals = Numbers.tabulate(y.length, i -> Double.NaN);
     try {
       double[] found = regression.estimateResiduals();
       IntStream.range(0, rows.length).forEach(i -> residuals[rows[i]] = found[i]);
     } catch (SingularMatrixException e) {
-      throw new LqrException("the temperatures have no random part, so there is no risk to estimate");
+      throw new LqrException(
+          "the temperatures have no random part, so there is no risk to estimate");
     }
     return residuals;
   }
@@ -108,6 +134,8 @@ public final class TemperatureRisk {
     double[] values = Numbers.tabulate(grid.length, volatility);
     double least = LEAST_VOLATILITY * Numbers.median(values);
     Curve curve = new Curve(grid, values, 0);
-    return Arrays.stream(days).map(day -> Math.max(least, curve.value(Observations.wrap(day, YEAR)))).toArray();
+    return Arrays.stream(days)
+        .map(day -> Math.max(least, curve.value(Observations.wrap(day, YEAR))))
+        .toArray();
   }
 }

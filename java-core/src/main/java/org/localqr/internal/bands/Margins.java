@@ -56,17 +56,27 @@ public final class Margins {
     this.type = type;
     Blend.Estimate estimate = blend.estimate(target, job);
     curve = new Curve(blend.knots(), estimate.values(), period);
-        noiseScale = new Curve(blend.knots(), blend.noiseScale(target), period);
+    noiseScale = new Curve(blend.knots(), blend.noiseScale(target), period);
     standardError = new Curve(blend.knots(), estimate.standardErrors().get(), period);
-    bandError = type == BandType.UNIFORM ? new Curve(blend.knots(), worstNearby(standardError), period) : standardError;
+    bandError =
+        type == BandType.UNIFORM
+            ? new Curve(blend.knots(), worstNearby(standardError), period)
+            : standardError;
   }
 
   private double[] worstNearby(Curve errors) {
     double[] noise = Arrays.stream(errors.knots()).map(x -> Math.sqrt(rowVariance(x))).toArray();
     double[] relative = Numbers.tabulate(noise.length, i -> errors.values()[i] / noise[i]);
     int reach = (int) (NEARBY * noise.length);
-    return Numbers.tabulate(noise.length, i -> UNIFORM_INFLATION * noise[i]
-        * Arrays.stream(relative, Math.max(0, i - reach), Math.min(noise.length, i + reach + 1)).max().orElseThrow());
+    return Numbers.tabulate(
+        noise.length,
+        i ->
+            UNIFORM_INFLATION
+                * noise[i]
+                * Arrays.stream(
+                        relative, Math.max(0, i - reach), Math.min(noise.length, i + reach + 1))
+                    .max()
+                    .orElseThrow());
   }
 
   public double[] ofBlend(double[] points) {
@@ -76,14 +86,10 @@ public final class Margins {
   /** For an adaptive estimate, whose distance from the blend counts as a known error. */
   public double[] ofOther(double[] points, double[] estimates) {
     double risk = riskPerPoint(Arrays.stream(probes()).map(standardError::value).toArray());
-    
+
     return Numbers.tabulate(
         points.length,
-        i ->
-            margin(
-                estimates[i] - curve.value(points[i]),
-                bandError.value(points[i]),
-                risk));
+        i -> margin(estimates[i] - curve.value(points[i]), bandError.value(points[i]), risk));
   }
 
   /**
@@ -147,7 +153,7 @@ public final class Margins {
   }
 
   /** The half-width that holds a normal error with this mean and spread, except with this risk. */
-  private static double margin(double bias, double error, double risk) {
+  public static double margin(double bias, double error, double risk) {
     double size = Math.abs(bias);
     if (size == 0 || !(error > 0)) {
       return size - error * Numbers.normalQuantile(risk / 2);

@@ -3,7 +3,6 @@ package org.localqr.internal.blend;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.localqr.Kernel;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
@@ -48,7 +47,9 @@ final class BinnedLevel {
                 Math.max(
                     Math.max(LEAST_ROWS, LEAST_TAIL_ROWS / Numbers.tail(tau)),
                     (double) n / MOST_BINS));
-    Cells bins = new Cells(residuals, rows, Double.POSITIVE_INFINITY, job.quiet());
+    Cells.Bins binning = pilot.cells.bins(rows, job.quiet());
+    Cells bins = binning.rows();
+    Cells points = binning.points();
     double span = Numbers.tail(tau) / 2;
     double[] quantiles = new double[bins.size()];
     double[] sparsities = new double[bins.size()];
@@ -70,7 +71,7 @@ final class BinnedLevel {
               }
             });
     double least = LEAST_VARIANCE * Numbers.square(pilot.sparsity(tau));
-    Responses responses = new Responses(bins.size());
+    Responses responses = new Responses(points.size());
     for (int bin = 0; bin < bins.size(); bin++) {
       double[] nearby =
           Arrays.copyOfRange(
@@ -79,8 +80,6 @@ final class BinnedLevel {
       responses.add(
           bin % Cells.FOLDS, bin, quantiles[bin], bins.weight(bin) / (tau * (1 - tau) * squared));
     }
-    // To the blend, each bin is one observation.
-    Cells points = new Cells(new Sample(bins.x, quantiles, null), 1, 0, job.quiet());
     MeanBlend blend =
         new MeanBlend(
             points,
@@ -88,15 +87,15 @@ final class BinnedLevel {
             Breaks.none(points.size()),
             DEGREES,
             kernel,
-            SMALLEST_SHARE * points.size(),
+            SMALLEST_SHARE * bins.size(),
             CAUTION,
             job.part(0.6, 0.9));
-    double[] correction = atCells(points, blend.curve(), pilot.cells);
+    double[] correction = binning.toCells().apply(blend.curve());
     double shift = remainingShift(pilot.cells, residuals, correction, tau, job.part(0.9, 1));
     return corrected(
         pilot,
         Numbers.tabulate(correction.length, cell -> correction[cell] + shift),
-        () -> atCells(points, blend.variances(), pilot.cells));
+        () -> binning.toCells().apply(blend.variances()));
   }
 
   static Level mean(Pilot pilot, Sample residuals, Kernel kernel, Job job) {
@@ -137,11 +136,6 @@ final class BinnedLevel {
         });
     return new Constant(new Sample(residuals.x(), left, residuals.weights()), tau)
         .of(0, left.length);
-  }
-
-  private static double[] atCells(Cells from, double[] values, Cells to) {
-    Curve curve = new Curve(from.x, values, 0);
-    return Numbers.tabulate(to.size(), cell -> curve.value(to.x[cell]));
   }
 
   private static Level corrected(Pilot pilot, double[] correction, Supplier<double[]> variances) {

@@ -1,16 +1,18 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Kernel;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
+import org.localqr.internal.space.Cloud;
 
 /**
  * The default estimator. A pilot finds the centre and the spread of the data along x; each level
@@ -47,17 +49,41 @@ public final class Blend {
   private final Knots knots;
   private @Nullable Sample residuals;
 
-  public Blend(Sample sample, int[] degrees, Kernel kernel, Job job) {
-    this(
+  /** The blend along one predictor. */
+  public static Blend of(Sample sample, int[] degrees, Kernel kernel, Job job) {
+    return alongLine(
         sample, Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH), degrees, kernel, job);
+  }
+
+  /** The blend over several predictors. */
+  public static Blend of(Cloud cloud, int[] degrees, Kernel kernel, Job job) {
+    return new Blend(
+        cloud.rows(), rows -> SurfaceCells.of(cloud, rows, job.quiet()), 0, degrees, kernel, job);
+  }
+
+  private static Blend alongLine(
+      Sample sample, double detail, int[] degrees, Kernel kernel, Job job) {
+    return new Blend(
+        sample,
+        rows -> LineCells.about((int) (detail * EXACT_ROWS), rows, job.quiet()),
+        sample.size() * FINEST_SHARE / detail,
+        degrees,
+        kernel,
+        job);
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
   public static Blend forNoiseScale(Sample sample, Job job) {
-    return new Blend(sample, SCALE_DETAIL, new int[] {2}, Kernel.EPANECHNIKOV, job);
+    return alongLine(sample, SCALE_DETAIL, new int[] {2}, Kernel.EPANECHNIKOV, job);
   }
 
-  private Blend(Sample sample, double detail, int[] degrees, Kernel kernel, Job job) {
+  private Blend(
+      Sample sample,
+      Function<Sample, Cells> layout,
+      double finest,
+      int[] degrees,
+      Kernel kernel,
+      Job job) {
     this.kernel = kernel;
     double[] y = sample.y();
     int count = Math.min(y.length, 1001);
@@ -68,10 +94,9 @@ public final class Blend {
     double extent =
         bulk > 0 ? bulk : Arrays.stream(y).map(value -> Math.abs(value - origin)).max().orElse(0);
     unit = extent > 0 ? extent : 1;
-    Cells cells =
-        Cells.about((int) (detail * EXACT_ROWS), standardised(sample, job.quiet()), job.quiet());
-    pilot = new Pilot(cells, y.length * FINEST_SHARE / detail, degrees, kernel, job);
-    knots = new Knots(pilot.cells, pilot.centre.breaks.pieces());
+    pilot =
+        new Pilot(layout.apply(standardised(sample, job.quiet())), finest, degrees, kernel, job);
+    knots = pilot.cells.knots(pilot.centre.breaks);
   }
 
   private Sample standardised(Sample sample, Job job) {
@@ -92,9 +117,9 @@ public final class Blend {
             : Numbers.tabulate(y.length, row -> sample.weight(row) * weightUnit));
   }
 
-  /** Ascending values of x. One that appears twice is a jump. */
+  /** The knots of a curve, or the axes of a lattice one after the other. */
   public double[] knots() {
-    return knots.x;
+    return knots.positions();
   }
 
   public Estimate estimate(Target target, Job job) {
@@ -104,8 +129,8 @@ public final class Blend {
     Level level;
     if (target.isMean()) {
       level = BinnedLevel.mean(pilot, residuals, kernel, job);
-    } else if (residuals.size() <= EXACT_ROWS) {
-      level = ExactLevel.quantile(pilot, residuals, target.tau(), kernel, job);
+    } else if (residuals.size() <= EXACT_ROWS && pilot.cells instanceof LineCells line) {
+      level = ExactLevel.quantile(pilot, line, residuals, target.tau(), kernel, job);
     } else {
       level = BinnedLevel.quantile(pilot, residuals, target.tau(), kernel, job);
     }
@@ -140,29 +165,26 @@ public final class Blend {
   }
 
   /** For each point, visits the windows that the consistency test climbs, degree by degree. */
-  public void trace(double[] points, IntFunction<PathVisitor> visitors) {
+  public void trace(double[][] points, IntFunction<PathVisitor> visitors) {
     MeanBlend centre = pilot.centre;
-    Curve smooth =
-        new Curve(
-            knots.x,
-            knots.extend(
-                Numbers.tabulate(
-                    pilot.cells.size(),
-                    cell -> centre.curve()[cell] - centre.breaks.bends()[cell])),
-            0);
+    WindowTree tree = centre.tree;
+    ToDoubleFunction<double[]> smooth =
+        knots.interpolating(
+            Numbers.tabulate(
+                pilot.cells.size(), cell -> centre.curve()[cell] - centre.breaks.bends()[cell]));
     for (int degree : centre.degrees) {
-      LocalFits fits = centre.loss.fits(degree, Cells.ALL);
-      Selection selection = new Selection(centre.tree, fits, degree, 1);
+      LocalFits fits = centre.fitter.fits(degree, Cells.ALL);
+      Selection selection = new Selection(tree, fits, degree, 1);
       for (int i = 0; i < points.length; i++) {
-        int leaf = centre.tree.leafNear(knots.cellOf(points[i]));
-        double[] votes = new double[centre.tree.nodes.size()];
+        int leaf = tree.leafNear(knots.cellOf(points[i]));
+        double[] votes = new double[tree.size()];
         selection.vote(leaf, 1, votes);
         int favourite =
             IntStream.range(0, votes.length).reduce(0, (a, b) -> votes[b] > votes[a] ? b : a);
         double bandwidth = 0;
-        for (int node = leaf, step = 0; node >= 0; node = centre.tree.nodes.get(node).parent()) {
-          bandwidth = Math.max(bandwidth, centre.tree.bandwidth(centre.tree.nodes.get(node)));
-          double offset = unit * (fits.fit(node).value(points[i]) - smooth.value(points[i]));
+        for (int node = leaf, step = 0; node >= 0; node = tree.parent(node)) {
+          bandwidth = Math.max(bandwidth, tree.bandwidth(node));
+          double offset = unit * (fits.value(node, points[i]) - smooth.applyAsDouble(points[i]));
           visitors.apply(i).visit(degree, step++, bandwidth, offset, node == favourite);
         }
       }

@@ -39,7 +39,9 @@ final class BreakTest {
   /** Standard deviations by which the residuals may exceed the noise. */
   private static final double MISFIT = 3;
 
-  /** The curve near a kink is as uncertain as if it moved by DOUBT blurs, out to DOUBT_REACH blurs. */
+  /**
+   * The curve near a kink is as uncertain as if it moved by DOUBT blurs, out to DOUBT_REACH blurs.
+   */
   private static final double DOUBT = 0.6;
 
   private static final double DOUBT_REACH = 6;
@@ -70,7 +72,8 @@ final class BreakTest {
 
     /** The variance of the curve near the kink, which may also be a tight bend. */
     double doubt(double x) {
-      return Numbers.square(DOUBT * slopeChange * blur) / (1 + Numbers.square((x - position) / (DOUBT_REACH * blur)));
+      return Numbers.square(DOUBT * slopeChange * blur)
+          / (1 + Numbers.square((x - position) / (DOUBT_REACH * blur)));
     }
 
     /** The kink, rounded as much as its position is uncertain. */
@@ -85,7 +88,7 @@ final class BreakTest {
     }
   }
 
-  private final Cells cells;
+  private final LineCells cells;
   private final double[] values;
   private final double[] precision;
   private final double[][] basis;
@@ -97,7 +100,7 @@ final class BreakTest {
 
   private int terms;
 
-  BreakTest(Cells cells, double[] values, double[] precision) {
+  BreakTest(LineCells cells, double[] values, double[] precision) {
     this.cells = cells;
     this.values = values;
     this.precision = precision;

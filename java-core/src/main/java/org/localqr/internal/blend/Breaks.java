@@ -28,7 +28,7 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
     return new Breaks(new int[] {0, cells}, new double[cells], new double[cells]);
   }
 
-  static Breaks find(Cells cells, Responses responses, Job job) {
+  static Breaks find(LineCells cells, Responses responses, Job job) {
     double[] precision = responses.precision()[Cells.ALL];
     double[] remaining = responses.means();
     double[] bends = new double[cells.size()];
@@ -65,7 +65,7 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
             for (int cell = 0; cell < bends.length; cell++) {
               double bend = finding.bend(cells.x[cell]);
               bends[cell] += bend;
- doubts[cell] += finding.doubt(cells.x[cell]);
+              doubts[cell] += finding.doubt(cells.x[cell]);
               remaining[cell] -= bend;
             }
           }

@@ -3,12 +3,10 @@ package org.localqr.internal.blend;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Moments;
-import org.localqr.internal.window.Polynomial;
 
 /**
  * One curve of a blend: the mean of the polynomials of all chosen windows, each a model of its
@@ -59,8 +57,8 @@ final class Candidate {
           LocalFits fits = fitter.fits(degrees[which], fold);
           Selection selection = new Selection(tree, fits, degrees[which], laxest);
           int[] members =
-              IntStream.range(0, tree.cells.size())
-                  .filter(cell -> tree.cells.holds(cell, fold))
+              IntStream.range(0, tree.cells().size())
+                  .filter(cell -> tree.cells().holds(cell, fold))
                   .toArray();
           for (int i = 0; i < laxities.length; i++) {
             candidates
@@ -72,31 +70,14 @@ final class Candidate {
   }
 
   private void average(LocalFits fits, double[] votes, int fold, int[] members) {
-    double[] x = tree.cells.x;
-    double[] sums = new double[x.length];
-    double[] totals = new double[x.length];
-    for (int index = 0; index < votes.length; index++) {
-      if (votes[index] > 0) {
-        WindowTree.Node node = tree.nodes.get(index);
-        Polynomial fit = fits.fit(index);
-        double[] c = fit.coefficients;
-        double perScale = 1 / fit.scale();
-        int found = Arrays.binarySearch(members, node.from());
-        for (int i = found < 0 ? -found - 1 : found;
-            i < members.length && members[i] < node.to();
-            i++) {
-          int cell = members[i];
-          double weight = votes[index] * node.taper(x[cell]);
-          double t = (x[cell] - fit.origin()) * perScale;
-          sums[cell] += weight * (c[0] + t * (c[1] + t * (c[2] + t * c[3])));
-          totals[cell] += weight;
-        }
+    double[] sums = new double[tree.cells().size()];
+    double[] totals = new double[sums.length];
+    for (int node = 0; node < votes.length; node++) {
+      if (votes[node] > 0) {
+        fits.addTo(node, votes[node], members, sums, totals);
       }
     }
-    for (int cell : members) {
-      sums[cell] /= totals[cell];
-    }
-    values[fold] = sums;
+    values[fold] = tree.means(sums, totals);
     if (fold == Cells.ALL) {
       windowWeights = votes;
       cellTotals = totals;
@@ -106,22 +87,17 @@ final class Candidate {
   /**
    * The mean, with the weights that made the curve, of something that each window says of a cell.
    */
-  private double[] meanOverWindows(Function<WindowTree.Node, IntToDoubleFunction> quantity) {
-    double[] means = new double[cellTotals.length];
-    for (int index = 0; index < windowWeights.length; index++) {
-      if (windowWeights[index] > 0) {
-        WindowTree.Node node = tree.nodes.get(index);
+  private double[] meanOverWindows(IntFunction<IntToDoubleFunction> quantity) {
+    double[] sums = new double[cellTotals.length];
+    for (int node = 0; node < windowWeights.length; node++) {
+      double votes = windowWeights[node];
+      if (votes > 0) {
         IntToDoubleFunction ofWindow = quantity.apply(node);
-        for (int cell = node.from(); cell < node.to(); cell++) {
-          means[cell] +=
-              windowWeights[index]
-                  * node.taper(tree.cells.x[cell])
-                  / cellTotals[cell]
-                  * ofWindow.applyAsDouble(cell);
-        }
+        tree.forEachCell(
+            node, (cell, taper) -> sums[cell] += votes * taper * ofWindow.applyAsDouble(cell));
       }
     }
-    return means;
+    return tree.means(sums, cellTotals);
   }
 
   double[] logBandwidths() {
@@ -137,22 +113,6 @@ final class Candidate {
    * fits varies a little less than this.
    */
   double[] standardErrors(double[] precision) {
-    double[] x = tree.cells.x;
-    double[] c = new double[Polynomial.MOST_TERMS];
-    return meanOverWindows(
-        node -> {
-          Moments weighted = new Moments();
-          Moments squared = new Moments();
-          for (int cell = node.from(); cell < node.to(); cell++) {
-            double t = (x[cell] - tree.origin(node)) / tree.scale(node);
-            double weight = tree.weight(node, cell);
-            weighted.add(t, weight * precision[cell], 0);
-            squared.add(t, weight * weight * precision[cell], 0);
-          }
-          return cell -> {
-            weighted.equivalentKernel(degree, (x[cell] - tree.origin(node)) / tree.scale(node), c);
-            return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
-          };
-        });
+    return meanOverWindows(node -> tree.standardErrors(node, degree, precision));
   }
 }

@@ -1,67 +1,64 @@
 package org.localqr.internal.blend;
 
+import java.util.Arrays;
+import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.localqr.internal.data.Numbers;
+import org.localqr.Kernel;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
 
 /**
- * Runs of neighbouring rows that the blend treats as one point. A cell holds one distinct x until
- * there are too many of them; after that, the cost of the blend stops growing with the rows.
+ * Runs of neighbouring rows that the blend treats as one point. Past a few thousand rows they are
+ * merged, so that the cost of the blend stops growing. A cell without rows is just a place where
+ * the curve is wanted.
  */
-final class Cells {
+abstract class Cells {
   /** Rows take turns in this many folds of the cross-validation. */
   static final int FOLDS = 5;
 
   /** The "fold" that leaves out nothing. */
   static final int ALL = FOLDS;
 
-  /** Values of x within this share of the typical spacing differ only by rounding, and are tied. */
-  private static final double TIED = 1e-7;
-
   final Sample sample;
-
-  /** The weighted mean x of each cell. */
-  final double[] x;
 
   /** Cell c holds the rows from {@code starts[c]} up to {@code starts[c + 1]}. */
   final int[] starts;
 
-  /** Groups rows into cells of at least {@code rows} rows, unless wider than {@code width}. */
-  Cells(Sample sample, int rows, double width, Job job) {
+  Cells(Sample sample, int[] starts) {
     this.sample = sample;
-    double[] xs = sample.x();
-    double tied = TIED * (xs[xs.length * 3 / 4] - xs[xs.length / 4]) / xs.length;
-    IntStream.Builder cuts = IntStream.builder().add(0);
-    for (int start = 0; start < xs.length; ) {
-      double last = xs[Math.min(start + rows, xs.length) - 1];
-      start = Numbers.firstAbove(xs, Math.min(last, xs[start] + width) + tied);
-      cuts.add(start);
-    }
-    starts = cuts.build().toArray();
-    x = new double[starts.length - 1];
-    forEach(job, cell -> x[cell] = meanX(cell));
+    this.starts = starts;
   }
 
-  /** About {@code count} cells, or one for each distinct x if there are fewer rows than that. */
-  static Cells about(int count, Sample sample, Job job) {
-    return new Cells(sample, (sample.size() - 1) / count + 1, sample.range() / count * 4, job);
+  /** How far a curve given at the cells rises from the middle of a cell to one of its rows. */
+  interface Rise {
+    double to(int row, int cell);
   }
 
-  private double meanX(int cell) {
-    double first = sample.x()[starts[cell]];
-    double offsets = 0;
-    double weight = 0;
-    for (int row = starts[cell]; row < starts[cell + 1]; row++) {
-      offsets += sample.weight(row) * (sample.x()[row] - first);
-      weight += sample.weight(row);
-    }
-    return Math.min(first + offsets / weight, sample.x()[starts[cell + 1] - 1]);
-  }
+  /** Larger cells, and a way to carry a curve given at those back to these. */
+  record Bins(Cells rows, Cells points, UnaryOperator<double[]> toCells) {}
+
+  /** A first, robust estimate of the centre. */
+  abstract double[] roughLocation(Job job);
+
+  /** A first, robust estimate of the mean absolute noise. */
+  abstract double[] roughSpread(Job job);
+
+  abstract Knots knots(Breaks breaks);
+
+  abstract Rise rises(double[] curve);
+
+  abstract Breaks breaks(Responses responses, Job job);
+
+  abstract WindowTree windows(Breaks breaks, double smallestRows, Kernel kernel, Job job);
+
+  /** Bins of about this many rows: once with their rows, and once with each as a single row. */
+  abstract Bins bins(int rows, Job job);
 
   int size() {
-    return x.length;
+    return starts.length - 1;
   }
 
   int rows(int from, int to) {
@@ -95,19 +92,19 @@ final class Cells {
         });
   }
 
-  /** The slope of a curve within each cell: the gentler of its two sides, so jumps do not leak. */
-  double[] slopes(double[] values) {
-    int last = size() - 1;
-    double[] slopes = new double[size()];
-    for (int cell = 0; cell <= last && last > 0; cell++) {
-      double left = secant(values, Math.max(cell, 1));
-      double right = secant(values, Math.min(cell + 1, last));
-      slopes[cell] = left * right <= 0 ? 0 : Math.abs(left) < Math.abs(right) ? left : right;
+  /**
+   * From the sums of each fold, those of the others; the last has all. Subtracting would cancel.
+   */
+  static <T> T[] withoutEachFold(T[] own, Supplier<T> empty, BiConsumer<T, T> add) {
+    T[] without = Arrays.copyOf(own, ALL + 1);
+    for (int left = 0; left <= ALL; left++) {
+      without[left] = empty.get();
+      for (int fold = 0; fold < FOLDS; fold++) {
+        if (fold != left) {
+          add.accept(without[left], own[fold]);
+        }
+      }
     }
-    return slopes;
-  }
-
-  private double secant(double[] values, int cell) {
-    return (values[cell] - values[cell - 1]) / (x[cell] - x[cell - 1]);
+    return without;
   }
 }

@@ -8,11 +8,10 @@ import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** Exact quantile fits of one degree in the windows of a tree, leaving out one fold. */
-final class CheckLoss implements LocalFits {
+final class CheckLoss extends LineFits {
   /** Rows that a window needs beyond the quantile, for each coefficient. */
   static final double TAIL_ROWS_PER_TERM = 2;
 
-  private final WindowTree tree;
   private final double[] response;
   private final double[] weight;
   private final double tau;
@@ -24,8 +23,9 @@ final class CheckLoss implements LocalFits {
   private final double[] losses;
 
   /** The weight of each row must include the inverse of its noise scale. */
-  CheckLoss(WindowTree tree, double[] response, double[] weight, double tau, int degree, int fold) {
-    this.tree = tree;
+  CheckLoss(
+      LineWindows tree, double[] response, double[] weight, double tau, int degree, int fold) {
+    super(tree);
     this.response = response;
     this.weight = weight;
     this.tau = tau;
@@ -39,16 +39,16 @@ final class CheckLoss implements LocalFits {
 
   @Override
   public boolean usable(int index) {
-    WindowTree.Node node = tree.nodes.get(index);
+    LineWindows.Node node = tree.nodes.get(index);
     return node.to() - node.from() > degree
         && tree.cells.rows(node.from(), node.to()) * Numbers.tail(tau)
             >= TAIL_ROWS_PER_TERM * (degree + 1);
   }
 
   @Override
-  public Polynomial fit(int index) {
+  Polynomial fit(int index) {
     if (fits[index] == null) {
-      WindowTree.Node node = tree.nodes.get(index);
+      LineWindows.Node node = tree.nodes.get(index);
       Polynomial fit = new Polynomial();
       windows[index] = window(node);
       if (node.parent() < 0) {
@@ -63,8 +63,8 @@ final class CheckLoss implements LocalFits {
     return fits[index];
   }
 
-  private Window window(WindowTree.Node node) {
-    Cells cells = tree.cells;
+  private Window window(LineWindows.Node node) {
+    LineCells cells = tree.cells;
     int rows = cells.rows(node.from(), node.to());
     double[] x = new double[rows];
     double[] y = new double[rows];
@@ -86,8 +86,8 @@ final class CheckLoss implements LocalFits {
   }
 
   @Override
-  public double excess(int index, Polynomial other) {
+  public double excess(int index, int other) {
     fit(index);
-    return solver.loss(windows[index], other) - losses[index];
+    return solver.loss(windows[index], fit(other)) - losses[index];
   }
 }

@@ -39,7 +39,7 @@ final class ExactLevel {
   private record Entry(double[][] values, double handicap, Supplier<double[]> variances) {}
 
   private final Pilot pilot;
-  private final Cells cells;
+  private final LineCells cells;
   private final double tau;
   private final Kernel kernel;
 
@@ -48,16 +48,17 @@ final class ExactLevel {
 
   private final List<Entry> entries = new ArrayList<>();
 
-  private ExactLevel(Pilot pilot, double tau, Kernel kernel) {
+  private ExactLevel(Pilot pilot, LineCells cells, double tau, Kernel kernel) {
     this.pilot = pilot;
     this.tau = tau;
     this.kernel = kernel;
-    cells = pilot.cells;
+    this.cells = cells;
     scale = tau * (1 - tau) * pilot.sparsity(tau);
   }
 
-  static Level quantile(Pilot pilot, Sample residuals, double tau, Kernel kernel, Job job) {
-    ExactLevel level = new ExactLevel(pilot, tau, kernel);
+  static Level quantile(
+      Pilot pilot, LineCells cells, Sample residuals, double tau, Kernel kernel, Job job) {
+    ExactLevel level = new ExactLevel(pilot, cells, tau, kernel);
     level.addCorrections(residuals.y(), job.part(0, 0.4));
     level.addDirectFits(job.part(0.4, 1));
     return level.stack();
@@ -65,7 +66,7 @@ final class ExactLevel {
 
   private void addCorrections(double[] residuals, Job job) {
     double[] scales = Numbers.tabulate(cells.size(), cell -> scale);
-    WindowTree tree = tree(Breaks.none(cells.size()), CORRECTION_SHARE);
+    LineWindows tree = tree(Breaks.none(cells.size()), CORRECTION_SHARE);
     for (Candidate candidate :
         Candidate.all(
             tree, fitter(tree, residuals, scales), CORRECTION_DEGREES, CORRECTION_LAXITIES, job)) {
@@ -83,7 +84,7 @@ final class ExactLevel {
 
   private void addDirectFits(Job job) {
     double[] scales = Numbers.tabulate(cells.size(), cell -> scale * pilot.spread[cell]);
-    WindowTree tree = tree(pilot.centre.breaks, DIRECT_SHARE);
+    LineWindows tree = tree(pilot.centre.breaks, DIRECT_SHARE);
     for (Candidate candidate :
         Candidate.all(
             tree, fitter(tree, cells.sample.y(), scales), DIRECT_DEGREES, DIRECT_LAXITIES, job)) {
@@ -91,13 +92,13 @@ final class ExactLevel {
     }
   }
 
-  private WindowTree tree(Breaks breaks, double share) {
+  private LineWindows tree(Breaks breaks, double share) {
     double rows =
         Math.max(2 * CheckLoss.TAIL_ROWS_PER_TERM / Numbers.tail(tau), share * cells.sample.size());
-    return new WindowTree(cells, breaks.pieces(), rows, kernel);
+    return new LineWindows(cells, breaks.pieces(), rows, kernel);
   }
 
-  private Candidate.Fitter fitter(WindowTree tree, double[] responses, double[] scales) {
+  private Candidate.Fitter fitter(LineWindows tree, double[] responses, double[] scales) {
     double[] weights = new double[responses.length];
     for (int cell = 0; cell < cells.size(); cell++) {
       for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {

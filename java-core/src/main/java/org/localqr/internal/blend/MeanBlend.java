@@ -14,8 +14,10 @@ final class MeanBlend {
   /** The weights fall by a factor of e with each 1 / SHARPNESS of held-out log-likelihood. */
   private static final double SHARPNESS = 0.8;
 
-  /** Head starts, in the log of the weight, for a lower degree, a laxer test and no test at all. */
-  private static final double PER_DEGREE = 1.2;
+  /**
+   * Head starts, in the log of the weight, for each term fewer, a laxer test and no test at all.
+   */
+  private static final double PER_TERM = 1.2;
 
   private static final double PER_LAXITY = 1;
   private static final double GLOBAL_BONUS = 2;
@@ -26,7 +28,7 @@ final class MeanBlend {
   final int[] degrees;
   final Breaks breaks;
   final WindowTree tree;
-  final SquaredLoss loss;
+  final Candidate.Fitter fitter;
   private final Responses responses;
   private final List<Candidate> candidates;
   private final double[][] weights;
@@ -44,16 +46,16 @@ final class MeanBlend {
     this.degrees = degrees;
     this.breaks = breaks;
     responses = raw.minus(breaks.bends());
-    tree = new WindowTree(cells, breaks.pieces(), smallestRows, kernel);
-    loss = new SquaredLoss(tree, responses, job.part(0, 0.3));
-    candidates = Candidate.all(tree, loss::fits, degrees, LAXITIES, job.part(0.3, 1));
+    tree = cells.windows(breaks, smallestRows, kernel, job.quiet());
+    fitter = tree.leastSquares(responses, job.part(0, 0.3));
+    candidates = Candidate.all(tree, fitter, degrees, LAXITIES, job.part(0.3, 1));
     double[][] losses = new double[candidates.size()][];
     double[] handicaps = new double[losses.length];
     job.quiet().forEach(losses.length, i -> losses[i] = heldOutLoss(candidates.get(i)));
     for (int i = 0; i < losses.length; i++) {
       handicaps[i] =
           caution
-              * (PER_DEGREE * candidates.get(i).degree
+              * (PER_TERM * (tree.terms(candidates.get(i).degree) - 1)
                   - (candidates.get(i).laxity == Candidate.GLOBAL
                       ? GLOBAL_BONUS
                       : PER_LAXITY * Math.log(candidates.get(i).laxity)));
@@ -70,7 +72,7 @@ final class MeanBlend {
   }
 
   private double[] heldOutLoss(Candidate candidate) {
-    double[] losses = new double[tree.cells.size()];
+    double[] losses = new double[tree.cells().size()];
     for (int fold = 0; fold < Cells.FOLDS; fold++) {
       for (int cell = 0; cell < losses.length; cell++) {
         double precision = responses.precision()[fold][cell];
@@ -96,12 +98,14 @@ final class MeanBlend {
 
   double[] variances() {
     double[] precision = responses.precision()[Cells.ALL];
-    double[] smooth = Stacking.variances(
-        weights,
-        i -> candidates.get(i).values[Cells.ALL],
-        i ->
-            Arrays.stream(candidates.get(i).standardErrors(precision))
-                .map(Numbers::square).toArray());
+    double[] smooth =
+        Stacking.variances(
+            weights,
+            i -> candidates.get(i).values[Cells.ALL],
+            i ->
+                Arrays.stream(candidates.get(i).standardErrors(precision))
+                    .map(Numbers::square)
+                    .toArray());
     return Numbers.tabulate(smooth.length, cell -> smooth[cell] + breaks.doubts()[cell]);
   }
 

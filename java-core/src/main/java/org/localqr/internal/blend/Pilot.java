@@ -62,7 +62,7 @@ final class Pilot {
   private final double[] shape;
 
   private double @Nullable [][] ownVariances;
-  private double[] slopes;
+  private Cells.Rise rises;
   private double leastSpread;
 
   /**
@@ -73,17 +73,17 @@ final class Pilot {
     this.cells = cells;
     this.finest = finest;
     this.kernel = kernel;
-    double[] start = RoughCurve.location(cells, job.quiet());
-    spread = RoughCurve.spread(cells, job.quiet());
+    double[] start = cells.roughLocation(job.quiet());
+    spread = cells.roughSpread(job.quiet());
     leastSpread = Math.max(SILENT, QUIET * Numbers.median(spread));
     spread = Numbers.tabulate(cells.size(), cell -> Math.max(spread[cell], leastSpread));
-    slopes = cells.slopes(start);
+    rises = cells.rises(start);
     double[][] starts = new double[Cells.ALL + 1][];
     Arrays.fill(starts, start);
     Responses responses =
         steps(starts, u -> Numbers.clamp(u, -FIRST_CLIP, FIRST_CLIP), FIRST_VARIANCE, job.quiet());
     centre = smooth(responses, FIRST_DEGREES, job.part(0, 0.25));
-    slopes = cells.slopes(centre.curve());
+    rises = cells.rises(centre.curve());
     updateSpread(job.part(0.25, 0.35));
     Score score = new Score(Numbers.sorted(typicalResiduals(1)));
     centre =
@@ -91,13 +91,13 @@ final class Pilot {
             steps(centre.values, score::step, score.variance(), job.quiet()),
             degrees,
             job.part(0.35, 0.9));
-    slopes = cells.slopes(centre.curve());
+    rises = cells.rises(centre.curve());
     spreadBlend = updateSpread(job.part(0.9, 1));
     shape = Numbers.sorted(typicalResiduals(HALF));
   }
 
   private MeanBlend smooth(Responses responses, int[] degrees, Job job) {
-    Breaks breaks = Breaks.find(cells, responses, job);
+    Breaks breaks = cells.breaks(responses, job);
     return new MeanBlend(
         cells, responses, breaks, degrees, kernel, Math.max(SMALLEST_WINDOW, finest), 1, job);
   }
@@ -162,7 +162,7 @@ final class Pilot {
   }
 
   private double standardised(int row, int cell, double base) {
-    double within = slopes[cell] * (cells.sample.x()[row] - cells.x[cell]);
+    double within = rises.to(row, cell);
     return (cells.sample.y()[row] - base - within) / spread[cell];
   }
 

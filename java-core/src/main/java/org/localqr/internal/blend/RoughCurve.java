@@ -14,14 +14,14 @@ final class RoughCurve {
   private static final int ROWS_PER_CELL = 15;
 
   /** Differences beyond this many spreads come from jumps or outliers, and are cut to it. */
-  private static final double CLIP = 3;
+  static final double CLIP = 3;
 
   private static final int CLIPPING_ROUNDS = 3;
 
   private RoughCurve() {}
 
   /** The running median at each cell. */
-  static double[] location(Cells cells, Job job) {
+  static double[] location(LineCells cells, Job job) {
     double[] y = cells.sample.y();
     double[] medians = new double[cells.size()];
     cells.forEach(
@@ -45,7 +45,7 @@ final class RoughCurve {
   }
 
   /** Tukey's rule: a lone end point is kept only as far as the trend beside it allows. */
-  private static void mendEnd(Cells cells, double[] medians, int end, int inward) {
+  private static void mendEnd(LineCells cells, double[] medians, int end, int inward) {
     if (cells.rows(end, end + 1) < 3) {
       double[] x = cells.x;
       int next = end + inward;
@@ -56,7 +56,7 @@ final class RoughCurve {
   }
 
   /** The typical absolute noise at each cell, from each row's distance to its neighbours' line. */
-  static double[] spread(Cells cells, Job job) {
+  static double[] spread(LineCells cells, Job job) {
     int size = cells.size();
     double[][] distances = new double[size][];
     cells.forEach(

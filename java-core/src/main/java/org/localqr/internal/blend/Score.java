@@ -56,13 +56,13 @@ final class Score {
     }
     slopes = matchScore(covariance, shares);
     double trust = n / (n + PRIOR_RESIDUALS);
-    double fittedGain = dot(slopes, shares);
+    double fittedGain = Numbers.dot(slopes, shares);
     for (int j = 0; j < ramps; j++) {
       slopes[j] = trust * slopes[j] / fittedGain + (1 - trust) / Numbers.sum(shares);
     }
-    offset = dot(slopes, means);
+    offset = Numbers.dot(slopes, means);
     for (int j = 0; j < ramps; j++) {
-      variance += slopes[j] * dot(covariance[j], slopes);
+      variance += slopes[j] * Numbers.dot(covariance[j], slopes);
     }
     variance = Math.max(variance, 0.05);
   }
@@ -94,18 +94,11 @@ final class Score {
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int j = 0; j < slopes.length; j++) {
         slopes[j] =
-            Math.max(0, slopes[j] + (shares[j] - dot(covariance[j], slopes)) / covariance[j][j]);
+            Math.max(
+                0, slopes[j] + (shares[j] - Numbers.dot(covariance[j], slopes)) / covariance[j][j]);
       }
     }
     return slopes;
-  }
-
-  private static double dot(double[] first, double[] second) {
-    double sum = 0;
-    for (int i = 0; i < first.length; i++) {
-      sum += first[i] * second[i];
-    }
-    return sum;
   }
 
   private double ramp(int j, double residual) {

@@ -31,7 +31,7 @@ final class Selection {
     this.fits = fits;
     this.degree = degree;
     hopeless = laxest * (1 + SOFTNESS);
-    worst = new double[tree.nodes.size()][];
+    worst = new double[tree.size()][];
     usable = new boolean[worst.length];
     for (int node = 0; node < worst.length; node++) {
       worst[node] = testAncestors(node);
@@ -39,27 +39,26 @@ final class Selection {
   }
 
   private double[] testAncestors(int index) {
-    WindowTree.Node node = tree.nodes.get(index);
-    if (node.parent() < 0) {
+    if (tree.parent(index) < 0) {
       return new double[1];
     }
-    double[] inherited = worst[node.parent()];
+    double[] inherited = worst[tree.parent(index)];
     double[] ratios = new double[inherited.length + 1];
     usable[index] = fits.usable(index);
     double critical =
         BASE
-            + PER_TERM * (degree + 1)
-            + PER_LOG_WIDTH * Math.log(Math.max(1, tree.cells.size() / node.halfWidth()));
+            + PER_TERM * tree.terms(degree)
+            + PER_LOG_WIDTH * Math.log(Math.max(1, 1 / tree.share(index)));
     double perCritical = 1 / critical;
-    int ancestor = node.parent();
+    int ancestor = tree.parent(index);
     for (int step = 1; step < ratios.length; step++) {
-      double ratio = usable[index] ? fits.excess(index, fits.fit(ancestor)) * perCritical : 0;
+      double ratio = usable[index] ? fits.excess(index, ancestor) * perCritical : 0;
       ratio = ratio > inherited[step - 1] ? ratio : inherited[step - 1];
       ratios[step] = ratio > ratios[step - 1] ? ratio : ratios[step - 1];
       if (!(ratios[step] < hopeless)) {
         return Arrays.copyOf(ratios, step);
       }
-      ancestor = tree.nodes.get(ancestor).parent();
+      ancestor = tree.parent(ancestor);
     }
     return ratios;
   }
@@ -69,8 +68,8 @@ final class Selection {
     double[] votes = new double[worst.length];
     for (int index = 0; index < worst.length; index++) {
       if (laxity == Candidate.GLOBAL) {
-        votes[index] = tree.nodes.get(index).parent() < 0 ? 1 : 0;
-      } else if (tree.nodes.get(index).level() == 0) {
+        votes[index] = tree.parent(index) < 0 ? 1 : 0;
+      } else if (tree.isLeaf(index)) {
         vote(index, laxity, votes);
       }
     }
@@ -83,7 +82,7 @@ final class Selection {
     double left = 1;
     int previous = -1;
     for (int step = 0, node = leaf; left > 0; step++) {
-      int parent = tree.nodes.get(node).parent();
+      int parent = tree.parent(node);
       if (parent < 0) {
         votes[node] += left;
         return;

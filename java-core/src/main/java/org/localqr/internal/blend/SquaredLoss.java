@@ -12,10 +12,10 @@ final class SquaredLoss {
 
   private static final int NODES_PER_TASK = 128;
 
-  private final WindowTree tree;
+  private final LineWindows tree;
   private final Moments[][] moments;
 
-  SquaredLoss(WindowTree tree, Responses responses, Job job) {
+  SquaredLoss(LineWindows tree, Responses responses, Job job) {
     this.tree = tree;
     moments = new Moments[tree.nodes.size()][];
     int tasks = moments.length / NODES_PER_TASK + 1;
@@ -29,7 +29,7 @@ final class SquaredLoss {
         });
   }
 
-  private Moments[] withoutEachFold(WindowTree.Node node, Responses responses) {
+  private Moments[] withoutEachFold(LineWindows.Node node, Responses responses) {
     Moments[] own = new Moments[Cells.FOLDS];
     double origin = tree.origin(node);
     double perScale = 1 / tree.scale(node);
@@ -44,33 +44,24 @@ final class SquaredLoss {
         }
       }
     }
-    Moments[] without = new Moments[Cells.ALL + 1];
-    for (int left = 0; left <= Cells.ALL; left++) {
-      without[left] = new Moments();
-      for (int fold = 0; fold < Cells.FOLDS; fold++) {
-        if (fold != left) {
-          without[left].add(own[fold]);
-        }
-      }
-    }
-    return without;
+    return Cells.withoutEachFold(own, Moments::new, Moments::add);
   }
 
   LocalFits fits(int degree, int fold) {
     Polynomial[] fits = new Polynomial[moments.length];
     Polynomial rebased = new Polynomial();
-    return new LocalFits() {
+    return new LineFits(tree) {
       @Override
       public boolean usable(int index) {
-        WindowTree.Node node = tree.nodes.get(index);
+        LineWindows.Node node = tree.nodes.get(index);
         return node.to() - node.from() > degree
             && tree.cells.rows(node.from(), node.to()) >= ROWS_PER_TERM * (degree + 1);
       }
 
       @Override
-      public Polynomial fit(int index) {
+      Polynomial fit(int index) {
         if (fits[index] == null) {
-          WindowTree.Node node = tree.nodes.get(index);
+          LineWindows.Node node = tree.nodes.get(index);
           fits[index] = new Polynomial();
           fits[index].clear(tree.origin(node), tree.scale(node));
           Moments training = moments[index][fold];
@@ -81,9 +72,9 @@ final class SquaredLoss {
       }
 
       @Override
-      public double excess(int index, Polynomial other) {
+      public double excess(int index, int other) {
         Polynomial own = fit(index);
-        rebased.rebase(other, own.origin(), own.scale());
+        rebased.rebase(fit(other), own.origin(), own.scale());
         double[] a = own.coefficients;
         double[] b = rebased.coefficients;
         return moments[index][fold].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3])

@@ -40,9 +40,27 @@ final class Stacking {
       for (int curve = 0; curve < losses.length; curve++) {
         double behind = losses[curve][cell] - least;
         double most = CLIP * cells.rows(cell, cell + 1);
-        scores[curve][cell] = behind < most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
+        scores[curve][cell] =
+            behind <= most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
       }
     }
+    if (cells instanceof LineCells line) {
+      return varyingAlong(line, scores, handicaps, sharpness);
+    }
+    double[][] overall = new double[losses.length][];
+    Arrays.setAll(
+        overall, curve -> new double[] {handicaps[curve] + sharpness * Numbers.sum(scores[curve])});
+    toShares(overall, 0);
+    for (int curve = 0; curve < losses.length; curve++) {
+      Arrays.fill(scores[curve], overall[curve][0]);
+    }
+    return scores;
+  }
+
+  /** Along one predictor, the loss nearby counts more. Overwrites the scores with the weights. */
+  private static double[][] varyingAlong(
+      LineCells cells, double[][] scores, double[] handicaps, double sharpness) {
+    int size = cells.size();
     // Weights are set at a few stations and joined smoothly in x: cells lie unevenly, so weights
     // that changed from cell to cell would put spikes into the slope of the curve.
     int[] stations =
@@ -50,8 +68,8 @@ final class Stacking {
             .map(i -> (int) ((size - 1L) * i / STATIONS))
             .distinct()
             .toArray();
-    double[][] atStations = new double[losses.length][];
-    for (int curve = 0; curve < losses.length; curve++) {
+    double[][] atStations = new double[scores.length][];
+    for (int curve = 0; curve < scores.length; curve++) {
       double overall = handicaps[curve] + sharpness * FAR_SHARE * Numbers.sum(scores[curve]);
       double[] near = nearbySums(scores[curve], cells);
       atStations[curve] =
@@ -67,7 +85,7 @@ final class Stacking {
       double start = cells.x[stations[before]];
       double along =
           after == before ? 0 : (cells.x[cell] - start) / (cells.x[stations[after]] - start);
-      for (int curve = 0; curve < losses.length; curve++) {
+      for (int curve = 0; curve < scores.length; curve++) {
         scores[curve][cell] =
             (1 - along) * atStations[curve][before] + along * atStations[curve][after];
       }

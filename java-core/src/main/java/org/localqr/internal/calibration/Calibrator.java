@@ -1,8 +1,13 @@
 package org.localqr.internal.calibration;
 
+import java.lang.ref.SoftReference;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
@@ -13,9 +18,6 @@ import org.localqr.internal.window.Window;
 public final class Calibrator {
   private static final int REMEMBERED = 256;
 
-  /** Seen from the middle, the widest default window is about this many half-designs wide. */
-  private static final double WIDEST = 2 * Math.sqrt(Ladder.RATIO);
-
   /** Wider windows than these are approximated. A fit that calibrates by itself must be quick. */
   private static final int DEFAULT_EXACT_ROWS = 240;
 
@@ -23,21 +25,87 @@ public final class Calibrator {
 
   private record Key(Plan plan, List<Float> design) {}
 
-  private static final Map<Key, CriticalValues> CACHE = new LinkedHashMap<>(16, 0.75f, true);
+  private static final Map<Key, Slot> CACHE = new LinkedHashMap<>(16, 0.75f, true);
+
+  /**
+   * The top of the ladder, over this factor in bandwidth, gains no rows. Too low errs on the safe
+   * side.
+   */
+  private static final double OVERREACH = 1.3;
+
+  /** Default ladders are simulated in multiples of this many steps: a factor of 23 in the rows. */
+  private static final int STEP_BLOCK = 12;
+
+  /** Tens of megabytes, so only the last is kept, and only while there is room. */
+  private static volatile SoftReference<Map.Entry<Key, Simulation>> lastSimulation =
+      new SoftReference<>(null);
 
   private Calibrator() {}
 
   /**
-   * For a default ladder. Its windows hold known numbers of rows, so an evenly spaced design stands
-   * in for the real one, and all data whose ladders are equally long share one simulation.
+   * For a default ladder. Its windows hold known numbers of rows, so an even, unbounded design
+   * stands in for the real one. A shorter ladder is then the start of a longer one, and shares its
+   * simulation. The last few windows reach past the data and gain no rows, so they repeat the value
+   * before them.
    */
   public static CriticalValues forDefaultLadder(int steps, Plan plan, Job job) {
-    double first = (Ladder.smallestRows(plan.degree(), plan.target()) + 1) / 2.0;
-    double[] halfWidths = Numbers.tabulate(steps, k -> first * Math.pow(Ladder.RATIO, k));
-    int size = (int) Numbers.clamp(2 * halfWidths[steps - 1] / WIDEST, 2 * first, 1e9);
-    double[] bandwidths = Numbers.tabulate(steps, k -> halfWidths[k] / Kernels.body(plan.kernel()));
+    int growing =
+        Math.max(
+            2,
+            steps
+                - (int)
+                    Math.round(Math.log(OVERREACH) / Math.log(Ladder.ratio(plan.predictors()))));
+    int simulated = STEP_BLOCK * (Math.max(growing - 1, STEP_BLOCK) / STEP_BLOCK + 1);
+    return remembered(
+        new Key(plan, List.of((float) steps)),
+        () -> {
+          CriticalValues found =
+              Propagation.search(evenSimulation(simulated, plan, job), growing, plan, job);
+          return new CriticalValues(
+              Numbers.tabulate(steps - 1, k -> found.values()[Math.min(k, growing - 2)]),
+              found.riskBound());
+        });
+  }
+
+  private static Simulation evenSimulation(int steps, Plan plan, Job job) {
+    Key key = new Key(plan, List.of((float) steps));
+    Map.Entry<Key, Simulation> last = lastSimulation.get();
+    if (last != null && last.getKey().equals(key)) {
+      return last.getValue();
+    }
+    lastSimulation.clear();
+    Simulation simulation = new Simulation(evenDesign(steps, plan), plan, job);
+    lastSimulation = new SoftReference<>(Map.entry(key, simulation));
+    return simulation;
+  }
+
+  private static Design evenDesign(int steps, Plan plan) {
+    int predictors = plan.predictors();
+    double rows = Ladder.smallestRows(plan.terms(), plan.target()) + 1;
+    double ratio = Ladder.ratio(predictors);
+    double[] bandwidths =
+        Numbers.tabulate(steps, k -> Math.pow(ratio, k) / Kernels.body(plan.kernel()));
+    int size = (int) Math.min(rows * Math.pow(ratio, predictors * (steps + 1.0)), 1e9);
+    if (predictors == 1) {
+      return Design.alongLine(
+          row -> (2.0 * row - size + 0.5) / rows, size, bandwidths, DEFAULT_EXACT_ROWS, plan);
+    }
+    IntFunction<double[]> offsets =
+        row -> {
+          SplittableRandom random = new SplittableRandom(row);
+          double[] direction = Numbers.tabulate(predictors, axis -> random.nextGaussian());
+          double stretch =
+              Math.pow((row + 0.5) / rows, 1.0 / predictors) / Numbers.length(direction);
+          return Numbers.tabulate(predictors, axis -> stretch * direction[axis]);
+        };
+    return Design.aroundPoint(offsets, size, bandwidths, DEFAULT_EXACT_ROWS, plan);
+  }
+
+  /** For several predictors: the offsets of the rows from one point, in order of their length. */
+  public static CriticalValues aroundPoint(
+      double[][] offsets, double[] bandwidths, Plan plan, Job job) {
     return calibrate(
-        Design.of(row -> row - size / 2.0 + 0.25, size, bandwidths, DEFAULT_EXACT_ROWS, plan),
+        Design.aroundPoint(row -> offsets[row], offsets.length, bandwidths, OWN_EXACT_ROWS, plan),
         plan,
         job);
   }
@@ -59,26 +127,40 @@ public final class Calibrator {
       bandwidths[k] = Math.max(window.bandwidth(), k == 0 ? 0 : bandwidths[k - 1]);
     }
     return calibrate(
-        Design.of(row -> sample.x()[row] - at, sample.size(), bandwidths, OWN_EXACT_ROWS, plan),
+        Design.alongLine(
+            row -> sample.x()[row] - at, sample.size(), bandwidths, OWN_EXACT_ROWS, plan),
         plan,
         job);
   }
 
   private static CriticalValues calibrate(Design design, Plan plan, Job job) {
-    Key key = new Key(plan, design.fingerprint());
+    return remembered(
+        new Key(plan, design.fingerprint()),
+        () ->
+            Propagation.search(
+                new Simulation(design, plan, job), design.bandwidths().length, plan, job));
+  }
+
+  private static CriticalValues remembered(Key key, Supplier<CriticalValues> search) {
+    Slot slot;
     synchronized (CACHE) {
-      CriticalValues known = CACHE.get(key);
-      if (known != null) {
-        return known;
-      }
-    }
-    CriticalValues found = Propagation.search(new Simulation(design, plan, job), plan, job);
-    synchronized (CACHE) {
-      CACHE.put(key, found);
+      slot = CACHE.computeIfAbsent(key, absent -> new Slot());
       if (CACHE.size() > REMEMBERED) {
         CACHE.remove(CACHE.keySet().iterator().next());
       }
     }
-    return found;
+    return slot.get(search);
+  }
+
+  /** Threads that need the same simulation wait for the first of them to finish it. */
+  private static final class Slot {
+    private @Nullable CriticalValues values;
+
+    synchronized CriticalValues get(Supplier<CriticalValues> simulate) {
+      if (values == null) {
+        values = simulate.get();
+      }
+      return values;
+    }
   }
 }

@@ -14,10 +14,13 @@ import org.localqr.internal.window.Window;
  */
 public record Ladder(double[] bandwidths, boolean automatic) {
   /** The ratio between successive default bandwidths. */
-  static final double RATIO = 1.3;
+  private static final double RATIO = 1.3;
+
+  /** With several predictors, each window holds this many times the rows of the one before. */
+  private static final double VOLUME_RATIO = 1.6;
 
   /** Only a design whose range is millions of times its typical spacing needs more steps. */
-  private static final int MOST_STEPS = 64;
+  private static final int MOST_STEPS = 60;
 
   /**
    * The smallest window holds this many rows for each coefficient, and as many as the tail needs.
@@ -25,27 +28,48 @@ public record Ladder(double[] bandwidths, boolean automatic) {
   private static final double ROWS_PER_TERM = 5;
 
   private static final double TAIL_ROWS_PER_TERM = 2;
+
+  /** The widest default bandwidth, in ranges of x. */
+  private static final double WIDEST = 1.05;
+
   private static final int PROBES = 255;
 
   /** The rows that the smallest default window holds. */
-  public static int smallestRows(int degree, Target target) {
+  public static int smallestRows(int terms, Target target) {
     double perTerm = Math.max(ROWS_PER_TERM, TAIL_ROWS_PER_TERM / target.tail());
-    return (int) Math.ceil((degree + 1) * perTerm - 1e-9);
+    return (int) Math.ceil(terms * perTerm - 1e-9);
   }
 
   /** From a window that typically holds just enough rows, up to one as wide as the design. */
   public static Ladder geometric(
       double[] x, int degree, Target target, Kernel kernel, double period) {
     double range = x[x.length - 1] - x[0];
-    double widest = period > 0 ? period / 2 : range > 0 ? range : 1;
-    double smallest = Math.min(widest, typicalHalfWidth(x, smallestRows(degree, target), degree));
+    double widest = WIDEST * (period > 0 ? period : range > 0 ? range : 1);
+    return spanning(
+        typicalHalfWidth(x, smallestRows(degree + 1, target), degree), widest, 1, kernel);
+  }
+
+  /** The ratio between successive default bandwidths. */
+  static double ratio(int predictors) {
+    return predictors == 1 ? RATIO : Math.pow(VOLUME_RATIO, 1.0 / predictors);
+  }
+
+  /**
+   * The default ladder that ends at the second half-width, and starts within a step above the
+   * first.
+   */
+  public static Ladder spanning(double narrowest, double widest, int predictors, Kernel kernel) {
+    double ratio = ratio(predictors);
     int steps =
         (int)
             Numbers.clamp(
-                Math.ceil(Math.log(widest / smallest) / Math.log(RATIO) - 1e-6) + 1, 2, MOST_STEPS);
-    double top = smallest * Math.pow(RATIO, steps - 1);
-    double first = smallest * Math.max(1, widest / top) / Kernels.body(kernel);
-    return new Ladder(Numbers.tabulate(steps, k -> first * Math.pow(RATIO, k)), true);
+                Math.floor(Math.log(widest / narrowest) / Math.log(ratio) + 1e-6) + 1,
+                2,
+                MOST_STEPS);
+    return new Ladder(
+        Numbers.tabulate(
+            steps, k -> widest / Kernels.body(kernel) / Math.pow(ratio, steps - 1 - k)),
+        true);
   }
 
   private static double typicalHalfWidth(double[] x, int rows, int degree) {
@@ -86,14 +110,18 @@ public record Ladder(double[] bandwidths, boolean automatic) {
       Target target,
       Job job) {
     if (automatic) {
-      double least = window.bandwidthToHold(x, smallestRows(degree, target), degree + 1);
+      double least = window.bandwidthToHold(x, smallestRows(degree + 1, target), degree + 1);
       window.place(x, Math.max(bandwidth, least));
     } else if (window.placeDetermined(x, bandwidth, degree)) {
-      job.warn(
-          "widened",
-          "some windows held too few distinct values of x for degree "
-              + degree
-              + ", and were widened; lqr_path shows the bandwidths used");
+      warnOfWidening(degree, job);
     }
+  }
+
+  public static void warnOfWidening(int degree, Job job) {
+    job.warn(
+        "widened",
+        "some windows held too few distinct values of x for degree "
+            + degree
+            + ", and were widened; lqr_path shows the bandwidths used");
   }
 }

@@ -3,6 +3,7 @@ package org.localqr.internal.calibration;
 import org.localqr.Kernel;
 import org.localqr.Noise;
 import org.localqr.internal.solver.Target;
+import org.localqr.internal.window.Quadratics;
 
 /**
  * Everything but the design that critical values depend on.
@@ -12,6 +13,7 @@ import org.localqr.internal.solver.Target;
  */
 public record Plan(
     Target target,
+    int predictors,
     int degree,
     Kernel kernel,
     double alpha,
@@ -26,12 +28,18 @@ public record Plan(
   public static final double R = 0.5;
   public static final int SAMPLES = 10_000;
 
-  public static Plan standard(Target target, int degree, Kernel kernel, long seed) {
-    return new Plan(target, degree, kernel, ALPHA, R, standardNoise(target), SAMPLES, seed);
+  public static Plan standard(Target target, int predictors, int degree, Kernel kernel, long seed) {
+    return new Plan(
+        target, predictors, degree, kernel, ALPHA, R, standardNoise(target), SAMPLES, seed);
   }
 
   /** The noise whose log-likelihood is the loss. */
   public static Noise standardNoise(Target target) {
     return target.isMean() ? Noise.NORMAL : Noise.ALD;
+  }
+
+  /** The number of coefficients of a local fit. */
+  public int terms() {
+    return predictors == 1 ? degree + 1 : new Quadratics(predictors).terms(degree);
   }
 }

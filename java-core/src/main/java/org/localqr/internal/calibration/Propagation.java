@@ -16,17 +16,18 @@ final class Propagation {
   /** For each step, the sum over samples of the cost of false alarms. */
   private double[] risks;
 
-  private Propagation(float[][][] excess, Plan plan) {
+  private Propagation(float[][][] excess, int steps, Plan plan) {
     this.excess = excess;
     r = plan.r();
-    steps = excess.length;
+    this.steps = steps;
     rejected = new int[plan.samples()];
     Arrays.fill(rejected, steps);
     risks = new double[steps];
   }
 
-  static CriticalValues search(Simulation simulation, Plan plan, Job job) {
-    Propagation search = new Propagation(simulation.excess, plan);
+  /** For the ladder of the first steps of a simulation. */
+  static CriticalValues search(Simulation simulation, int steps, Plan plan, Job job) {
+    Propagation search = new Propagation(simulation.excess, steps, plan);
     double bound = search.summedRiskBound();
     double[] values = new double[search.steps - 1];
     for (int l = 0; l < values.length; l++) {

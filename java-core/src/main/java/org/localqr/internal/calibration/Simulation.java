@@ -3,11 +3,7 @@ package org.localqr.internal.calibration;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.localqr.internal.data.Limits;
-import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.LocalSolver;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.window.Window;
 
 /**
  * The procedure's statistics on samples of pure noise. Each sample has its own random stream, so
@@ -61,22 +57,12 @@ final class Simulation {
 
   private final class Worker {
     final int exactSteps = design.exactSteps();
-    final double[] y = new double[design.exactX().length];
-    final double[] scores = new double[design.groupX().length];
-    final LocalSolver solver = plan.target().solver();
-    final Window[] windows = new Window[exactSteps];
-    final Polynomial[] fits = new Polynomial[wide.length];
-    final Polynomial truth = new Polynomial();
-    final Polynomial scratch = new Polynomial();
-
-    Worker() {
-      Sample sample = new Sample(design.exactX(), y, null);
-      Arrays.setAll(fits, k -> new Polynomial());
-      for (int k = 0; k < exactSteps; k++) {
-        windows[k] = new Window(sample, plan.kernel(), 0);
-        windows[k].place(0, design.bandwidths()[k]);
-      }
-    }
+    final double[] y = new double[design.exactRows().length];
+    final double[] scores = new double[design.groups().length];
+    final NarrowWindow[] narrow = NarrowWindow.all(design, plan, y);
+    final double[][] fits = new double[wide.length][plan.terms()];
+    final double[] truth = new double[plan.terms()];
+    final double[] scratch = new double[plan.terms()];
 
     void draw(SplittableRandom random) {
       Arrays.setAll(y, row -> noise.draw(random));
@@ -90,10 +76,10 @@ final class Simulation {
       }
       for (int k = 0; k < fits.length; k++) {
         if (k < exactSteps) {
-          fits[k].copy(k == 0 ? truth : fits[k - 1]);
-          solver.refine(windows[k], plan.degree(), fits[k]);
+          System.arraycopy(k == 0 ? truth : fits[k - 1], 0, fits[k], 0, truth.length);
+          narrow[k].solve(fits[k]);
         } else {
-          wide[k].fit(scores, random, fits[k]);
+          wide[k].fit(scores, random, fits[k], scratch);
         }
       }
     }
@@ -101,7 +87,7 @@ final class Simulation {
     void record(int sample) {
       double[] bandwidths = design.bandwidths();
       for (int l = 0; l < fits.length; l++) {
-        double own = l < exactSteps ? solver.loss(windows[l], fits[l]) : 0;
+        double own = l < exactSteps ? narrow[l].loss(fits[l]) : 0;
         float ofTruth = excessOf(l, truth, own);
         for (int k = 0; k < fits.length; k++) {
           boolean likeTruth =
@@ -111,11 +97,9 @@ final class Simulation {
       }
     }
 
-    private float excessOf(int l, Polynomial other, double own) {
+    private float excessOf(int l, double[] other, double own) {
       double value =
-          l < exactSteps
-              ? solver.loss(windows[l], other) - own
-              : wide[l].excess(fits[l], other, scratch);
+          l < exactSteps ? narrow[l].loss(other) - own : wide[l].excess(fits[l], other, scratch);
       // Equal fits must not differ by their rounding.
       return value < 1e-10 * own || value < 0 ? 0 : (float) value;
     }

@@ -14,6 +14,22 @@ public interface Column {
     return values;
   }
 
+  /** A view of a run of the values. */
+  default Column slice(int start, int size) {
+    Column whole = this;
+    return new Column() {
+      @Override
+      public int size() {
+        return size;
+      }
+
+      @Override
+      public void read(int from, double[] target, int length) {
+        whole.read(start + from, target, length);
+      }
+    };
+  }
+
   /** A view of an array that nobody changes afterwards. */
   static Column of(double... values) {
     return new Column() {

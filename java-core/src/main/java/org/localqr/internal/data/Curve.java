@@ -78,7 +78,7 @@ public final class Curve {
       return unwrapped(x, order);
     }
     double u = offset / (2 * FADE * period) + 0.5;
-    double share = u * u * (3 - 2 * u);
+    double share = seamShare(offset / period);
     double mixed =
         share * unwrapped(offset, order) + (1 - share) * unwrapped(offset + period, order);
     double gap = order == 0 ? 0 : unwrapped(offset, 0) - unwrapped(offset + period, 0);
@@ -105,5 +105,11 @@ public final class Curve {
     return order == 0
         ? values[i] + t * (leaving[i] + t * (square + t * cube))
         : (leaving[i] + t * (2 * square + 3 * t * cube)) / length;
+  }
+
+  /** The weight of the copy that runs through 0, at an offset from the seam in periods. */
+  public static double seamShare(double offset) {
+    double u = Numbers.clamp(offset / (2 * FADE) + 0.5, 0, 1);
+    return u * u * (3 - 2 * u);
   }
 }

@@ -8,6 +8,7 @@ public final class Limits {
   public static final int LEVELS = 200;
   public static final int BANDWIDTHS = 100;
   public static final int SAMPLES = 1_000_000;
+  public static final int GROUPS = 1_000_000;
   public static final int THREADS = 1024;
 
   /** Points times levels in one prediction, or rows in one table. */

@@ -15,7 +15,24 @@ public final class Numbers {
 
   /** The first index of a sorted array whose value is at least {@code value}. */
   public static int firstAtLeast(double[] sorted, double value) {
-    return firstIndex(sorted.length, i -> sorted[i] >= value);
+    return firstBeyond(sorted, 0, value);
+  }
+
+  /**
+   * The first index of a sorted array whose value is at least {@code offset} above {@code origin}.
+   */
+  public static int firstBeyond(double[] sorted, double origin, double offset) {
+    // Not through firstIndex: JDK 17's optimiser can crash on code with that lambda inlined here.
+    int low = 0;
+    for (int high = sorted.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] - origin < offset) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 
   /** The first index of a sorted array whose value exceeds {@code value}. */
@@ -127,5 +144,29 @@ public final class Numbers {
       }
     }
     return Arrays.copyOf(kept, size);
+  }
+
+  public static double dot(double[] first, double[] second) {
+    double sum = 0;
+    for (int i = 0; i < first.length; i++) {
+      sum += first[i] * second[i];
+    }
+    return sum;
+  }
+
+  public static double length(double[] vector) {
+    return Math.sqrt(dot(vector, vector));
+  }
+
+  /** The arrays one after the other; a single one is not copied. */
+  public static double[] joined(double[]... parts) {
+    if (parts.length == 1) {
+      return parts[0];
+    }
+    double[] all = new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
+    for (int i = 0, at = 0; i < parts.length; at += parts[i++].length) {
+      System.arraycopy(parts[i], 0, all, at, parts[i].length);
+    }
+    return all;
   }
 }

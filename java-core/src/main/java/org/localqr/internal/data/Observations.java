@@ -148,8 +148,13 @@ public final class Observations {
 
   public void require(int least) {
     if (used() < least) {
-      throw new LqrException("at least " + least + (least == 1 ? " complete row is" : " complete rows are") + " needed, but there are " + used()
-          + (used() < rows() ? " once missing values and zero weights are dropped" : ""));
+      throw new LqrException(
+          "at least "
+              + least
+              + (least == 1 ? " complete row is" : " complete rows are")
+              + " needed, but there are "
+              + used()
+              + (used() < rows() ? " once missing values and zero weights are dropped" : ""));
     }
   }
 

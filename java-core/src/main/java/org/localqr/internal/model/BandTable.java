@@ -16,11 +16,7 @@ final class BandTable {
   private BandTable() {}
 
   static Values of(Fitted fit, double[] points, Values options, Job job) {
-    double confidence =
-        !options.has("level")
-            ? DEFAULT_LEVEL
-            : options.number(
-                "level", level -> level > 0 && level < 1, "one number strictly between 0 and 1");
+    double confidence = confidence(options);
     BandType type = options.choice("type", BandType.POINTWISE);
     fit.data.observations().require(Settings.LEAST_ADAPTIVE_ROWS);
     double[] distinct = Points.distinct(points, fit);
@@ -28,7 +24,7 @@ final class BandTable {
     Settings settings = fit.settings;
     boolean ownBlend = fit.isStored() && !fit.isCalibrated();
     Blend blend =
-        new Blend(
+        Blend.of(
             fit.data.unrolled(),
             ownBlend ? settings.degrees() : Blend.ALL_DEGREES,
             ownBlend ? settings.kernel() : Kernel.EPANECHNIKOV,
@@ -72,5 +68,12 @@ final class BandTable {
       }
     }
     return table.build();
+  }
+
+  static double confidence(Values options) {
+    return !options.has("level")
+        ? DEFAULT_LEVEL
+        : options.number(
+            "level", level -> level > 0 && level < 1, "one number strictly between 0 and 1");
   }
 }

@@ -1,12 +1,12 @@
 package org.localqr.internal.model;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import org.localqr.internal.calibration.Calibrator;
 import org.localqr.internal.calibration.CriticalValues;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.calibration.Plan;
-import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Observations;
@@ -14,6 +14,9 @@ import org.localqr.internal.data.Sample;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
+import org.localqr.internal.space.Ball;
+import org.localqr.internal.space.Cloud;
+import org.localqr.internal.space.Frame;
 import org.localqr.internal.window.Polynomial;
 
 /** A ladder with its critical values, as {@code lqr_calibrate} returns it and a fit stores it. */
@@ -39,11 +42,55 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
 
   private static final double LARGEST_R = 10;
 
-  static Calibrated compute(Column x, Values options, Job job) {
+  static Calibrated compute(Values data, Values options, Job job) {
     options.allowOnly(OPTIONS);
-    Observations rows = new Observations(new Values().put("x", x).put("y", x), 0, job.quiet());
+    Values design = data.copy().put("y", data.column("x"));
+    return Frame.count(data, "x") == 1
+        ? alongLine(design, options, job)
+        : overSurface(design, options, job);
+  }
+
+  private static Calibrated overSurface(Values design, Values options, Job job) {
+    int predictors = Frame.count(design, "x");
+    Plan plan = plan(options, predictors, Polynomial.MOST_TERMS);
+    Cloud cloud = Cloud.of(design, new double[predictors], plan.seed(), job.quiet());
+    if (!options.has("bandwidths") && !options.has("at")) {
+      return standard(cloud, plan, job);
+    }
+    Ladder ladder =
+        options.has("bandwidths")
+            ? new Ladder(Options.bandwidths(options), false)
+            : Ball.ladder(cloud, plan);
+    double[] at =
+        options.has("at")
+            ? cloud.frame().inside(options.finite("at", predictors))
+            : Numbers.tabulate(
+                predictors,
+                axis ->
+                    Numbers.median(
+                        Arrays.stream(cloud.points()).mapToDouble(point -> point[axis]).toArray()));
+    Ball first = new Ball(cloud, plan, Ball.fullRank(cloud, plan));
+    first.placeWidened(at, ladder.bandwidths()[0], ladder.automatic(), job);
+    double[][] offsets =
+        Arrays.stream(cloud.points())
+            .map(point -> Numbers.tabulate(predictors, axis -> point[axis] - at[axis]))
+            .sorted(Comparator.comparingDouble(Numbers::length))
+            .toArray(double[][]::new);
+    double[] bandwidths =
+        Arrays.stream(ladder.bandwidths()).map(h -> Math.max(h, first.bandwidth())).toArray();
+    return new Calibrated(ladder, plan, Calibrator.aroundPoint(offsets, bandwidths, plan, job));
+  }
+
+  /** With the default ladder. */
+  static Calibrated standard(Cloud cloud, Plan plan, Job job) {
+    Ladder ladder = Ball.ladder(cloud, plan);
+    return new Calibrated(ladder, plan, Calibrator.forDefaultLadder(ladder.steps(), plan, job));
+  }
+
+  private static Calibrated alongLine(Values design, Values options, Job job) {
+    Observations rows = new Observations(design, 0, job.quiet());
     rows.require(Settings.LEAST_ADAPTIVE_ROWS);
-    Plan plan = plan(options, rows.distinctUpToFour());
+    Plan plan = plan(options, 1, rows.distinctUpToFour());
     Sample sample = Sample.of(rows, plan.seed(), job.quiet());
     if (!options.has("bandwidths") && !options.has("at")) {
       return standard(sample, plan, 0, job);
@@ -72,7 +119,7 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
     return new Calibrated(ladder, plan, Calibrator.forDefaultLadder(ladder.steps(), plan, job));
   }
 
-  private static Plan plan(Values options, int distinct) {
+  private static Plan plan(Values options, int predictors, int distinct) {
     double[] levels = Options.levels(options);
     if (levels.length > 1) {
       throw options.invalid("tau", "one level for a calibration");
@@ -80,7 +127,8 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
     Target target = new Target(Options.loss(options), levels[0]);
     return new Plan(
         target,
-        Options.degree(options, distinct),
+        predictors,
+        Options.degree(options, predictors, distinct),
         Options.kernel(options),
         options.positive("alpha", Plan.ALPHA),
         options.has("r")
@@ -99,7 +147,10 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
     }
     return new Calibrated(
         new Ladder(bandwidths, state.flag("automatic", false)),
-        plan(state, Polynomial.MOST_TERMS),
+        plan(
+            state,
+            (int) state.whole("predictors", 1, 1, Frame.MOST_PREDICTORS),
+            Polynomial.MOST_TERMS),
         new CriticalValues(values, state.finite("risk_bound", 1)[0]));
   }
 
@@ -111,6 +162,7 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
         .put("automatic", ladder.automatic() ? 1 : 0)
         .put("tau", plan.target().tau())
         .put("loss", plan.target().loss())
+        .put("predictors", plan.predictors())
         .put("degree", plan.degree())
         .put("kernel", plan.kernel())
         .put("alpha", plan.alpha())

@@ -1,6 +1,7 @@
 package org.localqr.internal.model;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
@@ -40,18 +41,28 @@ final class Diagnostics {
   }
 
   static Values summary(Fitted fit, Job job) {
-    Sample rows = fit.data.sorted();
     Curve[] curves = curves(fit, job.part(0, 0.7));
     double[] grid = Points.distinct(Points.grid(fit), fit);
+    return summary(
+        fit.settings,
+        fit.data.sorted(),
+        level -> curves[level],
+        level -> fit.bandwidths(level, grid, job.part(0.7, 1).share(level, fit.levels())));
+  }
+
+  static Values summary(
+      Settings settings,
+      Sample rows,
+      IntFunction<Curve> curves,
+      IntFunction<double[]> localBandwidths) {
     TableBuilder table =
         new TableBuilder(
             "tau", "share_below", "loss", "bandwidth_min", "bandwidth_median", "bandwidth_max");
-    for (int level = 0; level < fit.levels(); level++) {
-      Tally all = new Tally(rows, 0, rows.size(), curves[level], fit.settings.target(level));
-      double[] bandwidths =
-          Numbers.sorted(fit.bandwidths(level, grid, job.part(0.7, 1).share(level, fit.levels())));
+    for (int level = 0; level < settings.levels().length; level++) {
+      Tally all = new Tally(rows, 0, rows.size(), curves.apply(level), settings.target(level));
+      double[] bandwidths = Numbers.sorted(localBandwidths.apply(level));
       table.add(
-          fit.settings.levels()[level],
+          settings.levels()[level],
           all.below / all.weight,
           all.loss / all.weight,
           bandwidths[0],

@@ -29,7 +29,7 @@ final class Fitted {
 
   Fitted(Values state, Values columns, Job job) {
     this.state = state;
-    settings = Settings.read(state, Polynomial.MOST_TERMS);
+    settings = Settings.read(state, 1, Polynomial.MOST_TERMS);
     data = new Data(columns, settings.period(), settings.seed(), job);
     double[] range = state.finite("range", 2);
     lowest = range[0];
@@ -66,12 +66,7 @@ final class Fitted {
     if (IntStream.range(1, size).anyMatch(i -> knots[i] < knots[i - 1])) {
       throw state.invalid(knotsName, "ascending");
     }
-    boolean shared = state.column(name).size() == size;
-    double[] all = state.finite(name, shared ? size : (long) size * settings.levels().length);
-    return new Curve(
-        knots,
-        shared ? all : Arrays.copyOfRange(all, level * size, (level + 1) * size),
-        settings.period());
+    return new Curve(knots, settings.ofLevel(state, name, size, level), settings.period());
   }
 
   LocalProblem problem(int level) {

@@ -1,15 +1,16 @@
 package org.localqr.internal.model;
-import org.localqr.internal.applications.TailDependence;
-import org.localqr.internal.applications.TemperatureRisk;
 
 import java.util.List;
 import java.util.Map;
 import org.localqr.LqrException;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.applications.TailDependence;
+import org.localqr.internal.applications.TemperatureRisk;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.solver.FastLoops;
+import org.localqr.internal.space.Frame;
+import org.localqr.internal.window.Polynomial;
 
 /**
  * Everything that a host can ask of the core. A request holds the groups "data.", "option.",
@@ -34,66 +35,39 @@ public final class Operations {
       case "info" -> info(options);
       case "tail_dependence" -> TailDependence.run(request.under("data."), options, monitor, job);
       case "temperature_risk" -> TemperatureRisk.run(request.under("data."), options, monitor, job);
-      case "calibrate" ->
-          Calibrated.compute(request.under("data.").column("x"), options, job).write();
-      case "fit" -> {
-        Values calibration = request.under("calibration.");
-        yield Trainer.train(
-            request.under("data."),
-            options,
-            calibration.names().isEmpty() ? null : Calibrated.read(calibration),
-            job);
+      case "settings" -> {
+        int predictors = Frame.count(request, "data.x");
+        yield Settings.read(
+                Settings.implied(options, predictors, null), predictors, Polynomial.MOST_TERMS)
+            .write();
       }
+      case "calibrate" -> Calibrated.compute(request.under("data."), options, job).write();
       default ->
-          query(
-              operation,
-              new Fitted(request.under("fit."), request.under("data."), job),
-              request,
-              options,
-              job);
+          request.has("data.by")
+              ? Groups.run(operation, request, job)
+              : ofOneModel(operation, request, job);
     };
   }
 
-  private static Values query(
-      String operation, Fitted fit, Values request, Values options, Job job) {
-    options.allowOnly(QUERY_OPTIONS.getOrDefault(operation, List.of("threads")));
-    return switch (operation) {
-      case "predict" ->
-          estimates(
-              Predictions.at(
-                  fit, Points.read(request, fit, job), Predictions.order(options, fit), job));
-      case "curves" ->
-          curves(fit, Points.read(request, fit, job), Predictions.order(options, fit), job);
-      case "fitted" -> estimates(Predictions.atRows(fit, job));
-      case "path" -> Paths.table(fit, Points.read(request, fit, job), job);
-      case "bands" -> BandTable.of(fit, Points.read(request, fit, job), options, job);
-      case "bandwidths" -> Diagnostics.bandwidths(fit, Points.read(request, fit, job), job);
-      case "summary" -> Diagnostics.summary(fit, job);
-      case "check" -> Diagnostics.check(fit, job);
-      case "verify" -> {
-        fit.verify(job);
-        yield new Values();
-      }
-      default -> throw new LqrException("there is no operation \"" + operation + "\"");
-    };
-  }
-
-  /** One column: all points of the first level, then of the second, and so on. */
-  private static Values estimates(double[][] byLevel) {
-    int points = byLevel[0].length;
-    double[] all = byLevel.length == 1 ? byLevel[0] : new double[byLevel.length * points];
-    for (int level = 0; byLevel.length > 1 && level < byLevel.length; level++) {
-      System.arraycopy(byLevel[level], 0, all, level * points, points);
+  /** Fits or queries a model without groups. */
+  static Values ofOneModel(String operation, Values request, Job job) {
+    Values options = request.under("option.");
+    Values data = request.under("data.");
+    if (operation.equals("fit")) {
+      Values given = request.under("calibration.");
+      Calibrated calibration = given.names().isEmpty() ? null : Calibrated.read(given);
+      return Frame.count(data, "x") == 1
+          ? Trainer.train(data, options, calibration, job)
+          : SurfaceTrainer.train(data, options, calibration, job);
     }
-    return new Values().put("estimate", all);
-  }
-
-  private static Values curves(Fitted fit, double[] points, int order, Job job) {
-    int size = points.length * fit.levels();
-    return new Values()
-        .put("x", Numbers.tabulate(size, i -> points[i % points.length]))
-        .put("tau", Numbers.tabulate(size, i -> fit.settings.levels()[i / points.length]))
-        .putAll("", estimates(Predictions.at(fit, points, order, job)));
+    options.allowOnly(QUERY_OPTIONS.getOrDefault(operation, List.of("threads")));
+    if (request.has("at_by")) {
+      throw new LqrException("by was given, but the fit has no groups");
+    }
+    Values state = request.under("fit.");
+    return state.has("units")
+        ? SurfaceQueries.run(operation, new Surface(state, data, job), request, job)
+        : LineQueries.run(operation, new Fitted(state, data, job), request, job);
   }
 
   private static Values info(Values options) {

@@ -6,9 +6,9 @@ import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Quadratics;
 
 /** The options that fits and calibrations share, with their defaults and checks. */
 final class Options {
@@ -53,11 +53,11 @@ final class Options {
   }
 
   /** The degree given, or else the default, lowered to what the distinct x support. */
-  static int degree(Values options, int distinct) {
+  static int degree(Values options, int predictors, int distinct) {
     int degree =
         (int)
             options.whole(
-                "degree", Math.min(DEFAULT_DEGREE, distinct - 1), 0, Polynomial.MOST_TERMS - 1);
+                "degree", Math.min(DEFAULT_DEGREE, distinct - 1), 0, highestDegree(predictors));
     if (degree >= distinct) {
       throw new LqrException(
           "degree "
@@ -95,4 +95,7 @@ final class Options {
     return bandwidths;
   }
 
+  static int highestDegree(int predictors) {
+    return predictors == 1 ? Polynomial.MOST_TERMS - 1 : Quadratics.HIGHEST_DEGREE;
+  }
 }

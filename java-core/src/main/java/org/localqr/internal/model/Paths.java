@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Limits;
@@ -11,6 +13,7 @@ import org.localqr.internal.data.TableBuilder;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.pointwise.LocalEstimator;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.space.Frame;
 
 /** The table of every bandwidth that a fit considers at each point. */
 final class Paths {
@@ -21,12 +24,7 @@ final class Paths {
 
   static Values table(Fitted fit, double[] given, Job job) {
     double[] points = Arrays.stream(given).filter(x -> !Double.isNaN(x)).toArray();
-    Limits.require(
-        "the number of points times the number of levels",
-        (long) points.length * fit.levels(),
-        Limits.RESULT_VALUES / ROWS_PER_POINT / 10);
-    List<List<double[]>> rows = new ArrayList<>();
-    Arrays.stream(points).forEach(point -> rows.add(new ArrayList<>()));
+    List<List<double[]>> rows = emptyRows(points.length, fit.levels());
     if (fit.isStored() && !fit.isCalibrated()) {
       traceBlend(fit, points, rows, job);
     } else {
@@ -34,8 +32,25 @@ final class Paths {
         traceExact(fit, level, points, rows, job.share(level, fit.levels()));
       }
     }
+    return collect(rows, 1);
+  }
+
+  /** A list of rows for each point. */
+  static List<List<double[]>> emptyRows(int points, int levels) {
+    Limits.require(
+        "the number of points times the number of levels",
+        (long) points * levels,
+        Limits.RESULT_VALUES / ROWS_PER_POINT / 10);
+    return Stream.<List<double[]>>generate(ArrayList::new).limit(points).toList();
+  }
+
+  static Values collect(List<List<double[]>> rows, int predictors) {
     TableBuilder table =
-        new TableBuilder("x", "tau", "degree", "k", "bandwidth", "estimate", "selected");
+        new TableBuilder(
+            Stream.concat(
+                    IntStream.range(0, predictors).mapToObj(axis -> Frame.name("x", axis)),
+                    Stream.of("tau", "degree", "k", "bandwidth", "estimate", "selected"))
+                .toArray(String[]::new));
     rows.forEach(ofPoint -> ofPoint.forEach(table::add));
     return table.build();
   }
@@ -70,14 +85,13 @@ final class Paths {
   }
 
   private static void traceBlend(Fitted fit, double[] points, List<List<double[]>> rows, Job job) {
-    Blend blend =
-        new Blend(fit.data.unrolled(), fit.settings.degrees(), fit.settings.kernel(), job);
+    Blend blend = Blend.of(fit.data.unrolled(), fit.settings.degrees(), fit.settings.kernel(), job);
     double[] inside = Arrays.stream(points).map(fit::inside).toArray();
     for (int level = 0; level < fit.levels(); level++) {
       Curve curve = fit.curve(level);
       double tau = fit.settings.levels()[level];
       blend.trace(
-          inside,
+          Arrays.stream(inside).mapToObj(x -> new double[] {x}).toArray(double[][]::new),
           i ->
               (degree, step, bandwidth, offset, selected) ->
                   rows.get(i)

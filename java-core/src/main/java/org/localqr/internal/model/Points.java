@@ -18,6 +18,9 @@ final class Points {
    * Reads the points, and warns once if any lies beyond the data. NaN stays, as a missing point.
    */
   static double[] read(Values request, Fitted fit, Job job) {
+    if (request.has("at2")) {
+      throw new LqrException("at has several columns, but the fit has one predictor");
+    }
     if (!request.has("at")) {
       return grid(fit);
     }
@@ -37,14 +40,7 @@ final class Points {
       beyond += points[i] < fit.lowest - slack || points[i] > fit.highest + slack ? 1 : 0;
     }
     if (beyond > 0 && fit.settings.period() == 0) {
-      job.warn(
-          "extrapolation",
-          beyond
-              + " of the "
-              + points.length
-              + " points "
-              + (beyond == 1 ? "lies" : "lie")
-              + " beyond the range of the data, where the curve keeps the value of the nearest end");
+      warnOfExtrapolation(beyond, points.length, job);
     }
     return points;
   }
@@ -70,5 +66,16 @@ final class Points {
             Double.isNaN(points[i])
                 ? Double.NaN
                 : values[Numbers.firstAtLeast(distinct, fit.inside(points[i]))]);
+  }
+
+  static void warnOfExtrapolation(int beyond, int points, Job job) {
+    job.warn(
+        "extrapolation",
+        beyond
+            + " of the "
+            + points
+            + " points "
+            + (beyond == 1 ? "lies" : "lie")
+            + " beyond the range of the data, where the curve keeps the value of the nearest end");
   }
 }

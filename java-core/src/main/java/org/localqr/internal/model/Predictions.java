@@ -82,8 +82,7 @@ final class Predictions {
    * Sorts the values at each point into the order of the levels, which never increases their total
    * error (Chernozhukov, Fernandez-Val and Galichon 2010). Derivatives follow their values.
    */
-  private static void rearrange(
-      double[] levels, double[][] values, double[][] companions, Job job) {
+  static void rearrange(double[] levels, double[][] values, double[][] companions, Job job) {
     int[] ascending =
         IntStream.range(0, levels.length)
             .boxed()

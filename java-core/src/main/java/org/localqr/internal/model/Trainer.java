@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.BandwidthRule;
 import org.localqr.Method;
 import org.localqr.internal.blend.Blend;
-import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Observations;
 import org.localqr.internal.data.Sample;
@@ -23,10 +22,6 @@ import org.localqr.internal.run.Job;
 
 /** Turns data and options into the state of a fit: all that is learned before any prediction. */
 final class Trainer {
-  /** With fewer rows than this expected beyond an outer level, the curve just traces extremes. */
-  private static final double FEW_TAIL_ROWS = 3;
-
-  private static final double OUTER_TAIL = 0.25;
 
   /** Pointwise selections are averaged over about this many points. */
   private static final int ANCHORS = 400;
@@ -46,7 +41,7 @@ final class Trainer {
       // With one x there is no smoothness to choose.
       options.put("method", Method.FIXED).put("bandwidth", 1);
     }
-    settings = Settings.read(options, rows.distinctUpToFour());
+    settings = Settings.read(options, 1, rows.distinctUpToFour());
     state =
         settings
             .write()
@@ -56,8 +51,8 @@ final class Trainer {
   }
 
   static Values train(Values columns, Values given, @Nullable Calibrated calibration, Job job) {
-    Trainer trainer = new Trainer(columns, Settings.implied(given, calibration), job);
-    trainer.warnOfThinTails(job);
+    Trainer trainer = new Trainer(columns, Settings.implied(given, 1, calibration), job);
+    trainer.settings.warnOfThinTails(trainer.data.observations().used(), job);
     Method method = trainer.settings.method();
     if (method == Method.FIXED) {
       trainer.chooseBandwidths(job);
@@ -70,24 +65,6 @@ final class Trainer {
       }
     }
     return trainer.state;
-  }
-
-  private void warnOfThinTails(Job job) {
-    int rows = data.observations().used();
-    for (double tau : settings.levels()) {
-      double tail = Numbers.tail(tau);
-      if (tail < OUTER_TAIL && rows * tail < FEW_TAIL_ROWS - 1e-9) {
-        job.warn(
-            "tail",
-            "the tail has too few points for tau = "
-                + Numbers.show(tau)
-                + ": of "
-                + rows
-                + " rows, about "
-                + Numbers.show(Math.round(100 * rows * tail) / 100.0)
-                + " lie beyond it, so the curve is unreliable");
-      }
-    }
   }
 
   private void chooseBandwidths(Job job) {
@@ -119,9 +96,10 @@ final class Trainer {
   private void blend(Job job) {
     int levels = settings.levels().length;
     Blend blend =
-        new Blend(data.unrolled(), settings.degrees(), settings.kernel(), job.part(0, 0.6));
+        Blend.of(data.unrolled(), settings.degrees(), settings.kernel(), job.part(0, 0.6));
     state.put("knots", blend.knots()).put("local_bandwidths", blend.bandwidths(job.quiet()));
-    putByLevel(
+    settings.putByLevel(
+        state,
         "curves",
         level ->
             blend.estimate(settings.target(level), job.part(0.6, 1).share(level, levels)).values());
@@ -130,14 +108,11 @@ final class Trainer {
   private void calibrate(@Nullable Calibrated given, Job job) {
     int levels = settings.levels().length;
     for (int level = 0; level < levels; level++) {
-      Plan plan =
-          Plan.standard(
-              settings.target(level), settings.degree(), settings.kernel(), settings.seed());
       Calibrated calibration =
           given != null
               ? given
               : Calibrated.standard(
-                  data.sorted(), plan, settings.period(), job.share(level, levels));
+                  data.sorted(), settings.plan(level), settings.period(), job.share(level, levels));
       state.putAll(Fitted.calibrationPrefix(level), calibration.write());
     }
     if (options.has("scale")) {
@@ -145,7 +120,7 @@ final class Trainer {
     } else {
       Blend pilot = Blend.forNoiseScale(data.unrolled(), job.quiet());
       state.put("scale_knots", pilot.knots());
-      putByLevel("scales", level -> pilot.noiseScale(settings.target(level)));
+      settings.putByLevel(state, "scales", level -> pilot.noiseScale(settings.target(level)));
     }
   }
 
@@ -164,25 +139,19 @@ final class Trainer {
     IntFunction<Supplier<LocalEstimator>> selections =
         level -> Fitted.selections(state, settings, data, level, job);
     state.put("knots", anchors);
-    putByLevel(
+    settings.putByLevel(
+        state,
         "local_bandwidths",
         level ->
             SelectionAverages.bandwidths(
                 anchors, selections.apply(level), settings.kernel(), job.share(level, levels)));
     if (settings.method() == Method.BLEND) {
-      putByLevel(
+      settings.putByLevel(
+          state,
           "curves",
           level ->
               SelectionAverages.polynomials(
                   anchors, selections.apply(level), settings.kernel(), job.quiet()));
     }
-  }
-
-  private void putByLevel(String name, IntFunction<double[]> values) {
-    DoubleStream.Builder all = DoubleStream.builder();
-    for (int level = 0; level < settings.levels().length; level++) {
-      Arrays.stream(values.apply(level)).forEach(all);
-    }
-    state.put(name, all.build().toArray());
   }
 }

@@ -3,7 +3,6 @@ package org.localqr.internal.pointwise;
 import java.util.function.DoubleUnaryOperator;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.LocalSolver;
 import org.localqr.internal.window.Polynomial;
 
 /** The local fit at a bandwidth that is known in advance at every point. */
@@ -13,7 +12,6 @@ public final class GivenBandwidth implements LocalEstimator {
   private final boolean automatic;
   private final Job job;
   private final MovingFit moving;
-  private final LocalSolver solver;
 
   /** Bandwidths that are not {@code automatic} are widened only where they must be. */
   public GivenBandwidth(
@@ -22,8 +20,7 @@ public final class GivenBandwidth implements LocalEstimator {
     this.bandwidths = bandwidths;
     this.automatic = automatic;
     this.job = job;
-    moving = new MovingFit(problem);
-    solver = problem.target().solver();
+    moving = new MovingFit(problem, problem.target().solver());
   }
 
   @Override
@@ -36,7 +33,7 @@ public final class GivenBandwidth implements LocalEstimator {
         problem.degree(),
         problem.target(),
         job);
-    moving.solve(solver, null);
+    moving.solve(null);
     return moving.fit;
   }
 

@@ -6,7 +6,7 @@ import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** The fit in a window that moves along x. Its last two positions predict the next fit. */
-final class MovingFit {
+final class MovingFit implements Rung<MovingFit> {
   /** An earlier fit is a useful guess within this share of the bandwidth. */
   private static final double NEARBY = 0.3;
 
@@ -16,19 +16,23 @@ final class MovingFit {
   final Window window;
   final Polynomial fit = new Polynomial();
   private final Polynomial earlier = new Polynomial();
+  private final Polynomial difference = new Polynomial();
+  private final Polynomial subtracted = new Polynomial();
+  private final LocalProblem problem;
+  private final LocalSolver solver;
   private final int degree;
   private double center = Double.NaN;
   private double earlierCenter = Double.NaN;
 
-  MovingFit(LocalProblem problem) {
+  MovingFit(LocalProblem problem, LocalSolver solver) {
+    this.problem = problem;
+    this.solver = solver;
     window = problem.window();
     degree = problem.degree();
   }
 
-  /**
-   * Fits the window where it now lies. {@code fallback} is the guess if the last fit is too far.
-   */
-  void solve(LocalSolver solver, @Nullable Polynomial fallback) {
+  @Override
+  public void solve(@Nullable MovingFit narrower) {
     double step = window.center() - center;
     boolean nearby = Math.abs(step) < NEARBY * window.bandwidth();
     double leap = step / (center - earlierCenter);
@@ -43,11 +47,31 @@ final class MovingFit {
     center = window.center();
     if (nearby) {
       solver.refine(window, degree, fit);
-    } else if (fallback != null) {
-      fit.copy(fallback);
+    } else if (narrower != null) {
+      fit.copy(narrower.fit);
       solver.refine(window, degree, fit);
     } else {
       solver.solve(window, degree, fit);
     }
+  }
+
+  @Override
+  public double lossOf(MovingFit other) {
+    return solver.loss(window, other.fit);
+  }
+
+  /** A row's check loss rises by less than the fit moves, so most narrow windows pass unread. */
+  @Override
+  public double largestRise(MovingFit before, MovingFit after) {
+    if (problem.target().isMean() || problem.sample().weights() != null) {
+      return Double.POSITIVE_INFINITY;
+    }
+    subtracted.rebase(before.fit, window.origin(), window.scale());
+    difference.rebase(after.fit, window.origin(), window.scale());
+    double move = 0;
+    for (int m = 0; m <= degree; m++) {
+      move += Math.abs(difference.coefficients[m] - subtracted.coefficients[m]);
+    }
+    return (1 - problem.target().tail()) * move * window.size();
   }
 }

@@ -1,7 +1,7 @@
 package org.localqr.internal.rules;
-import java.util.function.IntFunction;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
@@ -137,10 +137,13 @@ public final class PlugIn {
   private IntFunction<Moments> moments(double bandwidth, int power) {
     double step = 1 / ((BINS - 1) * bandwidth);
     int reach = (int) Math.min(BINS - 1, 4 / step);
-    double[] kernel = Numbers.tabulate(reach + 1, lag -> Math.exp(-power * Numbers.square(lag * step) / 2));
+    double[] kernel =
+        Numbers.tabulate(reach + 1, lag -> Math.exp(-power * Numbers.square(lag * step) / 2));
     return bin -> {
       Moments moments = new Moments();
-      for (int other = Math.max(0, bin - reach); other <= Math.min(BINS - 1, bin + reach); other++) {
+      for (int other = Math.max(0, bin - reach);
+          other <= Math.min(BINS - 1, bin + reach);
+          other++) {
         double weight = kernel[Math.abs(other - bin)];
         moments.add((other - bin) * step, weight * binWeights[other], weight * binSums[other]);
       }
@@ -170,8 +173,7 @@ public final class PlugIn {
       moments.fit(1, c);
       squares += c[0] * (c[0] * binWeights[bin] - 2 * binSums[bin]);
       moments.equivalentKernel(1, 0, c);
-      freedom +=
-          binWeights[bin] * (squared.apply(bin).sumOfSquares(c[0], c[1], 0, 0) - 2 * c[0]);
+      freedom += binWeights[bin] * (squared.apply(bin).sumOfSquares(c[0], c[1], 0, 0) - 2 * c[0]);
     }
     return Math.max(squares, 0) / freedom;
   }

@@ -68,6 +68,15 @@ public final class Job {
     return new Job(1, monitor, progressFrom, progressFrom);
   }
 
+  /** This job, for one of several groups, which its warnings then mention. */
+  public Job inGroup() {
+    return new Job(threads, monitor.prefixing("in at least one group, "), progressFrom, progressTo);
+  }
+
+  public int threads() {
+    return threads;
+  }
+
   public void warn(String kind, String message) {
     monitor.warn(kind, message);
   }

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.DoubleConsumer;
 
 /** What a running call and the host that waits for it tell each other. */
-public final class Monitor {
+public class Monitor {
   private final DoubleConsumer listener;
   private final Map<String, String> warnings = new LinkedHashMap<>();
   private volatile boolean cancelled;
@@ -51,5 +51,26 @@ public final class Monitor {
   /** The message of each kind of warning, in the order they arose. */
   public synchronized Map<String, String> warnings() {
     return new LinkedHashMap<>(warnings);
+  }
+
+  /** A view that puts a prefix before its warnings. */
+  Monitor prefixing(String prefix) {
+    Monitor outer = this;
+    return new Monitor() {
+      @Override
+      boolean isCancelled() {
+        return outer.isCancelled();
+      }
+
+      @Override
+      void advanceTo(double fraction) {
+        outer.advanceTo(fraction);
+      }
+
+      @Override
+      synchronized void warn(String kind, String message) {
+        outer.warn(kind, prefix + message);
+      }
+    };
   }
 }

@@ -50,8 +50,7 @@ public final class Window {
 
   /** The first row at least {@code offset} to the right of the centre. */
   private int firstFrom(double offset) {
-    double[] x = sample.x();
-    return Numbers.firstIndex(x.length, row -> x[row] - center >= offset);
+    return Numbers.firstBeyond(sample.x(), center, offset);
   }
 
   /** Moves to a point, widening only if the fit would be undetermined; returns whether it did. */

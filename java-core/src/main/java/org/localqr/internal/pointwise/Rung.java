@@ -1,0 +1,21 @@
+package org.localqr.internal.pointwise;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fit in one window of the ladder, as the consistency test sees it.
+ *
+ * @param <F> the kind of fit, which it is compared with
+ */
+public interface Rung<F> {
+  /** Fits the window where it now lies. A narrower rung's fit may serve as a guess. */
+  void solve(@Nullable F narrower);
+
+  /** The loss, in this window, of a fit at the same point. */
+  double lossOf(F other);
+
+  /** A cheap bound on how much more the loss of {@code after} is than that of {@code before}. */
+  default double largestRise(F before, F after) {
+    return Double.POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,79 @@
+package org.localqr.internal.space;
+
+import java.util.Arrays;
+import org.localqr.internal.data.Curve;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Observations;
+
+/**
+ * A function of several predictors, given on a grid and multilinear between its nodes. Around the
+ * seam of a periodic axis its two copies fade into each other, as in a {@link Curve}.
+ *
+ * @param axes the ascending positions along each axis, equally many for all, one axis after the
+ *     other
+ * @param values at the nodes, with the first axis running fastest
+ */
+public record Lattice(double[] axes, double[] values, double[] periods) {
+  private int side() {
+    return axes.length / periods.length;
+  }
+
+  /** The position of a node. */
+  public static double[] node(double[] axes, int predictors, int index) {
+    int side = axes.length / predictors;
+    double[] point = new double[predictors];
+    for (int axis = 0, rest = index; axis < predictors; axis++, rest /= side) {
+      point[axis] = axes[axis * side + rest % side];
+    }
+    return point;
+  }
+
+  /** The value at a point whose periodic coordinates are wrapped. */
+  public double value(double[] point) {
+    return along(periods.length - 1, point, 0);
+  }
+
+  /** The slope along an axis, over the width of about two steps of the grid. */
+  public double slope(double[] point, int axis) {
+    int start = axis * side();
+    int step = start + step(axis, point[axis]);
+    double reach = axes[step + 1] - axes[step];
+    double[] low = point.clone();
+    double[] high = point.clone();
+    low[axis] = Math.max(point[axis] - reach, axes[start]);
+    high[axis] = Math.min(point[axis] + reach, axes[start + side() - 1]);
+    double run = high[axis] - low[axis];
+    low[axis] = Observations.wrap(low[axis], periods[axis]);
+    high[axis] = Observations.wrap(high[axis], periods[axis]);
+    return (value(high) - value(low)) / run;
+  }
+
+  private double along(int axis, double[] point, int outer) {
+    if (axis < 0) {
+      return values[outer];
+    }
+    double x = point[axis];
+    double period = periods[axis];
+    double offset = x < period / 2 ? x : x - period;
+    double share = period == 0 ? 1 : Curve.seamShare(offset / period);
+    if (share == 0 || share == 1) {
+      return between(axis, x, point, outer);
+    }
+    return share * between(axis, offset, point, outer)
+        + (1 - share) * between(axis, offset + period, point, outer);
+  }
+
+  private double between(int axis, double x, double[] point, int outer) {
+    int step = step(axis, x);
+    double low = axes[axis * side() + step];
+    double share = Numbers.clamp((x - low) / (axes[axis * side() + step + 1] - low), 0, 1);
+    double first = along(axis - 1, point, outer * side() + step);
+    return first + share * (along(axis - 1, point, outer * side() + step + 1) - first);
+  }
+
+  private int step(int axis, double x) {
+    int start = axis * side();
+    int found = Arrays.binarySearch(axes, start + 1, start + side() - 1, x);
+    return (found < 0 ? -found - 2 : found) - start;
+  }
+}

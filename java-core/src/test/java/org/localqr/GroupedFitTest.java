@@ -1,0 +1,43 @@
+package org.localqr;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.localqr.internal.data.Numbers;
+
+class GroupedFitTest {
+  @Test
+  void eachGroupIsItsOwnFitAndFailuresAreKept() {
+    Synthetic data = Synthetic.wave(603, 1);
+    String[] labels = {"a", "line\nbreak", "back\\n", "", "e", "f"};
+    String[] by =
+        IntStream.range(0, 603)
+            .mapToObj(i -> i < 600 ? labels[i % 6] : i < 602 ? "tiny" : null)
+            .toArray(String[]::new);
+    GroupedFit fits =
+        LocalQr.fitGroups(by, new double[][] {data.x()}, data.y(), FitOptions.defaults());
+    double[] at = {0.3, 0.6};
+    for (int group = 0; group < labels.length; group++) {
+      int first = group;
+      Fit alone =
+          LocalQr.fit(
+              Numbers.tabulate(100, i -> data.x()[first + 6 * i]),
+              Numbers.tabulate(100, i -> data.y()[first + 6 * i]));
+      assertArrayEquals(alone.predict(at), fits.group(labels[group]).predict(at));
+    }
+    assertEquals(
+        Map.of("tiny", "at least 3 complete rows are needed, but there are 2"), fits.problems());
+    assertTrue(fits.warnings().get(0).contains("1 of the 7 groups"));
+    assertThrows(LqrException.class, () -> fits.group("tiny"));
+    assertThrows(
+        LqrException.class,
+        () ->
+            LocalQr.fitGroups(
+                by, new double[][] {data.x()}, data.y(), FitOptions.defaults().withTau(2)));
+  }
+}

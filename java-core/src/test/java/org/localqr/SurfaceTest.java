@@ -1,0 +1,198 @@
+package org.localqr;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.localqr.internal.data.Numbers;
+
+class SurfaceTest {
+  private static final ToDoubleFunction<double[]> EDGE =
+      p -> p[0] + (p[1] > 0.3 + 0.4 * p[0] ? 2 : 0);
+  private static final ToDoubleFunction<double[]> SMOOTH =
+      p -> Math.sin(4 * p[0]) * Math.cos(3 * p[1]);
+
+  private static double[][] uniform(int predictors, int n, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    return Stream.generate(() -> random.doubles(n).toArray())
+        .limit(predictors)
+        .toArray(double[][]::new);
+  }
+
+  private static double[] heights(ToDoubleFunction<double[]> surface, double[][] x, double noise) {
+    SplittableRandom random = new SplittableRandom(77);
+    return Numbers.tabulate(
+        x[0].length,
+        i ->
+            surface.applyAsDouble(Numbers.tabulate(x.length, axis -> x[axis][i]))
+                + noise * random.nextGaussian());
+  }
+
+  private static double error(Fit fit, ToDoubleFunction<double[]> surface, int predictors) {
+    double[][] at = uniform(predictors, 600, 5);
+    double[] estimates = fit.predict(at, 0)[0];
+    double[] truth = heights(surface, at, 0);
+    return Numbers.sum(Numbers.tabulate(truth.length, i -> Math.abs(estimates[i] - truth[i])))
+        / truth.length;
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theDefaultAgainstTheBestFixedBandwidth(boolean edge) {
+    ToDoubleFunction<double[]> surface = edge ? EDGE : SMOOTH;
+    double[][] x = uniform(2, 4000, 1);
+    double[] y = heights(surface, x, 0.3);
+    double best =
+        DoubleStream.iterate(0.08, h -> h < 1.2, h -> 1.3 * h)
+            .map(h -> error(LocalQr.fit(x, y, FitOptions.defaults().withBandwidth(h)), surface, 2))
+            .min()
+            .orElseThrow();
+    double ratio = error(LocalQr.fit(x, y, FitOptions.defaults()), surface, 2) / best;
+    System.out.printf(
+        Locale.ROOT,
+        "Surface with%s an edge: %.2f of the best fixed bandwidth's error%n",
+        edge ? "" : "out",
+        ratio);
+    assertTrue(ratio < (edge ? 1 : 1.15));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, BLEND, 20000", "3, BLEND, 1000", "4, BLEND, 1000", "2, POINTWISE, 600"})
+  void findsAPlaneWithItsGradient(int predictors, Method method, int n) {
+    ToDoubleFunction<double[]> plane = p -> 3 * p[0] - 2 * p[predictors - 1];
+    double[][] x = uniform(predictors, n, 2);
+    Fit fit = LocalQr.fit(x, heights(plane, x, 0.1), FitOptions.defaults().withMethod(method));
+    assertTrue(error(fit, plane, predictors) < 1.2 / Math.sqrt(n));
+    double[][] gradient = fit.predict(uniform(predictors, 21, 3), 1);
+    assertArrayEquals(
+        new double[] {3, -2},
+        new double[] {Numbers.median(gradient[0]), Numbers.median(gradient[predictors - 1])},
+        0.1);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BLEND", "POINTWISE"})
+  void unitsRowOrderAndThreadsChangeNothing(Method method) {
+    double[][] x = uniform(2, 500, 3);
+    double[] y = heights(SMOOTH, x, 0.2);
+    double[][] at = uniform(2, 20, 4);
+    FitOptions options = FitOptions.defaults().withMethod(method);
+    UnaryOperator<double[]> reversed =
+        values -> Numbers.tabulate(values.length, i -> values[values.length - 1 - i]);
+    double[] expected = LocalQr.fit(x, y, options.withThreads(1)).predict(at, 0)[0];
+    assertArrayEquals(
+        expected,
+        LocalQr.fit(
+                new double[][] {reversed.apply(x[0]), reversed.apply(x[1])},
+                reversed.apply(y),
+                options.withThreads(3))
+            .predict(at, 0)[0]);
+    UnaryOperator<double[][]> moved =
+        columns -> new double[][] {columns[0], Synthetic.map(columns[1], v -> 1000 * v + 5)};
+    assertArrayEquals(
+        expected, LocalQr.fit(moved.apply(x), y, options).predict(moved.apply(at), 0)[0], 1e-6);
+  }
+
+  @Test
+  void aPeriodJoinsTheEndsOfItsPredictorAlone() {
+    ToDoubleFunction<double[]> surface = p -> p[0] + Math.sin(2 * Math.PI * p[1]);
+    double[][] x = uniform(2, 1500, 6);
+    for (FitOptions options :
+        List.of(FitOptions.defaults(), FitOptions.defaults().withBandwidth(0.4))) {
+      Fit fit = LocalQr.fit(x, heights(surface, x, 0.2), options.withPeriod(Double.NaN, 1));
+      double[] seam = fit.predict(new double[][] {{0.5, 0.5, 0.9}, {1e-9, -1e-9, 3}}, 0)[0];
+      assertEquals(seam[0], seam[1], 1e-6);
+      assertEquals(0.4, seam[2] - seam[0], 0.15);
+      assertTrue(error(fit, surface, 2) < 0.06);
+    }
+  }
+
+  @Test
+  void pointwiseIntervalsCover() {
+    double[][] at = uniform(2, 200, 7);
+    double[] truth = heights(SMOOTH, at, 0);
+    double covered =
+        IntStream.range(0, 10)
+            .mapToDouble(
+                seed -> {
+                  double[][] x = uniform(2, 1000 + seed, seed + 10);
+                  Table bands =
+                      LocalQr.fit(x, heights(SMOOTH, x, 0.3), FitOptions.defaults())
+                          .bands(at, 0.95, BandType.POINTWISE);
+                  return IntStream.range(0, 200)
+                          .filter(
+                              i ->
+                                  bands.column("lower")[i] <= truth[i]
+                                      && truth[i] <= bands.column("upper")[i])
+                          .count()
+                      / 2000.0;
+                })
+            .sum();
+    System.out.printf(Locale.ROOT, "Surface intervals cover %.3f%n", covered);
+    assertTrue(covered > 0.92);
+  }
+
+  @Property(tries = 40, seed = "1")
+  void tiedAndSmallDesignsGiveFiniteResults(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int n = new int[] {15, 40, 300}[random.nextInt(3)];
+    double[][] x =
+        IntStream.range(0, 2 + random.nextInt(2))
+            .mapToObj(
+                axis -> {
+                  int values = new int[] {2, 5, 1000}[random.nextInt(3)];
+                  return Numbers.tabulate(n, i -> i < 8 ? i >> axis & 1 : random.nextInt(values));
+                })
+            .toArray(double[][]::new);
+    double[] y = Numbers.tabulate(n, i -> random.nextInt(seed % 2 == 0 ? 3 : 1000));
+    FitOptions options =
+        random.nextBoolean()
+            ? FitOptions.defaults()
+            : FitOptions.defaults().withBandwidth(0.5).withDegree(random.nextInt(3));
+    Fit fit = LocalQr.fit(x, y, options);
+    for (double[] values :
+        List.of(
+            fit.fitted()[0],
+            fit.summary().column("loss"),
+            fit.bands(x, 0.9, BandType.POINTWISE).column("upper"),
+            fit.path(x).column("estimate"))) {
+      assertTrue(Arrays.stream(values).allMatch(Double::isFinite));
+    }
+  }
+
+  @Test
+  void unusablePredictorsAreNamed() {
+    double[][] x = uniform(5, 50, 8);
+    Map.of(
+            "at most 4 predictors", x,
+            "x2 is constant", new double[][] {x[0], new double[50]},
+            "x3 is collinear with x1 and x2",
+                new double[][] {x[0], x[1], Numbers.tabulate(50, i -> 1 + x[0][i] - 2 * x[1][i])})
+        .forEach(
+            (message, columns) ->
+                assertTrue(
+                    assertThrows(
+                            LqrException.class,
+                            () -> LocalQr.fit(columns, x[4], FitOptions.defaults()))
+                        .getMessage()
+                        .contains(message)));
+  }
+}

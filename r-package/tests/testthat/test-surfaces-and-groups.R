@@ -1,0 +1,40 @@
+plane <- transform(wave, z = rev(x), site = c("a\\n", "b\n", "", "d"))
+plane$y <- with(plane, 3 * x - 2 * z + 0.1 * (y - sin(6 * x)))
+
+test_that("formulas, data frames and matrices give one surface", {
+  fit <- lqr_fit(y ~ x + z, plane)
+  at <- plane[1:3, ]
+  expected <- predict(fit, newdata = at)
+  expect_identical(predict(lqr_fit(plane[c("x", "z")], plane$y), at), expected)
+  expect_identical(predict(lqr_fit(cbind(plane$x, plane$z), plane$y), cbind(at$x, at$z)), expected)
+  expect_identical(fitted(fit)[1:3], expected)
+  expect_equal(colMeans(predict(fit, at, deriv = 1)), c(x = 3, z = -2), tolerance = 0.05)
+  expect_named(broom::augment(fit), c("x", "z", "y", ".tau", ".fitted", ".resid"))
+  expect_named(lqr_path(fit, at)[1:3], c("x1", "x2", "tau"))
+  pdf(NULL)
+  on.exit(dev.off())
+  expect_silent(plot(fit))
+  expect_error(lqr_fit(matrix(runif(500), 100), 1:100), "at most 4 predictors")
+})
+
+test_that("groups equal separate fits, and a failed one is reported", {
+  plane$site[1:2] <- "tiny"
+  expect_warning(fits <- lqr_fit(y ~ x, plane, by = site, tau = c(0.5, 0.7)), class = "lqr_groups_warning")
+  expect_identical(fits$groups$group, c("", "a\\n", "b\n", "d", "tiny"))
+  expect_match(fits$groups$problem[5], "at least 3")
+  rows <- plane$site == "b\n"
+  alone <- fitted(lqr_fit(y ~ x, plane[rows, ], tau = c(0.5, 0.7)))
+  expect_identical(fitted(fits)[rows, ], alone)
+  expect_identical(predict(fits, newdata = plane[rows, ]), alone)
+  expect_identical(fitted(lqr_group(fits, "b\n")), alone)
+  expect_identical(unique(lqr_bands(fits, 0.5)$group), fits$groups$group[1:4])
+  expect_identical(broom::glance(fits)$nobs, rep(fits$groups$n[1:4], each = 2))
+  expect_identical(as.data.frame(fits)$group, rep(plane$site, 2))
+  lqr_save(fits, path <- tempfile())
+  expect_identical(predict(lqr_load(path), 0.5, by = "d"), predict(fits, 0.5, by = "d"))
+  pdf(NULL)
+  on.exit(dev.off())
+  expect_silent(plot(fits))
+  expect_error(predict(fits, 0.5), "by must give the group")
+  expect_identical(lqr_fit(wave$x, wave$y, by = wave$w / 3)$groups$group, 1:2 / 3)
+})

@@ -1,0 +1,92 @@
+package org.localqr.spark;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.CoGroupFunction;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.jspecify.annotations.Nullable;
+import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Values;
+import org.localqr.internal.model.Operations;
+import org.localqr.internal.run.Monitor;
+import org.localqr.internal.space.Frame;
+
+/**
+ * Predicts for the rows of one group, a batch at a time.
+ *
+ * @param width the number of the data's own columns, which come first
+ * @param firstPredictor where the converted predictors start
+ */
+record PredictGroup(
+    int modelColumn, int width, int firstPredictor, int predictors, boolean severalLevels)
+    implements CoGroupFunction<Row, Row, Row, Row> {
+  private static final int BATCH = 65_536;
+
+  @Override
+  public Iterator<Row> call(Row key, Iterator<Row> models, Iterator<Row> rows) {
+    byte[] bytes = models.hasNext() && rows.hasNext() ? models.next().getAs(modelColumn) : null;
+    Values model = bytes == null ? null : SavedFiles.read(bytes).put("option.threads", 1);
+    return new Iterator<>() {
+      private Iterator<Row> ready = Collections.emptyIterator();
+
+      @Override
+      public boolean hasNext() {
+        return ready.hasNext() || rows.hasNext();
+      }
+
+      @Override
+      public Row next() {
+        if (!ready.hasNext()) {
+          List<Row> batch = new ArrayList<>();
+          while (batch.size() < BATCH && rows.hasNext()) {
+            batch.add(rows.next());
+          }
+          ready = predict(model, batch).iterator();
+        }
+        return ready.next();
+      }
+    };
+  }
+
+  private List<Row> predict(@Nullable Values model, List<Row> batch) {
+    int size = batch.size();
+    double[] estimates =
+        model == null
+            ? Numbers.tabulate(size, i -> Double.NaN)
+            : Operations.run("predict", model.copy().putAll("", points(batch)), new Monitor())
+                .numbers("estimate");
+    return IntStream.range(0, size)
+        .mapToObj(
+            i -> {
+              Object[] values = new Object[width + 1];
+              Arrays.setAll(values, batch.get(i)::get);
+              Double[] levels =
+                  IntStream.range(0, estimates.length / size)
+                      .mapToObj(level -> estimates[level * size + i])
+                      .toArray(Double[]::new);
+              values[width] =
+                  Double.isNaN(estimates[i]) ? null : severalLevels ? levels : levels[0];
+              return RowFactory.create(values);
+            })
+        .toList();
+  }
+
+  private Values points(List<Row> batch) {
+    Values points = new Values();
+    for (int axis = 0; axis < predictors; axis++) {
+      int column = firstPredictor + axis;
+      points.put(
+          Frame.name("at", axis),
+          batch.stream()
+              .mapToDouble(row -> row.isNullAt(column) ? Double.NaN : row.getDouble(column))
+              .toArray());
+    }
+    return points;
+  }
+}

@@ -1,0 +1,48 @@
+"""Times groups on one machine and on Spark, and a surface. Run by `make bench-groups`."""
+
+import os
+import time
+
+import localqr_spark
+import numpy as np
+from localqr import lqr_fit
+
+os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
+random = np.random.default_rng(1)
+
+
+def draw(n):
+    x = random.random(n)
+    return x, np.sin(6 * x) + 0.3 * random.standard_normal(n)
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+x, y = draw(200_000)
+by = np.repeat(np.arange(1000), 200)
+lqr_fit(x[:60_000], y[:60_000], by=by[:60_000])
+together = seconds(lambda: lqr_fit(x, y, by=by))
+looped = seconds(lambda: list(map(lqr_fit, np.split(x, 1000), np.split(y, 1000))))
+print(
+    f"1,000 groups of 200 rows: {together:.1f} s, {looped / together:.2f} times faster than a loop"
+)
+
+x, y = draw(100_000)
+both = np.column_stack([x, random.random(100_000)])
+one = np.median([seconds(lambda: lqr_fit(x, y)) for _ in range(60)][-7:])
+two = np.median([seconds(lambda: lqr_fit(both, y + both[:, 1] ** 2)) for _ in range(10)][-5:])
+print(f"100,000 rows, two predictors: {two:.2f} s, {two / one:.1f} times the time of one")
+
+spark = localqr_spark.session(config={"spark.ui.enabled": "false", "spark.log.level": "ERROR"})
+rows = spark.range(2_000_000).selectExpr("id % 10000 as site", "rand(1) as x")
+rows = rows.selectExpr("*", "sin(6 * x) + 0.3 * randn(2) as y")
+models = localqr_spark.lqr_fit(rows, "x", "y", by="site")
+elapsed = seconds(models.write.format("noop").mode("overwrite").save)
+pid = spark._jvm.ProcessHandle.current().pid()
+with open(f"/proc/{pid}/status") as status:
+    peak = next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
+print(f"Spark, 10,000 groups of 200 rows: {10_000 / elapsed:.0f} groups/s, peak {peak:.0f} MiB")

@@ -1,0 +1,78 @@
+"""Checks Spark against one machine, on the master named first. Prints the executors that did work."""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+import localqr
+import localqr_spark
+import numpy as np
+import pyarrow as pa
+import pytest
+from pyspark.sql import functions as F
+
+spark = localqr_spark.session(
+    sys.argv[1],
+    {
+        "spark.driver.host": "127.0.0.1",
+        "spark.ui.enabled": "false",
+        "spark.sql.shuffle.partitions": 6,
+        "spark.sql.adaptive.enabled": "false",
+        "spark.scheduler.minRegisteredResourcesRatio": 1,
+        "spark.log.level": "OFF",
+        "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1",
+    },
+)
+folder = Path(tempfile.mkdtemp(dir="."))
+random = np.random.default_rng(1)
+x = random.random(1202)
+columns = {
+    "site": ["tiny"] * 2 + [f"site {i % 12}" for i in range(1200)],
+    "x.1": pa.array(x, mask=np.arange(1202) == 5),
+    "y": np.sin(6 * x) + random.standard_normal(1202),
+    "w": random.integers(1, 3, 1202),
+    "id": np.arange(1202),
+}
+table = pa.table(columns)
+data = spark.createDataFrame(table).repartition(3)
+with pytest.warns(localqr.LqrWarning, match="1 of the 13 groups"):
+    expected = localqr.lqr_fit("x.1", "y", [0.25, 0.9], weights="w", by="site", data=table)
+
+models = localqr_spark.lqr_fit(data, "x.1", "y", by="site", tau=(0.25, 0.9), weights="w")
+models.write.parquet(str(folder / "models"))
+stored = spark.read.parquet(str(folder / "models"))
+rows = localqr_spark.lqr_predict(stored, data).orderBy("id").collect()
+found = [row.estimate or [np.nan] * 2 for row in rows]
+np.testing.assert_array_equal(found, expected.fitted())
+
+by_site = {row.site: row for row in stored.collect()}
+assert {site: row.problem for site, row in by_site.items()} == dict(
+    zip(*expected.groups.select(["group", "problem"]).to_pydict().values(), strict=True)
+)
+(folder / "one.arrow").write_bytes(by_site["site 7"].model)
+assert np.array_equal(
+    localqr.lqr_load(folder / "one.arrow").predict(0.5), expected.predict(0.5, by="site 7")
+)
+with pytest.raises(ValueError, match="tau must be"):
+    localqr_spark.lqr_fit(data, "x.1", "y", by="site", tau=2)
+
+
+@F.udf("int")
+def attempt(_):
+    """Fails the first attempt of each task, after the task has fitted a group."""
+    from pyspark import TaskContext
+
+    if TaskContext.get().attemptNumber() == 0:
+        raise RuntimeError("a planned failure")
+    return TaskContext.get().attemptNumber()
+
+
+retried = models.withColumn("attempt", attempt("n")).collect()
+assert min(row.attempt for row in retried) >= 1
+assert {row.site: row.model for row in retried} == {s: row.model for s, row in by_site.items()}
+
+executors = spark._jsc.sc().statusStore().executorList(True)
+summaries = [executors.apply(i) for i in range(executors.size())]
+print(json.dumps(sorted(each.id() for each in summaries if each.completedTasks() > 0)))
+spark.stop()

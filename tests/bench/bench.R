@@ -4,8 +4,7 @@ library(localqr)
 set.seed(1)
 
 at <- seq(0.01, 0.99, length.out = 200)
-warm_seconds <- 3
-runs <- 7
+runs <- 9
 python <- ".venv/bin/python"
 
 draw <- function(n, shape = "clean") {
@@ -21,22 +20,26 @@ seconds <- function(work) {
   as.numeric(Sys.time() - start, units = "secs")
 }
 
-time_case <- function(case) {
+time_once <- function(case) {
   options <- Filter(Negate(anyNA), as.list(case[c("method", "bandwidth", "threads")]))
   options$tau <- if (case$levels == 9) 1:9 / 10 else case$tau
-  once <- function() {
-    data <- draw(case$n, case$shape)
-    fit <- function() do.call(lqr_fit, c(list(quote(data$x), quote(data$y)), options))
-    if (case$work == "predict") {
-      return(seconds(predict(fit(), at)))
-    }
-    ready <- fit()
-    seconds(fitted(ready))
+  data <- draw(case$n, case$shape)
+  fit <- function() do.call(lqr_fit, c(list(quote(data$x), quote(data$y)), options))
+  if (case$work == "predict") {
+    return(seconds(predict(fit(), at)))
   }
-  once()
-  warm <- Sys.time() + warm_seconds * (if (identical(case$method, "pointwise")) 3 else 1)
-  while (Sys.time() < warm) once()
-  median(replicate(runs, once()))
+  ready <- fit()
+  seconds(fitted(ready))
+}
+
+# The cases take turns, so that a slow spell of the machine does not fall on one of them.
+time_cases <- function(cases) {
+  for (case in cases) {
+    time_once(case)
+    warm <- Sys.time() + case$warm_seconds
+    while (Sys.time() < warm) time_once(case)
+  }
+  apply(replicate(runs, vapply(cases, time_once, numeric(1))), 1, median)
 }
 
 time_process <- function(command, flag, code) {
@@ -44,7 +47,7 @@ time_process <- function(command, flag, code) {
 }
 
 cases <- read.csv("tests/bench/cases.csv", na.strings = "")
-ours <- cbind(R = vapply(split(cases, cases$case)[cases$case], time_case, numeric(1)))
+ours <- cbind(R = time_cases(split(cases, cases$case)[cases$case]))
 from_python <- read.csv(text = system2(python, "tests/bench/python_side.py", stdout = TRUE), header = FALSE)
 ours <- cbind(ours, Python = from_python[match(rownames(ours), from_python[[1]]), 2])
 

@@ -9,8 +9,7 @@ import numpy as np
 from localqr import lqr_fit
 
 AT = np.linspace(0.01, 0.99, 200)
-WARM_SECONDS = 3
-RUNS = 7
+RUNS = 9
 random = np.random.default_rng(1)
 
 
@@ -37,9 +36,12 @@ def seconds(case):
     return time.perf_counter() - start
 
 
-for case in csv.DictReader(Path(__file__).with_name("cases.csv").read_text().splitlines()):
+cases = list(csv.DictReader(Path(__file__).with_name("cases.csv").read_text().splitlines()))
+for case in cases:
     seconds(case)
-    warm = time.perf_counter() + WARM_SECONDS * (3 if case["method"] == "pointwise" else 1)
+    warm = time.perf_counter() + float(case["warm_seconds"])
     while time.perf_counter() < warm:
         seconds(case)
-    print(case["case"], statistics.median(seconds(case) for _ in range(RUNS)), sep=",")
+rounds = [[seconds(case) for case in cases] for _ in range(RUNS)]
+for case, times in zip(cases, zip(*rounds, strict=True), strict=True):
+    print(case["case"], statistics.median(times), sep=",")

@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -91,12 +92,17 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   @Override
   public Row call(Row key, Iterator<Row> rows) throws IOException {
     TableBuilder table = new TableBuilder(columns.keySet().toArray(String[]::new));
+    List<double[]> numbers = new ArrayList<>();
     rows.forEachRemaining(
         row ->
-            table.add(
+            numbers.add(
                 Numbers.tabulate(
                     columns.size(),
                     c -> row.isNullAt(keys + c) ? Double.NaN : row.getDouble(keys + c))));
+    // A model holds its rows, and a retried task may get them in another order.
+    numbers.sort(Arrays::compare);
+    numbers.forEach(table::add);
+    numbers.clear();
     Values request = request().putAll("data.", table.build());
     columns.forEach((role, name) -> request.put("data." + role + "_name", name));
     List<@Nullable Object> result = new ArrayList<>();

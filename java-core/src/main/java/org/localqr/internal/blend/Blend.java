@@ -19,7 +19,6 @@ import org.localqr.internal.space.Cloud;
  * then corrects the pilot. All results are given at {@link #knots()}, in the units of the data.
  */
 public final class Blend {
-  public static final int[] ALL_DEGREES = {0, 1, 2, 3};
 
   /** Up to this many rows, each distinct x is a cell, and levels come from exact quantile fits. */
   private static final int EXACT_ROWS = 2048;

@@ -39,7 +39,7 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
       List<int[]> windows = new ArrayList<>();
       open.forEach(piece -> addWindows(piece[0], piece[1], windows));
       List<BreakTest.Finding> findings = Collections.synchronizedList(new ArrayList<>());
-      int tasks = windows.size() / 64 + 1;
+      int tasks = Math.min(windows.size(), 12);
       job.quiet()
           .forEach(
               tasks,

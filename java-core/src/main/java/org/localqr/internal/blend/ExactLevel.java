@@ -61,7 +61,7 @@ final class ExactLevel {
     ExactLevel level = new ExactLevel(pilot, cells, tau, kernel);
     level.addCorrections(residuals.y(), job.part(0, 0.4));
     level.addDirectFits(job.part(0.4, 1));
-    return level.stack();
+    return level.stack(job.quiet());
   }
 
   private void addCorrections(double[] residuals, Job job) {
@@ -130,10 +130,10 @@ final class ExactLevel {
     return losses;
   }
 
-  private Level stack() {
+  private Level stack(Job job) {
     double[][] losses = entries.stream().map(this::heldOutLoss).toArray(double[][]::new);
     double[] handicaps = entries.stream().mapToDouble(Entry::handicap).toArray();
-    double[][] weights = Stacking.weights(losses, handicaps, cells, SHARPNESS);
+    double[][] weights = Stacking.weights(losses, handicaps, cells, SHARPNESS, job);
     IntFunction<double[]> curves = i -> entries.get(i).values[Cells.ALL];
     return new Level(
         Stacking.mix(weights, curves),

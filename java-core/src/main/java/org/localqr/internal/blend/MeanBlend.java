@@ -60,7 +60,7 @@ final class MeanBlend {
                       ? GLOBAL_BONUS
                       : PER_LAXITY * Math.log(candidates.get(i).laxity)));
     }
-    weights = Stacking.weights(losses, handicaps, cells, SHARPNESS);
+    weights = Stacking.weights(losses, handicaps, cells, SHARPNESS, job.quiet());
     job.quiet()
         .forEach(
             Cells.ALL + 1,

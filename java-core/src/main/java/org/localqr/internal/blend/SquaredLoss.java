@@ -10,7 +10,7 @@ final class SquaredLoss {
   /** Rows that a window needs for each coefficient. */
   static final double ROWS_PER_TERM = 2.5;
 
-  private static final int NODES_PER_TASK = 128;
+  private static final int NODES_PER_TASK = 32;
 
   private final LineWindows tree;
   private final Moments[][] moments;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.run.Job;
 
 /** Weighs curves against each other by their cross-validated loss, near each cell and overall. */
 final class Stacking {
@@ -29,23 +30,27 @@ final class Stacking {
    * @param losses for each curve and cell, the held-out loss as a negative log-likelihood
    * @param handicaps for each curve, the loss that it starts with
    */
-  static double[][] weights(double[][] losses, double[] handicaps, Cells cells, double sharpness) {
-    int size = cells.size();
-    double[][] scores = new double[losses.length][size];
-    for (int cell = 0; cell < size; cell++) {
-      double least = Double.POSITIVE_INFINITY;
-      for (double[] loss : losses) {
-        least = Math.min(least, loss[cell]);
-      }
-      for (int curve = 0; curve < losses.length; curve++) {
-        double behind = losses[curve][cell] - least;
-        double most = CLIP * cells.rows(cell, cell + 1);
-        scores[curve][cell] =
-            behind <= most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
+  static double[][] weights(
+      double[][] losses, double[] handicaps, Cells cells, double sharpness, Job job) {
+    double[] least = losses[0].clone();
+    for (double[] loss : losses) {
+      for (int cell = 0; cell < least.length; cell++) {
+        least[cell] = loss[cell] < least[cell] ? loss[cell] : least[cell];
       }
     }
+    double[][] scores = new double[losses.length][least.length];
+    job.forEach(
+        losses.length,
+        curve -> {
+          for (int cell = 0; cell < least.length; cell++) {
+            double behind = losses[curve][cell] - least[cell];
+            double most = CLIP * cells.rows(cell, cell + 1);
+            scores[curve][cell] =
+                behind <= most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
+          }
+        });
     if (cells instanceof LineCells line) {
-      return varyingAlong(line, scores, handicaps, sharpness);
+      return varyingAlong(line, scores, handicaps, sharpness, job);
     }
     double[][] overall = new double[losses.length][];
     Arrays.setAll(
@@ -59,7 +64,7 @@ final class Stacking {
 
   /** Along one predictor, the loss nearby counts more. Overwrites the scores with the weights. */
   private static double[][] varyingAlong(
-      LineCells cells, double[][] scores, double[] handicaps, double sharpness) {
+      LineCells cells, double[][] scores, double[] handicaps, double sharpness, Job job) {
     int size = cells.size();
     // Weights are set at a few stations and joined smoothly in x: cells lie unevenly, so weights
     // that changed from cell to cell would put spikes into the slope of the curve.
@@ -69,27 +74,31 @@ final class Stacking {
             .distinct()
             .toArray();
     double[][] atStations = new double[scores.length][];
-    for (int curve = 0; curve < scores.length; curve++) {
-      double overall = handicaps[curve] + sharpness * FAR_SHARE * Numbers.sum(scores[curve]);
-      double[] near = nearbySums(scores[curve], cells);
-      atStations[curve] =
-          Numbers.tabulate(
-              stations.length, i -> overall + sharpness * (1 - FAR_SHARE) * near[stations[i]]);
-    }
+    job.forEach(
+        scores.length,
+        curve -> {
+          double overall = handicaps[curve] + sharpness * FAR_SHARE * Numbers.sum(scores[curve]);
+          double[] near = nearbySums(scores[curve], cells);
+          atStations[curve] =
+              Numbers.tabulate(
+                  stations.length, i -> overall + sharpness * (1 - FAR_SHARE) * near[stations[i]]);
+        });
     for (int i = 0; i < stations.length; i++) {
       toShares(atStations, i);
     }
-    for (int cell = 0, before = 0; cell < size; cell++) {
-      before += before + 1 < stations.length && stations[before + 1] == cell ? 1 : 0;
-      int after = Math.min(before + 1, stations.length - 1);
-      double start = cells.x[stations[before]];
-      double along =
-          after == before ? 0 : (cells.x[cell] - start) / (cells.x[stations[after]] - start);
-      for (int curve = 0; curve < scores.length; curve++) {
-        scores[curve][cell] =
-            (1 - along) * atStations[curve][before] + along * atStations[curve][after];
-      }
-    }
+    job.forEach(
+        scores.length,
+        curve -> {
+          scores[curve][size - 1] = atStations[curve][stations.length - 1];
+          for (int i = 1; i < stations.length; i++) {
+            double start = cells.x[stations[i - 1]];
+            double slope =
+                (atStations[curve][i] - atStations[curve][i - 1]) / (cells.x[stations[i]] - start);
+            for (int cell = stations[i - 1]; cell < stations[i]; cell++) {
+              scores[curve][cell] = atStations[curve][i - 1] + slope * (cells.x[cell] - start);
+            }
+          }
+        });
     return scores;
   }
 

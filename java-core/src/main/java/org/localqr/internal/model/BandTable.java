@@ -1,5 +1,6 @@
 package org.localqr.internal.model;
 
+import java.util.stream.IntStream;
 import org.localqr.BandType;
 import org.localqr.Kernel;
 import org.localqr.Method;
@@ -8,6 +9,7 @@ import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.TableBuilder;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Polynomial;
 
 /** The table of {@code lqr_bands}. */
 final class BandTable {
@@ -26,7 +28,7 @@ final class BandTable {
     Blend blend =
         Blend.of(
             fit.data.unrolled(),
-            ownBlend ? settings.degrees() : Blend.ALL_DEGREES,
+            ownBlend ? settings.degrees() : IntStream.range(0, Polynomial.MOST_TERMS).toArray(),
             ownBlend ? settings.kernel() : Kernel.EPANECHNIKOV,
             job.part(0.1, 0.4));
     double[][] margins = new double[fit.levels()][];

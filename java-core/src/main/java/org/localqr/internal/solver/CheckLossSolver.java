@@ -91,7 +91,7 @@ public final class CheckLossSolver implements LocalSolver {
       boolean folding = window.size() > FOLDING_SIZE && share < 0.75;
       double margin = folding ? marginFor(window, fit, share) : Double.POSITIVE_INFINITY;
       gather(window, fit, margin);
-      boolean holdsAll = descent.size() == window.size();
+      boolean holdsAll = descent.rows() == window.size();
       boolean started = descent.start(degree, guess) == degree || holdsAll;
       if (started && descent.descend(tau, centerT, holdsAll)) {
         descent.coefficients(solution);

@@ -8,6 +8,9 @@ import org.localqr.internal.window.Polynomial;
 final class VertexDescent extends VertexWalk {
   private static final int TERMS = Polynomial.MOST_TERMS;
 
+  /** A new row is compared with this many earlier points at its x. */
+  private static final int MERGE_REACH = 8;
+
   /** What the rows that were folded away add to the gradient, then the weight of all rows. */
   final double[] folded = new double[TERMS + 1];
 
@@ -16,6 +19,7 @@ final class VertexDescent extends VertexWalk {
   private double origin;
   private double perScale;
 
+  private int rows;
   private double centerT;
   private double[] t = new double[0];
 
@@ -33,6 +37,7 @@ final class VertexDescent extends VertexWalk {
     origin = frame.origin();
     perScale = 1 / frame.scale();
     size = 0;
+    rows = 0;
     Arrays.fill(folded, 0);
   }
 
@@ -40,12 +45,23 @@ final class VertexDescent extends VertexWalk {
     super(TERMS);
   }
 
-  int size() {
-    return size;
+  /** The number of rows added, before equal ones were merged. */
+  int rows() {
+    return rows;
   }
 
   /** Adds a point. Points must come in order of t. */
   void add(int sampleRow, double pointWeight) {
+    rows++;
+    // Heaped data put hundreds of equal rows on the fit, and they act as one of their total weight.
+    for (int i = size - 1;
+        i >= 0 && i >= size - MERGE_REACH && sampleX[row[i]] == sampleX[sampleRow];
+        i--) {
+      if (y[i] == sampleY[sampleRow]) {
+        weight[i] += pointWeight;
+        return;
+      }
+    }
     if (size == t.length) {
       grow();
       t = Arrays.copyOf(t, y.length);

@@ -27,13 +27,13 @@ def ensure_jar() -> None:
     shutil.copy(next((HERE / "target").glob("*-runtime.jar")), JAR)
 
 
-class BuildWithJar(build_py):
+class BuildWithJar(build_py):  # type: ignore[misc]
     def run(self) -> None:
         ensure_jar()
         super().run()
 
 
-class SdistWithJar(sdist):
+class SdistWithJar(sdist):  # type: ignore[misc]
     def run(self) -> None:
         ensure_jar()
         super().run()

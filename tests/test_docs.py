@@ -1,4 +1,4 @@
-"""Runs the code of the README and the docs. The blocks of one language on a page run as one script."""
+"""Runs the code of the README and the docs. A page's blocks of one language run together."""
 
 import re
 import sys

@@ -48,5 +48,6 @@ lqr_temperature_risk <- function(date, temperature, lags = NULL, method = NULL, 
     list(data.x = in_units_of("date", date, "date"), data.y = as_column(temperature, "temperature")),
     option_entries("number", lags = lags, method = method, threads = threads)
   ))
-  list2DF(c(list(date = if (axis_kind(date) == "number") found$x else .Date(found$x)), lapply(found[-1], missing_as_na)))
+  days <- if (axis_kind(date) == "number") found$x else .Date(found$x)
+  list2DF(c(list(date = days), lapply(found[-1], missing_as_na)))
 }

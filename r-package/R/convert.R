@@ -16,13 +16,18 @@ axis_kind <- function(values) {
   }
 }
 
-as_column <- function(values, name) {
-  if (is.data.frame(values) || length(dim(values)) > 1) {
-    if (NCOL(values) != 1 || length(dim(values)) > 2) {
-      stop_lqr(name, " must be one column, but has ", prod(dim(values)[-1]))
-    }
-    values <- values[, 1, drop = TRUE]
+only_column <- function(values, name) {
+  if (length(dim(values)) < 2) {
+    return(values)
   }
+  if (!identical(dim(values)[-1], 1L)) {
+    stop_lqr(name, " must be one column, but has ", prod(dim(values)[-1]))
+  }
+  values[, 1, drop = TRUE]
+}
+
+as_column <- function(values, name) {
+  values <- only_column(values, name)
   kind <- axis_kind(values)
   if (kind == "duration") {
     return(as.double(values, units = "secs"))

@@ -73,7 +73,9 @@ axis_x <- function(fit, x) if (is.null(fit$state[["period"]])) restore_x(fit, x)
 add_legend <- function(tau, col, x, y, top = 1) {
   across <- graphics::grconvertX(x, to = "npc")
   up <- graphics::grconvertY(y, to = "npc") / top
-  crowd <- function(left, high) sum((if (left) across < 0.25 else across > 0.75) & (if (high) up > 0.7 else up < 0.3), na.rm = TRUE)
+  crowd <- function(left, high) {
+    sum((if (left) across < 0.25 else across > 0.75) & (if (high) up > 0.7 else up < 0.3), na.rm = TRUE)
+  }
   crowds <- c(
     topleft = crowd(TRUE, TRUE), topright = crowd(FALSE, TRUE),
     bottomright = crowd(FALSE, FALSE), bottomleft = crowd(TRUE, FALSE)

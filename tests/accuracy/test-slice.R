@@ -13,7 +13,8 @@ test_that("the default is well ahead of the best peer in both suites", {
 
 test_that("bands cover", {
   for (method in c("blend", "fixed")) {
-    coverage <- rowMeans(sapply(names(coverage_noises), measure_coverage, method = method, curve = "sine", samples = 30))
+    noises <- names(coverage_noises)
+    coverage <- rowMeans(sapply(noises, measure_coverage, method = method, curve = "sine", samples = 30))
     expect_gt(coverage[["pointwise"]], 0.92)
     expect_lt(coverage[["pointwise"]], 0.98)
     expect_gte(coverage[["uniform"]], 0.9)

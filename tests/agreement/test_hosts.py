@@ -41,8 +41,9 @@ def test_every_method_in_every_host(run, runtime_jar, tmp_path):
 
 def test_a_calibration_from_python_equals_one_from_r(run, tmp_path):
     lqr_save(lqr_calibrate(range(400), 0.3, noise="t3", samples=500, threads=4), tmp_path / "saved")
-    code = """library(localqr); ours <- lqr_calibrate(0:399, 0.3, noise = "t3", samples = 500, threads = 1)
-        cat(identical(unclass(ours)[sort(names(ours))], unclass(lqr_load("saved"))[sort(names(ours))]))"""
+    code = """library(localqr); by_name <- function(entries) unclass(entries)[sort(names(entries))]
+        ours <- lqr_calibrate(0:399, 0.3, noise = "t3", samples = 500, threads = 1)
+        cat(identical(by_name(ours), by_name(lqr_load("saved"))))"""
     assert run("R", code, cwd=tmp_path).stdout == "TRUE"
 
 

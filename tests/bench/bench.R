@@ -111,7 +111,8 @@ cat("\nA first calibration, on a warm JVM\n")
 for (n in 10^(3:6)) {
   x <- runif(n)
   first <- seconds(lqr_calibrate(x, seed = n))
-  cat(sprintf("n = %7d: %.2f s; with 1%% more rows, %.3f s\n", n, first, seconds(lqr_calibrate(c(x, runif(n / 100)), seed = n))))
+  second <- seconds(lqr_calibrate(c(x, runif(n / 100)), seed = n))
+  cat(sprintf("n = %7d: %.2f s; with 1%% more rows, %.3f s\n", n, first, second))
 }
 
 cat("\nThe default fit in a new R process with a heap of 1 GiB\n")

@@ -18,15 +18,18 @@ draw_study_figure <- function(curve, noise, degree, deriv = 0) {
   bandwidths <- vapply(fits, function(fit) subset(localqr::lqr_path(fit, paper_grid), selected)$bandwidth, paper_grid)
   par(mar = c(2.5, 4.5, 1.5, 1), bty = "l", las = 1)
   layout(matrix(c(1, 2, 2, 2, 3, 3, 4, 4), 4), widths = c(3, 2))
-  title <- sprintf("%s, %s noise, degree %d", curve, noise, degree)
-  matplot(paper_grid, bandwidths, type = "l", lty = 1, col = method_colours, log = "y", ylab = "bandwidth", main = title)
+  heading <- sprintf("%s, %s noise, degree %d", curve, noise, degree)
+  matplot(paper_grid, bandwidths, type = "l", lty = 1, col = method_colours, log = "y", ylab = "bandwidth")
+  title(heading)
   limits <- if (deriv == 0) quantile(y, c(0.01, 0.99)) else grDevices::extendrange(curves[, "truth"], f = 0.3)
-  plot(paper_design, y, type = if (deriv == 0) "p" else "n", cex = 0.4, col = "grey70", ylim = limits, ylab = c("y", "slope")[deriv + 1])
+  plot(paper_design, y, type = "n", ylim = limits, ylab = c("y", "slope")[deriv + 1])
+  if (deriv == 0) points(paper_design, y, cex = 0.4, col = "grey70")
   matlines(paper_grid, curves, lty = c(1, 1, 1, 2), lwd = 1.5, col = method_colours)
   legend("topright", names(method_colours), col = method_colours, lty = c(1, 1, 1, 2), lwd = 2, bty = "n")
   errors <- curves[, c("fixed", "adaptive")] - curves[, "truth"]
   for (name in colnames(errors)) {
-    boxplot(errors[, name] ~ ceiling(10 * paper_grid), ylim = range(errors), ylab = "error", main = paste(name, "by block"))
+    block <- ceiling(10 * paper_grid)
+    boxplot(errors[, name] ~ block, ylim = range(errors), ylab = "error", main = paste(name, "by block"))
   }
 }
 

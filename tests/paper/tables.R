@@ -6,7 +6,8 @@ critical_value_table <- function(samples) {
   unprinted <- transform(rows[rows$table != "noise", ], degree = 1, printed = "")
   rows <- rbind(rows, unprinted)
   rows$values <- t(vapply(seq_len(nrow(rows)), function(i) {
-    options <- c(as.list(rows[i, c("tau", "degree", "alpha", "r", "noise")]), list(bandwidths = ladders[[rows$ladder[i]]]))
+    options <- as.list(rows[i, c("tau", "degree", "alpha", "r", "noise")])
+    options$bandwidths <- ladders[[rows$ladder[i]]]
     do.call(localqr::lqr_calibrate, c(list(paper_design, samples = samples, at = 0.5), options))$critical_values
   }, numeric(7)))
   rows[order(match(rows$table, rows$table), rows$degree), ]
@@ -21,7 +22,8 @@ critical_value_patterns <- function(rows) {
     `share of rows that never rise along the ladder` = mean(apply(rows$values, 1, function(z) all(diff(z) <= 0))),
     `fall as alpha rises (1 = yes)` = falls(1:3), `rise with r (1 = yes)` = falls(c(5, 4, 1)),
     `largest over smallest sum, by tau` = spread("tau"), `the same, by bandwidths` = spread("bandwidths"),
-    `the same, by noise` = spread("noise"), `local linear over local constant` = mean(sums("noise", 1) / sums("noise", 0))
+    `the same, by noise` = spread("noise"),
+    `local linear over local constant` = mean(sums("noise", 1) / sums("noise", 0))
   )
 }
 
@@ -30,7 +32,8 @@ error_table <- function(noise, methods, samples, apply = lapply) {
   one_sample <- function(seed) {
     t(vapply(names(paper_curves), function(curve) {
       y <- draw_sample(curve, noise, seed)
-      error <- function(method) mean(abs(predict(fit_sample(y, method, threads = 1), paper_grid) - true_quantile(curve, noise)))
+      truth <- true_quantile(curve, noise)
+      error <- function(method) mean(abs(predict(fit_sample(y, method, threads = 1), paper_grid) - truth))
       vapply(methods, error, numeric(1))
     }, numeric(length(methods))))
   }

@@ -103,6 +103,7 @@ def test_both_hosts_use_the_vector_path(run):
 
 def test_importing_starts_nothing(run):
     code = """import localqr, sys, threading
-print(localqr._gateway._current, threading.active_count(), {"sklearn", "matplotlib"} & set(sys.modules))"""
+extras = {"sklearn", "matplotlib"} & set(sys.modules)
+print(localqr._gateway._current, threading.active_count(), extras)"""
     assert run("Python", code).stdout == f"None 1 set(){os.linesep}"
     assert run("R", "library(localqr); cat(isNamespaceLoaded('rJava'))").stdout == "FALSE"

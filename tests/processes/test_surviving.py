@@ -128,7 +128,8 @@ def test_threads_and_processes_equal_serial(run):
 
 
 def test_mclapply_works_before_a_first_fit_and_names_the_cure_after(run):
-    code = """work <- function(i) tryCatch(predict(localqr::lqr_fit(1:9, i * 1:9), 2), error = conditionMessage)
+    code = """fit <- function(i) predict(localqr::lqr_fit(1:9, i * 1:9), 2)
+        work <- function(i) tryCatch(fit(i), error = conditionMessage)
         cat(unlist(parallel::mclapply(1:2, work, mc.cores = 2)), work(3), "\\n")
         cat(unlist(parallel::mclapply(1:2, work, mc.cores = 2)), "\\n", work(4))"""
     before, after, last = run("R", code).stdout.splitlines()

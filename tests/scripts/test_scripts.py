@@ -16,7 +16,8 @@ LAUNCHER = ROOT / "build" / "localqr-script"
 AT = [0.1, 0.5, 0.9]
 FROM_R = """data <- read.table("data.txt"); x <- data[[1]]; y <- data[[2]]; at <- c(0.1, 0.5, 0.9)
     fit <- localqr::lqr_fit(x, y); localqr::lqr_save(fit, "from_r.arrow")
-    local_rq <- function(a) coef(quantreg::rq(y ~ I(x - a), 0.75, weights = pmax(0, 1 - ((x - a) / 0.2)^2)))
+    kernel <- function(a) pmax(0, 1 - ((x - a) / 0.2)^2)
+    local_rq <- function(a) coef(quantreg::rq(y ~ I(x - a), 0.75, weights = kernel(a)))
     cat(sprintf("%.17g", c(predict(fit, at), t(sapply(at, local_rq)))))"""
 
 
@@ -122,6 +123,8 @@ def test_the_python_example(run, table, tmp_path):
 def test_a_million_rows_in_python(run, tmp_path):
     x = np.arange(1e6)
     feather.write_feather(pa.table({"x": x}), tmp_path / "x.arrow", compression="zstd")
-    code = "x = lqr_read_table('x.arrow')['x']; f = lqr_fit(x, x).fitted(); print(f.format, round(f[-1]))"
+    code = """x = lqr_read_table("x.arrow")["x"]
+fitted = lqr_fit(x, x).fitted()
+print(fitted.format, round(fitted[-1]))"""
     (tmp_path / "big.py").write_text(code)
     assert run([LAUNCHER, "big.py"], cwd=tmp_path).stdout == "d 999999\n"

@@ -1,4 +1,4 @@
-"""Checks Spark against one machine, on the master named first. Prints the executors that did work."""
+"""Checks Spark against one machine, on the master named first. Prints the executors used."""
 
 import json
 import sys

@@ -202,7 +202,7 @@ def pick(values: Any, data: Any, role: str) -> tuple[Any, str]:
 
 
 def options(axis: Axis, **given: Any) -> Message:
-    """The options that were given, as the core reads them. It checks them and knows the defaults."""
+    """The options that were given. The core checks them, and knows the defaults."""
     return {
         f"option.{name}": value if isinstance(value, str) else axis.adopt(value, name)
         for name, value in given.items()

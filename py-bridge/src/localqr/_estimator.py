@@ -19,7 +19,7 @@ except ImportError as error:
 
 
 class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
-    """Local quantile regression on one to four features, with the options of :func:`localqr.lqr_fit`.
+    """Quantile regression on one to four features, with the options of :func:`localqr.lqr_fit`.
 
     Attributes:
         fit_: The :class:`localqr.Fit`, for bands, plots and saving.

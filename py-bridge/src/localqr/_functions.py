@@ -39,7 +39,8 @@ def lqr_fit(
     Args:
         x, y: Lists, NumPy, pandas, polars or Arrow columns, or names of columns of `data`. x may
             hold dates or times, and may be a table, a matrix or a list of names with up to four
-            predictors, whose bandwidths are in robust standard deviations. Rows with a missing value are dropped and counted.
+            predictors, whose bandwidths are in robust standard deviations. Rows with a missing
+            value are dropped and counted.
         tau: One or more quantile levels; 0.5 by default.
         method: "blend" (the default), "pointwise" (the paper), "smoothed" or "fixed".
         degree: 0 to 3. The blend mixes all by default, and the other methods use 1.

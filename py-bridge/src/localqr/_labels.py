@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from localqr._errors import InputTypeError
 from localqr._messages import Floats, Message
@@ -40,7 +41,8 @@ def codes(by: Any, contents: Message) -> Floats:
     encoded = _as_arrow(by).dictionary_encode()
     known = {text: i for i, text in enumerate(_texts(decode(contents)))}
     numbers = [known.get(text, -1) for text in _texts(encoded.dictionary)]
-    return np.array([*numbers, np.nan])[encoded.indices.fill_null(len(numbers)).to_numpy()]
+    rows: NDArray[np.int32] = encoded.indices.fill_null(len(numbers)).to_numpy()
+    return np.array([*numbers, np.nan], np.float64)[rows]
 
 
 def _texts(labels: pa.Array) -> list[str]:

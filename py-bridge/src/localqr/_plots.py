@@ -27,7 +27,8 @@ def draw(fit: Fit, which: str, level: float | None) -> Figure:
     if fit._is_grouped or (len(fit.predictors) > 1 and which != "critical"):
         if which != "curve" or len(fit.predictors) > (1 if fit._is_grouped else 2):
             raise LqrError(
-                "plot draws a surface over two predictors, or groups of curves; take one group with fit.group(label)"
+                "plot draws a surface over two predictors, or groups of curves; "
+                "take one group with fit.group(label)"
             )
         return _groups(fit) if fit._is_grouped else _surface(fit)
     if which == "critical":

@@ -49,7 +49,8 @@ class JvmProcess:
 
     def _listen(self) -> None:
         stdin, stdout = self.process.stdin, self.process.stdout
-        assert stdin is not None and stdout is not None
+        assert stdin is not None
+        assert stdout is not None
         try:
             stdin.write(f"{self.token}\n".encode())
         except OSError:

@@ -234,10 +234,8 @@ class Fit(_Stored):
         labels = self._contents.get("data.by_labels")
         groups = f" in {len(_labels.split(labels))} groups" if labels else ""
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
-        return (
-            f"Fit({self._label('y')} ~ {' + '.join(self.predictors)}, {target}, method={self.method!r}, "
-            f"{self.n} rows{groups}{dropped})"
-        )
+        formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
+        return f"Fit({formula}, {target}, method={self.method!r}, {self.n} rows{groups}{dropped})"
 
     def _data(self, name: str) -> Floats:
         return np.asarray(self._contents[f"data.{name}"])

@@ -1,4 +1,4 @@
-"""One localqr model for each group of a Spark DataFrame. The work is done in the executors' JVMs."""
+"""One localqr model for each group of a Spark DataFrame. The executors' JVMs do the work."""
 
 from collections.abc import Sequence
 from pathlib import Path

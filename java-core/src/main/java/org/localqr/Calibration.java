@@ -14,7 +14,11 @@ public final class Calibration extends Stored {
    *
    * @hidden
    */
-  public Calibration(Values contents, List<String> warnings) {
+  public static Calibration restore(Values contents) {
+    return new Calibration(contents, List.of());
+  }
+
+  Calibration(Values contents, List<String> warnings) {
     super(contents);
     state = contents.under("calibration.");
     this.warnings = warnings;

@@ -21,7 +21,11 @@ public final class Fit extends Stored {
    *
    * @hidden
    */
-  public Fit(Values contents, FitOptions options, List<String> warnings) {
+  public static Fit restore(Values contents) {
+    return new Fit(contents, FitOptions.defaults(), List.of());
+  }
+
+  Fit(Values contents, FitOptions options, List<String> warnings) {
     super(contents);
     state = contents.under("fit.");
     this.options = options;

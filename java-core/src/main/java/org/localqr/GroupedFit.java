@@ -20,7 +20,11 @@ public final class GroupedFit extends Stored {
    *
    * @hidden
    */
-  public GroupedFit(Values contents, List<String> warnings) {
+  public static GroupedFit restore(Values contents) {
+    return new GroupedFit(contents, List.of());
+  }
+
+  GroupedFit(Values contents, List<String> warnings) {
     super(contents);
     labels = Labels.split(contents.text("data.by_labels"));
     this.warnings = warnings;

@@ -86,7 +86,9 @@ class AwkwardDataTest {
                   default -> random.nextInt(20) == 0 ? 1 : 0;
                 });
     Method method =
-        random.nextBoolean() || n > 300 ? Method.BLEND : Method.values()[random.nextInt(4)];
+        random.nextBoolean() || n > 300
+            ? Method.BLEND
+            : List.of(Method.values()).get(random.nextInt(4));
     FitOptions options = options(method).withTau(random.nextBoolean() ? 0.5 : 0.9);
     options =
         method == Method.FIXED && random.nextBoolean()
@@ -95,7 +97,7 @@ class AwkwardDataTest {
     options = random.nextInt(5) == 0 ? options.withPeriod(2.5) : options;
     options =
         method == Method.BLEND && random.nextInt(5) == 0
-            ? options.withKernel(Kernel.values()[random.nextInt(6)])
+            ? options.withKernel(List.of(Kernel.values()).get(random.nextInt(6)))
             : options;
     Fit fit = LocalQr.fit(x, y, options);
     double[] at = Numbers.grid(Numbers.sorted(x)[0], Numbers.sorted(x)[n - 1], 15);

@@ -25,10 +25,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.localqr.internal.data.Numbers;
 
 class SurfaceTest {
-  private static final ToDoubleFunction<double[]> EDGE =
-      p -> p[0] + (p[1] > 0.3 + 0.4 * p[0] ? 2 : 0);
-  private static final ToDoubleFunction<double[]> SMOOTH =
-      p -> Math.sin(4 * p[0]) * Math.cos(3 * p[1]);
+  private static double edge(double[] p) {
+    return p[0] + (p[1] > 0.3 + 0.4 * p[0] ? 2 : 0);
+  }
+
+  private static double smooth(double[] p) {
+    return Math.sin(4 * p[0]) * Math.cos(3 * p[1]);
+  }
 
   private static double[][] uniform(int predictors, int n, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
@@ -57,7 +60,7 @@ class SurfaceTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void theDefaultAgainstTheBestFixedBandwidth(boolean edge) {
-    ToDoubleFunction<double[]> surface = edge ? EDGE : SMOOTH;
+    ToDoubleFunction<double[]> surface = edge ? SurfaceTest::edge : SurfaceTest::smooth;
     double[][] x = uniform(2, 4000, 1);
     double[] y = heights(surface, x, 0.3);
     double best =
@@ -92,7 +95,7 @@ class SurfaceTest {
   @EnumSource(names = {"BLEND", "POINTWISE"})
   void unitsRowOrderAndThreadsChangeNothing(Method method) {
     double[][] x = uniform(2, 500, 3);
-    double[] y = heights(SMOOTH, x, 0.2);
+    double[] y = heights(SurfaceTest::smooth, x, 0.2);
     double[][] at = uniform(2, 20, 4);
     FitOptions options = FitOptions.defaults().withMethod(method);
     UnaryOperator<double[]> reversed =
@@ -128,14 +131,14 @@ class SurfaceTest {
   @Test
   void pointwiseIntervalsCover() {
     double[][] at = uniform(2, 200, 7);
-    double[] truth = heights(SMOOTH, at, 0);
+    double[] truth = heights(SurfaceTest::smooth, at, 0);
     double covered =
         IntStream.range(0, 10)
             .mapToDouble(
                 seed -> {
                   double[][] x = uniform(2, 1000 + seed, seed + 10);
                   Table bands =
-                      LocalQr.fit(x, heights(SMOOTH, x, 0.3), FitOptions.defaults())
+                      LocalQr.fit(x, heights(SurfaceTest::smooth, x, 0.3), FitOptions.defaults())
                           .bands(at, 0.95, BandType.POINTWISE);
                   return IntStream.range(0, 200)
                           .filter(

@@ -1,10 +1,8 @@
 package org.localqr.arrow;
 
 import java.nio.file.Path;
-import java.util.List;
 import org.localqr.Calibration;
 import org.localqr.Fit;
-import org.localqr.FitOptions;
 import org.localqr.GroupedFit;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
@@ -37,17 +35,17 @@ public final class LqrFiles {
 
   /** Reads the fits of groups. */
   public static GroupedFit loadGroupedFit(Path path) {
-    return new GroupedFit(load(path, "grouped fit"), List.of());
+    return GroupedFit.restore(load(path, "grouped fit"));
   }
 
   /** Reads a fit. */
   public static Fit loadFit(Path path) {
-    return new Fit(load(path, "fit"), FitOptions.defaults(), List.of());
+    return Fit.restore(load(path, "fit"));
   }
 
   /** Reads a calibration. */
   public static Calibration loadCalibration(Path path) {
-    return new Calibration(load(path, "calibration"), List.of());
+    return Calibration.restore(load(path, "calibration"));
   }
 
   private static Values load(Path path, String wanted) {

@@ -26,6 +26,7 @@ public final class Schemas {
     FIT("tau", "method", "loss", "kernel", "rows", "dropped"),
     PREDICTION("estimate");
 
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> required;
 
     Kind(String... required) {

@@ -149,7 +149,7 @@ public final class Binding implements ProxyExecutable {
     Values described = contents.under(kind.prefix()).putAll("warning.", response.under("warning."));
     Map<String, Object> answer = flatten(described.without("groups.").put("kind", kind));
     if (contents.has("data.by")) {
-      GroupedFit groups = new GroupedFit(contents, List.of());
+      GroupedFit groups = GroupedFit.restore(contents);
       Map<String, String> problems = groups.problems();
       answer.put("groups.group", groups.labels().toArray(String[]::new));
       answer.put(

@@ -57,7 +57,7 @@ def split(values: Any, parts: int) -> list[Any]:
 
 
 def ask(operation: str, handle: Any, entries: Entries) -> dict[str, Any]:
-    answer = {}
+    answer: dict[str, Any] = {}
     for name, kind, value in call(operation, handle, entries):
         if kind == "buffer":
             answer[name] = memoryview(value).cast("d")

@@ -35,7 +35,8 @@ class CheckLossSolverTest {
                 ties >= 2 ? random.nextInt(3) : x[i] + random.nextGaussian() / random.nextDouble());
     double[] weights =
         random.nextBoolean() ? null : Numbers.tabulate(n, i -> 1 + random.nextInt(3));
-    Window window = new Window(new Sample(x, y, weights), Kernel.values()[random.nextInt(6)], 0);
+    Window window =
+        new Window(new Sample(x, y, weights), List.of(Kernel.values()).get(random.nextInt(6)), 0);
     window.place(random.nextInt(3) / 2.0, 1.2);
     return window;
   }

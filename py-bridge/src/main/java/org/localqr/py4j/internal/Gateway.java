@@ -35,10 +35,12 @@ public final class Gateway {
             + exchange.folderName());
     System.out.flush();
     // A forked child of the parent can hold the input open, so the parent itself is watched too.
-    ProcessHandle.current()
-        .parent()
-        .ifPresent(process -> process.onExit().thenRun(() -> System.exit(0)));
+    ProcessHandle.current().parent().ifPresent(Gateway::exitWith);
     parent.transferTo(Writer.nullWriter());
     System.exit(0);
+  }
+
+  private static void exitWith(ProcessHandle process) {
+    var unused = process.onExit().thenRun(() -> System.exit(0));
   }
 }

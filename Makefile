@@ -35,7 +35,7 @@ build/r.stamp: build/jars.stamp $(call sources,r-package/R r-package/src r-packa
 
 .venv/tools.stamp: requirements-dev.txt | system-build
 	python3 -m venv .venv
-	$(PYTHON) -m pip install -q -r requirements-dev.txt
+	$(PYTHON) -m pip install -q --no-compile -r requirements-dev.txt
 	touch $@
 
 build/python.stamp: build/jars.stamp .venv/tools.stamp $(call sources,py-bridge/src/localqr py-bridge/pyproject.toml)
@@ -85,13 +85,16 @@ test-java: | system-test
 	rm -rf */target/*classes tests/jmh/target
 	scripts/fail-on-java-warnings mvn -B -Dstyle.color=never -Plint test
 
+# With an empty repository, the check does not look for CRAN.
 test-r: dist | system-test
-	cd build && R_LIBS= R CMD check --no-manual ../dist/localqr_*.tar.gz
+	mkdir -p build/no-cran/src/contrib && touch build/no-cran/src/contrib/PACKAGES
+	echo 'options(repos = c(CRAN = "file://$(CURDIR)/build/no-cran"))' >build/no-cran/profile.R
+	cd build && R_LIBS= R_PROFILE_USER="$(CURDIR)/build/no-cran/profile.R" R CMD check --no-manual ../dist/localqr_*.tar.gz
 	tail -n 4 build/localqr.Rcheck/tests/testthat.Rout
 	! grep -E '(WARNING|ERROR)$$' build/localqr.Rcheck/00check.log
 
 test-python: build dist | system-test
-	$(PYTHON) -m pytest -q --durations=8 py-bridge/tests tests
+	$(PYTHON) -m pytest -q -n 2 --dist worksteal --durations=8 py-bridge/tests tests
 
 format: build
 	$(MVN) spotless:apply

@@ -33,7 +33,7 @@ plot_surface <- function(fit, ...) {
     map <- function(values, title, palette) {
       grid <- list(x = unique(rows$x), y = unique(rows$x2), z = matrix(values, length(unique(rows$x))))
       defaults <- list(
-        xlab = variable_label(fit, "x"), ylab = variable_label(fit, "x2"), main = title, las = 1,
+        xlab = variable_label(fit, "x"), ylab = variable_label(fit, "x2"), main = title,
         col = grDevices::hcl.colors(64, palette, rev = TRUE), useRaster = TRUE
       )
       do.call(graphics::image, c(grid, utils::modifyList(defaults, list(...))))

@@ -63,7 +63,7 @@ draw_by_level <- function(table, values, col, ...) {
 
 # An empty panel. The user's settings win over the defaults.
 open_panel <- function(x, y, defaults, ...) {
-  settings <- utils::modifyList(c(list(type = "n", bty = "l", las = 1), defaults), list(...))
+  settings <- utils::modifyList(c(list(type = "n", bty = "l"), defaults), list(...))
   do.call(plot, c(list(range(x, na.rm = TRUE), range(y, na.rm = TRUE)), settings))
 }
 
@@ -119,7 +119,10 @@ side_axis <- function(ticks, limits, title, yaxt = "s", labels = ticks) {
   inside <- ticks >= limits[1] & ticks <= limits[2]
   edges <- graphics::par("usr")
   lines(edges[c(1, 1, 2)], limits[c(2, 1, 1)], xpd = NA)
-  graphics::axis(2, ticks[inside], format(labels[inside], trim = TRUE), lwd = 0, lwd.ticks = 1, yaxt = yaxt)
+  labels <- format(labels[inside], trim = TRUE, drop0trailing = TRUE)
+  # Long labels would run into the title, unless they lie along the axis.
+  turn <- if (all(nchar(labels) <= 4)) 1 else 0
+  graphics::axis(2, ticks[inside], labels, lwd = 0, lwd.ticks = 1, yaxt = yaxt, las = turn)
   graphics::mtext(title %||% "", 2, graphics::par("mgp")[1], at = mean(limits), cex = graphics::par("cex"), las = 0)
 }
 
@@ -128,8 +131,8 @@ draw_bandwidths <- function(fit, strip, col) {
   logs <- log10(widths$bandwidth)
   limits <- range(logs) + c(-1, 1) * max(0.1 * diff(range(logs)), 0.1)
   to_strip <- function(log) strip[1] + (log - limits[1]) / diff(limits) * diff(strip)
-  ticks <- grDevices::axisTicks(limits, log = TRUE, nint = 2)
-  side_axis(to_strip(log10(ticks)), strip, "bandwidth", labels = as.character(ticks))
+  ticks <- unique(signif(10^range(logs), 2))
+  side_axis(to_strip(log10(ticks)), strip, "bandwidth", labels = ticks)
   shared <- all(logs == logs[widths$tau == fit$tau[1]])
   draw_by_level(widths, to_strip(logs), if (shared) rep("grey20", length(col)) else col, lwd = 1.5)
 }

@@ -39,7 +39,7 @@ static SEXP check_interrupt(void) {
 
 /* A starting JVM writes notices straight to the process's standard error, past sink(). */
 static SEXP mute_stderr(void) {
-  fflush(stderr);
+  fflush(NULL);
   int saved = dup(STDERR_FILENO);
   int sink = open(NULL_DEVICE, O_WRONLY);
   if (saved >= 0 && sink >= 0) {
@@ -54,7 +54,7 @@ static SEXP mute_stderr(void) {
 static SEXP restore_stderr(SEXP saved) {
   int descriptor = Rf_asInteger(saved);
   if (descriptor >= 0) {
-    fflush(stderr);
+    fflush(NULL);
     dup2(descriptor, STDERR_FILENO);
     close(descriptor);
   }

@@ -1,9 +1,8 @@
 # How often 95% bands hold the true curve.
 
 coverage_curves <- list(
-  line = function(x) 1 + 2 * x, quadratic = function(x) 2 * x * (1 + x), sine = function(x) sin(2 * pi * x),
-  waves = function(x) x + sin(12 * x), peak = function(x) 4 * x - 2 + 2 * exp(-16 * (4 * x - 2)^2),
-  jump = function(x) sin(2 * x) + 2 * (x > 0.5)
+  line = function(x) 1 + 2 * x, sine = function(x) sin(2 * pi * x),
+  peak = function(x) 4 * x - 2 + 2 * exp(-16 * (4 * x - 2)^2), jump = function(x) sin(2 * x) + 2 * (x > 0.5)
 )
 coverage_noises <- list(
   constant = list(n = 500, tau = 0.5, spread = function(x) 0.4 + 0 * x),

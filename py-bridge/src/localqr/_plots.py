@@ -156,6 +156,7 @@ def _check(fit: Fit) -> Figure:
         axes.axhline(tau, color=style["color"], linewidth=0.8)
         axes.plot(along, table["share_below"][rows], "o", **style)
     _finish(axes, fit._label("x"), "share of rows below the curve")
+    axes.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5)
     return figure
 
 

@@ -14,6 +14,7 @@ public final class Calibration extends Stored {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows this tag, and Error Prone does not.
   public static Calibration restore(Values contents) {
     return new Calibration(contents, List.of());
   }

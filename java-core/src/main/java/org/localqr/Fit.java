@@ -21,6 +21,7 @@ public final class Fit extends Stored {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows this tag, and Error Prone does not.
   public static Fit restore(Values contents) {
     return new Fit(contents, FitOptions.defaults(), List.of());
   }

@@ -20,6 +20,7 @@ public final class GroupedFit extends Stored {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows this tag, and Error Prone does not.
   public static GroupedFit restore(Values contents) {
     return new GroupedFit(contents, List.of());
   }

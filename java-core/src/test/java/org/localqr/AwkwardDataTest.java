@@ -123,6 +123,20 @@ class AwkwardDataTest {
     assertArrayEquals(Numbers.tabulate(10, i -> 2), curves[1], 0.1);
   }
 
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void anExtremeLevelGivesACurveAboveNearlyAllRows(Method method) {
+    Fit fit = Synthetic.wave(200, 1).fit(options(method).withTau(1 - 1e-8));
+    assertTrue(fit.summary().column("share_below")[0] > 0.9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {10_000, 100_000})
+  void aLargeNoiselessLineIsReproducedToItsEnds(int n) {
+    double[] x = Synthetic.wave(n, 1).x();
+    assertArrayEquals(x, LocalQr.fit(x, x).fitted()[0], 1e-6);
+  }
+
   @Test
   void missingRowsAreCountedAndKeepTheirPlace() {
     Synthetic data = Synthetic.wave(100, 1);

@@ -4,6 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.localqr.internal.data.Curve;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.pointwise.LocalEstimator;
 import org.localqr.internal.pointwise.LocalProblem;
 import org.localqr.internal.pointwise.Sweep;
@@ -50,15 +51,36 @@ final class LocalErrors {
           Window window = problem.window();
           window.place(points[i], bandwidth);
           Polynomial shares = window.equivalentKernel(problem.degree(), attention);
-          double centre = truth.value(points[i]);
-          double variance = 0;
-          for (int row = window.from(); row < window.to(); row++) {
-            double share = shares.value(x[row]) * window.weight(row) * attention.applyAsDouble(row);
-            results[0][i] += share * (truthAtRows[row] - centre);
-            variance += share * share * variances[row];
-          }
-          results[1][i] = Math.sqrt(variance);
+          double[] weights =
+              Numbers.tabulate(
+                  window.size(),
+                  k ->
+                      window.weight(window.from() + k)
+                          * attention.applyAsDouble(window.from() + k));
+          double[] ofRows =
+              Numbers.tabulate(
+                  weights.length, k -> weights[k] * shares.value(x[window.from() + k]));
+          results[0][i] = bias(ofRows, window.from(), truth.value(points[i]));
+          results[1][i] = standardError(ofRows, window.from());
         });
     return results;
+  }
+
+  // Separate, plain loops: as one loop with the kernel inlined, they crashed JDK 17.0.15's
+  // compiler.
+  private double bias(double[] shares, int from, double centre) {
+    double sum = 0;
+    for (int k = 0; k < shares.length; k++) {
+      sum += shares[k] * (truthAtRows[from + k] - centre);
+    }
+    return sum;
+  }
+
+  private double standardError(double[] shares, int from) {
+    double variance = 0;
+    for (int k = 0; k < shares.length; k++) {
+      variance += shares[k] * shares[k] * variances[from + k];
+    }
+    return Math.sqrt(variance);
   }
 }

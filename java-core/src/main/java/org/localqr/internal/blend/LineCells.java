@@ -68,7 +68,7 @@ final class LineCells extends Cells {
 
   @Override
   Rise rises(double[] curve) {
-    double[] slopes = slopes(curve);
+    double[] slopes = slopes(x, curve);
     return (row, cell) -> slopes[cell] * (sample.x()[row] - x[cell]);
   }
 
@@ -93,18 +93,18 @@ final class LineCells extends Cells {
   }
 
   /** The slope of a curve within each cell: the gentler of its two sides, so jumps do not leak. */
-  private double[] slopes(double[] values) {
-    int last = size() - 1;
-    double[] slopes = new double[size()];
+  static double[] slopes(double[] x, double[] values) {
+    int last = x.length - 1;
+    double[] slopes = new double[x.length];
     for (int cell = 0; cell <= last && last > 0; cell++) {
-      double left = secant(values, Math.max(cell, 1));
-      double right = secant(values, Math.min(cell + 1, last));
+      double left = secant(x, values, Math.max(cell, 1));
+      double right = secant(x, values, Math.min(cell + 1, last));
       slopes[cell] = left * right <= 0 ? 0 : Math.abs(left) < Math.abs(right) ? left : right;
     }
     return slopes;
   }
 
-  private double secant(double[] values, int cell) {
-    return (values[cell] - values[cell - 1]) / (x[cell] - x[cell - 1]);
+  private static double secant(double[] x, double[] values, int cell) {
+    return x[cell] > x[cell - 1] ? (values[cell] - values[cell - 1]) / (x[cell] - x[cell - 1]) : 0;
   }
 }

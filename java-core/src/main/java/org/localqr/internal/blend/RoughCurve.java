@@ -24,6 +24,7 @@ final class RoughCurve {
   static double[] location(LineCells cells, Job job) {
     double[] y = cells.sample.y();
     double[] medians = new double[cells.size()];
+    double[] places = cells.x.clone();
     cells.forEach(
         job,
         cell -> {
@@ -36,7 +37,16 @@ final class RoughCurve {
           medians[cell] =
               Numbers.median(
                   Numbers.tabulate(count, i -> y[from + (int) ((i + 0.5) * span / count)]));
+          if (cells.sample.x()[cells.starts[cell]] < cells.sample.x()[cells.starts[cell + 1] - 1]) {
+            places[cell] =
+                Numbers.median(
+                    Numbers.tabulate(
+                        count, i -> cells.sample.x()[from + (int) ((i + 0.5) * span / count)]));
+          }
         });
+    // On a steep slope, a median belongs to the median x of its rows, and not to their mean.
+    double[] slopes = LineCells.slopes(places, medians);
+    Arrays.setAll(medians, cell -> medians[cell] + slopes[cell] * (cells.x[cell] - places[cell]));
     if (medians.length > 3) {
       mendEnd(cells, medians, 0, 1);
       mendEnd(cells, medians, medians.length - 1, -1);

@@ -33,6 +33,12 @@ public final class Calibrator {
    */
   private static final double OVERREACH = 1.3;
 
+  /**
+   * Further out, only the number of rows beyond the quantile matters, and the ladder keeps that the
+   * same. So more extreme levels share this one's simulation, whose windows are far smaller.
+   */
+  private static final double THINNEST_TAIL = 0.02;
+
   /** Default ladders are simulated in multiples of this many steps: a factor of 23 in the rows. */
   private static final int STEP_BLOCK = 12;
 
@@ -48,7 +54,9 @@ public final class Calibrator {
    * simulation. The last few windows reach past the data and gain no rows, so they repeat the value
    * before them.
    */
-  public static CriticalValues forDefaultLadder(int steps, Plan plan, Job job) {
+  public static CriticalValues forDefaultLadder(int steps, Plan wanted, Job job) {
+    Plan plan =
+        wanted.withTau(Numbers.clamp(wanted.target().tau(), THINNEST_TAIL, 1 - THINNEST_TAIL));
     int growing =
         Math.max(
             2,

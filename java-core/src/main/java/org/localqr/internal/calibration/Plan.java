@@ -42,4 +42,9 @@ public record Plan(
   public int terms() {
     return predictors == 1 ? degree + 1 : new Quadratics(predictors).terms(degree);
   }
+
+  Plan withTau(double tau) {
+    return new Plan(
+        new Target(target.loss(), tau), predictors, degree, kernel, alpha, r, noise, samples, seed);
+  }
 }

@@ -22,7 +22,6 @@ public final class Numbers {
    * The first index of a sorted array whose value is at least {@code offset} above {@code origin}.
    */
   public static int firstBeyond(double[] sorted, double origin, double offset) {
-    // Not through firstIndex: JDK 17's optimiser can crash on code with that lambda inlined here.
     int low = 0;
     for (int high = sorted.length; low < high; ) {
       int middle = (low + high) >>> 1;

@@ -62,7 +62,11 @@ public record Cloud(
     List<double[]> usable =
         complete.stream()
             .filter(row -> row[predictors + 1] > 0)
-            .sorted(Arrays::compare)
+            .sorted(
+                (first, second) -> {
+                  job.checkCancelled();
+                  return Arrays.compare(first, second);
+                })
             .collect(Collectors.toCollection(ArrayList::new));
     if (usable.size() < ROWS_PER_PREDICTOR * predictors) {
       throw new LqrException(

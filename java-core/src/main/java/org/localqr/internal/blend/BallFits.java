@@ -1,96 +1,70 @@
 package org.localqr.internal.blend;
 
-import java.util.Arrays;
-import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Gram;
-import org.localqr.internal.window.Quadratics;
+/** Fits over several predictors, whatever their loss. */
+abstract class BallFits implements LocalFits {
+  /** Cells that a ball needs for each coefficient. */
+  private static final double CELLS_PER_TERM = 1.5;
 
-/** Least-squares fits in the balls of a tree. */
-final class BallFits implements Candidate.Fitter {
-  private final Balls tree;
+  final Balls tree;
+  final int terms;
+  final int fold;
 
-  /** For each ball, its sums without each fold. */
-  private final Gram[][] grams;
+  /** Room for one offset from a centre. */
+  final double[] offset;
 
-  BallFits(Balls tree, Responses responses, Job job) {
+  BallFits(Balls tree, int degree, int fold) {
     this.tree = tree;
-    grams = new Gram[tree.size()][];
-    job.forEach(
-        grams.length, node -> grams[node] = withoutEachFold(tree.nodes.get(node), responses));
+    this.fold = fold;
+    terms = tree.terms(degree);
+    offset = new double[tree.quadratics.predictors()];
   }
 
-  private Gram[] withoutEachFold(Balls.Node node, Responses responses) {
-    double[] offset = new double[node.center().length];
-    double[] features = new double[tree.terms(Quadratics.HIGHEST_DEGREE)];
-    Gram[] own = new Gram[Cells.FOLDS];
-    Arrays.setAll(own, fold -> new Gram(features.length));
-    for (int i = 0; i < node.filled(); i++) {
-      int cell = node.members()[i];
-      double weight = tree.describe(node, cell, offset, features);
-      for (int fold = 0; fold < Cells.FOLDS; fold++) {
-        if (responses.precision()[fold][cell] > 0) {
-          own[fold].add(
-              features,
-              weight * responses.precision()[fold][cell],
-              weight * responses.weighted()[fold][cell]);
-        }
-      }
-    }
-    return Cells.withoutEachFold(own, () -> new Gram(features.length), Gram::add);
+  /** The coefficients around a ball's centre. The caller does not change them. */
+  abstract double[] fit(int node);
+
+  boolean hasCells(Balls.Node node) {
+    return node.filled() >= CELLS_PER_TERM * terms;
+  }
+
+  /** Writes the coefficients of one ball's fit around the centre of another. */
+  void recentre(int node, int around, double[] coefficients) {
+    double[] fit = fit(node);
+    tree.offset(tree.nodes.get(node), tree.nodes.get(around).center(), offset);
+    tree.quadratics.recentre(fit, offset, coefficients);
   }
 
   @Override
-  public LocalFits fits(int degree, int fold) {
-    int terms = tree.terms(degree);
-    double[][] fits = new double[grams.length][];
-    double[] offset = new double[tree.quadratics.predictors()];
-    double[] difference = new double[terms];
-    return new LocalFits() {
-      @Override
-      public boolean usable(int index) {
-        Balls.Node node = tree.nodes.get(index);
-        return node.filled() >= 1.5 * terms && node.rows() >= SquaredLoss.ROWS_PER_TERM * terms;
-      }
+  public double value(int node, double[] point) {
+    double[] fit = fit(node);
+    tree.offset(tree.nodes.get(node), point, offset);
+    return tree.quadratics.value(fit, offset);
+  }
 
-      private double[] fit(int node) {
-        if (fits[node] == null) {
-          fits[node] =
-              grams[node][grams[node][fold].totalWeight() > 0 ? fold : Cells.ALL].fit(terms);
-        }
-        return fits[node];
+  @Override
+  public void addTo(int index, double votes, int[] cells, double[] sums, double[] totals) {
+    Balls.Node node = tree.nodes.get(index);
+    double[] fit = fit(index);
+    for (int i = 0; i < (fold == Cells.ALL ? node.members().length : node.filled()); i++) {
+      int cell = node.members()[i];
+      if (isAmong(cell, cells)) {
+        double weight =
+            votes * (Balls.taper(tree.offset(node, tree.cells.places[cell], offset)) + 1e-12);
+        sums[cell] += weight * tree.quadratics.value(fit, offset);
+        totals[cell] += weight;
       }
+    }
+  }
 
-      @Override
-      public double value(int node, double[] point) {
-        tree.offset(tree.nodes.get(node), point, offset);
-        return tree.quadratics.value(fit(node), offset);
-      }
+  private boolean[] wanted = new boolean[0];
 
-      @Override
-      public double excess(int node, int other) {
-        tree.offset(tree.nodes.get(other), tree.nodes.get(node).center(), offset);
-        tree.quadratics.recentre(fit(other), offset, difference);
-        double[] own = fit(node);
-        for (int m = 0; m < terms; m++) {
-          difference[m] -= own[m];
-        }
-        return grams[node][fold].sumOfSquares(difference, terms) / 2;
+  /** The cells are the same in every call. */
+  private boolean isAmong(int cell, int[] cells) {
+    if (wanted.length == 0) {
+      wanted = new boolean[tree.cells.size()];
+      for (int member : cells) {
+        wanted[member] = true;
       }
-
-      @Override
-      public void addTo(int index, double votes, int[] cells, double[] sums, double[] totals) {
-        Balls.Node node = tree.nodes.get(index);
-        double[] fit = fit(index);
-        for (int i = 0; i < (fold == Cells.ALL ? node.members().length : node.filled()); i++) {
-          int cell = node.members()[i];
-          if (tree.cells.holds(cell, fold)) {
-            double weight =
-                votes * (Balls.taper(tree.offset(node, tree.cells.places[cell], offset)) + 1e-12);
-            sums[cell] += weight * tree.quadratics.value(fit, offset);
-            totals[cell] += weight;
-          }
-        }
-      }
-    };
+    }
+    return wanted[cell];
   }
 }

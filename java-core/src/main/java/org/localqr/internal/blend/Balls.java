@@ -193,7 +193,7 @@ final class Balls implements WindowTree {
 
   @Override
   public Candidate.Fitter leastSquares(Responses responses, Job job) {
-    return new BallFits(this, responses, job);
+    return new BallSquares(this, responses, job);
   }
 
   @Override
@@ -225,5 +225,20 @@ final class Balls implements WindowTree {
           double total = totals[cell] + LEANING * totals[near];
           return total > 0 ? (sums[cell] + LEANING * sums[near]) / total : 0;
         });
+  }
+
+  @Override
+  public void forEachWeight(int index, TaperVisitor visitor) {
+    Node node = nodes.get(index);
+    double[] offset = new double[node.center.length];
+    double[] constant = new double[1];
+    for (int i = 0; i < node.filled; i++) {
+      visitor.visit(node.members[i], describe(node, node.members[i], offset, constant));
+    }
+  }
+
+  @Override
+  public Candidate.Fitter quantiles(QuantileProblem problem) {
+    return (degree, fold) -> new BallQuantiles(this, problem, degree, fold);
   }
 }

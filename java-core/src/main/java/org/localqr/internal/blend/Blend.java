@@ -1,12 +1,10 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
@@ -20,13 +18,8 @@ import org.localqr.internal.space.Cloud;
  */
 public final class Blend {
 
-  /** Up to this many rows, each distinct x is a cell, and levels come from exact quantile fits. */
-  private static final int EXACT_ROWS = 2048;
-
-  /**
-   * At detail 1, the smallest window holds this share of the rows, and there are EXACT_ROWS cells.
-   */
-  private static final double FINEST_SHARE = 1 / 150.0;
+  /** At detail 1, a line starts with at most this many cells. See {@link Refinement}. */
+  private static final int CELLS = 1024;
 
   /**
    * Past this many rows, the detail grows with a power of them, a little faster than they resolve.
@@ -36,84 +29,49 @@ public final class Blend {
   private static final double GROWTH = 0.25;
 
   /** The noise scale alone needs less detail. */
-  private static final double SCALE_DETAIL = 0.25;
+  private static final double SCALE_DETAIL = 0.5;
 
   /** A level's curve, and on demand its standard error. */
   public record Estimate(double[] values, Supplier<double[]> standardErrors) {}
 
-  private final double origin;
-  private final double unit;
-  private final Kernel kernel;
+  private final Units units;
   private final Pilot pilot;
   private final Knots knots;
-  private @Nullable Sample residuals;
 
-  /** The blend along one predictor. */
-  public static Blend of(Sample sample, int[] degrees, Kernel kernel, Job job) {
-    return alongLine(
-        sample, Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH), degrees, kernel, job);
+  /** The blend along one predictor. With a period, the sample is unrolled. */
+  public static Blend of(Sample sample, boolean periodic, int[] degrees, Kernel kernel, Job job) {
+    double detail = Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH);
+    return alongLine(sample, periodic, detail, degrees, kernel, job);
   }
 
   /** The blend over several predictors. */
   public static Blend of(Cloud cloud, int[] degrees, Kernel kernel, Job job) {
-    return new Blend(
-        cloud.rows(), rows -> SurfaceCells.of(cloud, rows, job.quiet()), 0, degrees, kernel, job);
-  }
-
-  private static Blend alongLine(
-      Sample sample, double detail, int[] degrees, Kernel kernel, Job job) {
-    return new Blend(
-        sample,
-        rows -> LineCells.about((int) (detail * EXACT_ROWS), rows, job.quiet()),
-        sample.size() * FINEST_SHARE / detail,
-        degrees,
-        kernel,
-        job);
+    CountedRows.Scatter counted = CountedRows.of(cloud.points(), cloud.rows(), job.quiet());
+    Units units = Units.of(counted.rows().y());
+    Sample rows = units.standardised(counted.rows(), job.quiet());
+    int copies = cloud.rows().size() / cloud.used();
+    Cells cells = SurfaceCells.of(counted.points(), rows, copies, job.quiet());
+    return new Blend(units, Pilot.of(cells, degrees, kernel, job));
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
-  public static Blend forNoiseScale(Sample sample, Job job) {
-    return alongLine(sample, SCALE_DETAIL, new int[] {2}, Kernel.EPANECHNIKOV, job);
+  public static Blend forNoiseScale(Sample sample, boolean periodic, Job job) {
+    return alongLine(sample, periodic, SCALE_DETAIL, new int[] {2}, Kernel.EPANECHNIKOV, job);
   }
 
-  private Blend(
-      Sample sample,
-      Function<Sample, Cells> layout,
-      double finest,
-      int[] degrees,
-      Kernel kernel,
-      Job job) {
-    this.kernel = kernel;
-    double[] y = sample.y();
-    int count = Math.min(y.length, 1001);
-    double[] probe =
-        Numbers.sorted(Numbers.tabulate(count, i -> y[(int) ((i + 0.5) * y.length / count)]));
-    origin = probe[count / 2];
-    double bulk = Numbers.quantile(probe, 0.9) - Numbers.quantile(probe, 0.1);
-    double extent =
-        bulk > 0 ? bulk : Arrays.stream(y).map(value -> Math.abs(value - origin)).max().orElse(0);
-    unit = extent > 0 ? extent : 1;
-    pilot =
-        new Pilot(layout.apply(standardised(sample, job.quiet())), finest, degrees, kernel, job);
+  private static Blend alongLine(
+      Sample sample, boolean periodic, double detail, int[] degrees, Kernel kernel, Job job) {
+    Sample counted = CountedRows.of(sample, job.quiet());
+    Units units = Units.of(counted.y());
+    Sample rows = units.standardised(counted, job.quiet());
+    Cells cells = LineCells.about((int) (detail * CELLS), rows, periodic ? 2 : 1, job.quiet());
+    return new Blend(units, Pilot.of(cells, degrees, kernel, job));
+  }
+
+  private Blend(Units units, Pilot pilot) {
+    this.units = units;
+    this.pilot = pilot;
     knots = pilot.cells.knots(pilot.centre.breaks);
-  }
-
-  private Sample standardised(Sample sample, Job job) {
-    double[] y = new double[sample.size()];
-    job.forRows(
-        y.length,
-        (from, to) -> {
-          for (int row = from; row < to; row++) {
-            y[row] = (sample.y()[row] - origin) / unit;
-          }
-        });
-    double weightUnit = sample.weightUnit();
-    return new Sample(
-        sample.x(),
-        y,
-        sample.weights() == null
-            ? null
-            : Numbers.tabulate(y.length, row -> sample.weight(row) * weightUnit));
   }
 
   /** The knots of a curve, or the axes of a lattice one after the other. */
@@ -122,22 +80,13 @@ public final class Blend {
   }
 
   public Estimate estimate(Target target, Job job) {
-    if (residuals == null) {
-      residuals = pilot.residuals(job.quiet());
-    }
-    Level level;
-    if (target.isMean()) {
-      level = BinnedLevel.mean(pilot, residuals, kernel, job);
-    } else if (residuals.size() <= EXACT_ROWS && pilot.cells instanceof LineCells line) {
-      level = ExactLevel.quantile(pilot, line, residuals, target.tau(), kernel, job);
-    } else {
-      level = BinnedLevel.quantile(pilot, residuals, target.tau(), kernel, job);
-    }
+    Level level =
+        target.isMean() ? MeanLevel.of(pilot, job) : QuantileLevel.of(pilot, target.tau(), job);
     return new Estimate(
-        Arrays.stream(knots.extend(level.values())).map(value -> origin + unit * value).toArray(),
+        Arrays.stream(knots.extend(level.values())).map(units::restored).toArray(),
         () ->
             Arrays.stream(knots.hold(level.variances().get()))
-                .map(variance -> unit * Math.sqrt(Math.max(variance, 0)))
+                .map(variance -> units.unit() * Math.sqrt(Math.max(variance, 0)))
                 .toArray());
   }
 
@@ -149,7 +98,12 @@ public final class Blend {
     double factor =
         target.isMean() ? pilot.residualVariance() : tau * (1 - tau) * pilot.sparsity(tau);
     return Arrays.stream(knots.hold(pilot.spread))
-        .map(spread -> factor * (target.isMean() ? Numbers.square(unit * spread) : unit * spread))
+        .map(
+            spread ->
+                factor
+                    * (target.isMean()
+                        ? Numbers.square(units.unit() * spread)
+                        : units.unit() * spread))
         .toArray();
   }
 
@@ -183,7 +137,10 @@ public final class Blend {
         double bandwidth = 0;
         for (int node = leaf, step = 0; node >= 0; node = tree.parent(node)) {
           bandwidth = Math.max(bandwidth, tree.bandwidth(node));
-          double offset = unit * (fits.value(node, points[i]) - smooth.applyAsDouble(points[i]));
+          double offset =
+              units.unit()
+                  * (fits.value(node, pilot.cells.placeOf(points[i]))
+                      - smooth.applyAsDouble(points[i]));
           visitors.apply(i).visit(degree, step++, bandwidth, offset, node == favourite);
         }
       }

@@ -27,6 +27,9 @@ final class BreakTest {
    */
   private static final double GAP_EVIDENCE = 16;
 
+  /** Short lines must show at least this share of the jump. */
+  private static final double LEAST_GAP = 0.5;
+
   /** The price of one more coefficient. */
   private static final double PER_TERM = 4;
 
@@ -108,11 +111,19 @@ final class BreakTest {
     t = new double[values.length];
   }
 
-  Optional<Finding> examine(int from, int to) {
-    double scale = (cells.x[to - 1] - cells.x[from]) / 2;
-    for (int i = from; i < to; i++) {
-      t[i] = (cells.x[i] - cells.x[from]) / scale - 1;
-    }
+  /**
+   * How much more the four highest terms explain than they would of independent noise. It is the
+   * variance of the noise at the scale of the window, unless the curve is rough there.
+   */
+  double roughness(int from, int to) {
+    project(from, to);
+    return terms < TERMS ? 0 : (leftOver[BASE_TERMS] - leftOver[TERMS]) / (TERMS - BASE_TERMS);
+  }
+
+  /** The noise at the scale of this window has {@code excess} times its stated variance. */
+  Optional<Finding> examine(int from, int to, double excess) {
+    double scale = (cells.places[to - 1] - cells.places[from]) / 2;
+
     double[] residual = project(from, to);
     double smooth = Double.POSITIVE_INFINITY;
     for (int k = 1; k <= terms; k++) {
@@ -121,9 +132,10 @@ final class BreakTest {
     Scan jump = scan(from, to, residual, 0);
     Scan kink = scan(from, to, residual, 1);
     double places = PER_LOG_PLACES * Math.log((double) values.length / (to - from));
-    double jumpEvidence = smooth - jump.score - JUMP_EVIDENCE - places;
-    double kinkEvidence = smooth - kink.score - KINK_EVIDENCE - places;
-    boolean isJump = jumpEvidence > Math.max(kinkEvidence, 0) && sidesDisagree(from, to, jump.cell);
+    double noise = Math.max(excess, Math.min(jump.score, kink.score) / (to - from + 2 * PER_TERM));
+    double jumpEvidence = smooth - jump.score - noise * (JUMP_EVIDENCE + places);
+    double kinkEvidence = smooth - kink.score - noise * (KINK_EVIDENCE + places);
+    boolean isJump = jumpEvidence > Math.max(kinkEvidence, 0) && sidesDisagree(from, to, jump);
     Scan best = isJump ? jump : kink;
     double evidence = isJump ? jumpEvidence : kinkEvidence;
     int size = to - from;
@@ -134,7 +146,7 @@ final class BreakTest {
         || (!isJump && smoothTermsHelp(from, to, residual, best))) {
       return Optional.empty();
     }
-    double position = cells.x[from] + scale * (1 + (t[best.cell - 1] + t[best.cell]) / 2);
+    double position = cells.places[from] + scale * (1 + (t[best.cell - 1] + t[best.cell]) / 2);
     return Optional.of(
         new Finding(
             from,
@@ -151,6 +163,10 @@ final class BreakTest {
    * Builds an orthonormal basis by the three-term recurrence; returns the values less their mean.
    */
   private double[] project(int from, int to) {
+    double scale = (cells.places[to - 1] - cells.places[from]) / 2;
+    for (int i = from; i < to; i++) {
+      t[i] = (cells.places[i] - cells.places[from]) / scale - 1;
+    }
     double[] residual = Arrays.copyOfRange(values, from, to);
     double[] centred = residual;
     double link = 0;
@@ -271,13 +287,31 @@ final class BreakTest {
   }
 
   /**
-   * A sharp bend at one end of a window also defeats the smooth rival, but there the sides meet.
+   * A sharp bend or a steep ramp also defeats the smooth rival, but there the sides meet. So lines
+   * on the two sides must miss each other, also when they are as short as the jump's size allows.
    */
-  private boolean sidesDisagree(int from, int to, int cut) {
-    int reach = 2 * Math.min(cut - from, to - cut);
+  private boolean sidesDisagree(int from, int to, Scan jump) {
+    int longest = 2 * Math.min(jump.cell - from, to - jump.cell);
+    for (int reach = SIDE_ROWS; reach < longest; reach += reach / 2) {
+      Gap near = gap(from, to, jump.cell, reach);
+      if (Numbers.square(jump.coefficient) > GAP_EVIDENCE * near.variance) {
+        if (near.size / jump.coefficient < LEAST_GAP) {
+          return false;
+        }
+        break;
+      }
+    }
+    Gap whole = gap(from, to, jump.cell, longest);
+    return Numbers.square(whole.size) > GAP_EVIDENCE * whole.variance;
+  }
+
+  private record Gap(double size, double variance) {}
+
+  /** How far lines through some cells on each side of a cut miss each other there. */
+  private Gap gap(int from, int to, int cut, int reach) {
     double at = (t[cut - 1] + t[cut]) / 2;
     double[] c = new double[Polynomial.MOST_TERMS];
-    double gap = 0;
+    double size = 0;
     double variance = 0;
     for (int sign = -1; sign <= 1; sign += 2) {
       Moments side = new Moments();
@@ -286,10 +320,10 @@ final class BreakTest {
         side.add(t[i] - at, precision[i], precision[i] * values[i]);
       }
       side.fit(1, c);
-      gap += sign * c[0];
+      size += sign * c[0];
       side.equivalentKernel(1, 0, c);
       variance += c[0];
     }
-    return gap * gap > GAP_EVIDENCE * variance;
+    return new Gap(size, variance);
   }
 }

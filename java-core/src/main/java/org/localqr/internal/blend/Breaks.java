@@ -1,6 +1,7 @@
 package org.localqr.internal.blend;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -29,10 +30,23 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
   }
 
   static Breaks find(LineCells cells, Responses responses, Job job) {
+    Breaks found = search(cells, responses, NoiseByScale.INDEPENDENT, job);
+    if (found.pieces.length == 2 && Arrays.stream(found.bends).allMatch(bend -> bend == 0)) {
+      return found;
+    }
+    double[] smooth = responses.minus(found.bends).means();
+    NoiseByScale excess =
+        NoiseByScale.of(
+            new BreakTest(cells, smooth, responses.precision()[Cells.ALL]), found.pieces);
+    return excess.equals(NoiseByScale.INDEPENDENT) ? found : search(cells, responses, excess, job);
+  }
+
+  private static Breaks search(LineCells cells, Responses responses, NoiseByScale excess, Job job) {
     double[] precision = responses.precision()[Cells.ALL];
     double[] remaining = responses.means();
     double[] bends = new double[cells.size()];
     double[] doubts = new double[cells.size()];
+
     TreeSet<Integer> cuts = new TreeSet<>(List.of(0, cells.size()));
     List<int[]> open = List.of(new int[] {0, cells.size()});
     for (int pass = 0; pass < PASSES && !open.isEmpty(); pass++) {
@@ -46,7 +60,11 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
               task -> {
                 BreakTest test = new BreakTest(cells, remaining, precision);
                 for (int i = task; i < windows.size(); i += tasks) {
-                  test.examine(windows.get(i)[0], windows.get(i)[1]).ifPresent(findings::add);
+                  test.examine(
+                          windows.get(i)[0],
+                          windows.get(i)[1],
+                          excess.at(windows.get(i)[1] - windows.get(i)[0]))
+                      .ifPresent(findings::add);
                 }
               });
       TreeSet<Integer> found = new TreeSet<>();
@@ -63,9 +81,9 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
             cuts.add(finding.cell());
           } else {
             for (int cell = 0; cell < bends.length; cell++) {
-              double bend = finding.bend(cells.x[cell]);
+              double bend = finding.bend(cells.places[cell]);
               bends[cell] += bend;
-              doubts[cell] += finding.doubt(cells.x[cell]);
+              doubts[cell] += finding.doubt(cells.places[cell]);
               remaining[cell] -= bend;
             }
           }

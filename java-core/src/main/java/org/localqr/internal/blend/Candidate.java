@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -13,9 +13,6 @@ import org.localqr.internal.run.Job;
  * whole window.
  */
 final class Candidate {
-  /** The laxity that accepts every window, and so gives one polynomial for each piece. */
-  static final double GLOBAL = Double.POSITIVE_INFINITY;
-
   /** Makes the fits of one degree, leaving out one fold. */
   interface Fitter {
     LocalFits fits(int degree, int fold);
@@ -23,7 +20,7 @@ final class Candidate {
 
   final WindowTree tree;
   final int degree;
-  final double laxity;
+  final WindowRule rule;
 
   /** The curve at each cell, without each fold. Cells with no rows in a fold are not filled in. */
   final double[][] values = new double[Cells.ALL + 1][];
@@ -33,22 +30,34 @@ final class Candidate {
 
   private double[] cellTotals = new double[0];
 
-  private Candidate(WindowTree tree, int degree, double laxity) {
+  /** See {@link LocalFits#plateau}. */
+  private double[] plateaus = new double[0];
+
+  private Candidate(WindowTree tree, int degree, WindowRule rule) {
     this.tree = tree;
     this.degree = degree;
-    this.laxity = laxity;
+    this.rule = rule;
   }
 
-  /** A candidate for each degree and each multiple of the critical values, which must ascend. */
+  /** A candidate for each degree and each rule. */
   static List<Candidate> all(
-      WindowTree tree, Fitter fitter, int[] degrees, double[] laxities, Job job) {
+      WindowTree tree,
+      Fitter fitter,
+      IntFunction<int[]> cellsOfFold,
+      int[] degrees,
+      List<WindowRule> rules,
+      Job job) {
     List<Candidate> candidates = new ArrayList<>();
     for (int degree : degrees) {
-      for (double laxity : laxities) {
-        candidates.add(new Candidate(tree, degree, laxity));
+      for (WindowRule rule : rules) {
+        candidates.add(new Candidate(tree, degree, rule));
       }
     }
-    double laxest = Arrays.stream(laxities).filter(Double::isFinite).max().orElse(0);
+    double laxest =
+        rules.stream()
+            .mapToDouble(rule -> rule instanceof WindowRule.Tested tested ? tested.laxity() : 0)
+            .max()
+            .orElse(0);
     job.forEach(
         degrees.length * (Cells.ALL + 1),
         task -> {
@@ -56,14 +65,11 @@ final class Candidate {
           int fold = Cells.ALL - task % (Cells.ALL + 1);
           LocalFits fits = fitter.fits(degrees[which], fold);
           Selection selection = new Selection(tree, fits, degrees[which], laxest);
-          int[] members =
-              IntStream.range(0, tree.cells().size())
-                  .filter(cell -> tree.cells().holds(cell, fold))
-                  .toArray();
-          for (int i = 0; i < laxities.length; i++) {
+          int[] members = cellsOfFold.apply(fold);
+          for (int i = 0; i < rules.size(); i++) {
             candidates
-                .get(which * laxities.length + i)
-                .average(fits, selection.votes(laxities[i]), fold, members);
+                .get(which * rules.size() + i)
+                .average(fits, selection.votes(rules.get(i)), fold, members);
           }
         });
     return candidates;
@@ -78,9 +84,15 @@ final class Candidate {
       }
     }
     values[fold] = tree.means(sums, totals);
+    double[] flat =
+        Numbers.tabulate(votes.length, node -> votes[node] > 0 ? fits.plateau(node) : Double.NaN);
+    if (!Arrays.stream(flat).allMatch(Double::isNaN)) {
+      Plateaus.settle(values[fold], visitor -> forEachPlateau(flat, votes, visitor), totals);
+    }
     if (fold == Cells.ALL) {
       windowWeights = votes;
       cellTotals = totals;
+      plateaus = flat;
     }
   }
 
@@ -113,6 +125,29 @@ final class Candidate {
    * fits varies a little less than this.
    */
   double[] standardErrors(double[] precision) {
-    return meanOverWindows(node -> tree.standardErrors(node, degree, precision));
+    return meanOverWindows(
+        node -> {
+          IntToDoubleFunction ifDistinct = tree.standardErrors(node, degree, precision);
+          double factor = Math.sqrt(tree.repetition(node));
+          return cell -> factor * ifDistinct.applyAsDouble(cell);
+        });
+  }
+
+  /** Visits the flat windows, with their shares of the curve times its weight at each cell. */
+  void forEachPlateau(double[] weights, Plateaus.Visitor visitor) {
+    forEachPlateau(
+        plateaus,
+        windowWeights,
+        (cell, value, say) -> visitor.visit(cell, value, weights[cell] * say / cellTotals[cell]));
+  }
+
+  private void forEachPlateau(double[] flat, double[] votes, Plateaus.Visitor visitor) {
+    for (int node = 0; node < flat.length; node++) {
+      double value = flat[node];
+      double weight = votes[node];
+      if (!Double.isNaN(value)) {
+        tree.forEachCell(node, (cell, taper) -> visitor.visit(cell, value, weight * taper));
+      }
+    }
   }
 }

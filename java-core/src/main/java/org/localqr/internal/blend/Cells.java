@@ -1,12 +1,13 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.localqr.Kernel;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
 
@@ -27,7 +28,11 @@ abstract class Cells {
   /** Cell c holds the rows from {@code starts[c]} up to {@code starts[c + 1]}. */
   final int[] starts;
 
-  Cells(Sample sample, int[] starts) {
+  /** How often each row is here: twice for each predictor with a period. */
+  final int copies;
+
+  Cells(Sample sample, int[] starts, int copies) {
+    this.copies = copies;
     this.sample = sample;
     this.starts = starts;
   }
@@ -37,14 +42,30 @@ abstract class Cells {
     double to(int row, int cell);
   }
 
-  /** Larger cells, and a way to carry a curve given at those back to these. */
-  record Bins(Cells rows, Cells points, UnaryOperator<double[]> toCells) {}
+  /** The same cells in a coordinate in which a level may be simple, with the degrees to try. */
+  record View(Cells cells, int... degrees) {}
+
+  /** How far a row lies above a curve, in spreads. */
+  interface Residuals {
+    double of(int row, int cell);
+  }
 
   /** A first, robust estimate of the centre. */
-  abstract double[] roughLocation(Job job);
+  abstract double[] roughLocation(double[] spread, Job job);
 
   /** A first, robust estimate of the mean absolute noise. */
   abstract double[] roughSpread(Job job);
+
+  /** These cells, or finer ones where the residuals show detail that these cannot follow. */
+  abstract Cells refined(Residuals residuals, Breaks breaks, Job job);
+
+  /** The fewest rows that a window of the pilot should typically hold. */
+  abstract double finestRows();
+
+  abstract List<View> views();
+
+  /** A point in the coordinates of the fits. */
+  abstract double[] placeOf(double[] point);
 
   abstract Knots knots(Breaks breaks);
 
@@ -52,10 +73,35 @@ abstract class Cells {
 
   abstract Breaks breaks(Responses responses, Job job);
 
-  abstract WindowTree windows(Breaks breaks, double smallestRows, Kernel kernel, Job job);
+  abstract WindowTree windows(
+      Breaks breaks, double smallestRows, Grain grain, Kernel kernel, Job job);
 
-  /** Bins of about this many rows: once with their rows, and once with each as a single row. */
-  abstract Bins bins(int rows, Job job);
+  /** Where about this many equal runs of neighbouring rows start, and where the last ends. */
+  abstract int[] runs(int count);
+
+  /** The number of runs that a {@link Sketch} needs to be as detailed as these cells allow. */
+  abstract int sketchRuns();
+
+  /** A smooth quantity at every cell, from its noisy values in {@link #runs}. */
+  abstract double[] fromRuns(int[] runs, double[] values);
+
+  int cellOf(int row) {
+    return Numbers.firstIndex(size(), cell -> starts[cell + 1] > row);
+  }
+
+  /** The same, quickly if it is this cell or one soon after. */
+  int cellOf(int row, int earliest) {
+    int cell = earliest;
+    while (starts[cell + 1] <= row) {
+      cell++;
+    }
+    return cell;
+  }
+
+  /** The ascending cells at which a curve without a fold is needed. */
+  int[] cellsOf(int fold) {
+    return IntStream.range(0, size()).filter(cell -> holds(cell, fold)).toArray();
+  }
 
   int size() {
     return starts.length - 1;
@@ -75,8 +121,12 @@ abstract class Cells {
 
   /** Whether a cell has rows in a fold. */
   boolean holds(int cell, int fold) {
-    int rows = rows(cell, cell + 1);
-    return fold == ALL || rows >= FOLDS || (fold - fold(starts[cell]) + FOLDS) % FOLDS < rows;
+    for (int row = starts[cell]; row < Math.min(starts[cell + 1], starts[cell] + FOLDS); row++) {
+      if (fold(row) == fold) {
+        return true;
+      }
+    }
+    return fold == ALL;
   }
 
   /** Visits the cells in parallel, in tasks of a useful number of rows. */

@@ -1,9 +1,10 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.localqr.Kernel;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
@@ -13,19 +14,53 @@ final class LineCells extends Cells {
   /** Values of x within this share of the typical spacing differ only by rounding, and are tied. */
   private static final double TIED = 1e-7;
 
+  /** The pilot's smallest window holds this many cells, or this share of them if that is fewer. */
+  private static final double FINEST_CELLS = 7;
+
+  private static final double FINEST_SHARE = 1 / 150.0;
+
+  /** A cell is at most this many times as wide as it would be on an even design. */
+  private static final double WIDEST = 4;
+
+  /** Past this {@link Warp#unevenness}, ranks are another view of the design. */
+  private static final double UNEVEN = 0.1;
+
+  /** A sketch has this many runs, or one for this many cells if that is more. */
+  private static final int SKETCH_RUNS = 250;
+
+  private static final int CELLS_PER_RUN = 8;
+
   /** The weighted mean x of each cell. */
   final double[] x;
 
-  /** Groups rows into cells of at least {@code rows} rows, unless wider than {@code width}. */
-  LineCells(Sample sample, int rows, double width, Job job) {
-    super(sample, starts(sample, rows, width));
+  /** The coordinate of each cell in which polynomials are fitted. */
+  final double[] places;
+
+  private LineCells(
+      Sample sample, int[] starts, int copies, UnaryOperator<double[]> placing, Job job) {
+    super(sample, starts, copies);
     x = new double[size()];
     forEach(job, cell -> x[cell] = meanX(cell));
+    places = placing.apply(x);
   }
 
-  private static int[] starts(Sample sample, int rows, double width) {
-    double[] xs = sample.x();
-    double tied = TIED * (xs[xs.length * 3 / 4] - xs[xs.length / 4]) / xs.length;
+  private LineCells(LineCells other, double[] places) {
+    super(other.sample, other.starts, other.copies);
+    x = other.x;
+    this.places = places;
+  }
+
+  /** About {@code count} cells, or one for each distinct x if there are fewer rows than that. */
+  static LineCells about(int count, Sample sample, int copies, Job job) {
+    int rows = (sample.size() - 1) / count + 1;
+    double width = sample.range() / count * WIDEST;
+    return new LineCells(
+        sample, starts(sample.x(), rows, width), copies, x -> Warp.shorteningGaps(x).places(), job);
+  }
+
+  /** Cells of at least {@code rows} rows, unless wider than {@code width}. */
+  private static int[] starts(double[] xs, int rows, double width) {
+    double tied = tied(xs);
     IntStream.Builder cuts = IntStream.builder().add(0);
     for (int start = 0; start < xs.length; ) {
       double last = xs[Math.min(start + rows, xs.length) - 1];
@@ -35,9 +70,62 @@ final class LineCells extends Cells {
     return cuts.build().toArray();
   }
 
-  /** About {@code count} cells, or one for each distinct x if there are fewer rows than that. */
-  static LineCells about(int count, Sample sample, Job job) {
-    return new LineCells(sample, (sample.size() - 1) / count + 1, sample.range() / count * 4, job);
+  @Override
+  Cells refined(Residuals residuals, Breaks breaks, Job job) {
+    int[] parts = Refinement.parts(this, residuals, breaks.pieces(), job);
+    IntStream.Builder cuts = IntStream.builder().add(0);
+    double[] xs = sample.x();
+    double tied = tied(xs);
+    for (int cell = 0; cell < size(); cell++) {
+      for (int part = 1; part <= parts[cell]; part++) {
+        int last = starts[cell] + (int) ((rows(cell, cell + 1) - 1L) * part / parts[cell]);
+        cuts.add(Math.min(starts[cell + 1], Numbers.firstAbove(xs, xs[last] + tied)));
+      }
+    }
+    int[] finer = Numbers.withoutRepeats(cuts.build().toArray());
+    return finer.length == starts.length
+        ? this
+        : new LineCells(sample, finer, copies, this::placesOf, job);
+  }
+
+  /** Finer cells keep the coordinate, as their spacing says nothing about gaps in the design. */
+  private double[] placesOf(double[] values) {
+    return places == x
+        ? values
+        : Arrays.stream(values)
+            .map(value -> placeOf(value, Math.max(0, Numbers.firstAbove(x, value) - 1)))
+            .toArray();
+  }
+
+  private static double tied(double[] xs) {
+    return TIED * (xs[xs.length * 3 / 4] - xs[xs.length / 4]) / xs.length;
+  }
+
+  @Override
+  double finestRows() {
+    return sample.size() * Math.min(FINEST_SHARE, FINEST_CELLS / size());
+  }
+
+  @Override
+  List<View> views() {
+    View raw = new View(new LineCells(this, x), 1, 2);
+    return Warp.unevenness(x) > UNEVEN
+        ? List.of(raw, new View(new LineCells(this, Numbers.tabulate(size(), cell -> cell)), 1))
+        : List.of(raw);
+  }
+
+  @Override
+  double[] placeOf(double[] point) {
+    return new double[] {new Warp(x, places).placeOf(point[0])};
+  }
+
+  /** The place of a value of x that lies in or next to a cell. */
+  double placeOf(double value, int cell) {
+    if (places == x || value == x[cell] || size() == 1) {
+      return places == x ? value : places[cell];
+    }
+    int next = Math.max(1, Math.min(size() - 1, value > x[cell] ? cell + 1 : cell));
+    return places[cell] + (value - x[cell]) * secant(x, places, next);
   }
 
   private double meanX(int cell) {
@@ -52,8 +140,8 @@ final class LineCells extends Cells {
   }
 
   @Override
-  double[] roughLocation(Job job) {
-    return RoughCurve.location(this, job);
+  double[] roughLocation(double[] spread, Job job) {
+    return RoughCurve.location(this, spread, job);
   }
 
   @Override
@@ -78,18 +166,33 @@ final class LineCells extends Cells {
   }
 
   @Override
-  LineWindows windows(Breaks breaks, double smallestRows, Kernel kernel, Job job) {
-    return new LineWindows(this, breaks.pieces(), smallestRows, kernel);
+  LineWindows windows(Breaks breaks, double smallestRows, Grain grain, Kernel kernel, Job job) {
+    return new LineWindows(this, breaks.pieces(), smallestRows, grain, kernel);
   }
 
   @Override
-  Bins bins(int rows, Job job) {
-    LineCells bins = new LineCells(sample, rows, Double.POSITIVE_INFINITY, job);
-    LineCells points = new LineCells(new Sample(bins.x, bins.x, null), 1, 0, job);
-    return new Bins(
-        bins,
-        points,
-        values -> Arrays.stream(x).map(new Curve(points.x, values, 0)::value).toArray());
+  int[] runs(int count) {
+    return IntStream.rangeClosed(0, count)
+        .map(i -> (int) ((long) sample.size() * i / count))
+        .toArray();
+  }
+
+  @Override
+  int sketchRuns() {
+    return Math.max(SKETCH_RUNS, size() / CELLS_PER_RUN);
+  }
+
+  @Override
+  double[] fromRuns(int[] runs, double[] values) {
+    int last = values.length - 1;
+    double[] smooth =
+        Numbers.tabulate(
+            values.length,
+            i -> (values[Math.max(0, i - 1)] + 2 * values[i] + values[Math.min(last, i + 1)]) / 4);
+    double[] middles = Numbers.tabulate(values.length, i -> (runs[i] + runs[i + 1]) / 2.0);
+    return Numbers.tabulate(
+        size(),
+        cell -> Numbers.interpolate(middles, smooth, (starts[cell] + starts[cell + 1]) / 2.0));
   }
 
   /** The slope of a curve within each cell: the gentler of its two sides, so jumps do not leak. */

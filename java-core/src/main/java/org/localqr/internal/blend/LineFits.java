@@ -22,7 +22,7 @@ abstract class LineFits implements LocalFits {
   @Override
   public void addTo(int index, double votes, int[] cells, double[] sums, double[] totals) {
     LineWindows.Node node = tree.nodes.get(index);
-    double[] x = tree.cells.x;
+    double[] x = tree.cells.places;
     Polynomial fit = fit(index);
     double[] c = fit.coefficients;
     double perScale = 1 / fit.scale();

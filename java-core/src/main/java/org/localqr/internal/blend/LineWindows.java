@@ -18,9 +18,6 @@ final class LineWindows implements WindowTree {
   /** The ratio between successive scales. */
   private static final double GROWTH = 1.6;
 
-  /** Windows of one scale lie this share of their half-width apart. */
-  private static final double SPACING = 0.75;
-
   /** The widest window is this many times the width of its piece, so it weighs points evenly. */
   private static final double WIDEST = 1.5;
 
@@ -29,7 +26,7 @@ final class LineWindows implements WindowTree {
    *
    * @param center the centre, as a cell index
    * @param halfWidth the half-width, in cells
-   * @param left where the window ends in x; beyond its piece, the design is mirrored
+   * @param left the place where the window ends; beyond its piece, the design is mirrored
    * @param parent the index of the parent, or -1
    */
   record Node(
@@ -41,6 +38,7 @@ final class LineWindows implements WindowTree {
       double left,
       double right,
       double perWidth,
+      double widthInX,
       int parent) {
 
     /** How much say the window has about the curve at x. It falls smoothly to 0 at both edges. */
@@ -56,7 +54,10 @@ final class LineWindows implements WindowTree {
 
   private final Kernel kernel;
 
-  LineWindows(LineCells cells, int[] pieces, double smallestRows, Kernel kernel) {
+  private final double spacing;
+
+  LineWindows(LineCells cells, int[] pieces, double smallestRows, Grain grain, Kernel kernel) {
+    spacing = grain.spacing;
     this.cells = cells;
     this.kernel = kernel;
     for (int piece = 0; piece + 1 < pieces.length; piece++) {
@@ -75,13 +76,13 @@ final class LineWindows implements WindowTree {
     int parentGaps = 0;
     for (int level = top; level >= 0; level--) {
       double halfWidth = Math.max(smallest * Math.pow(GROWTH, level), level == top ? span : 0);
-      int gaps = level == top ? 0 : Math.min(span, (int) Math.ceil(span / (SPACING * halfWidth)));
+      int gaps = level == top ? 0 : Math.min(span, (int) Math.ceil(span / (spacing * halfWidth)));
       int start = nodes.size();
       for (int i = 0; i <= gaps; i++) {
         double place = gaps == 0 ? 0.5 : (double) i / gaps;
         double center = from + place * span;
-        double left = position(center - halfWidth, from, to);
-        double right = position(center + halfWidth, from, to);
+        double left = position(cells.places, center - halfWidth, from, to);
+        double right = position(cells.places, center + halfWidth, from, to);
         nodes.add(
             new Node(
                 level,
@@ -92,6 +93,8 @@ final class LineWindows implements WindowTree {
                 left,
                 right,
                 1 / (right - left),
+                position(cells.x, center + halfWidth, from, to)
+                    - position(cells.x, center - halfWidth, from, to),
                 level == top ? -1 : parentsStart + (int) Math.round(place * parentGaps)));
       }
       parentsStart = start;
@@ -99,17 +102,17 @@ final class LineWindows implements WindowTree {
     }
   }
 
-  private double position(double index, int from, int to) {
+  private double position(double[] x, double index, int from, int to) {
     int last = to - 1;
-    double[] x = cells.x;
     if (last == from) {
-      return x[from] + (index - from) * (cells.sample.range() / cells.size());
+      double step = (x[x.length - 1] - x[0]) / x.length;
+      return x[from] + (index - from) * (step + 4 * Math.ulp(x[from]) + 1e-150);
     } else if (index < from) {
-      return 2 * x[from] - position(2 * from - index, from, to);
+      return 2 * x[from] - position(x, 2 * from - index, from, to);
     } else if (index > last) {
       return index > 2 * last - from
           ? x[last] + (x[last] - x[from]) * (index - last) / (last - from)
-          : 2 * x[last] - position(2 * last - index, from, to);
+          : 2 * x[last] - position(x, 2 * last - index, from, to);
     }
     int below = Math.min((int) index, last - 1);
     return x[below] + (index - below) * (x[below + 1] - x[below]);
@@ -122,11 +125,11 @@ final class LineWindows implements WindowTree {
 
   /** The origin of the variable that maps a window's cells onto -1 to 1. */
   double origin(Node node) {
-    return cells.x[node.from] + (cells.x[node.to - 1] - cells.x[node.from]) / 2;
+    return cells.places[node.from] + (cells.places[node.to - 1] - cells.places[node.from]) / 2;
   }
 
   double scale(Node node) {
-    double half = (cells.x[node.to - 1] - cells.x[node.from]) / 2;
+    double half = (cells.places[node.to - 1] - cells.places[node.from]) / 2;
     return half > 0 ? half : (node.right - node.left) / 2;
   }
 
@@ -180,7 +183,7 @@ final class LineWindows implements WindowTree {
 
   @Override
   public double bandwidth(int node) {
-    return (nodes.get(node).right - nodes.get(node).left) / 2 / Kernels.body(kernel);
+    return nodes.get(node).widthInX / 2 / Kernels.body(kernel);
   }
 
   @Override
@@ -192,7 +195,7 @@ final class LineWindows implements WindowTree {
   public void forEachCell(int index, TaperVisitor visitor) {
     Node node = nodes.get(index);
     for (int cell = node.from; cell < node.to; cell++) {
-      visitor.visit(cell, node.taper(cells.x[cell]));
+      visitor.visit(cell, node.taper(cells.places[cell]));
     }
   }
 
@@ -202,15 +205,34 @@ final class LineWindows implements WindowTree {
     Moments weighted = new Moments();
     Moments squared = new Moments();
     for (int cell = node.from; cell < node.to; cell++) {
-      double t = (cells.x[cell] - origin(node)) / scale(node);
+      double t = (cells.places[cell] - origin(node)) / scale(node);
       double weight = weight(node, cell);
       weighted.add(t, weight * precision[cell], 0);
       squared.add(t, weight * weight * precision[cell], 0);
     }
     double[] c = new double[Polynomial.MOST_TERMS];
     return cell -> {
-      weighted.equivalentKernel(degree, (cells.x[cell] - origin(node)) / scale(node), c);
+      weighted.equivalentKernel(degree, (cells.places[cell] - origin(node)) / scale(node), c);
       return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
     };
+  }
+
+  @Override
+  public void forEachWeight(int index, TaperVisitor visitor) {
+    Node node = nodes.get(index);
+    for (int cell = node.from; cell < node.to; cell++) {
+      visitor.visit(cell, weight(node, cell));
+    }
+  }
+
+  @Override
+  public Candidate.Fitter quantiles(QuantileProblem problem) {
+    return (degree, fold) -> new LineQuantiles(this, problem, degree, fold);
+  }
+
+  /** The width of the middle three quarters of the cells of a window. */
+  double core(Node node) {
+    int trim = (node.to - node.from) / 8;
+    return cells.places[node.to - 1 - trim] - cells.places[node.from + trim];
   }
 }

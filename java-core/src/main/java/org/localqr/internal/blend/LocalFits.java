@@ -19,4 +19,9 @@ interface LocalFits {
    * window's own fit, in units where it behaves like half a chi-squared variable.
    */
   double excess(int node, int other);
+
+  /** The value of a fit that lies flat on a point mass of the responses, or else NaN. */
+  default double plateau(int node) {
+    return Double.NaN;
+  }
 }

@@ -8,19 +8,19 @@ import org.localqr.internal.run.Job;
 
 /** The blend under squared loss: an adaptive smoother of responses with known precision. */
 final class MeanBlend {
-  /** The multiples of the critical values that are tried, from bold to a single polynomial. */
-  private static final double[] LAXITIES = {0.6, 1.4, 3.5, Candidate.GLOBAL};
+  /** From bold to a single polynomial, with a head start for the laxer ones. */
+  private static final List<WindowRule> RULES =
+      List.of(
+          new WindowRule.Tested(0.6, 0.51),
+          new WindowRule.Tested(1.4, -0.34),
+          new WindowRule.Tested(3.5, -1.25),
+          new WindowRule.AtDepth(0, -2));
 
   /** The weights fall by a factor of e with each 1 / SHARPNESS of held-out log-likelihood. */
   private static final double SHARPNESS = 0.8;
 
-  /**
-   * Head starts, in the log of the weight, for each term fewer, a laxer test and no test at all.
-   */
+  /** The handicap of each further term. */
   private static final double PER_TERM = 1.2;
-
-  private static final double PER_LAXITY = 1;
-  private static final double GLOBAL_BONUS = 2;
 
   /** The curve at each cell, without each fold. */
   final double[][] values = new double[Cells.ALL + 1][];
@@ -46,19 +46,16 @@ final class MeanBlend {
     this.degrees = degrees;
     this.breaks = breaks;
     responses = raw.minus(breaks.bends());
-    tree = cells.windows(breaks, smallestRows, kernel, job.quiet());
+    tree = cells.windows(breaks, smallestRows, Grain.FINE, kernel, job.quiet());
     fitter = tree.leastSquares(responses, job.part(0, 0.3));
-    candidates = Candidate.all(tree, fitter, degrees, LAXITIES, job.part(0.3, 1));
+    candidates = Candidate.all(tree, fitter, cells::cellsOf, degrees, RULES, job.part(0.3, 1));
     double[][] losses = new double[candidates.size()][];
     double[] handicaps = new double[losses.length];
     job.quiet().forEach(losses.length, i -> losses[i] = heldOutLoss(candidates.get(i)));
     for (int i = 0; i < losses.length; i++) {
+      Candidate candidate = candidates.get(i);
       handicaps[i] =
-          caution
-              * (PER_TERM * (tree.terms(candidates.get(i).degree) - 1)
-                  - (candidates.get(i).laxity == Candidate.GLOBAL
-                      ? GLOBAL_BONUS
-                      : PER_LAXITY * Math.log(candidates.get(i).laxity)));
+          caution * (PER_TERM * (tree.terms(candidate.degree) - 1) + candidate.rule.handicap());
     }
     weights = Stacking.weights(losses, handicaps, cells, SHARPNESS, job.quiet());
     job.quiet()
@@ -111,7 +108,7 @@ final class MeanBlend {
 
   /** The variances, less that of the curve's overall level. */
   double[] shapeVariances() {
-    double ofLevel = 1 / Numbers.sum(responses.precision()[Cells.ALL]);
+    double ofLevel = tree.cells().copies / Numbers.sum(responses.precision()[Cells.ALL]);
     return Arrays.stream(variances()).map(variance -> Math.max(0, variance - ofLevel)).toArray();
   }
 }

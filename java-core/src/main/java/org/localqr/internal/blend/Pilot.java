@@ -5,7 +5,6 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
 
 /**
@@ -25,10 +24,10 @@ final class Pilot {
   /** A round shrinks the spread by at most this factor, which keeps it positive. */
   private static final double LARGEST_SHRINK = 0.2;
 
-  /** Where there is no noise, the spread is this share of its mean, or else of the range of y. */
+  /** Where there is no noise, the spread is this share of its median, or else of the unit. */
   private static final double QUIET = 1e-3;
 
-  private static final double SILENT = 1e-7;
+  static final double SILENT = 1e-8;
 
   /**
    * The shape of the noise is read from this many rows, or from two for each cell if that is more.
@@ -51,55 +50,77 @@ final class Pilot {
   /** See {@link #residual}. */
   private static final double HALF = 0.5;
 
+  /** A fit without a fold that strays further than this many spreads has lost its footing. */
+  private static final double HELD_OUT_REACH = 4;
+
+  /** Rows count less from this many spreads out, and only by the last share from the next. */
+  private static final double NEAR = 5;
+
+  private static final double FAR = 20;
+  private static final double FAR_SHARE = 1e-3;
+
   final Cells cells;
-  private final Kernel kernel;
-  private final double finest;
+  final Kernel kernel;
   MeanBlend centre;
   double[] spread;
-  private final MeanBlend spreadBlend;
+  private @Nullable MeanBlend spreadBlend;
 
   /** Sorted residuals of the final fit. */
-  private final double[] shape;
+  private double[] shape = new double[0];
 
   private double @Nullable [][] ownVariances;
   private Cells.Rise rises;
-  private double leastSpread;
+  private final double leastSpread;
 
-  /**
-   * The sample's y must have a range near 1, and its weights must be in their unit. No window holds
-   * fewer rows than {@code finest}.
-   */
-  Pilot(Cells cells, double finest, int[] degrees, Kernel kernel, Job job) {
+  /** The rows must be {@link CountedRows}, in their {@link Units}. */
+  static Pilot of(Cells cells, int[] degrees, Kernel kernel, Job job) {
+    Pilot pilot = new Pilot(cells, kernel, job.part(0, 0.2));
+    Cells finer = cells.refined(pilot::residual, pilot.centre.breaks, job.quiet());
+    if (finer != cells) {
+      pilot = new Pilot(finer, kernel, job.part(0.2, 0.3));
+    }
+    pilot.secondRound(degrees, job.part(0.3, 1));
+    return pilot;
+  }
+
+  /** Makes the first round. */
+  private Pilot(Cells cells, Kernel kernel, Job job) {
     this.cells = cells;
-    this.finest = finest;
     this.kernel = kernel;
-    double[] start = cells.roughLocation(job.quiet());
-    spread = cells.roughSpread(job.quiet());
-    leastSpread = Math.max(SILENT, QUIET * Numbers.median(spread));
-    spread = Numbers.tabulate(cells.size(), cell -> Math.max(spread[cell], leastSpread));
+    double[] rough = cells.roughSpread(job.quiet());
+    leastSpread = Math.max(SILENT, QUIET * Numbers.median(rough));
+    spread = Numbers.tabulate(cells.size(), cell -> Math.max(rough[cell], leastSpread));
+    double[] start = cells.roughLocation(spread, job.quiet());
     rises = cells.rises(start);
     double[][] starts = new double[Cells.ALL + 1][];
     Arrays.fill(starts, start);
     Responses responses =
         steps(starts, u -> Numbers.clamp(u, -FIRST_CLIP, FIRST_CLIP), FIRST_VARIANCE, job.quiet());
-    centre = smooth(responses, FIRST_DEGREES, job.part(0, 0.25));
+    centre = smooth(responses, FIRST_DEGREES, job);
     rises = cells.rises(centre.curve());
-    updateSpread(job.part(0.25, 0.35));
-    Score score = new Score(Numbers.sorted(typicalResiduals(1)));
-    centre =
-        smooth(
-            steps(centre.values, score::step, score.variance(), job.quiet()),
-            degrees,
-            job.part(0.35, 0.9));
+  }
+
+  private void secondRound(int[] degrees, Job job) {
+    updateSpread(job.part(0, 0.15));
+    Score score = new Score(Numbers.sorted(withoutFarOnes(typicalResiduals(1))));
+    Responses responses = steps(centre.values, score::step, score.variance(), job.quiet());
+    centre = smooth(responses, degrees, job.part(0.15, 0.85));
     rises = cells.rises(centre.curve());
-    spreadBlend = updateSpread(job.part(0.9, 1));
+    spreadBlend = updateSpread(job.part(0.85, 1));
     shape = Numbers.sorted(typicalResiduals(HALF));
   }
 
   private MeanBlend smooth(Responses responses, int[] degrees, Job job) {
     Breaks breaks = cells.breaks(responses, job);
     return new MeanBlend(
-        cells, responses, breaks, degrees, kernel, Math.max(SMALLEST_WINDOW, finest), 1, job);
+        cells,
+        responses,
+        breaks,
+        degrees,
+        kernel,
+        Math.max(SMALLEST_WINDOW, cells.finestRows()),
+        1,
+        job);
   }
 
   /**
@@ -112,10 +133,16 @@ final class Pilot {
         cell -> {
           double precision = 1 / (variance * spread[cell] * spread[cell]);
           for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-            double base = curve[Cells.fold(row)][cell];
+            double full = curve[Cells.ALL][cell];
+            double most = HELD_OUT_REACH * spread[cell];
+            double base = Numbers.clamp(curve[Cells.fold(row)][cell], full - most, full + most);
             double response =
                 base + spread[cell] * step.applyAsDouble(standardised(row, cell, base));
-            responses.add(Cells.fold(row), cell, response, precision * cells.sample.weight(row));
+            responses.add(
+                Cells.fold(row),
+                cell,
+                response,
+                precision * cells.sample.weight(row) * nearness(standardised(row, cell, full)));
           }
         });
     return responses;
@@ -123,7 +150,7 @@ final class Pilot {
 
   private MeanBlend updateSpread(Job job) {
     double[] sizes =
-        Arrays.stream(typicalResiduals(HALF))
+        Arrays.stream(withoutFarOnes(typicalResiduals(HALF)))
             .map(u -> Math.min(Math.abs(u), SPREAD_CLIP))
             .toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
@@ -137,9 +164,13 @@ final class Pilot {
         cell -> {
           double precision = 1 / (variance * spread[cell] * spread[cell]);
           for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-            double size = Math.min(Math.abs(residual(row, cell, HALF)), SPREAD_CLIP);
+            double residual = residual(row, cell);
+            double size = Math.min(Math.abs(residual), SPREAD_CLIP);
             responses.add(
-                Cells.fold(row), cell, spread[cell] * size, precision * cells.sample.weight(row));
+                Cells.fold(row),
+                cell,
+                spread[cell] * size,
+                precision * cells.sample.weight(row) * nearness(residual));
           }
         });
     MeanBlend blend =
@@ -149,7 +180,7 @@ final class Pilot {
             Breaks.none(cells.size()),
             SPREAD_DEGREES,
             kernel,
-            Math.max(SMALLEST_SPREAD_WINDOW, SPREAD_COARSENESS * finest),
+            Math.max(SMALLEST_SPREAD_WINDOW, SPREAD_COARSENESS * cells.finestRows()),
             1,
             job);
     double[] old = spread;
@@ -171,8 +202,23 @@ final class Pilot {
    * ones too large, by the same amount, so a {@code heldOut} share of one half has the right size.
    */
   private double residual(int row, int cell, double heldOut) {
+    return standardised(row, cell, base(row, cell, heldOut));
+  }
+
+  private double base(int row, int cell, double heldOut) {
     double full = centre.curve()[cell];
-    return standardised(row, cell, full + heldOut * (centre.values[Cells.fold(row)][cell] - full));
+    double most = HELD_OUT_REACH * spread[cell];
+    return full + heldOut * Numbers.clamp(centre.values[Cells.fold(row)][cell] - full, -most, most);
+  }
+
+  /** How much a row counts: fully near the curve, and hardly at all far from it. */
+  private double nearness(double residual) {
+    return Numbers.clamp((FAR - Math.abs(residual)) / (FAR - NEAR), FAR_SHARE, 1);
+  }
+
+  private double[] withoutFarOnes(double[] residuals) {
+    double[] near = Arrays.stream(residuals).filter(u -> Math.abs(u) < FAR).toArray();
+    return near.length > 0 ? near : residuals;
   }
 
   /** Residuals that show the shape of the noise, from the stretches that have any. */
@@ -219,23 +265,28 @@ final class Pilot {
         0.1, Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
   }
 
-  /** The sample, with each y replaced by its residual in spreads. */
-  Sample residuals(Job job) {
-    double[] residuals = new double[cells.sample.size()];
-    cells.forEach(
-        job,
-        cell -> {
-          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-            residuals[row] = residual(row, cell, HALF);
-          }
-        });
-    return new Sample(cells.sample.x(), residuals, cells.sample.weights());
+  double residual(int row, int cell) {
+    return residual(row, cell, HALF);
   }
 
-  /** The curve that lies a given number of spreads above the centre, without one fold. */
-  double[] plusSpreads(int fold, double[] spreads) {
+  double rise(int row, int cell) {
+    return rises.to(row, cell);
+  }
+
+  /** The y at which a row would have this residual. */
+  double at(int row, int cell, double residual) {
+    return base(row, cell, HALF) + rises.to(row, cell) + spread[cell] * residual;
+  }
+
+  /** The value at a cell that lies some spreads above the centre found without a row. */
+  double heldOut(int row, int cell, double spreads) {
+    return centre.values[Cells.fold(row)][cell] + spread[cell] * spreads;
+  }
+
+  /** The curve that lies a given number of spreads above the centre. */
+  double[] plusSpreads(double[] spreads) {
     return Numbers.tabulate(
-        spreads.length, cell -> centre.values[fold][cell] + spread[cell] * spreads[cell]);
+        spreads.length, cell -> centre.curve()[cell] + spread[cell] * spreads[cell]);
   }
 
   /**
@@ -243,7 +294,10 @@ final class Pilot {
    */
   double[] variancePlusSpreads(double[] spreads, double[] variances) {
     if (ownVariances == null) {
-      ownVariances = new double[][] {centre.shapeVariances(), spreadBlend.shapeVariances()};
+      ownVariances =
+          new double[][] {
+            centre.shapeVariances(), java.util.Objects.requireNonNull(spreadBlend).shapeVariances()
+          };
     }
     double[][] own = ownVariances;
     return Numbers.tabulate(

@@ -1,6 +1,7 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
@@ -18,10 +19,84 @@ final class RoughCurve {
 
   private static final int CLIPPING_ROUNDS = 3;
 
+  /** Of n things, this power of n are "nearby". */
+  private static final double NEARBY_POWER = 0.7;
+
+  /** A row further than this many spreads from its neighbours comes from elsewhere. */
+  static final double FAR = 7.5;
+
+  /** A median takes enough rows that far ones are its majority with a chance of exp(-this). */
+  private static final double SAFETY = 10;
+
+  private static final double LARGEST_FAR_SHARE = 0.4;
+
   private RoughCurve() {}
 
-  /** The running median at each cell. */
-  static double[] location(LineCells cells, Job job) {
+  /** The odd number of rows whose median is safe from this share of far ones (Chernoff's bound). */
+  static int rowsForMedian(double farShare) {
+    double share = Math.min(LARGEST_FAR_SHARE, farShare);
+    return Math.max(MEDIAN_ROWS, (int) (2 * SAFETY / -Math.log(4 * share * (1 - share))) | 1);
+  }
+
+  /** A spread from the lower quartile, which holds even if most distances involve a far row. */
+  private static double fromSmallOnes(double[] distances) {
+    double[] positive = Arrays.stream(distances).filter(d -> d > 0).sorted().toArray();
+    return positive.length < 3 ? 0 : 3 * Numbers.quantile(positive, 0.25);
+  }
+
+  /** The mean of some distances, without the far ones. */
+  static double typical(double[] distances) {
+    double spread = fromSmallOnes(distances);
+    for (int round = 0; round < CLIPPING_ROUNDS; round++) {
+      double sum = 0;
+      int count = 0;
+      for (double distance : distances) {
+        if (distance <= FAR * spread) {
+          sum += Math.min(distance, CLIP * spread);
+          count++;
+        }
+      }
+      spread = sum / Math.max(1, count);
+    }
+    return spread;
+  }
+
+  /** The running median at each cell, over more rows where many are far from the others. */
+  static double[] location(LineCells cells, double[] spread, Job job) {
+    double[] narrow = medians(cells, cell -> MEDIAN_ROWS, job);
+    Cells.Rise rises = cells.rises(narrow);
+    int size = cells.size();
+    int[] looked = new int[size + 1];
+    int[] far = new int[size + 1];
+    for (int cell = 0; cell < size; cell++) {
+      int[] rows = looksAt(cells, cell);
+      looked[cell + 1] = looked[cell] + rows.length;
+      far[cell + 1] = far[cell];
+      for (int row : rows) {
+        double residual = cells.sample.y()[row] - narrow[cell] - rises.to(row, cell);
+        far[cell + 1] += Math.abs(residual) > FAR * spread[cell] ? 1 : 0;
+      }
+    }
+    int reach = (int) Math.pow(size, NEARBY_POWER);
+    IntUnaryOperator wanted =
+        cell -> {
+          int from = Math.max(0, cell - reach);
+          int to = Math.min(size, cell + reach + 1);
+          return rowsForMedian((double) (far[to] - far[from]) / (looked[to] - looked[from]));
+        };
+    double[] safe = far[size] == 0 ? narrow : medians(cells, wanted, job);
+    Islands.bridge(cells, safe, spread);
+    return safe;
+  }
+
+  private static int[] looksAt(LineCells cells, int cell) {
+    int rows = cells.rows(cell, cell + 1);
+    int[] chosen = new int[Math.min(rows, ROWS_PER_CELL)];
+    Arrays.setAll(chosen, i -> cells.starts[cell] + (int) ((i + 0.5) * rows / chosen.length));
+    return chosen;
+  }
+
+  private static double[] medians(LineCells cells, IntUnaryOperator wanted, Job job) {
     double[] y = cells.sample.y();
     double[] medians = new double[cells.size()];
     double[] places = cells.x.clone();
@@ -29,11 +104,14 @@ final class RoughCurve {
         job,
         cell -> {
           int rows = cells.rows(cell, cell + 1);
-          int pad = Math.max(0, (MEDIAN_ROWS - rows + 1) / 2);
+          int pad = Math.max(0, (wanted.applyAsInt(cell) - rows + 1) / 2);
           pad = Math.min(pad, Math.min(cells.starts[cell], y.length - cells.starts[cell + 1]));
           int from = cells.starts[cell] - pad;
           int span = rows + 2 * pad;
-          int count = Math.min(span, ROWS_PER_CELL);
+          // An odd count lands on one side of a jump, and not halfway up.
+          int count =
+              Math.min(
+                  span == 2 ? 2 : (span - 1) | 1, Math.max(wanted.applyAsInt(cell), ROWS_PER_CELL));
           medians[cell] =
               Numbers.median(
                   Numbers.tabulate(count, i -> y[from + (int) ((i + 0.5) * span / count)]));
@@ -72,33 +150,37 @@ final class RoughCurve {
     cells.forEach(
         job,
         cell -> {
-          int rows = cells.rows(cell, cell + 1);
-          int count = Math.min(rows, ROWS_PER_CELL);
-          distances[cell] =
-              Numbers.tabulate(
-                  count,
-                  i ->
-                      distance(
-                          cells.sample, cells.starts[cell] + (int) ((i + 0.5) * rows / count)));
+          int[] rows = looksAt(cells, cell);
+          distances[cell] = Numbers.tabulate(rows.length, i -> distance(cells.sample, rows[i]));
         });
     int looked = Arrays.stream(distances).mapToInt(d -> d.length).sum();
-    int reach = (int) (Math.pow(looked, 0.7) / 2 * size / looked);
+    int reach = (int) (Math.pow(looked, NEARBY_POWER) / 2 * size / looked);
     double[] spread = new double[size];
-    Arrays.fill(spread, Double.POSITIVE_INFINITY);
+    int block = Math.max(1, reach);
+    for (int from = 0; from < size; from += block) {
+      int first = Math.max(0, Math.min(from - block / 2, size - 2 * block));
+      int end = Math.min(size, from + block + block / 2);
+      double start = fromSmallOnes(Numbers.joined(Arrays.copyOfRange(distances, first, end)));
+      Arrays.fill(spread, from, Math.min(size, from + block), start);
+    }
     double[] sums = new double[size + 1];
     int[] counts = new int[size + 1];
-    for (int round = 0; round <= CLIPPING_ROUNDS; round++) {
+
+    for (int round = 0; round < CLIPPING_ROUNDS; round++) {
       for (int cell = 0; cell < size; cell++) {
         sums[cell + 1] = sums[cell];
+        counts[cell + 1] = counts[cell];
         for (double distance : distances[cell]) {
-          sums[cell + 1] += Math.min(distance, CLIP * spread[cell]);
+          if (distance <= FAR * spread[cell]) {
+            sums[cell + 1] += Math.min(distance, CLIP * spread[cell]);
+            counts[cell + 1]++;
+          }
         }
-        counts[cell + 1] = counts[cell] + distances[cell].length;
       }
       for (int cell = 0; cell < size; cell++) {
         int from = Math.max(0, cell - reach);
         int to = Math.min(size, cell + reach + 1);
-        spread[cell] = (sums[to] - sums[from]) / (counts[to] - counts[from]);
+        spread[cell] = (sums[to] - sums[from]) / Math.max(1, counts[to] - counts[from]);
       }
     }
     return spread;

@@ -106,7 +106,8 @@ final class Score {
   }
 
   /** The Newton step that one residual asks for. It has mean 0 and mean slope 1. */
-  double step(double residual) {
+  double step(double any) {
+    double residual = Numbers.clamp(any, knots[0], knots[slopes.length]);
     double sum = -offset;
     for (int j = 0; j < slopes.length; j++) {
       sum +=

@@ -63,14 +63,19 @@ final class Selection {
     return ratios;
   }
 
-  /** Each smallest window has one vote. Returns the votes that each window collects. */
-  double[] votes(double laxity) {
+  /** The votes that each window collects. In a test, each smallest window has one to give. */
+  double[] votes(WindowRule rule) {
     double[] votes = new double[worst.length];
-    for (int index = 0; index < worst.length; index++) {
-      if (laxity == Candidate.GLOBAL) {
-        votes[index] = tree.parent(index) < 0 ? 1 : 0;
-      } else if (tree.isLeaf(index)) {
-        vote(index, laxity, votes);
+    if (rule instanceof WindowRule.AtDepth fixed) {
+      int[] depths = new int[votes.length];
+      Arrays.setAll(depths, node -> tree.parent(node) < 0 ? 0 : depths[tree.parent(node)] + 1);
+      int depth = Math.min(fixed.depth(), depths[depths.length - 1]);
+      Arrays.setAll(votes, node -> depths[node] == depth ? 1 : 0);
+    } else if (rule instanceof WindowRule.Tested tested) {
+      for (int node = 0; node < votes.length; node++) {
+        if (tree.isLeaf(node)) {
+          vote(node, tested.laxity(), votes);
+        }
       }
     }
     return votes;

@@ -35,7 +35,7 @@ final class SquaredLoss {
     double perScale = 1 / tree.scale(node);
     Arrays.setAll(own, fold -> new Moments());
     for (int cell = node.from(); cell < node.to(); cell++) {
-      double t = (tree.cells.x[cell] - origin) * perScale;
+      double t = (tree.cells.places[cell] - origin) * perScale;
       double weight = tree.weight(node, cell);
       for (int fold = 0; fold < Cells.FOLDS; fold++) {
         double precision = responses.precision()[fold][cell];

@@ -54,7 +54,11 @@ final class Stacking {
     }
     double[][] overall = new double[losses.length][];
     Arrays.setAll(
-        overall, curve -> new double[] {handicaps[curve] + sharpness * Numbers.sum(scores[curve])});
+        overall,
+        curve ->
+            new double[] {
+              handicaps[curve] + sharpness * Numbers.sum(scores[curve]) / cells.copies
+            });
     toShares(overall, 0);
     for (int curve = 0; curve < losses.length; curve++) {
       Arrays.fill(scores[curve], overall[curve][0]);
@@ -77,7 +81,8 @@ final class Stacking {
     job.forEach(
         scores.length,
         curve -> {
-          double overall = handicaps[curve] + sharpness * FAR_SHARE * Numbers.sum(scores[curve]);
+          double overall =
+              handicaps[curve] + sharpness * FAR_SHARE * Numbers.sum(scores[curve]) / cells.copies;
           double[] near = nearbySums(scores[curve], cells);
           atStations[curve] =
               Numbers.tabulate(
@@ -91,11 +96,12 @@ final class Stacking {
         curve -> {
           scores[curve][size - 1] = atStations[curve][stations.length - 1];
           for (int i = 1; i < stations.length; i++) {
-            double start = cells.x[stations[i - 1]];
+            double start = cells.places[stations[i - 1]];
             double slope =
-                (atStations[curve][i] - atStations[curve][i - 1]) / (cells.x[stations[i]] - start);
+                (atStations[curve][i] - atStations[curve][i - 1])
+                    / (cells.places[stations[i]] - start);
             for (int cell = stations[i - 1]; cell < stations[i]; cell++) {
-              scores[curve][cell] = atStations[curve][i - 1] + slope * (cells.x[cell] - start);
+              scores[curve][cell] = atStations[curve][i - 1] + slope * (cells.places[cell] - start);
             }
           }
         });

@@ -2,6 +2,7 @@ package org.localqr.internal.blend;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -11,7 +12,6 @@ import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.Cloud;
 import org.localqr.internal.space.KdTree;
 import org.localqr.internal.space.Lattice;
 
@@ -28,10 +28,18 @@ final class SurfaceCells extends Cells {
 
   private static final int NODES_PER_ROW = 8;
 
-  /** The rough location is the median, and the rough spread a mean, over this many rows nearby. */
+  /** The rough location is the median of at least this many rows nearby. */
   private static final int MEDIAN_ROWS = 9;
 
-  private static final int SPREAD_ROWS = 100;
+  /**
+   * The rough spread is found in runs of at least this many rows, and at most the next many runs.
+   */
+  private static final int SPREAD_ROWS = 24;
+
+  private static final int SPREAD_RUNS = 128;
+
+  /** See {@link Sketch}. */
+  private static final int SKETCH_RUNS = 256;
 
   /** The position of every cell. */
   final double[][] places;
@@ -45,22 +53,38 @@ final class SurfaceCells extends Cells {
   /** For every cell, the nearest one with rows. */
   final int[] nearest;
 
-  private final double[][] rowPoints;
+  /** The position of every row. */
+  final double[][] rowPlaces;
+
+  private final SurfaceWarp warp;
+
+  /** The axes of the lattice, before the warp. */
   private final double[] axes;
+
   private final Map<Kernel, Balls> balls = new HashMap<>();
 
   private SurfaceCells(
-      Sample sample, double[][] rowPoints, int[] cuts, double[][] wanted, double[] axes, Job job) {
+      CountedRows.Scatter scatter,
+      SurfaceWarp warp,
+      int[] cuts,
+      double[][] wanted,
+      double[] axes,
+      int copies,
+      Job job) {
     super(
-        sample,
+        scatter.rows(),
         IntStream.concat(
-                Arrays.stream(cuts), Arrays.stream(wanted).mapToInt(place -> sample.size()))
-            .toArray());
-    this.rowPoints = rowPoints;
+                Arrays.stream(cuts), Arrays.stream(wanted).mapToInt(place -> scatter.rows().size()))
+            .toArray(),
+        copies);
+    rowPlaces = scatter.points();
+    this.warp = warp;
     this.axes = axes;
     filled = cuts.length - 1;
     places =
-        Stream.concat(IntStream.range(0, filled).mapToObj(this::middle), Arrays.stream(wanted))
+        Stream.concat(
+                IntStream.range(0, filled).mapToObj(cell -> middle(cuts[cell], cuts[cell + 1])),
+                Arrays.stream(wanted))
             .toArray(double[][]::new);
     index = new KdTree(Arrays.copyOf(places, filled));
     nearest = new int[places.length];
@@ -73,33 +97,22 @@ final class SurfaceCells extends Cells {
                     cell -> nearest[cell] = cell < filled ? cell : index.nearest(places[cell])));
   }
 
-  static SurfaceCells of(Cloud cloud, Sample standardised, Job job) {
-    int predictors = cloud.frame().predictors();
-    int side =
-        (int)
-            Math.ceil(
-                Math.pow(
-                    Math.min(LATTICE_NODES, NODES_PER_ROW * standardised.size()),
-                    1.0 / predictors));
-    double[] axes =
-        IntStream.range(0, predictors)
-            .mapToObj(axis -> axis(cloud.points(), axis, side))
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
+  static SurfaceCells of(double[][] points, Sample rows, int copies, Job job) {
+    int predictors = points[0].length;
+    int nodes = Math.min(LATTICE_NODES, NODES_PER_ROW * rows.size());
+    int side = (int) Math.ceil(Math.pow(nodes, 1.0 / predictors));
+    SurfaceWarp warp = new SurfaceWarp(points);
+    double[] axes = warp.axes(side);
     double[][] lattice =
         IntStream.range(0, (int) Math.round(Math.pow(side, predictors)))
-            .mapToObj(node -> Lattice.node(axes, predictors, node))
+            .mapToObj(node -> warp.placeOf(Lattice.node(axes, predictors, node)))
             .toArray(double[][]::new);
-    return new SurfaceCells(
-        standardised, cloud.points(), cuts(standardised.size(), DEPTH), lattice, axes, job);
-  }
-
-  /** Mostly quantiles, so that the lattice is fine where the rows are dense. */
-  private static double[] axis(double[][] points, int axis, int side) {
-    double[] sorted = Numbers.sorted(Numbers.tabulate(points.length, row -> points[row][axis]));
-    double[] even = Numbers.grid(sorted[0], sorted[sorted.length - 1], side);
-    return Numbers.tabulate(
-        side, i -> 0.8 * sorted[(int) ((sorted.length - 1L) * i / (side - 1))] + 0.2 * even[i]);
+    CountedRows.Scatter scatter =
+        warp.isIdentity()
+            ? new CountedRows.Scatter(points, rows)
+            : CountedRows.indexed(
+                Arrays.stream(points).map(warp::placeOf).toArray(double[][]::new), rows);
+    return new SurfaceCells(scatter, warp, cuts(rows.size(), DEPTH), lattice, axes, copies, job);
   }
 
   /** Where the nodes of a {@link KdTree} of this size start at a depth, and where the last ends. */
@@ -117,14 +130,18 @@ final class SurfaceCells extends Cells {
     return cuts;
   }
 
-  private double[] middle(int cell) {
-    return Numbers.tabulate(
-        rowPoints[0].length,
-        axis ->
-            IntStream.range(starts[cell], starts[cell + 1])
-                    .mapToDouble(row -> sample.weight(row) * rowPoints[row][axis])
-                    .sum()
-                / weight(cell));
+  /** The weighted mean place of some rows. */
+  private double[] middle(int from, int to) {
+    double[] sums = new double[rowPlaces[0].length];
+    double total = 0;
+    for (int row = from; row < to; row++) {
+      total += sample.weight(row);
+      for (int axis = 0; axis < sums.length; axis++) {
+        sums[axis] += sample.weight(row) * rowPlaces[row][axis];
+      }
+    }
+    double weight = total;
+    return Arrays.stream(sums).map(sum -> sum / weight).toArray();
   }
 
   /** The cells that hold about this many rows around a cell. */
@@ -144,46 +161,45 @@ final class SurfaceCells extends Cells {
   }
 
   @Override
-  double[] roughLocation(Job job) {
-    return atFilledCells(
-        job,
-        cell ->
-            Numbers.median(
-                Arrays.stream(around(cell, MEDIAN_ROWS))
-                    .flatMap(other -> IntStream.range(starts[other], starts[other + 1]))
-                    .limit(4 * MEDIAN_ROWS)
-                    .mapToDouble(row -> sample.y()[row])
-                    .toArray()));
+  double[] roughLocation(double[] spread, Job job) {
+    double[] narrow = atFilledCells(job, cell -> medianAround(cell, MEDIAN_ROWS));
+    double[] far =
+        Numbers.tabulate(
+            filled,
+            cell ->
+                Math.abs(sample.y()[starts[cell]] - narrow[cell]) > RoughCurve.FAR * spread[cell]
+                    ? 1
+                    : 0);
+    double share = Numbers.sum(far) / filled;
+    int rows = RoughCurve.rowsForMedian(share);
+    return rows <= MEDIAN_ROWS ? narrow : atFilledCells(job, cell -> medianAround(cell, rows));
+  }
+
+  private double medianAround(int cell, int rows) {
+    int[] near = around(cell, rows);
+    int each = (4 * rows - 1) / near.length + 1;
+    return Numbers.median(
+        Arrays.stream(near)
+            .flatMap(other -> IntStream.range(starts[other], starts[other + 1]).limit(each))
+            .mapToDouble(row -> sample.y()[row])
+            .toArray());
   }
 
   /** Rows next to each other in the index are neighbours, so their difference is mostly noise. */
   @Override
   double[] roughSpread(Job job) {
     double[] y = sample.y();
-    double[] differences =
-        Numbers.tabulate(
-            filled,
-            cell ->
-                IntStream.range(starts[cell], starts[cell + 1])
-                    .mapToDouble(
-                        row ->
-                            Math.abs(y[row] - y[Math.min(row ^ 1, y.length - 2 + row % 2)])
-                                / Math.sqrt(2))
-                    .average()
-                    .orElseThrow());
-    return atFilledCells(
-        job,
-        cell -> {
-          double[] nearby =
-              Arrays.stream(around(cell, SPREAD_ROWS))
-                  .mapToDouble(other -> differences[other])
-                  .toArray();
-          double cap = RoughCurve.CLIP * Numbers.sum(nearby) / nearby.length;
-          return Arrays.stream(nearby)
-              .map(difference -> Math.min(difference, cap))
-              .average()
-              .orElseThrow();
-        });
+    int[] runs = runs(Math.max(1, Math.min(SPREAD_RUNS, sample.size() / SPREAD_ROWS)));
+    double[] ofRuns = new double[runs.length - 1];
+    job.forEach(
+        ofRuns.length,
+        run ->
+            ofRuns[run] =
+                RoughCurve.typical(
+                    IntStream.range(runs[run], runs[run + 1] - 1)
+                        .mapToDouble(row -> Math.abs(y[row + 1] - y[row]) / Math.sqrt(2))
+                        .toArray()));
+    return fromRuns(runs, ofRuns);
   }
 
   @Override
@@ -191,9 +207,36 @@ final class SurfaceCells extends Cells {
     if (filled == sample.size()) {
       return (row, cell) -> 0;
     }
-    ToDoubleFunction<double[]> surface = knots(Breaks.none(0)).interpolating(curve);
+    int side = axes.length / places[0].length;
+    double[] warped = Numbers.tabulate(axes.length, i -> warp.placeOf(axes[i], i / side));
+    ToDoubleFunction<double[]> surface = onLattice(warped, curve);
     double[] atCells = Numbers.tabulate(filled, cell -> surface.applyAsDouble(places[cell]));
-    return (row, cell) -> surface.applyAsDouble(rowPoints[row]) - atCells[cell];
+    return (row, cell) -> surface.applyAsDouble(rowPlaces[row]) - atCells[cell];
+  }
+
+  private ToDoubleFunction<double[]> onLattice(double[] positions, double[] values) {
+    double[] atNodes = Arrays.copyOfRange(values, filled, values.length);
+    return new Lattice(positions, atNodes, new double[places[0].length])::value;
+  }
+
+  @Override
+  Cells refined(Residuals residuals, Breaks breaks, Job job) {
+    return this;
+  }
+
+  @Override
+  double finestRows() {
+    return 0;
+  }
+
+  @Override
+  List<View> views() {
+    return List.of(new View(this, 1));
+  }
+
+  @Override
+  double[] placeOf(double[] point) {
+    return warp.placeOf(point);
   }
 
   /** An edge is left to small windows. */
@@ -203,29 +246,42 @@ final class SurfaceCells extends Cells {
   }
 
   @Override
-  WindowTree windows(Breaks breaks, double smallestRows, Kernel kernel, Job job) {
+  WindowTree windows(Breaks breaks, double smallestRows, Grain grain, Kernel kernel, Job job) {
     return balls
         .computeIfAbsent(kernel, absent -> new Balls(this, kernel, job))
         .downTo(smallestRows * places[0].length);
   }
 
   @Override
-  Bins bins(int rows, Job job) {
-    int[] cuts =
-        cuts(
-            sample.size(),
-            Math.max(0, (int) (Math.log((double) sample.size() / rows) / Math.log(2))));
-    SurfaceCells bins = new SurfaceCells(sample, rowPoints, cuts, new double[0][], axes, job);
-    double[] numbers = Numbers.tabulate(bins.size(), bin -> bin);
-    SurfaceCells points =
-        new SurfaceCells(
-            new Sample(numbers, numbers, null),
-            bins.places,
-            IntStream.rangeClosed(0, bins.size()).toArray(),
-            places,
-            axes,
-            job);
-    return new Bins(bins, points, values -> Arrays.copyOfRange(values, bins.size(), values.length));
+  int[] runs(int count) {
+    return cuts(sample.size(), 31 - Integer.numberOfLeadingZeros(count));
+  }
+
+  @Override
+  int sketchRuns() {
+    return SKETCH_RUNS;
+  }
+
+  @Override
+  double[] fromRuns(int[] runs, double[] values) {
+    double[][] middles =
+        IntStream.range(0, values.length)
+            .mapToObj(i -> middle(runs[i], runs[i + 1]))
+            .toArray(double[][]::new);
+    return atFilledCells(
+        Job.serial(),
+        cell -> {
+          double[] squares =
+              Numbers.tabulate(
+                  middles.length, i -> KdTree.squaredDistance(middles[i], places[cell]));
+          // The weights fall steeply beyond the nearest few runs.
+          double near =
+              Numbers.sorted(squares)[Math.min(2, squares.length - 1)] + Double.MIN_NORMAL;
+          double[] weights =
+              Numbers.tabulate(
+                  squares.length, i -> Numbers.square(Numbers.square(near / (near + squares[i]))));
+          return Numbers.dot(weights, values) / Numbers.sum(weights);
+        });
   }
 
   @Override
@@ -238,7 +294,7 @@ final class SurfaceCells extends Cells {
 
       @Override
       public int cellOf(double[] point) {
-        return index.nearest(point);
+        return index.nearest(placeOf(point));
       }
 
       @Override
@@ -253,7 +309,7 @@ final class SurfaceCells extends Cells {
 
       @Override
       public ToDoubleFunction<double[]> interpolating(double[] values) {
-        return new Lattice(axes, extend(values), new double[places[0].length])::value;
+        return onLattice(axes, values);
       }
     };
   }

@@ -39,10 +39,20 @@ interface WindowTree {
 
   void forEachCell(int node, TaperVisitor visitor);
 
+  /** Visits the cells with rows, each with its kernel weight in a window's fit. */
+  void forEachWeight(int node, TaperVisitor visitor);
+
   Candidate.Fitter leastSquares(Responses responses, Job job);
+
+  Candidate.Fitter quantiles(QuantileProblem problem);
 
   /** The standard error, at each cell, of a window's fit to responses of the given precision. */
   IntToDoubleFunction standardErrors(int node, int degree, double[] precision);
+
+  /** How often a window holds each of its rows, on average: above 1 if it exceeds a period. */
+  default double repetition(int node) {
+    return Numbers.clamp(2 * share(node) * cells().copies, 1, cells().copies);
+  }
 
   /** Turns weighted sums at the cells into means. */
   default double[] means(double[] sums, double[] totals) {

@@ -79,8 +79,7 @@ public final class Curve {
     }
     double u = offset / (2 * FADE * period) + 0.5;
     double share = seamShare(offset / period);
-    double mixed =
-        share * unwrapped(offset, order) + (1 - share) * unwrapped(offset + period, order);
+    double mixed = faded(share, unwrapped(offset, order), unwrapped(offset + period, order));
     double gap = order == 0 ? 0 : unwrapped(offset, 0) - unwrapped(offset + period, 0);
     return mixed + gap * 3 * u * (1 - u) / (FADE * period);
   }
@@ -105,6 +104,11 @@ public final class Curve {
     return order == 0
         ? values[i] + t * (leaving[i] + t * (square + t * cube))
         : (leaving[i] + t * (2 * square + 3 * t * cube)) / length;
+  }
+
+  /** The mean of the two copies at a seam, which is exact where they agree. */
+  public static double faded(double share, double first, double second) {
+    return first == second ? first : share * first + (1 - share) * second;
   }
 
   /** The weight of the copy that runs through 0, at an offset from the seam in periods. */

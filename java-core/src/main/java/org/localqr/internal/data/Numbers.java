@@ -168,4 +168,37 @@ public final class Numbers {
     }
     return all;
   }
+
+  /** How much the check loss of y falls when a fit moves, without rounding errors from a far y. */
+  public static double checkLossGain(double y, double from, double to, double tau) {
+    double near = from < to ? clamp(y, from, to) : clamp(y, to, from);
+    return checkLoss(near - from, tau) - checkLoss(near - to, tau);
+  }
+
+  /** The broken line through values at ascending places, constant beyond them. */
+  public static double interpolate(double[] places, double[] values, double at) {
+    int above = firstAbove(places, at);
+    if (above == 0 || above == places.length) {
+      return values[Math.max(0, above - 1)];
+    }
+    double share = (at - places[above - 1]) / (places[above] - places[above - 1]);
+    return values[above - 1] + share * (values[above] - values[above - 1]);
+  }
+
+  /** A sequence that covers 0 to 1 evenly in every stretch: multiples of the golden ratio. */
+  public static double scattered(int index) {
+    return (index + 1) * 0.6180339887498949 % 1;
+  }
+
+  /** Sorted values, each once. */
+  public static int[] withoutRepeats(int[] sorted) {
+    int[] kept = new int[sorted.length];
+    int size = 0;
+    for (int value : sorted) {
+      if (size == 0 || value != kept[size - 1]) {
+        kept[size++] = value;
+      }
+    }
+    return Arrays.copyOf(kept, size);
+  }
 }

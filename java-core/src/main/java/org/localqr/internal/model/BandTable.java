@@ -28,6 +28,7 @@ final class BandTable {
     Blend blend =
         Blend.of(
             fit.data.unrolled(),
+            fit.data.isPeriodic(),
             ownBlend ? settings.degrees() : IntStream.range(0, Polynomial.MOST_TERMS).toArray(),
             ownBlend ? settings.kernel() : Kernel.EPANECHNIKOV,
             job.part(0.1, 0.4));

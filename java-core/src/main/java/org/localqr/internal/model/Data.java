@@ -34,6 +34,10 @@ final class Data {
     return observations;
   }
 
+  boolean isPeriodic() {
+    return period > 0;
+  }
+
   /** Each usable row once. */
   Sample sorted() {
     if (sorted == null) {

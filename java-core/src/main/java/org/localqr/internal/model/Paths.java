@@ -85,7 +85,13 @@ final class Paths {
   }
 
   private static void traceBlend(Fitted fit, double[] points, List<List<double[]>> rows, Job job) {
-    Blend blend = Blend.of(fit.data.unrolled(), fit.settings.degrees(), fit.settings.kernel(), job);
+    Blend blend =
+        Blend.of(
+            fit.data.unrolled(),
+            fit.data.isPeriodic(),
+            fit.settings.degrees(),
+            fit.settings.kernel(),
+            job);
     double[] inside = Arrays.stream(points).map(fit::inside).toArray();
     for (int level = 0; level < fit.levels(); level++) {
       Curve curve = fit.curve(level);

@@ -67,7 +67,7 @@ final class Surface {
 
   Cloud cloud() {
     if (cloud == null) {
-      cloud = Cloud.of(data, settings.periods(), settings.seed(), setup);
+      cloud = Cloud.in(frame, data, settings.seed(), setup);
     }
     return cloud;
   }

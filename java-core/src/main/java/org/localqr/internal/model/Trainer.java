@@ -96,7 +96,12 @@ final class Trainer {
   private void blend(Job job) {
     int levels = settings.levels().length;
     Blend blend =
-        Blend.of(data.unrolled(), settings.degrees(), settings.kernel(), job.part(0, 0.6));
+        Blend.of(
+            data.unrolled(),
+            data.isPeriodic(),
+            settings.degrees(),
+            settings.kernel(),
+            job.part(0, 0.6));
     state.put("knots", blend.knots()).put("local_bandwidths", blend.bandwidths(job.quiet()));
     settings.putByLevel(
         state,
@@ -118,7 +123,7 @@ final class Trainer {
     if (options.has("scale")) {
       state.put("scale", options.positive("scale", 1));
     } else {
-      Blend pilot = Blend.forNoiseScale(data.unrolled(), job.quiet());
+      Blend pilot = Blend.forNoiseScale(data.unrolled(), data.isPeriodic(), job.quiet());
       state.put("scale_knots", pilot.knots());
       settings.putByLevel(state, "scales", level -> pilot.noiseScale(settings.target(level)));
     }

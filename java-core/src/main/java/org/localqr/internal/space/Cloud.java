@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
@@ -31,9 +32,23 @@ public record Cloud(
   private static final int MOST_ROWS = 5_000_000;
 
   private static final int ROWS_PER_PREDICTOR = 3;
+  private static final int PROBES = 101;
   private static final double NORMAL_QUARTILE_RANGE = 1.349;
 
+  /** Predictors count from their least value, so one further below would round the others away. */
+  private static final double FURTHEST_BELOW = 1e9;
+
   public static Cloud of(Values data, double[] periods, long seed, Job job) {
+    return of(data, periods, null, seed, job);
+  }
+
+  /** The rows of an existing fit, in the frame that it was made in. */
+  public static Cloud in(Frame frame, Values data, long seed, Job job) {
+    return of(data, frame.periods(), frame, seed, job);
+  }
+
+  private static Cloud of(
+      Values data, double[] periods, @Nullable Frame given, long seed, Job job) {
     int predictors = periods.length;
     Limits.require(
         "the number of rows with several predictors", data.column("x").size(), MOST_ROWS);
@@ -78,7 +93,7 @@ public record Cloud(
               + usable.size());
     }
     Collections.shuffle(usable, new Random(seed));
-    Frame frame = frame(usable, names, periods);
+    Frame frame = given != null ? given : frame(usable, names, periods);
     usable.forEach(
         row ->
             System.arraycopy(frame.inside(Arrays.copyOf(row, predictors)), 0, row, 0, predictors));
@@ -109,6 +124,8 @@ public record Cloud(
           quartiles > 0
               ? quartiles / NORMAL_QUARTILE_RANGE
               : (values[values.length - 1] - values[0]) / 2;
+      frame.lowest()[axis] =
+          Math.max(values[0], values[values.length / 4] - FURTHEST_BELOW * frame.units()[axis]);
     }
     return frame;
   }
@@ -116,9 +133,16 @@ public record Cloud(
   private static void requireIndependent(List<double[]> rows, String[] names) {
     Gram gram = new Gram(names.length + 1);
     double[] features = new double[names.length + 1];
+    double[] middle =
+        Numbers.tabulate(
+            names.length,
+            axis ->
+                Numbers.median(
+                    rows.stream().limit(PROBES).mapToDouble(row -> row[axis]).toArray()));
     for (double[] row : rows) {
-      Arrays.setAll(features, m -> m == 0 ? 1 : row[m - 1] - rows.get(0)[m - 1]);
-      gram.add(features, 1, 0);
+      Arrays.setAll(features, m -> m == 0 ? 1 : row[m - 1] - middle[m - 1]);
+      // Every row gets the same length, or one far row would make all others look collinear.
+      gram.add(features, 1 / Numbers.dot(features, features), 0);
     }
     Gram.Factor factor = gram.factor(features.length);
     for (int axis = 1; axis < names.length; axis++) {

@@ -59,8 +59,8 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
     if (share == 0 || share == 1) {
       return between(axis, x, point, outer);
     }
-    return share * between(axis, offset, point, outer)
-        + (1 - share) * between(axis, offset + period, point, outer);
+    return Curve.faded(
+        share, between(axis, offset, point, outer), between(axis, offset + period, point, outer));
   }
 
   private double between(int axis, double x, double[] point, int outer) {

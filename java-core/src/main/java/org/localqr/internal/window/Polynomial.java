@@ -55,6 +55,16 @@ public final class Polynomial {
     return coefficients[0] + t * (coefficients[1] + t * (coefficients[2] + t * coefficients[3]));
   }
 
+  /** Writes the value at each x. */
+  public void values(double[] x, double[] out) {
+    double perScale = 1 / scale;
+    double[] c = coefficients;
+    for (int i = 0; i < x.length; i++) {
+      double t = (x[i] - origin) * perScale;
+      out[i] = c[0] + t * (c[1] + t * (c[2] + t * c[3]));
+    }
+  }
+
   public double derivative(double x, int order) {
     double t = (x - origin) / scale;
     double[] c = coefficients;

@@ -1,0 +1,100 @@
+package org.localqr.internal.blend;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Sample;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.space.KdTree;
+
+/**
+ * The rows as the blend counts them: without surplus {@link Repeats} and {@link LightRows}, and
+ * with weights near 1. After this, every stage may take a number of rows as a measure of evidence.
+ */
+final class CountedRows {
+  /** Rows over several predictors, in the order of a spatial index. */
+  record Scatter(double[][] points, Sample rows) {}
+
+  private CountedRows() {}
+
+  static Sample of(Sample sample, Job job) {
+    double[] weights = sample.weights();
+    Sample heavy =
+        weights == null
+            ? sample
+            : withWeight(new Sample(sample.x(), sample.y(), LightRows.thinned(weights)));
+    int[] places = placesIfTied(heavy.x());
+    Sample counted = withWeight(Repeats.discounted(heavy, places, job));
+    double redundancy = Panels.redundancy(heavy, places);
+    return redundancy == 1
+        ? counted
+        : new Sample(
+            counted.x(),
+            counted.y(),
+            Numbers.tabulate(counted.size(), row -> counted.weight(row) / redundancy));
+  }
+
+  /** Where each distinct x starts and the last ends, or nothing if no two are equal. */
+  private static int[] placesIfTied(double[] x) {
+    return IntStream.range(1, x.length).noneMatch(row -> x[row] == x[row - 1])
+        ? new int[0]
+        : IntStream.rangeClosed(0, x.length)
+            .filter(row -> row == 0 || row == x.length || x[row] != x[row - 1])
+            .toArray();
+  }
+
+  private static Sample withWeight(Sample sample) {
+    return sample.weights() == null || Arrays.stream(sample.weights()).allMatch(w -> w > 0)
+        ? sample
+        : pick(
+            sample, IntStream.range(0, sample.size()).filter(i -> sample.weight(i) > 0).toArray());
+  }
+
+  /** The rows of a spatial index are treated as a line, on which equal points share an x. */
+  static Scatter of(double[][] points, Sample rows, Job job) {
+    boolean tied =
+        IntStream.range(1, points.length).anyMatch(i -> Arrays.equals(points[i - 1], points[i]));
+    Sample line = of(tied ? withEqualPointsTogether(points, rows) : rows, job);
+    if (!tied && line.size() == points.length) {
+      return new Scatter(points, line);
+    }
+    return indexed(
+        Arrays.stream(line.x()).mapToObj(row -> points[(int) row]).toArray(double[][]::new), line);
+  }
+
+  static Scatter indexed(double[][] points, Sample rows) {
+    int[] order = new KdTree(points).order;
+    return new Scatter(
+        Arrays.stream(order).mapToObj(row -> points[row]).toArray(double[][]::new),
+        pick(rows, order));
+  }
+
+  private static Sample withEqualPointsTogether(double[][] points, Sample rows) {
+    Map<List<Double>, Integer> firstRows = new HashMap<>();
+    double[] first =
+        Numbers.tabulate(
+            points.length,
+            row ->
+                firstRows.computeIfAbsent(Arrays.stream(points[row]).boxed().toList(), key -> row));
+    return pick(
+        new Sample(first, rows.y(), rows.weights()),
+        IntStream.range(0, points.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(row -> first[row]))
+            .mapToInt(Integer::intValue)
+            .toArray());
+  }
+
+  private static Sample pick(Sample sample, int[] rows) {
+    return new Sample(
+        Numbers.tabulate(rows.length, i -> sample.x()[rows[i]]),
+        Numbers.tabulate(rows.length, i -> sample.y()[rows[i]]),
+        sample.weights() == null
+            ? null
+            : Numbers.tabulate(rows.length, i -> sample.weight(rows[i])));
+  }
+}

@@ -1,0 +1,158 @@
+package org.localqr;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.localqr.internal.data.Numbers;
+
+/** What must hold of the default curve on messy data, at every size and in every setting. */
+class TrustTest {
+  @Retention(RetentionPolicy.RUNTIME)
+  @ParameterizedTest
+  @MethodSource("org.localqr.Setting#everywhere")
+  @interface Everywhere {}
+
+  private static final double[] AT = Numbers.grid(0.02, 0.98, 481);
+  private static final double NOISE = 0.3;
+
+  /** Set -Dlocalqr.seed to try other data. */
+  private final SplittableRandom random = new SplittableRandom(Long.getLong("localqr.seed", 1));
+
+  private static double wave(double x) {
+    return Math.sin(2 * Math.PI * x);
+  }
+
+  private double noisyWave(double x) {
+    return wave(x) + NOISE * random.nextGaussian();
+  }
+
+  private Synthetic draw(int n, DoubleUnaryOperator response) {
+    double[] x = random.doubles(n).toArray();
+    return new Synthetic(x, Synthetic.map(x, response));
+  }
+
+  private static Synthetic joined(Synthetic first, Synthetic second) {
+    return new Synthetic(
+        Numbers.joined(first.x(), second.x()), Numbers.joined(first.y(), second.y()));
+  }
+
+  @Everywhere
+  void farRowsCountOnlyByTheirSide(Setting setting, int n) {
+    Synthetic data =
+        draw(n, x -> random.nextInt(10) > 0 ? noisyWave(x) : random.nextInt(4) > 0 ? -50 : 50);
+    double[] expected = setting.curve(data, 0.6, AT);
+    for (double far : new double[] {9999, 1e37}) {
+      double[] y = Synthetic.map(data.y(), v -> Math.abs(v) == 50 ? Math.copySign(far, v) : v);
+      assertArrayEquals(expected, setting.curve(new Synthetic(data.x(), y), 0.6, AT), NOISE / 3);
+    }
+    double shift = NOISE * Numbers.normalQuantile((0.6 - 0.075) / 0.9);
+    assertTrue(Synthetic.meanError(expected, AT, x -> wave(x) + shift) < NOISE / 3);
+  }
+
+  @Everywhere
+  void aLevelInsideAPointMassIsExactlyItsValue(Setting setting, int n) {
+    Synthetic rain = draw(n, x -> random.nextInt(5) > 0 ? 0 : Math.exp(3 + noisyWave(x)));
+    assertArrayEquals(new double[AT.length], setting.curve(rain, 0.5, AT));
+    Synthetic stops = draw(n, x -> random.nextInt(4) == 0 ? -7.3 : noisyWave(x));
+    assertArrayEquals(Synthetic.map(AT, x -> -7.3), setting.curve(stops, 0.08, AT));
+    // The cap is in the middle of the range of y, so that range cannot be what keeps the curve.
+    Synthetic capped = draw(n, x -> random.nextInt(30) == 0 ? 5 : Math.min(0.1, noisyWave(x)));
+    double[] inside = Numbers.grid(0.17, 0.33, 50);
+    assertArrayEquals(Synthetic.map(inside, x -> 0.1), setting.curve(capped, 0.5, inside));
+  }
+
+  @Everywhere
+  void theShareBelowIsNearTheLevelInEveryFifth(Setting setting, int n) {
+    DoubleUnaryOperator[] laws = {
+      x -> (random.nextDouble() < 0.5 + 0.45 * wave(x) ? 3 : 0) + NOISE * random.nextGaussian(),
+      x -> random.nextDouble() < 0.5 + 0.45 * wave(x) ? 0 : random.nextExponential(),
+      x -> Math.exp(4 * wave(x) + random.nextGaussian())
+    };
+    for (int law = 0; law < laws.length; law++) {
+      double tau = new double[] {0.2, 0.9, 0.5}[law];
+      Synthetic data = draw(n, laws[law]);
+      double[] curve = setting.curve(data, tau, data.x());
+      for (int fifth = 0; fifth < 5; fifth++) {
+        int which = fifth;
+        double[] residuals =
+            IntStream.range(0, n)
+                .filter(i -> (int) (5 * data.x()[i]) == which)
+                .mapToDouble(i -> data.y()[i] - curve[i])
+                .toArray();
+        double below = Arrays.stream(residuals).filter(r -> r < 0).count();
+        double notAbove = Arrays.stream(residuals).filter(r -> r <= 0).count();
+        assertEquals(
+            tau,
+            Numbers.clamp(tau, below / residuals.length, notAbove / residuals.length),
+            0.01 + 3 * Math.sqrt(tau * (1 - tau) / residuals.length),
+            "law " + law + ", fifth " + fifth);
+      }
+    }
+  }
+
+  @Everywhere
+  void gapsAndSparseTailsAreTame(Setting setting, int n) {
+    // Two clusters with curves in them, and lone rows far out. Far rows of y widen its range.
+    double[] x = Numbers.tabulate(n, i -> (i % 2 == 0 ? 0.1 : 0.5) + 0.02 * random.nextDouble());
+    double[] y = Synthetic.map(x, v -> noisyWave(50 * v));
+    y[0] = 100;
+    y[1] = -100;
+    Synthetic lone = new Synthetic(new double[] {0.01, 0.7, 0.99}, new double[] {0.3, -0.4, 0.2});
+    double[] curve = setting.curve(joined(new Synthetic(x, y), lone), 0.5, AT);
+    assertArrayEquals(new double[AT.length], curve, 1 + 2 * NOISE);
+  }
+
+  @Everywhere
+  void aFewRowsOrOneRepeatedEarnNoSpike(Setting setting, int n) {
+    Synthetic data = draw(n, this::noisyWave);
+    Synthetic heap =
+        new Synthetic(Numbers.tabulate(n / 20, i -> 0.3), Numbers.tabulate(n / 20, i -> 1.9));
+    Synthetic burst =
+        new Synthetic(Numbers.tabulate(4, i -> 0.7 + 1e-9 * i), Numbers.tabulate(4, i -> 8 + i));
+    double[] at = {0.29, 0.3, 0.31, 0.7, 0.7 + 2e-9};
+    for (double tau : new double[] {0.2, 0.8}) {
+      assertArrayEquals(
+          setting.curve(data, tau, at),
+          setting.curve(joined(data, joined(heap, burst)), tau, at),
+          NOISE);
+    }
+  }
+
+  @Everywhere
+  void realJumpsAndKinksAreStillFound(Setting setting, int n) {
+    DoubleUnaryOperator truth = x -> x < 0.3 || x > 0.9 ? 0 : 3 + 8 * Math.abs(x - 0.6);
+    // A surface has no test for breaks, and small windows follow them.
+    double beside = setting == Setting.SURFACE ? 2.5 / Math.sqrt(n) : 0.001 + 6.0 / n;
+    double[] at = {0.3 - beside, 0.3 + beside, 0.6, 0.9 - beside, 0.9 + beside};
+    Synthetic data = draw(n, x -> truth.applyAsDouble(x) + NOISE * random.nextGaussian());
+    assertArrayEquals(Synthetic.map(at, truth), setting.curve(data, 0.5, at), 1.5 * NOISE);
+  }
+
+  @Everywhere
+  void rowsWithAlmostNoWeightHaveAlmostNoInfluence(Setting setting, int n) {
+    Synthetic good = draw(n, this::noisyWave);
+    Synthetic all = joined(good, draw(2 * n, x -> 20 + 10 * random.nextGaussian()));
+    assertArrayEquals(
+        setting.curve(good, 0.75, AT),
+        setting.curve(all, Numbers.tabulate(3 * n, i -> i < n ? 1 : 1e-9), 0.75, AT),
+        NOISE / 3);
+  }
+
+  @Everywhere
+  void resolutionGrowsWithTheRows(Setting setting, int n) {
+    long cycles = Math.round(setting == Setting.SURFACE ? Math.sqrt(n) / 12 : n / 50.0);
+    Synthetic data = draw(n, x -> wave(cycles * x) + 0.1 * random.nextGaussian());
+    double[] at = random.doubles(500).toArray();
+    assertEquals(
+        0, Synthetic.meanError(setting.curve(data, 0.5, at), at, x -> wave(cycles * x)), 0.08);
+  }
+}

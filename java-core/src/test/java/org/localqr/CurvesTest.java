@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
@@ -103,6 +104,62 @@ class CurvesTest {
   }
 
   @Test
+  void periodicIntervalsCountEachRowOnce() {
+    double missed = 0;
+    for (int seed = 0; seed < 60; seed++) {
+      Table band =
+          Synthetic.around(x -> 0, 1, 200, seed)
+              .fit(FitOptions.defaults().withPeriod(1))
+              .bands(AT, 0.8, BandType.POINTWISE);
+      double[] lower = band.column("lower");
+      double[] upper = band.column("upper");
+      missed += IntStream.range(0, AT.length).filter(i -> lower[i] > 0 || upper[i] < 0).count();
+    }
+    assertTrue(missed / 60 / AT.length < 0.2);
+  }
+
+  @Test
+  void correlatedSeriesOnTheSameDaysGiveNoJump() {
+    SplittableRandom random = new SplittableRandom(2);
+    double[] x = Numbers.tabulate(3650, i -> i % 365);
+    double[] noise = new double[x.length];
+    Arrays.setAll(noise, i -> (i == 0 ? 0 : 0.8 * noise[i - 1]) + 0.6 * random.nextGaussian());
+    double[] y = Numbers.tabulate(x.length, i -> 2 * Math.cos(x[i] * 2 * Math.PI / 365) + noise[i]);
+    double[] curve =
+        LocalQr.fit(x, y, FitOptions.defaults().withTau(0.9)).predict(Arrays.copyOf(x, 365))[0];
+    // The true curve moves by up to 0.034 in a day.
+    assertArrayEquals(Arrays.copyOf(curve, 364), Arrays.copyOfRange(curve, 1, 365), 0.07);
+  }
+
+  @Test
+  void aSteepRiseInGrowingNoiseIsNoJump() {
+    double[] at = Numbers.grid(1, 19, 4000);
+    for (int seed = 0; seed < 20; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      double[] x = random.doubles(1000, 1, 19).toArray();
+      double[] y =
+          Synthetic.map(
+              x,
+              v ->
+                  (0.1 + 18 / (1 + Math.exp(19.5 - 1.5 * v)))
+                      * Math.exp(random.nextGaussian() / 2));
+      double[] curve = LocalQr.fit(x, y).predict(at)[0];
+      assertArrayEquals(Arrays.copyOf(curve, 3999), Arrays.copyOfRange(curve, 1, 4000), 0.2);
+    }
+  }
+
+  @Test
+  void writingEveryRowSeveralTimesChangesNothing() {
+    Synthetic data = Synthetic.wave(300, 8);
+    Synthetic copied =
+        new Synthetic(
+            Numbers.tabulate(1200, i -> data.x()[i % 300]),
+            Numbers.tabulate(1200, i -> data.y()[i % 300]));
+    FitOptions options = FitOptions.defaults().withTau(0.8);
+    assertArrayEquals(data.fit(options).predict(AT)[0], copied.fit(options).predict(AT)[0], 1e-9);
+  }
+
+  @Test
   void derivativesOfACubicAreExact() {
     Fit fit =
         Synthetic.around(x -> x * x * x, 0, 100, 8)
@@ -125,6 +182,16 @@ class CurvesTest {
             FitOptions.defaults().withMethod(method).withLoss(Loss.SQUARED));
     // The median lies 0.31 lower.
     assertTrue(Synthetic.meanError(fit.predict(AT)[0], AT, v -> v + 1) < 0.08);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1500, 20_000})
+  void squaredLossEstimatesTheChanceOfARareEvent(int n) {
+    SplittableRandom random = new SplittableRandom(3);
+    double[] x = random.doubles(n).toArray();
+    double[] y = Synthetic.map(x, v -> random.nextDouble() < 0.1 * v ? 1 : 0);
+    Fit fit = LocalQr.fit(x, y, FitOptions.defaults().withLoss(Loss.SQUARED));
+    assertEquals(0, Synthetic.meanError(fit.predict(AT)[0], AT, v -> 0.1 * v), 0.6 / Math.sqrt(n));
   }
 
   @ParameterizedTest

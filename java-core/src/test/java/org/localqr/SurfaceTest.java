@@ -128,6 +128,15 @@ class SurfaceTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {999, -9999, 1e37, -1e37})
+  void oneRowFarOutInEveryPredictorDoesNoHarm(double far) {
+    double[][] x = uniform(2, 1000, 9);
+    double[] y = heights(SurfaceTest::smooth, x, 0.2);
+    x[0][0] = x[1][0] = far;
+    assertEquals(0, error(LocalQr.fit(x, y, FitOptions.defaults()), SurfaceTest::smooth, 2), 0.05);
+  }
+
   @Test
   void pointwiseIntervalsCover() {
     double[][] at = uniform(2, 200, 7);

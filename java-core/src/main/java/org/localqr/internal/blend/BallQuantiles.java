@@ -54,8 +54,13 @@ final class BallQuantiles extends BallFits {
         weights[i] = kernel * sketch.weights[points[i]];
         solver.add(points[i], features, weights[i]);
       }
+      double[] solution = fit.clone();
       if (points.length > 0) {
-        solver.solve(fit);
+        solver.solve(solution);
+      }
+      // Points that are collinear but for rounding determine nothing, and keep the parent's fit.
+      if (solver.loss(solution) <= 2 * solver.loss(fit)) {
+        fit = solution;
       }
       fits[index] = fit;
       evidence[index] = problem.new Evidence(points, weights);

@@ -63,9 +63,10 @@ final class Candidate {
         task -> {
           int which = degrees.length - 1 - task / (Cells.ALL + 1);
           int fold = Cells.ALL - task % (Cells.ALL + 1);
+          int[] members = cellsOfFold.apply(fold);
           LocalFits fits = fitter.fits(degrees[which], fold);
           Selection selection = new Selection(tree, fits, degrees[which], laxest);
-          int[] members = cellsOfFold.apply(fold);
+
           for (int i = 0; i < rules.size(); i++) {
             candidates
                 .get(which * rules.size() + i)

@@ -18,7 +18,7 @@ import org.localqr.internal.run.Job;
  */
 abstract class Cells {
   /** Rows take turns in this many folds of the cross-validation. */
-  static final int FOLDS = 5;
+  static final int FOLDS = 4;
 
   /** The "fold" that leaves out nothing. */
   static final int ALL = FOLDS;

@@ -47,9 +47,9 @@ record Contender(
           new WindowRule.AtDepth(0, 0.5));
 
   /** The smallest windows hold this many runs of the sketch; finer detail is the pilot's job. */
-  private static final double CORRECTION_RUNS = 12.5;
+  private static final double CORRECTION_RUNS = 8;
 
-  private static final double DIRECT_RUNS = 5;
+  private static final double DIRECT_RUNS = 3;
 
   static List<Contender> corrections(Pilot pilot, QuantileProblem problem, Job job) {
     Sketch sketch = problem.sketch();

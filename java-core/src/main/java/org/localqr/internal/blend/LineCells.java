@@ -26,7 +26,7 @@ final class LineCells extends Cells {
   private static final double UNEVEN = 0.1;
 
   /** A sketch has this many runs, or one for this many cells if that is more. */
-  private static final int SKETCH_RUNS = 250;
+  private static final int SKETCH_RUNS = 144;
 
   private static final int CELLS_PER_RUN = 8;
 

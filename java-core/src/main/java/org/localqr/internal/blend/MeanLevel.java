@@ -1,5 +1,6 @@
 package org.localqr.internal.blend;
 
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
 /** The mean curve: the pilot, plus a least-squares blend of its residuals. */
@@ -14,11 +15,14 @@ final class MeanLevel {
   /** The residuals are usually flat, so a correction must earn its place more than the pilot. */
   private static final double CAUTION = 2;
 
+  /** The variance is found in runs of n to this power of rows. */
+  private static final double RUN_POWER = 0.7;
+
   private MeanLevel() {}
 
   static Level of(Pilot pilot, Job job) {
     Cells cells = pilot.cells;
-    double precision = 1 / pilot.residualVariance();
+    double[] variances = variances(pilot, job.quiet());
     Responses responses = new Responses(cells.size());
     cells.forEach(
         job.quiet(),
@@ -27,8 +31,8 @@ final class MeanLevel {
             responses.add(
                 Cells.fold(row),
                 cell,
-                pilot.residual(row, cell),
-                precision * cells.sample.weight(row));
+                pilot.residual(row, cell) * pilot.spread[cell],
+                cells.sample.weight(row) / variances[cell]);
           }
         });
     MeanBlend blend =
@@ -42,7 +46,30 @@ final class MeanLevel {
             CAUTION,
             job);
     return new Level(
-        pilot.plusSpreads(blend.curve()),
-        () -> pilot.variancePlusSpreads(blend.curve(), blend.variances()));
+        sum(pilot.centre.curve(), blend.curve()),
+        () -> sum(pilot.centre.shapeVariances(), blend.variances()));
+  }
+
+  /** The pilot's spread ignores far rows and vanishes in a point mass, but a mean feels both. */
+  private static double[] variances(Pilot pilot, Job job) {
+    Cells cells = pilot.cells;
+    int[] runs = cells.runs((int) Math.pow(cells.sample.size(), 1 - RUN_POWER));
+    double[] squares = new double[runs.length - 1];
+    job.forEach(
+        squares.length,
+        run -> {
+          for (int row = runs[run], cell = cells.cellOf(row); row < runs[run + 1]; row++) {
+            cell = cells.cellOf(row, cell);
+            squares[run] += Numbers.square(pilot.residual(row, cell) * pilot.spread[cell]);
+          }
+          squares[run] /= runs[run + 1] - runs[run];
+        });
+    double[] smooth = cells.fromRuns(runs, squares);
+    return Numbers.tabulate(
+        smooth.length, cell -> Math.max(smooth[cell], Numbers.square(pilot.spread[cell])));
+  }
+
+  private static double[] sum(double[] first, double[] second) {
+    return Numbers.tabulate(first.length, cell -> first[cell] + second[cell]);
   }
 }

@@ -16,7 +16,7 @@ final class QuantileLevel {
   private static final double BOUND = 2;
 
   /** The weights may change over this many runs of the sketch. */
-  private static final double WEIGHING_RUNS = 12.5;
+  private static final double WEIGHING_RUNS = 8;
 
   /** Direct fits with less weight than this together have lost, and cannot claim a point mass. */
   private static final double LEAST_SAY = 0.003;
@@ -32,9 +32,10 @@ final class QuantileLevel {
       Job share = job.part(0.4, 1).share(i, views.size());
       contenders.addAll(Contender.directFits(pilot, views.get(i), problem, share));
     }
+    WindowTree tree = problem.windows(pilot.cells, WEIGHING_RUNS, pilot.kernel, job.quiet());
     double[][] weights =
         LocalStacking.weights(
-            problem.windows(pilot.cells, WEIGHING_RUNS, pilot.kernel, job.quiet()),
+            tree,
             heldOutLosses(contenders, problem),
             contenders.stream().mapToDouble(Contender::handicap).toArray(),
             job.quiet());
@@ -44,6 +45,7 @@ final class QuantileLevel {
             weights,
             problem::noise);
     double[] mixed = Stacking.mix(weights, i -> curves[i]);
+    Support.keepWithin(tree, mixed);
     settleOnPointMasses(mixed, contenders, weights);
     return new Level(
         mixed,

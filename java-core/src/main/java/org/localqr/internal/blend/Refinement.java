@@ -36,10 +36,15 @@ final class Refinement {
 
   private static final int SCALES = Integer.SIZE;
 
-  /** For halves of 1, 2, 4, ... rows: their squared differences in variances, and how many. */
+  /**
+   * For halves of 1, 2, 4, ... distinct x: their squared differences in variances, and how many.
+   */
   private final double[] squares = new double[SCALES];
 
   private final double[] counts = new double[SCALES];
+
+  private double rows;
+  private double places;
 
   private Refinement() {}
 
@@ -76,15 +81,23 @@ final class Refinement {
   private static Refinement ofStretch(LineCells cells, int stretch, Cells.Residuals residuals) {
     int first = stretch * STRETCH_CELLS;
     int end = Math.min(cells.size(), first + STRETCH_CELLS);
+    double[] x = cells.sample.x();
     double[] sums = new double[cells.rows(first, end)];
-    for (int i = 0, cell = first; i < sums.length; i++) {
-      int row = cells.starts[first] + i;
+    int size = 0;
+    // Rows at one x may share more than their x, so they count once, by their mean.
+    for (int row = cells.starts[first], cell = first; row < cells.starts[end]; size++) {
       cell = cells.cellOf(row, cell);
-      sums[i] = Numbers.clamp(residuals.of(row, cell), -CLIP, CLIP);
+      int from = row;
+      for (; row < cells.starts[cell + 1] && x[row] == x[from]; row++) {
+        sums[size] += Numbers.clamp(residuals.of(row, cell), -CLIP, CLIP);
+      }
+      sums[size] /= row - from;
     }
     Refinement found = new Refinement();
-    double variance = LEAST_VARIANCE;
-    for (int scale = 0, pairs = sums.length / 2; pairs > 0; scale++, pairs /= 2) {
+    found.rows = sums.length;
+    found.places = size;
+    double variance = LEAST_VARIANCE * size / sums.length;
+    for (int scale = 0, pairs = size / 2; pairs > 0; scale++, pairs /= 2) {
       double squares = 0;
       for (int i = 0; i < pairs; i++) {
         squares += Numbers.square(sums[2 * i] - sums[2 * i + 1]) / (2L << scale);
@@ -98,6 +111,8 @@ final class Refinement {
   }
 
   private void add(Refinement other) {
+    rows += other.rows;
+    places += other.places;
     for (int scale = 0; scale < SCALES; scale++) {
       squares[scale] += other.squares[scale];
       counts[scale] += other.counts[scale];
@@ -110,7 +125,7 @@ final class Refinement {
       // The cube root of a ratio of variances is nearly normal (Wilson and Hilferty 1931).
       double error = Math.sqrt(2 / (9 * counts[scale]) + 2 / (9 * counts[0]));
       if (ratio > LEAST_RATIO && Math.cbrt(ratio) > 1 + EVIDENCE * error) {
-        return Math.max(1, (1 << scale) / CELLS_PER_HALF);
+        return (int) Math.max(1, (1 << scale) * rows / places / CELLS_PER_HALF);
       }
     }
     return Integer.MAX_VALUE;

@@ -6,8 +6,10 @@ import org.localqr.internal.data.Sample;
 import org.localqr.internal.run.Job;
 
 /**
- * Discounts a heap: one row, written down far more often than its neighbours are. Equal rows count
- * in full as far as their y is common at other x too, as zeros and counts are.
+ * Discounts copies of a row, which cross-validation would take as proof of each other. They are
+ * either a heap, written down far more often than its neighbours, or all rows of an x, written down
+ * several times over. Equal rows count in full as far as their y is common at other x too, as zeros
+ * and counts are.
  */
 final class Repeats {
   /** What is usual shows at this many distinct x on each side. */
@@ -21,6 +23,9 @@ final class Repeats {
 
   /** Copies beyond this share of all rows are the bulk of the data, and no accident. */
   private static final double BULK = 0.25;
+
+  /** With no more distinct x than this, each may be a setting that always gives the same y. */
+  private static final int MANY_PLACES = 100;
 
   private final Sample sample;
 
@@ -38,7 +43,7 @@ final class Repeats {
   static Sample discounted(Sample sample, int[] starts, Job job) {
     Repeats repeats = new Repeats(sample, starts);
     for (int place = 0; place + 1 < starts.length; place++) {
-      if (repeats.rows(place) > HEAP) {
+      if (repeats.rows(place) > 1) {
         job.checkCancelled();
         repeats.examine(place);
       }
@@ -55,19 +60,44 @@ final class Repeats {
   private void examine(int place) {
     int first = Math.max(0, place - NEIGHBOURS);
     int end = Math.min(starts.length - 1, place + NEIGHBOURS + 1);
+    boolean mayBeCopied = starts.length > MANY_PLACES && mayBeCopied(place, first, end);
+    if (!mayBeCopied && rows(place) <= HEAP) {
+      return;
+    }
     double usual = HEAP * Numbers.median(Numbers.tabulate(end - first, i -> rows(first + i)));
-    if (rows(place) <= usual) {
+    if (!mayBeCopied && rows(place) <= usual) {
       return;
     }
     double[] y = Numbers.sorted(Arrays.copyOfRange(sample.y(), starts[place], starts[place + 1]));
-    for (int i = 0, next; i < y.length; i = next) {
-      next = Numbers.firstAbove(y, y[i]);
-      int copies = next - i;
-      if (copies > usual) {
+    int fewest = y.length;
+    for (int i = 0; i < y.length; i = Numbers.firstAbove(y, y[i])) {
+      fewest = Math.min(fewest, Numbers.firstAbove(y, y[i]) - i);
+    }
+    for (int i = 0; i < y.length; i = Numbers.firstAbove(y, y[i])) {
+      int copies = Numbers.firstAbove(y, y[i]) - i;
+      double believed = Math.min(usual, mayBeCopied ? Math.ceil((double) copies / fewest) : copies);
+      if (copies > believed) {
         double byChance = CHANCE * y.length * shareNearby(y[i], place, first, end);
-        keep(usual + byChance + Math.max(0, copies - BULK * sample.size()), y[i], place);
+        keep(believed + byChance + Math.max(0, copies - BULK * sample.size()), y[i], place);
       }
     }
+  }
+
+  /** A quick look: the first row at an x has a copy there, and none at the x around it. */
+  private boolean mayBeCopied(int place, int first, int end) {
+    double y = sample.y()[starts[place]];
+    return occurs(y, starts[place] + 1, starts[place + 1])
+        && !occurs(y, starts[first], starts[place])
+        && !occurs(y, starts[place + 1], starts[end]);
+  }
+
+  private boolean occurs(double y, int from, int to) {
+    for (int row = from; row < to; row++) {
+      if (sample.y()[row] == y) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private double shareNearby(double y, int place, int first, int end) {

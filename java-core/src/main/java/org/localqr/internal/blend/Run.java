@@ -24,6 +24,8 @@ final class Run {
   /** The level's value: a y if flat, and else a residual of the pilot. */
   private double height;
 
+  private double yOnLevel;
+
   /** Receives a row, its cell, and how far it lies above the level, in the units of y. */
   interface Visitor {
     void visit(int row, int cell, double distance);
@@ -40,7 +42,9 @@ final class Run {
     to = endRow;
     stride = (int) Math.max(1, (to - from) * Numbers.tail(tau) / PROBED_TAIL_ROWS);
     double flatHeight = ranked(true, stride).quantile(tau);
-    height = ranked(false, stride).quantile(tau);
+    WeightedValues residuals = ranked(false, stride);
+    height = residuals.quantile(tau);
+    yOnLevel = rows.y()[residuals.labelAt(tau)];
     flat = false;
     double[] gain = new double[1];
     probe(
@@ -52,7 +56,13 @@ final class Run {
     if (gain[0] >= 0) {
       flat = true;
       height = flatHeight;
+      yOnLevel = flatHeight;
     }
+  }
+
+  /** The y of the row that lies on the level. */
+  double yOnLevel() {
+    return yOnLevel;
   }
 
   boolean isFlat() {

@@ -15,8 +15,8 @@ import org.localqr.internal.run.Job;
 final class Sketch {
   private static final int POINTS_PER_RUN = 5;
 
-  /** Rows are left out only once there are this many times as many as points. */
-  private static final double WORTHWHILE = 1.4;
+  /** Up to this many rows, all are kept: runs would be too short to tell much. */
+  private static final int WHOLE_ROWS = 1750;
 
   /** The points span this many standard errors of a run's quantile, to each side. */
   private static final double SPAN = 2.5;
@@ -54,7 +54,7 @@ final class Sketch {
     Cells cells = pilot.cells;
     int runs = cells.sketchRuns();
     Sketch sketch =
-        cells.sample.size() <= WORTHWHILE * POINTS_PER_RUN * runs
+        cells.sample.size() <= Math.max(WHOLE_ROWS, POINTS_PER_RUN * runs)
             ? whole(pilot, tau)
             : ofRuns(pilot, tau, cells.runs(runs), job);
     for (int cell : sketch.cellOf) {
@@ -98,7 +98,7 @@ final class Sketch {
                     .toArray();
             for (int k = 0, point = i * POINTS_PER_RUN; k < POINTS_PER_RUN; k++, point++) {
               sketch.set(
-                  point, chosen[k], i % Cells.FOLDS, ranked.totalWeight() * span / POINTS_PER_RUN);
+                  point, chosen[k], Cells.fold(i), ranked.totalWeight() * span / POINTS_PER_RUN);
               sketch.rises[point] = run.isFlat() ? 0 : pilot.rise(chosen[k], sketch.cellOf[point]);
             }
           }

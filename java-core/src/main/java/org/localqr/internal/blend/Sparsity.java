@@ -46,22 +46,25 @@ final class Sparsity {
     Run run = new Run(pilot, tau);
     run.cover(from, to);
     WeightedValues distances = new WeightedValues();
-    double[] tied = new double[1];
+    double[] tiedAndBelow = new double[2];
     run.probe(
         (row, cell, distance) -> {
-          if (distance == 0) {
-            tied[0] += rows.weight(row);
+          if (rows.y()[row] == run.yOnLevel()) {
+            tiedAndBelow[0] += rows.weight(row);
           } else {
+            tiedAndBelow[1] += distance < 0 ? rows.weight(row) : 0;
             distances.add(row, Math.abs(distance), rows.weight(row));
           }
         });
     if (distances.size() == 0) {
       return Double.NaN;
     }
+    double total = tiedAndBelow[0] + distances.totalWeight();
+    double below = tiedAndBelow[1] / total;
+    // A point mass holds the level only as far as it reaches to both sides of it.
+    double held = 2 * Math.max(0, Math.min(tau - below, below + tiedAndBelow[0] / total - tau));
     double near = Numbers.clamp(LEAST_ROWS / distances.size(), NEAREST * tau * (1 - tau), 1);
-    double share = (tied[0] + near * distances.totalWeight()) / (tied[0] + distances.totalWeight());
-    // Rows on the level pin a curve to it, as a higher density would.
-    double untied = distances.totalWeight() / (tied[0] + distances.totalWeight());
-    return Math.max(2 * distances.quantile(near) / share * untied, Pilot.SILENT);
+    double share = held + near * distances.totalWeight() / total;
+    return Math.max(2 * distances.quantile(near) / share, Pilot.SILENT);
   }
 }

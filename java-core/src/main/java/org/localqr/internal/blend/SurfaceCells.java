@@ -39,7 +39,7 @@ final class SurfaceCells extends Cells {
   private static final int SPREAD_RUNS = 128;
 
   /** See {@link Sketch}. */
-  private static final int SKETCH_RUNS = 256;
+  private static final int SKETCH_RUNS = 128;
 
   /** The position of every cell. */
   final double[][] places;
@@ -207,9 +207,7 @@ final class SurfaceCells extends Cells {
     if (filled == sample.size()) {
       return (row, cell) -> 0;
     }
-    int side = axes.length / places[0].length;
-    double[] warped = Numbers.tabulate(axes.length, i -> warp.placeOf(axes[i], i / side));
-    ToDoubleFunction<double[]> surface = onLattice(warped, curve);
+    ToDoubleFunction<double[]> surface = onLattice(warp.placesOf(axes), curve);
     double[] atCells = Numbers.tabulate(filled, cell -> surface.applyAsDouble(places[cell]));
     return (row, cell) -> surface.applyAsDouble(rowPlaces[row]) - atCells[cell];
   }

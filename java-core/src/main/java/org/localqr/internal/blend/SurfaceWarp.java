@@ -12,6 +12,9 @@ final class SurfaceWarp {
   /** The lattice is mostly at quantiles, so that it is fine where the rows are dense. */
   private static final double EVEN_SHARE = 0.2;
 
+  /** The interquartile range of a scaled predictor, doubled as a period doubles its rows. */
+  private static final double WIDEST_QUARTILES = 2.7;
+
   private final double[][] quantiles;
   private final Warp[] warps;
 
@@ -32,8 +35,9 @@ final class SurfaceWarp {
   private static Warp withSameSpread(Warp warp, double[] sorted) {
     double low = Numbers.quantile(sorted, 0.25);
     double high = Numbers.quantile(sorted, 0.75);
-    double stretch = (high - low) / (warp.placeOf(high) - warp.placeOf(low));
-    return stretch > 1 && Double.isFinite(stretch)
+    double stretch =
+        Math.min(high - low, WIDEST_QUARTILES) / (warp.placeOf(high) - warp.placeOf(low));
+    return warp.places() != warp.x() && stretch > 0 && Double.isFinite(stretch)
         ? new Warp(warp.x(), Arrays.stream(warp.places()).map(place -> stretch * place).toArray())
         : warp;
   }
@@ -47,11 +51,7 @@ final class SurfaceWarp {
   }
 
   double[] placeOf(double[] point) {
-    return Numbers.tabulate(point.length, axis -> placeOf(point[axis], axis));
-  }
-
-  double placeOf(double value, int axis) {
-    return warps[axis].placeOf(value);
+    return Numbers.tabulate(point.length, axis -> warps[axis].placeOf(point[axis]));
   }
 
   /** The ascending positions of a lattice along each axis in turn, before the warp. */
@@ -69,8 +69,21 @@ final class SurfaceWarp {
     for (int i = 0; i < side; i++) {
       double dense = warp.placeOf(evenlyAmong(quantiles[axis], i, side));
       positions[i] = warp.valueAt(dense + EVEN_SHARE * (even[i] - dense));
-      if (i > 0 && !(positions[i] > positions[i - 1])) {
-        positions[i] = Math.nextUp(positions[i - 1]);
+    }
+    return ascending(positions, side);
+  }
+
+  /** The same axes after the warp. */
+  double[] placesOf(double[] axes) {
+    int side = axes.length / warps.length;
+    return ascending(Numbers.tabulate(axes.length, i -> warps[i / side].placeOf(axes[i])), side);
+  }
+
+  /** Parts the positions on an axis that rounding has joined. */
+  private static double[] ascending(double[] positions, int side) {
+    for (int i = 1; i < positions.length; i++) {
+      if (i % side > 0) {
+        positions[i] = Math.max(positions[i], Math.nextUp(positions[i - 1]));
       }
     }
     return positions;

@@ -14,6 +14,9 @@ record Warp(double[] x, double[] places) {
   /** Among n uniform values, the longest gap exceeds log n + this many mean gaps once in 150. */
   private static final double UNUSUAL = 5;
 
+  /** Among too few values to judge by chance, this many median gaps keep the powers finite. */
+  private static final double ABSURD = 1e12;
+
   /** Cuts every gap to the longest that chance would leave, were the new coordinate uniform. */
   static Warp shorteningGaps(double[] x) {
     double longest = longestGap(x);
@@ -31,13 +34,14 @@ record Warp(double[] x, double[] places) {
   private static double longestGap(double[] x) {
     int gaps = x.length - 1;
     double[] sorted = Numbers.sorted(Numbers.tabulate(gaps, i -> x[i + 1] - x[i]));
-    double longest = Double.POSITIVE_INFINITY;
+    double absurd = gaps == 0 ? 0 : ABSURD * sorted[gaps / 2];
+    double longest = gaps > 0 && sorted[gaps - 1] > absurd ? absurd : Double.POSITIVE_INFINITY;
     double uncut = 0;
     for (int kept = 1; kept < gaps; kept++) {
       uncut += sorted[kept - 1];
       double cut = uncut / (gaps / (Math.log(gaps) + UNUSUAL) - (gaps - kept));
       if (cut >= sorted[kept - 1] && cut < sorted[kept]) {
-        longest = cut;
+        longest = Math.min(cut, absurd);
       }
     }
     return longest;

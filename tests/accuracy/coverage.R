@@ -11,14 +11,10 @@ coverage_noises <- list(
 coverage_grid <- seq(0.02, 0.98, length.out = 96)
 
 # Over the samples: the share of points covered, the share of whole curves covered, and the mean widths.
-measure_coverage <- function(method, curve, noise, samples) {
-  f <- coverage_curves[[curve]]
-  law <- coverage_noises[[noise]]
-  truth <- f(coverage_grid) + law$spread(coverage_grid) * qnorm(law$tau)
-  set.seed(match(curve, names(coverage_curves)) * 10 + match(noise, names(coverage_noises)))
+# `draw_fit()` fits a new sample.
+band_coverage <- function(draw_fit, truth, samples) {
   rowMeans(replicate(samples, {
-    x <- runif(law$n)
-    fit <- localqr::lqr_fit(x, f(x) + rnorm(law$n, sd = law$spread(x)), law$tau, method)
+    fit <- draw_fit()
     pointwise <- localqr::lqr_bands(fit, coverage_grid)
     uniform <- localqr::lqr_bands(fit, coverage_grid, type = "uniform")
     covers <- function(band) band$lower <= truth & truth <= band$upper
@@ -27,4 +23,23 @@ measure_coverage <- function(method, curve, noise, samples) {
       pointwise_width = mean(pointwise$upper - pointwise$lower), uniform_width = mean(uniform$upper - uniform$lower)
     )
   }))
+}
+
+measure_coverage <- function(method, curve, noise, samples, period = NULL) {
+  f <- coverage_curves[[curve]]
+  law <- coverage_noises[[noise]]
+  set.seed(match(curve, names(coverage_curves)) * 10 + match(noise, names(coverage_noises)))
+  band_coverage(function() {
+    x <- runif(law$n)
+    localqr::lqr_fit(x, f(x) + rnorm(law$n, sd = law$spread(x)), law$tau, method, period = period)
+  }, f(coverage_grid) + law$spread(coverage_grid) * qnorm(law$tau), samples)
+}
+
+# For the quantile function q(p, x) of a law.
+law_coverage <- function(q, tau, samples) {
+  set.seed(1)
+  band_coverage(function() {
+    x <- runif(1000)
+    localqr::lqr_fit(x, q(runif(1000), x), tau)
+  }, q(rep(tau, length(coverage_grid)), coverage_grid), samples)
 }

@@ -1,5 +1,6 @@
-# The coverage table. Run from the top folder, by `make coverage`.
+# The coverage tables. Run from the top folder, by `make coverage`.
 source("tests/accuracy/coverage.R")
+source("tests/accuracy/laws.R")
 cells <- expand.grid(
   noise = names(coverage_noises), curve = names(coverage_curves), method = c("blend", "fixed", "pointwise", "smoothed"),
   stringsAsFactors = FALSE
@@ -7,3 +8,11 @@ cells <- expand.grid(
 measured <- suppressWarnings(mapply(measure_coverage, cells$method, cells$curve, cells$noise, 50, USE.NAMES = FALSE))
 options(width = 120)
 print(cbind(cells[3:1], round(t(measured), 3)), row.names = FALSE)
+
+cat("\nThe default, on a sine with a period\n")
+print(round(measure_coverage("blend", "sine", "constant", 50, period = 1), 3))
+
+cat("\nThe default, on the laws: the mean over their levels\n")
+print(round(t(sapply(laws$q, function(q) {
+  rowMeans(suppressWarnings(sapply(laws$levels, law_coverage, q = q, samples = 20)))
+})), 3))

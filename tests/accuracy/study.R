@@ -1,6 +1,8 @@
 # The accuracy tables. Run from the top folder, by `make accuracy`. With "peers", it records the peers anew.
 setwd("tests/accuracy")
-for (file in c("scoring.R", "suite.R", "fresh_suite.R", "peer_methods.R", "real_sets.R")) source(file)
+for (file in c("scoring.R", "suite.R", "fresh_suite.R", "laws.R", "peer_methods.R", "r_pairs.R", "real_sets.R")) {
+  source(file)
+}
 options(warn = -1)
 has_data <- nzchar(Sys.getenv("LOCALQR_DATA"))
 
@@ -23,6 +25,16 @@ for (method in c("pointwise", "smoothed", "fixed")) {
 
 cat("\nThe second suite\n")
 arena_report(arena_ratios(arena_errors(fresh_suite, localqr_estimate()), read.csv("fresh_peers.csv")))
+
+cat("\nThe laws\n")
+arena_report(arena_ratios(law_errors(laws, localqr_estimate()), read.csv("law_peers.csv")))
+
+cat("\nReal data that ship with R: three-fold check loss over that of each peer\n")
+pairs <- r_pairs()
+ours <- pair_losses(pairs, localqr_estimate())
+print(round(t(sapply(list(spline = spline_schwarz, lprq = lprq_yu_jones), function(peer) {
+  pair_summary(ours, pair_losses(pairs, peer))
+})), 3))
 
 if (has_data) {
   cat("\nReal data: five-fold check loss over that of each peer\n")

@@ -1,5 +1,8 @@
 # A quick slice of the accuracy and coverage studies.
-for (file in c("scoring.R", "suite.R", "fresh_suite.R", "coverage.R", "real_sets.R")) source(file)
+for (file in c("scoring.R", "suite.R", "fresh_suite.R", "laws.R", "coverage.R", "real_sets.R", "r_pairs.R")) {
+  source(file)
+}
+source("peer_methods.R")
 
 slice_score <- function(suite, peers, seeds) {
   errors <- suppressWarnings(arena_errors(suite, localqr_estimate(), seeds))
@@ -9,6 +12,20 @@ slice_score <- function(suite, peers, seeds) {
 test_that("the default is well ahead of the best peer in both suites", {
   expect_lt(slice_score(suite, "peers.csv", 1:3), 0.65)
   expect_lt(slice_score(fresh_suite, "fresh_peers.csv", 1:2), 0.7)
+})
+
+test_that("the default is ahead where the whole distribution changes with x", {
+  ratios <- arena_ratios(law_errors(laws, localqr_estimate()), read.csv("law_peers.csv"))
+  expect_lt(exp(mean(log(ratios))), 0.9)
+  expect_lt(max(ratios), 1.3)
+})
+
+test_that("the default is ahead of splines on R's own data", {
+  pairs <- r_pairs("datasets")
+  result <- pair_summary(pair_losses(pairs, localqr_estimate()), pair_losses(pairs, spline_schwarz))
+  expect_gte(result[["cells"]], 12)
+  expect_lt(result[["score"]], 1)
+  expect_lt(result[["worst"]], 1.5)
 })
 
 test_that("bands cover", {

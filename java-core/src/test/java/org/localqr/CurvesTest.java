@@ -149,6 +149,19 @@ class CurvesTest {
   }
 
   @Test
+  void levelsStayApartAtLoneRowsInTheTailOfAWholeNumberedX() {
+    SplittableRandom random = new SplittableRandom(4);
+    double[] x = Numbers.tabulate(600, i -> i < 5 ? 8 + i : random.nextInt(8));
+    double[] y = Synthetic.map(x, v -> random.nextGaussian());
+    double[][] curves =
+        LocalQr.fit(x, y, FitOptions.defaults().withTau(0.1, 0.9)).predict(Arrays.copyOf(x, 5));
+    assertArrayEquals(
+        Numbers.tabulate(5, i -> 2 * Numbers.normalQuantile(0.9)),
+        Numbers.tabulate(5, i -> curves[1][i] - curves[0][i]),
+        1);
+  }
+
+  @Test
   void writingEveryRowSeveralTimesChangesNothing() {
     Synthetic data = Synthetic.wave(300, 8);
     Synthetic copied =

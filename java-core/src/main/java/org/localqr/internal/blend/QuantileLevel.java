@@ -45,7 +45,7 @@ final class QuantileLevel {
             weights,
             problem::noise);
     double[] mixed = Stacking.mix(weights, i -> curves[i]);
-    Support.keepWithin(tree, mixed);
+    Support.keepWithin(tree, problem.leastRows(), mixed);
     settleOnPointMasses(mixed, contenders, weights);
     return new Level(
         mixed,

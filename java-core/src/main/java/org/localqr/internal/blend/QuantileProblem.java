@@ -29,10 +29,13 @@ record QuantileProblem(Sketch sketch, double tau, double[] responses, double[] s
         Sparsity.atCells(pilot, tau, job.quiet()));
   }
 
+  double leastRows() {
+    return Math.max(LEAST_ROWS, LEAST_TAIL_ROWS / Numbers.tail(tau));
+  }
+
   /** Windows down to some runs of a sketch. They ignore the pilot's jumps, which may be false. */
   WindowTree windows(Cells cells, double runs, Kernel kernel, Job job) {
-    double least = Math.max(LEAST_ROWS, LEAST_TAIL_ROWS / Numbers.tail(tau));
-    double rows = Math.max(least, runs * cells.sample.size() / cells.sketchRuns());
+    double rows = Math.max(leastRows(), runs * cells.sample.size() / cells.sketchRuns());
     return cells.windows(Breaks.none(cells.size()), rows, Grain.COARSE, kernel, job);
   }
 

@@ -11,7 +11,7 @@ final class Support {
   private Support() {}
 
   /** Cuts a curve, in place, to the extremes of y in the smallest windows around each cell. */
-  static void keepWithin(WindowTree tree, double[] curve) {
+  static void keepWithin(WindowTree tree, double leastRows, double[] curve) {
     Cells cells = tree.cells();
     double[] lowest = Numbers.tabulate(curve.length, cell -> Double.POSITIVE_INFINITY);
     double[] highest = Numbers.tabulate(curve.length, cell -> Double.NEGATIVE_INFINITY);
@@ -26,13 +26,7 @@ final class Support {
     double[] totals = new double[curve.length];
     for (int node = 0; node < tree.size(); node++) {
       if (tree.isLeaf(node)) {
-        double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-        tree.forEachWeight(
-            node,
-            (cell, weight) -> {
-              range[0] = Math.min(range[0], lowest[cell]);
-              range[1] = Math.max(range[1], highest[cell]);
-            });
+        double[] range = rangeAround(tree, node, leastRows, lowest, highest);
         tree.forEachCell(
             node,
             (cell, taper) -> {
@@ -42,5 +36,22 @@ final class Support {
       }
     }
     Arrays.setAll(curve, cell -> curve[cell] + (totals[cell] > 0 ? moves[cell] / totals[cell] : 0));
+  }
+
+  /** The extremes in a window, or in the first around it with enough rows to hold the level. */
+  private static double[] rangeAround(
+      WindowTree tree, int node, double leastRows, double[] lowest, double[] highest) {
+    double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+    int[] rows = {0};
+    tree.forEachWeight(
+        node,
+        (cell, weight) -> {
+          range[0] = Math.min(range[0], lowest[cell]);
+          range[1] = Math.max(range[1], highest[cell]);
+          rows[0] += tree.cells().rows(cell, cell + 1);
+        });
+    return rows[0] >= leastRows || tree.parent(node) < 0
+        ? range
+        : rangeAround(tree, tree.parent(node), leastRows, lowest, highest);
   }
 }

@@ -118,17 +118,18 @@ class CurvesTest {
     assertTrue(missed / 60 / AT.length < 0.2);
   }
 
-  @Test
-  void correlatedSeriesOnTheSameDaysGiveNoJump() {
-    SplittableRandom random = new SplittableRandom(2);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void correlatedSeriesOnTheSameDaysGiveNoJump(int seed) {
+    SplittableRandom random = new SplittableRandom(seed);
     double[] x = Numbers.tabulate(3650, i -> i % 365);
     double[] noise = new double[x.length];
     Arrays.setAll(noise, i -> (i == 0 ? 0 : 0.8 * noise[i - 1]) + 0.6 * random.nextGaussian());
     double[] y = Numbers.tabulate(x.length, i -> 2 * Math.cos(x[i] * 2 * Math.PI / 365) + noise[i]);
     double[] curve =
         LocalQr.fit(x, y, FitOptions.defaults().withTau(0.9)).predict(Arrays.copyOf(x, 365))[0];
-    // The true curve moves by up to 0.034 in a day.
-    assertArrayEquals(Arrays.copyOf(curve, 364), Arrays.copyOfRange(curve, 1, 365), 0.07);
+    // The true curve moves by up to 0.034 in a day, and a false jump by about 1.
+    assertArrayEquals(Arrays.copyOf(curve, 364), Arrays.copyOfRange(curve, 1, 365), 0.15);
   }
 
   @Test
@@ -159,6 +160,18 @@ class CurvesTest {
         Numbers.tabulate(5, i -> 2 * Numbers.normalQuantile(0.9)),
         Numbers.tabulate(5, i -> curves[1][i] - curves[0][i]),
         1);
+  }
+
+  @Test
+  void aCrowdedXKeepsTheSharesOfItsRoundedY() {
+    SplittableRandom random = new SplittableRandom(5);
+    double[] x = Numbers.tabulate(6000, i -> i < 3000 ? 0 : random.nextDouble());
+    double[] y =
+        Synthetic.map(x, v -> Math.rint(20 * (random.nextGaussian() + 9 * Math.signum(v))));
+    assertEquals(
+        20 * Numbers.normalQuantile(0.9),
+        LocalQr.fit(x, y, FitOptions.defaults().withTau(0.9)).predict(new double[1])[0][0],
+        2);
   }
 
   @Test

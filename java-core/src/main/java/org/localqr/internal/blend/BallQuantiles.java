@@ -100,6 +100,11 @@ final class BallQuantiles extends BallFits {
   }
 
   @Override
+  public double leastRows() {
+    return problem.leastRowsForConstant();
+  }
+
+  @Override
   public double plateau(int index) {
     double[] fit = fit(index);
     return Arrays.stream(fit, 1, terms).allMatch(slope -> slope == 0)

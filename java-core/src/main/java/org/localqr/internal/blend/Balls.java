@@ -158,6 +158,11 @@ final class Balls implements WindowTree {
   }
 
   @Override
+  public int rows(int node) {
+    return nodes.get(node).rows;
+  }
+
+  @Override
   public double share(int node) {
     return nodes.get(node).filled / 2.0 / cells.filled;
   }

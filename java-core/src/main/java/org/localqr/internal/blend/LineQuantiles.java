@@ -40,9 +40,7 @@ final class LineQuantiles extends LineFits {
     LineWindows.Node node = tree.nodes.get(index);
     return node.to() - node.from() > degree
         && problem.determines(
-            degree + 1,
-            tree.cells.rows(node.from(), node.to()),
-            sketch.starts[node.to()] - sketch.starts[node.from()]);
+            degree + 1, tree.rows(index), sketch.starts[node.to()] - sketch.starts[node.from()]);
   }
 
   @Override
@@ -103,6 +101,11 @@ final class LineQuantiles extends LineFits {
     fit(index);
     fit(other).values(places[index], rival);
     return evidence[index].excess(rival);
+  }
+
+  @Override
+  public double leastRows() {
+    return problem.leastRowsForConstant();
   }
 
   @Override

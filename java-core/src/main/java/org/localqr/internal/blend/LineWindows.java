@@ -172,6 +172,16 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
+  public int rows(int index) {
+    // Rows heaped on one side say nothing of the other, so the thinner half counts twice.
+    Node node = nodes.get(index);
+    int half = (node.to - node.from + 1) / 2;
+    int thinner =
+        Math.min(cells.rows(node.from, node.from + half), cells.rows(node.to - half, node.to));
+    return Math.min(cells.rows(node.from, node.to), 2 * thinner);
+  }
+
+  @Override
   public double share(int node) {
     return nodes.get(node).halfWidth / cells.size();
   }

@@ -5,6 +5,11 @@ interface LocalFits {
   /** Whether a window has enough points to be chosen or to test others. */
   boolean usable(int node);
 
+  /** The fewest rows in which even a constant means anything. */
+  default double leastRows() {
+    return 0;
+  }
+
   /** The value of a window's fit at a point. */
   double value(int node, double[] point);
 

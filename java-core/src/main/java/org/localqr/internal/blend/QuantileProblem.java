@@ -49,6 +49,10 @@ record QuantileProblem(Sketch sketch, double tau, double[] responses, double[] s
     return Math.sqrt(tau * (1 - tau)) * sparsity[cell];
   }
 
+  double leastRowsForConstant() {
+    return TAIL_ROWS_PER_TERM / Numbers.tail(tau);
+  }
+
   boolean determines(int terms, int rows, int points) {
     return rows * Numbers.tail(tau) >= TAIL_ROWS_PER_TERM * terms
         && points * Numbers.tail(sketch.tau) >= terms;

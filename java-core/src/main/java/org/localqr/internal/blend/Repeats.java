@@ -69,6 +69,10 @@ final class Repeats {
       return;
     }
     double[] y = Numbers.sorted(Arrays.copyOfRange(sample.y(), starts[place], starts[place + 1]));
+    if (Numbers.thinned(y, 0).length > usual) {
+      // A crowded x with many different y is no accident, and its shares must stay as they are.
+      return;
+    }
     int fewest = y.length;
     for (int i = 0; i < y.length; i = Numbers.firstAbove(y, y[i])) {
       fewest = Math.min(fewest, Numbers.firstAbove(y, y[i]) - i);

@@ -153,37 +153,40 @@ final class RoughCurve {
           int[] rows = looksAt(cells, cell);
           distances[cell] = Numbers.tabulate(rows.length, i -> distance(cells.sample, rows[i]));
         });
-    int looked = Arrays.stream(distances).mapToInt(d -> d.length).sum();
-    int reach = (int) (Math.pow(looked, NEARBY_POWER) / 2 * size / looked);
-    double[] spread = new double[size];
-    int block = Math.max(1, reach);
-    for (int from = 0; from < size; from += block) {
-      int first = Math.max(0, Math.min(from - block / 2, size - 2 * block));
-      int end = Math.min(size, from + block + block / 2);
-      double start = fromSmallOnes(Numbers.joined(Arrays.copyOfRange(distances, first, end)));
-      Arrays.fill(spread, from, Math.min(size, from + block), start);
+    // Neighbourhoods are counted in distances, as a cell in a sparse tail has only one.
+    double[] all = Numbers.joined(distances);
+    int reach = (int) Math.max(1, Math.pow(all.length, NEARBY_POWER) / 2);
+    double[] spread = new double[all.length];
+    for (int from = 0; from < all.length; from += reach) {
+      int first = Math.max(0, Math.min(from - reach / 2, all.length - 2 * reach));
+      int end = Math.min(all.length, from + reach + reach / 2);
+      double start = fromSmallOnes(Arrays.copyOfRange(all, first, end));
+      Arrays.fill(spread, from, Math.min(all.length, from + reach), start);
     }
-    double[] sums = new double[size + 1];
-    int[] counts = new int[size + 1];
-
     for (int round = 0; round < CLIPPING_ROUNDS; round++) {
-      for (int cell = 0; cell < size; cell++) {
-        sums[cell + 1] = sums[cell];
-        counts[cell + 1] = counts[cell];
-        for (double distance : distances[cell]) {
-          if (distance <= FAR * spread[cell]) {
-            sums[cell + 1] += Math.min(distance, CLIP * spread[cell]);
-            counts[cell + 1]++;
-          }
-        }
-      }
-      for (int cell = 0; cell < size; cell++) {
-        int from = Math.max(0, cell - reach);
-        int to = Math.min(size, cell + reach + 1);
-        spread[cell] = (sums[to] - sums[from]) / Math.max(1, counts[to] - counts[from]);
-      }
+      updateSpread(all, reach, spread);
     }
-    return spread;
+    double[] atCells = new double[size];
+    for (int cell = 0, first = 0; cell < size; first += distances[cell++].length) {
+      atCells[cell] = spread[first + distances[cell].length / 2];
+    }
+    return atCells;
+  }
+
+  /** Replaces each spread by the running mean of the distances that are not far. */
+  private static void updateSpread(double[] distances, int reach, double[] spread) {
+    double[] sums = new double[distances.length + 1];
+    int[] counts = new int[sums.length];
+    for (int i = 0; i < distances.length; i++) {
+      boolean near = distances[i] <= FAR * spread[i];
+      sums[i + 1] = sums[i] + (near ? Math.min(distances[i], CLIP * spread[i]) : 0);
+      counts[i + 1] = counts[i] + (near ? 1 : 0);
+    }
+    for (int i = 0; i < distances.length; i++) {
+      int from = Math.max(0, i - reach);
+      int to = Math.min(distances.length, i + reach + 1);
+      spread[i] = (sums[to] - sums[from]) / Math.max(1, counts[to] - counts[from]);
+    }
   }
 
   private static double distance(Sample sample, int row) {

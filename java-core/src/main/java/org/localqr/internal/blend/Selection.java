@@ -70,7 +70,11 @@ final class Selection {
       int[] depths = new int[votes.length];
       Arrays.setAll(depths, node -> tree.parent(node) < 0 ? 0 : depths[tree.parent(node)] + 1);
       int depth = Math.min(fixed.depth(), depths[depths.length - 1]);
-      Arrays.setAll(votes, node -> depths[node] == depth ? 1 : 0);
+      for (int node = 0; node < votes.length; node++) {
+        if (depths[node] == depth) {
+          votes[withRowsAround(node)]++;
+        }
+      }
     } else if (rule instanceof WindowRule.Tested tested) {
       for (int node = 0; node < votes.length; node++) {
         if (tree.isLeaf(node)) {
@@ -79,6 +83,13 @@ final class Selection {
       }
     }
     return votes;
+  }
+
+  /** Windows of one scale hold equally many cells, which in a sparse tail may be very few rows. */
+  private int withRowsAround(int node) {
+    return tree.parent(node) < 0 || tree.rows(node) >= fits.leastRows()
+        ? node
+        : withRowsAround(tree.parent(node));
   }
 
   /** Adds the vote of one smallest window, shared among it and its ancestors. */

@@ -41,17 +41,16 @@ final class Support {
   /** The extremes in a window, or in the first around it with enough rows to hold the level. */
   private static double[] rangeAround(
       WindowTree tree, int node, double leastRows, double[] lowest, double[] highest) {
+    if (tree.rows(node) < leastRows && tree.parent(node) >= 0) {
+      return rangeAround(tree, tree.parent(node), leastRows, lowest, highest);
+    }
     double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-    int[] rows = {0};
     tree.forEachWeight(
         node,
         (cell, weight) -> {
           range[0] = Math.min(range[0], lowest[cell]);
           range[1] = Math.max(range[1], highest[cell]);
-          rows[0] += tree.cells().rows(cell, cell + 1);
         });
-    return rows[0] >= leastRows || tree.parent(node) < 0
-        ? range
-        : rangeAround(tree, tree.parent(node), leastRows, lowest, highest);
+    return range;
   }
 }

@@ -25,6 +25,9 @@ interface WindowTree {
   /** Whether a window is one of the smallest, which have the votes. */
   boolean isLeaf(int node);
 
+  /** The rows that support a fit across a window. */
+  int rows(int node);
+
   /** Half the share of the cells that a window spans. */
   double share(int node);
 

@@ -21,7 +21,8 @@ r_pairs <- function(packages = c("datasets", "MASS", "survival", "nlme", "lattic
     items <- utils::data(package = package)$results[, "Item"]
     utils::data(list = unique(sub(".*\\((.*)\\)", "\\1", items)), package = package, envir = tables)
     for (name in sort(ls(tables), method = "radix")) {
-      if (is.data.frame(tables[[name]])) pairs[[paste0(package, "::", name)]] <- related_pair(data.frame(tables[[name]]))
+      table <- tables[[name]]
+      if (is.data.frame(table)) pairs[[paste0(package, "::", name)]] <- related_pair(data.frame(table))
     }
   }
   pairs

@@ -40,7 +40,8 @@ final class RoughCurve {
 
   /** A spread from the lower quartile, which holds even if most distances involve a far row. */
   private static double fromSmallOnes(double[] distances) {
-    double[] positive = Arrays.stream(distances).filter(d -> d > 0).sorted().toArray();
+    // Zero but for rounding is zero, or the units of x would matter.
+    double[] positive = Arrays.stream(distances).filter(d -> d > Pilot.SILENT).sorted().toArray();
     return positive.length < 3 ? 0 : 3 * Numbers.quantile(positive, 0.25);
   }
 

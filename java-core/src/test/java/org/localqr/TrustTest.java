@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.localqr.internal.data.Numbers;
@@ -125,6 +126,16 @@ class TrustTest {
           setting.curve(joined(data, joined(heap, burst)), tau, at),
           NOISE);
     }
+  }
+
+  @Test
+  void aBurstEarnsNoSpikeInASmallSampleEither() {
+    Synthetic data = draw(300, this::noisyWave);
+    Synthetic burst =
+        new Synthetic(
+            Numbers.tabulate(5, i -> 0.7 + 1e-7 * i), Numbers.tabulate(5, i -> 4 + 0.1 * i));
+    assertEquals(
+        wave(0.7), Setting.PLAIN.curve(joined(data, burst), 0.5, new double[] {0.7})[0], NOISE);
   }
 
   @Everywhere

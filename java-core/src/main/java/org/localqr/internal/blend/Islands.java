@@ -5,7 +5,7 @@ package org.localqr.internal.blend;
  * missing-value codes, and no feature of the curve.
  */
 final class Islands {
-  /** An island holds at most this many rows, and at most this share of all. */
+  /** An island holds at most this many rows, and at most this share of the rows or of the line. */
   private static final int MOST_ROWS = 16;
 
   private static final double LARGEST_SHARE = 0.01;
@@ -17,10 +17,10 @@ final class Islands {
 
   /** Replaces each island in a running median by a bridge between its neighbours. */
   static void bridge(LineCells cells, double[] medians, double[] spread) {
-    double most = Math.min(MOST_ROWS, LARGEST_SHARE * cells.sample.size());
+
     for (int from = 1; from < medians.length; from++) {
       double far = RoughCurve.FAR * spread[from];
-      for (int to = from + 1; to < medians.length && cells.rows(from, to) <= most; to++) {
+      for (int to = from + 1; to < medians.length && isSmall(cells, from, to); to++) {
         if (Math.abs(medians[to - 1] - medians[from - 1]) <= far) {
           break;
         }
@@ -31,6 +31,16 @@ final class Islands {
         }
       }
     }
+  }
+
+  private static boolean isSmall(LineCells cells, int from, int to) {
+    double[] places = cells.places;
+    double width = (places[to] + places[to - 1] - places[from] - places[from - 1]) / 2;
+    double share =
+        Math.min(
+            width / (places[places.length - 1] - places[0]),
+            (double) cells.rows(from, to) / cells.sample.size());
+    return cells.rows(from, to) <= MOST_ROWS && share <= LARGEST_SHARE;
   }
 
   private static boolean isIsland(double[] medians, int from, int to, double far) {

@@ -73,7 +73,7 @@ final class LineQuantiles extends LineFits {
       size += sketch.folds[point] == fold ? 0 : 1;
     }
     if (size == 0) {
-      // A piece between two jumps may lie within one fold, or between two points.
+      // A window in a sparse stretch may lie within one fold, or between two points.
       points = new int[] {Math.min(from, sketch.size() - 1)};
       size = 1;
     }

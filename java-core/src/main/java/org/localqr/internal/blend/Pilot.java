@@ -1,6 +1,7 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Kernel;
@@ -296,7 +297,7 @@ final class Pilot {
     if (ownVariances == null) {
       ownVariances =
           new double[][] {
-            centre.shapeVariances(), java.util.Objects.requireNonNull(spreadBlend).shapeVariances()
+            centre.shapeVariances(), Objects.requireNonNull(spreadBlend).shapeVariances()
           };
     }
     double[][] own = ownVariances;

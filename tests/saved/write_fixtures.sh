@@ -1,10 +1,14 @@
 #!/usr/bin/env bash
-# Writes the fixtures of a new format version into the folder named. Never rewrite an old one.
+# Writes the fixtures that the folder named lacks, with the checkout named second (after `make build spark`).
+# That must be the release that introduced the format. What is there is never rewritten.
 set -euo pipefail
-root=$(cd "$(dirname "$0")/../.." && pwd)
-mkdir "$1"
+here=$(cd "$(dirname "$0")" && pwd)
+root=$(cd "${2:-$here/../..}" && pwd)
+export R_LIBS="$root/build/R" PYSPARK_PYTHON="$root/.venv/bin/python" SPARK_LOCAL_IP=127.0.0.1
+mkdir -p "$1"
 cd "$1"
-R_LIBS="$root/build/R" Rscript -e '
+if [[ ! -e all.rds ]]; then
+  Rscript -e '
 library(localqr)
 set.seed(1)
 x <- runif(80)
@@ -14,7 +18,15 @@ all <- c(lapply(methods, function(m) lqr_fit(x, y, c(0.25, 0.5), m)), list(lqr_c
 invisible(Map(lqr_save, all, paste0(c(methods, "calibration"), ".arrow")))
 saveRDS(all, "all.rds")
 writeLines(sprintf("%.17g", sapply(all[1:4], function(fit) t(predict(fit, c(0.1, 0.5, 0.9))))), "predictions.txt")'
-"$root/.venv/bin/python" -c '
+  "$PYSPARK_PYTHON" -c '
 import localqr, pathlib, pickle
 names = ["blend", "pointwise", "smoothed", "fixed", "calibration"]
 pathlib.Path("all.pickle").write_bytes(pickle.dumps([localqr.lqr_load(f"{n}.arrow") for n in names]))'
+fi
+if [[ ! -e kinds ]]; then
+  mkdir kinds
+  cd kinds
+  Rscript "$here/kinds.R" write >predictions.txt
+  "$PYSPARK_PYTHON" "$here/write_kinds.py"
+  rm -r parts
+fi

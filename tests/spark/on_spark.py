@@ -57,6 +57,21 @@ assert np.array_equal(
 with pytest.raises(ValueError, match="tau must be"):
     localqr_spark.lqr_fit(data, "x.1", "y", by="site", tau=2)
 
+asked = spark.createDataFrame(pa.table({"site": ["a", "b"], "x": [0.3, 0.6]}))
+for saved in (Path(__file__).parents[1] / "saved").glob("format-*/kinds"):
+    released = spark.read.parquet(str(saved / "spark.parquet"))
+    np.testing.assert_allclose(
+        [
+            row.estimate
+            for row in localqr_spark.lqr_predict(released, asked).orderBy("site").collect()
+        ],
+        json.loads((saved / "expected.json").read_text())["spark"],
+        rtol=1e-12,
+    )
+    (folder / "released.arrow").write_bytes(released.first().model)
+    one = localqr.lqr_load(folder / "released.arrow")
+    assert localqr.lqr_bands(one, [0.5]).num_rows == 2 < localqr.lqr_path(one, [0.5]).num_rows
+
 
 @F.udf("int")
 def attempt(_):

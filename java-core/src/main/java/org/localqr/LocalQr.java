@@ -3,10 +3,10 @@ package org.localqr;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
 import org.localqr.internal.groups.Labels;
 import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.space.Frame;
 
 /**
  * Fits and calibrates. No method changes or keeps the caller's arrays. NaN marks a missing value,

@@ -15,9 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.CheckLossSolver;
 import org.localqr.internal.solver.LocalSolver;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -71,7 +72,7 @@ class CalibrationTest {
       Polynomial[] fits = new Polynomial[steps];
       double[] losses = new double[steps];
       for (int k = 0, accepted = 0; k < steps; k++) {
-        windows[k] = new Window(new Sample(DESIGN, y, null), Kernel.EPANECHNIKOV, 0);
+        windows[k] = new Window(new SortedRows(DESIGN, y, null), KernelShape.EPANECHNIKOV, 0);
         windows[k].place(0.5, bandwidths[k]);
         fits[k] = new Polynomial();
         solver.solve(windows[k], degree, fits[k]);

@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.localqr.LqrException;
-import org.localqr.internal.space.Frame;
+import org.localqr.internal.geometry.Frame;
 
 /**
  * Fits one model for each group of a DataFrame, in the executors' own JVMs. Both methods are lazy

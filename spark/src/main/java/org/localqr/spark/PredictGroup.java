@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
 import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.space.Frame;
 
 /**
  * Predicts for the rows of one group, a batch at a time.

@@ -16,6 +16,7 @@ import org.apache.arrow.memory.ArrowBuf;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.model.Calibrated;
 import org.localqr.internal.model.Operations;
@@ -65,7 +66,7 @@ public final class SavedFiles {
       return contents.detached();
     } catch (IOException e) {
       throw new LqrException("cannot load " + path + ": " + AtomicFiles.reason(e));
-    } catch (LqrException e) {
+    } catch (LqrException | Refusal e) {
       throw new LqrException("cannot load " + path + ": " + e.getMessage());
     }
   }

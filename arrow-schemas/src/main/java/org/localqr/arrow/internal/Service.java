@@ -2,6 +2,7 @@ package org.localqr.arrow.internal;
 
 import java.util.List;
 import org.localqr.LqrException;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
@@ -33,7 +34,7 @@ public final class Service {
 
   /** What went wrong, as a kind ("input", "memory" or "internal") and a message for the user. */
   public static List<String> explain(Throwable failure) {
-    if (failure instanceof LqrException) {
+    if (failure instanceof LqrException || failure instanceof Refusal) {
       return List.of("input", String.valueOf(failure.getMessage()));
     }
     if (failure instanceof OutOfMemoryError

@@ -5,13 +5,13 @@ import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
-import org.localqr.BandType;
-import org.localqr.LqrException;
-import org.localqr.Method;
+import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.options.Coverage;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 
@@ -36,9 +36,9 @@ public final class TailDependence {
 
   public static Values run(Values data, Values options, Monitor monitor, Job job) {
     options.allowOnly(OPTIONS);
-    Observations rows = new Observations(data, 0, job.quiet());
+    CheckedRows rows = new CheckedRows(data, 0, job.quiet());
     rows.require(LEAST_ROWS);
-    Sample sample = Sample.of(rows, 0, job.quiet());
+    SortedRows sample = SortedRows.of(rows, 0, job.quiet());
     Margins margins = options.choice("margins", Margins.STANDARD);
     double[] x = rescaled(sample.x(), margins, "x");
     double[] y = rescaled(sample.y(), margins, "y");
@@ -50,8 +50,8 @@ public final class TailDependence {
     }
     double tau = adaptive.numbers("fit.tau")[0];
     double[] grid = Numbers.grid(Numbers.quantile(x, TRIM), Numbers.quantile(x, 1 - TRIM), POINTS);
-    Values fixed = fits.fit(x, y, new Values().put("tau", tau).put("method", Method.FIXED));
-    Values band = fits.ask("bands", fixed, grid, new Values().put("type", BandType.UNIFORM));
+    Values fixed = fits.fit(x, y, new Values().put("tau", tau).put("method", Strategy.FIXED));
+    Values band = fits.ask("bands", fixed, grid, new Values().put("type", Coverage.UNIFORM));
 
     // Given X = x, a standard bivariate normal Y is normal with mean rho x and variance 1 - rho^2.
     double rho = Numbers.clamp(new PearsonsCorrelation().correlation(x, y), -1, 1);
@@ -79,7 +79,7 @@ public final class TailDependence {
 
   private static double[] rescaled(double[] values, Margins margins, String name) {
     if (StatUtils.min(values) == StatUtils.max(values)) {
-      throw new LqrException(name + " is constant, so it has no dependence to measure");
+      throw new Refusal(name + " is constant, so it has no dependence to measure");
     }
     if (margins == Margins.STANDARD) {
       return StatUtils.normalize(values);

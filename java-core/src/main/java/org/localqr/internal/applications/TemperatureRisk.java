@@ -8,16 +8,17 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.SingularMatrixException;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.jspecify.annotations.Nullable;
-import org.localqr.Loss;
-import org.localqr.LqrException;
-import org.localqr.Method;
-import org.localqr.internal.data.Curve;
+import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Curve;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.solver.Objective;
 
 /**
  * The paper's model of daily temperature: a season, an autoregression, and shocks whose volatility
@@ -48,14 +49,14 @@ public final class TemperatureRisk {
   public static Values run(Values data, Values options, Monitor monitor, Job job) {
     options.allowOnly(OPTIONS);
     int lags = (int) options.whole("lags", DEFAULT_LAGS, 1, MOST_LAGS);
-    Observations rows = new Observations(data, 0, job.quiet());
+    CheckedRows rows = new CheckedRows(data, 0, job.quiet());
     rows.require(LEAST_DAYS);
-    Sample sample = Sample.of(rows, 0, job.quiet());
+    SortedRows sample = SortedRows.of(rows, 0, job.quiet());
     double[] days = sample.x();
     for (int i = 1; i < days.length; i++) {
       double gap = days[i] - days[i - 1];
       if (gap < 0.9 || Math.abs(gap - Math.rint(gap)) > 0.1) {
-        throw new LqrException(
+        throw new Refusal(
             "the dates must be distinct whole days, but two lie "
                 + Numbers.show(gap)
                 + " days apart");
@@ -77,10 +78,10 @@ public final class TemperatureRisk {
     double[] median = fits.predict(fits.fit(days, squares, adaptive), grid);
     double[] quartiles =
         fits.predict(fits.fit(days, shocks, adaptive.copy().put("tau", 0.25, 0.75)), grid);
-    Values squared = adaptive.copy().put("loss", Loss.SQUARED);
+    Values squared = adaptive.copy().put("loss", Objective.SQUARED);
     double[] mean = fits.predict(fits.fit(days, squares, squared), grid);
     double[] fixed =
-        fits.predict(fits.fit(days, squares, squared.copy().put("method", Method.FIXED)), grid);
+        fits.predict(fits.fit(days, squares, squared.copy().put("method", Strategy.FIXED)), grid);
     double quartile = Numbers.normalQuantile(0.75);
     return new Values()
         .put("x", days)
@@ -108,7 +109,7 @@ public final class TemperatureRisk {
   private static double[] residuals(double[] y, IntFunction<double @Nullable []> regressors) {
     int[] rows = IntStream.range(0, y.length).filter(i -> regressors.apply(i) != null).toArray();
     if (rows.length < LEAST_DAYS / 2) {
-      throw new LqrException(
+      throw new Refusal(
           "only "
               + rows.length
               + " days follow an unbroken run of earlier days; at least "
@@ -124,8 +125,7 @@ public final class TemperatureRisk {
       double[] found = regression.estimateResiduals();
       IntStream.range(0, rows.length).forEach(i -> residuals[rows[i]] = found[i]);
     } catch (SingularMatrixException e) {
-      throw new LqrException(
-          "the temperatures have no random part, so there is no risk to estimate");
+      throw new Refusal("the temperatures have no random part, so there is no risk to estimate");
     }
     return residuals;
   }
@@ -135,7 +135,7 @@ public final class TemperatureRisk {
     double least = LEAST_VOLATILITY * Numbers.median(values);
     Curve curve = new Curve(grid, values, 0);
     return Arrays.stream(days)
-        .map(day -> Math.max(least, curve.value(Observations.wrap(day, YEAR))))
+        .map(day -> Math.max(least, curve.value(Period.wrap(day, YEAR))))
         .toArray();
   }
 }

@@ -3,11 +3,11 @@ package org.localqr.internal.bands;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
-import org.localqr.BandType;
 import org.localqr.internal.blend.Blend;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.Curve;
+import org.localqr.internal.options.Coverage;
 import org.localqr.internal.pointwise.LocalEstimator;
 import org.localqr.internal.pointwise.LocalProblem;
 import org.localqr.internal.run.Job;
@@ -33,9 +33,9 @@ public final class Margins {
   /** Degrees of freedom are summed over this many rows. */
   private static final int PROBES = 100;
 
-  private final Sample rows;
+  private final SortedRows rows;
   private final double confidence;
-  private final BandType type;
+  private final Coverage type;
   private final Curve curve;
   private final Curve standardError;
   private final Curve bandError;
@@ -44,11 +44,11 @@ public final class Margins {
 
   public Margins(
       Blend blend,
-      Sample rows,
+      SortedRows rows,
       Target target,
       double period,
       double confidence,
-      BandType type,
+      Coverage type,
       Job job) {
     this.rows = rows;
     this.target = target;
@@ -59,7 +59,7 @@ public final class Margins {
     noiseScale = new Curve(blend.knots(), blend.noiseScale(target), period);
     standardError = new Curve(blend.knots(), estimate.standardErrors().get(), period);
     bandError =
-        type == BandType.UNIFORM
+        type == Coverage.UNIFORM
             ? new Curve(blend.knots(), worstNearby(standardError), period)
             : standardError;
   }
@@ -104,7 +104,7 @@ public final class Margins {
     LocalErrors errors = new LocalErrors(problem, curve, this::rowVariance, job);
     double risk =
         riskPerPoint(
-            type == BandType.UNIFORM
+            type == Coverage.UNIFORM
                 ? errors.at(probes(), estimators, job.quiet())[1]
                 : new double[0]);
     double[][] biasAndError = errors.at(points, estimators, job);
@@ -134,7 +134,7 @@ public final class Margins {
 
   /** The chance of a miss that each point may have; for a whole curve, by Rice's formula. */
   private double riskPerPoint(double[] errorsAtProbes) {
-    if (type == BandType.POINTWISE) {
+    if (type == Coverage.POINTWISE) {
       return 1 - confidence;
     }
     double[] probes = probes();

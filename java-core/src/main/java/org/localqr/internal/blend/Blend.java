@@ -5,12 +5,12 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
-import org.localqr.internal.space.Cloud;
+import org.localqr.internal.window.KernelShape;
 
 /**
  * The default estimator. A pilot finds the centre and the spread of the data along x; each level
@@ -39,31 +39,37 @@ public final class Blend {
   private final Knots knots;
 
   /** The blend along one predictor. With a period, the sample is unrolled. */
-  public static Blend of(Sample sample, boolean periodic, int[] degrees, Kernel kernel, Job job) {
+  public static Blend of(
+      SortedRows sample, boolean periodic, int[] degrees, KernelShape kernel, Job job) {
     double detail = Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH);
     return alongLine(sample, periodic, detail, degrees, kernel, job);
   }
 
   /** The blend over several predictors. */
-  public static Blend of(Cloud cloud, int[] degrees, Kernel kernel, Job job) {
+  public static Blend of(IndexedRows cloud, int[] degrees, KernelShape kernel, Job job) {
     CountedRows.Scatter counted = CountedRows.of(cloud.points(), cloud.rows(), job.quiet());
     Units units = Units.of(counted.rows().y());
-    Sample rows = units.standardised(counted.rows(), job.quiet());
+    SortedRows rows = units.standardised(counted.rows(), job.quiet());
     int copies = cloud.rows().size() / cloud.used();
-    Cells cells = SurfaceCells.of(counted.points(), rows, copies, job.quiet());
+    Cells cells = SpaceCells.of(counted.points(), rows, copies, job.quiet());
     return new Blend(units, Pilot.of(cells, degrees, kernel, job));
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
-  public static Blend forNoiseScale(Sample sample, boolean periodic, Job job) {
-    return alongLine(sample, periodic, SCALE_DETAIL, new int[] {2}, Kernel.EPANECHNIKOV, job);
+  public static Blend forNoiseScale(SortedRows sample, boolean periodic, Job job) {
+    return alongLine(sample, periodic, SCALE_DETAIL, new int[] {2}, KernelShape.EPANECHNIKOV, job);
   }
 
   private static Blend alongLine(
-      Sample sample, boolean periodic, double detail, int[] degrees, Kernel kernel, Job job) {
-    Sample counted = CountedRows.of(sample, job.quiet());
+      SortedRows sample,
+      boolean periodic,
+      double detail,
+      int[] degrees,
+      KernelShape kernel,
+      Job job) {
+    SortedRows counted = CountedRows.of(sample, job.quiet());
     Units units = Units.of(counted.y());
-    Sample rows = units.standardised(counted, job.quiet());
+    SortedRows rows = units.standardised(counted, job.quiet());
     Cells cells = LineCells.about((int) (detail * CELLS), rows, periodic ? 2 : 1, job.quiet());
     return new Blend(units, Pilot.of(cells, degrees, kernel, job));
   }
@@ -80,8 +86,8 @@ public final class Blend {
   }
 
   public Estimate estimate(Target target, Job job) {
-    Level level =
-        target.isMean() ? MeanLevel.of(pilot, job) : QuantileLevel.of(pilot, target.tau(), job);
+    CellCurve level =
+        target.isMean() ? MeanCurve.of(pilot, job) : QuantileCurve.of(pilot, target.tau(), job);
     return new Estimate(
         Arrays.stream(knots.extend(level.values())).map(units::restored).toArray(),
         () ->

@@ -37,7 +37,7 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
     double[] smooth = responses.minus(found.bends).means();
     NoiseByScale excess =
         NoiseByScale.of(
-            new BreakTest(cells, smooth, responses.precision()[Cells.ALL]), found.pieces);
+            new BreakDetector(cells, smooth, responses.precision()[Cells.ALL]), found.pieces);
     return excess.equals(NoiseByScale.INDEPENDENT) ? found : search(cells, responses, excess, job);
   }
 
@@ -52,13 +52,13 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
     for (int pass = 0; pass < PASSES && !open.isEmpty(); pass++) {
       List<int[]> windows = new ArrayList<>();
       open.forEach(piece -> addWindows(piece[0], piece[1], windows));
-      List<BreakTest.Finding> findings = Collections.synchronizedList(new ArrayList<>());
+      List<BreakDetector.Finding> findings = Collections.synchronizedList(new ArrayList<>());
       int tasks = Math.min(windows.size(), 12);
       job.quiet()
           .forEach(
               tasks,
               task -> {
-                BreakTest test = new BreakTest(cells, remaining, precision);
+                BreakDetector test = new BreakDetector(cells, remaining, precision);
                 for (int i = task; i < windows.size(); i += tasks) {
                   test.examine(
                           windows.get(i)[0],
@@ -69,12 +69,12 @@ record Breaks(int[] pieces, double[] bends, double[] doubts) {
               });
       TreeSet<Integer> found = new TreeSet<>();
       findings.sort(
-          Comparator.comparing(BreakTest.Finding::jump)
-              .thenComparingDouble(BreakTest.Finding::evidence)
+          Comparator.comparing(BreakDetector.Finding::jump)
+              .thenComparingDouble(BreakDetector.Finding::evidence)
               .reversed()
-              .thenComparingInt(BreakTest.Finding::from)
-              .thenComparingInt(BreakTest.Finding::to));
-      for (BreakTest.Finding finding : findings) {
+              .thenComparingInt(BreakDetector.Finding::from)
+              .thenComparingInt(BreakDetector.Finding::to));
+      for (BreakDetector.Finding finding : findings) {
         if (found.subSet(finding.from() + 1, finding.to()).isEmpty()) {
           found.add(finding.cell());
           if (finding.jump()) {

@@ -6,10 +6,10 @@ import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
 
 /**
  * Runs of neighbouring rows that the blend treats as one point. Past a few thousand rows they are
@@ -23,7 +23,7 @@ abstract class Cells {
   /** The "fold" that leaves out nothing. */
   static final int ALL = FOLDS;
 
-  final Sample sample;
+  final SortedRows sample;
 
   /** Cell c holds the rows from {@code starts[c]} up to {@code starts[c + 1]}. */
   final int[] starts;
@@ -31,7 +31,7 @@ abstract class Cells {
   /** How often each row is here: twice for each predictor with a period. */
   final int copies;
 
-  Cells(Sample sample, int[] starts, int copies) {
+  Cells(SortedRows sample, int[] starts, int copies) {
     this.copies = copies;
     this.sample = sample;
     this.starts = starts;
@@ -74,7 +74,7 @@ abstract class Cells {
   abstract Breaks breaks(Responses responses, Job job);
 
   abstract WindowTree windows(
-      Breaks breaks, double smallestRows, Grain grain, Kernel kernel, Job job);
+      Breaks breaks, double smallestRows, Grain grain, KernelShape kernel, Job job);
 
   /** Where about this many equal runs of neighbouring rows start, and where the last ends. */
   abstract int[] runs(int count);

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.KdTree;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.KdTree;
 
 /**
  * The rows as the blend counts them: without surplus {@link Repeats} and {@link LightRows}, and
@@ -17,22 +17,22 @@ import org.localqr.internal.space.KdTree;
  */
 final class CountedRows {
   /** Rows over several predictors, in the order of a spatial index. */
-  record Scatter(double[][] points, Sample rows) {}
+  record Scatter(double[][] points, SortedRows rows) {}
 
   private CountedRows() {}
 
-  static Sample of(Sample sample, Job job) {
+  static SortedRows of(SortedRows sample, Job job) {
     double[] weights = sample.weights();
-    Sample heavy =
+    SortedRows heavy =
         weights == null
             ? sample
-            : withWeight(new Sample(sample.x(), sample.y(), LightRows.thinned(weights)));
+            : withWeight(new SortedRows(sample.x(), sample.y(), LightRows.thinned(weights)));
     int[] places = placesIfTied(heavy.x());
-    Sample counted = withWeight(Repeats.discounted(heavy, places, job));
+    SortedRows counted = withWeight(Repeats.discounted(heavy, places, job));
     double redundancy = Panels.redundancy(heavy, places);
     return redundancy == 1
         ? counted
-        : new Sample(
+        : new SortedRows(
             counted.x(),
             counted.y(),
             Numbers.tabulate(counted.size(), row -> counted.weight(row) / redundancy));
@@ -47,7 +47,7 @@ final class CountedRows {
             .toArray();
   }
 
-  private static Sample withWeight(Sample sample) {
+  private static SortedRows withWeight(SortedRows sample) {
     return sample.weights() == null || Arrays.stream(sample.weights()).allMatch(w -> w > 0)
         ? sample
         : pick(
@@ -55,10 +55,10 @@ final class CountedRows {
   }
 
   /** The rows of a spatial index are treated as a line, on which equal points share an x. */
-  static Scatter of(double[][] points, Sample rows, Job job) {
+  static Scatter of(double[][] points, SortedRows rows, Job job) {
     boolean tied =
         IntStream.range(1, points.length).anyMatch(i -> Arrays.equals(points[i - 1], points[i]));
-    Sample line = of(tied ? withEqualPointsTogether(points, rows) : rows, job);
+    SortedRows line = of(tied ? withEqualPointsTogether(points, rows) : rows, job);
     if (!tied && line.size() == points.length) {
       return new Scatter(points, line);
     }
@@ -66,14 +66,14 @@ final class CountedRows {
         Arrays.stream(line.x()).mapToObj(row -> points[(int) row]).toArray(double[][]::new), line);
   }
 
-  static Scatter indexed(double[][] points, Sample rows) {
+  static Scatter indexed(double[][] points, SortedRows rows) {
     int[] order = new KdTree(points).order;
     return new Scatter(
         Arrays.stream(order).mapToObj(row -> points[row]).toArray(double[][]::new),
         pick(rows, order));
   }
 
-  private static Sample withEqualPointsTogether(double[][] points, Sample rows) {
+  private static SortedRows withEqualPointsTogether(double[][] points, SortedRows rows) {
     Map<List<Double>, Integer> firstRows = new HashMap<>();
     double[] first =
         Numbers.tabulate(
@@ -81,7 +81,7 @@ final class CountedRows {
             row ->
                 firstRows.computeIfAbsent(Arrays.stream(points[row]).boxed().toList(), key -> row));
     return pick(
-        new Sample(first, rows.y(), rows.weights()),
+        new SortedRows(first, rows.y(), rows.weights()),
         IntStream.range(0, points.length)
             .boxed()
             .sorted(Comparator.comparingDouble(row -> first[row]))
@@ -89,8 +89,8 @@ final class CountedRows {
             .toArray());
   }
 
-  private static Sample pick(Sample sample, int[] rows) {
-    return new Sample(
+  private static SortedRows pick(SortedRows sample, int[] rows) {
+    return new SortedRows(
         Numbers.tabulate(rows.length, i -> sample.x()[rows[i]]),
         Numbers.tabulate(rows.length, i -> sample.y()[rows[i]]),
         sample.weights() == null

@@ -4,7 +4,7 @@ import java.util.function.ToDoubleFunction;
 
 /** The places at which a blend is stored. */
 interface Knots {
-  /** The knots of a {@link org.localqr.internal.data.Curve}, or the axes of a lattice. */
+  /** The knots of a curve, or the axes of a lattice. */
   double[] positions();
 
   /** A cell at or near a point. */

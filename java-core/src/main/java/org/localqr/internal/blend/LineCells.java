@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
 
 /** Cells along one predictor. Each holds one distinct x, until there are too many of those. */
 final class LineCells extends Cells {
@@ -37,7 +37,7 @@ final class LineCells extends Cells {
   final double[] places;
 
   private LineCells(
-      Sample sample, int[] starts, int copies, UnaryOperator<double[]> placing, Job job) {
+      SortedRows sample, int[] starts, int copies, UnaryOperator<double[]> placing, Job job) {
     super(sample, starts, copies);
     x = new double[size()];
     forEach(job, cell -> x[cell] = meanX(cell));
@@ -51,7 +51,7 @@ final class LineCells extends Cells {
   }
 
   /** About {@code count} cells, or one for each distinct x if there are fewer rows than that. */
-  static LineCells about(int count, Sample sample, int copies, Job job) {
+  static LineCells about(int count, SortedRows sample, int copies, Job job) {
     int rows = (sample.size() - 1) / count + 1;
     double width = sample.range() / count * WIDEST;
     return new LineCells(
@@ -166,7 +166,8 @@ final class LineCells extends Cells {
   }
 
   @Override
-  LineWindows windows(Breaks breaks, double smallestRows, Grain grain, Kernel kernel, Job job) {
+  LineWindows windows(
+      Breaks breaks, double smallestRows, Grain grain, KernelShape kernel, Job job) {
     return new LineWindows(this, breaks.pieces(), smallestRows, grain, kernel);
   }
 

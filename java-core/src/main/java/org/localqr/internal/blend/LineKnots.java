@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.geometry.Curve;
 
 /**
  * The cells' x, plus both ends of each piece: the ends of the data, and the middle of each jump.

@@ -1,9 +1,9 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
-import org.localqr.Kernel;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.CheckLossSolver;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -47,7 +47,7 @@ final class LineQuantiles extends LineFits {
   Polynomial fit(int index) {
     if (fits[index] == null) {
       int parent = tree.parent(index);
-      Window rows = new Window(gather(index), Kernel.UNIFORM, 0);
+      Window rows = new Window(gather(index), KernelShape.UNIFORM, 0);
       rows.cover(0, places[index].length);
       Polynomial fit = new Polynomial();
       if (parent < 0) {
@@ -62,7 +62,7 @@ final class LineQuantiles extends LineFits {
     return fits[index];
   }
 
-  private Sample gather(int index) {
+  private SortedRows gather(int index) {
     LineWindows.Node node = tree.nodes.get(index);
     int from = sketch.starts[node.from()];
     int to = sketch.starts[node.to()];
@@ -93,7 +93,7 @@ final class LineQuantiles extends LineFits {
     }
     places[index] = x;
     evidence[index] = problem.new Evidence(Arrays.copyOf(points, size), weights);
-    return new Sample(x, evidence[index].y, weights);
+    return new SortedRows(x, evidence[index].y, weights);
   }
 
   @Override

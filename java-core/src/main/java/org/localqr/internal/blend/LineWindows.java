@@ -3,10 +3,9 @@ package org.localqr.internal.blend;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Kernels;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
 
@@ -52,11 +51,11 @@ final class LineWindows implements WindowTree {
   /** Parents come before their children. */
   final List<Node> nodes = new ArrayList<>();
 
-  private final Kernel kernel;
+  private final KernelShape kernel;
 
   private final double spacing;
 
-  LineWindows(LineCells cells, int[] pieces, double smallestRows, Grain grain, Kernel kernel) {
+  LineWindows(LineCells cells, int[] pieces, double smallestRows, Grain grain, KernelShape kernel) {
     spacing = grain.spacing;
     this.cells = cells;
     this.kernel = kernel;
@@ -120,7 +119,7 @@ final class LineWindows implements WindowTree {
 
   /** The kernel weight of a cell in a window's fit. */
   double weight(Node node, int cell) {
-    return Kernels.weight(kernel, (cell - node.center) / node.halfWidth * Kernels.body(kernel));
+    return kernel.weight((cell - node.center) / node.halfWidth * kernel.body());
   }
 
   /** The origin of the variable that maps a window's cells onto -1 to 1. */
@@ -193,12 +192,12 @@ final class LineWindows implements WindowTree {
 
   @Override
   public double bandwidth(int node) {
-    return nodes.get(node).widthInX / 2 / Kernels.body(kernel);
+    return nodes.get(node).widthInX / 2 / kernel.body();
   }
 
   @Override
   public Candidate.Fitter leastSquares(Responses responses, Job job) {
-    return new SquaredLoss(this, responses, job)::fits;
+    return new LineSquares(this, responses, job)::fits;
   }
 
   @Override

@@ -2,9 +2,9 @@ package org.localqr.internal.blend;
 
 import java.util.Arrays;
 import java.util.List;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
 
 /** The blend under squared loss: an adaptive smoother of responses with known precision. */
 final class MeanBlend {
@@ -39,7 +39,7 @@ final class MeanBlend {
       Responses raw,
       Breaks breaks,
       int[] degrees,
-      Kernel kernel,
+      KernelShape kernel,
       double smallestRows,
       double caution,
       Job job) {

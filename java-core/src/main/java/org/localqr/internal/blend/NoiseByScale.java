@@ -32,7 +32,7 @@ record NoiseByScale(double[] widths, double[] excesses) {
   static final NoiseByScale INDEPENDENT = new NoiseByScale(new double[] {0}, new double[] {1});
 
   /** Measures it in windows that lie within the pieces between jumps. */
-  static NoiseByScale of(BreakTest test, int[] pieces) {
+  static NoiseByScale of(BreakDetector test, int[] pieces) {
     DoubleStream.Builder excesses = DoubleStream.builder();
     for (int width = NARROWEST; ; width *= 2) {
       int[] starts = windows(pieces, width);
@@ -54,7 +54,7 @@ record NoiseByScale(double[] widths, double[] excesses) {
         .toArray();
   }
 
-  private static double measure(BreakTest test, int[] starts, int width) {
+  private static double measure(BreakDetector test, int[] starts, int width) {
     int count = Math.min(MOST_WINDOWS, starts.length);
     double[] roughness =
         Numbers.tabulate(

@@ -2,7 +2,7 @@ package org.localqr.internal.blend;
 
 import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 
 /**
  * Several series on the same x, such as years by day, carry their noise from one x to the next. The
@@ -27,7 +27,7 @@ final class Panels {
   private Panels() {}
 
   /** How many rows are worth one independent row, given where each distinct x starts. */
-  static double redundancy(Sample sample, int[] starts) {
+  static double redundancy(SortedRows sample, int[] starts) {
     int gaps = starts.length - 2;
     int count = Math.min(gaps, MOST_PAIRS);
     if (count < FEWEST_PAIRS) {

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
 
 /**
  * The centre and the spread of the data along x, which all quantile levels share. Both are blends
@@ -61,7 +61,7 @@ final class Pilot {
   private static final double FAR_SHARE = 1e-3;
 
   final Cells cells;
-  final Kernel kernel;
+  final KernelShape kernel;
   MeanBlend centre;
   double[] spread;
   private @Nullable MeanBlend spreadBlend;
@@ -74,7 +74,7 @@ final class Pilot {
   private final double leastSpread;
 
   /** The rows must be {@link CountedRows}, in their {@link Units}. */
-  static Pilot of(Cells cells, int[] degrees, Kernel kernel, Job job) {
+  static Pilot of(Cells cells, int[] degrees, KernelShape kernel, Job job) {
     Pilot pilot = new Pilot(cells, kernel, job.part(0, 0.2));
     Cells finer = cells.refined(pilot::residual, pilot.centre.breaks, job.quiet());
     if (finer != cells) {
@@ -85,7 +85,7 @@ final class Pilot {
   }
 
   /** Makes the first round. */
-  private Pilot(Cells cells, Kernel kernel, Job job) {
+  private Pilot(Cells cells, KernelShape kernel, Job job) {
     this.cells = cells;
     this.kernel = kernel;
     double[] rough = cells.roughSpread(job.quiet());

@@ -1,9 +1,9 @@
 package org.localqr.internal.blend;
 
 import java.util.Arrays;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
 
 /**
  * What the exact fits of one level are made to.
@@ -34,7 +34,7 @@ record QuantileProblem(Sketch sketch, double tau, double[] responses, double[] s
   }
 
   /** Windows down to some runs of a sketch. They ignore the pilot's jumps, which may be false. */
-  WindowTree windows(Cells cells, double runs, Kernel kernel, Job job) {
+  WindowTree windows(Cells cells, double runs, KernelShape kernel, Job job) {
     double rows = Math.max(leastRows(), runs * cells.sample.size() / cells.sketchRuns());
     return cells.windows(Breaks.none(cells.size()), rows, Grain.COARSE, kernel, job);
   }

@@ -2,7 +2,7 @@ package org.localqr.internal.blend;
 
 import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Job;
 
 /**
@@ -27,20 +27,20 @@ final class Repeats {
   /** With no more distinct x than this, each may be a setting that always gives the same y. */
   private static final int MANY_PLACES = 100;
 
-  private final Sample sample;
+  private final SortedRows sample;
 
   /** Where each distinct x starts, and where the last ends. */
   private final int[] starts;
 
   private double[] weights = new double[0];
 
-  private Repeats(Sample sample, int[] starts) {
+  private Repeats(SortedRows sample, int[] starts) {
     this.sample = sample;
     this.starts = starts;
   }
 
   /** The sample, with no weight for the surplus copies. */
-  static Sample discounted(Sample sample, int[] starts, Job job) {
+  static SortedRows discounted(SortedRows sample, int[] starts, Job job) {
     Repeats repeats = new Repeats(sample, starts);
     for (int place = 0; place + 1 < starts.length; place++) {
       if (repeats.rows(place) > 1) {
@@ -50,7 +50,7 @@ final class Repeats {
     }
     return repeats.weights.length == 0
         ? sample
-        : new Sample(sample.x(), sample.y(), repeats.weights);
+        : new SortedRows(sample.x(), sample.y(), repeats.weights);
   }
 
   private int rows(int place) {

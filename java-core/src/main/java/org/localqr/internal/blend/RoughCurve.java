@@ -3,7 +3,7 @@ package org.localqr.internal.blend;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Job;
 
 /** A first, robust look at the data, from which the pilot starts. */
@@ -190,7 +190,7 @@ final class RoughCurve {
     }
   }
 
-  private static double distance(Sample sample, int row) {
+  private static double distance(SortedRows sample, int row) {
     double[] x = sample.x();
     double[] y = sample.y();
     if (x.length < 3) {

@@ -1,7 +1,7 @@
 package org.localqr.internal.blend;
 
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.WeightedValues;
 
 /**
@@ -13,7 +13,7 @@ final class Run {
   private static final double PROBED_TAIL_ROWS = 32;
 
   private final Pilot pilot;
-  private final Sample rows;
+  private final SortedRows rows;
   private final double tau;
   private final WeightedValues values = new WeightedValues();
   private int from;

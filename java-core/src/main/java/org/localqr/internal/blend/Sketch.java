@@ -3,7 +3,7 @@ package org.localqr.internal.blend;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.WeightedValues;
 import org.localqr.internal.run.Job;
 
@@ -65,7 +65,7 @@ final class Sketch {
   }
 
   private static Sketch whole(Pilot pilot, double tau) {
-    Sample sample = pilot.cells.sample;
+    SortedRows sample = pilot.cells.sample;
     Sketch sketch = new Sketch(pilot.cells, tau, sample.size());
     for (int row = 0; row < sample.size(); row++) {
       sketch.set(row, row, Cells.fold(row), sample.weight(row));

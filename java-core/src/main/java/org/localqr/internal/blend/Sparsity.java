@@ -3,7 +3,7 @@ package org.localqr.internal.blend;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.WeightedValues;
 import org.localqr.internal.run.Job;
 
@@ -42,7 +42,7 @@ final class Sparsity {
 
   /** NaN if all rows lie on the level. */
   private static double ofRun(Pilot pilot, double tau, int from, int to) {
-    Sample rows = pilot.cells.sample;
+    SortedRows rows = pilot.cells.sample;
     Run run = new Run(pilot, tau);
     run.cover(from, to);
     WeightedValues distances = new WeightedValues();

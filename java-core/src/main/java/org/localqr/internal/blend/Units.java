@@ -3,7 +3,7 @@ package org.localqr.internal.blend;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Job;
 
 /**
@@ -34,7 +34,7 @@ record Units(double origin, double unit, double lowest, double highest) {
     return new Units(origin, unit, range.getMin(), range.getMax());
   }
 
-  Sample standardised(Sample sample, Job job) {
+  SortedRows standardised(SortedRows sample, Job job) {
     double[] y = new double[sample.size()];
     job.forRows(
         y.length,
@@ -43,7 +43,7 @@ record Units(double origin, double unit, double lowest, double highest) {
             y[row] = Numbers.clamp((sample.y()[row] - origin) / unit, -FURTHEST, FURTHEST);
           }
         });
-    return new Sample(sample.x(), y, sample.weights());
+    return new SortedRows(sample.x(), y, sample.weights());
   }
 
   /** A value in the units of the data. No quantile or mean lies outside their range. */

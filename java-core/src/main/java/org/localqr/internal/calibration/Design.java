@@ -11,7 +11,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Quadratics;
 
 /**
@@ -49,7 +48,7 @@ record Design(
   static Design alongLine(
       IntToDoubleFunction x, int size, double[] bandwidths, int exactRows, Plan plan) {
     double limit = exactLimit(exactRows, plan);
-    double body = Kernels.body(plan.kernel());
+    double body = plan.kernel().body();
     double reach = reach(plan);
     int exactSteps = 0;
     while (exactSteps < bandwidths.length
@@ -86,7 +85,7 @@ record Design(
         Numbers.firstIndex(
             bandwidths.length,
             k ->
-                rowsWithin.applyAsInt(bandwidths[k] * Kernels.body(plan.kernel()))
+                rowsWithin.applyAsInt(bandwidths[k] * plan.kernel().body())
                     > exactLimit(exactRows, plan));
     int inner =
         exactSteps == 0 ? 0 : rowsWithin.applyAsInt(bandwidths[exactSteps - 1] * reach(plan));
@@ -108,7 +107,7 @@ record Design(
 
   /** Gaussian weights beyond four standard deviations are too small to move a critical value. */
   private static double reach(Plan plan) {
-    return Math.min(Kernels.reach(plan.kernel()), 4);
+    return Math.min(plan.kernel().reach(), 4);
   }
 
   private static Design grouped(

@@ -1,10 +1,9 @@
 package org.localqr.internal.calibration;
 
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
-import org.localqr.internal.window.Kernels;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Window;
 
 /**
@@ -42,7 +41,7 @@ public record Ladder(double[] bandwidths, boolean automatic) {
 
   /** From a window that typically holds just enough rows, up to one as wide as the design. */
   public static Ladder geometric(
-      double[] x, int degree, Target target, Kernel kernel, double period) {
+      double[] x, int degree, Target target, KernelShape kernel, double period) {
     double range = x[x.length - 1] - x[0];
     double widest = WIDEST * (period > 0 ? period : range > 0 ? range : 1);
     return spanning(
@@ -58,7 +57,8 @@ public record Ladder(double[] bandwidths, boolean automatic) {
    * The default ladder that ends at the second half-width, and starts within a step above the
    * first.
    */
-  public static Ladder spanning(double narrowest, double widest, int predictors, Kernel kernel) {
+  public static Ladder spanning(
+      double narrowest, double widest, int predictors, KernelShape kernel) {
     double ratio = ratio(predictors);
     int steps =
         (int)
@@ -67,8 +67,7 @@ public record Ladder(double[] bandwidths, boolean automatic) {
                 2,
                 MOST_STEPS);
     return new Ladder(
-        Numbers.tabulate(
-            steps, k -> widest / Kernels.body(kernel) / Math.pow(ratio, steps - 1 - k)),
+        Numbers.tabulate(steps, k -> widest / kernel.body() / Math.pow(ratio, steps - 1 - k)),
         true);
   }
 

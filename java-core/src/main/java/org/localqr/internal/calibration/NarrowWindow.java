@@ -2,10 +2,9 @@ package org.localqr.internal.calibration;
 
 import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.LinearProblem;
 import org.localqr.internal.solver.LocalSolver;
-import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -32,7 +31,7 @@ interface NarrowWindow {
       Design design, Plan plan, double bandwidth, double[] y, LocalSolver solver) {
     Window window =
         new Window(
-            new Sample(Numbers.tabulate(y.length, row -> design.exactRows()[row][0]), y, null),
+            new SortedRows(Numbers.tabulate(y.length, row -> design.exactRows()[row][0]), y, null),
             plan.kernel(),
             0);
     window.place(0, bandwidth);
@@ -62,9 +61,8 @@ interface NarrowWindow {
     LinearProblem problem = new LinearProblem(plan.target(), plan.terms(), y);
     for (int row = 0; row < y.length; row++) {
       double u = Numbers.length(design.exactRows()[row]) / bandwidth;
-      if (u < Kernels.reach(plan.kernel())) {
-        problem.add(
-            row, Design.features(design.exactRows()[row], plan), Kernels.weight(plan.kernel(), u));
+      if (u < plan.kernel().reach()) {
+        problem.add(row, Design.features(design.exactRows()[row], plan), plan.kernel().weight(u));
       }
     }
     return new NarrowWindow() {

@@ -2,28 +2,27 @@ package org.localqr.internal.calibration;
 
 import java.util.SplittableRandom;
 import org.apache.commons.math3.distribution.TDistribution;
-import org.localqr.Noise;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.solver.Target;
 
 /** Calibration noise, shifted so that the target is 0 and scaled so that its noise scale is 1. */
 final class NoiseModel {
   private final Target target;
-  private final Noise noise;
+  private final NoiseLaw noise;
   private final double shift;
   private final double stretch;
 
-  NoiseModel(Target target, Noise noise) {
+  NoiseModel(Target target, NoiseLaw noise) {
     this.target = target;
     this.noise = noise;
     double tau = target.tau();
     if (target.isMean()) {
       shift = 0;
-      stretch = 1 / Math.sqrt(noise == Noise.ALD ? 8 : noise == Noise.T3 ? 3 : 1);
-    } else if (noise == Noise.ALD) {
+      stretch = 1 / Math.sqrt(noise == NoiseLaw.ALD ? 8 : noise == NoiseLaw.T3 ? 3 : 1);
+    } else if (noise == NoiseLaw.ALD) {
       shift = 0;
       stretch = 1;
-    } else if (noise == Noise.NORMAL) {
+    } else if (noise == NoiseLaw.NORMAL) {
       shift = Numbers.normalQuantile(tau);
       stretch = Numbers.normalDensity(shift) / curvature();
     } else {

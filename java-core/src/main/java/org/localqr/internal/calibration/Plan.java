@@ -1,8 +1,7 @@
 package org.localqr.internal.calibration;
 
-import org.localqr.Kernel;
-import org.localqr.Noise;
 import org.localqr.internal.solver.Target;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Quadratics;
 
 /**
@@ -15,10 +14,10 @@ public record Plan(
     Target target,
     int predictors,
     int degree,
-    Kernel kernel,
+    KernelShape kernel,
     double alpha,
     double r,
-    Noise noise,
+    NoiseLaw noise,
     int samples,
     long seed) {
 
@@ -28,14 +27,15 @@ public record Plan(
   public static final double R = 0.5;
   public static final int SAMPLES = 10_000;
 
-  public static Plan standard(Target target, int predictors, int degree, Kernel kernel, long seed) {
+  public static Plan standard(
+      Target target, int predictors, int degree, KernelShape kernel, long seed) {
     return new Plan(
         target, predictors, degree, kernel, ALPHA, R, standardNoise(target), SAMPLES, seed);
   }
 
   /** The noise whose log-likelihood is the loss. */
-  public static Noise standardNoise(Target target) {
-    return target.isMean() ? Noise.NORMAL : Noise.ALD;
+  public static NoiseLaw standardNoise(Target target) {
+    return target.isMean() ? NoiseLaw.NORMAL : NoiseLaw.ALD;
   }
 
   /** The number of coefficients of a local fit. */

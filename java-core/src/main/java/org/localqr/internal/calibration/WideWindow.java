@@ -5,7 +5,6 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.window.Gram;
-import org.localqr.internal.window.Kernels;
 
 /**
  * A window with so many rows that, by the paper's Wilks theorem, its fit is linear in the scores
@@ -44,14 +43,14 @@ final class WideWindow {
     double[][] offsets = design.groups();
     groups =
         IntStream.range(0, offsets.length)
-            .filter(g -> Numbers.length(offsets[g]) < bandwidth * Kernels.reach(plan.kernel()))
+            .filter(g -> Numbers.length(offsets[g]) < bandwidth * plan.kernel().reach())
             .toArray();
     weighted = new double[terms][groups.length];
     information = new Gram(terms);
     double[] cumulative = new double[groups.length];
     for (int i = 0; i < groups.length; i++) {
       double[] features = Design.features(offsets[groups[i]], plan);
-      double weight = Kernels.weight(plan.kernel(), Numbers.length(offsets[groups[i]]) / bandwidth);
+      double weight = plan.kernel().weight(Numbers.length(offsets[groups[i]]) / bandwidth);
       information.add(features, noise.curvature() * weight * design.groupRows()[groups[i]], 0);
       cumulative[i] = information.totalWeight();
       for (int m = 0; m < terms; m++) {

@@ -26,7 +26,7 @@ final class RowSorter {
     this.columns = columns;
   }
 
-  static Sample sort(Observations rows, long seed, Job job) {
+  static SortedRows sort(CheckedRows rows, long seed, Job job) {
     double[][] columns = new double[rows.weighted() ? 3 : 2][];
     job.quiet().forEach(columns.length, c -> columns[c] = new double[rows.used()]);
     int[] starts = distribute(rows, columns, job.part(0, 0.5));
@@ -41,11 +41,11 @@ final class RowSorter {
               }
               sorter.shuffleTies(starts[from], starts[to], seed);
             });
-    return new Sample(columns[0], columns[1], rows.weighted() ? columns[2] : null);
+    return new SortedRows(columns[0], columns[1], rows.weighted() ? columns[2] : null);
   }
 
   /** Copies the rows into buckets of x, and returns where each bucket starts. */
-  private static int[] distribute(Observations rows, double[][] columns, Job job) {
+  private static int[] distribute(CheckedRows rows, double[][] columns, Job job) {
     int buckets = Math.min(MOST_OUTER_BUCKETS, rows.used() / ROWS_PER_OUTER_BUCKET + 1);
     double lowest = rows.lowest();
     double perUnit = finiteOrZero((buckets - 0.5) / (rows.highest() - lowest));

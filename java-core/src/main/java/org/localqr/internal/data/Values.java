@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
-import org.localqr.LqrException;
 
 /**
  * Named columns and texts: the form of every request, result and saved state. Each getter checks
@@ -89,7 +88,7 @@ public final class Values {
   public void allowOnly(List<String> allowed) {
     for (String name : entries.keySet()) {
       if (!allowed.contains(name)) {
-        throw new LqrException(
+        throw new Refusal(
             "there is no option \"" + name + "\"; the options are " + String.join(", ", allowed));
       }
     }
@@ -174,8 +173,8 @@ public final class Values {
   }
 
   /** The error for an entry that is not what it must be. */
-  public LqrException invalid(String name, String wanted) {
-    return new LqrException(name + " must be " + wanted + ", but is " + describe(name));
+  public Refusal invalid(String name, String wanted) {
+    return new Refusal(name + " must be " + wanted + ", but is " + describe(name));
   }
 
   public String describe(String name) {

@@ -1,14 +1,14 @@
 package org.localqr.internal.model;
 
 import java.util.stream.IntStream;
-import org.localqr.BandType;
-import org.localqr.Kernel;
-import org.localqr.Method;
 import org.localqr.internal.bands.Margins;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.TableBuilder;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.options.Coverage;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 
 /** The table of {@code lqr_bands}. */
@@ -19,7 +19,7 @@ final class BandTable {
 
   static Values of(Fitted fit, double[] points, Values options, Job job) {
     double confidence = confidence(options);
-    BandType type = options.choice("type", BandType.POINTWISE);
+    Coverage type = options.choice("type", Coverage.POINTWISE);
     fit.data.observations().require(Settings.LEAST_ADAPTIVE_ROWS);
     double[] distinct = Points.distinct(points, fit);
     double[][] atDistinct = Predictions.at(fit, distinct, 0, job.part(0, 0.1));
@@ -30,7 +30,7 @@ final class BandTable {
             fit.data.unrolled(),
             fit.data.isPeriodic(),
             ownBlend ? settings.degrees() : IntStream.range(0, Polynomial.MOST_TERMS).toArray(),
-            ownBlend ? settings.kernel() : Kernel.EPANECHNIKOV,
+            ownBlend ? settings.kernel() : KernelShape.EPANECHNIKOV,
             job.part(0.1, 0.4));
     double[][] margins = new double[fit.levels()][];
     for (int level = 0; level < fit.levels(); level++) {
@@ -47,7 +47,7 @@ final class BandTable {
       double[] halfWidths =
           ownBlend
               ? ofLevel.ofBlend(distinct)
-              : settings.method() == Method.FIXED
+              : settings.method() == Strategy.FIXED
                   ? ofLevel.ofFixed(
                       fit.problem(level),
                       fit.estimators(level, share),

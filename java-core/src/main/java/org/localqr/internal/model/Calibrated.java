@@ -3,20 +3,20 @@ package org.localqr.internal.model;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.localqr.internal.calibration.Calibrator;
+import org.localqr.internal.calibration.CriticalValueFinder;
 import org.localqr.internal.calibration.CriticalValues;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.calibration.Plan;
+import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
+import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.pointwise.SpaceRung;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
-import org.localqr.internal.space.Ball;
-import org.localqr.internal.space.Cloud;
-import org.localqr.internal.space.Frame;
 import org.localqr.internal.window.Polynomial;
 
 /** A ladder with its critical values, as {@code lqr_calibrate} returns it and a fit stores it. */
@@ -53,14 +53,14 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
   private static Calibrated overSurface(Values design, Values options, Job job) {
     int predictors = Frame.count(design, "x");
     Plan plan = plan(options, predictors, Polynomial.MOST_TERMS);
-    Cloud cloud = Cloud.of(design, new double[predictors], plan.seed(), job.quiet());
+    IndexedRows cloud = IndexedRows.of(design, new double[predictors], plan.seed(), job.quiet());
     if (!options.has("bandwidths") && !options.has("at")) {
       return standard(cloud, plan, job);
     }
     Ladder ladder =
         options.has("bandwidths")
             ? new Ladder(Options.bandwidths(options), false)
-            : Ball.ladder(cloud, plan);
+            : SpaceRung.ladder(cloud, plan);
     double[] at =
         options.has("at")
             ? cloud.frame().inside(options.finite("at", predictors))
@@ -69,7 +69,7 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
                 axis ->
                     Numbers.median(
                         Arrays.stream(cloud.points()).mapToDouble(point -> point[axis]).toArray()));
-    Ball first = new Ball(cloud, plan, Ball.fullRank(cloud, plan));
+    SpaceRung first = new SpaceRung(cloud, plan, SpaceRung.fullRank(cloud, plan));
     first.placeWidened(at, ladder.bandwidths()[0], ladder.automatic(), job);
     double[][] offsets =
         Arrays.stream(cloud.points())
@@ -78,20 +78,22 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
             .toArray(double[][]::new);
     double[] bandwidths =
         Arrays.stream(ladder.bandwidths()).map(h -> Math.max(h, first.bandwidth())).toArray();
-    return new Calibrated(ladder, plan, Calibrator.aroundPoint(offsets, bandwidths, plan, job));
+    return new Calibrated(
+        ladder, plan, CriticalValueFinder.aroundPoint(offsets, bandwidths, plan, job));
   }
 
   /** With the default ladder. */
-  static Calibrated standard(Cloud cloud, Plan plan, Job job) {
-    Ladder ladder = Ball.ladder(cloud, plan);
-    return new Calibrated(ladder, plan, Calibrator.forDefaultLadder(ladder.steps(), plan, job));
+  static Calibrated standard(IndexedRows cloud, Plan plan, Job job) {
+    Ladder ladder = SpaceRung.ladder(cloud, plan);
+    return new Calibrated(
+        ladder, plan, CriticalValueFinder.forDefaultLadder(ladder.steps(), plan, job));
   }
 
   private static Calibrated alongLine(Values design, Values options, Job job) {
-    Observations rows = new Observations(design, 0, job.quiet());
+    CheckedRows rows = new CheckedRows(design, 0, job.quiet());
     rows.require(Settings.LEAST_ADAPTIVE_ROWS);
     Plan plan = plan(options, 1, rows.distinctUpToFour());
-    Sample sample = Sample.of(rows, plan.seed(), job.quiet());
+    SortedRows sample = SortedRows.of(rows, plan.seed(), job.quiet());
     if (!options.has("bandwidths") && !options.has("at")) {
       return standard(sample, plan, 0, job);
     }
@@ -109,14 +111,15 @@ public record Calibrated(Ladder ladder, Plan plan, CriticalValues criticalValues
                     + " to "
                     + Numbers.show(sample.highest()))
             : Numbers.quantile(sample.x(), 0.5);
-    return new Calibrated(ladder, plan, Calibrator.atPoint(sample, at, ladder, plan, job));
+    return new Calibrated(ladder, plan, CriticalValueFinder.atPoint(sample, at, ladder, plan, job));
   }
 
   /** With the default ladder. */
-  static Calibrated standard(Sample sample, Plan plan, double period, Job job) {
+  static Calibrated standard(SortedRows sample, Plan plan, double period, Job job) {
     Ladder ladder =
         Ladder.geometric(sample.x(), plan.degree(), plan.target(), plan.kernel(), period);
-    return new Calibrated(ladder, plan, Calibrator.forDefaultLadder(ladder.steps(), plan, job));
+    return new Calibrated(
+        ladder, plan, CriticalValueFinder.forDefaultLadder(ladder.steps(), plan, job));
   }
 
   private static Plan plan(Values options, int predictors, int distinct) {

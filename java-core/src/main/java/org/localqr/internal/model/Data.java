@@ -1,8 +1,9 @@
 package org.localqr.internal.model;
 
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.data.Observations;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.CheckedRows;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
 
@@ -12,9 +13,9 @@ final class Data {
   private final double period;
   private final long seed;
   private final Job job;
-  private @Nullable Observations observations;
-  private @Nullable Sample sorted;
-  private @Nullable Sample unrolled;
+  private @Nullable CheckedRows observations;
+  private @Nullable SortedRows sorted;
+  private @Nullable SortedRows unrolled;
 
   Data(Values columns, double period, long seed, Job job) {
     this.columns = columns;
@@ -27,9 +28,9 @@ final class Data {
     return columns;
   }
 
-  Observations observations() {
+  CheckedRows observations() {
     if (observations == null) {
-      observations = new Observations(columns, period, job);
+      observations = new CheckedRows(columns, period, job);
     }
     return observations;
   }
@@ -39,18 +40,18 @@ final class Data {
   }
 
   /** Each usable row once. */
-  Sample sorted() {
+  SortedRows sorted() {
     if (sorted == null) {
       observations().require(1);
-      sorted = Sample.of(observations(), seed, job);
+      sorted = SortedRows.of(observations(), seed, job);
     }
     return sorted;
   }
 
   /** The rows that windows are drawn from: with a period, they continue past its ends. */
-  Sample unrolled() {
+  SortedRows unrolled() {
     if (unrolled == null) {
-      unrolled = period > 0 ? sorted().unrolled(period) : sorted();
+      unrolled = period > 0 ? Period.unrolled(sorted(), period) : sorted();
     }
     return unrolled;
   }

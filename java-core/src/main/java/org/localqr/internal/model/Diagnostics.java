@@ -2,11 +2,11 @@ package org.localqr.internal.model;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.TableBuilder;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
 
@@ -52,7 +52,7 @@ final class Diagnostics {
 
   static Values summary(
       Settings settings,
-      Sample rows,
+      SortedRows rows,
       IntFunction<Curve> curves,
       IntFunction<double[]> localBandwidths) {
     TableBuilder table =
@@ -74,7 +74,7 @@ final class Diagnostics {
 
   /** The share of rows below each curve in groups along x, with the range that chance allows. */
   static Values check(Fitted fit, Job job) {
-    Sample rows = fit.data.sorted();
+    SortedRows rows = fit.data.sorted();
     Curve[] curves = curves(fit, job);
     double z = Numbers.normalQuantile((1 + CHECK_LEVEL) / 2);
     TableBuilder table = new TableBuilder("x", "tau", "share_below", "lower", "upper");
@@ -132,7 +132,7 @@ final class Diagnostics {
     double below;
     double loss;
 
-    Tally(Sample rows, int from, int to, Curve curve, Target target) {
+    Tally(SortedRows rows, int from, int to, Curve curve, Target target) {
       for (int row = from; row < to; row++) {
         double residual = rows.y()[row] - curve.value(rows.x()[row]);
         boolean on = Math.abs(residual) <= 1e-13 * Math.abs(rows.y()[row]);

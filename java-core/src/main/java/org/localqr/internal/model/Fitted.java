@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.localqr.LqrException;
-import org.localqr.Method;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Curve;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.pointwise.GivenBandwidth;
 import org.localqr.internal.pointwise.LocalEstimator;
 import org.localqr.internal.pointwise.LocalProblem;
@@ -46,7 +46,7 @@ final class Fitted {
 
   /** Whether the curves are stored, rather than solved afresh at each point. */
   boolean isStored() {
-    return settings.method() == Method.BLEND;
+    return settings.method() == Strategy.BLEND;
   }
 
   /** Whether the fit rests on the paper's selection with a calibration. */
@@ -84,19 +84,19 @@ final class Fitted {
 
   /** The exact local fits of a level. For a calibrated blend, those that it averages. */
   Supplier<LocalEstimator> estimators(int level, Job job) {
-    if (settings.method() == Method.POINTWISE || settings.method() == Method.BLEND) {
+    if (settings.method() == Strategy.POINTWISE || settings.method() == Strategy.BLEND) {
       return selections(state, settings, data, level, job);
     }
     LocalProblem problem = problem(level);
     DoubleUnaryOperator bandwidth = storedBandwidth(level);
     boolean automatic =
-        settings.method() == Method.SMOOTHED
+        settings.method() == Strategy.SMOOTHED
             && Calibrated.read(state.under(calibrationPrefix(level))).ladder().automatic();
     return () -> new GivenBandwidth(problem, bandwidth, automatic, job);
   }
 
   private DoubleUnaryOperator storedBandwidth(int level) {
-    if (settings.method() == Method.FIXED) {
+    if (settings.method() == Strategy.FIXED) {
       double bandwidth = state.finite("bandwidth", levels())[level];
       return x -> bandwidth;
     }
@@ -125,7 +125,7 @@ final class Fitted {
   /** The point of the data's range, or of the period, whose fit answers for x. */
   double inside(double x) {
     return settings.period() > 0
-        ? Observations.wrap(x, settings.period())
+        ? Period.wrap(x, settings.period())
         : Numbers.clamp(x, lowest, highest);
   }
 
@@ -150,7 +150,7 @@ final class Fitted {
         curve(level);
       }
       if (!(bandwidths(level, new double[] {inside(lowest)}, job)[0] > 0)) {
-        throw new LqrException("the bandwidths must be positive");
+        throw new Refusal("the bandwidths must be positive");
       }
     }
   }

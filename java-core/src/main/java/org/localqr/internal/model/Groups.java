@@ -8,15 +8,15 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Partition;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
 import org.localqr.internal.groups.Labels;
 import org.localqr.internal.groups.Packed;
-import org.localqr.internal.groups.Partition;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.Frame;
 
 /**
  * One model for each group of rows. A group that cannot be fitted keeps its reason as "problem".
@@ -63,7 +63,7 @@ final class Groups {
 
   private Values fit() {
     if (labels.isEmpty()) {
-      throw new LqrException("by has no group: it is empty, or all its values are missing");
+      throw new Refusal("by has no group: it is empty, or all its values are missing");
     }
     IntFunction<Values> data = dataOfGroups();
     Values shared = request.without("data.");
@@ -73,13 +73,13 @@ final class Groups {
               try {
                 return Operations.ofOneModel(
                     "fit", shared.copy().putAll("data.", data.apply(group)), own);
-              } catch (LqrException e) {
+              } catch (Refusal e) {
                 return new Values().put("problem", String.valueOf(e.getMessage()));
               }
             });
     List<Values> fitted = Arrays.stream(states).filter(state -> !state.has("problem")).toList();
     if (fitted.isEmpty()) {
-      throw new LqrException("no group could be fitted: " + states[0].text("problem"));
+      throw new Refusal("no group could be fitted: " + states[0].text("problem"));
     }
     int failed =
         IntStream.range(0, states.length)
@@ -137,7 +137,7 @@ final class Groups {
     if (operation.equals("group")) {
       int group = (int) request.whole("option.group", 0, 0, labels.size() - 1);
       if (states[group].has("problem")) {
-        throw new LqrException(
+        throw new Refusal(
             "the group \""
                 + labels.get(group)
                 + "\" could not be fitted: "
@@ -151,7 +151,7 @@ final class Groups {
         request.has("at_by") ? new Partition(request.numbers("at_by"), labels.size()) : null;
     IntFunction<Values> pointsOf = asked != null ? asked.splitting(points) : group -> points;
     if (asked == null && operation.equals("predict")) {
-      throw new LqrException("the fit has groups, so by must give the group of each point");
+      throw new Refusal("the fit has groups, so by must give the group of each point");
     }
     if (asked == null && points.has("at")) {
       Limits.require(

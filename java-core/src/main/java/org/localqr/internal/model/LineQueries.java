@@ -1,7 +1,7 @@
 package org.localqr.internal.model;
 
-import org.localqr.LqrException;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
 
@@ -28,7 +28,7 @@ final class LineQueries {
         fit.verify(job);
         yield new Values();
       }
-      default -> throw new LqrException("there is no operation \"" + operation + "\"");
+      default -> throw new Refusal("there is no operation \"" + operation + "\"");
     };
   }
 

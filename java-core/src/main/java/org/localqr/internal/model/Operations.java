@@ -5,11 +5,12 @@ import java.util.Map;
 import org.localqr.LqrException;
 import org.localqr.internal.applications.TailDependence;
 import org.localqr.internal.applications.TemperatureRisk;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.solver.FastLoops;
-import org.localqr.internal.space.Frame;
 import org.localqr.internal.window.Polynomial;
 
 /**
@@ -29,6 +30,14 @@ public final class Operations {
   private Operations() {}
 
   public static Values run(String operation, Values request, Monitor monitor) {
+    try {
+      return answer(operation, request, monitor);
+    } catch (Refusal e) {
+      throw new LqrException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static Values answer(String operation, Values request, Monitor monitor) {
     Values options = request.under("option.");
     Job job = new Job(Options.threads(options), monitor);
     return switch (operation) {
@@ -62,7 +71,7 @@ public final class Operations {
     }
     options.allowOnly(QUERY_OPTIONS.getOrDefault(operation, List.of("threads")));
     if (request.has("at_by")) {
-      throw new LqrException("by was given, but the fit has no groups");
+      throw new Refusal("by was given, but the fit has no groups");
     }
     Values state = request.under("fit.");
     return state.has("units")

@@ -1,12 +1,12 @@
 package org.localqr.internal.model;
 
 import java.util.Arrays;
-import org.localqr.Kernel;
-import org.localqr.Loss;
-import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.solver.Objective;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Quadratics;
 
@@ -40,16 +40,16 @@ final class Options {
     return levels;
   }
 
-  static Loss loss(Values options) {
-    Loss loss = options.choice("loss", Loss.CHECK);
-    if (loss == Loss.SQUARED && !Arrays.equals(levels(options), new double[] {DEFAULT_TAU})) {
+  static Objective loss(Values options) {
+    Objective loss = options.choice("loss", Objective.CHECK);
+    if (loss == Objective.SQUARED && !Arrays.equals(levels(options), new double[] {DEFAULT_TAU})) {
       throw options.invalid("tau", "left out with loss \"squared\", which estimates the mean");
     }
     return loss;
   }
 
-  static Kernel kernel(Values options) {
-    return options.choice("kernel", Kernel.EPANECHNIKOV);
+  static KernelShape kernel(Values options) {
+    return options.choice("kernel", KernelShape.EPANECHNIKOV);
   }
 
   /** The degree given, or else the default, lowered to what the distinct x support. */
@@ -59,7 +59,7 @@ final class Options {
             options.whole(
                 "degree", Math.min(DEFAULT_DEGREE, distinct - 1), 0, highestDegree(predictors));
     if (degree >= distinct) {
-      throw new LqrException(
+      throw new Refusal(
           "degree "
               + degree
               + " needs at least "

@@ -7,13 +7,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.internal.blend.Blend;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.TableBuilder;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Curve;
+import org.localqr.internal.geometry.Frame;
 import org.localqr.internal.pointwise.LocalEstimator;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.Frame;
 
 /** The table of every bandwidth that a fit considers at each point. */
 final class Paths {

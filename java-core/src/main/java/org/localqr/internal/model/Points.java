@@ -1,9 +1,9 @@
 package org.localqr.internal.model;
 
 import java.util.Arrays;
-import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
 
@@ -19,7 +19,7 @@ final class Points {
    */
   static double[] read(Values request, Fitted fit, Job job) {
     if (request.has("at2")) {
-      throw new LqrException("at has several columns, but the fit has one predictor");
+      throw new Refusal("at has several columns, but the fit has one predictor");
     }
     if (!request.has("at")) {
       return grid(fit);
@@ -34,7 +34,7 @@ final class Points {
     double slack = 1e-12 * (fit.highest - fit.lowest);
     for (int i = 0; i < points.length; i++) {
       if (Double.isInfinite(points[i])) {
-        throw new LqrException(
+        throw new Refusal(
             "at is infinite in position " + (i + 1) + " (counting from 1); give finite points");
       }
       beyond += points[i] < fit.lowest - slack || points[i] > fit.highest + slack ? 1 : 0;

@@ -3,9 +3,9 @@ package org.localqr.internal.model;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.pointwise.Sweep;
 import org.localqr.internal.run.Job;
 

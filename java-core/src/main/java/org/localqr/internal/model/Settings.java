@@ -5,16 +5,16 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.BandwidthRule;
-import org.localqr.Kernel;
-import org.localqr.Loss;
-import org.localqr.LqrException;
-import org.localqr.Method;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.options.Strategy;
+import org.localqr.internal.rules.Rule;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.solver.Objective;
 import org.localqr.internal.solver.Target;
+import org.localqr.internal.window.KernelShape;
 
 /**
  * The options of a fit, checked and with their defaults filled in.
@@ -24,10 +24,10 @@ import org.localqr.internal.solver.Target;
  */
 public record Settings(
     double[] levels,
-    Method method,
-    Loss loss,
+    Strategy method,
+    Objective loss,
     int degree,
-    Kernel kernel,
+    KernelShape kernel,
     double[] periods,
     boolean noncrossing,
     long seed) {
@@ -63,7 +63,7 @@ public record Settings(
   /** Adds to the user's options what they and the calibration imply, and rejects contradictions. */
   static Values implied(Values given, int predictors, @Nullable Calibrated calibration) {
     if (calibration != null && calibration.plan().predictors() != predictors) {
-      throw new LqrException(
+      throw new Refusal(
           "the calibration is for "
               + calibration.plan().predictors()
               + " predictors, but x has "
@@ -72,22 +72,24 @@ public record Settings(
     given.allowOnly(OPTIONS);
     Values options = given.copy();
     boolean hasBandwidth = options.has("bandwidth");
-    Method method =
+    Strategy method =
         options.choice(
             "method",
-            hasBandwidth ? Method.FIXED : calibration != null ? Method.POINTWISE : Method.BLEND);
+            hasBandwidth
+                ? Strategy.FIXED
+                : calibration != null ? Strategy.POINTWISE : Strategy.BLEND);
     options.put("method", method);
-    if (hasBandwidth && method != Method.FIXED) {
+    if (hasBandwidth && method != Strategy.FIXED) {
       throw options.invalid("method", "\"fixed\" or left out when a bandwidth is given");
     }
-    if (method == Method.FIXED && (calibration != null || options.has("scale"))) {
-      throw new LqrException(
+    if (method == Strategy.FIXED && (calibration != null || options.has("scale"))) {
+      throw new Refusal(
           "a fixed bandwidth is not tested, so it takes no "
               + (calibration != null ? "calibration" : "scale")
               + "; leave one of them out");
     }
-    if (method == Method.FIXED && !hasBandwidth) {
-      options.put("bandwidth", BandwidthRule.YU_JONES);
+    if (method == Strategy.FIXED && !hasBandwidth) {
+      options.put("bandwidth", Rule.YU_JONES);
     }
     if (calibration != null) {
       Values fixed = calibration.write();
@@ -107,8 +109,9 @@ public record Settings(
 
   /** Reads options, or the state of a fit, which holds them under the same names. */
   static Settings read(Values options, int predictors, int distinct) {
-    Method method = options.choice("method", Method.BLEND);
-    boolean everyDegree = method == Method.BLEND && !options.has("degree") && !options.has("scale");
+    Strategy method = options.choice("method", Strategy.BLEND);
+    boolean everyDegree =
+        method == Strategy.BLEND && !options.has("degree") && !options.has("scale");
     return new Settings(
         Options.levels(options),
         method,

@@ -5,18 +5,18 @@ import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.Kernel;
-import org.localqr.Method;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
+import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.geometry.Lattice;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.pointwise.Climb;
+import org.localqr.internal.pointwise.SpaceRung;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.Ball;
-import org.localqr.internal.space.Cloud;
-import org.localqr.internal.space.Frame;
-import org.localqr.internal.space.Lattice;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Quadratics;
 
@@ -26,7 +26,7 @@ final class Surface {
 
   /** Receives the exact fit at one step of one point. */
   interface StepVisitor {
-    void visit(int point, int step, Ball fit, boolean selected);
+    void visit(int point, int step, SpaceRung fit, boolean selected);
   }
 
   final Settings settings;
@@ -34,7 +34,7 @@ final class Surface {
   final Values data;
   private final Values state;
   private final Job setup;
-  private @Nullable Cloud cloud;
+  private @Nullable IndexedRows cloud;
 
   Surface(Values state, Values data, Job job) {
     this.state = state;
@@ -62,12 +62,12 @@ final class Surface {
   }
 
   boolean isStored() {
-    return settings.method() == Method.BLEND;
+    return settings.method() == Strategy.BLEND;
   }
 
-  Cloud cloud() {
+  IndexedRows cloud() {
     if (cloud == null) {
-      cloud = Cloud.in(frame, data, settings.seed(), setup);
+      cloud = IndexedRows.in(frame, data, settings.seed(), setup);
     }
     return cloud;
   }
@@ -78,7 +78,7 @@ final class Surface {
         : Blend.of(
             cloud(),
             IntStream.rangeClosed(0, Quadratics.HIGHEST_DEGREE).toArray(),
-            Kernel.EPANECHNIKOV,
+            KernelShape.EPANECHNIKOV,
             job);
   }
 
@@ -135,10 +135,10 @@ final class Surface {
    */
   void solve(int level, double[][] points, boolean everyStep, Job job, StepVisitor visitor) {
     Plan plan = settings.plan(level);
-    Cloud rows = cloud();
-    int rank = Ball.fullRank(rows, plan);
+    IndexedRows rows = cloud();
+    int rank = SpaceRung.fullRank(rows, plan);
     // A fixed bandwidth is a ladder of one step.
-    boolean fixed = settings.method() == Method.FIXED;
+    boolean fixed = settings.method() == Strategy.FIXED;
     Calibrated calibration =
         fixed ? null : Calibrated.read(state.under(Fitted.calibrationPrefix(level)));
     Ladder ladder =
@@ -158,7 +158,8 @@ final class Surface {
         points.length,
         POINTS_PER_TASK,
         (from, to) -> {
-          Climb<Ball> climb = new Climb<>(criticalValues, () -> new Ball(rows, plan, rank));
+          Climb<SpaceRung> climb =
+              new Climb<>(criticalValues, () -> new SpaceRung(rows, plan, rank));
           for (int i = from; i < to; i++) {
             double[] point = points[i];
             IntConsumer place =

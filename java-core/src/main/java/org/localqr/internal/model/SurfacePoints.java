@@ -3,13 +3,13 @@ package org.localqr.internal.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
+import org.localqr.internal.geometry.Lattice;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.Frame;
-import org.localqr.internal.space.Lattice;
 
 /**
  * The points at which a surface is asked for.
@@ -87,7 +87,7 @@ record SurfacePoints(double[][] given, int[] known, double[][] inside) {
   private static double[][] rows(Values entries, String first, Surface fit) {
     int predictors = fit.frame.predictors();
     if (Frame.count(entries, first) != predictors) {
-      throw new LqrException(
+      throw new Refusal(
           first
               + " must have "
               + predictors
@@ -107,7 +107,7 @@ record SurfacePoints(double[][] given, int[] known, double[][] inside) {
             column ->
                 column.length != columns[0].length
                     || Arrays.stream(column).anyMatch(Double::isInfinite))) {
-      throw new LqrException(
+      throw new Refusal(
           "the columns of " + first + " must have the same length, and no infinite value");
     }
     return IntStream.range(0, columns[0].length)

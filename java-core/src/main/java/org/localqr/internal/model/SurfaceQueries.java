@@ -6,19 +6,19 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.localqr.BandType;
-import org.localqr.LqrException;
 import org.localqr.internal.bands.Margins;
 import org.localqr.internal.blend.Blend;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Curve;
+import org.localqr.internal.geometry.Frame;
+import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.geometry.Lattice;
+import org.localqr.internal.options.Coverage;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.Cloud;
-import org.localqr.internal.space.Frame;
-import org.localqr.internal.space.Lattice;
 
 /** What can be asked of a fit over several predictors. Tables have the columns x, x2 and so on. */
 final class SurfaceQueries {
@@ -37,8 +37,7 @@ final class SurfaceQueries {
       case "fitted" -> LineQueries.estimates(values(fit, SurfacePoints.ofData(fit), job));
       case "curves" -> {
         if (options.whole("deriv", 0, 0, 1) > 0) {
-          throw new LqrException(
-              "this table holds values; predict gives the gradients of a surface");
+          throw new Refusal("this table holds values; predict gives the gradients of a surface");
         }
         SurfacePoints at = points.get();
         yield table(fit, at).put("estimate", Numbers.joined(values(fit, at, job)));
@@ -61,7 +60,7 @@ final class SurfaceQueries {
         IntStream.range(0, fit.levels()).forEach(level -> fit.bandwidths(level, first, job));
         yield LineQueries.estimates(values(fit, SurfacePoints.grid(fit.frame, 16), job));
       }
-      default -> throw new LqrException("the " + operation + " is for fits with one predictor");
+      default -> throw new Refusal("the " + operation + " is for fits with one predictor");
     };
   }
 
@@ -127,7 +126,7 @@ final class SurfaceQueries {
 
   private static Values bands(Surface fit, SurfacePoints points, Values options, Job job) {
     double risk = 1 - BandTable.confidence(options);
-    if (options.choice("type", BandType.POINTWISE) != BandType.POINTWISE) {
+    if (options.choice("type", Coverage.POINTWISE) != Coverage.POINTWISE) {
       throw options.invalid("type", "\"pointwise\" with several predictors");
     }
     double[] estimates = Numbers.joined(values(fit, points, job.part(0, 0.3)));
@@ -203,7 +202,7 @@ final class SurfaceQueries {
   }
 
   private static Values summary(Surface fit, Job job) {
-    Cloud cloud = fit.cloud();
+    IndexedRows cloud = fit.cloud();
     int count =
         fit.isStored() ? cloud.points().length : Math.min(SOLVED_POINTS, cloud.points().length);
     int[] rows =
@@ -217,10 +216,10 @@ final class SurfaceQueries {
                 row ->
                     Numbers.tabulate(
                         periods.length,
-                        axis -> Observations.wrap(cloud.points()[row][axis], periods[axis])))
+                        axis -> Period.wrap(cloud.points()[row][axis], periods[axis])))
             .toArray(double[][]::new);
-    Sample sample =
-        new Sample(
+    SortedRows sample =
+        new SortedRows(
             Numbers.tabulate(count, i -> i),
             Numbers.tabulate(count, i -> cloud.rows().y()[rows[i]]),
             Numbers.tabulate(count, i -> cloud.rows().weight(rows[i])));

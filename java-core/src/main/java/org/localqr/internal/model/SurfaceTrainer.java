@@ -1,15 +1,15 @@
 package org.localqr.internal.model;
 
 import org.jspecify.annotations.Nullable;
-import org.localqr.Kernel;
-import org.localqr.LqrException;
-import org.localqr.Method;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.geometry.Frame;
+import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.Cloud;
-import org.localqr.internal.space.Frame;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Quadratics;
 
@@ -21,15 +21,15 @@ final class SurfaceTrainer {
     int predictors = Frame.count(data, "x");
     Values options = Settings.implied(given, predictors, calibration);
     Settings settings = Settings.read(options, predictors, Polynomial.MOST_TERMS);
-    Method method = settings.method();
-    if (method == Method.SMOOTHED
+    Strategy method = settings.method();
+    if (method == Strategy.SMOOTHED
         || options.isText("bandwidth")
-        || (method == Method.BLEND && (calibration != null || options.has("scale")))) {
-      throw new LqrException(
+        || (method == Strategy.BLEND && (calibration != null || options.has("scale")))) {
+      throw new Refusal(
           "with several predictors, use the plain \"blend\", \"pointwise\", or a number as the bandwidth;"
               + " \"smoothed\", the bandwidth rules and a calibrated blend are for one predictor");
     }
-    Cloud cloud = Cloud.of(data, settings.periods(), settings.seed(), job.quiet());
+    IndexedRows cloud = IndexedRows.of(data, settings.periods(), settings.seed(), job.quiet());
     settings.warnOfThinTails(cloud.used(), job);
     Frame frame = cloud.frame();
     Values state =
@@ -40,10 +40,10 @@ final class SurfaceTrainer {
             .put("range", Numbers.joined(frame.lowest(), frame.highest()))
             .put("units", frame.units());
     int levels = settings.levels().length;
-    if (method == Method.FIXED) {
+    if (method == Strategy.FIXED) {
       double bandwidth = options.positive("bandwidth", 1);
       state.put("bandwidth", Numbers.tabulate(levels, level -> bandwidth));
-    } else if (method == Method.BLEND) {
+    } else if (method == Strategy.BLEND) {
       Blend blend = Blend.of(cloud, settings.degrees(), settings.kernel(), job.part(0, 0.7));
       state.put("knots", blend.knots()).put("local_bandwidths", blend.bandwidths(job.quiet()));
       settings.putByLevel(
@@ -65,7 +65,8 @@ final class SurfaceTrainer {
         return state.put("scale", options.positive("scale", 1));
       }
       Blend pilot =
-          Blend.of(cloud, new int[] {Quadratics.HIGHEST_DEGREE}, Kernel.EPANECHNIKOV, job.quiet());
+          Blend.of(
+              cloud, new int[] {Quadratics.HIGHEST_DEGREE}, KernelShape.EPANECHNIKOV, job.quiet());
       state.put("knots", pilot.knots());
       settings.putByLevel(state, "scales", level -> pilot.noiseScale(settings.target(level)));
     }

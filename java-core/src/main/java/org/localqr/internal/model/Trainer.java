@@ -6,17 +6,17 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.BandwidthRule;
-import org.localqr.Method;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Values;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.pointwise.LocalEstimator;
 import org.localqr.internal.pointwise.SelectionAverages;
 import org.localqr.internal.rules.CaiXu;
 import org.localqr.internal.rules.PlugIn;
+import org.localqr.internal.rules.Rule;
 import org.localqr.internal.rules.YuJones;
 import org.localqr.internal.run.Job;
 
@@ -34,12 +34,12 @@ final class Trainer {
   private Trainer(Values columns, Values options, Job job) {
     this.options = options;
     data = new Data(columns, options.positive("period", 0), Options.seed(options), job);
-    Observations rows = data.observations();
+    CheckedRows rows = data.observations();
     boolean givenBandwidth = options.has("bandwidth") && !options.isText("bandwidth");
     rows.require(givenBandwidth ? 1 : Settings.LEAST_ADAPTIVE_ROWS);
     if (rows.distinctUpToFour() == 1 && !givenBandwidth) {
       // With one x there is no smoothness to choose.
-      options.put("method", Method.FIXED).put("bandwidth", 1);
+      options.put("method", Strategy.FIXED).put("bandwidth", 1);
     }
     settings = Settings.read(options, 1, rows.distinctUpToFour());
     state =
@@ -53,14 +53,14 @@ final class Trainer {
   static Values train(Values columns, Values given, @Nullable Calibrated calibration, Job job) {
     Trainer trainer = new Trainer(columns, Settings.implied(given, 1, calibration), job);
     trainer.settings.warnOfThinTails(trainer.data.observations().used(), job);
-    Method method = trainer.settings.method();
-    if (method == Method.FIXED) {
+    Strategy method = trainer.settings.method();
+    if (method == Strategy.FIXED) {
       trainer.chooseBandwidths(job);
-    } else if (method == Method.BLEND && calibration == null && !given.has("scale")) {
+    } else if (method == Strategy.BLEND && calibration == null && !given.has("scale")) {
       trainer.blend(job);
     } else {
       trainer.calibrate(calibration, job.part(0, 0.6));
-      if (method != Method.POINTWISE) {
+      if (method != Strategy.POINTWISE) {
         trainer.averageSelections(job.part(0.6, 1));
       }
     }
@@ -71,11 +71,11 @@ final class Trainer {
     int levels = settings.levels().length;
     IntToDoubleFunction bandwidth;
     if (options.isText("bandwidth")) {
-      BandwidthRule rule = options.choice("bandwidth", BandwidthRule.YU_JONES);
+      Rule rule = options.choice("bandwidth", Rule.YU_JONES);
       state.put("rule", rule);
-      double ofMean = rule == BandwidthRule.YU_JONES ? PlugIn.bandwidth(data.sorted()) : Double.NaN;
+      double ofMean = rule == Rule.YU_JONES ? PlugIn.bandwidth(data.sorted()) : Double.NaN;
       bandwidth =
-          rule == BandwidthRule.YU_JONES
+          rule == Rule.YU_JONES
               ? level -> YuJones.bandwidth(ofMean, settings.target(level), settings.kernel())
               : level ->
                   CaiXu.bandwidth(
@@ -130,7 +130,7 @@ final class Trainer {
   }
 
   private void averageSelections(Job job) {
-    Sample rows = data.unrolled();
+    SortedRows rows = data.unrolled();
     int levels = settings.levels().length;
     double[] even = Numbers.grid(rows.lowest(), rows.highest(), ANCHORS / 2);
     double[] dense =
@@ -150,7 +150,7 @@ final class Trainer {
         level ->
             SelectionAverages.bandwidths(
                 anchors, selections.apply(level), settings.kernel(), job.share(level, levels)));
-    if (settings.method() == Method.BLEND) {
+    if (settings.method() == Strategy.BLEND) {
       settings.putByLevel(
           state,
           "curves",

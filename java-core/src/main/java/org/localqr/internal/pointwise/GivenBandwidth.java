@@ -11,7 +11,7 @@ public final class GivenBandwidth implements LocalEstimator {
   private final DoubleUnaryOperator bandwidths;
   private final boolean automatic;
   private final Job job;
-  private final MovingFit moving;
+  private final LineRung moving;
 
   /** Bandwidths that are not {@code automatic} are widened only where they must be. */
   public GivenBandwidth(
@@ -20,7 +20,7 @@ public final class GivenBandwidth implements LocalEstimator {
     this.bandwidths = bandwidths;
     this.automatic = automatic;
     this.job = job;
-    moving = new MovingFit(problem, problem.target().solver());
+    moving = new LineRung(problem, problem.target().solver());
   }
 
   @Override

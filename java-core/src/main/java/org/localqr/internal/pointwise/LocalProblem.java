@@ -1,8 +1,8 @@
 package org.localqr.internal.pointwise;
 
-import org.localqr.Kernel;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.Target;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Window;
 
 /**
@@ -11,7 +11,8 @@ import org.localqr.internal.window.Window;
  * @param sample unrolled, if there is a period
  * @param period 0 for none
  */
-public record LocalProblem(Sample sample, Target target, int degree, Kernel kernel, double period) {
+public record LocalProblem(
+    SortedRows sample, Target target, int degree, KernelShape kernel, double period) {
   public Window window() {
     return new Window(sample, kernel, period);
   }

@@ -13,7 +13,7 @@ public final class PointwiseSelection implements LocalEstimator {
   private final Ladder ladder;
   private final DoubleUnaryOperator noiseScale;
   private final Job job;
-  private final Climb<MovingFit> climb;
+  private final Climb<LineRung> climb;
   private int selected;
 
   /** The noise scale must be in the units of the weighted loss. */
@@ -28,7 +28,7 @@ public final class PointwiseSelection implements LocalEstimator {
     this.noiseScale = noiseScale;
     this.job = job;
     LocalSolver solver = problem.target().solver();
-    climb = new Climb<>(criticalValues, () -> new MovingFit(problem, solver));
+    climb = new Climb<>(criticalValues, () -> new LineRung(problem, solver));
   }
 
   @Override

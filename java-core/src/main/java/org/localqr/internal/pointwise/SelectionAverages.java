@@ -2,10 +2,9 @@ package org.localqr.internal.pointwise;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Kernels;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 
 /** Averages of the pointwise selections at neighbouring points, which remove their jitter. */
@@ -20,7 +19,7 @@ public final class SelectionAverages {
    * Narrow windows count most, so the bandwidth stays small at a jump.
    */
   public static double[] bandwidths(
-      double[] points, Supplier<LocalEstimator> estimators, Kernel kernel, Job job) {
+      double[] points, Supplier<LocalEstimator> estimators, KernelShape kernel, Job job) {
     double longest = LONGEST_REACH * (points[points.length - 1] - points[0]);
     double[] logs = new double[points.length];
     double[] reaches = new double[points.length];
@@ -30,7 +29,7 @@ public final class SelectionAverages {
         job,
         (i, fit, bandwidth) -> {
           logs[i] = Math.log(bandwidth);
-          reaches[i] = Math.min(longest, bandwidth * Kernels.body(kernel));
+          reaches[i] = Math.min(longest, bandwidth * kernel.body());
         });
     return Numbers.tabulate(
         points.length, i -> Math.exp(average(points, reaches, points[i], j -> logs[j])));
@@ -38,7 +37,7 @@ public final class SelectionAverages {
 
   /** The plain blend: the mean of the selected polynomials whose windows cover each point. */
   public static double[] polynomials(
-      double[] points, Supplier<LocalEstimator> estimators, Kernel kernel, Job job) {
+      double[] points, Supplier<LocalEstimator> estimators, KernelShape kernel, Job job) {
     Polynomial[] fits = new Polynomial[points.length];
     double[] reaches = new double[points.length];
     Sweep.over(
@@ -48,7 +47,7 @@ public final class SelectionAverages {
         (i, fit, bandwidth) -> {
           fits[i] = new Polynomial();
           fits[i].copy(fit);
-          reaches[i] = bandwidth * Kernels.body(kernel);
+          reaches[i] = bandwidth * kernel.body();
         });
     return Numbers.tabulate(
         points.length, i -> average(points, reaches, points[i], j -> fits[j].value(points[i])));

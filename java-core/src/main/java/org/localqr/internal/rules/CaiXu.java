@@ -2,14 +2,13 @@ package org.localqr.internal.rules;
 
 import java.util.stream.DoubleStream;
 import org.localqr.internal.calibration.Ladder;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.pointwise.GivenBandwidth;
 import org.localqr.internal.pointwise.LocalProblem;
 import org.localqr.internal.pointwise.Sweep;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Window;
 
 /** The bandwidth of Cai and Xu (2008), which minimises a corrected Akaike criterion. */
@@ -26,7 +25,7 @@ public final class CaiXu {
   private CaiXu() {}
 
   /** The rows are those of one period, if there is one. */
-  public static double bandwidth(LocalProblem problem, Sample rows, Job job) {
+  public static double bandwidth(LocalProblem problem, SortedRows rows, Job job) {
     double[] ladder =
         Ladder.geometric(
                 rows.x(), problem.degree(), problem.target(), problem.kernel(), problem.period())
@@ -47,8 +46,9 @@ public final class CaiXu {
     return bandwidths[best];
   }
 
-  private static double criterion(LocalProblem problem, Sample rows, double bandwidth, Job job) {
-    double[] knots = knots(rows.x(), KNOT_SPACING * bandwidth * Kernels.body(problem.kernel()));
+  private static double criterion(
+      LocalProblem problem, SortedRows rows, double bandwidth, Job job) {
+    double[] knots = knots(rows.x(), KNOT_SPACING * bandwidth * problem.kernel().body());
     double[] fits = new double[knots.length];
     double[] leverages = new double[knots.length];
     Window window = problem.window();

@@ -6,7 +6,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
 
@@ -32,7 +32,7 @@ public final class PlugIn {
   private final double[] binWeights = new double[BINS];
   private final double[] binSums = new double[BINS];
 
-  private PlugIn(Sample sample, int from, int to) {
+  private PlugIn(SortedRows sample, int from, int to) {
     double low = sample.x()[from];
     double range = sample.x()[to - 1] - low;
     double level = sample.y()[(from + to) / 2];
@@ -52,7 +52,7 @@ public final class PlugIn {
   }
 
   /** The bandwidth, at most the range of x: a straight line would ask for an infinite one. */
-  public static double bandwidth(Sample sample) {
+  public static double bandwidth(SortedRows sample) {
     int trimmed = (int) (TRIM * sample.size());
     double range = sample.x()[sample.size() - trimmed - 1] - sample.x()[trimmed];
     double share =

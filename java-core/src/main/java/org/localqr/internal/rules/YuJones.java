@@ -1,9 +1,8 @@
 package org.localqr.internal.rules;
 
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.solver.Target;
-import org.localqr.internal.window.Kernels;
+import org.localqr.internal.window.KernelShape;
 
 /**
  * The bandwidth of Yu and Jones (1998): the plug-in bandwidth of the mean, widened for the level.
@@ -12,13 +11,13 @@ public final class YuJones {
   private YuJones() {}
 
   /** Converts the Gaussian bandwidth of the mean to a level and a kernel. */
-  public static double bandwidth(double ofMean, Target target, Kernel kernel) {
+  public static double bandwidth(double ofMean, Target target, KernelShape kernel) {
     double tau = target.tau();
     double inefficiency =
         tau * (1 - tau) / Numbers.square(Numbers.normalDensity(Numbers.normalQuantile(tau)));
     return ofMean
         * (target.isMean() ? 1 : Math.pow(inefficiency, 0.2))
-        * Kernels.canonicalBandwidth(kernel)
-        / Kernels.canonicalBandwidth(Kernel.GAUSSIAN);
+        * kernel.canonicalBandwidth()
+        / KernelShape.GAUSSIAN.canonicalBandwidth();
   }
 }

@@ -3,7 +3,7 @@ package org.localqr.internal.solver;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -129,7 +129,7 @@ public final class CheckLossSolver implements LocalSolver {
 
   /** A distance from the guess within which about this share of the rows lie. */
   private double marginFor(Window window, Polynomial guess, double share) {
-    Sample sample = window.sample();
+    SortedRows sample = window.sample();
     // The probes resolve only larger shares; near the fit the share grows linearly with distance.
     int rank = Math.max(6, (int) (share * PROBES));
     Arrays.fill(probes, 0, rank, Double.POSITIVE_INFINITY);
@@ -156,7 +156,7 @@ public final class CheckLossSolver implements LocalSolver {
 
   private void gather(Window window, Polynomial guess, double margin) {
     Loops loops = loops(window);
-    Sample sample = window.sample();
+    SortedRows sample = window.sample();
     descent.clear(sample, guess);
     for (int from = window.from(); from < window.to(); from += Loops.BLOCK) {
       int length = Math.min(Loops.BLOCK, window.to() - from);

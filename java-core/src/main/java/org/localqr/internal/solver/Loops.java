@@ -1,6 +1,6 @@
 package org.localqr.internal.solver;
 
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -13,7 +13,8 @@ public interface Loops {
   void weigh(Window window, int from, int length, double[] weights);
 
   /** The weighted check loss of a polynomial on those rows. */
-  double loss(Sample sample, int from, int length, double[] weights, Polynomial fit, double tau);
+  double loss(
+      SortedRows sample, int from, int length, double[] weights, Polynomial fit, double tau);
 
   /**
    * Lists in {@code near} the offsets of the rows within {@code margin} of the polynomial, and
@@ -22,7 +23,7 @@ public interface Loops {
    * room for two blocks: the second is scratch space.
    */
   int fold(
-      Sample sample,
+      SortedRows sample,
       int from,
       int length,
       double[] weights,

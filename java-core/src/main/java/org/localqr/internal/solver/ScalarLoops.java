@@ -1,9 +1,8 @@
 package org.localqr.internal.solver;
 
 import java.util.Arrays;
-import org.localqr.Kernel;
-import org.localqr.internal.data.Sample;
-import org.localqr.internal.window.Kernels;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -20,17 +19,17 @@ public final class ScalarLoops implements Loops {
     double[] x = window.sample().x();
     double center = window.center();
     double perBandwidth = 1 / window.bandwidth();
-    Kernel kernel = window.kernel();
-    if (kernel == Kernel.UNIFORM) {
+    KernelShape kernel = window.kernel();
+    if (kernel == KernelShape.UNIFORM) {
       Arrays.fill(weights, first, length, 1);
-    } else if (kernel == Kernel.EPANECHNIKOV) {
+    } else if (kernel == KernelShape.EPANECHNIKOV) {
       for (int i = first; i < length; i++) {
         double u = (x[from + i] - center) * perBandwidth;
         weights[i] = 1 - u * u;
       }
     } else {
       for (int i = first; i < length; i++) {
-        weights[i] = Kernels.weight(kernel, (x[from + i] - center) * perBandwidth);
+        weights[i] = kernel.weight((x[from + i] - center) * perBandwidth);
       }
     }
     double[] caseWeights = window.sample().weights();
@@ -43,13 +42,13 @@ public final class ScalarLoops implements Loops {
 
   @Override
   public double loss(
-      Sample sample, int from, int length, double[] weights, Polynomial fit, double tau) {
+      SortedRows sample, int from, int length, double[] weights, Polynomial fit, double tau) {
     return lossFrom(0, sample, from, length, weights, fit, tau);
   }
 
   static double lossFrom(
       int first,
-      Sample sample,
+      SortedRows sample,
       int from,
       int length,
       double[] weights,
@@ -72,7 +71,7 @@ public final class ScalarLoops implements Loops {
 
   @Override
   public int fold(
-      Sample sample,
+      SortedRows sample,
       int from,
       int length,
       double[] weights,
@@ -87,7 +86,7 @@ public final class ScalarLoops implements Loops {
   static int foldFrom(
       int first,
       int listed,
-      Sample sample,
+      SortedRows sample,
       int from,
       int length,
       double[] weights,

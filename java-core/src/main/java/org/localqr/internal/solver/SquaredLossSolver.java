@@ -1,7 +1,7 @@
 package org.localqr.internal.solver;
 
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
@@ -10,7 +10,7 @@ import org.localqr.internal.window.Window;
 final class SquaredLossSolver implements LocalSolver {
   @Override
   public double loss(Window window, Polynomial fit) {
-    Sample sample = window.sample();
+    SortedRows sample = window.sample();
     double sum = 0;
     for (int row = window.from(); row < window.to(); row++) {
       sum += window.weight(row) * Numbers.square(sample.y()[row] - fit.value(sample.x()[row]));
@@ -20,7 +20,7 @@ final class SquaredLossSolver implements LocalSolver {
 
   @Override
   public void solve(Window window, int degree, Polynomial fit) {
-    Sample sample = window.sample();
+    SortedRows sample = window.sample();
     fit.clear(window.origin(), window.scale());
     double level = sample.y()[window.from()];
     Moments moments = new Moments();

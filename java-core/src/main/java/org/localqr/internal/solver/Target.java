@@ -1,6 +1,5 @@
 package org.localqr.internal.solver;
 
-import org.localqr.Loss;
 import org.localqr.internal.data.Numbers;
 
 /**
@@ -8,13 +7,13 @@ import org.localqr.internal.data.Numbers;
  *
  * @param tau the level of the quantile; one half for the mean
  */
-public record Target(Loss loss, double tau) {
+public record Target(Objective loss, double tau) {
   public static Target quantile(double tau) {
-    return new Target(Loss.CHECK, tau);
+    return new Target(Objective.CHECK, tau);
   }
 
   public boolean isMean() {
-    return loss == Loss.SQUARED;
+    return loss == Objective.SQUARED;
   }
 
   /** The share of the rows on the thinner side of the curve. */

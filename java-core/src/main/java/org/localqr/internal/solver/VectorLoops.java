@@ -7,8 +7,8 @@ import static jdk.incubator.vector.VectorOperators.LT;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
-import org.localqr.Kernel;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -27,7 +27,7 @@ final class VectorLoops implements Loops {
 
   @Override
   public void weigh(Window window, int from, int length, double[] weights) {
-    int bound = window.kernel() == Kernel.EPANECHNIKOV ? LANES.loopBound(length) : 0;
+    int bound = window.kernel() == KernelShape.EPANECHNIKOV ? LANES.loopBound(length) : 0;
     double[] x = window.sample().x();
     double center = window.center();
     double perBandwidth = 1 / window.bandwidth();
@@ -41,7 +41,7 @@ final class VectorLoops implements Loops {
 
   @Override
   public double loss(
-      Sample sample, int from, int length, double[] weights, Polynomial fit, double tau) {
+      SortedRows sample, int from, int length, double[] weights, Polynomial fit, double tau) {
     double[] x = sample.x();
     double[] y = sample.y();
     double[] c = fit.coefficients;
@@ -63,7 +63,7 @@ final class VectorLoops implements Loops {
 
   @Override
   public int fold(
-      Sample sample,
+      SortedRows sample,
       int from,
       int length,
       double[] weights,
@@ -117,7 +117,7 @@ final class VectorLoops implements Loops {
 
   /** Finds the near rows within the groups of lanes that were seen to have any. */
   private static int listNear(
-      Sample sample, int from, Polynomial fit, double margin, int groups, int[] near) {
+      SortedRows sample, int from, Polynomial fit, double margin, int groups, int[] near) {
     double[] x = sample.x();
     double[] y = sample.y();
     double[] c = fit.coefficients;

@@ -1,7 +1,7 @@
 package org.localqr.internal.solver;
 
 import java.util.Arrays;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.Polynomial;
 
 /** The walk for a polynomial in one variable, whose Newton form gives everything in closed form. */
@@ -31,7 +31,7 @@ final class VertexDescent extends VertexWalk {
    * Drops all points. The next come from this sample, and are measured in the variable of {@code
    * frame}.
    */
-  void clear(Sample sample, Polynomial frame) {
+  void clear(SortedRows sample, Polynomial frame) {
     sampleX = sample.x();
     sampleY = sample.y();
     origin = frame.origin();

@@ -1,9 +1,8 @@
 package org.localqr.internal.window;
 
 import java.util.function.IntToDoubleFunction;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 
 /** The rows of a sample around one point, with their kernel weights. Mutable, for reuse. */
 public final class Window {
@@ -13,8 +12,8 @@ public final class Window {
   /** A point this close to the edge counts as outside, so that rounding decides nothing. */
   private static final double EDGE = 1 - 1e-9;
 
-  private final Sample sample;
-  private final Kernel kernel;
+  private final SortedRows sample;
+  private final KernelShape kernel;
   private final double period;
   private double center;
   private double bandwidth = 1;
@@ -22,7 +21,7 @@ public final class Window {
   private int to;
 
   /** With a period, the sample must be unrolled; a window then holds each row at most once. */
-  public Window(Sample sample, Kernel kernel, double period) {
+  public Window(SortedRows sample, KernelShape kernel, double period) {
     this.sample = sample;
     this.kernel = kernel;
     this.period = period;
@@ -32,7 +31,7 @@ public final class Window {
   public void place(double newCenter, double newBandwidth) {
     center = newCenter;
     bandwidth = newBandwidth;
-    double reach = bandwidth * Kernels.reach(kernel) * EDGE;
+    double reach = bandwidth * kernel.reach() * EDGE;
     if (period > 0 && reach > period / 2) {
       from = firstFrom(-period / 2 / EDGE);
       to = firstFrom(period / 2 * EDGE);
@@ -57,15 +56,15 @@ public final class Window {
   public boolean placeDetermined(double newCenter, double wanted, int degree) {
     center = newCenter;
     double needed = distanceToHold(1, degree + 1);
-    boolean widen = needed >= wanted * Kernels.grip(kernel) * EDGE;
-    place(newCenter, widen ? WIDENING_MARGIN * needed / Kernels.body(kernel) : wanted);
+    boolean widen = needed >= wanted * kernel.grip() * EDGE;
+    place(newCenter, widen ? WIDENING_MARGIN * needed / kernel.body() : wanted);
     return widen;
   }
 
   /** The smallest bandwidth at a point whose window holds enough rows and distinct x. */
   public double bandwidthToHold(double point, int rows, int distinct) {
     center = point;
-    return WIDENING_MARGIN * distanceToHold(rows, distinct) / Kernels.body(kernel);
+    return WIDENING_MARGIN * distanceToHold(rows, distinct) / kernel.body();
   }
 
   private double distanceToHold(int rows, int distinct) {
@@ -90,11 +89,11 @@ public final class Window {
     return distance;
   }
 
-  public Sample sample() {
+  public SortedRows sample() {
     return sample;
   }
 
-  public Kernel kernel() {
+  public KernelShape kernel() {
     return kernel;
   }
 
@@ -120,8 +119,7 @@ public final class Window {
 
   /** The kernel weight of a row of the window, times its case weight. */
   public double weight(int row) {
-    return Kernels.weight(kernel, (sample.x()[row] - center) * (1 / bandwidth))
-        * sample.weight(row);
+    return kernel.weight((sample.x()[row] - center) * (1 / bandwidth)) * sample.weight(row);
   }
 
   /** The origin of the variable that maps the window's rows onto -1 to 1. */

@@ -14,10 +14,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
-import org.localqr.Kernel;
 import org.localqr.Synthetic;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -36,13 +36,14 @@ class CheckLossSolverTest {
     double[] weights =
         random.nextBoolean() ? null : Numbers.tabulate(n, i -> 1 + random.nextInt(3));
     Window window =
-        new Window(new Sample(x, y, weights), List.of(Kernel.values()).get(random.nextInt(6)), 0);
+        new Window(
+            new SortedRows(x, y, weights), List.of(KernelShape.values()).get(random.nextInt(6)), 0);
     window.place(random.nextInt(3) / 2.0, 1.2);
     return window;
   }
 
   private static double plainLoss(Window window, DoubleUnaryOperator fit, double tau) {
-    Sample rows = window.sample();
+    SortedRows rows = window.sample();
     return IntStream.range(window.from(), window.to())
         .mapToDouble(
             i ->
@@ -143,7 +144,8 @@ class CheckLossSolverTest {
   void solvingAllocatesNothingOnceWarm() {
     Synthetic data = Synthetic.wave(3000, 1);
     Window window =
-        new Window(new Sample(Numbers.sorted(data.x()), data.y(), null), Kernel.EPANECHNIKOV, 0);
+        new Window(
+            new SortedRows(Numbers.sorted(data.x()), data.y(), null), KernelShape.EPANECHNIKOV, 0);
     CheckLossSolver solver = new CheckLossSolver(0.3, new ScalarLoops());
     Polynomial fit = new Polynomial();
     var threads =

@@ -2,13 +2,13 @@ package org.localqr.jmh;
 
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.CheckLossSolver;
 import org.localqr.internal.solver.FastLoops;
 import org.localqr.internal.solver.Loops;
 import org.localqr.internal.solver.ScalarLoops;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -52,7 +52,7 @@ public class SolverBenchmark {
     double[] y = Numbers.tabulate(ROWS, i -> x[i] + random.nextGaussian());
     chosen = loops.equals("vector") ? FastLoops.BEST : new ScalarLoops();
     solver = new CheckLossSolver(0.5, chosen);
-    window = new Window(new Sample(x, y, null), Kernel.EPANECHNIKOV, 0);
+    window = new Window(new SortedRows(x, y, null), KernelShape.EPANECHNIKOV, 0);
     solveCold();
     chosen.weigh(window, window.from(), Loops.BLOCK, weights);
   }

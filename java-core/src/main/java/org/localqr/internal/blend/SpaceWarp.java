@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
 
 /** A {@link Warp} of each predictor, and the lattice that suits it. */
-final class SurfaceWarp {
+final class SpaceWarp {
   /** A warp looks at no more quantiles than this, as that of a line looks at its cells. */
   private static final int QUANTILES = 1024;
 
@@ -18,7 +18,7 @@ final class SurfaceWarp {
   private final double[][] quantiles;
   private final Warp[] warps;
 
-  SurfaceWarp(double[][] points) {
+  SpaceWarp(double[][] points) {
     quantiles = new double[points[0].length][];
     warps = new Warp[quantiles.length];
     int count = Math.min(QUANTILES, points.length);

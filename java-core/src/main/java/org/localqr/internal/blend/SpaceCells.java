@@ -8,18 +8,18 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.KdTree;
+import org.localqr.internal.geometry.Lattice;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.KdTree;
-import org.localqr.internal.space.Lattice;
+import org.localqr.internal.window.KernelShape;
 
 /**
  * Cells over several predictors: the nodes of the rows' spatial index at one depth. After them come
  * cells without rows, at the places where the surface is wanted.
  */
-final class SurfaceCells extends Cells {
+final class SpaceCells extends Cells {
   /** Each row is its own cell up to 2 to this power. */
   private static final int DEPTH = 12;
 
@@ -56,16 +56,16 @@ final class SurfaceCells extends Cells {
   /** The position of every row. */
   final double[][] rowPlaces;
 
-  private final SurfaceWarp warp;
+  private final SpaceWarp warp;
 
   /** The axes of the lattice, before the warp. */
   private final double[] axes;
 
-  private final Map<Kernel, Balls> balls = new HashMap<>();
+  private final Map<KernelShape, SpaceWindows> balls = new HashMap<>();
 
-  private SurfaceCells(
+  private SpaceCells(
       CountedRows.Scatter scatter,
-      SurfaceWarp warp,
+      SpaceWarp warp,
       int[] cuts,
       double[][] wanted,
       double[] axes,
@@ -97,11 +97,11 @@ final class SurfaceCells extends Cells {
                     cell -> nearest[cell] = cell < filled ? cell : index.nearest(places[cell])));
   }
 
-  static SurfaceCells of(double[][] points, Sample rows, int copies, Job job) {
+  static SpaceCells of(double[][] points, SortedRows rows, int copies, Job job) {
     int predictors = points[0].length;
     int nodes = Math.min(LATTICE_NODES, NODES_PER_ROW * rows.size());
     int side = (int) Math.ceil(Math.pow(nodes, 1.0 / predictors));
-    SurfaceWarp warp = new SurfaceWarp(points);
+    SpaceWarp warp = new SpaceWarp(points);
     double[] axes = warp.axes(side);
     double[][] lattice =
         IntStream.range(0, (int) Math.round(Math.pow(side, predictors)))
@@ -112,7 +112,7 @@ final class SurfaceCells extends Cells {
             ? new CountedRows.Scatter(points, rows)
             : CountedRows.indexed(
                 Arrays.stream(points).map(warp::placeOf).toArray(double[][]::new), rows);
-    return new SurfaceCells(scatter, warp, cuts(rows.size(), DEPTH), lattice, axes, copies, job);
+    return new SpaceCells(scatter, warp, cuts(rows.size(), DEPTH), lattice, axes, copies, job);
   }
 
   /** Where the nodes of a {@link KdTree} of this size start at a depth, and where the last ends. */
@@ -244,9 +244,9 @@ final class SurfaceCells extends Cells {
   }
 
   @Override
-  WindowTree windows(Breaks breaks, double smallestRows, Grain grain, Kernel kernel, Job job) {
+  WindowTree windows(Breaks breaks, double smallestRows, Grain grain, KernelShape kernel, Job job) {
     return balls
-        .computeIfAbsent(kernel, absent -> new Balls(this, kernel, job))
+        .computeIfAbsent(kernel, absent -> new SpaceWindows(this, kernel, job))
         .downTo(smallestRows * places[0].length);
   }
 

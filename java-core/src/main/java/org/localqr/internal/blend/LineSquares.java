@@ -6,7 +6,7 @@ import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
 
 /** Least-squares fits in the windows of a tree. */
-final class SquaredLoss {
+final class LineSquares {
   /** Rows that a window needs for each coefficient. */
   static final double ROWS_PER_TERM = 2.5;
 
@@ -15,7 +15,7 @@ final class SquaredLoss {
   private final LineWindows tree;
   private final Moments[][] moments;
 
-  SquaredLoss(LineWindows tree, Responses responses, Job job) {
+  LineSquares(LineWindows tree, Responses responses, Job job) {
     this.tree = tree;
     moments = new Moments[tree.nodes.size()][];
     int tasks = moments.length / NODES_PER_TASK + 1;

@@ -6,20 +6,20 @@ import org.localqr.internal.window.Gram;
 import org.localqr.internal.window.Quadratics;
 
 /** Least-squares fits in the balls of a tree. */
-final class BallSquares implements Candidate.Fitter {
-  private final Balls tree;
+final class SpaceSquares implements Candidate.Fitter {
+  private final SpaceWindows tree;
 
   /** For each ball, its sums without each fold. */
   private final Gram[][] grams;
 
-  BallSquares(Balls tree, Responses responses, Job job) {
+  SpaceSquares(SpaceWindows tree, Responses responses, Job job) {
     this.tree = tree;
     grams = new Gram[tree.size()][];
     job.forEach(
         grams.length, node -> grams[node] = withoutEachFold(tree.nodes.get(node), responses));
   }
 
-  private Gram[] withoutEachFold(Balls.Node node, Responses responses) {
+  private Gram[] withoutEachFold(SpaceWindows.Node node, Responses responses) {
     double[] offset = new double[node.center().length];
     double[] features = new double[tree.terms(Quadratics.HIGHEST_DEGREE)];
     Gram[] own = new Gram[Cells.FOLDS];
@@ -43,11 +43,11 @@ final class BallSquares implements Candidate.Fitter {
   public LocalFits fits(int degree, int fold) {
     double[][] fits = new double[grams.length][];
     double[] difference = new double[tree.terms(degree)];
-    return new BallFits(tree, degree, fold) {
+    return new SpaceFits(tree, degree, fold) {
       @Override
       public boolean usable(int index) {
-        Balls.Node node = tree.nodes.get(index);
-        return hasCells(node) && node.rows() >= SquaredLoss.ROWS_PER_TERM * terms;
+        SpaceWindows.Node node = tree.nodes.get(index);
+        return hasCells(node) && node.rows() >= LineSquares.ROWS_PER_TERM * terms;
       }
 
       @Override

@@ -1,9 +1,8 @@
-package org.localqr.internal.space;
+package org.localqr.internal.geometry;
 
 import java.util.Arrays;
-import org.localqr.internal.data.Curve;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
+import org.localqr.internal.data.Period;
 
 /**
  * A function of several predictors, given on a grid and multilinear between its nodes. Around the
@@ -43,8 +42,8 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
     low[axis] = Math.max(point[axis] - reach, axes[start]);
     high[axis] = Math.min(point[axis] + reach, axes[start + side() - 1]);
     double run = high[axis] - low[axis];
-    low[axis] = Observations.wrap(low[axis], periods[axis]);
-    high[axis] = Observations.wrap(high[axis], periods[axis]);
+    low[axis] = Period.wrap(low[axis], periods[axis]);
+    high[axis] = Period.wrap(high[axis], periods[axis]);
     return (value(high) - value(low)) / run;
   }
 
@@ -55,11 +54,11 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
     double x = point[axis];
     double period = periods[axis];
     double offset = x < period / 2 ? x : x - period;
-    double share = period == 0 ? 1 : Curve.seamShare(offset / period);
+    double share = period == 0 ? 1 : Period.seamShare(offset / period);
     if (share == 0 || share == 1) {
       return between(axis, x, point, outer);
     }
-    return Curve.faded(
+    return Period.faded(
         share, between(axis, offset, point, outer), between(axis, offset + period, point, outer));
   }
 

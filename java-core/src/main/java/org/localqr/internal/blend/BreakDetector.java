@@ -10,7 +10,7 @@ import org.localqr.internal.window.Polynomial;
  * Asks whether a low-degree polynomial with one jump or kink describes a window much better than
  * any smooth polynomial does. All sizes are chi-squared statistics.
  */
-final class BreakTest {
+final class BreakDetector {
   /** The smooth rival has up to this many terms. */
   private static final int TERMS = 8;
 
@@ -103,7 +103,7 @@ final class BreakTest {
 
   private int terms;
 
-  BreakTest(LineCells cells, double[] values, double[] precision) {
+  BreakDetector(LineCells cells, double[] values, double[] precision) {
     this.cells = cells;
     this.values = values;
     this.precision = precision;

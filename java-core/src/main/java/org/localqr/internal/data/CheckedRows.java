@@ -2,11 +2,10 @@ package org.localqr.internal.data;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.localqr.LqrException;
 import org.localqr.internal.run.Job;
 
 /** The caller's rows, checked but neither copied nor sorted. */
-public final class Observations {
+public final class CheckedRows {
   /** Beyond this size, sums of squares of the values would overflow. */
   private static final double LARGEST_VALUE = 1e150;
 
@@ -27,7 +26,7 @@ public final class Observations {
   }
 
   /** Checks the columns x, y and weights, named x_name and y_name. A period of 0 means none. */
-  public Observations(Values columns, double period, Job job) {
+  public CheckedRows(Values columns, double period, Job job) {
     x = columns.column("x");
     y = columns.column("y");
     weights = columns.has("weights") ? columns.column("weights") : null;
@@ -55,7 +54,7 @@ public final class Observations {
 
   private void requireSameLength(String name, Column column) {
     if (column.size() != x.size()) {
-      throw new LqrException(
+      throw new Refusal(
           "x has "
               + x.size()
               + " values and "
@@ -70,7 +69,7 @@ public final class Observations {
     Tally tally = new Tally();
     try {
       tally.missing = visit(from, to, tally::add);
-    } catch (LqrException e) {
+    } catch (Refusal e) {
       // Kept until the merge, so that the first bad row is named whichever thread finds it.
       tally.failure = e;
     }
@@ -94,7 +93,7 @@ public final class Observations {
       }
       for (int i = 0; i < length; i++) {
         if (Math.abs(xs[i]) + Math.abs(ys[i]) + ws[i] <= LARGEST_VALUE && ws[i] > 0) {
-          visitor.visit(wrap(xs[i], period) + 0.0, ys[i] + 0.0, ws[i]);
+          visitor.visit(Period.wrap(xs[i], period) + 0.0, ys[i] + 0.0, ws[i]);
         } else if (checkUnusual(xs[i], ys[i], ws[i], start + i)) {
           missing++;
         }
@@ -109,7 +108,7 @@ public final class Observations {
     requireModerate(yName, y, row);
     requireModerate("weights", weight, row);
     if (weight < 0) {
-      throw new LqrException(
+      throw new Refusal(
           "weights must be zero or positive, but row "
               + (row + 1)
               + " has "
@@ -120,14 +119,14 @@ public final class Observations {
 
   private static void requireModerate(String name, double value, int row) {
     if (Double.isInfinite(value)) {
-      throw new LqrException(
+      throw new Refusal(
           name
               + " is infinite in row "
               + (row + 1)
               + " (counting from 1); remove the row or mark the value as missing");
     }
     if (Math.abs(value) > LARGEST_VALUE / 3) {
-      throw new LqrException(
+      throw new Refusal(
           name
               + " is too large to compute with in row "
               + (row + 1)
@@ -137,18 +136,9 @@ public final class Observations {
     }
   }
 
-  /** Reduces a value to the range from 0 up to the period, if there is one. */
-  public static double wrap(double value, double period) {
-    if (period == 0) {
-      return value;
-    }
-    double wrapped = value - period * Math.floor(value / period);
-    return wrapped >= period || wrapped < 0 ? 0 : wrapped;
-  }
-
   public void require(int least) {
     if (used() < least) {
-      throw new LqrException(
+      throw new Refusal(
           "at least "
               + least
               + (least == 1 ? " complete row is" : " complete rows are")
@@ -196,7 +186,7 @@ public final class Observations {
     int missing;
     double lowest = Double.POSITIVE_INFINITY;
     double highest = Double.NEGATIVE_INFINITY;
-    @Nullable LqrException failure;
+    @Nullable Refusal failure;
 
     @SuppressWarnings("UnusedVariable")
     void add(double x, double y, double weight) {

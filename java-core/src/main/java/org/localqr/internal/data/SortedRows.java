@@ -10,10 +10,10 @@ import org.localqr.internal.run.Job;
  *
  * @param weights the case weights, or null if all are 1
  */
-public record Sample(double[] x, double[] y, double @Nullable [] weights) {
+public record SortedRows(double[] x, double[] y, double @Nullable [] weights) {
 
   /** Sorts the rows: the one copy that the core makes of the caller's data. */
-  public static Sample of(Observations rows, long seed, Job job) {
+  public static SortedRows of(CheckedRows rows, long seed, Job job) {
     return RowSorter.sort(rows, seed, job);
   }
 
@@ -53,18 +53,5 @@ public record Sample(double[] x, double[] y, double @Nullable [] weights) {
       squares += Numbers.square(weight / largest);
     }
     return sum / squares / largest;
-  }
-
-  /** The rows of a periodic sample, continued for half a period on both sides. */
-  public Sample unrolled(double period) {
-    int n = size();
-    int before = n - Numbers.firstAtLeast(x, period / 2);
-    int after = Numbers.firstAbove(x, period / 2);
-    int size = before + n + after;
-    return new Sample(
-        Numbers.tabulate(
-            size, i -> x[(i - before + n) % n] + period * Math.floorDiv(i - before, n)),
-        Numbers.tabulate(size, i -> y[(i - before + n) % n]),
-        weights == null ? null : Numbers.tabulate(size, i -> weight((i - before + n) % n)));
   }
 }

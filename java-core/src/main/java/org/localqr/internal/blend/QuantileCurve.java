@@ -8,7 +8,7 @@ import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
 /** One quantile curve: its {@link Contender}s, weighed locally by their held-out check loss. */
-final class QuantileLevel {
+final class QuantileCurve {
   /** The weights fall by a factor of e with each 1 / SHARPNESS of held-out log-likelihood. */
   private static final double SHARPNESS = 0.6;
 
@@ -21,9 +21,9 @@ final class QuantileLevel {
   /** Direct fits with less weight than this together have lost, and cannot claim a point mass. */
   private static final double LEAST_SAY = 0.003;
 
-  private QuantileLevel() {}
+  private QuantileCurve() {}
 
-  static Level of(Pilot pilot, double tau, Job job) {
+  static CellCurve of(Pilot pilot, double tau, Job job) {
     QuantileProblem problem = QuantileProblem.of(pilot, tau, job.part(0, 0.2));
     List<Contender> contenders =
         new ArrayList<>(Contender.corrections(pilot, problem, job.part(0.2, 0.4)));
@@ -47,7 +47,7 @@ final class QuantileLevel {
     double[] mixed = Stacking.mix(weights, i -> curves[i]);
     Support.keepWithin(tree, problem.leastRows(), mixed);
     settleOnPointMasses(mixed, contenders, weights);
-    return new Level(
+    return new CellCurve(
         mixed,
         () ->
             Stacking.variances(weights, i -> curves[i], i -> contenders.get(i).variances().get()));

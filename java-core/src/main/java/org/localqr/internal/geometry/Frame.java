@@ -1,8 +1,8 @@
-package org.localqr.internal.space;
+package org.localqr.internal.geometry;
 
-import org.localqr.LqrException;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Values;
 
 /**
@@ -27,7 +27,7 @@ public record Frame(double[] lowest, double[] highest, double[] units, double[] 
       count++;
     }
     if (count > MOST_PREDICTORS) {
-      throw new LqrException(
+      throw new Refusal(
           first
               + " has "
               + count
@@ -51,7 +51,7 @@ public record Frame(double[] lowest, double[] highest, double[] units, double[] 
         point.length,
         axis ->
             (periods[axis] > 0
-                    ? Observations.wrap(point[axis], periods[axis])
+                    ? Period.wrap(point[axis], periods[axis])
                     : Numbers.clamp(point[axis], lowest[axis], highest[axis]) - lowest[axis])
                 / units[axis]);
   }

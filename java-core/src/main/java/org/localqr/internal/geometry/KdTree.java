@@ -1,4 +1,4 @@
-package org.localqr.internal.space;
+package org.localqr.internal.geometry;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;

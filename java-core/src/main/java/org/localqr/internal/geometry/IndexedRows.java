@@ -1,4 +1,4 @@
-package org.localqr.internal.space;
+package org.localqr.internal.geometry;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,11 +9,12 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.LqrException;
+import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Observations;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Gram;
@@ -26,8 +27,8 @@ import org.localqr.internal.window.Gram;
  * @param rows the responses and weights; its x is just the number of each row
  * @param used the number of rows before any were repeated
  */
-public record Cloud(
-    Frame frame, double[][] points, Sample rows, KdTree index, int used, int missing) {
+public record IndexedRows(
+    Frame frame, double[][] points, SortedRows rows, KdTree index, int used, int missing) {
   /** Each row is an object here, so fewer fit than along one predictor. */
   private static final int MOST_ROWS = 5_000_000;
 
@@ -38,16 +39,16 @@ public record Cloud(
   /** Predictors count from their least value, so one further below would round the others away. */
   private static final double FURTHEST_BELOW = 1e9;
 
-  public static Cloud of(Values data, double[] periods, long seed, Job job) {
+  public static IndexedRows of(Values data, double[] periods, long seed, Job job) {
     return of(data, periods, null, seed, job);
   }
 
   /** The rows of an existing fit, in the frame that it was made in. */
-  public static Cloud in(Frame frame, Values data, long seed, Job job) {
+  public static IndexedRows in(Frame frame, Values data, long seed, Job job) {
     return of(data, frame.periods(), frame, seed, job);
   }
 
-  private static Cloud of(
+  private static IndexedRows of(
       Values data, double[] periods, @Nullable Frame given, long seed, Job job) {
     int predictors = periods.length;
     Limits.require(
@@ -58,11 +59,11 @@ public record Cloud(
       String entry = Frame.name("x", axis);
       names[axis] = data.has(entry + "_name") ? data.text(entry + "_name") : "x" + (axis + 1);
       // Each predictor goes through the checks of a single one.
-      new Observations(data.copy().put("x", data.column(entry)).put("x_name", names[axis]), 0, job)
+      new CheckedRows(data.copy().put("x", data.column(entry)).put("x_name", names[axis]), 0, job)
           .require(0);
       double period = periods[axis];
       columns[axis] =
-          Arrays.stream(data.numbers(entry)).map(x -> Observations.wrap(x, period) + 0.0).toArray();
+          Arrays.stream(data.numbers(entry)).map(x -> Period.wrap(x, period) + 0.0).toArray();
     }
     columns[predictors] = data.numbers("y");
     columns[predictors + 1] =
@@ -84,7 +85,7 @@ public record Cloud(
                 })
             .collect(Collectors.toCollection(ArrayList::new));
     if (usable.size() < ROWS_PER_PREDICTOR * predictors) {
-      throw new LqrException(
+      throw new Refusal(
           "at least "
               + ROWS_PER_PREDICTOR * predictors
               + " complete rows are needed for "
@@ -101,7 +102,7 @@ public record Cloud(
     job.checkCancelled();
     return indexed(
         frame,
-        unrolled(usable, frame.scaledPeriods()),
+        Period.unrolled(usable, frame.scaledPeriods()),
         data.has("weights"),
         usable.size(),
         columns[0].length - complete.size());
@@ -117,7 +118,7 @@ public record Cloud(
       frame.lowest()[axis] = values[0];
       frame.highest()[axis] = values[values.length - 1];
       if (values[0] == values[values.length - 1]) {
-        throw new LqrException("the predictor " + names[axis] + " is constant; leave it out");
+        throw new Refusal("the predictor " + names[axis] + " is constant; leave it out");
       }
       double quartiles = Numbers.quantile(values, 0.75) - Numbers.quantile(values, 0.25);
       frame.units()[axis] =
@@ -147,7 +148,7 @@ public record Cloud(
     Gram.Factor factor = gram.factor(features.length);
     for (int axis = 1; axis < names.length; axis++) {
       if (!factor.determines(axis + 1)) {
-        throw new LqrException(
+        throw new Refusal(
             "the predictor "
                 + names[axis]
                 + " is collinear with "
@@ -157,19 +158,7 @@ public record Cloud(
     }
   }
 
-  private static List<double[]> unrolled(List<double[]> rows, double[] periods) {
-    List<double[]> all = new ArrayList<>(rows);
-    for (int axis = 0; axis < periods.length; axis++) {
-      for (int i = periods[axis] > 0 ? all.size() - 1 : -1; i >= 0; i--) {
-        double[] copy = all.get(i).clone();
-        copy[axis] += copy[axis] < periods[axis] / 2 ? periods[axis] : -periods[axis];
-        all.add(copy);
-      }
-    }
-    return all;
-  }
-
-  private static Cloud indexed(
+  private static IndexedRows indexed(
       Frame frame, List<double[]> rows, boolean weighted, int used, int missing) {
     int predictors = frame.predictors();
     double[][] points =
@@ -181,11 +170,11 @@ public record Cloud(
     Arrays.setAll(points, i -> unordered[order[i]]);
     Arrays.setAll(index.order, i -> i);
     IntFunction<double[]> column = c -> Numbers.tabulate(order.length, i -> rows.get(order[i])[c]);
-    Sample sample =
-        new Sample(
+    SortedRows sample =
+        new SortedRows(
             Numbers.tabulate(order.length, i -> i),
             column.apply(predictors),
             weighted ? column.apply(predictors + 1) : null);
-    return new Cloud(frame, points, sample, index, used, missing);
+    return new IndexedRows(frame, points, sample, index, used, missing);
   }
 }

@@ -1,18 +1,18 @@
-package org.localqr.internal.space;
+package org.localqr.internal.pointwise;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.pointwise.Rung;
+import org.localqr.internal.geometry.Frame;
+import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.LinearProblem;
-import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Quadratics;
 
 /** The exact local fit around a point, over several predictors. Mutable, for reuse. */
-public final class Ball implements Rung<Ball> {
+public final class SpaceRung implements Rung<SpaceRung> {
   /** A window that is too thin grows by this factor until it is not. */
   private static final double WIDENING = 1.2;
 
@@ -21,7 +21,7 @@ public final class Ball implements Rung<Ball> {
   /** The value at the centre, then the slopes in scaled units, then any second-order terms. */
   public final double[] coefficients;
 
-  private final Cloud cloud;
+  private final IndexedRows cloud;
   private final Plan plan;
   private final Quadratics quadratics;
   private final LinearProblem problem;
@@ -29,7 +29,7 @@ public final class Ball implements Rung<Ball> {
   private double bandwidth;
 
   /** {@code fullRank} is from {@link #fullRank}. */
-  public Ball(Cloud cloud, Plan plan, int fullRank) {
+  public SpaceRung(IndexedRows cloud, Plan plan, int fullRank) {
     this.cloud = cloud;
     this.plan = plan;
     this.fullRank = fullRank;
@@ -39,8 +39,8 @@ public final class Ball implements Rung<Ball> {
   }
 
   /** The coefficients that all rows determine: a predictor with two values has no square. */
-  public static int fullRank(Cloud cloud, Plan plan) {
-    Ball all = new Ball(cloud, plan, 0);
+  public static int fullRank(IndexedRows cloud, Plan plan) {
+    SpaceRung all = new SpaceRung(cloud, plan, 0);
     all.place(cloud.points()[0], Double.MAX_VALUE / 100);
     return all.problem.rank();
   }
@@ -59,8 +59,7 @@ public final class Ball implements Rung<Ball> {
     for (int row :
         cloud
             .index()
-            .within(
-                center, Math.min(1e150, bandwidth * Kernels.reach(plan.kernel()) * (1 - 1e-9)))) {
+            .within(center, Math.min(1e150, bandwidth * plan.kernel().reach() * (1 - 1e-9)))) {
       boolean nearestCopy = true;
       for (int axis = 0; axis < offset.length; axis++) {
         offset[axis] = cloud.points()[row][axis] - center[axis];
@@ -73,8 +72,7 @@ public final class Ball implements Rung<Ball> {
         problem.add(
             row,
             features,
-            Kernels.weight(plan.kernel(), Numbers.length(offset) / bandwidth)
-                * cloud.rows().weight(row));
+            plan.kernel().weight(Numbers.length(offset) / bandwidth) * cloud.rows().weight(row));
       }
     }
   }
@@ -84,7 +82,7 @@ public final class Ball implements Rung<Ball> {
    * determined.
    */
   public void placeWidened(double[] center, double wanted, boolean automatic, Job job) {
-    double body = Kernels.body(plan.kernel());
+    double body = plan.kernel().body();
     double least =
         cloud
                 .index()
@@ -101,13 +99,13 @@ public final class Ball implements Rung<Ball> {
   }
 
   @Override
-  public void solve(@Nullable Ball narrower) {
+  public void solve(@Nullable SpaceRung narrower) {
     Arrays.setAll(coefficients, m -> narrower == null ? 0 : narrower.coefficients[m]);
     problem.solve(coefficients);
   }
 
   @Override
-  public double lossOf(Ball other) {
+  public double lossOf(SpaceRung other) {
     return problem.loss(other.coefficients);
   }
 
@@ -115,7 +113,7 @@ public final class Ball implements Rung<Ball> {
    * The default ladder: from a ball that typically holds just enough rows, to one as wide as the
    * data.
    */
-  public static Ladder ladder(Cloud cloud, Plan plan) {
+  public static Ladder ladder(IndexedRows cloud, Plan plan) {
     double[][] points = cloud.points();
     int rows = Ladder.smallestRows(plan.terms(), plan.target());
     double narrowest =

@@ -1,18 +1,18 @@
 package org.localqr.internal.blend;
 
 /** Fits over several predictors, whatever their loss. */
-abstract class BallFits implements LocalFits {
+abstract class SpaceFits implements LocalFits {
   /** Cells that a ball needs for each coefficient. */
   private static final double CELLS_PER_TERM = 1.5;
 
-  final Balls tree;
+  final SpaceWindows tree;
   final int terms;
   final int fold;
 
   /** Room for one offset from a centre. */
   final double[] offset;
 
-  BallFits(Balls tree, int degree, int fold) {
+  SpaceFits(SpaceWindows tree, int degree, int fold) {
     this.tree = tree;
     this.fold = fold;
     terms = tree.terms(degree);
@@ -22,7 +22,7 @@ abstract class BallFits implements LocalFits {
   /** The coefficients around a ball's centre. The caller does not change them. */
   abstract double[] fit(int node);
 
-  boolean hasCells(Balls.Node node) {
+  boolean hasCells(SpaceWindows.Node node) {
     return node.filled() >= CELLS_PER_TERM * terms;
   }
 
@@ -42,13 +42,14 @@ abstract class BallFits implements LocalFits {
 
   @Override
   public void addTo(int index, double votes, int[] cells, double[] sums, double[] totals) {
-    Balls.Node node = tree.nodes.get(index);
+    SpaceWindows.Node node = tree.nodes.get(index);
     double[] fit = fit(index);
     for (int i = 0; i < (fold == Cells.ALL ? node.members().length : node.filled()); i++) {
       int cell = node.members()[i];
       if (isAmong(cell, cells)) {
         double weight =
-            votes * (Balls.taper(tree.offset(node, tree.cells.places[cell], offset)) + 1e-12);
+            votes
+                * (SpaceWindows.taper(tree.offset(node, tree.cells.places[cell], offset)) + 1e-12);
         sums[cell] += weight * tree.quadratics.value(fit, offset);
         totals[cell] += weight;
       }

@@ -6,7 +6,7 @@ import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** The fit in a window that moves along x. Its last two positions predict the next fit. */
-final class MovingFit implements Rung<MovingFit> {
+final class LineRung implements Rung<LineRung> {
   /** An earlier fit is a useful guess within this share of the bandwidth. */
   private static final double NEARBY = 0.3;
 
@@ -24,7 +24,7 @@ final class MovingFit implements Rung<MovingFit> {
   private double center = Double.NaN;
   private double earlierCenter = Double.NaN;
 
-  MovingFit(LocalProblem problem, LocalSolver solver) {
+  LineRung(LocalProblem problem, LocalSolver solver) {
     this.problem = problem;
     this.solver = solver;
     window = problem.window();
@@ -32,7 +32,7 @@ final class MovingFit implements Rung<MovingFit> {
   }
 
   @Override
-  public void solve(@Nullable MovingFit narrower) {
+  public void solve(@Nullable LineRung narrower) {
     double step = window.center() - center;
     boolean nearby = Math.abs(step) < NEARBY * window.bandwidth();
     double leap = step / (center - earlierCenter);
@@ -56,13 +56,13 @@ final class MovingFit implements Rung<MovingFit> {
   }
 
   @Override
-  public double lossOf(MovingFit other) {
+  public double lossOf(LineRung other) {
     return solver.loss(window, other.fit);
   }
 
   /** A row's check loss rises by less than the fit moves, so most narrow windows pass unread. */
   @Override
-  public double largestRise(MovingFit before, MovingFit after) {
+  public double largestRise(LineRung before, LineRung after) {
     if (problem.target().isMean() || problem.sample().weights() != null) {
       return Double.POSITIVE_INFINITY;
     }

@@ -7,4 +7,4 @@ import java.util.function.Supplier;
  *
  * @param variances computes the variance of each value, which only bands need
  */
-record Level(double[] values, Supplier<double[]> variances) {}
+record CellCurve(double[] values, Supplier<double[]> variances) {}

@@ -4,7 +4,7 @@ import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
 /** The mean curve: the pilot, plus a least-squares blend of its residuals. */
-final class MeanLevel {
+final class MeanCurve {
   /** The smallest window holds this many rows, and this share; finer detail is the pilot's job. */
   private static final int LEAST_ROWS = 32;
 
@@ -18,9 +18,9 @@ final class MeanLevel {
   /** The variance is found in runs of n to this power of rows. */
   private static final double RUN_POWER = 0.7;
 
-  private MeanLevel() {}
+  private MeanCurve() {}
 
-  static Level of(Pilot pilot, Job job) {
+  static CellCurve of(Pilot pilot, Job job) {
     Cells cells = pilot.cells;
     double[] variances = variances(pilot, job.quiet());
     Responses responses = new Responses(cells.size());
@@ -45,7 +45,7 @@ final class MeanLevel {
             Math.max(LEAST_ROWS, SMALLEST_SHARE * cells.sample.size()),
             CAUTION,
             job);
-    return new Level(
+    return new CellCurve(
         sum(pilot.centre.curve(), blend.curve()),
         () -> sum(pilot.centre.shapeVariances(), blend.variances()));
   }

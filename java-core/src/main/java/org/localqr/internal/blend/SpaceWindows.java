@@ -6,19 +6,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.geometry.KdTree;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.space.KdTree;
 import org.localqr.internal.window.Gram;
-import org.localqr.internal.window.Kernels;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Quadratics;
 
 /**
  * Windows over several predictors: a ball around each node of the cells' spatial index, holding
  * several times the node's cells.
  */
-final class Balls implements WindowTree {
+final class SpaceWindows implements WindowTree {
   /**
    * A ball holds this many times the cells of its node, so that each place lies in as many balls.
    */
@@ -36,16 +35,16 @@ final class Balls implements WindowTree {
   record Node(
       int depth, int parent, double[] center, double radius, int[] members, int filled, int rows) {}
 
-  final SurfaceCells cells;
+  final SpaceCells cells;
   final Quadratics quadratics;
   final List<Node> nodes;
-  private final Kernel kernel;
+  private final KernelShape kernel;
 
-  Balls(SurfaceCells cells, Kernel kernel, Job job) {
+  SpaceWindows(SpaceCells cells, KernelShape kernel, Job job) {
     this(cells, kernel, new ArrayList<>());
     KdTree everywhere = new KdTree(cells.places);
     for (int depth = 0; depth == 0 || cells.filled >> depth >= 2; depth++) {
-      int[] cuts = SurfaceCells.cuts(cells.filled, depth);
+      int[] cuts = SpaceCells.cuts(cells.filled, depth);
       Node[] level = new Node[cuts.length - 1];
       int first = nodes.size();
       int thisDepth = depth;
@@ -63,7 +62,7 @@ final class Balls implements WindowTree {
     }
   }
 
-  private Balls(SurfaceCells cells, Kernel kernel, List<Node> nodes) {
+  private SpaceWindows(SpaceCells cells, KernelShape kernel, List<Node> nodes) {
     this.cells = cells;
     this.kernel = kernel;
     this.nodes = nodes;
@@ -105,8 +104,8 @@ final class Balls implements WindowTree {
   }
 
   /** The same tree without the balls that typically hold fewer rows. */
-  Balls downTo(double rows) {
-    return new Balls(
+  SpaceWindows downTo(double rows) {
+    return new SpaceWindows(
         cells,
         kernel,
         nodes.stream()
@@ -134,7 +133,7 @@ final class Balls implements WindowTree {
   double describe(Node node, int cell, double[] offset, double[] features) {
     double squaredRadii = offset(node, cells.places[cell], offset);
     quadratics.fill(offset, features.length, features);
-    return Kernels.weight(kernel, Math.sqrt(squaredRadii) * Kernels.body(kernel));
+    return kernel.weight(Math.sqrt(squaredRadii) * kernel.body());
   }
 
   @Override
@@ -169,7 +168,7 @@ final class Balls implements WindowTree {
 
   @Override
   public double bandwidth(int node) {
-    return nodes.get(node).radius / Kernels.body(kernel);
+    return nodes.get(node).radius / kernel.body();
   }
 
   @Override
@@ -198,7 +197,7 @@ final class Balls implements WindowTree {
 
   @Override
   public Candidate.Fitter leastSquares(Responses responses, Job job) {
-    return new BallSquares(this, responses, job);
+    return new SpaceSquares(this, responses, job);
   }
 
   @Override
@@ -244,6 +243,6 @@ final class Balls implements WindowTree {
 
   @Override
   public Candidate.Fitter quantiles(QuantileProblem problem) {
-    return (degree, fold) -> new BallQuantiles(this, problem, degree, fold);
+    return (degree, fold) -> new SpaceQuantiles(this, problem, degree, fold);
   }
 }

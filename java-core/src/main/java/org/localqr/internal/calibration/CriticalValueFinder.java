@@ -9,13 +9,12 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Sample;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Kernels;
 import org.localqr.internal.window.Window;
 
 /** Simulates critical values, and remembers them for the life of the process. */
-public final class Calibrator {
+public final class CriticalValueFinder {
   private static final int REMEMBERED = 256;
 
   /** Wider windows than these are approximated. A fit that calibrates by itself must be quick. */
@@ -46,7 +45,7 @@ public final class Calibrator {
   private static volatile SoftReference<Map.Entry<Key, Simulation>> lastSimulation =
       new SoftReference<>(null);
 
-  private Calibrator() {}
+  private CriticalValueFinder() {}
 
   /**
    * For a default ladder. Its windows hold known numbers of rows, so an even, unbounded design
@@ -91,8 +90,7 @@ public final class Calibrator {
     int predictors = plan.predictors();
     double rows = Ladder.smallestRows(plan.terms(), plan.target()) + 1;
     double ratio = Ladder.ratio(predictors);
-    double[] bandwidths =
-        Numbers.tabulate(steps, k -> Math.pow(ratio, k) / Kernels.body(plan.kernel()));
+    double[] bandwidths = Numbers.tabulate(steps, k -> Math.pow(ratio, k) / plan.kernel().body());
     int size = (int) Math.min(rows * Math.pow(ratio, predictors * (steps + 1.0)), 1e9);
     if (predictors == 1) {
       return Design.alongLine(
@@ -120,7 +118,7 @@ public final class Calibrator {
 
   /** For the rows of a sample, seen from one point. */
   public static CriticalValues atPoint(
-      Sample sample, double at, Ladder ladder, Plan plan, Job job) {
+      SortedRows sample, double at, Ladder ladder, Plan plan, Job job) {
     Window window = new Window(sample, plan.kernel(), 0);
     double[] bandwidths = new double[ladder.steps()];
     for (int k = 0; k < bandwidths.length; k++) {

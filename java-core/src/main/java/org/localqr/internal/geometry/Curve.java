@@ -1,4 +1,7 @@
-package org.localqr.internal.data;
+package org.localqr.internal.geometry;
+
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Period;
 
 /**
  * A function given by its values at knots, and cubic between them without overshoot. A knot that
@@ -8,8 +11,6 @@ package org.localqr.internal.data;
  * fade into each other around the seam.
  */
 public final class Curve {
-  /** The fade reaches this share of the period to each side of the seam. */
-  private static final double FADE = 0.25;
 
   private final double[] knots;
   private final double[] values;
@@ -72,16 +73,16 @@ public final class Curve {
     if (period == 0) {
       return unwrapped(point, order);
     }
-    double x = Observations.wrap(point, period);
+    double x = Period.wrap(point, period);
     double offset = x < period / 2 ? x : x - period;
-    if (Math.abs(offset) >= FADE * period) {
+    if (Math.abs(offset) >= Period.FADE * period) {
       return unwrapped(x, order);
     }
-    double u = offset / (2 * FADE * period) + 0.5;
-    double share = seamShare(offset / period);
-    double mixed = faded(share, unwrapped(offset, order), unwrapped(offset + period, order));
+    double u = offset / (2 * Period.FADE * period) + 0.5;
+    double share = Period.seamShare(offset / period);
+    double mixed = Period.faded(share, unwrapped(offset, order), unwrapped(offset + period, order));
     double gap = order == 0 ? 0 : unwrapped(offset, 0) - unwrapped(offset + period, 0);
-    return mixed + gap * 3 * u * (1 - u) / (FADE * period);
+    return mixed + gap * 3 * u * (1 - u) / (Period.FADE * period);
   }
 
   private double unwrapped(double x, int order) {
@@ -104,16 +105,5 @@ public final class Curve {
     return order == 0
         ? values[i] + t * (leaving[i] + t * (square + t * cube))
         : (leaving[i] + t * (2 * square + 3 * t * cube)) / length;
-  }
-
-  /** The mean of the two copies at a seam, which is exact where they agree. */
-  public static double faded(double share, double first, double second) {
-    return first == second ? first : share * first + (1 - share) * second;
-  }
-
-  /** The weight of the copy that runs through 0, at an offset from the seam in periods. */
-  public static double seamShare(double offset) {
-    double u = Numbers.clamp(offset / (2 * FADE) + 0.5, 0, 1);
-    return u * u * (3 - 2 * u);
   }
 }

@@ -1,10 +1,16 @@
 package org.localqr.internal.window;
 
-import org.localqr.Kernel;
 import org.localqr.internal.data.Numbers;
 
 /** The shapes of the kernels. */
-public final class Kernels {
+public enum KernelShape {
+  EPANECHNIKOV,
+  BIWEIGHT,
+  TRICUBE,
+  TRIANGULAR,
+  UNIFORM,
+  GAUSSIAN;
+
   /** Past nine standard deviations a Gaussian weight is below the rounding error of the sums. */
   private static final double GAUSSIAN_REACH = 9;
 
@@ -16,12 +22,10 @@ public final class Kernels {
 
   private static final int QUADRATURE_STEPS = 2000;
 
-  private Kernels() {}
-
   /** The weight at {@code u} bandwidths from the centre, for u within the kernel's reach. */
-  public static double weight(Kernel kernel, double u) {
+  public double weight(double u) {
     double distance = Math.abs(u);
-    return switch (kernel) {
+    return switch (this) {
       case EPANECHNIKOV -> 1 - u * u;
       case BIWEIGHT -> Numbers.square(1 - u * u);
       case TRICUBE -> cube(1 - cube(distance));
@@ -36,28 +40,28 @@ public final class Kernels {
   }
 
   /** How many bandwidths from the centre a point still has weight. */
-  public static double reach(Kernel kernel) {
-    return kernel == Kernel.GAUSSIAN ? GAUSSIAN_REACH : 1;
+  public double reach() {
+    return this == GAUSSIAN ? GAUSSIAN_REACH : 1;
   }
 
   /** How many bandwidths from the centre a point can still determine the fit. */
-  static double grip(Kernel kernel) {
-    return kernel == Kernel.GAUSSIAN ? GAUSSIAN_GRIP : 1;
+  double grip() {
+    return this == GAUSSIAN ? GAUSSIAN_GRIP : 1;
   }
 
   /** How many bandwidths from the centre a point counts as one of the window's points. */
-  public static double body(Kernel kernel) {
-    return kernel == Kernel.GAUSSIAN ? GAUSSIAN_BODY : 1;
+  public double body() {
+    return this == GAUSSIAN ? GAUSSIAN_BODY : 1;
   }
 
   /** The canonical bandwidth: two kernels smooth alike when their bandwidths are in this ratio. */
-  public static double canonicalBandwidth(Kernel kernel) {
-    double step = reach(kernel) / QUADRATURE_STEPS;
+  public double canonicalBandwidth() {
+    double step = reach() / QUADRATURE_STEPS;
     double squares = 0;
     double secondMoment = 0;
     for (int i = 0; i < QUADRATURE_STEPS; i++) {
       double u = (i + 0.5) * step;
-      double weight = weight(kernel, u);
+      double weight = weight(u);
       squares += 2 * step * weight * weight;
       secondMoment += 2 * step * weight * u * u;
     }

@@ -2,12 +2,12 @@ package org.localqr.internal.blend;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.localqr.Loss;
 import org.localqr.internal.solver.LinearProblem;
+import org.localqr.internal.solver.Objective;
 import org.localqr.internal.solver.Target;
 
 /** Exact quantile fits of one degree in the balls of a tree, leaving out one fold. */
-final class BallQuantiles extends BallFits {
+final class SpaceQuantiles extends SpaceFits {
   private final QuantileProblem problem;
   private final Sketch sketch;
   private final LinearProblem solver;
@@ -15,11 +15,11 @@ final class BallQuantiles extends BallFits {
   private final QuantileProblem.Evidence[] evidence;
   private final double[] rival;
 
-  BallQuantiles(Balls tree, QuantileProblem problem, int degree, int fold) {
+  SpaceQuantiles(SpaceWindows tree, QuantileProblem problem, int degree, int fold) {
     super(tree, degree, fold);
     this.problem = problem;
     sketch = problem.sketch();
-    solver = new LinearProblem(new Target(Loss.CHECK, sketch.tau), terms, problem.responses());
+    solver = new LinearProblem(new Target(Objective.CHECK, sketch.tau), terms, problem.responses());
     fits = new double[tree.size()][];
     evidence = new QuantileProblem.Evidence[fits.length];
     rival = new double[sketch.size()];
@@ -27,7 +27,7 @@ final class BallQuantiles extends BallFits {
 
   @Override
   public boolean usable(int index) {
-    Balls.Node node = tree.nodes.get(index);
+    SpaceWindows.Node node = tree.nodes.get(index);
     int points = 0;
     for (int i = 0; i < node.filled(); i++) {
       points += sketch.starts[node.members()[i] + 1] - sketch.starts[node.members()[i]];
@@ -38,7 +38,7 @@ final class BallQuantiles extends BallFits {
   @Override
   double[] fit(int index) {
     if (fits[index] == null) {
-      Balls.Node node = tree.nodes.get(index);
+      SpaceWindows.Node node = tree.nodes.get(index);
       double[] fit = new double[terms];
       if (node.parent() >= 0) {
         recentre(node.parent(), index, fit);
@@ -69,7 +69,7 @@ final class BallQuantiles extends BallFits {
     return fits[index];
   }
 
-  private int[] pointsIn(Balls.Node node) {
+  private int[] pointsIn(SpaceWindows.Node node) {
     IntStream.Builder points = IntStream.builder();
     for (int i = 0; i < node.filled(); i++) {
       int cell = node.members()[i];

@@ -14,10 +14,10 @@ import net.jqwik.api.constraints.IntRange;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 
-class SampleTest {
-  private static Sample sorted(double[] x, double[] y, int threads) {
+class SortedRowsTest {
+  private static SortedRows sorted(double[] x, double[] y, int threads) {
     Job job = new Job(threads, new Monitor());
-    return Sample.of(new Observations(new Values().put("x", x).put("y", y), 0, job), 1, job);
+    return SortedRows.of(new CheckedRows(new Values().put("x", x).put("y", y), 0, job), 1, job);
   }
 
   @Property(tries = 60, seed = "1")
@@ -36,8 +36,8 @@ class SampleTest {
                   default -> Double.MIN_VALUE * random.nextInt(1000);
                 });
     double[] y = Numbers.tabulate(n, i -> random.nextInt(50));
-    Sample forward = sorted(x, y, 1);
-    Sample backward =
+    SortedRows forward = sorted(x, y, 1);
+    SortedRows backward =
         sorted(Numbers.tabulate(n, i -> x[n - 1 - i]), Numbers.tabulate(n, i -> y[n - 1 - i]), 3);
     assertArrayEquals(Numbers.sorted(x), forward.x());
     assertArrayEquals(forward.y(), backward.y());

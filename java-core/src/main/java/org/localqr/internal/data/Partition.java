@@ -1,10 +1,7 @@
-package org.localqr.internal.groups;
+package org.localqr.internal.data;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import org.localqr.LqrException;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Values;
 
 /** The rows of each group. */
 public final class Partition {
@@ -39,7 +36,7 @@ public final class Partition {
     Values whole = entries.detached();
     for (String name : whole.names()) {
       if (!whole.isText(name) && whole.column(name).size() != total) {
-        throw new LqrException(
+        throw new Refusal(
             "by has "
                 + total
                 + " values and "

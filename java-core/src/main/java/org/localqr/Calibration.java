@@ -1,12 +1,11 @@
 package org.localqr;
 
 import java.util.List;
+import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.data.Values;
 
 /** A ladder of bandwidths with its critical values. Immutable. */
-public final class Calibration extends Stored {
-  final Values state;
+public final class Calibration extends Stored<CalibratedLadder> {
   private final List<String> warnings;
 
   /**
@@ -15,29 +14,29 @@ public final class Calibration extends Stored {
    * @hidden
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows this tag, and Error Prone does not.
-  public static Calibration restore(Values contents) {
+  public static Calibration restore(CalibratedLadder contents) {
     return new Calibration(contents, List.of());
   }
 
-  Calibration(Values contents, List<String> warnings) {
+  Calibration(CalibratedLadder contents, List<String> warnings) {
     super(contents);
-    state = contents.under("calibration.");
-    this.warnings = warnings;
+
+    this.warnings = List.copyOf(warnings);
   }
 
   /** One critical value for each bandwidth but the last. */
   public double[] criticalValues() {
-    return state.numbers("critical_values").clone();
+    return contentsOf(this).criticalValues().values().clone();
   }
 
   /** The bandwidths, in the units of x. */
   public double[] bandwidths() {
-    return state.numbers("bandwidths").clone();
+    return contentsOf(this).ladder().bandwidths().clone();
   }
 
   /** The largest simulated risk of a fit at one bandwidth. */
   public double riskBound() {
-    return state.numbers("risk_bound")[0];
+    return contentsOf(this).criticalValues().riskBound();
   }
 
   /** What the calibration warned of. */

@@ -1,51 +1,52 @@
 package org.localqr;
 
 import java.util.function.DoubleConsumer;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
 
 /** The options of {@link LocalQr#calibrate}. */
 public final class CalibrationOptions extends SharedOptions<CalibrationOptions> {
-  private CalibrationOptions(Values request, DoubleConsumer listener) {
-    super(request, listener);
+  private CalibrationOptions(Options given, DoubleConsumer listener) {
+    super(given, listener);
   }
 
   /** The paper's settings, for the local linear median. */
   public static CalibrationOptions defaults() {
-    return new CalibrationOptions(new Values(), fraction -> {});
+    return new CalibrationOptions(Options.NONE, fraction -> {});
   }
 
   @Override
-  CalibrationOptions create(Values changed, DoubleConsumer changedListener) {
+  CalibrationOptions create(Options changed, DoubleConsumer changedListener) {
     return new CalibrationOptions(changed, changedListener);
   }
 
   /** The increasing bandwidths to try, in the units of x; a geometric ladder by default. */
   public CalibrationOptions withBandwidths(double... bandwidths) {
-    return with("bandwidths", bandwidths);
+    return with(Option.BANDWIDTHS, bandwidths);
   }
 
   /** The share of the risk bound that false alarms may cost; 0.25 by default. */
   public CalibrationOptions withAlpha(double alpha) {
-    return with("alpha", alpha);
+    return with(Option.ALPHA, alpha);
   }
 
   /** The power of the loss in the risk; 0.5 by default. */
   public CalibrationOptions withR(double r) {
-    return with("r", r);
+    return with(Option.R, r);
   }
 
   /** The simulated noise; asymmetric Laplace by default. */
   public CalibrationOptions withNoise(Noise noise) {
-    return with("noise", noise);
+    return with(Option.NOISE, noise);
   }
 
   /** The number of simulated samples; 10,000 by default. */
   public CalibrationOptions withSamples(int samples) {
-    return with("samples", samples);
+    return with(Option.SAMPLES, samples);
   }
 
   /** The point whose windows are simulated; the middle of the design by default. */
   public CalibrationOptions withAt(double... at) {
-    return with("at", at);
+    return with(Option.AT, at);
   }
 }

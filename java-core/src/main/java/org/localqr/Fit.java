@@ -5,14 +5,17 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.localqr.internal.data.Column;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.model.Operations;
-import org.localqr.internal.run.Monitor;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+import org.localqr.internal.query.Query;
 
 /** Fitted quantile curves, with the data they came from. Safe to share between threads. */
-public final class Fit extends Stored {
-  private final Values state;
+public final class Fit extends Stored<Model> {
+  private final Model model;
   private final FitOptions options;
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
 
@@ -22,35 +25,35 @@ public final class Fit extends Stored {
    * @hidden
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows this tag, and Error Prone does not.
-  public static Fit restore(Values contents) {
-    return new Fit(contents, FitOptions.defaults(), List.of());
+  public static Fit restore(Model model) {
+    return new Fit(model, FitOptions.defaults(), List.of());
   }
 
-  Fit(Values contents, FitOptions options, List<String> warnings) {
-    super(contents);
-    state = contents.under("fit.");
+  Fit(Model model, FitOptions options, List<String> warnings) {
+    super(model);
+    this.model = model;
     this.options = options;
     this.warnings.addAll(warnings);
   }
 
   /** The quantile levels, in the order given. */
   public double[] tau() {
-    return state.numbers("tau").clone();
+    return model.spec().levels().clone();
   }
 
   /** The method that was used. */
   public Method method() {
-    return state.choice("method", Method.BLEND);
+    return Method.valueOf(model.spec().get(Option.METHOD).name());
   }
 
   /** The number of rows that were fitted. */
   public int rows() {
-    return (int) state.numbers("rows")[0];
+    return model.rows().used();
   }
 
   /** The number of rows that were dropped for a missing value. */
   public int dropped() {
-    return (int) state.numbers("dropped")[0];
+    return model.rows().dropped();
   }
 
   /** What the fit and the calls on it so far have warned of, each message once. */
@@ -67,7 +70,7 @@ public final class Fit extends Stored {
 
   /** A derivative of the curves, by level and then by point. Beyond the data, curves are flat. */
   public double[][] predict(double[] at, int deriv) {
-    return byLevel(ask("predict", new Values().put("at", at).put("option.deriv", deriv)));
+    return predict(new double[][] {at}, deriv);
   }
 
   /**
@@ -75,18 +78,23 @@ public final class Fit extends Stored {
    * {@code deriv} 1, each level gives one array for each predictor: its gradient.
    */
   public double[][] predict(double[][] at, int deriv) {
-    Values result = ask("predict", LocalQr.columns("at", at).put("option.deriv", deriv));
+    NamedColumns result = ask(Query.PREDICT, Options.NONE.with(Option.DERIV, deriv), at);
     return split(result, tau().length * (deriv == 0 ? 1 : at.length));
   }
 
   /** The curves at each row of the data, by level; NaN where a row was dropped. */
   public double[][] fitted() {
-    return byLevel(ask("fitted", new Values()));
+    return split(ask(Query.FITTED, Options.NONE), model.levels());
   }
 
   /** Every step at each point: x, tau, degree, k, bandwidth, estimate and selected. */
   public Table path(double[]... at) {
-    return new Table(ask("path", LocalQr.columns("at", at)));
+    return new Table(ask(Query.PATH, Options.NONE, at));
+  }
+
+  /** The local bandwidth of each level at each point: x, tau and bandwidth. */
+  public Table bandwidths(double[]... at) {
+    return new Table(ask(Query.BANDWIDTHS, Options.NONE, at));
   }
 
   /** Confidence bands at a level such as 0.95: x, tau, estimate, lower and upper. */
@@ -97,33 +105,21 @@ public final class Fit extends Stored {
   /** The same at points given as one column for each predictor. */
   public Table bands(double[][] at, double level, BandType type) {
     return new Table(
-        ask(
-            "bands",
-            LocalQr.columns("at", at).put("option.level", level).put("option.type", type)));
+        ask(Query.BANDS, Options.NONE.with(Option.CONFIDENCE, level).with(Option.TYPE, type), at));
   }
 
   /** For each level: tau, share_below, loss, bandwidth_min, bandwidth_median and bandwidth_max. */
   public Table summary() {
-    return new Table(ask("summary", new Values()));
+    return new Table(ask(Query.SUMMARY, Options.NONE));
   }
 
-  private Values ask(String operation, Values arguments) {
-    Values request = contentsOf(this).putAll("", arguments);
-    if (options.request.has("option.threads")) {
-      request.put("option.threads", options.request.column("option.threads"));
-    }
-    Monitor monitor = new Monitor(options.listener);
-    Values result = Operations.run(operation, request, monitor);
-    warnings.addAll(monitor.warnings().values());
-    return result;
+  private NamedColumns ask(Query query, Options given, double[]... at) {
+    return options.run(
+        warnings, job -> query.ask(model, Arrays.stream(at).map(Column::of).toList(), given, job));
   }
 
-  private double[][] byLevel(Values result) {
-    return split(result, tau().length);
-  }
-
-  private static double[][] split(Values result, int arrays) {
-    double[] all = result.numbers("estimate");
+  private static double[][] split(NamedColumns result, int arrays) {
+    double[] all = result.column("estimate");
     double[][] levels = new double[arrays][];
     int points = all.length / levels.length;
     Arrays.setAll(levels, level -> Arrays.copyOfRange(all, level * points, (level + 1) * points));

@@ -1,52 +1,65 @@
 package org.localqr;
 
 import java.util.function.DoubleConsumer;
-import org.localqr.internal.data.Values;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.calibration.CalibratedLadder;
+import org.localqr.internal.data.Stored;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
 
 /** The options of {@link LocalQr#fit}. */
 public final class FitOptions extends SharedOptions<FitOptions> {
-  private FitOptions(Values request, DoubleConsumer listener) {
-    super(request, listener);
+  final double @Nullable [] weights;
+  final @Nullable CalibratedLadder calibration;
+
+  private FitOptions(
+      Options given,
+      DoubleConsumer listener,
+      double @Nullable [] weights,
+      @Nullable CalibratedLadder calibration) {
+    super(given, listener);
+    this.weights = weights;
+    this.calibration = calibration;
   }
 
   /** The median, by the blend. */
   public static FitOptions defaults() {
-    return new FitOptions(new Values(), fraction -> {});
+    return new FitOptions(Options.NONE, fraction -> {}, null, null);
   }
 
   @Override
-  FitOptions create(Values changed, DoubleConsumer changedListener) {
-    return new FitOptions(changed, changedListener);
+  FitOptions create(Options changed, DoubleConsumer changedListener) {
+    return new FitOptions(changed, changedListener, weights, calibration);
   }
 
   /** How the smoothness is chosen. */
   public FitOptions withMethod(Method method) {
-    return with("method", method);
+    return with(Option.METHOD, method);
   }
 
   /** One bandwidth, in the units of x. Implies {@link Method#FIXED}. */
   public FitOptions withBandwidth(double bandwidth) {
-    return with("bandwidth", bandwidth);
+    return with(Option.BANDWIDTH, bandwidth);
   }
 
   /** A rule that picks one bandwidth. Implies {@link Method#FIXED}. */
   public FitOptions withBandwidth(BandwidthRule rule) {
-    return with("bandwidth", rule);
+    return with(Option.BANDWIDTH, rule);
   }
 
   /** Fixes the level, bandwidths, degree and kernel. Implies {@link Method#POINTWISE}. */
   public FitOptions withCalibration(Calibration calibration) {
-    return create(request.copy().putAll("calibration.", calibration.state), listener);
+    return new FitOptions(given, listener, weights, Stored.contentsOf(calibration));
   }
 
   /** A constant noise scale in place of the estimated one; 1 gives the literal paper. */
   public FitOptions withScale(double scale) {
-    return with("scale", scale);
+    return with(Option.SCALE, scale);
   }
 
   /** A case weight for each row. */
   public FitOptions withWeights(double[] weights) {
-    return create(request.copy().put("data.weights", weights.clone()), listener);
+    return new FitOptions(given, listener, weights.clone(), calibration);
   }
 
   /**
@@ -54,11 +67,11 @@ public final class FitOptions extends SharedOptions<FitOptions> {
    * none.
    */
   public FitOptions withPeriod(double... period) {
-    return with("period", period);
+    return with(Option.PERIOD, period);
   }
 
   /** Whether the curves are sorted at each point so that they never cross; true by default. */
   public FitOptions withNoncrossing(boolean noncrossing) {
-    return with("noncrossing", noncrossing ? 1 : 0);
+    return with(Option.NONCROSSING, noncrossing ? 1 : 0);
   }
 }

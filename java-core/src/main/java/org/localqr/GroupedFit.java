@@ -1,17 +1,17 @@
 package org.localqr;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.groups.Labels;
-import org.localqr.internal.model.Operations;
-import org.localqr.internal.run.Monitor;
+import org.localqr.internal.estimate.GroupedModel;
+import org.localqr.internal.estimate.Model;
 
 /** One fit for each group of rows. A group that could not be fitted has a problem instead. */
-public final class GroupedFit extends Stored {
+public final class GroupedFit extends Stored<GroupedModel> {
   private final List<String> labels;
   private final List<String> warnings;
 
@@ -21,14 +21,14 @@ public final class GroupedFit extends Stored {
    * @hidden
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows this tag, and Error Prone does not.
-  public static GroupedFit restore(Values contents) {
+  public static GroupedFit restore(GroupedModel contents) {
     return new GroupedFit(contents, List.of());
   }
 
-  GroupedFit(Values contents, List<String> warnings) {
+  GroupedFit(GroupedModel contents, List<String> warnings) {
     super(contents);
-    labels = Labels.split(contents.text("data.by_labels"));
-    this.warnings = warnings;
+    labels = contents.data().labels();
+    this.warnings = List.copyOf(warnings);
   }
 
   /** The labels of all groups. */
@@ -39,7 +39,7 @@ public final class GroupedFit extends Stored {
   /** For each group that could not be fitted, the reason. */
   public Map<String, String> problems() {
     List<String> problems =
-        Labels.split(Operations.run("groups", contentsOf(this), new Monitor()).text("problems"));
+        contentsOf(this).groups().stream().map(GroupedModel.Group::problem).toList();
     return IntStream.range(0, labels.size())
         .filter(group -> !problems.get(group).isEmpty())
         .boxed()
@@ -51,9 +51,8 @@ public final class GroupedFit extends Stored {
     if (!labels.contains(label)) {
       throw new LqrException("there is no group \"" + label + "\"");
     }
-    Values request = contentsOf(this).put("option.group", labels.indexOf(label));
-    return new Fit(
-        Operations.run("group", request, new Monitor()), FitOptions.defaults(), List.of());
+    Supplier<Model> model = contentsOf(this).groups().get(labels.indexOf(label)).model();
+    return Fit.restore(FitOptions.defaults().run(new ArrayList<>(), job -> model.get()));
   }
 
   /** What the fit warned of. */

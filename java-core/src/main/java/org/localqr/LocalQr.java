@@ -1,12 +1,17 @@
 package org.localqr;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.geometry.Frame;
-import org.localqr.internal.groups.Labels;
-import org.localqr.internal.model.Operations;
-import org.localqr.internal.run.Monitor;
+import org.localqr.internal.calibration.CalibratedLadder;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.data.Variable;
+import org.localqr.internal.estimate.Estimator;
+import org.localqr.internal.estimate.GroupedModel;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.options.FitSpec;
 
 /**
  * Fits and calibrates. No method changes or keeps the caller's arrays. NaN marks a missing value,
@@ -35,43 +40,21 @@ public final class LocalQr {
    * each.
    */
   public static Fit fit(double[][] x, double[] y, FitOptions options) {
-    Monitor monitor = new Monitor(options.listener);
-    return new Fit(
-        contents(new Values(), x, y, options, monitor),
-        options,
-        List.copyOf(monitor.warnings().values()));
+    List<String> warnings = new ArrayList<>();
+    Model model =
+        options.run(warnings, job -> Estimator.fit(data(x, y, options), spec(x, options), job));
+    return new Fit(model, options, warnings);
   }
 
   /** Fits each group of rows on its own, in parallel. A row whose label is null is dropped. */
   public static GroupedFit fitGroups(
       @Nullable String[] by, double[][] x, double[] y, FitOptions options) {
-    Monitor monitor = new Monitor(options.listener);
-    return new GroupedFit(
-        contents(Labels.encode(by), x, y, options, monitor),
-        List.copyOf(monitor.warnings().values()));
-  }
-
-  private static Values contents(
-      Values groups, double[][] x, double[] y, FitOptions options, Monitor monitor) {
-    Values request =
-        options
-            .request
-            .copy()
-            .putAll("", columns("data.x", x))
-            .put("data.y", y.clone())
-            .putAll("data.", groups);
-    return new Values()
-        .putAll("fit.", Operations.run("fit", request, monitor))
-        .putAll("data.", request.under("data."));
-  }
-
-  /** Copies of columns, named after the first. */
-  static Values columns(String first, double[][] columns) {
-    Values named = new Values();
-    for (int axis = 0; axis < columns.length; axis++) {
-      named.put(Frame.name(first, axis), columns[axis].clone());
-    }
-    return named;
+    List<String> warnings = new ArrayList<>();
+    GroupedModel models =
+        options.run(
+            warnings,
+            job -> GroupedModel.fit(data(x, y, options).withGroups(by), spec(x, options), job));
+    return new GroupedFit(models, warnings);
   }
 
   /** Simulates the critical values of the paper's procedure for a design. */
@@ -81,11 +64,22 @@ public final class LocalQr {
 
   /** The same for one to four predictors, each a column of {@code x}. */
   public static Calibration calibrate(double[][] x, CalibrationOptions options) {
-    Monitor monitor = new Monitor(options.listener);
-    Values state =
-        Operations.run(
-            "calibrate", options.request.copy().putAll("", columns("data.x", x)), monitor);
-    return new Calibration(
-        new Values().putAll("calibration.", state), List.copyOf(monitor.warnings().values()));
+    List<String> warnings = new ArrayList<>();
+    CalibratedLadder ladder =
+        options.run(warnings, job -> Estimator.calibrate(design(x), options.given, job));
+    return new Calibration(ladder, warnings);
+  }
+
+  private static FitSpec spec(double[][] x, FitOptions options) {
+    return FitSpec.of(options.given.forPredictors(x.length), options.calibration);
+  }
+
+  private static Dataset design(double[][] x) {
+    return Dataset.of(Arrays.stream(x).map(column -> Variable.of(column.clone())).toList());
+  }
+
+  private static Dataset data(double[][] x, double[] y, FitOptions options) {
+    Dataset data = design(x).with(Role.RESPONSE, Variable.of(y.clone()));
+    return options.weights == null ? data : data.with(Role.WEIGHT, Variable.of(options.weights));
   }
 }

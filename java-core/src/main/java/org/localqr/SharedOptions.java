@@ -1,7 +1,13 @@
 package org.localqr;
 
+import java.util.Collection;
 import java.util.function.DoubleConsumer;
-import org.localqr.internal.data.Values;
+import java.util.function.Function;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Monitor;
 
 /**
  * The options that fits and calibrations share. Options are immutable: each method returns a
@@ -10,56 +16,68 @@ import org.localqr.internal.data.Values;
  * @param <T> the kind of options
  */
 public abstract sealed class SharedOptions<T> permits FitOptions, CalibrationOptions {
-  final Values request;
+  final Options given;
   final DoubleConsumer listener;
 
-  SharedOptions(Values request, DoubleConsumer listener) {
-    this.request = request;
+  SharedOptions(Options given, DoubleConsumer listener) {
+    this.given = given;
     this.listener = listener;
   }
 
-  abstract T create(Values changed, DoubleConsumer changedListener);
+  abstract T create(Options changed, DoubleConsumer changedListener);
 
-  final T with(String name, double... numbers) {
-    return create(request.copy().put("option." + name, numbers.clone()), listener);
+  final T with(Option<?> option, double... numbers) {
+    return create(given.with(option, numbers), listener);
   }
 
-  final T with(String name, Enum<?> choice) {
-    return create(request.copy().put("option." + name, choice), listener);
+  final T with(Option<?> option, Enum<?> choice) {
+    return create(given.with(option, choice), listener);
+  }
+
+  /** Does some work with these threads and this listener, and notes what it warns of. */
+  final <R> R run(Collection<String> warnings, Function<Job, R> work) {
+    Monitor monitor = Monitor.of(listener);
+    try {
+      R result = work.apply(new Job(given.get(Option.THREADS), monitor));
+      warnings.addAll(monitor.warnings().values());
+      return result;
+    } catch (Refusal e) {
+      throw new LqrException(String.valueOf(e.getMessage()));
+    }
   }
 
   /** The quantile levels; 0.5 by default. A calibration takes one. */
   public final T withTau(double... levels) {
-    return with("tau", levels);
+    return with(Option.TAU, levels);
   }
 
   /** The degree of the local polynomials, 0 to 3. The blend mixes all by default; others use 1. */
   public final T withDegree(int degree) {
-    return with("degree", degree);
+    return with(Option.DEGREE, degree);
   }
 
   /** The kernel; Epanechnikov by default. */
   public final T withKernel(Kernel kernel) {
-    return with("kernel", kernel);
+    return with(Option.KERNEL, kernel);
   }
 
   /** The loss; the check loss by default. */
   public final T withLoss(Loss loss) {
-    return with("loss", loss);
+    return with(Option.LOSS, loss);
   }
 
   /** The seed of every random choice; a constant by default. */
   public final T withSeed(int seed) {
-    return with("seed", seed);
+    return with(Option.SEED, seed);
   }
 
   /** The number of threads, which never changes a result; all processors by default. */
   public final T withThreads(int threads) {
-    return with("threads", threads);
+    return with(Option.THREADS, threads);
   }
 
   /** A listener for the share of the work done. It is called from the working threads. */
   public final T withProgress(DoubleConsumer progress) {
-    return create(request, progress);
+    return create(given, progress);
   }
 }

@@ -14,9 +14,9 @@ import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.Values;
 
 /**
  * What hosts get from every method, domain and query, so that no result changes by accident. After

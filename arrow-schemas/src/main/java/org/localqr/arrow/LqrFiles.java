@@ -7,9 +7,11 @@ import org.localqr.GroupedFit;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.arrow.internal.Schemas;
+import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Format1;
+import org.localqr.internal.wire.Values;
 
 /**
  * Saves and loads fits and calibrations, as Arrow IPC files that R and Python read too. A file that
@@ -20,38 +22,39 @@ public final class LqrFiles {
 
   /** Writes a fit. The file is replaced whole or not at all. */
   public static void save(Fit fit, Path path) {
-    SavedFiles.save(Stored.contentsOf(fit), path);
+    SavedFiles.save(Format1.write(Stored.contentsOf(fit)), path);
   }
 
   /** Writes a calibration. The file is replaced whole or not at all. */
   public static void save(Calibration calibration, Path path) {
-    SavedFiles.save(Stored.contentsOf(calibration), path);
+    SavedFiles.save(Format1.write(Stored.contentsOf(calibration)), path);
   }
 
   /** Writes the fits of groups. The file is replaced whole or not at all. */
   public static void save(GroupedFit fits, Path path) {
-    SavedFiles.save(Stored.contentsOf(fits), path);
+    SavedFiles.save(Format1.write(Stored.contentsOf(fits)), path);
   }
 
   /** Reads the fits of groups. */
   public static GroupedFit loadGroupedFit(Path path) {
-    return GroupedFit.restore(load(path, "grouped fit"));
+    return GroupedFit.restore(Format1.readGroups(load(path, "grouped fit")));
   }
 
   /** Reads a fit. */
   public static Fit loadFit(Path path) {
-    return Fit.restore(load(path, "fit"));
+    return Fit.restore(Format1.readModel(load(path, "fit")));
   }
 
   /** Reads a calibration. */
   public static Calibration loadCalibration(Path path) {
-    return Calibration.restore(load(path, "calibration"));
+    return Calibration.restore(Format1.readCalibration(load(path, "calibration")));
   }
 
   private static Values load(Path path, String wanted) {
     Values contents = SavedFiles.load(path, new Monitor());
     String found =
-        (contents.has("data.by") ? "grouped " : "") + Values.label(Schemas.savedKind(contents));
+        (Format1.isGrouped(contents) ? "grouped " : "")
+            + Argument.label(Schemas.savedKind(contents));
     if (!found.equals(wanted)) {
       throw new LqrException(path + " holds a " + found + ", not a " + wanted);
     }

@@ -34,7 +34,8 @@ import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.wire.Format1;
+import org.localqr.internal.wire.Values;
 
 class LqrFilesTest {
   private static final double[] X = Numbers.grid(0, 1, 40);
@@ -134,7 +135,8 @@ class LqrFilesTest {
     int refused = 0;
     for (Method method : Method.values()) {
       Values contents =
-          Stored.contentsOf(LocalQr.fit(X, Y, FitOptions.defaults().withMethod(method)));
+          Format1.write(
+              Stored.contentsOf(LocalQr.fit(X, Y, FitOptions.defaults().withMethod(method))));
       for (String name : contents.names()) {
         for (double value : new double[] {Double.NaN, -1, 1e18}) {
           SavedFiles.save(

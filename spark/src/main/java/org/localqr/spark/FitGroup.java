@@ -19,11 +19,11 @@ import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.TableBuilder;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.Values;
 
 /** Fits one group. Its rows hold the keys, and then a number for each role. */
 final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
@@ -91,7 +91,7 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
 
   @Override
   public Row call(Row key, Iterator<Row> rows) throws IOException {
-    TableBuilder table = new TableBuilder(columns.keySet().toArray(String[]::new));
+
     List<double[]> numbers = new ArrayList<>();
     rows.forEachRemaining(
         row ->
@@ -101,9 +101,9 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
                     c -> row.isNullAt(keys + c) ? Double.NaN : row.getDouble(keys + c))));
     // A model holds its rows, and a retried task may get them in another order.
     numbers.sort(Arrays::compare);
-    numbers.forEach(table::add);
+    NamedColumns table = NamedColumns.ofRows(List.copyOf(columns.keySet()), numbers);
     numbers.clear();
-    Values request = request().putAll("data.", table.build());
+    Values request = request().putAll("data.", Operations.table(table));
     columns.forEach((role, name) -> request.put("data." + role + "_name", name));
     List<@Nullable Object> result = new ArrayList<>();
     IntStream.range(0, keys).forEach(i -> result.add(key.get(i)));

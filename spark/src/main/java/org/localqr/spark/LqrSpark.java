@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.localqr.LqrException;
-import org.localqr.internal.geometry.Frame;
+import org.localqr.internal.data.NamedColumns;
 
 /**
  * Fits one model for each group of a DataFrame, in the executors' own JVMs. Both methods are lazy
@@ -50,7 +50,8 @@ public final class LqrSpark {
       throw new LqrException("by and x must each name at least one column");
     }
     Map<String, String> columns = new LinkedHashMap<>();
-    IntStream.range(0, x.size()).forEach(axis -> columns.put(Frame.name("x", axis), x.get(axis)));
+    IntStream.range(0, x.size())
+        .forEach(axis -> columns.put(NamedColumns.numbered("x", axis), x.get(axis)));
     columns.put("y", y);
     if (options.get("weights") != null) {
       columns.put("weights", String.valueOf(options.get("weights")));

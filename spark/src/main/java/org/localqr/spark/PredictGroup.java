@@ -11,11 +11,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.geometry.Frame;
-import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.Values;
 
 /**
  * Predicts for the rows of one group, a batch at a time.
@@ -82,7 +82,7 @@ record PredictGroup(
     for (int axis = 0; axis < predictors; axis++) {
       int column = firstPredictor + axis;
       points.put(
-          Frame.name("at", axis),
+          NamedColumns.numbered("at", axis),
           batch.stream()
               .mapToDouble(row -> row.isNullAt(column) ? Double.NaN : row.getDouble(column))
               .toArray());

@@ -7,9 +7,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Values;
 
 /** Work on a Java thread, so that the host can wait in short steps, show progress and cancel. */
 public final class Call {

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.wire.Values;
 
 /**
  * The Java half of the JNI stubs, for a host in the same process. The signatures are plain, so that

@@ -18,7 +18,7 @@ import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
 import org.apache.arrow.memory.ArrowBuf;
 import org.localqr.LqrException;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.wire.Values;
 
 /**
  * Reads an Arrow IPC file in place. Arrow's own reader copies the body, and allocates whatever

@@ -17,7 +17,7 @@ import org.apache.arrow.vector.ipc.message.MessageSerializer;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.localqr.internal.data.Column;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.wire.Values;
 
 /** Writes a message as an Arrow IPC file. */
 public final class MessageWriter {

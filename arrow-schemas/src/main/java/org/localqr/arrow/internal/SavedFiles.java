@@ -17,10 +17,10 @@ import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Refusal;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.model.Calibrated;
-import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Format1;
+import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.Values;
 
 /** Saved fits and calibrations: messages with a checksum, checked in full when they are loaded. */
 public final class SavedFiles {
@@ -77,7 +77,7 @@ public final class SavedFiles {
     if (kind == Schemas.Kind.FIT) {
       Operations.run("verify", contents, monitor);
     } else {
-      Calibrated.read(contents.under(kind.prefix()));
+      Format1.readCalibration(contents);
     }
   }
 

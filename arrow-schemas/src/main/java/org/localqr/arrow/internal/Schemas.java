@@ -6,7 +6,8 @@ import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
 import org.localqr.LqrException;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.wire.Values;
 
 /**
  * The layout of every message and file. Each is one record batch of one row, in which a numeric
@@ -34,14 +35,14 @@ public final class Schemas {
     }
 
     public String prefix() {
-      return Values.label(this) + ".";
+      return Argument.label(this) + ".";
     }
 
     /** Checks a group, whose names have lost their prefix. */
     void check(Values group) {
       for (String name : required) {
         if (!group.has(name)) {
-          throw new LqrException("the " + Values.label(this) + " lacks its \"" + name + "\"");
+          throw new LqrException("the " + Argument.label(this) + " lacks its \"" + name + "\"");
         }
       }
     }

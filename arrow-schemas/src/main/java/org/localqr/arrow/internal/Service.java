@@ -3,9 +3,9 @@ package org.localqr.arrow.internal;
 import java.util.List;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Refusal;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.model.Operations;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.Values;
 
 /** The one way into the core for every host. */
 public final class Service {

@@ -22,9 +22,11 @@ import org.localqr.LqrException;
 import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Schemas;
 import org.localqr.arrow.internal.Service;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.groups.Labels;
+import org.localqr.internal.data.Partition;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Format1;
+import org.localqr.internal.wire.Labels;
+import org.localqr.internal.wire.Values;
 
 /**
  * The one function that a language's prelude gets from Java: {@code call(operation, handle,
@@ -108,7 +110,7 @@ public final class Binding implements ProxyExecutable {
           } else if (value instanceof String[] labels && name.equals("at_by")) {
             request.put(
                 name,
-                Labels.codes(
+                Partition.codes(
                     labels,
                     request.has("data.by")
                         ? Labels.split(request.text("data.by_labels"))
@@ -148,8 +150,8 @@ public final class Binding implements ProxyExecutable {
     Schemas.Kind kind = Schemas.savedKind(contents);
     Values described = contents.under(kind.prefix()).putAll("warning.", response.under("warning."));
     Map<String, Object> answer = flatten(described.without("groups.").put("kind", kind));
-    if (contents.has("data.by")) {
-      GroupedFit groups = GroupedFit.restore(contents);
+    if (Format1.isGrouped(contents)) {
+      GroupedFit groups = GroupedFit.restore(Format1.readGroups(contents));
       Map<String, String> problems = groups.problems();
       answer.put("groups.group", groups.labels().toArray(String[]::new));
       answer.put(

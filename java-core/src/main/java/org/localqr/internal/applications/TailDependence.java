@@ -5,83 +5,76 @@ import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
-import org.localqr.internal.data.CheckedRows;
+import org.localqr.BandType;
+import org.localqr.Fit;
+import org.localqr.FitOptions;
+import org.localqr.LocalQr;
+import org.localqr.Method;
+import org.localqr.Table;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.data.Values;
-import org.localqr.internal.options.Coverage;
-import org.localqr.internal.options.Strategy;
-import org.localqr.internal.run.Job;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+import org.localqr.internal.options.Rescaling;
 import org.localqr.internal.run.Monitor;
 
 /** How far a conditional quantile of two return series lies from that of a bivariate normal. */
 public final class TailDependence {
-  private static final List<String> OPTIONS = List.of("tau", "margins", "method", "threads");
+  public static final List<Option<?>> OPTIONS =
+      List.of(Option.TAU, Option.MARGINS, Option.METHOD, Option.THREADS);
+
   private static final int LEAST_ROWS = 20;
   private static final int POINTS = 200;
 
   /** The curves leave out this share of x at each end, where a few rows would decide them. */
   private static final double TRIM = 0.005;
 
-  /** How each series is rescaled before the fit. */
-  private enum Margins {
-    /** To mean 0 and standard deviation 1. */
-    STANDARD,
-    /** To normal scores, which leaves only the dependence. */
-    NORMAL
-  }
-
   private TailDependence() {}
 
-  public static Values run(Values data, Values options, Monitor monitor, Job job) {
-    options.allowOnly(OPTIONS);
-    CheckedRows rows = new CheckedRows(data, 0, job.quiet());
-    rows.require(LEAST_ROWS);
-    SortedRows sample = SortedRows.of(rows, 0, job.quiet());
-    Margins margins = options.choice("margins", Margins.STANDARD);
-    double[] x = rescaled(sample.x(), margins, "x");
-    double[] y = rescaled(sample.y(), margins, "y");
+  public static NamedColumns run(Dataset data, Options options, Monitor monitor) {
+    SortedRows sample = Inputs.sorted(data, LEAST_ROWS, options, monitor);
+    double[] x = rescaled(sample.x(), options.get(Option.MARGINS), "x");
+    double[] y = rescaled(sample.y(), options.get(Option.MARGINS), "y");
+    options.argument(Option.TAU).require(options.get(Option.TAU).length == 1, "one level");
+    double tau = options.get(Option.TAU)[0];
 
-    Fits fits = Fits.sharing(options, monitor);
-    Values adaptive = fits.fit(x, y, options.without("margins"));
-    if (adaptive.column("fit.tau").size() > 1) {
-      throw options.invalid("tau", "one level");
-    }
-    double tau = adaptive.numbers("fit.tau")[0];
+    FitOptions fitting = Inputs.fitOptions(options, monitor).withTau(tau);
+    Fit adaptive = LocalQr.fit(x, y, fitting);
     double[] grid = Numbers.grid(Numbers.quantile(x, TRIM), Numbers.quantile(x, 1 - TRIM), POINTS);
-    Values fixed = fits.fit(x, y, new Values().put("tau", tau).put("method", Strategy.FIXED));
-    Values band = fits.ask("bands", fixed, grid, new Values().put("type", Coverage.UNIFORM));
+    Table band =
+        LocalQr.fit(x, y, fitting.withMethod(Method.FIXED))
+            .bands(grid, options.get(Option.CONFIDENCE), BandType.UNIFORM);
 
     // Given X = x, a standard bivariate normal Y is normal with mean rho x and variance 1 - rho^2.
     double rho = Numbers.clamp(new PearsonsCorrelation().correlation(x, y), -1, 1);
     double offset = Math.sqrt(1 - rho * rho) * Numbers.normalQuantile(tau);
     double[] typical = Numbers.tabulate(POINTS, i -> Numbers.quantile(x, (i + 0.5) / POINTS));
-    double[] atTypical = fits.predict(adaptive, typical);
-    return new Values()
-        .put("curves.x", grid)
-        .put("curves.adaptive", fits.predict(adaptive, grid))
-        .put(
-            "curves.bandwidth",
-            fits.ask("bandwidths", adaptive, grid, new Values()).column("bandwidth"))
-        .put("curves.fixed", band.column("estimate"))
-        .put("curves.lower", band.column("lower"))
-        .put("curves.upper", band.column("upper"))
-        .put("curves.normal", Numbers.tabulate(POINTS, i -> rho * grid[i] + offset))
-        .put("points.x", x)
-        .put("points.y", y)
-        .put("correlation", rho)
-        .put(
-            "distance",
-            StatUtils.mean(
-                Numbers.tabulate(POINTS, i -> Math.abs(atTypical[i] - rho * typical[i] - offset))));
+    double[] atTypical = adaptive.predict(typical)[0];
+    double distance =
+        StatUtils.mean(
+            Numbers.tabulate(POINTS, i -> Math.abs(atTypical[i] - rho * typical[i] - offset)));
+    return NamedColumns.NONE
+        .with("curves.x", grid)
+        .with("curves.adaptive", adaptive.predict(grid))
+        .with("curves.bandwidth", adaptive.bandwidths(grid).column("bandwidth"))
+        .with("curves.fixed", band.column("estimate"))
+        .with("curves.lower", band.column("lower"))
+        .with("curves.upper", band.column("upper"))
+        .with("curves.normal", Numbers.tabulate(POINTS, i -> rho * grid[i] + offset))
+        .with("points.x", x)
+        .with("points.y", y)
+        .with("correlation", new double[] {rho})
+        .with("distance", new double[] {distance});
   }
 
-  private static double[] rescaled(double[] values, Margins margins, String name) {
+  private static double[] rescaled(double[] values, Rescaling margins, String name) {
     if (StatUtils.min(values) == StatUtils.max(values)) {
       throw new Refusal(name + " is constant, so it has no dependence to measure");
     }
-    if (margins == Margins.STANDARD) {
+    if (margins == Rescaling.STANDARD) {
       return StatUtils.normalize(values);
     }
     double[] ranks = new NaturalRanking().rank(values);

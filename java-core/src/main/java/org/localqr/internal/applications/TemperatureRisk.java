@@ -8,31 +8,33 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.SingularMatrixException;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.data.CheckedRows;
+import org.localqr.FitOptions;
+import org.localqr.LocalQr;
+import org.localqr.Loss;
+import org.localqr.Method;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.data.Values;
 import org.localqr.internal.geometry.Curve;
-import org.localqr.internal.options.Strategy;
-import org.localqr.internal.run.Job;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.solver.Objective;
 
 /**
  * The paper's model of daily temperature: a season, an autoregression, and shocks whose volatility
  * follows the season. The volatility is estimated in the paper's four ways.
  */
 public final class TemperatureRisk {
-  private static final List<String> OPTIONS = List.of("lags", "method", "threads");
+  public static final List<Option<?>> OPTIONS = List.of(Option.LAGS, Option.METHOD, Option.THREADS);
+
   private static final double YEAR = 365.25;
 
   /** The season is a trend and this many harmonics: a smoother would follow the autocorrelation. */
   private static final int HARMONICS = 3;
 
-  private static final int DEFAULT_LAGS = 3;
-  private static final int MOST_LAGS = 30;
   private static final int LEAST_DAYS = 730;
   private static final int SEASON_POINTS = 366;
 
@@ -46,12 +48,9 @@ public final class TemperatureRisk {
   /**
    * Returns one row for each day with a temperature, in order. A shock needs the days before it.
    */
-  public static Values run(Values data, Values options, Monitor monitor, Job job) {
-    options.allowOnly(OPTIONS);
-    int lags = (int) options.whole("lags", DEFAULT_LAGS, 1, MOST_LAGS);
-    CheckedRows rows = new CheckedRows(data, 0, job.quiet());
-    rows.require(LEAST_DAYS);
-    SortedRows sample = SortedRows.of(rows, 0, job.quiet());
+  public static NamedColumns run(Dataset data, Options options, Monitor monitor) {
+    int lags = options.get(Option.LAGS);
+    SortedRows sample = Inputs.sorted(data, LEAST_DAYS, options, monitor);
     double[] days = sample.x();
     for (int i = 1; i < days.length; i++) {
       double gap = days[i] - days[i - 1];
@@ -72,27 +71,24 @@ public final class TemperatureRisk {
                     : null);
     double[] squares = Arrays.stream(shocks).map(Numbers::square).toArray();
 
-    Fits fits = Fits.sharing(options, monitor);
-    Values adaptive = options.without("lags").put("period", YEAR);
+    FitOptions seasonal = Inputs.fitOptions(options, monitor).withPeriod(YEAR);
     double[] grid = Numbers.grid(0, YEAR, SEASON_POINTS);
-    double[] median = fits.predict(fits.fit(days, squares, adaptive), grid);
-    double[] quartiles =
-        fits.predict(fits.fit(days, shocks, adaptive.copy().put("tau", 0.25, 0.75)), grid);
-    Values squared = adaptive.copy().put("loss", Objective.SQUARED);
-    double[] mean = fits.predict(fits.fit(days, squares, squared), grid);
-    double[] fixed =
-        fits.predict(fits.fit(days, squares, squared.copy().put("method", Strategy.FIXED)), grid);
+    double[] median = LocalQr.fit(days, squares, seasonal).predict(grid)[0];
+    double[][] quartiles = LocalQr.fit(days, shocks, seasonal.withTau(0.25, 0.75)).predict(grid);
+    FitOptions squared = seasonal.withLoss(Loss.SQUARED);
+    double[] mean = LocalQr.fit(days, squares, squared).predict(grid)[0];
+    double[] fixed = LocalQr.fit(days, squares, squared.withMethod(Method.FIXED)).predict(grid)[0];
     double quartile = Numbers.normalQuantile(0.75);
-    return new Values()
-        .put("x", days)
-        .put("season", Numbers.tabulate(days.length, i -> sample.y()[i] - anomalies[i]))
-        .put("shock", shocks)
-        .put("sigma_median", onDays(days, grid, i -> Math.sqrt(Math.max(0, median[i])) / quartile))
-        .put(
+    return NamedColumns.NONE
+        .with("x", days)
+        .with("season", Numbers.tabulate(days.length, i -> sample.y()[i] - anomalies[i]))
+        .with("shock", shocks)
+        .with("sigma_median", onDays(days, grid, i -> Math.sqrt(Math.max(0, median[i])) / quartile))
+        .with(
             "sigma_iqr",
-            onDays(days, grid, i -> (quartiles[SEASON_POINTS + i] - quartiles[i]) / (2 * quartile)))
-        .put("sigma_mean", onDays(days, grid, i -> Math.sqrt(Math.max(0, mean[i]))))
-        .put("sigma_fixed", onDays(days, grid, i -> Math.sqrt(Math.max(0, fixed[i]))));
+            onDays(days, grid, i -> (quartiles[1][i] - quartiles[0][i]) / (2 * quartile)))
+        .with("sigma_mean", onDays(days, grid, i -> Math.sqrt(Math.max(0, mean[i]))))
+        .with("sigma_fixed", onDays(days, grid, i -> Math.sqrt(Math.max(0, fixed[i]))));
   }
 
   private static double[] seasonTerms(double day, double first) {

@@ -1,16 +1,19 @@
 package org.localqr.internal.blend;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.IntFunction;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
 import org.localqr.internal.window.KernelShape;
+import org.localqr.internal.window.Step;
 
 /**
  * The default estimator. A pilot finds the centre and the spread of the data along x; each level
@@ -46,11 +49,11 @@ public final class Blend {
   }
 
   /** The blend over several predictors. */
-  public static Blend of(IndexedRows cloud, int[] degrees, KernelShape kernel, Job job) {
-    CountedRows.Scatter counted = CountedRows.of(cloud.points(), cloud.rows(), job.quiet());
+  public static Blend of(IndexedRows indexed, int[] degrees, KernelShape kernel, Job job) {
+    CountedRows.Scatter counted = CountedRows.of(indexed.points(), indexed.rows(), job.quiet());
     Units units = Units.of(counted.rows().y());
     SortedRows rows = units.standardised(counted.rows(), job.quiet());
-    int copies = cloud.rows().size() / cloud.used();
+    int copies = indexed.rows().size() / indexed.used();
     Cells cells = SpaceCells.of(counted.points(), rows, copies, job.quiet());
     return new Blend(units, Pilot.of(cells, degrees, kernel, job));
   }
@@ -78,6 +81,11 @@ public final class Blend {
     this.units = units;
     this.pilot = pilot;
     knots = pilot.cells.knots(pilot.centre.breaks);
+  }
+
+  /** Roughly the memory that it holds: its rows, and the windows and curves of its pilot. */
+  public long bytes() {
+    return 32L * pilot.cells.sample.size() + 4096L * pilot.cells.size();
   }
 
   /** The knots of a curve, or the axes of a lattice one after the other. */
@@ -118,13 +126,10 @@ public final class Blend {
     return knots.hold(pilot.centre.bandwidths(job));
   }
 
-  /** Receives one window of the path at a point, and how far its fit lies from the centre. */
-  public interface PathVisitor {
-    void visit(int degree, int step, double bandwidth, double offset, boolean selected);
-  }
-
-  /** For each point, visits the windows that the consistency test climbs, degree by degree. */
-  public void trace(double[][] points, IntFunction<PathVisitor> visitors) {
+  /** For each place, the windows that the test climbs, with their fits counted from the centre. */
+  public List<List<Step>> paths(double[][] points) {
+    List<List<Step>> paths =
+        Stream.<List<Step>>generate(ArrayList::new).limit(points.length).toList();
     MeanBlend centre = pilot.centre;
     WindowTree tree = centre.tree;
     ToDoubleFunction<double[]> smooth =
@@ -147,9 +152,10 @@ public final class Blend {
               units.unit()
                   * (fits.value(node, pilot.cells.placeOf(points[i]))
                       - smooth.applyAsDouble(points[i]));
-          visitors.apply(i).visit(degree, step++, bandwidth, offset, node == favourite);
+          paths.get(i).add(new Step(degree, step++, bandwidth, offset, node == favourite));
         }
       }
     }
+    return paths;
   }
 }

@@ -50,8 +50,8 @@ final class CountedRows {
   private static SortedRows withWeight(SortedRows sample) {
     return sample.weights() == null || Arrays.stream(sample.weights()).allMatch(w -> w > 0)
         ? sample
-        : pick(
-            sample, IntStream.range(0, sample.size()).filter(i -> sample.weight(i) > 0).toArray());
+        : sample.select(
+            IntStream.range(0, sample.size()).filter(i -> sample.weight(i) > 0).toArray());
   }
 
   /** The rows of a spatial index are treated as a line, on which equal points share an x. */
@@ -70,7 +70,7 @@ final class CountedRows {
     int[] order = new KdTree(points).order;
     return new Scatter(
         Arrays.stream(order).mapToObj(row -> points[row]).toArray(double[][]::new),
-        pick(rows, order));
+        rows.select(order));
   }
 
   private static SortedRows withEqualPointsTogether(double[][] points, SortedRows rows) {
@@ -80,21 +80,12 @@ final class CountedRows {
             points.length,
             row ->
                 firstRows.computeIfAbsent(Arrays.stream(points[row]).boxed().toList(), key -> row));
-    return pick(
-        new SortedRows(first, rows.y(), rows.weights()),
-        IntStream.range(0, points.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(row -> first[row]))
-            .mapToInt(Integer::intValue)
-            .toArray());
-  }
-
-  private static SortedRows pick(SortedRows sample, int[] rows) {
-    return new SortedRows(
-        Numbers.tabulate(rows.length, i -> sample.x()[rows[i]]),
-        Numbers.tabulate(rows.length, i -> sample.y()[rows[i]]),
-        sample.weights() == null
-            ? null
-            : Numbers.tabulate(rows.length, i -> sample.weight(rows[i])));
+    return new SortedRows(first, rows.y(), rows.weights())
+        .select(
+            IntStream.range(0, points.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> first[row]))
+                .mapToInt(Integer::intValue)
+                .toArray());
   }
 }

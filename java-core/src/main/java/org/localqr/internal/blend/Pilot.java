@@ -69,7 +69,7 @@ final class Pilot {
   /** Sorted residuals of the final fit. */
   private double[] shape = new double[0];
 
-  private double @Nullable [][] ownVariances;
+  private volatile double @Nullable [][] ownVariances;
   private Cells.Rise rises;
   private final double leastSpread;
 

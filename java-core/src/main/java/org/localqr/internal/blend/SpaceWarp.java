@@ -25,7 +25,7 @@ final class SpaceWarp {
     for (int axis = 0; axis < warps.length; axis++) {
       int column = axis;
       double[] sorted = Numbers.sorted(Numbers.tabulate(points.length, row -> points[row][column]));
-      quantiles[axis] = Numbers.tabulate(count, i -> evenlyAmong(sorted, i, count));
+      quantiles[axis] = Numbers.tabulate(count, i -> Numbers.spanning(sorted, i, count));
       warps[axis] =
           withSameSpread(Warp.shorteningGaps(Numbers.thinned(quantiles[axis], 0)), sorted);
     }
@@ -40,10 +40,6 @@ final class SpaceWarp {
     return warp.places() != warp.x() && stretch > 0 && Double.isFinite(stretch)
         ? new Warp(warp.x(), Arrays.stream(warp.places()).map(place -> stretch * place).toArray())
         : warp;
-  }
-
-  private static double evenlyAmong(double[] sorted, int index, int count) {
-    return sorted[(int) ((sorted.length - 1L) * index / Math.max(1, count - 1))];
   }
 
   boolean isIdentity() {
@@ -67,7 +63,7 @@ final class SpaceWarp {
     double[] even = Numbers.grid(warp.places()[0], warp.places()[warp.places().length - 1], side);
     double[] positions = new double[side];
     for (int i = 0; i < side; i++) {
-      double dense = warp.placeOf(evenlyAmong(quantiles[axis], i, side));
+      double dense = warp.placeOf(Numbers.spanning(quantiles[axis], i, side));
       positions[i] = warp.valueAt(dense + EVEN_SHARE * (even[i] - dense));
     }
     return ascending(positions, side);

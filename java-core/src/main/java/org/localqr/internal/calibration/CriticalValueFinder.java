@@ -1,15 +1,11 @@
 package org.localqr.internal.calibration;
 
-import java.lang.ref.SoftReference;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.run.Cache;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Window;
 
@@ -24,7 +20,7 @@ public final class CriticalValueFinder {
 
   private record Key(Plan plan, List<Float> design) {}
 
-  private static final Map<Key, Slot> CACHE = new LinkedHashMap<>(16, 0.75f, true);
+  private static final Cache<Key, CriticalValues> FOUND = new Cache<>(REMEMBERED, values -> 1);
 
   /**
    * The top of the ladder, over this factor in bandwidth, gains no rows. Too low errs on the safe
@@ -41,9 +37,8 @@ public final class CriticalValueFinder {
   /** Default ladders are simulated in multiples of this many steps: a factor of 23 in the rows. */
   private static final int STEP_BLOCK = 12;
 
-  /** Tens of megabytes, so only the last is kept, and only while there is room. */
-  private static volatile SoftReference<Map.Entry<Key, Simulation>> lastSimulation =
-      new SoftReference<>(null);
+  /** Tens of megabytes, so only the last is kept. */
+  private static final Cache<Key, Simulation> SIMULATED = new Cache<>(1, simulation -> 1);
 
   private CriticalValueFinder() {}
 
@@ -53,7 +48,7 @@ public final class CriticalValueFinder {
    * simulation. The last few windows reach past the data and gain no rows, so they repeat the value
    * before them.
    */
-  public static CriticalValues forDefaultLadder(int steps, Plan wanted, Job job) {
+  static CriticalValues forDefaultLadder(int steps, Plan wanted, Job job) {
     Plan plan =
         wanted.withTau(Numbers.clamp(wanted.target().tau(), THINNEST_TAIL, 1 - THINNEST_TAIL));
     int growing =
@@ -63,7 +58,7 @@ public final class CriticalValueFinder {
                 - (int)
                     Math.round(Math.log(OVERREACH) / Math.log(Ladder.ratio(plan.predictors()))));
     int simulated = STEP_BLOCK * (Math.max(growing - 1, STEP_BLOCK) / STEP_BLOCK + 1);
-    return remembered(
+    return FOUND.get(
         new Key(plan, List.of((float) steps)),
         () -> {
           CriticalValues found =
@@ -75,20 +70,14 @@ public final class CriticalValueFinder {
   }
 
   private static Simulation evenSimulation(int steps, Plan plan, Job job) {
-    Key key = new Key(plan, List.of((float) steps));
-    Map.Entry<Key, Simulation> last = lastSimulation.get();
-    if (last != null && last.getKey().equals(key)) {
-      return last.getValue();
-    }
-    lastSimulation.clear();
-    Simulation simulation = new Simulation(evenDesign(steps, plan), plan, job);
-    lastSimulation = new SoftReference<>(Map.entry(key, simulation));
-    return simulation;
+    return SIMULATED.get(
+        new Key(plan, List.of((float) steps)),
+        () -> new Simulation(evenDesign(steps, plan), plan, job));
   }
 
   private static Design evenDesign(int steps, Plan plan) {
     int predictors = plan.predictors();
-    double rows = Ladder.smallestRows(plan.terms(), plan.target()) + 1;
+    double rows = Ladder.smallestRows(plan) + 1;
     double ratio = Ladder.ratio(predictors);
     double[] bandwidths = Numbers.tabulate(steps, k -> Math.pow(ratio, k) / plan.kernel().body());
     int size = (int) Math.min(rows * Math.pow(ratio, predictors * (steps + 1.0)), 1e9);
@@ -122,14 +111,7 @@ public final class CriticalValueFinder {
     Window window = new Window(sample, plan.kernel(), 0);
     double[] bandwidths = new double[ladder.steps()];
     for (int k = 0; k < bandwidths.length; k++) {
-      Ladder.place(
-          window,
-          at,
-          ladder.bandwidths()[k],
-          ladder.automatic(),
-          plan.degree(),
-          plan.target(),
-          job);
+      Ladder.place(window, at, ladder.bandwidths()[k], ladder.automatic(), plan, job);
       bandwidths[k] = Math.max(window.bandwidth(), k == 0 ? 0 : bandwidths[k - 1]);
     }
     return calibrate(
@@ -140,33 +122,10 @@ public final class CriticalValueFinder {
   }
 
   private static CriticalValues calibrate(Design design, Plan plan, Job job) {
-    return remembered(
+    return FOUND.get(
         new Key(plan, design.fingerprint()),
         () ->
             Propagation.search(
                 new Simulation(design, plan, job), design.bandwidths().length, plan, job));
-  }
-
-  private static CriticalValues remembered(Key key, Supplier<CriticalValues> search) {
-    Slot slot;
-    synchronized (CACHE) {
-      slot = CACHE.computeIfAbsent(key, absent -> new Slot());
-      if (CACHE.size() > REMEMBERED) {
-        CACHE.remove(CACHE.keySet().iterator().next());
-      }
-    }
-    return slot.get(search);
-  }
-
-  /** Threads that need the same simulation wait for the first of them to finish it. */
-  private static final class Slot {
-    private @Nullable CriticalValues values;
-
-    synchronized CriticalValues get(Supplier<CriticalValues> simulate) {
-      if (values == null) {
-        values = simulate.get();
-      }
-      return values;
-    }
   }
 }

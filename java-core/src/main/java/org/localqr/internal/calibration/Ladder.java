@@ -1,8 +1,9 @@
 package org.localqr.internal.calibration;
 
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.geometry.Space;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.Target;
 import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Window;
 
@@ -32,20 +33,44 @@ public record Ladder(double[] bandwidths, boolean automatic) {
   private static final double WIDEST = 1.05;
 
   private static final int PROBES = 255;
+  private static final int SPACE_PROBES = 101;
 
   /** The rows that the smallest default window holds. */
-  public static int smallestRows(int terms, Target target) {
-    double perTerm = Math.max(ROWS_PER_TERM, TAIL_ROWS_PER_TERM / target.tail());
-    return (int) Math.ceil(terms * perTerm - 1e-9);
+  public static int smallestRows(Plan plan) {
+    double perTerm = Math.max(ROWS_PER_TERM, TAIL_ROWS_PER_TERM / plan.target().tail());
+    return (int) Math.ceil(plan.terms() * perTerm - 1e-9);
   }
 
   /** From a window that typically holds just enough rows, up to one as wide as the design. */
-  public static Ladder geometric(
-      double[] x, int degree, Target target, KernelShape kernel, double period) {
+  public static Ladder geometric(double[] x, Plan plan, double period) {
     double range = x[x.length - 1] - x[0];
     double widest = WIDEST * (period > 0 ? period : range > 0 ? range : 1);
     return spanning(
-        typicalHalfWidth(x, smallestRows(degree + 1, target), degree), widest, 1, kernel);
+        typicalHalfWidth(x, smallestRows(plan), plan.degree()), widest, 1, plan.kernel());
+  }
+
+  /** The same with balls, over several predictors. */
+  public static Ladder geometric(IndexedRows indexed, Plan plan) {
+    double[][] points = indexed.points();
+    int rows = smallestRows(plan);
+    double narrowest =
+        Numbers.median(
+            Numbers.tabulate(
+                SPACE_PROBES,
+                i ->
+                    indexed
+                        .index()
+                        .radiusHolding(
+                            points[(int) ((i + 0.5) * points.length / SPACE_PROBES)], rows)));
+    Space space = indexed.space();
+    double widest =
+        Numbers.length(
+            Numbers.tabulate(
+                plan.predictors(),
+                axis -> (space.highest()[axis] - space.lowest()[axis]) / space.units()[axis]));
+    // Tied rows can fill a ball of no width.
+    double spacing = widest / Math.pow(points.length, 1.0 / plan.predictors());
+    return spanning(narrowest > 0 ? narrowest : spacing, widest, plan.predictors(), plan.kernel());
   }
 
   /** The ratio between successive default bandwidths. */
@@ -57,7 +82,7 @@ public record Ladder(double[] bandwidths, boolean automatic) {
    * The default ladder that ends at the second half-width, and starts within a step above the
    * first.
    */
-  public static Ladder spanning(
+  private static Ladder spanning(
       double narrowest, double widest, int predictors, KernelShape kernel) {
     double ratio = ratio(predictors);
     int steps =
@@ -101,15 +126,10 @@ public record Ladder(double[] bandwidths, boolean automatic) {
    * widened only where the fit would be undetermined, and with a warning.
    */
   public static void place(
-      Window window,
-      double x,
-      double bandwidth,
-      boolean automatic,
-      int degree,
-      Target target,
-      Job job) {
+      Window window, double x, double bandwidth, boolean automatic, Plan plan, Job job) {
+    int degree = plan.degree();
     if (automatic) {
-      double least = window.bandwidthToHold(x, smallestRows(degree + 1, target), degree + 1);
+      double least = window.bandwidthToHold(x, smallestRows(plan), degree + 1);
       window.place(x, Math.max(bandwidth, least));
     } else if (window.placeDetermined(x, bandwidth, degree)) {
       warnOfWidening(degree, job);

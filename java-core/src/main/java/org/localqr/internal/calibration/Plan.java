@@ -21,23 +21,6 @@ public record Plan(
     int samples,
     long seed) {
 
-  /** The paper's settings. */
-  public static final double ALPHA = 0.25;
-
-  public static final double R = 0.5;
-  public static final int SAMPLES = 10_000;
-
-  public static Plan standard(
-      Target target, int predictors, int degree, KernelShape kernel, long seed) {
-    return new Plan(
-        target, predictors, degree, kernel, ALPHA, R, standardNoise(target), SAMPLES, seed);
-  }
-
-  /** The noise whose log-likelihood is the loss. */
-  public static NoiseLaw standardNoise(Target target) {
-    return target.isMean() ? NoiseLaw.NORMAL : NoiseLaw.ALD;
-  }
-
   /** The number of coefficients of a local fit. */
   public int terms() {
     return predictors == 1 ? degree + 1 : new Quadratics(predictors).terms(degree);

@@ -25,19 +25,14 @@ public final class CheckedRows {
     void visit(double x, double y, double weight);
   }
 
-  /** Checks the columns x, y and weights, named x_name and y_name. A period of 0 means none. */
-  public CheckedRows(Values columns, double period, Job job) {
-    x = columns.column("x");
-    y = columns.column("y");
-    weights = columns.has("weights") ? columns.column("weights") : null;
-    xName = name(columns, "x");
-    yName = name(columns, "y");
+  /** Checks one predictor, the response and any weights. A period of 0 means none. */
+  public CheckedRows(Variable predictor, Dataset data, double period, Job job) {
+    x = predictor.values();
+    y = data.get(Role.RESPONSE).values();
+    weights = data.has(Role.WEIGHT) ? data.get(Role.WEIGHT).values() : null;
+    xName = name(predictor, "x");
+    yName = name(data.get(Role.RESPONSE), "y");
     this.period = period;
-    requireSameLength("y", y);
-    if (weights != null) {
-      requireSameLength("weights", weights);
-    }
-    Limits.require("the number of rows", x.size(), Limits.ROWS);
     Tally[] tallies = new Tally[x.size() / Job.ROWS_PER_TASK + 1];
     job.forRows(x.size(), (from, to) -> tallies[from / Job.ROWS_PER_TASK] = tally(from, to));
     for (Tally tally : tallies) {
@@ -47,22 +42,10 @@ public final class CheckedRows {
     }
   }
 
-  private static String name(Values columns, String role) {
-    String name = columns.has(role + "_name") ? columns.text(role + "_name") : role;
-    return name.equals(role) ? role : role + " (" + name + ")";
-  }
-
-  private void requireSameLength(String name, Column column) {
-    if (column.size() != x.size()) {
-      throw new Refusal(
-          "x has "
-              + x.size()
-              + " values and "
-              + name
-              + " has "
-              + column.size()
-              + "; they must have the same length");
-    }
+  private static String name(Variable variable, String role) {
+    return variable.name() == null || role.equals(variable.name())
+        ? role
+        : role + " (" + variable.name() + ")";
   }
 
   private Tally tally(int from, int to) {
@@ -136,15 +119,20 @@ public final class CheckedRows {
     }
   }
 
-  public void require(int least) {
-    if (used() < least) {
+  public CheckedRows require(int least) {
+    requireUsable(least, used(), rows());
+    return this;
+  }
+
+  public static void requireUsable(int least, int used, int rows) {
+    if (used < least) {
       throw new Refusal(
           "at least "
               + least
               + (least == 1 ? " complete row is" : " complete rows are")
               + " needed, but there are "
-              + used()
-              + (used() < rows() ? " once missing values and zero weights are dropped" : ""));
+              + used
+              + (used < rows ? " once missing values and zero weights are dropped" : ""));
     }
   }
 

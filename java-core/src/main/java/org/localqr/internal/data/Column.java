@@ -30,6 +30,38 @@ public interface Column {
     };
   }
 
+  /** A view of some of the values, which is quick if they are on the Java heap. */
+  default Column select(int[] rows) {
+    double[] all = values();
+    return new Column() {
+      @Override
+      public int size() {
+        return rows.length;
+      }
+
+      @Override
+      public void read(int from, double[] target, int length) {
+        for (int i = 0; i < length; i++) {
+          target[i] = all[rows[from + i]];
+        }
+      }
+    };
+  }
+
+  default void requireLengthOf(String name, Column other, String otherName) {
+    if (other.size() != size()) {
+      throw new Refusal(
+          name
+              + " has "
+              + size()
+              + " values and "
+              + otherName
+              + " has "
+              + other.size()
+              + "; they must have the same length");
+    }
+  }
+
   /** A view of an array that nobody changes afterwards. */
   static Column of(double... values) {
     return new Column() {

@@ -3,6 +3,10 @@ package org.localqr.internal.data;
 /** Sizes past which a request is refused at once, before it can exhaust memory. */
 public final class Limits {
   public static final int ROWS = 50_000_000;
+
+  /** Beyond this, windows that hold enough rows are no longer local. */
+  public static final int PREDICTORS = 4;
+
   public static final int LEVELS = 200;
   public static final int BANDWIDTHS = 100;
   public static final int SAMPLES = 1_000_000;

@@ -73,6 +73,16 @@ public final class Numbers {
     return values;
   }
 
+  /** The middle one of each of {@code count} equal runs of the values. */
+  public static double[] evenlyAmong(double[] values, int count) {
+    return tabulate(count, i -> values[(int) ((i + 0.5) * values.length / count)]);
+  }
+
+  /** One of {@code count} evenly chosen values, which include the first and the last. */
+  public static double spanning(double[] values, int index, int count) {
+    return values[(int) ((values.length - 1L) * index / Math.max(1, count - 1))];
+  }
+
   /** {@code count} evenly spaced values, which include both ends exactly. */
   public static double[] grid(double from, double to, int count) {
     return tabulate(count, i -> i == count - 1 ? to : from + (to - from) * i / (count - 1));

@@ -1,7 +1,11 @@
 package org.localqr.internal.data;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of each group. */
 public final class Partition {
@@ -27,35 +31,26 @@ public final class Partition {
     return rows[group];
   }
 
+  /** The number of rows, in a group or not. */
+  public int size() {
+    return total;
+  }
+
   public int ungrouped() {
     return total - Arrays.stream(rows).mapToInt(ofGroup -> ofGroup.length).sum();
   }
 
-  /** For each group, the entries with its rows of every column. */
-  public IntFunction<Values> splitting(Values entries) {
-    Values whole = entries.detached();
-    for (String name : whole.names()) {
-      if (!whole.isText(name) && whole.column(name).size() != total) {
-        throw new Refusal(
-            "by has "
-                + total
-                + " values and "
-                + name
-                + " has "
-                + whole.column(name).size()
-                + "; they must have the same length");
-      }
-    }
-    return group -> {
-      Values part = whole.copy();
-      whole.names().stream()
-          .filter(name -> !whole.isText(name))
-          .forEach(
-              name -> {
-                double[] column = whole.numbers(name);
-                part.put(name, Numbers.tabulate(rows[group].length, i -> column[rows[group][i]]));
-              });
-      return part;
-    };
+  /** The distinct labels of some rows, in order; null is a missing one. */
+  public static List<String> labels(@Nullable String[] ofRows) {
+    return Arrays.stream(ofRows).filter(Objects::nonNull).distinct().sorted().toList();
+  }
+
+  /** The number of each row's label: NaN if it is missing, and -1 if it is not among the labels. */
+  public static double[] codes(@Nullable String[] ofRows, List<String> labels) {
+    Map<String, Integer> numbers = new HashMap<>();
+    labels.forEach(label -> numbers.put(label, numbers.size()));
+    return Numbers.tabulate(
+        ofRows.length,
+        row -> ofRows[row] == null ? Double.NaN : numbers.getOrDefault(ofRows[row], -1));
   }
 }

@@ -54,4 +54,12 @@ public record SortedRows(double[] x, double[] y, double @Nullable [] weights) {
     }
     return sum / squares / largest;
   }
+
+  /** Some of the rows, in the order given. */
+  public SortedRows select(int[] rows) {
+    return new SortedRows(
+        Numbers.tabulate(rows.length, i -> x[rows[i]]),
+        Numbers.tabulate(rows.length, i -> y[rows[i]]),
+        weights == null ? null : Numbers.tabulate(rows.length, i -> weight(rows[i])));
+  }
 }

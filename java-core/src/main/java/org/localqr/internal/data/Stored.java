@@ -1,15 +1,14 @@
 package org.localqr.internal.data;
 
 /** A result that can be saved. This base class lets other modules of localqr reach its contents. */
-public abstract class Stored {
-  private final Values contents;
+public abstract class Stored<T> {
+  private final T contents;
 
-  protected Stored(Values contents) {
+  protected Stored(T contents) {
     this.contents = contents;
   }
 
-  /** A copy of what a file would hold. */
-  public static Values contentsOf(Stored stored) {
-    return stored.contents.copy();
+  public static <T> T contentsOf(Stored<T> stored) {
+    return stored.contents;
   }
 }

@@ -10,7 +10,7 @@ import org.localqr.internal.data.Period;
  * <p>With a period, the knots reach past both ends of one period, and the two copies of the curve
  * fade into each other around the seam.
  */
-public final class Curve {
+public final class Curve implements Field {
 
   private final double[] knots;
   private final double[] values;
@@ -56,20 +56,22 @@ public final class Curve {
     return ((values[i + 1] - values[i]) * other + otherRise * own) / (own + other);
   }
 
-  public double[] knots() {
-    return knots;
-  }
-
-  public double[] values() {
-    return values;
-  }
-
   public double value(double x) {
     return derivative(x, 0);
   }
 
+  @Override
+  public double value(double[] point) {
+    return derivative(point[0], 0);
+  }
+
+  @Override
+  public double slope(double[] point, int axis) {
+    return derivative(point[0], 1);
+  }
+
   /** The value (order 0) or the slope (order 1). */
-  public double derivative(double point, int order) {
+  private double derivative(double point, int order) {
     if (period == 0) {
       return unwrapped(point, order);
     }

@@ -4,18 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.CheckedRows;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.Role;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.data.Variable;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Gram;
 
@@ -28,7 +31,7 @@ import org.localqr.internal.window.Gram;
  * @param used the number of rows before any were repeated
  */
 public record IndexedRows(
-    Frame frame, double[][] points, SortedRows rows, KdTree index, int used, int missing) {
+    Space space, double[][] points, SortedRows rows, KdTree index, int used, int missing) {
   /** Each row is an object here, so fewer fit than along one predictor. */
   private static final int MOST_ROWS = 5_000_000;
 
@@ -39,37 +42,29 @@ public record IndexedRows(
   /** Predictors count from their least value, so one further below would round the others away. */
   private static final double FURTHEST_BELOW = 1e9;
 
-  public static IndexedRows of(Values data, double[] periods, long seed, Job job) {
-    return of(data, periods, null, seed, job);
-  }
-
-  /** The rows of an existing fit, in the frame that it was made in. */
-  public static IndexedRows in(Frame frame, Values data, long seed, Job job) {
-    return of(data, frame.periods(), frame, seed, job);
-  }
-
-  private static IndexedRows of(
-      Values data, double[] periods, @Nullable Frame given, long seed, Job job) {
+  /** The rows of an existing fit stay in the space that it was made in, which is then given. */
+  public static IndexedRows of(
+      Dataset data, double[] periods, @Nullable Space given, long seed, Job job) {
     int predictors = periods.length;
-    Limits.require(
-        "the number of rows with several predictors", data.column("x").size(), MOST_ROWS);
+    Limits.require("the number of rows with several predictors", data.rows(), MOST_ROWS);
     String[] names = new String[predictors];
     double[][] columns = new double[predictors + 2][];
     for (int axis = 0; axis < predictors; axis++) {
-      String entry = Frame.name("x", axis);
-      names[axis] = data.has(entry + "_name") ? data.text(entry + "_name") : "x" + (axis + 1);
+      Variable x = data.predictor(axis);
+      names[axis] = Objects.requireNonNullElse(x.name(), "x" + (axis + 1));
       // Each predictor goes through the checks of a single one.
-      new CheckedRows(data.copy().put("x", data.column(entry)).put("x_name", names[axis]), 0, job)
-          .require(0);
+      new CheckedRows(new Variable(x.values(), names[axis], null, null), data, 0, job).require(0);
       double period = periods[axis];
       columns[axis] =
-          Arrays.stream(data.numbers(entry)).map(x -> Period.wrap(x, period) + 0.0).toArray();
+          Arrays.stream(x.values().values())
+              .map(value -> Period.wrap(value, period) + 0.0)
+              .toArray();
     }
-    columns[predictors] = data.numbers("y");
+    columns[predictors] = data.get(Role.RESPONSE).values().values();
     columns[predictors + 1] =
-        data.has("weights")
-            ? data.numbers("weights")
-            : Numbers.tabulate(columns[0].length, row -> 1);
+        data.has(Role.WEIGHT)
+            ? data.get(Role.WEIGHT).values().values()
+            : Numbers.tabulate(data.rows(), row -> 1);
     List<double[]> complete =
         IntStream.range(0, columns[0].length)
             .mapToObj(row -> Numbers.tabulate(columns.length, c -> columns[c][row]))
@@ -94,41 +89,39 @@ public record IndexedRows(
               + usable.size());
     }
     Collections.shuffle(usable, new Random(seed));
-    Frame frame = given != null ? given : frame(usable, names, periods);
-    usable.forEach(
-        row ->
-            System.arraycopy(frame.inside(Arrays.copyOf(row, predictors)), 0, row, 0, predictors));
+    Space space = given != null ? given : space(usable, names, periods);
+    usable.forEach(row -> System.arraycopy(space.scaled(row), 0, row, 0, predictors));
     requireIndependent(usable, names);
     job.checkCancelled();
     return indexed(
-        frame,
-        Period.unrolled(usable, frame.scaledPeriods()),
-        data.has("weights"),
+        space,
+        Period.unrolled(usable, space.scaledPeriods()),
+        data.has(Role.WEIGHT),
         usable.size(),
         columns[0].length - complete.size());
   }
 
-  private static Frame frame(List<double[]> rows, String[] names, double[] periods) {
-    Frame frame =
-        new Frame(
-            new double[names.length], new double[names.length], new double[names.length], periods);
+  private static Space space(List<double[]> rows, String[] names, double[] periods) {
+    Space space =
+        new Space(
+            new double[names.length], new double[names.length], periods, new double[names.length]);
     for (int axis = 0; axis < names.length; axis++) {
       int column = axis;
       double[] values = Numbers.sorted(Numbers.tabulate(rows.size(), row -> rows.get(row)[column]));
-      frame.lowest()[axis] = values[0];
-      frame.highest()[axis] = values[values.length - 1];
+      space.lowest()[axis] = values[0];
+      space.highest()[axis] = values[values.length - 1];
       if (values[0] == values[values.length - 1]) {
         throw new Refusal("the predictor " + names[axis] + " is constant; leave it out");
       }
       double quartiles = Numbers.quantile(values, 0.75) - Numbers.quantile(values, 0.25);
-      frame.units()[axis] =
+      space.units()[axis] =
           quartiles > 0
               ? quartiles / NORMAL_QUARTILE_RANGE
               : (values[values.length - 1] - values[0]) / 2;
-      frame.lowest()[axis] =
-          Math.max(values[0], values[values.length / 4] - FURTHEST_BELOW * frame.units()[axis]);
+      space.lowest()[axis] =
+          Math.max(values[0], values[values.length / 4] - FURTHEST_BELOW * space.units()[axis]);
     }
-    return frame;
+    return space;
   }
 
   private static void requireIndependent(List<double[]> rows, String[] names) {
@@ -159,8 +152,8 @@ public record IndexedRows(
   }
 
   private static IndexedRows indexed(
-      Frame frame, List<double[]> rows, boolean weighted, int used, int missing) {
-    int predictors = frame.predictors();
+      Space space, List<double[]> rows, boolean weighted, int used, int missing) {
+    int predictors = space.predictors();
     double[][] points =
         rows.stream().map(row -> Arrays.copyOf(row, predictors)).toArray(double[][]::new);
     KdTree index = new KdTree(points);
@@ -175,6 +168,6 @@ public record IndexedRows(
             Numbers.tabulate(order.length, i -> i),
             column.apply(predictors),
             weighted ? column.apply(predictors + 1) : null);
-    return new IndexedRows(frame, points, sample, index, used, missing);
+    return new IndexedRows(space, points, sample, index, used, missing);
   }
 }

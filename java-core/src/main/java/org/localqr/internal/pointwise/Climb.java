@@ -1,75 +1,93 @@
 package org.localqr.internal.pointwise;
 
 import java.util.List;
-import java.util.function.IntConsumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
+import org.localqr.internal.calibration.Ladder;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Step;
 
 /**
  * The paper's procedure: climb the ladder while each fit is consistent with all narrower windows,
- * and keep the last fit accepted.
+ * and keep the last fit accepted. One thread owns each climb.
  */
-public final class Climb<F extends Rung<F>> {
+final class Climb<F extends Rung<F>> {
   /** Fits that differ only by rounding must pass even a critical value of 0. */
   private static final double ROUNDING = 1e-10;
 
+  private final LocalProblem<F> problem;
+  private final Procedure procedure;
+  private final Job job;
   private final List<F> rungs;
-  private final double[] criticalValues;
   private final double[] losses;
 
   /** For each window, an upper bound on its statistic T against the latest fit. */
   private final double[] bounds;
 
-  public Climb(double[] criticalValues, Supplier<F> newRung) {
-    this.criticalValues = criticalValues;
-    rungs = Stream.generate(newRung).limit(criticalValues.length + 1L).toList();
+  Climb(LocalProblem<F> problem, Procedure procedure, Job job) {
+    this.problem = problem;
+    this.procedure = procedure;
+    this.job = job;
+    rungs = problem.rungs(procedure.criticalValues().length + 1);
     losses = new double[rungs.size()];
     bounds = new double[rungs.size()];
   }
 
-  public F rung(int k) {
-    return rungs.get(k);
-  }
-
-  /**
-   * Returns the selected step. {@code place} moves a rung's window to the point, and the noise
-   * scale is in the units of the weighted loss.
-   */
-  public int select(IntConsumer place, double scale) {
-    fit(place, 0);
+  /** The selected fit at a point, valid until the next call. */
+  F select(double[] point) {
+    double scale = procedure.noiseScale().applyAsDouble(point);
+    fit(point, 0);
     for (int k = 1; k < rungs.size(); k++) {
-      losses[k - 1] = rung(k - 1).lossOf(rung(k - 1));
-      fit(place, k);
+      losses[k - 1] = rungs.get(k - 1).lossOf(rungs.get(k - 1));
+      fit(point, k);
       if (!consistent(k, scale)) {
-        return k - 1;
+        return rungs.get(k - 1);
       }
     }
-    return rungs.size() - 1;
+    return rungs.get(rungs.size() - 1);
   }
 
-  /** As {@link #select}, and goes on to fit the steps past the rejection. */
-  public int selectAndFitAll(IntConsumer place, double scale) {
-    int selected = select(place, scale);
+  /** Every step at a point, also those past the rejection. */
+  List<Step> path(double[] point) {
+    int selected = rungs.indexOf(select(point));
     for (int k = selected + 2; k < rungs.size(); k++) {
-      fit(place, k);
+      fit(point, k);
     }
-    return selected;
+    return IntStream.range(0, rungs.size())
+        .mapToObj(
+            k ->
+                new Step(
+                    problem.plan().degree(),
+                    k,
+                    rungs.get(k).bandwidth(),
+                    rungs.get(k).derivative(0, 0),
+                    k == selected))
+        .toList();
   }
 
-  private void fit(IntConsumer place, int k) {
-    place.accept(k);
-    rung(k).solve(k == 0 ? null : rung(k - 1));
+  private void fit(double[] point, int k) {
+    job.checkCancelled();
+    Ladder ladder = procedure.ladder().apply(point);
+    double[] center = problem.domain().scaled(point);
+    F rung = rungs.get(k);
+    if (k == 0) {
+      rung.placeWidened(center, ladder.bandwidths()[0], ladder.automatic(), job);
+      rung.solve(null);
+    } else {
+      // A window at least as wide as a determined one is determined.
+      rung.place(center, Math.max(ladder.bandwidths()[k], rungs.get(k - 1).bandwidth()));
+      rung.solve(rungs.get(k - 1));
+    }
   }
 
   private boolean consistent(int k, double scale) {
     for (int l = 0; l < k; l++) {
-      double allowed = criticalValues[l] * scale + ROUNDING * (losses[l] + scale);
+      double allowed = procedure.criticalValues()[l] * scale + ROUNDING * (losses[l] + scale);
       bounds[l] =
           l == k - 1
               ? Double.POSITIVE_INFINITY
-              : bounds[l] + rung(l).largestRise(rung(k - 1), rung(k));
+              : bounds[l] + rungs.get(l).largestRise(rungs.get(k - 1), rungs.get(k));
       if (!(bounds[l] <= allowed)) {
-        bounds[l] = rung(l).lossOf(rung(k)) - losses[l];
+        bounds[l] = rungs.get(l).lossOf(rungs.get(k)) - losses[l];
         if (bounds[l] > allowed) {
           return false;
         }

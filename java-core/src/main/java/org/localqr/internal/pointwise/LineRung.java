@@ -1,34 +1,56 @@
 package org.localqr.internal.pointwise;
 
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.calibration.Ladder;
+import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.LocalSolver;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 /** The fit in a window that moves along x. Its last two positions predict the next fit. */
-final class LineRung implements Rung<LineRung> {
+public final class LineRung implements Rung<LineRung> {
   /** An earlier fit is a useful guess within this share of the bandwidth. */
   private static final double NEARBY = 0.3;
 
   /** The trend of the fits is continued for at most this many times the last step. */
   private static final double LONGEST_LEAP = 2;
 
-  final Window window;
+  private final Window window;
   final Polynomial fit = new Polynomial();
   private final Polynomial earlier = new Polynomial();
   private final Polynomial difference = new Polynomial();
   private final Polynomial subtracted = new Polynomial();
-  private final LocalProblem problem;
+  private final LineProblem problem;
   private final LocalSolver solver;
   private final int degree;
   private double center = Double.NaN;
   private double earlierCenter = Double.NaN;
 
-  LineRung(LocalProblem problem, LocalSolver solver) {
+  LineRung(LineProblem problem, LocalSolver solver) {
     this.problem = problem;
     this.solver = solver;
     window = problem.window();
-    degree = problem.degree();
+    degree = problem.plan().degree();
+  }
+
+  @Override
+  public void place(double[] point, double bandwidth) {
+    window.place(point[0], bandwidth);
+  }
+
+  @Override
+  public void placeWidened(double[] point, double wanted, boolean automatic, Job job) {
+    Ladder.place(window, point[0], wanted, automatic, problem.plan(), job);
+  }
+
+  @Override
+  public double bandwidth() {
+    return window.bandwidth();
+  }
+
+  @Override
+  public double derivative(int order, int axis) {
+    return fit.derivative(center, order);
   }
 
   @Override
@@ -63,7 +85,7 @@ final class LineRung implements Rung<LineRung> {
   /** A row's check loss rises by less than the fit moves, so most narrow windows pass unread. */
   @Override
   public double largestRise(LineRung before, LineRung after) {
-    if (problem.target().isMean() || problem.sample().weights() != null) {
+    if (problem.plan().target().isMean() || problem.sample().weights() != null) {
       return Double.POSITIVE_INFINITY;
     }
     subtracted.rebase(before.fit, window.origin(), window.scale());
@@ -72,6 +94,6 @@ final class LineRung implements Rung<LineRung> {
     for (int m = 0; m <= degree; m++) {
       move += Math.abs(difference.coefficients[m] - subtracted.coefficients[m]);
     }
-    return (1 - problem.target().tail()) * move * window.size();
+    return (1 - problem.plan().target().tail()) * move * window.size();
   }
 }

@@ -1,19 +1,19 @@
 package org.localqr.internal.pointwise;
 
-import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.solver.Target;
-import org.localqr.internal.window.KernelShape;
-import org.localqr.internal.window.Window;
+import java.util.List;
+import org.localqr.internal.calibration.Plan;
+import org.localqr.internal.geometry.Domain;
 
 /**
- * What all local fits of one curve share.
+ * What all exact local fits of one curve share.
  *
- * @param sample unrolled, if there is a period
- * @param period 0 for none
+ * @param <F> the kind of fit that the domain has
  */
-public record LocalProblem(
-    SortedRows sample, Target target, int degree, KernelShape kernel, double period) {
-  public Window window() {
-    return new Window(sample, kernel, period);
-  }
+public interface LocalProblem<F extends Rung<F>> {
+  Domain domain();
+
+  Plan plan();
+
+  /** Fits for one thread to own. */
+  List<F> rungs(int count);
 }

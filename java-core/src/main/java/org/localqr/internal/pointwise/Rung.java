@@ -1,6 +1,7 @@
 package org.localqr.internal.pointwise;
 
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.run.Job;
 
 /**
  * The fit in one window of the ladder, as the consistency test sees it.
@@ -8,6 +9,17 @@ import org.jspecify.annotations.Nullable;
  * @param <F> the kind of fit, which it is compared with
  */
 public interface Rung<F> {
+  /** Moves to a place, with exactly this bandwidth. */
+  void place(double[] center, double bandwidth);
+
+  /** The same, but widened as {@link Ladder#place} says. */
+  void placeWidened(double[] center, double wanted, boolean automatic, Job job);
+
+  double bandwidth();
+
+  /** The value of the fit at the centre, or a derivative of it along one predictor. */
+  double derivative(int order, int axis);
+
   /** Fits the window where it now lies. A narrower rung's fit may serve as a guess. */
   void solve(@Nullable F narrower);
 

@@ -1,8 +1,9 @@
 package org.localqr.internal.pointwise;
 
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
@@ -12,42 +13,56 @@ public final class SelectionAverages {
   /** No selection speaks for points further away than this share of the range. */
   private static final double LONGEST_REACH = 0.1;
 
+  /** Selections are averaged over this many even points, and as many at quantiles of x. */
+  private static final int ANCHORS = 200;
+
+  /** One of the two averages below. */
+  public interface Average {
+    double[] at(double[] points, Sweep<LineRung> selections, Job job);
+  }
+
   private SelectionAverages() {}
+
+  /** The points at which selections are made. */
+  public static double[] anchors(SortedRows rows) {
+    double[] even = Numbers.grid(rows.lowest(), rows.highest(), ANCHORS);
+    return Numbers.thinned(
+        Numbers.sorted(Numbers.joined(even, Numbers.evenlyAmong(rows.x(), ANCHORS))),
+        1e-7 * rows.range());
+  }
 
   /**
    * The smoothed bandwidth sequence: the mean of the log bandwidths whose windows cover each point.
    * Narrow windows count most, so the bandwidth stays small at a jump.
    */
-  public static double[] bandwidths(
-      double[] points, Supplier<LocalEstimator> estimators, KernelShape kernel, Job job) {
+  public static double[] bandwidths(double[] points, Sweep<LineRung> selections, Job job) {
+    KernelShape kernel = selections.problem().plan().kernel();
     double longest = LONGEST_REACH * (points[points.length - 1] - points[0]);
     double[] logs = new double[points.length];
     double[] reaches = new double[points.length];
-    Sweep.over(
-        points,
-        estimators,
+    selections.over(
+        new Points(points),
         job,
-        (i, fit, bandwidth) -> {
-          logs[i] = Math.log(bandwidth);
-          reaches[i] = Math.min(longest, bandwidth * kernel.body());
+        (rung, i) -> {
+          logs[i] = Math.log(rung.bandwidth());
+          reaches[i] = Math.min(longest, rung.bandwidth() * kernel.body());
         });
     return Numbers.tabulate(
         points.length, i -> Math.exp(average(points, reaches, points[i], j -> logs[j])));
   }
 
   /** The plain blend: the mean of the selected polynomials whose windows cover each point. */
-  public static double[] polynomials(
-      double[] points, Supplier<LocalEstimator> estimators, KernelShape kernel, Job job) {
+  public static double[] polynomials(double[] points, Sweep<LineRung> selections, Job job) {
+    KernelShape kernel = selections.problem().plan().kernel();
     Polynomial[] fits = new Polynomial[points.length];
     double[] reaches = new double[points.length];
-    Sweep.over(
-        points,
-        estimators,
+    selections.over(
+        new Points(points),
         job,
-        (i, fit, bandwidth) -> {
+        (rung, i) -> {
           fits[i] = new Polynomial();
-          fits[i].copy(fit);
-          reaches[i] = bandwidth * kernel.body();
+          fits[i].copy(rung.fit);
+          reaches[i] = rung.bandwidth() * kernel.body();
         });
     return Numbers.tabulate(
         points.length, i -> average(points, reaches, points[i], j -> fits[j].value(points[i])));

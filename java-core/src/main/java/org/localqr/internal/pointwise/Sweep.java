@@ -1,39 +1,69 @@
 package org.localqr.internal.pointwise;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ToDoubleFunction;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Step;
 
-/** Runs an estimator over many points, in order and in parallel, so that each starts the next. */
-public final class Sweep {
+/** Runs a procedure over many points, in order and in parallel, so that each starts the next. */
+public record Sweep<F extends Rung<F>>(LocalProblem<F> problem, Procedure procedure) {
   /** Long enough for warm starts to pay, short enough to keep threads evenly busy. */
   private static final int POINTS_PER_TASK = 25;
 
-  /** Receives the fit at the point with the given index. */
-  public interface Visitor {
-    void visit(int index, Polynomial fit, double bandwidth);
+  /** Each quantity of the selected fit, at each point. */
+  public double[][] measure(Points points, List<ToDoubleFunction<Rung<?>>> quantities, Job job) {
+    Domain.Tour tour = problem.domain().tour(points);
+    double[][] atStops = new double[quantities.size()][tour.stops().size()];
+    over(
+        tour.stops(),
+        job,
+        (fit, i) -> {
+          for (int m = 0; m < atStops.length; m++) {
+            atStops[m][i] = quantities.get(m).applyAsDouble(fit);
+          }
+        });
+    return Arrays.stream(atStops)
+        .map(values -> Numbers.tabulate(points.size(), i -> values[tour.stopOf().applyAsInt(i)]))
+        .toArray(double[][]::new);
   }
 
-  private Sweep() {}
+  /** Every step at each point. */
+  public IntFunction<List<Step>> paths(Points points, Job job) {
+    Domain.Tour tour = problem.domain().tour(points);
+    List<List<Step>> paths = new ArrayList<>(Collections.nCopies(tour.stops().size(), List.of()));
+    climb(paths.size(), job, (climb, i) -> paths.set(i, climb.path(tour.stops().get(i))));
+    return i -> paths.get(tour.stopOf().applyAsInt(i));
+  }
 
-  /** The points must ascend. */
-  public static void over(
-      double[] points, Supplier<LocalEstimator> estimators, Job job, Visitor visitor) {
-    Deque<LocalEstimator> idle = new ConcurrentLinkedDeque<>();
+  /** Visits the selected fit at each stop, just where it lies. */
+  public void over(Points stops, Job job, ObjIntConsumer<F> visitor) {
+    climb(stops.size(), job, (climb, i) -> visitor.accept(climb.select(stops.get(i)), i));
+  }
+
+  private void climb(int count, Job job, ObjIntConsumer<Climb<F>> task) {
+    Deque<Climb<F>> idle = new ConcurrentLinkedDeque<>();
     job.forRanges(
-        points.length,
+        count,
         POINTS_PER_TASK,
         (from, to) -> {
-          LocalEstimator reused = idle.poll();
-          LocalEstimator estimator = reused == null ? estimators.get() : reused;
+          Climb<F> climb =
+              Objects.requireNonNullElseGet(
+                  idle.poll(), () -> new Climb<>(problem, procedure, job));
           for (int i = from; i < to; i++) {
-            job.checkCancelled();
-            Polynomial fit = estimator.fitAt(points[i]);
-            visitor.visit(i, fit, estimator.bandwidth());
+            task.accept(climb, i);
           }
-          idle.push(estimator);
+          idle.push(climb);
         });
   }
 }

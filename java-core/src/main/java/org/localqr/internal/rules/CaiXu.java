@@ -5,8 +5,9 @@ import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.geometry.Curve;
-import org.localqr.internal.pointwise.GivenBandwidth;
-import org.localqr.internal.pointwise.LocalProblem;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.pointwise.LineProblem;
+import org.localqr.internal.pointwise.Procedure;
 import org.localqr.internal.pointwise.Sweep;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Window;
@@ -25,11 +26,9 @@ public final class CaiXu {
   private CaiXu() {}
 
   /** The rows are those of one period, if there is one. */
-  public static double bandwidth(LocalProblem problem, SortedRows rows, Job job) {
+  public static double bandwidth(LineProblem problem, SortedRows rows, Job job) {
     double[] ladder =
-        Ladder.geometric(
-                rows.x(), problem.degree(), problem.target(), problem.kernel(), problem.period())
-            .bandwidths();
+        Ladder.geometric(rows.x(), problem.plan(), problem.domain().period()).bandwidths();
     double ratio = Math.pow(ladder[1] / ladder[0], 1.0 / SUBSTEPS);
     double widest = ladder[ladder.length - 1];
     double narrowest = Math.max(ladder[0], widest * NARROWEST);
@@ -46,21 +45,21 @@ public final class CaiXu {
     return bandwidths[best];
   }
 
-  private static double criterion(
-      LocalProblem problem, SortedRows rows, double bandwidth, Job job) {
-    double[] knots = knots(rows.x(), KNOT_SPACING * bandwidth * problem.kernel().body());
+  private static double criterion(LineProblem problem, SortedRows rows, double bandwidth, Job job) {
+    double[] knots = knots(rows.x(), KNOT_SPACING * bandwidth * problem.plan().kernel().body());
     double[] fits = new double[knots.length];
     double[] leverages = new double[knots.length];
     Window window = problem.window();
-    Sweep.over(
-        knots,
-        () -> new GivenBandwidth(problem, x -> bandwidth, true, job),
-        job,
-        (i, fit, used) -> {
-          fits[i] = fit.value(knots[i]);
-          window.place(knots[i], used);
-          leverages[i] = window.equivalentKernel(problem.degree(), row -> 1).value(knots[i]);
-        });
+    new Sweep<>(problem, Procedure.given(point -> bandwidth, true))
+        .over(
+            new Points(knots),
+            job,
+            (fit, i) -> {
+              fits[i] = fit.derivative(0, 0);
+              window.place(knots[i], fit.bandwidth());
+              leverages[i] =
+                  window.equivalentKernel(problem.plan().degree(), row -> 1).value(knots[i]);
+            });
     Curve curve = new Curve(knots, fits, 0);
     Curve leverage = new Curve(knots, leverages, 0);
     double loss = 0;
@@ -68,7 +67,7 @@ public final class CaiXu {
     double total = 0;
     for (int row = 0; row < rows.size(); row++) {
       double x = rows.x()[row];
-      loss += rows.weight(row) * problem.target().lossOf(rows.y()[row] - curve.value(x));
+      loss += rows.weight(row) * problem.plan().target().lossOf(rows.y()[row] - curve.value(x));
       freedom += rows.weight(row) * leverage.value(x);
       total += rows.weight(row);
     }

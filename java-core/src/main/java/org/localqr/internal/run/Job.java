@@ -1,12 +1,17 @@
 package org.localqr.internal.run;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** The threads, progress and cancellation of one call. */
 public final class Job {
@@ -68,13 +73,21 @@ public final class Job {
     return new Job(1, monitor, progressFrom, progressFrom);
   }
 
-  /** This job, for one of several groups, which its warnings then mention. */
-  public Job inGroup() {
-    return new Job(threads, monitor.prefixing("in at least one group, "), progressFrom, progressTo);
-  }
-
-  public int threads() {
-    return threads;
+  /**
+   * Runs a task for each group, whose warnings say so: side by side if there are enough groups, and
+   * else one by one on all threads.
+   */
+  public <T> List<T> mapGroups(int count, BiFunction<Integer, Job, T> task) {
+    Job grouped =
+        new Job(threads, monitor.prefixing("in at least one group, "), progressFrom, progressTo);
+    if (count < 2 * threads) {
+      return IntStream.range(0, count)
+          .mapToObj(group -> task.apply(group, grouped.share(group, count)))
+          .toList();
+    }
+    List<T> results = new ArrayList<>(Collections.nCopies(count, null));
+    forEach(count, group -> results.set(group, task.apply(group, grouped.nested())));
+    return results;
   }
 
   public void warn(String kind, String message) {
@@ -108,7 +121,7 @@ public final class Job {
               if (failure.get() == null) {
                 checkCancelled();
                 task.accept(i);
-                monitor.advanceTo(progressFrom + (progressTo - progressFrom) * (i + 1) / count);
+                monitor.accept(progressFrom + (progressTo - progressFrom) * (i + 1) / count);
               }
             } catch (RuntimeException | Error e) {
               failure.compareAndSet(null, e);

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.DoubleConsumer;
 
 /** What a running call and the host that waits for it tell each other. */
-public class Monitor {
+public class Monitor implements DoubleConsumer {
   private final DoubleConsumer listener;
   private final Map<String, String> warnings = new LinkedHashMap<>();
   private volatile boolean cancelled;
@@ -17,6 +17,11 @@ public class Monitor {
 
   public Monitor(DoubleConsumer listener) {
     this.listener = listener;
+  }
+
+  /** A monitor that is given as the listener of an inner call watches that call too. */
+  public static Monitor of(DoubleConsumer listener) {
+    return listener instanceof Monitor outer ? outer : new Monitor(listener);
   }
 
   public void cancel() {
@@ -32,7 +37,9 @@ public class Monitor {
     return progress;
   }
 
-  void advanceTo(double fraction) {
+  /** Receives the share of the work that is done. */
+  @Override
+  public void accept(double fraction) {
     if (fraction > progress) {
       synchronized (this) {
         if (fraction > progress) {
@@ -63,8 +70,8 @@ public class Monitor {
       }
 
       @Override
-      void advanceTo(double fraction) {
-        outer.advanceTo(fraction);
+      public void accept(double fraction) {
+        outer.accept(fraction);
       }
 
       @Override

@@ -17,7 +17,8 @@ import org.localqr.internal.run.Monitor;
 class SortedRowsTest {
   private static SortedRows sorted(double[] x, double[] y, int threads) {
     Job job = new Job(threads, new Monitor());
-    return SortedRows.of(new CheckedRows(new Values().put("x", x).put("y", y), 0, job), 1, job);
+    Dataset data = Dataset.of(List.of(Variable.of(x))).with(Role.RESPONSE, Variable.of(y));
+    return SortedRows.of(new CheckedRows(data.predictor(0), data, 0, job), 1, job);
   }
 
   @Property(tries = 60, seed = "1")

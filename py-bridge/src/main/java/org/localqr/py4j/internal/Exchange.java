@@ -20,8 +20,8 @@ import org.localqr.arrow.internal.Call;
 import org.localqr.arrow.internal.MessageReader;
 import org.localqr.arrow.internal.MessageWriter;
 import org.localqr.arrow.internal.Service;
-import org.localqr.internal.data.Values;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Values;
 
 /**
  * Passes messages through files that both processes map. Call N reads "N.request" and writes

@@ -15,7 +15,7 @@ import org.localqr.arrow.internal.Arena;
 import org.localqr.arrow.internal.ArrowColumn;
 import org.localqr.arrow.internal.MessageReader;
 import org.localqr.arrow.internal.MessageWriter;
-import org.localqr.internal.data.Values;
+import org.localqr.internal.wire.Values;
 
 class MappedFilesTest {
   @Test

@@ -1,0 +1,177 @@
+package org.localqr.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.calibration.CalibratedLadder;
+import org.localqr.internal.calibration.Ladder;
+import org.localqr.internal.calibration.Plan;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.options.Bandwidth;
+import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+import org.localqr.internal.options.Plans;
+import org.localqr.internal.pointwise.SelectionAverages;
+import org.localqr.internal.pointwise.Sweep;
+import org.localqr.internal.rules.CaiXu;
+import org.localqr.internal.rules.PlugIn;
+import org.localqr.internal.rules.Rule;
+import org.localqr.internal.rules.YuJones;
+import org.localqr.internal.run.Job;
+
+/** Data and options in, a model out: all that is learned before any prediction, for each method. */
+public final class Estimator {
+  /** With fewer rows than this expected beyond an outer level, the curve just traces extremes. */
+  private static final double FEW_TAIL_ROWS = 3;
+
+  private static final double OUTER_TAIL = 0.25;
+
+  private final FitSpec spec;
+  private final TrainingRows rows;
+  private final Supplier<Arrangement> arranging;
+  private final int levels;
+
+  private Estimator(FitSpec spec, TrainingRows.Survey survey) {
+    this.spec = spec;
+    rows = survey.rows();
+    arranging = survey.arranged();
+    levels = spec.levels().length;
+  }
+
+  public static Model fit(Dataset data, FitSpec wanted, Job job) {
+    int least = wanted.hasGivenBandwidth() ? 1 : FitSpec.LEAST_ADAPTIVE_ROWS;
+    TrainingRows.Survey survey =
+        TrainingRows.survey(data, wanted.periods(), wanted.get(Option.SEED), least, job);
+    Estimator estimator = new Estimator(wanted.adaptedTo(survey.distinct()), survey);
+    estimator.warnOfThinTails(job);
+    return switch (estimator.spec.get(Option.METHOD)) {
+      case FIXED -> estimator.fixed(job);
+      case POINTWISE -> estimator.pointwise(job);
+      case SMOOTHED -> estimator.smoothed(job);
+      case BLEND -> wanted.isTested() ? estimator.testedBlend(job) : estimator.blend(job);
+    };
+  }
+
+  /** The critical values for a design, which needs no response. */
+  public static CalibratedLadder calibrate(Dataset design, Options given, Job job) {
+    Options options = given.forPredictors(design.predictors().size());
+    TrainingRows.Survey survey =
+        TrainingRows.survey(
+            design.with(Role.RESPONSE, design.predictor(0)),
+            new double[options.predictors()],
+            options.get(Option.SEED),
+            FitSpec.LEAST_ADAPTIVE_ROWS,
+            job);
+    Plan plan = Plans.of(options, survey.distinct());
+    Arrangement arranged = survey.arranged().get();
+    boolean own = options.has(Option.BANDWIDTHS);
+    Ladder ladder = own ? new Ladder(options.get(Option.BANDWIDTHS), false) : arranged.ladder(plan);
+    return own || options.has(Option.AT)
+        ? new CalibratedLadder(
+            ladder, plan, arranged.criticalValues(options.get(Option.AT), ladder, plan, job))
+        : CalibratedLadder.standard(ladder, plan, job);
+  }
+
+  private FixedModel fixed(Job job) {
+    Bandwidth bandwidth = spec.get(Option.BANDWIDTH);
+    IntToDoubleFunction ofLevel = level -> bandwidth.size();
+    if (bandwidth.rule() == Rule.YU_JONES) {
+      double ofMean = PlugIn.bandwidth(arranging.get().sample());
+      ofLevel = level -> YuJones.bandwidth(ofMean, spec.target(level), spec.get(Option.KERNEL));
+    } else if (bandwidth.rule() == Rule.CAI_XU) {
+      LineRows line = (LineRows) arranging.get();
+      ofLevel =
+          level ->
+              CaiXu.bandwidth(
+                  line.problem(spec.plan(level)), line.sample(), job.share(level, levels));
+    }
+    return new FixedModel(spec, rows, Numbers.tabulate(levels, ofLevel));
+  }
+
+  private PointwiseModel pointwise(Job job) {
+    Arrangement arranged = arranging.get();
+    List<CalibratedLadder> calibrations = new ArrayList<>();
+    for (int level = 0; level < levels; level++) {
+      Plan plan = spec.plan(level);
+      CalibratedLadder given = spec.calibration();
+      calibrations.add(
+          given != null
+              ? given
+              : CalibratedLadder.standard(arranged.ladder(plan), plan, job.share(level, levels)));
+    }
+    if (spec.get(Option.SCALE) > 0) {
+      return new PointwiseModel(spec, rows, calibrations, null);
+    }
+    Blend pilot = arranged.noisePilot(job.quiet());
+    return new PointwiseModel(
+        spec,
+        rows,
+        calibrations,
+        stored(pilot.knots(), level -> pilot.noiseScale(spec.target(level))));
+  }
+
+  private SmoothedModel smoothed(Job job) {
+    PointwiseModel selection = pointwise(job.part(0, 0.6));
+    return new SmoothedModel(
+        selection, averaged(selection, SelectionAverages::bandwidths, job.part(0.6, 1)));
+  }
+
+  private BlendModel testedBlend(Job job) {
+    SmoothedModel smoothed = smoothed(job);
+    LevelFields curves =
+        averaged(smoothed.selection(), SelectionAverages::polynomials, job.quiet());
+    return new BlendModel(spec, rows, curves, smoothed.localBandwidths(), smoothed.selection());
+  }
+
+  private BlendModel blend(Job job) {
+    Blend blend = arranging.get().blend(spec.degrees(), spec.get(Option.KERNEL), job.part(0, 0.6));
+    LevelFields bandwidths =
+        LevelFields.of(rows.domain(), blend.knots(), 1, shared -> blend.bandwidths(job.quiet()));
+    LevelFields curves =
+        stored(
+            blend.knots(),
+            level ->
+                blend.estimate(spec.target(level), job.part(0.6, 1).share(level, levels)).values());
+    return new BlendModel(spec, rows, curves, bandwidths, null);
+  }
+
+  private LevelFields averaged(
+      PointwiseModel selection, SelectionAverages.Average average, Job job) {
+    LineRows line = (LineRows) rows.arranged(job);
+    double[] anchors = SelectionAverages.anchors(line.unrolled());
+    return stored(
+        anchors,
+        level ->
+            average.at(
+                anchors,
+                new Sweep<>(line.problem(spec.plan(level)), selection.procedure(level, job)),
+                job.share(level, levels)));
+  }
+
+  private LevelFields stored(double[] knots, IntFunction<double[]> ofLevel) {
+    return LevelFields.of(rows.domain(), knots, levels, ofLevel);
+  }
+
+  private void warnOfThinTails(Job job) {
+    for (double tau : spec.levels()) {
+      double tail = Numbers.tail(tau);
+      if (tail < OUTER_TAIL && rows.used() * tail < FEW_TAIL_ROWS - 1e-9) {
+        job.warn(
+            "tail",
+            "the tail has too few points for tau = "
+                + Numbers.show(tau)
+                + ": of "
+                + rows.used()
+                + " rows, about "
+                + Numbers.show(Math.round(100.0 * rows.used() * tail) / 100.0)
+                + " lie beyond it, so the curve is unreliable");
+      }
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package org.localqr.internal.geometry;
+
+import java.util.Arrays;
+import org.localqr.internal.data.Numbers;
+
+/** One predictor, in its own units. */
+public record Line(double[] lowest, double[] highest, double[] periods) implements Domain {
+  private static final int GRID_POINTS = 200;
+
+  public double period() {
+    return periods[0];
+  }
+
+  @Override
+  public Curve field(double[] knots, double[] values) {
+    return new Curve(knots, values, period());
+  }
+
+  /** Ascending and each once, so that every fit starts from its neighbour. */
+  @Override
+  public Tour tour(Points points) {
+    double[] x = points.columns()[0];
+    double[] sorted = Numbers.tabulate(x.length, i -> inside(x[i], 0));
+    Arrays.sort(sorted);
+    double[] stops = Numbers.thinned(sorted, 0);
+    return new Tour(new Points(stops), i -> Numbers.firstAtLeast(stops, inside(x[i], 0)));
+  }
+
+  @Override
+  public double[] scaled(double[] stop) {
+    return stop;
+  }
+
+  @Override
+  public Points grid() {
+    return new Points(along(0, period() > 0 || highest[0] > lowest[0] ? GRID_POINTS : 1));
+  }
+}

@@ -1,0 +1,65 @@
+package org.localqr.internal.geometry;
+
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
+
+/**
+ * Several predictors on a common scale: each is measured from its least value, in robust standard
+ * deviations. A periodic one is measured from 0.
+ */
+public record Space(double[] lowest, double[] highest, double[] periods, double[] units)
+    implements Domain {
+  private static final int GRID_POINTS = 2500;
+
+  @Override
+  public Field field(double[] knots, double[] values) {
+    Lattice lattice = new Lattice(knots, values, scaledPeriods());
+    return new Field() {
+      @Override
+      public double value(double[] point) {
+        return lattice.value(scaled(point));
+      }
+
+      @Override
+      public double slope(double[] point, int axis) {
+        return lattice.slope(scaled(point), axis) / units[axis];
+      }
+    };
+  }
+
+  @Override
+  public Tour tour(Points points) {
+    return new Tour(points, i -> i);
+  }
+
+  @Override
+  public double[] scaled(double[] point) {
+    return Numbers.tabulate(
+        units.length, axis -> (inside(point[axis], axis) - origin(axis)) / units[axis]);
+  }
+
+  public double[] unscaled(double[] place) {
+    return Numbers.tabulate(units.length, axis -> origin(axis) + place[axis] * units[axis]);
+  }
+
+  private double origin(int axis) {
+    return periods[axis] > 0 ? 0 : lowest[axis];
+  }
+
+  public double[] scaledPeriods() {
+    return Numbers.tabulate(units.length, axis -> periods[axis] / units[axis]);
+  }
+
+  @Override
+  public Points grid() {
+    int predictors = predictors();
+    int side = (int) Math.round(Math.pow(GRID_POINTS, 1.0 / predictors));
+    double[] axes =
+        Numbers.joined(
+            IntStream.range(0, predictors)
+                .mapToObj(axis -> along(axis, side))
+                .toArray(double[][]::new));
+    return Points.of(
+        (int) Math.pow(side, predictors), predictors, node -> Lattice.node(axes, predictors, node));
+  }
+}

@@ -1,0 +1,174 @@
+package org.localqr.internal.options;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.calibration.CalibratedLadder;
+import org.localqr.internal.calibration.Plan;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.solver.Objective;
+import org.localqr.internal.solver.Target;
+
+/** How a fit is to be made: its options, checked, with all that they imply for each other. */
+public final class FitSpec {
+  public static final List<Option<?>> OPTIONS =
+      List.of(
+          Option.TAU,
+          Option.METHOD,
+          Option.DEGREE,
+          Option.BANDWIDTH,
+          Option.KERNEL,
+          Option.CALIBRATION,
+          Option.SCALE,
+          Option.WEIGHTS,
+          Option.PERIOD,
+          Option.BY,
+          Option.NONCROSSING,
+          Option.LOSS,
+          Option.SEED,
+          Option.THREADS,
+          Option.PROGRESS);
+
+  /** Noise cannot be told from slope with fewer rows. */
+  public static final int LEAST_ADAPTIVE_ROWS = 3;
+
+  private final Options options;
+  private final @Nullable CalibratedLadder calibration;
+  private final double[] levels;
+  private final Objective loss;
+  private final int degree;
+
+  private FitSpec(Options options, @Nullable CalibratedLadder calibration, int distinct) {
+    this.options = options;
+    this.calibration = calibration;
+    OPTIONS.forEach(options::get);
+    levels = options.get(Option.TAU);
+    loss = Plans.loss(options);
+    degree = Plans.degree(options, distinct);
+  }
+
+  /** Rejects options that contradict each other or the calibration. */
+  public static FitSpec of(Options given, @Nullable CalibratedLadder calibration) {
+    boolean hasBandwidth = given.has(Option.BANDWIDTH);
+    boolean tested = calibration != null || given.has(Option.SCALE);
+    Strategy method =
+        given.has(Option.METHOD) || !(hasBandwidth || calibration != null)
+            ? given.get(Option.METHOD)
+            : hasBandwidth ? Strategy.FIXED : Strategy.POINTWISE;
+    given
+        .argument(Option.METHOD)
+        .require(
+            !hasBandwidth || method == Strategy.FIXED,
+            "\"fixed\" or left out when a bandwidth is given");
+    if (method == Strategy.FIXED && tested) {
+      throw new Refusal(
+          "a fixed bandwidth is not tested, so it takes no "
+              + (calibration != null ? "calibration" : "scale")
+              + "; leave one of them out");
+    }
+    Options options = calibration == null ? given : asIn(calibration.plan(), given);
+    boolean needsLine =
+        switch (method) {
+          case SMOOTHED -> true;
+          case BLEND -> tested;
+          case FIXED -> given.get(Option.BANDWIDTH).rule() != null;
+          case POINTWISE -> false;
+        };
+    if (needsLine && given.predictors() > 1) {
+      throw new Refusal(
+          "with several predictors, use the plain \"blend\", \"pointwise\", or a number as the bandwidth;"
+              + " \"smoothed\", the bandwidth rules and a calibrated blend are for one predictor");
+    }
+    return new FitSpec(options.with(Option.METHOD, method), calibration, Plans.ENOUGH_DISTINCT);
+  }
+
+  private static Options asIn(Plan plan, Options given) {
+    if (plan.predictors() != given.predictors()) {
+      throw new Refusal(
+          "the calibration is for "
+              + plan.predictors()
+              + " predictors, but x has "
+              + given.predictors());
+    }
+    Options fixed =
+        given
+            .with(Option.TAU, plan.target().tau())
+            .with(Option.DEGREE, plan.degree())
+            .with(Option.KERNEL, plan.kernel())
+            .with(Option.LOSS, plan.target().loss());
+    for (Option<?> option : OPTIONS) {
+      String wanted = fixed.argument(option).describe();
+      given
+          .argument(option)
+          .require(
+              !given.has(option) || given.argument(option).describe().equals(wanted),
+              wanted + " as in the calibration, or left out");
+    }
+    return fixed;
+  }
+
+  /** For data with this many distinct x. With one, there is no smoothness to choose. */
+  public FitSpec adaptedTo(int distinct) {
+    return new FitSpec(
+        distinct > 1 || hasGivenBandwidth()
+            ? options
+            : options.with(Option.METHOD, Strategy.FIXED).with(Option.BANDWIDTH, 1),
+        calibration,
+        distinct);
+  }
+
+  public <T> T get(Option<T> option) {
+    return options.get(option);
+  }
+
+  public @Nullable CalibratedLadder calibration() {
+    return calibration;
+  }
+
+  public double[] levels() {
+    return levels;
+  }
+
+  public Target target(int level) {
+    return new Target(loss, levels[level]);
+  }
+
+  public boolean hasGivenBandwidth() {
+    return get(Option.BANDWIDTH).rule() == null;
+  }
+
+  /**
+   * Whether the blend is one of the paper's selections, which a calibration or a scale asks for.
+   */
+  public boolean isTested() {
+    return calibration != null || options.has(Option.SCALE);
+  }
+
+  /** Whether this is a blend of all degrees, so that {@link #degree} says nothing. */
+  public boolean mixesDegrees() {
+    return get(Option.METHOD) == Strategy.BLEND && !options.has(Option.DEGREE) && !isTested();
+  }
+
+  public int degree() {
+    return degree;
+  }
+
+  public int[] degrees() {
+    return mixesDegrees() ? everyDegree() : new int[] {degree};
+  }
+
+  public int[] everyDegree() {
+    return IntStream.rangeClosed(0, Option.highestDegree(options.predictors())).toArray();
+  }
+
+  /** One for each predictor, and 0 for none. */
+  public double[] periods() {
+    return Arrays.copyOf(get(Option.PERIOD), options.predictors());
+  }
+
+  public Plan plan(int level) {
+    return Plans.of(
+        options.with(Option.TAU, levels[level]).with(Option.DEGREE, degree), Plans.ENOUGH_DISTINCT);
+  }
+}

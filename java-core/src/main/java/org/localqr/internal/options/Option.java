@@ -1,0 +1,168 @@
+package org.localqr.internal.options;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.localqr.internal.calibration.NoiseLaw;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.rules.Rule;
+import org.localqr.internal.solver.Objective;
+import org.localqr.internal.window.KernelShape;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Quadratics;
+
+/**
+ * The table of all options, each with its name, type, default and check.
+ *
+ * @param <T> the type of the value. It stays an {@link Argument} if only the data can judge it
+ */
+public final class Option<T> {
+  /** Hosts pass numbers as doubles, which hold whole numbers up to this size. */
+  private static final long LARGEST_SEED = 1L << 53;
+
+  /** Closer to 0 or 1 than this, no sample within the limit on rows has a point in the tail. */
+  private static final double THINNEST_TAIL = 1e-9;
+
+  /** Fewer samples would leave the first critical value to one or two false alarms. */
+  private static final int LEAST_SAMPLES = 10;
+
+  // Fits and calibrations
+  public static final Option<double[]> TAU = of("tau", new double[] {0.5}, Option::levels);
+  public static final Option<Integer> DEGREE =
+      new Option<>(
+          "degree", 1, (given, predictors) -> (int) given.whole(0, highestDegree(predictors)));
+  public static final Option<KernelShape> KERNEL = choice("kernel", KernelShape.EPANECHNIKOV);
+  public static final Option<Objective> LOSS = choice("loss", Objective.CHECK);
+  public static final Option<Long> SEED =
+      of("seed", 1L, given -> given.whole(-LARGEST_SEED, LARGEST_SEED));
+  public static final Option<Integer> THREADS =
+      count("threads", Runtime.getRuntime().availableProcessors(), 1, Limits.THREADS);
+
+  // Fits. A scale or a period of 0 stands for none.
+  public static final Option<Strategy> METHOD = choice("method", Strategy.BLEND);
+  public static final Option<Bandwidth> BANDWIDTH =
+      of("bandwidth", new Bandwidth(Rule.YU_JONES, 0), Option::bandwidth);
+  public static final Option<Double> SCALE = of("scale", 0.0, Argument::positive);
+  public static final Option<double[]> PERIOD =
+      new Option<>("period", new double[0], Option::periods);
+  public static final Option<Boolean> NONCROSSING = of("noncrossing", true, Argument::flag);
+
+  // Calibrations
+  public static final Option<double[]> BANDWIDTHS = of("bandwidths", new double[0], Option::ladder);
+  public static final Option<Double> ALPHA = of("alpha", 0.25, Argument::positive);
+  public static final Option<Double> R =
+      of(
+          "r",
+          0.5,
+          given -> given.number(r -> r > 0 && r <= 10, "one number above 0 and at most 10"));
+  public static final Option<NoiseLaw> NOISE = choice("noise", NoiseLaw.ALD);
+  public static final Option<Integer> SAMPLES =
+      count("samples", 10_000, LEAST_SAMPLES, Limits.SAMPLES);
+  public static final Option<Argument> AT = raw(new Argument("at", null));
+
+  // Queries
+  public static final Option<Argument> DERIV = raw(Argument.of("deriv", 0));
+  public static final Option<Double> CONFIDENCE =
+      of(
+          "level",
+          0.95,
+          given -> given.number(c -> c > 0 && c < 1, "one number strictly between 0 and 1"));
+  public static final Option<Coverage> TYPE = choice("type", Coverage.POINTWISE);
+  public static final Option<Argument> GROUP = raw(Argument.of("group", 0));
+
+  // Applications
+  public static final Option<Rescaling> MARGINS = choice("margins", Rescaling.STANDARD);
+  public static final Option<Integer> LAGS = count("lags", 3, 1, 30);
+
+  // These travel apart from the others, and are here for the messages that list what is accepted.
+  static final Option<Argument> CALIBRATION = raw(new Argument("calibration", null));
+  static final Option<Argument> WEIGHTS = raw(new Argument("weights", null));
+  static final Option<Argument> BY = raw(new Argument("by", null));
+  static final Option<Argument> PROGRESS = raw(new Argument("progress", null));
+
+  /** Turns what was given into a value, or refuses it. */
+  interface Check<T> {
+    T apply(Argument given, int predictors);
+  }
+
+  public final String name;
+  final T fallback;
+  final Check<T> check;
+
+  private Option(String name, T fallback, Check<T> check) {
+    this.name = name;
+    this.fallback = fallback;
+    this.check = check;
+  }
+
+  private static <T> Option<T> of(String name, T fallback, Function<Argument, T> check) {
+    return new Option<>(name, fallback, (given, predictors) -> check.apply(given));
+  }
+
+  private static <E extends Enum<E>> Option<E> choice(String name, E fallback) {
+    return of(name, fallback, given -> given.choice(fallback.getDeclaringClass()));
+  }
+
+  private static Option<Integer> count(String name, int fallback, int least, int most) {
+    return of(name, fallback, given -> (int) given.whole(least, most));
+  }
+
+  private static Option<Argument> raw(Argument fallback) {
+    return of(fallback.name(), fallback, given -> given);
+  }
+
+  static int highestDegree(int predictors) {
+    return predictors == 1 ? Polynomial.MOST_TERMS - 1 : Quadratics.HIGHEST_DEGREE;
+  }
+
+  private static double[] levels(Argument given) {
+    double[] levels = given.numbers("the number of levels in tau", Limits.LEVELS);
+    given.require(
+        levels.length > 0
+            && Arrays.stream(levels).allMatch(tau -> Numbers.tail(tau) >= THINNEST_TAIL),
+        "one or more numbers strictly between 0 and 1");
+    given.require(
+        Numbers.thinned(Numbers.sorted(levels), 0).length == levels.length, "free of repeats");
+    return levels;
+  }
+
+  private static Bandwidth bandwidth(Argument given) {
+    return given.isText()
+        ? new Bandwidth(given.choice(Rule.class), 0)
+        : new Bandwidth(
+            null,
+            given.number(
+                Argument::isModeratePositive, "one positive number, \"yu-jones\" or \"cai-xu\""));
+  }
+
+  private static double[] periods(Argument given, int predictors) {
+    if (predictors == 1) {
+      return new double[] {given.positive()};
+    }
+    double[] periods =
+        Arrays.stream(given.column().values())
+            .map(period -> Double.isNaN(period) ? 0 : period)
+            .toArray();
+    given.require(
+        periods.length == predictors
+            && Arrays.stream(periods)
+                .allMatch(period -> period == 0 || Argument.isModeratePositive(period)),
+        predictors + " numbers, one for each predictor: positive, or missing for none");
+    return periods;
+  }
+
+  private static double[] ladder(Argument given) {
+    double[] steps = given.numbers("the number of bandwidths", Limits.BANDWIDTHS);
+    given.require(
+        steps.length >= 2
+            && IntStream.range(0, steps.length)
+                .allMatch(
+                    k ->
+                        Argument.isModeratePositive(steps[k])
+                            && (k == 0 || steps[k] > steps[k - 1])),
+        "two or more positive numbers in increasing order");
+    return steps;
+  }
+}

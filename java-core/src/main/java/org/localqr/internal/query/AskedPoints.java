@@ -1,0 +1,69 @@
+package org.localqr.internal.query;
+
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.geometry.Points;
+
+/** Points at which results are wanted. One with a NaN is missing, and no model sees it. */
+final class AskedPoints {
+  private final Points given;
+  private final Points known;
+
+  /** Where the known points stand among all, if any is missing. */
+  private final int @Nullable [] positions;
+
+  AskedPoints(Points given) {
+    this.given = given;
+    double[][] columns = given.columns();
+    IntPredicate isKnown =
+        i -> {
+          for (double[] column : columns) {
+            if (Double.isNaN(column[i])) {
+              return false;
+            }
+          }
+          return true;
+        };
+    int[] found =
+        IntStream.range(0, given.size()).allMatch(isKnown)
+            ? null
+            : IntStream.range(0, given.size()).filter(isKnown).toArray();
+    positions = found;
+    known =
+        found == null ? given : Points.of(found.length, columns.length, i -> given.get(found[i]));
+  }
+
+  Points known() {
+    return known;
+  }
+
+  /** Values at the known points, for each level in turn, as one column over all points. */
+  double[] spread(double[][] byLevel) {
+    if (positions == null) {
+      return Numbers.joined(byLevel);
+    }
+    double[] all = Numbers.tabulate(byLevel.length * given.size(), i -> Double.NaN);
+    for (int level = 0; level < byLevel.length; level++) {
+      for (int i = 0; i < positions.length; i++) {
+        all[level * given.size() + positions[i]] = byLevel[level][i];
+      }
+    }
+    return all;
+  }
+
+  /** The columns that say which point and level each value of {@link #spread} is for. */
+  NamedColumns table(double[] levels) {
+    int size = given.size();
+    NamedColumns table = NamedColumns.NONE;
+    for (double[] column : given.columns()) {
+      table =
+          table.with(
+              NamedColumns.numbered("x", table.names().size()),
+              Numbers.tabulate(size * levels.length, i -> column[i % size]));
+    }
+    return table.with("tau", Numbers.tabulate(size * levels.length, i -> levels[i / size]));
+  }
+}

@@ -1,0 +1,107 @@
+package org.localqr.internal.query;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Points;
+
+/** Tables that describe a fit: its summary, and a check of its levels. */
+final class Diagnostics {
+  /** A run of the check expects at least this many rows beyond the curve. */
+  private static final double TAIL_ROWS = 5;
+
+  private static final int MOST_RUNS = 20;
+  private static final double CHECK_CONFIDENCE = 0.95;
+
+  private Diagnostics() {}
+
+  static NamedColumns summary(Question question) {
+    Model model = question.model();
+    FittedRows fitted = FittedRows.of(model, question.job().part(0, 0.7));
+    FittedRows.Tally[][] tallies =
+        fitted.tally(
+            Collections.nCopies(model.levels(), new int[] {fitted.rows().size()})
+                .toArray(int[][]::new));
+    double[][] rows =
+        question
+            .part(0.7, 1)
+            .byLevel(
+                (level, job) -> {
+                  FittedRows.Tally all = tallies[level][0];
+                  double[] bandwidths =
+                      Numbers.sorted(model.bandwidths(level, fitted.probes(), job));
+                  return new double[] {
+                    model.spec().levels()[level],
+                    all.below / all.weight,
+                    all.loss / all.weight,
+                    bandwidths[0],
+                    Numbers.quantile(bandwidths, 0.5),
+                    bandwidths[bandwidths.length - 1]
+                  };
+                });
+    return NamedColumns.ofRows(
+        List.of("tau", "share_below", "loss", "bandwidth_min", "bandwidth_median", "bandwidth_max"),
+        List.of(rows));
+  }
+
+  /** The share of rows below each curve in runs along x, with the range that chance allows. */
+  static NamedColumns check(Question question) {
+    Model model = question.model();
+    if (model.domain().predictors() > 1) {
+      throw new Refusal("the check is for fits with one predictor");
+    }
+    FittedRows fitted = FittedRows.of(model, question.job());
+    double[] x = fitted.rows().x();
+    double[] levels = model.spec().levels();
+    int[][] ends = Arrays.stream(levels).mapToObj(tau -> endsOfRuns(x, tau)).toArray(int[][]::new);
+    FittedRows.Tally[][] tallies = fitted.tally(ends);
+    double z = Numbers.normalQuantile((1 + CHECK_CONFIDENCE) / 2);
+    List<double[]> rows = new ArrayList<>();
+    for (int level = 0; level < levels.length; level++) {
+      double tau = levels[level];
+      for (int run = 0, from = 0; run < ends[level].length; from = ends[level][run++]) {
+        FittedRows.Tally sums = tallies[level][run];
+        double margin = z * Math.sqrt(tau * (1 - tau) * sums.squaredWeight) / sums.weight;
+        rows.add(
+            new double[] {
+              x[(from + ends[level][run]) / 2],
+              tau,
+              sums.below / sums.weight,
+              Math.max(0, tau - margin),
+              Math.min(1, tau + margin)
+            });
+      }
+    }
+    return NamedColumns.ofRows(List.of("x", "tau", "share_below", "lower", "upper"), rows);
+  }
+
+  /** Runs of about equal length, which keep tied rows together. */
+  private static int[] endsOfRuns(double[] x, double tau) {
+    int runs = (int) Numbers.clamp(x.length * Numbers.tail(tau) / TAIL_ROWS, 1, MOST_RUNS);
+    IntStream.Builder ends = IntStream.builder();
+    for (int from = 0; from < x.length; ) {
+      boolean isLast = x.length - from < 1.5 * x.length / runs;
+      from = Numbers.firstAbove(x, x[isLast ? x.length - 1 : from + x.length / runs - 1]);
+      ends.add(from);
+    }
+    return ends.build().toArray();
+  }
+
+  /** Uses every part of a model that was loaded, so that a damaged one fails here and not later. */
+  static NamedColumns verify(Question question) {
+    Model model = question.model();
+    model.rows().verify(question.job());
+    Points corner = Points.of(1, model.domain().predictors(), i -> model.domain().lowest());
+    if (!Arrays.stream(question.byLevel((level, job) -> model.bandwidths(level, corner, job)))
+        .allMatch(bandwidth -> bandwidth[0] > 0)) {
+      throw new Refusal("the bandwidths must be positive");
+    }
+    return NamedColumns.NONE;
+  }
+}

@@ -1,0 +1,157 @@
+package org.localqr.internal.query;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.estimate.FixedModel;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Field;
+import org.localqr.internal.geometry.Line;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.options.Coverage;
+import org.localqr.internal.run.Job;
+
+/** The half-widths of a confidence band for one level. */
+final class Margins {
+  /**
+   * Beside a sharp feature the blend errs by more than its standard error says, which matters over
+   * a whole curve. A uniform band therefore takes the largest relative error within this share of
+   * the knots, and inflates it. Both are set by the coverage study.
+   */
+  private static final double NEARBY = 0.05;
+
+  private static final double UNIFORM_INFLATION = 1.3;
+
+  /** The length of the curve of standardised errors, per degree of freedom of a kernel smoother. */
+  private static final double LENGTH_PER_FREEDOM = 2.6;
+
+  /** Degrees of freedom are summed over this many rows. */
+  private static final int PROBES = 100;
+
+  private final Model model;
+  private final int level;
+  private final double confidence;
+  private final Coverage type;
+  private final Job job;
+  private final ReferenceCurve reference;
+
+  Margins(Model model, int level, double confidence, Coverage type, Job job) {
+    this.model = model;
+    this.level = level;
+    this.confidence = confidence;
+    this.type = type;
+    this.job = job.part(0.7, 1);
+    reference = ReferenceCurve.of(model, level, job.part(0, 0.7));
+  }
+
+  /** The distance of an estimate from the blend counts as a known error. */
+  double[] around(Points points, double[] estimates) {
+    Field error = type == Coverage.UNIFORM ? worstNearby() : reference.standardError();
+    double risk = riskPerPoint(probes -> probes.map(reference.standardError()::value, job.quiet()));
+    double[] margins =
+        Numbers.tabulate(
+            points.size(),
+            i ->
+                margin(
+                    estimates[i] - reference.curve().value(points.get(i)),
+                    error.value(points.get(i)),
+                    risk));
+    return model instanceof FixedModel && model.domain() instanceof Line
+        ? ofFixed(points, margins)
+        : margins;
+  }
+
+  private Field worstNearby() {
+    double[] noise =
+        Arrays.stream(reference.knots()).map(x -> Math.sqrt(reference.rowVariance(x))).toArray();
+    double[] relative =
+        Numbers.tabulate(noise.length, i -> reference.errorsAtKnots()[i] / noise[i]);
+    int reach = (int) (NEARBY * noise.length);
+    return model
+        .domain()
+        .field(
+            reference.knots(),
+            Numbers.tabulate(
+                noise.length,
+                i ->
+                    UNIFORM_INFLATION
+                        * noise[i]
+                        * Arrays.stream(
+                                relative,
+                                Math.max(0, i - reach),
+                                Math.min(noise.length, i + reach + 1))
+                            .max()
+                            .orElseThrow()));
+  }
+
+  /** At a fixed bandwidth: the sandwich standard error, allowing for the smoothing bias. */
+  private double[] ofFixed(Points points, double[] viaBlend) {
+    LocalErrors errors = new LocalErrors(model, level, reference, job);
+    double risk = riskPerPoint(probes -> errors.at(probes, job.quiet())[1]);
+    double[][] biasAndError = errors.at(points, job);
+    return Numbers.tabulate(
+        points.size(),
+        i -> {
+          double bias = biasAndError[0][i];
+          double error = biasAndError[1][i];
+          double own = margin(bias, error, risk);
+          // The larger the bias, the more the band rests on the blend and shares its errors.
+          double reliance = bias == 0 ? 0 : Math.abs(bias) / Math.hypot(bias, error / 2);
+          return own + reliance * Math.max(0, viaBlend[i] - own);
+        });
+  }
+
+  /** The chance of a miss that each point may have; for a whole curve, by Rice's formula. */
+  private double riskPerPoint(Function<Points, double[]> standardErrors) {
+    if (type == Coverage.POINTWISE) {
+      return 1 - confidence;
+    }
+    SortedRows rows = model.rows().arranged(job).sample();
+    double[] probes = Numbers.evenlyAmong(rows.x(), PROBES);
+    double[] errors = standardErrors.apply(new Points(probes));
+    double freedom =
+        Numbers.sum(
+                Numbers.tabulate(
+                    PROBES, i -> Numbers.square(errors[i]) / reference.rowVariance(probes[i])))
+            * rows.size()
+            / PROBES;
+    double length = LENGTH_PER_FREEDOM * Math.min(freedom, rows.size());
+    return 2
+        * Numbers.normalProbability(
+            -solve(
+                c -> 2 * Numbers.normalProbability(-c) + length / Math.PI * Math.exp(-c * c / 2),
+                1 - confidence));
+  }
+
+  /** The half-width that holds a normal error with this mean and spread, except with this risk. */
+  private static double margin(double bias, double error, double risk) {
+    double size = Math.abs(bias);
+    if (size == 0 || !(error > 0)) {
+      return size - error * Numbers.normalQuantile(risk / 2);
+    }
+    return size
+        + error
+            * solve(
+                c ->
+                    Numbers.normalProbability(-c)
+                        + Numbers.normalProbability(-c - 2 * size / error),
+                risk);
+  }
+
+  /** Where a falling chance reaches a risk, by bisection. */
+  private static double solve(DoubleUnaryOperator chance, double risk) {
+    double low = 0;
+    double high = 10;
+    while (high - low > 1e-9) {
+      double middle = (low + high) / 2;
+      if (chance.applyAsDouble(middle) > risk) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+}

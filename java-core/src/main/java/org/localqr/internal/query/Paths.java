@@ -1,0 +1,66 @@
+package org.localqr.internal.query;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.window.Step;
+
+/** The bandwidths that a model considers at each point, and the one that it uses. */
+final class Paths {
+  /** A generous count of the values for one point and level, to refuse an oversized table early. */
+  private static final int VALUES_PER_POINT = 1000;
+
+  private Paths() {}
+
+  static NamedColumns bandwidths(Question question) {
+    AskedPoints points = question.points();
+    double[][] bandwidths =
+        question.byLevel((level, job) -> question.model().bandwidths(level, points.known(), job));
+    return points
+        .table(question.model().spec().levels())
+        .with("bandwidth", points.spread(bandwidths));
+  }
+
+  static NamedColumns steps(Question question) {
+    Model model = question.model();
+    Points points = question.points().known();
+    Limits.require(
+        "the number of points times the number of levels",
+        (long) points.size() * model.levels(),
+        Limits.RESULT_VALUES / VALUES_PER_POINT);
+    List<IntFunction<List<Step>>> paths =
+        IntStream.range(0, model.levels())
+            .mapToObj(
+                level -> model.paths(level, points, question.job().share(level, model.levels())))
+            .toList();
+    List<double[]> rows = new ArrayList<>();
+    for (int i = 0; i < points.size(); i++) {
+      for (int level = 0; level < model.levels(); level++) {
+        for (Step step : paths.get(level).apply(i)) {
+          double[] row = {
+            model.spec().levels()[level],
+            step.degree(),
+            step.index() + 1,
+            step.bandwidth(),
+            step.estimate(),
+            step.selected() ? 1 : 0
+          };
+          rows.add(Numbers.joined(points.get(i), row));
+        }
+      }
+    }
+    Stream<String> names =
+        Stream.concat(
+            IntStream.range(0, model.domain().predictors())
+                .mapToObj(axis -> NamedColumns.numbered("x", axis)),
+            Stream.of("tau", "degree", "k", "bandwidth", "estimate", "selected"));
+    return NamedColumns.ofRows(names.toList(), rows);
+  }
+}

@@ -1,0 +1,120 @@
+package org.localqr.internal.query;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.estimate.BlendModel;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.run.Job;
+
+/** The curves of a model, or a derivative of them. Every query gets its estimates from here. */
+final class Predictions {
+  static final String ESTIMATE = "estimate";
+
+  private Predictions() {}
+
+  static NamedColumns estimates(Question question) {
+    int order = order(question);
+    AskedPoints points = question.points();
+    return NamedColumns.NONE.with(
+        ESTIMATE, points.spread(at(question.model(), points.known(), order, question.job())));
+  }
+
+  static NamedColumns table(Question question) {
+    Model model = question.model();
+    int order = order(question);
+    if (order > 0 && model.domain().predictors() > 1) {
+      throw new Refusal("this table holds values; predict gives the gradients of a surface");
+    }
+    AskedPoints points = question.points();
+    return points
+        .table(model.spec().levels())
+        .with(ESTIMATE, points.spread(at(model, points.known(), order, question.job())));
+  }
+
+  static NamedColumns atRows(Question question) {
+    AskedPoints rows = question.rows();
+    return NamedColumns.NONE.with(
+        ESTIMATE, rows.spread(at(question.model(), rows.known(), 0, question.job())));
+  }
+
+  static int order(Question question) {
+    Model model = question.model();
+    boolean stored = model instanceof BlendModel;
+    int degree = model.spec().degree();
+    int highest = stored ? 1 : model.domain().predictors() > 1 ? Math.min(1, degree) : degree;
+    String reason =
+        stored
+            ? "the blend gives values and slopes"
+            : highest < degree
+                ? "a surface gives values and gradients"
+                : "the fit has degree " + degree;
+    return (int)
+        question
+            .options()
+            .get(Option.DERIV)
+            .number(
+                order -> order >= 0 && order <= highest && order == Math.rint(order),
+                "a whole number from 0 to " + highest + " (" + reason + ")");
+  }
+
+  /** One array for each level; for derivatives, one for each predictor within each level. */
+  static double[][] at(Model model, Points points, int order, Job job) {
+    double[][][] byLevel = new double[model.levels()][][];
+    Arrays.setAll(
+        byLevel, level -> model.evaluate(level, points, order, job.share(level, byLevel.length)));
+    if (byLevel.length > 1 && model.spec().get(Option.NONCROSSING)) {
+      double[] levels = model.spec().levels();
+      rearrange(
+          IntStream.range(0, levels.length)
+              .boxed()
+              .sorted(Comparator.comparingDouble(level -> levels[level]))
+              .map(level -> byLevel[level])
+              .toArray(double[][][]::new),
+          job.quiet());
+    }
+    List<double[]> results = new ArrayList<>();
+    for (double[][] terms : byLevel) {
+      for (int m = order == 0 ? 0 : 1; m < terms.length; m++) {
+        for (int i = 0; order > 0 && i < points.size(); i++) {
+          terms[m][i] =
+              model.domain().isBeyond(points.columns()[m - 1][i], m - 1) ? 0 : terms[m][i];
+        }
+        results.add(terms[m]);
+      }
+    }
+    return results.toArray(double[][]::new);
+  }
+
+  /**
+   * Sorts the values at each point into the order of the levels, which never increases their total
+   * error (Chernozhukov, Fernandez-Val and Galichon 2010). Derivatives follow their values.
+   */
+  private static void rearrange(double[][][] ascending, Job job) {
+    job.forRows(
+        ascending[0][0].length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            for (int j = 1; j < ascending.length; j++) {
+              for (int k = j; k > 0 && ascending[k][0][i] < ascending[k - 1][0][i]; k--) {
+                swap(ascending[k], ascending[k - 1], i);
+              }
+            }
+          }
+        });
+  }
+
+  private static void swap(double[][] first, double[][] second, int i) {
+    for (int m = 0; m < first.length; m++) {
+      double kept = first[m][i];
+      first[m][i] = second[m][i];
+      second[m][i] = kept;
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.localqr.internal.wire;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.data.Variable;
+
+/** The entries of a data set in format 1, without their prefix. */
+final class DataCodec {
+  private static final String LABELS = "by_labels";
+
+  private DataCodec() {}
+
+  static Dataset read(Values entries) {
+    Map<Role, Variable> others =
+        Arrays.stream(Role.values())
+            .filter(role -> entries.has(role.label))
+            .collect(Collectors.toMap(role -> role, role -> variable(entries, role.label)));
+    return new Dataset(
+        entries.numbered("x").stream().map(name -> variable(entries, name)).toList(),
+        others,
+        others.containsKey(Role.GROUP) ? Labels.split(entries.text(LABELS)) : List.of());
+  }
+
+  private static Variable variable(Values entries, String name) {
+    return new Variable(
+        entries.column(name),
+        text(entries, name + "_name"),
+        text(entries, name + "_kind"),
+        text(entries, name + "_zone"));
+  }
+
+  private static @Nullable String text(Values entries, String name) {
+    return entries.has(name) ? entries.text(name) : null;
+  }
+
+  static Values write(Dataset data) {
+    Values entries = new Values();
+    for (int axis = 0; axis < data.predictors().size(); axis++) {
+      put(entries, NamedColumns.numbered("x", axis), data.predictor(axis));
+    }
+    Arrays.stream(Role.values())
+        .filter(data::has)
+        .forEach(role -> put(entries, role.label, data.get(role)));
+    return data.has(Role.GROUP) ? entries.put(LABELS, Labels.join(data.labels())) : entries;
+  }
+
+  private static void put(Values entries, String name, Variable variable) {
+    entries.put(name, variable.values());
+    Optional.ofNullable(variable.name()).ifPresent(text -> entries.put(name + "_name", text));
+    Optional.ofNullable(variable.kind()).ifPresent(text -> entries.put(name + "_kind", text));
+    Optional.ofNullable(variable.zone()).ifPresent(text -> entries.put(name + "_zone", text));
+  }
+}

@@ -1,0 +1,33 @@
+package org.localqr.internal.wire;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Partition;
+
+/**
+ * The names of groups. They travel as one text: each on a line of its own, with backslashes and
+ * line breaks escaped. Rows refer to them by number, counting from 0.
+ */
+public final class Labels {
+  private Labels() {}
+
+  public static String join(List<String> labels) {
+    return labels.stream()
+        .map(label -> label.replace("\\", "\\b").replace("\n", "\\n") + "\n")
+        .collect(Collectors.joining());
+  }
+
+  public static List<String> split(String text) {
+    List<String> lines = List.of(text.split("\n", -1));
+    return lines.subList(0, lines.size() - 1).stream()
+        .map(line -> line.replace("\\n", "\n").replace("\\b", "\\"))
+        .toList();
+  }
+
+  /** The entries "by" and "by_labels" for the label of each row; null is a missing one. */
+  public static Values encode(@Nullable String[] ofRows) {
+    List<String> labels = Partition.labels(ofRows);
+    return new Values().put("by", Partition.codes(ofRows, labels)).put("by_labels", join(labels));
+  }
+}

@@ -1,0 +1,199 @@
+package org.localqr.internal.wire;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.estimate.BlendModel;
+import org.localqr.internal.estimate.FixedModel;
+import org.localqr.internal.estimate.LevelFields;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.estimate.PointwiseModel;
+import org.localqr.internal.estimate.SmoothedModel;
+import org.localqr.internal.estimate.TrainingRows;
+import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.geometry.Line;
+import org.localqr.internal.geometry.Space;
+import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+
+/** The entries of a model in format 1, without their prefix. docs/schemas.md lists them. */
+final class ModelCodec {
+  private static final String KNOTS = "knots";
+  private static final String BANDWIDTHS = "local_bandwidths";
+
+  private final Values state;
+  private final FitSpec spec;
+  private final TrainingRows rows;
+  private final int levels;
+
+  private ModelCodec(Values state, Dataset data) {
+    this.state = state;
+    double[] units = state.has("units") ? state.numbers("units") : new double[] {1};
+    int predictors = units.length;
+    state
+        .get("units")
+        .require(
+            !state.has("units")
+                || (predictors >= 2
+                    && predictors <= Limits.PREDICTORS
+                    && Arrays.stream(units).allMatch(Argument::isModeratePositive)),
+            "a positive number for each predictor");
+    Options options = state.without("bandwidth").options(FitSpec.OPTIONS).forPredictors(predictors);
+    if (state.has("rule")) {
+      options = options.with(Option.BANDWIDTH, state.get("rule"));
+    } else if (state.has("bandwidth")) {
+      options =
+          options.with(
+              Option.BANDWIDTH, state.get("bandwidth").finite(options.get(Option.TAU).length)[0]);
+    }
+    spec = FitSpec.of(options, null);
+    levels = spec.levels().length;
+    double[] range = state.get("range").finite(2L * predictors);
+    double[] lowest = Arrays.copyOf(range, predictors);
+    double[] highest = Arrays.copyOfRange(range, predictors, range.length);
+    Domain domain =
+        predictors == 1
+            ? new Line(lowest, highest, spec.periods())
+            : new Space(lowest, highest, spec.periods(), units);
+    rows =
+        new TrainingRows(
+            data, domain, spec.get(Option.SEED), count(state, "rows"), count(state, "dropped"));
+  }
+
+  static int count(Values state, String name) {
+    return (int) state.get(name).whole(0, Limits.ROWS);
+  }
+
+  static Model read(Values state, Dataset data) {
+    return new ModelCodec(state, data).model();
+  }
+
+  private Model model() {
+    return switch (spec.get(Option.METHOD)) {
+      case FIXED -> new FixedModel(spec, rows, bandwidths());
+      case POINTWISE -> selection();
+      case SMOOTHED -> new SmoothedModel(selection(), fields(KNOTS, BANDWIDTHS));
+      case BLEND ->
+          new BlendModel(
+              spec,
+              rows,
+              fields(KNOTS, "curves"),
+              fields(KNOTS, BANDWIDTHS),
+              state.has(calibration(0) + "critical_values") ? selection() : null);
+    };
+  }
+
+  private double[] bandwidths() {
+    double[] bandwidths = state.get("bandwidth").finite(levels);
+    state.get("bandwidth").require(Arrays.stream(bandwidths).allMatch(h -> h > 0), "positive");
+    return bandwidths;
+  }
+
+  private PointwiseModel selection() {
+    return new PointwiseModel(
+        spec,
+        rows,
+        IntStream.range(0, levels)
+            .mapToObj(level -> CalibrationCodec.read(state.under(calibration(level))))
+            .toList(),
+        state.has("scale") ? null : fields(scaleKnots(rows.domain()), "scales"));
+  }
+
+  /** Values are stored level after level, or once for all levels. */
+  private LevelFields fields(String knotsName, String name) {
+    int predictors = rows.domain().predictors();
+    int side = Math.max(Math.min(2, predictors), state.column(knotsName).size() / predictors);
+    double[] knots = state.get(knotsName).finite((long) side * predictors);
+    // Only a curve repeats a knot, where it jumps.
+    state
+        .get(knotsName)
+        .require(
+            IntStream.range(1, knots.length)
+                .allMatch(
+                    i ->
+                        i % side == 0
+                            || knots[i] > knots[i - 1]
+                            || (predictors == 1 && knots[i] == knots[i - 1])),
+            "ascending");
+    int size = (int) Math.pow(side, predictors);
+    int count = state.column(name).size() == size ? 1 : levels;
+    double[] all = state.get(name).finite((long) size * count);
+    return LevelFields.of(
+        rows.domain(),
+        knots,
+        count,
+        level -> Arrays.copyOfRange(all, level * size, (level + 1) * size));
+  }
+
+  private static String calibration(int level) {
+    return "calibration" + (level + 1) + ".";
+  }
+
+  private static String scaleKnots(Domain domain) {
+    return domain instanceof Line ? "scale_knots" : KNOTS;
+  }
+
+  static Values write(FitSpec spec) {
+    Values state =
+        new Values()
+            .put("tau", spec.levels())
+            .put("method", spec.get(Option.METHOD))
+            .put("loss", spec.get(Option.LOSS))
+            .put("kernel", spec.get(Option.KERNEL))
+            .put("noncrossing", spec.get(Option.NONCROSSING) ? 1 : 0)
+            .put("seed", spec.get(Option.SEED).doubleValue());
+    if (!spec.mixesDegrees()) {
+      state.put("degree", spec.degree());
+    }
+    return Numbers.sum(spec.periods()) > 0 ? state.put("period", spec.periods()) : state;
+  }
+
+  static Values write(Model model) {
+    Values state =
+        write(model.spec())
+            .put("rows", model.rows().used())
+            .put("dropped", model.rows().dropped())
+            .put("range", Numbers.joined(model.domain().lowest(), model.domain().highest()));
+    if (model.domain() instanceof Space space) {
+      state.put("units", space.units());
+    }
+    if (model instanceof FixedModel fixed) {
+      Optional.ofNullable(model.spec().get(Option.BANDWIDTH).rule())
+          .ifPresent(rule -> state.put("rule", rule));
+      state.put("bandwidth", fixed.ofLevels());
+    } else if (model instanceof PointwiseModel selection) {
+      put(state, selection);
+    } else if (model instanceof SmoothedModel smoothed) {
+      put(state, smoothed.selection());
+      put(state, KNOTS, BANDWIDTHS, smoothed.localBandwidths());
+    } else if (model instanceof BlendModel blend) {
+      Optional.ofNullable(blend.selection()).ifPresent(selection -> put(state, selection));
+      put(state, KNOTS, BANDWIDTHS, blend.localBandwidths());
+      put(state, KNOTS, "curves", blend.curves());
+    }
+    return state;
+  }
+
+  private static void put(Values state, PointwiseModel selection) {
+    for (int level = 0; level < selection.levels(); level++) {
+      state.putAll(calibration(level), CalibrationCodec.write(selection.calibrations().get(level)));
+    }
+    LevelFields scales = selection.noiseScales();
+    if (scales == null) {
+      state.put("scale", selection.spec().get(Option.SCALE));
+    } else {
+      put(state, scaleKnots(selection.domain()), "scales", scales);
+    }
+  }
+
+  private static void put(Values state, String knotsName, String name, LevelFields fields) {
+    state
+        .put(knotsName, fields.knots())
+        .put(name, Numbers.joined(fields.values().toArray(double[][]::new)));
+  }
+}

@@ -1,0 +1,135 @@
+package org.localqr.internal.wire;
+
+import java.util.List;
+import org.localqr.LqrException;
+import org.localqr.internal.applications.TailDependence;
+import org.localqr.internal.applications.TemperatureRisk;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Column;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.estimate.Estimator;
+import org.localqr.internal.estimate.GroupedModel;
+import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+import org.localqr.internal.options.Plans;
+import org.localqr.internal.query.GroupQueries;
+import org.localqr.internal.query.Query;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Monitor;
+import org.localqr.internal.solver.FastLoops;
+
+/**
+ * Turns the request of a host into typed calls, and their results into a response. A request holds
+ * the groups of {@link Format1}, the group "option.", and the points "at".
+ */
+public final class Operations {
+  private final Values request;
+  private final Job job;
+
+  private Operations(Values request, Monitor monitor) {
+    this.request = request;
+    job = new Job(peek(Option.THREADS), monitor);
+  }
+
+  public static Values run(String operation, Values request, Monitor monitor) {
+    try {
+      return new Operations(request, monitor).answer(operation, monitor);
+    } catch (Refusal e) {
+      throw new LqrException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Values answer(String operation, Monitor monitor) {
+    return switch (operation) {
+      case "info" -> info();
+      case "settings" -> ModelCodec.write(spec(Format1.readData(request)));
+      case "fit" -> fit(Format1.readData(request));
+      case "calibrate" ->
+          CalibrationCodec.write(
+              Estimator.calibrate(Format1.readData(request), options(Plans.OPTIONS), job));
+      case "groups" -> describe(Format1.readGroups(request).groups());
+      case "group" -> extract(Format1.readGroups(request).groups());
+      case "tail_dependence" ->
+          table(
+              TailDependence.run(
+                  Format1.readData(request), options(TailDependence.OPTIONS), monitor));
+      case "temperature_risk" ->
+          table(
+              TemperatureRisk.run(
+                  Format1.readData(request), options(TemperatureRisk.OPTIONS), monitor));
+      default -> table(ask(new Argument("the operation", operation).choice(Query.class)));
+    };
+  }
+
+  private <T> T peek(Option<T> option) {
+    return request.under("option.").options(List.of(option)).get(option);
+  }
+
+  private Options options(List<Option<?>> accepted) {
+    Values given = request.under("option.");
+    List<String> names = accepted.stream().map(option -> option.name).toList();
+    for (String name : given.names()) {
+      if (!names.contains(name)) {
+        throw new Refusal(
+            "there is no option \"" + name + "\"; the options are " + String.join(", ", names));
+      }
+    }
+    return given.options(accepted);
+  }
+
+  private FitSpec spec(Dataset data) {
+    return FitSpec.of(
+        options(FitSpec.OPTIONS).forPredictors(data.predictors().size()),
+        Format1.hasCalibration(request) ? Format1.readCalibration(request) : null);
+  }
+
+  private Values fit(Dataset data) {
+    return data.has(Role.GROUP)
+        ? Format1.stateOf(GroupedModel.fit(data, spec(data), job))
+        : ModelCodec.write(Estimator.fit(data, spec(data), job));
+  }
+
+  private NamedColumns ask(Query query) {
+    Options options = options(query.options);
+    List<Column> at = request.numbered("at").stream().map(request::column).toList();
+    Column by = request.has("at_by") ? request.column("at_by") : null;
+    if (Format1.isGrouped(request)) {
+      return GroupQueries.ask(query, Format1.readGroups(request), at, by, options, job);
+    }
+    if (by != null) {
+      throw new Refusal("by was given, but the fit has no groups");
+    }
+    return query.ask(Format1.readModel(request), at, options, job);
+  }
+
+  private static Values describe(List<GroupedModel.Group> groups) {
+    return new Values()
+        .put("rows", groups.stream().mapToDouble(GroupedModel.Group::rows).toArray())
+        .put("problems", Labels.join(groups.stream().map(GroupedModel.Group::problem).toList()));
+  }
+
+  private Values extract(List<GroupedModel.Group> groups) {
+    return Format1.write(
+        groups.get((int) peek(Option.GROUP).whole(0, groups.size() - 1)).model().get());
+  }
+
+  /** The columns as entries. */
+  public static Values table(NamedColumns columns) {
+    Values entries = new Values();
+    columns.names().forEach(name -> entries.put(name, columns.column(name)));
+    return entries;
+  }
+
+  private Values info() {
+    return new Values()
+        .put("java_version", System.getProperty("java.version", "unknown"))
+        .put("java_home", System.getProperty("java.home", "unknown"))
+        .put("heap_bytes", (double) Runtime.getRuntime().maxMemory())
+        .put("threads", peek(Option.THREADS))
+        .put("vector", FastLoops.vectorised() ? 1 : 0);
+  }
+}

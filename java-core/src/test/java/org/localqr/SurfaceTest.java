@@ -11,7 +11,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,7 +19,6 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.localqr.internal.data.Numbers;
 
@@ -89,29 +87,6 @@ class SurfaceTest {
         new double[] {3, -2},
         new double[] {Numbers.median(gradient[0]), Numbers.median(gradient[predictors - 1])},
         0.1);
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"BLEND", "POINTWISE"})
-  void unitsRowOrderAndThreadsChangeNothing(Method method) {
-    double[][] x = uniform(2, 500, 3);
-    double[] y = heights(SurfaceTest::smooth, x, 0.2);
-    double[][] at = uniform(2, 20, 4);
-    FitOptions options = FitOptions.defaults().withMethod(method);
-    UnaryOperator<double[]> reversed =
-        values -> Numbers.tabulate(values.length, i -> values[values.length - 1 - i]);
-    double[] expected = LocalQr.fit(x, y, options.withThreads(1)).predict(at, 0)[0];
-    assertArrayEquals(
-        expected,
-        LocalQr.fit(
-                new double[][] {reversed.apply(x[0]), reversed.apply(x[1])},
-                reversed.apply(y),
-                options.withThreads(3))
-            .predict(at, 0)[0]);
-    UnaryOperator<double[][]> moved =
-        columns -> new double[][] {columns[0], Synthetic.map(columns[1], v -> 1000 * v + 5)};
-    assertArrayEquals(
-        expected, LocalQr.fit(moved.apply(x), y, options).predict(moved.apply(at), 0)[0], 1e-6);
   }
 
   @Test

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
@@ -113,6 +114,17 @@ abstract class Cells {
 
   double weight(int cell) {
     return IntStream.range(starts[cell], starts[cell + 1]).mapToDouble(sample::weight).sum();
+  }
+
+  /** The weighted mean of something over a range of rows. */
+  double meanOver(int from, int to, IntToDoubleFunction ofRow) {
+    double sum = 0;
+    double weight = 0;
+    for (int row = from; row < to; row++) {
+      sum += sample.weight(row) * ofRow.applyAsDouble(row);
+      weight += sample.weight(row);
+    }
+    return sum / weight;
   }
 
   static int fold(int row) {

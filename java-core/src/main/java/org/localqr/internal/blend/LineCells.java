@@ -129,14 +129,11 @@ final class LineCells extends Cells {
   }
 
   private double meanX(int cell) {
-    double first = sample.x()[starts[cell]];
-    double offsets = 0;
-    double weight = 0;
-    for (int row = starts[cell]; row < starts[cell + 1]; row++) {
-      offsets += sample.weight(row) * (sample.x()[row] - first);
-      weight += sample.weight(row);
-    }
-    return Math.min(first + offsets / weight, sample.x()[starts[cell + 1] - 1]);
+    double[] xs = sample.x();
+    double first = xs[starts[cell]];
+    return Math.min(
+        first + meanOver(starts[cell], starts[cell + 1], row -> xs[row] - first),
+        xs[starts[cell + 1] - 1]);
   }
 
   @Override

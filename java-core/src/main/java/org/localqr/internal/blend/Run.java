@@ -3,6 +3,8 @@ package org.localqr.internal.blend;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.WeightedValues;
+import org.localqr.internal.solver.Objective;
+import org.localqr.internal.solver.Target;
 
 /**
  * A run of neighbouring rows, seen from one level. Its rows are compared along the pilot, or along
@@ -51,7 +53,8 @@ final class Run {
         (row, cell, distance) -> {
           double y = rows.y()[row];
           double guided = pilot.at(row, cell, height);
-          gain[0] += rows.weight(row) * Numbers.checkLossGain(y, guided, flatHeight, tau);
+          gain[0] +=
+              rows.weight(row) * new Target(Objective.CHECK, tau).gain(y, guided, flatHeight);
         });
     if (gain[0] >= 0) {
       flat = true;

@@ -130,18 +130,14 @@ final class SpaceCells extends Cells {
     return cuts;
   }
 
-  /** The weighted mean place of some rows. */
+  /**
+   * The weighted mean place of some rows. A coordinate that they share stays exact, and so tied.
+   */
   private double[] middle(int from, int to) {
-    double[] sums = new double[rowPlaces[0].length];
-    double total = 0;
-    for (int row = from; row < to; row++) {
-      total += sample.weight(row);
-      for (int axis = 0; axis < sums.length; axis++) {
-        sums[axis] += sample.weight(row) * rowPlaces[row][axis];
-      }
-    }
-    double weight = total;
-    return Arrays.stream(sums).map(sum -> sum / weight).toArray();
+    double[] first = rowPlaces[from];
+    return Numbers.tabulate(
+        first.length,
+        axis -> first[axis] + meanOver(from, to, row -> rowPlaces[row][axis] - first[axis]));
   }
 
   /** The cells that hold about this many rows around a cell. */

@@ -179,12 +179,6 @@ public final class Numbers {
     return all;
   }
 
-  /** How much the check loss of y falls when a fit moves, without rounding errors from a far y. */
-  public static double checkLossGain(double y, double from, double to, double tau) {
-    double near = from < to ? clamp(y, from, to) : clamp(y, to, from);
-    return checkLoss(near - from, tau) - checkLoss(near - to, tau);
-  }
-
   /** The broken line through values at ascending places, constant beyond them. */
   public static double interpolate(double[] places, double[] values, double at) {
     int above = firstAbove(places, at);

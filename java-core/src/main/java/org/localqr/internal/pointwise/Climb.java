@@ -14,6 +14,11 @@ final class Climb<F extends Rung<F>> {
   /** Fits that differ only by rounding must pass even a critical value of 0. */
   private static final double ROUNDING = 1e-10;
 
+  /**
+   * A loss of more than this many noise scales comes from far rows, and hides the others' digits.
+   */
+  private static final double SWAMPED = 1e8;
+
   private final LocalProblem<F> problem;
   private final Procedure procedure;
   private final Job job;
@@ -81,13 +86,18 @@ final class Climb<F extends Rung<F>> {
 
   private boolean consistent(int k, double scale) {
     for (int l = 0; l < k; l++) {
-      double allowed = procedure.criticalValues()[l] * scale + ROUNDING * (losses[l] + scale);
+      boolean swamped = losses[l] > SWAMPED * scale;
+      double allowed =
+          procedure.criticalValues()[l] * scale + ROUNDING * (swamped ? scale : losses[l] + scale);
       bounds[l] =
           l == k - 1
               ? Double.POSITIVE_INFINITY
               : bounds[l] + rungs.get(l).largestRise(rungs.get(k - 1), rungs.get(k));
       if (!(bounds[l] <= allowed)) {
-        bounds[l] = rungs.get(l).lossOf(rungs.get(k)) - losses[l];
+        bounds[l] =
+            swamped
+                ? rungs.get(l).excessOf(rungs.get(k))
+                : rungs.get(l).lossOf(rungs.get(k)) - losses[l];
         if (bounds[l] > allowed) {
           return false;
         }

@@ -1,9 +1,11 @@
 package org.localqr.internal.pointwise;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.LocalSolver;
+import org.localqr.internal.solver.Target;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -80,6 +82,19 @@ public final class LineRung implements Rung<LineRung> {
   @Override
   public double lossOf(LineRung other) {
     return solver.loss(window, other.fit);
+  }
+
+  @Override
+  public double excessOf(LineRung other) {
+    double[] x = window.sample().x();
+    double[] y = window.sample().y();
+    Target target = problem.plan().target();
+    return IntStream.range(window.from(), window.to())
+        .mapToDouble(
+            row ->
+                window.weight(row)
+                    * target.gain(y[row], other.fit.value(x[row]), fit.value(x[row])))
+        .sum();
   }
 
   /** A row's check loss rises by less than the fit moves, so most narrow windows pass unread. */

@@ -26,6 +26,11 @@ public interface Rung<F> {
   /** The loss, in this window, of a fit at the same point. */
   double lossOf(F other);
 
+  /**
+   * How much more that is than the loss of this fit, found row by row: slowly, but to all digits.
+   */
+  double excessOf(F other);
+
   /** A cheap bound on how much more the loss of {@code after} is than that of {@code before}. */
   default double largestRise(F before, F after) {
     return Double.POSITIVE_INFINITY;

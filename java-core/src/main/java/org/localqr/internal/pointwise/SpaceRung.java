@@ -103,4 +103,9 @@ public final class SpaceRung implements Rung<SpaceRung> {
   public double lossOf(SpaceRung other) {
     return problem.loss(other.coefficients);
   }
+
+  @Override
+  public double excessOf(SpaceRung other) {
+    return problem.gain(other.coefficients, coefficients);
+  }
 }

@@ -32,8 +32,8 @@ public final class CheckLossSolver implements LocalSolver {
   private static final Loops SCALAR = new ScalarLoops();
 
   private final VertexDescent descent = new VertexDescent();
-  private final double[] weights = new double[Loops.BLOCK];
-  private final int[] near = new int[2 * Loops.BLOCK];
+
+  private final RowBlock block = new RowBlock();
   private final double[] probes = new double[PROBES];
   private final double[] solution = new double[Polynomial.MOST_TERMS];
   private final double tau;
@@ -60,10 +60,8 @@ public final class CheckLossSolver implements LocalSolver {
   public double loss(Window window, Polynomial fit) {
     Loops loops = loops(window);
     double sum = 0;
-    for (int from = window.from(); from < window.to(); from += Loops.BLOCK) {
-      int length = Math.min(Loops.BLOCK, window.to() - from);
-      loops.weigh(window, from, length, weights);
-      sum += loops.loss(window.sample(), from, length, weights, fit, tau);
+    for (int from = window.from(); from < window.to(); from += RowBlock.CAPACITY) {
+      sum += loops.loss(block.cover(window, from, loops), fit, tau);
     }
     return sum;
   }
@@ -156,21 +154,18 @@ public final class CheckLossSolver implements LocalSolver {
 
   private void gather(Window window, Polynomial guess, double margin) {
     Loops loops = loops(window);
-    SortedRows sample = window.sample();
-    descent.clear(sample, guess);
-    for (int from = window.from(); from < window.to(); from += Loops.BLOCK) {
-      int length = Math.min(Loops.BLOCK, window.to() - from);
-      loops.weigh(window, from, length, weights);
+    descent.clear(window.sample(), guess);
+    for (int from = window.from(); from < window.to(); from += RowBlock.CAPACITY) {
+      block.cover(window, from, loops);
       if (margin == Double.POSITIVE_INFINITY) {
-        for (int i = 0; i < length; i++) {
-          descent.folded[Polynomial.MOST_TERMS] += weights[i];
-          descent.add(from + i, weights[i]);
+        for (int i = 0; i < block.length; i++) {
+          descent.folded[Polynomial.MOST_TERMS] += block.weights[i];
+          descent.add(from + i, block.weights[i]);
         }
       } else {
-        int count =
-            loops.fold(sample, from, length, weights, guess, tau, margin, descent.folded, near);
+        int count = loops.fold(block, guess, tau, margin, descent.folded);
         for (int k = 0; k < count; k++) {
-          descent.add(from + near[k], weights[near[k]]);
+          descent.add(from + block.near[k], block.weights[block.near[k]]);
         }
       }
     }

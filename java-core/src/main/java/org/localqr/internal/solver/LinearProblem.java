@@ -76,6 +76,17 @@ public final class LinearProblem {
     return sum;
   }
 
+  /** How much the loss falls from one fit to another. See {@link Target#gain}. */
+  public double gain(double[] from, double[] to) {
+    return IntStream.range(0, size)
+        .mapToDouble(
+            i ->
+                weights[i]
+                    * target.gain(
+                        y[rows[i]], Numbers.dot(from, features[i]), Numbers.dot(to, features[i])))
+        .sum();
+  }
+
   /** Replaces a guess by the solution. Undetermined coefficients are zero. */
   public void solve(double[] coefficients) {
     if (target.isMean()) {

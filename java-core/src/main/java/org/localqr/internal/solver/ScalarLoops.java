@@ -1,7 +1,6 @@
 package org.localqr.internal.solver;
 
 import java.util.Arrays;
-import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
@@ -11,92 +10,66 @@ public final class ScalarLoops implements Loops {
   private static final double[] BITS = {0, 1};
 
   @Override
-  public void weigh(Window window, int from, int length, double[] weights) {
-    weighFrom(0, window, from, length, weights);
+  public void weigh(Window window, RowBlock rows) {
+    weighFrom(0, window, rows);
   }
 
-  static void weighFrom(int first, Window window, int from, int length, double[] weights) {
-    double[] x = window.sample().x();
+  static void weighFrom(int first, Window window, RowBlock rows) {
     double center = window.center();
     double perBandwidth = 1 / window.bandwidth();
     KernelShape kernel = window.kernel();
     if (kernel == KernelShape.UNIFORM) {
-      Arrays.fill(weights, first, length, 1);
+      Arrays.fill(rows.weights, first, rows.length, 1);
     } else if (kernel == KernelShape.EPANECHNIKOV) {
-      for (int i = first; i < length; i++) {
-        double u = (x[from + i] - center) * perBandwidth;
-        weights[i] = 1 - u * u;
+      for (int i = first; i < rows.length; i++) {
+        double u = (rows.x[rows.from + i] - center) * perBandwidth;
+        rows.weights[i] = 1 - u * u;
       }
     } else {
-      for (int i = first; i < length; i++) {
-        weights[i] = kernel.weight((x[from + i] - center) * perBandwidth);
+      for (int i = first; i < rows.length; i++) {
+        rows.weights[i] = kernel.weight((rows.x[rows.from + i] - center) * perBandwidth);
       }
     }
     double[] caseWeights = window.sample().weights();
     if (caseWeights != null) {
-      for (int i = 0; i < length; i++) {
-        weights[i] *= caseWeights[from + i];
+      for (int i = 0; i < rows.length; i++) {
+        rows.weights[i] *= caseWeights[rows.from + i];
       }
     }
   }
 
   @Override
-  public double loss(
-      SortedRows sample, int from, int length, double[] weights, Polynomial fit, double tau) {
-    return lossFrom(0, sample, from, length, weights, fit, tau);
+  public double loss(RowBlock rows, Polynomial fit, double tau) {
+    return lossFrom(0, rows, fit, tau);
   }
 
-  static double lossFrom(
-      int first,
-      SortedRows sample,
-      int from,
-      int length,
-      double[] weights,
-      Polynomial fit,
-      double tau) {
-    double[] x = sample.x();
-    double[] y = sample.y();
+  static double lossFrom(int first, RowBlock rows, Polynomial fit, double tau) {
     double[] c = fit.coefficients;
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
     double tilt = 2 * tau - 1;
     double sum = 0;
-    for (int i = first; i < length; i++) {
-      double t = (x[from + i] - origin) * perScale;
-      double residual = (y[from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
-      sum += weights[i] * (Math.abs(residual) + tilt * residual);
+    for (int i = first; i < rows.length; i++) {
+      double t = (rows.x[rows.from + i] - origin) * perScale;
+      double residual = (rows.y[rows.from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
+      sum += rows.weights[i] * (Math.abs(residual) + tilt * residual);
     }
     return sum / 2;
   }
 
   @Override
-  public int fold(
-      SortedRows sample,
-      int from,
-      int length,
-      double[] weights,
-      Polynomial fit,
-      double tau,
-      double margin,
-      double[] sums,
-      int[] near) {
-    return foldFrom(0, 0, sample, from, length, weights, fit, tau, margin, sums, near);
+  public int fold(RowBlock rows, Polynomial fit, double tau, double margin, double[] sums) {
+    return foldFrom(0, 0, rows, fit, tau, margin, sums);
   }
 
   static int foldFrom(
       int first,
       int listed,
-      SortedRows sample,
-      int from,
-      int length,
-      double[] weights,
+      RowBlock rows,
       Polynomial fit,
       double tau,
       double margin,
-      double[] sums,
-      int[] near) {
-    double[] x = sample.x();
-    double[] y = sample.y();
+      double[] sums) {
     double[] c = fit.coefficients;
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
@@ -106,14 +79,14 @@ public final class ScalarLoops implements Loops {
     double sum2 = 0;
     double sum3 = 0;
     double total = 0;
-    for (int i = first; i < length; i++) {
-      double t = (x[from + i] - origin) * perScale;
-      double residual = (y[from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
-      total += weights[i];
+    for (int i = first; i < rows.length; i++) {
+      double t = (rows.x[rows.from + i] - origin) * perScale;
+      double residual = (rows.y[rows.from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
+      total += rows.weights[i];
       if (Math.abs(residual) <= margin) {
-        near[count++] = i;
+        rows.near[count++] = i;
       } else {
-        double pull = weights[i] * (tau - isNegative(residual));
+        double pull = rows.weights[i] * (tau - isNegative(residual));
         sum0 += pull;
         pull *= t;
         sum1 += pull;

@@ -8,9 +8,6 @@ import org.localqr.internal.data.Numbers;
  * @param tau the level of the quantile; one half for the mean
  */
 public record Target(Objective loss, double tau) {
-  public static Target quantile(double tau) {
-    return new Target(Objective.CHECK, tau);
-  }
 
   public boolean isMean() {
     return loss == Objective.SQUARED;
@@ -27,5 +24,14 @@ public record Target(Objective loss, double tau) {
 
   public double lossOf(double residual) {
     return isMean() ? residual * residual / 2 : Numbers.checkLoss(residual, tau);
+  }
+
+  /** How much the loss of y falls when a fit moves, without rounding errors from a far y. */
+  public double gain(double y, double from, double to) {
+    if (isMean()) {
+      return (to - from) * (y - (from + to) / 2);
+    }
+    double near = from < to ? Numbers.clamp(y, from, to) : Numbers.clamp(y, to, from);
+    return lossOf(near - from) - lossOf(near - to);
   }
 }

@@ -7,7 +7,6 @@ import static jdk.incubator.vector.VectorOperators.LT;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
-import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
@@ -26,54 +25,42 @@ final class VectorLoops implements Loops {
   }
 
   @Override
-  public void weigh(Window window, int from, int length, double[] weights) {
-    int bound = window.kernel() == KernelShape.EPANECHNIKOV ? LANES.loopBound(length) : 0;
-    double[] x = window.sample().x();
+  public void weigh(Window window, RowBlock rows) {
+    int bound = window.kernel() == KernelShape.EPANECHNIKOV ? LANES.loopBound(rows.length) : 0;
+
     double center = window.center();
     double perBandwidth = 1 / window.bandwidth();
     DoubleVector one = DoubleVector.broadcast(LANES, 1.0);
     for (int i = 0; i < bound; i += LANES.length()) {
-      DoubleVector u = DoubleVector.fromArray(LANES, x, from + i).sub(center).mul(perBandwidth);
-      one.sub(u.mul(u)).intoArray(weights, i);
+      DoubleVector u =
+          DoubleVector.fromArray(LANES, rows.x, rows.from + i).sub(center).mul(perBandwidth);
+      one.sub(u.mul(u)).intoArray(rows.weights, i);
     }
-    ScalarLoops.weighFrom(bound, window, from, length, weights);
+    ScalarLoops.weighFrom(bound, window, rows);
   }
 
   @Override
-  public double loss(
-      SortedRows sample, int from, int length, double[] weights, Polynomial fit, double tau) {
-    double[] x = sample.x();
-    double[] y = sample.y();
+  public double loss(RowBlock rows, Polynomial fit, double tau) {
     double[] c = fit.coefficients;
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
     double tilt = 2 * tau - 1;
-    int bound = LANES.loopBound(length);
+    int bound = LANES.loopBound(rows.length);
     DoubleVector sum = DoubleVector.zero(LANES);
     for (int i = 0; i < bound; i += LANES.length()) {
-      DoubleVector t = DoubleVector.fromArray(LANES, x, from + i).sub(origin).mul(perScale);
+      DoubleVector t =
+          DoubleVector.fromArray(LANES, rows.x, rows.from + i).sub(origin).mul(perScale);
       DoubleVector rise = t.mul(c[3]).add(c[2]).mul(t).add(c[1]).mul(t);
-      DoubleVector residual = DoubleVector.fromArray(LANES, y, from + i).sub(c[0]).sub(rise);
+      DoubleVector residual =
+          DoubleVector.fromArray(LANES, rows.y, rows.from + i).sub(c[0]).sub(rise);
       DoubleVector loss = residual.abs().add(residual.mul(tilt));
-      sum = sum.add(loss.mul(DoubleVector.fromArray(LANES, weights, i)));
+      sum = sum.add(loss.mul(DoubleVector.fromArray(LANES, rows.weights, i)));
     }
-    return sum.reduceLanes(ADD) / 2
-        + ScalarLoops.lossFrom(bound, sample, from, length, weights, fit, tau);
+    return sum.reduceLanes(ADD) / 2 + ScalarLoops.lossFrom(bound, rows, fit, tau);
   }
 
   @Override
-  public int fold(
-      SortedRows sample,
-      int from,
-      int length,
-      double[] weights,
-      Polynomial fit,
-      double tau,
-      double margin,
-      double[] sums,
-      int[] near) {
-    double[] x = sample.x();
-    double[] y = sample.y();
+  public int fold(RowBlock rows, Polynomial fit, double tau, double margin, double[] sums) {
     double[] c = fit.coefficients;
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
@@ -85,15 +72,17 @@ final class VectorLoops implements Loops {
     DoubleVector sum2 = zero;
     DoubleVector sum3 = zero;
     DoubleVector total = zero;
-    int bound = LANES.loopBound(length);
+    int bound = LANES.loopBound(rows.length);
     int groups = 0;
     for (int i = 0; i < bound; i += LANES.length()) {
-      DoubleVector t = DoubleVector.fromArray(LANES, x, from + i).sub(origin).mul(perScale);
+      DoubleVector t =
+          DoubleVector.fromArray(LANES, rows.x, rows.from + i).sub(origin).mul(perScale);
       DoubleVector rise = t.mul(c[3]).add(c[2]).mul(t).add(c[1]).mul(t);
-      DoubleVector residual = DoubleVector.fromArray(LANES, y, from + i).sub(c[0]).sub(rise);
-      DoubleVector weight = DoubleVector.fromArray(LANES, weights, i);
+      DoubleVector residual =
+          DoubleVector.fromArray(LANES, rows.y, rows.from + i).sub(c[0]).sub(rise);
+      DoubleVector weight = DoubleVector.fromArray(LANES, rows.weights, i);
       VectorMask<Double> isNear = residual.abs().compare(LE, margin);
-      near[Loops.BLOCK + groups] = i;
+      rows.near[RowBlock.CAPACITY + groups] = i;
       groups += isNear.anyTrue() ? 1 : 0;
       DoubleVector pull =
           above.blend(below, residual.compare(LT, zero)).blend(zero, isNear).mul(weight);
@@ -110,26 +99,22 @@ final class VectorLoops implements Loops {
     sums[2] += sum2.reduceLanes(ADD);
     sums[3] += sum3.reduceLanes(ADD);
     sums[4] += total.reduceLanes(ADD);
-    int count = listNear(sample, from, fit, margin, groups, near);
-    return ScalarLoops.foldFrom(
-        bound, count, sample, from, length, weights, fit, tau, margin, sums, near);
+    int count = listNear(rows, fit, margin, groups);
+    return ScalarLoops.foldFrom(bound, count, rows, fit, tau, margin, sums);
   }
 
   /** Finds the near rows within the groups of lanes that were seen to have any. */
-  private static int listNear(
-      SortedRows sample, int from, Polynomial fit, double margin, int groups, int[] near) {
-    double[] x = sample.x();
-    double[] y = sample.y();
+  private static int listNear(RowBlock rows, Polynomial fit, double margin, int groups) {
     double[] c = fit.coefficients;
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
     int count = 0;
     for (int group = 0; group < groups; group++) {
       for (int lane = 0; lane < LANES.length(); lane++) {
-        int i = near[Loops.BLOCK + group] + lane;
-        double t = (x[from + i] - origin) * perScale;
-        double residual = (y[from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
-        near[count] = i;
+        int i = rows.near[RowBlock.CAPACITY + group] + lane;
+        double t = (rows.x[rows.from + i] - origin) * perScale;
+        double residual = (rows.y[rows.from + i] - c[0]) - t * (c[1] + t * (c[2] + t * c[3]));
+        rows.near[count] = i;
         count += (int) (~Double.doubleToRawLongBits(margin - Math.abs(residual)) >>> 63);
       }
     }

@@ -113,22 +113,22 @@ class CheckLossSolverTest {
 
   @Property(tries = 200, seed = "3")
   void vectorLoopsEqualTheirScalarTwin(
-      @ForAll @IntRange(min = 0, max = Loops.BLOCK) int length, @ForAll long seed) {
+      @ForAll @IntRange(min = 0, max = RowBlock.CAPACITY) int length, @ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Window window = window(random, Loops.BLOCK + 7);
+    Window window = window(random, RowBlock.CAPACITY + 7);
     int from = random.nextInt(7);
     Polynomial fit = new Polynomial();
     Arrays.setAll(fit.coefficients, m -> random.nextGaussian());
-    double[][] weights = new double[2][Loops.BLOCK];
+    double[][] weights = new double[2][];
     double[][] sums = new double[2][6];
-    int[][] near = new int[2][2 * Loops.BLOCK];
+    int[][] near = new int[2][];
+    window.cover(from, from + length);
     Loops[] loops = {new ScalarLoops(), new VectorLoops()};
     for (int i = 0; i < 2; i++) {
-      loops[i].weigh(window, from, length, weights[i]);
-      int count =
-          loops[i].fold(window.sample(), from, length, weights[i], fit, 0.3, 0.5, sums[i], near[i]);
-      near[i] = Arrays.copyOf(near[i], count);
-      sums[i][5] = loops[i].loss(window.sample(), from, length, weights[i], fit, 0.3);
+      RowBlock block = new RowBlock().cover(window, from, loops[i]);
+      weights[i] = block.weights;
+      near[i] = Arrays.copyOf(block.near, loops[i].fold(block, fit, 0.3, 0.5, sums[i]));
+      sums[i][5] = loops[i].loss(block, fit, 0.3);
     }
     assertArrayEquals(weights[0], weights[1]);
     assertArrayEquals(near[0], near[1]);

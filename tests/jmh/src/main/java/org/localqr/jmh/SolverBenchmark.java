@@ -7,6 +7,7 @@ import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.CheckLossSolver;
 import org.localqr.internal.solver.FastLoops;
 import org.localqr.internal.solver.Loops;
+import org.localqr.internal.solver.RowBlock;
 import org.localqr.internal.solver.ScalarLoops;
 import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
@@ -37,9 +38,9 @@ public class SolverBenchmark {
   public String loops;
 
   private final Polynomial fit = new Polynomial();
-  private final double[] weights = new double[Loops.BLOCK];
+  private final RowBlock block = new RowBlock();
   private final double[] sums = new double[Polynomial.MOST_TERMS + 1];
-  private final int[] near = new int[2 * Loops.BLOCK];
+
   private Loops chosen;
   private CheckLossSolver solver;
   private Window window;
@@ -54,7 +55,7 @@ public class SolverBenchmark {
     solver = new CheckLossSolver(0.5, chosen);
     window = new Window(new SortedRows(x, y, null), KernelShape.EPANECHNIKOV, 0);
     solveCold();
-    chosen.weigh(window, window.from(), Loops.BLOCK, weights);
+    weighBlock();
   }
 
   /** Moves a window of 20,000 rows back and forth, by a twentieth of its bandwidth. */
@@ -78,19 +79,17 @@ public class SolverBenchmark {
   }
 
   @Benchmark
-  public double[] weighBlock() {
-    chosen.weigh(window, window.from(), Loops.BLOCK, weights);
-    return weights;
+  public RowBlock weighBlock() {
+    return block.cover(window, window.from(), chosen);
   }
 
   @Benchmark
   public double lossOfBlock() {
-    return chosen.loss(window.sample(), window.from(), Loops.BLOCK, weights, fit, 0.5);
+    return chosen.loss(block, fit, 0.5);
   }
 
   @Benchmark
   public int foldBlock() {
-    return chosen.fold(
-        window.sample(), window.from(), Loops.BLOCK, weights, fit, 0.5, 0.03, sums, near);
+    return chosen.fold(block, fit, 0.5, 0.03, sums);
   }
 }

@@ -7,6 +7,20 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.cells.Knots;
+import org.localqr.internal.blend.cells.LineCells;
+import org.localqr.internal.blend.cells.SpaceCells;
+import org.localqr.internal.blend.levels.CellCurve;
+import org.localqr.internal.blend.levels.MeanCurve;
+import org.localqr.internal.blend.levels.QuantileCurve;
+import org.localqr.internal.blend.pilot.MeanBlend;
+import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.blend.rows.CountedRows;
+import org.localqr.internal.blend.rows.Units;
+import org.localqr.internal.blend.windows.LocalFits;
+import org.localqr.internal.blend.windows.Selection;
+import org.localqr.internal.blend.windows.WindowTree;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.geometry.IndexedRows;
@@ -80,7 +94,7 @@ public final class Blend {
   private Blend(Units units, Pilot pilot) {
     this.units = units;
     this.pilot = pilot;
-    knots = pilot.cells.knots(pilot.centre.breaks);
+    knots = pilot.cells.knots(pilot.centre().breaks.pieces());
   }
 
   /** Roughly the memory that it holds: its rows, and the windows and curves of its pilot. */
@@ -111,7 +125,7 @@ public final class Blend {
     double tau = target.tau();
     double factor =
         target.isMean() ? pilot.residualVariance() : tau * (1 - tau) * pilot.sparsity(tau);
-    return Arrays.stream(knots.hold(pilot.spread))
+    return Arrays.stream(knots.hold(pilot.spread()))
         .map(
             spread ->
                 factor
@@ -123,14 +137,14 @@ public final class Blend {
 
   /** The geometric mean of the bandwidths that the centre is blended from. */
   public double[] bandwidths(Job job) {
-    return knots.hold(pilot.centre.bandwidths(job));
+    return knots.hold(pilot.centre().bandwidths(job));
   }
 
   /** For each place, the windows that the test climbs, with their fits counted from the centre. */
   public List<List<Step>> paths(double[][] points) {
     List<List<Step>> paths =
         Stream.<List<Step>>generate(ArrayList::new).limit(points.length).toList();
-    MeanBlend centre = pilot.centre;
+    MeanBlend centre = pilot.centre();
     WindowTree tree = centre.tree;
     ToDoubleFunction<double[]> smooth =
         knots.interpolating(

@@ -1,14 +1,7 @@
 package org.localqr.internal.data;
 
-import java.util.Arrays;
-
-/** Labelled values with weights, whose quantiles take linear time. Mutable, for reuse. */
-public final class WeightedValues {
-  private double[] values = new double[16];
-  private double[] weights = new double[16];
-  private int[] labels = new int[16];
-  private int size;
-  private double total;
+/** Labelled values with weights, whose quantiles take linear time. */
+public final class WeightedValues extends LabelledValues {
 
   /** The last selection left no larger value before this place, and no smaller one after. */
   private int settled;
@@ -18,30 +11,13 @@ public final class WeightedValues {
   public void clear() {
     size = 0;
     total = 0;
-    settled = 0;
-    weightBefore = 0;
   }
 
   public void add(int label, double value, double weight) {
-    if (size == values.length) {
-      values = Arrays.copyOf(values, 2 * size);
-      weights = Arrays.copyOf(weights, 2 * size);
-      labels = Arrays.copyOf(labels, 2 * size);
-    }
-    values[size] = value;
-    weights[size] = weight;
-    labels[size++] = label;
-    total += weight;
+    reserve(size);
+    append(label, value, weight);
     settled = 0;
     weightBefore = 0;
-  }
-
-  public int size() {
-    return size;
-  }
-
-  public double totalWeight() {
-    return total;
   }
 
   /** The least value with at least this share of the weight at or below it. */
@@ -89,17 +65,5 @@ public final class WeightedValues {
       }
     }
     return settled;
-  }
-
-  private void swap(int first, int second) {
-    double value = values[first];
-    values[first] = values[second];
-    values[second] = value;
-    double weight = weights[first];
-    weights[first] = weights[second];
-    weights[second] = weight;
-    int label = labels[first];
-    labels[first] = labels[second];
-    labels[second] = label;
   }
 }

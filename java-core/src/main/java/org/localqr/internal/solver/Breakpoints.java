@@ -1,21 +1,16 @@
 package org.localqr.internal.solver;
 
+import org.localqr.internal.data.LabelledValues;
 import org.localqr.internal.data.Numbers;
 
-/** The places along an edge where a point changes sides, each raising the slope of the loss. */
-final class Breakpoints {
-  private double[] steps = new double[0];
-  private double[] rises = new double[0];
-  private int[] points = new int[0];
-  private int size;
-  private double total;
+/**
+ * The places along an edge where a point changes sides. Each is labelled by its point, its value is
+ * the step to it, and its weight is how much it raises the slope of the loss.
+ */
+final class Breakpoints extends LabelledValues {
 
   void reset(int capacity) {
-    if (steps.length <= capacity) {
-      steps = new double[capacity + capacity / 2 + 1];
-      rises = new double[steps.length];
-      points = new int[steps.length];
-    }
+    reserve(capacity);
     size = 0;
     total = 0;
   }
@@ -23,10 +18,7 @@ final class Breakpoints {
   /** Adds a breakpoint if it lies ahead. */
   void offer(int point, double step, double rise) {
     if (step >= 0) {
-      steps[size] = step;
-      rises[size] = rise;
-      points[size++] = point;
-      total += rise;
+      append(point, step, rise);
     }
   }
 
@@ -35,7 +27,7 @@ final class Breakpoints {
       int count,
       double[] t,
       double[] residuals,
-      double[] weights,
+      double[] ofPoints,
       double[] edge,
       double direction,
       double negligible) {
@@ -48,27 +40,19 @@ final class Breakpoints {
     for (int i = 0; i < count; i++) {
       double speed = e0 + t[i] * (e1 + t[i] * (e2 + t[i] * e3));
       if (Math.abs(speed) > negligible && !Double.isNaN(residuals[i])) {
-        points[ahead] = i;
-        rises[ahead] = speed;
+        labels[ahead] = i;
+        weights[ahead] = speed;
         ahead += (int) (~Double.doubleToRawLongBits(residuals[i] * speed) >>> 63);
       }
     }
     double sum = 0;
     for (int k = 0; k < ahead; k++) {
-      steps[k] = residuals[points[k]] / rises[k];
-      rises[k] = weights[points[k]] * Math.abs(rises[k]);
-      sum += rises[k];
+      values[k] = residuals[labels[k]] / weights[k];
+      weights[k] = ofPoints[labels[k]] * Math.abs(weights[k]);
+      sum += weights[k];
     }
     size = ahead;
     total = sum;
-  }
-
-  boolean isEmpty() {
-    return size == 0;
-  }
-
-  double totalRise() {
-    return total;
   }
 
   /** The point at which the rises so far first reach {@code needed}: a weighted selection. */
@@ -79,13 +63,13 @@ final class Breakpoints {
     double mass = total;
     while (high - low > 1) {
       swap(pivot(low, high, remaining / mass), high - 1);
-      double pivot = steps[high - 1];
+      double pivot = values[high - 1];
       int split = low;
       double before = 0;
       for (int i = low; i < high - 1; i++) {
         // Equal steps go to alternate sides, so that ties cannot make this quadratic.
-        if (steps[i] < pivot || (steps[i] == pivot && (i & 1) == 0)) {
-          before += rises[i];
+        if (values[i] < pivot || (values[i] == pivot && (i & 1) == 0)) {
+          before += weights[i];
           swap(i, split++);
         }
       }
@@ -93,15 +77,15 @@ final class Breakpoints {
       if (split > low && before >= remaining) {
         high = split;
         mass = before;
-      } else if (split == high - 1 || before + rises[split] >= remaining) {
-        return points[split];
+      } else if (split == high - 1 || before + weights[split] >= remaining) {
+        return labels[split];
       } else {
-        remaining -= before + rises[split];
-        mass -= before + rises[split];
+        remaining -= before + weights[split];
+        mass -= before + weights[split];
         low = split + 1;
       }
     }
-    return points[low];
+    return labels[low];
   }
 
   /**
@@ -113,20 +97,8 @@ final class Breakpoints {
     int stride = count / Math.max(draws, 1);
     int best = low + stride / 2;
     for (int i = best + stride; i < high; i += stride) {
-      best = steps[i] < steps[best] ? i : best;
+      best = values[i] < values[best] ? i : best;
     }
     return best;
-  }
-
-  private void swap(int first, int second) {
-    double step = steps[first];
-    steps[first] = steps[second];
-    steps[second] = step;
-    double rise = rises[first];
-    rises[first] = rises[second];
-    rises[second] = rise;
-    int point = points[first];
-    points[first] = points[second];
-    points[second] = point;
   }
 }

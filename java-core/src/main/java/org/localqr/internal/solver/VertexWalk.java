@@ -142,13 +142,13 @@ abstract class VertexWalk {
         breakpoints.offer(i, nudgedResidual(i) / speed, weight[i] * Math.abs(speed));
       }
     }
-    if (!breakpoints.isEmpty() && breakpoints.totalRise() >= needed) {
+    if (breakpoints.size() > 0 && breakpoints.totalWeight() >= needed) {
       return breakpoints.select(needed);
     }
-    double remaining = needed - breakpoints.totalRise();
+    double remaining = needed - breakpoints.totalWeight();
     collectBreakpoints(edge, direction, negligible);
-    boolean runsOut = breakpoints.totalRise() < remaining && !holdsAllPoints;
-    return breakpoints.isEmpty() || runsOut ? -1 : breakpoints.select(remaining);
+    boolean runsOut = breakpoints.totalWeight() < remaining && !holdsAllPoints;
+    return breakpoints.size() == 0 || runsOut ? -1 : breakpoints.select(remaining);
   }
 
   final boolean inBasis(int point) {

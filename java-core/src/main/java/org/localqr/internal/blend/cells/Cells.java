@@ -1,0 +1,163 @@
+package org.localqr.internal.blend.cells;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.run.Job;
+
+/**
+ * Runs of neighbouring rows that the blend treats as one point. Past a few thousand rows they are
+ * merged, so that the cost of the blend stops growing. A cell without rows is just a place where
+ * the curve is wanted.
+ */
+public abstract sealed class Cells permits LineCells, SpaceCells {
+  /** Rows take turns in this many folds of the cross-validation. */
+  public static final int FOLDS = 4;
+
+  /** The "fold" that leaves out nothing. */
+  public static final int ALL = FOLDS;
+
+  public final SortedRows sample;
+
+  /** Cell c holds the rows from {@code starts[c]} up to {@code starts[c + 1]}. */
+  public final int[] starts;
+
+  /** How often each row is here: twice for each predictor with a period. */
+  public final int copies;
+
+  Cells(SortedRows sample, int[] starts, int copies) {
+    this.copies = copies;
+    this.sample = sample;
+    this.starts = starts;
+  }
+
+  /** How far a curve given at the cells rises from the middle of a cell to one of its rows. */
+  public interface Rise {
+    double to(int row, int cell);
+  }
+
+  /** The same cells in a coordinate in which a level may be simple, with the degrees to try. */
+  public record View(Cells cells, int... degrees) {}
+
+  /** The fewest rows that a window of the pilot should typically hold. */
+  public abstract double finestRows();
+
+  public abstract List<View> views();
+
+  /** A point in the coordinates of the fits. */
+  public abstract double[] placeOf(double[] point);
+
+  /** Piece p, between two jumps, starts at cell {@code pieces[p]}. */
+  public abstract Knots knots(int[] pieces);
+
+  /** The pieces of a curve without jumps. */
+  public int[] onePiece() {
+    return new int[] {0, size()};
+  }
+
+  public abstract Rise rises(double[] curve);
+
+  /** Where about this many equal runs of neighbouring rows start, and where the last ends. */
+  public abstract int[] runs(int count);
+
+  /** The number of runs that a {@link Sketch} needs to be as detailed as these cells allow. */
+  public abstract int sketchRuns();
+
+  /** A smooth quantity at every cell, from its noisy values in {@link #runs}. */
+  public abstract double[] fromRuns(int[] runs, double[] values);
+
+  public int cellOf(int row) {
+    return Numbers.firstIndex(size(), cell -> starts[cell + 1] > row);
+  }
+
+  /** The same, quickly if it is this cell or one soon after. */
+  public int cellOf(int row, int earliest) {
+    int cell = earliest;
+    while (starts[cell + 1] <= row) {
+      cell++;
+    }
+    return cell;
+  }
+
+  /** The ascending cells at which a curve without a fold is needed. */
+  public int[] cellsOf(int fold) {
+    return IntStream.range(0, size()).filter(cell -> holds(cell, fold)).toArray();
+  }
+
+  public int size() {
+    return starts.length - 1;
+  }
+
+  public int rows(int from, int to) {
+    return starts[to] - starts[from];
+  }
+
+  public double weight(int cell) {
+    return IntStream.range(starts[cell], starts[cell + 1]).mapToDouble(sample::weight).sum();
+  }
+
+  /** The weighted mean of something over a range of rows. */
+  double meanOver(int from, int to, IntToDoubleFunction ofRow) {
+    double sum = 0;
+    double weight = 0;
+    for (int row = from; row < to; row++) {
+      sum += sample.weight(row) * ofRow.applyAsDouble(row);
+      weight += sample.weight(row);
+    }
+    return sum / weight;
+  }
+
+  /** How many of n things count as nearby: more as they grow, but an ever smaller share. */
+  public static double nearby(int n) {
+    return Math.pow(n, 0.7);
+  }
+
+  public static int fold(int row) {
+    return row % FOLDS;
+  }
+
+  /** Whether a cell has rows in a fold. */
+  boolean holds(int cell, int fold) {
+    for (int row = starts[cell]; row < Math.min(starts[cell + 1], starts[cell] + FOLDS); row++) {
+      if (fold(row) == fold) {
+        return true;
+      }
+    }
+    return fold == ALL;
+  }
+
+  /** Visits the cells in parallel, in tasks of a useful number of rows. */
+  public void forEach(Job job, IntConsumer task) {
+    int step = (int) Math.max(1, (long) Job.ROWS_PER_TASK * size() / sample.size());
+    job.forRanges(
+        size(),
+        step,
+        (from, to) -> {
+          for (int cell = from; cell < to; cell++) {
+            task.accept(cell);
+          }
+        });
+  }
+
+  /**
+   * From the sums of each fold, those of the others; the last has all. Subtracting would cancel.
+   */
+  public static <T> T[] withoutEachFold(T[] own, Supplier<T> empty, BiConsumer<T, T> add) {
+    T[] without = Arrays.copyOf(own, ALL + 1);
+    for (int left = 0; left <= ALL; left++) {
+      without[left] = empty.get();
+      for (int fold = 0; fold < FOLDS; fold++) {
+        if (fold != left) {
+          add.accept(without[left], own[fold]);
+        }
+      }
+    }
+    return without;
+  }
+}

@@ -1,0 +1,102 @@
+package org.localqr.internal.blend.levels;
+
+import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.data.WeightedValues;
+import org.localqr.internal.solver.Objective;
+import org.localqr.internal.solver.Target;
+
+/**
+ * A run of neighbouring rows, seen from one level. Its rows are compared along the pilot, or along
+ * a flat line where that fits the level better, as it does in a point mass. Mutable, for reuse.
+ */
+final class Run {
+  /** The choice between the two looks at no more than about this many rows beyond the level. */
+  private static final double PROBED_TAIL_ROWS = 32;
+
+  private final Pilot pilot;
+  private final SortedRows rows;
+  private final double tau;
+  private final WeightedValues values = new WeightedValues();
+  private int from;
+  private int to;
+  private int stride;
+  private boolean flat;
+
+  /** The level's value: a y if flat, and else a residual of the pilot. */
+  private double height;
+
+  private double yOnLevel;
+
+  /** Receives a row, its cell, and how far it lies above the level, in the units of y. */
+  interface Visitor {
+    void visit(int row, int cell, double distance);
+  }
+
+  Run(Pilot pilot, double tau) {
+    this.pilot = pilot;
+    this.tau = tau;
+    rows = pilot.cells.sample;
+  }
+
+  void cover(int firstRow, int endRow) {
+    from = firstRow;
+    to = endRow;
+    stride = (int) Math.max(1, (to - from) * Numbers.tail(tau) / PROBED_TAIL_ROWS);
+    double flatHeight = ranked(true, stride).quantile(tau);
+    WeightedValues residuals = ranked(false, stride);
+    height = residuals.quantile(tau);
+    yOnLevel = rows.y()[residuals.labelAt(tau)];
+    flat = false;
+    double[] gain = new double[1];
+    probe(
+        (row, cell, distance) -> {
+          double y = rows.y()[row];
+          double guided = pilot.at(row, cell, height);
+          gain[0] +=
+              rows.weight(row) * new Target(Objective.CHECK, tau).gain(y, guided, flatHeight);
+        });
+    if (gain[0] >= 0) {
+      flat = true;
+      height = flatHeight;
+      yOnLevel = flatHeight;
+    }
+  }
+
+  /** The y of the row that lies on the level. */
+  double yOnLevel() {
+    return yOnLevel;
+  }
+
+  boolean isFlat() {
+    return flat;
+  }
+
+  /** All rows, each with a value that puts it in its order. */
+  WeightedValues ranked() {
+    return ranked(flat, 1);
+  }
+
+  private WeightedValues ranked(boolean byY, int step) {
+    values.clear();
+    for (int row = from, cell = pilot.cells.cellOf(from); row < to; row += step) {
+      cell = pilot.cells.cellOf(row, cell);
+      values.add(row, byY ? rows.y()[row] : pilot.residual(row, cell), rows.weight(row));
+    }
+    return values;
+  }
+
+  /** Visits an even selection of the rows. */
+  void probe(Visitor visitor) {
+    for (int row = from, cell = pilot.cells.cellOf(from); row < to; row += stride) {
+      cell = pilot.cells.cellOf(row, cell);
+      visitor.visit(
+          row,
+          cell,
+          flat
+              ? rows.y()[row] - height
+              : (pilot.residual(row, cell) - height) * pilot.spread()[cell]);
+    }
+  }
+}

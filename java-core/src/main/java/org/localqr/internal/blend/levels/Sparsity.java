@@ -1,0 +1,71 @@
+package org.localqr.internal.blend.levels;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.blend.rows.Units;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.data.WeightedValues;
+import org.localqr.internal.run.Job;
+
+/**
+ * The inverse density of y at one level, along x. It comes from the rows nearest to the level, so
+ * far rows play no part.
+ */
+final class Sparsity {
+  /** A run holds this many rows beyond the level, or half of those nearby if that is more. */
+  private static final double TAIL_ROWS = 6;
+
+  /** The nearest rows are this multiple of tau (1 - tau) of a run, and at least the next many. */
+  private static final double NEAREST = 2;
+
+  private static final double LEAST_ROWS = 3;
+
+  private Sparsity() {}
+
+  static double[] atCells(Pilot pilot, double tau, Job job) {
+    int n = pilot.cells.sample.size();
+    double rows = Math.max(TAIL_ROWS / Numbers.tail(tau), Cells.nearby(n) / 2);
+    int[] runs = pilot.cells.runs((int) Math.max(1, n / rows));
+    double[] logs = new double[runs.length - 1];
+    job.forEach(logs.length, i -> logs[i] = Math.log(ofRun(pilot, tau, runs[i], runs[i + 1])));
+    int[] known = IntStream.range(0, logs.length).filter(i -> !Double.isNaN(logs[i])).toArray();
+    if (known.length == 0) {
+      return pilot.spread();
+    }
+    double[] places = Arrays.stream(known).asDoubleStream().toArray();
+    double[] values = Arrays.stream(known).mapToDouble(i -> logs[i]).toArray();
+    Arrays.setAll(logs, i -> Numbers.interpolate(places, values, i));
+    return Arrays.stream(pilot.cells.fromRuns(runs, logs)).map(Math::exp).toArray();
+  }
+
+  /** NaN if all rows lie on the level. */
+  private static double ofRun(Pilot pilot, double tau, int from, int to) {
+    SortedRows rows = pilot.cells.sample;
+    Run run = new Run(pilot, tau);
+    run.cover(from, to);
+    WeightedValues distances = new WeightedValues();
+    double[] tiedAndBelow = new double[2];
+    run.probe(
+        (row, cell, distance) -> {
+          if (rows.y()[row] == run.yOnLevel()) {
+            tiedAndBelow[0] += rows.weight(row);
+          } else {
+            tiedAndBelow[1] += distance < 0 ? rows.weight(row) : 0;
+            distances.add(row, Math.abs(distance), rows.weight(row));
+          }
+        });
+    if (distances.size() == 0) {
+      return Double.NaN;
+    }
+    double total = tiedAndBelow[0] + distances.totalWeight();
+    double below = tiedAndBelow[1] / total;
+    // A point mass holds the level only as far as it reaches to both sides of it.
+    double held = 2 * Math.max(0, Math.min(tau - below, below + tiedAndBelow[0] / total - tau));
+    double near = Numbers.clamp(LEAST_ROWS / distances.size(), NEAREST * tau * (1 - tau), 1);
+    double share = held + near * distances.totalWeight() / total;
+    return Math.max(2 * distances.quantile(near) / share, Units.SILENT);
+  }
+}

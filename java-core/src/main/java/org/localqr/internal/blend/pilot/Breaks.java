@@ -1,0 +1,122 @@
+package org.localqr.internal.blend.pilot;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeSet;
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.cells.LineCells;
+import org.localqr.internal.blend.windows.Responses;
+import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.run.Job;
+
+/**
+ * The jumps and kinks of a curve. No window crosses a jump. Kinks are subtracted before smoothing
+ * and added back after, so the curve stays continuous at them.
+ *
+ * @param pieces piece p holds the cells from {@code pieces[p]} up to {@code pieces[p + 1]}
+ * @param bends the sum of the kinks at each cell
+ * @param doubts the variance that the uncertain place and shape of the kinks add at each cell
+ */
+public record Breaks(int[] pieces, double[] bends, double[] doubts) {
+  /** Breaks close together hide each other, so the search repeats on what is left. */
+  private static final int PASSES = 4;
+
+  /** Windows shrink down to this many cells, and overlap by more than half. */
+  private static final double SMALLEST_WINDOW = 8;
+
+  public static Breaks none(int cells) {
+    return new Breaks(new int[] {0, cells}, new double[cells], new double[cells]);
+  }
+
+  static Breaks find(LineCells cells, Responses responses, Job job) {
+    Breaks found = search(cells, responses, NoiseByScale.INDEPENDENT, job);
+    if (found.pieces.length == 2 && Arrays.stream(found.bends).allMatch(bend -> bend == 0)) {
+      return found;
+    }
+    double[] smooth = responses.minus(found.bends).means();
+    NoiseByScale excess =
+        NoiseByScale.of(
+            new BreakDetector(cells, smooth, responses.precision()[Cells.ALL]), found.pieces);
+    return excess.equals(NoiseByScale.INDEPENDENT) ? found : search(cells, responses, excess, job);
+  }
+
+  private static Breaks search(LineCells cells, Responses responses, NoiseByScale excess, Job job) {
+    double[] precision = responses.precision()[Cells.ALL];
+    double[] remaining = responses.means();
+    double[] bends = new double[cells.size()];
+    double[] doubts = new double[cells.size()];
+
+    TreeSet<Integer> cuts = new TreeSet<>(List.of(0, cells.size()));
+    List<int[]> open = List.of(new int[] {0, cells.size()});
+    for (int pass = 0; pass < PASSES && !open.isEmpty(); pass++) {
+      List<int[]> windows = new ArrayList<>();
+      open.forEach(piece -> addWindows(piece[0], piece[1], windows));
+      List<BreakDetector.Finding> findings = Collections.synchronizedList(new ArrayList<>());
+      int tasks = Math.min(windows.size(), 12);
+      job.quiet()
+          .forEach(
+              tasks,
+              task -> {
+                BreakDetector test = new BreakDetector(cells, remaining, precision);
+                for (int i = task; i < windows.size(); i += tasks) {
+                  test.examine(
+                          windows.get(i)[0],
+                          windows.get(i)[1],
+                          excess.at(windows.get(i)[1] - windows.get(i)[0]))
+                      .ifPresent(findings::add);
+                }
+              });
+      TreeSet<Integer> found = new TreeSet<>();
+      findings.sort(
+          Comparator.comparing(BreakDetector.Finding::jump)
+              .thenComparingDouble(BreakDetector.Finding::evidence)
+              .reversed()
+              .thenComparingInt(BreakDetector.Finding::from)
+              .thenComparingInt(BreakDetector.Finding::to));
+      for (BreakDetector.Finding finding : findings) {
+        if (found.subSet(finding.from() + 1, finding.to()).isEmpty()) {
+          found.add(finding.cell());
+          if (finding.jump()) {
+            cuts.add(finding.cell());
+          } else {
+            for (int cell = 0; cell < bends.length; cell++) {
+              double bend = finding.bend(cells.places[cell]);
+              bends[cell] += bend;
+              doubts[cell] += finding.doubt(cells.places[cell]);
+              remaining[cell] -= bend;
+            }
+          }
+        }
+      }
+      open = piecesTouching(cuts, found);
+    }
+    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), bends, doubts);
+  }
+
+  private static List<int[]> piecesTouching(TreeSet<Integer> cuts, TreeSet<Integer> found) {
+    List<int[]> pieces = new ArrayList<>();
+    int from = 0;
+    for (int to : cuts.tailSet(1)) {
+      if (!found.subSet(from, to + 1).isEmpty()) {
+        pieces.add(new int[] {from, to});
+      }
+      from = to;
+    }
+    return pieces;
+  }
+
+  private static void addWindows(int from, int to, List<int[]> windows) {
+    int size = to - from;
+    for (double width = size; width >= SMALLEST_WINDOW; width /= WindowTree.GROWTH) {
+      int cells = (int) width;
+      int gaps = (int) Math.ceil((size - cells) / (width / 2.5));
+      for (int i = 0; i <= gaps; i++) {
+        int start = from + (gaps == 0 ? 0 : (int) ((long) i * (size - cells) / gaps));
+        windows.add(new int[] {start, start + cells});
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.localqr.internal.blend.pilot;
+
+import org.localqr.internal.blend.cells.LineCells;
+
+/**
+ * A few neighbouring rows that lie far from those on both sides are an accident, such as a burst of
+ * missing-value codes, and no feature of the curve.
+ */
+final class Islands {
+  /** An island holds at most this many rows, and at most this share of the rows or of the line. */
+  private static final int MOST_ROWS = 16;
+
+  private static final double LARGEST_SHARE = 0.01;
+
+  /** Its shores are cliffs of at least this share of its height, unlike those of a narrow peak. */
+  private static final double CLIFF = 0.5;
+
+  private Islands() {}
+
+  /** Replaces each island in a running median by a bridge between its neighbours. */
+  static void bridge(LineCells cells, double[] medians, double[] spread) {
+
+    for (int from = 1; from < medians.length; from++) {
+      double far = RoughCurve.FAR * spread[from];
+      for (int to = from + 1; to < medians.length && isSmall(cells, from, to); to++) {
+        if (Math.abs(medians[to - 1] - medians[from - 1]) <= far) {
+          break;
+        }
+        if (isIsland(medians, from, to, far)) {
+          for (int cell = from; cell < to; cell++) {
+            medians[cell] = medians[2 * cell < from + to ? from - 1 : to];
+          }
+        }
+      }
+    }
+  }
+
+  private static boolean isSmall(LineCells cells, int from, int to) {
+    double[] places = cells.places;
+    double width = (places[to] + places[to - 1] - places[from] - places[from - 1]) / 2;
+    double share =
+        Math.min(
+            width / (places[places.length - 1] - places[0]),
+            (double) cells.rows(from, to) / cells.sample.size());
+    return cells.rows(from, to) <= MOST_ROWS && share <= LARGEST_SHARE;
+  }
+
+  private static boolean isIsland(double[] medians, int from, int to, double far) {
+    double low = Math.min(medians[from - 1], medians[to]);
+    double high = Math.max(medians[from - 1], medians[to]);
+    double nearest = Double.POSITIVE_INFINITY;
+    double furthest = 0;
+    for (int cell = from; cell < to; cell++) {
+      double height = Math.max(low - medians[cell], medians[cell] - high);
+      nearest = Math.min(nearest, height);
+      furthest = Math.max(furthest, height);
+    }
+    return nearest > Math.max(far, CLIFF * furthest);
+  }
+}

@@ -1,0 +1,91 @@
+package org.localqr.internal.blend.rows;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.KdTree;
+import org.localqr.internal.run.Job;
+
+/**
+ * The rows as the blend counts them: without surplus {@link Repeats} and {@link LightRows}, and
+ * with weights near 1. After this, every stage may take a number of rows as a measure of evidence.
+ */
+public final class CountedRows {
+  /** Rows over several predictors, in the order of a spatial index. */
+  public record Scatter(double[][] points, SortedRows rows) {}
+
+  private CountedRows() {}
+
+  public static SortedRows of(SortedRows sample, Job job) {
+    double[] weights = sample.weights();
+    SortedRows heavy =
+        weights == null
+            ? sample
+            : withWeight(new SortedRows(sample.x(), sample.y(), LightRows.thinned(weights)));
+    int[] places = placesIfTied(heavy.x());
+    SortedRows counted = withWeight(Repeats.discounted(heavy, places, job));
+    double redundancy = Panels.redundancy(heavy, places);
+    return redundancy == 1
+        ? counted
+        : new SortedRows(
+            counted.x(),
+            counted.y(),
+            Numbers.tabulate(counted.size(), row -> counted.weight(row) / redundancy));
+  }
+
+  /** Where each distinct x starts and the last ends, or nothing if no two are equal. */
+  private static int[] placesIfTied(double[] x) {
+    return IntStream.range(1, x.length).noneMatch(row -> x[row] == x[row - 1])
+        ? new int[0]
+        : IntStream.rangeClosed(0, x.length)
+            .filter(row -> row == 0 || row == x.length || x[row] != x[row - 1])
+            .toArray();
+  }
+
+  private static SortedRows withWeight(SortedRows sample) {
+    return sample.weights() == null || Arrays.stream(sample.weights()).allMatch(w -> w > 0)
+        ? sample
+        : sample.select(
+            IntStream.range(0, sample.size()).filter(i -> sample.weight(i) > 0).toArray());
+  }
+
+  /** The rows of a spatial index are treated as a line, on which equal points share an x. */
+  public static Scatter of(double[][] points, SortedRows rows, Job job) {
+    boolean tied =
+        IntStream.range(1, points.length).anyMatch(i -> Arrays.equals(points[i - 1], points[i]));
+    SortedRows line = of(tied ? withEqualPointsTogether(points, rows) : rows, job);
+    if (!tied && line.size() == points.length) {
+      return new Scatter(points, line);
+    }
+    return indexed(
+        Arrays.stream(line.x()).mapToObj(row -> points[(int) row]).toArray(double[][]::new), line);
+  }
+
+  public static Scatter indexed(double[][] points, SortedRows rows) {
+    int[] order = new KdTree(points).order;
+    return new Scatter(
+        Arrays.stream(order).mapToObj(row -> points[row]).toArray(double[][]::new),
+        rows.select(order));
+  }
+
+  private static SortedRows withEqualPointsTogether(double[][] points, SortedRows rows) {
+    Map<List<Double>, Integer> firstRows = new HashMap<>();
+    double[] first =
+        Numbers.tabulate(
+            points.length,
+            row ->
+                firstRows.computeIfAbsent(Arrays.stream(points[row]).boxed().toList(), key -> row));
+    return new SortedRows(first, rows.y(), rows.weights())
+        .select(
+            IntStream.range(0, points.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> first[row]))
+                .mapToInt(Integer::intValue)
+                .toArray());
+  }
+}

@@ -1,0 +1,38 @@
+package org.localqr.internal.blend.windows;
+
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.data.Numbers;
+
+/**
+ * Responses of known precision, summed by fold and cell: what a least-squares blend smooths.
+ *
+ * @param precision the sum of the inverse variances; index {@link Cells#ALL} has all folds
+ * @param weighted the sum of the responses, each times its inverse variance
+ */
+public record Responses(double[][] precision, double[][] weighted) {
+  public Responses(int cells) {
+    this(new double[Cells.ALL + 1][cells], new double[Cells.ALL + 1][cells]);
+  }
+
+  public void add(int fold, int cell, double response, double responsePrecision) {
+    precision[fold][cell] += responsePrecision;
+    weighted[fold][cell] += responsePrecision * response;
+    precision[Cells.ALL][cell] += responsePrecision;
+    weighted[Cells.ALL][cell] += responsePrecision * response;
+  }
+
+  public double[] means() {
+    return Numbers.tabulate(
+        precision[0].length, cell -> weighted[Cells.ALL][cell] / precision[Cells.ALL][cell]);
+  }
+
+  public Responses minus(double[] curve) {
+    double[][] shifted = new double[weighted.length][curve.length];
+    for (int fold = 0; fold < weighted.length; fold++) {
+      for (int cell = 0; cell < curve.length; cell++) {
+        shifted[fold][cell] = weighted[fold][cell] - precision[fold][cell] * curve[cell];
+      }
+    }
+    return new Responses(precision, shifted);
+  }
+}

@@ -1,0 +1,109 @@
+package org.localqr.internal.blend.windows;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.localqr.internal.solver.LinearProblem;
+import org.localqr.internal.solver.Objective;
+import org.localqr.internal.solver.Target;
+
+/** Exact quantile fits of one degree in the balls of a tree, leaving out one fold. */
+final class SpaceQuantiles extends SpaceFits {
+  private final QuantileProblem problem;
+  private final Sketch sketch;
+  private final LinearProblem solver;
+  private final double[][] fits;
+  private final QuantileProblem.Evidence[] evidence;
+  private final double[] rival;
+
+  SpaceQuantiles(SpaceWindows tree, QuantileProblem problem, int degree, int fold) {
+    super(tree, degree, fold);
+    this.problem = problem;
+    sketch = problem.sketch();
+    solver = new LinearProblem(new Target(Objective.CHECK, sketch.tau), terms, problem.responses());
+    fits = new double[tree.size()][];
+    evidence = new QuantileProblem.Evidence[fits.length];
+    rival = new double[sketch.size()];
+  }
+
+  @Override
+  public boolean usable(int index) {
+    SpaceWindows.Node node = tree.nodes.get(index);
+    int points = 0;
+    for (int i = 0; i < node.filled(); i++) {
+      points += sketch.starts[node.members()[i] + 1] - sketch.starts[node.members()[i]];
+    }
+    return hasCells(node) && problem.determines(terms, node.rows(), points);
+  }
+
+  @Override
+  double[] fit(int index) {
+    if (fits[index] == null) {
+      SpaceWindows.Node node = tree.nodes.get(index);
+      double[] fit = new double[terms];
+      if (node.parent() >= 0) {
+        recentre(node.parent(), index, fit);
+      }
+      int[] points = pointsIn(node);
+      double[] weights = new double[points.length];
+      double[] features = new double[terms];
+      solver.clear();
+      for (int i = 0; i < points.length; i++) {
+        double kernel = tree.describe(node, sketch.cellOf[points[i]], offset, new double[1]);
+        tree.offset(node, placeOf(points[i]), offset);
+        tree.quadratics.fill(offset, terms, features);
+        weights[i] = kernel * sketch.weights[points[i]];
+        solver.add(points[i], features, weights[i]);
+      }
+      double[] solution = fit.clone();
+      if (points.length > 0) {
+        solver.solve(solution);
+      }
+      // Points that are collinear but for rounding determine nothing, and keep the parent's fit.
+      if (solver.loss(solution) <= 2 * solver.loss(fit)) {
+        fit = solution;
+      }
+      fits[index] = fit;
+      evidence[index] = problem.new Evidence(points, weights);
+      evaluate(index, points, evidence[index].own);
+    }
+    return fits[index];
+  }
+
+  private int[] pointsIn(SpaceWindows.Node node) {
+    IntStream.Builder points = IntStream.builder();
+    for (int i = 0; i < node.filled(); i++) {
+      int cell = node.members()[i];
+      for (int point = sketch.starts[cell]; point < sketch.starts[cell + 1]; point++) {
+        if (sketch.folds[point] != fold) {
+          points.add(point);
+        }
+      }
+    }
+    return points.build().toArray();
+  }
+
+  private double[] placeOf(int point) {
+    return tree.cells.rowPlaces[sketch.rows[point]];
+  }
+
+  private void evaluate(int index, int[] points, double[] values) {
+    for (int i = 0; i < points.length; i++) {
+      values[i] = value(index, placeOf(points[i]));
+    }
+  }
+
+  @Override
+  public double excess(int index, int other) {
+    fit(index);
+    evaluate(other, evidence[index].points, rival);
+    return evidence[index].excess(rival);
+  }
+
+  @Override
+  public double plateau(int index) {
+    double[] fit = fit(index);
+    return Arrays.stream(fit, 1, terms).allMatch(slope -> slope == 0)
+        ? evidence[index].pointMass(fit[0], terms)
+        : Double.NaN;
+  }
+}

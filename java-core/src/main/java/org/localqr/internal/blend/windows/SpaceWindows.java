@@ -1,0 +1,250 @@
+package org.localqr.internal.blend.windows;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.cells.SpaceCells;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.geometry.KdTree;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.Gram;
+import org.localqr.internal.window.KernelShape;
+import org.localqr.internal.window.Quadratics;
+
+/**
+ * Windows over several predictors: a ball around each node of the cells' spatial index, holding
+ * several times the node's cells.
+ */
+final class SpaceWindows implements WindowTree {
+  /**
+   * A ball holds this many times the cells of its node, so that each place lies in as many balls.
+   */
+  private static final double OVERLAP = 6;
+
+  /** The widest ball is this many times as wide as the data, so it weighs them evenly. */
+  private static final double WIDEST = 3;
+
+  /**
+   * A place that the chosen balls barely reach leans on the nearest cell with rows, by this share.
+   */
+  private static final double LEANING = 0.02;
+
+  /** The members of a ball ascend, so those with rows come first. */
+  record Node(
+      int depth, int parent, double[] center, double radius, int[] members, int filled, int rows) {}
+
+  final SpaceCells cells;
+  final Quadratics quadratics;
+  final List<Node> nodes;
+  private final KernelShape kernel;
+
+  SpaceWindows(SpaceCells cells, KernelShape kernel, Job job) {
+    this(cells, kernel, new ArrayList<>());
+    KdTree everywhere = new KdTree(cells.places);
+    for (int depth = 0; depth == 0 || cells.filled >> depth >= 2; depth++) {
+      int[] cuts = SpaceCells.cuts(cells.filled, depth);
+      Node[] level = new Node[cuts.length - 1];
+      int first = nodes.size();
+      int thisDepth = depth;
+      job.forEach(
+          level.length,
+          i ->
+              level[i] =
+                  ball(
+                      thisDepth,
+                      Math.floorDiv(first + i - 1, 2),
+                      cuts[i],
+                      cuts[i + 1],
+                      everywhere));
+      nodes.addAll(List.of(level));
+    }
+  }
+
+  private SpaceWindows(SpaceCells cells, KernelShape kernel, List<Node> nodes) {
+    this.cells = cells;
+    this.kernel = kernel;
+    this.nodes = nodes;
+    quadratics = new Quadratics(cells.places[0].length);
+  }
+
+  private Node ball(int depth, int parent, int from, int to, KdTree everywhere) {
+    double[][] own =
+        Arrays.stream(cells.index.order, from, to)
+            .mapToObj(cell -> cells.places[cell])
+            .toArray(double[][]::new);
+    double[] center =
+        Numbers.tabulate(
+            own[0].length,
+            axis -> Arrays.stream(own).mapToDouble(place -> place[axis]).average().orElseThrow());
+    double covering =
+        Math.sqrt(
+            Arrays.stream(own)
+                .mapToDouble(place -> KdTree.squaredDistance(place, center))
+                .max()
+                .orElseThrow());
+    double wanted = OVERLAP * own.length;
+    double holding =
+        cells.index.radiusHolding(center, (int) wanted)
+            * Math.pow(Math.max(1, wanted / cells.filled), 1.0 / center.length);
+    double radius =
+        Math.max(depth == 0 ? WIDEST * covering : 1.05 * Math.max(holding, covering), 1e-6);
+    int[] members = everywhere.within(center, radius);
+    Arrays.sort(members);
+    int filled = Numbers.firstIndex(members.length, i -> members[i] >= cells.filled);
+    return new Node(
+        depth,
+        parent,
+        center,
+        radius,
+        members,
+        filled,
+        Arrays.stream(members, 0, filled).map(cell -> cells.rows(cell, cell + 1)).sum());
+  }
+
+  /** The same tree without the balls that typically hold fewer rows. */
+  SpaceWindows downTo(double rows) {
+    return new SpaceWindows(
+        cells,
+        kernel,
+        nodes.stream()
+            .filter(
+                node ->
+                    node.depth == 0 || OVERLAP * cells.sample.size() / (1 << node.depth) >= rows)
+            .toList());
+  }
+
+  /** Writes a cell's offset from the centre of a ball, and returns its squared length in radii. */
+  double offset(Node node, double[] place, double[] offset) {
+    double squares = 0;
+    for (int axis = 0; axis < offset.length; axis++) {
+      offset[axis] = place[axis] - node.center[axis];
+      squares += offset[axis] * offset[axis];
+    }
+    return squares / (node.radius * node.radius);
+  }
+
+  static double taper(double squaredRadii) {
+    return Numbers.square(1 - squaredRadii);
+  }
+
+  /** Writes the terms of a cell, and returns its kernel weight in a ball. */
+  double describe(Node node, int cell, double[] offset, double[] features) {
+    double squaredRadii = offset(node, cells.places[cell], offset);
+    quadratics.fill(offset, features.length, features);
+    return kernel.weight(Math.sqrt(squaredRadii) * kernel.body());
+  }
+
+  @Override
+  public Cells cells() {
+    return cells;
+  }
+
+  @Override
+  public int size() {
+    return nodes.size();
+  }
+
+  @Override
+  public int parent(int node) {
+    return nodes.get(node).parent;
+  }
+
+  @Override
+  public boolean isLeaf(int node) {
+    return 2 * node + 1 >= nodes.size();
+  }
+
+  @Override
+  public int rows(int node) {
+    return nodes.get(node).rows;
+  }
+
+  @Override
+  public double share(int node) {
+    return nodes.get(node).filled / 2.0 / cells.filled;
+  }
+
+  @Override
+  public double bandwidth(int node) {
+    return nodes.get(node).radius / kernel.body();
+  }
+
+  @Override
+  public int terms(int degree) {
+    return quadratics.terms(degree);
+  }
+
+  @Override
+  public int leafNear(int cell) {
+    return IntStream.range(nodes.size() / 2, nodes.size())
+        .boxed()
+        .min(
+            Comparator.comparingDouble(
+                node -> KdTree.squaredDistance(nodes.get(node).center, cells.places[cell])))
+        .orElseThrow();
+  }
+
+  @Override
+  public void forEachCell(int index, TaperVisitor visitor) {
+    Node node = nodes.get(index);
+    double[] offset = new double[node.center.length];
+    for (int cell : node.members) {
+      visitor.visit(cell, taper(offset(node, cells.places[cell], offset)));
+    }
+  }
+
+  @Override
+  public Candidate.Fitter leastSquares(Responses responses, Job job) {
+    return new SpaceSquares(this, responses, job);
+  }
+
+  @Override
+  public IntToDoubleFunction standardErrors(int index, int degree, double[] precision) {
+    Node node = nodes.get(index);
+    double[] offset = new double[node.center.length];
+    double[] features = new double[terms(degree)];
+    Gram weighted = new Gram(features.length);
+    Gram squared = new Gram(features.length);
+    for (int i = 0; i < node.filled; i++) {
+      double weight = describe(node, node.members[i], offset, features);
+      weighted.add(features, weight * precision[node.members[i]], 0);
+      squared.add(features, weight * weight * precision[node.members[i]], 0);
+    }
+    Gram.Factor factor = weighted.factor(features.length);
+    return cell -> {
+      describe(node, cell, offset, features);
+      factor.solve(features, features);
+      return Math.sqrt(Math.max(0, squared.sumOfSquares(features, features.length)));
+    };
+  }
+
+  @Override
+  public double[] means(double[] sums, double[] totals) {
+    return Numbers.tabulate(
+        sums.length,
+        cell -> {
+          int near = cells.nearest[cell];
+          double total = totals[cell] + LEANING * totals[near];
+          return total > 0 ? (sums[cell] + LEANING * sums[near]) / total : 0;
+        });
+  }
+
+  @Override
+  public void forEachWeight(int index, TaperVisitor visitor) {
+    Node node = nodes.get(index);
+    double[] offset = new double[node.center.length];
+    double[] constant = new double[1];
+    for (int i = 0; i < node.filled; i++) {
+      visitor.visit(node.members[i], describe(node, node.members[i], offset, constant));
+    }
+  }
+
+  @Override
+  public Candidate.Fitter quantiles(QuantileProblem problem) {
+    return (degree, fold) -> new SpaceQuantiles(this, problem, degree, fold);
+  }
+}

@@ -1,0 +1,67 @@
+package org.localqr.internal.blend.windows;
+
+import java.util.function.IntToDoubleFunction;
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * Overlapping windows at every scale. Each has a parent at the next scale, which comes before it.
+ */
+public interface WindowTree {
+  /** Along a line, the ratio between successive scales. */
+  double GROWTH = 1.6;
+
+  /**
+   * Receives a cell with the say that a window has there, which falls to 0 at the window's edge.
+   */
+  interface TaperVisitor {
+    void visit(int cell, double taper);
+  }
+
+  Cells cells();
+
+  int size();
+
+  /** The parent of a window, or -1. */
+  int parent(int node);
+
+  /** Whether a window is one of the smallest, which have the votes. */
+  boolean isLeaf(int node);
+
+  int rows(int node);
+
+  /** Half the share of the cells that a window spans. */
+  double share(int node);
+
+  /** The bandwidth at which the kernel has the width of a window. */
+  double bandwidth(int node);
+
+  /** The number of coefficients of a fit. */
+  int terms(int degree);
+
+  /** The smallest window whose centre is nearest to a cell. */
+  int leafNear(int cell);
+
+  void forEachCell(int node, TaperVisitor visitor);
+
+  /** Visits the cells with rows, each with its kernel weight in a window's fit. */
+  void forEachWeight(int node, TaperVisitor visitor);
+
+  Candidate.Fitter leastSquares(Responses responses, Job job);
+
+  Candidate.Fitter quantiles(QuantileProblem problem);
+
+  /** The standard error, at each cell, of a window's fit to responses of the given precision. */
+  IntToDoubleFunction standardErrors(int node, int degree, double[] precision);
+
+  /** How often a window holds each of its rows, on average: above 1 if it exceeds a period. */
+  default double repetition(int node) {
+    return Numbers.clamp(2 * share(node) * cells().copies, 1, cells().copies);
+  }
+
+  /** Turns weighted sums at the cells into means. */
+  default double[] means(double[] sums, double[] totals) {
+    return Numbers.tabulate(sums.length, cell -> totals[cell] > 0 ? sums[cell] / totals[cell] : 0);
+  }
+}

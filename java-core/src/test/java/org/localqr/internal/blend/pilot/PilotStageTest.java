@@ -1,0 +1,98 @@
+package org.localqr.internal.blend.pilot;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.localqr.Synthetic;
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.cells.LineCells;
+import org.localqr.internal.blend.windows.Responses;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
+
+class PilotStageTest {
+  private static final Job JOB = Job.serial();
+  private static final double[] X = Numbers.grid(0, 1, 1000);
+
+  private final SplittableRandom random = new SplittableRandom(1);
+
+  private LineCells cells(double[] x, DoubleUnaryOperator curve, double noise) {
+    return LineCells.about(
+        1000,
+        new SortedRows(
+            x, Synthetic.map(x, v -> curve.applyAsDouble(v) + noise * random.nextGaussian()), null),
+        1,
+        JOB);
+  }
+
+  /** The breaks of a curve under noise that is stated to have variance 1. */
+  private Breaks breaks(DoubleUnaryOperator curve, double noise) {
+    LineCells cells = cells(X, curve, noise);
+    Responses responses = new Responses(X.length);
+    IntStream.range(0, X.length)
+        .forEach(row -> responses.add(Cells.fold(row), row, cells.sample.y()[row], 1));
+    return Breaks.find(cells, responses, JOB);
+  }
+
+  @Test
+  void jumpsAndKinksAreFoundWhereTheyAre() {
+    assertArrayEquals(new int[] {0, 300, 1000}, breaks(x -> x < 0.3 ? 0 : 9, 1).pieces());
+    double[] bends = breaks(x -> 50 * Math.abs(x - 0.6), 1).bends();
+    assertEquals(-0.05, bends[201] - bends[200], 0.005);
+    assertEquals(0.05, bends[801] - bends[800], 0.005);
+  }
+
+  @Test
+  void steepRampsAndWanderingNoiseAreNoJumps() {
+    double[] last = new double[1];
+    int jumps = 0;
+    for (int sample = 0; sample < 20; sample++) {
+      jumps += breaks(x -> 8 * Math.tanh((x - 0.5) / 0.01), 1).pieces().length - 2;
+      jumps += breaks(x -> last[0] = 0.8 * last[0] + random.nextGaussian(), 0).pieces().length - 2;
+    }
+    assertTrue(jumps <= 2, jumps + " jumps in 40 samples");
+  }
+
+  @Test
+  void theRoughCurveIgnoresFarRowsBurstsAndALoneEnd() {
+    LineCells cells = cells(X, x -> x == 0 || (x > 0.5 && x < 0.508) ? -9999 : 3 * x, 0.1);
+    double[] spread = RoughCurve.spread(cells, JOB);
+    assertArrayEquals(Synthetic.map(X, x -> 0.08), spread, 0.04);
+    assertArrayEquals(Synthetic.map(X, x -> 3 * x), RoughCurve.location(cells, spread, JOB), 0.4);
+  }
+
+  @Test
+  void theScoreIsLinearForNormalNoiseAndFlatInHeavyTails() {
+    Score normal = new Score(Numbers.tabulate(4000, i -> Numbers.normalQuantile((i + 0.5) / 4000)));
+    assertEquals(1.5, normal.step(1.5), 0.1);
+    assertEquals(1, normal.variance(), 0.05);
+    Score cauchy =
+        new Score(Numbers.tabulate(4000, i -> Math.tan(Math.PI * ((i + 0.5) / 4000 - 0.5))));
+    assertEquals(cauchy.step(2), cauchy.step(1000), 0.3);
+  }
+
+  @Test
+  void cellsAreSplitOnlyWhereTheResidualsHaveDetail() {
+    LineCells cells = cells(Numbers.grid(0, 1, 50_000), x -> x < 0.1 ? Math.sin(1e4 * x) : 0, 0.3);
+    int[] parts =
+        Refinement.parts(cells, (row, cell) -> cells.sample.y()[row], cells.onePiece(), JOB);
+    assertTrue(Arrays.stream(parts, 0, 90).allMatch(count -> count > 5));
+    assertTrue(Arrays.stream(parts, 120, 1000).allMatch(count -> count == 1));
+  }
+
+  @Test
+  void thePilotFindsTheCentreAndTheSpread() {
+    LineCells cells = cells(X, x -> Math.sin(6 * x) + (0.1 + 0.3 * x) * random.nextGaussian(), 0);
+    Pilot pilot = Pilot.of(cells, new int[] {1, 2}, KernelShape.EPANECHNIKOV, JOB);
+    assertEquals(0, Synthetic.meanError(pilot.centre().curve(), X, x -> Math.sin(6 * x)), 0.03);
+    assertEquals(0, Synthetic.meanError(pilot.spread(), X, x -> 0.8 * (0.1 + 0.3 * x)), 0.02);
+  }
+}

@@ -10,7 +10,7 @@ export R_LIBS := $(CURDIR)/build/R
 sources = $(shell find $(1) -type f -not -path '*/target/*' -not -path '*/__pycache__/*' -not -path '*.egg-info/*' -not -name '*.jar' -not -name '*.o' -not -name '*.so')
 JAVA_SOURCES := pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
-.PHONY: build demo test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
+.PHONY: build demo check test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
 	accuracy coverage paper dist clean system-build system-test
 
 build: build/r.stamp build/python.stamp build/localqr-script
@@ -68,6 +68,9 @@ demo: build/r.stamp
 # Linters and tests
 
 PYTHON_CODE := py-bridge graal-scripts/src spark/python examples tests
+
+check: | system-build
+	$(MVN) test -pl java-core -Dtest='Architecture*,RecordedAnswers*,StoredRq*,Laws*,*Stage*,Cache*,TrainingRows*'
 
 test: lint test-java test-r test-python
 	@echo "All checks passed."

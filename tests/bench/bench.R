@@ -107,6 +107,25 @@ print(row.names = FALSE, rbind(
   row("first_fit", "a new R with lprq", new_lprq, "<= 1.5", faster = FALSE)
 ))
 
+cat("\nThe second query of a fit, at one point\n")
+second_query <- function(case, n, options, query, against, peer, target) {
+  times <- replicate(runs, {
+    data <- draw(n)
+    fitting <- seconds(fit <- do.call(lqr_fit, c(list(quote(data$x), quote(data$y)), options)))
+    c(seconds(query(fit, 0.3)), seconds(query(fit, 0.6)), if (is.null(peer)) fitting else seconds(peer(data$x)))
+  })
+  ms <- 1000 * apply(times, 1, median)
+  data.frame(
+    case,
+    first_ms = signif(ms[1], 3), second_ms = signif(ms[2], 3), against, ratio = signif(ms[2] / ms[3], 2), target
+  )
+}
+print(row.names = FALSE, rbind(
+  second_query("band_1500", 1500, list(), lqr_bands, "the default fit", NULL, "<= 0.15"),
+  second_query("fixed_1m", 1e6, list(bandwidth = 0.05), predict, "R's sort", sort, "<= 0.2"),
+  second_query("pointwise_1m", 1e6, list(method = "pointwise"), predict, "R's sort", sort, "<= 0.2")
+))
+
 cat("\nA first calibration, on a warm JVM\n")
 for (n in 10^(3:6)) {
   x <- runif(n)

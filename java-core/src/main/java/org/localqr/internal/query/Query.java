@@ -11,9 +11,7 @@ import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.run.Job;
 
-/**
- * What can be asked of a model, each with its options. None knows of methods, domains or groups.
- */
+/** What can be asked of a model, each with its options. */
 @SuppressWarnings("ImmutableEnumChecker") // The answers are functions, and the lists are fixed.
 public enum Query {
   PREDICT(Predictions::estimates, Option.DERIV),

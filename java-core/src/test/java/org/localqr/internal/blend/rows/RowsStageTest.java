@@ -49,7 +49,7 @@ class RowsStageTest {
     double[] weights = LightRows.thinned(Numbers.tabulate(1000, row -> row % 2 == 0 ? 1000 : 10));
     double[] light = Numbers.tabulate(500, i -> weights[2 * i + 1]);
     assertEquals(5, Numbers.sum(light), 0.3);
-    assertEquals(20, Arrays.stream(light).filter(weight -> weight > 0).count(), 1.0);
+    assertEquals(20, (double) Arrays.stream(light).filter(weight -> weight > 0).count(), 1.0);
   }
 
   @Test

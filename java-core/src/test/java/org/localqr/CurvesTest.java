@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
@@ -21,6 +22,19 @@ import org.localqr.internal.data.Numbers;
 
 /** What the fitted curves look like. */
 class CurvesTest {
+  /** Fits in the ranks of x must not make a step between every two close rows. */
+  @ParameterizedTest
+  @ValueSource(ints = {150, 400, 1500})
+  void theSlopeOfALineHasNoSpikeOnASkewedDesign(int rows) {
+    for (int seed = 0; seed < 4; seed++) {
+      Random random = new Random(seed);
+      double[] x = Numbers.tabulate(rows, i -> Math.exp(0.6 * random.nextGaussian()));
+      double[] y = Numbers.tabulate(rows, i -> 2 * x[i] + 0.2 * random.nextGaussian());
+      double[] slopes = LocalQr.fit(x, y).predict(Numbers.grid(0.5, 2, 2000), 1)[0];
+      assertArrayEquals(Numbers.tabulate(slopes.length, i -> 2), slopes, 1);
+    }
+  }
+
   private static final double[] AT = Numbers.grid(0.02, 0.98, 481);
 
   @ParameterizedTest

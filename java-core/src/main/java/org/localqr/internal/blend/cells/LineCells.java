@@ -108,7 +108,7 @@ public final class LineCells extends Cells {
   public List<View> views() {
     View raw = new View(new LineCells(this, x), 1, 2);
     return Warp.unevenness(x) > UNEVEN
-        ? List.of(raw, new View(new LineCells(this, Numbers.tabulate(size(), cell -> cell)), 1))
+        ? List.of(raw, new View(new LineCells(this, Warp.smoothRanks(x)), 1))
         : List.of(raw);
   }
 

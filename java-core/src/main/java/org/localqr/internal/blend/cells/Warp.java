@@ -17,6 +17,9 @@ record Warp(double[] x, double[] places) {
   /** Among too few values to judge by chance, this many median gaps keep the powers finite. */
   private static final double ABSURD = 1e12;
 
+  /** A step of ranks that rounding cannot lose. */
+  private static final double SHORTEST = 1e-6;
+
   /** Cuts every gap to the longest that chance would leave, were the new coordinate uniform. */
   static Warp shorteningGaps(double[] x) {
     double longest = longestGap(x);
@@ -45,6 +48,29 @@ record Warp(double[] x, double[] places) {
       }
     }
     return longest;
+  }
+
+  /**
+   * A coordinate in which the values are spread evenly, but for chance. A curve that is smooth in
+   * the ranks themselves would be a staircase in x, with a steep step wherever two values are
+   * close.
+   */
+  static double[] smoothRanks(double[] x) {
+    int gaps = x.length - 1;
+    int span = (int) Math.ceil(Math.sqrt(gaps));
+    double longest = Math.log(gaps) + UNUSUAL;
+    double[] places = new double[x.length];
+    for (int gap = 0; gap < gaps; gap++) {
+      // The gap, in mean gaps of each run that holds it.
+      double steps = 0;
+      for (int start = gap - span + 1; start <= gap; start++) {
+        int from = Math.max(0, start);
+        int to = Math.min(gaps, start + span);
+        steps += (to - from) * ((x[gap + 1] - x[gap]) / (x[to] - x[from]));
+      }
+      places[gap + 1] = places[gap] + Numbers.clamp(steps / span, SHORTEST, longest);
+    }
+    return places;
   }
 
   /** The largest distance between the distribution of the values and a uniform one. */

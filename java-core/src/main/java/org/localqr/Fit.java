@@ -113,6 +113,12 @@ public final class Fit extends Stored<Model> {
     return new Table(ask(Query.SUMMARY, Options.NONE));
   }
 
+  /** A heading, and the table of {@link #summary}. */
+  @Override
+  public String toString() {
+    return Heading.of(model, rows(), dropped()) + "\n" + summary();
+  }
+
   private NamedColumns ask(Query query, Options given, double[]... at) {
     return options.run(
         warnings, job -> query.ask(model, Arrays.stream(at).map(Column::of).toList(), given, job));

@@ -59,4 +59,17 @@ public final class GroupedFit extends Stored<GroupedModel> {
   public List<String> warnings() {
     return warnings;
   }
+
+  /** A heading that counts the groups. Each {@link #group} prints its own summary. */
+  @Override
+  public String toString() {
+    GroupedModel grouped = contentsOf(this);
+    int rows = grouped.groups().stream().mapToInt(GroupedModel.Group::rows).sum();
+    return Heading.of(grouped.typical(), rows, grouped.dropped())
+        + "\nGroups: "
+        + labels.size()
+        + ", of which "
+        + problems().size()
+        + " failed";
+  }
 }

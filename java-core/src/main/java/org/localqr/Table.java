@@ -1,10 +1,21 @@
 package org.localqr;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
 
 /** Named columns of equal length. Immutable. */
 public final class Table {
+  private static final int SHOWN_ROWS = 20;
+  private static final MathContext DIGITS = new MathContext(4);
+
   private final NamedColumns columns;
 
   Table(NamedColumns columns) {
@@ -22,5 +33,34 @@ public final class Table {
       throw new LqrException("there is no column \"" + name + "\"; the columns are " + names());
     }
     return columns.column(name).clone();
+  }
+
+  /** The first rows, in aligned columns. */
+  @Override
+  public String toString() {
+    int rows = names().isEmpty() ? 0 : columns.columns().get(0).length;
+    int shown = Math.min(rows, SHOWN_ROWS);
+    List<List<String>> padded = new ArrayList<>();
+    for (String name : names()) {
+      List<String> cells =
+          Stream.concat(
+                  Stream.of(name),
+                  Arrays.stream(columns.column(name), 0, shown).mapToObj(Table::rounded))
+              .toList();
+      int width = cells.stream().mapToInt(String::length).max().orElse(0);
+      padded.add(cells.stream().map(cell -> " ".repeat(width - cell.length()) + cell).toList());
+    }
+    return IntStream.rangeClosed(0, shown)
+            .mapToObj(
+                row -> String.join("  ", padded.stream().map(cells -> cells.get(row)).toList()))
+            .collect(Collectors.joining("\n"))
+        + (shown < rows ? "\n... of " + rows + " rows" : "");
+  }
+
+  private static String rounded(double value) {
+    return Numbers.show(
+        Double.isFinite(value) && value != Math.rint(value)
+            ? new BigDecimal(value, DIGITS).doubleValue()
+            : value);
   }
 }

@@ -32,7 +32,10 @@ public final class Service {
     return response;
   }
 
-  /** What went wrong, as a kind ("input", "memory" or "internal") and a message for the user. */
+  /**
+   * What went wrong, as a kind ("input", "memory", "java" or "internal") and a message for the
+   * user.
+   */
   public static List<String> explain(Throwable failure) {
     if (failure instanceof LqrException || failure instanceof Refusal) {
       return List.of("input", String.valueOf(failure.getMessage()));
@@ -44,6 +47,11 @@ public final class Service {
           "Java ran out of memory with a heap of "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MiB; to raise it, set the environment variable LOCALQR_HEAP (for example to 8g) before Java starts");
+    }
+    if ("deny".equals(System.getProperty("sun.misc.unsafe.memory.access"))) {
+      return List.of(
+          "java",
+          "Java was started with --sun-misc-unsafe-memory-access=deny, but Arrow needs that access; remove the flag (look in _JAVA_OPTIONS and JAVA_TOOL_OPTIONS), or set it to allow");
     }
     StackTraceElement[] trace = failure.getStackTrace();
     String place =

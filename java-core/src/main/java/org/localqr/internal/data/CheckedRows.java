@@ -126,7 +126,7 @@ public final class CheckedRows {
 
   public static void requireUsable(int least, int used, int rows) {
     if (used < least) {
-      throw new Refusal(
+      throw new Refusal.OfSmallData(
           "at least "
               + least
               + (least == 1 ? " complete row is" : " complete rows are")

@@ -3,8 +3,8 @@ package org.localqr.internal.data;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of the data, with what its host knows of it. Dates and times are plain numbers here: the
- * host converts them, and reads {@code kind} and {@code zone} to convert results back.
+ * A column of the data, with what its host knows of it. Dates and times are plain numbers here.
+ * {@code kind} is the label of a {@link Kind}; hosts read it and {@code zone} to convert results.
  */
 public record Variable(
     Column values, @Nullable String name, @Nullable String kind, @Nullable String zone) {

@@ -45,6 +45,12 @@ public final class Estimator {
   }
 
   public static Model fit(Dataset data, FitSpec wanted, Job job) {
+    Spacing.check(data, wanted, job);
+    return fitRows(data, wanted, job);
+  }
+
+  /** Without the checks that groups share. */
+  static Model fitRows(Dataset data, FitSpec wanted, Job job) {
     int least = wanted.hasGivenBandwidth() ? 1 : FitSpec.LEAST_ADAPTIVE_ROWS;
     TrainingRows.Survey survey =
         TrainingRows.survey(data, wanted.periods(), wanted.get(Option.SEED), least, job);

@@ -43,6 +43,7 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
     if (labels.isEmpty()) {
       throw new Refusal("by has no group: it is empty, or all its values are missing");
     }
+    Spacing.check(data, spec, job);
     Partition partition = partitionOf(data);
     IntFunction<Dataset> ofGroup = data.split(partition);
     List<Group> groups =
@@ -50,7 +51,7 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
             labels.size(),
             (group, own) -> {
               try {
-                Model model = Estimator.fit(ofGroup.apply(group), spec, own);
+                Model model = Estimator.fitRows(ofGroup.apply(group), spec, own);
                 return new Group(model.rows().used(), "", () -> model);
               } catch (Refusal e) {
                 return Group.failed(labels.get(group), String.valueOf(e.getMessage()));
@@ -75,7 +76,12 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
     return new GroupedModel(data, partition, groups);
   }
 
-  public Stream<Model> models() {
+  /** The number of rows with a missing value or label. */
+  public int dropped() {
+    return models().mapToInt(model -> model.rows().dropped()).sum() + partition.ungrouped();
+  }
+
+  private Stream<Model> models() {
     return groups.stream().filter(Group::isFitted).map(group -> group.model().get());
   }
 

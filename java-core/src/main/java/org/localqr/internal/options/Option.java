@@ -8,6 +8,7 @@ import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.rules.Rule;
+import org.localqr.internal.run.Processors;
 import org.localqr.internal.solver.Objective;
 import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
@@ -38,7 +39,7 @@ public final class Option<T> {
   public static final Option<Long> SEED =
       of("seed", 1L, given -> given.whole(-LARGEST_SEED, LARGEST_SEED));
   public static final Option<Integer> THREADS =
-      count("threads", Runtime.getRuntime().availableProcessors(), 1, Limits.THREADS);
+      count("threads", Processors.allowed(System::getenv), 1, Limits.THREADS);
 
   // Fits. A scale or a period of 0 stands for none.
   public static final Option<Strategy> METHOD = choice("method", Strategy.BLEND);

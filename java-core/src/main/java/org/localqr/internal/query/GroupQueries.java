@@ -1,7 +1,10 @@
 package org.localqr.internal.query;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -47,30 +50,74 @@ public final class GroupQueries {
       points.forEach(column -> by.requireLengthOf("by", column, "at"));
     }
     Partition asked = by == null ? null : new Partition(by.values(), count);
+    IntFunction<List<Column>> pointsOf =
+        group ->
+            asked == null
+                ? points
+                : points.stream().map(column -> column.select(asked.rows(group))).toList();
+    SortedMap<Integer, String> refusals = new ConcurrentSkipListMap<>();
     List<NamedColumns> answers =
-        job.mapGroups(
-            count,
-            (group, own) -> {
-              if (!grouped.groups().get(group).isFitted()
-                  || (asked != null && asked.rows(group).length == 0)) {
-                return NamedColumns.NONE;
-              }
-              List<Column> ofGroup =
-                  asked == null
-                      ? points
-                      : points.stream().map(column -> column.select(asked.rows(group))).toList();
-              return query.ask(grouped.groups().get(group).model().get(), ofGroup, options, own);
-            });
+        new ArrayList<>(
+            job.mapGroups(
+                count,
+                (group, own) -> {
+                  if (!grouped.groups().get(group).isFitted()
+                      || (asked != null && asked.rows(group).length == 0)) {
+                    return NamedColumns.NONE;
+                  }
+                  Model model = grouped.groups().get(group).model().get();
+                  try {
+                    return query.ask(model, pointsOf.apply(group), options, own);
+                  } catch (Refusal.OfSmallData e) {
+                    refusals.put(group, String.valueOf(e.getMessage()));
+                    return NamedColumns.NONE;
+                  }
+                }));
+    if (!refusals.isEmpty()) {
+      int first = refusals.firstKey();
+      job.warn(
+          "groups",
+          refusals.size()
+              + " of the "
+              + count
+              + " groups cannot answer this, so their values are missing; first \""
+              + grouped.data().labels().get(first)
+              + "\": "
+              + refusals.get(first));
+      for (int group : refusals.keySet()) {
+        Model model = grouped.groups().get(group).model().get();
+        answers.set(
+            group,
+            missing(query, new Question(model, pointsOf.apply(group), options, Job.serial())));
+      }
+    }
+    if (asked != null) {
+      warnOfUnanswered(answers, asked, job);
+    }
     if (query == Query.FITTED) {
       return scattered(answers, grouped.partition(), typical.levels());
     }
     if (query != Query.PREDICT || asked == null) {
       return stacked(answers);
     }
-    warnOfUnanswered(answers, asked, job);
     boolean slopes = options.get(Option.DERIV).whole(0, Polynomial.MOST_TERMS - 1) > 0;
     return scattered(
         answers, asked, typical.levels() * (slopes ? typical.domain().predictors() : 1));
+  }
+
+  /** An answer of the right shape, without a value. */
+  private static NamedColumns missing(Query query, Question question) {
+    Model model = question.model();
+    NamedColumns table = question.points().table(model.spec().levels());
+    int size = table.columns().get(0).length;
+    if (query == Query.PREDICT) {
+      return NamedColumns.NONE.with(
+          Predictions.ESTIMATE,
+          Numbers.tabulate(size * model.domain().predictors(), i -> Double.NaN));
+    }
+    double[] none = Numbers.tabulate(size, i -> Double.NaN);
+    table = table.with(Predictions.ESTIMATE, none);
+    return query == Query.BANDS ? table.with("lower", none).with("upper", none) : table;
   }
 
   private static void warnOfUnanswered(List<NamedColumns> answers, Partition asked, Job job) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.estimate.BlendModel;
@@ -48,6 +49,10 @@ final class Predictions {
     Model model = question.model();
     boolean stored = model instanceof BlendModel;
     int degree = model.spec().degree();
+    Argument given = question.options().get(Option.DERIV);
+    if (model.domain().lowest()[0] == model.domain().highest()[0] && given.describe().equals("1")) {
+      throw new Refusal.OfSmallData("deriv must be 0, as x has a single value and so no slope");
+    }
     int highest = stored ? 1 : model.domain().predictors() > 1 ? Math.min(1, degree) : degree;
     String reason =
         stored
@@ -56,12 +61,9 @@ final class Predictions {
                 ? "a surface gives values and gradients"
                 : "the fit has degree " + degree;
     return (int)
-        question
-            .options()
-            .get(Option.DERIV)
-            .number(
-                order -> order >= 0 && order <= highest && order == Math.rint(order),
-                "a whole number from 0 to " + highest + " (" + reason + ")");
+        given.number(
+            order -> order >= 0 && order <= highest && order == Math.rint(order),
+            "a whole number from 0 to " + highest + " (" + reason + ")");
   }
 
   /** One array for each level; for derivatives, one for each predictor within each level. */

@@ -1,9 +1,18 @@
 package org.localqr.internal.solver;
 
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.window.KernelShape;
+import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.window.Window;
+
 /** Finds the fastest loops that this JVM can run. */
 public final class FastLoops {
   /** The vector loops if the JVM has the Vector API, and the scalar ones if not. */
   public static final Loops BEST = load();
+
+  /** Enough for one step of the widest vectors. */
+  private static final int LINKED_ROWS = 32;
 
   private FastLoops() {}
 
@@ -12,17 +21,31 @@ public final class FastLoops {
   }
 
   private static Loops load() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()) {
-      try {
-        return Class.forName("org.localqr.internal.solver.VectorLoops")
-            .asSubclass(Loops.class)
-            .getDeclaredConstructor()
-            .newInstance();
-      } catch (ReflectiveOperationException | LinkageError unusable) {
-        // The API is incubating, so a later JDK may change it. The results are the same without.
-        return new ScalarLoops();
-      }
+    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+        ? load("org.localqr.internal.solver.VectorLoops")
+        : new ScalarLoops();
+  }
+
+  static Loops load(String className) {
+    try {
+      Loops loops =
+          Class.forName(className).asSubclass(Loops.class).getDeclaredConstructor().newInstance();
+      link(loops);
+      return loops;
+    } catch (ReflectiveOperationException | LinkageError unusable) {
+      // The API is incubating, so a later JDK may change it. The results are the same without.
+      return new ScalarLoops();
     }
-    return new ScalarLoops();
+  }
+
+  /** The JVM looks for a method only when its call first runs, so this runs every call once. */
+  private static void link(Loops loops) {
+    double[] x = Numbers.grid(0, 1, LINKED_ROWS);
+    Window window = new Window(new SortedRows(x, x, null), KernelShape.EPANECHNIKOV, 0);
+    window.place(0.5, 1);
+    RowBlock rows = new RowBlock().cover(window, 0, loops);
+    Polynomial fit = new Polynomial();
+    loops.loss(rows, fit, 0.5);
+    loops.fold(rows, fit, 0.5, 0.5, new double[Polynomial.MOST_TERMS + 1]);
   }
 }

@@ -89,10 +89,7 @@ public final class Format1 {
         .put("loss", spec.get(Option.LOSS))
         .put("kernel", spec.get(Option.KERNEL))
         .put("rows", grouped.groups().stream().mapToInt(GroupedModel.Group::rows).sum())
-        .put(
-            "dropped",
-            grouped.models().mapToInt(model -> model.rows().dropped()).sum()
-                + grouped.partition().ungrouped())
+        .put("dropped", grouped.dropped())
         .putAll("groups.", Packed.pack(states));
   }
 }

@@ -37,7 +37,7 @@ public final class Operations {
 
   public static Values run(String operation, Values request, Monitor monitor) {
     try {
-      return new Operations(request, monitor).answer(operation, monitor);
+      return new Operations(Units.resolve(request), monitor).answer(operation, monitor);
     } catch (Refusal e) {
       throw new LqrException(String.valueOf(e.getMessage()));
     }
@@ -77,6 +77,15 @@ public final class Operations {
         throw new Refusal(
             "there is no option \"" + name + "\"; the options are " + String.join(", ", names));
       }
+    }
+    for (String name : List.of("by", "weights", "calibration")) {
+      if (given.has(name)) {
+        throw new Refusal(name + " is not an option here; give it as the argument of that name");
+      }
+    }
+    // R and Python draw their own bar, and never send this.
+    if (given.has("progress") && given.get("progress").flag()) {
+      job.warn("progress", "progress was asked for, but this host shows no progress bar");
     }
     return given.options(accepted);
   }

@@ -1,0 +1,112 @@
+package org.localqr.internal.wire;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Kind;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
+
+/**
+ * Brings dates, times and durations into the units of their predictor. The text "kind.NAME" gives
+ * the kind of the entry NAME, or of each of its values. "kind.x", "kind.x2" and so on give those of
+ * the predictors, in place of the data's own.
+ */
+final class Units {
+  private static final String PREFIX = "kind.";
+  private static final Set<String> LENGTHS = Set.of("bandwidth", "bandwidths", "period");
+
+  /** As days, this is the year 4707; as seconds, the twelfth day of 1970. */
+  private static final double LARGEST_DAY = 1e6;
+
+  private Units() {}
+
+  static Values resolve(Values request) {
+    Values kinds = request.under(PREFIX);
+    Values resolved = request.without(PREFIX);
+    for (String name : kinds.names()) {
+      if (request.has(name)) {
+        List<Kind> given = Arrays.stream(kinds.text(name).split(",")).map(Kind::of).toList();
+        resolved.put(name, converted(request, name, given));
+      }
+    }
+    return resolved;
+  }
+
+  private static double[] converted(Values request, String entry, List<Kind> given) {
+    double[] values = request.numbers(entry);
+    String name = entry.replaceFirst("^(option|data)\\.", "").replaceFirst("^at\\d$", "at");
+    if (!LENGTHS.contains(name) && !name.equals("at") && !name.equals("x")) {
+      throw new Refusal(name + " must hold plain numbers, and no date or duration");
+    }
+    boolean several = request.has("data.x2");
+    if (several && name.startsWith("bandwidth")) {
+      throw new Refusal(
+          name
+              + " counts in robust standard deviations with several predictors, so it cannot be a duration");
+    }
+    if (several && entry.startsWith("option.")) {
+      return Numbers.tabulate(
+          values.length,
+          axis -> {
+            Kind kind = given.get(Math.min(axis, given.size() - 1));
+            return kind.in(
+                target(request, NamedColumns.numbered("x", axis), name, kind), values[axis]);
+          });
+    }
+    String predictor = entry.startsWith("at") ? "x" + entry.substring(2) : "x";
+    List<Kind> targets =
+        given.stream().map(kind -> target(request, predictor, name, kind)).toList();
+    return Numbers.tabulate(
+        values.length,
+        i -> {
+          int position = Math.min(i, given.size() - 1);
+          return given.get(position).in(targets.get(position), values[i]);
+        });
+  }
+
+  /** The kind of a predictor, which must suit what was given. */
+  private static Kind target(Values request, String predictor, String name, Kind given) {
+    if (given == Kind.NUMBER) {
+      return given;
+    }
+    if (LENGTHS.contains(name) && given.isMoment()) {
+      throw new Refusal(
+          name
+              + " is a length, so it must be a number or a duration, but is a "
+              + Argument.label(given));
+    }
+    Kind target = kindOf(request, predictor, given);
+    if (target == Kind.NUMBER
+        || (!LENGTHS.contains(name) && target.isMoment() != given.isMoment())) {
+      throw new Refusal(
+          name
+              + " holds a "
+              + Argument.label(given)
+              + ", but "
+              + predictor
+              + " holds "
+              + (target == Kind.NUMBER ? "plain number" : Argument.label(target))
+              + "s");
+    }
+    return target;
+  }
+
+  private static Kind kindOf(Values request, String predictor, Kind given) {
+    for (String entry : List.of(PREFIX + predictor, "data." + predictor + "_kind")) {
+      if (request.has(entry)) {
+        return Kind.of(request.text(entry));
+      }
+    }
+    // Scripts fit on days or seconds as bare numbers, and Spark's models of 0.1.0 name no kind.
+    if (!request.has("data." + predictor) || !given.isMoment()) {
+      return given;
+    }
+    return Arrays.stream(request.numbers("data." + predictor))
+            .anyMatch(x -> Math.abs(x) > LARGEST_DAY)
+        ? Kind.TIME
+        : Kind.DATE;
+  }
+}

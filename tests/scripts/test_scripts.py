@@ -1,6 +1,8 @@
 """GraalVM scripts against R, CPython and rq."""
 
+import re
 import subprocess
+from decimal import Decimal
 from pathlib import Path
 
 import localqr
@@ -98,6 +100,47 @@ def test_an_uncaught_error_names_the_file_and_line(tmp_path, name, code, message
     assert done.stderr.startswith(f"{name}:2: ")
     assert message in done.stderr
     assert "org.localqr" not in done.stderr
+
+
+def write_awkward_files(folder):
+    for width in (32, 64):
+        decimals = pa.array([Decimal("1.5"), Decimal("-2")], getattr(pa, f"decimal{width}")(5, 1))
+        feather.write_feather(pa.table({"c": decimals}), folder / f"decimal{width}.arrow")
+    batches = [
+        pa.record_batch({"c": pa.DictionaryArray.from_arrays(codes, labels)})
+        for codes, labels in (([0, 1], ["a", "b"]), ([2, 0], ["a", "b", "c"]))
+    ]
+    deltas = pa.ipc.IpcWriteOptions(emit_dictionary_deltas=True)
+    with pa.ipc.new_file(folder / "deltas.arrow", batches[0].schema, options=deltas) as writer:
+        for batch in batches:
+            writer.write_batch(batch)
+    return ["decimal32.arrow", "decimal64.arrow", "deltas.arrow"]
+
+
+@pytest.mark.parametrize("language", ["js", "py"])
+def test_dates_and_names_mean_the_same_in_scripts(run, tmp_path, language):
+    days = np.arange(100)
+    day = np.datetime64("2020-01-01") + days
+    table = pa.table(
+        {
+            "day": day,
+            "time": day.astype("M8[s]"),
+            "lag": days.astype("m8[D]").astype("m8[ms]"),
+            "y": days,
+            "other": np.cos(days),
+        }
+    )
+    feather.write_feather(table, tmp_path / "dated.arrow")
+    localqr.lqr_save(lqr_fit("day", "y", data=table), tmp_path / "from_python.arrow")
+    done = run([LAUNCHER, HERE / f"kinds.{language}", *write_awkward_files(tmp_path)], cwd=tmp_path)
+    numbers, warnings, text, *files = done.stdout.splitlines()
+    assert numbers == "10.500 10.000 10.500 10.500 10.500 7.000 20.000"
+    assert re.search("no progress bar.*night, but the fit was made on day", warnings)
+    assert re.search(r"row 3 \(counting from 1\) has .n/a", text)
+    if language == "js":
+        assert 'column "c" has type decimal32' in files[0]
+        assert 'column "c" has type decimal64' in files[1]
+        assert files[2] == "a b c a"
 
 
 def test_help(run):

@@ -121,11 +121,11 @@ public final class Binding implements ProxyExecutable {
             request.put(name, value.toString());
           }
         });
+    request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
+    Values warnings = new Values();
     Values response =
-        Service.handle(
-            operation,
-            request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT)),
-            new Monitor());
+        Service.handle(operation, NamedPoints.aligned(request, warnings), new Monitor())
+            .putAll("", warnings);
     Values contents =
         switch (operation) {
           case "fit" ->
@@ -157,6 +157,9 @@ public final class Binding implements ProxyExecutable {
       answer.put(
           "groups.problem", groups.labels().stream().map(problems::get).toArray(String[]::new));
     }
+    long predictors =
+        contents.names().stream().filter(name -> name.matches("data\\.x\\d?")).count();
+    answer.put("predictors", new double[] {(double) predictors});
     answer.put("handle", new Handle(contents.without(kind.prefix() + "warning.")));
     return answer;
   }

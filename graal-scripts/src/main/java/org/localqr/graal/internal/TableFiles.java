@@ -5,23 +5,25 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.arrow.compression.CommonsCompressionFactory;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.BaseIntVector;
 import org.apache.arrow.vector.DateDayVector;
 import org.apache.arrow.vector.DateMilliVector;
+import org.apache.arrow.vector.DurationVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.Float8Vector;
 import org.apache.arrow.vector.FloatingPointVector;
@@ -32,18 +34,29 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.ArrowType.ArrowTypeID;
 import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.AtomicFiles;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.Numbers;
 
 /**
  * Tables as Arrow IPC files. A column is a double[], with NaN for null, or a String[]. Dates become
- * days and times seconds since 1970, as in the other hosts.
+ * days and times seconds since 1970, as in the other hosts, and the text "kind.NAME" says so.
  */
 final class TableFiles {
   private static final double MILLISECONDS_PER_DAY = 86_400_000;
+  private static final Map<ArrowTypeID, Kind> KINDS =
+      Map.of(
+          ArrowTypeID.Date,
+          Kind.DATE,
+          ArrowTypeID.Timestamp,
+          Kind.TIME,
+          ArrowTypeID.Duration,
+          Kind.DURATION);
 
   private TableFiles() {}
 
@@ -53,9 +66,8 @@ final class TableFiles {
     }
     // The limit turns a size that a damaged file claims into an error, not into an allocation.
     try (BufferAllocator allocator = new RootAllocator(Runtime.getRuntime().maxMemory());
-        ArrowFileReader reader =
-            new ArrowFileReader(
-                FileChannel.open(path), allocator, CommonsCompressionFactory.INSTANCE)) {
+        TableReader reader = new TableReader(FileChannel.open(path), allocator)) {
+      reader.completeDictionaries();
       return columns(reader);
     } catch (IOException e) {
       throw new LqrException("cannot read " + path + ": " + AtomicFiles.reason(e));
@@ -94,6 +106,10 @@ final class TableFiles {
       if (columns.put("column." + vectors.get(i).getName(), whole) != null) {
         throw new LqrException("it has two columns named \"" + vectors.get(i).getName() + "\"");
       }
+      Kind kind = KINDS.get(vectors.get(i).getField().getType().getTypeID());
+      if (kind != null) {
+        columns.put("kind." + vectors.get(i).getName(), Argument.label(kind));
+      }
     }
     return columns;
   }
@@ -104,7 +120,7 @@ final class TableFiles {
     return switch (type.getTypeID()) {
       case Utf8, LargeUtf8, Utf8View ->
           texts(size, i -> vector.isNull(i) ? null : String.valueOf(vector.getObject(i)));
-      case Int, FloatingPoint, Decimal, Bool, Date, Timestamp, Null ->
+      case Int, FloatingPoint, Decimal, Bool, Date, Timestamp, Duration, Null ->
           Numbers.tabulate(size, i -> vector.isNull(i) ? Double.NaN : number(vector, i));
       default ->
           throw new LqrException(
@@ -127,6 +143,9 @@ final class TableFiles {
       return days.get(i);
     } else if (vector instanceof DateMilliVector milliseconds) {
       return (double) milliseconds.get(i) / MILLISECONDS_PER_DAY;
+    } else if (vector instanceof DurationVector durations) {
+      Duration duration = Objects.requireNonNull(durations.getObject(i));
+      return (double) duration.getSeconds() + duration.getNano() / 1e9;
     } else if (vector instanceof TimeStampVector ticks) {
       return (double) ticks.get(i)
           / Math.pow(

@@ -7,6 +7,8 @@
   }
 
   const handles = new WeakMap();
+  // The kind of each column of dates, times or durations that was read from a table, by its buffer.
+  const kinds = new WeakMap();
   const isMissing = (value) => value === null || value === undefined;
   const isList = (value) => typeof value === "object" && !isMissing(value) && Symbol.iterator in value;
 
@@ -14,23 +16,53 @@
     if (isMissing(value)) return NaN;
     if (value instanceof Date) return value.getTime() / 1000;
     if (["number", "bigint", "boolean"].includes(typeof value)) return Number(value);
-    throw new LqrError(`${name} must hold numbers or dates, but holds ${typeof value === "string" ? "text" : typeof value}`);
+    throw new LqrError(`${name} must hold numbers or dates, but holds ${typeof value}`);
   }
 
-  function toBuffer(values, name) {
+  function refuseText(values, name) {
+    const isText = (value) => typeof value === "string";
+    const row = values.findIndex((value) => isText(value) && Number.isNaN(Number(value)));
+    const shown = row < 0 ? values.findIndex(isText) : row;
+    if (shown < 0) return;
+    const cell = `row ${shown + 1} (counting from 1) has ${JSON.stringify(values[shown])}`;
+    throw new LqrError(`${name} must hold numbers or dates, but holds text: ${cell}; convert it first`);
+  }
+
+  // A buffer of doubles, and what they stand for unless they are plain numbers.
+  function toColumn(values, name) {
     if (values instanceof ArrayBuffer) values = new Float64Array(values);
     if (values instanceof Float64Array) {
-      return values.byteLength === values.buffer.byteLength ? values.buffer : values.slice().buffer;
+      const buffer = values.byteLength === values.buffer.byteLength ? values.buffer : values.slice().buffer;
+      return [buffer, kinds.get(values.buffer)];
     }
-    if (ArrayBuffer.isView(values) && typeof values[0] === "number") return new Float64Array(values).buffer;
-    return Float64Array.from(isList(values) ? values : [values], (value) => toNumber(value, name)).buffer;
+    if (ArrayBuffer.isView(values) && typeof values[0] === "number") return [new Float64Array(values).buffer];
+    const listed = isList(values) ? Array.from(values) : [values];
+    refuseText(listed, name);
+    const dates = listed.filter((value) => value instanceof Date).length;
+    if (dates > 0 && listed.some((value) => typeof value === "number" && !Number.isNaN(value))) {
+      throw new LqrError(`${name} holds both dates and plain numbers; give one kind`);
+    }
+    return [Float64Array.from(listed, (value) => toNumber(value, name)).buffer, dates > 0 ? "time" : undefined];
+  }
+
+  const toBuffer = (values, name) => toColumn(values, name)[0];
+
+  // Data keep their kind, and everything else is converted into the units of the data.
+  function entriesOf(entry, values, name) {
+    const [buffer, kind] = toColumn(values, name);
+    const kindEntry = entry.startsWith("data.") ? `${entry}_kind` : `kind.${entry}`;
+    return kind ? [[entry, buffer], [kindEntry, kind]] : [[entry, buffer]];
   }
 
   // One column, or an object with a column for each predictor.
   function columnEntries(first, values, name) {
+    if (values === undefined) throw new LqrError(`${name} is undefined; if it is a column of a table, check its name`);
     const isTable = typeof values === "object" && !isMissing(values) && Object.getPrototypeOf(values) === Object.prototype;
-    const columns = isTable ? Object.values(values) : [values];
-    return columns.map((column, axis) => [axis ? `${first}${axis + 1}` : first, toBuffer(column, name)]);
+    if (!isTable) return entriesOf(first, values, name);
+    return Object.entries(values).flatMap(([label, column], axis) => {
+      const entry = axis ? `${first}${axis + 1}` : first;
+      return [...entriesOf(entry, column, `${name} (${label})`), [`${entry}_name`, label]];
+    });
   }
 
   const toLabels = (values) => Array.from(values, (value) => (isMissing(value) || value !== value ? null : String(value)));
@@ -61,11 +93,11 @@
   function optionEntries(options) {
     return Object.entries(checked(options))
       .filter(([, value]) => !isMissing(value))
-      .map(([name, value]) => [`option.${name}`, typeof value === "string" ? value : toBuffer(value, name)]);
+      .flatMap(([name, value]) => (typeof value === "string" ? [[`option.${name}`, value]] : entriesOf(`option.${name}`, value, name)));
   }
 
-  function handleOf(result, kinds, name, source) {
-    if (!kinds.some((kind) => result instanceof kind)) throw new LqrError(`${name} must come from ${source}`);
+  function handleOf(result, classes, name, source) {
+    if (!classes.some((kind) => result instanceof kind)) throw new LqrError(`${name} must come from ${source}`);
     return handles.get(result);
   }
 
@@ -80,9 +112,11 @@
 
   class Fit {
     #threads;
+    #predictors;
 
     constructor(state, threads) {
       this.#threads = threads;
+      this.#predictors = state.get("predictors")[0];
       this.tau = Array.from(state.get("tau"));
       this.method = state.get("method");
       this.kernel = state.get("kernel");
@@ -114,7 +148,7 @@
     predict(at, deriv = 0) {
       if (isMissing(at)) throw new LqrError("at is missing; fitted() gives the curves at the data");
       const options = typeof deriv === "object" ? deriv : { deriv };
-      return this.#byLevel(Fit.query(this, "predict", at, options), options.deriv ? columnEntries("at", at, "at").length : 1);
+      return this.#byLevel(Fit.query(this, "predict", at, options), options.deriv ? this.#predictors : 1);
     }
 
     fitted() {
@@ -161,7 +195,12 @@
       ask("save", handleOf(result, [Fit, Calibration], "result", "lqr_fit or lqr_calibrate"), [pathEntry(path)]);
     },
     lqr_load: (path) => wrap(ask("load", null, [pathEntry(path)])),
-    lqr_read_table: (path) => under("column.", ask("read_table", null, [pathEntry(path)])),
+    lqr_read_table(path) {
+      const answer = ask("read_table", null, [pathEntry(path)]);
+      const table = under("column.", answer);
+      for (const [name, kind] of Object.entries(under("kind.", answer))) kinds.set(table[name].buffer, kind);
+      return table;
+    },
     lqr_write_table(table, path) {
       ask("write_table", null, [pathEntry(path), ...Object.entries(table).map(columnEntry)]);
     },

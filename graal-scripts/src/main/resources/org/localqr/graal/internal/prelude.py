@@ -21,27 +21,84 @@ class LqrError(ValueError):
     """Input that localqr cannot work with. The message names the cause."""
 
 
-def to_buffer(values: Any, name: str) -> Any:
+class Dated(array):  # type: ignore[type-arg]
+    """Doubles that stand for dates, times or durations. Views of them remember which."""
+
+    kind = ""
+
+
+def to_column(values: Any, name: str) -> tuple[Any, str]:
+    """A buffer of doubles, and what they stand for: one kind, or one for each value."""
     try:
         view = memoryview(values)
     except TypeError:
-        listed = values if hasattr(values, "__iter__") else [values]
+        is_one = isinstance(values, str) or not hasattr(values, "__iter__")
+        listed = [values] if is_one else list(values)
     else:
         if view.ndim != 1 or isinstance(values, bytes | bytearray):
             raise LqrError(f"{name} must be one column of numbers; cast bytes with memoryview")
         if view.format == "d":
-            return view.tobytes()
+            return view.tobytes(), view.obj.kind if isinstance(view.obj, Dated) else "number"
         listed = view.tolist()
     try:
-        return array("d", [NAN if value is None else value for value in listed]).tobytes()
+        return array("d", [NAN if value is None else value for value in listed]).tobytes(), "number"
     except TypeError:
-        raise LqrError(f"{name} must hold numbers, and no text") from None
+        refuse_text(listed, name)
+    known = [from_date(value, name) for value in listed]
+    kinds = {kind for number, kind in known if number == number}
+    if len(kinds) > 1 and name != "period":
+        raise LqrError(f"{name} holds both a {' and a '.join(sorted(kinds))}; give one kind")
+    kind = kinds.pop() if len(kinds) == 1 else ",".join(kind for _, kind in known)
+    return array("d", [number for number, _ in known]).tobytes(), kind
+
+
+def refuse_text(values: list[Any], name: str) -> None:
+    def is_number(text: str) -> bool:
+        try:
+            float(text)
+        except ValueError:
+            return False
+        return True
+
+    rows = [row for row, value in enumerate(values) if isinstance(value, str)]
+    if rows:
+        row = next((row for row in rows if not is_number(values[row])), rows[0])
+        raise LqrError(
+            f"{name} must hold numbers or dates, but holds text: row {row + 1} (counting from 1) "
+            f"has {values[row]!r}; convert it first"
+        )
+
+
+def from_date(value: Any, name: str) -> tuple[float, str]:
+    import datetime  # Only scripts that use dates should pay for the import.
+
+    if isinstance(value, datetime.datetime):
+        return value.replace(tzinfo=value.tzinfo or datetime.UTC).timestamp(), "time"
+    if isinstance(value, datetime.date):
+        return (value - datetime.date(1970, 1, 1)).days, "date"
+    if isinstance(value, datetime.timedelta):
+        return value.total_seconds(), "duration"
+    if value is None or isinstance(value, int | float):
+        return NAN if value is None else value, "number"
+    raise LqrError(f"{name} must hold numbers or dates, but holds a {type(value).__name__}")
+
+
+def entries_of(entry: str, values: Any, name: str) -> Entries:
+    """Data keep their kind, and everything else is converted into the units of the data."""
+    buffer, kind = to_column(values, name)
+    kind_entry = f"{entry}_kind" if entry.startswith("data.") else f"kind.{entry}"
+    return [(entry, buffer)] + ([] if kind == "number" else [(kind_entry, kind)])
 
 
 def column_entries(first: str, values: Any, name: str) -> Entries:
     """One column, or a dict with a column for each predictor."""
-    columns = list(values.values()) if isinstance(values, dict) else [values]
-    return [(f"{first}{i + 1}" if i else first, to_buffer(c, name)) for i, c in enumerate(columns)]
+    if not isinstance(values, dict):
+        return entries_of(first, values, name)
+    entries = []
+    for axis, (label, column) in enumerate(values.items()):
+        entry = f"{first}{axis + 1}" if axis else first
+        entries += [*entries_of(entry, column, f"{name} ({label})"), (f"{entry}_name", str(label))]
+    return entries
 
 
 def to_labels(values: Any) -> list[str | None]:
@@ -78,11 +135,13 @@ def under(prefix: str, answer: dict[str, Any]) -> dict[str, Any]:
 
 
 def option_entries(options: dict[str, Any]) -> Entries:
-    return [
-        (f"option.{name}", value if isinstance(value, str) else to_buffer(value, name))
-        for name, value in options.items()
-        if value is not None
-    ]
+    entries: Entries = []
+    for name, value in options.items():
+        if isinstance(value, str):
+            entries.append((f"option.{name}", value))
+        elif value is not None:
+            entries += entries_of(f"option.{name}", value, name)
+    return entries
 
 
 class Result:
@@ -112,6 +171,7 @@ class Fit(Result):
     def __init__(self, state: dict[str, Any], threads: int | None = None) -> None:
         super().__init__(state)
         self._threads = threads
+        self._predictors = int(state["predictors"][0])
         self.tau = tuple(state["tau"])
         self.method = state["method"]
         self.bandwidth = state.get("bandwidth")
@@ -122,7 +182,7 @@ class Fit(Result):
     def predict(self, at: Any, deriv: int = 0, *, by: Any = None) -> Any:
         if at is None:
             raise LqrError("at is missing; fitted() gives the curves at the data")
-        slopes = len(at) if deriv and isinstance(at, dict) else 1
+        slopes = self._predictors if deriv else 1
         return self._by_level(query(self, "predict", at, by, deriv=deriv)["estimate"], slopes)
 
     def fitted(self) -> Any:
@@ -161,9 +221,9 @@ def lqr_fit(
     by: Any = None,
     **options: Any,
 ) -> Fit:
-    data = [*column_entries("data.x", x, "x"), ("data.y", to_buffer(y, "y"))]
+    data = [*column_entries("data.x", x, "x"), ("data.y", to_column(y, "y")[0])]
     if weights is not None:
-        data.append(("data.weights", to_buffer(weights, "weights")))
+        data.append(("data.weights", to_column(weights, "weights")[0]))
     if by is not None:
         data.append(("data.by", to_labels(by)))
     if calibration is not None:
@@ -197,11 +257,17 @@ def lqr_load(path: Any) -> Result:
 
 
 def lqr_read_table(path: Any) -> dict[str, Any]:
-    return under("column.", ask("read_table", None, located(path)))
+    answer = ask("read_table", None, located(path))
+    table = under("column.", answer)
+    for name, kind in under("kind.", answer).items():
+        dated = Dated("d", table[name].tobytes())
+        dated.kind = kind
+        table[name] = memoryview(dated)
+    return table
 
 
 def lqr_write_table(table: dict[str, Any], path: Any) -> None:
-    columns = [(f"column.{name}", to_column(values, name)) for name, values in table.items()]
+    columns = [(f"column.{name}", to_written(values, name)) for name, values in table.items()]
     ask("write_table", None, located(path) + columns)
 
 
@@ -210,10 +276,10 @@ def lqr_info() -> dict[str, Any]:
     return info | {"vector": bool(info["vector"])}
 
 
-def to_column(values: Any, name: str) -> Any:
+def to_written(values: Any, name: str) -> Any:
     if isinstance(values, list | tuple) and any(isinstance(value, str) for value in values):
         return [None if value is None else str(value) for value in values]
-    return to_buffer(values, name)
+    return to_column(values, name)[0]
 
 
 def located(path: Any) -> Entries:

@@ -1,0 +1,53 @@
+package org.localqr.graal.internal;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.wire.Values;
+
+/** Matches the columns of a script's table of points to the predictors, by name. */
+final class NamedPoints {
+  private NamedPoints() {}
+
+  /** Leaves the order alone unless every predictor is found, and then adds a warning if needed. */
+  static Values aligned(Values request, Values warnings) {
+    List<String> fitted = names(request, "data.x");
+    List<String> given = names(request, "at");
+    if (fitted.isEmpty() || given.isEmpty()) {
+      return request;
+    }
+    if (!given.containsAll(fitted)) {
+      if (given.size() == fitted.size() && !fitted.get(0).equals("x1")) {
+        warnings.put(
+            "warning.names",
+            "at has the columns "
+                + String.join(", ", given)
+                + ", but the fit was made on "
+                + String.join(", ", fitted)
+                + "; they were paired by position");
+      }
+      return request;
+    }
+    Values aligned = request.without("at").without("kind.at");
+    if (request.has("at_by")) {
+      aligned.put("at_by", request.column("at_by"));
+    }
+    for (int axis = 0; axis < fitted.size(); axis++) {
+      String from = NamedColumns.numbered("at", given.indexOf(fitted.get(axis)));
+      String to = NamedColumns.numbered("at", axis);
+      aligned.put(to, request.column(from));
+      if (request.has("kind." + from)) {
+        aligned.put("kind." + to, request.text("kind." + from));
+      }
+    }
+    return aligned;
+  }
+
+  private static List<String> names(Values request, String first) {
+    return IntStream.iterate(0, axis -> axis + 1)
+        .mapToObj(axis -> NamedColumns.numbered(first, axis) + "_name")
+        .takeWhile(request::has)
+        .map(request::text)
+        .toList();
+  }
+}

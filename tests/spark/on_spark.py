@@ -1,10 +1,11 @@
-"""Checks Spark against one machine, on the master named first. Prints the executors used."""
+"""Checks Spark against one machine, on any master named first. Prints the executors used."""
 
 import json
 import sys
 import tempfile
 from pathlib import Path
 
+import kinds
 import localqr
 import localqr_spark
 import numpy as np
@@ -13,7 +14,7 @@ import pytest
 from pyspark.sql import functions as F
 
 spark = localqr_spark.session(
-    sys.argv[1],
+    sys.argv[1] if sys.argv[1:] else None,
     {
         "spark.driver.host": "127.0.0.1",
         "spark.ui.enabled": "false",
@@ -60,14 +61,10 @@ with pytest.raises(ValueError, match="tau must be"):
 asked = spark.createDataFrame(pa.table({"site": ["a", "b"], "x": [0.3, 0.6]}))
 for saved in (Path(__file__).parents[1] / "saved").glob("format-*/kinds"):
     released = spark.read.parquet(str(saved / "spark.parquet"))
-    np.testing.assert_allclose(
-        [
-            row.estimate
-            for row in localqr_spark.lqr_predict(released, asked).orderBy("site").collect()
-        ],
-        json.loads((saved / "expected.json").read_text())["spark"],
-        rtol=1e-12,
-    )
+    for models_of in (released, released.withMetadata("model", {})):
+        rows = localqr_spark.lqr_predict(models_of, asked).orderBy("site").collect()
+        recorded = json.loads((saved / "expected.json").read_text())["spark"]
+        np.testing.assert_allclose([row.estimate for row in rows], recorded, rtol=1e-12)
     (folder / "released.arrow").write_bytes(released.first().model)
     one = localqr.lqr_load(folder / "released.arrow")
     assert localqr.lqr_bands(one, [0.5]).num_rows == 2 < localqr.lqr_path(one, [0.5]).num_rows
@@ -86,6 +83,11 @@ def attempt(_):
 retried = models.withColumn("attempt", attempt("n")).collect()
 assert min(row.attempt for row in retried) >= 1
 assert {row.site: row.model for row in retried} == {s: row.model for s, row in by_site.items()}
+
+if not sys.argv[1:]:
+    assert spark.sparkContext.master == "local[2,3]"
+    assert "users.jar" in spark.sparkContext.getConf().get("spark.jars")
+    kinds.check(spark, folder)
 
 executors = spark._jsc.sc().statusStore().executorList(True)
 summaries = [executors.apply(i) for i in range(executors.size())]

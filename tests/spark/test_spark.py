@@ -1,16 +1,26 @@
 import json
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 
+SCRIPT = Path(__file__).with_name("on_spark.py")
+SUBMIT = Path(sys.executable).with_name("spark-submit")
+
 
 @pytest.mark.parametrize(
-    ("master", "executors"), [("local[2,3]", ["driver"]), ("local-cluster[2,1,1024]", ["0", "1"])]
+    ("command", "executors"),
+    [
+        ([SUBMIT, "--master", "local[2,3]", "--jars", "users.jar", SCRIPT], ["driver"]),
+        ([sys.executable, SCRIPT, "local-cluster[2,1,1024]"], ["0", "1"]),
+    ],
+    ids=["submitted", "cluster"],
 )
-def test_spark_equals_one_machine_even_after_retries(run, tmp_path, master, executors):
+def test_spark_equals_one_machine_even_after_retries(run, tmp_path, command, executors):
+    zipfile.ZipFile(tmp_path / "users.jar", "w").close()
     done = run(
-        [sys.executable, Path(__file__).with_name("on_spark.py"), master],
+        command,
         cwd=tmp_path,
         PYSPARK_PYTHON=sys.executable,
         SPARK_LOCAL_IP="127.0.0.1",

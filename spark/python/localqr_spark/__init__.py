@@ -1,5 +1,6 @@
 """One localqr model for each group of a Spark DataFrame. The executors' JVMs do the work."""
 
+import datetime
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,14 +11,15 @@ from pyspark.sql import DataFrame, SparkSession
 __all__ = ["JAR", "lqr_fit", "lqr_predict", "session"]
 
 JAR = str(Path(__file__).with_name("localqr-spark.jar"))
-"""Put this in `spark.jars` when you build the session yourself."""
+"""The Java side, for `spark.jars`. A session that lacks it gets it on first use."""
 
 
-def session(master: str = "local[*]", config: dict[str, Any] | None = None) -> SparkSession:
-    """A session that has localqr. By default it is local, and needs no set-up."""
-    settings = {"spark.master": master, **(config or {})}
-    settings["spark.jars"] = ",".join(filter(None, [JAR, settings.get("spark.jars")]))
-    return SparkSession.builder.config(map=settings).getOrCreate()
+def session(master: str | None = None, config: dict[str, Any] | None = None) -> SparkSession:
+    """A session that has localqr. It keeps what spark-submit was given, and is local otherwise."""
+    settings = ({} if master is None else {"spark.master": master}) | (config or {})
+    spark = SparkSession.builder.config(map=settings).getOrCreate()
+    _entry(spark)
+    return spark
 
 
 def lqr_fit(
@@ -27,34 +29,62 @@ def lqr_fit(
 
     The options are those of `localqr.lqr_fit`, but for `calibration`; `weights` names a column.
     """
-    plain = {name: _plain(value) for name, value in options.items()}
-    return _call(data.sparkSession, "fit", data._jdf, _names(by), _names(x), y, plain)
+    spark = _session_of(data, "data")
+    plain = {name: _plain(spark, name, value) for name, value in options.items()}
+    if not isinstance(y, str):
+        raise ValueError(f"y must be the name of a column, but is {y!r}")
+    return _call(spark, "fit", data._jdf, _names("by", by), _names("x", x), y, plain)
 
 
 def lqr_predict(models: DataFrame, data: DataFrame) -> DataFrame:
     """Adds the column estimate to `data`: a number for one level, and an array for several."""
-    return _call(data.sparkSession, "predict", models._jdf, data._jdf)
+    _session_of(models, "models")
+    return _call(_session_of(data, "data"), "predict", models._jdf, data._jdf)
 
 
-def _names(columns: str | Sequence[str]) -> list[str]:
-    return [columns] if isinstance(columns, str) else list(columns)
+def _session_of(frame: Any, name: str) -> SparkSession:
+    if not isinstance(frame, DataFrame):
+        raise TypeError(f"{name} must be a Spark DataFrame, but is a {type(frame).__name__}")
+    _entry(frame.sparkSession)
+    return frame.sparkSession
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return value.tolist() if hasattr(value, "tolist") else value
+def _names(role: str, columns: Any) -> list[str]:
+    is_one = isinstance(columns, str) or not hasattr(columns, "__len__")
+    names = [columns] if is_one else list(columns)
+    if not all(isinstance(name, str) for name in names):
+        raise ValueError(f"{role} must be names of columns, but is {columns!r}")
+    return names
+
+
+def _plain(spark: SparkSession, name: str, value: Any) -> Any:
+    """An option in the types that Py4J can pass."""
+    if getattr(getattr(value, "dtype", None), "kind", "") == "m":
+        value = value.astype("timedelta64[us]")
+    value = value.tolist() if hasattr(type(value), "tolist") else value
+    if isinstance(value, list | tuple | range):
+        return [_plain(spark, name, item) for item in value]
+    if isinstance(value, datetime.timedelta):
+        jvm: Any = spark._jvm
+        seconds = value.days * 86_400 + value.seconds
+        return jvm.java.time.Duration.ofSeconds(seconds, value.microseconds * 1000)
+    if value is None or isinstance(value, str | int | float):
+        return value
+    raise ValueError(f"{name} cannot be passed to Spark as a {type(value).__name__}")
+
+
+def _entry(spark: SparkSession) -> Any:
+    if ".connect." in type(spark).__module__:
+        raise RuntimeError("localqr needs a classic Spark session; Spark Connect is not supported")
+    jvm: Any = spark._jvm
+    # Unlike spark.jars, this adds to the user's own jars, and works in a running session.
+    if type(jvm.org.localqr.spark.LqrSpark).__name__ != "JavaClass":
+        spark._jsparkSession.sessionState().resourceLoader().addJar(Path(JAR).as_uri())
+    return jvm.org.localqr.spark.LqrSpark
 
 
 def _call(spark: SparkSession, method: str, *arguments: Any) -> DataFrame:
-    jvm: Any = spark._jvm
-    entry = jvm.org.localqr.spark.LqrSpark
-    if type(entry).__name__ != "JavaClass":
-        raise RuntimeError(
-            "this Spark session lacks localqr; start it with localqr_spark.session(), "
-            "or put localqr_spark.JAR in spark.jars"
-        )
     try:
-        return DataFrame(getattr(entry, method)(*arguments), spark)
+        return DataFrame(getattr(_entry(spark), method)(*arguments), spark)
     except IllegalArgumentException as error:
         raise ValueError(error.getMessage() or str(error).splitlines()[0]) from None

@@ -3,16 +3,15 @@ package org.localqr.spark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -22,6 +21,7 @@ import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.Values;
 
@@ -29,61 +29,79 @@ import org.localqr.internal.wire.Values;
 final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private static final long serialVersionUID = 1L;
 
-  private final LinkedHashMap<String, String> columns;
+  private final List<String> roles;
   private final int keys;
 
-  /** Each option as a String or a double[], which Spark can ship. */
-  private final HashMap<String, Object> options = new HashMap<>();
+  /** The entries that every request shares, each a String or a double[], which Spark can ship. */
+  private final TreeMap<String, Object> shared = new TreeMap<>();
 
-  /** Checks the options here, on the driver, so that a bad one does not fail every group. */
-  FitGroup(Map<String, String> columns, int keys, Map<String, ?> given) {
-    this.columns = new LinkedHashMap<>(columns);
-    this.keys = keys;
+  FitGroup(Map<String, NumberColumn> columns, List<String> keyNames, Map<String, ?> options) {
+    roles = List.copyOf(columns.keySet());
+    keys = keyNames.size();
+    columns.forEach(
+        (role, column) ->
+            column.describe(role).forEach((name, text) -> shared.put("data." + name, text)));
+    shared.put("data." + Layout.KEYS_ENTRY, Labels.join(keyNames));
     // Spark already runs one task on each core.
-    options.put("threads", new double[] {1});
-    given.forEach(
+    shared.put("option.threads", new double[] {1});
+    options.forEach(
         (name, value) -> {
           if (value != null && !name.equals("weights")) {
-            options.put(
-                name,
-                value instanceof String || value instanceof double[]
-                    ? value
-                    : (value instanceof List<?> list ? list.stream() : Stream.of(value))
-                        .mapToDouble(item -> number(name, item))
-                        .toArray());
+            putOption(name, value);
           }
         });
-    if (options.containsKey("calibration")) {
+  }
+
+  private void putOption(String name, Object value) {
+    if (name.equals("calibration")) {
       throw new LqrException(
           "a calibration cannot be passed to Spark; each executor makes and shares its own");
+    }
+    if (value instanceof String || value instanceof double[]) {
+      shared.put("option." + name, value);
+      return;
+    }
+    List<?> items = value instanceof List<?> list ? list : List.of(value);
+    shared.put("option." + name, items.stream().mapToDouble(item -> number(name, item)).toArray());
+    if (items.stream().anyMatch(Duration.class::isInstance)) {
+      shared.put(
+          "kind.option." + name,
+          String.join(
+              ",",
+              items.stream()
+                  .map(item -> item instanceof Duration ? "duration" : "number")
+                  .toList()));
     }
   }
 
   private static double number(String name, @Nullable Object value) {
+    if (value instanceof Duration duration) {
+      return (double) duration.getSeconds() + duration.getNano() / 1e9;
+    }
     if (value != null && !(value instanceof Number || value instanceof Boolean)) {
       throw new LqrException(
-          name + " must be text, a number or a list of numbers, but is " + value);
+          name + " must be text, a number, a duration or a list of them, but is " + value);
     }
     return value == null
         ? Double.NaN
         : value instanceof Number number ? number.doubleValue() : value.equals(true) ? 1 : 0;
   }
 
-  /** The number of levels. Fails if the options are bad. */
+  /** The number of levels. Bad options fail here, on the driver, and not in every group. */
   int levels() {
     Values request = request();
-    columns.keySet().forEach(role -> request.put("data." + role));
+    roles.forEach(role -> request.put("data." + role));
     return Operations.run("settings", request, new Monitor()).column("tau").size();
   }
 
   private Values request() {
     Values request = new Values();
-    options.forEach(
+    shared.forEach(
         (name, value) -> {
           if (value instanceof double[] numbers) {
-            request.put("option." + name, numbers);
+            request.put(name, numbers);
           } else {
-            request.put("option." + name, value.toString());
+            request.put(name, value.toString());
           }
         });
     return request;
@@ -91,20 +109,18 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
 
   @Override
   public Row call(Row key, Iterator<Row> rows) throws IOException {
-
     List<double[]> numbers = new ArrayList<>();
     rows.forEachRemaining(
         row ->
             numbers.add(
                 Numbers.tabulate(
-                    columns.size(),
+                    roles.size(),
                     c -> row.isNullAt(keys + c) ? Double.NaN : row.getDouble(keys + c))));
     // A model holds its rows, and a retried task may get them in another order.
     numbers.sort(Arrays::compare);
-    NamedColumns table = NamedColumns.ofRows(List.copyOf(columns.keySet()), numbers);
+    NamedColumns table = NamedColumns.ofRows(roles, numbers);
     numbers.clear();
     Values request = request().putAll("data.", Operations.table(table));
-    columns.forEach((role, name) -> request.put("data." + role + "_name", name));
     List<@Nullable Object> result = new ArrayList<>();
     IntStream.range(0, keys).forEach(i -> result.add(key.get(i)));
     Monitor monitor = new Monitor();

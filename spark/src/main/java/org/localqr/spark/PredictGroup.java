@@ -1,5 +1,6 @@
 package org.localqr.spark;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,7 +11,9 @@ import org.apache.spark.api.java.function.CoGroupFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Monitor;
@@ -21,16 +24,26 @@ import org.localqr.internal.wire.Values;
  * Predicts for the rows of one group, a batch at a time.
  *
  * @param width the number of the data's own columns, which come first
- * @param firstPredictor where the converted predictors start
+ * @param knownColumn says whether the row's key can be a model's. Two columns follow for each
+ *     predictor: its values, and those of {@link NumberColumn#recast}
  */
 record PredictGroup(
-    int modelColumn, int width, int firstPredictor, int predictors, boolean severalLevels)
+    int modelColumn, int width, int knownColumn, List<Predictor> predictors, boolean severalLevels)
     implements CoGroupFunction<Row, Row, Row, Row> {
   private static final int BATCH = 65_536;
+
+  record Predictor(Kind kind, boolean hasZone) implements Serializable {
+    static Predictor of(NumberColumn column) {
+      return new Predictor(column.kind(), !column.zone().isEmpty());
+    }
+  }
 
   @Override
   public Iterator<Row> call(Row key, Iterator<Row> models, Iterator<Row> rows) {
     byte[] bytes = models.hasNext() && rows.hasNext() ? models.next().getAs(modelColumn) : null;
+    if (bytes != null && models.hasNext()) {
+      throw new LqrException("models has several rows for the group " + key + "; keep one");
+    }
     Values model = bytes == null ? null : SavedFiles.read(bytes).put("option.threads", 1);
     return new Iterator<>() {
       private Iterator<Row> ready = Collections.emptyIterator();
@@ -59,7 +72,8 @@ record PredictGroup(
     double[] estimates =
         model == null
             ? Numbers.tabulate(size, i -> Double.NaN)
-            : Operations.run("predict", model.copy().putAll("", points(batch)), new Monitor())
+            : Operations.run(
+                    "predict", model.copy().putAll("", points(model, batch)), new Monitor())
                 .numbers("estimate");
     return IntStream.range(0, size)
         .mapToObj(
@@ -77,15 +91,29 @@ record PredictGroup(
         .toList();
   }
 
-  private Values points(List<Row> batch) {
+  private Values points(Values model, List<Row> batch) {
     Values points = new Values();
-    for (int axis = 0; axis < predictors; axis++) {
-      int column = firstPredictor + axis;
+    for (int axis = 0; axis < predictors.size(); axis++) {
+      Predictor given = predictors.get(axis);
+      String zone = "data." + NamedColumns.numbered("x", axis) + "_zone";
+      boolean recast =
+          given.kind().isMoment()
+              && model.has(zone)
+              && model.text(zone).isEmpty() == given.hasZone();
+      int column = knownColumn + 1 + 2 * axis + (recast ? 1 : 0);
+      String name = NamedColumns.numbered("at", axis);
       points.put(
-          NamedColumns.numbered("at", axis),
+          name,
           batch.stream()
-              .mapToDouble(row -> row.isNullAt(column) ? Double.NaN : row.getDouble(column))
+              .mapToDouble(
+                  row ->
+                      row.isNullAt(column) || !row.getBoolean(knownColumn)
+                          ? Double.NaN
+                          : row.getDouble(column))
               .toArray());
+      if (given.kind() != Kind.NUMBER) {
+        points.put("kind." + name, recast ? Kind.TIME : given.kind());
+      }
     }
     return points;
   }

@@ -1,0 +1,66 @@
+package org.localqr.spark;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.localqr.LqrException;
+
+/** Finds and names columns as Spark does, which by default is without regard to case. */
+final class Columns {
+  private static final int MOST_NAMES_SHOWN = 12;
+
+  private Columns() {}
+
+  static StructField find(Dataset<Row> data, String name) {
+    boolean exact =
+        Arrays.asList(data.columns()).contains(name)
+            && data.sparkSession().conf().get("spark.sql.caseSensitive").equalsIgnoreCase("true");
+    List<StructField> found =
+        Arrays.stream(data.schema().fields())
+            .filter(
+                field -> exact ? field.name().equals(name) : field.name().equalsIgnoreCase(name))
+            .toList();
+    if (found.size() > 1) {
+      throw new LqrException(
+          "there are " + found.size() + " columns named \"" + name + "\"; rename one");
+    }
+    if (found.isEmpty()) {
+      List<String> nearest =
+          Arrays.stream(data.columns())
+              .sorted(
+                  Comparator.comparingInt(other -> folded(other).levenshteinDistance(folded(name))))
+              .limit(MOST_NAMES_SHOWN)
+              .toList();
+      throw new LqrException(
+          "there is no column \""
+              + name
+              + "\"; the columns are "
+              + String.join(", ", nearest)
+              + (nearest.size() < data.columns().length ? ", ..." : ""));
+    }
+    return found.get(0);
+  }
+
+  private static UTF8String folded(String name) {
+    return UTF8String.fromString(name.toLowerCase(Locale.ROOT));
+  }
+
+  static Column of(StructField field) {
+    return functions.col("`" + field.name().replace("`", "``") + "`");
+  }
+
+  /** The name for a column that is added to these, with a prefix if it is taken. */
+  static String unused(StructType others, String name) {
+    return Arrays.stream(others.fieldNames()).anyMatch(name::equalsIgnoreCase)
+        ? unused(others, "lqr_" + name)
+        : name;
+  }
+}

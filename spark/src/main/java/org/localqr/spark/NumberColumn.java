@@ -1,0 +1,97 @@
+package org.localqr.spark;
+
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.localqr.LqrException;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Kind;
+
+/**
+ * A column as doubles: dates in days and times in seconds since 1970, as in the other hosts.
+ *
+ * @param zone of a timestamp. Dates and timestamps without a zone have none, and count on the clock
+ */
+record NumberColumn(String name, Kind kind, String zone, Column values) {
+  static NumberColumn of(Dataset<Row> data, String name) {
+    StructField field = Columns.find(data, name);
+    Column column = Columns.of(field);
+    DataType type = field.dataType();
+    if (type.equals(DataTypes.DateType)) {
+      return new NumberColumn(field.name(), Kind.DATE, "", doubles(functions.unix_date(column)));
+    } else if (type.equals(DataTypes.TimestampType)) {
+      String zone = data.sparkSession().conf().get("spark.sql.session.timeZone");
+      // Other hosts do not read every form of offset.
+      return new NumberColumn(
+          field.name(),
+          Kind.TIME,
+          ZoneId.getAvailableZoneIds().contains(zone) ? zone : "UTC",
+          doubles(column));
+    } else if (type.equals(DataTypes.TimestampNTZType)) {
+      return new NumberColumn(field.name(), Kind.TIME, "", onTheClock(column));
+    } else if (type instanceof DayTimeIntervalType) {
+      return new NumberColumn(field.name(), Kind.DURATION, "", seconds(column));
+    } else if (type instanceof NumericType
+        || type.equals(DataTypes.BooleanType)
+        || type.equals(DataTypes.NullType)) {
+      return new NumberColumn(field.name(), Kind.NUMBER, "", doubles(column));
+    }
+    throw new LqrException(
+        "the column \""
+            + field.name()
+            + "\" must hold numbers or dates, but has type "
+            + type.simpleString()
+            + (type instanceof StringType && !data.isStreaming() ? firstText(data, column) : "")
+            + "; convert it first");
+  }
+
+  private static String firstText(Dataset<Row> data, Column column) {
+    List<Row> found =
+        data.where(column.isNotNull().and(column.try_cast(DataTypes.DoubleType).isNull()))
+            .select(column)
+            .takeAsList(1);
+    return found.isEmpty() ? "" : ", with values such as \"" + found.get(0).get(0) + "\"";
+  }
+
+  /**
+   * The same moments in seconds as Spark would cast them, in the session's zone: on the clock if
+   * this column has a zone, and as instants if it has none.
+   */
+  Column recast(Dataset<Row> data) {
+    Column column = Columns.of(Columns.find(data, name));
+    return !kind.isMoment()
+        ? values
+        : zone.isEmpty()
+            ? doubles(column.cast(DataTypes.TimestampType))
+            : onTheClock(column.cast(DataTypes.TimestampNTZType));
+  }
+
+  private static Column onTheClock(Column withoutZone) {
+    return seconds(withoutZone.minus(functions.expr("TIMESTAMP_NTZ '1970-01-01 00:00:00'")));
+  }
+
+  private static Column seconds(Column interval) {
+    return doubles(interval.cast("interval second").cast("decimal(20, 6)"));
+  }
+
+  private static Column doubles(Column column) {
+    return column.cast(DataTypes.DoubleType);
+  }
+
+  /** What a saved fit says of this column. */
+  Map<String, String> describe(String role) {
+    return role.startsWith("x")
+        ? Map.of(role + "_name", name, role + "_kind", Argument.label(kind), role + "_zone", zone)
+        : Map.of(role + "_name", name);
+  }
+}

@@ -33,7 +33,7 @@ def plot_temperature_risk(risk: pd.DataFrame, years_per_block: int = 4, blocks: 
     panels["y"].plot(date, lqr_fit(date, standardised, tau=[0.05, 0.95]).fitted(), linewidth=2)
     panels["y"].set(ylabel="standardised shock, with its 0.05 and 0.95 quantiles")
 
-    year, day, days = date.dt.year, date.dt.dayofyear, np.arange(1, 366)
+    year, day, days = date.dt.year, date.dt.day_of_year, np.arange(1, 366)
     for first in year.max() + 1 - years_per_block * np.arange(blocks, 0, -1):
         if first >= year.min():
             rows = year.between(first, first + years_per_block - 1)

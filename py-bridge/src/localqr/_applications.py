@@ -43,8 +43,8 @@ def lqr_tail_dependence(
     `margins` is "standard" (the default: mean 0 and standard deviation 1) or "normal" (normal
     scores, which leave only the dependence). The other arguments are those of :func:`lqr_fit`.
     """
-    columns, axis = _convert.columns(data, x, y=y)
-    options = _convert.options(axis, tau=tau, margins=margins, method=method, threads=threads)
+    columns = _convert.columns(data, x, y=y)
+    options = _convert.options(tau=tau, margins=margins, method=method, threads=threads)
     found = _gateway.call("tail_dependence", columns | options)
     return TailDependence(
         Axis().table(under("curves.", found)),
@@ -69,9 +69,11 @@ def lqr_temperature_risk(
     sigma_median, sigma_iqr and sigma_mean (adaptive, by `method`) and sigma_fixed. The shock is
     NaN on a day whose predecessors are missing. Plain numbers as dates count days.
     """
-    columns, axis = _convert.columns(data, date, y=temperature)
-    days = Axis("number" if axis.kind == "number" else "date")
-    columns["data.x"] = days.adopt(_convert.pick(date, data, "date")[0], "date")
-    options = _convert.options(days, lags=lags, method=method, threads=threads)
+    columns = _convert.columns(data, date, y=temperature)
+    given = Axis.of(columns, "x").kind
+    days = Axis("number" if given == "number" else "date")
+    # The core converts times into days, and durations count from day 0.
+    columns |= {"data.x_kind": "date", "kind.data.x": "time" if given == "duration" else given}
+    options = _convert.options(lags=lags, method=method, threads=threads)
     table = days.table(_gateway.call("temperature_risk", columns | options))
     return table.rename_columns(["date", *table.column_names[1:]])

@@ -5,12 +5,14 @@ Dates count in days, and times in seconds, since 1970, as in R. NaN marks a miss
 
 import datetime
 import numbers
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
+from localqr import _labels, _tables
 from localqr._errors import InputTypeError, LqrError
 from localqr._messages import Floats, Message, arrow_view, numpy_view, prefixed
 
@@ -31,10 +33,6 @@ class Axis:
         kind, zone = contents.get(f"data.{role}_kind"), contents.get(f"data.{role}_zone")
         return Axis(str(kind or "number"), str(zone or ""))
 
-    @property
-    def seconds_per_unit(self) -> int:
-        return SECONDS_PER_DAY if self.kind == "date" else 1
-
     def restore(self, values: Floats) -> pa.Array:
         """The values as an Arrow array of the original kind."""
         if self.kind not in ("date", "time"):
@@ -43,7 +41,8 @@ class Axis:
         known = np.where(missing, 0, values)
         if self.kind == "date" and np.array_equal(known, np.round(known)):
             return pa.array(known.astype(np.int32), pa.date32(), mask=missing)
-        ticks = np.round(known * self.seconds_per_unit * 1e6).astype(np.int64)
+        seconds = known * SECONDS_PER_DAY if self.kind == "date" else known
+        ticks = np.round(seconds * 1e6).astype(np.int64)
         return pa.array(ticks, pa.timestamp("us", self.zone or None), mask=missing)
 
     def table(self, response: Message) -> pa.Table:
@@ -56,25 +55,19 @@ class Axis:
             arrays.append(array.cast(COLUMN_TYPES[name]) if name in COLUMN_TYPES else array)
         return pa.Table.from_arrays(arrays, list(response))
 
-    def adopt(self, values: Any, name: str) -> Floats:
-        """Points or lengths as numbers in the units of this axis."""
-        converted, axis = column(values, name)
-        if axis.kind == "number":
-            return converted
-        if self.kind == "number":
-            raise InputTypeError(f"{name} holds a {axis.kind}, but x holds plain numbers")
-        return converted * axis.seconds_per_unit / self.seconds_per_unit
-
 
 def column(values: Any, name: str) -> tuple[Floats, Axis]:
     """One column, without a copy if it already is contiguous doubles."""
-    if isinstance(values, np.ndarray | np.generic | numbers.Number):
-        array = _from_numpy(values, name)
-    elif isinstance(values, list | tuple | range):
-        array = _from_sequence(values, name)
-    else:
-        array = _from_foreign(values, name)
+    array = _from_any(values, name)
     return (array, Axis()) if isinstance(array, np.ndarray) else _from_arrow(array, name)
+
+
+def _from_any(values: Any, name: str) -> Floats | pa.Array:
+    if isinstance(values, np.ndarray | np.generic | numbers.Number):
+        return _from_numpy(values, name)
+    if isinstance(values, list | tuple | range):
+        return _from_sequence(values, name)
+    return _from_foreign(values, name)
 
 
 def _from_numpy(values: Any, name: str) -> Floats | pa.Array:
@@ -106,48 +99,19 @@ def _from_foreign(values: Any, name: str) -> Floats | pa.Array:
         return values
     if isinstance(values, str | bytes | datetime.date | datetime.timedelta):
         return _infer([values], name)
+    if _tables.is_table(values):
+        names = _tables.column_names(values)
+        if len(names) != 1:
+            raise LqrError(f"{name} must be one column, but has {len(names)}")
+        return _from_any(values[names[0]], name)
     try:
-        if hasattr(values, "columns"):
-            return _only_column(values, name)
-        if hasattr(values, "__arrow_c_array__"):
-            return pa.array(values)
-        if hasattr(values, "__arrow_c_stream__"):
-            return pa.chunked_array(values)
+        if (array := _tables.through_arrow(values)) is not None:
+            return array
     except pa.ArrowException:
         return _infer(list(values), name)
     if type(values).__module__.startswith("pandas"):
-        return _infer(values, name)
+        return _infer(values if hasattr(values, "__len__") else [values], name)
     return _from_numpy(np.asarray(values), name)
-
-
-def _only_column(table: Any, name: str) -> Floats | pa.Array:
-    names = _column_names(table)
-    if len(names) != 1:
-        raise LqrError(f"{name} must be one column, but has {len(names)}")
-    return _from_foreign(table[names[0]], name)
-
-
-def _column_names(table: Any) -> list[Any]:
-    return list(getattr(table, "column_names", None) or table.columns)
-
-
-def split(values: Any) -> list[tuple[Any, str | None]]:
-    """The columns of a table or a matrix, with any names. Anything else is one column."""
-    if isinstance(values, dict) or hasattr(values, "columns"):
-        names = list(values) if isinstance(values, dict) else _column_names(values)
-        return [(values[name], name if isinstance(name, str) else None) for name in names]
-    if (
-        isinstance(values, list | tuple)
-        and values
-        and isinstance(values[0], list | tuple | np.ndarray)
-    ):
-        if len({np.size(row) for row in values}) > 1:
-            raise LqrError("the rows of a matrix must have the same length")
-        values = np.array(values, object)
-    if isinstance(values, np.ndarray) and values.ndim == 2:
-        return [(values[:, axis], None) for axis in range(values.shape[1])]
-    name = getattr(values, "name", None)
-    return [(values, name if isinstance(name, str) and name else None)]
 
 
 def numbered(first: str, axis: int) -> str:
@@ -159,7 +123,25 @@ def _infer(values: Any, name: str) -> pa.Array:
     try:
         return pa.array(values, from_pandas=True)
     except (pa.ArrowException, OverflowError, TypeError):
-        raise InputTypeError(f"{name} must hold numbers or dates, and no text") from None
+        raise _not_numbers(name, "other values", values) from None
+
+
+def _not_numbers(name: str, held: object, cells: Iterable[Any]) -> InputTypeError:
+    """Shows the first text that is no number, or else the first text."""
+    culprit = ""
+    for row, cell in enumerate(cells, 1):
+        if isinstance(cell, str):
+            held = "text" if held == "other values" else held
+            place = f": row {row} (counting from 1) has {str(cell)!r}"
+            culprit = culprit or place
+            try:
+                float(cell)
+            except ValueError:
+                culprit = place
+                break
+    return InputTypeError(
+        f"{name} must hold numbers or dates, but holds {held}{culprit}; convert it first"
+    )
 
 
 def _from_arrow(array: pa.Array | pa.ChunkedArray, name: str) -> tuple[Floats, Axis]:
@@ -180,7 +162,7 @@ def _from_arrow(array: pa.Array | pa.ChunkedArray, name: str) -> tuple[Floats, A
     if any(test(kind) for test in tests):
         return _doubles(array), Axis()
     held = "categories" if types.is_dictionary(kind) else "text" if "string" in str(kind) else kind
-    raise InputTypeError(f"{name} must hold numbers or dates, but holds {held}; convert it first")
+    raise _not_numbers(name, held, array.to_pylist() if isinstance(held, str) else [])
 
 
 def _doubles(array: pa.Array) -> Floats:
@@ -189,49 +171,58 @@ def _doubles(array: pa.Array) -> Floats:
     return numpy_view(array.fill_null(np.nan) if array.null_count else array)
 
 
-def pick(values: Any, data: Any, role: str) -> tuple[Any, str]:
-    """A column and its name, taken from `data` if `values` is a name."""
-    if data is None or not isinstance(values, str):
-        name = getattr(values, "name", None)
-        return values, name if isinstance(name, str) and name else role
-    table = data if hasattr(data, "__getitem__") else pa.table(data)
-    try:
-        return table[values], values
-    except Exception:  # Each kind of table has its own exception for a missing column.
-        raise LqrError(f"{role} names the column {values!r}, which data does not have") from None
-
-
-def options(axis: Axis, **given: Any) -> Message:
-    """The options that were given. The core checks them, and knows the defaults."""
-    return {
-        f"option.{name}": value if isinstance(value, str) else axis.adopt(value, name)
-        for name, value in given.items()
-        if value is not None
-    }
-
-
-def columns(data: Any, x: Any, **others: Any) -> tuple[Message, Axis]:
-    """The data of a request, and the axis of its first predictor."""
-    is_names = isinstance(x, list | tuple) and all(isinstance(name, str) for name in x)
-    if data is not None and (isinstance(x, str) or (is_names and x)):
-        predictors: list[tuple[Any, str | None]] = [
-            pick(name, data, "x") for name in ([x] if isinstance(x, str) else x)
-        ]
+def entries(entry: str, values: Any, name: str) -> Message:
+    """Points or an option, with the kind by which the core converts dates and durations."""
+    if name == "period" and isinstance(values, list | tuple) and values:
+        parts = [column([part], name) for part in values]
+        converted = np.concatenate([part for part, _ in parts])
     else:
-        predictors = split(x)
+        parts = [column(values, name)]
+        converted = parts[0][0]
+    kinds = [axis.kind for _, axis in parts]
+    message: Message = {entry: converted}
+    return message if set(kinds) == {"number"} else message | {f"kind.{entry}": ",".join(kinds)}
+
+
+def options(**given: Any) -> Message:
+    """The options that were given. The core checks them, and knows the defaults."""
+    message: Message = {}
+    for name, value in given.items():
+        if isinstance(value, str):
+            message[f"option.{name}"] = value
+        elif _tables.is_table(value) and name == "tau":
+            raise InputTypeError("tau must hold levels, but is a table; pass that as data=...")
+        elif value is not None:
+            message |= entries(f"option.{name}", value, name)
+    return message
+
+
+def columns(data: Any, x: Any, by: Any = None, **others: Any) -> Message:
+    """The data of a request."""
+    data = _tables.as_table(data)
+    predictors = _tables.pick_several(x, data, "x")
     if not predictors:
         raise LqrError("x has no column")
     named = {
         numbered("x", axis): (values, name or ("x" if len(predictors) == 1 else f"x{axis + 1}"))
         for axis, (values, name) in enumerate(predictors)
     }
-    named |= {role: pick(value, data, role) for role, value in others.items() if value is not None}
-    entries: Message = {}
+    for role, given in others.items():
+        if given is not None:
+            values, name = _tables.pick(given, data, role)
+            named[role] = (values, name or role)
+    found: Message = {}
     for role, (values, name) in named.items():
-        entries[role], axis = column(values, role if name == role else f"{role} ({name})")
+        found[role], axis = column(values, role if name == role else f"{role} ({name})")
         if role != "weights":
-            entries[f"{role}_name"] = name
+            found[f"{role}_name"] = name
         if role.startswith("x"):
-            entries |= {f"{role}_kind": axis.kind, f"{role}_zone": axis.zone}
-    contents = prefixed("data.", entries)
-    return contents, Axis.of(contents, "x")
+            found |= {f"{role}_kind": axis.kind, f"{role}_zone": axis.zone}
+    if len(predictors) == 1 and predictors[0][1] is None:
+        # Without a name of its own, it can be asked about under any.
+        del found["x_name"]
+    keys = [] if by is None else _labels.key_columns(by, data, len(found["x"]))
+    _tables.warn_if_misaligned(
+        [(role, values) for role, (values, _) in named.items()] + [("by", key) for key, _ in keys]
+    )
+    return prefixed("data.", found) | (_labels.encode(keys) if keys else {})

@@ -49,6 +49,12 @@ def warn(kind: str, message: str) -> None:
     warnings.warn(message, _WARNINGS.get(kind, LqrWarning), stacklevel=depth)
 
 
+def pass_on_foreign(error: OSError) -> None:
+    """Raises what a signal handler raised: TimeoutError is an OSError, but has no number."""
+    if error.errno is None and type(error) is not OSError:
+        raise error
+
+
 def no_space(reason: object) -> MemoryError:
     return MemoryError(
         f"there is no room to pass the data to Java ({reason}); enlarge the shared memory, or set "

@@ -1,14 +1,16 @@
 """The functions of localqr. An option left as None takes the core's default."""
 
 import os
+import tempfile
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from localqr import _convert, _gateway, _labels
-from localqr._errors import InputTypeError
+from localqr import _convert, _gateway
+from localqr._errors import InputTypeError, LqrError
 from localqr._messages import Message, prefixed
 from localqr._results import Calibration, Fit
 
@@ -44,20 +46,22 @@ def lqr_fit(
         tau: One or more quantile levels; 0.5 by default.
         method: "blend" (the default), "pointwise" (the paper), "smoothed" or "fixed".
         degree: 0 to 3. The blend mixes all by default, and the other methods use 1.
-        bandwidth: A number in the units of x, "yu-jones" or "cai-xu". Implies "fixed".
+        bandwidth: A number in the units of x, a duration, "yu-jones" or "cai-xu". Implies "fixed".
+            Dates count in days, and times, which include pandas' dates, in seconds.
         kernel: "epanechnikov" (the default), "biweight", "tricube", "triangular", "uniform" or
             "gaussian", whose bandwidth is its standard deviation.
         calibration: From :func:`lqr_calibrate`. Fixes the level, bandwidths, degree and kernel,
             and implies "pointwise".
         scale: A constant noise scale in place of the estimated one; 1 is the literal paper.
         weights: Case weights, or the name of a column of `data`.
-        period: The length after which x repeats, for seasons and angles; with several
+        period: The length after which x repeats, in the units of `bandwidth`; with several
             predictors, one for each, and None for none.
         noncrossing: Whether the curves are sorted so that they never cross; True by default.
         seed: The seed of every random choice; a constant by default.
         threads: The number of threads, which never changes a result; all by default.
         progress: Whether to show a progress bar; by default, on long interactive work.
-        by: A label for each row, or the name of a column of `data`. Each group gets its own model.
+        by: A label for each row, the name of a column of `data`, or a list of several of either.
+            Each group gets its own model.
         loss: "check" (the default) for quantiles, or "squared" for the mean.
         data: A table from which named columns are taken.
 
@@ -66,12 +70,7 @@ def lqr_fit(
     """
     if y is None:
         raise InputTypeError("y must hold numbers, but is None")
-    columns, axis = _convert.columns(data, x, y=y, weights=weights)
-    if by is not None:
-        columns |= _labels.encode(_convert.pick(by, data, "by")[0])
-        columns["data.by_name"] = _convert.pick(by, data, "by")[1]
-    request = columns | _convert.options(
-        axis,
+    options = _convert.options(
         tau=tau,
         method=method,
         degree=degree,
@@ -84,6 +83,8 @@ def lqr_fit(
         seed=seed,
         threads=threads,
     )
+    columns = _convert.columns(data, x, by, y=y, weights=weights)
+    request = columns | options
     if calibration is not None:
         _require(calibration, Calibration, "calibration", "lqr_calibrate")
         request |= calibration._contents
@@ -119,13 +120,12 @@ def lqr_calibrate(
         r: The power of the loss in that risk; 0.5 by default.
         noise: "ald" (the default), "normal" or "t3".
         samples: The number of simulated samples; 10,000 by default.
-        at: The point whose windows are simulated; the middle of the design by default.
+        at: The point whose windows are simulated. By default they are those of an evenly spaced
+            design, which serve every point; with `bandwidths`, those at the median of x.
 
     The other arguments are those of :func:`lqr_fit`.
     """
-    columns, axis = _convert.columns(data, x=x)
     options = _convert.options(
-        axis,
         tau=tau,
         degree=degree,
         bandwidths=bandwidths,
@@ -139,7 +139,7 @@ def lqr_calibrate(
         seed=seed,
         threads=threads,
     )
-    state = _gateway.call("calibrate", columns | options, progress)
+    state = _gateway.call("calibrate", _convert.columns(data, x) | options, progress)
     return Calibration(prefixed("calibration.", state))
 
 
@@ -172,8 +172,16 @@ def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:
     _gateway.call("save", {**result._contents, "path": _absolute(path)})
 
 
-def lqr_load(path: str | os.PathLike[str]) -> Fit | Calibration:
-    """Reads a fit or a calibration that was saved from any language."""
+def lqr_load(path: str | os.PathLike[str] | bytes | bytearray | memoryview) -> Fit | Calibration:
+    """Reads a fit or a calibration that was saved from any language, or its bytes, as in Spark."""
+    if isinstance(path, bytes | bytearray | memoryview):
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "model")
+            file.write_bytes(path)
+            try:
+                return lqr_load(file)
+            except LqrError as error:
+                raise LqrError(str(error).replace(_absolute(file), "these bytes")) from None
     contents = _gateway.call("load", {"path": _absolute(path)})
     return Fit(contents) if "fit.method" in contents else Calibration(contents)
 
@@ -194,4 +202,6 @@ def _require(value: Any, kind: Any, name: str, source: str) -> None:
 
 
 def _absolute(path: str | os.PathLike[str]) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputTypeError(f"path must be a file name, but is a {type(path).__name__}")
     return os.path.abspath(os.path.expanduser(path))

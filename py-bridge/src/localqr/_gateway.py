@@ -1,6 +1,7 @@
 """Calls the Java service: one JVM for each Python process, started on first use."""
 
 import atexit
+import contextlib
 import itertools
 import os
 import threading
@@ -8,60 +9,40 @@ from collections import deque
 from collections.abc import Mapping
 from pathlib import Path
 
-from py4j.clientserver import ClientServerConnection, JavaParameters, PythonParameters
-from py4j.java_gateway import GatewayProperty
-from py4j.protocol import (
-    CALL_COMMAND_NAME,
-    END_COMMAND_PART,
-    ENTRY_POINT_OBJECT_ID,
-    Py4JError,
-    get_command_part,
-    get_return_value,
-)
-
 from localqr import _errors, _messages
+from localqr._connection import Connection, HungUpError
 from localqr._messages import Floats, Message
 from localqr._process import JvmProcess
 from localqr._progress import ProgressBar
 
 
 class Gateway:
-    """A JVM with its idle connections. A connection serves one exchange at a time."""
+    """A JVM with its idle connections."""
 
     def __init__(self) -> None:
         self.jvm = JvmProcess()
-        self._idle: deque[ClientServerConnection] = deque()
+        self._idle: deque[Connection] = deque()
         self._ids = itertools.count(1)
 
-    def _connect(self) -> ClientServerConnection:
-        host, port = self.jvm.address
-        parameters = JavaParameters(address=host, port=port, auth_token=self.jvm.token)
-        connection = ClientServerConnection(
-            parameters, PythonParameters(), GatewayProperty(False, None), None
-        )
-        connection.connect_to_java_server()
-        return connection
-
     def invoke(self, method: str, *arguments: int | str) -> str:
-        parts = "".join(get_command_part(argument) for argument in arguments)
-        command = f"{CALL_COMMAND_NAME}{ENTRY_POINT_OBJECT_ID}\n{method}\n{parts}{END_COMMAND_PART}"
         try:
             connection = self._idle.pop()
         except IndexError:
-            connection = self._connect()
+            connection = Connection(self.jvm.address, self.jvm.token)
         try:
-            answer = connection.send_command(command)
+            answer = connection.invoke(method, *arguments)
         except BaseException:
             # After Ctrl-C an answer may still arrive, and the next call must not read it.
             connection.close()
             raise
         self._idle.append(connection)
-        return str(get_return_value(answer, None, ENTRY_POINT_OBJECT_ID, method))
+        return answer
 
     def call(
         self, operation: str, request: Mapping[str, Floats | str], bar: ProgressBar
     ) -> Message:
         self.jvm.wait_until_ready()
+        self.jvm.restore_folders()
         call_id = next(self._ids)
         try:
             status = self._run(call_id, operation, self._write(call_id, request), bar)
@@ -83,6 +64,7 @@ class Gateway:
                 _messages.write(request, path)
                 return place
             except OSError as error:
+                _errors.pass_on_foreign(error)
                 reason = os.strerror(error.errno) if error.errno else str(error)
                 path.unlink(missing_ok=True)
         raise _errors.no_space(reason)
@@ -90,29 +72,31 @@ class Gateway:
     def _run(self, call_id: int, operation: str, place: int, bar: ProgressBar) -> str:
         status = "running 0"
         try:
-            try:
-                status = self.invoke("start", call_id, operation, place)
-                while status.startswith("running"):
-                    bar.show(float(status.split()[1]))
-                    status = self.invoke("poll", call_id)
-                return status
-            finally:
-                bar.close()
-                if status.startswith("running"):
-                    self.invoke("cancel", call_id)
-        except (Py4JError, OSError):
+            status = self.invoke("start", call_id, operation, place)
+            while status.startswith("running"):
+                bar.show(float(status.split()[1]))
+                status = self.invoke("poll", call_id)
+            return status
+        except ConnectionError as error:
+            # With the JVM alive, it came from elsewhere: a signal handler, or the progress bar.
+            if not isinstance(error, HungUpError) and not self.jvm.is_dying():
+                raise
             self.stop()
             raise _errors.JavaError(
                 "Java stopped during the call, perhaps killed for lack of memory; "
                 "the next call starts it again"
             ) from None
+        finally:
+            if status.startswith("running"):
+                with contextlib.suppress(ConnectionError):
+                    if self.jvm.is_alive():
+                        self.invoke("cancel", call_id)
+            bar.close()
 
     def disconnect(self) -> None:
         """Closes this process's handles without a word to the JVM, which may be its parent's."""
         while self._idle:
-            connection = self._idle.pop()
-            connection.stream.close()
-            connection.socket.close()
+            self._idle.pop().close()
         self.jvm.close_input()
 
     def stop(self) -> None:

@@ -9,11 +9,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from localqr._errors import JavaError
+from localqr._errors import JavaError, pass_on_foreign
 
 OLDEST_VERSION = 17
 VECTOR_MODULE = "jdk.incubator.vector"
 PROBE_SECONDS = 20
+
+
+def creation_flags(*names: str) -> int:
+    """Windows' flags for a child process. Without the first, each would open a console window."""
+    return sum(getattr(subprocess, name, 0) for name in ("CREATE_NO_WINDOW", *names))
 
 
 @dataclass(frozen=True)
@@ -67,8 +72,15 @@ def _describe(executable: str) -> Java | None:
 def _output(*command: str) -> str:
     try:
         done = subprocess.run(
-            command, capture_output=True, stdin=subprocess.DEVNULL, timeout=PROBE_SECONDS
+            command,
+            capture_output=True,
+            stdin=subprocess.DEVNULL,
+            timeout=PROBE_SECONDS,
+            creationflags=creation_flags(),
         )
-    except (OSError, subprocess.TimeoutExpired):
+    except subprocess.TimeoutExpired:
+        return ""
+    except OSError as error:
+        pass_on_foreign(error)
         return ""
     return (done.stdout + done.stderr).decode(errors="replace")

@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+import stat
 import subprocess
 import sys
 import tempfile
@@ -10,14 +11,15 @@ import threading
 from collections import deque
 from pathlib import Path
 
-from localqr._errors import JavaError
-from localqr._java import VECTOR_MODULE, Java, find_java
+from localqr._errors import JavaError, pass_on_foreign
+from localqr._java import VECTOR_MODULE, Java, creation_flags, find_java
 
 JAR = Path(__file__).parent / "_jars" / "localqr.jar"
 MAIN_CLASS = "org.localqr.py4j.internal.Gateway"
 SHARED_MEMORY = "/dev/shm"
 START_SECONDS = 60
 STOP_SECONDS = 5
+DYING_SECONDS = 2
 
 
 class JvmProcess:
@@ -41,9 +43,10 @@ class JvmProcess:
                 env=_environment(),
                 # Ctrl-C in the terminal is for Python, which then cancels the call.
                 start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+                creationflags=creation_flags("CREATE_NEW_PROCESS_GROUP"),
             )
         except OSError as error:
+            pass_on_foreign(error)
             raise JavaError(f"cannot run {java.executable}: {error}") from None
         threading.Thread(target=self._listen, name="localqr-output", daemon=True).start()
 
@@ -79,6 +82,32 @@ class JvmProcess:
     def is_alive(self) -> bool:
         return self.process.poll() is None
 
+    def is_dying(self) -> bool:
+        """A process closes its sockets a moment before it is seen to have ended."""
+        try:
+            self.process.wait(DYING_SECONDS)
+        except subprocess.TimeoutExpired:
+            return False
+        return True
+
+    def restore_folders(self) -> None:
+        """Cleaners of temporary files remove the folders of a session that lasts for days."""
+        for folder in self.folders:
+            try:
+                if not os.path.lexists(folder):
+                    folder.mkdir(0o700, parents=True, exist_ok=True)
+                found = folder.lstat()
+            except OSError as error:
+                pass_on_foreign(error)
+                found = None
+            # Once it was gone, another user could have made one of its name.
+            if found is None or not stat.S_ISDIR(found.st_mode) or not _is_ours(found):
+                self.stop()
+                raise JavaError(
+                    f"the folder {folder}, through which data reach Java, was removed and cannot "
+                    "be made again; the next call starts Java with a new one"
+                )
+
     def close_input(self) -> None:
         if self.process.stdin:
             self.process.stdin.close()
@@ -92,6 +121,10 @@ class JvmProcess:
             self.process.wait()
         for folder in self.folders:
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def _is_ours(found: os.stat_result) -> bool:
+    return not hasattr(os, "geteuid") or found.st_uid == os.geteuid()
 
 
 def _places() -> list[str]:
@@ -111,8 +144,9 @@ def _flags(java: Java) -> list[str]:
         os.environ.get(name, "")
         for name in ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
     )
+    share = [] if "MaxRAMPercentage" in inherited else ["-XX:MaxRAMPercentage=75"]
     return [
-        f"-Xmx{heap}" if heap else "-XX:MaxRAMPercentage=75",
+        *([f"-Xmx{heap}"] if heap else share),
         *([] if "GC" in inherited else ["-XX:+UseSerialGC", "-XX:MaxNewSize=64m"]),
         *([f"--add-modules={VECTOR_MODULE}"] if java.has_vector_module else []),
         "-XX:-UsePerfData",

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pyarrow as pa
 
-from localqr import _convert, _gateway, _labels
+from localqr import _convert, _display, _gateway, _labels, _points
 from localqr._convert import Axis
 from localqr._errors import LqrError
 from localqr._messages import FORMAT, FORMAT_KEY, Floats, Message, prefixed, under
@@ -68,11 +68,11 @@ class Calibration(_Stored):
         """The degree of the local polynomials."""
         return int(self._numbers("degree")[0])
 
-    def plot(self) -> "Figure":
-        """Draws the critical values against the bandwidths. Needs matplotlib."""
+    def plot(self, *, ax: Any = None) -> "Figure":
+        """Draws the critical values against the bandwidths, on `ax` or on a new figure."""
         from localqr import _plots
 
-        return _plots.critical_values([self])
+        return _plots.critical_values([self], ax)
 
     def __repr__(self) -> str:
         return (
@@ -92,15 +92,10 @@ class Summary:
         self.table = table
 
     def __repr__(self) -> str:
-        columns = [
-            [
-                name,
-                *(f"{value:.4g}" if isinstance(value, float) else str(value) for value in values),
-            ]
-            for name, values in self.table.to_pydict().items()
-        ]
-        padded = [[cell.rjust(max(map(len, cells))) for cell in cells] for cells in columns]
-        return "\n".join([self._heading, *("  ".join(row) for row in zip(*padded, strict=True))])
+        return _display.as_text(self._heading, self.table)
+
+    def _repr_html_(self) -> str:
+        return _display.as_html(self._heading, self.table)
 
 
 class Fit(_Stored):
@@ -176,8 +171,8 @@ class Fit(_Stored):
         )
 
     def group(self, label: Any) -> "Fit":
-        """The fit of one group."""
-        number = self._group_numbers([label])[0]
+        """The fit of one group. The label of a group of several columns is a tuple."""
+        number = _points.group_numbers(self._contents, [label])[0]
         if not number >= 0:
             raise LqrError(f"there is no group {label!r}")
         return Fit(self._ask("group", group=number), self._threads, self._progress)
@@ -192,10 +187,7 @@ class Fit(_Stored):
         each point, or one for all.
         """
         if at is None:
-            at = {
-                name: self._data(role)
-                for role, name in zip(self._roles, self.predictors, strict=True)
-            }
+            at = dict(enumerate(map(self._data, self._roles)))
             if self._is_grouped and by is None:
                 codes = self._data("by")
                 by = _labels.decode(self._contents).take(
@@ -216,17 +208,21 @@ class Fit(_Stored):
         """For each level: the share of rows below the curve, the mean loss and the bandwidths."""
         return Summary(repr(self), self._table("summary"))
 
-    def plot(self, which: str = "curve", *, level: float | None = 0.95) -> "Figure":
-        """Draws the fit on a new matplotlib figure, and returns it.
+    def plot(self, which: str = "curve", *, level: float | None = 0.95, ax: Any = None) -> "Figure":
+        """Draws the fit with matplotlib, and returns the figure.
 
         `which` is "curve" (data, curves and pointwise bands at `level`, under the local bandwidth),
         "derivative", "critical" (the critical values) or "check" (the local share of rows below
         each curve). `level=None` leaves the bands out. With two predictors it draws the
-        surface and the bandwidths; with groups, the curves of the first twelve.
+        surface and the bandwidths; with groups, a panel for each of the first 25.
+
+        `ax` takes the place of a new figure. On one axes, the bandwidth is left out; give a pair
+        to have it on the second. Surfaces take one axes or two for each level, and groups one for
+        each panel.
         """
         from localqr import _plots
 
-        return _plots.draw(self, which, level)
+        return _plots.draw(self, which, level, ax)
 
     def __repr__(self) -> str:
         levels = ", ".join(f"{tau:g}" for tau in self.tau)
@@ -236,6 +232,9 @@ class Fit(_Stored):
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
         formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
         return f"Fit({formula}, {target}, method={self.method!r}, {self.n} rows{groups}{dropped})"
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
 
     def _data(self, name: str) -> Floats:
         return np.asarray(self._contents[f"data.{name}"])
@@ -255,41 +254,16 @@ class Fit(_Stored):
     def _is_grouped(self) -> bool:
         return "data.by" in self._contents
 
-    def _group_numbers(self, by: Any) -> Floats:
-        if not self._is_grouped:
-            raise LqrError("the fit has no groups")
-        return _labels.codes(by, self._contents)
-
-    def _points(self, at: Any, by: Any) -> Message:
-        columns = _convert.split(at)
-        named = {name: values for values, name in columns}
-        by_name = self._contents.get("data.by_name")
-        if by is None and isinstance(by_name, str):
-            by = named.get(by_name)
-        if set(self.predictors) <= set(named):
-            columns = [(named[name], name) for name in self.predictors]
-        elif len(columns) > 1 and None not in named and self.predictors[0] not in ("x", "x1"):
-            raise LqrError(f"at must have the columns {', '.join(self.predictors)}")
-        points: Message = {}
-        for i, (values, _) in enumerate(columns):
-            axis = Axis.of(self._contents, _convert.numbered("x", i))
-            points[_convert.numbered("at", i)] = axis.adopt(values, "at")
-        if by is not None:
-            is_one = isinstance(by, str) or not hasattr(by, "__len__")
-            numbers = self._group_numbers([by] if is_one else by)
-            points["at_by"] = np.repeat(numbers, len(points["at"])) if is_one else numbers
-        return points
-
     def _ask(self, operation: str, at: Any = None, by: Any = None, **options: Any) -> Message:
         request = dict(self._contents)
         if operation == "predict" and self.method == "blend" and not self._is_grouped:
             # A blend stores its curves, so its data need not travel.
             request = {k: v for k, v in request.items() if not k.startswith("data.")}
         if at is not None:
-            request |= self._points(at, by)
+            request |= _points.entries(self._contents, self.predictors, at, by)
         elif by is not None:
             raise LqrError("by names the group of each point, so it needs at")
-        request |= _convert.options(self._axis, threads=self._threads, **options)
+        request |= _convert.options(threads=self._threads, **options)
         return _gateway.call(operation, request, self._progress)
 
     def _by_level(self, response: Message, slopes: int = 1) -> Floats:

@@ -1,6 +1,8 @@
 package org.localqr.py4j.internal;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,9 +17,27 @@ import org.localqr.arrow.internal.Arena;
 import org.localqr.arrow.internal.ArrowColumn;
 import org.localqr.arrow.internal.MessageReader;
 import org.localqr.arrow.internal.MessageWriter;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.wire.Values;
 
 class MappedFilesTest {
+  @Test
+  void aRequestOfTwoGibibytesIsRefusedWithTheLimit(@TempDir Path folder) throws IOException {
+    Path path = folder.resolve("request");
+    try (FileChannel file =
+            FileChannel.open(
+                path,
+                StandardOpenOption.CREATE_NEW,
+                StandardOpenOption.SPARSE,
+                StandardOpenOption.WRITE);
+        Arena arena = new Arena()) {
+      file.write(ByteBuffer.allocate(1), Integer.MAX_VALUE);
+      assertEquals(
+          "the size of the request in bytes is 2147483648, above the limit of 2147483647",
+          assertThrows(Refusal.class, () -> MappedFiles.map(path, arena)).getMessage());
+    }
+  }
+
   @Test
   void aWriteToTheFileIsSeenThroughTheMessage(@TempDir Path folder) throws IOException {
     Path path = folder.resolve("request");

@@ -18,7 +18,7 @@
 lqr_tail_dependence <- function(x, y, tau = 0.5, margins = NULL, method = NULL, threads = NULL) {
   found <- call_java("tail_dependence", c(
     with_prefix("data.", data_entries(x, y, NULL, c(x = "x", y = "y"))),
-    option_entries("number", tau = if (!missing(tau)) tau, margins = margins, method = method, threads = threads)
+    option_entries(tau = if (!missing(tau)) tau, margins = margins, method = method, threads = threads)
   ))
   list(
     curves = list2DF(under_prefix("curves.", found)), points = list2DF(under_prefix("points.", found)),
@@ -45,8 +45,10 @@ lqr_tail_dependence <- function(x, y, tau = 0.5, margins = NULL, method = NULL, 
 #' @export
 lqr_temperature_risk <- function(date, temperature, lags = NULL, method = NULL, threads = NULL) {
   found <- call_java("temperature_risk", c(
-    list(data.x = in_units_of("date", date, "date"), data.y = as_column(temperature, "temperature")),
-    option_entries("number", lags = lags, method = method, threads = threads)
+    list(data.x = as_column(date, "date"), data.y = as_column(temperature, "temperature"), data.x_kind = "date"),
+    # The core converts times into days, and durations count from day 0.
+    kind.data.x = sub("duration", "time", axis_kind(date)),
+    option_entries(lags = lags, method = method, threads = threads)
   ))
   days <- if (axis_kind(date) == "number") found$x else .Date(found$x)
   list2DF(c(list(date = days), lapply(found[-1], missing_as_na)))

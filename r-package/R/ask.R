@@ -18,24 +18,41 @@ ask <- function(fit, operation, at = NULL, by = NULL, ...) {
   request <- c(
     # A blend stores its curves, so its data need not travel.
     contents_of(fit, with_data = operation != "predict" || fit$method != "blend" || is_grouped(fit)),
-    option_entries(kind_of(fit), threads = fit$control$threads, ...),
+    option_entries(threads = fit$control$threads, ...),
     if (!is.null(at)) point_entries(fit, at, by)
   )
   call_java(operation, request, fit$control$progress)
 }
 
 point_entries <- function(fit, at, by) {
-  columns <- split_columns(if (is.data.frame(at)) predictors_in(fit, at) else at)
-  convert <- function(values, role) in_units_of(kind_of(fit, role), values, "at")
-  points <- stats::setNames(Map(convert, columns, numbered("x", length(columns))), numbered("at", length(columns)))
-  if (is.null(by) && is.data.frame(at) && is_grouped(fit)) {
-    by <- at[[sub(".*\\$", "", variable_label(fit, "by"))]]
-  }
-  if (!is.null(by)) {
-    numbers <- group_numbers(fit, by)
-    points$at_by <- if (length(numbers) == 1) rep(numbers, length(points[["at"]])) else numbers
-  }
+  columns <- predictor_columns(fit, at)
+  roles <- numbered("x", length(columns))
+  points <- c(
+    do.call(c, unname(Map(with_kind, numbered("at", length(columns)), columns, "at"))),
+    stats::setNames(lapply(roles, kind_of, fit = fit), paste0("kind.", roles))
+  )
+  points$at_by <- point_groups(fit, at, by, length(points[["at"]]))
   points
+}
+
+# The number of each point's group, if that is known.
+point_groups <- function(fit, at, by, count) {
+  by <- by %||% if (is.data.frame(at) && is_grouped(fit)) labels_in(fit, at)
+  numbers <- if (!is.null(by)) group_numbers(fit, by)
+  if (length(numbers) == 1) rep(numbers, count) else numbers
+}
+
+predictor_columns <- function(fit, at) {
+  if (is.data.frame(at)) {
+    return(as.list(predictors_in(fit, at)))
+  }
+  labels <- predictor_labels(fit)
+  is_named <- is.matrix(at) && !anyDuplicated(labels) && all(labels %in% colnames(at))
+  columns <- split_columns(if (is_named) at[, labels, drop = FALSE] else at)
+  if (length(columns) == 0) {
+    stop_lqr("at has no column")
+  }
+  columns
 }
 
 predictors_in <- function(fit, newdata) {
@@ -43,17 +60,27 @@ predictors_in <- function(fit, newdata) {
     terms <- stats::delete.response(fit$terms)
     # Without this, a variable of the same name in the workspace would silently stand in.
     for (variable in as.list(attr(terms, "variables"))[-1]) {
-      if (!any(all.vars(variable) %in% names(newdata))) stop_lqr("newdata has no column ", all.vars(variable)[1])
+      needed <- all.vars(variable)
+      if (!any(needed %in% names(newdata))) stop_no_column("newdata", needed[1], names(newdata))
+      for (name in setdiff(needed, names(newdata))) {
+        if (name %in% fit$data_columns) stop_no_column("newdata", name, names(newdata))
+      }
     }
-    return(flat_columns(stats::model.frame(terms, newdata, na.action = stats::na.pass)))
+    frame <- naming_columns(
+      stats::model.frame(terms, newdata, na.action = stats::na.pass), list(terms), newdata, environment(terms),
+      "newdata"
+    )
+    return(flat_columns(frame))
   }
   newdata[vapply(predictor_roles(fit), function(role) {
     label <- variable_label(fit, role)
     found <- intersect(c(label, sub(".*\\$", "", label), role), names(newdata))
-    if (length(found) == 0) stop_lqr("newdata has no column ", label)
+    if (length(found) == 0) stop_no_column("newdata", label, names(newdata))
     found[1]
   }, character(1))]
 }
 
 # The points of the data themselves.
 own_points <- function(fit) do.call(cbind, unname(fit$data[predictor_roles(fit)]))
+
+own_groups <- function(fit) if (is_grouped(fit)) fit$groups$group[fit$data[["by"]] + 1]

@@ -12,11 +12,14 @@
 #' @param r The power of the loss in that risk; 0.5 by default.
 #' @param noise `"ald"` (asymmetric Laplace, the default), `"normal"` or `"t3"`.
 #' @param samples The number of simulated samples; 10,000 by default.
-#' @param at The point whose windows are simulated; the middle of the design by default.
+#' @param at The point whose windows are simulated. By default they are those of an evenly spaced design, which
+#'   serve every point. With `bandwidths`, the default is the median of `x`.
+#' @param digits The number of significant digits.
 #' @param ... Passed to [plot.default()] by `plot`.
 #' @return An object of class `lqr_calibration`, with `critical_values`, `bandwidths`, `risk_bound` and the settings.
 #' @examples
-#' calibration <- lqr_calibrate(faithful$waiting, tau = 0.75, bandwidths = c(3, 5, 8, 13, 21), samples = 2000)
+#' ladder <- c(3, 5, 8, 13, 21)
+#' calibration <- lqr_calibrate(faithful$waiting, tau = 0.75, bandwidths = ladder, samples = 2000)
 #' calibration
 #' lqr_fit(eruptions ~ waiting, faithful, calibration = calibration)
 #' @export
@@ -25,7 +28,6 @@ lqr_calibrate <- function(x, tau = 0.5, degree = NULL, bandwidths = NULL, kernel
                           loss = NULL) {
   design <- predictor_entries(x)
   options <- option_entries(
-    design$x_kind,
     tau = if (!missing(tau)) tau %||% numeric(), degree = degree, bandwidths = bandwidths, kernel = kernel,
     alpha = alpha, r = r, noise = noise, samples = samples, at = at, loss = loss, seed = seed, threads = threads
   )
@@ -36,13 +38,14 @@ new_calibration <- function(state) structure(state, class = "lqr_calibration", f
 
 #' @rdname lqr_calibrate
 #' @export
-print.lqr_calibration <- function(x, ...) {
+print.lqr_calibration <- function(x, ..., digits = 3) {
+  reject_dots(...)
   cat(sprintf("Calibration for tau %g, degree %d, %s kernel\n", x$tau, x$degree, x$kernel))
   cat(sprintf(
     "alpha %g, r %g, %d samples of %s noise; risk bound %.3f\n\n",
     x$alpha, x$r, x$samples, x$noise, x$risk_bound
   ))
   steps <- data.frame(bandwidth = x$bandwidths, critical_value = c(x$critical_values, NA))
-  print(steps, digits = 3, row.names = FALSE)
+  print(steps, digits = digits, row.names = FALSE)
   invisible(x)
 }

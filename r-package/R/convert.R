@@ -1,7 +1,5 @@
 # Turns R's types into doubles, and dates back again. Dates count in days and times in seconds, since 1970.
 
-seconds_per_day <- 86400
-
 `%||%` <- function(value, otherwise) if (is.null(value)) otherwise else value
 
 axis_kind <- function(values) {
@@ -26,7 +24,8 @@ only_column <- function(values, name) {
   values[, 1, drop = TRUE]
 }
 
-as_column <- function(values, name) {
+# `rows` numbers the rows as the user's data do.
+as_column <- function(values, name, rows = seq_along(values)) {
   values <- only_column(values, name)
   kind <- axis_kind(values)
   if (kind == "duration") {
@@ -34,22 +33,29 @@ as_column <- function(values, name) {
   }
   if (kind == "number" && !is.numeric(values) && !is.logical(values)) {
     held <- if (is.factor(values)) "a factor" else if (is.character(values)) "text" else class(values)[1]
-    stop_lqr(name, " must hold numbers or dates, but is ", held, "; convert it first")
+    stop_lqr(name, " must hold numbers or dates, but is ", held, first_text(values, rows), "; convert it first")
   }
   as.double(values)
 }
 
-# Points or lengths, as numbers in the units of an x of the given kind.
-in_units_of <- function(x_kind, values, name) {
-  kind <- axis_kind(values)
-  if (kind == "number" || kind == x_kind) {
-    return(as_column(values, name))
+# Shows the first cell that is no number, or else the first cell.
+first_text <- function(values, rows) {
+  texts <- if (is.factor(values) || is.character(values)) as.character(values)
+  known <- which(!is.na(texts))
+  row <- c(known[is.na(suppressWarnings(as.double(texts[known])))], known)[1]
+  if (!is.na(row)) paste0(": row ", rows[row], " has ", encodeString(texts[row], quote = "\""))
+}
+
+# Points or an option, with the kind by which the core converts dates and durations.
+with_kind <- function(entry, values, name) {
+  parts <- if (name == "period" && is.list(values)) lapply(values, `%||%`, NA) else list(values)
+  kinds <- vapply(parts, function(part) axis_kind(only_column(part, name)), "")
+  entries <- list(if (length(parts) == 1) as_column(parts[[1]], name) else unlist(lapply(parts, as_column, name)))
+  names(entries) <- entry
+  if (any(kinds != "number")) {
+    entries[[paste0("kind.", entry)]] <- paste(kinds, collapse = ",")
   }
-  if (x_kind == "number") {
-    stop_lqr(name, " holds a ", kind, ", but x holds plain numbers")
-  }
-  seconds <- function(of) if (of == "date") seconds_per_day else 1
-  as_column(values, name) * seconds(kind) / seconds(x_kind)
+  entries
 }
 
 # The core calls predictors x, x2, x3 and so on.
@@ -102,33 +108,18 @@ data_entries <- function(x, y, weights, labels) {
 }
 
 # The options that were given. The core checks them, and knows the defaults.
-option_entries <- function(x_kind, ...) {
-  given <- list(...)
-  given <- given[!vapply(given, is.null, logical(1))]
-  for (name in names(given)) {
-    value <- given[[name]]
+option_entries <- function(...) {
+  given <- Filter(Negate(is.null), list(...))
+  entries <- Map(function(value, name) {
+    entry <- paste0("option.", name)
     is_choice <- is.character(value) || is.factor(value)
-    given[[name]] <- if (is_choice) paste(value, collapse = ", ") else in_units_of(x_kind, value, name)
-  }
-  with_prefix("option.", given)
+    if (is_choice) stats::setNames(list(paste(value, collapse = ", ")), entry) else with_kind(entry, value, name)
+  }, given, names(given))
+  do.call(c, unname(entries))
 }
 
 # How an argument was written, if that makes a short label.
 label_of <- function(expression, role) {
   label <- if (is.language(expression)) deparse1(expression) else role
   if (nchar(label) > 40) role else label
-}
-
-require_class <- function(value, classes, name) {
-  if (!inherits(value, classes)) {
-    sources <- c(lqr_fit = "lqr_fit", lqr_calibration = "lqr_calibrate")[classes]
-    stop_lqr(name, " must come from ", paste(sources, collapse = " or "), ", but has class ", class(value)[1])
-  }
-}
-
-reject_dots <- function(...) {
-  if (...length() > 0) {
-    name <- ...names()[1] %||% ""
-    stop_lqr(if (is.na(name) || name == "") "there are too many arguments" else paste0("there is no argument ", name))
-  }
 }

@@ -3,14 +3,19 @@
 #' Fits conditional quantile curves of `y` given `x`, choosing their smoothness at every point. An option left
 #' as `NULL` takes its default. Results depend neither on the order of the rows nor on R's random seed.
 #'
+#' A formula gives the predictors that its terms use, as in [stats::lm()]: `y ~ . - z` leaves `z` out. Several make a
+#' surface, which holds every interaction, so `a + b`, `a * b` and `a:b` are the same. `y ~ x | g` means `by = g`.
+#' An offset and a removed intercept are errors.
+#'
 #' @param x The predictor: numbers, dates or times. Or a matrix or data frame of up to four predictors, whose
-#'   bandwidths count in robust standard deviations. Or a formula, such as `y ~ x` or `y ~ a + b`.
+#'   bandwidths count in robust standard deviations. Or a formula; see Details.
 #' @param y The response.
 #' @param tau One or more quantile levels.
 #' @param method `"blend"` (the default and the most accurate), `"pointwise"` (the paper's procedure),
 #'   `"smoothed"` (its refit at the smoothed bandwidths) or `"fixed"`.
 #' @param degree The degree of the local polynomials, 0 to 3. The blend mixes all by default; the others use 1.
-#' @param bandwidth A number in the units of `x`, `"yu-jones"` or `"cai-xu"`. Implies `"fixed"`.
+#' @param bandwidth A number in the units of `x`, a `difftime`, `"yu-jones"` or `"cai-xu"`. Implies
+#'   `"fixed"`. Dates count in days, and times in seconds.
 #' @param kernel `"epanechnikov"` (the default), `"biweight"`, `"tricube"`, `"triangular"`, `"uniform"`, or
 #'   `"gaussian"`, whose bandwidth is its standard deviation.
 #' @param calibration From [lqr_calibrate()]. Fixes the level, bandwidths, degree and kernel, and implies
@@ -18,12 +23,12 @@
 #' @param scale A constant noise scale in place of the estimated one; 1 gives the literal paper.
 #' @param weights Case weights.
 #' @param period The length after which `x` repeats, for seasons and angles; with several predictors, one for
-#'   each, and `NA` for none.
+#'   each, and `NA` for none. Give a list to mix numbers and `difftime`s.
 #' @param noncrossing Whether the curves are sorted at each point so that they never cross; `TRUE` by default.
 #' @param seed The seed of every random choice; a constant by default.
 #' @param threads The number of threads, which never changes a result; all processors by default.
 #' @param progress Whether to show a progress bar; by default, on long work in an interactive session.
-#' @param by A label for each row. Each group gets its own model; see [lqr_group()].
+#' @param by A label for each row, or a list of several. Each group gets its own model; see [lqr_group()].
 #' @param loss `"check"` (the default) for quantiles, or `"squared"` for the mean.
 #' @param formula,data,subset As in [stats::lm()]. `weights` and `by` are looked up in `data` too.
 #' @param na.action As in [stats::lm()]. By default, rows with a missing value are dropped and counted, and have
@@ -51,12 +56,15 @@ lqr_fit <- function(x, ...) {
 lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandwidth = NULL, kernel = NULL,
                             calibration = NULL, scale = NULL, weights = NULL, period = NULL, noncrossing = NULL,
                             seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...) {
+  if (missing(y) || "data" %in% ...names() || is.data.frame(tau) || is_misplaced_formula(x, y)) {
+    stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
+  }
   reject_dots(...)
+  keys <- if (!is.null(by)) key_columns(by, substitute(by))
   labels <- attr(x, "lqr_labels") %||%
-    c(x = label_of(substitute(x), "x"), y = label_of(substitute(y), "y"), by = label_of(substitute(by), "by"))
-  data <- c(data_entries(x, y, weights, labels), if (!is.null(by)) group_entries(by, labels["by"]))
+    c(x = label_of(substitute(x), "x"), y = label_of(substitute(y), "y"), by = combined_name(keys))
+  data <- c(data_entries(x, y, weights, labels), if (!is.null(by)) group_entries(keys, labels[["by"]]))
   request <- c(with_prefix("data.", data), option_entries(
-    data$x_kind,
     tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
     kernel = kernel, scale = scale, period = period, noncrossing = noncrossing, loss = loss, seed = seed,
     threads = threads
@@ -75,35 +83,70 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
 #' @export
 lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ...) { # nolint: object_name_linter.
   call <- match.call()
-  framing <- call[c(1, match(c("formula", "data", "subset", "weights", "na.action", "by"), names(call), 0))]
-  framing[[1]] <- quote(stats::model.frame)
-  framing$formula <- formula
-  if (missing(na.action)) {
-    framing$na.action <- quote(stats::na.pass)
+  data <- if (!missing(data)) as_data(data)
+  call <- seen_through_dots(call, environment(), names(data))
+  read <- read_formula(formula, call[["by"]], data)
+  env <- environment(formula) %||% parent.frame()
+  rows <- row_arguments(list(subset = call[["subset"]], weights = call[["weights"]], by = read$by), data, env)
+  keys <- if (!is.null(rows$by)) key_columns(rows$by, read$by)
+  framing <- list(
+    read$formula,
+    data = data, subset = rows$subset, weights = rows$weights, by = if (!is.null(keys)) combined_labels(keys),
+    na.action = if (missing(na.action)) stats::na.pass else na.action
+  )
+  frame <- naming_columns(do.call(stats::model.frame, framing), list(read$formula), data, env)
+  x <- flat_columns(frame[1 + seq_len(length(attr(attr(frame, "terms"), "variables")) - 2)])
+  check_numbers(frame, x)
+  attr(x, "lqr_labels") <- c(x = "x", y = names(frame)[1], by = combined_name(keys))
+  by <- frame[["(by)"]]
+  if (length(keys) > 1) {
+    attr(by, "lqr_several") <- TRUE
   }
-  frame <- eval(framing, parent.frame())
-  terms <- attr(frame, "terms")
-  count <- length(attr(terms, "variables")) - 2
-  if (attr(terms, "response") != 1 || count < 1 || !is.null(attr(terms, "offset"))) {
-    stop_lqr("formula must have a response and predictors, as in y ~ x, but is ", deparse1(formula))
+  fit <- lqr_fit.default(x, frame[[1]], weights = stats::model.weights(frame), by = by, ...)
+  # update() then works on a plain formula.
+  if (!identical(read$by, call[["by"]])) {
+    call[c("formula", "by")] <- list(read$formula, read$by)
   }
-  labels <- c(x = "x", y = names(frame)[1], by = label_of(call$by, "by"))
-  x <- structure(flat_columns(frame[1 + seq_len(count)]), lqr_labels = labels)
-  fit <- lqr_fit.default(x, frame[[1]], weights = stats::model.weights(frame), by = frame[["(by)"]], ...)
   fit$call <- as_generic_call(call)
-  fit$terms <- terms
+  fit$terms <- attr(frame, "terms")
+  fit$data_columns <- intersect(all.vars(read$formula), names(data))
+  fit$by_call <- if (is.call(read$by)) read$by
   fit$na.action <- attr(frame, "na.action")
   fit$dropped <- fit$dropped + length(fit$na.action)
   fit
 }
 
-# A term of a formula may itself be a matrix.
-flat_columns <- function(frame) {
-  parts <- Map(function(values, name) {
-    columns <- split_columns(values)
-    stats::setNames(columns, if (length(columns) == 1) name else paste0(name, seq_along(columns)))
-  }, frame, names(frame))
-  list2DF(do.call(c, unname(parts)))
+# Through a wrapper's dots, match.call sees only ..1, which hides the name of a column.
+seen_through_dots <- function(call, frame, columns) {
+  for (name in intersect(c("subset", "weights", "by"), names(call))) {
+    if (is.name(call[[name]]) && grepl("^\\.\\.[0-9]+$", call[[name]])) {
+      written <- do.call(substitute, list(as.name(name), frame))
+      is_lookup <- any(all.vars(written) %in% columns) && !any(c("$", "[[") %in% all.names(written))
+      call[name] <- list(if (is_lookup) written else frame[[name]])
+    }
+  }
+  call
+}
+
+is_misplaced_formula <- function(x, y) inherits(y, "formula") || (is.character(x) && length(x) == 1 && is.list(y))
+
+as_data <- function(data) {
+  if (is.list(data) || is.environment(data) || is.null(data)) {
+    return(data)
+  }
+  if (length(dim(data)) != 2) {
+    stop_lqr("data must be a data frame, but has class ", class(data)[1])
+  }
+  as.data.frame(data)
+}
+
+# Here a bad cell can still be named by its row in the data, whatever subset left out.
+check_numbers <- function(frame, x) {
+  columns <- c(frame[1], x)
+  roles <- c("y", numbered("x", length(x)))
+  for (i in which(vapply(columns, function(values) is.character(values) || is.factor(values), TRUE))) {
+    as_column(columns[[i]], described(roles[i], names(columns)[i]), row.names(frame))
+  }
 }
 
 as_generic_call <- function(call) {

@@ -12,16 +12,63 @@ label_texts <- function(labels) {
   as.character(texts)
 }
 
-group_entries <- function(by, name) {
-  if (!is.atomic(by) || NCOL(by) != 1) {
-    stop_lqr("by must be one column of labels; combine several with interaction()")
+# The columns that `by` holds, named as they were written.
+key_columns <- function(by, expression) {
+  if (inherits(by, "formula")) {
+    stop_lqr("by takes a column, not a formula; write by = ", deparse1(by[[length(by)]]))
   }
+  is_several <- is.list(by) && !inherits(by, "POSIXlt")
+  keys <- if (is_several) as.list(by) else list(if (is.list(by)) as.POSIXct(by) else by)
+  is_column <- function(key) is.atomic(key) && NCOL(key) == 1
+  if (length(keys) == 0 || !all(vapply(keys, is_column, TRUE)) || length(unique(lengths(keys))) > 1) {
+    stop_lqr("by must be one column of labels, or a list of columns of one length")
+  }
+  parts <- if (is_several && is_call_to(expression, "list")) as.list(expression)[-1] else list(expression)
+  written <- rep_len(vapply(parts, label_of, "", "by"), length(keys))
+  stats::setNames(keys, ifelse(nzchar(names(keys) %||% character(length(keys))), names(keys), written))
+}
+
+# Several parts are joined as in CSV.
+joined_texts <- function(parts) {
+  quoted <- lapply(parts, function(text) {
+    ifelse(grepl("[,\"]", text), paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\""), text)
+  })
+  do.call(paste, c(unname(quoted), sep = ", "))
+}
+
+combined_name <- function(keys) if (length(keys) > 1) joined_texts(as.list(names(keys))) else names(keys) %||% "by"
+
+combined_labels <- function(keys) {
+  if (length(keys) == 1) {
+    return(keys[[1]])
+  }
+  texts <- replace(joined_texts(lapply(keys, label_texts)), Reduce(`|`, lapply(keys, is.na)), NA)
+  factor(texts, unique(texts[do.call(order, c(unname(keys), method = "radix"))]))
+}
+
+group_entries <- function(keys, name) {
+  by <- combined_labels(keys)
+  is_several <- length(keys) > 1 || isTRUE(attr(by, "lqr_several"))
   labels <- sort(unique(by), method = "radix")
   escaped <- gsub("\n", "\\n", gsub("\\", "\\b", label_texts(labels), fixed = TRUE), fixed = TRUE)
   list(
     by = match(by, labels) - 1, by_labels = paste(sprintf("%s\n", escaped), collapse = ""),
-    by_kind = if (is.numeric(by)) "number" else "text", by_name = unname(name)
+    by_kind = if (is_several) "several" else if (is.numeric(by)) "number" else "text", by_name = name
   )
+}
+
+# The labels in new data, or NULL if a column for them is lacking.
+labels_in <- function(fit, newdata) {
+  name <- variable_label(fit, "by")
+  if (identical(fit$data[["by_kind"]], "several")) {
+    name <- scan(text = name, what = "", sep = ",", quote = "\"", strip.white = TRUE, quiet = TRUE)
+  }
+  columns <- sub(".*\\$", "", name)
+  if (all(columns %in% names(newdata))) {
+    newdata[columns]
+  } else if (!is.null(fit$by_call) && all(all.vars(fit$by_call) %in% names(newdata))) {
+    eval(fit$by_call, newdata, environment(fit$terms))
+  }
 }
 
 split_labels <- function(text) {
@@ -42,7 +89,7 @@ group_numbers <- function(fit, by) {
   if (!is_grouped(fit)) {
     stop_lqr("the fit has no groups")
   }
-  match(label_texts(by), label_texts(fit$groups$group), nomatch = 0) - 1
+  match(label_texts(combined_labels(key_columns(by, NULL))), label_texts(fit$groups$group), nomatch = 0) - 1
 }
 
 #' The fit of one group
@@ -51,7 +98,7 @@ group_numbers <- function(fit, by) {
 #' fitted. `predict`, `fitted`, `summary`, `plot`, [lqr_bands()], [lqr_path()] and [lqr_save()] work on the whole.
 #'
 #' @param fit A fit from [lqr_fit()] with `by`.
-#' @param label The label of a group.
+#' @param label The label of a group, or a list with the label in each of several columns.
 #' @return An ordinary fit.
 #' @examples
 #' fits <- lqr_fit(weight ~ Time, ChickWeight, by = Diet, tau = 0.75)

@@ -23,13 +23,13 @@ stop_forked <- function() {
 }
 
 start_jvm <- function() {
+  # Read before rJava loads, which sets a small heap as its default.
   users_flags <- getOption("java.parameters")
   load_rjava()
   if (rJava::.jniInitialized) {
     check_not_forked()
   } else {
-    # rJava sets this default when it loads; it is no choice of the user's.
-    boot_jvm(setdiff(users_flags, "-Xmx512m"))
+    boot_jvm(users_flags)
   }
   version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
   if (as.numeric(sub("^1\\.", "", version)) < oldest_java) {
@@ -44,11 +44,16 @@ start_jvm <- function() {
 }
 
 # Another package may have started the JVM before the fork. A forked child keeps only one thread.
-check_not_forked <- function() {
-  threads <- list.files("/proc/self/task")
-  if (length(threads) == 1) {
+check_not_forked <- function(threads = list.files("/proc/self/task")) {
+  if (if (length(threads) > 0) length(threads) == 1 else is_child_of_parallel()) {
     stop_forked()
   }
+}
+
+# All that can be known without /proc. parallel does not export this function.
+is_child_of_parallel <- function() {
+  is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
+  !is.null(is_child) && is_child()
 }
 
 load_rjava <- function() {
@@ -79,7 +84,7 @@ stop_no_java <- function(finding) {
 }
 
 boot_jvm <- function(users_flags) {
-  flags <- c(jvm_flags(users_flags), users_flags)
+  flags <- c(jvm_flags(users_flags), users_flags, heap_flag())
   # Java decodes paths by the locale, and under "C" it cannot open one with an accent.
   if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
     locale <- Sys.getenv("LC_ALL", NA)
@@ -98,7 +103,7 @@ jvm_flags <- function(users_flags) {
   c(
     # An older JVM must get far enough to be told that it is too old.
     "-XX:+IgnoreUnrecognizedVMOptions",
-    heap_flag(),
+    if (!any(grepl("MaxRAMPercentage", inherited))) "-XX:MaxRAMPercentage=75",
     # A second collector would stop the JVM from starting.
     if (!any(grepl("GC", inherited))) c("-XX:+UseSerialGC", "-XX:MaxNewSize=64m"),
     if (has_vector_module()) "--add-modules=jdk.incubator.vector",
@@ -114,7 +119,7 @@ jvm_flags <- function(users_flags) {
 heap_flag <- function() {
   heap <- Sys.getenv("LOCALQR_HEAP")
   if (!nzchar(heap)) {
-    return("-XX:MaxRAMPercentage=75")
+    return(NULL)
   }
   # A JVM that rejects its heap takes R down with it.
   if (!grepl("^([1-9][0-9]{0,3}[gG]|[1-9][0-9]{1,6}[mM])$", heap)) {

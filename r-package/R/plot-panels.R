@@ -1,45 +1,110 @@
 # Plots of surfaces and of groups, which take several panels.
 
-most_groups <- 12
+most_groups <- 25
+# As a share of the panel, the least distance from any row at which a surface is left blank.
+least_blank_distance <- 0.07
 
-plot_panels <- function(fit, which, col, lwd, ...) {
-  if (which != "curve" || length(predictor_roles(fit)) > (if (is_grouped(fit)) 1 else 2)) {
-    stop_lqr("plot draws a surface over two predictors, or groups of curves; take one group with lqr_group")
+# The titles stand once, around all panels.
+outer_titles <- function(style, defaults) {
+  titles <- utils::modifyList(defaults, style$panel[intersect(names(style$panel), c("xlab", "ylab", "main", "sub"))])
+  places <- list(xlab = c(1, 0.6), sub = c(1, 2.2), ylab = c(2, 0.6), main = c(3, graphics::par("oma")[3] - 1.8))
+  for (name in names(titles)[!isFALSE(style$panel[["ann"]])]) {
+    cex <- c(xlab = 0.95, ylab = 0.95, main = 1.1, sub = 0.8)[[name]]
+    graphics::mtext(titles[[name]], places[[name]][1], places[[name]][2], outer = TRUE, cex = cex, las = 0)
   }
-  old <- graphics::par(c("mfrow", "mar"))
-  on.exit(graphics::par(old))
-  if (is_grouped(fit)) plot_groups(fit, col, lwd, ...) else plot_surface(fit, ...)
-  invisible(fit)
 }
 
-plot_groups <- function(fit, col, lwd, ...) {
+without_titles <- function(style, names) {
+  style$panel[names] <- NULL
+  style
+}
+
+plot_groups <- function(fit, level, style) {
   labels <- utils::head(fit$groups$group[is.na(fit$groups$problem)], most_groups)
-  graphics::par(mfrow = rev(grDevices::n2mfrow(length(labels))), mar = c(4, 4, 2, 1))
-  for (label in labels) {
-    one <- lqr_group(fit, label)
-    titles <- list(xlab = variable_label(fit, "x"), ylab = variable_label(fit, "y"), main = label)
-    open_panel(axis_x(one, fit$data[["x"]]), fit$data[["y"]], titles, ...)
-    graphics::points(axis_x(one, one$data[["x"]]), one$data[["y"]], pch = 16, cex = 0.6, col = "grey65")
-    lines(one, col = col, lwd = lwd)
-    if (identical(label, labels[1])) add_legend(fit$tau, col, one$data[["x"]], one$data[["y"]])
+  fits <- lapply(labels, lqr_group, fit = fit)
+  curves <- lapply(fits, curves_of, level)
+  y <- unlist(lapply(fits, function(one) one$data[["y"]]))
+  limits <- curve_limits(y, unlist(lapply(curves, drawn_values)), style)
+  x <- axis_x(fits[[1]], unlist(lapply(curves, `[[`, "x")))
+  across <- if (length(labels) <= 3) length(labels) else ceiling(sqrt(length(labels)))
+  note <- if (length(labels) < nrow(fit$groups)) sprintf("Showing %d of %d groups.", length(labels), nrow(fit$groups))
+  above <- (if (has_many(fit$tau)) 4 else 2.5) + if (is.null(style$panel[["main"]])) 0 else 2
+  old <- graphics::par(c("mfrow", "cex", "mar", "oma", "mgp", "tcl"))
+  on.exit(graphics::par(old))
+  graphics::par(
+    mfrow = c(ceiling(length(labels) / across), across), mar = c(1.8, 2, 1.6, 0.4), mgp = c(2, 0.5, 0), tcl = -0.3,
+    oma = c(if (is.null(style$panel[["sub"]] %||% note)) 2 else 3.5, 2.2, above, 0.5)
+  )
+  for (i in seq_along(labels)) {
+    defaults <- list(xlab = "", ylab = "", yaxs = "i", main = labels[i], font.main = 1, cex.main = 1.1)
+    open_panel(x, limits, defaults, without_titles(style, c("xlab", "ylab", "main", "sub")))
+    draw_curves(fits[[i]], curves[[i]], limits, style)
+  }
+  outer_titles(style, c(list(xlab = axis_title(fits[[1]]), ylab = variable_label(fit, "y")), sub = note))
+  if (fit$state[["loss"]] == "check") {
+    top <- graphics::grconvertY(1, "nic")
+    legend_above(fit$tau, style, graphics::grconvertX(0.5, "nic"), top, 0.9 * graphics::par("din")[1])
   }
 }
 
-plot_surface <- function(fit, ...) {
+plot_surface <- function(fit, palette, lwd, style) {
   table <- list2DF(c(ask(fit, "curves"), ask(fit, "bandwidths")["bandwidth"]))
-  graphics::par(mfrow = c(length(fit$tau), 2), mar = c(4, 4, 2, 1))
-  for (tau in fit$tau) {
-    rows <- table[table$tau == tau, ]
-    map <- function(values, title, palette) {
-      grid <- list(x = unique(rows$x), y = unique(rows$x2), z = matrix(values, length(unique(rows$x))))
-      defaults <- list(
-        xlab = variable_label(fit, "x"), ylab = variable_label(fit, "x2"), main = title,
-        col = grDevices::hcl.colors(64, palette, rev = TRUE), useRaster = TRUE
-      )
-      do.call(graphics::image, c(grid, utils::modifyList(defaults, list(...))))
-      if (diff(range(values)) > 0) graphics::contour(grid, add = TRUE, nlevels = 8, col = "grey15")
-    }
-    map(rows$estimate, as.expression(bquote(list(.(variable_label(fit, "y")), tau == .(tau)))), "YlGnBu")
-    map(rows$bandwidth, expression(bandwidth), "Oranges")
+  grid <- list(x = unique(table$x), y = unique(table$x2))
+  rows <- lapply(c(x = "x", y = "x2"), function(role) wrapped(fit, fit$data[[role]][shown_rows(fit)], role))
+  blank <- far_from_rows(grid, rows)
+  old <- graphics::par(c("mfrow", "cex", "mar", "oma", "mgp", "tcl"))
+  on.exit(graphics::par(old))
+  # More levels go on further pages.
+  graphics::par(
+    mfrow = c(min(3, length(fit$tau)), 2), mar = c(3.2, 3.2, 2, 4.4), mgp = c(1.9, 0.6, 0), tcl = -0.3,
+    oma = c(3.5 * !is.null(style$panel[["sub"]]), 0, 2 * !is.null(style$panel[["main"]]), 0)
+  )
+  map <- function(values, title, colours) {
+    z <- replace(matrix(values, length(grid$x)), blank, NA)
+    titles <- list(xlab = axis_title(fit), ylab = axis_title(fit, "x2"), main = title, xaxs = "i", yaxs = "i")
+    titles[c("font.main", "cex.main")] <- 1
+    open_panel(axis_x(fit, grid$x), axis_x(fit, grid$y, "x2"), titles, without_titles(style, c("main", "sub")))
+    draw_map(grid, z, colours, lwd, style$lty[1])
+    dots <- list(pch = 16, cex = 0.35, col = grDevices::adjustcolor("black", 0.6 * faintness(length(rows$x))))
+    do.call(graphics::points, c(rows, utils::modifyList(dots, style$rows)))
   }
+  for (tau in fit$tau) {
+    name <- if (fit$state[["loss"]] == "check") bquote(tau == .(tau)) else "mean"
+    title <- as.expression(bquote(list(.(variable_label(fit, "y")), .(name))))
+    map(table$estimate[table$tau == tau], title, palette %||% grDevices::hcl.colors(9, "YlGnBu")[9:2])
+    map(table$bandwidth[table$tau == tau], "bandwidth (robust SDs)", grDevices::hcl.colors(9, "Oranges")[8:2])
+  }
+  outer_titles(without_titles(style, c("xlab", "ylab")), list())
+}
+
+# A map in steps of colour, with their key in the right margin.
+draw_map <- function(grid, z, colours, lwd, lty) {
+  span <- range(z, na.rm = TRUE)
+  is_flat <- diff(span) <= 1e-9 * max(abs(span))
+  breaks <- if (is_flat) span[1] + c(-0.5, 0.5) * max(abs(span[1]), span[1] == 0) else pretty(span, 10)
+  colours <- grDevices::colorRampPalette(colours)(length(breaks) - 1)
+  graphics::.filled.contour(grid$x, grid$y, z, breaks, colours)
+  if (!is_flat) {
+    graphics::contour(
+      grid$x, grid$y, z,
+      levels = breaks, drawlabels = FALSE, add = TRUE, col = "grey40", lwd = lwd, lty = lty
+    )
+  }
+  line <- graphics::par("cin")[2] * graphics::par("cex")
+  sides <- graphics::grconvertX(graphics::grconvertX(1, "npc", "inches") + c(0.5, 1.2) * line, "inches")
+  height <- function(value) graphics::grconvertY((value - breaks[1]) / diff(range(breaks)), "npc")
+  steps <- height(breaks)
+  graphics::rect(sides[1], steps[-1], sides[2], steps[-length(steps)], col = colours, border = NA, xpd = NA)
+  ticks <- if (is_flat) signif(span[1], 3) else breaks[c(TRUE, FALSE)]
+  graphics::text(sides[2], height(ticks), format(ticks, trim = TRUE), pos = 4, offset = 0.25, cex = 0.85, xpd = NA)
+}
+
+# For each node of the grid.
+far_from_rows <- function(grid, rows) {
+  side <- length(grid$x)
+  nearest_node <- function(x, axis) round((x - axis[1]) / diff(range(axis)) * (side - 1))
+  cells <- unique(do.call(cbind, Map(nearest_node, rows, grid)))
+  across <- outer(cells[, 1], seq_len(side) - 1, "-")^2
+  nearest <- vapply(seq_len(side) - 1, function(up) apply(across + (cells[, 2] - up)^2, 2, min), numeric(side))
+  sqrt(nearest) / (side - 1) > max(least_blank_distance, 1.5 / sqrt(length(rows$x)))
 }

@@ -1,3 +1,5 @@
+# nolint start: object_name_linter.
+
 #' Predictions, fitted values and residuals
 #'
 #' The value at a point never depends on the other points. Beyond the data a curve keeps the value of the nearest
@@ -11,7 +13,10 @@
 #' @param level The confidence level of those limits.
 #' @param se.fit Whether to return a list of `fit` and `se.fit`, the standard error that the limits imply.
 #' @param by For a fit with groups, the group of each point or one for all; by default the column of `newdata`.
-#' @param ... Not used.
+#' @param type Only `"response"`, which is what other models call these values.
+#' @param na.action What to do with points that have a missing value. By default their predictions are `NA`.
+#' @param use.fallback For [stats::nobs()]. The number of rows is always known.
+#' @param ... Anything else is an error.
 #' @return A vector for one level, and a matrix with one column for each level for several. With an interval, a
 #'   matrix of `fit`, `lwr` and `upr`. Gradients have one column for each predictor, and a layer for each level if
 #'   there are several.
@@ -22,34 +27,71 @@
 #' mean(residuals(fit) < 0)
 #' @export
 predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL, interval = c("none", "confidence"),
-                            level = 0.95, se.fit = FALSE, by = NULL, ...) { # nolint: object_name_linter.
+                            level = 0.95, se.fit = FALSE, by = NULL, ..., type = "response",
+                            na.action = stats::na.pass) {
   reject_dots(...)
-  interval <- match.arg(interval)
+  one_of(type, "response", "type")
+  interval <- one_of(interval, c("none", "confidence"), "interval")
+  given <- given_points(at, newdata)
+  points <- given %||% own_points(object)
+  by <- by %||% if (is.null(given)) own_groups(object)
+  pad <- function(values) if (is.null(given)) stats::napredict(object$na.action, values) else values
+  omitted <- if (!missing(na.action)) omitted_points(object, points, na.action)
+  keep <- function(values) pad(without_points(values, omitted))
+  if (!as_flag(se.fit, "se.fit") && interval == "none") {
+    return(keep(by_level(object, ask(object, "predict", points, by, deriv = deriv), slopes = isTRUE(deriv > 0))))
+  }
+  if (length(object$tau) > 1 || any(deriv != 0)) {
+    stop_lqr("interval and se.fit are for the curve of one level; lqr_bands gives the limits of several")
+  }
+  limits <- limits_at(object, points, by, level)
+  result <- keep(if (interval == "confidence") do.call(cbind, limits[c("fit", "lwr", "upr")]) else limits$fit)
+  if (se.fit) list(fit = result, se.fit = keep(limits$se)) else result
+}
+# nolint end
+
+given_points <- function(at, newdata) {
   if (!is.null(at) && !is.null(newdata)) {
     stop_lqr("give at or newdata, but not both")
   }
-  points <- if (is.list(newdata)) as.data.frame(newdata) else newdata %||% at %||% own_points(object)
-  if (is.null(newdata %||% at %||% by) && is_grouped(object)) {
-    by <- object$groups$group[object$data[["by"]] + 1]
-  }
-  if (interval == "confidence" || se.fit) {
-    return(predict_with_limits(object, points, deriv, interval, level, se.fit))
-  }
-  estimates <- by_level(object, ask(object, "predict", points, by, deriv = deriv), slopes = deriv > 0)
-  if (is.null(newdata %||% at)) stats::napredict(object$na.action, estimates) else estimates
+  if (is.list(newdata)) as.data.frame(newdata, optional = TRUE) else newdata %||% at
 }
 
-predict_with_limits <- function(fit, points, deriv, interval, level, with_errors) {
-  if (length(fit$tau) > 1 || deriv != 0 || is_grouped(fit)) {
-    stop_lqr("intervals are for the curve of one level and group; lqr_bands gives them for several")
+# The points that na.action drops. Those that it merely excludes stay, as NA.
+omitted_points <- function(fit, points, action) {
+  frame <- list2DF(lapply(predictor_columns(fit, points), as_column, "at"))
+  omitted <- attr(match.fun(action %||% stats::na.pass)(frame), "na.action")
+  if (inherits(omitted, "omit")) unclass(omitted)
+}
+
+without_points <- function(values, omitted) {
+  if (length(omitted) == 0) {
+    return(values)
   }
-  bands <- lqr_bands(fit, points, level)
-  limits <- cbind(fit = bands$estimate, lwr = bands$lower, upr = bands$upper)
-  result <- if (interval == "confidence") limits else bands$estimate
-  if (!with_errors) {
-    return(result)
+  others <- rep(list(TRUE), max(0, length(dim(values)) - 1))
+  do.call(`[`, c(list(values, -omitted), others, if (is.array(values)) list(drop = FALSE)))
+}
+
+# The curves, their limits and the standard errors that these imply: level after level, in the order of the points.
+limits_at <- function(fit, points, by, level) {
+  count <- NROW(points)
+  if (is.null(level)) {
+    stop_lqr("level must be one number strictly between 0 and 1, but is NULL")
   }
-  list(fit = result, se.fit = (bands$upper - bands$estimate) / stats::qnorm((1 + level) / 2))
+  places <- seq_len(count * length(fit$tau))
+  if (is_grouped(fit)) {
+    numbers <- point_groups(fit, points, by, count)
+    if (is.null(numbers)) {
+      stop_lqr("the fit has groups, so by must give the group of each point")
+    }
+    # The table has the fitted groups one after the other.
+    fitted <- which(is.na(fit$groups$problem)) - 1
+    places <- unlist(split(places, factor(rep(numbers, length(fit$tau)), fitted)), use.names = FALSE)
+  }
+  bands <- ask(fit, "bands", points, by, level = level)
+  spread <- function(values) replace(rep(NA_real_, count * length(fit$tau)), places, missing_as_na(values))
+  errors <- (bands$upper - bands$estimate) / stats::qnorm((1 + level) / 2)
+  lapply(list(fit = bands$estimate, lwr = bands$lower, upr = bands$upper, se = errors), spread)
 }
 
 by_level <- function(fit, response, slopes = FALSE) {
@@ -66,16 +108,23 @@ missing_as_na <- function(values) if (anyNA(values)) replace(values, is.na(value
 
 #' @rdname predict.lqr_fit
 #' @export
-fitted.lqr_fit <- function(object, ...) {
+fitted.lqr_fit <- function(object, ..., type = "response") {
+  reject_dots(...)
+  one_of(type, "response", "type")
   stats::napredict(object$na.action, by_level(object, ask(object, "fitted")))
 }
 
 #' @rdname predict.lqr_fit
 #' @export
-residuals.lqr_fit <- function(object, ...) {
+residuals.lqr_fit <- function(object, ..., type = "response") {
+  reject_dots(...)
+  one_of(type, "response", "type")
   stats::naresid(object$na.action, object$data[["y"]] - by_level(object, ask(object, "fitted")))
 }
 
 #' @rdname predict.lqr_fit
 #' @export
-nobs.lqr_fit <- function(object, ...) object$n
+nobs.lqr_fit <- function(object, ..., use.fallback = FALSE) { # nolint: object_name_linter.
+  reject_dots(...)
+  object$n
+}

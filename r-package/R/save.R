@@ -4,7 +4,7 @@
 #' not at all. A fit's file holds its data, but not its formula: a loaded fit predicts at values of the predictor.
 #'
 #' @param object A fit or a calibration.
-#' @param path The path of the file.
+#' @param path The path of the file. `lqr_load` also takes its bytes as a raw vector, such as a model from Spark.
 #' @return `lqr_load` returns the fit or calibration, and `lqr_save` the path, invisibly.
 #' @examples
 #' path <- tempfile(fileext = ".arrow")
@@ -20,6 +20,14 @@ lqr_save <- function(object, path) {
 #' @rdname lqr_save
 #' @export
 lqr_load <- function(path) {
+  if (is.raw(path)) {
+    file <- absolute_path(tempfile())
+    on.exit(unlink(file))
+    writeBin(path, file)
+    return(tryCatch(lqr_load(file), lqr_input_error = function(error) {
+      stop_lqr(sub(file, "these bytes", conditionMessage(error), fixed = TRUE))
+    }))
+  }
   contents <- call_java("load", list(path = absolute_path(path)))
   if (is.null(contents[["fit.method"]])) {
     return(new_calibration(under_prefix("calibration.", contents)))

@@ -54,7 +54,9 @@ lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL) {
 #' Describe a fit
 #'
 #' @param x,object A fit from [lqr_fit()], or for `print` its summary.
-#' @param row.names,optional,... Not used.
+#' @param digits The number of significant digits.
+#' @param row.names,optional,stringsAsFactors As in [as.data.frame()].
+#' @param ... Anything else is an error.
 #' @return `summary` gives a list whose `table` has, for each level, the share of rows below the curve, the mean
 #'   loss and the range of the bandwidths. `as.data.frame` gives `x`, `y`, `tau`, `fitted` and `residual` for each
 #'   row and level.
@@ -64,6 +66,7 @@ lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL) {
 #' head(as.data.frame(fit))
 #' @export
 summary.lqr_fit <- function(object, ...) {
+  reject_dots(...)
   structure(
     list(heading = heading(object), table = as_table(object, ask(object, "summary"))),
     class = "summary.lqr_fit"
@@ -72,16 +75,18 @@ summary.lqr_fit <- function(object, ...) {
 
 #' @rdname summary.lqr_fit
 #' @export
-print.summary.lqr_fit <- function(x, ...) {
+print.summary.lqr_fit <- function(x, ..., digits = 4) {
+  reject_dots(...)
   writeLines(c(x$heading, ""))
-  print(x$table, digits = 4, row.names = FALSE)
+  print(x$table, digits = digits, row.names = FALSE)
   invisible(x)
 }
 
 #' @rdname summary.lqr_fit
 #' @export
-print.lqr_fit <- function(x, ...) {
-  writeLines(heading(x))
+print.lqr_fit <- function(x, ..., digits = 4) {
+  reject_dots(...)
+  writeLines(heading(x, digits %||% 4))
   invisible(x)
 }
 
@@ -89,7 +94,7 @@ variable_label <- function(fit, role) fit$data[[paste0(role, "_name")]] %||% rol
 
 predictor_labels <- function(fit) vapply(predictor_roles(fit), variable_label, "", fit = fit, USE.NAMES = FALSE)
 
-heading <- function(fit) {
+heading <- function(fit, digits = 4) {
   is_mean <- fit$state[["loss"]] == "squared"
   c(
     sprintf(
@@ -100,7 +105,7 @@ heading <- function(fit) {
     paste0(
       "Method: ", fit$method,
       if (!is.null(fit$degree)) paste(", degree", fit$degree),
-      if (!is.null(fit$bandwidth)) paste(", bandwidth", toString(signif(unique(fit$bandwidth), 4))),
+      if (!is.null(fit$bandwidth)) paste(", bandwidth", toString(signif(unique(fit$bandwidth), digits))),
       ", ", fit$kernel, " kernel"
     ),
     paste0("Rows: ", fit$n, if (fit$dropped > 0) sprintf(" (%d dropped as missing)", fit$dropped)),
@@ -110,12 +115,18 @@ heading <- function(fit) {
 
 #' @rdname summary.lqr_fit
 #' @export
-as.data.frame.lqr_fit <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
+as.data.frame.lqr_fit <- function(x, row.names = NULL, optional = FALSE, ..., # nolint: object_name_linter.
+                                  stringsAsFactors = FALSE) { # nolint: object_name_linter.
+  reject_dots(...)
   estimates <- ask(x, "fitted")$estimate
   levels <- length(x$tau)
   y <- rep(x$data[["y"]], levels)
   columns <- lapply(c(if (is_grouped(x)) list(group = x$data[["by"]]), x$data[predictor_roles(x)]), rep, levels)
-  as_table(x, c(columns, list(
+  table <- as_table(x, c(columns, list(
     y = y, tau = rep(x$tau, each = length(y) / levels), fitted = estimates, residual = y - estimates
   )))
+  if (!is.null(row.names) && length(row.names) != nrow(table)) {
+    stop_lqr("row.names must have ", nrow(table), " names, but has ", length(row.names))
+  }
+  as.data.frame(as.list(table), row.names = row.names, optional = optional, stringsAsFactors = stringsAsFactors)
 }

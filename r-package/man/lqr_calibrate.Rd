@@ -23,7 +23,7 @@ lqr_calibrate(
   loss = NULL
 )
 
-\method{print}{lqr_calibration}(x, ...)
+\method{print}{lqr_calibration}(x, ..., digits = 3)
 
 \method{plot}{lqr_calibration}(x, ...)
 }
@@ -47,7 +47,8 @@ lqr_calibrate(
 
 \item{samples}{The number of simulated samples; 10,000 by default.}
 
-\item{at}{The point whose windows are simulated; the middle of the design by default.}
+\item{at}{The point whose windows are simulated. By default they are those of an evenly spaced design, which
+serve every point. With \code{bandwidths}, the default is the median of \code{x}.}
 
 \item{seed}{The seed of every random choice; a constant by default.}
 
@@ -58,6 +59,8 @@ lqr_calibrate(
 \item{loss}{\code{"check"} (the default) for quantiles, or \code{"squared"} for the mean.}
 
 \item{...}{Passed to \code{\link[=plot.default]{plot.default()}} by \code{plot}.}
+
+\item{digits}{The number of significant digits.}
 }
 \value{
 An object of class \code{lqr_calibration}, with \code{critical_values}, \code{bandwidths}, \code{risk_bound} and the settings.
@@ -67,7 +70,8 @@ Simulates the critical values of the consistency test by the propagation conditi
 itself when it needs to; call it to choose the bandwidths or the strictness. Results are cached for the session.
 }
 \examples{
-calibration <- lqr_calibrate(faithful$waiting, tau = 0.75, bandwidths = c(3, 5, 8, 13, 21), samples = 2000)
+ladder <- c(3, 5, 8, 13, 21)
+calibration <- lqr_calibrate(faithful$waiting, tau = 0.75, bandwidths = ladder, samples = 2000)
 calibration
 lqr_fit(eruptions ~ waiting, faithful, calibration = calibration)
 }

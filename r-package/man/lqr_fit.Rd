@@ -33,7 +33,7 @@ lqr_fit(x, ...)
 }
 \arguments{
 \item{x}{The predictor: numbers, dates or times. Or a matrix or data frame of up to four predictors, whose
-bandwidths count in robust standard deviations. Or a formula, such as \code{y ~ x} or \code{y ~ a + b}.}
+bandwidths count in robust standard deviations. Or a formula; see Details.}
 
 \item{...}{For the formula method, any argument of the default method.}
 
@@ -46,7 +46,8 @@ bandwidths count in robust standard deviations. Or a formula, such as \code{y ~ 
 
 \item{degree}{The degree of the local polynomials, 0 to 3. The blend mixes all by default; the others use 1.}
 
-\item{bandwidth}{A number in the units of \code{x}, \code{"yu-jones"} or \code{"cai-xu"}. Implies \code{"fixed"}.}
+\item{bandwidth}{A number in the units of \code{x}, a \code{difftime}, \code{"yu-jones"} or \code{"cai-xu"}. Implies
+\code{"fixed"}. Dates count in days, and times in seconds.}
 
 \item{kernel}{\code{"epanechnikov"} (the default), \code{"biweight"}, \code{"tricube"}, \code{"triangular"}, \code{"uniform"}, or
 \code{"gaussian"}, whose bandwidth is its standard deviation.}
@@ -59,7 +60,7 @@ bandwidths count in robust standard deviations. Or a formula, such as \code{y ~ 
 \item{weights}{Case weights.}
 
 \item{period}{The length after which \code{x} repeats, for seasons and angles; with several predictors, one for
-each, and \code{NA} for none.}
+each, and \code{NA} for none. Give a list to mix numbers and \code{difftime}s.}
 
 \item{noncrossing}{Whether the curves are sorted at each point so that they never cross; \code{TRUE} by default.}
 
@@ -69,7 +70,7 @@ each, and \code{NA} for none.}
 
 \item{progress}{Whether to show a progress bar; by default, on long work in an interactive session.}
 
-\item{by}{A label for each row. Each group gets its own model; see \code{\link[=lqr_group]{lqr_group()}}.}
+\item{by}{A label for each row, or a list of several. Each group gets its own model; see \code{\link[=lqr_group]{lqr_group()}}.}
 
 \item{loss}{\code{"check"} (the default) for quantiles, or \code{"squared"} for the mean.}
 
@@ -87,6 +88,11 @@ fitted) and \code{call}.
 \description{
 Fits conditional quantile curves of \code{y} given \code{x}, choosing their smoothness at every point. An option left
 as \code{NULL} takes its default. Results depend neither on the order of the rows nor on R's random seed.
+}
+\details{
+A formula gives the predictors that its terms use, as in \code{\link[stats:lm]{stats::lm()}}: \code{y ~ . - z} leaves \code{z} out. Several make a
+surface, which holds every interaction, so \code{a + b}, \code{a * b} and \code{a:b} are the same. \code{y ~ x | g} means \code{by = g}.
+An offset and a removed intercept are errors.
 }
 \examples{
 fit <- lqr_fit(eruptions ~ waiting, faithful, tau = c(0.1, 0.5, 0.9))

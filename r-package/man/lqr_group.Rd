@@ -9,7 +9,7 @@ lqr_group(fit, label)
 \arguments{
 \item{fit}{A fit from \code{\link[=lqr_fit]{lqr_fit()}} with \code{by}.}
 
-\item{label}{The label of a group.}
+\item{label}{The label of a group, or a list with the label in each of several columns.}
 }
 \value{
 An ordinary fit.

@@ -12,7 +12,7 @@ lqr_load(path)
 \arguments{
 \item{object}{A fit or a calibration.}
 
-\item{path}{The path of the file.}
+\item{path}{The path of the file. \code{lqr_load} also takes its bytes as a raw vector, such as a model from Spark.}
 }
 \value{
 \code{lqr_load} returns the fit or calibration, and \code{lqr_save} the path, invisibly.

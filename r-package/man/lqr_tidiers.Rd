@@ -11,7 +11,17 @@ tidy.lqr_fit(x, at = NULL, conf.int = FALSE, conf.level = 0.95, ...)
 
 glance.lqr_fit(x, ...)
 
-augment.lqr_fit(x, data = NULL, newdata = NULL, ...)
+augment.lqr_fit(
+  x,
+  data = NULL,
+  newdata = NULL,
+  ...,
+  se_fit = FALSE,
+  interval = c("none", "confidence"),
+  conf.level = 0.95,
+  type.predict = "response",
+  type.residuals = "response"
+)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
@@ -20,11 +30,17 @@ augment.lqr_fit(x, data = NULL, newdata = NULL, ...)
 
 \item{conf.int, conf.level}{Whether to add pointwise limits, and at which level.}
 
-\item{...}{Not used.}
+\item{...}{Anything else is an error.}
 
 \item{data}{The data that were fitted; by default the predictor and the response.}
 
-\item{newdata}{New data to predict at.}
+\item{newdata}{New data to predict at, in place of \code{data}.}
+
+\item{se_fit}{Whether to add \code{.se.fit}, the standard error that the limits imply.}
+
+\item{interval}{\code{"confidence"} adds the limits \code{.lower} and \code{.upper}, at \code{conf.level}.}
+
+\item{type.predict, type.residuals}{Only \code{"response"}.}
 }
 \value{
 Tibbles. \code{tidy} has the curves, \code{glance} one row for each level, and \code{augment} the data with \code{.tau},

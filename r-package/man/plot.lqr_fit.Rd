@@ -21,19 +21,21 @@
 
 \item{which}{\code{"curve"} for the data, curves and bands under the local bandwidth; \code{"derivative"}; \code{"critical"}
 for the critical values; or \code{"check"} for the local share of rows below each curve, with the range that chance
-allows. With two predictors the surface and the bandwidths are drawn; with groups, the first twelve.}
+allows. With two predictors the surface and the bandwidths are drawn; with groups, the first 25.}
 
 \item{level}{The confidence level of the pointwise bands, or \code{NULL} for none.}
 
 \item{col, lwd}{The colour of each level, and the width of the lines.}
 
-\item{...}{Passed to \code{\link[=plot.default]{plot.default()}} or \code{\link[=lines]{lines()}}.}
+\item{...}{For \code{plot}, the arguments of \code{\link[=plot.default]{plot.default()}}, such as \code{log}, \code{ylim} and \code{main}. \code{lty} is for the
+curves, and \code{pch} and \code{cex} for the rows. For \code{lines}, those of \code{\link[=lines]{lines()}}.}
 }
 \value{
 \code{x}, invisibly. After \code{plot}, \code{lines} and \code{points} draw in the panel of the data.
 }
 \description{
-Plot a fit
+Rows so far out that they would squash the curves are marked by triangles at the edge; give \code{ylim} to see them. A
+surface is left blank far from the rows.
 }
 \examples{
 fit <- lqr_fit(eruptions ~ waiting, faithful, tau = c(0.1, 0.9))

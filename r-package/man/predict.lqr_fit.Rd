@@ -16,14 +16,16 @@
   level = 0.95,
   se.fit = FALSE,
   by = NULL,
-  ...
+  ...,
+  type = "response",
+  na.action = stats::na.pass
 )
 
-\method{fitted}{lqr_fit}(object, ...)
+\method{fitted}{lqr_fit}(object, ..., type = "response")
 
-\method{residuals}{lqr_fit}(object, ...)
+\method{residuals}{lqr_fit}(object, ..., type = "response")
 
-\method{nobs}{lqr_fit}(object, ...)
+\method{nobs}{lqr_fit}(object, ..., use.fallback = FALSE)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
@@ -42,7 +44,13 @@
 
 \item{by}{For a fit with groups, the group of each point or one for all; by default the column of \code{newdata}.}
 
-\item{...}{Not used.}
+\item{...}{Anything else is an error.}
+
+\item{type}{Only \code{"response"}, which is what other models call these values.}
+
+\item{na.action}{What to do with points that have a missing value. By default their predictions are \code{NA}.}
+
+\item{use.fallback}{For \code{\link[stats:nobs]{stats::nobs()}}. The number of rows is always known.}
 }
 \value{
 A vector for one level, and a matrix with one column for each level for several. With an interval, a

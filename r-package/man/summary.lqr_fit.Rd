@@ -9,16 +9,26 @@
 \usage{
 \method{summary}{lqr_fit}(object, ...)
 
-\method{print}{summary.lqr_fit}(x, ...)
+\method{print}{summary.lqr_fit}(x, ..., digits = 4)
 
-\method{print}{lqr_fit}(x, ...)
+\method{print}{lqr_fit}(x, ..., digits = 4)
 
-\method{as.data.frame}{lqr_fit}(x, row.names = NULL, optional = FALSE, ...)
+\method{as.data.frame}{lqr_fit}(
+  x,
+  row.names = NULL,
+  optional = FALSE,
+  ...,
+  stringsAsFactors = FALSE
+)
 }
 \arguments{
+\item{...}{Anything else is an error.}
+
 \item{x, object}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}, or for \code{print} its summary.}
 
-\item{row.names, optional, ...}{Not used.}
+\item{digits}{The number of significant digits.}
+
+\item{row.names, optional, stringsAsFactors}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
 \code{summary} gives a list whose \code{table} has, for each level, the share of rows below the curve, the mean

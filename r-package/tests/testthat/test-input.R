@@ -43,7 +43,6 @@ test_that("integers, dates and times fit like doubles, and dates come back", {
 })
 
 test_that("bad input gets an error that names it", {
-  refuses <- function(call, message) expect_error(call, message, fixed = TRUE, class = "lqr_input_error")
   refuses(lqr_fit(y ~ size, data.frame(y = 1:9, size = factor(1:9))), "x (size) must hold numbers")
   refuses(lqr_fit(1:3, c("1,5", "2", "3")), "is text")
   refuses(lqr_fit(cost ~ x, data.frame(x = 1:9, cost = c(NA, 2, Inf, 4:9))), "y (cost) is infinite in row 3")
@@ -63,4 +62,42 @@ test_that("a fit leaves the caller's data and random stream alone", {
   lqr_fit(x, wave$y)
   expect_identical(x, wave$x)
   expect_identical(.Random.seed, before)
+})
+
+test_that("text is refused with the first cell that is no number", {
+  messy <- data.frame(x = 1:9, y = c("1", NA, "3", "n/a", 5:9))
+  refuses(lqr_fit(messy$x, messy$y), "is text: row 4 has \"n/a\"")
+  refuses(lqr_fit(x ~ factor(y), messy, subset = x > 2), "is a factor: row 4 has \"n/a\"")
+  refuses(lqr_fit(x ~ y, messy[5:9, ]), "row 5 has \"5\"")
+})
+
+test_that("dates, times and durations are converted for each predictor, or refused", {
+  dated <- transform(wave, day = as.Date("2020-01-01") + 1:200)
+  dated$time <- as.POSIXct("2020-01-01", tz = "UTC") + 86400 * (1:200)
+  week <- as.difftime(1, units = "weeks")
+  by_day <- lqr_fit(y ~ day, dated)
+  expect_identical(predict(by_day, dated$time[9]), predict(by_day, dated$day[9]))
+  expect_identical(lqr_fit(y ~ x + day, dated, period = list(NA, week))$state$period, c(0, 7))
+  expect_identical(lqr_fit(y ~ time + x, dated, period = list(week, 2))$state$period, c(7 * 86400, 2))
+  refuses(predict(by_day, week), "at holds a duration, but x holds dates")
+  refuses(predict(lqr_fit(y ~ x, wave), dated$day), "at holds a date, but x holds plain numbers")
+  refuses(lqr_fit(y ~ day, dated, bandwidth = dated$day[1]), "bandwidth is a length")
+  refuses(lqr_fit(y ~ day + x, dated, bandwidth = week), "robust standard deviations")
+  refuses(lqr_fit(y ~ day, dated, scale = week), "scale must hold plain numbers")
+  expect_warning(lqr_fit(y ~ time, dated, period = 7), "7 seconds.*as.difftime", class = "lqr_units_warning")
+  expect_silent(lqr_fit(y ~ time, dated, period = week))
+})
+
+test_that("the bytes of a saved fit load", {
+  fit <- lqr_fit(y ~ x, wave)
+  lqr_save(fit, path <- tempfile())
+  bytes <- readBin(path, "raw", file.size(path))
+  expect_identical(predict(lqr_load(bytes), inside), predict(fit, inside))
+  refuses(lqr_load(bytes[1:99]), "cannot load these bytes")
+})
+
+test_that("a calibration is at the median of x only when it is given bandwidths", {
+  values <- function(...) lqr_calibrate(wave$x, samples = 200, ...)$critical_values
+  expect_identical(values(bandwidths = 1:4 / 10), values(bandwidths = 1:4 / 10, at = median(wave$x)))
+  expect_identical(values(), lqr_calibrate(wave$x^2, samples = 200)$critical_values[seq_along(values())])
 })

@@ -1,0 +1,42 @@
+# Checks of arguments that never reach the core.
+
+most_names_shown <- 12
+
+require_class <- function(value, classes, name) {
+  if (!inherits(value, classes)) {
+    sources <- c(lqr_fit = "lqr_fit", lqr_calibration = "lqr_calibrate")[classes]
+    stop_lqr(name, " must come from ", paste(sources, collapse = " or "), ", but has class ", class(value)[1])
+  }
+}
+
+reject_dots <- function(...) {
+  if (...length() > 0) {
+    name <- ...names()[1] %||% ""
+    stop_lqr(if (is.na(name) || name == "") "there are too many arguments" else paste0("there is no argument ", name))
+  }
+}
+
+# As match.arg, with an error that names the argument.
+one_of <- function(value, choices, name) {
+  if (is.null(value) || identical(value, choices)) {
+    return(choices[1])
+  }
+  found <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA
+  if (is.na(found)) {
+    stop_lqr(name, " must be ", paste0("\"", choices, "\"", collapse = " or "), ", but is ", deparse1(value))
+  }
+  choices[found]
+}
+
+as_flag <- function(value, name) {
+  if (length(value) != 1 || !(is.logical(value) || is.numeric(value)) || is.na(value)) {
+    stop_lqr(name, " must be TRUE or FALSE, but is ", deparse1(value))
+  }
+  as.logical(value)
+}
+
+stop_no_column <- function(table, wanted, columns) {
+  nearest <- columns[order(utils::adist(wanted, columns, ignore.case = TRUE))]
+  shown <- c(utils::head(nearest, most_names_shown), if (length(nearest) > most_names_shown) "...")
+  stop_lqr(table, " has no column ", wanted, if (length(shown) > 0) paste("; its columns are", toString(shown)))
+}

@@ -8,10 +8,11 @@ PYTHON := .venv/bin/python
 export R_LIBS := $(CURDIR)/build/R
 
 sources = $(shell find $(1) -type f -not -path '*/target/*' -not -path '*/__pycache__/*' -not -path '*.egg-info/*' -not -name '*.jar' -not -name '*.o' -not -name '*.so')
-JAVA_SOURCES := pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
+LICENSES := LICENSE NOTICE LICENSE-THIRD-PARTY
+JAVA_SOURCES := $(LICENSES) pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
 .PHONY: build demo check test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
-	accuracy coverage paper dist clean system-build system-test
+	accuracy coverage paper dist clean system-build system-test FORCE
 
 build: build/r.stamp build/python.stamp build/localqr-script
 
@@ -23,7 +24,8 @@ system-test:
 
 build/jars.stamp: $(JAVA_SOURCES) | system-build
 	$(MVN) -Dmaven.test.skip=true -pl py-bridge -am package
-	mkdir -p build r-package/inst/java py-bridge/src/localqr/_jars
+	mkdir -p build r-package/inst/java r-package/inst/licenses py-bridge/src/localqr/_jars
+	cp $(LICENSES) r-package/inst/licenses
 	cp arrow-schemas/target/*-runtime.jar r-package/inst/java/localqr.jar
 	cp py-bridge/target/*-runtime.jar py-bridge/src/localqr/_jars/localqr.jar
 	touch $@
@@ -52,10 +54,13 @@ build/localqr-script: build/jars.stamp $(call sources,graal-scripts/src/main) gr
 	cp graal-scripts/localqr-script $@
 
 # PySpark is large, so only the targets that need it install it.
-build/spark.stamp: build/localqr-script build/python.stamp $(call sources,spark/src/main spark/python/localqr_spark) spark/python/pyproject.toml
+.venv/pyspark.stamp: .venv/tools.stamp | build/python.stamp
+	$(PYTHON) -m pip install -q --no-compile pyspark==4.3.0
+	touch $@
+
+build/spark.stamp: build/localqr-script build/python.stamp .venv/pyspark.stamp $(call sources,spark/src/main spark/python/localqr_spark) spark/python/pyproject.toml
 	$(MVN) -Dmaven.test.skip=true -pl spark -am package
 	cp spark/target/*-runtime.jar spark/python/localqr_spark/localqr-spark.jar
-	$(PYTHON) -m pip install -q --no-compile pyspark==4.3.0
 	$(PYTHON) -m pip install -q --no-deps --no-build-isolation --force-reinstall ./spark/python
 	rm -rf spark/python/build spark/python/*.egg-info
 	touch $@
@@ -72,7 +77,12 @@ PYTHON_CODE := py-bridge graal-scripts/src spark/python examples tests
 check: | system-build
 	$(MVN) test -pl java-core -Dtest='Architecture*,RecordedAnswers*,StoredRq*,Laws*,*Stage*,Cache*,TrainingRows*'
 
-test: lint test-java test-r test-python
+# Steps run side by side only where no two of them use Maven or pip at once.
+test: | system-test
+	$(MAKE) -j2 build spark
+	$(MAKE) lint dist
+	$(MAKE) -j2 test-java test-r
+	$(MAKE) test-python
 	@echo "All checks passed."
 
 lint: build spark | system-test
@@ -92,12 +102,13 @@ test-java: | system-test
 test-r: dist | system-test
 	mkdir -p build/no-cran/src/contrib && touch build/no-cran/src/contrib/PACKAGES
 	echo 'options(repos = c(CRAN = "file://$(CURDIR)/build/no-cran"))' >build/no-cran/profile.R
-	cd build && R_LIBS= R_PROFILE_USER="$(CURDIR)/build/no-cran/profile.R" R CMD check --no-manual ../dist/localqr_*.tar.gz
+	cd build && _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false R_LIBS= \
+		R_PROFILE_USER="$(CURDIR)/build/no-cran/profile.R" R CMD check --as-cran --no-manual ../dist/localqr_*.tar.gz
 	tail -n 4 build/localqr.Rcheck/tests/testthat.Rout
-	! grep -E '(WARNING|ERROR)$$' build/localqr.Rcheck/00check.log
+	! grep -E '(NOTE|WARNING|ERROR)$$' build/localqr.Rcheck/00check.log | grep -vE '^Status|CRAN incoming|future file timestamps'
 
 test-python: build dist | system-test
-	$(PYTHON) -m pytest -q -n 2 --dist worksteal --durations=8 py-bridge/tests tests
+	$(PYTHON) -m pytest -q -n 3 --dist worksteal --durations=8 py-bridge/tests tests
 
 format: build
 	$(MVN) spotless:apply
@@ -109,15 +120,18 @@ format: build
 
 dist: build/dist.stamp
 
-build/dist.stamp: build/r.stamp build/spark.stamp $(call sources,r-package/tests r-package/vignettes) | system-test
+build/dist.stamp: $(if $(URL),FORCE) build/r.stamp build/spark.stamp $(call sources,r-package/tests r-package/vignettes r-package/java) | system-test
 	rm -rf dist build/stage py-bridge/src/*.egg-info
 	mkdir -p dist build/stage
 	$(PYTHON) -m build -q --no-isolation --outdir dist py-bridge
 	$(PYTHON) -m build -q --no-isolation --wheel --outdir dist spark/python
 	rm -rf spark/python/build spark/python/*.egg-info
 	cp -R r-package build/stage/localqr
+	tar -c $(LICENSES) pom.xml {java-core,arrow-schemas}/{pom.xml,src/main} | tar -x -C build/stage/localqr/java
 	cd build/stage && rm -r localqr/tools localqr/configure* && R CMD build localqr >/dev/null && mv *.tar.gz ../../dist
-	$(MVN) -Pdist -Dmaven.test.skip=true -Dmaven.install.skip=true -Dmdep.skip=true -DaltDeploymentRepository=dist::file:$(CURDIR)/dist/maven deploy
+	scripts/private-maven-repository build/stage/m2
+	$(MVN) -Pdist -Dmaven.repo.local=$(CURDIR)/build/stage/m2 $(if $(URL),-Dlocalqr.url=$(URL) -Dlocalqr.scm=scm:git:$(URL)) \
+		-Dmaven.test.skip=true -Dmaven.install.skip=true -Dmdep.skip=true -pl '!tests/jmh' -DaltDeploymentRepository=dist::file:$(CURDIR)/dist/maven deploy
 	touch $@
 
 # Studies
@@ -143,4 +157,4 @@ paper: build/r.stamp build/python.stamp | system-test
 	Rscript tests/paper/applications.R build/paper
 
 clean:
-	rm -rf build dist */target tests/jmh/target r-package/inst/java py-bridge/src/localqr/_jars
+	rm -rf build dist */target tests/jmh/target r-package/inst py-bridge/src/localqr/_jars

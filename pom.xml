@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<project xmlns="http://maven.apache.org/POM/4.0.0">
+<project xmlns="http://maven.apache.org/POM/4.0.0" child.project.url.inherit.append.path="false">
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.localqr</groupId>
   <artifactId>localqr-parent</artifactId>
@@ -10,8 +10,21 @@
   <licenses>
     <license>
       <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
     </license>
   </licenses>
+  <developers>
+    <developer>
+      <name>The localqr authors</name>
+    </developer>
+  </developers>
+  <!-- Whoever publishes gives the repository's address: see docs/install.md. -->
+  <url>${localqr.url}</url>
+  <scm child.scm.connection.inherit.append.path="false" child.scm.developerConnection.inherit.append.path="false" child.scm.url.inherit.append.path="false">
+    <connection>${localqr.scm}</connection>
+    <developerConnection>${localqr.scm}</developerConnection>
+    <url>${localqr.url}</url>
+  </scm>
 
   <modules>
     <module>java-core</module>
@@ -23,6 +36,9 @@
     <!-- Not "release": it hides the internals that the incubating Vector API is built on. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <localqr.url/>
+    <localqr.scm/>
+    <localqr.root>${project.basedir}/..</localqr.root>
     <arrow.version>19.0.0</arrow.version>
     <jvm.flags>--add-modules=jdk.incubator.vector --add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow -Dslf4j.internal.verbosity=ERROR</jvm.flags>
   </properties>
@@ -49,6 +65,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${localqr.root}</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -90,28 +118,54 @@
             <shadedArtifactAttached>true</shadedArtifactAttached>
             <shadedClassifierName>runtime</shadedClassifierName>
             <createDependencyReducedPom>false</createDependencyReducedPom>
+            <!-- CRAN asks for packages under 5 MB. -->
+            <minimizeJar>true</minimizeJar>
             <filters>
+              <!-- These have classes that are found by name. -->
+              <filter>
+                <artifact>org.localqr:*</artifact>
+                <includes>
+                  <include>**</include>
+                </includes>
+              </filter>
+              <filter>
+                <artifact>org.apache.arrow:arrow-memory-*</artifact>
+                <includes>
+                  <include>**</include>
+                </includes>
+              </filter>
               <filter>
                 <artifact>*:*</artifact>
                 <excludes>
                   <exclude>module-info.class</exclude>
                   <exclude>META-INF/versions/**</exclude>
-                  <exclude>META-INF/maven/**</exclude>
+                  <exclude>META-INF/maven/**/pom.xml</exclude>
                   <exclude>META-INF/MANIFEST.MF</exclude>
                   <exclude>META-INF/DEPENDENCIES</exclude>
+                  <!-- Ours hold them all. -->
+                  <exclude>META-INF/*LICENSE*</exclude>
+                  <exclude>META-INF/*NOTICE*</exclude>
                   <exclude>codegen/**</exclude>
+                  <!-- Never loaded: tables of data, and Arrow's readers and writers of single values. -->
+                  <exclude>assets/**</exclude>
+                  <exclude>org/apache/commons/codec/language/**</exclude>
+                  <exclude>org/apache/arrow/vector/complex/impl/*ReaderImpl.class</exclude>
+                  <exclude>org/apache/arrow/vector/complex/impl/*Writer*.class</exclude>
                 </excludes>
               </filter>
             </filters>
             <transformers>
-              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                <resource>META-INF/LICENSE</resource>
+                <file>${localqr.root}/LICENSE</file>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
                 <resource>META-INF/NOTICE</resource>
+                <file>${localqr.root}/NOTICE</file>
               </transformer>
-              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                <resource>META-INF/NOTICE.txt</resource>
-              </transformer>
-              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                <resource>META-INF/LICENSE.txt</resource>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                <resource>META-INF/LICENSE-THIRD-PARTY</resource>
+                <file>${localqr.root}/LICENSE-THIRD-PARTY</file>
               </transformer>
             </transformers>
           </configuration>
@@ -219,6 +273,59 @@
       <id>dist</id>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- Each published POM then stands alone, with its addresses filled in. -->
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>flatten-maven-plugin</artifactId>
+            <version>1.7.3</version>
+            <configuration>
+              <flattenMode>ossrh</flattenMode>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <updatePomFile>true</updatePomFile>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>flatten</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>licence-for-javadoc</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/reports/apidocs/META-INF</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>${localqr.root}</directory>
+                      <includes>
+                        <include>LICENSE</include>
+                      </includes>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.11.2</version>

@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>localqr-arrow</artifactId>
+  <name>localqr-arrow</name>
   <description>The Arrow schemas of localqr, its files, and the service that every host calls.</description>
 
   <dependencies>

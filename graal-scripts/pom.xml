@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>localqr-graal</artifactId>
+  <name>localqr-graal</name>
   <description>localqr for JavaScript and Python scripts on the GraalVM Polyglot SDK.</description>
 
   <dependencies>

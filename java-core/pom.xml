@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>localqr-core</artifactId>
+  <name>localqr-core</name>
   <description>The statistics of localqr.</description>
 
   <dependencies>

@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>localqr-py4j</artifactId>
+  <name>localqr-py4j</name>
   <description>The gateway that the Python package starts.</description>
 
   <dependencies>

@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>localqr-spark</artifactId>
+  <name>localqr-spark</name>
   <description>Grouped fits on Apache Spark.</description>
 
   <properties>
@@ -44,6 +45,14 @@
               <include>org.localqr:*</include>
             </includes>
           </artifactSet>
+          <minimizeJar>false</minimizeJar>
+          <!-- No other library is bundled, so no notice is needed. -->
+          <transformers combine.self="override">
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/LICENSE</resource>
+              <file>${localqr.root}/LICENSE</file>
+            </transformer>
+          </transformers>
         </configuration>
         <executions>
           <execution>

@@ -1,6 +1,7 @@
 """Installs each package outside the checkout, and ends with a fit."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,23 @@ ROOT = HERE.parents[1]
 DIST = ROOT / "dist"
 PYTHON_FIT = "import localqr; print(round(localqr.lqr_fit(range(9), range(9)).predict(4)[0]))"
 R_FIT = "cat(predict(localqr::lqr_fit(1:9, 1:9), 4), dirname(find.package('localqr')))"
+
+
+def readme_example(language):
+    return re.search(rf"^```{language}\n(.*?)^```$", (ROOT / "README.md").read_text(), re.M | re.S)[
+        1
+    ]
+
+
+def lowest_versions(*extras):
+    """A pin for each requirement that the wheel declares, at its lower limit."""
+    wheel = zipfile.ZipFile(next(DIST.glob("localqr-*.whl")))
+    metadata = wheel.read(next(n for n in wheel.namelist() if n.endswith("/METADATA"))).decode()
+    declared = re.findall(
+        r'^Requires-Dist: ([\w-]+).*>=([\d.]+)[^;\n]*(?:.*"(\w+)")?', metadata, re.M
+    )
+    assert len(declared) == metadata.count("Requires-Dist")
+    return [f"{name}=={version}" for name, version, extra in declared if extra in ("", *extras)]
 
 
 @pytest.fixture(scope="module")
@@ -43,34 +61,53 @@ def repository(run, tmp_path_factory):
 
 @pytest.fixture
 def python(run, tmp_path):
-    run([sys.executable, "-m", "venv", tmp_path / "venv"])
+    run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv"])
     return tmp_path / "venv" / "bin" / "python"
 
 
-def test_the_wheel_with_its_bundled_jvm(run, python, without_maven, tmp_path):
+def pip_install(python):
+    return [sys.executable, "-m", "pip", "--python", python, "install", "--no-compile"]
+
+
+def test_the_wheel_with_its_oldest_bundled_jvm(run, python, without_maven, tmp_path):
     wheel = next(DIST.glob("localqr-*.whl"))
-    run([python, "-m", "pip", "install", "--no-compile", f"{wheel}[jvm]"], PATH=without_maven)
-    assert (
-        run([python, "-c", PYTHON_FIT], cwd=tmp_path, PATH=tmp_path, JAVA_HOME=None).stdout == "4\n"
-    )
+    run([*pip_install(python), f"{wheel}[jvm]", *lowest_versions("jvm")], PATH=without_maven)
+    code = readme_example("python") + PYTHON_FIT
+    done = run([python, "-c", code], cwd=tmp_path, PATH=tmp_path, JAVA_HOME=None)
+    assert done.stdout.splitlines()[-1] == "4"
     assert "localqr/py.typed" in zipfile.ZipFile(wheel).namelist()
 
 
-def test_the_sdist(run, python, without_maven, tmp_path):
+def test_the_sdist_passes_the_tests_on_the_lowest_versions(run, python, without_maven):
     sdist = next(DIST.glob("localqr-*.tar.gz"))
-    run([python, "-m", "pip", "install", "--no-compile", sdist], PATH=without_maven)
-    assert run([python, "-c", PYTHON_FIT], cwd=tmp_path).stdout == "4\n"
+    # Their peers of the same age, which spare pip a long search.
+    others = ["pandas==2.0.3", "scipy==1.10.1", "contourpy==1.1.1", "polars", "pytest"]
+    pins = lowest_versions("plot", "sklearn")
+    run([*pip_install(python), sdist, *pins, *others], PATH=without_maven)
+    run(
+        [
+            python,
+            "-m",
+            "pytest",
+            "-q",
+            "-p",
+            "no:cacheprovider",
+            "--disable-warnings",
+            "py-bridge/tests",
+        ]
+    )
 
 
 def test_pip_from_git(run, python, repository, without_maven, tmp_path):
     url = f"git+{repository.as_uri()}#subdirectory=py-bridge"
-    install = [python, "-m", "pip", "install", "--no-compile", "--no-cache-dir", url]
+    install = [*pip_install(python), url]
     refused = subprocess.run(
         install, env=os.environ | {"PATH": str(without_maven)}, capture_output=True, text=True
     )
     assert "needs Maven" in refused.stdout + refused.stderr
     run(install)
-    assert run([python, "-c", PYTHON_FIT], cwd=tmp_path).stdout == "4\n"
+    done = run([python, "-c", readme_example("python") + PYTHON_FIT], cwd=tmp_path)
+    assert done.stdout.splitlines()[-1] == "4"
 
 
 def test_the_r_tarball(run, without_maven, tmp_path):
@@ -90,15 +127,20 @@ def test_remotes_from_git(run, repository, without_maven, tmp_path):
     )
     assert "needs Maven" in refused.stdout + refused.stderr
     run("R", code, tmp_path, R_LIBS=tmp_path)
+    run("R", readme_example("r"), tmp_path, R_LIBS=tmp_path)
+    assert (tmp_path / "localqr/licenses/NOTICE").exists()
     assert run("R", R_FIT, tmp_path, R_LIBS=tmp_path).stdout == f"4 {tmp_path}"
 
 
 def test_an_outside_maven_project(run, tmp_path):
     shutil.copytree(HERE / "outside", tmp_path / "outside")
-    # Maven would otherwise keep the artifacts of an earlier run, which have the same version.
-    shutil.rmtree(Path.home() / ".m2/repository/org/localqr", ignore_errors=True)
-    repository = f"-Dlocalqr.repository={(DIST / 'maven').as_uri()}"
-    run(["mvn", "-B", "-q", repository, "package"], cwd=tmp_path / "outside")
+    run(["scripts/private-maven-repository", tmp_path / "m2"])
+    places = [
+        f"-Dlocalqr.repository={(DIST / 'maven').as_uri()}",
+        f"-Dmaven.repo.local={tmp_path}/m2",
+    ]
+    run(["mvn", "-B", "-q", *places, "package"], cwd=tmp_path / "outside")
+    assert not (tmp_path / "m2/org/localqr").is_symlink()
     done = run(
         ["java", "-cp", "target/classes:target/dependency/*", "Outside"], cwd=tmp_path / "outside"
     )

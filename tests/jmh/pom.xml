@@ -11,8 +11,8 @@
   <description>Microbenchmarks of the solver and its loops.</description>
 
   <properties>
+    <localqr.root>${project.basedir}/../..</localqr.root>
     <maven.deploy.skip>true</maven.deploy.skip>
-    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>
@@ -44,6 +44,12 @@
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <!-- This jar is never published, and JMH finds its classes by name. -->
+        <configuration combine.self="override">
+          <shadedArtifactAttached>true</shadedArtifactAttached>
+          <shadedClassifierName>runtime</shadedClassifierName>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+        </configuration>
         <executions>
           <execution>
             <goals>

@@ -94,6 +94,9 @@ side_axis <- function(places, values, limits, title, given) {
     width <- max(0, graphics::strwidth(labels, "inches", cex = setting("cex.axis")))
     is_short <- width < 0.8 * -diff(setting("mgp")[1:2]) * graphics::par("cin")[2] * graphics::par("cex")
     ticks <- list(2, places[inside], labels, lwd = 0, lwd.ticks = 1, las = as.integer(is_short))
+    if (!is_short && isTRUE(given[["las"]] %in% 1:2)) {
+      ticks[c("mgp", "tcl")] <- list(c(3, 0.5, 0), -0.3)
+    }
     passed <- grep("^(las|yaxt|mgp|tcl|tck|family|.*\\.axis)$", names(given))
     do.call(graphics::axis, utils::modifyList(ticks, given[passed]))
   }

@@ -36,7 +36,10 @@ draw_by_level <- function(table, values, style, ...) {
   for (i in seq_along(unique(table$tau))) {
     rows <- table$tau == unique(table$tau)[i]
     settings <- list(col = style$col[i], lwd = style$lwd[i], lty = style$lty[i], type = if (sum(rows) > 1) "l" else "p")
-    do.call(lines, c(list(table$x[rows], values[rows]), utils::modifyList(settings, list(...))))
+    settings <- utils::modifyList(settings, list(...))
+    # Thick lines would merge where a curve has many turns.
+    settings$lwd <- settings$lwd * if (sum(rows) > most_grid_points / 2) 0.4 else 1
+    do.call(lines, c(list(table$x[rows], values[rows]), settings))
   }
 }
 

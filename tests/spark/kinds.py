@@ -33,6 +33,8 @@ def check_moments(spark):
     spans = days.selectExpr("g", "y", "y as row", "make_dt_interval(y, 0, 0, 0.5) as t")
     models = lqr_fit(spans, "t", "y", by="g", bandwidth=np.timedelta64(5 * 86_400 * 10**9, "ns"))
     assert estimates(models, spans) == pytest.approx(range(60))
+    with pytest.raises(ValueError, match="holds dates, but the models were fitted on durations"):
+        lqr_predict(models, asked)
 
 
 def check_keys(spark, folder):

@@ -35,6 +35,11 @@ def curves_of(fit: Fit, level: float | None, deriv: int = 0) -> dict[str, Floats
     return _style.level_columns(fit, "bands", at, level=level)
 
 
+def line_width(curves: dict[str, Floats], width: float = 2) -> float:
+    """Thick lines would merge where a curve has many turns."""
+    return width if curves["x"].shape[1] <= MOST_GRID_POINTS / 2 else 0.35 * width
+
+
 def extent(curves: dict[str, Floats]) -> Floats:
     return np.ravel([curves[name] for name in ("estimate", "lower", "upper") if name in curves])
 
@@ -51,7 +56,7 @@ def draw_curves(
             lower, upper = curves["lower"][i], curves["upper"][i]
             axes.fill_between(along, lower, upper, np.isfinite(lower).tolist(), **shade)
         marker = "o" if len(along) == 1 else None
-        line = width if is_few else 0.75 * width
+        line = line_width(curves, width if is_few else 0.75 * width)
         axes.plot(along, curves["estimate"][i], linewidth=line, marker=marker, **style)
 
 

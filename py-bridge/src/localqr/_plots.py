@@ -90,7 +90,9 @@ def _draw_bandwidths(axes: "Axes", fit: Fit, at: Any) -> None:
         widths[:1] if is_shared else widths, _style.styles_of(fit), strict=False
     ):
         colour = "#333333" if is_shared else style["color"]
-        axes.plot(_style.along(fit, table["x"][0]), width, color=colour)
+        axes.plot(
+            _style.along(fit, table["x"][0]), width, color=colour, lw=_panels.line_width(table, 1.5)
+        )
     if np.max(widths) < 20 * np.min(widths):
         axes.set_ylim(0, 1.1 * np.max(widths))
     else:
@@ -105,7 +107,12 @@ def _derivative(fit: Fit, ax: Any) -> "Figure":
     unit, size = _style.length_unit(fit, float(np.ptp(slopes["x"])))
     axes.axhline(0, color="#999999", linewidth=0.8)
     for slope, style in zip(slopes["estimate"], _style.styles_of(fit), strict=True):
-        axes.plot(_style.along(fit, slopes["x"][0]), slope * size, linewidth=2, **style)
+        axes.plot(
+            _style.along(fit, slopes["x"][0]),
+            slope * size,
+            linewidth=_panels.line_width(slopes),
+            **style,
+        )
     title = f"slope of {fit._label('y')}" + (f" (per {unit[:-1]})" if unit else "")
     _style.finish(axes, _style.axis_title(fit), title, fit)
     _style.add_legend(axes, outside=ax is None)

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 from pyspark.errors import IllegalArgumentException
 from pyspark.sql import DataFrame, SparkSession
@@ -12,6 +13,8 @@ __all__ = ["JAR", "lqr_fit", "lqr_predict", "session"]
 
 JAR = str(Path(__file__).with_name("localqr-spark.jar"))
 """The Java side, for `spark.jars`. A session that lacks it gets it on first use."""
+
+_with_jar: WeakSet[SparkSession] = WeakSet()
 
 
 def session(master: str | None = None, config: dict[str, Any] | None = None) -> SparkSession:
@@ -77,9 +80,13 @@ def _entry(spark: SparkSession) -> Any:
     if ".connect." in type(spark).__module__:
         raise RuntimeError("localqr needs a classic Spark session; Spark Connect is not supported")
     jvm: Any = spark._jvm
-    # Unlike spark.jars, this adds to the user's own jars, and works in a running session.
-    if type(jvm.org.localqr.spark.LqrSpark).__name__ != "JavaClass":
+    # Unlike spark.jars, this adds to the user's own jars, and works in a running session. Each
+    # session's executors need it, and so does each thread of the driver.
+    is_loaded = type(jvm.org.localqr.spark.LqrSpark).__name__ == "JavaClass"
+    is_listed = Path(JAR).name in spark.sparkContext.getConf().get("spark.jars", "")
+    if not is_loaded or not (is_listed or spark in _with_jar):
         spark._jsparkSession.sessionState().resourceLoader().addJar(Path(JAR).as_uri())
+        _with_jar.add(spark)
     return jvm.org.localqr.spark.LqrSpark
 
 

@@ -2,7 +2,6 @@ package org.localqr.spark;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
@@ -11,16 +10,22 @@ import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
-import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Kind;
 import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Values;
 
-/** What must be known of a table of models before any is read: its keys, predictors and levels. */
-record Layout(String modelColumn, List<String> by, List<String> x, long levels) {
+/**
+ * What must be known of a table of models before any is read: its keys, predictors and levels.
+ *
+ * @param kinds of the predictors; none for the models of 0.1.0
+ */
+record Layout(String modelColumn, List<String> by, List<String> x, List<Kind> kinds, long levels) {
   /** The entry of a model that names the keys, for formats that lose a column's metadata. */
   static final String KEYS_ENTRY = "keys";
 
   private static final String PREDICTORS_KEY = "localqr.x";
+  private static final String KINDS_KEY = "localqr.kinds";
   private static final String BY_KEY = "localqr.by";
   private static final String LEVELS_KEY = "localqr.levels";
 
@@ -28,6 +33,7 @@ record Layout(String modelColumn, List<String> by, List<String> x, long levels) 
     return new MetadataBuilder()
         .putStringArray(PREDICTORS_KEY, x.toArray(String[]::new))
         .putStringArray(BY_KEY, by.toArray(String[]::new))
+        .putStringArray(KINDS_KEY, kinds.stream().map(Argument::label).toArray(String[]::new))
         .putLong(LEVELS_KEY, levels)
         .build();
   }
@@ -50,6 +56,9 @@ record Layout(String modelColumn, List<String> by, List<String> x, long levels) 
             model.name(),
             List.of(about.getStringArray(BY_KEY)),
             List.of(about.getStringArray(PREDICTORS_KEY)),
+            about.contains(KINDS_KEY)
+                ? Arrays.stream(about.getStringArray(KINDS_KEY)).map(Kind::of).toList()
+                : List.of(),
             about.getLong(LEVELS_KEY))
         : ofFirstModel(models, model);
   }
@@ -69,12 +78,24 @@ record Layout(String modelColumn, List<String> by, List<String> x, long levels) 
             : Arrays.stream(models.columns())
                 .filter(name -> !name.matches("model|n|problem|warnings"))
                 .toList();
-    List<String> x =
-        IntStream.iterate(0, axis -> axis + 1)
-            .mapToObj(axis -> NamedColumns.numbered("x", axis) + "_name")
-            .takeWhile(data::has)
-            .map(data::text)
-            .toList();
-    return new Layout(model.name(), by, x, saved.column("fit.tau").size());
+    List<Kind> kinds = data.numberedTexts("x", "_kind").stream().map(Kind::of).toList();
+    return new Layout(
+        model.name(), by, data.numberedTexts("x", "_name"), kinds, saved.column("fit.tau").size());
+  }
+
+  /** Here a mismatch is a plain error, where in a task it would fail the whole job. */
+  void check(List<NumberColumn> given) {
+    for (int axis = 0; axis < kinds.size(); axis++) {
+      NumberColumn column = given.get(axis);
+      if (!kinds.get(axis).accepts(column.kind())) {
+        throw new LqrException(
+            "the column \""
+                + column.name()
+                + "\" holds "
+                + column.kind().plural()
+                + ", but the models were fitted on "
+                + kinds.get(axis).plural());
+      }
+    }
   }
 }

@@ -62,7 +62,8 @@ public final class LqrSpark {
         new Layout(
             Columns.unused(keys, "model"),
             List.of(keys.fieldNames()),
-            x.stream().map(name -> Columns.find(data, name).name()).toList(),
+            columns.values().stream().limit(x.size()).map(NumberColumn::name).toList(),
+            columns.values().stream().limit(x.size()).map(NumberColumn::kind).toList(),
             work.levels());
     StructType schema =
         keys.add(layout.modelColumn(), DataTypes.BinaryType)
@@ -82,6 +83,7 @@ public final class LqrSpark {
     Layout layout = Layout.of(models);
     StructType keys = Keys.of(models, layout.by());
     List<NumberColumn> x = layout.x().stream().map(name -> NumberColumn.of(data, name)).toList();
+    layout.check(x);
     List<Column> helpers = new ArrayList<>();
     Column known = functions.lit(true);
     for (StructField key : keys.fields()) {

@@ -1,7 +1,6 @@
 package org.localqr.graal.internal;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.wire.Values;
 
@@ -11,8 +10,8 @@ final class NamedPoints {
 
   /** Leaves the order alone unless every predictor is found, and then adds a warning if needed. */
   static Values aligned(Values request, Values warnings) {
-    List<String> fitted = names(request, "data.x");
-    List<String> given = names(request, "at");
+    List<String> fitted = request.numberedTexts("data.x", "_name");
+    List<String> given = request.numberedTexts("at", "_name");
     if (fitted.isEmpty() || given.isEmpty()) {
       return request;
     }
@@ -41,13 +40,5 @@ final class NamedPoints {
       }
     }
     return aligned;
-  }
-
-  private static List<String> names(Values request, String first) {
-    return IntStream.iterate(0, axis -> axis + 1)
-        .mapToObj(axis -> NamedColumns.numbered(first, axis) + "_name")
-        .takeWhile(request::has)
-        .map(request::text)
-        .toList();
   }
 }

@@ -24,6 +24,16 @@ public enum Kind {
     return this == DATE || this == TIME;
   }
 
+  /** Whether points of another kind can be placed on a predictor of this one. */
+  public boolean accepts(Kind points) {
+    return points == NUMBER || (this != NUMBER && isMoment() == points.isMoment());
+  }
+
+  /** As in "x holds dates". */
+  public String plural() {
+    return this == NUMBER ? "plain numbers" : Argument.label(this) + "s";
+  }
+
   /** A value of this kind in the units of another. Plain numbers are taken to be in them. */
   public double in(Kind other, double value) {
     return this == NUMBER || this == other ? value : value * seconds / other.seconds;

@@ -79,8 +79,7 @@ final class Units {
               + Argument.label(given));
     }
     Kind target = kindOf(request, predictor, given);
-    if (target == Kind.NUMBER
-        || (!LENGTHS.contains(name) && target.isMoment() != given.isMoment())) {
+    if (LENGTHS.contains(name) ? target == Kind.NUMBER : !target.accepts(given)) {
       throw new Refusal(
           name
               + " holds a "
@@ -88,8 +87,7 @@ final class Units {
               + ", but "
               + predictor
               + " holds "
-              + (target == Kind.NUMBER ? "plain number" : Argument.label(target))
-              + "s");
+              + target.plural());
     }
     return target;
   }

@@ -107,6 +107,15 @@ public final class Values {
         .toList();
   }
 
+  /** The texts "x_name", "x2_name" and so on, given "x" and "_name", up to the first gap. */
+  public List<String> numberedTexts(String first, String suffix) {
+    return numbered(first).stream()
+        .map(name -> name + suffix)
+        .takeWhile(this::has)
+        .map(this::text)
+        .toList();
+  }
+
   /** The entries that are named after these options. */
   Options options(List<Option<?>> wanted) {
     return new Options(

@@ -22,7 +22,9 @@ class AnyInputTest {
       List.of("rows are needed", "is constant", "is collinear", "distinct");
 
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("localqr.searches", 150));
+    // These give surfaces in which a run has a single row.
+    return LongStream.concat(
+        LongStream.of(213, 366, 525), LongStream.range(0, Long.getLong("localqr.searches", 150)));
   }
 
   private static double[] design(int n, SplittableRandom random) {

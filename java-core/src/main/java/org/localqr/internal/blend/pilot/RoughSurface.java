@@ -64,8 +64,8 @@ final class RoughSurface {
     return cells.fromRuns(runs, ofRuns);
   }
 
-  /** The mean of some distances, without the far ones. */
+  /** The mean of some distances, without the far ones. A run of one row has none. */
   private static double typical(double[] distances) {
-    return RoughCurve.running(distances, distances.length)[0];
+    return distances.length == 0 ? 0 : RoughCurve.running(distances, distances.length)[0];
   }
 }

@@ -11,6 +11,7 @@ const numbers = [
   lqr_fit(Array.from(time, (seconds) => new Date(1000 * seconds)), y).predict(noon),
   lqr_fit(day, y, { bandwidth: week }).bandwidth,
   lqr_fit({ y, other: table.other }, y, { bandwidth: 9 }).predict({ other: [0.5], y: [20] }),
+  lqr_fit(y, y, { by: { half: y.map((v) => v >= 50), side: Array(100).fill("a, b") } }).predict([70], { by: '1, "a, b"' }),
 ];
 console.log(numbers.map((values) => values[0].toFixed(3)).join(" "));
 const renamed = lqr_fit({ day }, y, { progress: true });

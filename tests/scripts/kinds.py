@@ -6,6 +6,7 @@ table = lqr_read_table("dated.arrow")
 day, time, y = table["day"], table["time"], table["y"]
 noon = [datetime(2020, 1, 11, 12)]
 surface = lqr_fit({"y": y, "other": table["other"]}, y, bandwidth=9)
+halves = lqr_fit(y, y, by={"half": [v // 50 for v in y], "side": ["a, b"] * 100})
 numbers = [
     lqr_fit(day, y).predict(noon),
     lqr_fit(time, y).predict(day[10:11]),
@@ -14,6 +15,7 @@ numbers = [
     lqr_fit([datetime(2020, 1, 1) + timedelta(days) for days in y], y).predict(noon),
     lqr_fit(day, y, bandwidth=timedelta(7)).bandwidth,
     surface.predict({"other": [0.5], "y": [20]}),
+    halves.predict([70], by={"half": 1, "side": "a, b"}),
 ]
 print(*(f"{values[0]:.3f}" for values in numbers))
 renamed = lqr_fit({"day": day}, y, progress=True)

@@ -134,7 +134,7 @@ def test_dates_and_names_mean_the_same_in_scripts(run, tmp_path, language):
     localqr.lqr_save(lqr_fit("day", "y", data=table), tmp_path / "from_python.arrow")
     done = run([LAUNCHER, HERE / f"kinds.{language}", *write_awkward_files(tmp_path)], cwd=tmp_path)
     numbers, warnings, text, *files = done.stdout.splitlines()
-    assert numbers == "10.500 10.000 10.500 10.500 10.500 7.000 20.000"
+    assert numbers == "10.500 10.000 10.500 10.500 10.500 7.000 20.000 70.000"
     assert re.search("no progress bar.*night, but the fit was made on day", warnings)
     assert re.search(r"row 3 \(counting from 1\) has .n/a", text)
     if language == "js":

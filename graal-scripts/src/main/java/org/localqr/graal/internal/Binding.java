@@ -101,6 +101,8 @@ public final class Binding implements ProxyExecutable {
       TableFiles.write(columns, path);
       return Map.of();
     }
+    Keys.combine(entries, "data.by");
+    Keys.combine(entries, "at_by");
     Values request =
         handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
     entries.forEach(

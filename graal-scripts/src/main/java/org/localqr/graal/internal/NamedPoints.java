@@ -8,7 +8,7 @@ import org.localqr.internal.wire.Values;
 final class NamedPoints {
   private NamedPoints() {}
 
-  /** Leaves the order alone unless every predictor is found, and then adds a warning if needed. */
+  /** If a predictor is not found, the order stands, and {@code warnings} gets an entry. */
   static Values aligned(Values request, Values warnings) {
     List<String> fitted = request.numberedTexts("data.x", "_name");
     List<String> given = request.numberedTexts("at", "_name");

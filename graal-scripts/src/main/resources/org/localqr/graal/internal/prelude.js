@@ -11,6 +11,7 @@
   const kinds = new WeakMap();
   const isMissing = (value) => value === null || value === undefined;
   const isList = (value) => typeof value === "object" && !isMissing(value) && Symbol.iterator in value;
+  const isTable = (value) => typeof value === "object" && !isMissing(value) && Object.getPrototypeOf(value) === Object.prototype;
 
   function toNumber(value, name) {
     if (isMissing(value)) return NaN;
@@ -57,8 +58,7 @@
   // One column, or an object with a column for each predictor.
   function columnEntries(first, values, name) {
     if (values === undefined) throw new LqrError(`${name} is undefined; if it is a column of a table, check its name`);
-    const isTable = typeof values === "object" && !isMissing(values) && Object.getPrototypeOf(values) === Object.prototype;
-    if (!isTable) return entriesOf(first, values, name);
+    if (!isTable(values)) return entriesOf(first, values, name);
     return Object.entries(values).flatMap(([label, column], axis) => {
       const entry = axis ? `${first}${axis + 1}` : first;
       return [...entriesOf(entry, column, `${name} (${label})`), [`${entry}_name`, label]];
@@ -66,6 +66,14 @@
   }
 
   const toLabels = (values) => Array.from(values, (value) => (isMissing(value) || value !== value ? null : String(value)));
+
+  // One column of labels, or an object with several. A single label stands for `count` rows.
+  function labelEntries(first, by, count) {
+    return (isTable(by) ? Object.values(by) : [by]).map((key, i) => [
+      i ? `${first}${i + 1}` : first,
+      toLabels(isList(key) ? key : Array(count).fill(key)),
+    ]);
+  }
 
   function ask(operation, handle, entries) {
     const answer = new Map();
@@ -131,7 +139,7 @@
       const handle = handleOf(fit, [Fit], "fit", "lqr_fit");
       const { by, ...rest } = checked(options);
       const points = isMissing(at) ? [] : columnEntries("at", at, "at");
-      if (!isMissing(by)) points.push(["at_by", toLabels(isList(by) ? by : Array(points[0]?.[1].byteLength / 8 || 0).fill(by))]);
+      if (!isMissing(by)) points.push(...labelEntries("at_by", by, points[0]?.[1].byteLength / 8 || 0));
       const answer = ask(operation, handle, [...points, ...optionEntries({ threads: fit.#threads, ...rest })]);
       fit.warnings = [...new Set([...fit.warnings, ...Object.values(under("warning.", answer))])];
       return Object.fromEntries([...answer].filter(([name]) => !name.startsWith("warning.")));
@@ -184,7 +192,7 @@
       const { weights, calibration, by, ...rest } = checked(options);
       const data = [...columnEntries("data.x", x, "x"), ["data.y", toBuffer(y, "y")]];
       if (!isMissing(weights)) data.push(["data.weights", toBuffer(weights, "weights")]);
-      if (!isMissing(by)) data.push(["data.by", toLabels(by)]);
+      if (!isMissing(by)) data.push(...labelEntries("data.by", by, 1));
       const handle = isMissing(calibration) ? null : handleOf(calibration, [Calibration], "calibration", "lqr_calibrate");
       return wrap(ask("fit", handle, [...data, ...optionEntries(rest)]), rest.threads);
     },

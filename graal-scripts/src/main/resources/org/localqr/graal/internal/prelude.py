@@ -108,6 +108,17 @@ def to_labels(values: Any) -> list[str | None]:
     return [None if value is None or value != value else text(value) for value in values]
 
 
+def label_entries(first: str, by: Any, count: int) -> Entries:
+    """One column of labels, or a dict with several. A single label stands for `count` rows."""
+    entries = []
+    for i, key in enumerate(by.values() if isinstance(by, dict) else [by]):
+        is_one = isinstance(key, str) or not hasattr(key, "__iter__")
+        entries.append(
+            (f"{first}{i + 1}" if i else first, to_labels([key] * count if is_one else key))
+        )
+    return entries
+
+
 def split(values: Any, parts: int) -> list[Any]:
     size = len(values) // parts
     return [values[i * size : (i + 1) * size] for i in range(parts)]
@@ -203,9 +214,7 @@ def query(
     handle = handle_of(fit, Fit, "fit", "lqr_fit")
     points = [] if at is None else column_entries("at", at, "at")
     if by is not None:
-        is_one = isinstance(by, str) or not hasattr(by, "__iter__")
-        count = len(points[0][1]) // 8 if points else 0
-        points.append(("at_by", to_labels([by] * count if is_one else by)))
+        points += label_entries("at_by", by, len(points[0][1]) // 8 if points else 0)
     answer = ask(operation, handle, option_entries({"threads": fit._threads, **options}) + points)
     fit.warnings = list(dict.fromkeys([*fit.warnings, *under("warning.", answer).values()]))
     return {name: value for name, value in answer.items() if not name.startswith("warning.")}
@@ -225,7 +234,7 @@ def lqr_fit(
     if weights is not None:
         data.append(("data.weights", to_column(weights, "weights")[0]))
     if by is not None:
-        data.append(("data.by", to_labels(by)))
+        data += label_entries("data.by", by, 1)
     if calibration is not None:
         calibration = handle_of(calibration, Calibration, "calibration", "lqr_calibrate")
     state = ask("fit", calibration, data + option_entries({"tau": tau, **options}))

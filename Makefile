@@ -12,7 +12,7 @@ LICENSES := LICENSE NOTICE LICENSE-THIRD-PARTY
 JAVA_SOURCES := $(LICENSES) pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
 .PHONY: build demo check test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
-	accuracy coverage paper dist clean system-build system-test FORCE
+	accuracy coverage paper dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
 
 build: build/r.stamp build/python.stamp build/localqr-script
 
@@ -58,9 +58,12 @@ build/localqr-script: build/jars.stamp $(call sources,graal-scripts/src/main) gr
 	$(PYTHON) -m pip install -q --no-compile pyspark==4.3.0
 	touch $@
 
-build/spark.stamp: build/localqr-script build/python.stamp .venv/pyspark.stamp $(call sources,spark/src/main spark/python/localqr_spark) spark/python/pyproject.toml
+build/spark-jar.stamp: build/localqr-script $(call sources,spark/src/main)
 	$(MVN) -Dmaven.test.skip=true -pl spark -am package
 	cp spark/target/*-runtime.jar spark/python/localqr_spark/localqr-spark.jar
+	touch $@
+
+build/spark.stamp: build/spark-jar.stamp build/python.stamp .venv/pyspark.stamp $(call sources,spark/python/localqr_spark) spark/python/pyproject.toml
 	$(PYTHON) -m pip install -q --no-deps --no-build-isolation --force-reinstall ./spark/python
 	rm -rf spark/python/build spark/python/*.egg-info
 	touch $@
@@ -79,14 +82,25 @@ check: | system-build
 
 # Steps run side by side only where no two of them use Maven or pip at once.
 test: | system-test
-	$(MAKE) -j2 build spark
-	$(MAKE) lint dist
-	$(MAKE) -j2 test-java test-r
-	$(MAKE) test-python
+	$(MAKE) -j2 build/maven.stamp build spark
+	$(MAKE) -j2 java-checks host-checks
 	@echo "All checks passed."
 
-lint: build spark | system-test
+java-checks:
+	$(MAKE) lint-java
+	$(MAKE) test-java
+
+host-checks:
+	$(MAKE) lint-hosts
+	$(MAKE) test-r
+	$(MAKE) test-python
+
+lint: lint-hosts lint-java
+
+lint-java: | system-build
 	$(MVN) spotless:check
+
+lint-hosts: build spark | system-test
 	.venv/bin/ruff check $(PYTHON_CODE)
 	.venv/bin/ruff format --check $(PYTHON_CODE)
 	.venv/bin/mypy py-bridge/src py-bridge/setup.py graal-scripts/src/main/resources spark/python/localqr_spark examples/*.py
@@ -118,10 +132,10 @@ format: build
 
 # Packages
 
-dist: build/dist.stamp
+dist: build/dist.stamp build/maven.stamp
 
-build/dist.stamp: $(if $(URL),FORCE) build/r.stamp build/spark.stamp $(call sources,r-package/tests r-package/vignettes r-package/java) | system-test
-	rm -rf dist build/stage py-bridge/src/*.egg-info
+build/dist.stamp: build/r.stamp build/spark.stamp $(call sources,r-package/tests r-package/vignettes r-package/java) | system-test
+	rm -rf dist/localqr* build/stage py-bridge/src/*.egg-info
 	mkdir -p dist build/stage
 	$(PYTHON) -m build -q --no-isolation --outdir dist py-bridge
 	$(PYTHON) -m build -q --no-isolation --wheel --outdir dist spark/python
@@ -129,8 +143,12 @@ build/dist.stamp: $(if $(URL),FORCE) build/r.stamp build/spark.stamp $(call sour
 	cp -R r-package build/stage/localqr
 	tar -c $(LICENSES) pom.xml {java-core,arrow-schemas}/{pom.xml,src/main} | tar -x -C build/stage/localqr/java
 	cd build/stage && rm -r localqr/tools localqr/configure* && R CMD build localqr >/dev/null && mv *.tar.gz ../../dist
-	scripts/private-maven-repository build/stage/m2
-	$(MVN) -Pdist -Dmaven.repo.local=$(CURDIR)/build/stage/m2 $(if $(URL),-Dlocalqr.url=$(URL) -Dlocalqr.scm=scm:git:$(URL)) \
+	touch $@
+
+build/maven.stamp: build/spark-jar.stamp $(if $(URL),FORCE)
+	rm -rf dist/maven build/m2
+	scripts/private-maven-repository build/m2
+	$(MVN) -Pdist -Dmaven.repo.local=$(CURDIR)/build/m2 $(if $(URL),-Dlocalqr.url=$(URL) -Dlocalqr.scm=scm:git:$(URL)) \
 		-Dmaven.test.skip=true -Dmaven.install.skip=true -Dmdep.skip=true -pl '!tests/jmh' -DaltDeploymentRepository=dist::file:$(CURDIR)/dist/maven deploy
 	touch $@
 

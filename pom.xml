@@ -120,6 +120,12 @@
             <createDependencyReducedPom>false</createDependencyReducedPom>
             <!-- CRAN asks for packages under 5 MB. -->
             <minimizeJar>true</minimizeJar>
+            <artifactSet>
+              <excludes>
+                <!-- Arrow needs it only to print nested values. -->
+                <exclude>*:jackson-datatype-jsr310</exclude>
+              </excludes>
+            </artifactSet>
             <filters>
               <!-- These have classes that are found by name. -->
               <filter>
@@ -149,8 +155,7 @@
                   <!-- Never loaded: tables of data, and Arrow's readers and writers of single values. -->
                   <exclude>assets/**</exclude>
                   <exclude>org/apache/commons/codec/language/**</exclude>
-                  <exclude>org/apache/arrow/vector/complex/impl/*ReaderImpl.class</exclude>
-                  <exclude>org/apache/arrow/vector/complex/impl/*Writer*.class</exclude>
+                  <exclude>org/apache/arrow/vector/complex/impl/**</exclude>
                 </excludes>
               </filter>
             </filters>

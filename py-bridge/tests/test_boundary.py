@@ -1,3 +1,4 @@
+import contextlib
 import logging
 import os
 import shutil
@@ -40,7 +41,9 @@ def converse(gateway, text):
     """Everything that the gateway answers before it hangs up or falls silent."""
     with socket.create_connection(gateway.jvm.address, timeout=10) as connection:
         connection.sendall(text.encode())
-        connection.shutdown(socket.SHUT_WR)
+        # The gateway may have hung up already.
+        with contextlib.suppress(OSError):
+            connection.shutdown(socket.SHUT_WR)
         try:
             return connection.makefile().read()
         except ConnectionResetError:

@@ -12,6 +12,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.localqr.internal.data.Numbers;
 
@@ -128,14 +129,42 @@ class TrustTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "120, 4, 10",
+    "300, 5, 7",
+    "300, 6, -30",
+    "1000, 8, 30",
+    "3000, 5, 7",
+    "9000, 12, -1e30"
+  })
+  void aBurstEarnsNoSpikeAtAnyLevelOrPlace(int n, int rows, double height) {
+    double[] x = Numbers.grid(0, 1, n);
+    Synthetic data = new Synthetic(x, Synthetic.map(x, this::noisyWave));
+    for (int first : new int[] {0, n / 4, 2 * n / 3, n - rows}) {
+      double[] y = data.y().clone();
+      IntStream.range(first, first + rows).forEach(row -> y[row] += NOISE * height);
+      double[] at = Arrays.copyOfRange(x, first, first + rows);
+      for (double tau : new double[] {0.1, 0.5, 0.9}) {
+        assertArrayEquals(
+            Setting.PLAIN.curve(data, tau, at),
+            Setting.PLAIN.curve(new Synthetic(x, y), tau, at),
+            1.5 * NOISE,
+            "from row " + first + " at " + tau);
+      }
+    }
+  }
+
   @Test
-  void aBurstEarnsNoSpikeInASmallSampleEither() {
-    Synthetic data = draw(300, this::noisyWave);
-    Synthetic burst =
-        new Synthetic(
-            Numbers.tabulate(5, i -> 0.7 + 1e-7 * i), Numbers.tabulate(5, i -> 4 + 0.1 * i));
-    assertEquals(
-        wave(0.7), Setting.PLAIN.curve(joined(data, burst), 0.5, new double[] {0.7})[0], NOISE);
+  void frequentBurstsAndNarrowPeaksAreNoAccidents() {
+    double[] x = Numbers.grid(0, 1, 1000);
+    double[] coded = Numbers.tabulate(x.length, i -> i % 25 < 5 ? -9999 : noisyWave(x[i]));
+    double[] low = Setting.PLAIN.curve(new Synthetic(x, coded), 0.1, x);
+    assertTrue(IntStream.range(0, x.length).filter(i -> coded[i] < low[i]).count() <= 100);
+
+    DoubleUnaryOperator peak = v -> 100 * Numbers.normalDensity((v - 0.5) / 0.002);
+    double[] y = Synthetic.map(x, v -> peak.applyAsDouble(v) + noisyWave(v));
+    assertEquals(40, Setting.PLAIN.curve(new Synthetic(x, y), 0.5, new double[] {0.5})[0], 10);
   }
 
   @Everywhere

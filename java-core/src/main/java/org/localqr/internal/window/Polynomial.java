@@ -55,13 +55,18 @@ public final class Polynomial {
     return coefficients[0] + t * (coefficients[1] + t * (coefficients[2] + t * coefficients[3]));
   }
 
-  /** Writes the value at each x. */
-  public void values(double[] x, double[] out) {
+  /** Writes the value at each row of a window. */
+  public void values(Window window, double[] out) {
+    double[] x = window.sample().x();
+    double centre = origin;
     double perScale = 1 / scale;
-    double[] c = coefficients;
-    for (int i = 0; i < x.length; i++) {
-      double t = (x[i] - origin) * perScale;
-      out[i] = c[0] + t * (c[1] + t * (c[2] + t * c[3]));
+    double c0 = coefficients[0];
+    double c1 = coefficients[1];
+    double c2 = coefficients[2];
+    double c3 = coefficients[3];
+    for (int i = 0, from = window.from(), size = window.size(); i < size; i++) {
+      double t = (x[from + i] - centre) * perScale;
+      out[i] = c0 + t * (c1 + t * (c2 + t * c3));
     }
   }
 

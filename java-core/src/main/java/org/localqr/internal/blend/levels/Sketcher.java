@@ -15,7 +15,7 @@ import org.localqr.internal.run.Job;
  * side, so little is lost, and the cost of a fit stops growing.
  */
 final class Sketcher {
-  private static final int POINTS_PER_RUN = 5;
+  private static final int POINTS_PER_RUN = 4;
 
   /** Up to this many rows, all are kept: runs would be too short to tell much. */
   private static final int WHOLE_ROWS = 1750;

@@ -4,7 +4,8 @@ import org.localqr.internal.blend.cells.LineCells;
 
 /**
  * A few neighbouring rows that lie far from those on both sides are an accident, such as a burst of
- * missing-value codes, and no feature of the curve.
+ * missing-value codes, and no feature of the curve. Rare bursts are gone by now, but frequent ones
+ * are part of the law of y, and only the pilot may ignore them.
  */
 final class Islands {
   /** An island holds at most this many rows, and at most this share of the rows or of the line. */

@@ -12,8 +12,9 @@ import org.localqr.internal.geometry.KdTree;
 import org.localqr.internal.run.Job;
 
 /**
- * The rows as the blend counts them: without surplus {@link Repeats} and {@link LightRows}, and
- * with weights near 1. After this, every stage may take a number of rows as a measure of evidence.
+ * The rows as the blend counts them: without surplus {@link Repeats}, {@link Bursts} and {@link
+ * LightRows}, and with weights near 1. After this, every stage may take a number of rows as a
+ * measure of evidence.
  */
 public final class CountedRows {
   /** Rows over several predictors, in the order of a spatial index. */
@@ -22,6 +23,10 @@ public final class CountedRows {
   private CountedRows() {}
 
   public static SortedRows of(SortedRows sample, Job job) {
+    return Bursts.discounted(withoutSurplus(sample, job), job);
+  }
+
+  private static SortedRows withoutSurplus(SortedRows sample, Job job) {
     double[] weights = sample.weights();
     SortedRows heavy =
         weights == null
@@ -58,7 +63,7 @@ public final class CountedRows {
   public static Scatter of(double[][] points, SortedRows rows, Job job) {
     boolean tied =
         IntStream.range(1, points.length).anyMatch(i -> Arrays.equals(points[i - 1], points[i]));
-    SortedRows line = of(tied ? withEqualPointsTogether(points, rows) : rows, job);
+    SortedRows line = withoutSurplus(tied ? withEqualPointsTogether(points, rows) : rows, job);
     if (!tied && line.size() == points.length) {
       return new Scatter(points, line);
     }

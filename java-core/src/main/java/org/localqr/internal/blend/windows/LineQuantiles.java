@@ -1,6 +1,9 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.CheckLossSolver;
 import org.localqr.internal.window.KernelShape;
@@ -13,24 +16,41 @@ final class LineQuantiles extends LineFits {
   private final QuantileProblem problem;
   private final Sketch sketch;
   private final int degree;
-  private final int fold;
   private final CheckLossSolver solver;
   private final Polynomial[] fits;
-  private final QuantileProblem.Evidence[] evidence;
-  private final double[][] places;
-  private final double[] rival;
+  private final Evidence[] evidence;
+
+  /** The points of the other folds. Those of a window are a range of them. */
+  private final Members training;
+
+  private final Window[] windows;
+  private final double[] scratch;
+
+  /** Points of the sketch. The weights of their rows are those of the window last fitted. */
+  private record Members(int[] points, SortedRows rows, Evidence.Points evidence) {}
 
   LineQuantiles(LineWindows tree, QuantileProblem problem, int degree, int fold) {
     super(tree);
     this.problem = problem;
     this.degree = degree;
-    this.fold = fold;
     sketch = problem.sketch();
     solver = new CheckLossSolver(sketch.tau);
     fits = new Polynomial[tree.size()];
-    evidence = new QuantileProblem.Evidence[fits.length];
-    places = new double[fits.length][];
-    rival = new double[sketch.size()];
+    evidence = new Evidence[fits.length];
+    training =
+        members(IntStream.range(0, sketch.size()).filter(i -> sketch.folds[i] != fold).toArray());
+    windows = new Window[fits.length];
+    scratch = new double[sketch.size()];
+  }
+
+  private Members members(int[] points) {
+    double[] x = tree.cells.sample.x();
+    double[] places =
+        Numbers.tabulate(
+            points.length,
+            i -> tree.cells.placeOf(x[sketch.rows[points[i]]], sketch.cellOf[points[i]]));
+    Evidence.Points seen = Evidence.Points.of(problem, points);
+    return new Members(points, new SortedRows(places, seen.y(), new double[points.length]), seen);
   }
 
   @Override
@@ -45,55 +65,59 @@ final class LineQuantiles extends LineFits {
   Polynomial fit(int index) {
     if (fits[index] == null) {
       int parent = tree.parent(index);
-      Window rows = new Window(gather(index), KernelShape.UNIFORM, 0);
-      rows.cover(0, places[index].length);
       Polynomial fit = new Polynomial();
+      Polynomial guess = parent < 0 ? fit : fit(parent);
+      Members held = cover(index);
+      Window rows = windows[index];
       if (parent < 0) {
         solver.solve(rows, degree, fit);
       } else {
-        fit.copy(fit(parent));
+        fit.copy(guess);
         solver.refine(rows, degree, fit);
       }
-      fit.values(places[index], evidence[index].own);
+      double[] own = new double[rows.size()];
+      fit.values(rows, own);
+      evidence[index] = new Evidence(held.evidence, rows.from(), scratch, own);
       fits[index] = fit;
     }
     return fits[index];
   }
 
-  private SortedRows gather(int index) {
+  /** Weighs the points of a window, and leaves their kernel weights in the scratch space. */
+  private Members cover(int index) {
     LineWindows.Node node = tree.nodes.get(index);
-    int from = sketch.starts[node.from()];
-    int to = sketch.starts[node.to()];
-    int[] points = new int[to - from];
-    int size = 0;
-    for (int point = from; point < to; point++) {
-      points[size] = point;
-      size += sketch.folds[point] == fold ? 0 : 1;
-    }
-    if (size == 0) {
+    int first = sketch.starts[node.from()];
+    Members held = training;
+    int from = firstFrom(first);
+    int to = firstFrom(sketch.starts[node.to()]);
+    if (from == to) {
       // A window in a sparse stretch may lie within one fold, or between two points.
-      points = new int[] {Math.min(from, sketch.size() - 1)};
-      size = 1;
+      held = members(new int[] {Math.min(first, sketch.size() - 1)});
+      from = 0;
+      to = 1;
     }
-    double[] x = new double[size];
-    double[] weights = new double[size];
-
-    for (int i = 0; i < size; i++) {
-      int point = points[i];
-      x[i] = tree.cells.placeOf(tree.cells.sample.x()[sketch.rows[point]], sketch.cellOf[point]);
+    double[] weights = Objects.requireNonNull(held.rows.weights());
+    for (int i = from; i < to; i++) {
+      int point = held.points[i];
       int cell = Math.max(node.from(), Math.min(node.to() - 1, sketch.cellOf[point]));
-      weights[i] = sketch.weights[point] * tree.weight(node, cell);
+      scratch[i - from] = tree.weight(node, cell);
+      weights[i] = sketch.weights[point] * scratch[i - from];
     }
-    places[index] = x;
-    evidence[index] = problem.new Evidence(Arrays.copyOf(points, size), weights);
-    return new SortedRows(x, evidence[index].y, weights);
+    windows[index] = new Window(held.rows, KernelShape.UNIFORM, 0);
+    windows[index].cover(from, to);
+    return held;
+  }
+
+  private int firstFrom(int point) {
+    int found = Arrays.binarySearch(training.points, point);
+    return found < 0 ? -found - 1 : found;
   }
 
   @Override
   public double excess(int index, int other) {
     fit(index);
-    fit(other).values(places[index], rival);
-    return evidence[index].excess(rival);
+    fit(other).values(windows[index], scratch);
+    return evidence[index].excess(scratch);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.localqr.internal.blend.windows;
 
-import java.util.Arrays;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.data.Numbers;
 
@@ -45,55 +44,5 @@ public record QuantileProblem(Sketch sketch, double tau, double[] responses, dou
   boolean determines(int terms, int rows, int points) {
     return rows * Numbers.tail(tau) >= TAIL_ROWS_PER_TERM * terms
         && points * Numbers.tail(sketch.tau) >= terms;
-  }
-
-  /** The points of one window, with its own fit at them. */
-  final class Evidence {
-    final int[] points;
-    final double[] y;
-    final double[] own;
-
-    /** For each point, its weight in the likelihood, and the furthest that a fit may move. */
-    private final double[] weights;
-
-    private final double[] reaches;
-
-    /** {@code says} are the points' weights in the window's fit. */
-    Evidence(int[] points, double[] says) {
-      this.points = points;
-      y = new double[points.length];
-      own = new double[y.length];
-      weights = new double[y.length];
-      reaches = new double[y.length];
-      double deviation = Math.sqrt(tau * (1 - tau));
-      for (int i = 0; i < y.length; i++) {
-        y[i] = responses[points[i]];
-        reaches[i] = deviation * sparsity[sketch.cellOf[points[i]]];
-        weights[i] = says[i] / (deviation * reaches[i]);
-      }
-    }
-
-    /** The height of a flat fit if more points share it than the fit must pass through, or NaN. */
-    double pointMass(double height, int terms) {
-      return Arrays.stream(y).filter(value -> value == height).count() > terms
-          ? height
-          : Double.NaN;
-    }
-
-    /**
-     * How much a rival fit would gain by moving towards the window's own. The move is bounded, so
-     * that far rows count by their number and not by their distance.
-     */
-    double excess(double[] rival) {
-      double level = sketch.tau;
-      double sum = 0;
-      for (int i = 0; i < y.length; i++) {
-        // Without branches, which the signs of noise would defeat.
-        double move = Math.min(reaches[i], Math.max(-reaches[i], own[i] - rival[i]));
-        double crossed = Math.min(Math.max(move, 0), Math.max(Math.min(move, 0), y[i] - rival[i]));
-        sum += weights[i] * (level * move + Math.abs(crossed) - Math.max(move, 0));
-      }
-      return sum;
-    }
   }
 }

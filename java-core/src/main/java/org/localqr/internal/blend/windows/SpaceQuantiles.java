@@ -12,7 +12,8 @@ final class SpaceQuantiles extends SpaceFits {
   private final Sketch sketch;
   private final LinearProblem solver;
   private final double[][] fits;
-  private final QuantileProblem.Evidence[] evidence;
+  private final Evidence[] evidence;
+  private final int[][] members;
   private final double[] rival;
 
   SpaceQuantiles(SpaceWindows tree, QuantileProblem problem, int degree, int fold) {
@@ -21,7 +22,8 @@ final class SpaceQuantiles extends SpaceFits {
     sketch = problem.sketch();
     solver = new LinearProblem(new Target(Objective.CHECK, sketch.tau), terms, problem.responses());
     fits = new double[tree.size()][];
-    evidence = new QuantileProblem.Evidence[fits.length];
+    evidence = new Evidence[fits.length];
+    members = new int[fits.length][];
     rival = new double[sketch.size()];
   }
 
@@ -44,15 +46,14 @@ final class SpaceQuantiles extends SpaceFits {
         recentre(node.parent(), index, fit);
       }
       int[] points = pointsIn(node);
-      double[] weights = new double[points.length];
+      double[] kernel = new double[points.length];
       double[] features = new double[terms];
       solver.clear();
       for (int i = 0; i < points.length; i++) {
-        double kernel = tree.describe(node, sketch.cellOf[points[i]], offset, new double[1]);
+        kernel[i] = tree.describe(node, sketch.cellOf[points[i]], offset, new double[1]);
         tree.offset(node, placeOf(points[i]), offset);
         tree.quadratics.fill(offset, terms, features);
-        weights[i] = kernel * sketch.weights[points[i]];
-        solver.add(points[i], features, weights[i]);
+        solver.add(points[i], features, kernel[i] * sketch.weights[points[i]]);
       }
       double[] solution = fit.clone();
       if (points.length > 0) {
@@ -63,8 +64,10 @@ final class SpaceQuantiles extends SpaceFits {
         fit = solution;
       }
       fits[index] = fit;
-      evidence[index] = problem.new Evidence(points, weights);
-      evaluate(index, points, evidence[index].own);
+      double[] own = new double[points.length];
+      evaluate(index, points, own);
+      members[index] = points;
+      evidence[index] = new Evidence(Evidence.Points.of(problem, points), 0, kernel, own);
     }
     return fits[index];
   }
@@ -95,7 +98,7 @@ final class SpaceQuantiles extends SpaceFits {
   @Override
   public double excess(int index, int other) {
     fit(index);
-    evaluate(other, evidence[index].points, rival);
+    evaluate(other, members[index], rival);
     return evidence[index].excess(rival);
   }
 

@@ -52,7 +52,20 @@ predictor_columns <- function(fit, at) {
   if (length(columns) == 0) {
     stop_lqr("at has no column")
   }
+  if (is.matrix(at) && !is_named) {
+    warn_if_renamed(colnames(at), labels)
+  }
   columns
+}
+
+warn_if_renamed <- function(given, labels) {
+  is_unnamed <- identical(labels, paste0("x", seq_along(labels)))
+  if (length(given) == length(labels) && all(nzchar(given)) && !is_unnamed && any(given != labels)) {
+    warn_lqr(paste0(
+      "at has the columns ", toString(given), ", but the fit was made on ", toString(labels),
+      "; they were paired by position"
+    ), "names")
+  }
 }
 
 predictors_in <- function(fit, newdata) {

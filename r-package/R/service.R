@@ -8,6 +8,10 @@ stop_lqr <- function(..., kind = "input") {
   stop(errorCondition(paste0(...), class = c(paste0("lqr_", kind, "_error"), "lqr_error")))
 }
 
+warn_lqr <- function(message, kind) {
+  warning(warningCondition(message, class = c(paste0("lqr_", kind, "_warning"), "lqr_warning")))
+}
+
 with_prefix <- function(prefix, entries) {
   names(entries) <- sprintf("%s%s", prefix, names(entries))
   entries
@@ -67,7 +71,7 @@ signal_conditions <- function(response) {
   }
   warnings <- under_prefix("warning.", response)
   for (kind in names(warnings)) {
-    warning(warningCondition(warnings[[kind]], class = c(paste0("lqr_", kind, "_warning"), "lqr_warning")))
+    warn_lqr(warnings[[kind]], kind)
   }
   response[!startsWith(as.character(names(response)), "warning.")]
 }

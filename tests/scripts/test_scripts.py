@@ -143,6 +143,14 @@ def test_dates_and_names_mean_the_same_in_scripts(run, tmp_path, language):
         assert files[2] == "a b c a"
 
 
+@pytest.mark.parametrize("language", ["js", "py"])
+def test_an_unknown_column_lists_the_nearest_first(table, tmp_path, language):
+    script = tmp_path / f"unknown.{language}"
+    script.write_text('lqr_fit([1, 2, 3], lqr_read_table("data.arrow")["Counts"])')
+    done = subprocess.run([LAUNCHER, script], cwd=tmp_path, capture_output=True, text=True)
+    assert 'there is no column "Counts"; the columns are count, ' in done.stderr
+
+
 def test_help(run):
     assert "lqr_fit(x, y, {tau: 0.9})" in run([LAUNCHER, "--help"]).stdout
 

@@ -8,6 +8,8 @@ test_that("formulas, data frames and matrices give one surface", {
   expect_identical(predict(lqr_fit(plane[c("x", "z")], plane$y), at), expected)
   expect_identical(predict(lqr_fit(cbind(plane$x, plane$z), plane$y), cbind(at$x, at$z)), expected)
   expect_identical(fitted(fit)[1:3], expected)
+  expect_identical(expect_silent(predict(fit, cbind(z = at$z, x = at$x))), expected)
+  expect_warning(predict(fit, cbind(x = at$x, w = at$z)), "x, w, but .* x, z", class = "lqr_names_warning")
   expect_equal(colMeans(predict(fit, at, deriv = 1)), c(x = 3, z = -2), tolerance = 0.05)
   expect_named(broom::augment(fit), c("x", "z", "y", ".tau", ".fitted", ".resid"))
   expect_named(lqr_path(fit, at)[1:3], c("x1", "x2", "tau"))

@@ -64,8 +64,7 @@ public final class GroupedFit extends Stored<GroupedModel> {
   @Override
   public String toString() {
     GroupedModel grouped = contentsOf(this);
-    int rows = grouped.groups().stream().mapToInt(GroupedModel.Group::rows).sum();
-    return Heading.of(grouped.typical(), rows, grouped.dropped())
+    return Heading.of(grouped.typical(), grouped.used(), grouped.dropped())
         + "\nGroups: "
         + labels.size()
         + ", of which "

@@ -2,10 +2,12 @@ package org.localqr;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
 import org.localqr.internal.estimate.Estimator;
@@ -49,11 +51,22 @@ public final class LocalQr {
   /** Fits each group of rows on its own, in parallel. A row whose label is null is dropped. */
   public static GroupedFit fitGroups(
       @Nullable String[] by, double[][] x, double[] y, FitOptions options) {
+    return fitGroups(Collections.singletonList(by), x, y, options);
+  }
+
+  /**
+   * The same for each combination of several columns of labels. A group's label has its parts
+   * joined as in CSV: {@code north, "Smith, J"}.
+   */
+  public static GroupedFit fitGroups(
+      List<@Nullable String[]> by, double[][] x, double[] y, FitOptions options) {
     List<String> warnings = new ArrayList<>();
     GroupedModel models =
         options.run(
             warnings,
-            job -> GroupedModel.fit(data(x, y, options).withGroups(by), spec(x, options), job));
+            job ->
+                GroupedModel.fit(
+                    data(x, y, options).withGroups(Partition.combined(by)), spec(x, options), job));
     return new GroupedFit(models, warnings);
   }
 

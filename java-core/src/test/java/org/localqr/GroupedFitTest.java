@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -39,5 +40,21 @@ class GroupedFitTest {
         () ->
             LocalQr.fitGroups(
                 by, new double[][] {data.x()}, data.y(), FitOptions.defaults().withTau(2)));
+  }
+
+  @Test
+  void severalColumnsGiveAGroupForEachCombination() {
+    Synthetic data = Synthetic.wave(120, 1);
+    String[] side =
+        IntStream.range(0, 120).mapToObj(i -> i < 60 ? "a" : "b").toArray(String[]::new);
+    String[] name =
+        IntStream.range(0, 120).mapToObj(i -> i % 2 == 0 ? "c, d" : null).toArray(String[]::new);
+    double[][] x = {data.x()};
+    GroupedFit fits = LocalQr.fitGroups(List.of(side, name), x, data.y(), FitOptions.defaults());
+    assertEquals(List.of("a, \"c, d\"", "b, \"c, d\""), fits.labels());
+    assertEquals(30, fits.group(fits.labels().get(1)).rows());
+    assertThrows(
+        LqrException.class,
+        () -> LocalQr.fitGroups(List.of(side, new String[3]), x, data.y(), FitOptions.defaults()));
   }
 }

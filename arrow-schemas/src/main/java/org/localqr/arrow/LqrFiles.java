@@ -45,18 +45,27 @@ public final class LqrFiles {
     return Fit.restore(Format1.readModel(load(path, "fit")));
   }
 
+  /** Reads a fit from the bytes of a saved file, such as a model made by Spark. */
+  public static Fit loadFit(byte[] bytes) {
+    Values contents = SavedFiles.load(bytes, new Monitor());
+    return Fit.restore(Format1.readModel(ofKind("fit", contents, "the array")));
+  }
+
   /** Reads a calibration. */
   public static Calibration loadCalibration(Path path) {
     return Calibration.restore(Format1.readCalibration(load(path, "calibration")));
   }
 
   private static Values load(Path path, String wanted) {
-    Values contents = SavedFiles.load(path, new Monitor());
+    return ofKind(wanted, SavedFiles.load(path, new Monitor()), path.toString());
+  }
+
+  private static Values ofKind(String wanted, Values contents, String source) {
     String found =
         (Format1.isGrouped(contents) ? "grouped " : "")
             + Argument.label(Schemas.savedKind(contents));
     if (!found.equals(wanted)) {
-      throw new LqrException(path + " holds a " + found + ", not a " + wanted);
+      throw new LqrException(source + " holds a " + found + ", not a " + wanted);
     }
     return contents;
   }

@@ -57,6 +57,16 @@ class LqrFilesTest {
   }
 
   @Test
+  void aFitLoadsFromTheBytesOfItsFile() throws IOException {
+    Fit fit = LocalQr.fit(X, Y);
+    byte[] bytes = Files.readAllBytes(saved(fit));
+    assertArrayEquals(fit.predict(X), LqrFiles.loadFit(bytes).predict(X));
+    for (int length : new int[] {0, 5, bytes.length / 2}) {
+      assertThrows(LqrException.class, () -> LqrFiles.loadFit(Arrays.copyOf(bytes, length)));
+    }
+  }
+
+  @Test
   void aCalibrationSurvivesAndIsNotMistakenForAFit() {
     Calibration calibration = LocalQr.calibrate(X, CalibrationOptions.defaults().withSamples(100));
     Path path = folder.resolve("calibration.arrow");

@@ -21,8 +21,7 @@ final class Columns {
 
   static StructField find(Dataset<Row> data, String name) {
     boolean exact =
-        Arrays.asList(data.columns()).contains(name)
-            && data.sparkSession().conf().get("spark.sql.caseSensitive").equalsIgnoreCase("true");
+        data.sparkSession().conf().get("spark.sql.caseSensitive").equalsIgnoreCase("true");
     List<StructField> found =
         Arrays.stream(data.schema().fields())
             .filter(

@@ -71,6 +71,16 @@ public final class SavedFiles {
     }
   }
 
+  public static Values load(byte[] bytes, Monitor monitor) {
+    try {
+      Values contents = read(bytes);
+      verify(contents, monitor);
+      return contents;
+    } catch (LqrException | Refusal e) {
+      throw new LqrException("cannot load the bytes: " + e.getMessage());
+    }
+  }
+
   private static void verify(Values contents, Monitor monitor) {
     Schemas.Kind kind = Schemas.savedKind(contents);
     kind.check(contents.under(kind.prefix()));

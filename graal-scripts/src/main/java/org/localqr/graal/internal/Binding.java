@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,11 +18,13 @@ import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.Proxy;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
+import org.jspecify.annotations.Nullable;
 import org.localqr.GroupedFit;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Schemas;
 import org.localqr.arrow.internal.Service;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Format1;
@@ -101,8 +104,8 @@ public final class Binding implements ProxyExecutable {
       TableFiles.write(columns, path);
       return Map.of();
     }
-    Keys.combine(entries, "data.by");
-    Keys.combine(entries, "at_by");
+    combineKeys(entries, "data.by");
+    combineKeys(entries, "at_by");
     Values request =
         handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
     entries.forEach(
@@ -145,6 +148,17 @@ public final class Binding implements ProxyExecutable {
           Arrays.stream(codes).mapToObj(code -> labels.get((int) code)).toArray(String[]::new));
     }
     return answer;
+  }
+
+  /** Replaces the entries {@code first}, {@code first + "2"} and so on by their combination. */
+  private static void combineKeys(Map<String, Object> entries, String first) {
+    List<@Nullable String[]> keys = new ArrayList<>();
+    while (entries.remove(NamedColumns.numbered(first, keys.size())) instanceof String[] key) {
+      keys.add(key);
+    }
+    if (!keys.isEmpty()) {
+      entries.put(first, Partition.combined(keys));
+    }
   }
 
   /** A handle with the state of its fit or calibration, and any warnings. */

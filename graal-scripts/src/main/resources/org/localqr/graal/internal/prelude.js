@@ -29,8 +29,28 @@
     throw new LqrError(`${name} must hold numbers or dates, but holds text: ${cell}; convert it first`);
   }
 
+  // JavaScript reads an unknown column as undefined, so its name is kept for the error that follows.
+  let unknown = null;
+  const watched = (table) =>
+    new Proxy(table, {
+      get(target, name) {
+        if (typeof name === "string" && !(name in target)) unknown = { name, columns: Object.keys(target) };
+        return target[name];
+      },
+    });
+
+  function refuseUndefined(values, name) {
+    if (values !== undefined) return;
+    if (!unknown) throw new LqrError(`${name} is undefined; if it is a column of a table, check its name`);
+    const pairs = (text) => Array.from(` ${text}`, (_, i) => ` ${text} `.toLowerCase().slice(i, i + 2));
+    const likeness = (column) => pairs(column).filter((pair) => pairs(unknown.name).includes(pair)).length / pairs(column + unknown.name).length;
+    const nearest = unknown.columns.sort((a, b) => likeness(b) - likeness(a));
+    throw new LqrError(`${name} is undefined: there is no column "${unknown.name}"; the columns are ${nearest.join(", ")}`);
+  }
+
   // A buffer of doubles, and what they stand for unless they are plain numbers.
   function toColumn(values, name) {
+    refuseUndefined(values, name);
     if (values instanceof ArrayBuffer) values = new Float64Array(values);
     if (values instanceof Float64Array) {
       const buffer = values.byteLength === values.buffer.byteLength ? values.buffer : values.slice().buffer;
@@ -57,7 +77,6 @@
 
   // One column, or an object with a column for each predictor.
   function columnEntries(first, values, name) {
-    if (values === undefined) throw new LqrError(`${name} is undefined; if it is a column of a table, check its name`);
     if (!isTable(values)) return entriesOf(first, values, name);
     return Object.entries(values).flatMap(([label, column], axis) => {
       const entry = axis ? `${first}${axis + 1}` : first;
@@ -77,6 +96,7 @@
 
   function ask(operation, handle, entries) {
     const answer = new Map();
+    unknown = null;
     for (const [name, kind, value] of call(operation, handle ?? null, entries)) {
       if (kind === "buffer") answer.set(name, new Float64Array(new ArrayBuffer(value)));
       else if (kind === "numbers") answer.set(name, Float64Array.from(value));
@@ -207,7 +227,7 @@
       const answer = ask("read_table", null, [pathEntry(path)]);
       const table = under("column.", answer);
       for (const [name, kind] of Object.entries(under("kind.", answer))) kinds.set(table[name].buffer, kind);
-      return table;
+      return watched(table);
     },
     lqr_write_table(table, path) {
       ask("write_table", null, [pathEntry(path), ...Object.entries(table).map(columnEntry)]);

@@ -27,6 +27,19 @@ class Dated(array):  # type: ignore[type-arg]
     kind = ""
 
 
+class Table(dict):  # type: ignore[type-arg]
+    """Columns that were read from a file."""
+
+    def __missing__(self, name: str) -> Any:
+        from difflib import SequenceMatcher
+
+        wanted = str(name).lower()
+        nearest = sorted(
+            self, key=lambda other: -SequenceMatcher(a=wanted, b=other.lower()).ratio()
+        )
+        raise KeyError(f'there is no column "{name}"; the columns are {", ".join(nearest)}')
+
+
 def to_column(values: Any, name: str) -> tuple[Any, str]:
     """A buffer of doubles, and what they stand for: one kind, or one for each value."""
     try:
@@ -267,7 +280,7 @@ def lqr_load(path: Any) -> Result:
 
 def lqr_read_table(path: Any) -> dict[str, Any]:
     answer = ask("read_table", None, located(path))
-    table = under("column.", answer)
+    table = Table(under("column.", answer))
     for name, kind in under("kind.", answer).items():
         dated = Dated("d", table[name].tobytes())
         dated.kind = kind

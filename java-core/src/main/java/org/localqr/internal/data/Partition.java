@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of each group. */
@@ -38,6 +39,30 @@ public final class Partition {
 
   public int ungrouped() {
     return total - Arrays.stream(rows).mapToInt(ofGroup -> ofGroup.length).sum();
+  }
+
+  /** One label for each row, from several columns: the parts are joined as in CSV. */
+  public static @Nullable String[] combined(List<@Nullable String[]> keys) {
+    if (keys.stream().map(key -> key.length).distinct().count() != 1) {
+      throw new Refusal(
+          keys.isEmpty() ? "by has no column" : "the columns of by must have the same length");
+    }
+    @Nullable String[] labels = new String[keys.get(0).length];
+    Arrays.setAll(labels, row -> keys.size() == 1 ? keys.get(0)[row] : joined(keys, row));
+    return labels;
+  }
+
+  private static @Nullable String joined(List<@Nullable String[]> keys, int row) {
+    StringJoiner parts = new StringJoiner(", ");
+    for (@Nullable String[] key : keys) {
+      String part = key[row];
+      if (part == null) {
+        return null;
+      }
+      boolean isPlain = !part.contains(",") && !part.contains("\"");
+      parts.add(isPlain ? part : '"' + part.replace("\"", "\"\"") + '"');
+    }
+    return parts.toString();
   }
 
   /** The distinct labels of some rows, in order; null is a missing one. */

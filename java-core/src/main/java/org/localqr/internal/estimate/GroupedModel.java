@@ -76,6 +76,11 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
     return new GroupedModel(data, partition, groups);
   }
 
+  /** The number of rows that take part in a fit. */
+  public int used() {
+    return groups.stream().mapToInt(Group::rows).sum();
+  }
+
   /** The number of rows with a missing value or label. */
   public int dropped() {
     return models().mapToInt(model -> model.rows().dropped()).sum() + partition.ungrouped();

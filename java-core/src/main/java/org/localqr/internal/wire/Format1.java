@@ -88,7 +88,7 @@ public final class Format1 {
         .put("method", spec.get(Option.METHOD))
         .put("loss", spec.get(Option.LOSS))
         .put("kernel", spec.get(Option.KERNEL))
-        .put("rows", grouped.groups().stream().mapToInt(GroupedModel.Group::rows).sum())
+        .put("rows", grouped.used())
         .put("dropped", grouped.dropped())
         .putAll("groups.", Packed.pack(states));
   }

@@ -107,6 +107,14 @@ data_entries <- function(x, y, weights, labels) {
   )
 }
 
+link_entries <- function(cluster, time) {
+  labels <- cluster_labels(cluster)
+  c(
+    if (!is.null(cluster)) list(cluster = as.double(match(labels, sort(unique(labels), method = "radix")))),
+    if (!is.null(time)) list(time = as_column(time, "time"))
+  )
+}
+
 # The options that were given. The core checks them, and knows the defaults.
 option_entries <- function(...) {
   given <- Filter(Negate(is.null), list(...))

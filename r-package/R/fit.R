@@ -55,7 +55,8 @@ lqr_fit <- function(x, ...) {
 #' @export
 lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandwidth = NULL, kernel = NULL,
                             calibration = NULL, scale = NULL, weights = NULL, period = NULL, noncrossing = NULL,
-                            seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...) {
+                            seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...,
+                            shape = NULL, bounds = NULL, cluster = NULL, time = NULL) {
   if (missing(y) || "data" %in% ...names() || is.data.frame(tau) || is_misplaced_formula(x, y)) {
     stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
   }
@@ -63,7 +64,10 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
   keys <- if (!is.null(by)) key_columns(by, substitute(by))
   labels <- attr(x, "lqr_labels") %||%
     c(x = label_of(substitute(x), "x"), y = label_of(substitute(y), "y"), by = combined_name(keys))
-  data <- c(data_entries(x, y, weights, labels), if (!is.null(by)) group_entries(keys, labels[["by"]]))
+  data <- c(
+    data_entries(x, y, weights, labels), link_entries(cluster, time),
+    if (!is.null(by)) group_entries(keys, labels[["by"]])
+  )
   request <- c(with_prefix("data.", data), option_entries(
     tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
     kernel = kernel, scale = scale, period = period, noncrossing = noncrossing, loss = loss, seed = seed,

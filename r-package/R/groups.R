@@ -13,15 +13,15 @@ label_texts <- function(labels) {
 }
 
 # The columns that `by` holds, named as they were written.
-key_columns <- function(by, expression) {
+key_columns <- function(by, expression, name = "by") {
   if (inherits(by, "formula")) {
-    stop_lqr("by takes a column, not a formula; write by = ", deparse1(by[[length(by)]]))
+    stop_lqr(name, " takes a column, not a formula; write ", name, " = ", deparse1(by[[length(by)]]))
   }
   is_several <- is.list(by) && !inherits(by, "POSIXlt")
   keys <- if (is_several) as.list(by) else list(if (is.list(by)) as.POSIXct(by) else by)
   is_column <- function(key) is.atomic(key) && NCOL(key) == 1
   if (length(keys) == 0 || !all(vapply(keys, is_column, TRUE)) || length(unique(lengths(keys))) > 1) {
-    stop_lqr("by must be one column of labels, or a list of columns of one length")
+    stop_lqr(name, " must be one column of labels, or a list of columns of one length")
   }
   parts <- if (is_several && is_call_to(expression, "list")) as.list(expression)[-1] else list(expression)
   written <- rep_len(vapply(parts, label_of, "", "by"), length(keys))
@@ -45,6 +45,8 @@ combined_labels <- function(keys) {
   texts <- replace(joined_texts(lapply(keys, label_texts)), Reduce(`|`, lapply(keys, is.na)), NA)
   factor(texts, unique(texts[do.call(order, c(unname(keys), method = "radix"))]))
 }
+
+cluster_labels <- function(cluster) if (!is.null(cluster)) combined_labels(key_columns(cluster, NULL, "cluster"))
 
 group_entries <- function(keys, name) {
   by <- combined_labels(keys)

@@ -1,5 +1,7 @@
 package org.localqr;
 
+import org.localqr.internal.query.Notes;
+import java.util.Optional;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -78,7 +80,12 @@ public final class Fit extends Stored<Model> {
    * {@code deriv} 1, each level gives one array for each predictor: its gradient.
    */
   public double[][] predict(double[][] at, int deriv) {
-    NamedColumns result = ask(Query.PREDICT, Options.NONE.with(Option.DERIV, deriv), at);
+    return predict(at, deriv, Extrapolation.CONSTANT);
+  }
+
+  /** The same, with a choice of what the curves do beyond the data. */
+  public double[][] predict(double[][] at, int deriv, Extrapolation extrapolate) {
+    NamedColumns result = ask(Query.PREDICT, Options.NONE.with(Option.DERIV, deriv).with(Option.EXTRAPOLATE, extrapolate), at);
     return split(result, tau().length * (deriv == 0 ? 1 : at.length));
   }
 
@@ -104,8 +111,14 @@ public final class Fit extends Stored<Model> {
 
   /** The same at points given as one column for each predictor. */
   public Table bands(double[][] at, double level, BandType type) {
-    return new Table(
-        ask(Query.BANDS, Options.NONE.with(Option.CONFIDENCE, level).with(Option.TYPE, type), at));
+    return bands(at, level, type, 0, Extrapolation.CONSTANT);
+  }
+
+  /** The same for the curves or, with {@code deriv} 1 and one predictor, for their slopes. */
+  public Table bands(double[][] at, double level, BandType type, int deriv, Extrapolation extrapolate) {
+    Options asked =
+        Options.NONE.with(Option.CONFIDENCE, level).with(Option.TYPE, type).with(Option.DERIV, deriv).with(Option.EXTRAPOLATE, extrapolate);
+    return new Table(ask(Query.BANDS, asked, at));
   }
 
   /** For each level: tau, share_below, loss, bandwidth_min, bandwidth_median and bandwidth_max. */
@@ -113,10 +126,15 @@ public final class Fit extends Stored<Model> {
     return new Table(ask(Query.SUMMARY, Options.NONE));
   }
 
-  /** A heading, and the table of {@link #summary}. */
+  /** What the summary says in words: that the rows are plainly dependent, if they are. */
+  public Optional<String> note() {
+    return options.run(warnings, job -> Notes.on(model, job));
+  }
+
+  /** A heading, the table of {@link #summary}, and any {@link #note}. */
   @Override
   public String toString() {
-    return Heading.of(model, rows(), dropped()) + "\n" + summary();
+    return Heading.of(model, rows(), dropped()) + "\n" + summary() + note().map(text -> "\n" + text).orElse("");
   }
 
   private NamedColumns ask(Query query, Options given, double[]... at) {

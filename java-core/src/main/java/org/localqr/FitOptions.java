@@ -1,5 +1,14 @@
 package org.localqr;
 
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Partition;
+import org.localqr.internal.data.Variable;
+import org.localqr.internal.data.Role;
+import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.CalibratedLadder;
@@ -9,27 +18,29 @@ import org.localqr.internal.options.Options;
 
 /** The options of {@link LocalQr#fit}. */
 public final class FitOptions extends SharedOptions<FitOptions> {
-  final double @Nullable [] weights;
+  /** The weights, clusters and times that were given. */
+  final Map<Role, Variable> columns;
+
   final @Nullable CalibratedLadder calibration;
 
   private FitOptions(
       Options given,
       DoubleConsumer listener,
-      double @Nullable [] weights,
+      Map<Role, Variable> columns,
       @Nullable CalibratedLadder calibration) {
     super(given, listener);
-    this.weights = weights;
+    this.columns = columns;
     this.calibration = calibration;
   }
 
   /** The median, by the blend. */
   public static FitOptions defaults() {
-    return new FitOptions(Options.NONE, fraction -> {}, null, null);
+    return new FitOptions(Options.NONE, fraction -> {}, Map.of(), null);
   }
 
   @Override
   FitOptions create(Options changed, DoubleConsumer changedListener) {
-    return new FitOptions(changed, changedListener, weights, calibration);
+    return new FitOptions(changed, changedListener, columns, calibration);
   }
 
   /** How the smoothness is chosen. */
@@ -49,7 +60,7 @@ public final class FitOptions extends SharedOptions<FitOptions> {
 
   /** Fixes the level, bandwidths, degree and kernel. Implies {@link Method#POINTWISE}. */
   public FitOptions withCalibration(Calibration calibration) {
-    return new FitOptions(given, listener, weights, Stored.contentsOf(calibration));
+    return new FitOptions(given, listener, columns, Stored.contentsOf(calibration));
   }
 
   /** A constant noise scale in place of the estimated one; 1 gives the literal paper. */
@@ -59,7 +70,42 @@ public final class FitOptions extends SharedOptions<FitOptions> {
 
   /** A case weight for each row. */
   public FitOptions withWeights(double[] weights) {
-    return new FitOptions(given, listener, weights.clone(), calibration);
+    return withColumn(Role.WEIGHT, weights.clone());
+  }
+
+  /** A label for each row. Rows with one label may be dependent; one whose label is null is dropped. */
+  public FitOptions withCluster(@Nullable String[] labels) {
+    return withColumn(Role.CLUSTER, Partition.codes(labels, Partition.labels(labels)));
+  }
+
+  /** A time for each row. Rows close in time may be dependent; with clusters, within a cluster. */
+  public FitOptions withTime(double[] times) {
+    return withColumn(Role.TIME, times.clone());
+  }
+
+  private FitOptions withColumn(Role role, double[] values) {
+    Map<Role, Variable> more = new HashMap<>(columns);
+    more.put(role, Variable.of(values));
+    return new FitOptions(given, listener, more, calibration);
+  }
+
+  /** The shape of a curve along its one predictor: a direction, a bend, or one of each. */
+  public FitOptions withShape(Shape... shape) {
+    return withShapes(List.of(Set.copyOf(List.of(shape))));
+  }
+
+  /** The shape along each predictor, in their order, and an empty set for none. */
+  public FitOptions withShapes(List<Set<Shape>> shapes) {
+    String text =
+        shapes.stream()
+            .map(shape -> shape.stream().sorted().map(Argument::label).collect(Collectors.joining(", ")))
+            .collect(Collectors.joining(";"));
+    return create(given.with(Option.SHAPE, new Argument(Option.SHAPE.name, text)), listener);
+  }
+
+  /** The lowest and the highest possible y, within which curves and bands stay. Either may be infinite. */
+  public FitOptions withBounds(double lowest, double highest) {
+    return with(Option.BOUNDS, lowest, highest);
   }
 
   /**

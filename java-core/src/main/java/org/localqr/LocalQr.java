@@ -92,7 +92,7 @@ public final class LocalQr {
   }
 
   private static Dataset data(double[][] x, double[] y, FitOptions options) {
-    Dataset data = design(x).with(Role.RESPONSE, Variable.of(y.clone()));
-    return options.weights == null ? data : data.with(Role.WEIGHT, Variable.of(options.weights));
+    return new Dataset(design(x).predictors(), options.columns, List.of())
+        .with(Role.RESPONSE, Variable.of(y.clone()));
   }
 }

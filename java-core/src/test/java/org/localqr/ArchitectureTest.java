@@ -5,6 +5,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import org.localqr.internal.options.Continuation;
+import org.localqr.internal.options.Form;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.Arrays;
@@ -32,6 +34,7 @@ class ArchitectureTest {
           "",
           "query",
           "estimate",
+          "shape",
           "options",
           "rules",
           "pointwise",
@@ -39,6 +42,7 @@ class ArchitectureTest {
           "blend",
           "blend.levels",
           "blend.pilot",
+          "blend.dependence",
           "blend.windows",
           "blend.cells",
           "blend.rows",
@@ -105,7 +109,7 @@ class ArchitectureTest {
             Method.class,
             Strategy.class,
             Noise.class,
-            NoiseLaw.class)
+            NoiseLaw.class, Shape.class, Form.class, Extrapolation.class, Continuation.class)
         .forEach(
             (outside, inside) ->
                 assertEquals(

@@ -1,9 +1,11 @@
 package org.localqr.internal.blend;
 
+import org.localqr.internal.blend.dependence.Dependence;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,12 +50,15 @@ public final class Blend {
   /** The noise scale alone needs less detail. */
   private static final double SCALE_DETAIL = 0.5;
 
-  /** A level's curve, and on demand its standard error. */
-  public record Estimate(double[] values, Supplier<double[]> standardErrors) {}
+  /** A level's curve, and on demand the standard errors of its values (order 0) or slopes. */
+  public record Estimate(double[] values, IntFunction<double[]> standardErrors) {}
 
   private final Units units;
   private final Pilot pilot;
   private final Knots knots;
+  private final @Nullable Dependence dependence;
+
+  private final Dependence.Finding found;
 
   /** The blend along one predictor. With a period, the sample is unrolled. */
   public static Blend of(
@@ -69,7 +74,7 @@ public final class Blend {
     SortedRows rows = units.standardised(counted.rows(), job.quiet());
     int copies = indexed.rows().size() / indexed.used();
     Cells cells = SpaceCells.of(counted.points(), rows, copies, job.quiet());
-    return new Blend(units, Pilot.of(cells, degrees, kernel, job));
+    return new Blend(units, cells, degrees, kernel, job);
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
@@ -88,18 +93,23 @@ public final class Blend {
     Units units = Units.of(counted.y());
     SortedRows rows = units.standardised(counted, job.quiet());
     Cells cells = LineCells.about((int) (detail * CELLS), rows, periodic ? 2 : 1, job.quiet());
-    return new Blend(units, Pilot.of(cells, degrees, kernel, job));
+    return new Blend(units, cells, degrees, kernel, job);
   }
 
-  private Blend(Units units, Pilot pilot) {
+  private Blend(Units units, Cells cells, int[] degrees, KernelShape kernel, Job job) {
     this.units = units;
-    this.pilot = pilot;
+    dependence = cells.sample.links() == null ? null : new Dependence(cells);
+    found =
+        dependence == null
+            ? Dependence.Finding.independent(cells)
+            : dependence.given(Pilot.firstResiduals(dependence.cautious(), kernel, job.quiet()));
+    pilot = Pilot.of(found, degrees, kernel, job);
     knots = pilot.cells.knots(pilot.centre().breaks.pieces());
   }
 
   /** Roughly the memory that it holds: its rows, and the windows and curves of its pilot. */
   public long bytes() {
-    return 32L * pilot.cells.sample.size() + 4096L * pilot.cells.size();
+    return (dependence == null ? 32L : 96L) * pilot.cells.sample.size() + 4096L * pilot.cells.size();
   }
 
   /** The knots of a curve, or the axes of a lattice one after the other. */
@@ -107,15 +117,37 @@ public final class Blend {
     return knots.positions();
   }
 
+  /** The lowest and the highest y, between which every curve lies. */
+  public double[] rangeOfY() {
+    return new double[] {units.lowest(), units.highest()};
+  }
+
   public Estimate estimate(Target target, Job job) {
+    Dependence.OfLevel dependent = dependenceOf(target, job.quiet());
+    double redundancy = Math.max(1, dependent.near() / found.weighed());
     CellCurve level =
-        target.isMean() ? MeanCurve.of(pilot, job) : QuantileCurve.of(pilot, target.tau(), job);
+        target.isMean()
+            ? MeanCurve.of(pilot, redundancy, job)
+            : QuantileCurve.of(pilot, target.tau(), redundancy, job);
     return new Estimate(
         Arrays.stream(knots.extend(level.values())).map(units::restored).toArray(),
-        () ->
-            Arrays.stream(knots.hold(level.variances().get()))
-                .map(variance -> units.unit() * Math.sqrt(Math.max(variance, 0)))
-                .toArray());
+        order -> {
+          double[] own = knots.hold(level.variances().apply(order));
+          double shared = order == 0 ? dependent.shared() : 0;
+          double[] scale = noiseScale(target);
+          return Numbers.tabulate(
+              own.length,
+              knot ->
+                  Math.hypot(
+                      units.unit() * Math.sqrt(Math.max(own[knot], 0)),
+                      Math.sqrt(shared * target.rowVariance(scale[knot]))));
+        });
+  }
+
+  public Dependence.OfLevel dependenceOf(Target target, Job job) {
+    return dependence == null
+        ? Dependence.OfLevel.INDEPENDENT
+        : dependence.ofLevel(pilot.residuals(job), target.tau(), found);
   }
 
   /**

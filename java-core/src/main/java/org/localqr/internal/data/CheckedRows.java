@@ -15,6 +15,7 @@ public final class CheckedRows {
   private final Column x;
   private final Column y;
   private final @Nullable Column weights;
+  final @Nullable Links links;
   private final String xName;
   private final String yName;
   private final double period;
@@ -22,7 +23,7 @@ public final class CheckedRows {
 
   /** Receives each usable row: complete, with a positive weight, and x reduced by the period. */
   interface RowVisitor {
-    void visit(double x, double y, double weight);
+    void visit(int row, double x, double y, double weight);
   }
 
   /** Checks one predictor, the response and any weights. A period of 0 means none. */
@@ -30,6 +31,7 @@ public final class CheckedRows {
     x = predictor.values();
     y = data.get(Role.RESPONSE).values();
     weights = data.has(Role.WEIGHT) ? data.get(Role.WEIGHT).values() : null;
+    links = Links.of(data);
     xName = name(predictor, "x");
     yName = name(data.get(Role.RESPONSE), "y");
     this.period = period;
@@ -75,14 +77,24 @@ public final class CheckedRows {
         weights.read(start, ws, length);
       }
       for (int i = 0; i < length; i++) {
-        if (Math.abs(xs[i]) + Math.abs(ys[i]) + ws[i] <= LARGEST_VALUE && ws[i] > 0) {
-          visitor.visit(Period.wrap(xs[i], period) + 0.0, ys[i] + 0.0, ws[i]);
+        if (lacksLink(start + i)) {
+          missing++;
+        } else if (Math.abs(xs[i]) + Math.abs(ys[i]) + ws[i] <= LARGEST_VALUE && ws[i] > 0) {
+          visitor.visit(start + i, Period.wrap(xs[i], period) + 0.0, ys[i] + 0.0, ws[i]);
         } else if (checkUnusual(xs[i], ys[i], ws[i], start + i)) {
           missing++;
         }
       }
     }
     return missing;
+  }
+
+  private boolean lacksLink(int row) {
+    if (links == null) {
+      return false;
+    }
+    requireModerate("time", links.times()[row], row);
+    return Double.isNaN(links.clusters()[row] + links.times()[row]);
   }
 
   /** Rejects a bad row, and says whether the row has a missing value. */
@@ -177,7 +189,7 @@ public final class CheckedRows {
     @Nullable Refusal failure;
 
     @SuppressWarnings("UnusedVariable")
-    void add(double x, double y, double weight) {
+    void add(int row, double x, double y, double weight) {
       used++;
       if (x < lowest) {
         lowest = x;

@@ -84,6 +84,11 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
     return others.containsKey(role);
   }
 
+  /** Whether the rows may depend on each other. */
+  public boolean isLinked() {
+    return has(Role.CLUSTER) || has(Role.TIME);
+  }
+
   public Variable get(Role role) {
     return given(role.label, others.get(role));
   }

@@ -1,5 +1,6 @@
 package org.localqr.internal.data;
 
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,13 +30,10 @@ public final class Period {
     int before = n - Numbers.firstAtLeast(x, period / 2);
     int after = Numbers.firstAbove(x, period / 2);
     int size = before + n + after;
-    return new SortedRows(
-        Numbers.tabulate(
-            size, i -> x[(i - before + n) % n] + period * Math.floorDiv(i - before, n)),
-        Numbers.tabulate(size, i -> rows.y()[(i - before + n) % n]),
-        rows.weights() == null
-            ? null
-            : Numbers.tabulate(size, i -> rows.weight((i - before + n) % n)));
+    return rows.select(IntStream.range(0, size).map(i -> (i - before + n) % n).toArray())
+        .withX(
+            Numbers.tabulate(
+                size, i -> x[(i - before + n) % n] + period * Math.floorDiv(i - before, n)));
   }
 
   /** The same for rows that start with a coordinate for each of the periods. */

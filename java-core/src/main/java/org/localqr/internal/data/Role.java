@@ -5,7 +5,10 @@ public enum Role {
   RESPONSE("y"),
   WEIGHT("weights"),
   /** The number of each row's group, counting from 0. */
-  GROUP("by");
+  GROUP("by"),
+  /** Any number that is equal within a cluster. */
+  CLUSTER("cluster"),
+  TIME("time");
 
   /** The name that users know it by. */
   public final String label;

@@ -4,7 +4,7 @@ import java.util.SplittableRandom;
 import org.localqr.internal.run.Job;
 
 /**
- * Sorts rows by x, then y, then weight, and shuffles each run of tied x with a seeded stream. It
+ * Sorts rows by x, then y, weight, time and cluster, and shuffles each run of tied x with a seeded stream. It
  * distributes rows into buckets by value, so its time is linear and the same for any input order.
  */
 final class RowSorter {
@@ -27,7 +27,7 @@ final class RowSorter {
   }
 
   static SortedRows sort(CheckedRows rows, long seed, Job job) {
-    double[][] columns = new double[rows.weighted() ? 3 : 2][];
+    double[][] columns = new double[rows.links != null ? 5 : rows.weighted() ? 3 : 2][];
     job.quiet().forEach(columns.length, c -> columns[c] = new double[rows.used()]);
     int[] starts = distribute(rows, columns, job.part(0, 0.5));
     job.part(0.5, 1)
@@ -41,7 +41,8 @@ final class RowSorter {
               }
               sorter.shuffleTies(starts[from], starts[to], seed);
             });
-    return new SortedRows(columns[0], columns[1], rows.weighted() ? columns[2] : null);
+    return new SortedRows(columns[0], columns[1], rows.weighted() ? columns[2] : null,
+ rows.links == null ? null : new Links(columns[4], columns[3]));
   }
 
   /** Copies the rows into buckets of x, and returns where each bucket starts. */
@@ -57,7 +58,7 @@ final class RowSorter {
             stripe,
             (from, to) -> {
               int[] counts = cursors[from / stripe];
-              rows.visit(from, to, (x, y, weight) -> counts[(int) ((x - lowest) * perUnit)]++);
+              rows.visit(from, to, (row, x, y, weight) -> counts[(int) ((x - lowest) * perUnit)]++);
             });
     int[] starts = new int[buckets + 1];
     for (int bucket = 0; bucket < buckets; bucket++) {
@@ -80,12 +81,16 @@ final class RowSorter {
               rows.visit(
                   from,
                   to,
-                  (x, y, weight) -> {
+                  (row, x, y, weight) -> {
                     int position = cursor[(int) ((x - lowest) * perUnit)]++;
                     xs[position] = x;
                     ys[position] = y;
                     if (columns.length > 2) {
                       columns[2][position] = weight;
+                    }
+                    if (rows.links != null) {
+                      columns[3][position] = rows.links.times()[row] + 0.0;
+                      columns[4][position] = rows.links.clusters()[row] + 0.0;
                     }
                   });
             });

@@ -9,8 +9,25 @@ import org.localqr.internal.run.Job;
  * in which the rows were given. Nothing changes the arrays once they are here.
  *
  * @param weights the case weights, or null if all are 1
+ * @param links null for rows that are taken to be independent
  */
-public record SortedRows(double[] x, double[] y, double @Nullable [] weights) {
+public record SortedRows(double[] x, double[] y, double @Nullable [] weights, @Nullable Links links) {
+  public SortedRows(double[] x, double[] y, double @Nullable [] weights) {
+    this(x, y, weights, null);
+  }
+
+  public SortedRows withX(double[] other) {
+    return new SortedRows(other, y, weights, links);
+  }
+
+  public SortedRows withY(double[] other) {
+    return new SortedRows(x, other, weights, links);
+  }
+
+  public SortedRows withWeights(double[] other) {
+    return new SortedRows(x, y, other, links);
+  }
+
 
   /** Sorts the rows: the one copy that the core makes of the caller's data. */
   public static SortedRows of(CheckedRows rows, long seed, Job job) {
@@ -55,11 +72,21 @@ public record SortedRows(double[] x, double[] y, double @Nullable [] weights) {
     return sum / squares / largest;
   }
 
+  /** How far a row lies off the line through the rows a lag to each side, in the size of its noise. */
+  public double offLine(int row, int lag) {
+    double run = x[row + lag] - x[row - lag];
+    double right = run > 0 ? (x[row] - x[row - lag]) / run : 0.5;
+    double left = 1 - right;
+    return Math.abs(left * (y[row - lag] - y[row]) + right * (y[row + lag] - y[row]))
+        / Math.sqrt(1 + left * left + right * right);
+  }
+
   /** Some of the rows, in the order given. */
   public SortedRows select(int[] rows) {
     return new SortedRows(
         Numbers.tabulate(rows.length, i -> x[rows[i]]),
         Numbers.tabulate(rows.length, i -> y[rows[i]]),
-        weights == null ? null : Numbers.tabulate(rows.length, i -> weight(rows[i])));
+        weights == null ? null : Numbers.tabulate(rows.length, i -> weight(rows[i])),
+ links == null ? null : links.select(rows));
   }
 }

@@ -24,6 +24,10 @@ public record BlendModel(
     LevelFields localBandwidths,
     @Nullable PointwiseModel selection)
     implements Model {
+  public BlendModel {
+    curves = spec.isStraight() ? curves.straightened(rows.domain()) : curves;
+  }
+
   @Override
   public double[][] evaluate(int level, Points points, int order, Job job) {
     Field curve = curves.get(level);

@@ -1,5 +1,7 @@
 package org.localqr.internal.estimate;
 
+import org.localqr.internal.shape.Shaping;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -45,8 +47,14 @@ public final class Estimator {
   }
 
   public static Model fit(Dataset data, FitSpec wanted, Job job) {
-    Spacing.check(data, wanted, job);
+    check(data, wanted, job);
     return fitRows(data, wanted, job);
+  }
+
+  /** The checks that groups share, so that each names a row of the whole data, and speaks once. */
+  static void check(Dataset data, FitSpec wanted, Job job) {
+    Spacing.check(data, wanted, job);
+    Statements.check(data, wanted);
   }
 
   /** Without the checks that groups share. */
@@ -56,6 +64,7 @@ public final class Estimator {
         TrainingRows.survey(data, wanted.periods(), wanted.get(Option.SEED), least, job);
     Estimator estimator = new Estimator(wanted.adaptedTo(survey.distinct()), survey);
     estimator.warnOfThinTails(job);
+    Statements.warnOfFewClusters(data, job);
     return switch (estimator.spec.get(Option.METHOD)) {
       case FIXED -> estimator.fixed(job);
       case POINTWISE -> estimator.pointwise(job);
@@ -88,7 +97,13 @@ public final class Estimator {
     Bandwidth bandwidth = spec.get(Option.BANDWIDTH);
     IntToDoubleFunction ofLevel = level -> bandwidth.size();
     if (bandwidth.rule() == Rule.YU_JONES) {
-      double ofMean = PlugIn.bandwidth(arranging.get().sample());
+      Arrangement arranged = arranging.get();
+      // The best bandwidth grows with the fifth root of the variance.
+      double redundancy =
+          rows.data().isLinked()
+              ? arranged.noisePilot(job.quiet()).dependenceOf(spec.target(0), job.quiet()).near()
+              : 1;
+      double ofMean = PlugIn.bandwidth(arranged.sample()) * Math.pow(redundancy, 0.2);
       ofLevel = level -> YuJones.bandwidth(ofMean, spec.target(level), spec.get(Option.KERNEL));
     } else if (bandwidth.rule() == Rule.CAI_XU) {
       LineRows line = (LineRows) arranging.get();
@@ -119,7 +134,10 @@ public final class Estimator {
         spec,
         rows,
         calibrations,
-        stored(pilot.knots(), level -> pilot.noiseScale(spec.target(level))));
+        stored(pilot.knots(), level -> {
+              double redundancy = pilot.dependenceOf(spec.target(level), job.quiet()).near();
+              return Arrays.stream(pilot.noiseScale(spec.target(level))).map(scale -> redundancy * scale).toArray();
+            }));
   }
 
   private SmoothedModel smoothed(Job job) {
@@ -139,12 +157,26 @@ public final class Estimator {
     Blend blend = arranging.get().blend(spec.degrees(), spec.get(Option.KERNEL), job.part(0, 0.6));
     LevelFields bandwidths =
         LevelFields.of(rows.domain(), blend.knots(), 1, shared -> blend.bandwidths(job.quiet()));
+    IntFunction<Blend.Estimate> ofLevel =
+        level -> blend.estimate(spec.target(level), job.part(0.6, 1).share(level, levels));
     LevelFields curves =
-        stored(
-            blend.knots(),
-            level ->
-                blend.estimate(spec.target(level), job.part(0.6, 1).share(level, levels)).values());
+        spec.has(Option.SHAPE)
+            ? shaped(blend, ofLevel, job.quiet())
+            : stored(blend.knots(), level -> ofLevel.apply(level).values());
     return new BlendModel(spec, rows, curves, bandwidths, null);
+  }
+
+  private LevelFields shaped(Blend blend, IntFunction<Blend.Estimate> ofLevel, Job job) {
+    double[][] free = new double[levels][];
+    double[][] errors = new double[levels][];
+    for (int level = 0; level < levels; level++) {
+      Blend.Estimate estimate = ofLevel.apply(level);
+      free[level] = estimate.values();
+      errors[level] = estimate.standardErrors().apply(0);
+    }
+    double[] range = blend.rangeOfY();
+    double[][] curves = new Shaping(spec, blend.knots(), range[0], range[1]).of(free, errors, job);
+    return stored(blend.knots(), level -> curves[level]);
   }
 
   private LevelFields averaged(

@@ -43,7 +43,7 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
     if (labels.isEmpty()) {
       throw new Refusal("by has no group: it is empty, or all its values are missing");
     }
-    Spacing.check(data, spec, job);
+    Estimator.check(data, spec, job);
     Partition partition = partitionOf(data);
     IntFunction<Dataset> ofGroup = data.split(partition);
     List<Group> groups =
@@ -86,7 +86,8 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
     return models().mapToInt(model -> model.rows().dropped()).sum() + partition.ungrouped();
   }
 
-  private Stream<Model> models() {
+  /** Those of the groups that could be fitted. */
+  public Stream<Model> models() {
     return groups.stream().filter(Group::isFitted).map(group -> group.model().get());
   }
 

@@ -15,6 +15,12 @@ public record LevelFields(double[] knots, List<double[]> values, List<Field> fie
         knots, values, values.stream().map(atKnots -> domain.field(knots, atKnots)).toList());
   }
 
+  /** See {@link Domain#straightField}. */
+  public LevelFields straightened(Domain domain) {
+    return new LevelFields(
+        knots, values, values.stream().map(atKnots -> domain.straightField(knots, atKnots)).toList());
+  }
+
   public Field get(int level) {
     return fields.get(fields.size() == 1 ? 0 : level);
   }

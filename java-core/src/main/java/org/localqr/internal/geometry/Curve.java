@@ -43,6 +43,13 @@ public final class Curve implements Field {
     }
   }
 
+  Curve straightened() {
+    for (int i = 0; i + 1 < knots.length; i++) {
+      leaving[i] = arriving[i] = values[i + 1] - values[i];
+    }
+    return this;
+  }
+
   /** The slope, times interval i's length, of the parabola through it and a neighbour; or NaN. */
   private double riseTowards(int i, int neighbour) {
     if (neighbour < 0

@@ -1,5 +1,6 @@
 package org.localqr.internal.geometry;
 
+import org.localqr.internal.data.Links;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -48,7 +49,8 @@ public record IndexedRows(
     int predictors = periods.length;
     Limits.require("the number of rows with several predictors", data.rows(), MOST_ROWS);
     String[] names = new String[predictors];
-    double[][] columns = new double[predictors + 2][];
+    Links links = Links.of(data);
+    double[][] columns = new double[predictors + (links == null ? 2 : 4)][];
     for (int axis = 0; axis < predictors; axis++) {
       Variable x = data.predictor(axis);
       names[axis] = Objects.requireNonNullElse(x.name(), "x" + (axis + 1));
@@ -65,6 +67,10 @@ public record IndexedRows(
         data.has(Role.WEIGHT)
             ? data.get(Role.WEIGHT).values().values()
             : Numbers.tabulate(data.rows(), row -> 1);
+    if (links != null) {
+      columns[predictors + 2] = links.times();
+      columns[predictors + 3] = links.clusters();
+    }
     List<double[]> complete =
         IntStream.range(0, columns[0].length)
             .mapToObj(row -> Numbers.tabulate(columns.length, c -> columns[c][row]))
@@ -167,7 +173,10 @@ public record IndexedRows(
         new SortedRows(
             Numbers.tabulate(order.length, i -> i),
             column.apply(predictors),
-            weighted ? column.apply(predictors + 1) : null);
+            weighted ? column.apply(predictors + 1) : null,
+            rows.get(0).length > predictors + 2
+                ? new Links(column.apply(predictors + 3), column.apply(predictors + 2))
+                : null);
     return new IndexedRows(space, points, sample, index, used, missing);
   }
 }

@@ -32,15 +32,15 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
     return along(periods.length - 1, point, 0);
   }
 
-  /** The slope along an axis, over the width of about two steps of the grid. */
-  public double slope(double[] point, int axis) {
+  /** The slope along an axis, over the width of about two steps of the grid, or just of its own. */
+  public double slope(double[] point, int axis, boolean ofOwnStep) {
     int start = axis * side();
     int step = start + step(axis, point[axis]);
     double reach = axes[step + 1] - axes[step];
     double[] low = point.clone();
     double[] high = point.clone();
-    low[axis] = Math.max(point[axis] - reach, axes[start]);
-    high[axis] = Math.min(point[axis] + reach, axes[start + side() - 1]);
+    low[axis] = ofOwnStep ? axes[step] : Math.max(point[axis] - reach, axes[start]);
+    high[axis] = ofOwnStep ? axes[step + 1] : Math.min(point[axis] + reach, axes[start + side() - 1]);
     double run = high[axis] - low[axis];
     low[axis] = Period.wrap(low[axis], periods[axis]);
     high[axis] = Period.wrap(high[axis], periods[axis]);

@@ -16,6 +16,11 @@ public record Line(double[] lowest, double[] highest, double[] periods) implemen
     return new Curve(knots, values, period());
   }
 
+  @Override
+  public Curve straightField(double[] knots, double[] values) {
+    return field(knots, values).straightened();
+  }
+
   /** Ascending and each once, so that every fit starts from its neighbour. */
   @Override
   public Tour tour(Points points) {

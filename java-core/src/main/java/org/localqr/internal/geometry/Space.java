@@ -13,6 +13,15 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
 
   @Override
   public Field field(double[] knots, double[] values) {
+    return field(knots, values, false);
+  }
+
+  @Override
+  public Field straightField(double[] knots, double[] values) {
+    return field(knots, values, true);
+  }
+
+  private Field field(double[] knots, double[] values, boolean straight) {
     Lattice lattice = new Lattice(knots, values, scaledPeriods());
     return new Field() {
       @Override
@@ -22,7 +31,7 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
 
       @Override
       public double slope(double[] point, int axis) {
-        return lattice.slope(scaled(point), axis) / units[axis];
+        return lattice.slope(scaled(point), axis, straight) / units[axis];
       }
     };
   }

@@ -1,9 +1,11 @@
 package org.localqr.internal.options;
 
+import java.util.Collections;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Argument;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Refusal;
@@ -28,7 +30,7 @@ public final class FitSpec {
           Option.LOSS,
           Option.SEED,
           Option.THREADS,
-          Option.PROGRESS);
+          Option.PROGRESS, Option.SHAPE, Option.BOUNDS, Option.CLUSTER, Option.TIME);
 
   /** Noise cannot be told from slope with fewer rows. */
   public static final int LEAST_ADAPTIVE_ROWS = 3;
@@ -80,7 +82,29 @@ public final class FitSpec {
           "with several predictors, use the plain \"blend\", \"pointwise\", or a number as the bandwidth;"
               + " \"smoothed\", the bandwidth rules and a calibrated blend are for one predictor");
     }
+    checkShape(given, method, tested);
     return new FitSpec(options.with(Option.METHOD, method), calibration, Plans.ENOUGH_DISTINCT);
+  }
+
+  private static void checkShape(Options given, Strategy method, boolean tested) {
+    List<Signs> shape = given.get(Option.SHAPE);
+    if (!shape.isEmpty() && (method != Strategy.BLEND || tested)) {
+      throw new Refusal(
+          "shape needs the plain \"blend\", so it cannot go with "
+              + (given.has(Option.BANDWIDTH)
+                  ? "a bandwidth"
+                  : tested ? "a calibration or a scale" : "method \"" + Argument.label(method) + '"')
+              + "; leave one of them out");
+    }
+    double[] periods = Arrays.copyOf(given.get(Option.PERIOD), shape.size());
+    for (int axis = 0; axis < shape.size(); axis++) {
+      if (periods[axis] > 0 && !shape.get(axis).isFree()) {
+        throw new Refusal(
+            "shape cannot go with period, as a curve that repeats is not "
+                + shape.get(axis).words()
+                + " throughout; leave one of them out");
+      }
+    }
   }
 
   private static Options asIn(Plan plan, Options given) {
@@ -113,7 +137,7 @@ public final class FitSpec {
     return new FitSpec(
         distinct > 1 || hasGivenBandwidth()
             ? options
-            : options.with(Option.METHOD, Strategy.FIXED).with(Option.BANDWIDTH, 1),
+            : options.without(Option.SHAPE).with(Option.METHOD, Strategy.FIXED).with(Option.BANDWIDTH, 1),
         calibration,
         distinct);
   }
@@ -160,6 +184,22 @@ public final class FitSpec {
 
   public int[] everyDegree() {
     return IntStream.rangeClosed(0, Option.highestDegree(options.predictors())).toArray();
+  }
+
+  /** One for each predictor. */
+  public List<Signs> shape() {
+    return options.has(Option.SHAPE)
+        ? get(Option.SHAPE)
+        : Collections.nCopies(options.predictors(), Signs.FREE);
+  }
+
+  public boolean has(Option<?> option) {
+    return options.has(option);
+  }
+
+  /** Whether the curves are straight between their knots, as only then a bend keeps its sign. */
+  public boolean isStraight() {
+    return shape().stream().anyMatch(signs -> signs.bend() != 0);
   }
 
   /** One for each predictor, and 0 for none. */

@@ -1,5 +1,6 @@
 package org.localqr.internal.options;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -50,6 +51,10 @@ public final class Option<T> {
       new Option<>("period", new double[0], Option::periods);
   public static final Option<Boolean> NONCROSSING = of("noncrossing", true, Argument::flag);
 
+  public static final Option<List<Signs>> SHAPE = new Option<>("shape", List.of(), Signs::parse);
+  public static final Option<double[]> BOUNDS =
+      of("bounds", new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY}, Option::bounds);
+
   // Calibrations
   public static final Option<double[]> BANDWIDTHS = of("bandwidths", new double[0], Option::ladder);
   public static final Option<Double> ALPHA = of("alpha", 0.25, Argument::positive);
@@ -71,6 +76,7 @@ public final class Option<T> {
           0.95,
           given -> given.number(c -> c > 0 && c < 1, "one number strictly between 0 and 1"));
   public static final Option<Coverage> TYPE = choice("type", Coverage.POINTWISE);
+  public static final Option<Continuation> EXTRAPOLATE = choice("extrapolate", Continuation.CONSTANT);
   public static final Option<Argument> GROUP = raw(Argument.of("group", 0));
 
   // Applications
@@ -81,6 +87,8 @@ public final class Option<T> {
   static final Option<Argument> CALIBRATION = raw(new Argument("calibration", null));
   static final Option<Argument> WEIGHTS = raw(new Argument("weights", null));
   static final Option<Argument> BY = raw(new Argument("by", null));
+  static final Option<Argument> CLUSTER = raw(new Argument("cluster", null));
+  static final Option<Argument> TIME = raw(new Argument("time", null));
   static final Option<Argument> PROGRESS = raw(new Argument("progress", null));
 
   /** Turns what was given into a value, or refuses it. */
@@ -152,6 +160,16 @@ public final class Option<T> {
                 .allMatch(period -> period == 0 || Argument.isModeratePositive(period)),
         predictors + " numbers, one for each predictor: positive, or missing for none");
     return periods;
+  }
+
+  /** A missing bound is none. */
+  private static double[] bounds(Argument given) {
+    String wanted = "two numbers, the lowest and the highest possible y, of which the first is smaller";
+    given.require(!given.isText() && given.column().size() == 2, wanted);
+    double[] ends = given.column().values();
+    double[] bounds = Numbers.tabulate(2, i -> Double.isNaN(ends[i]) ? BOUNDS.fallback[i] : ends[i]);
+    given.require(bounds[0] < bounds[1], wanted);
+    return bounds;
   }
 
   private static double[] ladder(Argument given) {

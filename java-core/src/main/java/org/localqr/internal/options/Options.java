@@ -26,6 +26,12 @@ public record Options(Map<Option<?>, Argument> given, int predictors) {
     return with(option, new Argument(option.name, Argument.label(choice)));
   }
 
+  Options without(Option<?> option) {
+    Map<Option<?>, Argument> fewer = new HashMap<>(given);
+    fewer.remove(option);
+    return new Options(fewer, predictors);
+  }
+
   public boolean has(Option<?> option) {
     return given.containsKey(option);
   }

@@ -1,5 +1,9 @@
 package org.localqr.internal.query;
 
+import org.localqr.internal.run.Job;
+import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.geometry.Points;
+import java.util.Arrays;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
@@ -25,21 +29,59 @@ final class Bands {
             "\"pointwise\" with several predictors");
     CheckedRows.requireUsable(
         FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
+    int order = order(question);
     AskedPoints points = question.points();
-    double[][] byLevel = Predictions.at(model, points.known(), 0, question.job().part(0, 0.1));
+    Points known = points.known();
+    Points inside = inside(model.domain(), known);
+    Ends ends = Ends.of(question);
+    Job first = question.job().part(0, 0.1);
+    double[][] atInside = Predictions.at(model, inside, order, first);
     double[] margins =
         points.spread(
             question
                 .part(0.1, 1)
                 .byLevel(
-                    (level, job) ->
-                        new Margins(model, level, confidence, type, job)
-                            .around(points.known(), byLevel[level])));
-    double[] estimates = points.spread(byLevel);
+                    (level, job) -> {
+                      double[] own =
+                          new Margins(model, level, order, confidence, type, job)
+                              .around(inside, atInside[level]);
+                      return order > 0
+                          ? own
+                          : Numbers.tabulate(own.length, i -> own[i] * ends.widening(known.get(i)));
+                    }));
+    double[] estimates =
+        points.spread(
+            Arrays.deepEquals(inside.columns(), known.columns())
+                ? atInside
+                : Predictions.at(model, known, order, ends, first.quiet()));
+    Allowed allowed = order == 0 ? Allowed.values(model.spec()) : Allowed.slopes(model.spec(), 0);
     return points
         .table(model.spec().levels())
         .with(Predictions.ESTIMATE, estimates)
-        .with("lower", Numbers.tabulate(margins.length, i -> estimates[i] - margins[i]))
-        .with("upper", Numbers.tabulate(margins.length, i -> estimates[i] + margins[i]));
+        .with("lower", Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] - margins[i])))
+        .with("upper", Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] + margins[i])));
+  }
+
+  private static int order(Question question) {
+    boolean isLine = question.model().domain() instanceof Line;
+    question
+        .options()
+        .get(Option.DERIV)
+        .number(
+            order -> order == 0 || (order == 1 && isLine),
+            isLine ? "0 or 1 for bands" : "0 for the bands of a surface");
+    return Predictions.order(question);
+  }
+
+  /** The margins beyond the data start from those of the nearest end. */
+  private static Points inside(Domain domain, Points points) {
+    double[][] columns = new double[domain.predictors()][];
+    Arrays.setAll(
+        columns,
+        axis ->
+            Arrays.stream(points.columns()[axis])
+                .map(value -> domain.isBeyond(value, axis) ? domain.inside(value, axis) : value)
+                .toArray());
+    return new Points(columns);
   }
 }

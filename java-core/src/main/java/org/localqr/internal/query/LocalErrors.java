@@ -20,7 +20,7 @@ final class LocalErrors {
   private final Model model;
   private final int level;
   private final LineProblem problem;
-  private final Field truth;
+  private final ReferenceCurve reference;
   private final double[] truthAtRows;
   private final double[] variances;
 
@@ -28,9 +28,9 @@ final class LocalErrors {
     this.model = model;
     this.level = level;
     problem = ((LineRows) model.rows().arranged(job)).problem(model.spec().plan(level));
-    truth = reference.curve();
+    this.reference = reference;
     Points rows = new Points(problem.sample().x());
-    truthAtRows = rows.map(truth::value, job.quiet());
+    truthAtRows = rows.map(reference.curve()::value, job.quiet());
     variances = rows.map(reference::rowVariance, job.quiet());
   }
 
@@ -48,8 +48,8 @@ final class LocalErrors {
                 job.checkCancelled();
                 window.place(problem.domain().inside(points.columns()[0][i], 0), bandwidths[i]);
                 double[] shares = sharesOfRows(window);
-                results[0][i] = bias(shares, window.from(), truth.value(points.get(i)));
-                results[1][i] = standardError(shares, window.from());
+                results[0][i] = bias(shares, window.from(), reference.curve().value(points.get(i)));
+                results[1][i] = Math.hypot(standardError(shares, window.from()), Math.sqrt(reference.sharedVariance(points.get(i))));
               }
             });
     return results;

@@ -27,40 +27,51 @@ final class Margins {
   /** The length of the curve of standardised errors, per degree of freedom of a kernel smoother. */
   private static final double LENGTH_PER_FREEDOM = 2.6;
 
+  /** The errors of a slope turn this many times as often as those of its curve. */
+  private static final double SLOPE_LENGTH = 1.7;
+
   /** Degrees of freedom are summed over this many rows. */
   private static final int PROBES = 100;
 
   private final Model model;
   private final int level;
+  private final int order;
   private final double confidence;
   private final Coverage type;
   private final Job job;
   private final ReferenceCurve reference;
 
-  Margins(Model model, int level, double confidence, Coverage type, Job job) {
+  Margins(Model model, int level, int order, double confidence, Coverage type, Job job) {
+    this.order = order;
     this.model = model;
     this.level = level;
     this.confidence = confidence;
     this.type = type;
     this.job = job.part(0.7, 1);
-    reference = ReferenceCurve.of(model, level, job.part(0, 0.7));
+    reference = ReferenceCurve.of(model, level, order, job.part(0, 0.7));
   }
 
   /** The distance of an estimate from the blend counts as a known error. */
   double[] around(Points points, double[] estimates) {
     Field error = type == Coverage.UNIFORM ? worstNearby() : reference.standardError();
-    double risk = riskPerPoint(probes -> probes.map(reference.standardError()::value, job.quiet()));
+    double risk =
+        riskPerPoint(
+            probes -> probes.map(ReferenceCurve.of(model, level, 0, job.quiet()).standardError()::value, job.quiet()));
     double[] margins =
         Numbers.tabulate(
             points.size(),
             i ->
                 margin(
-                    estimates[i] - reference.curve().value(points.get(i)),
+                    estimates[i] - referenceAt(points.get(i)),
                     error.value(points.get(i)),
                     risk));
-    return model instanceof FixedModel && model.domain() instanceof Line
+    return model instanceof FixedModel && order == 0 && model.domain() instanceof Line
         ? ofFixed(points, margins)
         : margins;
+  }
+
+  private double referenceAt(double[] point) {
+    return order == 0 ? reference.curve().value(point) : reference.curve().slope(point, 0);
   }
 
   private Field worstNearby() {
@@ -117,7 +128,7 @@ final class Margins {
                     PROBES, i -> Numbers.square(errors[i]) / reference.rowVariance(probes[i])))
             * rows.size()
             / PROBES;
-    double length = LENGTH_PER_FREEDOM * Math.min(freedom, rows.size());
+    double length = (order == 0 ? 1 : SLOPE_LENGTH) * LENGTH_PER_FREEDOM * Math.min(freedom, rows.size());
     return 2
         * Numbers.normalProbability(
             -solve(

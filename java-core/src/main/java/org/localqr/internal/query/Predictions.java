@@ -24,7 +24,7 @@ final class Predictions {
     int order = order(question);
     AskedPoints points = question.points();
     return NamedColumns.NONE.with(
-        ESTIMATE, points.spread(at(question.model(), points.known(), order, question.job())));
+        ESTIMATE, points.spread(at(question.model(), points.known(), order, Ends.of(question), question.job())));
   }
 
   static NamedColumns table(Question question) {
@@ -36,7 +36,7 @@ final class Predictions {
     AskedPoints points = question.points();
     return points
         .table(model.spec().levels())
-        .with(ESTIMATE, points.spread(at(model, points.known(), order, question.job())));
+        .with(ESTIMATE, points.spread(at(model, points.known(), order, Ends.of(question), question.job())));
   }
 
   static NamedColumns atRows(Question question) {
@@ -68,30 +68,36 @@ final class Predictions {
 
   /** One array for each level; for derivatives, one for each predictor within each level. */
   static double[][] at(Model model, Points points, int order, Job job) {
+    return at(model, points, order, Ends.flat(model), job);
+  }
+
+  static double[][] at(Model model, Points points, int order, Ends ends, Job job) {
     double[][][] byLevel = new double[model.levels()][][];
-    Arrays.setAll(
-        byLevel, level -> model.evaluate(level, points, order, job.share(level, byLevel.length)));
+    for (int level = 0; level < byLevel.length; level++) {
+      byLevel[level] = model.evaluate(level, points, order, job.share(level, byLevel.length));
+      ends.extend(level, points, order, byLevel[level]);
+    }
     if (byLevel.length > 1 && model.spec().get(Option.NONCROSSING)) {
-      double[] levels = model.spec().levels();
       rearrange(
-          IntStream.range(0, levels.length)
-              .boxed()
-              .sorted(Comparator.comparingDouble(level -> levels[level]))
-              .map(level -> byLevel[level])
-              .toArray(double[][][]::new),
+          Arrays.stream(ascending(model)).mapToObj(level -> byLevel[level]).toArray(double[][][]::new),
           job.quiet());
     }
     List<double[]> results = new ArrayList<>();
     for (double[][] terms : byLevel) {
-      for (int m = order == 0 ? 0 : 1; m < terms.length; m++) {
-        for (int i = 0; order > 0 && i < points.size(); i++) {
-          terms[m][i] =
-              model.domain().isBeyond(points.columns()[m - 1][i], m - 1) ? 0 : terms[m][i];
-        }
-        results.add(terms[m]);
-      }
+      Allowed.keepWithin(model.spec(), terms);
+      results.addAll(Arrays.asList(terms).subList(order == 0 ? 0 : 1, terms.length));
     }
     return results.toArray(double[][]::new);
+  }
+
+  /** The numbers of the levels, from the lowest up. */
+  static int[] ascending(Model model) {
+    double[] levels = model.spec().levels();
+    return IntStream.range(0, levels.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(level -> levels[level]))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   /**

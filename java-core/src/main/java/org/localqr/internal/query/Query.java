@@ -14,12 +14,12 @@ import org.localqr.internal.run.Job;
 /** What can be asked of a model, each with its options. */
 @SuppressWarnings("ImmutableEnumChecker") // The answers are functions, and the lists are fixed.
 public enum Query {
-  PREDICT(Predictions::estimates, Option.DERIV),
-  CURVES(Predictions::table, Option.DERIV),
+  PREDICT(Predictions::estimates, Option.DERIV, Option.EXTRAPOLATE),
+  CURVES(Predictions::table, Option.DERIV, Option.EXTRAPOLATE),
   FITTED(Predictions::atRows),
   PATH(Paths::steps),
   BANDWIDTHS(Paths::bandwidths),
-  BANDS(Bands::table, Option.CONFIDENCE, Option.TYPE),
+  BANDS(Bands::table, Option.CONFIDENCE, Option.TYPE, Option.DERIV, Option.EXTRAPOLATE),
   SUMMARY(Diagnostics::summary),
   CHECK(Diagnostics::check),
   VERIFY(Diagnostics::verify);

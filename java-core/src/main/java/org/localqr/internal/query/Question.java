@@ -1,5 +1,7 @@
 package org.localqr.internal.query;
 
+import org.localqr.internal.options.Continuation;
+import org.localqr.internal.options.Option;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -46,7 +48,8 @@ record Question(Model model, List<Column> at, Options options, Job job) {
       }
       beyond += outside ? 1 : 0;
     }
-    if (beyond > 0) {
+    // Whoever asks for a line beyond the data knows that the points are there.
+    if (beyond > 0 && options.get(Option.EXTRAPOLATE) == Continuation.CONSTANT) {
       job.warn(
           "extrapolation",
           beyond

@@ -1,5 +1,6 @@
 package org.localqr.internal.query;
 
+import org.localqr.internal.blend.dependence.Dependence;
 import java.util.function.Function;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.estimate.BlendRecipe;
@@ -19,21 +20,23 @@ record ReferenceCurve(
     double[] errorsAtKnots,
     Field curve,
     Field standardError,
-    Field noiseScale) {
+    Field noiseScale,
+ Dependence.OfLevel dependence) {
   private static final Cache<Key, ReferenceCurve> CURVES =
       Cache.ofBytes(kept -> 80L * kept.errorsAtKnots.length);
 
-  private record Key(BlendRecipe.Key blend, Target target) {}
+  private record Key(BlendRecipe.Key blend, Target target, int order) {}
 
-  static ReferenceCurve of(Model model, int level, Job job) {
+  /** The errors are those of the values for order 0, and of the slopes for order 1. */
+  static ReferenceCurve of(Model model, int level, int order, Job job) {
     BlendRecipe recipe = model.reference();
     Target target = model.spec().target(level);
     return CURVES.get(
-        new Key(recipe.key(job), target),
+        new Key(recipe.key(job), target, order),
         () -> {
           Blend blend = recipe.blend(job.part(0, 0.5));
           Blend.Estimate estimate = blend.estimate(target, job.part(0.5, 1));
-          double[] errors = estimate.standardErrors().get();
+          double[] errors = estimate.standardErrors().apply(order);
           Function<double[], Field> field = values -> model.domain().field(blend.knots(), values);
           return new ReferenceCurve(
               target,
@@ -41,13 +44,18 @@ record ReferenceCurve(
               errors,
               field.apply(estimate.values()),
               field.apply(errors),
-              field.apply(blend.noiseScale(target)));
+              field.apply(blend.noiseScale(target)),
+ blend.dependenceOf(target, job.quiet()));
         });
   }
 
   /** The variance that one row of weight 1 adds to an estimate of the level. */
   double rowVariance(double... point) {
-    double scale = noiseScale.value(point);
-    return target.isMean() ? scale : scale * scale / (target.tau() * (1 - target.tau()));
+    return dependence.near() * target.rowVariance(noiseScale.value(point));
+  }
+
+  /** What clusters that reach beyond any window add to the variance of every fit. */
+  double sharedVariance(double... point) {
+    return dependence.shared() * target.rowVariance(noiseScale.value(point));
   }
 }

@@ -9,6 +9,11 @@ import org.localqr.internal.data.Numbers;
  */
 public record Target(Objective loss, double tau) {
 
+  /** The variance that one row adds to an estimate, given the noise scale of the paper's test. */
+  public double rowVariance(double scale) {
+    return isMean() ? scale : scale * scale / (tau * (1 - tau));
+  }
+
   public boolean isMean() {
     return loss == Objective.SQUARED;
   }

@@ -1,5 +1,6 @@
 package org.localqr.internal.wire;
 
+import org.localqr.internal.options.Signs;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -147,6 +148,12 @@ final class ModelCodec {
             .put("kernel", spec.get(Option.KERNEL))
             .put("noncrossing", spec.get(Option.NONCROSSING) ? 1 : 0)
             .put("seed", spec.get(Option.SEED).doubleValue());
+    if (spec.has(Option.SHAPE)) {
+      state.put("shape", Signs.text(spec.shape()));
+    }
+    if (spec.has(Option.BOUNDS)) {
+      state.put("bounds", spec.get(Option.BOUNDS));
+    }
     if (!spec.mixesDegrees()) {
       state.put("degree", spec.degree());
     }

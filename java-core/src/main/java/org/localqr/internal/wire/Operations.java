@@ -1,5 +1,7 @@
 package org.localqr.internal.wire;
 
+import org.localqr.internal.query.Notes;
+import java.util.Optional;
 import java.util.List;
 import org.localqr.LqrException;
 import org.localqr.internal.applications.TailDependence;
@@ -37,7 +39,7 @@ public final class Operations {
 
   public static Values run(String operation, Values request, Monitor monitor) {
     try {
-      return new Operations(Units.resolve(request), monitor).answer(operation, monitor);
+      return new Operations(NamedShapes.resolve(Units.resolve(request)), monitor).answer(operation, monitor);
     } catch (Refusal e) {
       throw new LqrException(String.valueOf(e.getMessage()));
     }
@@ -53,6 +55,7 @@ public final class Operations {
               Estimator.calibrate(Format1.readData(request), options(Plans.OPTIONS), job));
       case "groups" -> describe(Format1.readGroups(request).groups());
       case "group" -> extract(Format1.readGroups(request).groups());
+      case "summary" -> summary();
       case "tail_dependence" ->
           table(
               TailDependence.run(
@@ -78,7 +81,7 @@ public final class Operations {
             "there is no option \"" + name + "\"; the options are " + String.join(", ", names));
       }
     }
-    for (String name : List.of("by", "weights", "calibration")) {
+    for (String name : List.of("by", "weights", "calibration", "cluster", "time")) {
       if (given.has(name)) {
         throw new Refusal(name + " is not an option here; give it as the argument of that name");
       }
@@ -113,6 +116,15 @@ public final class Operations {
       throw new Refusal("by was given, but the fit has no groups");
     }
     return query.ask(Format1.readModel(request), at, options, job);
+  }
+
+  private Values summary() {
+    Values entries = table(ask(Query.SUMMARY));
+    Optional<String> note =
+        Format1.isGrouped(request)
+            ? Notes.on(Format1.readGroups(request), job)
+            : Notes.on(Format1.readModel(request), job);
+    return note.map(text -> entries.put("note", text)).orElse(entries);
   }
 
   private static Values describe(List<GroupedModel.Group> groups) {

@@ -31,7 +31,10 @@ public abstract sealed class Cells permits LineCells, SpaceCells {
   /** How often each row is here: twice for each predictor with a period. */
   public final int copies;
 
-  Cells(SortedRows sample, int[] starts, int copies) {
+  public final Folds folds;
+
+  Cells(SortedRows sample, int[] starts, int copies, Folds folds) {
+    this.folds = folds;
     this.copies = copies;
     this.sample = sample;
     this.starts = starts;
@@ -50,6 +53,9 @@ public abstract sealed class Cells permits LineCells, SpaceCells {
 
   public abstract List<View> views();
 
+  /** The same cells of the same rows, with other weights and folds. */
+  public abstract Cells recounted(SortedRows weighed, Folds together);
+
   /** A point in the coordinates of the fits. */
   public abstract double[] placeOf(double[] point);
 
@@ -59,6 +65,11 @@ public abstract sealed class Cells permits LineCells, SpaceCells {
   /** The pieces of a curve without jumps. */
   public int[] onePiece() {
     return new int[] {0, size()};
+  }
+
+  /** A curve itself for order 0, and for order 1 its slope, which only a line has. */
+  public double[] derivative(double[] curve, int order) {
+    return order == 0 ? curve : LineCells.slopes(((LineCells) this).x, curve);
   }
 
   public abstract Rise rises(double[] curve);
@@ -118,14 +129,10 @@ public abstract sealed class Cells permits LineCells, SpaceCells {
     return Math.pow(n, 0.7);
   }
 
-  public static int fold(int row) {
-    return row % FOLDS;
-  }
-
   /** Whether a cell has rows in a fold. */
   boolean holds(int cell, int fold) {
-    for (int row = starts[cell]; row < Math.min(starts[cell + 1], starts[cell] + FOLDS); row++) {
-      if (fold(row) == fold) {
+    for (int row = starts[cell]; fold != ALL && row < starts[cell + 1]; row++) {
+      if (folds.of(row) == fold) {
         return true;
       }
     }

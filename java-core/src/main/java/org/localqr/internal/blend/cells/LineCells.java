@@ -36,15 +36,15 @@ public final class LineCells extends Cells {
   public final double[] places;
 
   private LineCells(
-      SortedRows sample, int[] starts, int copies, UnaryOperator<double[]> placing, Job job) {
-    super(sample, starts, copies);
+      SortedRows sample, int[] starts, int copies, Folds folds, UnaryOperator<double[]> placing, Job job) {
+    super(sample, starts, copies, folds);
     x = new double[size()];
     forEach(job, cell -> x[cell] = meanX(cell));
     places = placing.apply(x);
   }
 
-  private LineCells(LineCells other, double[] places) {
-    super(other.sample, other.starts, other.copies);
+  private LineCells(LineCells other, SortedRows sample, Folds folds, double[] places) {
+    super(sample, other.starts, other.copies, folds);
     x = other.x;
     this.places = places;
   }
@@ -54,7 +54,7 @@ public final class LineCells extends Cells {
     int rows = (sample.size() - 1) / count + 1;
     double width = sample.range() / count * WIDEST;
     return new LineCells(
-        sample, starts(sample.x(), rows, width), copies, x -> Warp.shorteningGaps(x).places(), job);
+        sample, starts(sample.x(), rows, width), copies, Folds.IN_TURN, x -> Warp.shorteningGaps(x).places(), job);
   }
 
   /** Cells of at least {@code rows} rows, unless wider than {@code width}. */
@@ -83,7 +83,7 @@ public final class LineCells extends Cells {
     int[] finer = Numbers.withoutRepeats(cuts.build().toArray());
     return finer.length == starts.length
         ? this
-        : new LineCells(sample, finer, copies, this::placesOf, job);
+        : new LineCells(sample, finer, copies, folds, this::placesOf, job);
   }
 
   /** Finer cells keep the coordinate, as their spacing says nothing about gaps in the design. */
@@ -100,15 +100,20 @@ public final class LineCells extends Cells {
   }
 
   @Override
+  public Cells recounted(SortedRows weighed, Folds together) {
+    return new LineCells(this, weighed, together, places);
+  }
+
+  @Override
   public double finestRows() {
     return sample.size() * Math.min(FINEST_SHARE, FINEST_CELLS / size());
   }
 
   @Override
   public List<View> views() {
-    View raw = new View(new LineCells(this, x), 1, 2);
+    View raw = new View(new LineCells(this, sample, folds, x), 1, 2);
     return Warp.unevenness(x) > UNEVEN
-        ? List.of(raw, new View(new LineCells(this, Warp.smoothRanks(x)), 1))
+        ? List.of(raw, new View(new LineCells(this, sample, folds, Warp.smoothRanks(x)), 1))
         : List.of(raw);
   }
 

@@ -62,7 +62,7 @@ public final class SpaceCells extends Cells {
         IntStream.concat(
                 Arrays.stream(cuts), Arrays.stream(wanted).mapToInt(place -> scatter.rows().size()))
             .toArray(),
-        copies);
+        copies, Folds.IN_TURN);
     rowPlaces = scatter.points();
     this.warp = warp;
     this.axes = axes;
@@ -81,6 +81,22 @@ public final class SpaceCells extends Cells {
             IntStream.range(from, to)
                 .forEach(
                     cell -> nearest[cell] = cell < filled ? cell : index.nearest(places[cell])));
+  }
+
+  private SpaceCells(SpaceCells other, SortedRows sample, Folds folds) {
+    super(sample, other.starts, other.copies, folds);
+    places = other.places;
+    filled = other.filled;
+    index = other.index;
+    nearest = other.nearest;
+    rowPlaces = other.rowPlaces;
+    warp = other.warp;
+    axes = other.axes;
+  }
+
+  @Override
+  public Cells recounted(SortedRows weighed, Folds together) {
+    return new SpaceCells(this, weighed, together);
   }
 
   public static SpaceCells of(double[][] points, SortedRows rows, int copies, Job job) {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
@@ -28,7 +28,7 @@ record Contender(
     double[] curve,
     IntToDoubleFunction heldOut,
     double handicap,
-    Supplier<double[]> variances,
+    IntFunction<double[]> variances,
     @Nullable Candidate direct) {
 
   /** A correction is usually flat, so the simple ones have a head start. */
@@ -82,7 +82,7 @@ record Contender(
               pilot.plusSpreads(spreads),
               i -> pilot.heldOut(sketch.rows[i], sketch.cellOf[i], heldOut(candidate, sketch, i)),
               candidate.degree + candidate.rule.handicap(),
-              () -> pilot.variancePlusSpreads(spreads, variances(candidate, residuals)),
+              order -> pilot.variancePlusSpreads(order, spreads, variances(candidate, order, residuals)),
               null));
     }
     return contenders;
@@ -102,7 +102,7 @@ record Contender(
                     candidate.values[Cells.ALL],
                     i -> heldOut(candidate, sketch, i),
                     candidate.rule.handicap(),
-                    () -> variances(candidate, problem),
+                    order -> variances(candidate, order, problem),
                     candidate))
         .toList();
   }
@@ -111,11 +111,11 @@ record Contender(
     return candidate.values[sketch.folds[point]][sketch.cellOf[point]];
   }
 
-  private static double[] variances(Candidate candidate, QuantileProblem problem) {
+  private static double[] variances(Candidate candidate, int order, QuantileProblem problem) {
     Cells cells = candidate.tree.cells();
     double[] precision =
         Numbers.tabulate(
-            cells.size(), cell -> cells.weight(cell) / Numbers.square(problem.noise(cell)));
-    return Arrays.stream(candidate.standardErrors(precision)).map(Numbers::square).toArray();
+            cells.size(), cell -> cells.weight(cell) / problem.sketch().redundancy / Numbers.square(problem.noise(cell)));
+    return Arrays.stream(candidate.standardErrors(order, precision)).map(Numbers::square).toArray();
   }
 }

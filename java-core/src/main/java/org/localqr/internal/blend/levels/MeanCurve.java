@@ -22,7 +22,7 @@ public final class MeanCurve {
 
   private MeanCurve() {}
 
-  public static CellCurve of(Pilot pilot, Job job) {
+  public static CellCurve of(Pilot pilot, double redundancy, Job job) {
     Cells cells = pilot.cells;
     double[] variances = variances(pilot, job.quiet());
     Responses responses = new Responses(cells.size());
@@ -31,10 +31,10 @@ public final class MeanCurve {
         cell -> {
           for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
             responses.add(
-                Cells.fold(row),
+                cells.folds.of(row),
                 cell,
                 pilot.residual(row, cell) * pilot.spread()[cell],
-                cells.sample.weight(row) / variances[cell]);
+                cells.sample.weight(row) / redundancy / variances[cell]);
           }
         });
     MeanBlend blend =
@@ -44,12 +44,12 @@ public final class MeanCurve {
             Breaks.none(cells.size()),
             DEGREES,
             pilot.windows,
-            Math.max(LEAST_ROWS, SMALLEST_SHARE * cells.sample.size()),
+            Math.max(Math.max(LEAST_ROWS, cells.folds.leastRows()), SMALLEST_SHARE * cells.sample.size()),
             CAUTION,
             job);
     return new CellCurve(
         sum(pilot.centre().curve(), blend.curve()),
-        () -> sum(pilot.centre().shapeVariances(), blend.variances()));
+        order -> sum(pilot.centre().shapeVariances(order), blend.variances(order)));
   }
 
   /** The pilot's spread ignores far rows and vanishes in a point mass, but a mean feels both. */

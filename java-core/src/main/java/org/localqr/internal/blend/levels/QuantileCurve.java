@@ -28,8 +28,9 @@ public final class QuantileCurve {
 
   private QuantileCurve() {}
 
-  public static CellCurve of(Pilot pilot, double tau, Job job) {
-    Sketch sketch = Sketcher.sketch(pilot, tau, job.part(0, 0.2));
+  /** The level's rows are {@code redundancy} times as dependent as their weights allow for. */
+  public static CellCurve of(Pilot pilot, double tau, double redundancy, Job job) {
+    Sketch sketch = Sketcher.sketch(pilot, tau, redundancy, job.part(0, 0.2));
     double[] responses =
         Numbers.tabulate(sketch.size(), i -> pilot.cells.sample.y()[sketch.rows[i]]);
     QuantileProblem problem =
@@ -58,8 +59,8 @@ public final class QuantileCurve {
     settleOnPointMasses(mixed, contenders, weights);
     return new CellCurve(
         mixed,
-        () ->
-            Stacking.variances(weights, i -> curves[i], i -> contenders.get(i).variances().get()));
+        order ->
+            Stacking.variances(weights, i -> pilot.cells.derivative(curves[i], order), i -> contenders.get(i).variances().apply(order)));
   }
 
   /** Only direct fits can be exact, so they alone have a say. */

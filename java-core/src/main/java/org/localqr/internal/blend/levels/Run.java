@@ -1,5 +1,6 @@
 package org.localqr.internal.blend.levels;
 
+import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
@@ -44,8 +45,8 @@ final class Run {
     from = firstRow;
     to = endRow;
     stride = (int) Math.max(1, (to - from) * Numbers.tail(tau) / PROBED_TAIL_ROWS);
-    double flatHeight = ranked(true, stride).quantile(tau);
-    WeightedValues residuals = ranked(false, stride);
+    double flatHeight = ranked(true, stride, Cells.ALL).quantile(tau);
+    WeightedValues residuals = ranked(false, stride, Cells.ALL);
     height = residuals.quantile(tau);
     yOnLevel = rows.y()[residuals.labelAt(tau)];
     flat = false;
@@ -73,16 +74,18 @@ final class Run {
     return flat;
   }
 
-  /** All rows, each with a value that puts it in its order. */
-  WeightedValues ranked() {
-    return ranked(flat, 1);
+  /** The rows of one fold, or of all, each with a value that puts it in its order. */
+  WeightedValues ranked(int fold) {
+    return ranked(flat, 1, fold);
   }
 
-  private WeightedValues ranked(boolean byY, int step) {
+  private WeightedValues ranked(boolean byY, int step, int fold) {
     values.clear();
     for (int row = from, cell = pilot.cells.cellOf(from); row < to; row += step) {
       cell = pilot.cells.cellOf(row, cell);
+      if (fold == Cells.ALL || pilot.cells.folds.of(row) == fold) {
       values.add(row, byY ? rows.y()[row] : pilot.residual(row, cell), rows.weight(row));
+}
     }
     return values;
   }

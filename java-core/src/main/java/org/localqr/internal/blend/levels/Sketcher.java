@@ -1,5 +1,8 @@
 package org.localqr.internal.blend.levels;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
@@ -25,55 +28,71 @@ final class Sketcher {
 
   private Sketcher() {}
 
-  static Sketch sketch(Pilot pilot, double tau, Job job) {
+  /** A row that stands for some of the weight of its run. */
+  private record Point(int row, int fold, double weight, boolean isFlat) {}
+
+  static Sketch sketch(Pilot pilot, double tau, double redundancy, Job job) {
     Cells cells = pilot.cells;
-    int runs = cells.sketchRuns();
     Sketch sketch =
-        cells.sample.size() <= Math.max(WHOLE_ROWS, POINTS_PER_RUN * runs)
-            ? whole(pilot, tau)
-            : ofRuns(pilot, tau, cells.runs(runs), job);
+        cells.sample.size() <= Math.max(WHOLE_ROWS, POINTS_PER_RUN * cells.sketchRuns())
+            ? whole(cells, tau, redundancy)
+            : ofRuns(pilot, tau, redundancy, job);
     return sketch.finished();
   }
 
-  private static Sketch whole(Pilot pilot, double tau) {
-    SortedRows sample = pilot.cells.sample;
-    Sketch sketch = new Sketch(pilot.cells, tau, sample.size());
-    for (int row = 0; row < sample.size(); row++) {
-      sketch.set(row, row, Cells.fold(row), sample.weight(row));
+  private static Sketch whole(Cells cells, double tau, double redundancy) {
+    Sketch sketch = new Sketch(cells, tau, redundancy, cells.sample.size());
+    for (int row = 0; row < sketch.size(); row++) {
+      sketch.set(row, row, cells.folds.of(row), cells.sample.weight(row));
     }
     return sketch;
   }
 
-  private static Sketch ofRuns(Pilot pilot, double tau, int[] runs, Job job) {
+  /** Independent rows take turns in the folds run by run. Dependent ones form runs fold by fold. */
+  private static Sketch ofRuns(Pilot pilot, double tau, double redundancy, Job job) {
+    Cells cells = pilot.cells;
+    int parts = cells.folds.areInTurn() ? 1 : Cells.FOLDS;
+    int[] runs = cells.runs(cells.sketchRuns() / parts);
     int count = runs.length - 1;
-    double rowsPerRun = (double) runs[count] / count;
+    double rowsPerRun = (double) runs[count] / count / parts;
+    double evidence = rowsPerRun / redundancy / cells.folds.rowsAsOne();
     // The added row covers the long side of a count that is expected to be small.
-    double reach = SPAN * Math.sqrt(tau * (1 - tau) / rowsPerRun) + 1 / rowsPerRun;
+    double reach = SPAN * Math.sqrt(tau * (1 - tau) / evidence) + 1 / evidence;
     double lowest = Math.max(0, tau - reach);
     double span = Math.min(1, tau + reach) - lowest;
-    double dither = Math.min(span / POINTS_PER_RUN, 1 / rowsPerRun);
-    Sketch sketch = new Sketch(pilot.cells, (tau - lowest) / span, count * POINTS_PER_RUN);
+    double dither = Math.min(span / POINTS_PER_RUN, 1 / evidence);
+    Point[][] chosen = new Point[count * parts][];
     job.forRanges(
         count,
-        (int) (Job.ROWS_PER_TASK / rowsPerRun) + 1,
+        (int) (Job.ROWS_PER_TASK / rowsPerRun / parts) + 1,
         (from, to) -> {
           Run run = new Run(pilot, tau);
-          for (int i = from; i < to; i++) {
-            run.cover(runs[i], runs[i + 1]);
-            WeightedValues ranked = run.ranked();
-            double first = lowest + dither * (Numbers.scattered(i) - 0.5);
-            int[] chosen =
-                IntStream.range(0, POINTS_PER_RUN)
-                    .map(k -> ranked.labelAt(first + span * (k + 0.5) / POINTS_PER_RUN))
-                    .sorted()
-                    .toArray();
-            for (int k = 0, point = i * POINTS_PER_RUN; k < POINTS_PER_RUN; k++, point++) {
-              sketch.set(
-                  point, chosen[k], Cells.fold(i), ranked.totalWeight() * span / POINTS_PER_RUN);
-              sketch.rises[point] = run.isFlat() ? 0 : pilot.rise(chosen[k], sketch.cellOf[point]);
+          for (int i = from * parts; i < to * parts; i++) {
+            if (i % parts == 0) {
+              run.cover(runs[i / parts], runs[i / parts + 1]);
             }
+            int fold = i % Cells.FOLDS;
+            double first = lowest + dither * (Numbers.scattered(i) - 0.5);
+            chosen[i] = choose(run.ranked(parts == 1 ? Cells.ALL : fold), first, span, fold, run.isFlat());
           }
         });
+    List<Point> points =
+        Arrays.stream(chosen).flatMap(Arrays::stream).sorted(Comparator.comparingInt(Point::row)).toList();
+    Sketch sketch = new Sketch(cells, (tau - lowest) / span, redundancy, points.size());
+    for (int i = 0; i < points.size(); i++) {
+      Point point = points.get(i);
+      sketch.set(i, point.row, point.fold, point.weight);
+      sketch.rises[i] = point.isFlat ? 0 : pilot.rise(point.row, sketch.cellOf[i]);
+    }
     return sketch;
+  }
+
+  private static Point[] choose(WeightedValues ranked, double first, double span, int fold, boolean isFlat) {
+    Point[] points = new Point[ranked.size() == 0 ? 0 : POINTS_PER_RUN];
+    double weight = ranked.totalWeight() * span / POINTS_PER_RUN;
+    Arrays.setAll(
+        points,
+        k -> new Point(ranked.labelAt(first + span * (k + 0.5) / POINTS_PER_RUN), fold, weight, isFlat));
+    return points;
   }
 }

@@ -99,22 +99,23 @@ public final class MeanBlend {
     return Arrays.stream(Stacking.mix(weights, i -> logs[i])).map(Math::exp).toArray();
   }
 
-  public double[] variances() {
+  /** Of the curve for order 0, and of its slope for order 1. */
+  public double[] variances(int order) {
     double[] precision = responses.precision()[Cells.ALL];
     double[] smooth =
         Stacking.variances(
             weights,
-            i -> candidates.get(i).values[Cells.ALL],
+            i -> tree.cells().derivative(candidates.get(i).values[Cells.ALL], order),
             i ->
-                Arrays.stream(candidates.get(i).standardErrors(precision))
+                Arrays.stream(candidates.get(i).standardErrors(order, precision))
                     .map(Numbers::square)
                     .toArray());
-    return Numbers.tabulate(smooth.length, cell -> smooth[cell] + breaks.doubts()[cell]);
+    return order > 0 ? smooth : Numbers.tabulate(smooth.length, cell -> smooth[cell] + breaks.doubts()[cell]);
   }
 
   /** The variances, less that of the curve's overall level. */
-  public double[] shapeVariances() {
-    double ofLevel = tree.cells().copies / Numbers.sum(responses.precision()[Cells.ALL]);
-    return Arrays.stream(variances()).map(variance -> Math.max(0, variance - ofLevel)).toArray();
+  public double[] shapeVariances(int order) {
+    double ofLevel = order > 0 ? 0 : tree.cells().copies / Numbers.sum(responses.precision()[Cells.ALL]);
+    return Arrays.stream(variances(order)).map(variance -> Math.max(0, variance - ofLevel)).toArray();
   }
 }

@@ -1,5 +1,8 @@
 package org.localqr.internal.blend.pilot;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import org.localqr.internal.blend.dependence.Dependence;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
@@ -41,9 +44,6 @@ public final class Pilot {
 
   private static final int[] SPREAD_DEGREES = {0, 1, 2};
 
-  /** The smallest windows hold at least this many rows. */
-  private static final double SMALLEST_WINDOW = 7;
-
   /** The spread is resolved this many times less finely than the centre. */
   private static final double SPREAD_COARSENESS = 4;
 
@@ -71,28 +71,41 @@ public final class Pilot {
   /** Sorted residuals of the final fit. */
   private double[] shape = new double[0];
 
-  private volatile double @Nullable [][] ownVariances;
+  private final Map<Integer, double[][]> ownVariances = new ConcurrentHashMap<>();
   private Cells.Rise rises;
   private final double leastSpread;
 
   /** The rows must be {@link CountedRows}, in their {@link Units}. */
   public static Pilot of(Cells cells, int[] degrees, KernelShape kernel, Job job) {
-    Pilot pilot = new Pilot(cells, kernel, job.part(0, 0.2));
+    return of(Dependence.Finding.independent(cells), degrees, kernel, job);
+  }
+
+  public static Pilot of(Dependence.Finding found, int[] degrees, KernelShape kernel, Job job) {
+    Cells cells = found.cells();
+    Pilot pilot = new Pilot(cells, found.roughness(), kernel, job.part(0, 0.2));
+    // Correlated residuals would pass for finer detail.
+    Refinement.Residuals residuals = cells.folds.areInTurn() ? pilot::residual : (row, cell) -> 0;
     Cells finer =
         cells instanceof LineCells line
             ? line.split(
-                Refinement.parts(line, pilot::residual, pilot.centre.breaks.pieces(), job.quiet()),
+                Refinement.parts(line, residuals, pilot.centre.breaks.pieces(), job.quiet()),
                 job.quiet())
             : cells;
     if (finer != cells) {
-      pilot = new Pilot(finer, kernel, job.part(0.2, 0.3));
+      pilot = new Pilot(finer, found.roughness(), kernel, job.part(0.2, 0.3));
     }
-    pilot.secondRound(degrees, job.part(0.3, 1));
+    pilot.secondRound(degrees, found.ofSpread(), job.part(0.3, 1));
     return pilot;
   }
 
-  /** Makes the first round. */
-  private Pilot(Cells cells, KernelShape kernel, Job job) {
+  /** The residual of each row after the first round. */
+  public static Dependence.Residuals firstResiduals(Cells cells, KernelShape kernel, Job job) {
+    Pilot pilot = new Pilot(cells, 1, kernel, job);
+    return new Dependence.Residuals(pilot.residuals(0, job.quiet()), pilot.residuals(job.quiet()));
+  }
+
+  /** Makes the first round. See {@link Dependence.Finding} for the roughness. */
+  private Pilot(Cells cells, double roughness, KernelShape kernel, Job job) {
     this.cells = cells;
     windows = Windows.of(cells, kernel, job.quiet());
     double[] rough =
@@ -100,7 +113,7 @@ public final class Pilot {
             ? RoughCurve.spread(line, job.quiet())
             : RoughSurface.spread((SpaceCells) cells, job.quiet());
     leastSpread = Math.max(Units.SILENT, QUIET * Numbers.median(rough));
-    spread = Numbers.tabulate(cells.size(), cell -> Math.max(rough[cell], leastSpread));
+    spread = Numbers.tabulate(cells.size(), cell -> Math.max(roughness * rough[cell], leastSpread));
     double[] start =
         cells instanceof LineCells line
             ? RoughCurve.location(line, spread, job.quiet())
@@ -118,13 +131,13 @@ public final class Pilot {
     rises = cells.rises(centre.curve());
   }
 
-  private void secondRound(int[] degrees, Job job) {
-    updateSpread(job.part(0, 0.15));
+  private void secondRound(int[] degrees, double spreadRedundancy, Job job) {
+    updateSpread(spreadRedundancy, job.part(0, 0.15));
     Score score = new Score(Numbers.sorted(withoutFarOnes(typicalResiduals(1))));
     Responses responses = steps(centre.values, score::step, score.variance(), job.quiet());
     centre = smooth(responses, degrees, job.part(0.15, 0.85));
     rises = cells.rises(centre.curve());
-    spreadBlend = updateSpread(job.part(0.85, 1));
+    spreadBlend = updateSpread(spreadRedundancy, job.part(0.85, 1));
     shape = Numbers.sorted(typicalResiduals(HALF));
   }
 
@@ -140,7 +153,7 @@ public final class Pilot {
         breaks,
         degrees,
         windows,
-        Math.max(SMALLEST_WINDOW, cells.finestRows()),
+        smallestRows(),
         1,
         job);
   }
@@ -160,7 +173,7 @@ public final class Pilot {
             double response =
                 base + spread[cell] * step.applyAsDouble(standardised(row, cell, base));
             responses.add(
-                Cells.fold(row),
+                cells.folds.of(row),
                 cell,
                 response,
                 precision * cells.sample.weight(row) * nearness(standardised(row, cell, full)));
@@ -169,14 +182,14 @@ public final class Pilot {
     return responses;
   }
 
-  private MeanBlend updateSpread(Job job) {
+  private MeanBlend updateSpread(double redundancy, Job job) {
     double[] sizes =
         Arrays.stream(withoutFarOnes(typicalResiduals(HALF)))
             .map(u -> Math.min(Math.abs(u), SPREAD_CLIP))
             .toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
     double variance =
-        Math.max(
+        redundancy * Math.max(
             0.3,
             Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
     Responses responses = new Responses(cells.size());
@@ -188,7 +201,7 @@ public final class Pilot {
             double residual = residual(row, cell);
             double size = Math.min(Math.abs(residual), SPREAD_CLIP);
             responses.add(
-                Cells.fold(row),
+                cells.folds.of(row),
                 cell,
                 spread[cell] * size,
                 precision * cells.sample.weight(row) * nearness(residual));
@@ -201,7 +214,7 @@ public final class Pilot {
             Breaks.none(cells.size()),
             SPREAD_DEGREES,
             windows,
-            SPREAD_COARSENESS * Math.max(SMALLEST_WINDOW, cells.finestRows()),
+            SPREAD_COARSENESS * smallestRows(),
             1,
             job);
     double[] old = spread;
@@ -211,6 +224,10 @@ public final class Pilot {
             cell ->
                 Math.max(Math.max(blend.curve()[cell], LARGEST_SHRINK * old[cell]), leastSpread));
     return blend;
+  }
+
+  private double smallestRows() {
+    return Math.max(cells.folds.leastRows(), cells.finestRows());
   }
 
   private double standardised(int row, int cell, double base) {
@@ -229,7 +246,7 @@ public final class Pilot {
   private double base(double[][] curve, int row, int cell, double heldOut) {
     double full = curve[Cells.ALL][cell];
     double most = HELD_OUT_REACH * spread[cell];
-    return full + heldOut * Numbers.clamp(curve[Cells.fold(row)][cell] - full, -most, most);
+    return full + heldOut * Numbers.clamp(curve[cells.folds.of(row)][cell] - full, -most, most);
   }
 
   /** How much a row counts: fully near the curve, and hardly at all far from it. */
@@ -296,6 +313,22 @@ public final class Pilot {
     return residual(row, cell, HALF);
   }
 
+  public double[] residuals(Job job) {
+    return residuals(HALF, job);
+  }
+
+  private double[] residuals(double heldOut, Job job) {
+    double[] residuals = new double[cells.sample.size()];
+    cells.forEach(
+        job,
+        cell -> {
+          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+            residuals[row] = residual(row, cell, heldOut);
+          }
+        });
+    return residuals;
+  }
+
   public double rise(int row, int cell) {
     return rises.to(row, cell);
   }
@@ -307,7 +340,7 @@ public final class Pilot {
 
   /** The value at a cell that lies some spreads above the centre found without a row. */
   public double heldOut(int row, int cell, double spreads) {
-    return centre.values[Cells.fold(row)][cell] + spread[cell] * spreads;
+    return centre.values[cells.folds.of(row)][cell] + spread[cell] * spreads;
   }
 
   /** The curve that lies a given number of spreads above the centre. */
@@ -319,14 +352,14 @@ public final class Pilot {
   /**
    * Its variance. The correction sets the overall level anew, so the pilot's own does not count.
    */
-  public double[] variancePlusSpreads(double[] spreads, double[] variances) {
-    if (ownVariances == null) {
-      ownVariances =
-          new double[][] {
-            centre.shapeVariances(), Objects.requireNonNull(spreadBlend).shapeVariances()
-          };
-    }
-    double[][] own = ownVariances;
+  public double[] variancePlusSpreads(int order, double[] spreads, double[] variances) {
+    double[][] own =
+        ownVariances.computeIfAbsent(
+            order,
+            key ->
+                new double[][] {
+                  centre.shapeVariances(order), Objects.requireNonNull(spreadBlend).shapeVariances(order)
+                });
     return Numbers.tabulate(
         spreads.length,
         cell ->

@@ -185,10 +185,6 @@ final class RoughCurve {
     if (x.length < 3) {
       return Math.abs(y[x.length - 1] - y[0]) / 2;
     }
-    int i = Math.max(1, Math.min(row, x.length - 2));
-    double right = x[i + 1] > x[i - 1] ? (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]) : 0.5;
-    double left = 1 - right;
-    return Math.abs(left * (y[i - 1] - y[i]) + right * (y[i + 1] - y[i]))
-        / Math.sqrt(1 + left * left + right * right);
+    return sample.offLine(Math.max(1, Math.min(row, x.length - 2)), 1);
   }
 }

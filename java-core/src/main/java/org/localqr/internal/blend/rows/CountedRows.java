@@ -31,16 +31,19 @@ public final class CountedRows {
     SortedRows heavy =
         weights == null
             ? sample
-            : withWeight(new SortedRows(sample.x(), sample.y(), LightRows.thinned(weights)));
+            : withWeight(sample.withWeights(LightRows.thinned(weights)));
     int[] places = placesIfTied(heavy.x());
     SortedRows counted = withWeight(Repeats.discounted(heavy, places, job));
-    double redundancy = Panels.redundancy(heavy, places);
+    // With links, the dependence is measured directly.
+    double redundancy = sample.links() != null ? 1 : Panels.redundancy(heavy, places);
     return redundancy == 1
         ? counted
-        : new SortedRows(
-            counted.x(),
-            counted.y(),
-            Numbers.tabulate(counted.size(), row -> counted.weight(row) / redundancy));
+        : counted.withWeights(            Numbers.tabulate(counted.size(), row -> counted.weight(row) / redundancy));
+  }
+
+  /** See {@link Panels}. */
+  public static double panelRedundancy(SortedRows sample) {
+    return Panels.redundancy(sample, placesIfTied(sample.x()));
   }
 
   /** Where each distinct x starts and the last ends, or nothing if no two are equal. */
@@ -85,7 +88,7 @@ public final class CountedRows {
             points.length,
             row ->
                 firstRows.computeIfAbsent(Arrays.stream(points[row]).boxed().toList(), key -> row));
-    return new SortedRows(first, rows.y(), rows.weights())
+    return rows.withX(first)
         .select(
             IntStream.range(0, points.length)
                 .boxed()

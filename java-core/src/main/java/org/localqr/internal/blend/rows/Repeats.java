@@ -50,7 +50,7 @@ final class Repeats {
     }
     return repeats.weights.length == 0
         ? sample
-        : new SortedRows(sample.x(), sample.y(), repeats.weights);
+        : sample.withWeights(repeats.weights);
   }
 
   private int rows(int place) {

@@ -45,7 +45,7 @@ public record Units(double origin, double unit, double lowest, double highest) {
             y[row] = Numbers.clamp((sample.y()[row] - origin) / unit, -FURTHEST, FURTHEST);
           }
         });
-    return new SortedRows(sample.x(), y, sample.weights());
+    return sample.withY(y);
   }
 
   /** A value in the units of the data. No quantile or mean lies outside their range. */

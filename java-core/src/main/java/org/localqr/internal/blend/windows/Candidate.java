@@ -1,5 +1,6 @@
 package org.localqr.internal.blend.windows;
 
+import org.localqr.internal.blend.cells.LineCells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -126,13 +127,18 @@ public final class Candidate {
    * The mean standard error of the windows' fits, given the precision of each cell. The mean of the
    * fits varies a little less than this.
    */
-  public double[] standardErrors(double[] precision) {
-    return meanOverWindows(
+  public double[] standardErrors(int order, double[] precision) {
+    double[] inPlaces = meanOverWindows(
         node -> {
-          IntToDoubleFunction ifDistinct = tree.standardErrors(node, degree, precision);
+          IntToDoubleFunction ifDistinct = tree.standardErrors(node, degree, order, precision);
           double factor = Math.sqrt(tree.repetition(node));
           return cell -> factor * ifDistinct.applyAsDouble(cell);
         });
+    if (order > 0 && tree.cells() instanceof LineCells line) {
+      double[] stretch = line.derivative(line.places, order);
+      Arrays.setAll(inPlaces, cell -> stretch[cell] * inPlaces[cell]);
+    }
+    return inPlaces;
   }
 
   /** Visits the flat windows, with their shares of the curve times its weight at each cell. */

@@ -19,6 +19,9 @@ final class LineWindows implements WindowTree {
   /** The widest window is this many times the width of its piece, so it weighs points evenly. */
   private static final double WIDEST = 1.5;
 
+  /** A difference over this share of a half-width stands for a derivative. */
+  private static final double SLOPE_STEP = 0.01;
+
   /**
    * A window on the cells from {@code from} up to {@code to}.
    *
@@ -204,7 +207,7 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public IntToDoubleFunction standardErrors(int index, int degree, double[] precision) {
+  public IntToDoubleFunction standardErrors(int index, int degree, int order, double[] precision) {
     Node node = nodes.get(index);
     Moments weighted = new Moments();
     Moments squared = new Moments();
@@ -215,9 +218,21 @@ final class LineWindows implements WindowTree {
       squared.add(t, weight * weight * precision[cell], 0);
     }
     double[] c = new double[Polynomial.MOST_TERMS];
+    if (order == 0) {
+      return cell -> {
+        weighted.equivalentKernel(degree, (cells.places[cell] - origin(node)) / scale(node), c);
+        return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
+      };
+    }
+    // A mean of overlapping constants slopes about as much as their lines would.
+    int sloping = node.parent < 0 ? degree : Math.max(1, degree);
+    double[] d = new double[c.length];
     return cell -> {
-      weighted.equivalentKernel(degree, (cells.places[cell] - origin(node)) / scale(node), c);
-      return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
+      double t = (cells.places[cell] - origin(node)) / scale(node);
+      weighted.equivalentKernel(sloping, t - SLOPE_STEP / 2, c);
+      weighted.equivalentKernel(sloping, t + SLOPE_STEP / 2, d);
+      double squares = squared.sumOfSquares(d[0] - c[0], d[1] - c[1], d[2] - c[2], d[3] - c[3]);
+      return Math.sqrt(Math.max(0, squares)) / (SLOPE_STEP * scale(node));
     };
   }
 

@@ -26,7 +26,11 @@ public final class Sketch {
   /** Cell c holds the points from {@code starts[c]} up to {@code starts[c + 1]}. */
   final int[] starts;
 
-  public Sketch(Cells cells, double tau, int size) {
+  /** How many times the weights of the rows overstate their evidence about this level. */
+  public final double redundancy;
+
+  public Sketch(Cells cells, double tau, double redundancy, int size) {
+    this.redundancy = redundancy;
     this.cells = cells;
     this.tau = tau;
     rows = new int[size];
@@ -41,7 +45,7 @@ public final class Sketch {
     rows[point] = row;
     cellOf[point] = cells.cellOf(row);
     folds[point] = fold;
-    weights[point] = weight;
+    weights[point] = weight / redundancy;
   }
 
   /** Call this once, when every point is set. */

@@ -203,7 +203,7 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public IntToDoubleFunction standardErrors(int index, int degree, double[] precision) {
+  public IntToDoubleFunction standardErrors(int index, int degree, int order, double[] precision) {
     Node node = nodes.get(index);
     double[] offset = new double[node.center.length];
     double[] features = new double[terms(degree)];

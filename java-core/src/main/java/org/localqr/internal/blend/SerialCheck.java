@@ -1,0 +1,63 @@
+package org.localqr.internal.blend;
+
+import java.util.stream.IntStream;
+import org.localqr.internal.blend.cells.LineCells;
+import org.localqr.internal.blend.dependence.Dependence;
+import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.blend.rows.CountedRows;
+import org.localqr.internal.blend.rows.Units;
+import org.localqr.internal.data.Links;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.window.KernelShape;
+
+/**
+ * Whether rows that were fitted as independent are plainly correlated along x. The fit's own residuals
+ * cannot tell, as it follows such noise. Two other signs must agree: a row is more like its neighbours
+ * than like rows a little further off, and a cautious fit leaves correlated residuals. Jumps alone give
+ * the first, and fast waves the second.
+ */
+public final class SerialCheck {
+  /** Each sign needs this normal score. */
+  private static final double EVIDENCE = 3;
+
+  /** The further rows are this many away. */
+  private static final int LAG = 3;
+
+  /** If the neighbours are nearer more often than this, y is a smooth curve with hardly any noise. */
+  private static final double SMOOTH_SHARE = 0.88;
+
+  /** Several series on the same x are plainly dependent past this redundancy. */
+  private static final double REDUNDANT = 1.5;
+
+  private static final int CELLS = 1024;
+
+  private SerialCheck() {}
+
+  public static boolean isCorrelated(SortedRows sample, Job job) {
+    if (CountedRows.panelRedundancy(sample) > REDUNDANT) {
+      return true;
+    }
+    if (!isAlikeNearby(sample)) {
+      return false;
+    }
+    Links alongX = new Links(new double[sample.size()], sample.x());
+    SortedRows counted =
+        CountedRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), job);
+    SortedRows rows = Units.of(counted.y()).standardised(counted, job);
+    Dependence dependence = new Dependence(LineCells.about(CELLS, rows, 1, job));
+    return dependence.evidence(Pilot.firstResiduals(dependence.cautious(), KernelShape.EPANECHNIKOV, job))
+        > EVIDENCE;
+  }
+
+  private static boolean isAlikeNearby(SortedRows sample) {
+    double[] signs =
+        IntStream.range(LAG, sample.size() - LAG)
+            .mapToDouble(row -> Math.signum(sample.offLine(row, LAG) - sample.offLine(row, 1)))
+            .filter(sign -> Math.abs(sign) == 1)
+            .toArray();
+    double lead = Numbers.sum(signs);
+    return lead > EVIDENCE * Math.sqrt(signs.length) && lead < (2 * SMOOTH_SHARE - 1) * signs.length;
+  }
+}

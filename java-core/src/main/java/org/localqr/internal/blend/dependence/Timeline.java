@@ -1,0 +1,132 @@
+package org.localqr.internal.blend.dependence;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Links;
+import org.localqr.internal.data.Numbers;
+
+/** The rows cluster by cluster, and in order of time within each. It cuts them into {@link Spells}. */
+final class Timeline {
+  private final int[] order;
+  private final double[] times;
+
+  /** Where each cluster starts in the order, and where the last ends. */
+  private final int[] starts;
+
+  /** The typical step between distinct times, or 0 if no cluster has two. */
+  private final double step;
+
+  private final double longest;
+  private final Map<Integer, Spells> cuts = new HashMap<>();
+
+  Timeline(Links links) {
+    int[] clusters = numbered(links.clusters());
+    starts = new int[Arrays.stream(clusters).max().orElseThrow() + 2];
+    Arrays.stream(clusters).forEach(cluster -> starts[cluster + 1]++);
+    Arrays.parallelPrefix(starts, Integer::sum);
+    int[] next = starts.clone();
+    order = new int[clusters.length];
+    for (int row : ascending(links.times())) {
+      order[next[clusters[row]]++] = row;
+    }
+    times = Numbers.tabulate(order.length, i -> links.times()[order[i]]);
+    double[] steps =
+        IntStream.range(1, order.length)
+            .filter(i -> clusters[order[i]] == clusters[order[i - 1]] && times[i] > times[i - 1])
+            .mapToDouble(i -> times[i] - times[i - 1])
+            .toArray();
+    longest =
+        IntStream.range(1, starts.length)
+            .mapToDouble(c -> times[starts[c] - 1] - times[starts[c - 1]])
+            .max()
+            .orElseThrow();
+    // The floor keeps the ladder of widths short, whatever the times.
+    step =
+        steps.length == 0
+            ? 0
+            : Math.max(
+                Numbers.median(Numbers.evenlyAmong(steps, Math.min(steps.length, 1001))),
+                1e-12 * longest);
+  }
+
+  /** In order of first appearance, so that the labels themselves play no part. */
+  private static int[] numbered(double[] labels) {
+    Map<Double, Integer> numbers = new HashMap<>();
+    int[] numbered = new int[labels.length];
+    for (int row = 0; row < labels.length; row++) {
+      numbered[row] =
+          row > 0 && labels[row] == labels[row - 1]
+              ? numbered[row - 1]
+              : numbers.computeIfAbsent(labels[row], label -> numbers.size());
+    }
+    return numbered;
+  }
+
+  private static int[] ascending(double[] values) {
+    if (IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
+      return IntStream.range(0, values.length).toArray();
+    }
+    double[] sorted = Numbers.sorted(values);
+    int[] taken = new int[values.length];
+    int[] order = new int[values.length];
+    for (int row = 0; row < values.length; row++) {
+      int first = Numbers.firstAtLeast(sorted, values[row]);
+      order[first + taken[first]++] = row;
+    }
+    return order;
+  }
+
+  int rows() {
+    return order.length;
+  }
+
+  /** Whether the spells of a rung are whole clusters, so that no higher rung differs. */
+  boolean isTop(int rung) {
+    return width(rung) > longest || step == 0;
+  }
+
+  /** A little off the steps of a regular series, so that rounding decides nothing. */
+  private double width(int rung) {
+    return Math.scalb(step, rung) * (1 - 1e-7);
+  }
+
+  /** Spells of 2 to the power {@code rung} typical steps. */
+  synchronized Spells spells(int rung) {
+    return cuts.computeIfAbsent(rung, this::cut);
+  }
+
+  private Spells cut(int rung) {
+    double width = isTop(rung) ? Double.POSITIVE_INFINITY : width(rung);
+    IntStream.Builder firsts = IntStream.builder();
+    for (int cluster = 0; cluster + 1 < starts.length; cluster++) {
+      for (int i = starts[cluster], first = i; i < starts[cluster + 1]; i++) {
+        if (i == starts[cluster] || times[i] - times[first] > width) {
+          firsts.add(i);
+          first = i;
+        }
+      }
+    }
+    return new Spells(order, firsts.add(order.length).build().toArray());
+  }
+
+  /** For each row, the rows of its cluster within half a spell of it, itself included. */
+  int[] company(int rung) {
+    double reach = isTop(rung) ? Double.POSITIVE_INFINITY : width(rung) / 2;
+    int[] counts = new int[order.length];
+    for (int cluster = 0; cluster + 1 < starts.length; cluster++) {
+      int end = starts[cluster + 1];
+      for (int i = starts[cluster], from = i, to = i; i < end; i++) {
+        while (times[i] - times[from] > reach) {
+          from++;
+        }
+        while (to < end && times[to] - times[i] <= reach) {
+          to++;
+        }
+        counts[order[i]] = to - from;
+      }
+    }
+    return counts;
+  }
+}

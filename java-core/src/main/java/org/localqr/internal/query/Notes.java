@@ -1,0 +1,40 @@
+package org.localqr.internal.query;
+
+import java.util.List;
+import java.util.Optional;
+import org.localqr.internal.blend.SerialCheck;
+import org.localqr.internal.estimate.GroupedModel;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Line;
+import org.localqr.internal.run.Job;
+
+/** What a summary says in words, below its table. */
+public final class Notes {
+  private static final String CORRELATED =
+      "The residuals are correlated along x, so the curve may follow the noise and the bands are too"
+          + " narrow. Give time for a series, or cluster for repeated measures.";
+
+  /** Among many groups one is flagged by chance, so most of the first few must be. */
+  private static final int GROUPS_ASKED = 9;
+
+  private Notes() {}
+
+  public static Optional<String> on(Model model, Job job) {
+    return on(List.of(model), job);
+  }
+
+  public static Optional<String> on(GroupedModel grouped, Job job) {
+    return on(grouped.models().limit(GROUPS_ASKED).toList(), job);
+  }
+
+  private static Optional<String> on(List<Model> models, Job job) {
+    long correlated = models.stream().filter(model -> isCorrelated(model, job.quiet())).count();
+    return 2 * correlated >= models.size() ? Optional.of(CORRELATED) : Optional.empty();
+  }
+
+  private static boolean isCorrelated(Model model, Job job) {
+    return model.domain() instanceof Line
+        && !model.rows().data().isLinked()
+        && SerialCheck.isCorrelated(model.rows().arranged(job).sample(), job);
+  }
+}

@@ -1,0 +1,103 @@
+package org.localqr.internal.shape;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.options.Signs;
+
+/**
+ * The shape along one predictor, for values at the knots of a curve or the nodes of a lattice.
+ *
+ * @param places of the knots along it, from 0 to 1
+ * @param stride how far apart its neighbouring knots lie among the values
+ */
+record ShapedAxis(Signs signs, double[] places, int stride) {
+  /** A fault of less than this share of the values is rounding. */
+  private static final double ROUNDING = 1e-14;
+
+  static ShapedAxis of(Signs signs, double[] knots, int axis, int predictors) {
+    int side = knots.length / predictors;
+    double first = knots[axis * side];
+    double range = knots[(axis + 1) * side - 1] - first;
+    return new ShapedAxis(
+        signs,
+        Numbers.tabulate(side, i -> (knots[axis * side + i] - first) / range),
+        (int) Math.round(Math.pow(side, axis)));
+  }
+
+  private int[] startsOfLines(double[] values) {
+    return IntStream.range(0, values.length).filter(node -> step(node) == 0).toArray();
+  }
+
+  private int step(int node) {
+    return node / stride % places.length;
+  }
+
+  private double[] line(double[] values, int start, int sign) {
+    return Numbers.tabulate(places.length, i -> sign * values[start + i * stride]);
+  }
+
+  private void put(double[] values, int start, int sign, double[] line) {
+    for (int i = 0; i < line.length; i++) {
+      values[start + i * stride] = sign * line[i] + 0.0;
+    }
+  }
+
+  /** Moves each line to the nearest of the shape. Making a convex line monotone keeps it convex. */
+  void project(double[] values, double[] weights) {
+    for (int start : startsOfLines(values)) {
+      double[] ofLine = line(weights, start, 1);
+      double[] bent = line(values, start, signs.bend());
+      if (missingBend(bent) > 0) {
+        put(values, start, signs.bend(), Convex.nearest(places, bent, ofLine));
+      }
+      if (signs.slope() != 0) {
+        put(values, start, signs.slope(), Monotone.nearest(line(values, start, signs.slope()), ofLine));
+      }
+    }
+  }
+
+  /**
+   * Adds just enough of a parabola and of a line for the shape to hold exactly. They are the same for
+   * all lines, so no shape along another predictor is touched.
+   */
+  void complete(double[] values) {
+    double bend = 0;
+    double slope = 0;
+    for (int start : startsOfLines(values)) {
+      bend = Math.max(bend, missingBend(line(values, start, signs.bend())));
+      slope = Math.max(slope, missingSlope(line(values, start, signs.slope())));
+    }
+    // With its vertex at this end, the parabola slopes the right way too.
+    double vertex = (1 - signs.slope() * signs.bend()) / 2.0;
+    for (int node = 0; node < values.length; node++) {
+      double place = places[step(node)];
+      values[node] +=
+          signs.bend() * bend * (Numbers.square(place - vertex) - Numbers.square(0.5 - vertex))
+              + signs.slope() * slope * (place - 0.5);
+    }
+  }
+
+  /** The multiple of a square that would make a line convex. */
+  private double missingBend(double[] line) {
+    double rounding = ROUNDING * Arrays.stream(line).map(Math::abs).max().orElseThrow();
+    double most = 0;
+    for (int i = 1; i + 1 < line.length; i++) {
+      double fault = Convex.aboveChord(places, line, i);
+      if (fault > rounding) {
+        most = Math.max(most, fault / (places[i] - places[i - 1]) / (places[i + 1] - places[i]));
+      }
+    }
+    return most;
+  }
+
+  private double missingSlope(double[] line) {
+    double most = 0;
+    for (int i = 1; i < line.length; i++) {
+      if (line[i - 1] - line[i] > ROUNDING * Math.abs(line[i])) {
+        most = Math.max(most, (line[i - 1] - line[i]) / (places[i] - places[i - 1]));
+      }
+    }
+    return most;
+  }
+}

@@ -12,7 +12,7 @@ LICENSES := LICENSE NOTICE LICENSE-THIRD-PARTY
 JAVA_SOURCES := $(LICENSES) pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
 .PHONY: build demo check test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
-	accuracy coverage paper dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
+	accuracy coverage dependence shapes paper dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
 
 build: build/r.stamp build/python.stamp build/localqr-script
 
@@ -169,6 +169,12 @@ accuracy: build/r.stamp
 
 coverage: build/r.stamp
 	Rscript tests/accuracy/coverage_study.R
+
+dependence: build/r.stamp
+	Rscript tests/accuracy/dependence_study.R
+
+shapes: build/r.stamp
+	Rscript tests/accuracy/shape_study.R
 
 paper: build/r.stamp build/python.stamp | system-test
 	Rscript tests/paper/study.R build/paper $(SAMPLES)

@@ -1,4 +1,5 @@
-# Tail dependence of return series. Source this file, and call the functions on your own data frame.
+# Tail dependence of return series. Source this file, and call the functions on your own data frame,
+# whose rows are in the order of time.
 
 # The tau-quantile of one column given another, against the normal line: as measured, and on the normal scale.
 plot_tail_dependence <- function(returns, x, y, tau = 0.9) {
@@ -6,7 +7,7 @@ plot_tail_dependence <- function(returns, x, y, tau = 0.9) {
   on.exit(par(old))
   layout(matrix(1:4, 2), heights = c(1.3, 3))
   for (margins in c("standard", "normal")) {
-    found <- localqr::lqr_tail_dependence(returns[[x]], returns[[y]], tau, margins)
+    found <- localqr::lqr_tail_dependence(returns[[x]], returns[[y]], tau, margins, time = seq_len(nrow(returns)))
     curves <- found$curves
     title <- if (margins == "normal") "normal scores" else "standardised returns"
     plot(bandwidth ~ x, curves, type = "l", xlab = "", main = title, ylim = c(0, max(curves$bandwidth)))
@@ -22,6 +23,9 @@ plot_tail_dependence <- function(returns, x, y, tau = 0.9) {
 # The L1 distance from normality for every pair of numeric columns. Rows are the responses.
 normality_distances <- function(returns, tau = 0.9) {
   columns <- names(Filter(is.numeric, returns))
-  distance <- function(y, x) if (x == y) NA else localqr::lqr_tail_dependence(returns[[x]], returns[[y]], tau)$distance
+  days <- seq_len(nrow(returns))
+  distance <- function(y, x) {
+    if (x == y) NA else localqr::lqr_tail_dependence(returns[[x]], returns[[y]], tau, time = days)$distance
+  }
   outer(setNames(columns, columns), setNames(columns, columns), Vectorize(distance))
 }

@@ -1,4 +1,4 @@
-"""Tail dependence of return series. Call the functions on your own pandas data frame."""
+"""Tail dependence of return series. Call the functions on a pandas data frame in time order."""
 
 import pandas as pd
 from localqr import lqr_tail_dependence
@@ -13,7 +13,7 @@ def plot_tail_dependence(returns: pd.DataFrame, x: str, y: str, tau: float = 0.9
     )
     titles = {"standard": "standardised returns", "normal": "normal scores"}
     for (margins, title), (above, axes) in zip(titles.items(), panels.T, strict=True):
-        found = lqr_tail_dependence(x, y, tau, margins, data=returns)
+        found = lqr_tail_dependence(x, y, tau, margins, data=returns, time=range(len(returns)))
         curves = found.curves.to_pandas()
         above.plot("x", "bandwidth", "k", data=curves)
         above.set(title=title, ylabel="bandwidth", ylim=(0, 1.1 * curves["bandwidth"].max()))
@@ -30,8 +30,9 @@ def plot_tail_dependence(returns: pd.DataFrame, x: str, y: str, tau: float = 0.9
 def normality_distances(returns: pd.DataFrame, tau: float = 0.9) -> pd.DataFrame:
     """The L1 distance from normality for every pair of numeric columns. Rows are the responses."""
     columns = returns.select_dtypes("number").columns
-    distances = {
-        x: {y: lqr_tail_dependence(x, y, tau, data=returns).distance for y in columns if y != x}
-        for x in columns
-    }
+
+    def distance(x: str, y: str) -> float:
+        return lqr_tail_dependence(x, y, tau, data=returns, time=range(len(returns))).distance
+
+    distances = {x: {y: distance(x, y) for y in columns if y != x} for x in columns}
     return pd.DataFrame(distances).reindex(columns)

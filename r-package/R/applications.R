@@ -8,16 +8,17 @@
 #' @param tau One quantile level.
 #' @param margins `"standard"` (the default) rescales each series to mean 0 and standard deviation 1. `"normal"`
 #'   takes normal scores, which leave only the dependence.
+#' @param time The date or number of each row. With it, the fits and the band allow for spells of high volatility.
 #' @return A list of `curves` (`x`, `adaptive`, its `bandwidth`, `fixed` with its uniform band from `lower` to
 #'   `upper`, and `normal`), the rescaled `points`, their `correlation`, and `distance`, the mean absolute distance
 #'   of the adaptive curve from the normal line over the distribution of `x`.
 #' @examples
 #' returns <- diff(log(EuStockMarkets))
-#' lqr_tail_dependence(returns[, "DAX"], returns[, "CAC"], tau = 0.9)$distance
+#' lqr_tail_dependence(returns[, "DAX"], returns[, "CAC"], tau = 0.9, time = time(returns))$distance
 #' @export
-lqr_tail_dependence <- function(x, y, tau = 0.5, margins = NULL, method = NULL, threads = NULL) {
+lqr_tail_dependence <- function(x, y, tau = 0.5, margins = NULL, method = NULL, threads = NULL, time = NULL) {
   found <- call_java("tail_dependence", c(
-    with_prefix("data.", data_entries(x, y, NULL, c(x = "x", y = "y"))),
+    with_prefix("data.", c(data_entries(x, y, NULL, c(x = "x", y = "y")), link_entries(NULL, time))),
     option_entries(tau = if (!missing(tau)) tau, margins = margins, method = method, threads = threads)
   ))
   list(

@@ -126,6 +126,21 @@ option_entries <- function(...) {
   do.call(c, unname(entries))
 }
 
+# Words for the one predictor, or for each by its name.
+shape_entries <- function(shape) {
+  words <- unlist(shape, use.names = FALSE)
+  if (length(words) > 0 && (!is.character(words) || anyNA(words))) {
+    stop_lqr("shape must be text, such as \"increasing\", but is ", deparse1(shape, nlines = 1))
+  }
+  if (is.null(names(shape)) || length(words) == 0) {
+    return(option_entries(shape = words))
+  }
+  if (!all(nzchar(names(shape)))) {
+    stop_lqr("shape must name the predictor of each of its parts, or of none")
+  }
+  with_prefix("option.shape.", lapply(split(words, rep(names(shape), lengths(shape))), toString))
+}
+
 # How an argument was written, if that makes a short label.
 label_of <- function(expression, role) {
   label <- if (is.language(expression)) deparse1(expression) else role

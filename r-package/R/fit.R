@@ -30,7 +30,13 @@
 #' @param progress Whether to show a progress bar; by default, on long work in an interactive session.
 #' @param by A label for each row, or a list of several. Each group gets its own model; see [lqr_group()].
 #' @param loss `"check"` (the default) for quantiles, or `"squared"` for the mean.
-#' @param formula,data,subset As in [stats::lm()]. `weights` and `by` are looked up in `data` too.
+#' @param shape `"increasing"` or `"decreasing"`, `"convex"` or `"concave"`, or one of each. With several
+#'   predictors, give it by name, as in `list(age = "increasing")`.
+#' @param bounds The lowest and the highest possible `y`, within which curves and bands stay. Either may be infinite.
+#' @param cluster A label for each row, or a list of several. Rows with one label may be dependent.
+#' @param time A number or date for each row, often `x` itself. Rows close in time may be dependent; with `cluster`,
+#'   within a cluster.
+#' @param formula,data,subset As in [stats::lm()]. `weights`, `by`, `cluster` and `time` are looked up in `data` too.
 #' @param na.action As in [stats::lm()]. By default, rows with a missing value are dropped and counted, and have
 #'   `NA` as their fitted value.
 #' @param ... For the formula method, any argument of the default method.
@@ -71,8 +77,8 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
   request <- c(with_prefix("data.", data), option_entries(
     tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
     kernel = kernel, scale = scale, period = period, noncrossing = noncrossing, loss = loss, seed = seed,
-    threads = threads
-  ))
+    threads = threads, bounds = bounds
+  ), shape_entries(shape))
   if (!is.null(calibration)) {
     require_class(calibration, "lqr_calibration", "calibration")
     request <- c(request, contents_of(calibration))
@@ -85,17 +91,20 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
 
 #' @rdname lqr_fit
 #' @export
-lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ...) { # nolint: object_name_linter.
+lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., # nolint: object_name_linter.
+                            cluster, time) {
   call <- match.call()
   data <- if (!missing(data)) as_data(data)
   call <- seen_through_dots(call, environment(), names(data))
-  read <- read_formula(formula, call[["by"]], data)
+  read <- read_formula(formula, call[["by"]], data, all.vars(call[["cluster"]]))
   env <- environment(formula) %||% parent.frame()
-  rows <- row_arguments(list(subset = call[["subset"]], weights = call[["weights"]], by = read$by), data, env)
+  written <- lapply(stats::setNames(nm = c("subset", "weights", "cluster", "time")), function(name) call[[name]])
+  rows <- row_arguments(c(written, list(by = read$by)), data, env)
   keys <- if (!is.null(rows$by)) key_columns(rows$by, read$by)
   framing <- list(
     read$formula,
     data = data, subset = rows$subset, weights = rows$weights, by = if (!is.null(keys)) combined_labels(keys),
+    cluster = cluster_labels(rows$cluster), time = if (!is.null(rows$time)) as_column(rows$time, "time"),
     na.action = if (missing(na.action)) stats::na.pass else na.action
   )
   frame <- naming_columns(do.call(stats::model.frame, framing), list(read$formula), data, env)
@@ -106,7 +115,10 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ...) 
   if (length(keys) > 1) {
     attr(by, "lqr_several") <- TRUE
   }
-  fit <- lqr_fit.default(x, frame[[1]], weights = stats::model.weights(frame), by = by, ...)
+  fit <- lqr_fit.default(
+    x, frame[[1]],
+    weights = stats::model.weights(frame), by = by, cluster = frame[["(cluster)"]], time = frame[["(time)"]], ...
+  )
   # update() then works on a plain formula.
   if (!identical(read$by, call[["by"]])) {
     call[c("formula", "by")] <- list(read$formula, read$by)
@@ -122,7 +134,7 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ...) 
 
 # Through a wrapper's dots, match.call sees only ..1, which hides the name of a column.
 seen_through_dots <- function(call, frame, columns) {
-  for (name in intersect(c("subset", "weights", "by"), names(call))) {
+  for (name in intersect(c("subset", "weights", "by", "cluster", "time"), names(call))) {
     if (is.name(call[[name]]) && grepl("^\\.\\.[0-9]+$", call[[name]])) {
       written <- do.call(substitute, list(as.name(name), frame))
       is_lookup <- any(all.vars(written) %in% columns) && !any(c("$", "[[") %in% all.names(written))

@@ -10,7 +10,7 @@ without_parentheses <- function(expression) {
 }
 
 # The formula with just the predictors that its terms use, and the expression for the groups.
-read_formula <- function(formula, by, data) {
+read_formula <- function(formula, by, data, clusters) {
   if (length(formula) != 3) {
     stop_formula(formula, "must have a response and predictors, as in y ~ x")
   }
@@ -22,8 +22,8 @@ read_formula <- function(formula, by, data) {
     by <- grouping_call(right[[3]], formula)
     formula[[3]] <- right[[2]]
   }
-  # A dot stands for the other columns, and the groups are no predictor.
-  others <- if ("." %in% all.names(formula)) as.list(data)[setdiff(names(data), all.vars(by))]
+  # A dot stands for the other columns, and groups and clusters are no predictor.
+  others <- if ("." %in% all.names(formula)) as.list(data)[setdiff(names(data), c(all.vars(by), clusters))]
   terms <- tryCatch(stats::terms(formula, data = others), error = function(error) {
     stop_formula(formula, "cannot be read (", conditionMessage(error), ")")
   })
@@ -60,7 +60,8 @@ check_variable <- function(variable, formula) {
   if (name %in% foreign_terms) {
     known <- get0(name, environment(formula) %||% globalenv(), mode = "function")
     if (is.null(known) || isNamespace(environment(known) %||% emptyenv())) {
-      stop_formula(formula, "has the term ", name, "(), which localqr does not take; write the plain variable")
+      cure <- if (name == "cluster") "give the argument cluster" else "write the plain variable"
+      stop_formula(formula, "has the term ", name, "(), which localqr does not take; ", cure)
     }
   }
 }
@@ -88,15 +89,16 @@ naming_columns <- function(code, expressions, data, env, table = "data") {
   })
 }
 
-# The arguments subset, weights and by, which are looked up in the data first.
+# The arguments with a value for each row, which are looked up in the data first.
 row_arguments <- function(expressions, data, env) {
   values <- naming_columns(lapply(expressions, eval, data, env), expressions, data, env)
   rows <- values$subset
   if (is.double(rows) && any(rows != round(rows), na.rm = TRUE)) {
     stop_lqr("the third argument is subset, which picks rows; to give levels, write tau = ", deparse1(rows))
   }
-  refuse_quoted("weights", values$weights, data)
-  refuse_quoted("by", values$by, data)
+  for (name in setdiff(names(values), "subset")) {
+    refuse_quoted(name, values[[name]], data)
+  }
   values
 }
 

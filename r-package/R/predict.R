@@ -2,8 +2,7 @@
 
 #' Predictions, fitted values and residuals
 #'
-#' The value at a point never depends on the other points. Beyond the data a curve keeps the value of the nearest
-#' end, with one warning.
+#' The value at a point never depends on the other points.
 #'
 #' @param object A fit from [lqr_fit()].
 #' @param at The points, as a matrix or data frame for several predictors; by default those of the data.
@@ -15,6 +14,8 @@
 #' @param by For a fit with groups, the group of each point or one for all; by default the column of `newdata`.
 #' @param type Only `"response"`, which is what other models call these values.
 #' @param na.action What to do with points that have a missing value. By default their predictions are `NA`.
+#' @param extrapolate Beyond the data, a curve keeps the value of the nearest end, with one warning (`"constant"`,
+#'   the default), or goes on with the slope that it has near that end (`"linear"`).
 #' @param use.fallback For [stats::nobs()]. The number of rows is always known.
 #' @param ... Anything else is an error.
 #' @return A vector for one level, and a matrix with one column for each level for several. With an interval, a
@@ -28,7 +29,7 @@
 #' @export
 predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL, interval = c("none", "confidence"),
                             level = 0.95, se.fit = FALSE, by = NULL, ..., type = "response",
-                            na.action = stats::na.pass) {
+                            na.action = stats::na.pass, extrapolate = NULL) {
   reject_dots(...)
   one_of(type, "response", "type")
   interval <- one_of(interval, c("none", "confidence"), "interval")
@@ -39,12 +40,13 @@ predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL, interv
   omitted <- if (!missing(na.action)) omitted_points(object, points, na.action)
   keep <- function(values) pad(without_points(values, omitted))
   if (!as_flag(se.fit, "se.fit") && interval == "none") {
-    return(keep(by_level(object, ask(object, "predict", points, by, deriv = deriv), slopes = isTRUE(deriv > 0))))
+    response <- ask(object, "predict", points, by, deriv = deriv, extrapolate = extrapolate)
+    return(keep(by_level(object, response, slopes = isTRUE(deriv > 0))))
   }
-  if (length(object$tau) > 1 || any(deriv != 0)) {
+  if (length(object$tau) > 1) {
     stop_lqr("interval and se.fit are for the curve of one level; lqr_bands gives the limits of several")
   }
-  limits <- limits_at(object, points, by, level)
+  limits <- limits_at(object, points, by, level, deriv = deriv, extrapolate = extrapolate)
   result <- keep(if (interval == "confidence") do.call(cbind, limits[c("fit", "lwr", "upr")]) else limits$fit)
   if (se.fit) list(fit = result, se.fit = keep(limits$se)) else result
 }
@@ -73,7 +75,7 @@ without_points <- function(values, omitted) {
 }
 
 # The curves, their limits and the standard errors that these imply: level after level, in the order of the points.
-limits_at <- function(fit, points, by, level) {
+limits_at <- function(fit, points, by, level, ...) {
   count <- NROW(points)
   if (is.null(level)) {
     stop_lqr("level must be one number strictly between 0 and 1, but is NULL")
@@ -88,9 +90,10 @@ limits_at <- function(fit, points, by, level) {
     fitted <- which(is.na(fit$groups$problem)) - 1
     places <- unlist(split(places, factor(rep(numbers, length(fit$tau)), fitted)), use.names = FALSE)
   }
-  bands <- ask(fit, "bands", points, by, level = level)
+  bands <- ask(fit, "bands", points, by, level = level, ...)
   spread <- function(values) replace(rep(NA_real_, count * length(fit$tau)), places, missing_as_na(values))
-  errors <- (bands$upper - bands$estimate) / stats::qnorm((1 + level) / 2)
+  # A bound may have cut one side.
+  errors <- pmax(bands$upper - bands$estimate, bands$estimate - bands$lower) / stats::qnorm((1 + level) / 2)
   lapply(list(fit = bands$estimate, lwr = bands$lower, upr = bands$upper, se = errors), spread)
 }
 

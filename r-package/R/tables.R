@@ -42,13 +42,15 @@ lqr_path <- function(fit, at = NULL, by = NULL) {
 #' @inheritParams lqr_path
 #' @param level The confidence level; 0.95 by default.
 #' @param type `"pointwise"` (the default), or `"uniform"` to cover the whole curve at once.
+#' @param deriv 0 (the default) for the curve, or 1 for its slope along one predictor.
+#' @param extrapolate As in [predict.lqr_fit()]. With `"linear"`, the bands widen beyond the data.
 #' @return A data frame with one row for each point and level: `x`, `tau`, `estimate`, `lower` and `upper`.
 #' @examples
 #' fit <- lqr_fit(dist ~ speed, cars)
 #' lqr_bands(fit, c(10, 15, 20), type = "uniform")
 #' @export
-lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL) {
-  as_table(fit, ask(fit, "bands", at, by, level = level, type = type))
+lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL, deriv = NULL, extrapolate = NULL) {
+  as_table(fit, ask(fit, "bands", at, by, level = level, type = type, deriv = deriv, extrapolate = extrapolate))
 }
 
 #' Describe a fit
@@ -58,8 +60,8 @@ lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL) {
 #' @param row.names,optional,stringsAsFactors As in [as.data.frame()].
 #' @param ... Anything else is an error.
 #' @return `summary` gives a list whose `table` has, for each level, the share of rows below the curve, the mean
-#'   loss and the range of the bandwidths. `as.data.frame` gives `x`, `y`, `tau`, `fitted` and `residual` for each
-#'   row and level.
+#'   loss and the range of the bandwidths. Its `note`, if any, says that the rows are plainly dependent.
+#'   `as.data.frame` gives `x`, `y`, `tau`, `fitted` and `residual` for each row and level.
 #' @examples
 #' fit <- lqr_fit(dist ~ speed, cars, tau = c(0.25, 0.75))
 #' summary(fit)
@@ -67,8 +69,9 @@ lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL) {
 #' @export
 summary.lqr_fit <- function(object, ...) {
   reject_dots(...)
+  found <- ask(object, "summary")
   structure(
-    list(heading = heading(object), table = as_table(object, ask(object, "summary"))),
+    list(heading = heading(object), table = as_table(object, found[names(found) != "note"]), note = found[["note"]]),
     class = "summary.lqr_fit"
   )
 }
@@ -79,6 +82,9 @@ print.summary.lqr_fit <- function(x, ..., digits = 4) {
   reject_dots(...)
   writeLines(c(x$heading, ""))
   print(x$table, digits = digits, row.names = FALSE)
+  if (!is.null(x$note)) {
+    writeLines(c("", strwrap(x$note)))
+  }
   invisible(x)
 }
 

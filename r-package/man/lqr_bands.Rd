@@ -4,7 +4,15 @@
 \alias{lqr_bands}
 \title{Confidence bands}
 \usage{
-lqr_bands(fit, at = NULL, level = NULL, type = NULL, by = NULL)
+lqr_bands(
+  fit,
+  at = NULL,
+  level = NULL,
+  type = NULL,
+  by = NULL,
+  deriv = NULL,
+  extrapolate = NULL
+)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
@@ -17,6 +25,10 @@ lqr_bands(fit, at = NULL, level = NULL, type = NULL, by = NULL)
 
 \item{by}{For a fit with groups, the group of each point; without it, every group gets all points. The table then
 starts with the column \code{group}. Several predictors are the columns \code{x1}, \code{x2} and so on.}
+
+\item{deriv}{0 (the default) for the curve, or 1 for its slope along one predictor.}
+
+\item{extrapolate}{As in \code{\link[=predict.lqr_fit]{predict.lqr_fit()}}. With \code{"linear"}, the bands widen beyond the data.}
 }
 \value{
 A data frame with one row for each point and level: \code{x}, \code{tau}, \code{estimate}, \code{lower} and \code{upper}.

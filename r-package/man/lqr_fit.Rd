@@ -26,10 +26,14 @@ lqr_fit(x, ...)
   progress = NULL,
   by = NULL,
   loss = NULL,
-  ...
+  ...,
+  shape = NULL,
+  bounds = NULL,
+  cluster = NULL,
+  time = NULL
 )
 
-\method{lqr_fit}{formula}(formula, data, subset, weights, na.action, by, ...)
+\method{lqr_fit}{formula}(formula, data, subset, weights, na.action, by, ..., cluster, time)
 }
 \arguments{
 \item{x}{The predictor: numbers, dates or times. Or a matrix or data frame of up to four predictors, whose
@@ -74,7 +78,17 @@ each, and \code{NA} for none. Give a list to mix numbers and \code{difftime}s.}
 
 \item{loss}{\code{"check"} (the default) for quantiles, or \code{"squared"} for the mean.}
 
-\item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights} and \code{by} are looked up in \code{data} too.}
+\item{shape}{\code{"increasing"} or \code{"decreasing"}, \code{"convex"} or \code{"concave"}, or one of each. With several
+predictors, give it by name, as in \code{list(age = "increasing")}.}
+
+\item{bounds}{The lowest and the highest possible \code{y}, within which curves and bands stay. Either may be infinite.}
+
+\item{cluster}{A label for each row, or a list of several. Rows with one label may be dependent.}
+
+\item{time}{A number or date for each row, often \code{x} itself. Rows close in time may be dependent; with \code{cluster},
+within a cluster.}
+
+\item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights}, \code{by}, \code{cluster} and \code{time} are looked up in \code{data} too.}
 
 \item{na.action}{As in \code{\link[stats:lm]{stats::lm()}}. By default, rows with a missing value are dropped and counted, and have
 \code{NA} as their fitted value.}

@@ -10,7 +10,8 @@ lqr_tail_dependence(
   tau = 0.5,
   margins = NULL,
   method = NULL,
-  threads = NULL
+  threads = NULL,
+  time = NULL
 )
 }
 \arguments{
@@ -25,6 +26,8 @@ takes normal scores, which leave only the dependence.}
 \code{"smoothed"} (its refit at the smoothed bandwidths) or \code{"fixed"}.}
 
 \item{threads}{The number of threads, which never changes a result; all processors by default.}
+
+\item{time}{The date or number of each row. With it, the fits and the band allow for spells of high volatility.}
 }
 \value{
 A list of \code{curves} (\code{x}, \code{adaptive}, its \code{bandwidth}, \code{fixed} with its uniform band from \code{lower} to
@@ -37,5 +40,5 @@ Compares the \code{tau}-quantile of \code{y} given \code{x} with the line that a
 }
 \examples{
 returns <- diff(log(EuStockMarkets))
-lqr_tail_dependence(returns[, "DAX"], returns[, "CAC"], tau = 0.9)$distance
+lqr_tail_dependence(returns[, "DAX"], returns[, "CAC"], tau = 0.9, time = time(returns))$distance
 }

@@ -18,7 +18,8 @@
   by = NULL,
   ...,
   type = "response",
-  na.action = stats::na.pass
+  na.action = stats::na.pass,
+  extrapolate = NULL
 )
 
 \method{fitted}{lqr_fit}(object, ..., type = "response")
@@ -50,6 +51,9 @@
 
 \item{na.action}{What to do with points that have a missing value. By default their predictions are \code{NA}.}
 
+\item{extrapolate}{Beyond the data, a curve keeps the value of the nearest end, with one warning (\code{"constant"},
+the default), or goes on with the slope that it has near that end (\code{"linear"}).}
+
 \item{use.fallback}{For \code{\link[stats:nobs]{stats::nobs()}}. The number of rows is always known.}
 }
 \value{
@@ -58,8 +62,7 @@ matrix of \code{fit}, \code{lwr} and \code{upr}. Gradients have one column for e
 there are several.
 }
 \description{
-The value at a point never depends on the other points. Beyond the data a curve keeps the value of the nearest
-end, with one warning.
+The value at a point never depends on the other points.
 }
 \examples{
 fit <- lqr_fit(dist ~ speed, cars, tau = 0.75)

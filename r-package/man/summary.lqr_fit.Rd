@@ -32,8 +32,8 @@
 }
 \value{
 \code{summary} gives a list whose \code{table} has, for each level, the share of rows below the curve, the mean
-loss and the range of the bandwidths. \code{as.data.frame} gives \code{x}, \code{y}, \code{tau}, \code{fitted} and \code{residual} for each
-row and level.
+loss and the range of the bandwidths. Its \code{note}, if any, says that the rows are plainly dependent.
+\code{as.data.frame} gives \code{x}, \code{y}, \code{tau}, \code{fitted} and \code{residual} for each row and level.
 }
 \description{
 Describe a fit

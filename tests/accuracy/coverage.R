@@ -12,11 +12,11 @@ coverage_grid <- seq(0.02, 0.98, length.out = 96)
 
 # Over the samples: the share of points covered, the share of whole curves covered, and the mean widths.
 # `draw_fit()` fits a new sample.
-band_coverage <- function(draw_fit, truth, samples) {
+band_coverage <- function(draw_fit, truth, samples, deriv = 0) {
   rowMeans(replicate(samples, {
     fit <- draw_fit()
-    pointwise <- localqr::lqr_bands(fit, coverage_grid)
-    uniform <- localqr::lqr_bands(fit, coverage_grid, type = "uniform")
+    pointwise <- localqr::lqr_bands(fit, coverage_grid, deriv = deriv)
+    uniform <- localqr::lqr_bands(fit, coverage_grid, type = "uniform", deriv = deriv)
     covers <- function(band) band$lower <= truth & truth <= band$upper
     c(
       pointwise = mean(covers(pointwise)), uniform = all(covers(uniform)),
@@ -25,14 +25,16 @@ band_coverage <- function(draw_fit, truth, samples) {
   }))
 }
 
-measure_coverage <- function(method, curve, noise, samples, period = NULL) {
+measure_coverage <- function(method, curve, noise, samples, period = NULL, deriv = 0) {
   f <- coverage_curves[[curve]]
   law <- coverage_noises[[noise]]
+  level <- function(x) f(x) + law$spread(x) * qnorm(law$tau)
+  truth <- if (deriv == 0) level(coverage_grid) else (level(coverage_grid + 1e-6) - level(coverage_grid - 1e-6)) / 2e-6
   set.seed(match(curve, names(coverage_curves)) * 10 + match(noise, names(coverage_noises)))
   band_coverage(function() {
     x <- runif(law$n)
     localqr::lqr_fit(x, f(x) + rnorm(law$n, sd = law$spread(x)), law$tau, method, period = period)
-  }, f(coverage_grid) + law$spread(coverage_grid) * qnorm(law$tau), samples)
+  }, truth, samples, deriv)
 }
 
 # For the quantile function q(p, x) of a law.

@@ -9,6 +9,13 @@ measured <- suppressWarnings(mapply(measure_coverage, cells$method, cells$curve,
 options(width = 120)
 print(cbind(cells[3:1], round(t(measured), 3)), row.names = FALSE)
 
+cat("\nSlopes\n")
+smooth <- cells[cells$curve != "jump" & cells$method %in% c("blend", "fixed"), ]
+slopes <- suppressWarnings(
+  mapply(measure_coverage, smooth$method, smooth$curve, smooth$noise, 50, deriv = 1, USE.NAMES = FALSE)
+)
+print(cbind(smooth[3:1], round(t(slopes), 3)), row.names = FALSE)
+
 cat("\nThe default, on a sine with a period\n")
 print(round(measure_coverage("blend", "sine", "constant", 50, period = 1), 3))
 

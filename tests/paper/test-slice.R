@@ -21,5 +21,6 @@ test_that("the figures and examples draw", {
   write_png(folder, "tails", plot_tail_dependence(returns, "DAX", "CAC"))
   expect_true(all(file.size(list.files(folder, full.names = TRUE)) > 20000))
   distances <- normality_distances(returns[1:2])
-  expect_identical(distances["SMI", "DAX"], localqr::lqr_tail_dependence(returns$DAX, returns$SMI, 0.9)$distance)
+  pair <- localqr::lqr_tail_dependence(returns$DAX, returns$SMI, 0.9, time = seq_len(nrow(returns)))
+  expect_identical(distances["SMI", "DAX"], pair$distance)
 })

@@ -37,13 +37,15 @@ def lqr_tail_dependence(
     threads: int | None = None,
     *,
     data: Any = None,
+    time: Any = None,
 ) -> TailDependence:
     """Compares the tau-quantile of y given x with the line that a bivariate normal implies.
 
     `margins` is "standard" (the default: mean 0 and standard deviation 1) or "normal" (normal
-    scores, which leave only the dependence). The other arguments are those of :func:`lqr_fit`.
+    scores, which leave only the dependence). With `time`, the fits and the band allow for spells of
+    high volatility. The other arguments are those of :func:`lqr_fit`.
     """
-    columns = _convert.columns(data, x, y=y)
+    columns = _convert.columns(data, x, y=y, time=time)
     options = _convert.options(tau=tau, margins=margins, method=method, threads=threads)
     found = _gateway.call("tail_dependence", columns | options)
     return TailDependence(

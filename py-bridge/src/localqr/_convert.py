@@ -5,7 +5,7 @@ Dates count in days, and times in seconds, since 1970, as in R. NaN marks a miss
 
 import datetime
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -197,7 +197,23 @@ def options(**given: Any) -> Message:
     return message
 
 
-def columns(data: Any, x: Any, by: Any = None, **others: Any) -> Message:
+def shapes(shape: Any) -> Message:
+    """Words for the one predictor, or for each by its name or position."""
+
+    def joined(words: Any) -> str:
+        listed = list(words) if isinstance(words, list | tuple | set | np.ndarray) else [words]
+        if not all(isinstance(word, str) for word in listed):
+            raise InputTypeError(f'shape must be text, such as "increasing", but is {words!r}')
+        return ", ".join(listed)
+
+    def suffix(key: Any) -> str:
+        return f".x{int(key) + 1}" if isinstance(key, numbers.Integral) else f".{key}"
+
+    parts = {suffix(k): v for k, v in shape.items()} if isinstance(shape, Mapping) else {"": shape}
+    return {f"option.shape{k}": joined(v) for k, v in parts.items() if v is not None}
+
+
+def columns(data: Any, x: Any, by: Any = None, cluster: Any = None, **others: Any) -> Message:
     """The data of a request."""
     data = _tables.as_table(data)
     predictors = _tables.pick_several(x, data, "x")
@@ -214,7 +230,7 @@ def columns(data: Any, x: Any, by: Any = None, **others: Any) -> Message:
     found: Message = {}
     for role, (values, name) in named.items():
         found[role], axis = column(values, role if name == role else f"{role} ({name})")
-        if role != "weights":
+        if role not in ("weights", "time"):
             found[f"{role}_name"] = name
         if role.startswith("x"):
             found |= {f"{role}_kind": axis.kind, f"{role}_zone": axis.zone}
@@ -222,7 +238,12 @@ def columns(data: Any, x: Any, by: Any = None, **others: Any) -> Message:
         # Without a name of its own, it can be asked about under any.
         del found["x_name"]
     keys = [] if by is None else _labels.key_columns(by, data, len(found["x"]))
+    clusters: list[Any] = []
+    if cluster is not None:
+        found["cluster"], clusters = _labels.clusters(cluster, data, len(found["x"]))
     _tables.warn_if_misaligned(
-        [(role, values) for role, (values, _) in named.items()] + [("by", key) for key, _ in keys]
+        [(role, values) for role, (values, _) in named.items()]
+        + [("by", key) for key, _ in keys]
+        + [("cluster", key) for key in clusters]
     )
     return prefixed("data.", found) | (_labels.encode(keys) if keys else {})

@@ -1,6 +1,7 @@
 """Tables as text and as HTML."""
 
 from html import escape
+from textwrap import wrap
 from typing import Any
 
 import pyarrow as pa
@@ -12,13 +13,14 @@ def _cell(value: Any) -> str:
     return f"{value:.4g}" if isinstance(value, float) else "" if value is None else str(value)
 
 
-def as_text(heading: str, table: pa.Table) -> str:
+def as_text(heading: str, table: pa.Table, note: str | None) -> str:
     columns = [[name, *map(_cell, values)] for name, values in table.to_pydict().items()]
     padded = [[cell.rjust(max(map(len, cells))) for cell in cells] for cells in columns]
-    return "\n".join([heading, *("  ".join(row) for row in zip(*padded, strict=True))])
+    rows = ("  ".join(row) for row in zip(*padded, strict=True))
+    return "\n".join([heading, *rows, *wrap(note or "", 80)])
 
 
-def as_html(heading: str, table: pa.Table) -> str:
+def as_html(heading: str, table: pa.Table, note: str | None) -> str:
     def row(tag: str, cells: Any) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(_cell(c))}</{tag}>" for c in cells) + "</tr>"
 
@@ -29,5 +31,6 @@ def as_html(heading: str, table: pa.Table) -> str:
         f'<div class="tex2jax_ignore mathjax_ignore"><p><code>{escape(heading)}</code></p>'
         f"<table><thead>{row('th', table.column_names)}</thead><tbody>{body}</tbody></table>"
         + (f"<p>and {rest} more rows</p>" if rest > 0 else "")
+        + (f"<p>{escape(note)}</p>" if note else "")
         + "</div>"
     )

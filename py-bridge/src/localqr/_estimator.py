@@ -1,9 +1,11 @@
 """The scikit-learn estimator."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from localqr._errors import LqrError
 from localqr._functions import lqr_fit
 from localqr._messages import Floats
 from localqr._results import Calibration
@@ -20,6 +22,8 @@ except ImportError as error:
 
 class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """Quantile regression on one to four features, with the options of :func:`localqr.lqr_fit`.
+
+    `extrapolate` is that of :meth:`localqr.Fit.predict`.
 
     Attributes:
         fit_: The :class:`localqr.Fit`, for bands, plots and saving.
@@ -42,6 +46,9 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         loss: str | None = None,
         seed: int | None = None,
         threads: int | None = None,
+        shape: Any = None,
+        bounds: Any = None,
+        extrapolate: str | None = None,
     ) -> None:
         self.tau = tau
         self.method = method
@@ -55,11 +62,22 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         self.loss = loss
         self.seed = seed
         self.threads = threads
+        self.shape = shape
+        self.bounds = bounds
+        self.extrapolate = extrapolate
 
-    def fit(self, X: Any, y: Any, sample_weight: Any = None) -> "LocalQuantileRegressor":
-        """Fits the curves."""
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle lacks the parameters that are newer than it.
+        super().__setstate__(dict.fromkeys(self._get_param_names()) | state)
+
+    def fit(
+        self, X: Any, y: Any, sample_weight: Any = None, cluster: Any = None, time: Any = None
+    ) -> "LocalQuantileRegressor":
+        """Fits the curves. `cluster` and `time` have a value for each row, as in `lqr_fit`."""
         features, y = validate_data(self, X, y, y_numeric=True, ensure_min_samples=2)
         options = {name: getattr(self, name) for name in self._get_param_names()}
+        del options["extrapolate"]
+        options |= {"shape": self._shape_by_position(), "cluster": cluster, "time": time}
         self.fit_ = lqr_fit(
             self._predictors(features), y, weights=sample_weight, progress=False, **options
         )
@@ -68,7 +86,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
     def predict(self, X: Any) -> Floats:
         """The curves at X: a vector for one level, and one column for each level for several."""
         check_is_fitted(self)
-        return self.fit_.predict(self._predictors(validate_data(self, X, reset=False)))
+        points = self._predictors(validate_data(self, X, reset=False))
+        return self.fit_.predict(points, extrapolate=self.extrapolate)
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
         """The share of the loss that the curves explain (D² of the pinball loss), over levels."""
@@ -80,6 +99,16 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
             for tau, column in zip(self.fit_.tau, columns, strict=True)
         ]
         return float(np.mean(scores))
+
+    def _shape_by_position(self) -> Any:
+        """The features reach the fit without their names."""
+        names = list(getattr(self, "feature_names_in_", []))
+        if not isinstance(self.shape, Mapping) or not names:
+            return self.shape
+        for key in self.shape:
+            if isinstance(key, str) and key not in names:
+                raise LqrError(f'shape names "{key}", but the features are {", ".join(names)}')
+        return {names.index(k) if k in names else k: words for k, words in self.shape.items()}
 
     def _predictors(self, features: Any) -> Any:
         """A hook for the estimator checks, which feed more features than localqr takes."""

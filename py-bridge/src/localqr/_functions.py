@@ -35,6 +35,10 @@ def lqr_fit(
     by: Any = None,
     loss: str | None = None,
     data: Any = None,
+    shape: Any = None,
+    bounds: Sequence[float | None] | None = None,
+    cluster: Any = None,
+    time: Any = None,
 ) -> Fit:
     """Fits quantile curves of y given x, choosing their smoothness at every point.
 
@@ -64,6 +68,13 @@ def lqr_fit(
             Each group gets its own model.
         loss: "check" (the default) for quantiles, or "squared" for the mean.
         data: A table from which named columns are taken.
+        shape: "increasing" or "decreasing", "convex" or "concave", or a list with one of each.
+            With several predictors, a dict of these by name, or by position counting from 0.
+        bounds: The lowest and the highest possible y, within which curves and bands stay. Either
+            may be infinite or None.
+        cluster: A label for each row, given like `by`. Rows with one label may be dependent.
+        time: A number or date for each row, or the name of a column, often x itself. Rows close in
+            time may be dependent; with `cluster`, within a cluster.
 
     Raises:
         LqrError: For input that cannot be fitted.
@@ -82,9 +93,10 @@ def lqr_fit(
         loss=loss,
         seed=seed,
         threads=threads,
+        bounds=bounds,
     )
-    columns = _convert.columns(data, x, by, y=y, weights=weights)
-    request = columns | options
+    columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
+    request = columns | options | _convert.shapes(shape)
     if calibration is not None:
         _require(calibration, Calibration, "calibration", "lqr_calibrate")
         request |= calibration._contents
@@ -154,16 +166,24 @@ def lqr_path(fit: Fit, at: Any = None, *, by: Any = None) -> pa.Table:
 
 
 def lqr_bands(
-    fit: Fit, at: Any = None, level: float | None = None, type: str | None = None, *, by: Any = None
+    fit: Fit,
+    at: Any = None,
+    level: float | None = None,
+    type: str | None = None,
+    *,
+    by: Any = None,
+    deriv: int | None = None,
+    extrapolate: str | None = None,
 ) -> pa.Table:
     """Confidence bands at the points `at`, by default 200 across the data.
 
     `level` is 0.95 by default. `type` is "pointwise" (the default) or "uniform", which covers the
     whole curve at once. The columns are x, tau, estimate, lower and upper. `by` is as in
-    :func:`lqr_path`.
+    :func:`lqr_path`. `deriv=1` gives bands for the slope along one predictor. With
+    `extrapolate="linear"`, they follow the line beyond the data, and widen.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    return fit._table("bands", at, by, level=level, type=type)
+    return fit._table("bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
 
 
 def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:

@@ -14,7 +14,7 @@ from localqr._messages import Floats, Message
 Keys = list[tuple[Any, str | None]]
 
 
-def key_columns(by: Any, data: Any, rows: int) -> Keys:
+def key_columns(by: Any, data: Any, rows: int, role: str = "by") -> Keys:
     """The columns that `by` names or holds. A list with an item for each row holds labels."""
 
     def is_column(key: Any) -> bool:
@@ -26,9 +26,9 @@ def key_columns(by: Any, data: Any, rows: int) -> Keys:
         # Labels of the wrong length are no names, and the core says what is wrong with them.
         names = [key for key in by if isinstance(key, str)]
         if len(set(names)) == len(names):
-            return [_tables.pick(key, data, "by") for key in by]
+            return [_tables.pick(key, data, role) for key in by]
     if isinstance(by, str):
-        return [_tables.pick(by, data, "by")]
+        return [_tables.pick(by, data, role)]
     return _split(by)
 
 
@@ -50,6 +50,12 @@ def encode(keys: Keys) -> Message:
         "data.by_kind": "several" if len(keys) > 1 else "number" if is_number else "text",
         "data.by_name": _text(tuple(names)) if len(keys) > 1 else names[0],
     }
+
+
+def clusters(cluster: Any, data: Any, rows: int) -> tuple[Floats, list[Any]]:
+    """The number of each row's cluster, and the columns that it was made from."""
+    columns = [values for values, _ in key_columns(cluster, data, rows, "cluster")]
+    return _factor(columns, "cluster")[1], columns
 
 
 def split(text: Any) -> list[str]:
@@ -107,15 +113,15 @@ def _renumber(rows: Floats, numbers: Any) -> Floats:
     return np.append(np.asarray(numbers, np.float64), np.nan)[positions]
 
 
-def _factor(columns: list[Any]) -> tuple[list[Any], Floats]:
+def _factor(columns: list[Any], role: str = "by") -> tuple[list[Any], Floats]:
     """The distinct labels in order, and the number of each row's: NaN if it is missing."""
     if not columns:
-        raise LqrError("by has no column")
-    parts = [_factor_column(column) for column in columns]
+        raise LqrError(f"{role} has no column")
+    parts = [_factor_column(column, role) for column in columns]
     if len(parts) == 1:
         return parts[0]
     if len({len(rows) for _, rows in parts}) > 1:
-        raise LqrError("the columns of by must have the same length")
+        raise LqrError(f"the columns of {role} must have the same length")
     matrix = np.column_stack([rows for _, rows in parts])
     complete = ~np.isnan(matrix).any(axis=1)
     combinations, inverse = np.unique(matrix[complete].astype(np.intp), axis=0, return_inverse=True)
@@ -125,10 +131,10 @@ def _factor(columns: list[Any]) -> tuple[list[Any], Floats]:
     return labels, rows
 
 
-def _factor_column(values: Any) -> tuple[list[Any], Floats]:
+def _factor_column(values: Any, role: str) -> tuple[list[Any], Floats]:
     array = _as_arrow(values)
     if array is None:
-        distinct, rows = _factor_objects(values)
+        distinct, rows = _factor_objects(values, role)
     else:
         encoded = array if pa.types.is_dictionary(array.type) else array.dictionary_encode()
         distinct = encoded.dictionary.to_pylist()
@@ -139,14 +145,14 @@ def _factor_column(values: Any) -> tuple[list[Any], Floats]:
     try:
         labels = sorted({distinct[i] for i in present})
     except TypeError:
-        raise InputTypeError("by must hold labels of one type") from None
+        raise InputTypeError(f"{role} must hold labels of one type") from None
     order = {label: number for number, label in enumerate(labels)}
     numbers = np.full(len(distinct), np.nan)
     numbers[present] = [order[distinct[i]] for i in present]
     return labels, _renumber(rows, numbers)
 
 
-def _factor_objects(values: Any) -> tuple[list[Any], Floats]:
+def _factor_objects(values: Any, role: str) -> tuple[list[Any], Floats]:
     """For labels that Arrow has no plain type for, such as pandas' intervals and periods."""
     # One by one, a category's intervals would change their type where any row is missing.
     coded = getattr(values, "array", values)
@@ -156,7 +162,7 @@ def _factor_objects(values: Any) -> tuple[list[Any], Floats]:
     try:
         rows = [numbers.setdefault(label, len(numbers)) for label in values]
     except TypeError:
-        raise InputTypeError("by must be one column of labels") from None
+        raise InputTypeError(f"{role} must be one column of labels") from None
     # pandas' own missing value cannot even be compared.
     distinct = [None if type(label).__name__ == "NAType" else label for label in numbers]
     return distinct, np.array(rows, np.float64)

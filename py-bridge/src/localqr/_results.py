@@ -83,19 +83,26 @@ class Calibration(_Stored):
 
 
 class Summary:
-    """A readable account of a fit. Its `table` has one row for each level."""
+    """A readable account of a fit.
+
+    Its `table` has one row for each level. Its `note`, if any, says that the rows are plainly
+    dependent.
+    """
 
     __module__ = "localqr"
 
-    def __init__(self, heading: str, table: pa.Table) -> None:
+    note: str | None = None  # For summaries that were pickled without one.
+
+    def __init__(self, heading: str, table: pa.Table, note: str | None = None) -> None:
         self._heading = heading
         self.table = table
+        self.note = note
 
     def __repr__(self) -> str:
-        return _display.as_text(self._heading, self.table)
+        return _display.as_text(self._heading, self.table, self.note)
 
     def _repr_html_(self) -> str:
-        return _display.as_html(self._heading, self.table)
+        return _display.as_html(self._heading, self.table, self.note)
 
 
 class Fit(_Stored):
@@ -177,14 +184,17 @@ class Fit(_Stored):
             raise LqrError(f"there is no group {label!r}")
         return Fit(self._ask("group", group=number), self._threads, self._progress)
 
-    def predict(self, at: Any = None, deriv: int = 0, *, by: Any = None) -> Floats:
+    def predict(
+        self, at: Any = None, deriv: int = 0, *, by: Any = None, extrapolate: str | None = None
+    ) -> Floats:
         """The curves, or their derivative of order `deriv`, at the points `at`.
 
         Returns a vector for one level, and one column for each level for several. Beyond the data
-        a curve keeps the value of the nearest end, with a warning. Without `at`, the points are
-        those of the data. With several predictors, `at` is a table or a matrix, and `deriv=1` adds
-        an axis for the gradient after that of the points. With groups, `by` gives the group of
-        each point, or one for all.
+        a curve keeps the value of the nearest end, with a warning, or with `extrapolate="linear"`
+        goes on with the slope that it has near that end. Without `at`, the points are those of the
+        data. With several predictors, `at` is a table or a matrix, and `deriv=1` adds an axis for
+        the gradient after that of the points. With groups, `by` gives the group of each point, or
+        one for all.
         """
         if at is None:
             at = dict(enumerate(map(self._data, self._roles)))
@@ -194,7 +204,9 @@ class Fit(_Stored):
                     pa.array(codes, from_pandas=True).cast("int64")
                 )
         slopes = len(self._roles) if deriv else 1
-        return self._by_level(self._ask("predict", at, by, deriv=deriv), slopes)
+        return self._by_level(
+            self._ask("predict", at, by, deriv=deriv, extrapolate=extrapolate), slopes
+        )
 
     def fitted(self) -> Floats:
         """The curves at each row of the data, in its order, with NaN where a row was dropped."""
@@ -206,7 +218,9 @@ class Fit(_Stored):
 
     def summary(self) -> Summary:
         """For each level: the share of rows below the curve, the mean loss and the bandwidths."""
-        return Summary(repr(self), self._table("summary"))
+        response = dict(self._ask("summary"))
+        note = response.pop("note", None)
+        return Summary(repr(self), self._as_table(response), None if note is None else str(note))
 
     def plot(self, which: str = "curve", *, level: float | None = 0.95, ax: Any = None) -> "Figure":
         """Draws the fit with matplotlib, and returns the figure.
@@ -273,7 +287,9 @@ class Fit(_Stored):
         return estimates.reshape(*shape, len(estimates) // levels // slopes).T
 
     def _table(self, operation: str, at: Any = None, by: Any = None, **options: Any) -> pa.Table:
-        response = self._ask(operation, at, by, **options)
+        return self._as_table(self._ask(operation, at, by, **options))
+
+    def _as_table(self, response: Message) -> pa.Table:
         table = self._axis.table(response)
         if "x2" in response:
             for i, role in enumerate(self._roles):

@@ -30,7 +30,8 @@ def lqr_fit(
 ) -> DataFrame:
     """Returns the `by` columns, model (the bytes of a saved fit), n, problem and warnings.
 
-    The options are those of `localqr.lqr_fit`, but for `calibration`; `weights` names a column.
+    The options are those of `localqr.lqr_fit`, but for `calibration`. `weights`, `cluster` and
+    `time` name columns.
     """
     spark = _session_of(data, "data")
     plain = {name: _plain(spark, name, value) for name, value in options.items()}
@@ -39,10 +40,16 @@ def lqr_fit(
     return _call(spark, "fit", data._jdf, _names("by", by), _names("x", x), y, plain)
 
 
-def lqr_predict(models: DataFrame, data: DataFrame) -> DataFrame:
-    """Adds the column estimate to `data`: a number for one level, and an array for several."""
-    _session_of(models, "models")
-    return _call(_session_of(data, "data"), "predict", models._jdf, data._jdf)
+def lqr_predict(models: DataFrame, data: DataFrame, extrapolate: str = "constant") -> DataFrame:
+    """Adds the column estimate to `data`: a number for one level, and an array for several.
+
+    Beyond its data a curve is "constant" or "linear".
+    """
+    jvm: Any = _session_of(models, "models")._jvm
+    if extrapolate not in ("constant", "linear"):
+        raise ValueError(f'extrapolate must be "constant" or "linear", but is {extrapolate!r}')
+    choice = jvm.org.localqr.Extrapolation.valueOf(extrapolate.upper())
+    return _call(_session_of(data, "data"), "predict", models._jdf, data._jdf, choice)
 
 
 def _session_of(frame: Any, name: str) -> SparkSession:
@@ -67,6 +74,8 @@ def _plain(spark: SparkSession, name: str, value: Any) -> Any:
     value = value.tolist() if hasattr(type(value), "tolist") else value
     if isinstance(value, list | tuple | range):
         return [_plain(spark, name, item) for item in value]
+    if isinstance(value, dict) and name == "shape":
+        return {key: _plain(spark, name, item) for key, item in value.items()}
     if isinstance(value, datetime.timedelta):
         jvm: Any = spark._jvm
         seconds = value.days * 86_400 + value.seconds

@@ -1,11 +1,10 @@
 package org.localqr;
 
-import org.localqr.internal.query.Notes;
-import java.util.Optional;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.NamedColumns;
@@ -13,6 +12,7 @@ import org.localqr.internal.data.Stored;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
+import org.localqr.internal.query.Notes;
 import org.localqr.internal.query.Query;
 
 /** Fitted quantile curves, with the data they came from. Safe to share between threads. */
@@ -85,7 +85,11 @@ public final class Fit extends Stored<Model> {
 
   /** The same, with a choice of what the curves do beyond the data. */
   public double[][] predict(double[][] at, int deriv, Extrapolation extrapolate) {
-    NamedColumns result = ask(Query.PREDICT, Options.NONE.with(Option.DERIV, deriv).with(Option.EXTRAPOLATE, extrapolate), at);
+    NamedColumns result =
+        ask(
+            Query.PREDICT,
+            Options.NONE.with(Option.DERIV, deriv).with(Option.EXTRAPOLATE, extrapolate),
+            at);
     return split(result, tau().length * (deriv == 0 ? 1 : at.length));
   }
 
@@ -115,9 +119,14 @@ public final class Fit extends Stored<Model> {
   }
 
   /** The same for the curves or, with {@code deriv} 1 and one predictor, for their slopes. */
-  public Table bands(double[][] at, double level, BandType type, int deriv, Extrapolation extrapolate) {
+  public Table bands(
+      double[][] at, double level, BandType type, int deriv, Extrapolation extrapolate) {
     Options asked =
-        Options.NONE.with(Option.CONFIDENCE, level).with(Option.TYPE, type).with(Option.DERIV, deriv).with(Option.EXTRAPOLATE, extrapolate);
+        Options.NONE
+            .with(Option.CONFIDENCE, level)
+            .with(Option.TYPE, type)
+            .with(Option.DERIV, deriv)
+            .with(Option.EXTRAPOLATE, extrapolate);
     return new Table(ask(Query.BANDS, asked, at));
   }
 
@@ -134,7 +143,10 @@ public final class Fit extends Stored<Model> {
   /** A heading, the table of {@link #summary}, and any {@link #note}. */
   @Override
   public String toString() {
-    return Heading.of(model, rows(), dropped()) + "\n" + summary() + note().map(text -> "\n" + text).orElse("");
+    return Heading.of(model, rows(), dropped())
+        + "\n"
+        + summary()
+        + note().map(text -> "\n" + text).orElse("");
   }
 
   private NamedColumns ask(Query query, Options given, double[]... at) {

@@ -1,18 +1,18 @@
 package org.localqr;
 
-import org.localqr.internal.data.Argument;
-import org.localqr.internal.data.Partition;
-import org.localqr.internal.data.Variable;
-import org.localqr.internal.data.Role;
-import java.util.stream.Collectors;
-import java.util.Set;
-import java.util.List;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.CalibratedLadder;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Partition;
+import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Stored;
+import org.localqr.internal.data.Variable;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 
@@ -73,7 +73,9 @@ public final class FitOptions extends SharedOptions<FitOptions> {
     return withColumn(Role.WEIGHT, weights.clone());
   }
 
-  /** A label for each row. Rows with one label may be dependent; one whose label is null is dropped. */
+  /**
+   * A label for each row. Rows with one label may be dependent; one whose label is null is dropped.
+   */
   public FitOptions withCluster(@Nullable String[] labels) {
     return withColumn(Role.CLUSTER, Partition.codes(labels, Partition.labels(labels)));
   }
@@ -98,12 +100,17 @@ public final class FitOptions extends SharedOptions<FitOptions> {
   public FitOptions withShapes(List<Set<Shape>> shapes) {
     String text =
         shapes.stream()
-            .map(shape -> shape.stream().sorted().map(Argument::label).collect(Collectors.joining(", ")))
+            .map(
+                shape ->
+                    shape.stream().sorted().map(Argument::label).collect(Collectors.joining(", ")))
             .collect(Collectors.joining(";"));
     return create(given.with(Option.SHAPE, new Argument(Option.SHAPE.name, text)), listener);
   }
 
-  /** The lowest and the highest possible y, within which curves and bands stay. Either may be infinite. */
+  /**
+   * The lowest and the highest possible y, within which curves and bands stay. Either may be
+   * infinite.
+   */
   public FitOptions withBounds(double lowest, double highest) {
     return with(Option.BOUNDS, lowest, highest);
   }

@@ -66,7 +66,9 @@ public final class LocalQr {
             warnings,
             job ->
                 GroupedModel.fit(
-                    data(x, y, options).withGroups(Partition.combined(by)), spec(x, options), job));
+                    data(x, y, options).withGroups(Partition.combined("by", by)),
+                    spec(x, options),
+                    job));
     return new GroupedFit(models, warnings);
   }
 

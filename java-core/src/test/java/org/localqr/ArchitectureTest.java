@@ -5,8 +5,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import org.localqr.internal.options.Continuation;
-import org.localqr.internal.options.Form;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.Arrays;
@@ -14,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.localqr.internal.calibration.NoiseLaw;
+import org.localqr.internal.options.Continuation;
 import org.localqr.internal.options.Coverage;
+import org.localqr.internal.options.Form;
 import org.localqr.internal.options.Strategy;
 import org.localqr.internal.rules.Rule;
 import org.localqr.internal.solver.Objective;
@@ -109,7 +109,11 @@ class ArchitectureTest {
             Method.class,
             Strategy.class,
             Noise.class,
-            NoiseLaw.class, Shape.class, Form.class, Extrapolation.class, Continuation.class)
+            NoiseLaw.class,
+            Shape.class,
+            Form.class,
+            Extrapolation.class,
+            Continuation.class)
         .forEach(
             (outside, inside) ->
                 assertEquals(

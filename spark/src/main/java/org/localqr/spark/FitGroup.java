@@ -6,18 +6,22 @@ import java.nio.channels.Channels;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
+import org.localqr.Shape;
 import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Monitor;
@@ -28,6 +32,8 @@ import org.localqr.internal.wire.Values;
 /** Fits one group. Its rows hold the keys, and then a number for each role. */
 final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private static final long serialVersionUID = 1L;
+
+  private static final List<String> COLUMN_OPTIONS = List.of("weights", "cluster", "time");
 
   private final List<String> roles;
   private final int keys;
@@ -46,7 +52,7 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     shared.put("option.threads", new double[] {1});
     options.forEach(
         (name, value) -> {
-          if (value != null && !name.equals("weights")) {
+          if (value != null && !COLUMN_OPTIONS.contains(name)) {
             putOption(name, value);
           }
         });
@@ -56,6 +62,10 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     if (name.equals("calibration")) {
       throw new LqrException(
           "a calibration cannot be passed to Spark; each executor makes and shares its own");
+    }
+    if (name.equals("shape")) {
+      putShape("option.shape", value);
+      return;
     }
     if (value instanceof String || value instanceof double[]) {
       shared.put("option." + name, value);
@@ -71,6 +81,21 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
               items.stream()
                   .map(item -> item instanceof Duration ? "duration" : "number")
                   .toList()));
+    }
+  }
+
+  private void putShape(String entry, @Nullable Object shape) {
+    if (shape instanceof Map<?, ?> byPredictor) {
+      byPredictor.forEach((predictor, words) -> putShape(entry + "." + predictor, words));
+    } else if (shape != null) {
+      Collection<?> words = shape instanceof Collection<?> several ? several : List.of(shape);
+      shared.put(
+          entry,
+          words.stream()
+              .map(
+                  word ->
+                      word instanceof Shape named ? Argument.label(named) : String.valueOf(word))
+              .collect(Collectors.joining(", ")));
     }
   }
 

@@ -17,6 +17,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.localqr.Extrapolation;
 import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
 
@@ -31,8 +32,8 @@ public final class LqrSpark {
    * Returns the columns {@code by}, then {@code model} (the bytes of a saved fit, or null), {@code
    * n}, {@code problem} (why the group has no model) and {@code warnings}.
    *
-   * @param options those of {@code lqr_fit}, as numbers, durations, texts or lists; "weights" names
-   *     a column
+   * @param options those of {@code lqr_fit}, as numbers, durations, texts or lists; "weights" and
+   *     "time" name a column, "cluster" one or several, and "shape" may be a map by predictor
    */
   public static Dataset<Row> fit(
       Dataset<Row> data, List<String> by, List<String> x, String y, Map<String, ?> options) {
@@ -45,8 +46,17 @@ public final class LqrSpark {
             axis ->
                 columns.put(NamedColumns.numbered("x", axis), NumberColumn.of(data, x.get(axis))));
     columns.put("y", NumberColumn.of(data, y));
-    if (options.get("weights") != null) {
-      columns.put("weights", NumberColumn.of(data, String.valueOf(options.get("weights"))));
+    for (String role : List.of("weights", "time")) {
+      if (options.get(role) != null) {
+        columns.put(role, NumberColumn.of(data, String.valueOf(options.get(role))));
+      }
+    }
+    Object cluster = options.get("cluster");
+    if (cluster != null) {
+      columns.put(
+          "cluster",
+          NumberColumn.ofLabels(
+              data, cluster instanceof List<?> several ? several : List.of(cluster)));
     }
     StructType keys = Keys.of(data, by);
     FitGroup work = new FitGroup(columns, List.of(keys.fieldNames()), options);
@@ -80,6 +90,12 @@ public final class LqrSpark {
    * an array for several. It is null where a predictor is missing or the group has no model.
    */
   public static Dataset<Row> predict(Dataset<Row> models, Dataset<Row> data) {
+    return predict(models, data, Extrapolation.CONSTANT);
+  }
+
+  /** The same, with a choice of what the curves do beyond their data. */
+  public static Dataset<Row> predict(
+      Dataset<Row> models, Dataset<Row> data, Extrapolation extrapolate) {
     Layout layout = Layout.of(models);
     StructType keys = Keys.of(models, layout.by());
     List<NumberColumn> x = layout.x().stream().map(name -> NumberColumn.of(data, name)).toList();
@@ -104,7 +120,8 @@ public final class LqrSpark {
             width,
             width + keys.size(),
             x.stream().map(PredictGroup.Predictor::of).toList(),
-            layout.levels() > 1);
+            layout.levels() > 1,
+            extrapolate);
     StructType schema =
         data.schema()
             .add(

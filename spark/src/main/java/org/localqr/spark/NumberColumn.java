@@ -1,6 +1,7 @@
 package org.localqr.spark;
 
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Column;
@@ -53,6 +54,27 @@ record NumberColumn(String name, Kind kind, String zone, Column values) {
             + type.simpleString()
             + (type instanceof StringType && !data.isStreaming() ? firstText(data, column) : "")
             + "; convert it first");
+  }
+
+  /** Equal labels get equal numbers: 52 bits of a hash, which a double holds exactly. */
+  static NumberColumn ofLabels(Dataset<Row> data, List<?> names) {
+    List<Column> parts = new ArrayList<>();
+    Column isKnown = functions.lit(true);
+    for (Object name : names) {
+      StructField field = Columns.find(data, String.valueOf(name));
+      Column part = Columns.of(field);
+      parts.add(part);
+      isKnown =
+          isKnown.and(
+              field.dataType() instanceof NumericType
+                  ? functions.not(functions.isnan(part)).and(part.isNotNull())
+                  : part.isNotNull());
+    }
+    if (parts.isEmpty()) {
+      throw new LqrException("cluster must name at least one column");
+    }
+    Column hash = functions.shiftright(functions.xxhash64(parts.toArray(Column[]::new)), 12);
+    return new NumberColumn("cluster", Kind.NUMBER, "", functions.when(isKnown, doubles(hash)));
   }
 
   private static String firstText(Dataset<Row> data, Column column) {

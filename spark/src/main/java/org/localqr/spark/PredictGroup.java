@@ -11,6 +11,7 @@ import org.apache.spark.api.java.function.CoGroupFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
+import org.localqr.Extrapolation;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Kind;
@@ -28,7 +29,12 @@ import org.localqr.internal.wire.Values;
  *     predictor: its values, and those of {@link NumberColumn#recast}
  */
 record PredictGroup(
-    int modelColumn, int width, int knownColumn, List<Predictor> predictors, boolean severalLevels)
+    int modelColumn,
+    int width,
+    int knownColumn,
+    List<Predictor> predictors,
+    boolean severalLevels,
+    Extrapolation extrapolate)
     implements CoGroupFunction<Row, Row, Row, Row> {
   private static final int BATCH = 65_536;
 
@@ -44,7 +50,12 @@ record PredictGroup(
     if (bytes != null && models.hasNext()) {
       throw new LqrException("models has several rows for the group " + key + "; keep one");
     }
-    Values model = bytes == null ? null : SavedFiles.read(bytes).put("option.threads", 1);
+    Values model =
+        bytes == null
+            ? null
+            : SavedFiles.read(bytes)
+                .put("option.threads", 1)
+                .put("option.extrapolate", extrapolate);
     return new Iterator<>() {
       private Iterator<Row> ready = Collections.emptyIterator();
 

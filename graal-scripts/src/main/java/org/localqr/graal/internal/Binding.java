@@ -105,6 +105,7 @@ public final class Binding implements ProxyExecutable {
       return Map.of();
     }
     combineKeys(entries, "data.by");
+    combineKeys(entries, "data.cluster");
     combineKeys(entries, "at_by");
     Values request =
         handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
@@ -120,6 +121,8 @@ public final class Binding implements ProxyExecutable {
                     request.has("data.by")
                         ? Labels.split(request.text("data.by_labels"))
                         : List.of()));
+          } else if (value instanceof String[] labels && name.equals("data.cluster")) {
+            request.put(name, Partition.codes(labels, Partition.labels(labels)));
           } else if (value instanceof String[] labels) {
             request.putAll("data.", Labels.encode(labels));
           } else {
@@ -157,7 +160,7 @@ public final class Binding implements ProxyExecutable {
       keys.add(key);
     }
     if (!keys.isEmpty()) {
-      entries.put(first, Partition.combined(keys));
+      entries.put(first, Partition.combined(first.replaceFirst(".*[._]", ""), keys));
     }
   }
 

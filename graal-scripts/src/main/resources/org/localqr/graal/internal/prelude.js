@@ -124,6 +124,14 @@
       .flatMap(([name, value]) => (typeof value === "string" ? [[`option.${name}`, value]] : entriesOf(`option.${name}`, value, name)));
   }
 
+  // Words for the one predictor, or an object with those of each by its name.
+  function shapeEntries(shape) {
+    const parts = isTable(shape) ? Object.entries(shape).map(([name, words]) => [`.${name}`, words]) : [["", shape]];
+    return parts
+      .filter(([, words]) => !isMissing(words))
+      .map(([suffix, words]) => [`option.shape${suffix}`, isList(words) ? Array.from(words).join(", ") : String(words)]);
+  }
+
   function handleOf(result, classes, name, source) {
     if (!classes.some((kind) => result instanceof kind)) throw new LqrError(`${name} must come from ${source}`);
     return handles.get(result);
@@ -209,12 +217,17 @@
   Object.assign(globalThis, {
     LqrError,
     lqr_fit(x, y, options = {}) {
-      const { weights, calibration, by, ...rest } = checked(options);
+      const { weights, calibration, by, cluster, time, shape, ...rest } = checked(options);
+      for (const name of ["weights", "by", "cluster", "time"]) {
+        if (unknown && name in options) refuseUndefined(options[name], name);
+      }
       const data = [...columnEntries("data.x", x, "x"), ["data.y", toBuffer(y, "y")]];
       if (!isMissing(weights)) data.push(["data.weights", toBuffer(weights, "weights")]);
       if (!isMissing(by)) data.push(...labelEntries("data.by", by, 1));
+      if (!isMissing(cluster)) data.push(...labelEntries("data.cluster", cluster, 1));
+      if (!isMissing(time)) data.push(["data.time", toBuffer(time, "time")]);
       const handle = isMissing(calibration) ? null : handleOf(calibration, [Calibration], "calibration", "lqr_calibrate");
-      return wrap(ask("fit", handle, [...data, ...optionEntries(rest)]), rest.threads);
+      return wrap(ask("fit", handle, [...data, ...optionEntries(rest), ...shapeEntries(shape)]), rest.threads);
     },
     lqr_calibrate: (x, options = {}) => wrap(ask("calibrate", null, [...columnEntries("data.x", x, "x"), ...optionEntries(options)])),
     lqr_path: (fit, at, options) => Fit.query(fit, "path", at, options),

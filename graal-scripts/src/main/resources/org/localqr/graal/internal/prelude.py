@@ -168,6 +168,19 @@ def option_entries(options: dict[str, Any]) -> Entries:
     return entries
 
 
+def shape_entries(shape: Any) -> Entries:
+    """Words for the one predictor, or a dict with those of each by its name."""
+    parts = {f".{k}": v for k, v in shape.items()} if isinstance(shape, dict) else {"": shape}
+    return [
+        (
+            f"option.shape{suffix}",
+            ", ".join(map(str, words)) if isinstance(words, list | tuple | set) else str(words),
+        )
+        for suffix, words in parts.items()
+        if words is not None
+    ]
+
+
 class Result:
     def __init__(self, state: dict[str, Any]) -> None:
         self._handle = state["handle"]
@@ -203,11 +216,12 @@ class Fit(Result):
         self.dropped = int(state["dropped"][0])
         self.groups = under("groups.", state) or None
 
-    def predict(self, at: Any, deriv: int = 0, *, by: Any = None) -> Any:
+    def predict(self, at: Any, deriv: int = 0, *, by: Any = None, extrapolate: Any = None) -> Any:
         if at is None:
             raise LqrError("at is missing; fitted() gives the curves at the data")
         slopes = self._predictors if deriv else 1
-        return self._by_level(query(self, "predict", at, by, deriv=deriv)["estimate"], slopes)
+        answer = query(self, "predict", at, by, deriv=deriv, extrapolate=extrapolate)
+        return self._by_level(answer["estimate"], slopes)
 
     def fitted(self) -> Any:
         return self._by_level(query(self, "fitted")["estimate"])
@@ -241,6 +255,9 @@ def lqr_fit(
     weights: Any = None,
     calibration: Any = None,
     by: Any = None,
+    shape: Any = None,
+    cluster: Any = None,
+    time: Any = None,
     **options: Any,
 ) -> Fit:
     data = [*column_entries("data.x", x, "x"), ("data.y", to_column(y, "y")[0])]
@@ -248,9 +265,14 @@ def lqr_fit(
         data.append(("data.weights", to_column(weights, "weights")[0]))
     if by is not None:
         data += label_entries("data.by", by, 1)
+    if cluster is not None:
+        data += label_entries("data.cluster", cluster, 1)
+    if time is not None:
+        data.append(("data.time", to_column(time, "time")[0]))
     if calibration is not None:
         calibration = handle_of(calibration, Calibration, "calibration", "lqr_calibrate")
-    state = ask("fit", calibration, data + option_entries({"tau": tau, **options}))
+    given = option_entries({"tau": tau, **options}) + shape_entries(shape)
+    state = ask("fit", calibration, data + given)
     return Fit(state, options.get("threads"))
 
 
@@ -264,9 +286,16 @@ def lqr_path(fit: Fit, at: Any = None, *, by: Any = None) -> dict[str, Any]:
 
 
 def lqr_bands(
-    fit: Fit, at: Any = None, level: Any = None, type: Any = None, *, by: Any = None
+    fit: Fit,
+    at: Any = None,
+    level: Any = None,
+    type: Any = None,
+    *,
+    by: Any = None,
+    deriv: Any = None,
+    extrapolate: Any = None,
 ) -> dict[str, Any]:
-    return query(fit, "bands", at, by, level=level, type=type)
+    return query(fit, "bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
 
 
 def lqr_save(result: Result, path: Any) -> None:

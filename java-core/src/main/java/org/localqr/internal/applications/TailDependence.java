@@ -41,7 +41,8 @@ public final class TailDependence {
     options.argument(Option.TAU).require(options.get(Option.TAU).length == 1, "one level");
     double tau = options.get(Option.TAU)[0];
 
-    FitOptions fitting = Inputs.fitOptions(options, monitor).withTau(tau);
+    FitOptions plain = Inputs.fitOptions(options, monitor).withTau(tau);
+    FitOptions fitting = sample.links() == null ? plain : plain.withTime(sample.links().times());
     Fit adaptive = LocalQr.fit(x, y, fitting);
     double[] grid = Numbers.grid(Numbers.quantile(x, TRIM), Numbers.quantile(x, 1 - TRIM), POINTS);
     Table band =

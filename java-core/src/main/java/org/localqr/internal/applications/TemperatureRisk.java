@@ -71,7 +71,7 @@ public final class TemperatureRisk {
                     : null);
     double[] squares = Arrays.stream(shocks).map(Numbers::square).toArray();
 
-    FitOptions seasonal = Inputs.fitOptions(options, monitor).withPeriod(YEAR);
+    FitOptions seasonal = Inputs.fitOptions(options, monitor).withPeriod(YEAR).withTime(days);
     double[] grid = Numbers.grid(0, YEAR, SEASON_POINTS);
     double[] median = LocalQr.fit(days, squares, seasonal).predict(grid)[0];
     double[][] quartiles = LocalQr.fit(days, shocks, seasonal.withTau(0.25, 0.75)).predict(grid);

@@ -1,7 +1,5 @@
 package org.localqr.internal.blend;
 
-import org.localqr.internal.blend.dependence.Dependence;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,10 +7,12 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.cells.Knots;
 import org.localqr.internal.blend.cells.LineCells;
 import org.localqr.internal.blend.cells.SpaceCells;
+import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.levels.CellCurve;
 import org.localqr.internal.blend.levels.MeanCurve;
 import org.localqr.internal.blend.levels.QuantileCurve;
@@ -109,7 +109,8 @@ public final class Blend {
 
   /** Roughly the memory that it holds: its rows, and the windows and curves of its pilot. */
   public long bytes() {
-    return (dependence == null ? 32L : 96L) * pilot.cells.sample.size() + 4096L * pilot.cells.size();
+    return (dependence == null ? 32L : 96L) * pilot.cells.sample.size()
+        + 4096L * pilot.cells.size();
   }
 
   /** The knots of a curve, or the axes of a lattice one after the other. */

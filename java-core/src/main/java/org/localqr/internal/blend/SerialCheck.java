@@ -13,10 +13,10 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.window.KernelShape;
 
 /**
- * Whether rows that were fitted as independent are plainly correlated along x. The fit's own residuals
- * cannot tell, as it follows such noise. Two other signs must agree: a row is more like its neighbours
- * than like rows a little further off, and a cautious fit leaves correlated residuals. Jumps alone give
- * the first, and fast waves the second.
+ * Whether rows that were fitted as independent are plainly correlated along x. The fit's own
+ * residuals cannot tell, as it follows such noise. Two other signs must agree: a row is more like
+ * its neighbours than like rows a little further off, and a cautious fit leaves correlated
+ * residuals. Jumps alone give the first, and fast waves the second.
  */
 public final class SerialCheck {
   /** Each sign needs this normal score. */
@@ -25,7 +25,9 @@ public final class SerialCheck {
   /** The further rows are this many away. */
   private static final int LAG = 3;
 
-  /** If the neighbours are nearer more often than this, y is a smooth curve with hardly any noise. */
+  /**
+   * If the neighbours are nearer more often than this, y is a smooth curve with hardly any noise.
+   */
   private static final double SMOOTH_SHARE = 0.88;
 
   /** Several series on the same x are plainly dependent past this redundancy. */
@@ -47,7 +49,8 @@ public final class SerialCheck {
         CountedRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), job);
     SortedRows rows = Units.of(counted.y()).standardised(counted, job);
     Dependence dependence = new Dependence(LineCells.about(CELLS, rows, 1, job));
-    return dependence.evidence(Pilot.firstResiduals(dependence.cautious(), KernelShape.EPANECHNIKOV, job))
+    return dependence.evidence(
+            Pilot.firstResiduals(dependence.cautious(), KernelShape.EPANECHNIKOV, job))
         > EVIDENCE;
   }
 
@@ -58,6 +61,7 @@ public final class SerialCheck {
             .filter(sign -> Math.abs(sign) == 1)
             .toArray();
     double lead = Numbers.sum(signs);
-    return lead > EVIDENCE * Math.sqrt(signs.length) && lead < (2 * SMOOTH_SHARE - 1) * signs.length;
+    return lead > EVIDENCE * Math.sqrt(signs.length)
+        && lead < (2 * SMOOTH_SHARE - 1) * signs.length;
   }
 }

@@ -89,6 +89,13 @@ public final class CheckedRows {
     return missing;
   }
 
+  /** The links of all rows as given, with clusters numbered regardless of their labels. */
+  @Nullable Links linksToSort() {
+    return links != null && links.hasClusters()
+        ? links.numberedByContents(x.values(), y.values())
+        : links;
+  }
+
   private boolean lacksLink(int row) {
     if (links == null) {
       return false;

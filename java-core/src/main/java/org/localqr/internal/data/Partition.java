@@ -42,10 +42,12 @@ public final class Partition {
   }
 
   /** One label for each row, from several columns: the parts are joined as in CSV. */
-  public static @Nullable String[] combined(List<@Nullable String[]> keys) {
+  public static @Nullable String[] combined(String role, List<@Nullable String[]> keys) {
     if (keys.stream().map(key -> key.length).distinct().count() != 1) {
       throw new Refusal(
-          keys.isEmpty() ? "by has no column" : "the columns of by must have the same length");
+          keys.isEmpty()
+              ? role + " has no column"
+              : "the columns of " + role + " must have the same length");
     }
     @Nullable String[] labels = new String[keys.get(0).length];
     Arrays.setAll(labels, row -> keys.size() == 1 ? keys.get(0)[row] : joined(keys, row));

@@ -1,8 +1,8 @@
 package org.localqr.internal.data;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A periodic predictor is wrapped into one period, and its rows are continued past both ends. The

@@ -4,8 +4,9 @@ import java.util.SplittableRandom;
 import org.localqr.internal.run.Job;
 
 /**
- * Sorts rows by x, then y, weight, time and cluster, and shuffles each run of tied x with a seeded stream. It
- * distributes rows into buckets by value, so its time is linear and the same for any input order.
+ * Sorts rows by x, then y, weight, time and cluster, and shuffles each run of tied x with a seeded
+ * stream. It distributes rows into buckets by value, so its time is linear and the same for any
+ * input order.
  */
 final class RowSorter {
   private static final int INSERTION_LIMIT = 24;
@@ -41,12 +42,16 @@ final class RowSorter {
               }
               sorter.shuffleTies(starts[from], starts[to], seed);
             });
-    return new SortedRows(columns[0], columns[1], rows.weighted() ? columns[2] : null,
- rows.links == null ? null : new Links(columns[4], columns[3]));
+    return new SortedRows(
+        columns[0],
+        columns[1],
+        rows.weighted() ? columns[2] : null,
+        rows.links == null ? null : new Links(columns[4], columns[3]));
   }
 
   /** Copies the rows into buckets of x, and returns where each bucket starts. */
   private static int[] distribute(CheckedRows rows, double[][] columns, Job job) {
+    Links links = rows.linksToSort();
     int buckets = Math.min(MOST_OUTER_BUCKETS, rows.used() / ROWS_PER_OUTER_BUCKET + 1);
     double lowest = rows.lowest();
     double perUnit = finiteOrZero((buckets - 0.5) / (rows.highest() - lowest));
@@ -88,9 +93,9 @@ final class RowSorter {
                     if (columns.length > 2) {
                       columns[2][position] = weight;
                     }
-                    if (rows.links != null) {
-                      columns[3][position] = rows.links.times()[row] + 0.0;
-                      columns[4][position] = rows.links.clusters()[row] + 0.0;
+                    if (links != null) {
+                      columns[3][position] = links.times()[row] + 0.0;
+                      columns[4][position] = links.clusters()[row];
                     }
                   });
             });

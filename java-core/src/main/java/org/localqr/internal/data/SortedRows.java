@@ -11,7 +11,8 @@ import org.localqr.internal.run.Job;
  * @param weights the case weights, or null if all are 1
  * @param links null for rows that are taken to be independent
  */
-public record SortedRows(double[] x, double[] y, double @Nullable [] weights, @Nullable Links links) {
+public record SortedRows(
+    double[] x, double[] y, double @Nullable [] weights, @Nullable Links links) {
   public SortedRows(double[] x, double[] y, double @Nullable [] weights) {
     this(x, y, weights, null);
   }
@@ -27,7 +28,6 @@ public record SortedRows(double[] x, double[] y, double @Nullable [] weights, @N
   public SortedRows withWeights(double[] other) {
     return new SortedRows(x, y, other, links);
   }
-
 
   /** Sorts the rows: the one copy that the core makes of the caller's data. */
   public static SortedRows of(CheckedRows rows, long seed, Job job) {
@@ -72,7 +72,9 @@ public record SortedRows(double[] x, double[] y, double @Nullable [] weights, @N
     return sum / squares / largest;
   }
 
-  /** How far a row lies off the line through the rows a lag to each side, in the size of its noise. */
+  /**
+   * How far a row lies off the line through the rows a lag to each side, in the size of its noise.
+   */
   public double offLine(int row, int lag) {
     double run = x[row + lag] - x[row - lag];
     double right = run > 0 ? (x[row] - x[row - lag]) / run : 0.5;
@@ -87,6 +89,6 @@ public record SortedRows(double[] x, double[] y, double @Nullable [] weights, @N
         Numbers.tabulate(rows.length, i -> x[rows[i]]),
         Numbers.tabulate(rows.length, i -> y[rows[i]]),
         weights == null ? null : Numbers.tabulate(rows.length, i -> weight(rows[i])),
- links == null ? null : links.select(rows));
+        links == null ? null : links.select(rows));
   }
 }

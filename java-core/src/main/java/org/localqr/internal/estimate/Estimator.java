@@ -1,8 +1,7 @@
 package org.localqr.internal.estimate;
 
-import org.localqr.internal.shape.Shaping;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -26,6 +25,7 @@ import org.localqr.internal.rules.PlugIn;
 import org.localqr.internal.rules.Rule;
 import org.localqr.internal.rules.YuJones;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.shape.Shaping;
 
 /** Data and options in, a model out: all that is learned before any prediction, for each method. */
 public final class Estimator {
@@ -134,9 +134,13 @@ public final class Estimator {
         spec,
         rows,
         calibrations,
-        stored(pilot.knots(), level -> {
+        stored(
+            pilot.knots(),
+            level -> {
               double redundancy = pilot.dependenceOf(spec.target(level), job.quiet()).near();
-              return Arrays.stream(pilot.noiseScale(spec.target(level))).map(scale -> redundancy * scale).toArray();
+              return Arrays.stream(pilot.noiseScale(spec.target(level)))
+                  .map(scale -> redundancy * scale)
+                  .toArray();
             }));
   }
 

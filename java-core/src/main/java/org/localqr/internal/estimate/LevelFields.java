@@ -18,7 +18,9 @@ public record LevelFields(double[] knots, List<double[]> values, List<Field> fie
   /** See {@link Domain#straightField}. */
   public LevelFields straightened(Domain domain) {
     return new LevelFields(
-        knots, values, values.stream().map(atKnots -> domain.straightField(knots, atKnots)).toList());
+        knots,
+        values,
+        values.stream().map(atKnots -> domain.straightField(knots, atKnots)).toList());
   }
 
   public Field get(int level) {

@@ -1,6 +1,5 @@
 package org.localqr.internal.geometry;
 
-import org.localqr.internal.data.Links;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Links;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Refusal;
@@ -69,7 +69,8 @@ public record IndexedRows(
             : Numbers.tabulate(data.rows(), row -> 1);
     if (links != null) {
       columns[predictors + 2] = links.times();
-      columns[predictors + 3] = links.clusters();
+      columns[predictors + 3] =
+          links.numberedByContents(Arrays.copyOf(columns, predictors + 1)).clusters();
     }
     List<double[]> complete =
         IntStream.range(0, columns[0].length)

@@ -40,7 +40,8 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
     double[] low = point.clone();
     double[] high = point.clone();
     low[axis] = ofOwnStep ? axes[step] : Math.max(point[axis] - reach, axes[start]);
-    high[axis] = ofOwnStep ? axes[step + 1] : Math.min(point[axis] + reach, axes[start + side() - 1]);
+    high[axis] =
+        ofOwnStep ? axes[step + 1] : Math.min(point[axis] + reach, axes[start + side() - 1]);
     double run = high[axis] - low[axis];
     low[axis] = Period.wrap(low[axis], periods[axis]);
     high[axis] = Period.wrap(high[axis], periods[axis]);

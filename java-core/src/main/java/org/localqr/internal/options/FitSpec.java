@@ -1,13 +1,13 @@
 package org.localqr.internal.options;
 
-import java.util.Collections;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.data.Argument;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.calibration.Plan;
+import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.solver.Objective;
 import org.localqr.internal.solver.Target;
@@ -30,7 +30,11 @@ public final class FitSpec {
           Option.LOSS,
           Option.SEED,
           Option.THREADS,
-          Option.PROGRESS, Option.SHAPE, Option.BOUNDS, Option.CLUSTER, Option.TIME);
+          Option.PROGRESS,
+          Option.SHAPE,
+          Option.BOUNDS,
+          Option.CLUSTER,
+          Option.TIME);
 
   /** Noise cannot be told from slope with fewer rows. */
   public static final int LEAST_ADAPTIVE_ROWS = 3;
@@ -93,7 +97,9 @@ public final class FitSpec {
           "shape needs the plain \"blend\", so it cannot go with "
               + (given.has(Option.BANDWIDTH)
                   ? "a bandwidth"
-                  : tested ? "a calibration or a scale" : "method \"" + Argument.label(method) + '"')
+                  : tested
+                      ? "a calibration or a scale"
+                      : "method \"" + Argument.label(method) + '"')
               + "; leave one of them out");
     }
     double[] periods = Arrays.copyOf(given.get(Option.PERIOD), shape.size());
@@ -137,7 +143,10 @@ public final class FitSpec {
     return new FitSpec(
         distinct > 1 || hasGivenBandwidth()
             ? options
-            : options.without(Option.SHAPE).with(Option.METHOD, Strategy.FIXED).with(Option.BANDWIDTH, 1),
+            : options
+                .without(Option.SHAPE)
+                .with(Option.METHOD, Strategy.FIXED)
+                .with(Option.BANDWIDTH, 1),
         calibration,
         distinct);
   }

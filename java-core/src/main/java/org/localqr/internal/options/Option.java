@@ -1,7 +1,7 @@
 package org.localqr.internal.options;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.localqr.internal.calibration.NoiseLaw;
@@ -53,7 +53,10 @@ public final class Option<T> {
 
   public static final Option<List<Signs>> SHAPE = new Option<>("shape", List.of(), Signs::parse);
   public static final Option<double[]> BOUNDS =
-      of("bounds", new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY}, Option::bounds);
+      of(
+          "bounds",
+          new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY},
+          Option::bounds);
 
   // Calibrations
   public static final Option<double[]> BANDWIDTHS = of("bandwidths", new double[0], Option::ladder);
@@ -76,7 +79,8 @@ public final class Option<T> {
           0.95,
           given -> given.number(c -> c > 0 && c < 1, "one number strictly between 0 and 1"));
   public static final Option<Coverage> TYPE = choice("type", Coverage.POINTWISE);
-  public static final Option<Continuation> EXTRAPOLATE = choice("extrapolate", Continuation.CONSTANT);
+  public static final Option<Continuation> EXTRAPOLATE =
+      choice("extrapolate", Continuation.CONSTANT);
   public static final Option<Argument> GROUP = raw(Argument.of("group", 0));
 
   // Applications
@@ -164,10 +168,12 @@ public final class Option<T> {
 
   /** A missing bound is none. */
   private static double[] bounds(Argument given) {
-    String wanted = "two numbers, the lowest and the highest possible y, of which the first is smaller";
+    String wanted =
+        "two numbers, the lowest and the highest possible y, of which the first is smaller";
     given.require(!given.isText() && given.column().size() == 2, wanted);
     double[] ends = given.column().values();
-    double[] bounds = Numbers.tabulate(2, i -> Double.isNaN(ends[i]) ? BOUNDS.fallback[i] : ends[i]);
+    double[] bounds =
+        Numbers.tabulate(2, i -> Double.isNaN(ends[i]) ? BOUNDS.fallback[i] : ends[i]);
     given.require(bounds[0] < bounds[1], wanted);
     return bounds;
   }

@@ -1,18 +1,18 @@
 package org.localqr.internal.options;
 
-import java.util.Objects;
-import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Refusal;
 
 /**
- * The shape along one predictor: the signs of its slope and of its bend, each 0 if free. As text, the
- * words of a predictor are joined by commas, and the predictors by semicolons.
+ * The shape along one predictor: the signs of its slope and of its bend, each 0 if free. As text,
+ * the words of a predictor are joined by commas, and the predictors by semicolons.
  */
 public record Signs(int slope, int bend) {
   public static final Signs FREE = new Signs(0, 0);

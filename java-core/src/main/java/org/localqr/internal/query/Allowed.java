@@ -14,7 +14,8 @@ record Allowed(double lowest, double highest) {
 
   static Allowed slopes(FitSpec spec, int axis) {
     int sign = spec.shape().get(axis).slope();
-    return new Allowed(sign > 0 ? 0 : Double.NEGATIVE_INFINITY, sign < 0 ? 0 : Double.POSITIVE_INFINITY);
+    return new Allowed(
+        sign > 0 ? 0 : Double.NEGATIVE_INFINITY, sign < 0 ? 0 : Double.POSITIVE_INFINITY);
   }
 
   double nearest(double value) {

@@ -1,17 +1,17 @@
 package org.localqr.internal.query;
 
-import org.localqr.internal.run.Job;
-import org.localqr.internal.geometry.Domain;
-import org.localqr.internal.geometry.Points;
 import java.util.Arrays;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.options.Coverage;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
+import org.localqr.internal.run.Job;
 
 /** Confidence bands around the estimates. */
 final class Bands {
@@ -58,8 +58,12 @@ final class Bands {
     return points
         .table(model.spec().levels())
         .with(Predictions.ESTIMATE, estimates)
-        .with("lower", Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] - margins[i])))
-        .with("upper", Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] + margins[i])));
+        .with(
+            "lower",
+            Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] - margins[i])))
+        .with(
+            "upper",
+            Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] + margins[i])));
   }
 
   private static int order(Question question) {

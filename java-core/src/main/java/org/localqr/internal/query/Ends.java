@@ -14,8 +14,8 @@ import org.localqr.internal.options.Option;
 import org.localqr.internal.run.Job;
 
 /**
- * How the curves go on beyond the data. A surface has one slope for each side, so that its shapes along
- * the other predictors hold out there too.
+ * How the curves go on beyond the data. A surface has one slope for each side, so that its shapes
+ * along the other predictors hold out there too.
  *
  * @param slopes for each level and predictor, below and above the data
  */
@@ -23,7 +23,9 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
   /** A slope is read from this share of the range, as that at the very end is mostly noise. */
   private static final double REACH = 0.15;
 
-  /** It is the median of the secants over this many of so many steps, so that a jump cannot set it. */
+  /**
+   * It is the median of the secants over this many of so many steps, so that a jump cannot set it.
+   */
   private static final int SECANT_STEPS = 3;
 
   private static final int STEPS = 9;
@@ -32,7 +34,8 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
   private static final int LINES = 3;
 
   static Ends flat(Model model) {
-    return new Ends(model.domain(), false, new double[model.levels()][model.domain().predictors()][2]);
+    return new Ends(
+        model.domain(), false, new double[model.levels()][model.domain().predictors()][2]);
   }
 
   static Ends of(Question question) {
@@ -94,8 +97,8 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
   }
 
   /**
-   * A convex curve must rise outwards at least as fast as it does at its end, and as the levels below it,
-   * which it would otherwise cross. A concave one is its mirror image.
+   * A convex curve must rise outwards at least as fast as it does at its end, and as the levels
+   * below it, which it would otherwise cross. A concave one is its mirror image.
    */
   private void continueBend(BlendModel model, int axis, int side, Job job) {
     double[] knots = model.curves().knots();
@@ -116,12 +119,16 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
       steepest =
           Arrays.stream(model.evaluate(level, edge, 1, job)[1 + axis])
               .map(slope -> sign * slope)
-              .reduce(model.spec().get(Option.NONCROSSING) ? steepest : Double.NEGATIVE_INFINITY, Math::max);
+              .reduce(
+                  model.spec().get(Option.NONCROSSING) ? steepest : Double.NEGATIVE_INFINITY,
+                  Math::max);
       slopes[level][axis][side] = sign * steepest;
     }
   }
 
-  /** Carries the values and derivatives of a level from the nearest points within out to the points. */
+  /**
+   * Carries the values and derivatives of a level from the nearest points within out to the points.
+   */
   void extend(int level, Points points, int order, double[][] terms) {
     for (int axis = 0; axis < domain.predictors() && (isLinear || order > 0); axis++) {
       for (int i = 0; i < points.size(); i++) {
@@ -141,7 +148,9 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
     return domain.isBeyond(value, axis) ? value - domain.inside(value, axis) : 0;
   }
 
-  /** How many times wider a band is at a point than at the end: a slope errs by a margin per reach. */
+  /**
+   * How many times wider a band is at a point than at the end: a slope errs by a margin per reach.
+   */
   double widening(double[] point) {
     return 1
         + IntStream.range(0, isLinear ? point.length : 0)

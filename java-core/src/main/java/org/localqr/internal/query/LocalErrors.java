@@ -4,7 +4,6 @@ import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.estimate.LineRows;
 import org.localqr.internal.estimate.Model;
-import org.localqr.internal.geometry.Field;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.pointwise.LineProblem;
 import org.localqr.internal.run.Job;
@@ -49,7 +48,10 @@ final class LocalErrors {
                 window.place(problem.domain().inside(points.columns()[0][i], 0), bandwidths[i]);
                 double[] shares = sharesOfRows(window);
                 results[0][i] = bias(shares, window.from(), reference.curve().value(points.get(i)));
-                results[1][i] = Math.hypot(standardError(shares, window.from()), Math.sqrt(reference.sharedVariance(points.get(i))));
+                results[1][i] =
+                    Math.hypot(
+                        standardError(shares, window.from()),
+                        Math.sqrt(reference.sharedVariance(points.get(i))));
               }
             });
     return results;

@@ -56,15 +56,16 @@ final class Margins {
     Field error = type == Coverage.UNIFORM ? worstNearby() : reference.standardError();
     double risk =
         riskPerPoint(
-            probes -> probes.map(ReferenceCurve.of(model, level, 0, job.quiet()).standardError()::value, job.quiet()));
+            probes ->
+                probes.map(
+                    ReferenceCurve.of(model, level, 0, job.quiet()).standardError()::value,
+                    job.quiet()));
     double[] margins =
         Numbers.tabulate(
             points.size(),
             i ->
                 margin(
-                    estimates[i] - referenceAt(points.get(i)),
-                    error.value(points.get(i)),
-                    risk));
+                    estimates[i] - referenceAt(points.get(i)), error.value(points.get(i)), risk));
     return model instanceof FixedModel && order == 0 && model.domain() instanceof Line
         ? ofFixed(points, margins)
         : margins;
@@ -128,7 +129,8 @@ final class Margins {
                     PROBES, i -> Numbers.square(errors[i]) / reference.rowVariance(probes[i])))
             * rows.size()
             / PROBES;
-    double length = (order == 0 ? 1 : SLOPE_LENGTH) * LENGTH_PER_FREEDOM * Math.min(freedom, rows.size());
+    double length =
+        (order == 0 ? 1 : SLOPE_LENGTH) * LENGTH_PER_FREEDOM * Math.min(freedom, rows.size());
     return 2
         * Numbers.normalProbability(
             -solve(

@@ -24,7 +24,9 @@ final class Predictions {
     int order = order(question);
     AskedPoints points = question.points();
     return NamedColumns.NONE.with(
-        ESTIMATE, points.spread(at(question.model(), points.known(), order, Ends.of(question), question.job())));
+        ESTIMATE,
+        points.spread(
+            at(question.model(), points.known(), order, Ends.of(question), question.job())));
   }
 
   static NamedColumns table(Question question) {
@@ -36,7 +38,9 @@ final class Predictions {
     AskedPoints points = question.points();
     return points
         .table(model.spec().levels())
-        .with(ESTIMATE, points.spread(at(model, points.known(), order, Ends.of(question), question.job())));
+        .with(
+            ESTIMATE,
+            points.spread(at(model, points.known(), order, Ends.of(question), question.job())));
   }
 
   static NamedColumns atRows(Question question) {
@@ -79,7 +83,9 @@ final class Predictions {
     }
     if (byLevel.length > 1 && model.spec().get(Option.NONCROSSING)) {
       rearrange(
-          Arrays.stream(ascending(model)).mapToObj(level -> byLevel[level]).toArray(double[][][]::new),
+          Arrays.stream(ascending(model))
+              .mapToObj(level -> byLevel[level])
+              .toArray(double[][][]::new),
           job.quiet());
     }
     List<double[]> results = new ArrayList<>();

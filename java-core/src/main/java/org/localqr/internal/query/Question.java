@@ -1,7 +1,5 @@
 package org.localqr.internal.query;
 
-import org.localqr.internal.options.Continuation;
-import org.localqr.internal.options.Option;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -14,6 +12,8 @@ import org.localqr.internal.data.Variable;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.options.Continuation;
+import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.run.Job;
 

@@ -1,8 +1,8 @@
 package org.localqr.internal.query;
 
-import org.localqr.internal.blend.dependence.Dependence;
 import java.util.function.Function;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.estimate.BlendRecipe;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Field;
@@ -21,7 +21,7 @@ record ReferenceCurve(
     Field curve,
     Field standardError,
     Field noiseScale,
- Dependence.OfLevel dependence) {
+    Dependence.OfLevel dependence) {
   private static final Cache<Key, ReferenceCurve> CURVES =
       Cache.ofBytes(kept -> 80L * kept.errorsAtKnots.length);
 
@@ -45,7 +45,7 @@ record ReferenceCurve(
               field.apply(estimate.values()),
               field.apply(errors),
               field.apply(blend.noiseScale(target)),
- blend.dependenceOf(target, job.quiet()));
+              blend.dependenceOf(target, job.quiet()));
         });
   }
 

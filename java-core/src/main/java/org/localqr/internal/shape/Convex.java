@@ -5,9 +5,9 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
 
 /**
- * The nearest convex broken line in weighted least squares, by support reduction (Groeneboom, Jongbloed
- * and Wellner 2008). Corners are added where they help, and dropped when they would bend the wrong
- * way. The line is convex after every step, so stopping early costs only nearness.
+ * The nearest convex broken line in weighted least squares, by support reduction (Groeneboom,
+ * Jongbloed and Wellner 2008). Corners are added where they help, and dropped when they would bend
+ * the wrong way. The line is convex after every step, so stopping early costs only nearness.
  */
 final class Convex {
   /** No corners are added past this many, which resolve any smooth curve. */
@@ -116,7 +116,10 @@ final class Convex {
       int dropped = first;
       double moved = step;
       int[] kept = IntStream.range(0, corners.length).filter(c -> c != dropped).toArray();
-      heights = Arrays.stream(kept).mapToDouble(c -> heights[c] + moved * (target[c] - heights[c])).toArray();
+      heights =
+          Arrays.stream(kept)
+              .mapToDouble(c -> heights[c] + moved * (target[c] - heights[c]))
+              .toArray();
       corners = Arrays.stream(kept).map(c -> corners[c]).toArray();
     }
   }

@@ -17,7 +17,8 @@ final class Monotone {
       starts[pools++] = i;
       for (; pools > 1 && means[pools - 2] > means[pools - 1]; pools--) {
         masses[pools - 2] += masses[pools - 1];
-        means[pools - 2] += (means[pools - 1] - means[pools - 2]) * (masses[pools - 1] / masses[pools - 2]);
+        means[pools - 2] +=
+            (means[pools - 1] - means[pools - 2]) * (masses[pools - 1] / masses[pools - 2]);
       }
     }
     starts[pools] = values.length;

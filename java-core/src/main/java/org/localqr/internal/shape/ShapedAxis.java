@@ -52,14 +52,18 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
         put(values, start, signs.bend(), Convex.nearest(places, bent, ofLine));
       }
       if (signs.slope() != 0) {
-        put(values, start, signs.slope(), Monotone.nearest(line(values, start, signs.slope()), ofLine));
+        put(
+            values,
+            start,
+            signs.slope(),
+            Monotone.nearest(line(values, start, signs.slope()), ofLine));
       }
     }
   }
 
   /**
-   * Adds just enough of a parabola and of a line for the shape to hold exactly. They are the same for
-   * all lines, so no shape along another predictor is touched.
+   * Adds just enough of a parabola and of a line for the shape to hold exactly. They are the same
+   * for all lines, so no shape along another predictor is touched.
    */
   void complete(double[] values) {
     double bend = 0;

@@ -13,9 +13,9 @@ import org.localqr.internal.run.Job;
 
 /**
  * Gives the curves of all levels their shape, while they stay in order and within their range. A
- * projection cannot move a curve away from a truth that has the shape (Chernozhukov, Fernandez-Val and
- * Galichon 2009). The constraints take turns, and what little is left is then mended in ways that
- * disturb none of them.
+ * projection cannot move a curve away from a truth that has the shape (Chernozhukov, Fernandez-Val
+ * and Galichon 2009). The constraints take turns, and what little is left is then mended in ways
+ * that disturb none of them.
  */
 public final class Shaping {
   /** The first rounds weigh by precision. Without weights, monotone axes agree after one round. */
@@ -23,10 +23,14 @@ public final class Shaping {
 
   private static final int MOST_ROUNDS = 20;
 
-  /** No standard error counts as more than this many times smaller or larger than the typical one. */
+  /**
+   * No standard error counts as more than this many times smaller or larger than the typical one.
+   */
   private static final double ERROR_RANGE = 10;
 
-  /** The data contradict a shape if this share of a curve had to move by this many standard errors. */
+  /**
+   * The data contradict a shape if this share of a curve had to move by this many standard errors.
+   */
   private static final double MOVED_SHARE = 0.04;
 
   private static final double MOVED_ERRORS = 3;
@@ -86,7 +90,8 @@ public final class Shaping {
   private static double[] weights(double[] errors) {
     double typical = Numbers.median(errors);
     return Arrays.stream(errors)
-        .map(error -> typical > 0 ? Numbers.clamp(error / typical, 1 / ERROR_RANGE, ERROR_RANGE) : 1)
+        .map(
+            error -> typical > 0 ? Numbers.clamp(error / typical, 1 / ERROR_RANGE, ERROR_RANGE) : 1)
         .map(relative -> 1 / (relative * relative))
         .toArray();
   }
@@ -124,13 +129,16 @@ public final class Shaping {
       double[] below = ordered[level - 1];
       double[] curve = ordered[level];
       double lift =
-          IntStream.range(0, curve.length).mapToDouble(i -> below[i] - curve[i]).reduce(0, Math::max);
+          IntStream.range(0, curve.length)
+              .mapToDouble(i -> below[i] - curve[i])
+              .reduce(0, Math::max);
       Arrays.setAll(curve, i -> curve[i] + lift);
     }
   }
 
   private void shrinkIntoRange(double[][] curves) {
-    DoubleSummaryStatistics all = Arrays.stream(curves).flatMapToDouble(Arrays::stream).summaryStatistics();
+    DoubleSummaryStatistics all =
+        Arrays.stream(curves).flatMapToDouble(Arrays::stream).summaryStatistics();
     if (all.getMin() >= lowest && all.getMax() <= highest) {
       return;
     }

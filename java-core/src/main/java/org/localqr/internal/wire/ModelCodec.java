@@ -1,6 +1,5 @@
 package org.localqr.internal.wire;
 
-import org.localqr.internal.options.Signs;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -21,6 +20,7 @@ import org.localqr.internal.geometry.Space;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
+import org.localqr.internal.options.Signs;
 
 /** The entries of a model in format 1, without their prefix. docs/schemas.md lists them. */
 final class ModelCodec {

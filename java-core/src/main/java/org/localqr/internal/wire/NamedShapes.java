@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Refusal;
 
-/** Turns the entries "option.shape.NAME" into the one text of the option, in the order of the predictors. */
+/**
+ * Turns the entries "option.shape.NAME" into the one text of the option, in the order of the
+ * predictors.
+ */
 final class NamedShapes {
   private static final String PREFIX = "option.shape.";
 

@@ -1,8 +1,7 @@
 package org.localqr.internal.wire;
 
-import org.localqr.internal.query.Notes;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import org.localqr.LqrException;
 import org.localqr.internal.applications.TailDependence;
 import org.localqr.internal.applications.TemperatureRisk;
@@ -19,6 +18,7 @@ import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.options.Plans;
 import org.localqr.internal.query.GroupQueries;
+import org.localqr.internal.query.Notes;
 import org.localqr.internal.query.Query;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
@@ -39,7 +39,8 @@ public final class Operations {
 
   public static Values run(String operation, Values request, Monitor monitor) {
     try {
-      return new Operations(NamedShapes.resolve(Units.resolve(request)), monitor).answer(operation, monitor);
+      return new Operations(NamedShapes.resolve(Units.resolve(request)), monitor)
+          .answer(operation, monitor);
     } catch (Refusal e) {
       throw new LqrException(String.valueOf(e.getMessage()));
     }

@@ -13,7 +13,9 @@ public record Folds(byte @Nullable [] ofRows, double rowsAsOne) {
   /** A window with fewer rows cannot be judged when a fold of them is held out. */
   private static final double LEAST_INDEPENDENT_ROWS = 7;
 
-  /** A window must also bridge the holes that a fold leaves, so this share of one counts as a row. */
+  /**
+   * A window must also bridge the holes that a fold leaves, so this share of one counts as a row.
+   */
   private static final double PER_HOLE = 0.5;
 
   static final Folds IN_TURN = new Folds(null, 1);

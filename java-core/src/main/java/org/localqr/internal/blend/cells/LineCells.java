@@ -36,7 +36,12 @@ public final class LineCells extends Cells {
   public final double[] places;
 
   private LineCells(
-      SortedRows sample, int[] starts, int copies, Folds folds, UnaryOperator<double[]> placing, Job job) {
+      SortedRows sample,
+      int[] starts,
+      int copies,
+      Folds folds,
+      UnaryOperator<double[]> placing,
+      Job job) {
     super(sample, starts, copies, folds);
     x = new double[size()];
     forEach(job, cell -> x[cell] = meanX(cell));
@@ -54,7 +59,12 @@ public final class LineCells extends Cells {
     int rows = (sample.size() - 1) / count + 1;
     double width = sample.range() / count * WIDEST;
     return new LineCells(
-        sample, starts(sample.x(), rows, width), copies, Folds.IN_TURN, x -> Warp.shorteningGaps(x).places(), job);
+        sample,
+        starts(sample.x(), rows, width),
+        copies,
+        Folds.IN_TURN,
+        x -> Warp.shorteningGaps(x).places(),
+        job);
   }
 
   /** Cells of at least {@code rows} rows, unless wider than {@code width}. */

@@ -62,7 +62,8 @@ public final class SpaceCells extends Cells {
         IntStream.concat(
                 Arrays.stream(cuts), Arrays.stream(wanted).mapToInt(place -> scatter.rows().size()))
             .toArray(),
-        copies, Folds.IN_TURN);
+        copies,
+        Folds.IN_TURN);
     rowPlaces = scatter.points();
     this.warp = warp;
     this.axes = axes;

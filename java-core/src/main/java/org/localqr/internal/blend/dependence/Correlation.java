@@ -22,7 +22,9 @@ final class Correlation {
 
   private static final int STRETCHES = 9;
 
-  /** But for chance, the third weakest stretch shows this share of what the second strongest does. */
+  /**
+   * But for chance, the third weakest stretch shows this share of what the second strongest does.
+   */
   private static final double EVENNESS = 0.3;
 
   /** As normal scores: a correlation that is clearly there, and one that is as good as absent. */
@@ -106,7 +108,10 @@ final class Correlation {
     double[] each =
         Numbers.tabulate(
             STRETCHES,
-            i -> sums[1][i] * sums[2][i] > 0 ? sums[0][i] / sums[2][i] / Math.sqrt(2 * copies * sums[1][i]) : 0);
+            i ->
+                sums[1][i] * sums[2][i] > 0
+                    ? sums[0][i] / sums[2][i] / Math.sqrt(2 * copies * sums[1][i])
+                    : 0);
     return new Evidence(Numbers.sorted(each));
   }
 
@@ -126,7 +131,7 @@ final class Correlation {
       boolean holds =
           rows >= SPELL_LENGTHS * found * copies
               && longer < found * (1 + GROWTH_EVIDENCE / Math.sqrt(spellsLeft))
- && overall(rung + 2) < found * (1 + GROWTH_EVIDENCE * Math.sqrt(3 / spellsLeft));
+              && overall(rung + 2) < found * (1 + GROWTH_EVIDENCE * Math.sqrt(3 / spellsLeft));
       if (holds || spellsLeft < FEWEST_SPELLS) {
         break;
       }

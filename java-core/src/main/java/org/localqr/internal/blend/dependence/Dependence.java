@@ -1,19 +1,18 @@
 package org.localqr.internal.blend.dependence;
 
-import java.util.stream.IntStream;
-import java.util.function.IntPredicate;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.cells.Folds;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 
 /**
- * What the clusters and times of some rows mean for a blend. Rows that repeat each other weigh less, so
- * every test and standard error sees the evidence that there is, and they are held out together.
+ * What the clusters and times of some rows mean for a blend. Rows that repeat each other weigh
+ * less, so every test and standard error sees the evidence that there is, and they are held out
+ * together.
  */
 public final class Dependence {
   /** Residuals are cut at this many spreads, so that no row decides a correlation. */
@@ -25,7 +24,9 @@ public final class Dependence {
   /** With less evidence than this normal score, the rows are fitted as independent ones. */
   private static final double EVIDENCE = 2;
 
-  /** The first spread follows the sizes of the residuals, and hides this much of their correlation. */
+  /**
+   * The first spread follows the sizes of the residuals, and hides this much of their correlation.
+   */
   private static final double HIDDEN = 2;
 
   /** The mean size of normal noise, over the standard deviation of its size. */
@@ -96,7 +97,8 @@ public final class Dependence {
       return Finding.independent(cells);
     }
     Correlation.Redundancy centre = ifEvident(ofCentre, unbiased);
-    Correlation.Redundancy sizes = ifEvident(correlation(sizes(fitted)).evidence(), sizes(unbiased));
+    Correlation.Redundancy sizes =
+        ifEvident(correlation(sizes(fitted)).evidence(), sizes(unbiased));
     if (centre.near() == 1 && sizes.near() == 1) {
       return Finding.independent(cells);
     }
@@ -122,7 +124,9 @@ public final class Dependence {
     double viaSpread = found.weighed * (1 + felt * (found.ofSpread - 1));
     double beyond = Math.max(centre.overall() - centre.near(), sides.overall() - sides.near());
     return new OfLevel(
-        found.cells.folds.areInTurn() ? 1 : Math.max(Math.max(centre.near(), sides.near()), viaSpread),
+        found.cells.folds.areInTurn()
+            ? 1
+            : Math.max(Math.max(centre.near(), sides.near()), viaSpread),
         beyond * cells.copies / residuals.length);
   }
 
@@ -132,7 +136,11 @@ public final class Dependence {
     IntPredicate isNoisy =
         row -> (row == 0 || y[row] != y[row - 1]) && (row + 1 == y.length || y[row] != y[row + 1]);
     double mean =
-        IntStream.range(0, y.length).filter(isNoisy).mapToDouble(row -> Math.abs(scores[row])).average().orElse(0);
+        IntStream.range(0, y.length)
+            .filter(isNoisy)
+            .mapToDouble(row -> Math.abs(scores[row]))
+            .average()
+            .orElse(0);
     return Numbers.tabulate(y.length, row -> isNoisy.test(row) ? Math.abs(scores[row]) : mean);
   }
 
@@ -169,8 +177,7 @@ public final class Dependence {
         Numbers.tabulate(
             company.length,
             row -> Math.max(0, company[row] * (partners[row] + 1) / spells.size(spellOf[row]) - 1));
-    double perOther =
-        (redundancy.near() - 1) * others.length / Math.max(1, Numbers.sum(others));
+    double perOther = (redundancy.near() - 1) * others.length / Math.max(1, Numbers.sum(others));
     return cells.sample.withWeights(
         Numbers.tabulate(
             others.length, row -> cells.sample.weight(row) / (1 + perOther * others[row])));

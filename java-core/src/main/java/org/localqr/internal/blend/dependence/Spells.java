@@ -3,10 +3,11 @@ package org.localqr.internal.blend.dependence;
 import org.localqr.internal.data.Numbers;
 
 /**
- * The rows in spells: those of one cluster within a stretch of time, or all of it. Long enough spells
- * are nearly independent of each other.
+ * The rows in spells: those of one cluster within a stretch of time, or all of it. Long enough
+ * spells are nearly independent of each other.
  *
- * @param starts spell s has the rows from {@code order[starts[s]]} up to {@code order[starts[s + 1]]}
+ * @param starts spell s has the rows from {@code order[starts[s]]} up to {@code order[starts[s +
+ *     1]]}
  */
 record Spells(int[] order, int[] starts) {
   int count() {
@@ -49,7 +50,9 @@ record Spells(int[] order, int[] starts) {
     return squares;
   }
 
-  /** For each row, the total over the other rows of its spell that lie within a reach of rows of it. */
+  /**
+   * For each row, the total over the other rows of its spell that lie within a reach of rows of it.
+   */
   double[] partners(double[] scores, int reach) {
     int[] spells = ofRows();
     double[] within = new double[count()];

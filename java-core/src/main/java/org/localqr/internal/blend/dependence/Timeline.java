@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Links;
 import org.localqr.internal.data.Numbers;
 
-/** The rows cluster by cluster, and in order of time within each. It cuts them into {@link Spells}. */
+/**
+ * The rows cluster by cluster, and in order of time within each. It cuts them into {@link Spells}.
+ */
 final class Timeline {
   private final int[] order;
   private final double[] times;

@@ -5,6 +5,7 @@ import java.util.function.IntFunction;
 /**
  * One level's curve at the cells of the pilot, in standardised units.
  *
- * @param variances computes the variance of each value (order 0) or slope (order 1), which only bands need
+ * @param variances computes the variance of each value (order 0) or slope (order 1), which only
+ *     bands need
  */
 public record CellCurve(double[] values, IntFunction<double[]> variances) {}

@@ -3,8 +3,8 @@ package org.localqr.internal.blend.levels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
@@ -82,7 +82,8 @@ record Contender(
               pilot.plusSpreads(spreads),
               i -> pilot.heldOut(sketch.rows[i], sketch.cellOf[i], heldOut(candidate, sketch, i)),
               candidate.degree + candidate.rule.handicap(),
-              order -> pilot.variancePlusSpreads(order, spreads, variances(candidate, order, residuals)),
+              order ->
+                  pilot.variancePlusSpreads(order, spreads, variances(candidate, order, residuals)),
               null));
     }
     return contenders;
@@ -115,7 +116,11 @@ record Contender(
     Cells cells = candidate.tree.cells();
     double[] precision =
         Numbers.tabulate(
-            cells.size(), cell -> cells.weight(cell) / problem.sketch().redundancy / Numbers.square(problem.noise(cell)));
+            cells.size(),
+            cell ->
+                cells.weight(cell)
+                    / problem.sketch().redundancy
+                    / Numbers.square(problem.noise(cell)));
     return Arrays.stream(candidate.standardErrors(order, precision)).map(Numbers::square).toArray();
   }
 }

@@ -44,7 +44,9 @@ public final class MeanCurve {
             Breaks.none(cells.size()),
             DEGREES,
             pilot.windows,
-            Math.max(Math.max(LEAST_ROWS, cells.folds.leastRows()), SMALLEST_SHARE * cells.sample.size()),
+            Math.max(
+                Math.max(LEAST_ROWS, cells.folds.leastRows()),
+                SMALLEST_SHARE * cells.sample.size()),
             CAUTION,
             job);
     return new CellCurve(

@@ -60,7 +60,10 @@ public final class QuantileCurve {
     return new CellCurve(
         mixed,
         order ->
-            Stacking.variances(weights, i -> pilot.cells.derivative(curves[i], order), i -> contenders.get(i).variances().apply(order)));
+            Stacking.variances(
+                weights,
+                i -> pilot.cells.derivative(curves[i], order),
+                i -> contenders.get(i).variances().apply(order)));
   }
 
   /** Only direct fits can be exact, so they alone have a say. */

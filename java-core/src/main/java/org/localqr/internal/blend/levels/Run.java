@@ -84,8 +84,8 @@ final class Run {
     for (int row = from, cell = pilot.cells.cellOf(from); row < to; row += step) {
       cell = pilot.cells.cellOf(row, cell);
       if (fold == Cells.ALL || pilot.cells.folds.of(row) == fold) {
-      values.add(row, byY ? rows.y()[row] : pilot.residual(row, cell), rows.weight(row));
-}
+        values.add(row, byY ? rows.y()[row] : pilot.residual(row, cell), rows.weight(row));
+      }
     }
     return values;
   }

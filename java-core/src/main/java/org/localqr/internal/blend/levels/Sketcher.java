@@ -1,14 +1,12 @@
 package org.localqr.internal.blend.levels;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.Sketch;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.WeightedValues;
 import org.localqr.internal.run.Job;
 
@@ -73,11 +71,15 @@ final class Sketcher {
             }
             int fold = i % Cells.FOLDS;
             double first = lowest + dither * (Numbers.scattered(i) - 0.5);
-            chosen[i] = choose(run.ranked(parts == 1 ? Cells.ALL : fold), first, span, fold, run.isFlat());
+            chosen[i] =
+                choose(run.ranked(parts == 1 ? Cells.ALL : fold), first, span, fold, run.isFlat());
           }
         });
     List<Point> points =
-        Arrays.stream(chosen).flatMap(Arrays::stream).sorted(Comparator.comparingInt(Point::row)).toList();
+        Arrays.stream(chosen)
+            .flatMap(Arrays::stream)
+            .sorted(Comparator.comparingInt(Point::row))
+            .toList();
     Sketch sketch = new Sketch(cells, (tau - lowest) / span, redundancy, points.size());
     for (int i = 0; i < points.size(); i++) {
       Point point = points.get(i);
@@ -87,12 +89,15 @@ final class Sketcher {
     return sketch;
   }
 
-  private static Point[] choose(WeightedValues ranked, double first, double span, int fold, boolean isFlat) {
+  private static Point[] choose(
+      WeightedValues ranked, double first, double span, int fold, boolean isFlat) {
     Point[] points = new Point[ranked.size() == 0 ? 0 : POINTS_PER_RUN];
     double weight = ranked.totalWeight() * span / POINTS_PER_RUN;
     Arrays.setAll(
         points,
-        k -> new Point(ranked.labelAt(first + span * (k + 0.5) / POINTS_PER_RUN), fold, weight, isFlat));
+        k ->
+            new Point(
+                ranked.labelAt(first + span * (k + 0.5) / POINTS_PER_RUN), fold, weight, isFlat));
     return points;
   }
 }

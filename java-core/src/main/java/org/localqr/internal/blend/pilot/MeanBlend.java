@@ -110,12 +110,17 @@ public final class MeanBlend {
                 Arrays.stream(candidates.get(i).standardErrors(order, precision))
                     .map(Numbers::square)
                     .toArray());
-    return order > 0 ? smooth : Numbers.tabulate(smooth.length, cell -> smooth[cell] + breaks.doubts()[cell]);
+    return order > 0
+        ? smooth
+        : Numbers.tabulate(smooth.length, cell -> smooth[cell] + breaks.doubts()[cell]);
   }
 
   /** The variances, less that of the curve's overall level. */
   public double[] shapeVariances(int order) {
-    double ofLevel = order > 0 ? 0 : tree.cells().copies / Numbers.sum(responses.precision()[Cells.ALL]);
-    return Arrays.stream(variances(order)).map(variance -> Math.max(0, variance - ofLevel)).toArray();
+    double ofLevel =
+        order > 0 ? 0 : tree.cells().copies / Numbers.sum(responses.precision()[Cells.ALL]);
+    return Arrays.stream(variances(order))
+        .map(variance -> Math.max(0, variance - ofLevel))
+        .toArray();
   }
 }

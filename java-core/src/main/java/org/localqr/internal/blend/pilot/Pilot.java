@@ -1,15 +1,15 @@
 package org.localqr.internal.blend.pilot;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import org.localqr.internal.blend.dependence.Dependence;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.cells.LineCells;
 import org.localqr.internal.blend.cells.SpaceCells;
+import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.rows.Units;
 import org.localqr.internal.blend.windows.Responses;
 import org.localqr.internal.blend.windows.Windows;
@@ -147,15 +147,7 @@ public final class Pilot {
         cells instanceof LineCells line
             ? Breaks.find(line, responses, job)
             : Breaks.none(cells.size());
-    return new MeanBlend(
-        cells,
-        responses,
-        breaks,
-        degrees,
-        windows,
-        smallestRows(),
-        1,
-        job);
+    return new MeanBlend(cells, responses, breaks, degrees, windows, smallestRows(), 1, job);
   }
 
   /**
@@ -189,9 +181,10 @@ public final class Pilot {
             .toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
     double variance =
-        redundancy * Math.max(
-            0.3,
-            Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
+        redundancy
+            * Math.max(
+                0.3,
+                Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
     Responses responses = new Responses(cells.size());
     cells.forEach(
         job.quiet(),
@@ -358,7 +351,8 @@ public final class Pilot {
             order,
             key ->
                 new double[][] {
-                  centre.shapeVariances(order), Objects.requireNonNull(spreadBlend).shapeVariances(order)
+                  centre.shapeVariances(order),
+                  Objects.requireNonNull(spreadBlend).shapeVariances(order)
                 });
     return Numbers.tabulate(
         spreads.length,

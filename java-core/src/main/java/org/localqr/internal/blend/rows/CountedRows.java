@@ -29,16 +29,15 @@ public final class CountedRows {
   private static SortedRows withoutSurplus(SortedRows sample, Job job) {
     double[] weights = sample.weights();
     SortedRows heavy =
-        weights == null
-            ? sample
-            : withWeight(sample.withWeights(LightRows.thinned(weights)));
+        weights == null ? sample : withWeight(sample.withWeights(LightRows.thinned(weights)));
     int[] places = placesIfTied(heavy.x());
     SortedRows counted = withWeight(Repeats.discounted(heavy, places, job));
     // With links, the dependence is measured directly.
     double redundancy = sample.links() != null ? 1 : Panels.redundancy(heavy, places);
     return redundancy == 1
         ? counted
-        : counted.withWeights(            Numbers.tabulate(counted.size(), row -> counted.weight(row) / redundancy));
+        : counted.withWeights(
+            Numbers.tabulate(counted.size(), row -> counted.weight(row) / redundancy));
   }
 
   /** See {@link Panels}. */

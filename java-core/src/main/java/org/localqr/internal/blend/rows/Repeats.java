@@ -48,9 +48,7 @@ final class Repeats {
         repeats.examine(place);
       }
     }
-    return repeats.weights.length == 0
-        ? sample
-        : sample.withWeights(repeats.weights);
+    return repeats.weights.length == 0 ? sample : sample.withWeights(repeats.weights);
   }
 
   private int rows(int place) {

@@ -1,12 +1,12 @@
 package org.localqr.internal.blend.windows;
 
-import org.localqr.internal.blend.cells.LineCells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.cells.LineCells;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -128,12 +128,13 @@ public final class Candidate {
    * fits varies a little less than this.
    */
   public double[] standardErrors(int order, double[] precision) {
-    double[] inPlaces = meanOverWindows(
-        node -> {
-          IntToDoubleFunction ifDistinct = tree.standardErrors(node, degree, order, precision);
-          double factor = Math.sqrt(tree.repetition(node));
-          return cell -> factor * ifDistinct.applyAsDouble(cell);
-        });
+    double[] inPlaces =
+        meanOverWindows(
+            node -> {
+              IntToDoubleFunction ifDistinct = tree.standardErrors(node, degree, order, precision);
+              double factor = Math.sqrt(tree.repetition(node));
+              return cell -> factor * ifDistinct.applyAsDouble(cell);
+            });
     if (order > 0 && tree.cells() instanceof LineCells line) {
       double[] stretch = line.derivative(line.places, order);
       Arrays.setAll(inPlaces, cell -> stretch[cell] * inPlaces[cell]);

@@ -27,7 +27,10 @@ public record QuantileProblem(Sketch sketch, double tau, double[] responses, dou
    * lie a half-width apart, as exact fits cost more and gain nothing from denser ones.
    */
   public WindowTree tree(Windows windows, Cells cells, double runs) {
-    double rows = Math.max(Math.max(leastRows(), cells.folds.leastRows()), runs * cells.sample.size() / cells.sketchRuns());
+    double rows =
+        Math.max(
+            Math.max(leastRows(), cells.folds.leastRows()),
+            runs * cells.sample.size() / cells.sketchRuns());
     return windows.over(cells, cells.onePiece(), rows, 1);
   }
 

@@ -52,7 +52,10 @@ public interface WindowTree {
 
   Candidate.Fitter quantiles(QuantileProblem problem);
 
-  /** The standard error, at each cell, of a window's fit to responses of the given precision. Order 1 asks for that of its slope along a line. */
+  /**
+   * The standard error, at each cell, of a window's fit to responses of the given precision. Order
+   * 1 asks for that of its slope along a line.
+   */
   IntToDoubleFunction standardErrors(int node, int degree, int order, double[] precision);
 
   /** How often a window holds each of its rows, on average: above 1 if it exceeds a period. */

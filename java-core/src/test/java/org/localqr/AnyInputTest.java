@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.localqr.internal.data.Numbers;
@@ -19,7 +21,7 @@ import org.localqr.internal.data.Numbers;
 class AnyInputTest {
   private static final int[] SIZES = {3, 4, 6, 9, 14, 30, 80, 250, 1024, 1025, 1751, 4100, 12_000};
   private static final List<String> REFUSALS =
-      List.of("rows are needed", "is constant", "is collinear", "distinct");
+      List.of("rows are needed", "is constant", "is collinear", "distinct", "with period");
 
   static LongStream seeds() {
     // These give surfaces in which a run has a single row.
@@ -106,20 +108,51 @@ class AnyInputTest {
         : options.withKernel(List.of(Kernel.values()).get(random.nextInt(Kernel.values().length)));
   }
 
+  private static FitOptions withLinks(FitOptions options, double[] x, SplittableRandom random) {
+    int kind = random.nextInt(4);
+    int clusters = 1 + random.nextInt(x.length);
+    FitOptions timed =
+        kind == 0 ? options : options.withTime(kind == 1 ? x : design(x.length, random));
+    String[] labels = new String[x.length];
+    Arrays.setAll(labels, row -> "c" + (kind == 0 ? random.nextInt(clusters) : row % clusters));
+    return kind % 3 == 0 ? timed.withCluster(labels) : timed;
+  }
+
+  private static Set<Shape> shape(SplittableRandom random) {
+    Shape slope = Shape.values()[random.nextInt(2)];
+    Shape bend = Shape.values()[2 + random.nextInt(2)];
+    return List.of(Set.of(slope), Set.of(bend), Set.of(slope, bend)).get(random.nextInt(3));
+  }
+
   @ParameterizedTest
   @MethodSource("seeds")
   void resultsAreFiniteAndWithinTheRangeOfY(long seed) {
-    assertDoesNotThrow(() -> check(new SplittableRandom(seed)), "seed " + seed);
+    assertDoesNotThrow(() -> check(new SplittableRandom(seed), false), "seed " + seed);
   }
 
-  private static void check(SplittableRandom random) {
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void soTheyAreWithDependenceAndShapes(long seed) {
+    assertDoesNotThrow(() -> check(new SplittableRandom(~seed), true), "seed " + seed);
+  }
+
+  private static void check(SplittableRandom random, boolean stated) {
     int n = SIZES[random.nextInt(SIZES.length)];
     double[][] x = new double[random.nextInt(6) > 0 ? 1 : 2 + random.nextInt(n < 300 ? 3 : 1)][];
     Arrays.setAll(x, axis -> design(n, random));
     double[] y = response(x[0], random);
     Fit fit;
     try {
-      fit = LocalQr.fit(x, y, options(n, x.length, random));
+      FitOptions options = options(n, x.length, random);
+      if (stated) {
+        int kind = random.nextInt(3);
+        options = kind == 0 ? options : withLinks(options, x[0], random);
+        options =
+            kind == 1
+                ? options
+                : options.withShapes(Stream.generate(() -> shape(random)).limit(x.length).toList());
+      }
+      fit = LocalQr.fit(x, y, options);
     } catch (LqrException e) {
       assertTrue(REFUSALS.stream().anyMatch(e.getMessage()::contains), e.getMessage());
       return;
@@ -140,5 +173,18 @@ class AnyInputTest {
           default -> fit.summary().column("loss");
         };
     assertTrue(Arrays.stream(more).allMatch(Double::isFinite), Arrays.toString(more));
+    if (stated) {
+      at[0][0] = 2 * at[0][0] + 1;
+      Table beyond =
+          fit.bands(
+              at,
+              0.9,
+              BandType.POINTWISE,
+              x.length > 1 || fit.method() == Method.FIXED ? 0 : random.nextInt(2),
+              Extrapolation.LINEAR);
+      assertTrue(Arrays.stream(beyond.column("upper")).noneMatch(Double::isNaN), beyond.toString());
+    } else {
+      assertDoesNotThrow(fit::note);
+    }
   }
 }

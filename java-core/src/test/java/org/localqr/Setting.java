@@ -39,11 +39,18 @@ enum Setting {
     return curve(data, Synthetic.map(data.x(), x -> 1), tau, at);
   }
 
-  /** What a setting adds to a row depends on its x alone, so that equal rows stay equal. */
   double[] curve(Synthetic data, double[] weights, double tau, double[] at) {
+    return curve(data, weights, FitOptions.defaults().withTau(tau), at);
+  }
+
+  double[] curve(Synthetic data, FitOptions options, double[] at) {
+    return curve(data, Synthetic.map(data.x(), x -> 1), options, at);
+  }
+
+  /** What a setting adds to a row depends on its x alone, so that equal rows stay equal. */
+  private double[] curve(Synthetic data, double[] weights, FitOptions plain, double[] at) {
     double[] x = data.x();
     double[] extra = noiseFrom(x);
-    FitOptions plain = FitOptions.defaults().withTau(tau);
     FitOptions options =
         Arrays.stream(weights).allMatch(w -> w == 1) ? plain : plain.withWeights(weights);
     return switch (this) {

@@ -102,7 +102,7 @@ public final class Blend {
     found =
         dependence == null
             ? Dependence.Finding.independent(cells)
-            : dependence.given(Pilot.firstResiduals(dependence.cautious(), kernel, job.quiet()));
+            : dependence.find(first -> Pilot.firstResiduals(first, kernel, job.quiet()));
     pilot = Pilot.of(found, degrees, kernel, job);
     knots = pilot.cells.knots(pilot.centre().breaks.pieces());
   }

@@ -2,7 +2,6 @@ package org.localqr.internal.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,14 +30,17 @@ public record Links(double[] clusters, double[] times) {
   public Links numberedByContents(double[]... columns) {
     Map<Double, long[]> digests = new HashMap<>();
     for (int row = 0; row < clusters.length; row++) {
-      long digest = mixed(0, times[row]);
+      long digest = 0;
       for (double[] column : columns) {
         digest = mixed(digest, column[row]);
       }
-      digests.computeIfAbsent(clusters[row], label -> new long[1])[0] += digest;
+      long[] sums = digests.computeIfAbsent(clusters[row], label -> new long[2]);
+      sums[0] += digest;
+      // Times come second, so that their unit hardly ever matters.
+      sums[1] += mixed(digest, times[row]);
     }
     List<long[]> inOrder = new ArrayList<>(digests.values());
-    inOrder.sort(Comparator.comparingLong(digest -> digest[0]));
+    inOrder.sort(Arrays::compare);
     for (int number = 0; number < inOrder.size(); number++) {
       inOrder.get(number)[0] = number;
     }

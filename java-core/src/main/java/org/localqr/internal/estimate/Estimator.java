@@ -13,6 +13,7 @@ import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Role;
+import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.options.Bandwidth;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
@@ -159,18 +160,20 @@ public final class Estimator {
 
   private BlendModel blend(Job job) {
     Blend blend = arranging.get().blend(spec.degrees(), spec.get(Option.KERNEL), job.part(0, 0.6));
+    double[] knots = spec.isStraight() ? spanning(blend.knots()) : blend.knots();
     LevelFields bandwidths =
-        LevelFields.of(rows.domain(), blend.knots(), 1, shared -> blend.bandwidths(job.quiet()));
+        LevelFields.of(rows.domain(), knots, 1, shared -> blend.bandwidths(job.quiet()));
     IntFunction<Blend.Estimate> ofLevel =
         level -> blend.estimate(spec.target(level), job.part(0.6, 1).share(level, levels));
     LevelFields curves =
         spec.has(Option.SHAPE)
-            ? shaped(blend, ofLevel, job.quiet())
-            : stored(blend.knots(), level -> ofLevel.apply(level).values());
+            ? shaped(blend, knots, ofLevel, job.quiet())
+            : stored(knots, level -> ofLevel.apply(level).values());
     return new BlendModel(spec, rows, curves, bandwidths, null);
   }
 
-  private LevelFields shaped(Blend blend, IntFunction<Blend.Estimate> ofLevel, Job job) {
+  private LevelFields shaped(
+      Blend blend, double[] knots, IntFunction<Blend.Estimate> ofLevel, Job job) {
     double[][] free = new double[levels][];
     double[][] errors = new double[levels][];
     for (int level = 0; level < levels; level++) {
@@ -179,8 +182,25 @@ public final class Estimator {
       errors[level] = estimate.standardErrors().apply(0);
     }
     double[] range = blend.rangeOfY();
-    double[][] curves = new Shaping(spec, blend.knots(), range[0], range[1]).of(free, errors, job);
-    return stored(blend.knots(), level -> curves[level]);
+    double[][] curves = new Shaping(spec, knots, range[0], range[1]).of(free, errors, job);
+    return stored(knots, level -> curves[level]);
+  }
+
+  /**
+   * Knots may stop short of rows that hardly count, and a flat piece out there would undo a bend.
+   */
+  private double[] spanning(double[] knots) {
+    Domain domain = rows.domain();
+    double[] wider = knots.clone();
+    int side = knots.length / domain.predictors();
+    for (int axis = 0, first = 0; axis < domain.predictors(); axis++, first += side) {
+      if (domain.periods()[axis] == 0) {
+        int last = first + side - 1;
+        wider[first] = Math.min(knots[first], domain.scaled(domain.lowest())[axis]);
+        wider[last] = Math.max(knots[last], domain.scaled(domain.highest())[axis]);
+      }
+    }
+    return wider;
   }
 
   private LevelFields averaged(

@@ -73,14 +73,24 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
             lines * (STEPS + 1),
             domain.predictors(),
             i -> onLine(i / (STEPS + 1), axis, end(axis, side) + step * (i % (STEPS + 1))));
-    for (int level = 0; level < slopes.length; level++) {
+    double[] found = new double[slopes.length];
+    int[] levels = Predictions.ascending(model);
+    for (int k = 0; k < levels.length; k++) {
+      int level = levels[k];
       double[] values = model.evaluate(level, points, 0, job)[0];
       double[] rises =
           IntStream.range(0, values.length)
               .filter(i -> i % (STEPS + 1) >= SECANT_STEPS)
               .mapToDouble(i -> values[i] - values[i - SECANT_STEPS])
               .toArray();
-      slopes[level][axis][side] = Numbers.median(rises) / (SECANT_STEPS * step);
+      found[k] = -Numbers.median(rises);
+    }
+    // Levels that crossed out there would be sorted, and lose their bend along another predictor.
+    if (model.spec().isStraight() && model.spec().get(Option.NONCROSSING)) {
+      Arrays.sort(found);
+    }
+    for (int k = 0; k < levels.length; k++) {
+      slopes[levels[k]][axis][side] = -found[k] / (SECANT_STEPS * step);
     }
   }
 

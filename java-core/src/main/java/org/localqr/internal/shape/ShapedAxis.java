@@ -15,6 +15,17 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
   /** A fault of less than this share of the values is rounding. */
   private static final double ROUNDING = 1e-14;
 
+  /**
+   * A stretch looks flat if, over this share of the knots, it rises by a few standard errors at
+   * most.
+   */
+  private static final double FLAT_SHARE = 0.15;
+
+  private static final double FLAT_ERRORS = 2;
+
+  /** A rise there costs this many standard errors, spread over the whole line. */
+  private static final double FLAT_PULL = 0.03;
+
   static ShapedAxis of(Signs signs, double[] knots, int axis, int predictors) {
     int side = knots.length / predictors;
     double first = knots[axis * side];
@@ -23,6 +34,11 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
         signs,
         Numbers.tabulate(side, i -> (knots[axis * side + i] - first) / range),
         (int) Math.round(Math.pow(side, axis)));
+  }
+
+  /** All rows that count may share one x. */
+  boolean hasLength() {
+    return places[places.length - 1] == 1;
   }
 
   private int[] startsOfLines(double[] values) {
@@ -40,6 +56,40 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
   private void put(double[] values, int start, int sign, double[] line) {
     for (int i = 0; i < line.length; i++) {
       values[start + i * stride] = sign * line[i] + 0.0;
+    }
+  }
+
+  /**
+   * A projection removes the false falls in a flat stretch, and keeps the false rises. This charges
+   * for those, as an adaptive lasso does. A point mass keeps its value.
+   */
+  void flatten(double[] values, double[] weights, double error) {
+    if (signs.slope() == 0 || signs.bend() != 0 || error == 0) {
+      return;
+    }
+    int last = places.length - 1;
+    int reach = (int) Math.ceil(FLAT_SHARE * last / 2);
+    for (int start : startsOfLines(values)) {
+      double[] free = line(values, start, signs.slope());
+      double[] ofLine = line(weights, start, 1);
+      double[] rising = Monotone.nearest(free, ofLine);
+      double[] pulled = free.clone();
+      for (int i = 0; i < last; i++) {
+        int from = Math.max(0, i + 1 - reach);
+        int to = Math.min(last, i + reach);
+        double rise = (rising[to] - rising[from]) / (to - from) * FLAT_SHARE * last;
+        double pull =
+            FLAT_PULL * last * error * Math.exp(-Numbers.square(rise / error / FLAT_ERRORS));
+        pulled[i] += pull / ofLine[i];
+        pulled[i + 1] -= pull / ofLine[i + 1];
+      }
+      double[] flatter = Monotone.nearest(pulled, ofLine);
+      for (int i = 0; i < last; i++) {
+        if (free[i] == free[i + 1]) {
+          flatter[i] = flatter[i + 1] = free[i];
+        }
+      }
+      put(values, start, signs.slope(), flatter);
     }
   }
 

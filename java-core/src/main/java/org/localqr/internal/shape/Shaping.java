@@ -50,12 +50,18 @@ public final class Shaping {
         IntStream.range(0, shape.size())
             .filter(axis -> !shape.get(axis).isFree())
             .mapToObj(axis -> ShapedAxis.of(shape.get(axis), knots, axis, shape.size()))
+            .filter(ShapedAxis::hasLength)
             .toList();
   }
 
   /** The curves of each level, given with their standard errors, in shape. */
   public double[][] of(double[][] free, double[][] errors, Job job) {
     double[][] curves = copy(free);
+    for (int level = 0; level < curves.length; level++) {
+      for (ShapedAxis axis : axes) {
+        axis.flatten(curves[level], weights(errors[level]), Numbers.median(errors[level]));
+      }
+    }
     double[] even = Numbers.tabulate(free[0].length, knot -> 1);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double[][] before = copy(curves);
@@ -71,7 +77,9 @@ public final class Shaping {
         break;
       }
     }
-    Arrays.stream(curves).forEach(curve -> axes.forEach(axis -> axis.complete(curve)));
+    if (axes.size() > 1) {
+      Arrays.stream(curves).forEach(curve -> axes.forEach(axis -> axis.complete(curve)));
+    }
     separate(curves);
     shrinkIntoRange(curves);
     if (IntStream.range(0, free.length).anyMatch(k -> hasMovedFar(free[k], curves[k], errors[k]))) {
@@ -92,7 +100,7 @@ public final class Shaping {
     return Arrays.stream(errors)
         .map(
             error -> typical > 0 ? Numbers.clamp(error / typical, 1 / ERROR_RANGE, ERROR_RANGE) : 1)
-        .map(relative -> 1 / (relative * relative))
+        .map(relative -> 1 / relative)
         .toArray();
   }
 

@@ -17,6 +17,9 @@ final class Correlation {
   /** They stop growing before fewer than this many are left. */
   private static final double FEWEST_SPELLS = 12;
 
+  /** A curve takes up about this many spells' worth of the noise, which its residuals then lack. */
+  private static final double ABSORBED_SPELLS = 8;
+
   /** The test looks at spells of about this many rows, in this many stretches of x. */
   private static final double TESTED_ROWS = 5;
 
@@ -142,7 +145,9 @@ final class Correlation {
     // Pairs that are cut apart cost a share that halves with each rung, so it can be added back.
     double whole = timeline.isTop(rung) || rung == 0 ? found : Math.max(found, 2 * found - shorter);
     double near = Numbers.sum(products(timeline.spells(rung))) / squares;
-    near = 1 + Math.max(0, found > 1 ? near * Math.min(2, (whole - 1) / (found - 1)) : near);
+    near = found > 1 ? near * Math.min(2, (whole - 1) / (found - 1)) : near;
+    double hidden = ABSORBED_SPELLS * copies * timeline.spells(rung).typicalSize() / scores.length;
+    near = 1 + Math.max(0, near) * (1 + Math.min(1, hidden));
     return new Redundancy(rung, near, Math.max(near, whole));
   }
 }

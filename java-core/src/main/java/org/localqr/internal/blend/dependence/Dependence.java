@@ -2,6 +2,7 @@ package org.localqr.internal.blend.dependence;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.localqr.internal.blend.cells.Cells;
@@ -34,6 +35,14 @@ public final class Dependence {
 
   /** The first fit has this many spells for each root of the rows: both long ones and many. */
   private static final double CAUTIOUS_SPELLS = 1.5;
+
+  /** With more spells than this, the cautious fit cannot have followed much of the noise. */
+  private static final double MANY_SPELLS = 40;
+
+  /**
+   * Noise is at least this much larger than it seems between neighbours, if a fit can follow it.
+   */
+  private static final double ROUGH = 1.6;
 
   private final Cells cells;
   private final Timeline timeline;
@@ -76,10 +85,10 @@ public final class Dependence {
   }
 
   /** Cells for a first fit, whose spells are too long for it to follow any but very slow noise. */
-  public Cells cautious() {
+  public Finding cautious() {
     double rows = Math.sqrt((double) timeline.rows() / cells.copies) / CAUTIOUS_SPELLS;
     Spells spells = timeline.spells(Correlation.rungOf(timeline, rows * cells.copies));
-    return cells.recounted(cells.sample, Folds.ofSpells(spells.ofRows(), 1));
+    return Finding.independent(cells.recounted(cells.sample, Folds.ofSpells(spells.ofRows(), 1)));
   }
 
   /** The evidence, as a normal score, that the residuals of that fit are correlated. */
@@ -88,12 +97,14 @@ public final class Dependence {
     return evidence.isOfMisfit() ? 0 : evidence.ofDependence();
   }
 
-  public Finding given(Residuals residuals) {
+  /** {@code fit} makes the first round of a pilot. */
+  public Finding find(Function<Finding, Residuals> fit) {
+    Residuals residuals = fit.apply(cautious());
     double[] fitted = clipped(residuals.fitted);
     double[] unbiased = clipped(residuals.unbiased);
     Correlation.Evidence ofCentre = correlation(fitted).evidence();
     // Clusters differ too much from stretch to stretch for this to mean anything.
-    if (ofCentre.isOfMisfit() && !timeline.isTop(0)) {
+    if (!timeline.isTop(0) && ofCentre.isOfMisfit() && !isFollowedNoise(residuals)) {
       return Finding.independent(cells);
     }
     Correlation.Redundancy centre = ifEvident(ofCentre, unbiased);
@@ -102,13 +113,36 @@ public final class Dependence {
     if (centre.near() == 1 && sizes.near() == 1) {
       return Finding.independent(cells);
     }
+    Finding first = finding(centre, sizes, residuals, 1);
+    double spell = timeline.spells(centre.rung()).typicalSize();
+    if (centre.near() == 1 || timeline.isTop(0) || timeline.rows() > MANY_SPELLS * spell) {
+      return first;
+    }
+    // Noise this slow was partly followed by the cautious fit. A fit that knows of it shows the
+    // rest.
+    Residuals again = fit.apply(first);
+    Correlation.Redundancy more = correlation(clipped(again.unbiased)).redundancy();
+    return more.near() > centre.near() ? finding(more, sizes, again, first.roughness) : first;
+  }
+
+  /** Noise that the fit followed in places is uneven too, but is everywhere once it is held out. */
+  private boolean isFollowedNoise(Residuals residuals) {
+    return typicalSize(residuals.unbiased) > ROUGH
+        && !correlation(clipped(residuals.unbiased)).evidence().isOfMisfit();
+  }
+
+  private Finding finding(
+      Correlation.Redundancy centre,
+      Correlation.Redundancy sizes,
+      Residuals residuals,
+      double roughness) {
     int rung = Math.max(centre.rung(), sizes.rung());
     return new Finding(
         cells.recounted(
             weighed(centre), Folds.ofSpells(timeline.spells(rung).ofRows(), centre.near())),
         centre.near(),
         Math.max(1, (1 + HIDDEN * (sizes.near() - 1)) / centre.near()),
-        Math.max(1, typicalSize(residuals.unbiased)));
+        roughness * Math.max(1, typicalSize(residuals.unbiased)));
   }
 
   /** From the residuals of the final pilot. A tail may cluster where the centre does not. */

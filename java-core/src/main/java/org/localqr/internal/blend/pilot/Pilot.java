@@ -99,8 +99,9 @@ public final class Pilot {
   }
 
   /** The residual of each row after the first round. */
-  public static Dependence.Residuals firstResiduals(Cells cells, KernelShape kernel, Job job) {
-    Pilot pilot = new Pilot(cells, 1, kernel, job);
+  public static Dependence.Residuals firstResiduals(
+      Dependence.Finding found, KernelShape kernel, Job job) {
+    Pilot pilot = new Pilot(found.cells(), found.roughness(), kernel, job);
     return new Dependence.Residuals(pilot.residuals(0, job.quiet()), pilot.residuals(job.quiet()));
   }
 

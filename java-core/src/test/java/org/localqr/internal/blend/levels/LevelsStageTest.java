@@ -37,7 +37,7 @@ class LevelsStageTest {
 
   @Test
   void aSketchIsSmallAndHasTheQuantileOfTheRows() {
-    Sketch sketch = Sketcher.sketch(normal, 0.9, JOB);
+    Sketch sketch = Sketcher.sketch(normal, 0.9, 1, JOB);
     SortedRows rows = normal.cells.sample;
     double[] noise =
         Numbers.tabulate(sketch.size(), i -> rows.y()[sketch.rows[i]] - rows.x()[sketch.rows[i]]);
@@ -87,11 +87,11 @@ class LevelsStageTest {
     assertEquals(
         0,
         Synthetic.meanError(
-            QuantileCurve.of(pilot, 0.9, JOB).values(),
+            QuantileCurve.of(pilot, 0.9, 1, JOB).values(),
             x,
             v -> -(2 * v - 1) * Math.log(v > 0.5 ? 0.1 : 0.9)),
         0.08);
     assertEquals(
-        0, Synthetic.meanError(MeanCurve.of(pilot, JOB).values(), x, v -> 2 * v - 1), 0.05);
+        0, Synthetic.meanError(MeanCurve.of(pilot, 1, JOB).values(), x, v -> 2 * v - 1), 0.05);
   }
 }

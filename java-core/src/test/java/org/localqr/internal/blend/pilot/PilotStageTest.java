@@ -38,7 +38,7 @@ class PilotStageTest {
     LineCells cells = cells(X, curve, noise);
     Responses responses = new Responses(X.length);
     IntStream.range(0, X.length)
-        .forEach(row -> responses.add(Cells.fold(row), row, cells.sample.y()[row], 1));
+        .forEach(row -> responses.add(row % Cells.FOLDS, row, cells.sample.y()[row], 1));
     return Breaks.find(cells, responses, JOB);
   }
 

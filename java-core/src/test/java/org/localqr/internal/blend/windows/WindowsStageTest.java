@@ -40,7 +40,7 @@ class WindowsStageTest {
   private Candidate smoothed(DoubleUnaryOperator curve, int degree, int... pieces) {
     Responses responses = new Responses(X.length);
     IntStream.range(0, X.length)
-        .forEach(row -> responses.add(Cells.fold(row), row, curve.applyAsDouble(X[row]), 100));
+        .forEach(row -> responses.add(row % Cells.FOLDS, row, curve.applyAsDouble(X[row]), 100));
     WindowTree tree = tree(pieces);
     return tested(tree, tree.leastSquares(responses, JOB), degree);
   }
@@ -66,8 +66,8 @@ class WindowsStageTest {
 
   @Test
   void quantileFitsLieExactlyOnAPointMass() {
-    Sketch sketch = new Sketch(cells, 0.5, X.length);
-    IntStream.range(0, X.length).forEach(row -> sketch.set(row, row, Cells.fold(row), 1));
+    Sketch sketch = new Sketch(cells, 0.5, 1, X.length);
+    IntStream.range(0, X.length).forEach(row -> sketch.set(row, row, row % Cells.FOLDS, 1));
     double[] y = Numbers.tabulate(X.length, row -> row % 5 == 0 ? row : 0.1);
     QuantileProblem problem =
         new QuantileProblem(sketch.finished(), 0.5, y, Synthetic.map(X, x -> 1));

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from localqr import lqr_calibrate, lqr_fit, lqr_load, lqr_save
+from localqr import lqr_bands, lqr_calibrate, lqr_fit, lqr_load, lqr_save
 
 HERE = Path(__file__).parent
 SAVED = sorted((HERE.parent / "saved").glob("format-*"))
@@ -37,6 +37,22 @@ def test_every_method_in_every_host(run, runtime_jar, tmp_path):
     np.testing.assert_allclose([from_r, from_java[:, 0]], [expected] * 2, rtol=1e-12, atol=0)
     assert np.array_equal(from_java[:, 1], from_r)
     assert np.array_equal([lqr_load(tmp_path / m.upper()).predict(AT) for m in METHODS], from_r)
+
+
+def test_dependence_and_shapes_in_r_and_python(run, tmp_path):
+    i = np.arange(600)
+    x, y = i / 600, i / 200 + (i // 5) ** 2 % 17 / 17 + i * i % 7 / 70
+    fit = lqr_fit(x, y, shape="increasing", bounds=(0, 5), cluster=i // 20, time=i)
+    code = """library(localqr); i <- 0:599; y <- i / 200 + (i %/% 5)^2 %% 17 / 17 + i^2 %% 7 / 70
+        fit <- lqr_fit(
+          i / 600, y, shape = "increasing", bounds = c(0, 5), cluster = paste(i %/% 20), time = i
+        )
+        lqr_save(fit, "saved")
+        cat(sprintf("%.17g", lqr_bands(fit, c(-1, 0.5, 1.1), extrapolate = "linear")$upper))"""
+    from_r = numbers(run("R", code, cwd=tmp_path))
+    for same in (fit, lqr_load(tmp_path / "saved")):
+        bands = lqr_bands(same, [-1, 0.5, 1.1], extrapolate="linear")
+        np.testing.assert_allclose(bands["upper"], from_r, rtol=1e-12)
 
 
 def test_a_calibration_from_python_equals_one_from_r(run, tmp_path):

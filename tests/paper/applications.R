@@ -1,10 +1,10 @@
-# Writes Figure 1 and the two applications, on the data in LOCALQR_DATA. Usage: applications.R FOLDER
+# Writes Figure 1 and the applications and the worked examples, on the data in LOCALQR_DATA. Usage: applications.R FOLDER
 if (!nzchar(Sys.getenv("LOCALQR_DATA"))) {
   message("SKIPPED: Figure 1 and the applications, as LOCALQR_DATA is not set")
   quit()
 }
 folder <- commandArgs(trailingOnly = TRUE)[1]
-for (file in c("tests/paper/tables.R", "tests/paper/figures.R", Sys.glob("examples/t*.R"))) source(file)
+for (file in c("tests/paper/tables.R", "tests/paper/figures.R", Sys.glob("examples/*_*.R"))) source(file)
 read_data <- function(name) read.csv(file.path(Sys.getenv("LOCALQR_DATA"), paste0(name, ".csv")))
 
 lidar <- localqr::lqr_fit(logratio ~ range, read_data("lidar"), tau = 0.9, method = "pointwise")
@@ -12,6 +12,17 @@ write_png(folder, "lidar", {
   par(mar = c(4.2, 4.2, 1, 1))
   plot(lidar, level = NULL)
 })
+
+bone <- read_data("bone")
+write_png(folder, "growth-chart", {
+  par(mfrow = c(1, 2), mar = c(4.2, 4.2, 2, 2))
+  for (visits in split(bone, bone$gender)) {
+    growth_chart(visits, "spnbmd", "age", "idnum")
+    title(visits$gender[1])
+  }
+})
+turbine <- read_data("wind_turbine")
+write_png(folder, "power-curve", power_curve(turbine$wind_speed, turbine$power, range(turbine$power)))
 
 returns <- read_data("hk_returns")
 write_png(folder, "tail-dependence", plot_tail_dependence(returns, "clp", "cheung_kong"))

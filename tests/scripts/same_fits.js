@@ -5,6 +5,7 @@ const calibration = lqr_calibrate(x, { tau: 0.75, samples: 300 });
 const fixed = lqr_fit(Array.from(x), y, { tau: 0.75, bandwidth: 0.2 });
 const [upper, lower] = lqr_fit(x, y, { tau: [0.75, 0.25], weights: Int32Array.from(count) }).predict(at);
 const path = lqr_path(lqr_fit(x, y, { calibration }), at);
+const shaped = lqr_fit({ x }, y, { shape: { x: ["decreasing", "convex"] }, bounds: [-9, Infinity], cluster: label, time: x });
 lqr_save(fixed, "from_script.arrow");
 lqr_write_table({ x, label }, "echo.arrow");
 lqr_write_table(
@@ -17,6 +18,8 @@ lqr_write_table(
     selected: path.estimate.filter((_, i) => path.selected[i]),
     slope2: lqr_fit({ x, count }, y, { bandwidth: 2 }).predict({ x: at, count: [1, 2, 3] }, 1)[1],
     grouped: lqr_fit(x, y, { by: count, bandwidth: 0.3 }).predict(at, { by: [1, 2, 3] }),
+    beyond: shaped.predict([-1, 0.5, 50], { extrapolate: "linear" }),
+    slope_band: lqr_bands(shaped, at, { deriv: 1 }).lower,
     loaded: lqr_load("from_r.arrow").predict(at),
   },
   "results.arrow",

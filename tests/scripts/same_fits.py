@@ -11,6 +11,7 @@ fixed = lqr_fit(list(x), y, tau=0.75, bandwidth=0.2)
 weights = array("i", map(int, table["count"]))
 upper, lower = lqr_fit(x, y, tau=[0.75, 0.25], weights=weights).predict(at)
 path = lqr_path(lqr_fit(x, y, calibration=calibration), at)
+shaped = lqr_fit({"x": x}, y, shape={"x": ["decreasing", "convex"]}, bounds=[-9, None], cluster=label, time=x)
 lqr_save(fixed, "from_script.arrow")
 lqr_write_table({"x": x, "label": label}, "echo.arrow")
 results = {
@@ -24,6 +25,8 @@ results = {
         {"x": at, "count": [1, 2, 3]}, 1
     )[1],
     "grouped": lqr_fit(x, y, by=table["count"], bandwidth=0.3).predict(at, by=[1, 2, 3]),
+    "beyond": shaped.predict([-1, 0.5, 50], extrapolate="linear"),
+    "slope_band": lqr_bands(shaped, at, deriv=1)["lower"],
     "loaded": lqr_load("from_r.arrow").predict(at),
 }
 lqr_write_table(results, "results.arrow")

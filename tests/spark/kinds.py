@@ -74,8 +74,23 @@ def check_messages(spark):
             lqr_fit(data, *arguments, **options)
 
 
+def check_dependence_and_shapes(spark):
+    data = spark.range(300).selectExpr(
+        "0 as g", "id as row", "id / 300 as x", "string(int(id / 6)) as who",
+        "date'2020-01-01' + int(id) as day", "id / 100 + sin(7 * int(id / 6)) + cos(id) / 9 as y",
+    )
+    options = {"shape": {"x": ["increasing"]}, "bounds": [-2, None], "cluster": "who", "time": "day"}
+    models = lqr_fit(data, "x", "y", by="g", **options).localCheckpoint()
+    here = localqr.lqr_fit("x", "y", data=data.toArrow(), **options)
+    asked = spark.sql("select 0 as g, explode(array(-9d, 0.5d, 2d)) as x")
+    found = [row.estimate for row in lqr_predict(models, asked, "linear").orderBy("x").collect()]
+    assert found == pytest.approx(here.predict([-9, 0.5, 2], extrapolate="linear"))
+    assert localqr.lqr_bands(localqr.lqr_load(models.first().model)) == localqr.lqr_bands(here)
+
+
 def check(spark, folder):
     spark.conf.set("spark.sql.shuffle.partitions", 1)
     check_moments(spark)
     check_keys(spark, folder)
     check_messages(spark)
+    check_dependence_and_shapes(spark)

@@ -124,8 +124,8 @@ public final class Blend {
   }
 
   public Estimate estimate(Target target, Job job) {
-    Dependence.OfLevel dependent = dependenceOf(target, job.quiet());
-    double redundancy = Math.max(1, dependent.near() / found.weighed());
+    double redundancy =
+        found.cells().folds.areInTurn() ? 1 : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
     CellCurve level =
         target.isMean()
             ? MeanCurve.of(pilot, redundancy, job)
@@ -134,7 +134,7 @@ public final class Blend {
         Arrays.stream(knots.extend(level.values())).map(units::restored).toArray(),
         order -> {
           double[] own = knots.hold(level.variances().apply(order));
-          double shared = order == 0 ? dependent.shared() : 0;
+          double shared = order == 0 ? dependenceOf(target, job.quiet()).shared() : 0;
           double[] scale = noiseScale(target);
           return Numbers.tabulate(
               own.length,

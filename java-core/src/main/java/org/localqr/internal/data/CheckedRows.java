@@ -91,9 +91,7 @@ public final class CheckedRows {
 
   /** The links of all rows as given, with clusters numbered regardless of their labels. */
   @Nullable Links linksToSort() {
-    return links != null && links.hasClusters()
-        ? links.numberedByContents(x.values(), y.values())
-        : links;
+    return links == null ? null : links.numberedByContents(x.values(), y.values());
   }
 
   private boolean lacksLink(int row) {

@@ -1,4 +1,5 @@
 package org.localqr.internal.data;
+import java.util.Comparator;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,43 +25,46 @@ public record Links(double[] clusters, double[] times) {
   }
 
   /**
-   * Numbers the clusters by what they hold in some columns. Their numbers break ties between rows,
+   * Numbers the clusters from 0, by what they hold in some columns. Their numbers break ties between rows,
    * and so their labels would otherwise change a fit.
    */
   public Links numberedByContents(double[]... columns) {
-    Map<Double, long[]> digests = new HashMap<>();
-    for (int row = 0; row < clusters.length; row++) {
-      long digest = 0;
-      for (double[] column : columns) {
-        digest = mixed(digest, column[row]);
-      }
-      long[] sums = digests.computeIfAbsent(clusters[row], label -> new long[2]);
-      sums[0] += digest;
-      // Times come second, so that their unit hardly ever matters.
-      sums[1] += mixed(digest, times[row]);
+    if (Arrays.stream(clusters).allMatch(cluster -> cluster == clusters[0])) {
+      return new Links(new double[clusters.length], times);
     }
-    List<long[]> inOrder = new ArrayList<>(digests.values());
-    inOrder.sort(Arrays::compare);
+    Map<Double, Digest> digests = new HashMap<>();
+    Digest[] ofRows = new Digest[clusters.length];
+    for (int row = 0; row < clusters.length; row++) {
+      long values = 0;
+      for (double[] column : columns) {
+        values = mixed(values, column[row]);
+      }
+      ofRows[row] =
+          row > 0 && clusters[row] == clusters[row - 1]
+              ? ofRows[row - 1]
+              : digests.computeIfAbsent(clusters[row], label -> new Digest());
+      ofRows[row].values += values;
+      ofRows[row].withTimes += mixed(values, times[row]);
+    }
+    List<Digest> inOrder = new ArrayList<>(digests.values());
+    // Times come second, so that their unit hardly ever matters.
+    inOrder.sort(Comparator.<Digest>comparingLong(digest -> digest.values).thenComparingLong(digest -> digest.withTimes));
     for (int number = 0; number < inOrder.size(); number++) {
-      inOrder.get(number)[0] = number;
+      inOrder.get(number).number = number;
     }
     return new Links(
-        Arrays.stream(clusters)
-            .map(
-                label ->
-                    Double.isNaN(label)
-                        ? label
-                        : (double) Objects.requireNonNull(digests.get(label))[0])
-            .toArray(),
+        Numbers.tabulate(ofRows.length, row -> Double.isNaN(clusters[row]) ? Double.NaN : ofRows[row].number),
         times);
+  }
+
+  private static final class Digest {
+    long values;
+    long withTimes;
+    int number;
   }
 
   private static long mixed(long digest, double value) {
     return new SplittableRandom(digest ^ Double.doubleToLongBits(value + 0.0)).nextLong();
-  }
-
-  boolean hasClusters() {
-    return Arrays.stream(clusters).anyMatch(cluster -> cluster != clusters[0]);
   }
 
   Links select(int[] rows) {

@@ -73,13 +73,19 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
       double[] free = line(values, start, signs.slope());
       double[] ofLine = line(weights, start, 1);
       double[] rising = Monotone.nearest(free, ofLine);
-      double[] pulled = free.clone();
+      double[] totals = new double[last + 1];
       for (int i = 0; i < last; i++) {
         int from = Math.max(0, i + 1 - reach);
         int to = Math.min(last, i + reach);
         double rise = (rising[to] - rising[from]) / (to - from) * FLAT_SHARE * last;
-        double pull =
-            FLAT_PULL * last * error * Math.exp(-Numbers.square(rise / error / FLAT_ERRORS));
+        totals[i + 1] = totals[i] + Math.exp(-Numbers.square(rise / error / FLAT_ERRORS));
+      }
+      double[] pulled = free.clone();
+      for (int i = 0; i < last; i++) {
+        // Uneven knots make the flatness jitter, which would show as small steps.
+        int from = Math.max(0, i - reach / 3);
+        int to = Math.min(last, i + 1 + reach / 3);
+        double pull = FLAT_PULL * last * error * (totals[to] - totals[from]) / (to - from);
         pulled[i] += pull / ofLine[i];
         pulled[i + 1] -= pull / ofLine[i + 1];
       }

@@ -8,6 +8,9 @@ final class Correlation {
   /** Rows within this share of all rows of each other meet in a typical window. */
   private static final double NEAR = 0.1;
 
+  /** Windows narrow as the rows grow, so that reach is at most this many roots of their number. */
+  private static final double NEAR_ROOTS = 4;
+
   /** A spell is this many times as long as the rows that act as one. */
   private static final double SPELL_LENGTHS = 4;
 
@@ -74,7 +77,8 @@ final class Correlation {
   }
 
   private static int reach(int rows, int copies) {
-    return (int) Math.ceil(NEAR * rows / copies);
+    double distinct = (double) rows / copies;
+    return (int) Math.ceil(Math.min(NEAR * distinct, NEAR_ROOTS * Math.sqrt(distinct)));
   }
 
   private double[] products(Spells spells) {

@@ -36,8 +36,10 @@ public final class Dependence {
   /** The first fit has this many spells for each root of the rows: both long ones and many. */
   private static final double CAUTIOUS_SPELLS = 1.5;
 
-  /** With more spells than this, the cautious fit cannot have followed much of the noise. */
-  private static final double MANY_SPELLS = 40;
+  /** The fit is repeated while that raises the redundancy by this factor, and at most this often. */
+  private static final double GROWTH = 1.5;
+
+  private static final int MOST_REPEATS = 3;
 
   /**
    * Noise is at least this much larger than it seems between neighbours, if a fit can follow it.
@@ -86,9 +88,13 @@ public final class Dependence {
 
   /** Cells for a first fit, whose spells are too long for it to follow any but very slow noise. */
   public Finding cautious() {
-    double rows = Math.sqrt((double) timeline.rows() / cells.copies) / CAUTIOUS_SPELLS;
-    Spells spells = timeline.spells(Correlation.rungOf(timeline, rows * cells.copies));
+    Spells spells = timeline.spells(cautiousRung());
     return Finding.independent(cells.recounted(cells.sample, Folds.ofSpells(spells.ofRows(), 1)));
+  }
+
+  private int cautiousRung() {
+    double rows = Math.sqrt((double) timeline.rows() / cells.copies) / CAUTIOUS_SPELLS;
+    return Correlation.rungOf(timeline, rows * cells.copies);
   }
 
   /** The evidence, as a normal score, that the residuals of that fit are correlated. */
@@ -113,16 +119,16 @@ public final class Dependence {
     if (centre.near() == 1 && sizes.near() == 1) {
       return Finding.independent(cells);
     }
-    Finding first = finding(centre, sizes, residuals, 1);
-    double spell = timeline.spells(centre.rung()).typicalSize();
-    if (centre.near() == 1 || timeline.isTop(0) || timeline.rows() > MANY_SPELLS * spell) {
-      return first;
+    Finding found = finding(centre, sizes, residuals, 1);
+    // Noise that outlasts the spells of a fit was partly followed. A fit that knows of it shows more.
+    boolean isSlow = centre.near() > 1 && !timeline.isTop(0) && centre.rung() >= cautiousRung();
+    for (int repeat = 0; isSlow && repeat < MOST_REPEATS; repeat++) {
+      Residuals again = fit.apply(found);
+      Correlation.Redundancy more = correlation(clipped(again.unbiased)).redundancy();
+      isSlow = more.near() > GROWTH * found.weighed;
+      found = more.near() > found.weighed ? finding(more, sizes, again, found.roughness) : found;
     }
-    // Noise this slow was partly followed by the cautious fit. A fit that knows of it shows the
-    // rest.
-    Residuals again = fit.apply(first);
-    Correlation.Redundancy more = correlation(clipped(again.unbiased)).redundancy();
-    return more.near() > centre.near() ? finding(more, sizes, again, first.roughness) : first;
+    return found;
   }
 
   /** Noise that the fit followed in places is uneven too, but is everywhere once it is held out. */

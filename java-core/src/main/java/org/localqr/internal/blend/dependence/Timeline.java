@@ -53,15 +53,14 @@ final class Timeline {
                 1e-12 * longest);
   }
 
-  /** In order of first appearance, so that the labels themselves play no part. */
-  private static int[] numbered(double[] labels) {
-    Map<Double, Integer> numbers = new HashMap<>();
-    int[] numbered = new int[labels.length];
-    for (int row = 0; row < labels.length; row++) {
-      numbered[row] =
-          row > 0 && labels[row] == labels[row - 1]
-              ? numbered[row - 1]
-              : numbers.computeIfAbsent(labels[row], label -> numbers.size());
+  /** Some clusters may have lost all their rows, so they are numbered anew, without gaps. */
+  private static int[] numbered(double[] clusters) {
+    int[] numbers = new int[(int) Arrays.stream(clusters).reduce(0, Math::max) + 1];
+    int[] numbered = new int[clusters.length];
+    for (int row = 0, seen = 0; row < clusters.length; row++) {
+      int cluster = (int) clusters[row];
+      numbers[cluster] = numbers[cluster] == 0 ? ++seen : numbers[cluster];
+      numbered[row] = numbers[cluster] - 1;
     }
     return numbered;
   }

@@ -22,7 +22,9 @@ def test_clusters_and_times_come_in_any_form(visits):
     named = lqr_fit("x", "y", data=visits, cluster="id", time="day")
     parts = [visits.id // 10, (visits.id % 10).astype(str)]
     given = lqr_fit(visits.x, visits.y, cluster=parts, time=range(240))
-    assert lqr_bands(named, AT) == lqr_bands(given, AT) != lqr_bands(lqr_fit(visits.x, visits.y), AT)
+    assert (
+        lqr_bands(named, AT) == lqr_bands(given, AT) != lqr_bands(lqr_fit(visits.x, visits.y), AT)
+    )
     assert lqr_bands(pickle.loads(pickle.dumps(named)), AT) == lqr_bands(named, AT)
     assert lqr_fit(visits.x, visits.y, cluster=[None, *map(str, visits.id[1:])]).dropped == 1
 
@@ -37,9 +39,11 @@ def test_the_summary_of_a_correlated_series_names_the_cure():
 
 
 def test_shapes_go_by_name_or_position(visits):
-    by_name = lqr_fit(["z", "x"], "y", data=visits, shape={"x": ["increasing", "convex"]})
+    by_name = lqr_fit(
+        ["z", "x"], "y", data=visits, shape={"x": ["increasing", "convex"]}, cluster="id"
+    )
     matrix = visits[["z", "x"]].to_numpy()
-    by_position = lqr_fit(matrix, visits.y, shape={1: ("convex", "increasing")})
+    by_position = lqr_fit(matrix, visits.y, shape={1: ("convex", "increasing")}, cluster=visits.id)
     assert np.array_equal(by_name.fitted(), by_position.fitted())
     assert by_name.predict(deriv=1)[:, 1].min() >= 0
 

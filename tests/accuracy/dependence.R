@@ -37,6 +37,7 @@ subjects <- function(count, visits, span = 0.05, shared = 0.8) {
 }
 
 autoregressive <- function(n, ar, ma = 0, ...) series(n, function(n) arma(n, ar, ma), ...)
+half_with_a_gap <- function(n) setdiff(sort(sample(n, n / 2)), 1500:1700)
 each <- function(visits) function(count) rep(visits, count)
 garch_quantile <- local({
   set.seed(1)
@@ -50,7 +51,7 @@ dependent_designs <- list(
   "AR 0.6, 1,000 rows" = autoregressive(1000, 0.6),
   "AR 0.85, 3,000 rows" = autoregressive(3000, 0.85),
   "AR 0.9, 1,000 rows" = autoregressive(1000, 0.9),
-  "AR 0.85, uneven with a gap" = autoregressive(4000, 0.85, kept = function(n) setdiff(sort(sample(n, n / 2)), 1500:1700)),
+  "AR 0.85, uneven with a gap" = autoregressive(4000, 0.85, kept = half_with_a_gap),
   "ARMA 0.7, 0.5, 2,000 rows" = autoregressive(2000, 0.7, 0.5),
   "GARCH, 2,000 rows" = series(2000, garch, quantile = garch_quantile),
   "30 clusters of 20" = subjects(30, each(20)),
@@ -67,7 +68,10 @@ measure_dependence <- function(design, tau, samples, seed = 1) {
   set.seed(seed)
   truth <- trend(coverage_grid) + noise_size * design$quantile(tau)
   error <- function(fit) mean(abs(predict(fit, coverage_grid) - truth))
-  covered <- function(fit, type) with(localqr::lqr_bands(fit, coverage_grid, type = type), lower <= truth & truth <= upper)
+  covered <- function(fit, type) {
+    band <- localqr::lqr_bands(fit, coverage_grid, type = type)
+    band$lower <= truth & truth <= band$upper
+  }
   means <- rowMeans(replicate(samples, {
     data <- design$draw()
     named <- fit_dependent(data, tau)
@@ -90,4 +94,18 @@ false_notes <- function(suite, seeds) {
     case <- arena_case(suite, curve, noise, seed)
     !is.null(summary(localqr::lqr_fit(case$x, case$y, case$tau))$note)
   }, cells, NULL)))
+}
+
+# On a suite of independent rows: each cell's error with an option over that without.
+naming_costs <- function(suite, seeds) {
+  options <- list(
+    time = function(x) list(time = x), close_clusters = function(x) list(cluster = ceiling(rank(x) / 8)),
+    wide_clusters = function(x) list(cluster = seq_along(x) %/% 8)
+  )
+  plain <- arena_errors(suite, localqr_estimate(), seeds)$mae
+  sapply(options, function(option) {
+    named <- function(x, y, tau, at) do.call(localqr_estimate, option(x))(x, y, tau, at)
+    ratios <- arena_errors(suite, named, seeds)$mae / plain
+    c(mean = exp(mean(log(ratios))), over_1.1 = mean(ratios > 1.1), worst = max(ratios))
+  })
 }

@@ -9,3 +9,5 @@ for (tau in c(0.5, 0.9)) {
   print(round(rbind(measured, mean = colMeans(measured)), 2))
 }
 cat("\nThe share of independent samples with the note:", false_notes(suite, 1:10), false_notes(fresh_suite, 1:10), "\n")
+cat("\nWhat naming them costs on independent rows, in the arena and in the second suite\n")
+print(round(rbind(naming_costs(suite, 1:5), naming_costs(fresh_suite, 1:5)), 3))

@@ -5,6 +5,7 @@ shaped_curves <- list(
   power_curve = list(shape = "increasing", f = function(x) 1.5 * plogis(25 * (x - 0.45))),
   stairs = list(shape = "increasing", f = function(x) plogis(40 * (x - 0.3)) + plogis(40 * (x - 0.7))),
   late_fall = list(shape = "decreasing", f = function(x) -12 * pmax(0, x - 0.6)^2),
+  line = list(shape = "increasing", f = identity),
   bowl = list(shape = "convex", f = function(x) 6 * (x - 0.4)^2),
   hinge = list(shape = "convex", f = function(x) 4 * pmax(0, x - 0.6)),
   root = list(shape = "concave", f = function(x) 2 * sqrt(x)),

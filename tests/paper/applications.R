@@ -1,4 +1,4 @@
-# Writes Figure 1 and the applications and the worked examples, on the data in LOCALQR_DATA. Usage: applications.R FOLDER
+# Writes Figure 1, the applications and the examples, on the data in LOCALQR_DATA. Usage: applications.R FOLDER
 if (!nzchar(Sys.getenv("LOCALQR_DATA"))) {
   message("SKIPPED: Figure 1 and the applications, as LOCALQR_DATA is not set")
   quit()

@@ -11,7 +11,9 @@ fixed = lqr_fit(list(x), y, tau=0.75, bandwidth=0.2)
 weights = array("i", map(int, table["count"]))
 upper, lower = lqr_fit(x, y, tau=[0.75, 0.25], weights=weights).predict(at)
 path = lqr_path(lqr_fit(x, y, calibration=calibration), at)
-shaped = lqr_fit({"x": x}, y, shape={"x": ["decreasing", "convex"]}, bounds=[-9, None], cluster=label, time=x)
+shaped = lqr_fit(
+    {"x": x}, y, shape={"x": ["decreasing", "convex"]}, bounds=[-9, None], cluster=label, time=x
+)
 lqr_save(fixed, "from_script.arrow")
 lqr_write_table({"x": x, "label": label}, "echo.arrow")
 results = {

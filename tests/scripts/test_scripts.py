@@ -54,7 +54,15 @@ def test_a_script_agrees_with_the_other_hosts(run, table, tmp_path, language):
     upper, lower = lqr_fit("x", "y", [0.75, 0.25], weights="count", data=table).predict(AT).T
     calibration = lqr_calibrate("x", 0.75, samples=300, data=table)
     with pytest.warns(localqr.LqrWarning, match="contradict"):
-        shaped = lqr_fit("x", "y", data=table, shape=["decreasing", "convex"], bounds=[-9, None], cluster="label", time="x")
+        shaped = lqr_fit(
+            "x",
+            "y",
+            data=table,
+            shape=["decreasing", "convex"],
+            bounds=[-9, None],
+            cluster="label",
+            time="x",
+        )
     expected = {
         "beyond": shaped.predict([-1, 0.5, 50], extrapolate="linear"),
         "slope_band": lqr_bands(shaped, AT, deriv=1)["lower"],

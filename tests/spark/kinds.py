@@ -76,10 +76,19 @@ def check_messages(spark):
 
 def check_dependence_and_shapes(spark):
     data = spark.range(300).selectExpr(
-        "0 as g", "id as row", "id / 300 as x", "string(int(id / 6)) as who",
-        "date'2020-01-01' + int(id) as day", "id / 100 + sin(7 * int(id / 6)) + cos(id) / 9 as y",
+        "0 as g",
+        "id as row",
+        "id / 300 as x",
+        "string(int(id / 6)) as who",
+        "date'2020-01-01' + int(id) as day",
+        "id / 100 + sin(7 * int(id / 6)) + cos(id) / 9 as y",
     )
-    options = {"shape": {"x": ["increasing"]}, "bounds": [-2, None], "cluster": "who", "time": "day"}
+    options = {
+        "shape": {"x": ["increasing"]},
+        "bounds": [-2, None],
+        "cluster": "who",
+        "time": "day",
+    }
     models = lqr_fit(data, "x", "y", by="g", **options).localCheckpoint()
     here = localqr.lqr_fit("x", "y", data=data.toArrow(), **options)
     asked = spark.sql("select 0 as g, explode(array(-9d, 0.5d, 2d)) as x")

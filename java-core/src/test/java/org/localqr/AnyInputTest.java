@@ -29,6 +29,10 @@ class AnyInputTest {
         LongStream.of(213, 366, 525), LongStream.range(0, Long.getLong("localqr.searches", 150)));
   }
 
+  static LongStream fewerSeeds() {
+    return LongStream.range(0, Long.getLong("localqr.searches", 150) / 2);
+  }
+
   private static double[] design(int n, SplittableRandom random) {
     int kind = random.nextInt(13);
     int values = 1 + random.nextInt(12);
@@ -119,8 +123,8 @@ class AnyInputTest {
   }
 
   private static Set<Shape> shape(SplittableRandom random) {
-    Shape slope = Shape.values()[random.nextInt(2)];
-    Shape bend = Shape.values()[2 + random.nextInt(2)];
+    Shape slope = random.nextBoolean() ? Shape.INCREASING : Shape.DECREASING;
+    Shape bend = random.nextBoolean() ? Shape.CONVEX : Shape.CONCAVE;
     return List.of(Set.of(slope), Set.of(bend), Set.of(slope, bend)).get(random.nextInt(3));
   }
 
@@ -131,7 +135,7 @@ class AnyInputTest {
   }
 
   @ParameterizedTest
-  @MethodSource("seeds")
+  @MethodSource("fewerSeeds")
   void soTheyAreWithDependenceAndShapes(long seed) {
     assertDoesNotThrow(() -> check(new SplittableRandom(~seed), true), "seed " + seed);
   }

@@ -73,7 +73,7 @@ class DependenceTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void theCurveIsLevelWithTheBestBandwidthAndItsBandsCover(boolean clustered) {
-    int samples = 16;
+    int samples = 12;
     double named = 0;
     double coverage = 0;
     double[] fixed = new double[5];

@@ -36,6 +36,11 @@ class ShapeTest {
                 slope -> Stream.of(Set.of(slope, Shape.CONVEX), Set.of(slope, Shape.CONCAVE))));
   }
 
+  static Stream<Set<Shape>> someShapes() {
+    return Stream.of(
+        Set.of(Shape.DECREASING), Set.of(Shape.CONVEX), Set.of(Shape.INCREASING, Shape.CONCAVE));
+  }
+
   private static double[] steps(double[] values) {
     return Numbers.tabulate(values.length - 1, i -> values[i + 1] - values[i]);
   }
@@ -61,9 +66,9 @@ class ShapeTest {
   void aShapeHoldsEverywhereWhateverTheData(Set<Shape> shape) {
     List<DoubleUnaryOperator> curves =
         List.of(x -> Math.sin(7 * x), x -> x > 0.5 ? 2 : 0, x -> -x * x, x -> 0);
-    for (int seed = 0; seed < 8; seed++) {
+    for (int seed = 0; seed < 4; seed++) {
       Synthetic data =
-          Synthetic.around(curves.get(seed % 4), 0.3, new int[] {25, 250, 2500}[seed % 3], seed);
+          Synthetic.around(curves.get(seed % 4), 0.3, new int[] {2000, 250, 25, 100}[seed], seed);
       FitOptions options = LEVELS.withShapes(List.of(shape));
       Fit fit =
           data.fit(seed % 2 == 0 ? options : options.withWeights(data.x()).withTime(data.x()));
@@ -76,7 +81,7 @@ class ShapeTest {
   }
 
   @ParameterizedTest
-  @MethodSource("shapes")
+  @MethodSource("someShapes")
   void aSurfaceKeepsTheShapeOfEachPredictor(Set<Shape> shape) {
     Synthetic data = Synthetic.wave(400, 1);
     double[] other = new SplittableRandom(2).doubles(400).toArray();

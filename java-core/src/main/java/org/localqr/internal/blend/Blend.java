@@ -125,7 +125,9 @@ public final class Blend {
 
   public Estimate estimate(Target target, Job job) {
     double redundancy =
-        found.cells().folds.areInTurn() ? 1 : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
+        found.cells().folds.areInTurn()
+            ? 1
+            : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
     CellCurve level =
         target.isMean()
             ? MeanCurve.of(pilot, redundancy, job)

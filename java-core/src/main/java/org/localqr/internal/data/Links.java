@@ -1,12 +1,11 @@
 package org.localqr.internal.data;
-import java.util.Comparator;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +24,8 @@ public record Links(double[] clusters, double[] times) {
   }
 
   /**
-   * Numbers the clusters from 0, by what they hold in some columns. Their numbers break ties between rows,
-   * and so their labels would otherwise change a fit.
+   * Numbers the clusters from 0, by what they hold in some columns. Their numbers break ties
+   * between rows, and so their labels would otherwise change a fit.
    */
   public Links numberedByContents(double[]... columns) {
     if (Arrays.stream(clusters).allMatch(cluster -> cluster == clusters[0])) {
@@ -48,12 +47,15 @@ public record Links(double[] clusters, double[] times) {
     }
     List<Digest> inOrder = new ArrayList<>(digests.values());
     // Times come second, so that their unit hardly ever matters.
-    inOrder.sort(Comparator.<Digest>comparingLong(digest -> digest.values).thenComparingLong(digest -> digest.withTimes));
+    inOrder.sort(
+        Comparator.<Digest>comparingLong(digest -> digest.values)
+            .thenComparingLong(digest -> digest.withTimes));
     for (int number = 0; number < inOrder.size(); number++) {
       inOrder.get(number).number = number;
     }
     return new Links(
-        Numbers.tabulate(ofRows.length, row -> Double.isNaN(clusters[row]) ? Double.NaN : ofRows[row].number),
+        Numbers.tabulate(
+            ofRows.length, row -> Double.isNaN(clusters[row]) ? Double.NaN : ofRows[row].number),
         times);
   }
 

@@ -36,7 +36,9 @@ public final class Dependence {
   /** The first fit has this many spells for each root of the rows: both long ones and many. */
   private static final double CAUTIOUS_SPELLS = 1.5;
 
-  /** The fit is repeated while that raises the redundancy by this factor, and at most this often. */
+  /**
+   * The fit is repeated while that raises the redundancy by this factor, and at most this often.
+   */
   private static final double GROWTH = 1.5;
 
   private static final int MOST_REPEATS = 3;
@@ -120,7 +122,8 @@ public final class Dependence {
       return Finding.independent(cells);
     }
     Finding found = finding(centre, sizes, residuals, 1);
-    // Noise that outlasts the spells of a fit was partly followed. A fit that knows of it shows more.
+    // Noise that outlasts the spells of a fit was partly followed. A fit that knows of it shows
+    // more.
     boolean isSlow = centre.near() > 1 && !timeline.isTop(0) && centre.rung() >= cautiousRung();
     for (int repeat = 0; isSlow && repeat < MOST_REPEATS; repeat++) {
       Residuals again = fit.apply(found);

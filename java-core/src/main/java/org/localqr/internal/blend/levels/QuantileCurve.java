@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.Candidate;
@@ -55,15 +56,24 @@ public final class QuantileCurve {
             weights,
             problem::noise);
     double[] mixed = Stacking.mix(weights, i -> curves[i]);
-    Support.keepWithin(tree, problem.leastRows(), mixed);
+    // The extremes of a few dependent rows say no more than those of one.
+    Support.keepWithin(tree, problem.leastRows() * pilot.cells.folds.rowsAsOne(), mixed);
     settleOnPointMasses(mixed, contenders, weights);
     return new CellCurve(
         mixed,
-        order ->
-            Stacking.variances(
-                weights,
-                i -> pilot.cells.derivative(curves[i], order),
-                i -> contenders.get(i).variances().apply(order)));
+        order -> {
+          IntFunction<double[]> parts = i -> pilot.cells.derivative(curves[i], order);
+          double[] variances =
+              Stacking.variances(weights, parts, i -> contenders.get(i).variances().apply(order));
+          if (order > 0) {
+            // Where the weights change, the mixture has a slope that none of its parts has.
+            double[] whole = pilot.cells.derivative(mixed, order);
+            double[] ofParts = Stacking.mix(weights, parts);
+            Arrays.setAll(
+                variances, cell -> variances[cell] + Numbers.square(whole[cell] - ofParts[cell]));
+          }
+          return variances;
+        });
   }
 
   /** Only direct fits can be exact, so they alone have a say. */

@@ -40,7 +40,7 @@
     <localqr.scm/>
     <localqr.root>${project.basedir}/..</localqr.root>
     <arrow.version>19.0.0</arrow.version>
-    <jvm.flags>--add-modules=jdk.incubator.vector --add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow -Dslf4j.internal.verbosity=ERROR</jvm.flags>
+    <jvm.flags>--add-modules=jdk.incubator.vector --add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow -Dslf4j.internal.verbosity=ERROR -XX:+UseSerialGC</jvm.flags>
   </properties>
 
   <dependencies>

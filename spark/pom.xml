@@ -11,7 +11,7 @@
   <description>Grouped fits on Apache Spark.</description>
 
   <properties>
-    <jvm.flags>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED -Dio.netty.tryReflectionSetAccessible=true -XX:TieredStopAtLevel=1</jvm.flags>
+    <jvm.flags>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED -Dio.netty.tryReflectionSetAccessible=true -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvm.flags>
   </properties>
 
   <dependencies>

@@ -34,7 +34,7 @@ def test_the_code_runs(run, tmp_path, page, language):
         code = f"{imports} class Page {{ public static void main(String[] a) {{ {body} }} }}"
     (tmp_path / COMMANDS[language][-1]).write_text(code)
     (tmp_path / "examples").symlink_to(ROOT / "examples")
-    quick = {"MPLBACKEND": "agg", "SPARK_SUBMIT_OPTS": "-XX:TieredStopAtLevel=1"}
+    quick = {"MPLBACKEND": "agg", "SPARK_SUBMIT_OPTS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
     assert "Error" not in run(COMMANDS[language], cwd=tmp_path, **quick).stderr
 
 

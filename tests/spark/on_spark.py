@@ -22,7 +22,7 @@ spark = localqr_spark.session(
         "spark.sql.adaptive.enabled": "false",
         "spark.scheduler.minRegisteredResourcesRatio": 1,
         "spark.log.level": "OFF",
-        "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1",
+        "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
     },
 )
 folder = Path(tempfile.mkdtemp(dir="."))

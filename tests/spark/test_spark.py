@@ -25,6 +25,6 @@ def test_spark_equals_one_machine_even_after_retries(run, tmp_path, command, exe
         PYSPARK_PYTHON=sys.executable,
         SPARK_LOCAL_IP="127.0.0.1",
         SPARK_SCALA_VERSION="2.13",
-        SPARK_SUBMIT_OPTS="-XX:TieredStopAtLevel=1",
+        SPARK_SUBMIT_OPTS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
     )
     assert json.loads(done.stdout.splitlines()[-1]) == executors

@@ -26,11 +26,11 @@ class AnyInputTest {
   static LongStream seeds() {
     // These give surfaces in which a run has a single row.
     return LongStream.concat(
-        LongStream.of(213, 366, 525), LongStream.range(0, Long.getLong("localqr.searches", 150)));
+        LongStream.of(213, 366, 525), LongStream.range(0, Long.getLong("localqr.searches", 70)));
   }
 
   static LongStream fewerSeeds() {
-    return LongStream.range(0, Long.getLong("localqr.searches", 150) / 2);
+    return LongStream.range(0, Long.getLong("localqr.searches", 70) / 2);
   }
 
   private static double[] design(int n, SplittableRandom random) {

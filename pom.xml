@@ -120,12 +120,6 @@
             <createDependencyReducedPom>false</createDependencyReducedPom>
             <!-- CRAN asks for packages under 5 MB. -->
             <minimizeJar>true</minimizeJar>
-            <artifactSet>
-              <excludes>
-                <!-- Arrow needs it only to print nested values. -->
-                <exclude>*:jackson-datatype-jsr310</exclude>
-              </excludes>
-            </artifactSet>
             <filters>
               <!-- These have classes that are found by name. -->
               <filter>
@@ -151,11 +145,8 @@
                   <!-- Ours hold them all. -->
                   <exclude>META-INF/*LICENSE*</exclude>
                   <exclude>META-INF/*NOTICE*</exclude>
-                  <exclude>codegen/**</exclude>
-                  <!-- Never loaded: tables of data, and Arrow's readers and writers of single values. -->
+                  <!-- Never loaded: tables of data. -->
                   <exclude>assets/**</exclude>
-                  <exclude>org/apache/commons/codec/language/**</exclude>
-                  <exclude>org/apache/arrow/vector/complex/impl/**</exclude>
                 </excludes>
               </filter>
             </filters>

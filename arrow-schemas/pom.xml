@@ -18,8 +18,19 @@
     </dependency>
     <dependency>
       <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-format</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-memory-core</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
       <artifactId>arrow-vector</artifactId>
       <version>${arrow.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.arrow</groupId>
@@ -33,6 +44,23 @@
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <!-- R puts this jar on the boot class path, where it must hide no other package's libraries. -->
+          <relocations>
+            <relocation>
+              <pattern>org.apache.</pattern>
+              <shadedPattern>localqr.bundled.org.apache.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.slf4j.</pattern>
+              <shadedPattern>localqr.bundled.org.slf4j.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google.</pattern>
+              <shadedPattern>localqr.bundled.com.google.</shadedPattern>
+            </relocation>
+          </relocations>
+        </configuration>
         <executions>
           <execution>
             <goals>

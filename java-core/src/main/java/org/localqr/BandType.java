@@ -5,5 +5,7 @@ public enum BandType {
   /** The true quantile at each point, taken alone. */
   POINTWISE,
   /** The whole true curve over the range of the data. */
-  UNIFORM
+  UNIFORM,
+  /** A new y at each point. */
+  PREDICTION
 }

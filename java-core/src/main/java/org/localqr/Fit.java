@@ -6,14 +6,18 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.localqr.internal.data.Column;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.query.Notes;
+import org.localqr.internal.query.Places;
 import org.localqr.internal.query.Query;
+import org.localqr.internal.query.TermNames;
 
 /** Fitted quantile curves, with the data they came from. Safe to share between threads. */
 public final class Fit extends Stored<Model> {
@@ -93,6 +97,48 @@ public final class Fit extends Stored<Model> {
     return split(result, tau().length * (deriv == 0 ? 1 : at.length));
   }
 
+  /** The curves of any levels, fitted or not, by level and then by point. */
+  public double[][] predict(double[] at, double[] tau) {
+    return predict(new double[][] {at}, 0, Extrapolation.CONSTANT, tau);
+  }
+
+  /** The same for a surface or a derivative, with a choice of what happens beyond the data. */
+  public double[][] predict(double[][] at, int deriv, Extrapolation extrapolate, double[] tau) {
+    Options asked =
+        Options.NONE
+            .with(Option.DERIV, deriv)
+            .with(Option.EXTRAPOLATE, extrapolate)
+            .with(Option.ASKED_TAU, tau);
+    return split(ask(Query.PREDICT, asked, at), tau.length * (deriv == 0 ? 1 : at.length));
+  }
+
+  /** The centile of each row of the data, from 0 to 1; NaN where a row was dropped. */
+  public double[] cdf() {
+    return ask(Query.CDF, Options.NONE).column("estimate");
+  }
+
+  /** The chance of at most {@code y} at each point. Either may be a single value. */
+  public double[] cdf(double[] at, double[] y) {
+    return cdf(new double[][] {at}, y);
+  }
+
+  /** The same at points given as one column for each predictor. */
+  public double[] cdf(double[][] at, double[] y) {
+    return ask(Query.CDF, Options.NONE, new Places(columns(at), Column.of(y), null))
+        .column("estimate");
+  }
+
+  /** The mean of y beyond each level, in the nearer tail, by level and then by point. */
+  public double[][] shortfall(double[] at, double... tau) {
+    return shortfall(new double[][] {at}, tau.length == 0 ? tau() : tau, Tail.NEARER);
+  }
+
+  /** The same at points given as one column for each predictor, and in either tail. */
+  public double[][] shortfall(double[][] at, double[] tau, Tail tail) {
+    Options asked = Options.NONE.with(Option.ASKED_TAU, tau).with(Option.TAIL, tail);
+    return split(ask(Query.SHORTFALL, asked, at), tau.length);
+  }
+
   /** The curves at each row of the data, by level; NaN where a row was dropped. */
   public double[][] fitted() {
     return split(ask(Query.FITTED, Options.NONE), model.levels());
@@ -108,7 +154,7 @@ public final class Fit extends Stored<Model> {
     return new Table(ask(Query.BANDWIDTHS, Options.NONE, at));
   }
 
-  /** Confidence bands at a level such as 0.95: x, tau, estimate, lower and upper. */
+  /** Bands or prediction intervals at a level such as 0.95: x, tau, estimate, lower and upper. */
   public Table bands(double[] at, double level, BandType type) {
     return bands(new double[][] {at}, level, type);
   }
@@ -130,7 +176,36 @@ public final class Fit extends Stored<Model> {
     return new Table(ask(Query.BANDS, asked, at));
   }
 
-  /** For each level: tau, share_below, loss, bandwidth_min, bandwidth_median and bandwidth_max. */
+  /** Named columns as the points that every query takes, with the categories as numbers. */
+  public double[][] points(Predictors at) {
+    Dataset data = model.rows().data();
+    return IntStream.range(0, data.predictors().size())
+        .mapToObj(axis -> at.asIn(data, axis))
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * What each predictor adds to an additive model, with bands at a level such as 0.95: term, x,
+   * category, tau, estimate, lower and upper. Without points, across the data.
+   */
+  public Table terms(double level, double[]... at) {
+    return withNames(ask(Query.TERMS, Options.NONE.with(Option.CONFIDENCE, level), at));
+  }
+
+  /** The terms of an additive model, from the strongest down: term and explained. */
+  public Table ranking() {
+    return withNames(ask(Query.RANKING, Options.NONE));
+  }
+
+  private Table withNames(NamedColumns table) {
+    double[] categories = table.names().contains("category") ? table.column("category") : null;
+    return new Table(table, TermNames.of(model.rows().data(), table.column("term"), categories));
+  }
+
+  /**
+   * For each level: tau, share_below, loss and, unless the model is additive, bandwidth_min,
+   * bandwidth_median and bandwidth_max.
+   */
   public Table summary() {
     return new Table(ask(Query.SUMMARY, Options.NONE));
   }
@@ -146,12 +221,20 @@ public final class Fit extends Stored<Model> {
     return Heading.of(model, rows(), dropped())
         + "\n"
         + summary()
+        + (model.spec().isAdditive() ? "\n" + ranking() : "")
         + note().map(text -> "\n" + text).orElse("");
   }
 
   private NamedColumns ask(Query query, Options given, double[]... at) {
-    return options.run(
-        warnings, job -> query.ask(model, Arrays.stream(at).map(Column::of).toList(), given, job));
+    return ask(query, given, new Places(columns(at)));
+  }
+
+  private NamedColumns ask(Query query, Options given, Places places) {
+    return options.run(warnings, job -> query.ask(model, places, given, job));
+  }
+
+  private static List<Column> columns(double[][] at) {
+    return Arrays.stream(at).map(Column::of).toList();
   }
 
   private static double[][] split(NamedColumns result, int arrays) {

@@ -98,6 +98,9 @@ public final class FitOptions extends SharedOptions<FitOptions> {
 
   /** The shape along each predictor, in their order, and an empty set for none. */
   public FitOptions withShapes(List<Set<Shape>> shapes) {
+    if (shapes.equals(List.of(Set.of()))) {
+      return create(given.without(Option.SHAPE), listener);
+    }
     String text =
         shapes.stream()
             .map(
@@ -126,5 +129,13 @@ public final class FitOptions extends SharedOptions<FitOptions> {
   /** Whether the curves are sorted at each point so that they never cross; true by default. */
   public FitOptions withNoncrossing(boolean noncrossing) {
     return with(Option.NONCROSSING, noncrossing ? 1 : 0);
+  }
+
+  /**
+   * Whether the model is a sum of one term for each predictor. By default it is with categories, or
+   * with more than four predictors.
+   */
+  public FitOptions withAdditive(boolean additive) {
+    return with(Option.ADDITIVE, additive ? 1 : 0);
   }
 }

@@ -20,6 +20,7 @@ final class Heading {
             ? "Local quantile regression\ntau: " + levels
             : "Local mean regression")
         + "\nMethod: "
+        + (spec.isAdditive() ? "additive " : "")
         + Argument.label(spec.get(Option.METHOD))
         + ", "
         + Argument.label(spec.get(Option.KERNEL))

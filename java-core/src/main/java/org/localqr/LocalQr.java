@@ -38,10 +38,19 @@ public final class LocalQr {
   }
 
   /**
-   * Fits one surface for each level, over one to four predictors. {@code x} holds a column for
-   * each.
+   * Fits one surface for each level, or beyond four predictors an additive model. {@code x} holds a
+   * column for each.
    */
   public static Fit fit(double[][] x, double[] y, FitOptions options) {
+    return fit(columns(x), y, options);
+  }
+
+  /** The same for named columns. With categories among them, the model is additive. */
+  public static Fit fit(Predictors x, double[] y, FitOptions options) {
+    return fit(x.columns, y, options);
+  }
+
+  private static Fit fit(List<Variable> x, double[] y, FitOptions options) {
     List<String> warnings = new ArrayList<>();
     Model model =
         options.run(warnings, job -> Estimator.fit(data(x, y, options), spec(x, options), job));
@@ -60,6 +69,17 @@ public final class LocalQr {
    */
   public static GroupedFit fitGroups(
       List<@Nullable String[]> by, double[][] x, double[] y, FitOptions options) {
+    return fitGroups(by, columns(x), y, options);
+  }
+
+  /** The same for named columns. */
+  public static GroupedFit fitGroups(
+      List<@Nullable String[]> by, Predictors x, double[] y, FitOptions options) {
+    return fitGroups(by, x.columns, y, options);
+  }
+
+  private static GroupedFit fitGroups(
+      List<@Nullable String[]> by, List<Variable> x, double[] y, FitOptions options) {
     List<String> warnings = new ArrayList<>();
     GroupedModel models =
         options.run(
@@ -81,20 +101,20 @@ public final class LocalQr {
   public static Calibration calibrate(double[][] x, CalibrationOptions options) {
     List<String> warnings = new ArrayList<>();
     CalibratedLadder ladder =
-        options.run(warnings, job -> Estimator.calibrate(design(x), options.given, job));
+        options.run(
+            warnings, job -> Estimator.calibrate(Dataset.of(columns(x)), options.given, job));
     return new Calibration(ladder, warnings);
   }
 
-  private static FitSpec spec(double[][] x, FitOptions options) {
-    return FitSpec.of(options.given.forPredictors(x.length), options.calibration);
+  private static FitSpec spec(List<Variable> x, FitOptions options) {
+    return FitSpec.of(Dataset.of(x), options.given, options.calibration);
   }
 
-  private static Dataset design(double[][] x) {
-    return Dataset.of(Arrays.stream(x).map(column -> Variable.of(column.clone())).toList());
+  private static List<Variable> columns(double[][] x) {
+    return Arrays.stream(x).map(column -> Variable.of(column.clone())).toList();
   }
 
-  private static Dataset data(double[][] x, double[] y, FitOptions options) {
-    return new Dataset(design(x).predictors(), options.columns, List.of())
-        .with(Role.RESPONSE, Variable.of(y.clone()));
+  private static Dataset data(List<Variable> x, double[] y, FitOptions options) {
+    return new Dataset(x, options.columns, List.of()).with(Role.RESPONSE, Variable.of(y.clone()));
   }
 }

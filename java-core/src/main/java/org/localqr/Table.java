@@ -5,9 +5,12 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 
@@ -18,7 +21,14 @@ public final class Table {
 
   private final NamedColumns columns;
 
+  private final Map<String, @Nullable String[]> texts;
+
   Table(NamedColumns columns) {
+    this(columns, Map.of());
+  }
+
+  Table(NamedColumns columns, Map<String, @Nullable String[]> texts) {
+    this.texts = texts;
     this.columns = columns;
   }
 
@@ -35,6 +45,15 @@ public final class Table {
     return columns.column(name).clone();
   }
 
+  /** The names that the numbers of the column "term" or "category" stand for; null for none. */
+  public @Nullable String[] labels(String name) {
+    @Nullable String[] labels = texts.get(name);
+    if (labels == null) {
+      throw new LqrException("there is no column of labels \"" + name + "\"");
+    }
+    return labels.clone();
+  }
+
   /** The first rows, in aligned columns. */
   @Override
   public String toString() {
@@ -45,7 +64,10 @@ public final class Table {
       List<String> cells =
           Stream.concat(
                   Stream.of(name),
-                  Arrays.stream(columns.column(name), 0, shown).mapToObj(Table::rounded))
+                  texts.containsKey(name)
+                      ? Arrays.stream(labels(name), 0, shown)
+                          .map(text -> Objects.toString(text, ""))
+                      : Arrays.stream(columns.column(name), 0, shown).mapToObj(Table::rounded))
               .toList();
       int width = cells.stream().mapToInt(String::length).max().orElse(0);
       padded.add(cells.stream().map(cell -> " ".repeat(width - cell.length()) + cell).toList());

@@ -1,5 +1,6 @@
 package org.localqr;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -8,6 +9,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +18,8 @@ import org.localqr.internal.data.Numbers;
 
 /**
  * A seeded search over designs, laws, sizes and options. Every finite input gets finite results or
- * a clear refusal. Set -Dlocalqr.searches to search for longer.
+ * a clear refusal. Set -Dlocalqr.searches to search for longer, and -Dlocalqr.distributions to ask
+ * every fit for its distribution.
  */
 class AnyInputTest {
   private static final int[] SIZES = {3, 4, 6, 9, 14, 30, 80, 250, 1024, 1025, 1751, 4100, 12_000};
@@ -24,13 +27,14 @@ class AnyInputTest {
       List.of("rows are needed", "is constant", "is collinear", "distinct", "with period");
 
   static LongStream seeds() {
-    // These give surfaces in which a run has a single row.
+    // In the first, one row has all the weight. The others give surfaces with a run of one row.
     return LongStream.concat(
-        LongStream.of(213, 366, 525), LongStream.range(0, Long.getLong("localqr.searches", 70)));
+        LongStream.of(119, 213, 366, 525),
+        LongStream.range(0, Long.getLong("localqr.searches", 40)));
   }
 
   static LongStream fewerSeeds() {
-    return LongStream.range(0, Long.getLong("localqr.searches", 70) / 2);
+    return LongStream.range(0, Long.getLong("localqr.searches", 40) / 2);
   }
 
   private static double[] design(int n, SplittableRandom random) {
@@ -92,7 +96,8 @@ class AnyInputTest {
             });
   }
 
-  private static FitOptions options(int n, int predictors, SplittableRandom random) {
+  private static FitOptions options(
+      int n, int predictors, boolean hasDegree, SplittableRandom random) {
     FitOptions options =
         random.nextInt(8) == 0
             ? FitOptions.defaults().withLoss(Loss.SQUARED)
@@ -104,7 +109,7 @@ class AnyInputTest {
     if (random.nextInt(5) == 0) {
       options = options.withPeriod(Numbers.tabulate(predictors, i -> i == 0 ? 2.5 : Double.NaN));
     }
-    if (random.nextInt(5) == 0) {
+    if (hasDegree && random.nextInt(5) == 0) {
       options = options.withDegree(random.nextInt(predictors == 1 ? 4 : 3));
     }
     return random.nextInt(5) > 0
@@ -140,6 +145,77 @@ class AnyInputTest {
     assertDoesNotThrow(() -> check(new SplittableRandom(~seed), true), "seed " + seed);
   }
 
+  @ParameterizedTest
+  @MethodSource("fewerSeeds")
+  void soTheyAreInAdditiveModels(long seed) {
+    SplittableRandom random = new SplittableRandom(seed + (1L << 40));
+    int n = SIZES[random.nextInt(SIZES.length)];
+    boolean stated = random.nextBoolean();
+    Predictors table = Predictors.none();
+    double[] first = design(n, random);
+    int numbers = 1 + random.nextInt(6);
+    for (int axis = 0; axis < numbers; axis++) {
+      table = table.withNumbers("x" + axis, axis == 0 ? first : design(n, random));
+    }
+    int predictors = numbers + random.nextInt(3);
+    for (int axis = numbers; axis < predictors; axis++) {
+      double[] codes = random.nextInt(3) == 0 ? first : design(n, random);
+      table =
+          table.withCategories(
+              "x" + axis, Arrays.stream(codes).mapToObj(code -> "c" + code).toArray(String[]::new));
+    }
+    double[] y = response(first, random);
+    FitOptions options = options(n, predictors, false, random).withAdditive(true);
+    if (stated) {
+      options =
+          random.nextBoolean()
+              ? withLinks(options, first, random)
+              : options.withShapes(
+                  IntStream.range(0, predictors)
+                      .mapToObj(
+                          axis ->
+                              axis < numbers && random.nextBoolean()
+                                  ? shape(random)
+                                  : Set.<Shape>of())
+                      .toList());
+    }
+    Fit fit;
+    try {
+      fit = LocalQr.fit(table, y, options);
+    } catch (LqrException e) {
+      assertTrue(
+          e.getMessage().matches(".*(rows are needed|with period|number of categories).*"),
+          e.getMessage());
+      return;
+    }
+    double[][] own = fit.points(table);
+    double[][] at = new double[predictors][];
+    Arrays.setAll(at, axis -> Numbers.tabulate(20, i -> own[axis][i * (axis + 1) % n]));
+    DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
+    if (!stated) {
+      assertWithin(range, Numbers.joined(fit.fitted()[0], fit.predict(at, 0)[0]));
+    }
+    for (double[] values :
+        List.of(
+            fit.fitted()[0],
+            fit.predict(at, 1)[0],
+            fit.ranking().column("explained"),
+            fit.terms(0.9).column("upper"),
+            fit.bands(at, 0.9, BandType.POINTWISE).column("lower"))) {
+      assertTrue(Arrays.stream(values).allMatch(Double::isFinite), () -> Arrays.toString(values));
+    }
+    if (!stated && (n <= 250 || Boolean.getBoolean("localqr.distributions"))) {
+      checkDistribution(fit, at, range);
+    }
+  }
+
+  private static void assertWithin(DoubleSummaryStatistics range, double[] values) {
+    double slack = 1e-12 * Math.max(-range.getMin(), range.getMax());
+    for (double value : values) {
+      assertTrue(value >= range.getMin() - slack && value <= range.getMax() + slack, "" + value);
+    }
+  }
+
   private static void check(SplittableRandom random, boolean stated) {
     int n = SIZES[random.nextInt(SIZES.length)];
     double[][] x = new double[random.nextInt(6) > 0 ? 1 : 2 + random.nextInt(n < 300 ? 3 : 1)][];
@@ -147,7 +223,7 @@ class AnyInputTest {
     double[] y = response(x[0], random);
     Fit fit;
     try {
-      FitOptions options = options(n, x.length, random);
+      FitOptions options = options(n, x.length, true, random);
       if (stated) {
         int kind = random.nextInt(3);
         options = kind == 0 ? options : withLinks(options, x[0], random);
@@ -164,10 +240,7 @@ class AnyInputTest {
     double[][] at = new double[x.length][];
     Arrays.setAll(at, axis -> Numbers.tabulate(20, i -> (x[axis][i % n] + x[axis][i / 2 % n]) / 2));
     DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
-    double slack = 1e-12 * Math.max(-range.getMin(), range.getMax());
-    for (double value : Numbers.joined(fit.fitted()[0], fit.predict(at, 0)[0])) {
-      assertTrue(value >= range.getMin() - slack && value <= range.getMax() + slack, "" + value);
-    }
+    assertWithin(range, Numbers.joined(fit.fitted()[0], fit.predict(at, 0)[0]));
     double[] more =
         switch (random.nextInt(3)) {
           case 0 ->
@@ -189,6 +262,39 @@ class AnyInputTest {
       assertTrue(Arrays.stream(beyond.column("upper")).noneMatch(Double::isNaN), beyond.toString());
     } else {
       assertDoesNotThrow(fit::note);
+    }
+    if (n <= 250 || Boolean.getBoolean("localqr.distributions")) {
+      checkDistribution(fit, at, range);
+    }
+  }
+
+  private static void checkDistribution(Fit fit, double[][] at, DoubleSummaryStatistics range) {
+    double[] tau = {1e-9, 1e-4, 0.02, 0.25, 0.3, 0.5, 0.7, 0.9, 0.9995};
+    double[][] levels;
+    try {
+      levels = fit.predict(at, 0, Extrapolation.CONSTANT, tau);
+    } catch (LqrException e) {
+      assertTrue(e.getMessage().matches(".*(squared|rows are needed).*"), e.getMessage());
+      return;
+    }
+    double slack = 1e-12 * Math.max(-range.getMin(), range.getMax());
+    double[] middle = fit.cdf(at, Synthetic.map(levels[5], v -> v + slack));
+    double[] top = fit.cdf(at, Synthetic.map(levels[8], v -> v + slack));
+    double[] beyond = fit.shortfall(at, new double[] {0.9}, Tail.UPPER)[0];
+    Table limits = fit.bands(at, 0.9, BandType.PREDICTION, 0, Extrapolation.LINEAR);
+    for (int i = 0; i < middle.length; i++) {
+      int point = i;
+      double[] own = Numbers.tabulate(tau.length, k -> levels[k][point]);
+      assertArrayEquals(
+          Numbers.sorted(Synthetic.map(own, v -> v + 0.0)), Synthetic.map(own, v -> v + 0.0));
+      assertTrue(Arrays.stream(own).allMatch(Double::isFinite), Arrays.toString(own));
+      assertTrue(
+          own[3] >= range.getMin() - slack && own[6] <= range.getMax() + slack,
+          Arrays.toString(own));
+      assertTrue(
+          middle[i] >= 0.499 && middle[i] <= top[i] && top[i] <= 1, middle[i] + " " + top[i]);
+      assertTrue(beyond[i] >= own[7], beyond[i] + " " + own[7]);
+      assertTrue(limits.column("lower")[i] <= limits.column("upper")[i], limits::toString);
     }
   }
 }

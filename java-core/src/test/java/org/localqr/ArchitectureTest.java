@@ -15,6 +15,7 @@ import org.localqr.internal.calibration.NoiseLaw;
 import org.localqr.internal.options.Continuation;
 import org.localqr.internal.options.Coverage;
 import org.localqr.internal.options.Form;
+import org.localqr.internal.options.Side;
 import org.localqr.internal.options.Strategy;
 import org.localqr.internal.rules.Rule;
 import org.localqr.internal.solver.Objective;
@@ -33,13 +34,16 @@ class ArchitectureTest {
           "applications",
           "",
           "query",
+          "distribution",
           "estimate",
+          "additive",
           "shape",
           "options",
           "rules",
           "pointwise",
           "calibration",
           "blend",
+          "blend.outline",
           "blend.levels",
           "blend.pilot",
           "blend.dependence",
@@ -112,6 +116,8 @@ class ArchitectureTest {
             NoiseLaw.class,
             Shape.class,
             Form.class,
+            Tail.class,
+            Side.class,
             Extrapolation.class,
             Continuation.class)
         .forEach(

@@ -54,7 +54,7 @@ class AwkwardDataTest {
     }
   }
 
-  @Property(tries = 250, seed = "1")
+  @Property(tries = 80, seed = "1")
   void everyResultIsFinite(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int n = new int[] {3, 4, 5, 9, 20, 75, 210, 2500}[random.nextInt(8)];

@@ -56,6 +56,23 @@ class DependenceTest {
             x.length, i -> trend(x[i]) + effects[i / 10] + 0.2 * random.nextGaussian()));
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5})
+  void peaksAboveWhiteNoiseAreKept(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] x = random.doubles(500).toArray();
+    double[] centres = {0.15, 0.4, 0.46, 0.8};
+    double[] y =
+        Synthetic.map(
+            x,
+            v ->
+                0.3 * random.nextExponential()
+                    + Numbers.sum(
+                        Synthetic.map(centres, c -> 2 * Math.exp(-1000 * (v - c) * (v - c)))));
+    double[] tops = LocalQr.fit(x, y, PLAIN.withTau(0.1).withTime(x)).predict(centres)[0];
+    assertTrue(Numbers.sorted(tops)[0] > 1.5);
+  }
+
   private static String[] subjects(int rows) {
     return IntStream.range(0, rows).mapToObj(row -> "s" + row / 10).toArray(String[]::new);
   }

@@ -124,6 +124,13 @@ class RecordedAnswersTest {
       boolean ofRows = List.of("fitted", "summary", "check").contains(query);
       note(setting + " > " + query, () -> ask(query, ofRows ? fit.without("at") : fit));
     }
+    if (setting.contains("tau=0.8,0.2") || setting.contains("tau=0.3,0.6")) {
+      fit.put("at_y", 0.4);
+      note(setting + " > cdf", () -> ask("cdf", fit));
+      for (String query : List.of("predict tau=0.07,0.999", "shortfall", "bands type=prediction")) {
+        note(setting + " > " + query, () -> ask(query, fit.without("at_y")));
+      }
+    }
     if (!setting.contains("space method")) {
       note(setting + " > grid", () -> ask("curves", fit.without("at")));
     }

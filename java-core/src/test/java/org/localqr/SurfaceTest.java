@@ -169,7 +169,6 @@ class SurfaceTest {
   void unusablePredictorsAreNamed() {
     double[][] x = uniform(5, 50, 8);
     Map.of(
-            "at most 4 predictors", x,
             "x2 is constant", new double[][] {x[0], new double[50]},
             "x3 is collinear with x1 and x2",
                 new double[][] {x[0], x[1], Numbers.tabulate(50, i -> 1 + x[0][i] - 2 * x[1][i])})

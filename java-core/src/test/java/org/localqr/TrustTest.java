@@ -195,4 +195,22 @@ class TrustTest {
     assertEquals(
         0, Synthetic.meanError(setting.curve(data, 0.5, at), at, x -> wave(cycles * x)), 0.08);
   }
+
+  @Test
+  void aSpreadThatGrowsAHundredfoldMakesNoFalseJump() {
+    for (int sample = 0; sample < 60; sample++) {
+      Synthetic data =
+          draw(
+              1000,
+              x -> {
+                double spread = 0.35 + 0.6 * Math.exp(-Numbers.square(9 * (x - 0.6)));
+                return (0.1 + 18 / (1 + Math.exp(27 * (0.67 - x))))
+                    * Math.exp(spread * random.nextGaussian());
+              });
+      double[] curve = Setting.PLAIN.curve(data, 0.025, Numbers.grid(0.03, 0.97, 1700));
+      assertTrue(
+          IntStream.range(1, curve.length).allMatch(i -> Math.abs(curve[i] - curve[i - 1]) < 0.5),
+          "sample " + sample);
+    }
+  }
 }

@@ -35,14 +35,8 @@ public final class Arena implements AutoCloseable {
     return buffer;
   }
 
-  public ArrowColumn column(ArrowBuf data) {
-    ArrowColumn column = new ArrowColumn(data, allocator);
-    onClose(column::close);
-    return column;
-  }
-
   public ArrowColumn column(long address, int size) {
-    return column(borrow(address, (long) size * Double.BYTES));
+    return new ArrowColumn(borrow(address, (long) size * Double.BYTES));
   }
 
   public void onClose(Runnable release) {

@@ -1,35 +1,29 @@
 package org.localqr.arrow.internal;
 
-import java.util.List;
 import java.util.Objects;
 import org.apache.arrow.memory.ArrowBuf;
-import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.util.MemoryUtil;
-import org.apache.arrow.vector.Float8Vector;
-import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
 import org.localqr.internal.data.Column;
 
-/** An Arrow vector of doubles on memory that somebody else owns, read and written in place. */
-public final class ArrowColumn implements Column, AutoCloseable {
+/** An Arrow buffer of doubles on memory that somebody else owns, read and written in place. */
+public final class ArrowColumn implements Column {
   private static final int BLOCK = 1 << 14;
 
-  private final Float8Vector vector;
+  private final ArrowBuf data;
 
-  /** Shares {@code data}, which holds exactly the values. */
-  ArrowColumn(ArrowBuf data, BufferAllocator allocator) {
-    vector = new Float8Vector("values", allocator);
-    vector.loadFieldBuffers(
-        new ArrowFieldNode(data.capacity() / Double.BYTES, 0), List.of(allocator.getEmpty(), data));
+  /** {@code data} holds exactly the values, and must stay open while they are used. */
+  ArrowColumn(ArrowBuf data) {
+    this.data = data;
   }
 
   /** The address of the first value. */
   public long address() {
-    return vector.getDataBufferAddress();
+    return data.memoryAddress();
   }
 
   @Override
   public int size() {
-    return vector.getValueCount();
+    return (int) (data.capacity() / Double.BYTES);
   }
 
   @Override
@@ -54,10 +48,5 @@ public final class ArrowColumn implements Column, AutoCloseable {
         MemoryUtil.putLong(start + (long) i * Double.BYTES, Double.doubleToRawLongBits(block[i]));
       }
     }
-  }
-
-  @Override
-  public void close() {
-    vector.close();
   }
 }

@@ -16,6 +16,11 @@ import org.localqr.internal.wire.Values;
 public final class JniEntry {
   private final Map<Integer, Call> calls = new HashMap<>();
 
+  /** For a JVM that localqr started. See {@link ClassArchive}. */
+  public void prepareNextStart() {
+    ClassArchive.request("org.localqr.arrow.internal.Rehearsal");
+  }
+
   /** Starts a call, under an id that the host picks. {@code texts} alternates names and texts. */
   public void start(
       int id, String operation, String[] names, double[] addresses, int[] sizes, String[] texts) {

@@ -36,17 +36,15 @@ public final class MessageReader {
   private static final int TRAILER = Integer.BYTES + 6;
 
   private final ArrowBuf file;
-  private final Arena arena;
 
-  private MessageReader(ArrowBuf file, Arena arena) {
+  private MessageReader(ArrowBuf file) {
     this.file = file;
-    this.arena = arena;
   }
 
-  /** The columns of the result are views of {@code file}, valid until the arena is closed. */
-  public static Values read(ArrowBuf file, Arena arena) {
+  /** The columns of the result are views of {@code file}, valid while that is open. */
+  public static Values read(ArrowBuf file) {
     try {
-      return new MessageReader(file, arena).read();
+      return new MessageReader(file).read();
     } catch (LqrException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -95,7 +93,7 @@ public final class MessageReader {
       ArrowBuf values = values(field, batch, i, body);
       claimed += values.capacity();
       require(claimed <= body.capacity() && !message.has(Objects.requireNonNull(field.name())));
-      message.put(field.name(), arena.column(values));
+      message.put(field.name(), new ArrowColumn(values));
     }
     return message;
   }

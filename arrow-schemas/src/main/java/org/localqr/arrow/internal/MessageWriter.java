@@ -1,99 +1,212 @@
 package org.localqr.arrow.internal;
 
+import com.google.flatbuffers.FlatBufferBuilder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.WritableByteChannel;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.arrow.memory.ArrowBuf;
-import org.apache.arrow.vector.ipc.WriteChannel;
-import org.apache.arrow.vector.ipc.message.ArrowBlock;
-import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
-import org.apache.arrow.vector.ipc.message.ArrowFooter;
-import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
-import org.apache.arrow.vector.ipc.message.MessageSerializer;
-import org.apache.arrow.vector.types.pojo.Field;
-import org.apache.arrow.vector.types.pojo.Schema;
+import org.apache.arrow.flatbuf.Block;
+import org.apache.arrow.flatbuf.Buffer;
+import org.apache.arrow.flatbuf.Endianness;
+import org.apache.arrow.flatbuf.Field;
+import org.apache.arrow.flatbuf.FieldNode;
+import org.apache.arrow.flatbuf.FloatingPoint;
+import org.apache.arrow.flatbuf.Footer;
+import org.apache.arrow.flatbuf.KeyValue;
+import org.apache.arrow.flatbuf.LargeList;
+import org.apache.arrow.flatbuf.Message;
+import org.apache.arrow.flatbuf.MessageHeader;
+import org.apache.arrow.flatbuf.MetadataVersion;
+import org.apache.arrow.flatbuf.Precision;
+import org.apache.arrow.flatbuf.RecordBatch;
+import org.apache.arrow.flatbuf.Schema;
+import org.apache.arrow.flatbuf.Type;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.wire.Values;
 
-/** Writes a message as an Arrow IPC file. */
+/**
+ * Writes a message as an Arrow IPC file, with the classes of Arrow's format. Its schemas and
+ * vectors would load a JSON library, which takes longer than a first fit.
+ */
 public final class MessageWriter {
-  private static final int CHUNK = 1 << 16;
+  private static final int CHUNK = 1 << 15;
+  private static final int CONTINUATION = -1;
 
-  private MessageWriter() {}
+  /** The two offsets of a list with one item. */
+  private static final int OFFSET_BYTES = 2 * Long.BYTES;
+
+  private final List<String> names = new ArrayList<>();
+  private final List<Column> columns = new ArrayList<>();
+  private final Map<String, String> texts = new LinkedHashMap<>();
+  private final WritableByteChannel channel;
+  private final ByteBuffer pending = ByteBuffer.allocate(CHUNK).order(ByteOrder.LITTLE_ENDIAN);
+  private long flushed;
+  private long bodyBytes;
+
+  private MessageWriter(Values message, WritableByteChannel channel) {
+    this.channel = channel;
+    for (String name : message.names()) {
+      if (message.isText(name)) {
+        texts.put(name, message.text(name));
+      } else {
+        names.add(name);
+        columns.add(message.column(name));
+        bodyBytes += OFFSET_BYTES + (long) Double.BYTES * message.column(name).size();
+      }
+    }
+    texts.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
+  }
 
   public static void write(Values message, WritableByteChannel channel) throws IOException {
-    List<Field> fields = new ArrayList<>();
-    Map<String, String> texts = new LinkedHashMap<>();
-    List<ArrowFieldNode> nodes = new ArrayList<>();
-    List<ArrowBuf> buffers = new ArrayList<>();
-    try (Arena arena = new Arena()) {
-      for (String name : message.names()) {
-        if (message.isText(name)) {
-          texts.put(name, message.text(name));
-        } else {
-          Column column = message.column(name);
-          fields.add(Schemas.listField(name));
-          nodes.addAll(List.of(new ArrowFieldNode(1, 0), new ArrowFieldNode(column.size(), 0)));
-          addBuffers(column, arena, buffers);
-        }
-      }
-      texts.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
-      try (ArrowRecordBatch batch = new ArrowRecordBatch(1, nodes, buffers)) {
-        writeFile(new Schema(fields, texts), batch, new CopyingChannel(channel));
-      }
-    }
+    new MessageWriter(message, channel).writeFile();
   }
 
-  private static void addBuffers(Column column, Arena arena, List<ArrowBuf> buffers) {
-    long bytes = (long) column.size() * Double.BYTES;
-    ArrowBuf offsets = arena.allocate(2L * Long.BYTES);
-    offsets.setLong(0, 0);
-    offsets.setLong(Long.BYTES, column.size());
-    ArrowBuf data =
-        column instanceof ArrowColumn shared
-            ? arena.borrow(shared.address(), bytes)
-            : arena.allocate(bytes);
-    if (!(column instanceof ArrowColumn)) {
-      arena.column(data).fill(column);
+  private void writeFile() throws IOException {
+    put(MessageReader.MAGIC);
+    put(new byte[padding(MessageReader.MAGIC.length)]);
+    FlatBufferBuilder schema = new FlatBufferBuilder();
+    putHeader(schema, MessageHeader.Schema, schema(schema), 0);
+    long start = position();
+    FlatBufferBuilder batch = new FlatBufferBuilder();
+    putHeader(batch, MessageHeader.RecordBatch, batch(batch), bodyBytes);
+    byte[] footer = footer(start, (int) (position() - start));
+    for (Column column : columns) {
+      putColumn(column);
     }
-    ArrowBuf allValid = arena.allocate(0);
-    buffers.addAll(
-        List.of(
-            allValid, offsets.writerIndex(offsets.capacity()), allValid, data.writerIndex(bytes)));
+    room(Long.BYTES).putInt(CONTINUATION).putInt(0);
+    put(footer);
+    room(Integer.BYTES).putInt(footer.length);
+    put(MessageReader.MAGIC);
+    flush();
   }
 
-  private static void writeFile(Schema schema, ArrowRecordBatch batch, WriteChannel out)
+  private int schema(FlatBufferBuilder builder) {
+    int[] fields = new int[names.size()];
+    for (int i = 0; i < fields.length; i++) {
+      int doubles = FloatingPoint.createFloatingPoint(builder, Precision.DOUBLE);
+      int item = field(builder, "item", Type.FloatingPoint, doubles);
+      LargeList.startLargeList(builder);
+      fields[i] =
+          field(builder, names.get(i), Type.LargeList, LargeList.endLargeList(builder), item);
+    }
+    int[] pairs = new int[texts.size()];
+    int next = 0;
+    for (Map.Entry<String, String> text : texts.entrySet()) {
+      pairs[next++] =
+          KeyValue.createKeyValue(
+              builder, builder.createString(text.getKey()), builder.createString(text.getValue()));
+    }
+    return Schema.createSchema(
+        builder,
+        Endianness.Little,
+        Schema.createFieldsVector(builder, fields),
+        Schema.createCustomMetadataVector(builder, pairs),
+        0);
+  }
+
+  private static int field(
+      FlatBufferBuilder builder, String name, byte kind, int type, int... children) {
+    return Field.createField(
+        builder,
+        builder.createString(name),
+        true,
+        kind,
+        type,
+        0,
+        Field.createChildrenVector(builder, children),
+        0);
+  }
+
+  /** Flatbuffers writes its vectors backwards. No value is null, so validity buffers are empty. */
+  private int batch(FlatBufferBuilder builder) {
+    RecordBatch.startNodesVector(builder, 2 * columns.size());
+    for (int i = columns.size() - 1; i >= 0; i--) {
+      FieldNode.createFieldNode(builder, columns.get(i).size(), 0);
+      FieldNode.createFieldNode(builder, 1, 0);
+    }
+    int nodes = builder.endVector();
+    RecordBatch.startBuffersVector(builder, 4 * columns.size());
+    long offset = bodyBytes;
+    for (int i = columns.size() - 1; i >= 0; i--) {
+      for (long bytes :
+          new long[] {(long) Double.BYTES * columns.get(i).size(), 0, OFFSET_BYTES, 0}) {
+        offset -= bytes;
+        Buffer.createBuffer(builder, offset, bytes);
+      }
+    }
+    int buffers = builder.endVector();
+    RecordBatch.startRecordBatch(builder);
+    RecordBatch.addLength(builder, 1);
+    RecordBatch.addNodes(builder, nodes);
+    RecordBatch.addBuffers(builder, buffers);
+    return RecordBatch.endRecordBatch(builder);
+  }
+
+  private byte[] footer(long batchStart, int headerBytes) {
+    FlatBufferBuilder builder = new FlatBufferBuilder();
+    int schema = schema(builder);
+    Footer.startDictionariesVector(builder, 0);
+    int dictionaries = builder.endVector();
+    Footer.startRecordBatchesVector(builder, 1);
+    Block.createBlock(builder, batchStart, headerBytes, bodyBytes);
+    int batches = builder.endVector();
+    builder.finish(
+        Footer.createFooter(builder, MetadataVersion.V5, schema, dictionaries, batches, 0));
+    return builder.sizedByteArray();
+  }
+
+  private void putHeader(FlatBufferBuilder builder, byte kind, int header, long following)
       throws IOException {
-    out.write(MessageReader.MAGIC);
-    out.align();
-    MessageSerializer.serialize(out, schema);
-    ArrowBlock block = MessageSerializer.serialize(out, batch);
-    out.writeIntLittleEndian(MessageSerializer.IPC_CONTINUATION_TOKEN);
-    out.writeIntLittleEndian(0);
-    long footerSize = out.write(new ArrowFooter(schema, List.of(), List.of(block)), false);
-    out.writeIntLittleEndian((int) footerSize);
-    out.write(MessageReader.MAGIC);
+    builder.finish(Message.createMessage(builder, MetadataVersion.V5, kind, header, following, 0));
+    byte[] bytes = builder.sizedByteArray();
+    room(Long.BYTES).putInt(CONTINUATION).putInt(bytes.length + padding(bytes.length));
+    put(bytes);
+    put(new byte[padding(bytes.length)]);
   }
 
-  /** Arrow's channel needs a JVM flag, which is missing when another R package started the JVM. */
-  private static final class CopyingChannel extends WriteChannel {
-    CopyingChannel(WritableByteChannel channel) {
-      super(channel);
-    }
+  private static int padding(int bytes) {
+    return Math.floorMod(-bytes, Long.BYTES);
+  }
 
-    @Override
-    public void write(ArrowBuf buffer) throws IOException {
-      long size = buffer.readableBytes();
-      byte[] chunk = new byte[(int) Math.min(CHUNK, size)];
-      for (long from = 0; from < size; from += CHUNK) {
-        int length = (int) Math.min(CHUNK, size - from);
-        buffer.getBytes(from, chunk, 0, length);
-        write(ByteBuffer.wrap(chunk, 0, length));
-      }
+  private void putColumn(Column column) throws IOException {
+    room(OFFSET_BYTES).putLong(0).putLong(column.size());
+    double[] block = new double[Math.min(column.size(), CHUNK / Double.BYTES)];
+    for (int from = 0; from < column.size(); from += block.length) {
+      int length = Math.min(block.length, column.size() - from);
+      column.read(from, block, length);
+      room(length * Double.BYTES).asDoubleBuffer().put(block, 0, length);
+      pending.position(pending.position() + length * Double.BYTES);
     }
+  }
+
+  private void put(byte[] bytes) throws IOException {
+    for (int from = 0; from < bytes.length; from += CHUNK) {
+      int length = Math.min(CHUNK, bytes.length - from);
+      room(length).put(bytes, from, length);
+    }
+  }
+
+  private long position() {
+    return flushed + pending.position();
+  }
+
+  private ByteBuffer room(int bytes) throws IOException {
+    if (pending.remaining() < bytes) {
+      flush();
+    }
+    return pending;
+  }
+
+  private void flush() throws IOException {
+    flushed += pending.position();
+    pending.flip();
+    while (pending.hasRemaining()) {
+      channel.write(pending);
+    }
+    pending.clear();
   }
 }

@@ -1,10 +1,6 @@
 package org.localqr.arrow.internal;
 
 import java.util.List;
-import org.apache.arrow.vector.types.FloatingPointPrecision;
-import org.apache.arrow.vector.types.pojo.ArrowType;
-import org.apache.arrow.vector.types.pojo.Field;
-import org.apache.arrow.vector.types.pojo.FieldType;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.wire.Values;
@@ -49,11 +45,6 @@ public final class Schemas {
   }
 
   private Schemas() {}
-
-  static Field listField(String name) {
-    Field item = Field.nullable("item", new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE));
-    return new Field(name, FieldType.nullable(ArrowType.LargeList.INSTANCE), List.of(item));
-  }
 
   /** Rejects a message, or a host's saved object, of a format that this release cannot read. */
   static void checkFormat(Values message) {

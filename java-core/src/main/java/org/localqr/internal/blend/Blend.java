@@ -3,8 +3,11 @@ package org.localqr.internal.blend;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +19,13 @@ import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.levels.CellCurve;
 import org.localqr.internal.blend.levels.MeanCurve;
 import org.localqr.internal.blend.levels.QuantileCurve;
+import org.localqr.internal.blend.outline.Outline;
+import org.localqr.internal.blend.outline.Outliner;
 import org.localqr.internal.blend.pilot.MeanBlend;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.rows.CountedRows;
 import org.localqr.internal.blend.rows.Units;
+import org.localqr.internal.blend.windows.Branches;
 import org.localqr.internal.blend.windows.LocalFits;
 import org.localqr.internal.blend.windows.Selection;
 import org.localqr.internal.blend.windows.WindowTree;
@@ -27,6 +33,7 @@ import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.solver.Objective;
 import org.localqr.internal.solver.Target;
 import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Step;
@@ -57,21 +64,42 @@ public final class Blend {
   private final Pilot pilot;
   private final Knots knots;
   private final @Nullable Dependence dependence;
-
   private final Dependence.Finding found;
+  private final Map<Double, Dependence.OfLevel> ofLevels = new ConcurrentHashMap<>();
 
-  /** The blend along one predictor. With a period, the sample is unrolled. */
+  /**
+   * The blend along one predictor. With a period, the sample is unrolled.
+   *
+   * @param response may put the counted rows on another scale
+   */
   public static Blend of(
-      SortedRows sample, boolean periodic, int[] degrees, KernelShape kernel, Job job) {
+      SortedRows sample,
+      boolean periodic,
+      UnaryOperator<SortedRows> response,
+      int[] degrees,
+      KernelShape kernel,
+      Job job) {
     double detail = Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH);
-    return alongLine(sample, periodic, detail, degrees, kernel, job);
+    return alongLine(
+        response.apply(CountedRows.of(sample, job.quiet())),
+        periodic,
+        detail,
+        degrees,
+        kernel,
+        job);
   }
 
   /** The blend over several predictors. */
-  public static Blend of(IndexedRows indexed, int[] degrees, KernelShape kernel, Job job) {
+  public static Blend of(
+      IndexedRows indexed,
+      UnaryOperator<SortedRows> response,
+      int[] degrees,
+      KernelShape kernel,
+      Job job) {
     CountedRows.Scatter counted = CountedRows.of(indexed.points(), indexed.rows(), job.quiet());
-    Units units = Units.of(counted.rows().y());
-    SortedRows rows = units.standardised(counted.rows(), job.quiet());
+    SortedRows scaled = response.apply(counted.rows());
+    Units units = Units.of(scaled.y());
+    SortedRows rows = units.standardised(scaled, job.quiet());
     int copies = indexed.rows().size() / indexed.used();
     Cells cells = SpaceCells.of(counted.points(), rows, copies, job.quiet());
     return new Blend(units, cells, degrees, kernel, job);
@@ -79,17 +107,22 @@ public final class Blend {
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
   public static Blend forNoiseScale(SortedRows sample, boolean periodic, Job job) {
-    return alongLine(sample, periodic, SCALE_DETAIL, new int[] {2}, KernelShape.EPANECHNIKOV, job);
+    return alongLine(
+        CountedRows.of(sample, job.quiet()),
+        periodic,
+        SCALE_DETAIL,
+        new int[] {2},
+        KernelShape.EPANECHNIKOV,
+        job);
   }
 
   private static Blend alongLine(
-      SortedRows sample,
+      SortedRows counted,
       boolean periodic,
       double detail,
       int[] degrees,
       KernelShape kernel,
       Job job) {
-    SortedRows counted = CountedRows.of(sample, job.quiet());
     Units units = Units.of(counted.y());
     SortedRows rows = units.standardised(counted, job.quiet());
     Cells cells = LineCells.about((int) (detail * CELLS), rows, periodic ? 2 : 1, job.quiet());
@@ -102,14 +135,15 @@ public final class Blend {
     found =
         dependence == null
             ? Dependence.Finding.independent(cells)
-            : dependence.find(first -> Pilot.firstResiduals(first, kernel, job.quiet()));
+            : dependence.find(
+                first -> Pilot.firstResiduals(first, kernel, job.quiet()), job.quiet());
     pilot = Pilot.of(found, degrees, kernel, job);
     knots = pilot.cells.knots(pilot.centre().breaks.pieces());
   }
 
   /** Roughly the memory that it holds: its rows, and the windows and curves of its pilot. */
   public long bytes() {
-    return (dependence == null ? 32L : 96L) * pilot.cells.sample.size()
+    return (dependence == null ? 32L : 144L) * pilot.cells.sample.size()
         + 4096L * pilot.cells.size();
   }
 
@@ -123,17 +157,35 @@ public final class Blend {
     return new double[] {units.lowest(), units.highest()};
   }
 
+  private double redundancy(Target target, Job job) {
+    return found.cells().folds.areInTurn()
+        ? 1
+        : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
+  }
+
+  private QuantileCurve quantileCurve(double tau, Job job) {
+    return QuantileCurve.of(pilot, tau, redundancy(new Target(Objective.CHECK, tau), job), job);
+  }
+
+  private double[] atKnots(double[] curve) {
+    return Arrays.stream(knots.extend(curve)).map(units::restored).toArray();
+  }
+
+  /** The distribution of y, for data with this many usable rows. */
+  public Outline outline(int used, Job job) {
+    return Outliner.of(pilot, used, this::quantileCurve, job)
+        .moved(
+            this::atKnots,
+            sizes -> Arrays.stream(knots.hold(sizes)).map(size -> units.unit() * size).toArray());
+  }
+
   public Estimate estimate(Target target, Job job) {
-    double redundancy =
-        found.cells().folds.areInTurn()
-            ? 1
-            : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
     CellCurve level =
         target.isMean()
-            ? MeanCurve.of(pilot, redundancy, job)
-            : QuantileCurve.of(pilot, target.tau(), redundancy, job);
+            ? MeanCurve.of(pilot, redundancy(target, job), job)
+            : quantileCurve(target.tau(), job).curve();
     return new Estimate(
-        Arrays.stream(knots.extend(level.values())).map(units::restored).toArray(),
+        atKnots(level.values()),
         order -> {
           double[] own = knots.hold(level.variances().apply(order));
           double shared = order == 0 ? dependenceOf(target, job.quiet()).shared() : 0;
@@ -150,7 +202,8 @@ public final class Blend {
   public Dependence.OfLevel dependenceOf(Target target, Job job) {
     return dependence == null
         ? Dependence.OfLevel.INDEPENDENT
-        : dependence.ofLevel(pilot.residuals(job), target.tau(), found);
+        : ofLevels.computeIfAbsent(
+            target.tau(), tau -> dependence.ofLevel(pilot.residuals(job), tau, found));
   }
 
   /**
@@ -186,8 +239,8 @@ public final class Blend {
             Numbers.tabulate(
                 pilot.cells.size(), cell -> centre.curve()[cell] - centre.breaks.bends()[cell]));
     for (int degree : centre.degrees) {
-      LocalFits fits = centre.fitter.fits(degree, Cells.ALL);
-      Selection selection = new Selection(tree, fits, degree, 1);
+      LocalFits fits = centre.fitter.fits(degree);
+      Selection selection = Selection.upTo(1, Branches.whole(tree), fits, degree);
       for (int i = 0; i < points.length; i++) {
         int leaf = tree.leafNear(knots.cellOf(points[i]));
         double[] votes = new double[tree.size()];

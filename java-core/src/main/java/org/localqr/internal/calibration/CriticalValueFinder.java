@@ -14,7 +14,7 @@ public final class CriticalValueFinder {
   private static final int REMEMBERED = 256;
 
   /** Wider windows than these are approximated. A fit that calibrates by itself must be quick. */
-  private static final int DEFAULT_EXACT_ROWS = 240;
+  private static final int DEFAULT_EXACT_ROWS = 120;
 
   private static final int OWN_EXACT_ROWS = 1000;
 

@@ -135,6 +135,12 @@ record Design(
             .toArray());
   }
 
+  /** The kernel weight of one of the exact rows. */
+  double weight(int row, double bandwidth, Plan plan) {
+    double u = Numbers.length(exactRows[row]) / bandwidth;
+    return u < plan.kernel().reach() ? plan.kernel().weight(u) : 0;
+  }
+
   /** The values of a fit's terms at a position. */
   static double[] features(double[] offset, Plan plan) {
     double[] features = Numbers.tabulate(plan.terms(), m -> Math.pow(offset[0], m));

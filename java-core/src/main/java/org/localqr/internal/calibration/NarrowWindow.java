@@ -13,8 +13,6 @@ interface NarrowWindow {
   /** Replaces a guess by the exact fit to the current responses. */
   void solve(double[] fit);
 
-  double loss(double[] fit);
-
   /** The exact windows of a design. They read {@code y} afresh for each fit. */
   static NarrowWindow[] all(Design design, Plan plan, double[] y) {
     LocalSolver solver = plan.target().solver();
@@ -36,45 +34,23 @@ interface NarrowWindow {
             0);
     window.place(0, bandwidth);
     Polynomial polynomial = new Polynomial();
-    return new NarrowWindow() {
-      @Override
-      public void solve(double[] fit) {
-        solver.refine(window, plan.degree(), asPolynomial(fit));
-        polynomial.rebase(polynomial, 0, 1);
-        System.arraycopy(polynomial.coefficients, 0, fit, 0, fit.length);
-      }
-
-      @Override
-      public double loss(double[] fit) {
-        return solver.loss(window, asPolynomial(fit));
-      }
-
-      private Polynomial asPolynomial(double[] fit) {
-        polynomial.clear(0, 1);
-        System.arraycopy(fit, 0, polynomial.coefficients, 0, fit.length);
-        return polynomial;
-      }
+    return fit -> {
+      polynomial.clear(0, 1);
+      System.arraycopy(fit, 0, polynomial.coefficients, 0, fit.length);
+      solver.refine(window, plan.degree(), polynomial);
+      polynomial.rebase(polynomial, 0, 1);
+      System.arraycopy(polynomial.coefficients, 0, fit, 0, fit.length);
     };
   }
 
   private static NarrowWindow aroundPoint(Design design, Plan plan, double bandwidth, double[] y) {
     LinearProblem problem = new LinearProblem(plan.target(), plan.terms(), y);
     for (int row = 0; row < y.length; row++) {
-      double u = Numbers.length(design.exactRows()[row]) / bandwidth;
-      if (u < plan.kernel().reach()) {
-        problem.add(row, Design.features(design.exactRows()[row], plan), plan.kernel().weight(u));
+      double weight = design.weight(row, bandwidth, plan);
+      if (weight > 0) {
+        problem.add(row, Design.features(design.exactRows()[row], plan), weight);
       }
     }
-    return new NarrowWindow() {
-      @Override
-      public void solve(double[] fit) {
-        problem.solve(fit);
-      }
-
-      @Override
-      public double loss(double[] fit) {
-        return problem.loss(fit);
-      }
-    };
+    return problem::solve;
   }
 }

@@ -58,15 +58,16 @@ final class NoiseModel {
   }
 
   /**
-   * The expected cost of missing the target by {@code error}. For quantiles it is the hyperbola
-   * with the right curvature at 0 and the right slope far away.
+   * Adds the expected cost of missing a quantile by each error: the hyperbola with the right
+   * curvature at 0 and the right slope far away. It has no branch, and so becomes vector code.
    */
-  double expectedExcess(double error) {
-    if (target.isMean()) {
-      return error * error / 2;
+  void addExpectedExcess(double[] errors, double[] sums) {
+    double tilt = 0.5 - target.tau();
+    double perCurvature = 1 / curvature();
+    for (int i = 0; i < errors.length; i++) {
+      double slope = 0.5 + tilt * errors[i] / (Math.abs(errors[i]) + Double.MIN_NORMAL);
+      double bend = slope * perCurvature;
+      sums[i] += slope * (Math.sqrt(errors[i] * errors[i] + bend * bend) - bend);
     }
-    double slope = error > 0 ? 1 - target.tau() : target.tau();
-    double bend = slope / curvature();
-    return slope * error * error / (Math.sqrt(error * error + bend * bend) + bend);
   }
 }

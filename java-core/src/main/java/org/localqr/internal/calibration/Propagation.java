@@ -6,6 +6,9 @@ import org.localqr.internal.run.Job;
 
 /** Chooses the critical values, one after the other, by the paper's propagation condition. */
 final class Propagation {
+  /** The largest of this many alarms sets how many are sorted at a time. */
+  private static final int DRAWS = 16;
+
   private final float[][][] excess;
   private final double r;
   private final int steps;
@@ -57,7 +60,8 @@ final class Propagation {
   private double lowestWithin(int l, double budget) {
     long[] alarms = alarms(l);
     double[] trial = new double[steps];
-    for (int i = alarms.length - 1; i >= 0; i--) {
+    for (int i = alarms.length - 1, sorted = alarms.length; i >= 0; i--) {
+      sorted = i < sorted ? sortLargest(alarms, sorted) : sorted;
       int sample = (int) alarms[i] / steps;
       int step = (int) alarms[i] % steps;
       System.arraycopy(risks, 0, trial, 0, steps);
@@ -78,7 +82,7 @@ final class Propagation {
     return 0;
   }
 
-  /** Each statistic of window l that exceeds the earlier ones of its sample, in ascending order. */
+  /** Each statistic of window l that exceeds the earlier ones of its sample. */
   private long[] alarms(int l) {
     LongStream.Builder alarms = LongStream.builder();
     float[] largest = new float[rejected.length];
@@ -92,6 +96,27 @@ final class Propagation {
         }
       }
     }
-    return alarms.build().sorted().toArray();
+    return alarms.build().toArray();
+  }
+
+  /**
+   * Few alarms are ever reached. So this sorts only the largest of those before {@code end}, up to
+   * there, and returns where they start.
+   */
+  private static int sortLargest(long[] alarms, int end) {
+    long least = 0;
+    for (int draw = 0; draw < DRAWS; draw++) {
+      least = Math.max(least, alarms[(int) ((long) end * draw / DRAWS)]);
+    }
+    int start = end;
+    for (int i = end - 1; i >= 0; i--) {
+      long alarm = alarms[i];
+      if (alarm >= least) {
+        alarms[i] = alarms[--start];
+        alarms[start] = alarm;
+      }
+    }
+    Arrays.sort(alarms, start, end);
+    return start;
   }
 }

@@ -10,7 +10,8 @@ import org.localqr.internal.run.Job;
  * the threads do not affect it.
  */
 final class Simulation {
-  private static final int SAMPLES_PER_TASK = 50;
+  /** Losses are found for this many samples side by side, in loops that become vector code. */
+  private static final int SAMPLES_PER_TASK = 200;
 
   /** A fit this many times wider than a window looks, from there, just like the truth. */
   private static final double FAR_WIDER = 200;
@@ -26,6 +27,7 @@ final class Simulation {
   private final Plan plan;
   private final NoiseModel noise;
   private final WideWindow[] wide;
+  private final NarrowLosses narrowLosses;
 
   Simulation(Design design, Plan plan, Job job) {
     this.design = design;
@@ -36,7 +38,14 @@ final class Simulation {
         "samples times the squared number of bandwidths",
         (long) plan.samples() * steps * steps,
         Limits.STORED_STATISTICS);
-    excess = new float[steps][steps][plan.samples()];
+    excess = new float[steps][steps][];
+    for (int l = 0; l < steps; l++) {
+      float[] ofTruth = new float[plan.samples()];
+      for (int k = 0; k < steps; k++) {
+        excess[l][k] = isLikeTruth(l, k) ? ofTruth : new float[plan.samples()];
+      }
+    }
+    narrowLosses = new NarrowLosses(design, plan);
     wide = new WideWindow[steps];
     for (int k = design.exactSteps(); k < steps; k++) {
       wide[k] = new WideWindow(design, design.bandwidths()[k], plan, noise);
@@ -46,12 +55,13 @@ final class Simulation {
         plan.samples(),
         SAMPLES_PER_TASK,
         (from, to) -> {
-          Worker worker = new Worker();
+          Worker worker = new Worker(to - from);
           for (int sample = from; sample < to; sample++) {
             job.checkCancelled();
             worker.draw(new SplittableRandom(seeds[sample]));
-            worker.record(sample);
+            worker.keep(sample - from);
           }
+          worker.record(from, job);
         });
   }
 
@@ -63,6 +73,16 @@ final class Simulation {
     final double[][] fits = new double[wide.length][plan.terms()];
     final double[] truth = new double[plan.terms()];
     final double[] scratch = new double[plan.terms()];
+
+    /** By row and sample, and by window, term and sample. */
+    final double[][] keptY;
+
+    final double[][][] keptFits;
+
+    Worker(int samples) {
+      keptY = new double[y.length][samples];
+      keptFits = new double[wide.length][plan.terms()][samples];
+    }
 
     void draw(SplittableRandom random) {
       Arrays.setAll(y, row -> noise.draw(random));
@@ -84,24 +104,56 @@ final class Simulation {
       }
     }
 
-    void record(int sample) {
-      double[] bandwidths = design.bandwidths();
-      for (int l = 0; l < fits.length; l++) {
-        double own = l < exactSteps ? narrow[l].loss(fits[l]) : 0;
-        float ofTruth = excessOf(l, truth, own);
-        for (int k = 0; k < fits.length; k++) {
-          boolean likeTruth =
-              k == l || (k >= exactSteps && bandwidths[k] > FAR_WIDER * bandwidths[l]);
-          excess[l][k][sample] = likeTruth ? ofTruth : excessOf(l, fits[k], own);
+    void keep(int sample) {
+      for (int row = 0; row < y.length; row++) {
+        keptY[row][sample] = y[row];
+      }
+      for (int k = 0; k < fits.length; k++) {
+        for (int m = 0; m < truth.length; m++) {
+          keptFits[k][m][sample] = fits[k][m];
         }
       }
     }
 
-    private float excessOf(int l, double[] other, double own) {
-      double value =
-          l < exactSteps ? narrow[l].loss(other) - own : wide[l].excess(fits[l], other, scratch);
+    void record(int from, Job job) {
+      double[][][] losses = new double[fits.length][][];
+      double[] none = new double[keptFits[0][0].length];
+      for (int k = 0; k < fits.length; k++) {
+        job.checkCancelled();
+        if (exactSteps > 0 && (k < exactSteps || !isLikeTruth(exactSteps - 1, k))) {
+          losses[k] = narrowLosses.of(keptFits[k], keptY);
+        }
+      }
+      double[][] zeros = new double[truth.length][none.length];
+      double[][] ofTruth = narrowLosses.of(zeros, keptY);
+      for (int l = 0; l < fits.length; l++) {
+        boolean isNarrow = l < exactSteps;
+        double[] own = isNarrow ? losses[l][l] : none;
+        store(isNarrow ? ofTruth[l] : wide[l].excess(keptFits[l], zeros), own, excess[l][l], from);
+        for (int k = 0; k < fits.length; k++) {
+          if (!isLikeTruth(l, k)) {
+            store(
+                isNarrow ? losses[k][l] : wide[l].excess(keptFits[l], keptFits[k]),
+                own,
+                excess[l][k],
+                from);
+          }
+        }
+      }
+    }
+  }
+
+  private boolean isLikeTruth(int window, int fit) {
+    return fit == window
+        || (fit >= design.exactSteps()
+            && design.bandwidths()[fit] > FAR_WIDER * design.bandwidths()[window]);
+  }
+
+  private static void store(double[] losses, double[] own, float[] into, int from) {
+    for (int i = 0; i < own.length; i++) {
+      double value = losses[i] - own[i];
       // Equal fits must not differ by their rounding.
-      return value < 1e-10 * own || value < 0 ? 0 : (float) value;
+      into[from + i] = value < 1e-10 * own[i] || value < 0 ? 0 : (float) value;
     }
   }
 }

@@ -91,22 +91,62 @@ final class WideWindow {
     factor.solve(scratch, fit);
   }
 
-  /** How much larger the loss of {@code other} is than that of the window's own fit. */
-  double excess(double[] fit, double[] other, double[] scratch) {
+  /**
+   * How much larger the loss of {@code other} is than that of the own fit. Both are by term and
+   * sample.
+   */
+  double[] excess(double[][] fit, double[][] other) {
+    double[][] moves = new double[terms][];
     for (int m = 0; m < terms; m++) {
-      scratch[m] = other[m] - fit[m];
+      moves[m] = other[m].clone();
+      Numbers.addMultiple(moves[m], -1, fit[m]);
     }
-    double quadratic = information.sumOfSquares(scratch, terms) / 2;
-    if (quadratic <= QUADRATIC * information.totalWeight()) {
-      return quadratic;
+    double[] quadratic = new double[moves[0].length];
+    double[] errors = new double[quadratic.length];
+    for (int a = 0; a < terms; a++) {
+      Arrays.fill(errors, 0);
+      for (int b = 0; b <= a; b++) {
+        Numbers.addMultiple(errors, information.product(a, b) * (b < a ? 1 : 0.5), moves[b]);
+      }
+      addProducts(quadratic, errors, moves[a]);
     }
-    double actual = 0;
-    double ifQuadratic = 0;
-    for (double[] probe : probes) {
-      double error = Numbers.dot(scratch, probe);
-      actual += noise.expectedExcess(error);
-      ifQuadratic += noise.curvature() * error * error / 2;
+    double limit = QUADRATIC * information.totalWeight();
+    if (quantile && anyAbove(quadratic, limit)) {
+      double[] actual = new double[quadratic.length];
+      double[] squares = new double[quadratic.length];
+      for (double[] probe : probes) {
+        Arrays.fill(errors, 0);
+        for (int m = 0; m < terms; m++) {
+          Numbers.addMultiple(errors, probe[m], moves[m]);
+        }
+        noise.addExpectedExcess(errors, actual);
+        addProducts(squares, errors, errors);
+      }
+      flatten(quadratic, limit, actual, squares);
     }
-    return ifQuadratic > 0 ? quadratic * actual / ifQuadratic : quadratic;
+    return quadratic;
+  }
+
+  private static boolean anyAbove(double[] values, double limit) {
+    for (double value : values) {
+      if (value > limit) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void flatten(double[] quadratic, double limit, double[] actual, double[] squares) {
+    for (int i = 0; i < quadratic.length; i++) {
+      if (quadratic[i] > limit && squares[i] > 0) {
+        quadratic[i] *= 2 * actual[i] / (noise.curvature() * squares[i]);
+      }
+    }
+  }
+
+  private static void addProducts(double[] sums, double[] first, double[] second) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += first[i] * second[i];
+    }
   }
 }

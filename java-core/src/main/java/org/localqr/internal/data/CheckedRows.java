@@ -32,8 +32,8 @@ public final class CheckedRows {
     y = data.get(Role.RESPONSE).values();
     weights = data.has(Role.WEIGHT) ? data.get(Role.WEIGHT).values() : null;
     links = Links.of(data);
-    xName = name(predictor, "x");
-    yName = name(data.get(Role.RESPONSE), "y");
+    xName = predictor.describe("x");
+    yName = data.get(Role.RESPONSE).describe("y");
     this.period = period;
     Tally[] tallies = new Tally[x.size() / Job.ROWS_PER_TASK + 1];
     job.forRows(x.size(), (from, to) -> tallies[from / Job.ROWS_PER_TASK] = tally(from, to));
@@ -42,12 +42,6 @@ public final class CheckedRows {
         total.merge(tally);
       }
     }
-  }
-
-  private static String name(Variable variable, String role) {
-    return variable.name() == null || role.equals(variable.name())
-        ? role
-        : role + " (" + variable.name() + ")";
   }
 
   private Tally tally(int from, int to) {

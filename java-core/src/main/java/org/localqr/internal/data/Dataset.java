@@ -3,6 +3,7 @@ package org.localqr.internal.data;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -15,14 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Dataset(List<Variable> predictors, Map<Role, Variable> others, List<String> labels) {
   public Dataset {
-    if (predictors.size() > Limits.PREDICTORS) {
-      throw new Refusal(
-          "x has "
-              + predictors.size()
-              + " columns, but localqr fits at most "
-              + Limits.PREDICTORS
-              + " predictors: with more, a window that holds enough rows spans nearly all the data. Choose or combine predictors first");
-    }
+    Limits.require("the number of predictors", predictors.size(), Limits.TERMS);
     Limits.require("the number of groups", labels.size(), Limits.GROUPS);
     for (int axis = 0; axis < predictors.size(); axis++) {
       Limits.require("the number of rows", predictors.get(axis).values().size(), Limits.ROWS);
@@ -78,6 +72,23 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
 
   public Variable predictor(int axis) {
     return given("x", axis < predictors.size() ? predictors.get(axis) : null);
+  }
+
+  /** A predictor as messages name it. */
+  public String describe(int axis) {
+    return predictor(axis).describe(NamedColumns.numbered("x", axis));
+  }
+
+  /** A predictor as results name it. */
+  public String name(int axis) {
+    return Objects.requireNonNullElse(
+        predictor(axis).name(), predictors.size() == 1 ? "x" : "x" + (axis + 1));
+  }
+
+  public void checkCategories() {
+    for (int axis = 0; axis < predictors.size(); axis++) {
+      Categories.check(predictor(axis), NamedColumns.numbered("x", axis));
+    }
   }
 
   public boolean has(Role role) {

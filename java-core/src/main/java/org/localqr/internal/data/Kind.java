@@ -7,7 +7,11 @@ public enum Kind {
   NUMBER(1),
   DATE(86_400),
   TIME(1),
-  DURATION(1);
+  DURATION(1),
+  /** The numbers of categories that were declared as such, as a factor is. */
+  CATEGORY(1),
+  /** The numbers of the distinct texts in a column. */
+  TEXT(1);
 
   private final double seconds;
 
@@ -20,18 +24,27 @@ public enum Kind {
     return label == null ? NUMBER : new Argument("the kind of a column", label).choice(Kind.class);
   }
 
+  public boolean isCategorical() {
+    return this == CATEGORY || this == TEXT;
+  }
+
   public boolean isMoment() {
     return this == DATE || this == TIME;
   }
 
   /** Whether points of another kind can be placed on a predictor of this one. */
   public boolean accepts(Kind points) {
+    if (isCategorical() || points.isCategorical()) {
+      return isCategorical() == points.isCategorical();
+    }
     return points == NUMBER || (this != NUMBER && isMoment() == points.isMoment());
   }
 
   /** As in "x holds dates". */
   public String plural() {
-    return this == NUMBER ? "plain numbers" : Argument.label(this) + "s";
+    return this == NUMBER
+        ? "plain numbers"
+        : isCategorical() ? "categories" : Argument.label(this) + "s";
   }
 
   /** A value of this kind in the units of another. Plain numbers are taken to be in them. */

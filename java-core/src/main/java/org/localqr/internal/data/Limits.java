@@ -7,7 +7,13 @@ public final class Limits {
   /** Beyond this, windows that hold enough rows are no longer local. */
   public static final int PREDICTORS = 4;
 
+  public static final int TERMS = 100;
+
+  /** Of one predictor. */
+  public static final int CATEGORIES = 10_000;
+
   public static final int LEVELS = 200;
+  public static final int ASKED_LEVELS = 100_000;
   public static final int BANDWIDTHS = 100;
   public static final int SAMPLES = 1_000_000;
   public static final int GROUPS = 1_000_000;

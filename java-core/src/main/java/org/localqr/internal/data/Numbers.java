@@ -53,6 +53,19 @@ public final class Numbers {
     return copy;
   }
 
+  /** Sorts the values at each place of some curves, in place, so that the first is the lowest. */
+  public static void sortAcross(double[][] curves) {
+    for (int k = 1; k < curves.length; k++) {
+      for (int place = 0; place < curves[k].length; place++) {
+        for (int j = k; j > 0 && curves[j][place] < curves[j - 1][place]; j--) {
+          double kept = curves[j][place];
+          curves[j][place] = curves[j - 1][place];
+          curves[j - 1][place] = kept;
+        }
+      }
+    }
+  }
+
   public static double median(double[] values) {
     return quantile(sorted(values), 0.5);
   }
@@ -161,6 +174,19 @@ public final class Numbers {
       sum += first[i] * second[i];
     }
     return sum;
+  }
+
+  /** Adds to the first sums a multiple of as many values as there are. */
+  public static void addMultiple(double[] sums, double multiple, double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      sums[i] += multiple * values[i];
+    }
+  }
+
+  public static double[] filled(int size, double value) {
+    double[] values = new double[size];
+    Arrays.fill(values, value);
+    return values;
   }
 
   public static double length(double[] vector) {

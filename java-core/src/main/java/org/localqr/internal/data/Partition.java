@@ -80,4 +80,12 @@ public final class Partition {
         ofRows.length,
         row -> ofRows[row] == null ? Double.NaN : numbers.getOrDefault(ofRows[row], -1));
   }
+
+  /** The numbers of some labels as their numbers among other labels, as from {@link #codes}. */
+  public static double[] renumbered(double[] codes, List<String> labels, List<String> others) {
+    double[] numbers = codes(labels.toArray(String[]::new), others);
+    return Arrays.stream(codes)
+        .map(code -> code >= 0 && code < numbers.length ? numbers[(int) code] : Double.NaN)
+        .toArray();
+  }
 }

@@ -1,6 +1,8 @@
 package org.localqr.internal.estimate;
 
+import java.util.function.UnaryOperator;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.rows.Masses;
 import org.localqr.internal.calibration.CriticalValues;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.calibration.Plan;
@@ -18,7 +20,14 @@ public sealed interface Arrangement permits LineRows, SpaceRows {
   /** Roughly the memory that it holds. */
   long bytes();
 
-  Blend blend(int[] degrees, KernelShape kernel, Job job);
+  default Blend blend(int[] degrees, KernelShape kernel, Job job) {
+    return blend(UnaryOperator.identity(), degrees, kernel, job);
+  }
+
+  /** The blend of the rows on another scale of y. */
+  Blend blend(UnaryOperator<SortedRows> response, int[] degrees, KernelShape kernel, Job job);
+
+  Masses masses(Job job);
 
   /** A quicker blend, good enough for the noise scale. */
   Blend noisePilot(Job job);

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Field;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.run.Job;
@@ -25,7 +25,7 @@ public record BlendModel(
     @Nullable PointwiseModel selection)
     implements Model {
   public BlendModel {
-    curves = spec.isStraight() ? curves.straightened(rows.domain()) : curves;
+    curves = spec.isStraight() ? curves.straightened(rows.region()) : curves;
   }
 
   @Override
@@ -51,9 +51,9 @@ public record BlendModel(
     if (selection != null) {
       return selection.paths(level, points, job);
     }
-    Domain.Tour tour = domain().tour(points);
+    Region.Tour tour = rows.region().tour(points);
     double[][] places = new double[tour.stops().size()][];
-    Arrays.setAll(places, stop -> domain().scaled(tour.stops().get(stop)));
+    Arrays.setAll(places, stop -> rows.region().scaled(tour.stops().get(stop)));
     List<List<Step>> paths = reference().blend(job).paths(places);
     double[] values = evaluate(level, points, 0, job.quiet())[0];
     return i ->

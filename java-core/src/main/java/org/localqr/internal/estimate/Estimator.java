@@ -7,13 +7,14 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.outline.Outliner;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Role;
-import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.options.Additivity;
 import org.localqr.internal.options.Bandwidth;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
@@ -30,9 +31,6 @@ import org.localqr.internal.shape.Shaping;
 
 /** Data and options in, a model out: all that is learned before any prediction, for each method. */
 public final class Estimator {
-  /** With fewer rows than this expected beyond an outer level, the curve just traces extremes. */
-  private static final double FEW_TAIL_ROWS = 3;
-
   private static final double OUTER_TAIL = 0.25;
 
   private final FitSpec spec;
@@ -60,11 +58,17 @@ public final class Estimator {
 
   /** Without the checks that groups share. */
   static Model fitRows(Dataset data, FitSpec wanted, Job job) {
+    if (wanted.isAdditive()) {
+      AdditiveModel model = AdditiveModel.fit(data, wanted, job);
+      warnOfThinTails(wanted, model.rows(), job);
+      Statements.warnOfFewClusters(data, job);
+      return model;
+    }
     int least = wanted.hasGivenBandwidth() ? 1 : FitSpec.LEAST_ADAPTIVE_ROWS;
     TrainingRows.Survey survey =
         TrainingRows.survey(data, wanted.periods(), wanted.get(Option.SEED), least, job);
     Estimator estimator = new Estimator(wanted.adaptedTo(survey.distinct()), survey);
-    estimator.warnOfThinTails(job);
+    warnOfThinTails(wanted, survey.rows(), job);
     Statements.warnOfFewClusters(data, job);
     return switch (estimator.spec.get(Option.METHOD)) {
       case FIXED -> estimator.fixed(job);
@@ -76,6 +80,7 @@ public final class Estimator {
 
   /** The critical values for a design, which needs no response. */
   public static CalibratedLadder calibrate(Dataset design, Options given, Job job) {
+    Additivity.requireSurface(design, "a calibration");
     Options options = given.forPredictors(design.predictors().size());
     TrainingRows.Survey survey =
         TrainingRows.survey(
@@ -160,47 +165,26 @@ public final class Estimator {
 
   private BlendModel blend(Job job) {
     Blend blend = arranging.get().blend(spec.degrees(), spec.get(Option.KERNEL), job.part(0, 0.6));
-    double[] knots = spec.isStraight() ? spanning(blend.knots()) : blend.knots();
+    double[] knots = Shaping.knots(spec, rows.region(), blend.knots());
     LevelFields bandwidths =
-        LevelFields.of(rows.domain(), knots, 1, shared -> blend.bandwidths(job.quiet()));
-    IntFunction<Blend.Estimate> ofLevel =
-        level -> blend.estimate(spec.target(level), job.part(0.6, 1).share(level, levels));
-    LevelFields curves =
-        spec.has(Option.SHAPE)
-            ? shaped(blend, knots, ofLevel, job.quiet())
-            : stored(knots, level -> ofLevel.apply(level).values());
-    return new BlendModel(spec, rows, curves, bandwidths, null);
-  }
-
-  private LevelFields shaped(
-      Blend blend, double[] knots, IntFunction<Blend.Estimate> ofLevel, Job job) {
-    double[][] free = new double[levels][];
+        LevelFields.of(rows.region(), knots, 1, shared -> blend.bandwidths(job.quiet()));
+    double[][] curves = new double[levels][];
     double[][] errors = new double[levels][];
-    for (int level = 0; level < levels; level++) {
-      Blend.Estimate estimate = ofLevel.apply(level);
-      free[level] = estimate.values();
-      errors[level] = estimate.standardErrors().apply(0);
-    }
-    double[] range = blend.rangeOfY();
-    double[][] curves = new Shaping(spec, knots, range[0], range[1]).of(free, errors, job);
-    return stored(knots, level -> curves[level]);
-  }
-
-  /**
-   * Knots may stop short of rows that hardly count, and a flat piece out there would undo a bend.
-   */
-  private double[] spanning(double[] knots) {
-    Domain domain = rows.domain();
-    double[] wider = knots.clone();
-    int side = knots.length / domain.predictors();
-    for (int axis = 0, first = 0; axis < domain.predictors(); axis++, first += side) {
-      if (domain.periods()[axis] == 0) {
-        int last = first + side - 1;
-        wider[first] = Math.min(knots[first], domain.scaled(domain.lowest())[axis]);
-        wider[last] = Math.max(knots[last], domain.scaled(domain.highest())[axis]);
-      }
-    }
-    return wider;
+    Job ofLevels = job.part(0.6, 1);
+    ofLevels.forEach(
+        levels,
+        level -> {
+          Blend.Estimate estimate =
+              blend.estimate(spec.target(level), ofLevels.share(level, levels));
+          curves[level] = estimate.values();
+          errors[level] =
+              spec.has(Option.SHAPE) ? estimate.standardErrors().apply(0) : new double[0];
+        });
+    double[][] shaped =
+        spec.has(Option.SHAPE)
+            ? new Shaping(spec, knots, blend.rangeOfY()).of(curves, errors, job.quiet())
+            : curves;
+    return new BlendModel(spec, rows, stored(knots, level -> shaped[level]), bandwidths, null);
   }
 
   private LevelFields averaged(
@@ -217,13 +201,13 @@ public final class Estimator {
   }
 
   private LevelFields stored(double[] knots, IntFunction<double[]> ofLevel) {
-    return LevelFields.of(rows.domain(), knots, levels, ofLevel);
+    return LevelFields.of(rows.region(), knots, levels, ofLevel);
   }
 
-  private void warnOfThinTails(Job job) {
+  private static void warnOfThinTails(FitSpec spec, TrainingRows rows, Job job) {
     for (double tau : spec.levels()) {
       double tail = Numbers.tail(tau);
-      if (tail < OUTER_TAIL && rows.used() * tail < FEW_TAIL_ROWS - 1e-9) {
+      if (tail < OUTER_TAIL && rows.used() * tail < Outliner.FEW_TAIL_ROWS - 1e-9) {
         job.warn(
             "tail",
             "the tail has too few points for tau = "
@@ -232,7 +216,7 @@ public final class Estimator {
                 + rows.used()
                 + " rows, about "
                 + Numbers.show(Math.round(100.0 * rows.used() * tail) / 100.0)
-                + " lie beyond it, so the curve is unreliable");
+                + " lie beyond it, so the curve is unreliable; fit without this level, and give it as tau to predict, which uses a fitted tail");
       }
     }
   }

@@ -1,6 +1,9 @@
 package org.localqr.internal.estimate;
 
+import java.util.function.UnaryOperator;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.rows.CountedRows;
+import org.localqr.internal.blend.rows.Masses;
 import org.localqr.internal.calibration.CriticalValueFinder;
 import org.localqr.internal.calibration.CriticalValues;
 import org.localqr.internal.calibration.Ladder;
@@ -32,8 +35,14 @@ public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implem
   }
 
   @Override
-  public Blend blend(int[] degrees, KernelShape kernel, Job job) {
-    return Blend.of(unrolled, line.period() > 0, degrees, kernel, job);
+  public Masses masses(Job job) {
+    return Masses.of(sample, () -> CountedRows.of(sample, job), 1);
+  }
+
+  @Override
+  public Blend blend(
+      UnaryOperator<SortedRows> response, int[] degrees, KernelShape kernel, Job job) {
+    return Blend.of(unrolled, line.period() > 0, response, degrees, kernel, job);
   }
 
   @Override

@@ -14,7 +14,7 @@ import org.localqr.internal.window.Step;
  * number. Points have no missing coordinate; one beyond the data gets the answer of the nearest
  * within.
  */
-public sealed interface Model permits BlendModel, ExactModel {
+public sealed interface Model permits AdditiveModel, BlendModel, ExactModel {
   FitSpec spec();
 
   TrainingRows rows();

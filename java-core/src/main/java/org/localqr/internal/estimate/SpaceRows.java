@@ -2,7 +2,10 @@ package org.localqr.internal.estimate;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.UnaryOperator;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.rows.CountedRows;
+import org.localqr.internal.blend.rows.Masses;
 import org.localqr.internal.calibration.CriticalValueFinder;
 import org.localqr.internal.calibration.CriticalValues;
 import org.localqr.internal.calibration.Ladder;
@@ -41,8 +44,17 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
   }
 
   @Override
-  public Blend blend(int[] degrees, KernelShape kernel, Job job) {
-    return Blend.of(indexed, degrees, kernel, job);
+  public Masses masses(Job job) {
+    return Masses.of(
+        sample(),
+        () -> CountedRows.of(indexed.points(), sample(), job).rows(),
+        sample().size() / indexed.used());
+  }
+
+  @Override
+  public Blend blend(
+      UnaryOperator<SortedRows> response, int[] degrees, KernelShape kernel, Job job) {
+    return Blend.of(indexed, response, degrees, kernel, job);
   }
 
   @Override

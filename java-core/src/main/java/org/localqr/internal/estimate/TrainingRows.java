@@ -5,15 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.additive.TableRows;
+import org.localqr.internal.blend.rows.Masses;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Fingerprint;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.geometry.Line;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.geometry.Space;
 import org.localqr.internal.options.Plans;
 import org.localqr.internal.run.Cache;
@@ -25,6 +29,7 @@ import org.localqr.internal.run.Job;
  */
 public final class TrainingRows {
   private static final Cache<Key, Arrangement> ARRANGEMENTS = Cache.ofBytes(Arrangement::bytes);
+  private static final Cache<Key, Masses> MASSES = Cache.ofBytes(Masses::bytes);
 
   /** Equal for rows that are arranged alike. */
   public record Key(Fingerprint data, List<Double> domain, long seed) {}
@@ -72,6 +77,11 @@ public final class TrainingRows {
         () -> rows.keep(LineRows.of(line, SortedRows.of(checked, seed, job.quiet()))));
   }
 
+  /** For an additive model, whose rows are sorted anew whenever that is needed. */
+  TableRows table(Job job) {
+    return TableRows.of(data, domain.periods(), seed, 1, job);
+  }
+
   private Arrangement keep(Arrangement found) {
     arrangement = new SoftReference<>(found);
     return found;
@@ -80,6 +90,15 @@ public final class TrainingRows {
   public Arrangement arranged(Job job) {
     Arrangement kept = arrangement.get();
     return kept != null ? kept : keep(ARRANGEMENTS.get(key(job), () -> arrange(job.quiet())));
+  }
+
+  public Masses masses(Job job) {
+    return MASSES.get(
+        key(job),
+        () ->
+            domain instanceof Axes
+                ? table(job.quiet()).masses()
+                : arranged(job).masses(job.quiet()));
   }
 
   private Arrangement arrange(Job job) {
@@ -104,10 +123,11 @@ public final class TrainingRows {
 
   /** Checks saved data as if they were new. */
   public void verify(Job job) {
-    Argument.of("rows", used)
-        .require(
-            survey(data, domain.periods(), seed, 1, job).rows.used == used,
-            "the number of usable rows in the data");
+    int found =
+        domain instanceof Axes
+            ? table(job).used()
+            : survey(data, domain.periods(), seed, 1, job).rows.used;
+    Argument.of("rows", used).require(found == used, "the number of usable rows in the data");
   }
 
   public Dataset data() {
@@ -116,6 +136,11 @@ public final class TrainingRows {
 
   public Domain domain() {
     return domain;
+  }
+
+  /** The domain of any model that is not additive. */
+  public Region region() {
+    return (Region) domain;
   }
 
   /** The number of rows that take part in the fit. */

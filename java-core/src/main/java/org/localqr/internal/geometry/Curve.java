@@ -1,5 +1,6 @@
 package org.localqr.internal.geometry;
 
+import org.localqr.internal.data.Intervals;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
 
@@ -20,11 +21,13 @@ public final class Curve implements Field {
   private final double[] leaving;
 
   private final double[] arriving;
+  private final Intervals index;
 
   public Curve(double[] knots, double[] values, double period) {
     this.knots = knots;
     this.values = values;
     this.period = period;
+    index = new Intervals(knots, knots[0], knots[knots.length - 1]);
     leaving = new double[knots.length];
     arriving = new double[knots.length];
     for (int i = 0; i + 1 < knots.length; i++) {
@@ -67,6 +70,10 @@ public final class Curve implements Field {
     return derivative(x, 0);
   }
 
+  public double slope(double x) {
+    return derivative(x, 1);
+  }
+
   @Override
   public double value(double[] point) {
     return derivative(point[0], 0);
@@ -99,10 +106,7 @@ public final class Curve implements Field {
     if (x < knots[0] || x > knots[last] || knots[0] == knots[last]) {
       return order > 0 ? 0 : values[x < knots[0] ? 0 : last];
     }
-    int i = 0;
-    for (int span = last; span > 1; span -= span >>> 1) {
-      i += knots[i + (span >>> 1)] <= x ? span >>> 1 : 0;
-    }
+    int i = index.of(x);
     double length = knots[i + 1] - knots[i];
     if (length == 0) {
       return order > 0 ? 0 : values[i + 1];

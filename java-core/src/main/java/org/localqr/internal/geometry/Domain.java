@@ -1,35 +1,18 @@
 package org.localqr.internal.geometry;
 
-import java.util.function.IntUnaryOperator;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
 
-/** Where the predictors of a fit lie: along a {@link Line}, or in a {@link Space} of several. */
-public sealed interface Domain permits Line, Space {
+/**
+ * Where the predictors of a fit lie: along a {@link Line}, in a {@link Space}, or on {@link Axes}.
+ */
+public sealed interface Domain permits Axes, Region {
   double[] lowest();
 
   double[] highest();
 
   /** One for each predictor, and 0 for none. */
   double[] periods();
-
-  /** The function with these values at the knots of a curve, or at the nodes of a lattice. */
-  Field field(double[] knots, double[] values);
-
-  /** The same, but straight between the knots, and with the slopes of those straight pieces. */
-  Field straightField(double[] knots, double[] values);
-
-  /** The places whose exact fits answer for some points, in an order that is quick to solve. */
-  Tour tour(Points points);
-
-  /** A stop of a tour, in the coordinates of the windows. */
-  double[] scaled(double[] stop);
-
-  /** The points that span the data when none are given. */
-  Points grid();
-
-  /** The stops of a tour, and the number of the stop that answers for each point. */
-  record Tour(Points stops, IntUnaryOperator stopOf) {}
 
   default int predictors() {
     return periods().length;

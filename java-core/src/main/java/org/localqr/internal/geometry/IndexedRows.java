@@ -36,7 +36,9 @@ public record IndexedRows(
   /** Each row is an object here, so fewer fit than along one predictor. */
   private static final int MOST_ROWS = 5_000_000;
 
-  private static final int ROWS_PER_PREDICTOR = 3;
+  /** One more row is needed besides, as on a line. */
+  private static final int ROWS_PER_PREDICTOR = 2;
+
   private static final int PROBES = 101;
   private static final double NORMAL_QUARTILE_RANGE = 1.349;
 
@@ -55,7 +57,8 @@ public record IndexedRows(
       Variable x = data.predictor(axis);
       names[axis] = Objects.requireNonNullElse(x.name(), "x" + (axis + 1));
       // Each predictor goes through the checks of a single one.
-      new CheckedRows(new Variable(x.values(), names[axis], null, null), data, 0, job).require(0);
+      new CheckedRows(new Variable(x.values(), names[axis], null, null, null), data, 0, job)
+          .require(0);
       double period = periods[axis];
       columns[axis] =
           Arrays.stream(x.values().values())
@@ -86,10 +89,10 @@ public record IndexedRows(
                   return Arrays.compare(first, second);
                 })
             .collect(Collectors.toCollection(ArrayList::new));
-    if (usable.size() < ROWS_PER_PREDICTOR * predictors) {
+    if (usable.size() <= ROWS_PER_PREDICTOR * predictors) {
       throw new Refusal(
           "at least "
-              + ROWS_PER_PREDICTOR * predictors
+              + (ROWS_PER_PREDICTOR * predictors + 1)
               + " complete rows are needed for "
               + predictors
               + " predictors, but there are "

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
 
 /** One predictor, in its own units. */
-public record Line(double[] lowest, double[] highest, double[] periods) implements Domain {
+public record Line(double[] lowest, double[] highest, double[] periods) implements Region {
   private static final int GRID_POINTS = 200;
 
   public double period() {

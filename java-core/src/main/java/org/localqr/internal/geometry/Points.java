@@ -1,5 +1,6 @@
 package org.localqr.internal.geometry;
 
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.localqr.internal.run.Job;
@@ -20,6 +21,13 @@ public record Points(double[]... columns) {
       point[axis] = columns[axis][index];
     }
     return point;
+  }
+
+  public Points slice(int from, int to) {
+    return new Points(
+        Arrays.stream(columns)
+            .map(column -> Arrays.copyOfRange(column, from, to))
+            .toArray(double[][]::new));
   }
 
   public static Points of(int size, int predictors, IntFunction<double[]> point) {

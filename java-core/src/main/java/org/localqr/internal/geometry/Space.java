@@ -8,7 +8,7 @@ import org.localqr.internal.data.Numbers;
  * deviations. A periodic one is measured from 0.
  */
 public record Space(double[] lowest, double[] highest, double[] periods, double[] units)
-    implements Domain {
+    implements Region {
   private static final int GRID_POINTS = 2500;
 
   @Override

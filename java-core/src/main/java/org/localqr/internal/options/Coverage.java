@@ -1,7 +1,8 @@
 package org.localqr.internal.options;
 
-/** What a confidence band promises to cover. */
+/** What a band promises to cover. */
 public enum Coverage {
   POINTWISE,
-  UNIFORM
+  UNIFORM,
+  PREDICTION
 }

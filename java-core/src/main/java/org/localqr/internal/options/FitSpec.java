@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.solver.Objective;
 import org.localqr.internal.solver.Target;
@@ -34,7 +35,8 @@ public final class FitSpec {
           Option.SHAPE,
           Option.BOUNDS,
           Option.CLUSTER,
-          Option.TIME);
+          Option.TIME,
+          Option.ADDITIVE);
 
   /** Noise cannot be told from slope with fewer rows. */
   public static final int LEAST_ADAPTIVE_ROWS = 3;
@@ -44,14 +46,27 @@ public final class FitSpec {
   private final double[] levels;
   private final Objective loss;
   private final int degree;
+  private final List<Signs> shape;
 
   private FitSpec(Options options, @Nullable CalibratedLadder calibration, int distinct) {
     this.options = options;
     this.calibration = calibration;
     OPTIONS.forEach(options::get);
     levels = options.get(Option.TAU);
+    shape =
+        options.has(Option.SHAPE)
+            ? options.get(Option.SHAPE)
+            : Collections.nCopies(options.predictors(), Signs.FREE);
     loss = Plans.loss(options);
     degree = Plans.degree(options, distinct);
+  }
+
+  /** For some data, which decide whether the model is additive if the options do not. */
+  public static FitSpec of(Dataset data, Options given, @Nullable CalibratedLadder calibration) {
+    return of(
+        Additivity.resolved(
+            data, given.forPredictors(data.predictors().size()), calibration != null),
+        calibration);
   }
 
   /** Rejects options that contradict each other or the calibration. */
@@ -151,6 +166,30 @@ public final class FitSpec {
         distinct);
   }
 
+  /** For the term of one predictor, as a curve of its own. */
+  public FitSpec alone(int axis) {
+    Options own =
+        options
+            .without(Option.ADDITIVE)
+            .without(Option.PERIOD)
+            .without(Option.SHAPE)
+            .forPredictors(1);
+    Signs signs = shape().get(axis);
+    own = signs.isFree() ? own : own.with(Option.SHAPE, new Argument("shape", signs.words()));
+    own = periods()[axis] > 0 ? own.with(Option.PERIOD, periods()[axis]) : own;
+    return new FitSpec(own, null, Plans.ENOUGH_DISTINCT);
+  }
+
+  public boolean isAdditive() {
+    return get(Option.ADDITIVE);
+  }
+
+  /** For other curves of the same kind, which never cross. */
+  public FitSpec withLevels(double... others) {
+    return new FitSpec(
+        options.with(Option.TAU, others).without(Option.NONCROSSING), null, Plans.ENOUGH_DISTINCT);
+  }
+
   public <T> T get(Option<T> option) {
     return options.get(option);
   }
@@ -197,9 +236,7 @@ public final class FitSpec {
 
   /** One for each predictor. */
   public List<Signs> shape() {
-    return options.has(Option.SHAPE)
-        ? get(Option.SHAPE)
-        : Collections.nCopies(options.predictors(), Signs.FREE);
+    return shape;
   }
 
   public boolean has(Option<?> option) {

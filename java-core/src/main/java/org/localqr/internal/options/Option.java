@@ -31,7 +31,7 @@ public final class Option<T> {
   private static final int LEAST_SAMPLES = 10;
 
   // Fits and calibrations
-  public static final Option<double[]> TAU = of("tau", new double[] {0.5}, Option::levels);
+  public static final Option<double[]> TAU = of("tau", new double[] {0.5}, Option::fittedLevels);
   public static final Option<Integer> DEGREE =
       new Option<>(
           "degree", 1, (given, predictors) -> (int) given.whole(0, highestDegree(predictors)));
@@ -58,6 +58,8 @@ public final class Option<T> {
           new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY},
           Option::bounds);
 
+  public static final Option<Boolean> ADDITIVE = of("additive", false, Argument::flag);
+
   // Calibrations
   public static final Option<double[]> BANDWIDTHS = of("bandwidths", new double[0], Option::ladder);
   public static final Option<Double> ALPHA = of("alpha", 0.25, Argument::positive);
@@ -81,6 +83,12 @@ public final class Option<T> {
   public static final Option<Coverage> TYPE = choice("type", Coverage.POINTWISE);
   public static final Option<Continuation> EXTRAPOLATE =
       choice("extrapolate", Continuation.CONSTANT);
+
+  /** No levels stand for those of the fit. */
+  public static final Option<double[]> ASKED_TAU =
+      of("tau", new double[0], given -> levels(given, Limits.ASKED_LEVELS));
+
+  public static final Option<Side> TAIL = choice("tail", Side.NEARER);
   public static final Option<Argument> GROUP = raw(Argument.of("group", 0));
 
   // Applications
@@ -130,12 +138,17 @@ public final class Option<T> {
     return predictors == 1 ? Polynomial.MOST_TERMS - 1 : Quadratics.HIGHEST_DEGREE;
   }
 
-  private static double[] levels(Argument given) {
-    double[] levels = given.numbers("the number of levels in tau", Limits.LEVELS);
+  private static double[] levels(Argument given, int most) {
+    double[] levels = given.numbers("the number of levels in tau", most);
     given.require(
         levels.length > 0
             && Arrays.stream(levels).allMatch(tau -> Numbers.tail(tau) >= THINNEST_TAIL),
         "one or more numbers strictly between 0 and 1");
+    return levels;
+  }
+
+  private static double[] fittedLevels(Argument given) {
+    double[] levels = levels(given, Limits.LEVELS);
     given.require(
         Numbers.thinned(Numbers.sorted(levels), 0).length == levels.length, "free of repeats");
     return levels;

@@ -26,7 +26,7 @@ public record Options(Map<Option<?>, Argument> given, int predictors) {
     return with(option, new Argument(option.name, Argument.label(choice)));
   }
 
-  Options without(Option<?> option) {
+  public Options without(Option<?> option) {
     Map<Option<?>, Argument> fewer = new HashMap<>(given);
     fewer.remove(option);
     return new Options(fewer, predictors);

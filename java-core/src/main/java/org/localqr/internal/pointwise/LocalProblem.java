@@ -2,7 +2,7 @@ package org.localqr.internal.pointwise;
 
 import java.util.List;
 import org.localqr.internal.calibration.Plan;
-import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.geometry.Region;
 
 /**
  * What all exact local fits of one curve share.
@@ -10,7 +10,7 @@ import org.localqr.internal.geometry.Domain;
  * @param <F> the kind of fit that the domain has
  */
 public interface LocalProblem<F extends Rung<F>> {
-  Domain domain();
+  Region domain();
 
   Plan plan();
 

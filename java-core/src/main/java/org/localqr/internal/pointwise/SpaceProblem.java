@@ -3,8 +3,8 @@ package org.localqr.internal.pointwise;
 import java.util.List;
 import java.util.stream.Stream;
 import org.localqr.internal.calibration.Plan;
-import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.geometry.Region;
 
 /**
  * Local fits over several predictors.
@@ -14,7 +14,7 @@ import org.localqr.internal.geometry.IndexedRows;
 public record SpaceProblem(IndexedRows rows, Plan plan, int fullRank)
     implements LocalProblem<SpaceRung> {
   @Override
-  public Domain domain() {
+  public Region domain() {
     return rows.space();
   }
 

@@ -11,8 +11,8 @@ import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ToDoubleFunction;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Step;
 
@@ -23,7 +23,7 @@ public record Sweep<F extends Rung<F>>(LocalProblem<F> problem, Procedure proced
 
   /** Each quantity of the selected fit, at each point. */
   public double[][] measure(Points points, List<ToDoubleFunction<Rung<?>>> quantities, Job job) {
-    Domain.Tour tour = problem.domain().tour(points);
+    Region.Tour tour = problem.domain().tour(points);
     double[][] atStops = new double[quantities.size()][tour.stops().size()];
     over(
         tour.stops(),
@@ -40,7 +40,7 @@ public record Sweep<F extends Rung<F>>(LocalProblem<F> problem, Procedure proced
 
   /** Every step at each point. */
   public IntFunction<List<Step>> paths(Points points, Job job) {
-    Domain.Tour tour = problem.domain().tour(points);
+    Region.Tour tour = problem.domain().tour(points);
     List<List<Step>> paths = new ArrayList<>(Collections.nCopies(tour.stops().size(), List.of()));
     climb(paths.size(), job, (climb, i) -> paths.set(i, climb.path(tour.stops().get(i))));
     return i -> paths.get(tour.stopOf().applyAsInt(i));

@@ -7,6 +7,8 @@ import org.localqr.internal.options.Option;
 
 /** The values that the bounds allow, or the slopes that a shape does. */
 record Allowed(double lowest, double highest) {
+  static final Allowed ALL = new Allowed(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
   static Allowed values(FitSpec spec) {
     double[] bounds = spec.get(Option.BOUNDS);
     return new Allowed(bounds[0], bounds[1]);

@@ -36,8 +36,18 @@ final class AskedPoints {
         found == null ? given : Points.of(found.length, columns.length, i -> given.get(found[i]));
   }
 
+  Points given() {
+    return given;
+  }
+
   Points known() {
     return known;
+  }
+
+  /** Of values at all points, those at the known ones. */
+  double[] atKnown(double[] values) {
+    int[] kept = positions;
+    return kept == null ? values : Numbers.tabulate(kept.length, i -> values[kept[i]]);
   }
 
   /** Values at the known points, for each level in turn, as one column over all points. */

@@ -4,32 +4,50 @@ import java.util.Arrays;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.estimate.AdditiveModel;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Domain;
-import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.options.Coverage;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
 import org.localqr.internal.run.Job;
 
 /** Confidence bands around the estimates. */
 final class Bands {
   private Bands() {}
 
+  static void check(FitSpec spec, Options options) {
+    boolean isLine = spec.periods().length == 1 && !spec.isAdditive();
+    Coverage type = options.get(Option.TYPE);
+    options
+        .argument(Option.TYPE)
+        .require(
+            type != Coverage.UNIFORM || isLine,
+            "\"pointwise\" or \"prediction\" with several predictors or an additive model");
+    boolean isInterval = type == Coverage.PREDICTION;
+    options
+        .get(Option.DERIV)
+        .number(
+            order -> order == 0 || (order == 1 && isLine && !isInterval),
+            isInterval
+                ? "0 for a prediction interval"
+                : isLine
+                    ? "0 or 1 for bands"
+                    : "0 for the bands of a surface or an additive model");
+  }
+
   static NamedColumns table(Question question) {
     Model model = question.model();
     double confidence = question.options().get(Option.CONFIDENCE);
     Coverage type = question.options().get(Option.TYPE);
-    question
-        .options()
-        .argument(Option.TYPE)
-        .require(
-            type == Coverage.POINTWISE || model.domain() instanceof Line,
-            "\"pointwise\" with several predictors");
+    if (type == Coverage.PREDICTION) {
+      return Quantiles.intervals(question);
+    }
     CheckedRows.requireUsable(
         FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
-    int order = order(question);
+    int order = Predictions.order(question);
     AskedPoints points = question.points();
     Points known = points.known();
     Points inside = inside(model.domain(), known);
@@ -43,8 +61,11 @@ final class Bands {
                 .byLevel(
                     (level, job) -> {
                       double[] own =
-                          new Margins(model, level, order, confidence, type, job)
-                              .around(inside, atInside[level]);
+                          model instanceof AdditiveModel additive
+                              ? new SumMargins(additive, level, confidence, job)
+                                  .around(inside, job.quiet())
+                              : new Margins(model, level, order, confidence, type, job)
+                                  .around(inside, atInside[level]);
                       return order > 0
                           ? own
                           : Numbers.tabulate(own.length, i -> own[i] * ends.widening(known.get(i)));
@@ -66,19 +87,8 @@ final class Bands {
             Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] + margins[i])));
   }
 
-  private static int order(Question question) {
-    boolean isLine = question.model().domain() instanceof Line;
-    question
-        .options()
-        .get(Option.DERIV)
-        .number(
-            order -> order == 0 || (order == 1 && isLine),
-            isLine ? "0 or 1 for bands" : "0 for the bands of a surface");
-    return Predictions.order(question);
-  }
-
   /** The margins beyond the data start from those of the nearest end. */
-  private static Points inside(Domain domain, Points points) {
+  static Points inside(Domain domain, Points points) {
     double[][] columns = new double[domain.predictors()][];
     Arrays.setAll(
         columns,

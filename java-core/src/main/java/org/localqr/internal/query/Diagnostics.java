@@ -8,7 +8,9 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
 
 /** Tables that describe a fit: its summary, and a check of its levels. */
@@ -18,6 +20,7 @@ final class Diagnostics {
 
   private static final int MOST_RUNS = 20;
   private static final double CHECK_CONFIDENCE = 0.95;
+  private static final double[] CENTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
 
   private Diagnostics() {}
 
@@ -34,33 +37,82 @@ final class Diagnostics {
             .byLevel(
                 (level, job) -> {
                   FittedRows.Tally all = tallies[level][0];
+                  double[] fit = {
+                    model.spec().levels()[level], all.below / all.weight, all.loss / all.weight
+                  };
+                  if (model.spec().isAdditive()) {
+                    return fit;
+                  }
                   double[] bandwidths =
                       Numbers.sorted(model.bandwidths(level, fitted.probes(), job));
-                  return new double[] {
-                    model.spec().levels()[level],
-                    all.below / all.weight,
-                    all.loss / all.weight,
+                  double[] range = {
                     bandwidths[0],
                     Numbers.quantile(bandwidths, 0.5),
                     bandwidths[bandwidths.length - 1]
                   };
+                  return Numbers.joined(fit, range);
                 });
-    return NamedColumns.ofRows(
-        List.of("tau", "share_below", "loss", "bandwidth_min", "bandwidth_median", "bandwidth_max"),
-        List.of(rows));
+    return NamedColumns.ofRows(Query.SUMMARY_COLUMNS.subList(0, rows[0].length), List.of(rows));
   }
 
   /** The share of rows below each curve in runs along x, with the range that chance allows. */
   static NamedColumns check(Question question) {
     Model model = question.model();
-    if (model.domain().predictors() > 1) {
-      throw new Refusal("the check is for fits with one predictor");
-    }
+    requireLine(model);
     FittedRows fitted = FittedRows.of(model, question.job());
     double[] x = fitted.rows().x();
     double[] levels = model.spec().levels();
     int[][] ends = Arrays.stream(levels).mapToObj(tau -> endsOfRuns(x, tau)).toArray(int[][]::new);
     FittedRows.Tally[][] tallies = fitted.tally(ends);
+    return shares(x, levels, ends, tallies);
+  }
+
+  /**
+   * The same for the centiles of the rows. A row in a point mass has all the centiles that it
+   * spans.
+   */
+  static NamedColumns centileCheck(Question question) {
+    requireLine(question.model());
+    SortedRows rows = question.model().rows().arranged(question.job()).sample();
+    double[] below = new double[rows.size()];
+    double[] upTo = new double[rows.size()];
+    Laws.of(question, false)
+        .forEach(
+            new Points(rows.x()),
+            (law, row) -> {
+              below[row] = law.below(rows.y()[row]);
+              upTo[row] = law.upTo(rows.y()[row]);
+            });
+    int[] ends = endsOfRuns(rows.x(), CENTILES[0]);
+    FittedRows.Tally[][] tallies = new FittedRows.Tally[CENTILES.length][ends.length];
+    for (int level = 0; level < CENTILES.length; level++) {
+      double tau = CENTILES[level];
+      for (int run = 0, row = 0; run < ends.length; run++) {
+        tallies[level][run] = new FittedRows.Tally();
+        for (; row < ends[run]; row++) {
+          double share =
+              tau >= upTo[row]
+                  ? 1
+                  : tau <= below[row] ? 0 : (tau - below[row]) / (upTo[row] - below[row]);
+          tallies[level][run].count(share, rows.weight(row));
+        }
+      }
+    }
+    return shares(
+        rows.x(),
+        CENTILES,
+        Collections.nCopies(CENTILES.length, ends).toArray(int[][]::new),
+        tallies);
+  }
+
+  private static void requireLine(Model model) {
+    if (!(model.domain() instanceof Line)) {
+      throw new Refusal("the check is for fits with one predictor, and not additive ones");
+    }
+  }
+
+  private static NamedColumns shares(
+      double[] x, double[] levels, int[][] ends, FittedRows.Tally[][] tallies) {
     double z = Numbers.normalQuantile((1 + CHECK_CONFIDENCE) / 2);
     List<double[]> rows = new ArrayList<>();
     for (int level = 0; level < levels.length; level++) {
@@ -98,8 +150,9 @@ final class Diagnostics {
     Model model = question.model();
     model.rows().verify(question.job());
     Points corner = Points.of(1, model.domain().predictors(), i -> model.domain().lowest());
-    if (!Arrays.stream(question.byLevel((level, job) -> model.bandwidths(level, corner, job)))
-        .allMatch(bandwidth -> bandwidth[0] > 0)) {
+    if (!model.spec().isAdditive()
+        && !Arrays.stream(question.byLevel((level, job) -> model.bandwidths(level, corner, job)))
+            .allMatch(bandwidth -> bandwidth[0] > 0)) {
       throw new Refusal("the bandwidths must be positive");
     }
     return NamedColumns.NONE;

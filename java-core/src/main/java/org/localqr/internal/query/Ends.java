@@ -2,7 +2,9 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.localqr.internal.blend.rows.Masses;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.estimate.AdditiveModel;
 import org.localqr.internal.estimate.BlendModel;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Domain;
@@ -18,8 +20,9 @@ import org.localqr.internal.run.Job;
  * along the other predictors hold out there too.
  *
  * @param slopes for each level and predictor, below and above the data
+ * @param limits a floor or a ceiling that the data pile up on, which no line passes
  */
-record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
+record Ends(Domain domain, boolean isLinear, double[][][] slopes, Allowed limits) {
   /** A slope is read from this share of the range, as that at the very end is mostly noise. */
   private static final double REACH = 0.15;
 
@@ -35,26 +38,77 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
 
   static Ends flat(Model model) {
     return new Ends(
-        model.domain(), false, new double[model.levels()][model.domain().predictors()][2]);
+        model.domain(),
+        false,
+        new double[model.levels()][model.domain().predictors()][2],
+        Allowed.ALL);
   }
 
   static Ends of(Question question) {
     Model model = question.model();
-    Domain domain = model.domain();
     if (question.options().get(Option.EXTRAPOLATE) == Continuation.CONSTANT) {
       return flat(model);
     }
-    Ends ends = new Ends(domain, true, flat(model).slopes);
+    Masses masses = model.rows().masses(question.job());
+    return linear(model, new Allowed(masses.floor(), masses.ceiling()), question.job().quiet());
+  }
+
+  /** Lines that never meet, for a model whose levels are in ascending order. */
+  static Ends fanned(Model model, Job job) {
+    Ends ends = linear(model, Allowed.ALL, job);
+    for (int axis = 0; axis < model.domain().predictors(); axis++) {
+      for (int side = 0; side < 2; side++) {
+        ends.pool(axis, side);
+      }
+    }
+    return ends;
+  }
+
+  /** Levels that would meet out there go on side by side, at the mean of their slopes. */
+  private void pool(int axis, int side) {
+    int sign = 2 * side - 1;
+    double[] rises = Numbers.tabulate(slopes.length, level -> sign * slopes[level][axis][side]);
+    for (int level = 0; level < rises.length; level++) {
+      double largest = Double.NEGATIVE_INFINITY;
+      for (int from = 0; from <= level; from++) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int to = level + 1; to <= rises.length; to++) {
+          least = Math.min(least, Numbers.sum(Arrays.copyOfRange(rises, from, to)) / (to - from));
+        }
+        largest = Math.max(largest, least);
+      }
+      slopes[level][axis][side] = sign * largest;
+    }
+  }
+
+  private static Ends linear(Model model, Allowed limits, Job job) {
+    Domain domain = model.domain();
+    Ends ends = new Ends(domain, true, flat(model).slopes, limits);
+    if (model instanceof AdditiveModel additive) {
+      ends.continueTerms(additive, job);
+      return ends;
+    }
     for (int axis = 0; axis < domain.predictors(); axis++) {
       for (int side = 0; side < 2 && domain.periods()[axis] == 0 && ends.reach(axis) > 0; side++) {
         if (model.spec().shape().get(axis).bend() != 0 && model instanceof BlendModel blend) {
-          ends.continueBend(blend, axis, side, question.job().quiet());
+          ends.continueBend(blend, axis, side, job);
         } else {
-          ends.continueTrend(model, axis, side, question.job().quiet());
+          ends.continueTrend(model, axis, side, job);
         }
       }
     }
     return ends;
+  }
+
+  private void continueTerms(AdditiveModel model, Job job) {
+    for (int axis = 0; axis < domain.predictors(); axis++) {
+      if (!model.curves().axes.isCategory(axis)) {
+        double[][][] own = linear(model.alone(axis), Allowed.ALL, job).slopes;
+        for (int level = 0; level < slopes.length; level++) {
+          slopes[level][axis] = own[level][0];
+        }
+      }
+    }
   }
 
   private double reach(int axis) {
@@ -140,6 +194,7 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
    * Carries the values and derivatives of a level from the nearest points within out to the points.
    */
   void extend(int level, Points points, int order, double[][] terms) {
+    double[] within = isLinear ? terms[0].clone() : new double[0];
     for (int axis = 0; axis < domain.predictors() && (isLinear || order > 0); axis++) {
       for (int i = 0; i < points.size(); i++) {
         double beyond = beyond(points.columns()[axis][i], axis);
@@ -149,6 +204,18 @@ record Ends(Domain domain, boolean isLinear, double[][][] slopes) {
           if (order > 0) {
             terms[1 + axis][i] = order == 1 ? slope + 0.0 : 0;
           }
+        }
+      }
+    }
+    for (int i = 0; i < within.length; i++) {
+      double cut =
+          Numbers.clamp(
+              terms[0][i],
+              Math.min(limits.lowest(), within[i]),
+              Math.max(limits.highest(), within[i]));
+      if (cut != terms[0][i]) {
+        for (int m = 0; m < terms.length; m++) {
+          terms[m][i] = m == 0 ? cut : 0;
         }
       }
     }

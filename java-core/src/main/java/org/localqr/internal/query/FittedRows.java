@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.internal.additive.TableRows;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.estimate.AdditiveModel;
 import org.localqr.internal.estimate.Arrangement;
 import org.localqr.internal.estimate.BlendModel;
 import org.localqr.internal.estimate.Model;
@@ -14,6 +16,7 @@ import org.localqr.internal.estimate.SpaceRows;
 import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.solver.Target;
 
@@ -41,14 +44,27 @@ record FittedRows(
 
     private void add(double y, double residual, double rowWeight, Target target) {
       boolean on = Math.abs(residual) <= 1e-13 * Math.abs(y);
+      count(on ? target.tau() : residual < 0 ? 1 : 0, rowWeight);
+      loss += rowWeight * target.lossOf(residual);
+    }
+
+    void count(double shareBelow, double rowWeight) {
       weight += rowWeight;
       squaredWeight += rowWeight * rowWeight;
-      below += rowWeight * (on ? target.tau() : residual < 0 ? 1 : 0);
-      loss += rowWeight * target.lossOf(residual);
+      below += rowWeight * shareBelow;
     }
   }
 
   static FittedRows of(Model model, Job job) {
+    if (model instanceof AdditiveModel additive) {
+      TableRows table = additive.table(job);
+      Points points = new Points(table.x());
+      return new FittedRows(
+          model,
+          table.sample(),
+          (from, to) -> Predictions.at(model, points.slice(from, to), 0, job.quiet()),
+          points);
+    }
     Arrangement arranged = model.rows().arranged(job);
     return arranged instanceof SpaceRows space
         ? inSpace(model, space.indexed(), job)
@@ -57,7 +73,8 @@ record FittedRows(
 
   private static FittedRows alongLine(Model model, SortedRows rows, Job job) {
     double[] x = rows.x();
-    Points probes = model.domain().tour(model.domain().grid()).stops();
+    Region region = model.rows().region();
+    Points probes = region.tour(region.grid()).stops();
     if (model instanceof BlendModel) {
       return new FittedRows(
           model,

@@ -8,7 +8,6 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
@@ -17,44 +16,45 @@ import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.estimate.GroupedModel;
 import org.localqr.internal.estimate.Model;
+import org.localqr.internal.options.Coverage;
+import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Polynomial;
 
 /** Puts any query to the model of each group, and joins the answers. */
 public final class GroupQueries {
   private GroupQueries() {}
 
-  /** {@code by} gives the group of each point. Without it, every group answers at all points. */
+  /** Without the group of each point, every group answers at all points, or at its own rows. */
   public static NamedColumns ask(
-      Query query,
-      GroupedModel grouped,
-      List<Column> at,
-      @Nullable Column by,
-      Options options,
-      Job job) {
+      Query query, GroupedModel grouped, Places given, Options options, Job job) {
     int count = grouped.groups().size();
-    Model typical = grouped.typical();
-    if (by == null && query == Query.PREDICT) {
+    FitSpec spec = grouped.typical().spec();
+    query.check(spec, options);
+    if (query == Query.CDF) {
+      Centiles.requirePaired(given);
+    }
+    Places places = given.paired().changed(column -> Column.of(column.values()));
+    Column by = places.by();
+    boolean isOfRows = places.at().isEmpty() && query != Query.PREDICT;
+    if (by == null && query.isPerPoint() && !isOfRows) {
       throw new Refusal("the fit has groups, so by must give the group of each point");
     }
-    if (by == null && !at.isEmpty()) {
+    int arrays = query.valuesPerPoint(spec, options);
+    if (by == null && !places.at().isEmpty()) {
       Limits.require(
           "the number of points times the number of groups",
-          (long) at.get(0).size() * count,
-          Limits.RESULT_VALUES / typical.levels());
+          (long) places.at().get(0).size() * count,
+          Limits.RESULT_VALUES / arrays);
     }
-    List<Column> points = at.stream().map(column -> Column.of(column.values())).toList();
     if (by != null) {
-      points.forEach(column -> by.requireLengthOf("by", column, "at"));
+      places.at().forEach(column -> by.requireLengthOf("by", column, "at"));
     }
     Partition asked = by == null ? null : new Partition(by.values(), count);
-    IntFunction<List<Column>> pointsOf =
+    IntFunction<Places> pointsOf =
         group ->
-            asked == null
-                ? points
-                : points.stream().map(column -> column.select(asked.rows(group))).toList();
+            asked == null ? places : places.changed(column -> column.select(asked.rows(group)));
     SortedMap<Integer, String> refusals = new ConcurrentSkipListMap<>();
     List<NamedColumns> answers =
         new ArrayList<>(
@@ -94,28 +94,30 @@ public final class GroupQueries {
     if (asked != null) {
       warnOfUnanswered(answers, asked, job);
     }
-    if (query == Query.FITTED) {
-      return scattered(answers, grouped.partition(), typical.levels());
+    return query.isPerPoint()
+        ? scattered(answers, asked == null ? grouped.partition() : asked, arrays)
+        : stacked(answers);
+  }
+
+  /** For a group that stands alone, as in Spark: one too small to answer gives missing values. */
+  public static NamedColumns askOne(
+      Query query, Model model, Places places, Options options, Job job) {
+    try {
+      return query.ask(model, places, options, job);
+    } catch (Refusal.OfSmallData e) {
+      return missing(query, new Question(model, places, options, job));
     }
-    if (query != Query.PREDICT || asked == null) {
-      return stacked(answers);
-    }
-    boolean slopes = options.get(Option.DERIV).whole(0, Polynomial.MOST_TERMS - 1) > 0;
-    return scattered(
-        answers, asked, typical.levels() * (slopes ? typical.domain().predictors() : 1));
   }
 
   /** An answer of the right shape, without a value. */
   private static NamedColumns missing(Query query, Question question) {
-    Model model = question.model();
-    NamedColumns table = question.points().table(model.spec().levels());
-    int size = table.columns().get(0).length;
-    if (query == Query.PREDICT) {
-      return NamedColumns.NONE.with(
-          Predictions.ESTIMATE,
-          Numbers.tabulate(size * model.domain().predictors(), i -> Double.NaN));
+    if (query.isPerPoint()) {
+      return NamedColumns.NONE.with(Predictions.ESTIMATE, new double[0]);
     }
-    double[] none = Numbers.tabulate(size, i -> Double.NaN);
+    boolean isInterval = question.options().get(Option.TYPE) == Coverage.PREDICTION;
+    NamedColumns table =
+        question.points().table(isInterval ? new double[] {0.5} : question.levels());
+    double[] none = Numbers.tabulate(table.columns().get(0).length, i -> Double.NaN);
     table = table.with(Predictions.ESTIMATE, none);
     return query == Query.BANDS ? table.with("lower", none).with("upper", none) : table;
   }

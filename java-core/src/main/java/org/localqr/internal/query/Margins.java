@@ -82,7 +82,8 @@ final class Margins {
         Numbers.tabulate(noise.length, i -> reference.errorsAtKnots()[i] / noise[i]);
     int reach = (int) (NEARBY * noise.length);
     return model
-        .domain()
+        .rows()
+        .region()
         .field(
             reference.knots(),
             Numbers.tabulate(

@@ -8,10 +8,12 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Refusal;
-import org.localqr.internal.estimate.BlendModel;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.run.Job;
 
 /** The curves of a model, or a derivative of them. Every query gets its estimates from here. */
@@ -24,9 +26,7 @@ final class Predictions {
     int order = order(question);
     AskedPoints points = question.points();
     return NamedColumns.NONE.with(
-        ESTIMATE,
-        points.spread(
-            at(question.model(), points.known(), order, Ends.of(question), question.job())));
+        ESTIMATE, points.spread(Quantiles.at(question, question.levels(), points.known(), order)));
   }
 
   static NamedColumns table(Question question) {
@@ -51,13 +51,19 @@ final class Predictions {
 
   static int order(Question question) {
     Model model = question.model();
-    boolean stored = model instanceof BlendModel;
-    int degree = model.spec().degree();
-    Argument given = question.options().get(Option.DERIV);
-    if (model.domain().lowest()[0] == model.domain().highest()[0] && given.describe().equals("1")) {
+    if (!model.spec().isAdditive()
+        && model.domain().lowest()[0] == model.domain().highest()[0]
+        && question.options().get(Option.DERIV).describe().equals("1")) {
       throw new Refusal.OfSmallData("deriv must be 0, as x has a single value and so no slope");
     }
-    int highest = stored ? 1 : model.domain().predictors() > 1 ? Math.min(1, degree) : degree;
+    return order(model.spec(), question.options());
+  }
+
+  static int order(FitSpec spec, Options options) {
+    boolean stored = spec.get(Option.METHOD) == Strategy.BLEND || Quantiles.areNew(spec, options);
+    int degree = spec.degree();
+    Argument given = options.get(Option.DERIV);
+    int highest = stored ? 1 : spec.periods().length > 1 ? Math.min(1, degree) : degree;
     String reason =
         stored
             ? "the blend gives values and slopes"

@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.localqr.internal.data.Column;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.estimate.Model;
+import org.localqr.internal.options.Coverage;
+import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.run.Job;
@@ -14,15 +15,27 @@ import org.localqr.internal.run.Job;
 /** What can be asked of a model, each with its options. */
 @SuppressWarnings("ImmutableEnumChecker") // The answers are functions, and the lists are fixed.
 public enum Query {
-  PREDICT(Predictions::estimates, Option.DERIV, Option.EXTRAPOLATE),
+  PREDICT(Predictions::estimates, Option.DERIV, Option.EXTRAPOLATE, Option.ASKED_TAU),
   CURVES(Predictions::table, Option.DERIV, Option.EXTRAPOLATE),
   FITTED(Predictions::atRows),
   PATH(Paths::steps),
   BANDWIDTHS(Paths::bandwidths),
   BANDS(Bands::table, Option.CONFIDENCE, Option.TYPE, Option.DERIV, Option.EXTRAPOLATE),
+  CDF(Centiles::of),
+  SHORTFALL(Shortfalls::of, Option.ASKED_TAU, Option.TAIL),
+  TERMS(Terms::table, Option.CONFIDENCE),
+  RANKING(Terms::ranking),
+  FAN(Quantiles::fan),
+  CENTILE_CHECK(Diagnostics::centileCheck),
   SUMMARY(Diagnostics::summary),
   CHECK(Diagnostics::check),
   VERIFY(Diagnostics::verify);
+
+  public static final List<String> SUMMARY_COLUMNS =
+      List.of("tau", "share_below", "loss", "bandwidth_min", "bandwidth_median", "bandwidth_max");
+
+  public static final List<String> TERM_COLUMNS =
+      List.of("term", "x", "category", "tau", "estimate", "lower", "upper");
 
   private final Function<Question, NamedColumns> answer;
   public final List<Option<?>> options;
@@ -32,8 +45,48 @@ public enum Query {
     options = Stream.concat(Arrays.stream(own), Stream.of(Option.THREADS)).toList();
   }
 
-  /** {@code at} has a column for each predictor, or none for the domain's grid. */
-  public NamedColumns ask(Model model, List<Column> at, Options given, Job job) {
-    return answer.apply(new Question(model, at, given, job));
+  public NamedColumns ask(Model model, Places places, Options given, Job job) {
+    check(model.spec(), given);
+    return answer.apply(new Question(model, places.paired(), given, job));
+  }
+
+  /** The values for each point, after all checks that need no data, as Spark's driver must. */
+  public int checkedSize(FitSpec spec, Options given) {
+    check(spec, given);
+    Predictions.order(spec, given);
+    return valuesPerPoint(spec, given);
+  }
+
+  /** The checks that hold for all groups alike. */
+  void check(FitSpec spec, Options given) {
+    options.forEach(given::get);
+    if (this == BANDS) {
+      Bands.check(spec, given);
+    }
+    if (this == TERMS || this == RANKING) {
+      Terms.requireAdditive(spec);
+    }
+    boolean isInterval = given.get(Option.TYPE) == Coverage.PREDICTION;
+    boolean isOfLaw = List.of(CDF, SHORTFALL, FAN, CENTILE_CHECK).contains(this);
+    if (isInterval || isOfLaw || given.has(Option.ASKED_TAU)) {
+      Laws.requireQuantiles(spec);
+    }
+    if (isOfLaw || Quantiles.areNew(spec, given)) {
+      Laws.requireOrder(spec);
+    }
+  }
+
+  /** Whether the answer is one value for each point and level, and not a table. */
+  boolean isPerPoint() {
+    return this == PREDICT || this == FITTED || this == CDF || this == SHORTFALL;
+  }
+
+  /** How many values or rows the answer has for each point. */
+  int valuesPerPoint(FitSpec spec, Options given) {
+    if (this == CDF || given.get(Option.TYPE) == Coverage.PREDICTION) {
+      return 1;
+    }
+    boolean isGradient = this == PREDICT && !given.get(Option.DERIV).describe().equals("0");
+    return Question.levels(spec, given).length * (isGradient ? spec.periods().length : 1);
   }
 }

@@ -1,6 +1,7 @@
 package org.localqr.internal.query;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -10,20 +11,33 @@ import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Variable;
 import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.options.Continuation;
+import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.run.Job;
 
 /** One query of one model, as it was put. */
-record Question(Model model, List<Column> at, Options options, Job job) {
+record Question(Model model, Places places, Options options, Job job) {
+  /** The levels that were asked for, or else the fitted ones. */
+  static double[] levels(FitSpec spec, Options options) {
+    return options.has(Option.ASKED_TAU) ? options.get(Option.ASKED_TAU) : spec.levels();
+  }
+
+  double[] levels() {
+    return levels(model.spec(), options);
+  }
+
   /** Checks the points, and warns once if any lies beyond the data. */
   AskedPoints points() {
     Domain domain = model.domain();
+    List<Column> at = places.at();
     if (at.isEmpty()) {
-      return new AskedPoints(domain.grid());
+      return domain instanceof Region region ? new AskedPoints(region.grid()) : rows();
     }
     if (at.size() != domain.predictors()) {
       throw new Refusal(
@@ -59,7 +73,33 @@ record Question(Model model, List<Column> at, Options options, Job job) {
               + (beyond == 1 ? "lies" : "lie")
               + " beyond the range of the data, where the curve keeps the value of the nearest end");
     }
+    if (domain instanceof Axes axes) {
+      warnOfUnseen(axes, points);
+    }
     return new AskedPoints(points);
+  }
+
+  private void warnOfUnseen(Axes axes, Points points) {
+    BitSet unseen = new BitSet();
+    for (int axis = 0; axis < axes.predictors(); axis++) {
+      double[] column = points.columns()[axis];
+      for (int i = 0; i < column.length && axes.isCategory(axis); i++) {
+        if (!Double.isNaN(column[i]) && axes.inside(column[i], axis) == Axes.AVERAGE) {
+          unseen.set(i);
+        }
+      }
+    }
+    if (!unseen.isEmpty()) {
+      job.warn(
+          "category",
+          unseen.cardinality()
+              + " of the "
+              + points.size()
+              + (unseen.cardinality() == 1 ? " points has" : " points have")
+              + " a category that the fit has not seen, first in position "
+              + (unseen.nextSetBit(0) + 1)
+              + " (counting from 1); it counts as the average category");
+    }
   }
 
   /** The rows of the data as points, of which those that were dropped are missing. */
@@ -85,8 +125,8 @@ record Question(Model model, List<Column> at, Options options, Job job) {
     // Points of a space cost more memory on their way.
     Limits.require(
         "the number of " + what + " times the number of levels",
-        (long) columns.get(0).size() * model.levels(),
-        Limits.RESULT_VALUES / (columns.size() == 1 ? 1 : 10));
+        (long) columns.get(0).size() * Math.max(model.levels(), levels().length),
+        Limits.RESULT_VALUES / (columns.size() == 1 || model.spec().isAdditive() ? 1 : 10));
     columns.forEach(
         column -> columns.get(0).requireLengthOf("the first column of at", column, "another"));
     return new Points(columns.stream().map(Column::values).toArray(double[][]::new));
@@ -101,6 +141,6 @@ record Question(Model model, List<Column> at, Options options, Job job) {
 
   /** The same question, for a stretch of its progress. */
   Question part(double from, double to) {
-    return new Question(model, at, options, job.part(from, to));
+    return new Question(model, places, options, job.part(from, to));
   }
 }

@@ -37,7 +37,8 @@ record ReferenceCurve(
           Blend blend = recipe.blend(job.part(0, 0.5));
           Blend.Estimate estimate = blend.estimate(target, job.part(0.5, 1));
           double[] errors = estimate.standardErrors().apply(order);
-          Function<double[], Field> field = values -> model.domain().field(blend.knots(), values);
+          Function<double[], Field> field =
+              values -> model.rows().region().field(blend.knots(), values);
           return new ReferenceCurve(
               target,
               blend.knots(),

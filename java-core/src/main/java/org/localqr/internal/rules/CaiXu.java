@@ -36,8 +36,7 @@ public final class CaiXu {
         DoubleStream.iterate(widest, h -> h >= narrowest * 0.999, h -> h / ratio).toArray();
     double[] criteria = new double[bandwidths.length];
     job.forEach(
-        bandwidths.length,
-        i -> criteria[i] = criterion(problem, rows, bandwidths[i], job.nested()));
+        bandwidths.length, i -> criteria[i] = criterion(problem, rows, bandwidths[i], job.quiet()));
     int best = 0;
     for (int i = 1; i < criteria.length; i++) {
       best = criteria[i] < criteria[best] - 1e-9 ? i : best;
@@ -49,13 +48,13 @@ public final class CaiXu {
     double[] knots = knots(rows.x(), KNOT_SPACING * bandwidth * problem.plan().kernel().body());
     double[] fits = new double[knots.length];
     double[] leverages = new double[knots.length];
-    Window window = problem.window();
     new Sweep<>(problem, Procedure.given(point -> bandwidth, true))
         .over(
             new Points(knots),
             job,
             (fit, i) -> {
               fits[i] = fit.derivative(0, 0);
+              Window window = problem.window();
               window.place(knots[i], fit.bandwidth());
               leverages[i] =
                   window.equivalentKernel(problem.plan().degree(), row -> 1).value(knots[i]);

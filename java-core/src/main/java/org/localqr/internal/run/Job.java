@@ -5,8 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
@@ -15,14 +13,6 @@ import java.util.stream.IntStream;
 
 /** The threads, progress and cancellation of one call. */
 public final class Job {
-  private static final ExecutorService HELPERS =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "localqr-worker");
-            thread.setDaemon(true);
-            return thread;
-          });
-
   /** Rows per task in a pass over the data. Fixed, so that sums do not depend on the threads. */
   public static final int ROWS_PER_TASK = 8192;
 
@@ -31,17 +21,17 @@ public final class Job {
     void run(int from, int to);
   }
 
-  private final int threads;
+  private final Crew crew;
   private final Monitor monitor;
   private final double progressFrom;
   private final double progressTo;
 
   public Job(int threads, Monitor monitor) {
-    this(threads, monitor, 0, 1);
+    this(new Crew(threads), monitor, 0, 1);
   }
 
-  private Job(int threads, Monitor monitor, double progressFrom, double progressTo) {
-    this.threads = threads;
+  private Job(Crew crew, Monitor monitor, double progressFrom, double progressTo) {
+    this.crew = crew;
     this.monitor = monitor;
     this.progressFrom = progressFrom;
     this.progressTo = progressTo;
@@ -55,7 +45,7 @@ public final class Job {
   /** The stretch of this job's progress between two fractions of it. */
   public Job part(double from, double to) {
     double span = progressTo - progressFrom;
-    return new Job(threads, monitor, progressFrom + from * span, progressFrom + to * span);
+    return new Job(crew, monitor, progressFrom + from * span, progressFrom + to * span);
   }
 
   /** Part {@code index} of {@code count} equal parts. */
@@ -68,9 +58,9 @@ public final class Job {
     return part(0, 0);
   }
 
-  /** This job, for use inside one of its own tasks. */
-  public Job nested() {
-    return new Job(1, monitor, progressFrom, progressFrom);
+  /** This job, for a step whose warnings would be about nothing that the user asked for. */
+  public Job muted() {
+    return new Job(crew, monitor.prefixing(null), progressFrom, progressFrom);
   }
 
   /**
@@ -79,15 +69,29 @@ public final class Job {
    */
   public <T> List<T> mapGroups(int count, BiFunction<Integer, Job, T> task) {
     Job grouped =
-        new Job(threads, monitor.prefixing("in at least one group, "), progressFrom, progressTo);
-    if (count < 2 * threads) {
+        new Job(crew, monitor.prefixing("in at least one group, "), progressFrom, progressTo);
+    if (count < 2 * crew.size) {
       return IntStream.range(0, count)
           .mapToObj(group -> task.apply(group, grouped.share(group, count)))
           .toList();
     }
+    return grouped.map(count, task);
+  }
+
+  public void both(Runnable first, Runnable second) {
+    forEach(2, i -> (i == 0 ? first : second).run());
+  }
+
+  /** The results of tasks that run side by side, each with its share of this job. */
+  public <T> List<T> map(int count, BiFunction<Integer, Job, T> task) {
     List<T> results = new ArrayList<>(Collections.nCopies(count, null));
-    forEach(count, group -> results.set(group, task.apply(group, grouped.nested())));
+    forEach(count, i -> results.set(i, task.apply(i, share(i, count))));
     return results;
+  }
+
+  /** For splitting work whose result does not depend on the split. */
+  public int threads() {
+    return crew.size;
   }
 
   public void warn(String kind, String message) {
@@ -109,32 +113,36 @@ public final class Job {
     forRanges(size, ROWS_PER_TASK, task);
   }
 
-  /** Runs every task, and returns or throws only when no thread is working on them any more. */
+  /**
+   * Runs every task, and returns or throws only when no thread is working on them any more. A task
+   * may have tasks of its own, which get the threads that fall idle.
+   */
   public void forEach(int count, IntConsumer task) {
     AtomicInteger next = new AtomicInteger();
     CountDownLatch unfinished = new CountDownLatch(count);
     AtomicReference<Throwable> failure = new AtomicReference<>();
-    Runnable drain =
-        () -> {
-          for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-            try {
-              if (failure.get() == null) {
-                checkCancelled();
-                task.accept(i);
-                monitor.accept(progressFrom + (progressTo - progressFrom) * (i + 1) / count);
+    new Runnable() {
+      @Override
+      public void run() {
+        for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+          try {
+            if (failure.get() == null) {
+              checkCancelled();
+              if (i + 1 < count) {
+                crew.offer(this);
               }
-            } catch (RuntimeException | Error e) {
-              failure.compareAndSet(null, e);
-            } finally {
-              unfinished.countDown();
+              task.accept(i);
+              monitor.accept(progressFrom + (progressTo - progressFrom) * (i + 1) / count);
             }
+          } catch (RuntimeException | Error e) {
+            failure.compareAndSet(null, e);
+          } finally {
+            unfinished.countDown();
           }
-        };
-    for (int helper = 1; helper < Math.min(threads, count); helper++) {
-      HELPERS.execute(drain);
-    }
-    drain.run();
-    awaitUninterruptibly(unfinished);
+        }
+      }
+    }.run();
+    crew.await(unfinished);
     if (failure.get() instanceof RuntimeException e) {
       throw e;
     }

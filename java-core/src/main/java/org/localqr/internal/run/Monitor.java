@@ -3,6 +3,7 @@ package org.localqr.internal.run;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** What a running call and the host that waits for it tell each other. */
 public class Monitor implements DoubleConsumer {
@@ -60,8 +61,8 @@ public class Monitor implements DoubleConsumer {
     return new LinkedHashMap<>(warnings);
   }
 
-  /** A view that puts a prefix before its warnings. */
-  Monitor prefixing(String prefix) {
+  /** A view that puts a prefix before its warnings, or without one drops them. */
+  Monitor prefixing(@Nullable String prefix) {
     Monitor outer = this;
     return new Monitor() {
       @Override
@@ -76,7 +77,9 @@ public class Monitor implements DoubleConsumer {
 
       @Override
       synchronized void warn(String kind, String message) {
-        outer.warn(kind, prefix + message);
+        if (prefix != null) {
+          outer.warn(kind, prefix + message);
+        }
       }
     };
   }

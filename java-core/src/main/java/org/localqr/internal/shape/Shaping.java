@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Signs;
@@ -41,10 +42,10 @@ public final class Shaping {
   private final double highest;
 
   /** For curves at these knots, which must stay between two values. */
-  public Shaping(FitSpec spec, double[] knots, double lowest, double highest) {
+  public Shaping(FitSpec spec, double[] knots, double[] range) {
     this.spec = spec;
-    this.lowest = lowest;
-    this.highest = highest;
+    lowest = range[0];
+    highest = range[1];
     List<Signs> shape = spec.shape();
     axes =
         IntStream.range(0, shape.size())
@@ -52,6 +53,22 @@ public final class Shaping {
             .mapToObj(axis -> ShapedAxis.of(shape.get(axis), knots, axis, shape.size()))
             .filter(ShapedAxis::hasLength)
             .toList();
+  }
+
+  /**
+   * Knots may stop short of rows that hardly count, and a flat piece out there would undo a bend.
+   */
+  public static double[] knots(FitSpec spec, Region domain, double[] knots) {
+    double[] wider = knots.clone();
+    int side = knots.length / domain.predictors();
+    for (int axis = 0, first = 0; axis < domain.predictors(); axis++, first += side) {
+      if (spec.isStraight() && domain.periods()[axis] == 0) {
+        int last = first + side - 1;
+        wider[first] = Math.min(knots[first], domain.scaled(domain.lowest())[axis]);
+        wider[last] = Math.max(knots[last], domain.scaled(domain.highest())[axis]);
+      }
+    }
+    return wider;
   }
 
   /** The curves of each level, given with their standard errors, in shape. */
@@ -114,19 +131,9 @@ public final class Shaping {
   }
 
   private void sortAndCut(double[][] curves) {
-    double[][] ordered = ordered(curves);
-    double[] values = new double[ordered.length];
-    for (int knot = 0; knot < curves[0].length; knot++) {
-      for (int level = 0; level < ordered.length; level++) {
-        values[level] = ordered[level][knot];
-      }
-      Arrays.sort(values);
-      for (int level = 0; level < ordered.length; level++) {
-        ordered[level][knot] = values[level];
-      }
-      for (double[] curve : curves) {
-        curve[knot] = Numbers.clamp(curve[knot], lowest, highest);
-      }
+    Numbers.sortAcross(ordered(curves));
+    for (double[] curve : curves) {
+      Arrays.setAll(curve, knot -> Numbers.clamp(curve[knot], lowest, highest));
     }
   }
 

@@ -45,6 +45,11 @@ public final class Gram {
     return sums[0];
   }
 
+  /** The weighted sum of the products of a term and one that is no later. */
+  public double product(int term, int earlier) {
+    return sums[start(term) + earlier];
+  }
+
   /** The weighted sum of squares of the fit with these first coefficients. */
   public double sumOfSquares(double[] coefficients, int terms) {
     double total = 0;

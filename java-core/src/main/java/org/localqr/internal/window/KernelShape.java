@@ -24,6 +24,11 @@ public enum KernelShape {
 
   /** The weight at {@code u} bandwidths from the centre, for u within the kernel's reach. */
   public double weight(double u) {
+    // Short enough for every compiler to inline.
+    return this == EPANECHNIKOV ? 1 - u * u : anyWeight(u);
+  }
+
+  private double anyWeight(double u) {
     double distance = Math.abs(u);
     return switch (this) {
       case EPANECHNIKOV -> 1 - u * u;

@@ -33,7 +33,10 @@ final class DataCodec {
         entries.column(name),
         text(entries, name + "_name"),
         text(entries, name + "_kind"),
-        text(entries, name + "_zone"));
+        text(entries, name + "_zone"),
+        name.startsWith("x") && entries.has(name + "_labels")
+            ? Labels.split(entries.text(name + "_labels"))
+            : null);
   }
 
   private static @Nullable String text(Values entries, String name) {
@@ -56,5 +59,7 @@ final class DataCodec {
     Optional.ofNullable(variable.name()).ifPresent(text -> entries.put(name + "_name", text));
     Optional.ofNullable(variable.kind()).ifPresent(text -> entries.put(name + "_kind", text));
     Optional.ofNullable(variable.zone()).ifPresent(text -> entries.put(name + "_zone", text));
+    Optional.ofNullable(variable.labels())
+        .ifPresent(labels -> entries.put(name + "_labels", Labels.join(labels)));
   }
 }

@@ -20,7 +20,7 @@ public final class Format1 {
 
   private Format1() {}
 
-  static Dataset readData(Values contents) {
+  public static Dataset readData(Values contents) {
     return DataCodec.read(contents.under(DATA));
   }
 
@@ -83,7 +83,7 @@ public final class Format1 {
                         ? ModelCodec.write(group.model().get())
                         : new Values().put(PROBLEM, group.problem()))
             .toArray(Values[]::new);
-    return new Values()
+    return (spec.isAdditive() ? new Values().put("additive", 1) : new Values())
         .put("tau", spec.levels())
         .put("method", spec.get(Option.METHOD))
         .put("loss", spec.get(Option.LOSS))

@@ -25,9 +25,11 @@ public final class Labels {
         .toList();
   }
 
-  /** The entries "by" and "by_labels" for the label of each row; null is a missing one. */
-  public static Values encode(@Nullable String[] ofRows) {
+  /** The entries NAME and NAME_labels for the label of each row; null is a missing one. */
+  public static Values encode(String name, @Nullable String[] ofRows) {
     List<String> labels = Partition.labels(ofRows);
-    return new Values().put("by", Partition.codes(ofRows, labels)).put("by_labels", join(labels));
+    return new Values()
+        .put(name, Partition.codes(ofRows, labels))
+        .put(name + "_labels", join(labels));
   }
 }

@@ -7,6 +7,7 @@ import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.estimate.AdditiveModel;
 import org.localqr.internal.estimate.BlendModel;
 import org.localqr.internal.estimate.FixedModel;
 import org.localqr.internal.estimate.LevelFields;
@@ -14,6 +15,7 @@ import org.localqr.internal.estimate.Model;
 import org.localqr.internal.estimate.PointwiseModel;
 import org.localqr.internal.estimate.SmoothedModel;
 import org.localqr.internal.estimate.TrainingRows;
+import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Space;
@@ -35,7 +37,7 @@ final class ModelCodec {
   private ModelCodec(Values state, Dataset data) {
     this.state = state;
     double[] units = state.has("units") ? state.numbers("units") : new double[] {1};
-    int predictors = units.length;
+    int predictors = state.has("additive") ? AdditiveCodec.predictors(state) : units.length;
     state
         .get("units")
         .require(
@@ -58,9 +60,11 @@ final class ModelCodec {
     double[] lowest = Arrays.copyOf(range, predictors);
     double[] highest = Arrays.copyOfRange(range, predictors, range.length);
     Domain domain =
-        predictors == 1
-            ? new Line(lowest, highest, spec.periods())
-            : new Space(lowest, highest, spec.periods(), units);
+        spec.isAdditive()
+            ? AdditiveCodec.axes(state, lowest, highest, spec.periods())
+            : predictors == 1
+                ? new Line(lowest, highest, spec.periods())
+                : new Space(lowest, highest, spec.periods(), units);
     rows =
         new TrainingRows(
             data, domain, spec.get(Option.SEED), count(state, "rows"), count(state, "dropped"));
@@ -75,6 +79,9 @@ final class ModelCodec {
   }
 
   private Model model() {
+    if (rows.domain() instanceof Axes axes) {
+      return new AdditiveModel(spec, rows, AdditiveCodec.read(state, spec, axes));
+    }
     return switch (spec.get(Option.METHOD)) {
       case FIXED -> new FixedModel(spec, rows, bandwidths());
       case POINTWISE -> selection();
@@ -125,7 +132,7 @@ final class ModelCodec {
     int count = state.column(name).size() == size ? 1 : levels;
     double[] all = state.get(name).finite((long) size * count);
     return LevelFields.of(
-        rows.domain(),
+        rows.region(),
         knots,
         count,
         level -> Arrays.copyOfRange(all, level * size, (level + 1) * size));
@@ -154,6 +161,9 @@ final class ModelCodec {
     if (spec.has(Option.BOUNDS)) {
       state.put("bounds", spec.get(Option.BOUNDS));
     }
+    if (spec.isAdditive()) {
+      state.put("additive", 1);
+    }
     if (!spec.mixesDegrees()) {
       state.put("degree", spec.degree());
     }
@@ -169,7 +179,9 @@ final class ModelCodec {
     if (model.domain() instanceof Space space) {
       state.put("units", space.units());
     }
-    if (model instanceof FixedModel fixed) {
+    if (model instanceof AdditiveModel additive) {
+      AdditiveCodec.put(state, additive.curves());
+    } else if (model instanceof FixedModel fixed) {
       Optional.ofNullable(model.spec().get(Option.BANDWIDTH).rule())
           .ifPresent(rule -> state.put("rule", rule));
       state.put("bandwidth", fixed.ofLevels());

@@ -6,19 +6,22 @@ import org.localqr.LqrException;
 import org.localqr.internal.applications.TailDependence;
 import org.localqr.internal.applications.TemperatureRisk;
 import org.localqr.internal.data.Argument;
-import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.estimate.Estimator;
 import org.localqr.internal.estimate.GroupedModel;
+import org.localqr.internal.estimate.Model;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
 import org.localqr.internal.options.Plans;
+import org.localqr.internal.options.Strategy;
 import org.localqr.internal.query.GroupQueries;
 import org.localqr.internal.query.Notes;
+import org.localqr.internal.query.Places;
 import org.localqr.internal.query.Query;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
@@ -39,7 +42,8 @@ public final class Operations {
 
   public static Values run(String operation, Values request, Monitor monitor) {
     try {
-      return new Operations(NamedShapes.resolve(Units.resolve(request)), monitor)
+      return new Operations(
+              NamedShapes.resolve(Units.resolve(NamedCategories.resolve(request))), monitor)
           .answer(operation, monitor);
     } catch (Refusal e) {
       throw new LqrException(String.valueOf(e.getMessage()));
@@ -50,6 +54,7 @@ public final class Operations {
     return switch (operation) {
       case "info" -> info();
       case "settings" -> ModelCodec.write(spec(Format1.readData(request)));
+      case "query_size" -> querySize(request.get("query").choice(Query.class));
       case "fit" -> fit(Format1.readData(request));
       case "calibrate" ->
           CalibrationCodec.write(
@@ -96,7 +101,8 @@ public final class Operations {
 
   private FitSpec spec(Dataset data) {
     return FitSpec.of(
-        options(FitSpec.OPTIONS).forPredictors(data.predictors().size()),
+        data,
+        options(FitSpec.OPTIONS),
         Format1.hasCalibration(request) ? Format1.readCalibration(request) : null);
   }
 
@@ -106,17 +112,33 @@ public final class Operations {
         : ModelCodec.write(Estimator.fit(data, spec(data), job));
   }
 
+  /** Checks a query against the settings of a fit that has no model yet. */
+  private Values querySize(Query query) {
+    int predictors = (int) request.get("predictors").whole(1, Limits.TERMS);
+    Options settings = request.under("fit.").options(FitSpec.OPTIONS).forPredictors(predictors);
+    // Settings hold no bandwidth, and any will do.
+    boolean isFixed = settings.get(Option.METHOD) == Strategy.FIXED;
+    FitSpec spec = FitSpec.of(isFixed ? settings.with(Option.BANDWIDTH, 1) : settings, null);
+    return new Values().put("size", query.checkedSize(spec, options(query.options)));
+  }
+
   private NamedColumns ask(Query query) {
     Options options = options(query.options);
-    List<Column> at = request.numbered("at").stream().map(request::column).toList();
-    Column by = request.has("at_by") ? request.column("at_by") : null;
+    Places places =
+        new Places(
+            request.numbered("at").stream().map(request::column).toList(),
+            request.has("at_y") ? request.column("at_y") : null,
+            request.has("at_by") ? request.column("at_by") : null);
     if (Format1.isGrouped(request)) {
-      return GroupQueries.ask(query, Format1.readGroups(request), at, by, options, job);
+      return GroupQueries.ask(query, Format1.readGroups(request), places, options, job);
     }
-    if (by != null) {
+    if (places.by() != null) {
       throw new Refusal("by was given, but the fit has no groups");
     }
-    return query.ask(Format1.readModel(request), at, options, job);
+    Model model = Format1.readModel(request);
+    return request.has("is_group")
+        ? GroupQueries.askOne(query, model, places, options, job)
+        : query.ask(model, places, options, job);
   }
 
   private Values summary() {

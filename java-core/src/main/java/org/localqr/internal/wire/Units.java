@@ -37,7 +37,7 @@ final class Units {
 
   private static double[] converted(Values request, String entry, List<Kind> given) {
     double[] values = request.numbers(entry);
-    String name = entry.replaceFirst("^(option|data)\\.", "").replaceFirst("^at\\d$", "at");
+    String name = entry.replaceFirst("^(option|data)\\.", "").replaceFirst("^at\\d+$", "at");
     if (!LENGTHS.contains(name) && !name.equals("at") && !name.equals("x")) {
       throw new Refusal(name + " must hold plain numbers, and no date or duration");
     }

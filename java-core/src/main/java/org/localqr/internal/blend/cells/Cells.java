@@ -7,6 +7,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Job;
@@ -32,6 +33,7 @@ public abstract sealed class Cells permits LineCells, SpaceCells {
   public final int copies;
 
   public final Folds folds;
+  private volatile int @Nullable [][] ofFolds;
 
   Cells(SortedRows sample, int[] starts, int copies, Folds folds) {
     this.folds = folds;
@@ -98,7 +100,25 @@ public abstract sealed class Cells permits LineCells, SpaceCells {
 
   /** The ascending cells at which a curve without a fold is needed. */
   public int[] cellsOf(int fold) {
-    return IntStream.range(0, size()).filter(cell -> holds(cell, fold)).toArray();
+    int[][] known = ofFolds;
+    if (known == null) {
+      known = new int[ALL + 1][];
+      for (int own = 0; own <= ALL; own++) {
+        known[own] = holding(own);
+      }
+      ofFolds = known;
+    }
+    return known[fold];
+  }
+
+  private int[] holding(int fold) {
+    int[] cells = new int[size()];
+    int count = 0;
+    for (int cell = 0; cell < cells.length; cell++) {
+      cells[count] = cell;
+      count += holds(cell, fold) ? 1 : 0;
+    }
+    return Arrays.copyOf(cells, count);
   }
 
   public int size() {

@@ -79,6 +79,22 @@ public final class LineCells extends Cells {
     return cuts.build().toArray();
   }
 
+  /** With a period: these cells, after those from one on and before those up to it. */
+  public LineCells unrolled(int middle, double period, Job job) {
+    int rows = sample.size();
+    int before = rows - starts[middle];
+    double[] xs =
+        Numbers.tabulate(
+            2 * rows,
+            i -> sample.x()[(i - before + rows) % rows] + period * Math.floorDiv(i - before, rows));
+    int[] cuts =
+        IntStream.rangeClosed(middle, middle + 2 * size())
+            .map(cell -> starts[cell % size()] + cell / size() * rows - starts[middle])
+            .toArray();
+    return new LineCells(
+        new SortedRows(xs, xs, null), cuts, 2, folds, at -> Warp.shorteningGaps(at).places(), job);
+  }
+
   /** Each cell in some parts; or these same cells, if none can be split. */
   public LineCells split(int[] parts, Job job) {
     IntStream.Builder cuts = IntStream.builder().add(0);

@@ -5,12 +5,6 @@ import org.localqr.internal.data.Numbers;
 
 /** How some scores, one for each row, vary together within {@link Spells}. */
 final class Correlation {
-  /** Rows within this share of all rows of each other meet in a typical window. */
-  private static final double NEAR = 0.1;
-
-  /** Windows narrow as the rows grow, so that reach is at most this many roots of their number. */
-  private static final double NEAR_ROOTS = 4;
-
   /** A spell is this many times as long as the rows that act as one. */
   private static final double SPELL_LENGTHS = 4;
 
@@ -63,26 +57,20 @@ final class Correlation {
 
   /** The lowest rung whose spells have some number of rows, or else the top one. */
   static int rungOf(Timeline timeline, double rows) {
-    int rung = 0;
+    // Low rungs are the dearest to cut, so the search starts where a regular series would end it.
+    int rung = Math.max(0, Math.getExponent(rows));
+    while (rung > 0
+        && (timeline.isTop(rung - 1) || timeline.spells(rung - 1).typicalSize() >= rows)) {
+      rung--;
+    }
     while (!timeline.isTop(rung) && timeline.spells(rung).typicalSize() < rows) {
       rung++;
     }
     return rung;
   }
 
-  /** For each row, how many others of its spell are near it. */
-  static double[] partnerCounts(Spells spells, int copies) {
-    int rows = spells.order().length;
-    return spells.partners(Numbers.tabulate(rows, row -> 1), reach(rows, copies));
-  }
-
-  private static int reach(int rows, int copies) {
-    double distinct = (double) rows / copies;
-    return (int) Math.ceil(Math.min(NEAR * distinct, NEAR_ROOTS * Math.sqrt(distinct)));
-  }
-
   private double[] products(Spells spells) {
-    double[] partners = spells.partners(scores, reach(scores.length, copies));
+    double[] partners = spells.partners(scores);
     Arrays.setAll(partners, row -> partners[row] * scores[row]);
     return partners;
   }
@@ -104,7 +92,7 @@ final class Correlation {
   Evidence evidence() {
     Spells spells = timeline.spells(rungOf(timeline, TESTED_ROWS * copies));
     double[] products = products(spells);
-    double[] counts = partnerCounts(spells, copies);
+    double[] counts = spells.partnerCounts();
     double[][] sums = new double[3][STRETCHES];
     for (int row = 0; row < scores.length; row++) {
       int stretch = (int) ((long) row * STRETCHES / scores.length);

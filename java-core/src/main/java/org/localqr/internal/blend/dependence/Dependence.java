@@ -1,14 +1,18 @@
 package org.localqr.internal.blend.dependence;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.cells.Folds;
+import org.localqr.internal.data.Links;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.run.Job;
 
 /**
  * What the clusters and times of some rows mean for a blend. Rows that repeat each other weigh
@@ -85,7 +89,14 @@ public final class Dependence {
   /** The rows of the cells must have links. */
   public Dependence(Cells cells) {
     this.cells = cells;
-    timeline = new Timeline(Objects.requireNonNull(cells.sample.links()));
+    timeline = new Timeline(Objects.requireNonNull(cells.sample.links()), cells.copies);
+  }
+
+  /** For each row, its spell: one long enough to hold the dependence that some residuals show. */
+  public static int[] spellsOf(Links links, double[] residuals) {
+    Timeline timeline = new Timeline(links, 1);
+    int rung = new Correlation(timeline, 1, clipped(residuals)).redundancy().rung();
+    return timeline.spells(rung).ofRows();
   }
 
   /** Cells for a first fit, whose spells are too long for it to follow any but very slow noise. */
@@ -106,18 +117,28 @@ public final class Dependence {
   }
 
   /** {@code fit} makes the first round of a pilot. */
-  public Finding find(Function<Finding, Residuals> fit) {
-    Residuals residuals = fit.apply(cautious());
-    double[] fitted = clipped(residuals.fitted);
-    double[] unbiased = clipped(residuals.unbiased);
-    Correlation.Evidence ofCentre = correlation(fitted).evidence();
-    // Clusters differ too much from stretch to stretch for this to mean anything.
-    if (!timeline.isTop(0) && ofCentre.isOfMisfit() && !isFollowedNoise(residuals)) {
+  public Finding find(Function<Finding, Residuals> fit, Job job) {
+    boolean[] hasPeaks = new boolean[1];
+    Residuals[] first = new Residuals[1];
+    job.both(
+        () -> first[0] = fit.apply(cautious()),
+        () -> hasPeaks[0] = timeline.isInOrder() && Peaks.areIn(cells.sample.y()));
+    if (hasPeaks[0]) {
       return Finding.independent(cells);
     }
-    Correlation.Redundancy centre = ifEvident(ofCentre, unbiased);
-    Correlation.Redundancy sizes =
-        ifEvident(correlation(sizes(fitted)).evidence(), sizes(unbiased));
+    Residuals residuals = first[0];
+    List<double[]> scores =
+        job.map(2, (i, share) -> clipped(i == 0 ? residuals.fitted : residuals.unbiased));
+    double[] fitted = scores.get(0);
+    double[] unbiased = scores.get(1);
+    Correlation.Evidence[] evidence = new Correlation.Evidence[2];
+    job.forEach(2, i -> evidence[i] = correlation(i == 0 ? fitted : sizes(fitted)).evidence());
+    // Clusters differ too much from stretch to stretch for this to mean anything.
+    if (!timeline.isTop(0) && evidence[0].isOfMisfit() && !isFollowedNoise(unbiased)) {
+      return Finding.independent(cells);
+    }
+    Correlation.Redundancy centre = ifEvident(evidence[0], () -> unbiased);
+    Correlation.Redundancy sizes = ifEvident(evidence[1], () -> sizes(unbiased));
     if (centre.near() == 1 && sizes.near() == 1) {
       return Finding.independent(cells);
     }
@@ -135,9 +156,8 @@ public final class Dependence {
   }
 
   /** Noise that the fit followed in places is uneven too, but is everywhere once it is held out. */
-  private boolean isFollowedNoise(Residuals residuals) {
-    return typicalSize(residuals.unbiased) > ROUGH
-        && !correlation(clipped(residuals.unbiased)).evidence().isOfMisfit();
+  private boolean isFollowedNoise(double[] unbiased) {
+    return typicalSize(unbiased) > ROUGH && !correlation(unbiased).evidence().isOfMisfit();
   }
 
   private Finding finding(
@@ -187,9 +207,10 @@ public final class Dependence {
     return Numbers.tabulate(y.length, row -> isNoisy.test(row) ? Math.abs(scores[row]) : mean);
   }
 
-  private Correlation.Redundancy ifEvident(Correlation.Evidence evidence, double[] scores) {
+  private Correlation.Redundancy ifEvident(
+      Correlation.Evidence evidence, Supplier<double[]> scores) {
     return evidence.ofDependence() > EVIDENCE
-        ? correlation(scores).redundancy()
+        ? correlation(scores.get()).redundancy()
         : new Correlation.Redundancy(0, 1, 1);
   }
 
@@ -215,7 +236,7 @@ public final class Dependence {
     Spells spells = timeline.spells(redundancy.rung());
     int[] spellOf = spells.ofRows();
     int[] company = timeline.company(redundancy.rung());
-    double[] partners = Correlation.partnerCounts(spells, cells.copies);
+    double[] partners = spells.partnerCounts();
     double[] others =
         Numbers.tabulate(
             company.length,

@@ -1,15 +1,30 @@
 package org.localqr.internal.blend.dependence;
 
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
 
 /**
  * The rows in spells: those of one cluster within a stretch of time, or all of it. Long enough
  * spells are nearly independent of each other.
- *
- * @param starts spell s has the rows from {@code order[starts[s]]} up to {@code order[starts[s +
- *     1]]}
  */
-record Spells(int[] order, int[] starts) {
+final class Spells {
+  private final int[] order;
+
+  /** Spell s has the rows from {@code order[starts[s]]} up to {@code order[starts[s + 1]]}. */
+  private final int[] starts;
+
+  /** Rows this close in the order of x meet in a typical window. */
+  private final int reach;
+
+  private int @Nullable [] ofRows;
+  private double @Nullable [] partnerCounts;
+
+  Spells(int[] order, int[] starts, int reach) {
+    this.order = order;
+    this.starts = starts;
+    this.reach = reach;
+  }
+
   int count() {
     return starts.length - 1;
   }
@@ -27,14 +42,24 @@ record Spells(int[] order, int[] starts) {
     return squares / order.length;
   }
 
-  int[] ofRows() {
-    int[] spells = new int[order.length];
-    for (int spell = 0; spell < count(); spell++) {
-      for (int i = starts[spell]; i < starts[spell + 1]; i++) {
-        spells[order[i]] = spell;
+  synchronized int[] ofRows() {
+    if (ofRows == null) {
+      ofRows = new int[order.length];
+      for (int spell = 0; spell < count(); spell++) {
+        for (int i = starts[spell]; i < starts[spell + 1]; i++) {
+          ofRows[order[i]] = spell;
+        }
       }
     }
-    return spells;
+    return ofRows;
+  }
+
+  /** For each row, how many others of its spell are near it. */
+  synchronized double[] partnerCounts() {
+    if (partnerCounts == null) {
+      partnerCounts = partners(Numbers.tabulate(order.length, row -> 1));
+    }
+    return partnerCounts;
   }
 
   /** The sum of the squares of each spell's total. */
@@ -50,10 +75,8 @@ record Spells(int[] order, int[] starts) {
     return squares;
   }
 
-  /**
-   * For each row, the total over the other rows of its spell that lie within a reach of rows of it.
-   */
-  double[] partners(double[] scores, int reach) {
+  /** For each row, the total over the other rows of its spell that are near it. */
+  double[] partners(double[] scores) {
     int[] spells = ofRows();
     double[] within = new double[count()];
     double[] totals = new double[scores.length];

@@ -11,6 +11,13 @@ import org.localqr.internal.data.Numbers;
  * The rows cluster by cluster, and in order of time within each. It cuts them into {@link Spells}.
  */
 final class Timeline {
+  /** Rows within this share of all rows of each other meet in a typical window. */
+  private static final double NEAR = 0.1;
+
+  /** Windows narrow as the rows grow, so that reach is at most this many roots of their number. */
+  private static final double NEAR_ROOTS = 4;
+
+  private final int near;
   private final int[] order;
   private final double[] times;
 
@@ -23,8 +30,11 @@ final class Timeline {
   private final double longest;
   private final Map<Integer, Spells> cuts = new HashMap<>();
 
-  Timeline(Links links) {
+  /** Each row is there {@code copies} times. */
+  Timeline(Links links, int copies) {
     int[] clusters = numbered(links.clusters());
+    double distinct = (double) clusters.length / copies;
+    near = (int) Math.ceil(Math.min(NEAR * distinct, NEAR_ROOTS * Math.sqrt(distinct)));
     starts = new int[Arrays.stream(clusters).max().orElseThrow() + 2];
     Arrays.stream(clusters).forEach(cluster -> starts[cluster + 1]++);
     Arrays.parallelPrefix(starts, Integer::sum);
@@ -34,11 +44,14 @@ final class Timeline {
       order[next[clusters[row]]++] = row;
     }
     times = Numbers.tabulate(order.length, i -> links.times()[order[i]]);
-    double[] steps =
-        IntStream.range(1, order.length)
-            .filter(i -> clusters[order[i]] == clusters[order[i - 1]] && times[i] > times[i - 1])
-            .mapToDouble(i -> times[i] - times[i - 1])
-            .toArray();
+    double[] steps = new double[order.length];
+    int count = 0;
+    for (int cluster = 0; cluster + 1 < starts.length; cluster++) {
+      for (int i = starts[cluster] + 1; i < starts[cluster + 1]; i++) {
+        steps[count] = times[i] - times[i - 1];
+        count += steps[count] > 0 ? 1 : 0;
+      }
+    }
     longest =
         IntStream.range(1, starts.length)
             .mapToDouble(c -> times[starts[c] - 1] - times[starts[c - 1]])
@@ -46,10 +59,11 @@ final class Timeline {
             .orElseThrow();
     // The floor keeps the ladder of widths short, whatever the times.
     step =
-        steps.length == 0
+        count == 0
             ? 0
             : Math.max(
-                Numbers.median(Numbers.evenlyAmong(steps, Math.min(steps.length, 1001))),
+                Numbers.median(
+                    Numbers.evenlyAmong(Arrays.copyOf(steps, count), Math.min(count, 1001))),
                 1e-12 * longest);
   }
 
@@ -79,6 +93,11 @@ final class Timeline {
     return order;
   }
 
+  /** Whether this is one series, with its rows in order of time. */
+  boolean isInOrder() {
+    return starts.length == 2 && IntStream.range(0, order.length).allMatch(i -> order[i] == i);
+  }
+
   int rows() {
     return order.length;
   }
@@ -100,16 +119,29 @@ final class Timeline {
 
   private Spells cut(int rung) {
     double width = isTop(rung) ? Double.POSITIVE_INFINITY : width(rung);
-    IntStream.Builder firsts = IntStream.builder();
+    int[] firsts = new int[order.length + 1];
+    int count = 0;
     for (int cluster = 0; cluster + 1 < starts.length; cluster++) {
-      for (int i = starts[cluster], first = i; i < starts[cluster + 1]; i++) {
-        if (i == starts[cluster] || times[i] - times[first] > width) {
-          firsts.add(i);
-          first = i;
-        }
+      int end = starts[cluster + 1];
+      for (int first = starts[cluster]; first < end; first = endOfSpell(first, end, width)) {
+        firsts[count++] = first;
       }
     }
-    return new Spells(order, firsts.add(order.length).build().toArray());
+    firsts[count] = order.length;
+    return new Spells(order, Arrays.copyOf(firsts, count + 1), near);
+  }
+
+  /** In strides that double and then halve, so that a long spell costs little. */
+  private int endOfSpell(int first, int end, double width) {
+    int last = first;
+    int stride = 1;
+    for (; last + stride < end && times[last + stride] - times[first] <= width; stride *= 2) {
+      last += stride;
+    }
+    for (stride /= 2; stride > 0; stride /= 2) {
+      last += last + stride < end && times[last + stride] - times[first] <= width ? stride : 0;
+    }
+    return last + 1;
   }
 
   /** For each row, the rows of its cluster within half a spell of it, itself included. */

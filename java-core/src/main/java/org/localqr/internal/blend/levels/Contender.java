@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.Candidate;
+import org.localqr.internal.blend.windows.Probe;
 import org.localqr.internal.blend.windows.QuantileProblem;
 import org.localqr.internal.blend.windows.Sketch;
 import org.localqr.internal.blend.windows.WindowRule;
@@ -57,7 +58,22 @@ record Contender(
 
   private static final double DIRECT_RUNS = 3;
 
-  static List<Contender> corrections(Pilot pilot, QuantileProblem problem, Job job) {
+  /** See {@link Probe}. The lowest degree needs the smallest windows, so two scales are enough. */
+  private static final int MARGIN = 2;
+
+  static List<Contender> all(Pilot pilot, QuantileProblem problem, Job job) {
+    List<Cells.View> views = pilot.cells.views();
+    List<List<Contender>> kinds =
+        job.map(
+            1 + views.size(),
+            (kind, share) ->
+                kind == 0
+                    ? corrections(pilot, problem, share)
+                    : directFits(pilot, views.get(kind - 1), problem, share));
+    return kinds.stream().flatMap(List::stream).toList();
+  }
+
+  private static List<Contender> corrections(Pilot pilot, QuantileProblem problem, Job job) {
     Sketch sketch = problem.sketch();
     QuantileProblem residuals =
         new QuantileProblem(
@@ -75,6 +91,7 @@ record Contender(
             sketch::cellsOf,
             CORRECTION_DEGREES,
             CORRECTION_RULES,
+            new Probe(0, MARGIN),
             job)) {
       double[] spreads = candidate.values[Cells.ALL];
       contenders.add(
@@ -89,13 +106,20 @@ record Contender(
     return contenders;
   }
 
-  static List<Contender> directFits(
+  private static List<Contender> directFits(
       Pilot pilot, Cells.View view, QuantileProblem problem, Job job) {
     Sketch sketch = problem.sketch();
     WindowTree tree = problem.tree(pilot.windows, view.cells(), DIRECT_RUNS);
     // A single degree is one that the user asked for.
     int[] degrees = pilot.centre().degrees.length == 1 ? pilot.centre().degrees : view.degrees();
-    return Candidate.all(tree, tree.quantiles(problem), sketch::cellsOf, degrees, DIRECT_RULES, job)
+    return Candidate.all(
+            tree,
+            tree.quantiles(problem),
+            sketch::cellsOf,
+            degrees,
+            DIRECT_RULES,
+            new Probe(degrees[0], MARGIN),
+            job)
         .stream()
         .map(
             candidate ->

@@ -1,8 +1,9 @@
 package org.localqr.internal.blend.levels;
 
-import java.util.Arrays;
+import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.windows.Stacking;
 import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -32,7 +33,8 @@ final class LocalStacking {
           for (int node = from; node < to; node++) {
             double[] sums = own[node];
             double once = 1 / tree.repetition(node);
-            tree.forEachWeight(node, (cell, weight) -> add(sums, once * weight, losses[cell]));
+            tree.forEachWeight(
+                node, (cell, weight) -> Numbers.addMultiple(sums, once * weight, losses[cell]));
           }
         });
     double[] prior = Stacking.shares(handicaps);
@@ -43,7 +45,7 @@ final class LocalStacking {
       double[] start = prior;
       if (tree.parent(node) >= 0) {
         double[] around = scores[tree.parent(node)].clone();
-        add(around, -1, own[node]);
+        Numbers.addMultiple(around, -1, own[node]);
         start = Stacking.shares(around);
       }
       scores[node] = new double[curves];
@@ -56,22 +58,23 @@ final class LocalStacking {
         tree.forEachCell(
             node,
             (cell, taper) -> {
-              add(atCells[cell], taper, shares);
+              Numbers.addMultiple(atCells[cell], taper, shares);
               totals[cell] += taper;
             });
       }
     }
     double[][] weights = new double[curves][];
-    Arrays.setAll(
-        weights,
-        curve ->
-            tree.means(Arrays.stream(atCells).mapToDouble(sums -> sums[curve]).toArray(), totals));
+    for (int curve = 0; curve < curves; curve++) {
+      weights[curve] = tree.means(column(atCells, curve), totals, tree.cells().cellsOf(Cells.ALL));
+    }
     return weights;
   }
 
-  private static void add(double[] sums, double multiple, double[] values) {
-    for (int i = 0; i < values.length; i++) {
-      sums[i] += multiple * values[i];
+  private static double[] column(double[][] rows, int index) {
+    double[] column = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      column[i] = rows[i][index];
     }
+    return column;
   }
 }

@@ -17,9 +17,6 @@ public final class MeanCurve {
 
   private static final int[] DEGREES = {0, 1, 2};
 
-  /** The residuals are usually flat, so a correction must earn its place more than the pilot. */
-  private static final double CAUTION = 2;
-
   private MeanCurve() {}
 
   public static CellCurve of(Pilot pilot, double redundancy, Job job) {
@@ -47,7 +44,7 @@ public final class MeanCurve {
             Math.max(
                 Math.max(LEAST_ROWS, cells.folds.leastRows()),
                 SMALLEST_SHARE * cells.sample.size()),
-            CAUTION,
+            MeanBlend.Use.CORRECTION,
             job);
     return new CellCurve(
         sum(pilot.centre().curve(), blend.curve()),

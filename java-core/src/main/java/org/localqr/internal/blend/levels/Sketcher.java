@@ -80,7 +80,7 @@ final class Sketcher {
             .flatMap(Arrays::stream)
             .sorted(Comparator.comparingInt(Point::row))
             .toList();
-    Sketch sketch = new Sketch(cells, (tau - lowest) / span, redundancy, points.size());
+    Sketch sketch = new Sketch(cells, tau, lowest, span, redundancy, points.size());
     for (int i = 0; i < points.size(); i++) {
       Point point = points.get(i);
       sketch.set(i, point.row, point.fold, point.weight);

@@ -1,6 +1,5 @@
 package org.localqr.internal.blend.pilot;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.localqr.internal.blend.cells.LineCells;
 import org.localqr.internal.data.Numbers;
@@ -17,9 +16,6 @@ final class BreakDetector {
 
   /** The polynomial under a break has up to this many. */
   private static final int BASE_TERMS = 4;
-
-  /** Under a kink it has fewer: a kink on a curve looks like a tight bend, and overshoots. */
-  private static final int KINK_BASE_TERMS = 3;
 
   /**
    * The least squared gap, in standard errors, between straight lines on the two sides of a jump.
@@ -99,12 +95,24 @@ final class BreakDetector {
 
   private int terms;
 
+  /** The values less their mean, and less all terms so far. */
+  private final double[] centred;
+
+  private final double[] residual;
+
+  /** The state of the recurrence. */
+  private double link;
+
+  private double centre;
+
   BreakDetector(LineCells cells, double[] values, double[] precision) {
     this.cells = cells;
     this.values = values;
     this.precision = precision;
     basis = new double[TERMS][values.length];
     t = new double[values.length];
+    centred = new double[values.length];
+    residual = new double[values.length];
   }
 
   /**
@@ -112,7 +120,8 @@ final class BreakDetector {
    * variance of the noise at the scale of the window, unless the curve is rough there.
    */
   double roughness(int from, int to) {
-    project(from, to);
+    start(from, to);
+    project(from, to, TERMS);
     return terms < TERMS ? 0 : (leftOver[BASE_TERMS] - leftOver[TERMS]) / (TERMS - BASE_TERMS);
   }
 
@@ -120,15 +129,23 @@ final class BreakDetector {
   Optional<Finding> examine(int from, int to, double excess) {
     double scale = (cells.places[to - 1] - cells.places[from]) / 2;
 
-    double[] residual = project(from, to);
-    double smooth = Double.POSITIVE_INFINITY;
-    for (int k = 1; k <= terms; k++) {
-      smooth = Math.min(smooth, leftOver[k] + PER_TERM * k);
-    }
-    Scan jump = scan(from, to, residual, 0);
-    Scan kink = scan(from, to, residual, 1);
-
     double places = PER_LOG_PLACES * Math.log((double) values.length / (to - from));
+    // Further terms only strengthen the smooth rival, so each step waits until a break could win.
+    start(from, to);
+    if (smoothScore() - 2 * PER_TERM <= excess * (KINK_EVIDENCE + places)) {
+      return Optional.empty();
+    }
+    project(from, to, BASE_TERMS);
+    double toBeat = smoothScore() - excess * places;
+    Scan jump = new Scan(from, to, toBeat - excess * JUMP_EVIDENCE);
+    Scan kink = new Scan(from, to, toBeat - excess * KINK_EVIDENCE);
+    scanSteps(from, to, jump);
+    scanHinges(from, to, kink);
+    if (jump.terms == 0 && kink.terms == 0) {
+      return Optional.empty();
+    }
+    project(from, to, TERMS);
+    double smooth = smoothScore();
     double noise = Math.max(excess, Math.min(jump.score, kink.score) / (to - from + 2 * PER_TERM));
     double jumpEvidence = smooth - jump.score - noise * (JUMP_EVIDENCE + places);
     double kinkEvidence = smooth - kink.score - noise * (KINK_EVIDENCE + places);
@@ -138,9 +155,7 @@ final class BreakDetector {
     int size = to - from;
     double unexplained = best.score - PER_TERM * (best.terms + 1);
     double allowed = size * VARIANCE_SLACK + MISFIT * Math.sqrt(2.0 * size);
-    if (!(evidence > 0)
-        || unexplained > allowed
-        || (!isJump && smoothTermsHelp(from, to, residual, best))) {
+    if (!(evidence > 0) || unexplained > allowed || (!isJump && smoothTermsHelp(to, best))) {
       return Optional.empty();
     }
     double position = cells.places[from] + scale * (1 + (t[best.cell - 1] + t[best.cell]) / 2);
@@ -156,110 +171,208 @@ final class BreakDetector {
             scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / 16)));
   }
 
-  /**
-   * Builds an orthonormal basis by the three-term recurrence; returns the values less their mean.
-   */
-  private double[] project(int from, int to) {
-    double scale = (cells.places[to - 1] - cells.places[from]) / 2;
-    for (int i = from; i < to; i++) {
-      t[i] = (cells.places[i] - cells.places[from]) / scale - 1;
+  private double smoothScore() {
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 1; k <= terms; k++) {
+      least = Math.min(least, leftOver[k] + PER_TERM * k);
     }
-    double[] residual = Arrays.copyOfRange(values, from, to);
-    double[] centred = residual;
-    double link = 0;
-    double centre = 0;
-    int most = Math.min(TERMS, (to - from) / 2);
-    for (terms = 0; terms < most; terms++) {
-      double[] next = basis[terms];
-      double[] last = basis[Math.max(0, terms - 1)];
-      double[] before = basis[Math.max(0, terms - 2)];
-      double norm = 0;
-      for (int i = from; i < to; i++) {
-        next[i] = terms == 0 ? 1 : (t[i] - centre) * last[i] - link * before[i];
-        norm += precision[i] * next[i] * next[i];
-      }
-      if (terms > 0 && norm < 1e-12) {
-        break;
-      }
-      link = terms == 0 ? 0 : Math.sqrt(norm);
-      double perNorm = 1 / Math.sqrt(norm);
-      double projection = 0;
-      centre = 0;
-      for (int i = from; i < to; i++) {
-        next[i] *= perNorm;
-        double weighted = precision[i] * next[i];
-        projection += weighted * residual[i - from];
-        centre += weighted * next[i] * t[i];
-      }
-      double left = 0;
-      for (int i = from; i < to; i++) {
-        residual[i - from] -= projection * next[i];
-        left += precision[i] * residual[i - from] * residual[i - from];
-      }
-      projections[terms] = projection;
-      leftOver[terms + 1] = left;
-      if (terms == 0) {
-        centred = residual.clone();
-      }
-    }
-    projections[0] = 0;
-    return centred;
+    return least;
   }
 
-  private static final class Scan {
+  /** Moves to a window, and fits its mean. */
+  private void start(int from, int to) {
+    double perScale = 2 / (cells.places[to - 1] - cells.places[from]);
+    double norm = 0;
+    for (int i = from; i < to; i++) {
+      t[i] = (cells.places[i] - cells.places[from]) * perScale - 1;
+      basis[0][i] = 1;
+      norm += precision[i];
+    }
+    System.arraycopy(values, from, residual, from, to - from);
+    terms = 0;
+    takeTerm(from, to, norm);
+    System.arraycopy(residual, from, centred, from, to - from);
+    projections[0] = 0;
+    link = 0;
+  }
+
+  /** Extends the orthonormal basis by the three-term recurrence. */
+  private void project(int from, int to, int most) {
+    while (terms < Math.min(most, (to - from) / 2)) {
+      double norm = recur(from, to);
+      if (norm < 1e-12) {
+        return;
+      }
+      link = Math.sqrt(norm);
+      takeTerm(from, to, norm);
+    }
+  }
+
+  private double recur(int from, int to) {
+    double[] next = basis[terms];
+    double[] last = basis[terms - 1];
+    double[] before = basis[Math.max(0, terms - 2)];
+    double norm = 0;
+    for (int i = from; i < to; i++) {
+      next[i] = (t[i] - centre) * last[i] - link * before[i];
+      norm += precision[i] * next[i] * next[i];
+    }
+    return norm;
+  }
+
+  /** Scales the next polynomial of the basis, and takes it from the residuals. */
+  private void takeTerm(int from, int to, double norm) {
+    double[] next = basis[terms];
+    double perNorm = 1 / Math.sqrt(norm);
+    double projection = 0;
+    double middle = 0;
+    for (int i = from; i < to; i++) {
+      next[i] *= perNorm;
+      double weighted = precision[i] * next[i];
+      projection += weighted * residual[i];
+      middle += weighted * next[i] * t[i];
+    }
+    double left = 0;
+    for (int i = from; i < to; i++) {
+      residual[i] -= projection * next[i];
+      left += precision[i] * residual[i] * residual[i];
+    }
+    centre = middle;
+    projections[terms++] = projection;
+    leftOver[terms] = left;
+  }
+
+  /** The best break so far. Without terms, there is none. */
+  private final class Scan {
+    final int from;
+    final int to;
+
+    /** By the terms under it, what a break must explain to be the best. */
+    final double[] needed = new double[BASE_TERMS + 1];
+
     double score = Double.POSITIVE_INFINITY;
     int cell;
     int terms;
     double coefficient;
     double weight;
-  }
 
-  /** The best place for a step (power 0) or a hinge (power 1), from sums over the right side. */
-  private Scan scan(int from, int to, double[] centred, int power) {
-    Scan best = new Scan();
-    int most = Math.min(power == 0 ? BASE_TERMS : KINK_BASE_TERMS, terms);
-    double[] flat = new double[BASE_TERMS + 2];
-    double[] sloped = new double[BASE_TERMS + 2];
-    double squares = 0;
-    int side = power == 0 ? 1 : Math.max(3, (to - from) / 8);
-    for (int cell = to - 1; cell >= from + side; cell--) {
-      double w = precision[cell];
-      for (int k = 0; k < BASE_TERMS + 2; k++) {
-        double term =
-            w * (k < BASE_TERMS ? basis[k][cell] : k == BASE_TERMS ? centred[cell - from] : 1);
-        flat[k] += term;
-        sloped[k] += term * t[cell];
-      }
-      squares += w * t[cell] * t[cell];
-      if (to - cell < side || Math.min(cells.rows(from, cell), cells.rows(cell, to)) < SIDE_ROWS) {
-        continue;
-      }
-      double at = (t[cell - 1] + t[cell]) / 2;
-      double length =
-          power == 0
-              ? flat[BASE_TERMS + 1]
-              : squares - 2 * at * sloped[BASE_TERMS + 1] + at * at * flat[BASE_TERMS + 1];
-      double least = 1e-9 * length;
-      double product = power == 0 ? flat[BASE_TERMS] : sloped[BASE_TERMS] - at * flat[BASE_TERMS];
-      for (int k = 0; k < most; k++) {
-        double overlap = power == 0 ? flat[k] : sloped[k] - at * flat[k];
-        length -= overlap * overlap;
-        product -= overlap * projections[k];
-        double needed = leftOver[k + 1] + PER_TERM * (k + 2) - best.score;
-        if (k >= power && length > least && product * product > needed * length) {
-          best.score = leftOver[k + 1] + PER_TERM * (k + 2) - product * product / length;
-          best.cell = cell;
-          best.terms = k + 1;
-          best.coefficient = product / length;
-        }
+    /** Only a break that scores below the limit counts. */
+    Scan(int from, int to, double limit) {
+      this.from = from;
+      this.to = to;
+      aimBelow(limit);
+    }
+
+    void aimBelow(double limit) {
+      for (int base = 1; base <= BASE_TERMS; base++) {
+        needed[base] =
+            base > BreakDetector.this.terms
+                ? Double.POSITIVE_INFINITY
+                : leftOver[base] + PER_TERM * (base + 1) - limit;
       }
     }
-    best.weight = flat[BASE_TERMS + 1];
-    return best;
+  }
+
+  /** The best place for a step, from sums over the right side. */
+  private void scanSteps(int from, int to, Scan best) {
+    double length = 0;
+    double product = 0;
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    for (int cell = to - 1; cell > from; cell--) {
+      double w = precision[cell];
+      length += w;
+      product += w * centred[cell];
+      first += w * basis[0][cell];
+      second += w * basis[1][cell];
+      third += w * basis[2][cell];
+      fourth += w * basis[3][cell];
+      double least = 1e-9 * length;
+      double free = length - first * first;
+      double left = product;
+      offer(best, cell, 1, free, left, least);
+      free -= second * second;
+      left -= second * projections[1];
+      offer(best, cell, 2, free, left, least);
+      free -= third * third;
+      left -= third * projections[2];
+      offer(best, cell, 3, free, left, least);
+      offer(best, cell, 4, free - fourth * fourth, left - fourth * projections[3], least);
+    }
+  }
+
+  /**
+   * The same for a hinge, which needs each sum also times t. It has at most a parabola under it: a
+   * kink on a curve looks like a tight bend, and overshoots.
+   */
+  private void scanHinges(int from, int to, Scan best) {
+    double weight = 0;
+    double weightT = 0;
+    double weightTT = 0;
+    double product = 0;
+    double productT = 0;
+    double second = 0;
+    double secondT = 0;
+    double third = 0;
+    double thirdT = 0;
+    int side = Math.max(3, (to - from) / 8);
+    for (int cell = to - 1; cell >= from + side; cell--) {
+      double w = precision[cell];
+      double wt = w * t[cell];
+      weight += w;
+      weightT += wt;
+      weightTT += wt * t[cell];
+      product += w * centred[cell];
+      productT += wt * centred[cell];
+      second += w * basis[1][cell];
+      secondT += wt * basis[1][cell];
+      third += w * basis[2][cell];
+      thirdT += wt * basis[2][cell];
+      if (to - cell >= side) {
+        double at = (t[cell - 1] + t[cell]) / 2;
+        double length = weightTT - 2 * at * weightT + at * at * weight;
+        double constant = basis[0][cell] * (weightT - at * weight);
+        double line = secondT - at * second;
+        double parabola = thirdT - at * third;
+        double free = length - constant * constant - line * line;
+        double left = productT - at * product - line * projections[1];
+        offer(best, cell, 2, free, left, 1e-9 * length);
+        offer(
+            best,
+            cell,
+            3,
+            free - parabola * parabola,
+            left - parabola * projections[2],
+            1e-9 * length);
+      }
+    }
+    best.weight = weight;
+  }
+
+  /**
+   * A break on a polynomial of some terms, with its squared length and its product with the values
+   * once those are taken out. A length below the least is rounding.
+   */
+  private void offer(Scan best, int cell, int base, double length, double product, double least) {
+    if (product * product > best.needed[base] * length && length > least) {
+      take(best, cell, base, length, product);
+    }
+  }
+
+  private void take(Scan best, int cell, int base, double length, double product) {
+    if (Math.min(cells.rows(best.from, cell), cells.rows(cell, best.to)) >= SIDE_ROWS) {
+      best.score = leftOver[base] + PER_TERM * (base + 1) - product * product / length;
+      best.cell = cell;
+      best.terms = base;
+      best.coefficient = product / length;
+      best.aimBelow(best.score);
+    }
   }
 
   /** Whether the high-degree terms still explain something once the kink is in the model. */
-  private boolean smoothTermsHelp(int from, int to, double[] centred, Scan kink) {
+  private boolean smoothTermsHelp(int to, Scan kink) {
     double at = (t[kink.cell - 1] + t[kink.cell]) / 2;
     double length = 0;
     double product = 0;
@@ -267,7 +380,7 @@ final class BreakDetector {
     for (int i = kink.cell; i < to; i++) {
       double hinge = precision[i] * (t[i] - at);
       length += hinge * (t[i] - at);
-      product += hinge * centred[i - from];
+      product += hinge * centred[i];
       for (int k = 0; k < terms; k++) {
         overlaps[k] += hinge * basis[k][i];
       }

@@ -31,12 +31,12 @@ public record Breaks(int[] pieces, double[] bends, double[] doubts) {
     return new Breaks(new int[] {0, cells}, new double[cells], new double[cells]);
   }
 
-  static Breaks find(LineCells cells, Responses responses, Job job) {
+  public static Breaks find(LineCells cells, Responses responses, Job job) {
     Breaks found = search(cells, responses, NoiseByScale.INDEPENDENT, job);
     if (found.pieces.length == 2 && Arrays.stream(found.bends).allMatch(bend -> bend == 0)) {
       return found;
     }
-    double[] smooth = responses.minus(found.bends).means();
+    double[] smooth = responses.minus(found.bends).means(Cells.ALL);
     NoiseByScale excess =
         NoiseByScale.of(
             new BreakDetector(cells, smooth, responses.precision()[Cells.ALL]), found.pieces);
@@ -45,7 +45,7 @@ public record Breaks(int[] pieces, double[] bends, double[] doubts) {
 
   private static Breaks search(LineCells cells, Responses responses, NoiseByScale excess, Job job) {
     double[] precision = responses.precision()[Cells.ALL];
-    double[] remaining = responses.means();
+    double[] remaining = responses.means(Cells.ALL);
     double[] bends = new double[cells.size()];
     double[] doubts = new double[cells.size()];
 
@@ -55,7 +55,7 @@ public record Breaks(int[] pieces, double[] bends, double[] doubts) {
       List<int[]> windows = new ArrayList<>();
       open.forEach(piece -> addWindows(piece[0], piece[1], windows));
       List<BreakDetector.Finding> findings = Collections.synchronizedList(new ArrayList<>());
-      int tasks = Math.min(windows.size(), 12);
+      int tasks = Math.min(windows.size(), job.threads());
       job.quiet()
           .forEach(
               tasks,

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.windows.Candidate;
+import org.localqr.internal.blend.windows.Probe;
 import org.localqr.internal.blend.windows.Responses;
 import org.localqr.internal.blend.windows.Stacking;
 import org.localqr.internal.blend.windows.WindowRule;
@@ -25,8 +26,31 @@ public final class MeanBlend {
   /** The handicap of each further term. */
   private static final double PER_TERM = 1.2;
 
+  /** A candidate with less weight than this is left out of the reported bandwidth. */
+  private static final double NEGLIGIBLE = 0.005;
+
   /** See {@link Windows#over}. */
   private static final double SPACING = 0.75;
+
+  /**
+   * How a blend is used.
+   *
+   * @param caution multiplies the head starts of the simpler candidates
+   * @param margin see {@link Probe}
+   */
+  public record Use(double caution, int margin) {
+    /** For a curve that is an end in itself. */
+    public static final Use CURVE = new Use(1, 5);
+
+    /** A first look only has to find the features. */
+    static final Use FIRST_LOOK = new Use(1, 3);
+
+    /** The steps of a spread are clipped, so a probe misses where it changes steeply. */
+    static final Use SPREAD = new Use(1, Integer.MAX_VALUE);
+
+    /** Residuals are usually flat, so a correction must earn its place more than the pilot. */
+    public static final Use CORRECTION = new Use(2, 3);
+  }
 
   /** The curve at each cell, without each fold. */
   final double[][] values = new double[Cells.ALL + 1][];
@@ -37,9 +61,8 @@ public final class MeanBlend {
   public final Candidate.Fitter fitter;
   private final Responses responses;
   private final List<Candidate> candidates;
-  private final double[][] weights;
+  private final double[] weights;
 
-  /** {@code caution} multiplies the head starts of the simpler candidates. */
   public MeanBlend(
       Cells cells,
       Responses raw,
@@ -47,46 +70,56 @@ public final class MeanBlend {
       int[] degrees,
       Windows windows,
       double smallestRows,
-      double caution,
+      Use use,
       Job job) {
     this.degrees = degrees;
     this.breaks = breaks;
     responses = raw.minus(breaks.bends());
     tree = windows.over(cells, breaks.pieces(), smallestRows, SPACING);
     fitter = tree.leastSquares(responses, job.part(0, 0.3));
-    candidates = Candidate.all(tree, fitter, cells::cellsOf, degrees, RULES, job.part(0.3, 1));
-    double[][] losses = new double[candidates.size()][];
+    candidates =
+        Candidate.all(
+            tree,
+            fitter,
+            cells::cellsOf,
+            degrees,
+            RULES,
+            new Probe(degrees[degrees.length / 2], use.margin),
+            job.part(0.3, 1));
+    double[][] means = new double[Cells.FOLDS][];
+    for (int fold = 0; fold < Cells.FOLDS; fold++) {
+      means[fold] = responses.means(fold);
+    }
+    double[][] losses = new double[candidates.size()][cells.size()];
     double[] handicaps = new double[losses.length];
-    job.quiet().forEach(losses.length, i -> losses[i] = heldOutLoss(candidates.get(i)));
     for (int i = 0; i < losses.length; i++) {
       Candidate candidate = candidates.get(i);
+      for (int fold = 0; fold < Cells.FOLDS; fold++) {
+        addLosses(fold, means[fold], candidate.values[fold], losses[i]);
+      }
       handicaps[i] =
-          caution * (PER_TERM * (tree.terms(candidate.degree) - 1) + candidate.rule.handicap());
+          use.caution * (PER_TERM * (tree.terms(candidate.degree) - 1) + candidate.rule.handicap());
     }
     weights = Stacking.weights(losses, handicaps, cells);
-    job.quiet()
-        .forEach(
-            Cells.ALL + 1,
-            fold -> {
-              double[] mixed = Stacking.mix(weights, i -> candidates.get(i).values[fold]);
-              values[fold] =
-                  Numbers.tabulate(mixed.length, cell -> mixed[cell] + breaks.bends()[cell]);
-            });
-  }
-
-  private double[] heldOutLoss(Candidate candidate) {
-    double[] losses = new double[tree.cells().size()];
-    for (int fold = 0; fold < Cells.FOLDS; fold++) {
-      for (int cell = 0; cell < losses.length; cell++) {
-        double precision = responses.precision()[fold][cell];
-        if (precision > 0) {
-          double error =
-              responses.weighted()[fold][cell] / precision - candidate.values[fold][cell];
-          losses[cell] += precision * error * error / 2;
-        }
+    for (int fold = 0; fold <= Cells.ALL; fold++) {
+      values[fold] = breaks.bends().clone();
+      for (int i = 0; i < weights.length; i++) {
+        Numbers.addMultiple(values[fold], weights[i], candidates.get(i).values[fold]);
       }
     }
-    return losses;
+  }
+
+  private void addLosses(int fold, double[] means, double[] curve, double[] losses) {
+    double[] precision = responses.precision()[fold];
+    for (int cell : tree.cells().cellsOf(fold)) {
+      double error = means[cell] - curve[cell];
+      losses[cell] += precision[cell] * error * error / 2;
+    }
+  }
+
+  /** The curve without a fold, at the cells that have rows in it. */
+  public double[] without(int fold) {
+    return values[fold];
   }
 
   public double[] curve() {
@@ -95,8 +128,17 @@ public final class MeanBlend {
 
   public double[] bandwidths(Job job) {
     double[][] logs = new double[candidates.size()][];
-    job.forEach(logs.length, i -> logs[i] = candidates.get(i).logBandwidths());
-    return Arrays.stream(Stacking.mix(weights, i -> logs[i])).map(Math::exp).toArray();
+    job.forEach(
+        logs.length,
+        i -> logs[i] = weights[i] < NEGLIGIBLE ? new double[0] : candidates.get(i).logBandwidths());
+    double[] sums = new double[tree.cells().size()];
+    double counted = 0;
+    for (int i = 0; i < logs.length; i++) {
+      Numbers.addMultiple(sums, weights[i], logs[i]);
+      counted += logs[i].length > 0 ? weights[i] : 0;
+    }
+    double total = counted;
+    return Numbers.tabulate(sums.length, cell -> Math.exp(sums[cell] / total));
   }
 
   /** Of the curve for order 0, and of its slope for order 1. */
@@ -104,7 +146,9 @@ public final class MeanBlend {
     double[] precision = responses.precision()[Cells.ALL];
     double[] smooth =
         Stacking.variances(
-            weights,
+            Arrays.stream(weights)
+                .mapToObj(weight -> Numbers.filled(precision.length, weight))
+                .toArray(double[][]::new),
             i -> tree.cells().derivative(candidates.get(i).values[Cells.ALL], order),
             i ->
                 Arrays.stream(candidates.get(i).standardErrors(order, precision))

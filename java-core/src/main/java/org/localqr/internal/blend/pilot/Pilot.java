@@ -128,7 +128,7 @@ public final class Pilot {
             u -> Numbers.clamp(u, -RoughCurve.CLIP, RoughCurve.CLIP),
             FIRST_VARIANCE,
             job.quiet());
-    centre = smooth(responses, FIRST_DEGREES, job);
+    centre = smooth(responses, FIRST_DEGREES, MeanBlend.Use.FIRST_LOOK, job);
     rises = cells.rises(centre.curve());
   }
 
@@ -136,19 +136,19 @@ public final class Pilot {
     updateSpread(spreadRedundancy, job.part(0, 0.15));
     Score score = new Score(Numbers.sorted(withoutFarOnes(typicalResiduals(1))));
     Responses responses = steps(centre.values, score::step, score.variance(), job.quiet());
-    centre = smooth(responses, degrees, job.part(0.15, 0.85));
+    centre = smooth(responses, degrees, MeanBlend.Use.CURVE, job.part(0.15, 0.85));
     rises = cells.rises(centre.curve());
     spreadBlend = updateSpread(spreadRedundancy, job.part(0.85, 1));
     shape = Numbers.sorted(typicalResiduals(HALF));
   }
 
-  private MeanBlend smooth(Responses responses, int[] degrees, Job job) {
+  private MeanBlend smooth(Responses responses, int[] degrees, MeanBlend.Use use, Job job) {
     // The edge of a surface is left to small windows.
     Breaks breaks =
         cells instanceof LineCells line
             ? Breaks.find(line, responses, job)
             : Breaks.none(cells.size());
-    return new MeanBlend(cells, responses, breaks, degrees, windows, smallestRows(), 1, job);
+    return new MeanBlend(cells, responses, breaks, degrees, windows, smallestRows(), use, job);
   }
 
   /**
@@ -209,7 +209,7 @@ public final class Pilot {
             SPREAD_DEGREES,
             windows,
             SPREAD_COARSENESS * smallestRows(),
-            1,
+            MeanBlend.Use.SPREAD,
             job);
     double[] old = spread;
     spread =

@@ -8,7 +8,7 @@ import org.localqr.internal.data.Numbers;
  * tails, steep at a sharp edge. It is rising and bounded, and fitted by score matching, so that the
  * pilot is nearly as precise as the noise allows.
  */
-final class Score {
+public final class Score {
   /** The score is linear between the quantiles of the residuals at these levels. */
   private static final double[] LEVELS = {0.005, 0.03, 0.1, 0.3, 0.7, 0.9, 0.97, 0.995};
 
@@ -27,7 +27,7 @@ final class Score {
   private double variance;
 
   /** Fits the score to sorted residuals, in units of the spread. */
-  Score(double[] residuals) {
+  public Score(double[] residuals) {
     knots = knots(residuals);
     int ramps = knots.length - 1;
     int n = residuals.length;
@@ -101,7 +101,7 @@ final class Score {
   }
 
   /** The Newton step that one residual asks for. It has mean 0 and mean slope 1. */
-  double step(double any) {
+  public double step(double any) {
     double residual = Numbers.clamp(any, knots[0], knots[slopes.length]);
     double sum = -offset;
     for (int j = 0; j < slopes.length; j++) {
@@ -116,7 +116,7 @@ final class Score {
     return sum;
   }
 
-  double variance() {
+  public double variance() {
     return variance;
   }
 }

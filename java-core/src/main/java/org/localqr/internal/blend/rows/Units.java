@@ -31,7 +31,8 @@ public record Units(double origin, double unit, double lowest, double highest) {
     DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
     double extent =
         distances.length > 0 ? distances[distances.length / 4] : range.getMax() - range.getMin();
-    double unit = extent > 0 ? Math.scalb(1.0, Math.getExponent(extent)) : 1;
+    double size = extent > 0 ? extent : Math.abs(middle);
+    double unit = size > 0 ? Math.scalb(1.0, Math.getExponent(size)) : 1;
     double origin = middle - Math.IEEEremainder(middle, ORIGIN_STEP * unit);
     return new Units(origin, unit, range.getMin(), range.getMax());
   }

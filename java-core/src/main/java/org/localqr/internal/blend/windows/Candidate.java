@@ -7,7 +7,6 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.cells.LineCells;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -15,12 +14,20 @@ import org.localqr.internal.run.Job;
  * whole window.
  */
 public final class Candidate {
-  /** Makes the fits of one degree, leaving out one fold. */
+  /** Makes the fits of one degree. */
   public interface Fitter {
-    LocalFits fits(int degree, int fold);
+    /** The fits to all folds. */
+    LocalFits fits(int degree);
+
+    /** Those without one. They may start from those to all folds, as far as those are made. */
+    LocalFits without(int fold, int degree, LocalFits whole);
+
+    /** Only these windows will be fitted without a fold. It comes before any such fit. */
+    default void prepareFolds(int[] nodes, Job job) {}
   }
 
   public final WindowTree tree;
+  private final Branches branches;
   public final int degree;
   public final WindowRule rule;
 
@@ -35,10 +42,11 @@ public final class Candidate {
   /** See {@link LocalFits#plateau}. */
   private double[] plateaus = new double[0];
 
-  private Candidate(WindowTree tree, int degree, WindowRule rule) {
-    this.tree = tree;
+  private Candidate(Branches branches, int degree, WindowRule rule) {
+    this.branches = branches;
     this.degree = degree;
     this.rule = rule;
+    tree = branches.tree;
   }
 
   /** A candidate for each degree and each rule. */
@@ -48,48 +56,66 @@ public final class Candidate {
       IntFunction<int[]> cellsOfFold,
       int[] degrees,
       List<WindowRule> rules,
+      Probe probe,
       Job job) {
+    int deepest = 0;
+    for (WindowRule rule : rules) {
+      deepest = Math.max(deepest, rule instanceof WindowRule.AtDepth fixed ? fixed.depth() : 0);
+    }
+    LocalFits probed = fitter.fits(probe.degree());
+    Branches branches = probe.branches(tree, probed, deepest);
+    fitter.prepareFolds(branches.nodes, job.quiet());
     List<Candidate> candidates = new ArrayList<>();
     for (int degree : degrees) {
       for (WindowRule rule : rules) {
-        candidates.add(new Candidate(tree, degree, rule));
+        candidates.add(new Candidate(branches, degree, rule));
       }
     }
-    double laxest =
-        rules.stream()
-            .mapToDouble(rule -> rule instanceof WindowRule.Tested tested ? tested.laxity() : 0)
-            .max()
-            .orElse(0);
     job.forEach(
-        degrees.length * (Cells.ALL + 1),
+        degrees.length,
         task -> {
-          int which = degrees.length - 1 - task / (Cells.ALL + 1);
-          int fold = Cells.ALL - task % (Cells.ALL + 1);
-          int[] members = cellsOfFold.apply(fold);
-          LocalFits fits = fitter.fits(degrees[which], fold);
-          Selection selection = new Selection(tree, fits, degrees[which], laxest);
-
-          for (int i = 0; i < rules.size(); i++) {
-            candidates
-                .get(which * rules.size() + i)
-                .average(fits, selection.votes(rules.get(i)), fold, members);
-          }
+          int which = degrees.length - 1 - task;
+          int degree = degrees[which];
+          List<Candidate> alike =
+              candidates.subList(which * rules.size(), (which + 1) * rules.size());
+          LocalFits whole = degree == probe.degree() ? probed : fitter.fits(degree);
+          average(alike, whole, Cells.ALL, cellsOfFold);
+          job.share(task, degrees.length)
+              .forEach(
+                  Cells.FOLDS,
+                  fold -> average(alike, fitter.without(fold, degree, whole), fold, cellsOfFold));
         });
     return candidates;
+  }
+
+  /** Candidates of one degree share their fits and their tests. */
+  private static void average(
+      List<Candidate> alike, LocalFits fits, int fold, IntFunction<int[]> cellsOfFold) {
+    double laxest = 0;
+    for (Candidate one : alike) {
+      laxest = Math.max(laxest, one.rule instanceof WindowRule.Tested tested ? tested.laxity() : 0);
+    }
+    Selection selection = Selection.upTo(laxest, alike.get(0).branches, fits, alike.get(0).degree);
+    for (Candidate one : alike) {
+      one.average(fits, selection.votes(one.rule), fold, cellsOfFold.apply(fold));
+    }
   }
 
   private void average(LocalFits fits, double[] votes, int fold, int[] members) {
     double[] sums = new double[tree.cells().size()];
     double[] totals = new double[sums.length];
-    for (int node = 0; node < votes.length; node++) {
-      if (votes[node] > 0) {
-        fits.addTo(node, votes[node], members, sums, totals);
+    double[] flat = new double[votes.length];
+    boolean hasPlateau = false;
+    for (int i = 0; i < votes.length; i++) {
+      flat[i] = Double.NaN;
+      if (votes[i] > 0) {
+        fits.addTo(branches.nodes[i], votes[i], members, sums, totals);
+        flat[i] = fits.plateau(branches.nodes[i]);
+        hasPlateau |= !Double.isNaN(flat[i]);
       }
     }
-    values[fold] = tree.means(sums, totals);
-    double[] flat =
-        Numbers.tabulate(votes.length, node -> votes[node] > 0 ? fits.plateau(node) : Double.NaN);
-    if (!Arrays.stream(flat).allMatch(Double::isNaN)) {
+    values[fold] = tree.means(sums, totals, members);
+    if (hasPlateau) {
       Plateaus.settle(values[fold], visitor -> forEachPlateau(flat, votes, visitor), totals);
     }
     if (fold == Cells.ALL) {
@@ -104,15 +130,16 @@ public final class Candidate {
    */
   private double[] meanOverWindows(IntFunction<IntToDoubleFunction> quantity) {
     double[] sums = new double[cellTotals.length];
-    for (int node = 0; node < windowWeights.length; node++) {
-      double votes = windowWeights[node];
+    for (int i = 0; i < windowWeights.length; i++) {
+      double votes = windowWeights[i];
+      int node = branches.nodes[i];
       if (votes > 0) {
         IntToDoubleFunction ofWindow = quantity.apply(node);
         tree.forEachCell(
             node, (cell, taper) -> sums[cell] += votes * taper * ofWindow.applyAsDouble(cell));
       }
     }
-    return tree.means(sums, cellTotals);
+    return tree.means(sums, cellTotals, tree.cells().cellsOf(Cells.ALL));
   }
 
   public double[] logBandwidths() {
@@ -155,7 +182,8 @@ public final class Candidate {
       double value = flat[node];
       double weight = votes[node];
       if (!Double.isNaN(value)) {
-        tree.forEachCell(node, (cell, taper) -> visitor.visit(cell, value, weight * taper));
+        tree.forEachCell(
+            branches.nodes[node], (cell, taper) -> visitor.visit(cell, value, weight * taper));
       }
     }
   }

@@ -1,6 +1,5 @@
 package org.localqr.internal.blend.windows;
 
-import java.util.Arrays;
 import org.localqr.internal.window.Polynomial;
 
 /** Fits along one predictor, whatever their loss. */
@@ -21,13 +20,12 @@ abstract class LineFits implements LocalFits {
 
   @Override
   public void addTo(int index, double votes, int[] cells, double[] sums, double[] totals) {
-    LineWindows.Node node = tree.nodes.get(index);
+    LineWindows.Node node = tree.nodes[index];
     double[] x = tree.cells.places;
     Polynomial fit = fit(index);
     double[] c = fit.coefficients;
     double perScale = 1 / fit.scale();
-    int found = Arrays.binarySearch(cells, node.from());
-    for (int i = found < 0 ? -found - 1 : found; i < cells.length && cells[i] < node.to(); i++) {
+    for (int i = node.firstAmong(cells); i < cells.length && cells[i] < node.to(); i++) {
       int cell = cells[i];
       double weight = votes * node.taper(x[cell]);
       double t = (x[cell] - fit.origin()) * perScale;

@@ -2,7 +2,7 @@ package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.CheckLossSolver;
@@ -18,6 +18,10 @@ final class LineQuantiles extends LineFits {
   private final int degree;
   private final CheckLossSolver solver;
   private final Polynomial[] fits;
+
+  /** The fits to all folds, where there are any. */
+  private final Polynomial[] guesses;
+
   private final Evidence[] evidence;
 
   /** The points of the other folds. Those of a window are a range of them. */
@@ -29,18 +33,38 @@ final class LineQuantiles extends LineFits {
   /** Points of the sketch. The weights of their rows are those of the window last fitted. */
   private record Members(int[] points, SortedRows rows, Evidence.Points evidence) {}
 
-  LineQuantiles(LineWindows tree, QuantileProblem problem, int degree, int fold) {
+  LineQuantiles(LineWindows tree, QuantileProblem problem, int degree) {
+    this(tree, problem, degree, Cells.ALL, new Polynomial[tree.size()]);
+  }
+
+  /** No more of these fits may be made while that one works. */
+  LineQuantiles without(int fold) {
+    return new LineQuantiles(tree, problem, degree, fold, fits);
+  }
+
+  private LineQuantiles(
+      LineWindows tree, QuantileProblem problem, int degree, int fold, Polynomial[] guesses) {
     super(tree);
+    this.guesses = guesses;
     this.problem = problem;
     this.degree = degree;
     sketch = problem.sketch();
     solver = new CheckLossSolver(sketch.tau);
     fits = new Polynomial[tree.size()];
     evidence = new Evidence[fits.length];
-    training =
-        members(IntStream.range(0, sketch.size()).filter(i -> sketch.folds[i] != fold).toArray());
+    training = members(pointsOutside(fold));
     windows = new Window[fits.length];
     scratch = new double[sketch.size()];
+  }
+
+  private int[] pointsOutside(int fold) {
+    int[] points = new int[sketch.size()];
+    int count = 0;
+    for (int point = 0; point < points.length; point++) {
+      points[count] = point;
+      count += sketch.folds[point] == fold ? 0 : 1;
+    }
+    return Arrays.copyOf(points, count);
   }
 
   private Members members(int[] points) {
@@ -55,7 +79,7 @@ final class LineQuantiles extends LineFits {
 
   @Override
   public boolean usable(int index) {
-    LineWindows.Node node = tree.nodes.get(index);
+    LineWindows.Node node = tree.nodes[index];
     return node.to() - node.from() > degree
         && problem.determines(
             degree + 1, tree.rows(index), sketch.starts[node.to()] - sketch.starts[node.from()]);
@@ -66,10 +90,10 @@ final class LineQuantiles extends LineFits {
     if (fits[index] == null) {
       int parent = tree.parent(index);
       Polynomial fit = new Polynomial();
-      Polynomial guess = parent < 0 ? fit : fit(parent);
+      Polynomial guess = guesses[index] != null ? guesses[index] : parent < 0 ? fit : fit(parent);
       Members held = cover(index);
       Window rows = windows[index];
-      if (parent < 0) {
+      if (guess == fit) {
         solver.solve(rows, degree, fit);
       } else {
         fit.copy(guess);
@@ -85,7 +109,7 @@ final class LineQuantiles extends LineFits {
 
   /** Weighs the points of a window, and leaves their kernel weights in the scratch space. */
   private Members cover(int index) {
-    LineWindows.Node node = tree.nodes.get(index);
+    LineWindows.Node node = tree.nodes[index];
     int first = sketch.starts[node.from()];
     Members held = training;
     int from = firstFrom(first);

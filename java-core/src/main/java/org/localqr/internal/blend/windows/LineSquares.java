@@ -1,72 +1,114 @@
 package org.localqr.internal.blend.windows;
 
-import java.util.Arrays;
+import java.util.function.IntConsumer;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
 
 /** Least-squares fits in the windows of a tree. */
-final class LineSquares {
+final class LineSquares implements Candidate.Fitter {
   /** Rows that a window needs for each coefficient. */
   static final double ROWS_PER_TERM = 2.5;
 
-  private static final int NODES_PER_TASK = 32;
+  /** Sums over fewer cells than this are not worth a thread. */
+  private static final int CELLS_PER_TASK = 128;
 
   private final LineWindows tree;
+  private final Responses responses;
+
+  /** For each fold and window, the sums without that fold. */
   private final Moments[][] moments;
 
   LineSquares(LineWindows tree, Responses responses, Job job) {
     this.tree = tree;
-    moments = new Moments[tree.nodes.size()][];
-    int tasks = moments.length / NODES_PER_TASK + 1;
-    // Wide windows come first, so each task takes an even share of every scale.
+    this.responses = responses;
+    moments = new Moments[Cells.ALL + 1][tree.size()];
+    inTurns(tree.size(), job, node -> moments[Cells.ALL][node] = sums(tree.nodes[node], Cells.ALL));
+  }
+
+  /** Wide windows come first, so each task takes an even share of every scale. */
+  private void inTurns(int count, Job job, IntConsumer work) {
+    int tasks = tree.cells.size() / CELLS_PER_TASK + 1;
     job.forEach(
         tasks,
         task -> {
-          for (int node = task; node < moments.length; node += tasks) {
-            moments[node] = withoutEachFold(tree.nodes.get(node), responses);
+          for (int i = task; i < count; i += tasks) {
+            work.accept(i);
           }
         });
   }
 
-  private Moments[] withoutEachFold(LineWindows.Node node, Responses responses) {
+  @Override
+  public void prepareFolds(int[] nodes, Job job) {
+    inTurns(nodes.length, job, i -> leaveOutEachFold(nodes[i]));
+  }
+
+  /** By adding the others, as subtracting would cancel. */
+  private void leaveOutEachFold(int node) {
     Moments[] own = new Moments[Cells.FOLDS];
-    double origin = tree.origin(node);
-    double perScale = 1 / tree.scale(node);
-    Arrays.setAll(own, fold -> new Moments());
-    for (int cell = node.from(); cell < node.to(); cell++) {
-      double t = (tree.cells.places[cell] - origin) * perScale;
-      double weight = tree.weight(node, cell);
+    for (int fold = 0; fold < Cells.FOLDS; fold++) {
+      own[fold] = sums(tree.nodes[node], fold);
+    }
+    for (int left = 0; left < Cells.FOLDS; left++) {
+      moments[left][node] = new Moments();
       for (int fold = 0; fold < Cells.FOLDS; fold++) {
-        double precision = responses.precision()[fold][cell];
-        if (precision > 0) {
-          own[fold].add(t, weight * precision, weight * responses.weighted()[fold][cell]);
+        if (fold != left) {
+          moments[left][node].add(own[fold]);
         }
       }
     }
-    return Cells.withoutEachFold(own, Moments::new, Moments::add);
   }
 
-  LocalFits fits(int degree, int fold) {
-    Polynomial[] fits = new Polynomial[moments.length];
+  private Moments sums(LineWindows.Node node, int fold) {
+    double origin = tree.origin(node);
+    double perScale = 1 / tree.scale(node);
+    double[] places = tree.cells.places;
+    double[] precision = responses.precision()[fold];
+    double[] weighted = responses.weighted()[fold];
+    int[] cells = tree.cells.cellsOf(fold);
+    // Local, so that the compiler keeps it in registers.
+    Moments running = new Moments();
+    for (int i = node.firstAmong(cells); i < cells.length && cells[i] < node.to(); i++) {
+      int cell = cells[i];
+      double weight = tree.weight(node, cell);
+      running.add(
+          (places[cell] - origin) * perScale, weight * precision[cell], weight * weighted[cell]);
+    }
+    Moments sums = new Moments();
+    sums.add(running);
+    return sums;
+  }
+
+  @Override
+  public LocalFits fits(int degree) {
+    return fits(degree, Cells.ALL);
+  }
+
+  @Override
+  public LocalFits without(int fold, int degree, LocalFits whole) {
+    return fits(degree, fold);
+  }
+
+  private LocalFits fits(int degree, int fold) {
+    Moments[] training = moments[fold];
+    Polynomial[] fits = new Polynomial[training.length];
     Polynomial rebased = new Polynomial();
     return new LineFits(tree) {
       @Override
       public boolean usable(int index) {
-        LineWindows.Node node = tree.nodes.get(index);
+        LineWindows.Node node = tree.nodes[index];
         return node.to() - node.from() > degree && tree.rows(index) >= ROWS_PER_TERM * (degree + 1);
       }
 
       @Override
       Polynomial fit(int index) {
         if (fits[index] == null) {
-          LineWindows.Node node = tree.nodes.get(index);
+          LineWindows.Node node = tree.nodes[index];
           fits[index] = new Polynomial();
           fits[index].clear(tree.origin(node), tree.scale(node));
-          Moments training = moments[index][fold];
-          (training.totalWeight() > 0 ? training : moments[index][Cells.ALL])
-              .fit(degree, fits[index].coefficients);
+          (training[index].totalWeight() > 0 ? training : moments[Cells.ALL])
+              [index].fit(degree, fits[index].coefficients);
         }
         return fits[index];
       }
@@ -77,8 +119,7 @@ final class LineSquares {
         rebased.rebase(fit(other), own.origin(), own.scale());
         double[] a = own.coefficients;
         double[] b = rebased.coefficients;
-        return moments[index][fold].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3])
-            / 2;
+        return training[index].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]) / 2;
       }
     };
   }

@@ -1,6 +1,7 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.cells.LineCells;
@@ -27,6 +28,7 @@ final class LineWindows implements WindowTree {
    *
    * @param center the centre, as a cell index
    * @param halfWidth the half-width, in cells
+   * @param perCell the width of a cell, in bandwidths of the kernel
    * @param left the place where the window ends; beyond its piece, the design is mirrored
    * @param parent the index of the parent, or -1
    */
@@ -36,11 +38,18 @@ final class LineWindows implements WindowTree {
       int to,
       double center,
       double halfWidth,
+      double perCell,
       double left,
       double right,
       double perWidth,
       double widthInX,
       int parent) {
+
+    /** Where its cells start among some ascending ones. */
+    int firstAmong(int[] cells) {
+      int found = Arrays.binarySearch(cells, from);
+      return found < 0 ? -found - 1 : found;
+    }
 
     /** How much say the window has about the curve at x. It falls smoothly to 0 at both edges. */
     double taper(double x) {
@@ -51,7 +60,7 @@ final class LineWindows implements WindowTree {
   final LineCells cells;
 
   /** Parents come before their children. */
-  final List<Node> nodes = new ArrayList<>();
+  final Node[] nodes;
 
   private final KernelShape kernel;
 
@@ -62,15 +71,17 @@ final class LineWindows implements WindowTree {
     this.spacing = spacing;
     this.cells = cells;
     this.kernel = kernel;
+    List<Node> laid = new ArrayList<>();
     for (int piece = 0; piece + 1 < pieces.length; piece++) {
       int from = pieces[piece];
       int to = pieces[piece + 1];
       double rowsPerCell = (double) cells.rows(from, to) / (to - from);
-      addPiece(from, to, Math.max(1, Math.min(smallestRows / rowsPerCell, to - from) / 2));
+      addPiece(from, to, Math.max(1, Math.min(smallestRows / rowsPerCell, to - from) / 2), laid);
     }
+    nodes = laid.toArray(new Node[0]);
   }
 
-  private void addPiece(int from, int to, double smallest) {
+  private void addPiece(int from, int to, double smallest, List<Node> laid) {
     int span = to - 1 - from;
     int top =
         Math.max(0, (int) Math.round(Math.log(WIDEST * span / smallest + 1e-9) / Math.log(GROWTH)));
@@ -79,19 +90,20 @@ final class LineWindows implements WindowTree {
     for (int level = top; level >= 0; level--) {
       double halfWidth = Math.max(smallest * Math.pow(GROWTH, level), level == top ? span : 0);
       int gaps = level == top ? 0 : Math.min(span, (int) Math.ceil(span / (spacing * halfWidth)));
-      int start = nodes.size();
+      int start = laid.size();
       for (int i = 0; i <= gaps; i++) {
         double place = gaps == 0 ? 0.5 : (double) i / gaps;
         double center = from + place * span;
         double left = position(cells.places, center - halfWidth, from, to);
         double right = position(cells.places, center + halfWidth, from, to);
-        nodes.add(
+        laid.add(
             new Node(
                 level,
                 Math.max(from, (int) Math.floor(center - halfWidth + 1e-6) + 1),
                 Math.min(to, (int) Math.ceil(center + halfWidth - 1e-6)),
                 center,
                 halfWidth,
+                kernel.body() / halfWidth,
                 left,
                 right,
                 1 / (right - left),
@@ -122,7 +134,7 @@ final class LineWindows implements WindowTree {
 
   /** The kernel weight of a cell in a window's fit. */
   double weight(Node node, int cell) {
-    return kernel.weight((cell - node.center) / node.halfWidth * kernel.body());
+    return kernel.weight((cell - node.center) * node.perCell);
   }
 
   /** The origin of the variable that maps a window's cells onto -1 to 1. */
@@ -140,8 +152,8 @@ final class LineWindows implements WindowTree {
   public int leafNear(int cell) {
     int best = 0;
     double nearest = Double.POSITIVE_INFINITY;
-    for (int index = 0; index < nodes.size(); index++) {
-      Node node = nodes.get(index);
+    for (int index = 0; index < nodes.length; index++) {
+      Node node = nodes[index];
       if (node.level == 0
           && node.from <= cell
           && cell < node.to
@@ -160,27 +172,27 @@ final class LineWindows implements WindowTree {
 
   @Override
   public int size() {
-    return nodes.size();
+    return nodes.length;
   }
 
   @Override
   public int parent(int node) {
-    return nodes.get(node).parent;
+    return nodes[node].parent;
   }
 
   @Override
   public boolean isLeaf(int node) {
-    return nodes.get(node).level == 0;
+    return nodes[node].level == 0;
   }
 
   @Override
   public int rows(int node) {
-    return cells.rows(nodes.get(node).from, nodes.get(node).to);
+    return cells.rows(nodes[node].from, nodes[node].to);
   }
 
   @Override
   public double share(int node) {
-    return nodes.get(node).halfWidth / cells.size();
+    return nodes[node].halfWidth / cells.size();
   }
 
   @Override
@@ -190,17 +202,17 @@ final class LineWindows implements WindowTree {
 
   @Override
   public double bandwidth(int node) {
-    return nodes.get(node).widthInX / 2 / kernel.body();
+    return nodes[node].widthInX / 2 / kernel.body();
   }
 
   @Override
   public Candidate.Fitter leastSquares(Responses responses, Job job) {
-    return new LineSquares(this, responses, job)::fits;
+    return new LineSquares(this, responses, job);
   }
 
   @Override
   public void forEachCell(int index, TaperVisitor visitor) {
-    Node node = nodes.get(index);
+    Node node = nodes[index];
     for (int cell = node.from; cell < node.to; cell++) {
       visitor.visit(cell, node.taper(cells.places[cell]));
     }
@@ -208,7 +220,7 @@ final class LineWindows implements WindowTree {
 
   @Override
   public IntToDoubleFunction standardErrors(int index, int degree, int order, double[] precision) {
-    Node node = nodes.get(index);
+    Node node = nodes[index];
     Moments weighted = new Moments();
     Moments squared = new Moments();
     for (int cell = node.from; cell < node.to; cell++) {
@@ -238,7 +250,7 @@ final class LineWindows implements WindowTree {
 
   @Override
   public void forEachWeight(int index, TaperVisitor visitor) {
-    Node node = nodes.get(index);
+    Node node = nodes[index];
     for (int cell = node.from; cell < node.to; cell++) {
       visitor.visit(cell, weight(node, cell));
     }
@@ -246,6 +258,16 @@ final class LineWindows implements WindowTree {
 
   @Override
   public Candidate.Fitter quantiles(QuantileProblem problem) {
-    return (degree, fold) -> new LineQuantiles(this, problem, degree, fold);
+    return new Candidate.Fitter() {
+      @Override
+      public LocalFits fits(int degree) {
+        return new LineQuantiles(LineWindows.this, problem, degree);
+      }
+
+      @Override
+      public LocalFits without(int fold, int degree, LocalFits whole) {
+        return ((LineQuantiles) whole).without(fold);
+      }
+    };
   }
 }

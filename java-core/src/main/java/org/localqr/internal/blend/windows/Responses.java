@@ -1,7 +1,6 @@
 package org.localqr.internal.blend.windows;
 
 import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.data.Numbers;
 
 /**
  * Responses of known precision, summed by fold and cell: what a least-squares blend smooths.
@@ -21,9 +20,13 @@ public record Responses(double[][] precision, double[][] weighted) {
     weighted[Cells.ALL][cell] += responsePrecision * response;
   }
 
-  public double[] means() {
-    return Numbers.tabulate(
-        precision[0].length, cell -> weighted[Cells.ALL][cell] / precision[Cells.ALL][cell]);
+  /** The mean response of a fold in each cell, or 0 if it has none there. */
+  public double[] means(int fold) {
+    double[] means = new double[precision[fold].length];
+    for (int cell = 0; cell < means.length; cell++) {
+      means[cell] = precision[fold][cell] > 0 ? weighted[fold][cell] / precision[fold][cell] : 0;
+    }
+    return means;
   }
 
   public Responses minus(double[] curve) {

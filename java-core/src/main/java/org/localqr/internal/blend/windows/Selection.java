@@ -1,6 +1,5 @@
 package org.localqr.internal.blend.windows;
 
-import java.util.Arrays;
 import org.localqr.internal.data.Numbers;
 
 /**
@@ -17,63 +16,79 @@ public final class Selection {
   /** A window passes wholly below (1 - SOFTNESS) critical values, and not above (1 + SOFTNESS). */
   private static final double SOFTNESS = 0.5;
 
-  private final WindowTree tree;
+  private final Branches branches;
   private final LocalFits fits;
-  private final int degree;
+  private final double leastCritical;
   private final double hopeless;
   private final boolean[] usable;
 
   /** For a window and each ancestor, the worst ratio of statistic to critical value on the way. */
   private final double[][] worst;
 
-  public Selection(WindowTree tree, LocalFits fits, int degree, double laxest) {
-    this.tree = tree;
+  /** How many of those steps stay below the hopeless ratio. */
+  private final int[] steps;
+
+  private Selection(Branches branches, LocalFits fits, int degree, double hopeless) {
+    this.branches = branches;
     this.fits = fits;
-    this.degree = degree;
-    hopeless = laxest * (1 + SOFTNESS);
-    worst = new double[tree.size()][];
+    this.hopeless = hopeless;
+    leastCritical = BASE + PER_TERM * branches.tree.terms(degree);
+    worst = new double[branches.size][];
     usable = new boolean[worst.length];
+    steps = new int[worst.length];
     for (int node = 0; node < worst.length; node++) {
-      worst[node] = testAncestors(node);
+      if (branches.isTested[node]) {
+        testAncestors(node);
+      }
     }
   }
 
-  private double[] testAncestors(int index) {
-    if (tree.parent(index) < 0) {
-      return new double[1];
+  /** For votes at any laxity up to one. */
+  public static Selection upTo(double laxity, Branches branches, LocalFits fits, int degree) {
+    return new Selection(branches, fits, degree, laxity * (1 + SOFTNESS));
+  }
+
+  /** How many ancestors of each window pass a test without softness. */
+  static int[] stepsPassed(double laxity, Branches branches, LocalFits fits, int degree) {
+    return new Selection(branches, fits, degree, laxity).steps;
+  }
+
+  private void testAncestors(int index) {
+    int parent = branches.parents[index];
+    if (parent < 0) {
+      worst[index] = new double[1];
+      return;
     }
-    double[] inherited = worst[tree.parent(index)];
-    double[] ratios = new double[inherited.length + 1];
-    usable[index] = fits.usable(index);
-    double critical =
-        BASE
-            + PER_TERM * tree.terms(degree)
-            + PER_LOG_WIDTH * Math.log(Math.max(1, 1 / tree.share(index)));
-    double perCritical = 1 / critical;
-    int ancestor = tree.parent(index);
-    for (int step = 1; step < ratios.length; step++) {
-      double ratio = usable[index] ? fits.excess(index, ancestor) * perCritical : 0;
+    int node = branches.nodes[index];
+    double[] inherited = worst[parent];
+    double[] ratios = new double[steps[parent] + 2];
+    usable[index] = fits.usable(node);
+    double perCritical = 1 / (leastCritical + PER_LOG_WIDTH * branches.logWidths[index]);
+    int step = 1;
+    for (int ancestor = parent; step < ratios.length; step++) {
+      double ratio = usable[index] ? fits.excess(node, branches.nodes[ancestor]) * perCritical : 0;
       ratio = ratio > inherited[step - 1] ? ratio : inherited[step - 1];
       ratios[step] = ratio > ratios[step - 1] ? ratio : ratios[step - 1];
       if (!(ratios[step] < hopeless)) {
-        return Arrays.copyOf(ratios, step);
+        break;
       }
-      ancestor = tree.parent(ancestor);
+      ancestor = branches.parents[ancestor];
     }
-    return ratios;
+    worst[index] = ratios;
+    steps[index] = step - 1;
   }
 
   /** The votes that each window collects. In a test, each smallest window has one to give. */
   double[] votes(WindowRule rule) {
     double[] votes = new double[worst.length];
     if (rule instanceof WindowRule.AtDepth fixed) {
-      int[] depths = new int[votes.length];
-      Arrays.setAll(depths, node -> tree.parent(node) < 0 ? 0 : depths[tree.parent(node)] + 1);
-      int depth = Math.min(fixed.depth(), depths[depths.length - 1]);
-      Arrays.setAll(votes, node -> depths[node] == depth ? 1 : 0);
+      int depth = Math.min(fixed.depth(), branches.deepest);
+      for (int node = 0; node < votes.length; node++) {
+        votes[node] = branches.depths[node] == depth ? 1 : 0;
+      }
     } else if (rule instanceof WindowRule.Tested tested) {
       for (int node = 0; node < votes.length; node++) {
-        if (tree.isLeaf(node)) {
+        if (branches.voters[node] > 0) {
           vote(node, tested.laxity(), votes);
         }
       }
@@ -81,24 +96,25 @@ public final class Selection {
     return votes;
   }
 
-  /** Adds the vote of one smallest window, shared among it and its ancestors. */
-  public void vote(int leaf, double laxity, double[] votes) {
-    double[] ratios = worst[leaf];
+  /** Adds the votes that start at one window, shared among it and its ancestors. */
+  public void vote(int start, double laxity, double[] votes) {
+    double[] ratios = worst[start];
+    int voters = branches.voters[start];
     double left = 1;
     int previous = -1;
-    for (int step = 0, node = leaf; left > 0; step++) {
-      int parent = tree.parent(node);
+    for (int step = 0, node = start; left > 0; step++) {
+      int parent = branches.parents[node];
       if (parent < 0) {
-        votes[node] += left;
+        votes[node] += voters * left;
         return;
       }
       if (usable[node]) {
         double passing =
-            step + 1 < ratios.length
+            step < steps[start]
                 ? Numbers.clamp(0.5 + (1 - ratios[step + 1] / laxity) / (2 * SOFTNESS), 0, left)
                 : 0;
         // The widest window that passes is the most biased, so its vote goes one step back.
-        votes[previous < 0 ? node : previous] += left - passing;
+        votes[previous < 0 ? node : previous] += voters * (left - passing);
         left = passing;
         previous = node;
       }

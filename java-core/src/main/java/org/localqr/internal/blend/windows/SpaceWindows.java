@@ -223,7 +223,7 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public double[] means(double[] sums, double[] totals) {
+  public double[] means(double[] sums, double[] totals, int[] wanted) {
     return Numbers.tabulate(
         sums.length,
         cell -> {
@@ -245,6 +245,16 @@ final class SpaceWindows implements WindowTree {
 
   @Override
   public Candidate.Fitter quantiles(QuantileProblem problem) {
-    return (degree, fold) -> new SpaceQuantiles(this, problem, degree, fold);
+    return new Candidate.Fitter() {
+      @Override
+      public LocalFits fits(int degree) {
+        return new SpaceQuantiles(SpaceWindows.this, problem, degree, Cells.ALL);
+      }
+
+      @Override
+      public LocalFits without(int fold, int degree, LocalFits whole) {
+        return new SpaceQuantiles(SpaceWindows.this, problem, degree, fold);
+      }
+    };
   }
 }

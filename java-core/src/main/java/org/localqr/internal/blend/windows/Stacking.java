@@ -16,34 +16,45 @@ public final class Stacking {
   private Stacking() {}
 
   /**
-   * Returns each curve's weight, the same at each cell.
+   * Returns each curve's weight.
    *
    * @param losses for each curve and cell, the held-out loss as a negative log-likelihood
    * @param handicaps for each curve, the loss that it starts with
    */
-  public static double[][] weights(double[][] losses, double[] handicaps, Cells cells) {
-    double[] sums = new double[losses.length];
-    for (int cell = 0; cell < cells.size(); cell++) {
-      double least = Double.POSITIVE_INFINITY;
-      for (double[] loss : losses) {
-        least = loss[cell] < least ? loss[cell] : least;
-      }
-      double most = CLIP * cells.rows(cell, cell + 1);
-      for (int curve = 0; curve < sums.length; curve++) {
-        double behind = losses[curve][cell] - least;
-        sums[curve] +=
-            behind <= most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
-      }
+  public static double[] weights(double[][] losses, double[] handicaps, Cells cells) {
+    double[] scores = new double[losses.length];
+    double[] least = losses[0].clone();
+    for (double[] loss : losses) {
+      lower(least, loss);
     }
-    double[] scores = Numbers.tabulate(sums.length, i -> handicaps[i] + sums[i] / cells.copies);
-    return Arrays.stream(shares(scores))
-        .mapToObj(share -> Numbers.tabulate(cells.size(), cell -> share))
-        .toArray(double[][]::new);
+    for (int curve = 0; curve < scores.length; curve++) {
+      scores[curve] = handicaps[curve] + behind(losses[curve], least, cells) / cells.copies;
+    }
+    return shares(scores);
+  }
+
+  private static void lower(double[] least, double[] losses) {
+    for (int cell = 0; cell < least.length; cell++) {
+      least[cell] = Math.min(least[cell], losses[cell]);
+    }
+  }
+
+  private static double behind(double[] losses, double[] least, Cells cells) {
+    double sum = 0;
+    for (int cell = 0; cell < least.length; cell++) {
+      double most = CLIP * cells.rows(cell, cell + 1);
+      double behind = losses[cell] - least[cell];
+      sum += behind <= most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
+    }
+    return sum;
   }
 
   /** Weights that sum to 1, and fall by a factor of e with each unit of a score. */
   public static double[] shares(double[] scores) {
-    double least = Arrays.stream(scores).min().orElseThrow();
+    double least = Double.POSITIVE_INFINITY;
+    for (double score : scores) {
+      least = Math.min(least, score);
+    }
     double[] shares = new double[scores.length];
     double total = 0;
     for (int i = 0; i < shares.length; i++) {

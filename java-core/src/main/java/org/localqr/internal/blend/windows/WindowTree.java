@@ -63,8 +63,11 @@ public interface WindowTree {
     return Numbers.clamp(2 * share(node) * cells().copies, 1, cells().copies);
   }
 
-  /** Turns weighted sums at the cells into means. */
-  default double[] means(double[] sums, double[] totals) {
-    return Numbers.tabulate(sums.length, cell -> totals[cell] > 0 ? sums[cell] / totals[cell] : 0);
+  /** Turns weighted sums into means, at least at some cells. It may overwrite the sums. */
+  default double[] means(double[] sums, double[] totals, int[] cells) {
+    for (int cell : cells) {
+      sums[cell] = totals[cell] > 0 ? sums[cell] / totals[cell] : 0;
+    }
+    return sums;
   }
 }

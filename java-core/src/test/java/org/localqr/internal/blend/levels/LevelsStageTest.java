@@ -87,7 +87,7 @@ class LevelsStageTest {
     assertEquals(
         0,
         Synthetic.meanError(
-            QuantileCurve.of(pilot, 0.9, 1, JOB).values(),
+            QuantileCurve.of(pilot, 0.9, 1, JOB).curve().values(),
             x,
             v -> -(2 * v - 1) * Math.log(v > 0.5 ? 0.1 : 0.9)),
         0.08);

@@ -2,8 +2,10 @@ package org.localqr.internal.blend.windows;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -33,6 +35,7 @@ class WindowsStageTest {
             cells::cellsOf,
             new int[] {degree},
             List.of(new WindowRule.Tested(1, 0)),
+            new Probe(degree, 5),
             JOB)
         .get(0);
   }
@@ -81,6 +84,23 @@ class WindowsStageTest {
     double[][] losses = {
       Numbers.tabulate(400, cell -> cell == 0 ? 1000 : 0), Synthetic.map(X, x -> 0.05)
     };
-    assertEquals(1, Stacking.weights(losses, new double[2], cells)[0][0], 1e-6);
+    assertEquals(1, Stacking.weights(losses, new double[2], cells)[0], 1e-6);
+  }
+
+  @Test
+  void theProbeKeepsSmallWindowsOnlyAtAPeakAndEveryVote() {
+    Responses responses = new Responses(X.length);
+    IntStream.range(0, X.length)
+        .forEach(
+            row -> responses.add(row % Cells.FOLDS, row, Math.abs(row - 320) < 4 ? 3 : 0, 100));
+    WindowTree tree = tree(0, 400);
+    Branches kept = new Probe(1, 1).branches(tree, tree.leastSquares(responses, JOB).fits(1), 0);
+    List<Integer> nodes = Arrays.stream(kept.nodes).boxed().toList();
+    assertTrue(nodes.contains(tree.leafNear(320)));
+    assertFalse(nodes.contains(tree.leafNear(60)));
+    assertTrue(kept.size < tree.size() / 3);
+    assertEquals(
+        IntStream.range(0, tree.size()).filter(tree::isLeaf).count(),
+        Arrays.stream(kept.voters).sum());
   }
 }

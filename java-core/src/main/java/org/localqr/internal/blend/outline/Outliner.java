@@ -1,0 +1,60 @@
+package org.localqr.internal.blend.outline;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.levels.QuantileCurve;
+import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.run.Job;
+
+/** Makes the {@link Outline} of a pilot's rows, at its cells and in its units. */
+public final class Outliner {
+  /** With fewer rows than this beyond it, a level is past what they can show. */
+  public static final double FEW_TAIL_ROWS = 3;
+
+  /** Even with a handful of rows, that is this many times as far out as any fitted level. */
+  private static final double PAST_FITTED = 1.5;
+
+  private Outliner() {}
+
+  /** {@code fit} gives the curve of a level; {@code used} is the number of rows in the data. */
+  public static Outline of(
+      Pilot pilot, int used, BiFunction<Double, Job, QuantileCurve> fit, Job job) {
+    Cells cells = pilot.cells;
+    double rows = IntStream.range(0, cells.size()).mapToDouble(cells::weight).sum() / cells.copies;
+    FittedLevels fitted = FittedLevels.of(Math.min(rows, used), fit, job);
+    Middle middle = new Middle(pilot, fitted);
+    double furthest = Math.min(FEW_TAIL_ROWS / used, middle.levels[0] / PAST_FITTED);
+    Tail lower = new Tail(middle, -1, furthest);
+    Tail upper = new Tail(middle, 1, furthest);
+    List<double[]> anchors = new ArrayList<>(List.of(middle.curves));
+    anchors.add(0, lower.edge());
+    anchors.add(upper.edge());
+    return new Outline(
+        Numbers.joined(new double[] {furthest}, middle.levels, new double[] {1 - furthest}),
+        anchors.toArray(double[][]::new),
+        new double[][] {lower.scale, upper.scale},
+        anchor -> fitted.errors((int) Numbers.clamp(anchor - 1, 0, middle.last)),
+        profile(lower, middle, upper),
+        List.of(lower.law, upper.law),
+        fitted.missRates(rows));
+  }
+
+  private static Profile profile(Tail lower, Middle middle, Tail upper) {
+    double top = middle.heights[middle.last];
+    return new Profile(
+        Numbers.joined(mirrored(lower.logits), middle.innerLogits(), upper.logits),
+        Numbers.joined(
+            mirrored(lower.reaches),
+            middle.innerHeights(),
+            Arrays.stream(upper.reaches).map(reach -> top + reach).toArray()));
+  }
+
+  private static double[] mirrored(double[] outwards) {
+    return Numbers.tabulate(outwards.length, i -> -outwards[outwards.length - 1 - i]);
+  }
+}

@@ -1,0 +1,102 @@
+package org.localqr.internal.data;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that a predictor with labels holds categories, and not numbers that were read as text. */
+public final class Categories {
+  /** A number as people write one, with separators, a currency or a sign of comparison. */
+  private static final Pattern WRITTEN =
+      Pattern.compile(
+          "(?U)[\\s<>~(+\\-\\p{Sc}]*+[.,]?\\d[\\d.,'\\s]*+([eE][+-]?\\d++)?[\\s%)\\p{Sc}]*+");
+
+  private static final Pattern PLAIN =
+      Pattern.compile("\\s*+[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?\\s*+");
+
+  private static final Pattern WHOLE = Pattern.compile("\\s*+[+-]?\\d++\\s*+");
+
+  /** What people write for a missing number. */
+  private static final Pattern MISSING =
+      Pattern.compile("(?i)\\s*+(#?n[/.]?a\\.?|nan|null|missing|[-.?]*+)\\s*+");
+
+  /** Text is numbers if this share of its cells are, or of its many distinct values. */
+  private static final double MOSTLY = 0.75;
+
+  /** Declared categories may be as many numbers as this, whatever else they hold. */
+  private static final int FEW = 20;
+
+  private Categories() {}
+
+  public static void check(Variable x, String role) {
+    List<String> labels = x.labels();
+    if (labels == null) {
+      if (x.isCategorical()) {
+        throw new Refusal(x.describe(role) + " holds categories, but has no labels");
+      }
+      return;
+    }
+    double[] codes = x.values().values();
+    int[] counts = new int[labels.size()];
+    for (double code : codes) {
+      if (code >= 0 && code < counts.length && code == Math.rint(code)) {
+        counts[(int) code]++;
+      } else if (!Double.isNaN(code)) {
+        throw new Refusal(x.describe(role) + " has a category without a label");
+      }
+    }
+    int[] used = IntStream.range(0, counts.length).filter(code -> counts[code] > 0).toArray();
+    if (x.isCategorical() && areNumbers(labels, used, counts, Kind.of(x.kind()) == Kind.TEXT)) {
+      throw new Refusal(
+          x.describe(role)
+              + " must hold numbers or categories, but holds numbers as text: "
+              + culprit(labels, codes)
+              + "; convert it to numbers, or if they are categories, to a factor or to labels with a letter");
+    }
+    Limits.require(
+        "the number of categories in " + x.describe(role), used.length, Limits.CATEGORIES);
+  }
+
+  /** Whether a column of text is numbers, or nearly all numbers. */
+  public static boolean areNumbers(@Nullable String[] texts) {
+    List<String> labels = Partition.labels(texts);
+    int[] counts = new int[labels.size()];
+    Arrays.stream(Partition.codes(texts, labels))
+        .filter(code -> code >= 0)
+        .forEach(code -> counts[(int) code]++);
+    return areNumbers(labels, IntStream.range(0, counts.length).toArray(), counts, true);
+  }
+
+  private static boolean areNumbers(List<String> labels, int[] used, int[] counts, boolean isText) {
+    int[] numbers = Arrays.stream(used).filter(code -> is(WRITTEN, labels.get(code))).toArray();
+    boolean areMany = numbers.length > FEW && numbers.length >= MOSTLY * used.length;
+    if (!isText) {
+      return areMany && !Arrays.stream(used).allMatch(code -> is(WHOLE, labels.get(code)));
+    }
+    long cells = Arrays.stream(numbers).mapToLong(code -> counts[code]).sum();
+    long given =
+        Arrays.stream(used)
+            .filter(code -> !is(MISSING, labels.get(code)))
+            .mapToLong(code -> counts[code])
+            .sum();
+    return areMany || (cells > 0 && cells >= MOSTLY * given);
+  }
+
+  private static boolean is(Pattern pattern, String label) {
+    return pattern.matcher(label).matches();
+  }
+
+  /** The first cell that is no plain number, or else the first cell. */
+  private static String culprit(List<String> labels, double[] codes) {
+    int[] known =
+        IntStream.range(0, codes.length).filter(row -> !Double.isNaN(codes[row])).toArray();
+    int row =
+        Arrays.stream(known)
+            .filter(i -> !is(PLAIN, labels.get((int) codes[i])))
+            .findFirst()
+            .orElse(known[0]);
+    return "row " + (row + 1) + " (counting from 1) has \"" + labels.get((int) codes[row]) + '"';
+  }
+}

@@ -1,0 +1,35 @@
+package org.localqr.internal.query;
+
+import org.localqr.internal.data.Column;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.Role;
+
+/** The distribution function: of given points and values, or else of the fitted rows. */
+final class Centiles {
+  private Centiles() {}
+
+  static void requirePaired(Places places) {
+    if (places.at().isEmpty() != (places.y() == null)) {
+      throw new Refusal(
+          (places.y() == null ? "y" : "at")
+              + " is missing; give both at and y, or neither for the centiles of the fitted rows");
+    }
+  }
+
+  static NamedColumns of(Question question) {
+    requirePaired(question.places());
+    Column given = question.places().y();
+    AskedPoints points = given == null ? question.rows() : question.points();
+    double[] y =
+        points.atKnown(
+            (given == null ? question.model().rows().data().get(Role.RESPONSE).values() : given)
+                .values());
+    double[][] shares = {new double[y.length]};
+    Laws.of(question, false)
+        .forEach(
+            points.known(),
+            (law, i) -> shares[0][i] = Double.isNaN(y[i]) ? Double.NaN : law.upTo(y[i]));
+    return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(shares));
+  }
+}

@@ -1,0 +1,41 @@
+package org.localqr.internal.query;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Column;
+
+/**
+ * Where a query is put.
+ *
+ * @param at a column for each predictor, or none for the query's own choice
+ * @param y a response at each point, for centiles
+ * @param by the number of each point's group
+ */
+public record Places(List<Column> at, @Nullable Column y, @Nullable Column by) {
+  public Places(List<Column> at) {
+    this(at, null, null);
+  }
+
+  /** With a y for each point: a single point stands for all of y, and a single y for all points. */
+  Places paired() {
+    if (y == null || at.isEmpty()) {
+      return this;
+    }
+    int points = at.get(0).size();
+    at.forEach(column -> at.get(0).requireLengthOf("the first column of at", column, "another"));
+    if (points != 1 && y.size() != 1) {
+      at.get(0).requireLengthOf("at", y, "y");
+    }
+    int size = points == 1 ? y.size() : points;
+    return changed(
+        column -> column.size() == 1 && size != 1 ? column.select(new int[size]) : column);
+  }
+
+  Places changed(UnaryOperator<Column> change) {
+    return new Places(
+        at.stream().map(change).toList(),
+        y == null ? null : change.apply(y),
+        by == null ? null : change.apply(by));
+  }
+}

@@ -1,0 +1,144 @@
+package org.localqr.internal.query;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.distribution.Distribution;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.geometry.Line;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Space;
+import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.options.Options;
+
+/** The curves of any levels, whether they were fitted or not, and the intervals between them. */
+final class Quantiles {
+  /** The median, and the ends of the central 50%, 80%, 95% and 99%. */
+  private static final double[] FAN = {0.005, 0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975, 0.995};
+
+  /** A slope is taken over this share of the range to each side, on a line and on a surface. */
+  private static final double LINE_STEP = 1e-6;
+
+  private static final double SURFACE_STEP = 0.01;
+
+  private Quantiles() {}
+
+  /** Whether any level is asked for that was not fitted. */
+  static boolean areNew(FitSpec spec, Options options) {
+    return Arrays.stream(options.get(Option.ASKED_TAU))
+        .anyMatch(tau -> Distribution.among(spec.levels(), tau) < 0);
+  }
+
+  /** As {@link Predictions#at}. */
+  static double[][] at(Question question, double[] levels, Points points, int order) {
+    Model model = question.model();
+    int each = order == 0 ? 1 : points.columns().length;
+    int[] fitted =
+        Arrays.stream(levels)
+            .mapToInt(tau -> Distribution.among(model.spec().levels(), tau))
+            .toArray();
+    boolean anyNew = Arrays.stream(fitted).anyMatch(level -> level < 0);
+    double[][] results =
+        anyNew
+            ? unfitted(Laws.of(question, false), levels, points, order)
+            : new double[levels.length * each][];
+    if (!anyNew || (order > 0 && Arrays.stream(fitted).anyMatch(level -> level >= 0))) {
+      double[][] own = Predictions.at(model, points, order, Ends.of(question), question.job());
+      IntStream.range(0, results.length)
+          .filter(i -> fitted[i / each] >= 0)
+          .forEach(i -> results[i] = own[fitted[i / each] * each + i % each]);
+    }
+    return results;
+  }
+
+  private static double[][] unfitted(Laws laws, double[] levels, Points points, int order) {
+    Distribution.Level[] placed =
+        Arrays.stream(levels).mapToObj(laws.distribution()::at).toArray(Distribution.Level[]::new);
+    if (order == 0) {
+      return laws.quantiles(points, placed);
+    }
+    int predictors = points.columns().length;
+    double[][] slopes = new double[levels.length * predictors][];
+    for (int axis = 0; axis < predictors; axis++) {
+      Points before = stepped(laws.model().domain(), points, axis, -1);
+      Points after = stepped(laws.model().domain(), points, axis, 1);
+      double[][] low = laws.quantiles(before, placed);
+      double[][] high = laws.quantiles(after, placed);
+      Allowed allowed = Allowed.slopes(laws.model().spec(), axis);
+      for (int k = 0; k < levels.length; k++) {
+        double[] slope = new double[points.size()];
+        slopes[k * predictors + axis] = slope;
+        for (int i = 0; i < slope.length; i++) {
+          double run = after.columns()[axis][i] - before.columns()[axis][i];
+          slope[i] = run > 0 ? allowed.nearest((high[k][i] - low[k][i]) / run) : 0;
+        }
+      }
+    }
+    return slopes;
+  }
+
+  /** A step never crosses an end of the data, where the curve has a corner. */
+  private static Points stepped(Domain domain, Points points, int axis, int sign) {
+    if (domain instanceof Axes axes && axes.isCategory(axis)) {
+      return points;
+    }
+    double lowest = domain.lowest()[axis];
+    double highest = domain.highest()[axis];
+    double step = (domain instanceof Space ? SURFACE_STEP : LINE_STEP) * (highest - lowest);
+    double[][] columns = points.columns().clone();
+    columns[axis] =
+        Arrays.stream(columns[axis])
+            .map(
+                x -> {
+                  double moved = x + sign * Math.max(step, Math.ulp(x));
+                  if (domain.isBeyond(x, axis)) {
+                    return x < lowest ? Math.min(moved, lowest) : Math.max(moved, highest);
+                  }
+                  return domain.periods()[axis] > 0 ? moved : Numbers.clamp(moved, lowest, highest);
+                })
+            .toArray();
+    return new Points(columns);
+  }
+
+  static NamedColumns fan(Question question) {
+    if (!(question.model().domain() instanceof Line)) {
+      throw new Refusal("the fan chart is for fits with one predictor, and not additive ones");
+    }
+    AskedPoints points = question.points();
+    return points
+        .table(FAN)
+        .with(Predictions.ESTIMATE, points.spread(at(question, FAN, points.known(), 0)));
+  }
+
+  /** The median, between the limits that hold a new y with some chance. */
+  static NamedColumns intervals(Question question) {
+    AskedPoints points = question.points();
+    Laws free = Laws.of(question, true);
+    Distribution distribution = free.distribution();
+    double logit =
+        distribution.anchors().missRates().lowerLogit(question.options().get(Option.CONFIDENCE));
+    double[][] found =
+        free.quantiles(
+            points.known(),
+            distribution.atLogit(logit),
+            distribution.at(0.5),
+            distribution.atLogit(-logit));
+    double[] half = {0.5};
+    double[] median =
+        Laws.mayCross(question.model().spec())
+            ? found[1]
+            : at(question.part(1, 1), half, points.known(), 0)[0];
+    double[][] lower = {Numbers.tabulate(median.length, i -> Math.min(found[0][i], median[i]))};
+    double[][] upper = {Numbers.tabulate(median.length, i -> Math.max(found[2][i], median[i]))};
+    return points
+        .table(half)
+        .with(Predictions.ESTIMATE, points.spread(new double[][] {median}))
+        .with("lower", points.spread(lower))
+        .with("upper", points.spread(upper));
+  }
+}

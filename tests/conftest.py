@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -36,6 +37,18 @@ def run():
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def run_briefly(run):
+    """As `run`, for JVMs so short-lived that optimising their code costs more than it saves."""
+
+    def run_briefly(*arguments, **changes):
+        done = run(*arguments, JAVA_TOOL_OPTIONS="-XX:TieredStopAtLevel=1", **changes)
+        done.stderr = re.sub("Picked up JAVA_TOOL_OPTIONS.*\n", "", done.stderr)
+        return done
+
+    return run_briefly
 
 
 @pytest.fixture

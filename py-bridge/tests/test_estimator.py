@@ -9,36 +9,19 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 pytestmark = pytest.mark.filterwarnings("ignore::localqr.LqrWarning")
 
 
-class OnFirstFeature(LocalQuantileRegressor):
-    """The checks feed up to ten features, often collinear, to every regressor."""
-
-    def _predictors(self, features):
-        return features[:, 0]
-
-    def __sklearn_tags__(self):
-        tags = super().__sklearn_tags__()
-        tags.regressor_tags.poor_score = True
-        return tags
-
-
-def cannot_apply(estimator):
-    reason = "adaptive methods rescale the weights, so a weight of 2 is not two rows"
-    return {} if estimator.bandwidth else {"check_sample_weight_equivalence_on_dense_data": reason}
-
-
-@parametrize_with_checks(
-    [OnFirstFeature(), OnFirstFeature(bandwidth=5.0)], expected_failed_checks=cannot_apply
-)
+@parametrize_with_checks([LocalQuantileRegressor()])
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
 
 
-def test_up_to_four_features():
+def test_up_to_four_features_make_a_surface_and_more_a_sum():
     X = np.random.default_rng(1).random((200, 5))
     y = X[:, 0] - X[:, 1]
+    assert "additive" not in repr(LocalQuantileRegressor().fit(X[:, :2], y).fit_)
     assert LocalQuantileRegressor().fit(X[:, :2], y).score(X[:, :2], y) > 0.99
+    assert LocalQuantileRegressor().fit(X, y).score(X, y) > 0.99
     with pytest.raises(LqrError, match="at most 4 predictors"):
-        LocalQuantileRegressor().fit(X, y)
+        LocalQuantileRegressor(additive=False).fit(X, y)
 
 
 def test_a_pipeline_predicts_and_cross_validates_in_parallel(wave):

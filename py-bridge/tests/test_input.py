@@ -105,12 +105,11 @@ def test_dates_fit_like_numbers_and_come_back(wave):
         [1, "2", 3],
         np.array(["1", "2", "3"]),
         pd.Series(["1", "2", "3"]),
-        pd.Series([1, 2, 3], dtype="category"),
-        pl.Series(["a", "b", "c"], dtype=pl.Categorical),
+        pl.Series(["n/a", "2", "n/a"]),
         [1j, 2, 3],
     ],
 )
-def test_text_and_categories_are_refused_by_name(text):
+def test_numbers_as_text_are_refused_by_name(text):
     with pytest.raises(LqrError, match=r"x \(size\) must hold numbers"):
         lqr_fit("size", "y", data={"size": text, "y": [1, 2, 3]})
 

@@ -10,11 +10,13 @@ matplotlib.use("agg")
 
 @pytest.fixture(autouse=True)
 def _close_figures():
+    """Before as well, since tests in other files may have left some open."""
+    pyplot.close("all")
     yield
     pyplot.close("all")
 
 
-@pytest.mark.parametrize("which", ["curve", "derivative", "critical", "check"])
+@pytest.mark.parametrize("which", ["curve", "derivative", "critical", "check", "fan", "centiles"])
 def test_each_plot_draws_on_the_users_axes(wave, which):
     figure, (left, right) = pyplot.subplots(1, 2)
     assert lqr_fit(*wave, method="pointwise").plot(which, ax=right) is figure

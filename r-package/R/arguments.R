@@ -16,9 +16,9 @@ reject_dots <- function(...) {
   }
 }
 
-# As match.arg, with an error that names the argument.
+# As match.arg, with an error that names the argument. A program may pass the shorter list of an earlier release.
 one_of <- function(value, choices, name) {
-  if (is.null(value) || identical(value, choices)) {
+  if (is.null(value) || identical(value, choices[seq_len(max(1, length(value)))])) {
     return(choices[1])
   }
   found <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA

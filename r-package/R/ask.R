@@ -10,16 +10,19 @@ contents_of <- function(object, with_data = TRUE) {
   c(entries, list(localqr.format = attr(object, "format")))
 }
 
-ask <- function(fit, operation, at = NULL, by = NULL, ...) {
+ask <- function(fit, operation, at = NULL, by = NULL, ..., y = NULL) {
   require_class(fit, "lqr_fit", "fit")
   if (is.null(at) && !is.null(by)) {
     stop_lqr("by names the group of each point, so it needs at")
   }
+  options <- option_entries(threads = fit$control$threads, ...)
+  # A blend stores its curves, so its data need not travel for them.
+  is_stored <- operation == "predict" && fit$method == "blend" && !is_grouped(fit) &&
+    !any(c("option.tau", "option.extrapolate") %in% names(options))
   request <- c(
-    # A blend stores its curves, so its data need not travel.
-    contents_of(fit, with_data = operation != "predict" || fit$method != "blend" || is_grouped(fit)),
-    option_entries(threads = fit$control$threads, ...),
-    if (!is.null(at)) point_entries(fit, at, by)
+    contents_of(fit, with_data = !is_stored), options,
+    if (!is.null(at)) point_entries(fit, at, by),
+    if (!is.null(y)) list(at_y = as_column(y, "y"))
   )
   call_java(operation, request, fit$control$progress)
 }
@@ -27,10 +30,7 @@ ask <- function(fit, operation, at = NULL, by = NULL, ...) {
 point_entries <- function(fit, at, by) {
   columns <- predictor_columns(fit, at)
   roles <- numbered("x", length(columns))
-  points <- c(
-    do.call(c, unname(Map(with_kind, numbered("at", length(columns)), columns, "at"))),
-    stats::setNames(lapply(roles, kind_of, fit = fit), paste0("kind.", roles))
-  )
+  points <- do.call(c, unname(Map(column_entries, list(fit), columns, roles)))
   points$at_by <- point_groups(fit, at, by, length(points[["at"]]))
   points
 }
@@ -44,7 +44,7 @@ point_groups <- function(fit, at, by, count) {
 
 predictor_columns <- function(fit, at) {
   if (is.data.frame(at)) {
-    return(as.list(predictors_in(fit, at)))
+    return(as.list(if (isTRUE(attr(at, "lqr_own"))) at else predictors_in(fit, at)))
   }
   labels <- predictor_labels(fit)
   is_named <- is.matrix(at) && !anyDuplicated(labels) && all(labels %in% colnames(at))
@@ -94,6 +94,11 @@ predictors_in <- function(fit, newdata) {
 }
 
 # The points of the data themselves.
-own_points <- function(fit) do.call(cbind, unname(fit$data[predictor_roles(fit)]))
+own_points <- function(fit) {
+  columns <- Map(function(values, role) {
+    if (has_categories(fit, role)) restore_x(fit, values, role) else values
+  }, fit$data[predictor_roles(fit)], predictor_roles(fit))
+  structure(list2DF(columns), lqr_own = TRUE)
+}
 
 own_groups <- function(fit) if (is_grouped(fit)) fit$groups$group[fit$data[["by"]] + 1]

@@ -61,7 +61,7 @@ with_kind <- function(entry, values, name) {
 # The core calls predictors x, x2, x3 and so on.
 numbered <- function(first, count) paste0(first, c("", seq_len(count)[-1]))
 
-predictor_roles <- function(fit) intersect(numbered("x", 4), names(fit$data))
+predictor_roles <- function(fit) numbered("x", sum(grepl("^x[0-9]*$", names(fit$data))))
 
 kind_of <- function(fit, role = "x") fit$data[[paste0(role, "_kind")]] %||% "number"
 
@@ -69,6 +69,8 @@ restore_x <- function(fit, values, role = "x") {
   switch(kind_of(fit, role),
     date = .Date(values),
     time = .POSIXct(values, fit$data[[paste0(role, "_zone")]]),
+    category = ,
+    text = factor(values, seq_along(category_labels(fit, role)) - 1, category_labels(fit, role)),
     values
   )
 }
@@ -93,8 +95,15 @@ predictor_entries <- function(x, label = "x") {
   }
   labels <- names(columns) %||% if (length(columns) == 1) label else paste0("x", seq_along(columns))
   entries <- Map(function(values, role, name) {
-    entry <- list(as_column(values, described(role, name)), name, axis_kind(values), attr(values, "tzone")[1] %||% "")
-    stats::setNames(entry, paste0(role, c("", "_name", "_kind", "_zone")))
+    values <- only_column(values, described(role, name))
+    entry <- if (is_categorical(values)) {
+      c(category_entries(values), "_kind" = if (is.factor(values)) "category" else "text")
+    } else {
+      list(as_column(values, described(role, name)), "_kind" = axis_kind(values))
+    }
+    # Only an additive model takes these as categories.
+    entry[["_labels"]] <- entry[["_labels"]] %||% if (is.logical(values)) join_labels(c("FALSE", "TRUE"))
+    with_prefix(role, c(entry, "_name" = name, "_zone" = attr(values, "tzone")[1] %||% ""))
   }, columns, numbered("x", length(columns)), labels)
   do.call(c, unname(entries))
 }

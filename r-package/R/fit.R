@@ -3,12 +3,13 @@
 #' Fits conditional quantile curves of `y` given `x`, choosing their smoothness at every point. An option left
 #' as `NULL` takes its default. Results depend neither on the order of the rows nor on R's random seed.
 #'
-#' A formula gives the predictors that its terms use, as in [stats::lm()]: `y ~ . - z` leaves `z` out. Several make a
-#' surface, which holds every interaction, so `a + b`, `a * b` and `a:b` are the same. `y ~ x | g` means `by = g`.
+#' A formula gives the predictors that its terms use, as in [stats::lm()]: `y ~ . - z` leaves `z` out. Up to four
+#' numeric ones make a surface, which holds every interaction, so `a + b`, `a * b` and `a:b` are the same. More, or a
+#' factor or text among them, make an additive model, in which an interaction is an error. `y ~ x | g` means `by = g`.
 #' An offset and a removed intercept are errors.
 #'
-#' @param x The predictor: numbers, dates or times. Or a matrix or data frame of up to four predictors, whose
-#'   bandwidths count in robust standard deviations. Or a formula; see Details.
+#' @param x The predictor: numbers, dates or times. Or a matrix or data frame of predictors, which may be factors,
+#'   text or logicals too. The bandwidths of a surface count in robust standard deviations. Or a formula; see Details.
 #' @param y The response.
 #' @param tau One or more quantile levels.
 #' @param method `"blend"` (the default and the most accurate), `"pointwise"` (the paper's procedure),
@@ -36,6 +37,8 @@
 #' @param cluster A label for each row, or a list of several. Rows with one label may be dependent.
 #' @param time A number or date for each row, often `x` itself. Rows close in time may be dependent; with `cluster`,
 #'   within a cluster.
+#' @param additive Whether the model is a sum of one curve for each numeric predictor and one effect for each
+#'   category; see [lqr_terms()]. By default it is with a factor, text, or more than four predictors.
 #' @param formula,data,subset As in [stats::lm()]. `weights`, `by`, `cluster` and `time` are looked up in `data` too.
 #' @param na.action As in [stats::lm()]. By default, rows with a missing value are dropped and counted, and have
 #'   `NA` as their fitted value.
@@ -62,7 +65,7 @@ lqr_fit <- function(x, ...) {
 lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandwidth = NULL, kernel = NULL,
                             calibration = NULL, scale = NULL, weights = NULL, period = NULL, noncrossing = NULL,
                             seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...,
-                            shape = NULL, bounds = NULL, cluster = NULL, time = NULL) {
+                            shape = NULL, bounds = NULL, cluster = NULL, time = NULL, additive = NULL) {
   if (missing(y) || "data" %in% ...names() || is.data.frame(tau) || is_misplaced_formula(x, y)) {
     stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
   }
@@ -77,7 +80,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
   request <- c(with_prefix("data.", data), option_entries(
     tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
     kernel = kernel, scale = scale, period = period, noncrossing = noncrossing, loss = loss, seed = seed,
-    threads = threads, bounds = bounds
+    threads = threads, bounds = bounds, additive = additive
   ), shape_entries(shape))
   if (!is.null(calibration)) {
     require_class(calibration, "lqr_calibration", "calibration")
@@ -109,16 +112,22 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   )
   frame <- naming_columns(do.call(stats::model.frame, framing), list(read$formula), data, env)
   x <- flat_columns(frame[1 + seq_len(length(attr(attr(frame, "terms"), "variables")) - 2)])
-  check_numbers(frame, x)
+  as_column(frame[[1]], described("y", names(frame)[1]), row.names(frame))
   attr(x, "lqr_labels") <- c(x = "x", y = names(frame)[1], by = combined_name(keys))
   by <- frame[["(by)"]]
   if (length(keys) > 1) {
     attr(by, "lqr_several") <- TRUE
   }
-  fit <- lqr_fit.default(
+  fit <- naming_rows(rows = row.names(frame), lqr_fit.default(
     x, frame[[1]],
     weights = stats::model.weights(frame), by = by, cluster = frame[["(cluster)"]], time = frame[["(time)"]], ...
-  )
+  ))
+  if (is_additive(fit) && length(read$interactions) > 0) {
+    stop_formula(
+      formula, "has the interaction ", read$interactions[1], ", which an additive model cannot hold; ",
+      "use +, or give a category as by, or join two with interaction()"
+    )
+  }
   # update() then works on a plain formula.
   if (!identical(read$by, call[["by"]])) {
     call[c("formula", "by")] <- list(read$formula, read$by)
@@ -156,13 +165,16 @@ as_data <- function(data) {
   as.data.frame(data)
 }
 
-# Here a bad cell can still be named by its row in the data, whatever subset left out.
-check_numbers <- function(frame, x) {
-  columns <- c(frame[1], x)
-  roles <- c("y", numbered("x", length(x)))
-  for (i in which(vapply(columns, function(values) is.character(values) || is.factor(values), TRUE))) {
-    as_column(columns[[i]], described(roles[i], names(columns)[i]), row.names(frame))
-  }
+# The core counts the rows that it is given, and users count those of their data, whatever subset left out.
+naming_rows <- function(code, rows) {
+  withCallingHandlers(code, lqr_error = function(error) {
+    place <- regexec("row ([0-9]+) \\(counting from 1\\)", conditionMessage(error))
+    found <- regmatches(conditionMessage(error), place)[[1]]
+    if (length(found) > 0 && grepl("^[0-9]+$", rows[as.integer(found[2])])) {
+      error$message <- sub(paste("row", found[2]), paste("row", rows[as.integer(found[2])]), error$message)
+      stop(error)
+    }
+  })
 }
 
 as_generic_call <- function(call) {

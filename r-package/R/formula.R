@@ -32,7 +32,7 @@ read_formula <- function(formula, by, data, clusters) {
   used <- variables[rowSums(attr(terms, "factors")) > 0]
   lapply(c(variables[1], used), check_variable, formula)
   formula[[3]] <- Reduce(function(sum, variable) call("+", sum, variable), used)
-  list(formula = formula, by = by)
+  list(formula = formula, by = by, interactions = attr(terms, "term.labels")[attr(terms, "order") > 1])
 }
 
 stop_formula <- function(formula, ...) stop_lqr("the formula ", deparse1(formula), " ", ...)

@@ -52,9 +52,8 @@ group_entries <- function(keys, name) {
   by <- combined_labels(keys)
   is_several <- length(keys) > 1 || isTRUE(attr(by, "lqr_several"))
   labels <- sort(unique(by), method = "radix")
-  escaped <- gsub("\n", "\\n", gsub("\\", "\\b", label_texts(labels), fixed = TRUE), fixed = TRUE)
   list(
-    by = match(by, labels) - 1, by_labels = paste(sprintf("%s\n", escaped), collapse = ""),
+    by = match(by, labels) - 1, by_labels = join_labels(label_texts(labels)),
     by_kind = if (is_several) "several" else if (is.numeric(by)) "number" else "text", by_name = name
   )
 }
@@ -71,6 +70,10 @@ labels_in <- function(fit, newdata) {
   } else if (!is.null(fit$by_call) && all(all.vars(fit$by_call) %in% names(newdata))) {
     eval(fit$by_call, newdata, environment(fit$terms))
   }
+}
+
+join_labels <- function(texts) {
+  paste(sprintf("%s\n", gsub("\n", "\\n", gsub("\\", "\\b", texts, fixed = TRUE), fixed = TRUE)), collapse = "")
 }
 
 split_labels <- function(text) {

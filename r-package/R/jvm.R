@@ -26,6 +26,7 @@ start_jvm <- function() {
   # Read before rJava loads, which sets a small heap as its default.
   users_flags <- getOption("java.parameters")
   load_rjava()
+  is_ours <- !rJava::.jniInitialized && is_one_path(jar_path())
   if (rJava::.jniInitialized) {
     check_not_forked()
   } else {
@@ -37,7 +38,10 @@ start_jvm <- function() {
   }
   # Unlike the JVM's flags, this can still be set when another package started it.
   rJava::.jcall("java/lang/System", "S", "setProperty", "slf4j.internal.verbosity", "ERROR")
-  entry <- rJava::.jnew("org/localqr/arrow/internal/JniEntry", class.loader = own_class_loader())
+  entry <- rJava::.jnew("org/localqr/arrow/internal/JniEntry", class.loader = if (!is_ours) own_class_loader())
+  if (is_ours) {
+    rJava::.jcall(entry, "V", "prepareNextStart")
+  }
   jvm$calls <- 0L
   jvm$pid <- Sys.getpid()
   jvm$entry <- entry
@@ -100,21 +104,40 @@ boot_jvm <- function(users_flags) {
 
 jvm_flags <- function(users_flags) {
   inherited <- c(users_flags, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
+  home <- java_home()
   c(
     # An older JVM must get far enough to be told that it is too old.
     "-XX:+IgnoreUnrecognizedVMOptions",
     if (!any(grepl("MaxRAMPercentage", inherited))) "-XX:MaxRAMPercentage=75",
     # A second collector would stop the JVM from starting.
     if (!any(grepl("GC", inherited))) c("-XX:+UseSerialGC", "-XX:MaxNewSize=64m"),
-    if (has_vector_module()) "--add-modules=jdk.incubator.vector",
+    if (has_vector_module(home)) "--add-modules=jdk.incubator.vector",
     # Leaves Ctrl-C to R.
     "-Xrs",
     "-XX:-UsePerfData",
+    # A loop that runs once in each fit is compiled in the second, and not the hundredth.
+    "-XX:Tier3MinInvocationThreshold=2",
+    "-XX:Tier3CompileThreshold=1000",
+    "-XX:Tier3BackEdgeThreshold=5000",
+    # With less inlining, the optimising compiler is done much sooner, and its code is as fast.
+    "-XX:InlineSmallCode=500",
+    "-XX:FreqInlineSize=120",
+    # Vector loops are very slow until they are optimised, so they go first.
+    "-XX:CompileCommand=quiet",
+    "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.05",
     "--add-opens=java.base/java.nio=ALL-UNNAMED",
     "--enable-native-access=ALL-UNNAMED",
-    "-Dsun.misc.unsafe.memory.access=allow"
+    "-Dsun.misc.unsafe.memory.access=allow",
+    if (is_one_path(jar_path())) class_flags(jar_path(), home, inherited)
   )
 }
+
+# Classes on the boot path load without being verified again, and can be archived whole.
+class_flags <- function(jar, home, inherited) {
+  c(paste0("-Xbootclasspath/a:", jar), if (!any(grepl("Xshare|SharedArchive", inherited))) archive_flags(jar, home))
+}
+
+jar_path <- function() system.file("java", "localqr.jar", package = "localqr", mustWork = TRUE)
 
 heap_flag <- function() {
   heap <- Sys.getenv("LOCALQR_HEAP")
@@ -128,19 +151,21 @@ heap_flag <- function() {
   paste0("-Xmx", heap)
 }
 
-# Asking for a module that is missing would end the R session, so the answer must be certain.
-has_vector_module <- function() {
+java_home <- function() {
   mapped <- if (file.exists("/proc/self/maps")) readLines("/proc/self/maps", warn = FALSE)
   library <- grep("/libjvm\\.so$", mapped, value = TRUE, useBytes = TRUE)
-  home <- if (length(library)) dirname(dirname(dirname(sub("^[^/]*", "", library[1])))) else Sys.getenv("JAVA_HOME")
+  if (length(library)) dirname(dirname(dirname(sub("^[^/]*", "", library[1])))) else Sys.getenv("JAVA_HOME")
+}
+
+# Asking for a module that is missing would end the R session, so the answer must be certain.
+has_vector_module <- function(home) {
   release <- file.path(home, "release")
   file.exists(release) && any(grepl("jdk.incubator.vector", readLines(release, warn = FALSE), fixed = TRUE))
 }
 
-# A loader of our own keeps our Arrow apart from that of any other package.
+# For a JVM that was running already.
 own_class_loader <- function() {
-  jar <- system.file("java", "localqr.jar", package = "localqr", mustWork = TRUE)
-  uri <- rJava::.jcall(rJava::.jnew("java/io/File", as_utf8(jar)), "Ljava/net/URI;", "toURI")
+  uri <- rJava::.jcall(rJava::.jnew("java/io/File", as_utf8(jar_path())), "Ljava/net/URI;", "toURI")
   url <- rJava::.jcall(uri, "Ljava/net/URL;", "toURL")
   parent <- rJava::.jcall("java/lang/ClassLoader", "Ljava/lang/ClassLoader;", "getPlatformClassLoader")
   loader <- rJava::.jnew(

@@ -6,7 +6,7 @@ least_rows_for_bands <- 3
 most_grid_points <- 2000
 
 # On an even grid of a few points to a bandwidth, with more points where the rows crowd.
-curves_of <- function(fit, level = NULL, deriv = 0) {
+drawn_points <- function(fit) {
   widths <- ask(fit, "bandwidths")
   grid <- unique(widths$x)
   count <- min(most_grid_points, 4 * diff(range(grid)) / stats::median(widths$bandwidth))
@@ -14,7 +14,11 @@ curves_of <- function(fit, level = NULL, deriv = 0) {
     grid <- seq(min(grid), max(grid), length.out = count)
   }
   x <- pmin(pmax(wrapped(fit, fit$data[["x"]][shown_rows(fit)]), min(grid)), max(grid))
-  at <- sort(unique(c(grid, stats::quantile(x, 0:200 / 200, names = FALSE))))
+  sort(unique(c(grid, stats::quantile(x, 0:200 / 200, names = FALSE))))
+}
+
+curves_of <- function(fit, level = NULL, deriv = 0) {
+  at <- drawn_points(fit)
   has_bands <- !is.null(level) && fit$n >= least_rows_for_bands
   list2DF(if (has_bands) ask(fit, "bands", at, level = level) else ask(fit, "curves", at, deriv = deriv))
 }
@@ -33,8 +37,8 @@ curve_limits <- function(y, drawn, style) {
   exp(y_limits(log(y), log(drawn[drawn >= min(y, na.rm = TRUE) / 2])))
 }
 
-# Returns the points that it drew. Rows beyond limits that were chosen for the user are marked at the edge.
-draw_curves <- function(fit, curves, limits, style) {
+# Rows beyond limits that were chosen for the user are marked at the edge.
+draw_rows <- function(fit, limits, style) {
   rows <- shown_rows(fit)
   x <- wrapped(fit, fit$data[["x"]][rows])
   y <- fit$data[["y"]][rows]
@@ -47,6 +51,12 @@ draw_curves <- function(fit, curves, limits, style) {
       graphics::points(beyond, rep(edges[side], length(beyond)), pch = c(6, 2)[side], cex = 0.45, col = "grey45")
     }
   }
+  list(x = x, y = y)
+}
+
+# Returns the points that it drew, rows and all.
+draw_curves <- function(fit, curves, limits, style) {
+  rows <- draw_rows(fit, limits, style)
   lowest <- if (graphics::par("ylog")) min(limits) else -Inf
   for (i in seq_along(fit$tau)[!is.null(curves$lower)]) {
     band <- curves[curves$tau == fit$tau[i], ]
@@ -54,7 +64,7 @@ draw_curves <- function(fit, curves, limits, style) {
     graphics::polygon(c(band$x, rev(band$x)), pmax(lowest, c(band$lower, rev(band$upper))), col = shade, border = NA)
   }
   draw_by_level(curves, curves$estimate, style)
-  list(x = c(x, rep_len(curves$x, length(drawn_values(curves)))), y = c(y, drawn_values(curves)))
+  list(x = c(rows$x, rep_len(curves$x, length(drawn_values(curves)))), y = c(rows$y, drawn_values(curves)))
 }
 
 # The bandwidth is drawn in a strip of the same plot, so the picture fits any layout and takes later additions.

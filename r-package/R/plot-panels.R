@@ -26,21 +26,30 @@ plot_groups <- function(fit, level, style) {
   y <- unlist(lapply(fits, function(one) one$data[["y"]]))
   limits <- curve_limits(y, unlist(lapply(curves, drawn_values)), style)
   x <- axis_x(fits[[1]], unlist(lapply(curves, `[[`, "x")))
-  across <- if (length(labels) <= 3) length(labels) else ceiling(sqrt(length(labels)))
   note <- if (length(labels) < nrow(fit$groups)) sprintf("Showing %d of %d groups.", length(labels), nrow(fit$groups))
-  above <- (if (has_many(fit$tau)) 4 else 2.5) + if (is.null(style$panel[["main"]])) 0 else 2
   old <- graphics::par(c("mfrow", "cex", "mar", "oma", "mgp", "tcl"))
   on.exit(graphics::par(old))
-  graphics::par(
-    mfrow = c(ceiling(length(labels) / across), across), mar = c(1.8, 2, 1.6, 0.4), mgp = c(2, 0.5, 0), tcl = -0.3,
-    oma = c(if (is.null(style$panel[["sub"]] %||% note)) 2 else 3.5, 2.2, above, 0.5)
-  )
+  divide_page(length(labels), c(1.8, 2, 1.6, 0.4), fit$tau, style, note)
   for (i in seq_along(labels)) {
     defaults <- list(xlab = "", ylab = "", yaxs = "i", main = labels[i], font.main = 1, cex.main = 1.1)
     open_panel(x, limits, defaults, without_titles(style, c("xlab", "ylab", "main", "sub")))
     draw_curves(fits[[i]], curves[[i]], limits, style)
   }
   outer_titles(style, c(list(xlab = axis_title(fits[[1]]), ylab = variable_label(fit, "y")), sub = note))
+  legend_over_page(fit, style)
+}
+
+# Leaves room around the panels for the titles and the legend.
+divide_page <- function(panels, margins, tau, style, note) {
+  across <- if (panels <= 3) panels else ceiling(sqrt(panels))
+  above <- (if (has_many(tau)) 4 else 2.5) + if (is.null(style$panel[["main"]])) 0 else 2
+  graphics::par(
+    mfrow = c(ceiling(panels / across), across), mar = margins, mgp = c(2, 0.5, 0), tcl = -0.3,
+    oma = c(if (is.null(style$panel[["sub"]] %||% note)) 2 else 3.5, 2.2, above, 0.5)
+  )
+}
+
+legend_over_page <- function(fit, style) {
   if (fit$state[["loss"]] == "check") {
     top <- graphics::grconvertY(1, "nic")
     legend_above(fit$tau, style, graphics::grconvertX(0.5, "nic"), top, 0.9 * graphics::par("din")[1])

@@ -94,9 +94,9 @@ length_unit <- function(fit, typical) {
 }
 
 # The complete rows, thinned to as many as a picture can hold.
-shown_rows <- function(fit) {
+shown_rows <- function(fit, most = most_points) {
   rows <- which(stats::complete.cases(own_points(fit), fit$data[["y"]]))
-  rows[unique(round(seq(1, length(rows), length.out = min(length(rows), most_points))))]
+  rows[unique(round(seq(1, length(rows), length.out = min(length(rows), most))))]
 }
 
 faintness <- function(rows) min(0.6, max(0.12, 20 / sqrt(rows)))

@@ -5,8 +5,11 @@
 #'
 #' @param x A fit from [lqr_fit()].
 #' @param which `"curve"` for the data, curves and bands under the local bandwidth; `"derivative"`; `"critical"`
-#'   for the critical values; or `"check"` for the local share of rows below each curve, with the range that chance
-#'   allows. With two predictors the surface and the bandwidths are drawn; with groups, the first 25.
+#'   for the critical values; `"check"` for the local share of rows below each curve, with the range that chance
+#'   allows; `"fan"` for the median within the central 50, 80, 95 and 99 percent; or `"centiles"` for the centiles
+#'   of the rows, which should be uniform all along x. With two predictors the surface and the bandwidths are drawn;
+#'   with groups, the first 25. An additive model gets a panel for each of its 25 strongest terms, with the partial
+#'   residuals of the level nearest the median; the other levels stand at their mean distance from that one.
 #' @param level The confidence level of the pointwise bands, or `NULL` for none.
 #' @param col,lwd The colour of each level, and the width of the lines.
 #' @param ... For `plot`, the arguments of [plot.default()], such as `log`, `ylim` and `main`. `lty` is for the
@@ -17,18 +20,21 @@
 #' plot(fit)
 #' lines(update(fit, tau = 0.5), col = "black")
 #' plot(fit, "check")
+#' plot(fit, "fan")
 #' @export
-plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check"), level = 0.95, col = NULL,
-                         lwd = 2, ...) {
-  which <- one_of(which, c("curve", "derivative", "critical", "check"), "which")
+plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check", "fan", "centiles"), level = 0.95,
+                         col = NULL, lwd = 2, ...) {
+  which <- one_of(which, eval(formals()$which), "which")
   predictors <- length(predictor_roles(x))
   check_plot(x, which, predictors)
-  if (!missing(level) && !is.null(level) && (which != "curve" || predictors > 1)) {
+  if (!missing(level) && !is.null(level) && (which != "curve" || !is.null(x$units))) {
     stop_lqr("level is that of the bands, and this plot has none")
   }
   style <- read_settings(x$tau, col, lwd, ...)
   if (which == "critical") {
     plot_critical_values(x$calibrations, style, x)
+  } else if (is_additive(x)) {
+    plot_terms(x, level, style)
   } else if (is_grouped(x)) {
     plot_groups(x, level, style)
   } else if (predictors > 1) {
@@ -37,20 +43,25 @@ plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check"
     switch(which,
       curve = plot_curves(x, level, style),
       derivative = plot_derivative(x, style),
-      check = plot_check(x, style)
+      check = plot_check(x, style),
+      fan = plot_fan(x, style),
+      centiles = plot_centiles(x, function(tau) read_settings(tau, col, lwd, ...))
     )
   }
   invisible(x)
 }
 
 check_plot <- function(fit, which, predictors) {
-  if (is_grouped(fit) && (which != "curve" || predictors > 1)) {
+  if (is_grouped(fit) && any(which != "curve", predictors > 1, is_additive(fit))) {
     stop_lqr("this plot is for one group; take one with lqr_group")
   }
-  if (which == "curve" && predictors > 2) {
-    stop_lqr("plot draws one or two predictors, but the fit has ", predictors)
+  if (is_additive(fit)) {
+    return(one_of(which, "curve", "which, for an additive model,"))
   }
-  if (which %in% c("derivative", "check") && predictors > 1) {
+  if (which == "curve" && predictors > 2) {
+    stop_lqr("plot draws a surface of two predictors, but this one has ", predictors)
+  }
+  if (!which %in% c("curve", "critical") && predictors > 1) {
     stop_lqr("the plot \"", which, "\" is for one predictor, but the fit has ", predictors)
   }
 }
@@ -60,6 +71,9 @@ check_plot <- function(fit, which, predictors) {
 lines.lqr_fit <- function(x, col = NULL, lwd = 2, ...) {
   if (is_grouped(x)) {
     stop_lqr("lines draws the curves of one group; take one with lqr_group")
+  }
+  if (is_additive(x)) {
+    stop_lqr("lines draws the curves of one predictor, and not an additive model")
   }
   if (!is.null(x$units)) {
     stop_lqr("lines draws the curves of one predictor, but the fit has ", length(x$units))
@@ -111,11 +125,16 @@ plot_check <- function(fit, style) {
   runs <- ask(fit, "check")
   labels <- list(xlab = axis_title(fit), ylab = "share of rows below the curve")
   open_panel(axis_x(fit, runs$x), c(runs$lower, runs$upper, runs$share_below), labels, style)
-  shade <- grDevices::adjustcolor(style$col[match(runs$tau, fit$tau)], 0.25)
+  draw_shares(runs, style)
+}
+
+draw_shares <- function(runs, style) {
+  levels <- unique(runs$tau)
+  shade <- grDevices::adjustcolor(style$col[match(runs$tau, levels)], 0.25)
   graphics::segments(runs$x, runs$lower, y1 = runs$upper, col = shade, lwd = 6, lend = "butt")
-  graphics::abline(h = fit$tau, col = style$col, lwd = style$lwd / 2, lty = style$lty)
+  graphics::abline(h = levels, col = style$col, lwd = style$lwd / 2, lty = style$lty)
   draw_marked(runs, runs$share_below, style, "p")
-  legend_above(fit$tau, style)
+  legend_above(levels, style)
   if (is.null(style$panel[["sub"]]) && !isFALSE(style$panel[["ann"]])) {
     graphics::title(sub = "Bars show the range that chance allows.", cex.sub = 0.8)
   }

@@ -8,14 +8,17 @@
 #' @param at The points, as a matrix or data frame for several predictors; by default those of the data.
 #' @param deriv The order of the derivative: at most the degree, and at most 1 for the blend.
 #' @param newdata A data frame with the predictor, in place of `at`.
-#' @param interval `"confidence"` adds pointwise limits, for one level.
-#' @param level The confidence level of those limits.
+#' @param interval `"confidence"` adds pointwise limits, for one fitted level. `"prediction"` adds limits that hold a
+#'   new y, beside the curve of the one level, or else the median.
+#' @param level The probability that those limits hold.
 #' @param se.fit Whether to return a list of `fit` and `se.fit`, the standard error that the limits imply.
 #' @param by For a fit with groups, the group of each point or one for all; by default the column of `newdata`.
 #' @param type Only `"response"`, which is what other models call these values.
 #' @param na.action What to do with points that have a missing value. By default their predictions are `NA`.
 #' @param extrapolate Beyond the data, a curve keeps the value of the nearest end, with one warning (`"constant"`,
 #'   the default), or goes on with the slope that it has near that end (`"linear"`).
+#' @param tau Any quantile levels, also ones that were not fitted; by default those of the fit. Levels never cross,
+#'   and those beyond what the rows can show come from a fitted tail.
 #' @param use.fallback For [stats::nobs()]. The number of rows is always known.
 #' @param ... Anything else is an error.
 #' @return A vector for one level, and a matrix with one column for each level for several. With an interval, a
@@ -25,32 +28,49 @@
 #' fit <- lqr_fit(dist ~ speed, cars, tau = 0.75)
 #' predict(fit, c(10, 20))
 #' predict(fit, newdata = data.frame(speed = 15), deriv = 1)
+#' predict(fit, 15, tau = c(0.05, 0.5, 0.95))
+#' predict(fit, 15, interval = "prediction", level = 0.9)
 #' mean(residuals(fit) < 0)
 #' @export
-predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL, interval = c("none", "confidence"),
-                            level = 0.95, se.fit = FALSE, by = NULL, ..., type = "response",
-                            na.action = stats::na.pass, extrapolate = NULL) {
+predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL,
+                            interval = c("none", "confidence", "prediction"), level = 0.95, se.fit = FALSE, by = NULL,
+                            ..., type = "response", na.action = stats::na.pass, extrapolate = NULL, tau = NULL) {
   reject_dots(...)
   one_of(type, "response", "type")
-  interval <- one_of(interval, c("none", "confidence"), "interval")
+  interval <- one_of(interval, c("none", "confidence", "prediction"), "interval")
   given <- given_points(at, newdata)
   points <- given %||% own_points(object)
   by <- by %||% if (is.null(given)) own_groups(object)
   pad <- function(values) if (is.null(given)) stats::napredict(object$na.action, values) else values
   omitted <- if (!missing(na.action)) omitted_points(object, points, na.action)
   keep <- function(values) pad(without_points(values, omitted))
+  curves <- function() {
+    response <- ask(object, "predict", points, by, deriv = deriv, extrapolate = extrapolate, tau = tau)
+    by_level(object, response, slopes = isTRUE(deriv > 0), tau)
+  }
   if (!as_flag(se.fit, "se.fit") && interval == "none") {
-    response <- ask(object, "predict", points, by, deriv = deriv, extrapolate = extrapolate)
-    return(keep(by_level(object, response, slopes = isTRUE(deriv > 0))))
+    return(keep(curves()))
   }
-  if (length(object$tau) > 1) {
-    stop_lqr("interval and se.fit are for the curve of one level; lqr_bands gives the limits of several")
+  check_limits(object, interval, se.fit, tau)
+  limits <- limits_at(object, points, by, level, interval == "prediction", deriv = deriv, extrapolate = extrapolate)
+  if (interval == "prediction" && length(tau %||% object$tau) == 1) {
+    limits$fit <- suppressWarnings(curves(), classes = "lqr_warning")
   }
-  limits <- limits_at(object, points, by, level, deriv = deriv, extrapolate = extrapolate)
-  result <- keep(if (interval == "confidence") do.call(cbind, limits[c("fit", "lwr", "upr")]) else limits$fit)
+  result <- keep(if (interval == "none") limits$fit else do.call(cbind, limits[c("fit", "lwr", "upr")]))
   if (se.fit) list(fit = result, se.fit = keep(limits$se)) else result
 }
 # nolint end
+
+check_limits <- function(fit, interval, has_errors, tau) {
+  if (interval == "prediction") {
+    if (has_errors) stop_lqr("se.fit is for the curve, so it cannot go with a prediction interval")
+    if (length(tau) > 1) stop_lqr("a prediction interval goes beside one curve, but tau has ", length(tau), " levels")
+  } else if (!is.null(tau)) {
+    stop_lqr("confidence limits and se.fit are for fitted levels; give tau to lqr_fit, and not here")
+  } else if (length(fit$tau) > 1) {
+    stop_lqr("interval and se.fit are for the curve of one level; lqr_bands gives the limits of several")
+  }
+}
 
 given_points <- function(at, newdata) {
   if (!is.null(at) && !is.null(newdata)) {
@@ -61,7 +81,7 @@ given_points <- function(at, newdata) {
 
 # The points that na.action drops. Those that it merely excludes stay, as NA.
 omitted_points <- function(fit, points, action) {
-  frame <- list2DF(lapply(predictor_columns(fit, points), as_column, "at"))
+  frame <- list2DF(lapply(predictor_columns(fit, points), only_column, "at"))
   omitted <- attr(match.fun(action %||% stats::na.pass)(frame), "na.action")
   if (inherits(omitted, "omit")) unclass(omitted)
 }
@@ -75,12 +95,13 @@ without_points <- function(values, omitted) {
 }
 
 # The curves, their limits and the standard errors that these imply: level after level, in the order of the points.
-limits_at <- function(fit, points, by, level, ...) {
+limits_at <- function(fit, points, by, level, is_prediction = FALSE, ...) {
   count <- NROW(points)
+  levels <- if (is_prediction) 1 else length(fit$tau)
   if (is.null(level)) {
     stop_lqr("level must be one number strictly between 0 and 1, but is NULL")
   }
-  places <- seq_len(count * length(fit$tau))
+  places <- seq_len(count * levels)
   if (is_grouped(fit)) {
     numbers <- point_groups(fit, points, by, count)
     if (is.null(numbers)) {
@@ -88,18 +109,18 @@ limits_at <- function(fit, points, by, level, ...) {
     }
     # The table has the fitted groups one after the other.
     fitted <- which(is.na(fit$groups$problem)) - 1
-    places <- unlist(split(places, factor(rep(numbers, length(fit$tau)), fitted)), use.names = FALSE)
+    places <- unlist(split(places, factor(rep(numbers, levels), fitted)), use.names = FALSE)
   }
-  bands <- ask(fit, "bands", points, by, level = level, ...)
-  spread <- function(values) replace(rep(NA_real_, count * length(fit$tau)), places, missing_as_na(values))
+  bands <- ask(fit, "bands", points, by, level = level, type = if (is_prediction) "prediction", ...)
+  spread <- function(values) replace(rep(NA_real_, count * levels), places, missing_as_na(values))
   # A bound may have cut one side.
   errors <- pmax(bands$upper - bands$estimate, bands$estimate - bands$lower) / stats::qnorm((1 + level) / 2)
   lapply(list(fit = bands$estimate, lwr = bands$lower, upr = bands$upper, se = errors), spread)
 }
 
-by_level <- function(fit, response, slopes = FALSE) {
+by_level <- function(fit, response, slopes = FALSE, tau = NULL) {
   estimates <- missing_as_na(response$estimate)
-  names <- list(if (slopes) predictor_labels(fit), paste0("tau=", fit$tau))
+  names <- list(if (slopes) predictor_labels(fit), paste0("tau=", tau %||% fit$tau))
   names <- names[lengths(names) > 1]
   if (length(names) == 0) {
     return(estimates)

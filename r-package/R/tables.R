@@ -5,6 +5,10 @@ as_table <- function(fit, response) {
     table[[role]] <- restore_x(fit, table[[role]], role)
   }
   names(table)[names(table) == "x" & length(roles) > 1] <- "x1"
+  with_group_labels(fit, table)
+}
+
+with_group_labels <- function(fit, table) {
   if ("group" %in% names(table)) {
     table$group <- fit$groups$group[table$group + 1]
   }
@@ -17,7 +21,8 @@ as_table <- function(fit, response) {
 #' as it would be if that window alone had been used.
 #'
 #' @param fit A fit from [lqr_fit()].
-#' @param at The points, or a data frame with the predictor; by default 200 points across the data.
+#' @param at The points, or a data frame with the predictor; by default 200 points across the data, or the
+#'   rows of an additive fit.
 #' @param by For a fit with groups, the group of each point; without it, every group gets all points. The table then
 #'   starts with the column `group`. Several predictors are the columns `x1`, `x2` and so on.
 #' @return A data frame with one row for each point, level, degree and step: `x`, `tau`, `degree`, `k`,
@@ -34,14 +39,15 @@ lqr_path <- function(fit, at = NULL, by = NULL) {
   path
 }
 
-#' Confidence bands
+#' Confidence bands and prediction intervals
 #'
 #' Bands for the true quantile curve, which allow for the bias of smoothing. Between the two observations on
 #' either side of a jump they can miss, as the place of the jump is uncertain.
 #'
 #' @inheritParams lqr_path
-#' @param level The confidence level; 0.95 by default.
-#' @param type `"pointwise"` (the default), or `"uniform"` to cover the whole curve at once.
+#' @param level The probability that the limits hold; 0.95 by default.
+#' @param type `"pointwise"` (the default), `"uniform"` to cover the whole curve at once, or `"prediction"` for limits
+#'   that hold a new y. Those are calibrated on held-out rows, and have one row for each point, with the median.
 #' @param deriv 0 (the default) for the curve, or 1 for its slope along one predictor.
 #' @param extrapolate As in [predict.lqr_fit()]. With `"linear"`, the bands widen beyond the data.
 #' @return A data frame with one row for each point and level: `x`, `tau`, `estimate`, `lower` and `upper`.
@@ -60,7 +66,8 @@ lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL, deri
 #' @param row.names,optional,stringsAsFactors As in [as.data.frame()].
 #' @param ... Anything else is an error.
 #' @return `summary` gives a list whose `table` has, for each level, the share of rows below the curve, the mean
-#'   loss and the range of the bandwidths. Its `note`, if any, says that the rows are plainly dependent.
+#'   loss and the range of the bandwidths. Its `note`, if any, says that the rows are plainly dependent. An additive
+#'   model has no bandwidths, but `terms`, ranked by the share of the loss that each removes when it is added last.
 #'   `as.data.frame` gives `x`, `y`, `tau`, `fitted` and `residual` for each row and level.
 #' @examples
 #' fit <- lqr_fit(dist ~ speed, cars, tau = c(0.25, 0.75))
@@ -71,7 +78,10 @@ summary.lqr_fit <- function(object, ...) {
   reject_dots(...)
   found <- ask(object, "summary")
   structure(
-    list(heading = heading(object), table = as_table(object, found[names(found) != "note"]), note = found[["note"]]),
+    list(
+      heading = heading(object), table = as_table(object, found[names(found) != "note"]), note = found[["note"]],
+      terms = if (is_additive(object)) term_ranking(object)
+    ),
     class = "summary.lqr_fit"
   )
 }
@@ -82,6 +92,10 @@ print.summary.lqr_fit <- function(x, ..., digits = 4) {
   reject_dots(...)
   writeLines(c(x$heading, ""))
   print(x$table, digits = digits, row.names = FALSE)
+  if (!is.null(x[["terms"]])) {
+    writeLines(c("", "The share of the loss that each term removes:"))
+    print(transform(x$terms, explained = round(x$terms$explained, digits - 1)), row.names = FALSE)
+  }
   if (!is.null(x$note)) {
     writeLines(c("", strwrap(x$note)))
   }
@@ -109,7 +123,7 @@ heading <- function(fit, digits = 4) {
     ),
     if (!is_mean) paste("tau:", toString(fit$tau)),
     paste0(
-      "Method: ", fit$method,
+      "Method: ", if (is_additive(fit)) "additive ", fit$method,
       if (!is.null(fit$degree)) paste(", degree", fit$degree),
       if (!is.null(fit$bandwidth)) paste(", bandwidth", toString(signif(unique(fit$bandwidth), digits))),
       ", ", fit$kernel, " kernel"

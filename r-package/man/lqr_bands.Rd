@@ -2,7 +2,7 @@
 % Please edit documentation in R/tables.R
 \name{lqr_bands}
 \alias{lqr_bands}
-\title{Confidence bands}
+\title{Confidence bands and prediction intervals}
 \usage{
 lqr_bands(
   fit,
@@ -17,11 +17,13 @@ lqr_bands(
 \arguments{
 \item{fit}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
-\item{at}{The points, or a data frame with the predictor; by default 200 points across the data.}
+\item{at}{The points, or a data frame with the predictor; by default 200 points across the data, or the
+rows of an additive fit.}
 
-\item{level}{The confidence level; 0.95 by default.}
+\item{level}{The probability that the limits hold; 0.95 by default.}
 
-\item{type}{\code{"pointwise"} (the default), or \code{"uniform"} to cover the whole curve at once.}
+\item{type}{\code{"pointwise"} (the default), \code{"uniform"} to cover the whole curve at once, or \code{"prediction"} for limits
+that hold a new y. Those are calibrated on held-out rows, and have one row for each point, with the median.}
 
 \item{by}{For a fit with groups, the group of each point; without it, every group gets all points. The table then
 starts with the column \code{group}. Several predictors are the columns \code{x1}, \code{x2} and so on.}

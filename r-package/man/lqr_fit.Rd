@@ -30,14 +30,15 @@ lqr_fit(x, ...)
   shape = NULL,
   bounds = NULL,
   cluster = NULL,
-  time = NULL
+  time = NULL,
+  additive = NULL
 )
 
 \method{lqr_fit}{formula}(formula, data, subset, weights, na.action, by, ..., cluster, time)
 }
 \arguments{
-\item{x}{The predictor: numbers, dates or times. Or a matrix or data frame of up to four predictors, whose
-bandwidths count in robust standard deviations. Or a formula; see Details.}
+\item{x}{The predictor: numbers, dates or times. Or a matrix or data frame of predictors, which may be factors,
+text or logicals too. The bandwidths of a surface count in robust standard deviations. Or a formula; see Details.}
 
 \item{...}{For the formula method, any argument of the default method.}
 
@@ -88,6 +89,9 @@ predictors, give it by name, as in \code{list(age = "increasing")}.}
 \item{time}{A number or date for each row, often \code{x} itself. Rows close in time may be dependent; with \code{cluster},
 within a cluster.}
 
+\item{additive}{Whether the model is a sum of one curve for each numeric predictor and one effect for each
+category; see \code{\link[=lqr_terms]{lqr_terms()}}. By default it is with a factor, text, or more than four predictors.}
+
 \item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights}, \code{by}, \code{cluster} and \code{time} are looked up in \code{data} too.}
 
 \item{na.action}{As in \code{\link[stats:lm]{stats::lm()}}. By default, rows with a missing value are dropped and counted, and have
@@ -104,8 +108,9 @@ Fits conditional quantile curves of \code{y} given \code{x}, choosing their smoo
 as \code{NULL} takes its default. Results depend neither on the order of the rows nor on R's random seed.
 }
 \details{
-A formula gives the predictors that its terms use, as in \code{\link[stats:lm]{stats::lm()}}: \code{y ~ . - z} leaves \code{z} out. Several make a
-surface, which holds every interaction, so \code{a + b}, \code{a * b} and \code{a:b} are the same. \code{y ~ x | g} means \code{by = g}.
+A formula gives the predictors that its terms use, as in \code{\link[stats:lm]{stats::lm()}}: \code{y ~ . - z} leaves \code{z} out. Up to four
+numeric ones make a surface, which holds every interaction, so \code{a + b}, \code{a * b} and \code{a:b} are the same. More, or a
+factor or text among them, make an additive model, in which an interaction is an error. \code{y ~ x | g} means \code{by = g}.
 An offset and a removed intercept are errors.
 }
 \examples{

@@ -9,7 +9,8 @@ lqr_path(fit, at = NULL, by = NULL)
 \arguments{
 \item{fit}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
-\item{at}{The points, or a data frame with the predictor; by default 200 points across the data.}
+\item{at}{The points, or a data frame with the predictor; by default 200 points across the data, or the
+rows of an additive fit.}
 
 \item{by}{For a fit with groups, the group of each point; without it, every group gets all points. The table then
 starts with the column \code{group}. Several predictors are the columns \code{x1}, \code{x2} and so on.}

@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{lqr_fit}(
   x,
-  which = c("curve", "derivative", "critical", "check"),
+  which = c("curve", "derivative", "critical", "check", "fan", "centiles"),
   level = 0.95,
   col = NULL,
   lwd = 2,
@@ -20,8 +20,11 @@
 \item{x}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
 \item{which}{\code{"curve"} for the data, curves and bands under the local bandwidth; \code{"derivative"}; \code{"critical"}
-for the critical values; or \code{"check"} for the local share of rows below each curve, with the range that chance
-allows. With two predictors the surface and the bandwidths are drawn; with groups, the first 25.}
+for the critical values; \code{"check"} for the local share of rows below each curve, with the range that chance
+allows; \code{"fan"} for the median within the central 50, 80, 95 and 99 percent; or \code{"centiles"} for the centiles
+of the rows, which should be uniform all along x. With two predictors the surface and the bandwidths are drawn;
+with groups, the first 25. An additive model gets a panel for each of its 25 strongest terms, with the partial
+residuals of the level nearest the median; the other levels stand at their mean distance from that one.}
 
 \item{level}{The confidence level of the pointwise bands, or \code{NULL} for none.}
 
@@ -42,4 +45,5 @@ fit <- lqr_fit(eruptions ~ waiting, faithful, tau = c(0.1, 0.9))
 plot(fit)
 lines(update(fit, tau = 0.5), col = "black")
 plot(fit, "check")
+plot(fit, "fan")
 }

@@ -12,14 +12,15 @@
   at = NULL,
   deriv = 0,
   newdata = NULL,
-  interval = c("none", "confidence"),
+  interval = c("none", "confidence", "prediction"),
   level = 0.95,
   se.fit = FALSE,
   by = NULL,
   ...,
   type = "response",
   na.action = stats::na.pass,
-  extrapolate = NULL
+  extrapolate = NULL,
+  tau = NULL
 )
 
 \method{fitted}{lqr_fit}(object, ..., type = "response")
@@ -37,9 +38,10 @@
 
 \item{newdata}{A data frame with the predictor, in place of \code{at}.}
 
-\item{interval}{\code{"confidence"} adds pointwise limits, for one level.}
+\item{interval}{\code{"confidence"} adds pointwise limits, for one fitted level. \code{"prediction"} adds limits that hold a
+new y, beside the curve of the one level, or else the median.}
 
-\item{level}{The confidence level of those limits.}
+\item{level}{The probability that those limits hold.}
 
 \item{se.fit}{Whether to return a list of \code{fit} and \code{se.fit}, the standard error that the limits imply.}
 
@@ -53,6 +55,9 @@
 
 \item{extrapolate}{Beyond the data, a curve keeps the value of the nearest end, with one warning (\code{"constant"},
 the default), or goes on with the slope that it has near that end (\code{"linear"}).}
+
+\item{tau}{Any quantile levels, also ones that were not fitted; by default those of the fit. Levels never cross,
+and those beyond what the rows can show come from a fitted tail.}
 
 \item{use.fallback}{For \code{\link[stats:nobs]{stats::nobs()}}. The number of rows is always known.}
 }
@@ -68,5 +73,7 @@ The value at a point never depends on the other points.
 fit <- lqr_fit(dist ~ speed, cars, tau = 0.75)
 predict(fit, c(10, 20))
 predict(fit, newdata = data.frame(speed = 15), deriv = 1)
+predict(fit, 15, tau = c(0.05, 0.5, 0.95))
+predict(fit, 15, interval = "prediction", level = 0.9)
 mean(residuals(fit) < 0)
 }

@@ -32,7 +32,8 @@
 }
 \value{
 \code{summary} gives a list whose \code{table} has, for each level, the share of rows below the curve, the mean
-loss and the range of the bandwidths. Its \code{note}, if any, says that the rows are plainly dependent.
+loss and the range of the bandwidths. Its \code{note}, if any, says that the rows are plainly dependent. An additive
+model has no bandwidths, but \code{terms}, ranked by the share of the loss that each removes when it is added last.
 \code{as.data.frame} gives \code{x}, \code{y}, \code{tau}, \code{fitted} and \code{residual} for each row and level.
 }
 \description{

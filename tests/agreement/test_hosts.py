@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from localqr import lqr_bands, lqr_calibrate, lqr_fit, lqr_load, lqr_save
+from localqr import lqr_bands, lqr_calibrate, lqr_cdf, lqr_fit, lqr_load, lqr_save
 
 HERE = Path(__file__).parent
 SAVED = sorted((HERE.parent / "saved").glob("format-*"))
@@ -39,7 +39,7 @@ def test_every_method_in_every_host(run, runtime_jar, tmp_path):
     assert np.array_equal([lqr_load(tmp_path / m.upper()).predict(AT) for m in METHODS], from_r)
 
 
-def test_dependence_and_shapes_in_r_and_python(run, tmp_path):
+def test_dependence_and_shapes_in_r_and_python(run_briefly, tmp_path):
     i = np.arange(600)
     x, y = i / 600, i / 200 + (i // 5) ** 2 % 17 / 17 + i * i % 7 / 70
     fit = lqr_fit(x, y, shape="increasing", bounds=(0, 5), cluster=i // 20, time=i)
@@ -48,11 +48,13 @@ def test_dependence_and_shapes_in_r_and_python(run, tmp_path):
           i / 600, y, shape = "increasing", bounds = c(0, 5), cluster = paste(i %/% 20), time = i
         )
         lqr_save(fit, "saved")
-        cat(sprintf("%.17g", lqr_bands(fit, c(-1, 0.5, 1.1), extrapolate = "linear")$upper))"""
-    from_r = numbers(run("R", code, cwd=tmp_path))
+        cat(sprintf("%.17g", lqr_bands(fit, c(-1, 0.5, 1.1), extrapolate = "linear")$upper))
+        cat("", sprintf("%.17g", lqr_cdf(fit, 0.5, predict(fit, 0.6, tau = 0.2))))"""
+    from_r = numbers(run_briefly("R", code, cwd=tmp_path))
     for same in (fit, lqr_load(tmp_path / "saved")):
         bands = lqr_bands(same, [-1, 0.5, 1.1], extrapolate="linear")
-        np.testing.assert_allclose(bands["upper"], from_r, rtol=1e-12)
+        centile = lqr_cdf(same, 0.5, same.predict(0.6, tau=0.2))
+        np.testing.assert_allclose(np.append(bands["upper"], centile), from_r, rtol=1e-12)
 
 
 def test_a_calibration_from_python_equals_one_from_r(run, tmp_path):
@@ -81,5 +83,10 @@ def test_what_earlier_releases_saved_still_predicts(run, folder):
     for found in ([f.predict(AT) for f in loaded], [f.predict(AT) for f in unpickled], from_r):
         np.testing.assert_allclose(np.ravel(np.array(found, float)), expected, rtol=1e-12)
     assert same_bound == "TRUE"
+    for fit in loaded:
+        levels = fit.predict(AT, tau=[0.01, *sorted(fit.tau), 0.99])
+        assert np.array_equal(levels[:, 1:-1], np.sort(fit.predict(AT).reshape(3, -1)))
+        assert np.all(np.diff(levels) > 0)
+        np.testing.assert_allclose(lqr_cdf(fit, AT, levels[:, 0]), 0.01)
     saved = lqr_load(folder / "calibration.arrow")
     assert np.array_equal(calibration.critical_values, saved.critical_values)

@@ -78,13 +78,13 @@ def test_the_wheel_with_its_oldest_bundled_jvm(run, python, without_maven, tmp_p
     assert "localqr/py.typed" in zipfile.ZipFile(wheel).namelist()
 
 
-def test_the_sdist_passes_the_tests_on_the_lowest_versions(run, python, without_maven):
+def test_the_sdist_passes_the_tests_on_the_lowest_versions(run, run_briefly, python, without_maven):
     sdist = next(DIST.glob("localqr-*.tar.gz"))
     # Their peers of the same age, which spare pip a long search.
     others = ["pandas==2.0.3", "scipy==1.10.1", "contourpy==1.1.1", "polars", "pytest"]
     pins = lowest_versions("plot", "sklearn")
     run([*pip_install(python), sdist, *pins, *others], PATH=without_maven)
-    run(
+    run_briefly(
         [
             python,
             "-m",

@@ -54,7 +54,10 @@ def test_the_notice_lists_exactly_what_is_bundled():
     for jar in BUNDLES:
         files = files_of(ROOT / jar)
         assert [
-            name for name in files if name.endswith(".class") and not name.startswith(folders)
+            name
+            for name in files
+            if name.endswith(".class")
+            and not name.removeprefix("localqr/bundled/").startswith(folders)
         ] == []
         for text in (
             text.decode() for name, text in files.items() if name.endswith("/pom.properties")
@@ -66,6 +69,18 @@ def test_the_notice_lists_exactly_what_is_bundled():
     assert all(
         package.split(".")[-1] in terms for _, licence, package in rows if licence != "Apache-2.0"
     )
+
+
+def test_the_jar_for_r_hides_no_other_library():
+    names = [name for name in files_of(ROOT / BUNDLES[0]) if name.endswith(".class")]
+    assert [name for name in names if "localqr" not in name.split("/")[:2]] == []
+
+
+def test_only_the_classes_that_archives_leave_out_are_older_than_java_6():
+    for jar in BUNDLES[:2]:
+        files = files_of(ROOT / jar)
+        old = [name for name in files if name.endswith(".class") and files[name][7] < 50]
+        assert [name for name in old if "/math3/" not in name] == []
 
 
 def test_the_jar_for_spark_bundles_nothing_foreign():

@@ -25,8 +25,8 @@ def by_name(text):
     return {name: np.array(rest, float) for name, *rest in map(str.split, text.splitlines())}
 
 
-def test_r_objects(run, folder):
-    found = by_name(run(["Rscript", HERE / "kinds.R"], cwd=folder).stdout)
+def test_r_objects(run_briefly, folder):
+    found = by_name(run_briefly(["Rscript", HERE / "kinds.R"], cwd=folder).stdout)
     saved = by_name((folder / "predictions.txt").read_text())
     assert found.keys() == saved.keys()
     for name, values in saved.items():

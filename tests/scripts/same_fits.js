@@ -6,6 +6,8 @@ const fixed = lqr_fit(Array.from(x), y, { tau: 0.75, bandwidth: 0.2 });
 const [upper, lower] = lqr_fit(x, y, { tau: [0.75, 0.25], weights: Int32Array.from(count) }).predict(at);
 const path = lqr_path(lqr_fit(x, y, { calibration }), at);
 const shaped = lqr_fit({ x }, y, { shape: { x: ["decreasing", "convex"] }, bounds: [-9, Infinity], cluster: label, time: x });
+const sum = lqr_fit({ x, kind: Array.from(count, (k) => `k${k}`) }, y);
+const kinds = { kind: ["k3", "k1", "k2"], x: at };
 lqr_save(fixed, "from_script.arrow");
 lqr_write_table({ x, label }, "echo.arrow");
 lqr_write_table(
@@ -20,12 +22,18 @@ lqr_write_table(
     grouped: lqr_fit(x, y, { by: count, bandwidth: 0.3 }).predict(at, { by: [1, 2, 3] }),
     beyond: shaped.predict([-1, 0.5, 50], { extrapolate: "linear" }),
     slope_band: lqr_bands(shaped, at, { deriv: 1 }).lower,
+    other_level: shaped.predict(at, { tau: [0.2, 0.999] })[1],
+    centile: lqr_cdf(shaped, { x: at }, 0.5),
+    shortfall: lqr_shortfall(shaped, at, { tau: [0.1, 0.2], tail: "upper" })[1],
+    interval: lqr_bands(shaped, at, { type: "prediction" }).upper,
+    additive: sum.predict(kinds),
+    term: lqr_terms(sum, kinds).upper.subarray(3),
     loaded: lqr_load("from_r.arrow").predict(at),
   },
   "results.arrow",
 );
 
-for (const mistake of [() => lqr_fit(x, y, { tau: 2 }), () => lqr_fit(x, y, { tua: 0.5 }), () => lqr_fit(label, y), () => lqr_read_table(scriptArgs[0])]) {
+for (const mistake of [() => lqr_fit(x, y, { tau: 2 }), () => lqr_fit(x, y, { tua: 0.5 }), () => lqr_fit(x, label), () => lqr_read_table(scriptArgs[0])]) {
   try {
     mistake();
   } catch (error) {

@@ -14,6 +14,8 @@ path = lqr_path(lqr_fit(x, y, calibration=calibration), at)
 shaped = lqr_fit(
     {"x": x}, y, shape={"x": ["decreasing", "convex"]}, bounds=[-9, None], cluster=label, time=x
 )
+additive = lqr_fit({"x": x, "kind": [f"k{k}" for k in weights]}, y)
+kinds = {"kind": ["k3", "k1", "k2"], "x": at}
 lqr_save(fixed, "from_script.arrow")
 lqr_write_table({"x": x, "label": label}, "echo.arrow")
 results = {
@@ -29,6 +31,12 @@ results = {
     "grouped": lqr_fit(x, y, by=table["count"], bandwidth=0.3).predict(at, by=[1, 2, 3]),
     "beyond": shaped.predict([-1, 0.5, 50], extrapolate="linear"),
     "slope_band": lqr_bands(shaped, at, deriv=1)["lower"],
+    "other_level": shaped.predict(at, tau=[0.2, 0.999])[1],
+    "centile": lqr_cdf(shaped, {"x": at}, 0.5),
+    "shortfall": lqr_shortfall(shaped, at, [0.1, 0.2], "upper")[1],
+    "interval": lqr_bands(shaped, at, type="prediction")["upper"],
+    "additive": additive.predict(kinds),
+    "term": lqr_terms(additive, kinds)["upper"][3:],
     "loaded": lqr_load("from_r.arrow").predict(at),
 }
 lqr_write_table(results, "results.arrow")
@@ -36,7 +44,7 @@ lqr_write_table(results, "results.arrow")
 for mistake in [
     lambda: lqr_fit(x, y, tau=2),
     lambda: lqr_fit(x, y, tua=0.5),
-    lambda: lqr_fit(label, y),
+    lambda: lqr_fit(x, label),
     lambda: lqr_read_table(sys.argv[1]),
 ]:
     try:

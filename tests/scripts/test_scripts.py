@@ -43,11 +43,11 @@ def table(tmp_path):
 
 
 @pytest.mark.parametrize("language", ["js", "py"])
-def test_a_script_agrees_with_the_other_hosts(run, table, tmp_path, language):
+def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, language):
     from_r, rq_values, rq_slopes = np.array(
-        run("R", FROM_R, tmp_path).stdout.split(), float
+        run_briefly("R", FROM_R, tmp_path).stdout.split(), float
     ).reshape(3, 3)
-    done = run([LAUNCHER, HERE / f"same_fits.{language}", "data.txt"], cwd=tmp_path)
+    done = run_briefly([LAUNCHER, HERE / f"same_fits.{language}", "data.txt"], cwd=tmp_path)
     results = feather.read_table(tmp_path / "results.arrow")
 
     fixed = lqr_fit("x", "y", 0.75, bandwidth=0.2, data=table)
@@ -63,9 +63,17 @@ def test_a_script_agrees_with_the_other_hosts(run, table, tmp_path, language):
             cluster="label",
             time="x",
         )
+    named = {"x": table["x"], "kind": [f"k{k}" for k in table["count"].to_pylist()]}
+    additive, kinds = lqr_fit(named, table["y"]), {"x": AT, "kind": ["k3", "k1", "k2"]}
     expected = {
+        "additive": additive.predict(kinds),
+        "term": localqr.lqr_terms(additive, kinds)["upper"][3:],
         "beyond": shaped.predict([-1, 0.5, 50], extrapolate="linear"),
         "slope_band": lqr_bands(shaped, AT, deriv=1)["lower"],
+        "other_level": shaped.predict(AT, tau=0.999),
+        "centile": localqr.lqr_cdf(shaped, AT, 0.5),
+        "shortfall": localqr.lqr_shortfall(shaped, AT, 0.2, "upper"),
+        "interval": lqr_bands(shaped, AT, type="prediction")["upper"],
         "upper": upper,
         "lower": lower,
         "fixed": rq_values,
@@ -91,7 +99,7 @@ def test_a_script_agrees_with_the_other_hosts(run, table, tmp_path, language):
         lqr_fit("x", "y", 2, data=table)
     assert level == str(in_cpython.value)
     assert misspelt.startswith('there is no option "tua"')
-    assert text.startswith("x must hold numbers")
+    assert text.startswith("y must hold numbers")
     assert "not an Arrow IPC" in foreign
     assert "beyond the range" in warning
     assert done.stderr == ""

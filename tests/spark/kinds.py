@@ -5,7 +5,15 @@ import datetime
 import localqr
 import numpy as np
 import pytest
-from localqr_spark import lqr_fit, lqr_predict
+from localqr_spark import (
+    lqr_bands,
+    lqr_cdf,
+    lqr_fit,
+    lqr_predict,
+    lqr_shortfall,
+    lqr_summary,
+    lqr_terms,
+)
 
 MOMENTS = ("date", "timestamp", "timestamp_ntz")
 
@@ -97,9 +105,63 @@ def check_dependence_and_shapes(spark):
     assert localqr.lqr_bands(localqr.lqr_load(models.first().model)) == localqr.lqr_bands(here)
 
 
+def check_queries(spark):
+    """The second group is too small to answer."""
+    data = spark.range(402).selectExpr(
+        "int(id / 400) as g",
+        "id as x",
+        "aggregate(sequence(0, 5), 0d, (total, lag) -> total + sin(pow(id + lag, 2))) as y",
+    )
+    models = lqr_fit(data, "x", "y", by="g", tau=[0.3, 0.6], bandwidth=50).localCheckpoint()
+    here = localqr.lqr_load(models.where("g = 0").first().model)
+    asked = data.where("x in (200, 400)")
+    slopes = localqr.lqr_bands(here, 200, 0.9, deriv=1)
+    interval = localqr.lqr_bands(here, 200, type="prediction")
+    for answer, column, expected in [
+        (lqr_bands(models, asked, 0.9, deriv=1), "upper", slopes["upper"].to_pylist()),
+        (lqr_bands(models, asked, type="prediction"), "lower", interval["lower"][0].as_py()),
+        (lqr_predict(models, asked, tau=0.9), "estimate", here.predict(200, tau=0.9)[0]),
+        (lqr_cdf(models, asked, "y"), "cdf", localqr.lqr_cdf(here)[200]),
+        (lqr_shortfall(models, asked), "shortfall", list(localqr.lqr_shortfall(here, 200)[0])),
+    ]:
+        assert {row.g: row[column] for row in answer.collect()} == {0: expected, 1: None}, column
+    heavy = spark.range(2000).selectExpr("0 as g", "id as x", "pow(tan(id * id), 2) as y")
+    far = lqr_shortfall(lqr_fit(heavy, "x", "y", by="g"), heavy.limit(1), tau=0.9).first()
+    assert far.shortfall == np.inf
+    assert "has no mean" in far.warning
+    summary = lqr_summary(models).where("g = 0").drop("g").toArrow()
+    assert summary.drop("note") == here.summary().table
+    assert summary["note"].to_pylist() == [here.summary().note] * 2
+    assert "correlated" in here.summary().note
+    with pytest.raises(ValueError, match="deriv must be 0 or 1"):
+        lqr_bands(models, asked, deriv=2)
+    with pytest.raises(ValueError, match='loss "squared"'):
+        lqr_cdf(lqr_fit(data, "x", "y", by="g", loss="squared"), asked, "y")
+
+
+def check_additive(spark):
+    data = spark.range(300).selectExpr(
+        "0 as g",
+        "id as row",
+        "id / 300 as x",
+        "concat('k', id % 3) as kind",
+        "sin(id / 50) + id % 3 + cos(id * id) / 5 as y",
+    )
+    models = lqr_fit(data, ["x", "kind"], "y", by="g").localCheckpoint()
+    here = localqr.lqr_fit(["x", "kind"], "y", data=data.toArrow())
+    assert estimates(models, data) == pytest.approx(here.fitted())
+    terms = lqr_terms(models, level=0.8).drop("g").toArrow()
+    assert terms.to_pydict() == localqr.lqr_terms(here, level=0.8).to_pydict()
+    assert [row.term for row in lqr_summary(models).first().terms] == ["kind", "x"]
+    unseen = data.where("row = 150").selectExpr("g", "row", "x", "'new' as kind")
+    assert estimates(models, unseen) == pytest.approx([np.sin(3) + 1], abs=0.1)
+
+
 def check(spark, folder):
     spark.conf.set("spark.sql.shuffle.partitions", 1)
     check_moments(spark)
     check_keys(spark, folder)
     check_messages(spark)
     check_dependence_and_shapes(spark)
+    check_queries(spark)
+    check_additive(spark)

@@ -17,11 +17,14 @@ from localqr._errors import (
 from localqr._functions import (
     lqr_bands,
     lqr_calibrate,
+    lqr_cdf,
     lqr_fit,
     lqr_info,
     lqr_load,
     lqr_path,
     lqr_save,
+    lqr_shortfall,
+    lqr_terms,
 )
 from localqr._results import Calibration, Fit, Summary
 
@@ -43,13 +46,16 @@ __all__ = [
     "ThinTailWarning",
     "lqr_bands",
     "lqr_calibrate",
+    "lqr_cdf",
     "lqr_fit",
     "lqr_info",
     "lqr_load",
     "lqr_path",
     "lqr_save",
+    "lqr_shortfall",
     "lqr_tail_dependence",
     "lqr_temperature_risk",
+    "lqr_terms",
 ]
 
 

@@ -23,18 +23,32 @@ TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 @dataclass(frozen=True)
 class Axis:
-    """What the numbers of a column stand for: "number", "date", "time" or "duration"."""
+    """What the numbers of a column stand for: numbers, dates, times, durations or categories."""
 
     kind: str = "number"
     zone: str = ""
+    labels: tuple[str, ...] = ()
 
     @staticmethod
     def of(contents: Message, role: str) -> "Axis":
         kind, zone = contents.get(f"data.{role}_kind"), contents.get(f"data.{role}_zone")
-        return Axis(str(kind or "number"), str(zone or ""))
+        labels = _labels.split(contents.get(f"data.{role}_labels", ""))
+        return Axis(str(kind or "number"), str(zone or ""), tuple(labels))
+
+    @property
+    def is_categorical(self) -> bool:
+        return self.kind in ("category", "text")
+
+    def names(self, codes: Floats) -> pa.Array:
+        """The labels that numbers stand for, and null for any other."""
+        is_known = (codes >= 0) & (codes < len(self.labels))
+        positions = pa.array(np.where(is_known, codes, 0).astype(np.int64), mask=~is_known)
+        return pa.array(self.labels, pa.string()).take(positions)
 
     def restore(self, values: Floats) -> pa.Array:
         """The values as an Arrow array of the original kind."""
+        if self.is_categorical:
+            return self.names(values)
         if self.kind not in ("date", "time"):
             return arrow_view(values)
         missing = np.isnan(values)
@@ -60,6 +74,23 @@ def column(values: Any, name: str) -> tuple[Floats, Axis]:
     """One column, without a copy if it already is contiguous doubles."""
     array = _from_any(values, name)
     return (array, Axis()) if isinstance(array, np.ndarray) else _from_arrow(array, name)
+
+
+def predictor(role: str, values: Any, name: str) -> Message:
+    """The entries of one predictor, which may hold categories."""
+    is_declared = hasattr(getattr(values, "array", values), "categories")
+    array = values if is_declared else _from_any(values, name)
+    held = getattr(array, "type", pa.null())
+    is_declared = is_declared or pa.types.is_dictionary(held)
+    if is_declared or (held.num_fields == 0 and "string" in str(held)):
+        kind = "category" if is_declared else "text"
+        return _labels.categories(role, array, name, is_declared) | {f"{role}_kind": kind}
+    numbers, axis = column(array, name)
+    found: Message = {role: numbers, f"{role}_kind": axis.kind, f"{role}_zone": axis.zone}
+    if held == pa.bool_() or str(getattr(values, "dtype", "")) == "bool":
+        # Only an additive model takes these as categories.
+        found[f"{role}_labels"] = _labels.join([False, True])
+    return found
 
 
 def _from_any(values: Any, name: str) -> Floats | pa.Array:
@@ -229,11 +260,13 @@ def columns(data: Any, x: Any, by: Any = None, cluster: Any = None, **others: An
             named[role] = (values, name or role)
     found: Message = {}
     for role, (values, name) in named.items():
-        found[role], axis = column(values, role if name == role else f"{role} ({name})")
+        described = role if name == role else f"{role} ({name})"
+        if role.startswith("x"):
+            found |= predictor(role, values, described)
+        else:
+            found[role] = column(values, described)[0]
         if role not in ("weights", "time"):
             found[f"{role}_name"] = name
-        if role.startswith("x"):
-            found |= {f"{role}_kind": axis.kind, f"{role}_zone": axis.zone}
     if len(predictors) == 1 and predictors[0][1] is None:
         # Without a name of its own, it can be asked about under any.
         del found["x_name"]

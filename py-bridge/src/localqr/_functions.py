@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from localqr import _convert, _gateway
+from localqr import _convert, _gateway, _points
 from localqr._errors import InputTypeError, LqrError
-from localqr._messages import Message, prefixed
+from localqr._messages import Floats, Message, prefixed
 from localqr._results import Calibration, Fit
 
 
@@ -39,14 +39,15 @@ def lqr_fit(
     bounds: Sequence[float | None] | None = None,
     cluster: Any = None,
     time: Any = None,
+    additive: bool | None = None,
 ) -> Fit:
     """Fits quantile curves of y given x, choosing their smoothness at every point.
 
     Args:
         x, y: Lists, NumPy, pandas, polars or Arrow columns, or names of columns of `data`. x may
-            hold dates or times, and may be a table, a matrix or a list of names with up to four
-            predictors, whose bandwidths are in robust standard deviations. Rows with a missing
-            value are dropped and counted.
+            hold dates or times, and may be a table, a matrix or a list of names with several
+            predictors, among them categoricals and strings. The bandwidths of a surface are in
+            robust standard deviations. Rows with a missing value are dropped and counted.
         tau: One or more quantile levels; 0.5 by default.
         method: "blend" (the default), "pointwise" (the paper), "smoothed" or "fixed".
         degree: 0 to 3. The blend mixes all by default, and the other methods use 1.
@@ -75,6 +76,8 @@ def lqr_fit(
         cluster: A label for each row, given like `by`. Rows with one label may be dependent.
         time: A number or date for each row, or the name of a column, often x itself. Rows close in
             time may be dependent; with `cluster`, within a cluster.
+        additive: Whether the model is a sum of one curve for each numeric predictor and one effect
+            for each category. By default it is with categories or more than four predictors.
 
     Raises:
         LqrError: For input that cannot be fitted.
@@ -94,6 +97,7 @@ def lqr_fit(
         seed=seed,
         threads=threads,
         bounds=bounds,
+        additive=additive,
     )
     columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
     request = columns | options | _convert.shapes(shape)
@@ -175,15 +179,51 @@ def lqr_bands(
     deriv: int | None = None,
     extrapolate: str | None = None,
 ) -> pa.Table:
-    """Confidence bands at the points `at`, by default 200 across the data.
+    """Confidence bands or prediction intervals at the points `at`, by default 200 across the data.
 
-    `level` is 0.95 by default. `type` is "pointwise" (the default) or "uniform", which covers the
-    whole curve at once. The columns are x, tau, estimate, lower and upper. `by` is as in
-    :func:`lqr_path`. `deriv=1` gives bands for the slope along one predictor. With
-    `extrapolate="linear"`, they follow the line beyond the data, and widen.
+    `level` is 0.95 by default. `type` is "pointwise" (the default), "uniform", which covers the
+    whole curve at once, or "prediction", for limits that hold a new y. Those are calibrated on
+    held-out rows, and have one row for each point, with the median. The columns are x, tau,
+    estimate, lower and upper. `by` is as in :func:`lqr_path`. `deriv=1` gives bands for the slope
+    along one predictor. With `extrapolate="linear"`, they follow the line beyond the data.
     """
     _require(fit, Fit, "fit", "lqr_fit")
     return fit._table("bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
+
+
+def lqr_cdf(fit: Fit, at: Any = None, y: Any = None, *, by: Any = None) -> Floats:
+    """The centile P(Y <= y) at each point, or without `at` and `y` that of each fitted row.
+
+    Either may be a single value. If `at` is a table, `y` may name a column of it, by default the
+    response. The result inverts :meth:`Fit.predict`, and jumps at a point mass. It is 0 or 1 only
+    at `bounds`, or at a floor or ceiling that the data pile up on.
+    """
+    _require(fit, Fit, "fit", "lqr_fit")
+    at, y = _points.with_response(at, y, fit._label("y"), fit.predictors)
+    return np.require(fit._ask("cdf", at, by, y)["estimate"], np.float64, "W")
+
+
+def lqr_shortfall(
+    fit: Fit, at: Any = None, tau: Any = None, tail: str | None = None, *, by: Any = None
+) -> Floats:
+    """The mean of the quantiles beyond each level `tau`, shaped as :meth:`Fit.predict`.
+
+    The levels are by default those of the fit. `tail` is "lower" or "upper"; by default the nearer
+    one. Where the fitted tail has no mean, the result is infinite, with a warning.
+    """
+    _require(fit, Fit, "fit", "lqr_fit")
+    return fit._by_level(fit._ask("shortfall", at, by, tau=tau, tail=tail), tau=tau)
+
+
+def lqr_terms(fit: Fit, at: Any = None, level: float | None = None, *, by: Any = None) -> pa.Table:
+    """What each predictor adds to each level of an additive fit, with the others at their average.
+
+    The columns are term, x or category, tau, estimate, lower and upper. `at` is a table of the
+    predictors; by default there are 100 points across each, and every category. `level` is that of
+    the pointwise limits, 0.95 by default. Dates count in days, and times in seconds.
+    """
+    _require(fit, Fit, "fit", "lqr_fit")
+    return fit._term_table(fit._ask("terms", at, by, level=level))
 
 
 def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:

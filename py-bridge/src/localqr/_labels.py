@@ -41,12 +41,11 @@ def _split(by: Any) -> Keys:
 def encode(keys: Keys) -> Message:
     """The entries of a request for the label of each row."""
     distinct, rows = _factor([values for values, _ in keys])
-    lines = (_text(label).replace("\\", "\\b").replace("\n", "\\n") + "\n" for label in distinct)
     is_number = all(type(label) in (int, float) for label in distinct)
     names = [name or "by" for _, name in keys]
     return {
         "data.by": rows,
-        "data.by_labels": "".join(lines),
+        "data.by_labels": join(distinct),
         "data.by_kind": "several" if len(keys) > 1 else "number" if is_number else "text",
         "data.by_name": _text(tuple(names)) if len(keys) > 1 else names[0],
     }
@@ -56,6 +55,17 @@ def clusters(cluster: Any, data: Any, rows: int) -> tuple[Floats, list[Any]]:
     """The number of each row's cluster, and the columns that it was made from."""
     columns = [values for values, _ in key_columns(cluster, data, rows, "cluster")]
     return _factor(columns, "cluster")[1], columns
+
+
+def categories(entry: str, values: Any, role: str, is_declared: bool = False) -> Message:
+    """The number of each row's category, and their labels. Declared ones keep their order."""
+    is_single = isinstance(values, str) or not hasattr(values, "__len__")
+    distinct, rows = _factor_column([values] if is_single else values, role, not is_declared)
+    return {entry: rows, f"{entry}_labels": join(distinct)}
+
+
+def join(labels: list[Any]) -> str:
+    return "".join(_text(one).replace("\\", "\\b").replace("\n", "\\n") + "\n" for one in labels)
 
 
 def split(text: Any) -> list[str]:
@@ -131,7 +141,7 @@ def _factor(columns: list[Any], role: str = "by") -> tuple[list[Any], Floats]:
     return labels, rows
 
 
-def _factor_column(values: Any, role: str) -> tuple[list[Any], Floats]:
+def _factor_column(values: Any, role: str, in_order: bool = True) -> tuple[list[Any], Floats]:
     array = _as_arrow(values)
     if array is None:
         distinct, rows = _factor_objects(values, role)
@@ -143,7 +153,8 @@ def _factor_column(values: Any, role: str) -> tuple[list[Any], Floats]:
     used = np.unique(rows[~np.isnan(rows)]).astype(np.intp).tolist()
     present = [i for i in used if distinct[i] is not None and distinct[i] == distinct[i]]
     try:
-        labels = sorted({distinct[i] for i in present})
+        labels = list(dict.fromkeys(distinct[i] for i in present))
+        labels = sorted(labels) if in_order else labels
     except TypeError:
         raise InputTypeError(f"{role} must hold labels of one type") from None
     order = {label: number for number, label in enumerate(labels)}

@@ -20,7 +20,7 @@ LEAST_ROWS_FOR_BANDS = 3
 LEAST_BLANK_DISTANCE = 0.07
 
 
-def curves_of(fit: Fit, level: float | None, deriv: int = 0) -> dict[str, Floats]:
+def drawn_points(fit: Fit) -> Floats:
     """On an even grid of a few points to a bandwidth, with more points where the rows crowd."""
     widths = _style.level_columns(fit, "bandwidths")
     grid = widths["x"][0]
@@ -29,7 +29,11 @@ def curves_of(fit: Fit, level: float | None, deriv: int = 0) -> dict[str, Floats
     x = fit._data("x")[_style.shown_rows(fit)]
     x = x % _style.period_of(fit) if _style.period_of(fit) else x
     crowded = np.quantile(np.clip(x, grid[0], grid[-1]), np.linspace(0, 1, 201))
-    at = np.unique(np.concatenate([grid, crowded]))
+    return np.unique(np.concatenate([grid, crowded]))
+
+
+def curves_of(fit: Fit, level: float | None, deriv: int = 0) -> dict[str, Floats]:
+    at = drawn_points(fit)
     if level is None or fit.n < LEAST_ROWS_FOR_BANDS:
         return _style.level_columns(fit, "curves", at, deriv=deriv)
     return _style.level_columns(fit, "bands", at, level=level)
@@ -68,11 +72,7 @@ def groups(fit: Fit, level: float | None, ax: Any) -> "Figure":
     curves = [curves_of(one, level) for one in fits]
     y = np.concatenate([one._data("y") for one in fits])
     limits = _style.y_limits(y, np.concatenate([extent(each) for each in curves]))
-    across = len(labels) if len(labels) <= 3 else int(np.ceil(np.sqrt(len(labels))))
-    down = -(-len(labels) // across)
-    size = (max(7, 2 * across), max(4, 1.2 + 1.6 * down))
-    counts = range(len(labels), 1000)
-    found = _style.panels(ax, counts, size, nrows=down, ncols=across, sharex=True, sharey=True)
+    found, across = grid(ax, len(labels), 1.6, sharex=True)
     is_own = ax is None
     for i, (label, one, each) in enumerate(zip(labels, fits, curves, strict=True)):
         draw_curves(found[i], one, each, limits, 2 if len(labels) <= 4 else 1.4)
@@ -81,17 +81,33 @@ def groups(fit: Fit, level: float | None, ax: Any) -> "Figure":
         _style.finish(found[i], *titles, fit)
         if i + across >= len(labels):
             found[i].xaxis.set_tick_params(labelbottom=True)
-    figure = _style.figure_of(found[0])
     note = f"{len(labels)} of {table.num_rows} groups" if len(labels) < table.num_rows else ""
+    return frame(found, len(labels), is_own, _style.axis_title(fit), fit._label("y"), note)
+
+
+def grid(ax: Any, count: int, inches: float, sharex: bool) -> tuple[list["Axes"], int]:
+    """At least `count` axes, and how many stand side by side."""
+    across = count if count <= 3 else int(np.ceil(np.sqrt(count)))
+    down = -(-count // across)
+    size = (max(7, 1.25 * inches * across), max(4, 1.2 + inches * down))
+    layout = {"nrows": down, "ncols": across, "sharex": sharex, "sharey": True}
+    return _style.panels(ax, range(count, 1000), size, **layout), across
+
+
+def frame(
+    found: list["Axes"], used: int, is_own: bool, x_title: str, y_title: str, note: str
+) -> "Figure":
+    """The titles and the legend stand once, around all panels of a figure of our own."""
+    figure = _style.figure_of(found[0])
     if not is_own:
         _style.add_legend(found[0])
         found[0].set_title(note, loc="left", fontsize="small")
         return figure
-    for spare in found[len(labels) :]:
+    for spare in found[used:]:
         spare.remove()
-    title = _style.axis_title(fit) + (f"\n(showing {note})" if note else "")
-    figure.supxlabel(title, parse_math=False, fontsize="medium")
-    figure.supylabel(fit._label("y"), parse_math=False, fontsize="medium")
+    title = x_title + (f"\n(showing {note})" if note else "")
+    figure.supxlabel(title.strip(), parse_math=False, fontsize="medium")
+    figure.supylabel(y_title, parse_math=False, fontsize="medium")
     # Blank lines keep the layout from giving the legend's room to the panels.
     handles, names = found[0].get_legend_handles_labels()
     figure.suptitle("\n" * ((len(names) - 1) // 6) + " ", fontsize="x-large")

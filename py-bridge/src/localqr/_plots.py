@@ -5,29 +5,34 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from localqr import _panels, _style
+from localqr import _panels, _style, _terms
 from localqr._errors import LqrError
+from localqr._messages import Message
 from localqr._results import Calibration, Fit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-KINDS = ("curve", "derivative", "critical", "check")
+KINDS = ("curve", "derivative", "critical", "check", "fan", "centiles")
 DEFAULT_LEVEL = 0.95
+FAN_SHADE = 0.17
 
 
 def draw(fit: Fit, which: str, level: float | None, ax: Any) -> "Figure":
     if which not in KINDS:
-        raise LqrError(
-            f'which must be "curve", "derivative", "critical" or "check", but is {which!r}'
-        )
+        choices = ", ".join(f'"{kind}"' for kind in KINDS)
+        raise LqrError(f"which must be one of {choices}, but is {which!r}")
     predictors = len(fit.predictors)
-    if fit._is_grouped and (which != "curve" or predictors > 1):
+    if fit._is_grouped and (which != "curve" or predictors > 1 or fit._is_additive):
         raise LqrError("this plot is for one group; take one with fit.group(label)")
+    if fit._is_additive:
+        if which != "curve":
+            raise LqrError(f'which must be "curve" for an additive model, but is {which!r}')
+        return _terms.draw(fit, level, ax)
     if which == "curve" and predictors > 2:
-        raise LqrError(f"plot draws one or two predictors, but the fit has {predictors}")
-    if which in ("derivative", "check") and predictors > 1:
+        raise LqrError(f"plot draws a surface of two predictors, but this one has {predictors}")
+    if which not in ("curve", "critical") and predictors > 1:
         raise LqrError(f'the plot "{which}" is for one predictor, but the fit has {predictors}')
     if level not in (None, DEFAULT_LEVEL) and (which != "curve" or predictors > 1):
         raise LqrError("level is that of the bands, and this plot has none")
@@ -41,7 +46,8 @@ def draw(fit: Fit, which: str, level: float | None, ax: Any) -> "Figure":
         return _panels.surface(fit, ax)
     if which == "curve":
         return _curve(fit, level, ax)
-    return _derivative(fit, ax) if which == "derivative" else _check(fit, ax)
+    others = {"derivative": _derivative, "check": _check, "fan": _fan, "centiles": _centiles}
+    return others[which](fit, ax)
 
 
 def critical_values(
@@ -119,10 +125,47 @@ def _derivative(fit: Fit, ax: Any) -> "Figure":
     return _style.figure_of(axes)
 
 
-def _check(fit: Fit, ax: Any) -> "Figure":
-    table = {name: np.asarray(values) for name, values in fit._ask("check").items()}
+def _fan(fit: Fit, ax: Any) -> "Figure":
+    at = _panels.drawn_points(fit)
+    fan = {
+        name: np.reshape(np.asarray(v), (-1, len(at))) for name, v in fit._ask("fan", at).items()
+    }
+    levels, curves = fan["tau"][:, 0], fan["estimate"]
     (axes,) = _style.panels(ax, [1])
-    for tau, style in zip(fit.tau, _style.styles_of(fit), strict=True):
+    _style.draw_rows(axes, fit, _style.y_limits(fit._data("y"), curves))
+    along, colour, middle = _style.along(fit, at), _style.COLOURS[0], len(levels) // 2
+    axes.plot(along, curves[middle], color=colour, lw=_panels.line_width(fan), label="median")
+    for i in reversed(range(middle)):
+        lower, upper, known = curves[i], curves[-1 - i], np.isfinite(curves[i]).tolist()
+        axes.fill_between(along, lower, upper, known, color=colour, alpha=FAN_SHADE, lw=0)
+        # The legend shows the shade that the layers make together.
+        shade = 1 - (1 - FAN_SHADE) ** (i + 1)
+        axes.fill([], [], color=colour, alpha=shade, lw=0, label=f"{1 - 2 * levels[i]:.0%}")
+    _style.finish(axes, _style.axis_title(fit), fit._label("y"), fit)
+    _style.add_legend(axes, outside=True)
+    return _style.figure_of(axes)
+
+
+def _centiles(fit: Fit, ax: Any) -> "Figure":
+    runs = fit._ask("centile-check")
+    (axes,) = _style.panels(ax, [1])
+    rows = _style.shown_rows(fit)
+    x, centiles = fit._data("x")[rows], np.asarray(fit._ask("cdf")["estimate"])[rows]
+    faint = 0.6 * _style.faintness(len(rows))
+    axes.scatter(_style.along(fit, x), centiles, 5, "#666666", alpha=faint, lw=0, rasterized=True)
+    return _shares(axes, fit, runs, "centile, and share of rows below it")
+
+
+def _check(fit: Fit, ax: Any) -> "Figure":
+    runs = fit._ask("check")
+    return _shares(_style.panels(ax, [1])[0], fit, runs, "share of rows below the curve")
+
+
+def _shares(axes: "Axes", fit: Fit, runs: Message, y_title: str) -> "Figure":
+    table = {name: np.asarray(values) for name, values in runs.items()}
+    levels = list(dict.fromkeys(table["tau"]))
+    styles = _style.level_styles(levels) if len(levels) > 1 else _style.styles_of(fit)
+    for tau, style in zip(levels, styles, strict=True):
         rows = table["tau"] == tau
         along = _style.along(fit, table["x"][rows])
         lower, upper = table["lower"][rows], table["upper"][rows]
@@ -130,6 +173,6 @@ def _check(fit: Fit, ax: Any) -> "Figure":
         axes.axhline(tau, color=style["color"], linewidth=0.8)
         axes.plot(along, table["share_below"][rows], "o", markersize=5, **style)
     title = _style.axis_title(fit) + "\n(bars show the range that chance allows)"
-    _style.finish(axes, title, "share of rows below the curve", fit)
+    _style.finish(axes, title, y_title, fit)
     _style.add_legend(axes, outside=True)
     return _style.figure_of(axes)

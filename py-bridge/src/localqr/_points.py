@@ -11,7 +11,9 @@ from localqr._errors import LqrError, warn
 from localqr._messages import Floats, Message
 
 
-def entries(contents: Message, predictors: Sequence[str], at: Any, by: Any) -> Message:
+def entries(
+    contents: Message, predictors: Sequence[str], at: Any, by: Any, y: Any = None
+) -> Message:
     columns = _tables.split(at)
     if _tables.is_table(at):
         named = {name: values for values, name in columns}
@@ -20,17 +22,37 @@ def entries(contents: Message, predictors: Sequence[str], at: Any, by: Any) -> M
             by = {key: named[key] for key in keys} if by is None else by
             columns = [(v, name) for v, name in columns if name in predictors or name not in keys]
         columns = _match(columns, predictors, _has_names(contents, predictors))
-    _tables.warn_if_misaligned([("at", values) for values, _ in columns] + [("by", by)])
+    _tables.warn_if_misaligned([("at", values) for values, _ in columns] + [("by", by), ("y", y)])
     points: Message = {}
     for i, (values, _) in enumerate(columns):
         role = _convert.numbered("x", i)
-        points |= _convert.entries(_convert.numbered("at", i), values, "at")
-        points[f"kind.{role}"] = Axis.of(contents, role).kind
+        entry, axis = _convert.numbered("at", i), Axis.of(contents, role)
+        if axis.is_categorical:
+            points |= _labels.categories(entry, values, "at")
+            points[f"labels.{role}"] = contents[f"data.{role}_labels"]
+        else:
+            points |= _convert.entries(entry, values, "at")
+            points[f"kind.{role}"] = axis.kind
     if by is not None:
         is_one = _labels.is_one(by, contents)
         numbers = group_numbers(contents, [by] if is_one else by)
         points["at_by"] = np.repeat(numbers, len(points["at"])) if is_one else numbers
     return points
+
+
+def with_response(at: Any, y: Any, response: str, predictors: Sequence[str]) -> tuple[Any, Any]:
+    """The points and y. A table gives up the column that y names, or else that of the response."""
+    name = response if y is None else y
+    if not (isinstance(name, str) and _tables.is_table(at)):
+        return at, y
+    named = {label: values for values, label in _tables.split(at)}
+    if name in named and name not in predictors:
+        y = named.pop(name)
+        return named, y
+    if y is not None:
+        nearest = _tables.nearest_first(name, list(named))
+        raise LqrError(f"at has no column {name!r} for y; its columns are {nearest}")
+    return at, y
 
 
 def group_numbers(contents: Message, by: Any) -> Floats:

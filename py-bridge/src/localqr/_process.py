@@ -1,7 +1,7 @@
 """Starts and stops the JVM."""
 
 import os
-import secrets
+import re
 import shutil
 import stat
 import subprocess
@@ -11,6 +11,7 @@ import threading
 from collections import deque
 from pathlib import Path
 
+from localqr import _archive
 from localqr._errors import JavaError, pass_on_foreign
 from localqr._java import VECTOR_MODULE, Java, creation_flags, find_java
 
@@ -26,7 +27,7 @@ class JvmProcess:
     """A JVM that serves this process, and exits when its standard input closes."""
 
     def __init__(self) -> None:
-        self.token = secrets.token_hex(32)
+        self.token = os.urandom(32).hex()
         self._places = _places()
         self._output: deque[str] = deque(maxlen=8)
         self._ready = threading.Event()
@@ -35,7 +36,7 @@ class JvmProcess:
         java = find_java()
         try:
             self.process = subprocess.Popen(
-                [java.executable, *_flags(java), "-cp", str(JAR), MAIN_CLASS, *self._places],
+                [java.executable, *_flags(java), MAIN_CLASS, *self._places],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
@@ -101,7 +102,7 @@ class JvmProcess:
                 pass_on_foreign(error)
                 found = None
             # Once it was gone, another user could have made one of its name.
-            if found is None or not stat.S_ISDIR(found.st_mode) or not _is_ours(found):
+            if found is None or not stat.S_ISDIR(found.st_mode) or not _archive.is_ours(found):
                 self.stop()
                 raise JavaError(
                     f"the folder {folder}, through which data reach Java, was removed and cannot "
@@ -121,10 +122,6 @@ class JvmProcess:
             self.process.wait()
         for folder in self.folders:
             shutil.rmtree(folder, ignore_errors=True)
-
-
-def _is_ours(found: os.stat_result) -> bool:
-    return not hasattr(os, "geteuid") or found.st_uid == os.geteuid()
 
 
 def _places() -> list[str]:
@@ -150,10 +147,28 @@ def _flags(java: Java) -> list[str]:
         *([] if "GC" in inherited else ["-XX:+UseSerialGC", "-XX:MaxNewSize=64m"]),
         *([f"--add-modules={VECTOR_MODULE}"] if java.has_vector_module else []),
         "-XX:-UsePerfData",
+        # A loop that runs once in each fit is compiled in the second, and not the hundredth.
+        "-XX:Tier3MinInvocationThreshold=2",
+        "-XX:Tier3CompileThreshold=1000",
+        "-XX:Tier3BackEdgeThreshold=5000",
+        # With less inlining, the optimising compiler is done much sooner, and its code is as fast.
+        "-XX:InlineSmallCode=500",
+        "-XX:FreqInlineSize=120",
+        # Vector loops are very slow until they are optimised, so they go first.
+        "-XX:CompileCommand=quiet",
+        "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.05",
         "--add-opens=java.base/java.nio=ALL-UNNAMED",
         "--enable-native-access=ALL-UNNAMED",
         "-Dsun.misc.unsafe.memory.access=allow",
         "-Dslf4j.internal.verbosity=ERROR",
+        "-Darrow.allocation.manager.type=Unsafe",
+        # Classes there load without being verified again.
+        f"-Xbootclasspath/a:{JAR}",
+        *(
+            []
+            if re.search("Xshare|SharedArchive", inherited)
+            else _archive.flags(JAR, java.executable)
+        ),
     ]
 
 

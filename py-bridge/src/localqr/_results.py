@@ -1,5 +1,6 @@
 """Fits and calibrations: plain data, which pickles and holds nothing of Java."""
 
+from itertools import count, takewhile
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -86,23 +87,33 @@ class Summary:
     """A readable account of a fit.
 
     Its `table` has one row for each level. Its `note`, if any, says that the rows are plainly
-    dependent.
+    dependent. For an additive fit, `terms` ranks the predictors by the share of the loss that each
+    removes when it is added last.
     """
 
     __module__ = "localqr"
 
-    note: str | None = None  # For summaries that were pickled without one.
+    # For summaries that were pickled without them.
+    note: str | None = None
+    terms: pa.Table | None = None
 
-    def __init__(self, heading: str, table: pa.Table, note: str | None = None) -> None:
+    def __init__(
+        self, heading: str, table: pa.Table, note: str | None = None, terms: pa.Table | None = None
+    ) -> None:
         self._heading = heading
         self.table = table
         self.note = note
+        self.terms = terms
 
     def __repr__(self) -> str:
-        return _display.as_text(self._heading, self.table, self.note)
+        return _display.as_text(self._heading, self._tables, self.note)
 
     def _repr_html_(self) -> str:
-        return _display.as_html(self._heading, self.table, self.note)
+        return _display.as_html(self._heading, self._tables, self.note)
+
+    @property
+    def _tables(self) -> list[pa.Table]:
+        return [self.table] if self.terms is None else [self.table, self.terms]
 
 
 class Fit(_Stored):
@@ -185,7 +196,13 @@ class Fit(_Stored):
         return Fit(self._ask("group", group=number), self._threads, self._progress)
 
     def predict(
-        self, at: Any = None, deriv: int = 0, *, by: Any = None, extrapolate: str | None = None
+        self,
+        at: Any = None,
+        deriv: int = 0,
+        *,
+        by: Any = None,
+        extrapolate: str | None = None,
+        tau: Any = None,
     ) -> Floats:
         """The curves, or their derivative of order `deriv`, at the points `at`.
 
@@ -194,19 +211,19 @@ class Fit(_Stored):
         goes on with the slope that it has near that end. Without `at`, the points are those of the
         data. With several predictors, `at` is a table or a matrix, and `deriv=1` adds an axis for
         the gradient after that of the points. With groups, `by` gives the group of each point, or
-        one for all.
+        one for all. `tau` asks for any levels in place of the fitted ones; they never cross, and
+        those beyond what the rows can show come from a fitted tail.
         """
         if at is None:
-            at = dict(enumerate(map(self._data, self._roles)))
+            at = self._own_points()
             if self._is_grouped and by is None:
                 codes = self._data("by")
                 by = _labels.decode(self._contents).take(
                     pa.array(codes, from_pandas=True).cast("int64")
                 )
         slopes = len(self._roles) if deriv else 1
-        return self._by_level(
-            self._ask("predict", at, by, deriv=deriv, extrapolate=extrapolate), slopes
-        )
+        response = self._ask("predict", at, by, deriv=deriv, extrapolate=extrapolate, tau=tau)
+        return self._by_level(response, slopes, tau)
 
     def fitted(self) -> Floats:
         """The curves at each row of the data, in its order, with NaN where a row was dropped."""
@@ -220,19 +237,25 @@ class Fit(_Stored):
         """For each level: the share of rows below the curve, the mean loss and the bandwidths."""
         response = dict(self._ask("summary"))
         note = response.pop("note", None)
-        return Summary(repr(self), self._as_table(response), None if note is None else str(note))
+        terms = self._term_table(self._ask("ranking")) if self._is_additive else None
+        text = None if note is None else str(note)
+        return Summary(repr(self), self._as_table(response), text, terms)
 
     def plot(self, which: str = "curve", *, level: float | None = 0.95, ax: Any = None) -> "Figure":
         """Draws the fit with matplotlib, and returns the figure.
 
         `which` is "curve" (data, curves and pointwise bands at `level`, under the local bandwidth),
-        "derivative", "critical" (the critical values) or "check" (the local share of rows below
-        each curve). `level=None` leaves the bands out. With two predictors it draws the
-        surface and the bandwidths; with groups, a panel for each of the first 25.
+        "derivative", "critical" (the critical values), "check" (the local share of rows below each
+        curve), "fan" (the median within the central 50, 80, 95 and 99 percent) or "centiles" (those
+        of the rows, which should be uniform all along x). `level=None` leaves the bands out. With
+        two predictors it draws the surface and the bandwidths; with groups, a panel for each of
+        the first 25. An additive fit gets a panel for each of its 25 strongest terms, with the
+        partial residuals of the level nearest the median; the other levels stand at their mean
+        distance from that one.
 
         `ax` takes the place of a new figure. On one axes, the bandwidth is left out; give a pair
-        to have it on the second. Surfaces take one axes or two for each level, and groups one for
-        each panel.
+        to have it on the second. Surfaces take one axes or two for each level, and groups and
+        terms one for each panel.
         """
         from localqr import _plots
 
@@ -245,7 +268,8 @@ class Fit(_Stored):
         groups = f" in {len(_labels.split(labels))} groups" if labels else ""
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
         formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
-        return f"Fit({formula}, {target}, method={self.method!r}, {self.n} rows{groups}{dropped})"
+        method = "additive" if self._is_additive else f"method={self.method!r}"
+        return f"Fit({formula}, {target}, {method}, {self.n} rows{groups}{dropped})"
 
     def _repr_html_(self) -> str:
         return self.summary()._repr_html_()
@@ -262,27 +286,44 @@ class Fit(_Stored):
 
     @property
     def _roles(self) -> list[str]:
-        return [role for role in ("x", "x2", "x3", "x4") if f"data.{role}" in self._contents]
+        roles = (_convert.numbered("x", axis) for axis in count())
+        return list(takewhile(lambda role: f"data.{role}" in self._contents, roles))
+
+    @property
+    def _is_additive(self) -> bool:
+        return self._has("additive")
+
+    def _own_points(self, rows: Any = slice(None)) -> dict[int, Any]:
+        axes = {role: Axis.of(self._contents, role) for role in self._roles}
+        return {
+            i: axis.names(self._data(role)[rows]) if axis.is_categorical else self._data(role)[rows]
+            for i, (role, axis) in enumerate(axes.items())
+        }
 
     @property
     def _is_grouped(self) -> bool:
         return "data.by" in self._contents
 
-    def _ask(self, operation: str, at: Any = None, by: Any = None, **options: Any) -> Message:
+    def _ask(
+        self, operation: str, at: Any = None, by: Any = None, y: Any = None, **options: Any
+    ) -> Message:
         request = dict(self._contents)
-        if operation == "predict" and self.method == "blend" and not self._is_grouped:
-            # A blend stores its curves, so its data need not travel.
+        is_plain = options.get("tau") is None and options.get("extrapolate") is None
+        if operation == "predict" and is_plain and self.method == "blend" and not self._is_grouped:
+            # A blend stores its curves, so its data need not travel for them.
             request = {k: v for k, v in request.items() if not k.startswith("data.")}
+        if y is not None:
+            request["at_y"] = _convert.column(y, "y")[0]
         if at is not None:
-            request |= _points.entries(self._contents, self.predictors, at, by)
+            request |= _points.entries(self._contents, self.predictors, at, by, y)
         elif by is not None:
             raise LqrError("by names the group of each point, so it needs at")
         request |= _convert.options(threads=self._threads, **options)
         return _gateway.call(operation, request, self._progress)
 
-    def _by_level(self, response: Message, slopes: int = 1) -> Floats:
+    def _by_level(self, response: Message, slopes: int = 1, tau: Any = None) -> Floats:
         estimates = np.require(response["estimate"], np.float64, "W")
-        levels = len(self.tau)
+        levels = len(self.tau if tau is None else _convert.column(tau, "tau")[0])
         shape = [size for size in (levels, slopes) if size > 1]
         return estimates.reshape(*shape, len(estimates) // levels // slopes).T
 
@@ -295,7 +336,21 @@ class Fit(_Stored):
             for i, role in enumerate(self._roles):
                 restored = Axis.of(self._contents, role).restore(np.asarray(response[role]))
                 table = table.set_column(list(response).index(role), f"x{i + 1}", restored)
-        if "group" in response:
+        return self._with_groups(table)
+
+    def _term_table(self, response: Message) -> pa.Table:
+        columns = {name: pa.array(values, from_pandas=True) for name, values in response.items()}
+        terms = np.asarray(response["term"], np.int64)
+        columns["term"] = pa.array(self.predictors).take(terms)
+        if "category" in response:
+            labels = [Axis.of(self._contents, role).labels for role in self._roles]
+            before = np.cumsum([0, *map(len, labels)])[terms]
+            every = Axis(labels=tuple(label for own in labels for label in own))
+            columns["category"] = every.names(before + np.asarray(response["category"]))
+        return self._with_groups(pa.table(columns))
+
+    def _with_groups(self, table: pa.Table) -> pa.Table:
+        if "group" in table.column_names:
             labels = _labels.decode(self._contents).take(table["group"].cast("int64"))
             table = table.set_column(0, "group", labels)
         return table

@@ -109,10 +109,10 @@ def axis_title(fit: Fit, role: str = "x") -> str:
     return f"{name} ({unit})" if Axis.of(fit._contents, role).kind == "duration" else name
 
 
-def shown_rows(fit: Fit) -> Any:
+def shown_rows(fit: Fit, most: int = MOST_POINTS) -> Any:
     """The complete rows, thinned to as many as a picture can hold."""
     rows = np.flatnonzero(~np.isnan(sum(fit._data(role) for role in [*fit._roles, "y"])))
-    return rows[np.linspace(0, len(rows) - 1, min(len(rows), MOST_POINTS)).astype(int)]
+    return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).astype(int)]
 
 
 def faintness(rows: int) -> float:
@@ -167,13 +167,15 @@ def plain_log_ticks(axis: Any) -> None:
     axis.set_minor_locator(ticker.NullLocator())
 
 
-def finish(axes: Axes, x_label: str, y_label: str, fit: Fit | None = None) -> None:
+def finish(
+    axes: Axes, x_label: str, y_label: str, fit: Fit | None = None, x_role: str = "x"
+) -> None:
     # A name with dollar signs is not a formula.
     axes.set_xlabel(x_label, parse_math=False)
     axes.set_ylabel(y_label, parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
     if fit is not None:
-        for role, axis in zip(fit._roles, (axes.xaxis, axes.yaxis), strict=False):
+        for role, axis in ((x_role, axes.xaxis), ("x2", axes.yaxis)):
             if isinstance(axis.get_major_locator(), dates.AutoDateLocator):
                 zone: Any = _zone(Axis.of(fit._contents, role))
                 inches = axes.get_position().width * figure_of(axes).get_figwidth()

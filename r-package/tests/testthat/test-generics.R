@@ -30,7 +30,7 @@ test_that("predict takes type and na.action", {
   expect_identical(predict(ozone, newdata = new, na.action = "na.omit", interval = "conf")[, "fit"], plain[-2])
   expect_error(predict(ozone, newdata = new, na.action = na.fail), "missing values")
   refuses(predict(ozone, type = "terms"), "type must be \"response\"")
-  refuses(predict(ozone, interval = "prediction"), "interval must be")
+  refuses(predict(ozone, interval = "tolerance"), "interval must be")
   refuses(predict(ozone, 70, by = "a", se.fit = TRUE), "no groups")
   refuses(residuals(ozone, type = "pearson"), "type must be")
 })

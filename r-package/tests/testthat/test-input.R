@@ -43,7 +43,7 @@ test_that("integers, dates and times fit like doubles, and dates come back", {
 })
 
 test_that("bad input gets an error that names it", {
-  refuses(lqr_fit(y ~ size, data.frame(y = 1:9, size = factor(1:9))), "x (size) must hold numbers")
+  refuses(lqr_fit(size ~ x, data.frame(x = 1:9, size = factor(1:9))), "y (size) must hold numbers")
   refuses(lqr_fit(1:3, c("1,5", "2", "3")), "is text")
   refuses(lqr_fit(cost ~ x, data.frame(x = 1:9, cost = c(NA, 2, Inf, 4:9))), "y (cost) is infinite in row 3")
   refuses(lqr_fit(y ~ x, wave, tau = numeric()), "tau must be")
@@ -67,8 +67,9 @@ test_that("a fit leaves the caller's data and random stream alone", {
 test_that("text is refused with the first cell that is no number", {
   messy <- data.frame(x = 1:9, y = c("1", NA, "3", "n/a", 5:9))
   refuses(lqr_fit(messy$x, messy$y), "is text: row 4 has \"n/a\"")
-  refuses(lqr_fit(x ~ factor(y), messy, subset = x > 2), "is a factor: row 4 has \"n/a\"")
-  refuses(lqr_fit(x ~ y, messy[5:9, ]), "row 5 has \"5\"")
+  refuses(lqr_fit(factor(y) ~ x, messy, subset = x > 2), "is a factor: row 4 has \"n/a\"")
+  refuses(lqr_fit(x ~ y, messy, subset = x > 2), "row 4 (counting from 1) has \"n/a\"")
+  refuses(lqr_fit(x ~ y, messy[5:9, ]), "row 5 (counting from 1) has \"5\"")
 })
 
 test_that("dates, times and durations are converted for each predictor, or refused", {

@@ -16,7 +16,7 @@ test_that("formulas, data frames and matrices give one surface", {
   pdf(NULL)
   on.exit(dev.off())
   expect_silent(plot(fit))
-  expect_error(lqr_fit(matrix(runif(500), 100), 1:100), "at most 4 predictors")
+  expect_error(lqr_fit(matrix(runif(500), 100), 1:100, additive = FALSE), "at most 4 predictors")
 })
 
 test_that("groups equal separate fits, and a failed one is reported", {

@@ -9,7 +9,17 @@ from weakref import WeakSet
 from pyspark.errors import IllegalArgumentException
 from pyspark.sql import DataFrame, SparkSession
 
-__all__ = ["JAR", "lqr_fit", "lqr_predict", "session"]
+__all__ = [
+    "JAR",
+    "lqr_bands",
+    "lqr_cdf",
+    "lqr_fit",
+    "lqr_predict",
+    "lqr_shortfall",
+    "lqr_summary",
+    "lqr_terms",
+    "session",
+]
 
 JAR = str(Path(__file__).with_name("localqr-spark.jar"))
 """The Java side, for `spark.jars`. A session that lacks it gets it on first use."""
@@ -31,25 +41,81 @@ def lqr_fit(
     """Returns the `by` columns, model (the bytes of a saved fit), n, problem and warnings.
 
     The options are those of `localqr.lqr_fit`, but for `calibration`. `weights`, `cluster` and
-    `time` name columns.
+    `time` name columns. Strings among `x` are categories, and make the models additive.
     """
     spark = _session_of(data, "data")
-    plain = {name: _plain(spark, name, value) for name, value in options.items()}
-    if not isinstance(y, str):
-        raise ValueError(f"y must be the name of a column, but is {y!r}")
-    return _call(spark, "fit", data._jdf, _names("by", by), _names("x", x), y, plain)
+    plain = _options(spark, options)
+    return _call(spark, "fit", data._jdf, _names("by", by), _names("x", x), _response(y), plain)
 
 
-def lqr_predict(models: DataFrame, data: DataFrame, extrapolate: str = "constant") -> DataFrame:
+def lqr_predict(
+    models: DataFrame,
+    data: DataFrame,
+    extrapolate: str | None = None,
+    tau: Any = None,
+    deriv: int | None = None,
+) -> DataFrame:
     """Adds the column estimate to `data`: a number for one level, and an array for several.
 
-    Beyond its data a curve is "constant" or "linear".
+    The options are those of `localqr.Fit.predict`. A gradient has the predictors of one level next
+    to each other.
     """
-    jvm: Any = _session_of(models, "models")._jvm
-    if extrapolate not in ("constant", "linear"):
-        raise ValueError(f'extrapolate must be "constant" or "linear", but is {extrapolate!r}')
-    choice = jvm.org.localqr.Extrapolation.valueOf(extrapolate.upper())
-    return _call(_session_of(data, "data"), "predict", models._jdf, data._jdf, choice)
+    return _ask("predict", models, data, extrapolate=extrapolate, tau=tau, deriv=deriv)
+
+
+def lqr_bands(
+    models: DataFrame,
+    data: DataFrame,
+    level: float | None = None,
+    type: str | None = None,
+    deriv: int | None = None,
+    extrapolate: str | None = None,
+) -> DataFrame:
+    """Adds estimate, lower and upper, with the options of `localqr.lqr_bands`."""
+    return _ask("bands", models, data, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
+
+
+def lqr_cdf(models: DataFrame, data: DataFrame, y: str) -> DataFrame:
+    """Adds the column cdf: the centile of the column `y` in each row."""
+    _session_of(models, "models")
+    return _call(_session_of(data, "data"), "cdf", models._jdf, data._jdf, _response(y))
+
+
+def lqr_shortfall(
+    models: DataFrame, data: DataFrame, tau: Any = None, tail: str | None = None
+) -> DataFrame:
+    """Adds shortfall, with the options of `localqr.lqr_shortfall`, and a warning or null.
+
+    The warning says that the tail has no mean, or may have none.
+    """
+    return _ask("shortfall", models, data, tau=tau, tail=tail)
+
+
+def lqr_terms(models: DataFrame, *, level: float | None = None) -> DataFrame:
+    """For each additive model: its keys, and `localqr.lqr_terms` across its data."""
+    spark = _session_of(models, "models")
+    return _call(spark, "terms", models._jdf, _options(spark, {"level": level}))
+
+
+def lqr_summary(models: DataFrame) -> DataFrame:
+    """For each fitted group and level: the keys, the columns of a fit's summary, and its note."""
+    return _call(_session_of(models, "models"), "summary", models._jdf)
+
+
+def _ask(method: str, models: DataFrame, data: DataFrame, **options: Any) -> DataFrame:
+    _session_of(models, "models")
+    spark = _session_of(data, "data")
+    return _call(spark, method, models._jdf, data._jdf, _options(spark, options))
+
+
+def _options(spark: SparkSession, options: dict[str, Any]) -> dict[str, Any]:
+    return {name: _plain(spark, name, value) for name, value in options.items()}
+
+
+def _response(y: Any) -> str:
+    if not isinstance(y, str):
+        raise ValueError(f"y must be the name of a column, but is {y!r}")
+    return y
 
 
 def _session_of(frame: Any, name: str) -> SparkSession:

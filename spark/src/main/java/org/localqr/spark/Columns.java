@@ -4,10 +4,13 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
@@ -56,10 +59,24 @@ final class Columns {
     return functions.col("`" + field.name().replace("`", "``") + "`");
   }
 
+  /** Helper columns, under names of their own. */
+  static Stream<Column> numbered(Stream<Column> helpers) {
+    AtomicInteger next = new AtomicInteger();
+    return helpers.map(column -> column.as("localqr_" + next.getAndIncrement()));
+  }
+
   /** The name for a column that is added to these, with a prefix if it is taken. */
   static String unused(StructType others, String name) {
     return Arrays.stream(others.fieldNames()).anyMatch(name::equalsIgnoreCase)
         ? unused(others, "lqr_" + name)
         : name;
+  }
+
+  static StructType with(StructType schema, List<String> names, DataType type) {
+    StructType wider = schema;
+    for (String name : names) {
+      wider = wider.add(unused(wider, name), type);
+    }
+    return wider;
   }
 }

@@ -3,25 +3,23 @@ package org.localqr.spark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
-import org.localqr.Shape;
 import org.localqr.arrow.internal.SavedFiles;
-import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Monitor;
@@ -29,123 +27,47 @@ import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.Values;
 
-/** Fits one group. Its rows hold the keys, and then a number for each role. */
+/** Fits one group. Its rows hold the keys, and then a number or a text for each role. */
 final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private static final long serialVersionUID = 1L;
 
   private static final List<String> COLUMN_OPTIONS = List.of("weights", "cluster", "time");
 
   private final List<String> roles;
+  private final List<String> textRoles;
   private final int keys;
-
-  /** The entries that every request shares, each a String or a double[], which Spark can ship. */
-  private final TreeMap<String, Object> shared = new TreeMap<>();
+  private final Entries shared;
 
   FitGroup(Map<String, NumberColumn> columns, List<String> keyNames, Map<String, ?> options) {
     roles = List.copyOf(columns.keySet());
+    textRoles =
+        columns.entrySet().stream()
+            .filter(entry -> entry.getValue().kind() == Kind.TEXT)
+            .map(Map.Entry::getKey)
+            .toList();
     keys = keyNames.size();
+    Map<String, ?> plain = new HashMap<>(options);
+    plain.keySet().removeAll(COLUMN_OPTIONS);
+    shared = new Entries(plain);
     columns.forEach(
         (role, column) ->
             column.describe(role).forEach((name, text) -> shared.put("data." + name, text)));
     shared.put("data." + Layout.KEYS_ENTRY, Labels.join(keyNames));
-    // Spark already runs one task on each core.
-    shared.put("option.threads", new double[] {1});
-    options.forEach(
-        (name, value) -> {
-          if (value != null && !COLUMN_OPTIONS.contains(name)) {
-            putOption(name, value);
-          }
-        });
   }
 
-  private void putOption(String name, Object value) {
-    if (name.equals("calibration")) {
-      throw new LqrException(
-          "a calibration cannot be passed to Spark; each executor makes and shares its own");
-    }
-    if (name.equals("shape")) {
-      putShape("option.shape", value);
-      return;
-    }
-    if (value instanceof String || value instanceof double[]) {
-      shared.put("option." + name, value);
-      return;
-    }
-    List<?> items = value instanceof List<?> list ? list : List.of(value);
-    shared.put("option." + name, items.stream().mapToDouble(item -> number(name, item)).toArray());
-    if (items.stream().anyMatch(Duration.class::isInstance)) {
-      shared.put(
-          "kind.option." + name,
-          String.join(
-              ",",
-              items.stream()
-                  .map(item -> item instanceof Duration ? "duration" : "number")
-                  .toList()));
-    }
-  }
-
-  private void putShape(String entry, @Nullable Object shape) {
-    if (shape instanceof Map<?, ?> byPredictor) {
-      byPredictor.forEach((predictor, words) -> putShape(entry + "." + predictor, words));
-    } else if (shape != null) {
-      Collection<?> words = shape instanceof Collection<?> several ? several : List.of(shape);
-      shared.put(
-          entry,
-          words.stream()
-              .map(
-                  word ->
-                      word instanceof Shape named ? Argument.label(named) : String.valueOf(word))
-              .collect(Collectors.joining(", ")));
-    }
-  }
-
-  private static double number(String name, @Nullable Object value) {
-    if (value instanceof Duration duration) {
-      return (double) duration.getSeconds() + duration.getNano() / 1e9;
-    }
-    if (value != null && !(value instanceof Number || value instanceof Boolean)) {
-      throw new LqrException(
-          name + " must be text, a number, a duration or a list of them, but is " + value);
-    }
-    return value == null
-        ? Double.NaN
-        : value instanceof Number number ? number.doubleValue() : value.equals(true) ? 1 : 0;
-  }
-
-  /** The number of levels. Bad options fail here, on the driver, and not in every group. */
-  int levels() {
-    Values request = request();
+  /**
+   * How the models will be fitted. Bad options fail here, on the driver, and not in every group.
+   */
+  Values settings() {
+    Values request = shared.request();
     roles.forEach(role -> request.put("data." + role));
-    return Operations.run("settings", request, new Monitor()).column("tau").size();
-  }
-
-  private Values request() {
-    Values request = new Values();
-    shared.forEach(
-        (name, value) -> {
-          if (value instanceof double[] numbers) {
-            request.put(name, numbers);
-          } else {
-            request.put(name, value.toString());
-          }
-        });
-    return request;
+    textRoles.forEach(role -> request.put("data." + role + "_labels", ""));
+    return Operations.run("settings", request, new Monitor());
   }
 
   @Override
   public Row call(Row key, Iterator<Row> rows) throws IOException {
-    List<double[]> numbers = new ArrayList<>();
-    rows.forEachRemaining(
-        row ->
-            numbers.add(
-                Numbers.tabulate(
-                    roles.size(),
-                    c -> row.isNullAt(keys + c) ? Double.NaN : row.getDouble(keys + c))));
-    // A model holds its rows, and a retried task may get them in another order.
-    numbers.sort(Arrays::compare);
-    NamedColumns table = NamedColumns.ofRows(roles, numbers);
-    numbers.clear();
-    Values request = request().putAll("data.", Operations.table(table));
+    Values request = shared.request().putAll("data.", data(rows));
     List<@Nullable Object> result = new ArrayList<>();
     IntStream.range(0, keys).forEach(i -> result.add(key.get(i)));
     Monitor monitor = new Monitor();
@@ -159,5 +81,35 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     }
     result.add(monitor.warnings().values().toArray(String[]::new));
     return RowFactory.create(result.toArray());
+  }
+
+  private Values data(Iterator<Row> rows) {
+    List<double[]> numbers = new ArrayList<>();
+    List<Map<String, Integer>> seen =
+        Stream.<Map<String, Integer>>generate(LinkedHashMap::new).limit(roles.size()).toList();
+    rows.forEachRemaining(
+        row ->
+            numbers.add(
+                Numbers.tabulate(roles.size(), c -> number(row.get(keys + c), seen.get(c)))));
+    Values data = new Values();
+    for (String role : textRoles) {
+      int column = roles.indexOf(role);
+      Values sorted = Labels.encode(role, seen.get(column).keySet().toArray(String[]::new));
+      double[] codes = sorted.numbers(role);
+      numbers.forEach(
+          row -> row[column] = Double.isNaN(row[column]) ? Double.NaN : codes[(int) row[column]]);
+      data.putAll("", sorted);
+    }
+    // A model holds its rows, and a retried task may get them in another order.
+    numbers.sort(Arrays::compare);
+    return data.putAll("", Operations.table(NamedColumns.ofRows(roles, numbers)));
+  }
+
+  /** A text gets the next number if it was not seen before. */
+  private static double number(@Nullable Object cell, Map<String, Integer> seen) {
+    if (cell instanceof String text) {
+      return seen.computeIfAbsent(text, label -> seen.size());
+    }
+    return cell instanceof Double value ? value : Double.NaN;
   }
 }

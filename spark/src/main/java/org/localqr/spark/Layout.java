@@ -2,6 +2,7 @@ package org.localqr.spark;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
@@ -12,29 +13,40 @@ import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Labels;
+import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.Values;
 
 /**
- * What must be known of a table of models before any is read: its keys, predictors and levels.
+ * What must be known of a table of models before any is read: its keys, predictors and settings.
  *
  * @param kinds of the predictors; none for the models of 0.1.0
+ * @param settings those options of the fit that decide which queries it can answer, and how
  */
-record Layout(String modelColumn, List<String> by, List<String> x, List<Kind> kinds, long levels) {
+record Layout(
+    String modelColumn, List<String> by, List<String> x, List<Kind> kinds, Values settings) {
   /** The entry of a model that names the keys, for formats that lose a column's metadata. */
   static final String KEYS_ENTRY = "keys";
 
   private static final String PREDICTORS_KEY = "localqr.x";
   private static final String KINDS_KEY = "localqr.kinds";
   private static final String BY_KEY = "localqr.by";
-  private static final String LEVELS_KEY = "localqr.levels";
+  private static final String SETTING_KEY = "localqr.fit.";
+  private static final List<String> NUMBERS = List.of("tau", "degree", "noncrossing", "additive");
+  private static final List<String> TEXTS = List.of("method", "loss");
 
   Metadata metadata() {
-    return new MetadataBuilder()
+    MetadataBuilder about = new MetadataBuilder();
+    NUMBERS.stream()
+        .filter(settings::has)
+        .forEach(name -> about.putDoubleArray(SETTING_KEY + name, settings.numbers(name)));
+    TEXTS.forEach(name -> about.putString(SETTING_KEY + name, settings.text(name)));
+    return about
         .putStringArray(PREDICTORS_KEY, x.toArray(String[]::new))
         .putStringArray(BY_KEY, by.toArray(String[]::new))
         .putStringArray(KINDS_KEY, kinds.stream().map(Argument::label).toArray(String[]::new))
-        .putLong(LEVELS_KEY, levels)
         .build();
   }
 
@@ -51,25 +63,57 @@ record Layout(String modelColumn, List<String> by, List<String> x, List<Kind> ki
                     new LqrException(
                         "models must come from lqr_fit, but has no binary column \"model\""));
     Metadata about = model.metadata();
-    return about.contains(BY_KEY)
-        ? new Layout(
-            model.name(),
-            List.of(about.getStringArray(BY_KEY)),
-            List.of(about.getStringArray(PREDICTORS_KEY)),
-            about.contains(KINDS_KEY)
-                ? Arrays.stream(about.getStringArray(KINDS_KEY)).map(Kind::of).toList()
-                : List.of(),
-            about.getLong(LEVELS_KEY))
-        : ofFirstModel(models, model);
+    if (!about.contains(BY_KEY)) {
+      return ofFirstModel(models, model);
+    }
+    return new Layout(
+        model.name(),
+        List.of(about.getStringArray(BY_KEY)),
+        List.of(about.getStringArray(PREDICTORS_KEY)),
+        about.contains(KINDS_KEY)
+            ? Arrays.stream(about.getStringArray(KINDS_KEY)).map(Kind::of).toList()
+            : List.of(),
+        about.contains(SETTING_KEY + "tau")
+            ? settingsIn(about)
+            : settingsOfOld(models, model, about));
+  }
+
+  private static Values settingsIn(Metadata about) {
+    Values settings = new Values();
+    NUMBERS.stream()
+        .filter(name -> about.contains(SETTING_KEY + name))
+        .forEach(name -> settings.put(name, about.getDoubleArray(SETTING_KEY + name)));
+    TEXTS.forEach(name -> settings.put(name, about.getString(SETTING_KEY + name)));
+    return settings;
+  }
+
+  /** The metadata of 0.1.0 only count the levels, which is enough if no group has a model. */
+  private static Values settingsOfOld(Dataset<Row> models, StructField model, Metadata about) {
+    int levels = (int) about.getLong("localqr.levels");
+    return firstModel(models, model)
+        .map(Layout::settingsOf)
+        .orElseGet(
+            () -> new Values().put("tau", Numbers.tabulate(levels, k -> (k + 1.0) / (levels + 1))));
+  }
+
+  private static Values settingsOf(Values saved) {
+    Values settings = new Values();
+    Values fit = saved.under("fit.");
+    NUMBERS.stream().filter(fit::has).forEach(name -> settings.put(name, fit.numbers(name)));
+    TEXTS.forEach(name -> settings.put(name, fit.text(name)));
+    return settings;
+  }
+
+  private static Optional<Values> firstModel(Dataset<Row> models, StructField model) {
+    List<Row> first =
+        models.select(Columns.of(model)).where(Columns.of(model).isNotNull()).takeAsList(1);
+    return first.stream().findFirst().map(row -> SavedFiles.read(row.<byte[]>getAs(0)));
   }
 
   private static Layout ofFirstModel(Dataset<Row> models, StructField model) {
-    List<Row> first =
-        models.select(Columns.of(model)).where(Columns.of(model).isNotNull()).takeAsList(1);
-    if (first.isEmpty()) {
-      throw new LqrException("models holds no fitted model");
-    }
-    Values saved = SavedFiles.read(first.get(0).<byte[]>getAs(0));
+    Values saved =
+        firstModel(models, model)
+            .orElseThrow(() -> new LqrException("models holds no fitted model"));
     Values data = saved.under("data.");
     // The models of 0.1.0 do not name their keys, which are the columns that it did not add.
     List<String> by =
@@ -79,8 +123,18 @@ record Layout(String modelColumn, List<String> by, List<String> x, List<Kind> ki
                 .filter(name -> !name.matches("model|n|problem|warnings"))
                 .toList();
     List<Kind> kinds = data.numberedTexts("x", "_kind").stream().map(Kind::of).toList();
-    return new Layout(
-        model.name(), by, data.numberedTexts("x", "_name"), kinds, saved.column("fit.tau").size());
+    return new Layout(model.name(), by, data.numberedTexts("x", "_name"), kinds, settingsOf(saved));
+  }
+
+  /** How many values a query gives for each row. Bad options fail here, and not in a task. */
+  int valuesPerRow(String operation, Entries options) {
+    Values request =
+        options
+            .request()
+            .putAll("fit.", settings)
+            .put("query", operation)
+            .put("predictors", x.size());
+    return (int) Operations.run("query_size", request, new Monitor()).numbers("size")[0];
   }
 
   /** Here a mismatch is a plain error, where in a task it would fail the whole job. */

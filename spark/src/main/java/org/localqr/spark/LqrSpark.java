@@ -1,29 +1,25 @@
 package org.localqr.spark;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.localqr.Extrapolation;
 import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
 
 /**
- * Fits one model for each group of a DataFrame, in the executors' own JVMs. Both methods are lazy
- * transformations. A column that they add gets the prefix "lqr_" if its name is taken.
+ * Fits one model for each group of a DataFrame, in the executors' own JVMs. All methods are lazy
+ * transformations, but a fit first looks at a sample of each predictor that holds text. A column
+ * that they add gets the prefix "lqr_" if its name is taken.
  */
 public final class LqrSpark {
   private LqrSpark() {}
@@ -44,7 +40,9 @@ public final class LqrSpark {
     IntStream.range(0, x.size())
         .forEach(
             axis ->
-                columns.put(NamedColumns.numbered("x", axis), NumberColumn.of(data, x.get(axis))));
+                columns.put(
+                    NamedColumns.numbered("x", axis),
+                    NumberColumn.ofCheckedPredictor(data, x.get(axis))));
     columns.put("y", NumberColumn.of(data, y));
     for (String role : List.of("weights", "time")) {
       if (options.get(role) != null) {
@@ -62,7 +60,7 @@ public final class LqrSpark {
     FitGroup work = new FitGroup(columns, List.of(keys.fieldNames()), options);
     Dataset<Row> narrow =
         data.select(
-            numbered(
+            Columns.numbered(
                     Stream.concat(
                         Arrays.stream(keys.fields())
                             .map(key -> Keys.converted(key, key.dataType())),
@@ -74,7 +72,7 @@ public final class LqrSpark {
             List.of(keys.fieldNames()),
             columns.values().stream().limit(x.size()).map(NumberColumn::name).toList(),
             columns.values().stream().limit(x.size()).map(NumberColumn::kind).toList(),
-            work.levels());
+            work.settings());
     StructType schema =
         keys.add(layout.modelColumn(), DataTypes.BinaryType)
             .add(Columns.unused(keys, "n"), DataTypes.LongType)
@@ -96,51 +94,53 @@ public final class LqrSpark {
   /** The same, with a choice of what the curves do beyond their data. */
   public static Dataset<Row> predict(
       Dataset<Row> models, Dataset<Row> data, Extrapolation extrapolate) {
-    Layout layout = Layout.of(models);
-    StructType keys = Keys.of(models, layout.by());
-    List<NumberColumn> x = layout.x().stream().map(name -> NumberColumn.of(data, name)).toList();
-    layout.check(x);
-    List<Column> helpers = new ArrayList<>();
-    Column known = functions.lit(true);
-    for (StructField key : keys.fields()) {
-      StructField given = Columns.find(data, key.name());
-      helpers.add(Keys.converted(given, key.dataType()));
-      known = known.and(Keys.survives(given, key.dataType()));
-    }
-    helpers.add(known);
-    x.forEach(column -> Collections.addAll(helpers, column.values(), column.recast(data)));
-    Dataset<Row> wide =
-        data.select(
-            Stream.concat(Stream.of(functions.col("*")), numbered(helpers.stream()))
-                .toArray(Column[]::new));
-    int width = data.columns().length;
-    PredictGroup work =
-        new PredictGroup(
-            models.schema().fieldIndex(layout.modelColumn()),
-            width,
-            width + keys.size(),
-            x.stream().map(PredictGroup.Predictor::of).toList(),
-            layout.levels() > 1,
-            extrapolate);
-    StructType schema =
-        data.schema()
-            .add(
-                Columns.unused(data.schema(), "estimate"),
-                layout.levels() > 1
-                    ? DataTypes.createArrayType(DataTypes.DoubleType)
-                    : DataTypes.DoubleType);
-    return Keys.grouped(
-            models,
-            keys,
-            Arrays.stream(keys.fieldNames()).mapToInt(models.schema()::fieldIndex).toArray())
-        .cogroup(
-            Keys.grouped(wide, keys, IntStream.range(width, width + keys.size()).toArray()),
-            work,
-            Encoders.row(schema));
+    return predict(models, data, Map.of("extrapolate", extrapolate));
   }
 
-  private static Stream<Column> numbered(Stream<Column> helpers) {
-    AtomicInteger next = new AtomicInteger();
-    return helpers.map(column -> column.as("localqr_" + next.getAndIncrement()));
+  /**
+   * The same with the options "tau", "deriv" and "extrapolate". A gradient has the predictors of
+   * one level next to each other.
+   */
+  public static Dataset<Row> predict(
+      Dataset<Row> models, Dataset<Row> data, Map<String, ?> options) {
+    return new Queries(models).atRows(data, "predict", null, options, "estimate");
+  }
+
+  /**
+   * Adds {@code estimate}, {@code lower} and {@code upper}, shaped as by {@link #predict}. The
+   * options are "level", "type", "deriv" and "extrapolate".
+   */
+  public static Dataset<Row> bands(Dataset<Row> models, Dataset<Row> data, Map<String, ?> options) {
+    return new Queries(models).atRows(data, "bands", null, options, "estimate", "lower", "upper");
+  }
+
+  /** Adds {@code cdf}, the centile of the column {@code y} in each row. */
+  public static Dataset<Row> cdf(Dataset<Row> models, Dataset<Row> data, String y) {
+    return new Queries(models).atRows(data, "cdf", y, Map.of(), "cdf");
+  }
+
+  /**
+   * Adds {@code shortfall}, the mean beyond each level, and a {@code warning} where the tail may
+   * have no mean. The options are "tau" and "tail".
+   */
+  public static Dataset<Row> shortfall(
+      Dataset<Row> models, Dataset<Row> data, Map<String, ?> options) {
+    return new Queries(models).atRows(data, "shortfall", null, options, "shortfall");
+  }
+
+  /**
+   * For each fitted group of additive models: the keys, and the rows of {@code lqr_terms} across
+   * its data. The option is "level".
+   */
+  public static Dataset<Row> terms(Dataset<Row> models, Map<String, ?> options) {
+    return new Tables(models).terms(options);
+  }
+
+  /**
+   * For each fitted group and level: the keys, the columns of a fit's summary, and its {@code note}
+   * or null. Additive models have no bandwidths, and add their ranked {@code terms}.
+   */
+  public static Dataset<Row> summary(Dataset<Row> models) {
+    return new Tables(models).summary();
   }
 }

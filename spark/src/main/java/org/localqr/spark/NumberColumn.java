@@ -16,14 +16,51 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Categories;
 import org.localqr.internal.data.Kind;
 
 /**
- * A column as doubles: dates in days and times in seconds since 1970, as in the other hosts.
+ * A column as doubles: dates in days and times in seconds since 1970, as in the other hosts. A
+ * predictor that holds categories stays text, and each group numbers its own.
  *
  * @param zone of a timestamp. Dates and timestamps without a zone have none, and count on the clock
  */
 record NumberColumn(String name, Kind kind, String zone, Column values) {
+  /** This many cells decide whether text is numbers. */
+  private static final int SAMPLE = 10_000;
+
+  static NumberColumn ofPredictor(Dataset<Row> data, String name) {
+    StructField field = Columns.find(data, name);
+    return field.dataType() instanceof StringType
+        ? new NumberColumn(field.name(), Kind.TEXT, "", Columns.of(field))
+        : of(data, name);
+  }
+
+  /** The same for a fit, where numbers that were read as text should fail here and not by group. */
+  static NumberColumn ofCheckedPredictor(Dataset<Row> data, String name) {
+    NumberColumn column = ofPredictor(data, name);
+    boolean areNumbers =
+        column.kind == Kind.TEXT
+            && !data.isStreaming()
+            && Categories.areNumbers(
+                data
+                    .select(column.values)
+                    .where(column.values.isNotNull())
+                    .takeAsList(SAMPLE)
+                    .stream()
+                    .map(row -> row.getString(0))
+                    .toArray(String[]::new));
+    if (areNumbers) {
+      throw new LqrException(
+          "the column \""
+              + column.name
+              + "\" holds numbers as text"
+              + firstText(data, column.values)
+              + "; convert it to numbers, or if they are categories, to labels with a letter");
+    }
+    return column;
+  }
+
   static NumberColumn of(Dataset<Row> data, String name) {
     StructField field = Columns.find(data, name);
     Column column = Columns.of(field);

@@ -26,6 +26,7 @@ import org.localqr.arrow.internal.Schemas;
 import org.localqr.arrow.internal.Service;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Partition;
+import org.localqr.internal.query.TermNames;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Format1;
 import org.localqr.internal.wire.Labels;
@@ -124,7 +125,7 @@ public final class Binding implements ProxyExecutable {
           } else if (value instanceof String[] labels && name.equals("data.cluster")) {
             request.put(name, Partition.codes(labels, Partition.labels(labels)));
           } else if (value instanceof String[] labels) {
-            request.putAll("data.", Labels.encode(labels));
+            request.putAll("", Labels.encode(name, labels));
           } else {
             request.put(name, value.toString());
           }
@@ -149,6 +150,10 @@ public final class Binding implements ProxyExecutable {
       answer.put(
           "group",
           Arrays.stream(codes).mapToObj(code -> labels.get((int) code)).toArray(String[]::new));
+    }
+    if (response.has("term")) {
+      double[] categories = response.has("category") ? response.numbers("category") : null;
+      answer.putAll(TermNames.of(Format1.readData(request), response.numbers("term"), categories));
     }
     return answer;
   }
@@ -177,7 +182,7 @@ public final class Binding implements ProxyExecutable {
           "groups.problem", groups.labels().stream().map(problems::get).toArray(String[]::new));
     }
     long predictors =
-        contents.names().stream().filter(name -> name.matches("data\\.x\\d?")).count();
+        contents.names().stream().filter(name -> name.matches("data\\.x\\d*")).count();
     answer.put("predictors", new double[] {(double) predictors});
     answer.put("handle", new Handle(contents.without(kind.prefix() + "warning.")));
     return answer;

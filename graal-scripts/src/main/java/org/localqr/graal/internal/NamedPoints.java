@@ -1,6 +1,7 @@
 package org.localqr.graal.internal;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.wire.Values;
 
@@ -28,13 +29,16 @@ final class NamedPoints {
       return request;
     }
     Values aligned = request.without("at").without("kind.at");
-    if (request.has("at_by")) {
-      aligned.put("at_by", request.column("at_by"));
-    }
+    Stream.of("at_by", "at_y")
+        .filter(request::has)
+        .forEach(name -> aligned.put(name, request.column(name)));
     for (int axis = 0; axis < fitted.size(); axis++) {
       String from = NamedColumns.numbered("at", given.indexOf(fitted.get(axis)));
       String to = NamedColumns.numbered("at", axis);
       aligned.put(to, request.column(from));
+      if (request.has(from + "_labels")) {
+        aligned.put(to + "_labels", request.text(from + "_labels"));
+      }
       if (request.has("kind." + from)) {
         aligned.put("kind." + to, request.text("kind." + from));
       }

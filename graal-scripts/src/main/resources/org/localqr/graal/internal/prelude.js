@@ -75,12 +75,21 @@
     return kind ? [[entry, buffer], [kindEntry, kind]] : [[entry, buffer]];
   }
 
+  // A predictor or its points, which may be text. Only an additive model takes booleans as categories.
+  function predictorEntries(entry, values, name) {
+    const known = (Array.isArray(values) ? values : [values]).filter((value) => !isMissing(value));
+    const holds = (type) => known.length > 0 && known.every((value) => typeof value === type);
+    const isData = entry.startsWith("data.");
+    if (holds("string")) return [[entry, toLabels([values].flat())], ...(isData ? [[`${entry}_kind`, "text"]] : [])];
+    return [...entriesOf(entry, values, name), ...(isData && holds("boolean") ? [[`${entry}_labels`, "false\ntrue\n"]] : [])];
+  }
+
   // One column, or an object with a column for each predictor.
   function columnEntries(first, values, name) {
-    if (!isTable(values)) return entriesOf(first, values, name);
+    if (!isTable(values)) return predictorEntries(first, values, name);
     return Object.entries(values).flatMap(([label, column], axis) => {
       const entry = axis ? `${first}${axis + 1}` : first;
-      return [...entriesOf(entry, column, `${name} (${label})`), [`${entry}_name`, label]];
+      return [...predictorEntries(entry, column, `${name} (${label})`), [`${entry}_name`, label]];
     });
   }
 
@@ -149,10 +158,12 @@
   class Fit {
     #threads;
     #predictors;
+    #isAdditive;
 
     constructor(state, threads) {
       this.#threads = threads;
       this.#predictors = state.get("predictors")[0];
+      this.#isAdditive = state.has("additive");
       this.tau = Array.from(state.get("tau"));
       this.method = state.get("method");
       this.kernel = state.get("kernel");
@@ -163,28 +174,34 @@
       this.groups = state.has("groups.group") ? under("groups.", state) : null;
     }
 
-    static query(fit, operation, at, options = {}) {
+    static query(fit, operation, at, options = {}, y = null) {
       const handle = handleOf(fit, [Fit], "fit", "lqr_fit");
       const { by, ...rest } = checked(options);
       const points = isMissing(at) ? [] : columnEntries("at", at, "at");
-      if (!isMissing(by)) points.push(...labelEntries("at_by", by, points[0]?.[1].byteLength / 8 || 0));
+      if (!isMissing(by)) points.push(...labelEntries("at_by", by, points[0]?.[1].length ?? (points[0]?.[1].byteLength / 8 || 0)));
+      if (!isMissing(y)) points.push(["at_y", toBuffer(y, "y")]);
       const answer = ask(operation, handle, [...points, ...optionEntries({ threads: fit.#threads, ...rest })]);
       fit.warnings = [...new Set([...fit.warnings, ...Object.values(under("warning.", answer))])];
       return Object.fromEntries([...answer].filter(([name]) => !name.startsWith("warning.")));
     }
 
-    #byLevel({ estimate }, slopes = 1) {
+    static shortfall(fit, at, options = {}) {
+      const answer = Fit.query(fit, "shortfall", at, options);
+      return fit.#byLevel(answer, 1, options.tau);
+    }
+
+    #byLevel({ estimate }, slopes = 1, tau = null) {
       const split = (values, parts, each) => {
         const size = values.length / parts;
         return parts === 1 ? each(values) : Array.from({ length: parts }, (_, i) => each(values.subarray(i * size, (i + 1) * size)));
       };
-      return split(estimate, this.tau.length, (level) => split(level, slopes, (values) => values));
+      return split(estimate, toBuffer(tau ?? this.tau, "tau").byteLength / 8, (level) => split(level, slopes, (values) => values));
     }
 
     predict(at, deriv = 0) {
       if (isMissing(at)) throw new LqrError("at is missing; fitted() gives the curves at the data");
       const options = typeof deriv === "object" ? deriv : { deriv };
-      return this.#byLevel(Fit.query(this, "predict", at, options), options.deriv ? this.#predictors : 1);
+      return this.#byLevel(Fit.query(this, "predict", at, options), options.deriv ? this.#predictors : 1, options.tau);
     }
 
     fitted() {
@@ -192,7 +209,7 @@
     }
 
     summary() {
-      return Fit.query(this, "summary");
+      return { ...Fit.query(this, "summary"), ...(this.#isAdditive ? { terms: Fit.query(this, "ranking") } : {}) };
     }
   }
 
@@ -232,6 +249,9 @@
     lqr_calibrate: (x, options = {}) => wrap(ask("calibrate", null, [...columnEntries("data.x", x, "x"), ...optionEntries(options)])),
     lqr_path: (fit, at, options) => Fit.query(fit, "path", at, options),
     lqr_bands: (fit, at, options) => Fit.query(fit, "bands", at, options),
+    lqr_terms: (fit, at, options) => Fit.query(fit, "terms", at, options),
+    lqr_cdf: (fit, at, y, options) => Fit.query(fit, "cdf", at, options, y).estimate,
+    lqr_shortfall: (fit, at, options) => Fit.shortfall(fit, at, options),
     lqr_save(result, path) {
       ask("save", handleOf(result, [Fit, Calibration], "result", "lqr_fit or lqr_calibrate"), [pathEntry(path)]);
     },

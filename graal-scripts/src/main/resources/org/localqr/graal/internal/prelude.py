@@ -103,14 +103,34 @@ def entries_of(entry: str, values: Any, name: str) -> Entries:
     return [(entry, buffer)] + ([] if kind == "number" else [(kind_entry, kind)])
 
 
+def predictor_entries(entry: str, values: Any, name: str) -> Entries:
+    """A predictor or its points, which may be text."""
+    listed = values if isinstance(values, list | tuple) else [values]
+    is_data = entry.startswith("data.")
+
+    def holds(kind: type) -> bool:
+        return all(v is None or isinstance(v, kind) for v in listed) and any(
+            v is not None for v in listed
+        )
+
+    if holds(str):
+        return [(entry, list(listed)), *([(f"{entry}_kind", "text")] if is_data else [])]
+    # Only an additive model takes booleans as categories.
+    labels = [(f"{entry}_labels", "False\nTrue\n")] if is_data and holds(bool) else []
+    return entries_of(entry, values, name) + labels
+
+
 def column_entries(first: str, values: Any, name: str) -> Entries:
     """One column, or a dict with a column for each predictor."""
     if not isinstance(values, dict):
-        return entries_of(first, values, name)
+        return predictor_entries(first, values, name)
     entries = []
     for axis, (label, column) in enumerate(values.items()):
         entry = f"{first}{axis + 1}" if axis else first
-        entries += [*entries_of(entry, column, f"{name} ({label})"), (f"{entry}_name", str(label))]
+        entries += [
+            *predictor_entries(entry, column, f"{name} ({label})"),
+            (f"{entry}_name", str(label)),
+        ]
     return entries
 
 
@@ -209,6 +229,7 @@ class Fit(Result):
         super().__init__(state)
         self._threads = threads
         self._predictors = int(state["predictors"][0])
+        self._is_additive = "additive" in state
         self.tau = tuple(state["tau"])
         self.method = state["method"]
         self.bandwidth = state.get("bandwidth")
@@ -216,32 +237,38 @@ class Fit(Result):
         self.dropped = int(state["dropped"][0])
         self.groups = under("groups.", state) or None
 
-    def predict(self, at: Any, deriv: int = 0, *, by: Any = None, extrapolate: Any = None) -> Any:
+    def predict(
+        self, at: Any, deriv: int = 0, *, by: Any = None, extrapolate: Any = None, tau: Any = None
+    ) -> Any:
         if at is None:
             raise LqrError("at is missing; fitted() gives the curves at the data")
         slopes = self._predictors if deriv else 1
-        answer = query(self, "predict", at, by, deriv=deriv, extrapolate=extrapolate)
-        return self._by_level(answer["estimate"], slopes)
+        answer = query(self, "predict", at, by, deriv=deriv, extrapolate=extrapolate, tau=tau)
+        return self._by_level(answer["estimate"], slopes, tau)
 
     def fitted(self) -> Any:
         return self._by_level(query(self, "fitted")["estimate"])
 
     def summary(self) -> dict[str, Any]:
-        return query(self, "summary")
+        terms = {"terms": query(self, "ranking")} if self._is_additive else {}
+        return query(self, "summary") | terms
 
-    def _by_level(self, estimates: Any, slopes: int = 1) -> Any:
-        levels = split(estimates, len(self.tau))
+    def _by_level(self, estimates: Any, slopes: int = 1, tau: Any = None) -> Any:
+        levels = split(estimates, len(to_column(self.tau if tau is None else tau, "tau")[0]) // 8)
         levels = levels if slopes == 1 else [split(level, slopes) for level in levels]
         return levels[0] if len(levels) == 1 else levels
 
 
 def query(
-    fit: Fit, operation: str, at: Any = None, by: Any = None, **options: Any
+    fit: Fit, operation: str, at: Any = None, by: Any = None, y: Any = None, **options: Any
 ) -> dict[str, Any]:
     handle = handle_of(fit, Fit, "fit", "lqr_fit")
     points = [] if at is None else column_entries("at", at, "at")
     if by is not None:
-        points += label_entries("at_by", by, len(points[0][1]) // 8 if points else 0)
+        first = points[0][1] if points else []
+        points += label_entries("at_by", by, len(first) // (8 if isinstance(first, bytes) else 1))
+    if y is not None:
+        points.append(("at_y", to_column(y, "y")[0]))
     answer = ask(operation, handle, option_entries({"threads": fit._threads, **options}) + points)
     fit.warnings = list(dict.fromkeys([*fit.warnings, *under("warning.", answer).values()]))
     return {name: value for name, value in answer.items() if not name.startswith("warning.")}
@@ -296,6 +323,21 @@ def lqr_bands(
     extrapolate: Any = None,
 ) -> dict[str, Any]:
     return query(fit, "bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
+
+
+def lqr_terms(fit: Fit, at: Any = None, level: Any = None, *, by: Any = None) -> dict[str, Any]:
+    return query(fit, "terms", at, by, level=level)
+
+
+def lqr_cdf(fit: Fit, at: Any = None, y: Any = None, *, by: Any = None) -> Any:
+    return query(fit, "cdf", at, by, y)["estimate"]
+
+
+def lqr_shortfall(
+    fit: Fit, at: Any = None, tau: Any = None, tail: Any = None, *, by: Any = None
+) -> Any:
+    answer = query(fit, "shortfall", at, by, tau=tau, tail=tail)
+    return fit._by_level(answer["estimate"], tau=tau)
 
 
 def lqr_save(result: Result, path: Any) -> None:

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import org.localqr.arrow.internal.ClassArchive;
 
 /**
  * The JVM that a Python process starts. It reads a token from standard input, listens on a free
@@ -34,9 +35,12 @@ public final class Gateway {
             + " "
             + exchange.folderName());
     System.out.flush();
+    ClassArchive.request("org.localqr.py4j.internal.GatewayRehearsal");
     // A forked child of the parent can hold the input open, so the parent itself is watched too.
     ProcessHandle.current().parent().ifPresent(Gateway::exitWith);
     parent.transferTo(Writer.nullWriter());
+    // A JVM that exits waits a third of a second for any thread that still listens.
+    server.shutdown();
     System.exit(0);
   }
 

@@ -1,0 +1,33 @@
+#' The terms of an additive model
+#'
+#' What each predictor adds to each level, with the others at their average. A numeric term is 0 on average over the
+#' rows, and a categorical one over its categories. The levels also fan out by a spread that is a product over the
+#' predictors, so the terms sum to the prediction, up to a constant, only where at most one predictor sets that spread.
+#'
+#' @inheritParams lqr_path
+#' @param fit An additive fit from [lqr_fit()].
+#' @param at A data frame with the predictors; by default 100 points across each, and every category.
+#' @param level The probability that the pointwise limits hold; 0.95 by default.
+#' @return A data frame with one row for each term, level and point: `term`, `x` or `category`, `tau`, `estimate`,
+#'   `lower` and `upper`. Dates count in days, and times in seconds.
+#' @examples
+#' fit <- lqr_fit(weight ~ Time + Diet, ChickWeight)
+#' subset(lqr_terms(fit), term == "Diet")
+#' @export
+lqr_terms <- function(fit, at = NULL, level = NULL, by = NULL) {
+  table <- term_table(fit, ask(fit, "terms", at, by, level = level))
+  labels <- lapply(predictor_roles(fit), category_labels, fit = fit)
+  before <- cumsum(c(0, lengths(labels)))[table$term + 1]
+  table$category <- as.character(unlist(labels))[before + table$category + 1]
+  with_term_names(fit, table)
+}
+
+# Its column x holds every predictor, so it keeps plain numbers.
+term_table <- function(fit, response) with_group_labels(fit, list2DF(lapply(response, missing_as_na)))
+
+with_term_names <- function(fit, table) {
+  table$term <- predictor_labels(fit)[table$term + 1]
+  table
+}
+
+term_ranking <- function(fit) with_term_names(fit, term_table(fit, ask(fit, "ranking")))

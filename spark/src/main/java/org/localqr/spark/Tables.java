@@ -1,0 +1,134 @@
+package org.localqr.spark;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.query.Query;
+import org.localqr.internal.query.TermNames;
+import org.localqr.internal.run.Monitor;
+import org.localqr.internal.wire.Format1;
+import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.Values;
+
+/** The tables that describe each model of a table of them, without other data. */
+final class Tables {
+  private static final StructType RANKED =
+      new StructType().add("term", DataTypes.StringType).add("explained", DataTypes.DoubleType);
+
+  private final Dataset<Row> models;
+  private final Layout layout;
+  private final StructType keys;
+
+  /** The rows for one saved fit, without their keys. */
+  private interface Describer extends Serializable {
+    List<List<@Nullable Object>> rows(Values request);
+  }
+
+  Tables(Dataset<Row> models) {
+    this.models = models;
+    layout = Layout.of(models);
+    keys = Keys.of(models, layout.by());
+  }
+
+  Dataset<Row> summary() {
+    boolean isAdditive = layout.settings().has("additive");
+    StructType numbers = Columns.with(keys, Query.SUMMARY_COLUMNS, DataTypes.DoubleType);
+    StructType plain = Columns.with(numbers, List.of("note"), DataTypes.StringType);
+    return describe(
+        isAdditive
+            ? Columns.with(plain, List.of("terms"), DataTypes.createArrayType(RANKED))
+            : plain,
+        new Entries(Map.of()),
+        request -> summarised(request, isAdditive));
+  }
+
+  private static List<List<@Nullable Object>> summarised(Values request, boolean isAdditive) {
+    Values table = Operations.run("summary", request, new Monitor());
+    List<List<@Nullable Object>> rows = cells(table, Query.SUMMARY_COLUMNS, Map.of());
+    rows.forEach(row -> row.add(table.has("note") ? table.text("note") : null));
+    if (isAdditive) {
+      Row[] ranked =
+          named(request, "ranking", List.of(RANKED.fieldNames())).stream()
+              .map(row -> RowFactory.create(row.toArray()))
+              .toArray(Row[]::new);
+      rows.forEach(row -> row.add(ranked));
+    }
+    return rows;
+  }
+
+  Dataset<Row> terms(Map<String, ?> options) {
+    Entries entries = new Entries(options);
+    layout.valuesPerRow("terms", entries);
+    StructType schema = keys;
+    for (String name : Query.TERM_COLUMNS) {
+      boolean isText = name.equals("term") || name.equals("category");
+      schema =
+          Columns.with(schema, List.of(name), isText ? DataTypes.StringType : DataTypes.DoubleType);
+    }
+    return describe(schema, entries, request -> named(request, "terms", Query.TERM_COLUMNS));
+  }
+
+  private static List<List<@Nullable Object>> named(
+      Values request, String operation, List<String> columns) {
+    Values table = Operations.run(operation, request, new Monitor());
+    double[] categories = table.has("category") ? table.numbers("category") : null;
+    return cells(
+        table, columns, TermNames.of(Format1.readData(request), table.numbers("term"), categories));
+  }
+
+  /** A cell is null where its number is missing, or its whole column. */
+  private static List<List<@Nullable Object>> cells(
+      Values table, List<String> columns, Map<String, @Nullable String[]> texts) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    for (int i = 0; i < table.column(columns.get(0)).size(); i++) {
+      List<@Nullable Object> row = new ArrayList<>();
+      for (String name : columns) {
+        @Nullable String[] labels = texts.get(name);
+        double number = table.has(name) ? table.numbers(name)[i] : Double.NaN;
+        row.add(labels != null ? labels[i] : Double.isNaN(number) ? null : (Object) number);
+      }
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  private Dataset<Row> describe(StructType schema, Entries options, Describer describer) {
+    int[] keyColumns =
+        Arrays.stream(keys.fieldNames()).mapToInt(models.schema()::fieldIndex).toArray();
+    int modelColumn = models.schema().fieldIndex(layout.modelColumn());
+    return models.flatMap(
+        new Describe(keyColumns, modelColumn, options, describer), Encoders.row(schema));
+  }
+
+  private record Describe(int[] keyColumns, int modelColumn, Entries options, Describer describer)
+      implements FlatMapFunction<Row, Row> {
+    @Override
+    public Iterator<Row> call(Row group) {
+      if (group.isNullAt(modelColumn)) {
+        return Collections.emptyIterator();
+      }
+      Values request =
+          SavedFiles.read(group.<byte[]>getAs(modelColumn)).putAll("", options.request());
+      return describer.rows(request).stream()
+          .map(
+              cells ->
+                  Stream.concat(Arrays.stream(keyColumns).mapToObj(group::get), cells.stream()))
+          .map(cells -> RowFactory.create(cells.toArray()))
+          .iterator();
+    }
+  }
+}

@@ -1,0 +1,84 @@
+"""The archive of classes with which Java starts faster, in real processes."""
+
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+# An additive model also runs the oldest of the bundled classes.
+FIT = {
+    "R": """x <- 1:50; fit <- localqr::lqr_fit(x, x + (x * x) %% 17, additive = TRUE)
+        cat(sprintf("%.9f", predict(fit, 20)))""",
+    "Python": """import localqr; x = range(1, 51)
+fit = localqr.lqr_fit(x, [v + v * v % 17 for v in x], additive=True)
+print("%.9f" % fit.predict([20])[0], end="")""",
+}
+both_hosts = pytest.mark.parametrize("host", FIT)
+PATIENCE_SECONDS = 300
+
+
+@pytest.fixture(scope="module")
+def expected(run):
+    return run("Python", FIT["Python"], LOCALQR_CACHE="").stdout, ""
+
+
+@pytest.fixture
+def fit(run, expected, host, tmp_path):
+    def fit(cache, **changes):
+        """Fits without a word, and says whether our classes came from an archive."""
+        log = tmp_path / f"{os.urandom(8).hex()}.log"
+        options = f"-Xlog:class+load:file={log}"
+        done = run(host, FIT[host], LOCALQR_CACHE=cache, JAVA_TOOL_OPTIONS=options, **changes)
+        assert (
+            done.stdout,
+            done.stderr.replace(f"Picked up JAVA_TOOL_OPTIONS: {options}\n", ""),
+        ) == expected
+        archived = [line for line in log.read_text().splitlines() if "shared objects" in line]
+        assert [line for line in archived if ".math3." in line] == []
+        return any("org.localqr." in line for line in archived)
+
+    return fit
+
+
+def finished_archive(cache, unlike=None):
+    end = time.monotonic() + PATIENCE_SECONDS
+    while time.monotonic() < end:
+        files = sorted(cache.iterdir(), key=lambda path: path.suffix)
+        if [path.suffix for path in files] == [".jsa", ".tried"] and files[
+            0
+        ].read_bytes() != unlike:
+            return files[0]
+        time.sleep(0.2)
+    pytest.fail(f"no archive among {files}")
+
+
+@both_hosts
+def test_processes_that_race_leave_one_archive_and_a_damaged_one_is_replaced(fit, tmp_path):
+    cache = tmp_path / "new folder"
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(fit, [cache] * 3))
+    archive = finished_archive(cache)
+    assert cache.stat().st_mode & 0o777 == 0o700
+    assert fit(cache)
+
+    whole = archive.read_bytes()
+    holed = [whole[:at] + bytes(4096) + whole[at + 4096 :] for at in (64, len(whole) // 4)]
+    for damaged in (whole[: len(whole) // 4], *holed):
+        archive.write_bytes(damaged)
+        assert not fit(cache)
+    os.utime(next(cache.glob("*.tried")), (0, 0))
+    assert not fit(cache)
+    finished_archive(cache, unlike=damaged)
+    assert fit(cache)
+
+
+@both_hosts
+def test_a_folder_that_is_shared_or_cannot_be_made_is_left_alone(fit, tmp_path):
+    shared = tmp_path / "shared"
+    shared.mkdir()
+    shared.chmod(0o777)
+    (tmp_path / "file").touch()
+    assert not fit(shared)
+    assert not fit(tmp_path / "file" / "folder")
+    assert list(shared.iterdir()) == []

@@ -6,13 +6,14 @@ SHELL := /bin/bash
 MVN := mvn -B -q -Dstyle.color=never
 PYTHON := .venv/bin/python
 export R_LIBS := $(CURDIR)/build/R
+export LOCALQR_CACHE := $(CURDIR)/build/cache
 
 sources = $(shell find $(1) -type f -not -path '*/target/*' -not -path '*/__pycache__/*' -not -path '*.egg-info/*' -not -name '*.jar' -not -name '*.o' -not -name '*.so')
 LICENSES := LICENSE NOTICE LICENSE-THIRD-PARTY
 JAVA_SOURCES := $(LICENSES) pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
 .PHONY: build demo check test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
-	accuracy coverage dependence shapes paper dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
+	accuracy coverage dependence shapes tables distribution paper dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
 
 build: build/r.stamp build/python.stamp build/localqr-script
 
@@ -112,17 +113,20 @@ test-java: | system-test
 	rm -rf */target/*classes tests/jmh/target
 	scripts/fail-on-java-warnings mvn -B -Dstyle.color=never -Plint test
 
-# With an empty repository, the check does not look for CRAN.
+# With an empty repository, the check does not look for CRAN. It shares the processors with other
+# checks, so it does not judge times.
 test-r: dist | system-test
 	mkdir -p build/no-cran/src/contrib && touch build/no-cran/src/contrib/PACKAGES
 	echo 'options(repos = c(CRAN = "file://$(CURDIR)/build/no-cran"))' >build/no-cran/profile.R
 	cd build && _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false R_LIBS= \
+		_R_CHECK_EXAMPLE_TIMING_THRESHOLD_=Inf _R_CHECK_EXAMPLE_TIMING_CPU_TO_ELAPSED_THRESHOLD_=1000 \
 		R_PROFILE_USER="$(CURDIR)/build/no-cran/profile.R" R CMD check --as-cran --no-manual ../dist/localqr_*.tar.gz
 	tail -n 4 build/localqr.Rcheck/tests/testthat.Rout
 	! grep -E '(NOTE|WARNING|ERROR)$$' build/localqr.Rcheck/00check.log | grep -vE '^Status|CRAN incoming|future file timestamps'
 
+# The long tests come first, so that none is left to run alone at the end.
 test-python: build dist | system-test
-	$(PYTHON) -m pytest -q -n 3 --dist worksteal --durations=8 py-bridge/tests tests
+	$(PYTHON) -m pytest -q -n 3 --dist load --maxschedchunk 1 --durations=8 tests py-bridge/tests
 
 format: build
 	$(MVN) spotless:apply
@@ -154,8 +158,13 @@ build/maven.stamp: build/spark-jar.stamp $(if $(URL),FORCE)
 
 # Studies
 
-bench: build/r.stamp build/python.stamp
-	Rscript tests/bench/bench.R
+.venv/peers.stamp: requirements-bench.txt .venv/tools.stamp
+	$(PYTHON) -m pip install -q -r requirements-bench.txt
+	touch $@
+
+# A usual install compiles Python's modules, and ours does not.
+bench: build/r.stamp build/python.stamp .venv/peers.stamp
+	PYTHONDONTWRITEBYTECODE= PYTHONPYCACHEPREFIX=$(CURDIR)/build/pycache Rscript tests/bench/bench.R $(PARTS)
 
 bench-groups: build/spark.stamp
 	$(PYTHON) tests/bench/groups.py
@@ -175,6 +184,13 @@ dependence: build/r.stamp
 
 shapes: build/r.stamp
 	Rscript tests/accuracy/shape_study.R
+
+tables: build/r.stamp
+	Rscript tests/accuracy/table_study.R
+
+distribution: build/r.stamp
+	@scripts/install-system-packages forest
+	Rscript tests/accuracy/distribution_study.R $(PARTS)
 
 paper: build/r.stamp build/python.stamp | system-test
 	Rscript tests/paper/study.R build/paper $(SAMPLES)

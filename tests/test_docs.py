@@ -26,7 +26,7 @@ def code_of(page, language):
     [(page, language) for page in PAGES for language in COMMANDS if code_of(page, language)],
     ids=lambda value: getattr(value, "name", value),
 )
-def test_the_code_runs(run, tmp_path, page, language):
+def test_the_code_runs(run_briefly, tmp_path, page, language):
     code = code_of(page, language)
     if language == "java":
         imports = "".join(re.findall(r"^import .*\n", code, re.M))
@@ -35,7 +35,7 @@ def test_the_code_runs(run, tmp_path, page, language):
     (tmp_path / COMMANDS[language][-1]).write_text(code)
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     quick = {"MPLBACKEND": "agg", "SPARK_SUBMIT_OPTS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
-    assert "Error" not in run(COMMANDS[language], cwd=tmp_path, **quick).stderr
+    assert "Error" not in run_briefly(COMMANDS[language], cwd=tmp_path, **quick).stderr
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -39,9 +39,9 @@ rqss_schwarz <- function(x, y, tau, at) {
 peer_methods <- list(lprq_yu_jones = lprq_yu_jones, rqss_sic = rqss_schwarz)
 
 # rq on natural splines, with the degrees of freedom by the Schwarz criterion.
-spline_schwarz <- function(x, y, tau, at) {
+spline_schwarz <- function(x, y, tau, at, method = "br") {
   fits <- lapply(c(1:6, 8, 11, 15), function(df) {
-    tryCatch(suppressWarnings(rq(y ~ splines::ns(x, df = df), tau)), error = function(e) NULL)
+    tryCatch(suppressWarnings(rq(y ~ splines::ns(x, df = df), tau, method = method)), error = function(e) NULL)
   })
   fits <- Filter(Negate(is.null), fits)
   predict(fits[[which.min(vapply(fits, AIC, numeric(1), k = -1))]], data.frame(x = at))

@@ -3,6 +3,7 @@ for (file in c("scoring.R", "suite.R", "fresh_suite.R", "laws.R", "coverage.R", 
   source(file)
 }
 source("peer_methods.R")
+source("tables.R")
 
 slice_score <- function(suite, peers, seeds) {
   errors <- suppressWarnings(arena_errors(suite, localqr_estimate(), seeds))
@@ -26,6 +27,12 @@ test_that("the default is ahead of splines on R's own data", {
   expect_gte(result[["cells"]], 12)
   expect_lt(result[["score"]], 1)
   expect_lt(result[["worst"]], 1.5)
+})
+
+test_that("additive models are ahead of the better of qgam and splines", {
+  tables <- simulated_tables()
+  errors <- suppressWarnings(table_errors(tables[endsWith(names(tables), " 600")], additive_estimate))
+  expect_lt(exp(mean(log(arena_ratios(errors, read.csv("table_peers.csv"))))), 0.75)
 })
 
 test_that("bands cover", {

@@ -1,8 +1,10 @@
-"""Times the cases of cases.csv from Python, and prints "case,seconds" for each."""
+"""The twin of r_side.R."""
 
 import csv
 import statistics
+import sys
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +12,9 @@ from localqr import lqr_fit
 
 AT = np.linspace(0.01, 0.99, 200)
 RUNS = 9
-random = np.random.default_rng(1)
+WARM_UP_SECONDS = 5
+random = np.random.default_rng()
+warnings.simplefilter("ignore")
 
 
 def draw(n, shape):
@@ -18,7 +22,7 @@ def draw(n, shape):
     x = {"tied": np.round(x * 66) / 66, "sorted": np.sort(x), "reversed": -np.sort(-x)}.get(
         shape, x
     )
-    y = np.sin(6 * x) + 0.3 * random.standard_normal(n)
+    y = np.sin(6 / (x + 0.1) if shape == "rough" else 6 * x) + 0.3 * random.standard_normal(n)
     return x, np.round(y, 1) if shape == "tied" else y
 
 
@@ -37,11 +41,13 @@ def seconds(case):
 
 
 cases = list(csv.DictReader(Path(__file__).with_name("cases.csv").read_text().splitlines()))
-for case in cases:
-    seconds(case)
-    warm = time.perf_counter() + float(case["warm_seconds"])
-    while time.perf_counter() < warm:
-        seconds(case)
-rounds = [[seconds(case) for case in cases] for _ in range(RUNS)]
-for case, times in zip(cases, zip(*rounds, strict=True), strict=True):
-    print(case["case"], statistics.median(times), sep=",")
+if sys.argv[1:]:
+    chosen = next(case for case in cases if case["case"] == sys.argv[1])
+    print(*(seconds(chosen) for _ in range(10)))
+else:
+    for case in cases:
+        end = time.perf_counter() + WARM_UP_SECONDS
+        while time.perf_counter() < end:
+            seconds(case)
+    rounds = [[seconds(case) for case in cases] for _ in range(RUNS)]
+    print(*map(statistics.median, zip(*rounds, strict=True)))

@@ -24,9 +24,34 @@ write_png(folder, "growth-chart", {
 turbine <- read_data("wind_turbine")
 write_png(folder, "power-curve", power_curve(turbine$wind_speed, turbine$power, range(turbine$power)))
 
+rents <- rent_guide(read_data("rent99"))
+write_png(folder, "rent-guide", plot(rents))
+print(summary(rents))
+demand <- load_model(read_data("ukload"))
+write_png(folder, "electricity-demand", plot(demand))
+print(summary(demand))
+
+write_png(folder, "centile-chart", {
+  par(mar = c(4.2, 4.2, 1, 2.5))
+  boys <- centile_chart(read_data("dutch_boys_bmi"), "bmi", "age")
+})
+by_age <- split(boys$z, cut(boys$age, c(0, 1, 5, 10, 15, Inf)))
+z_scores <- t(sapply(by_age, function(z) c(mean = mean(z), sd = sd(z), outside_2 = mean(abs(z) > 2))))
+
 returns <- read_data("hk_returns")
+write_png(folder, "value-at-risk", {
+  par(mar = c(2.5, 4.2, 1, 1))
+  forecasts <- risk_forecasts(returns$hsi)
+  plot_risk(forecasts, as.Date(returns$date[forecasts$day]))
+})
+cases <- expand.grid(tau = c(0.025, 0.01, 0.001), series = names(returns)[-1], stringsAsFactors = FALSE)
+backtests <- t(mapply(function(series, tau) backtest(risk_forecasts(returns[[series]], tau)), cases$series, cases$tau))
+rownames(backtests) <- paste(cases$series, "at", cases$tau)
 write_png(folder, "tail-dependence", plot_tail_dependence(returns, "clp", "cheung_kong"))
-tables <- markdown_table(normality_distances(returns), "response")
+tables <- c(
+  markdown_table(round(z_scores, 3), "age"), markdown_table(round(backtests, 2), "series"),
+  markdown_table(normality_distances(returns), "response")
+)
 
 cities <- c(berlin = "Berlin", hongkong = "Hong Kong, standing in for Kaohsiung")
 for (city in names(cities)) {

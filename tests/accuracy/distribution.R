@@ -1,0 +1,116 @@
+# Measures of the queries about the distribution of y. A law is its quantile function q(p, x), as in laws.R.
+
+scaled <- function(curve, spread, noise) function(p, x) curve(x) + spread(x) * noise(p)
+
+smooth_laws <- list(
+  normal = scaled(function(x) sin(2 * pi * x), function(x) 0.2 + 0.6 * x, qnorm),
+  student = scaled(function(x) 2 * x^2, function(x) 0.3 + 0.2 * sin(2 * pi * x), function(p) qt(p, 3)),
+  skewed = scaled(function(x) 3 * exp(-3 * x), function(x) 0.2 + x^2, function(p) qgamma(p, 2)),
+  lognormal = function(p, x) exp(1 + sin(3 * x) + (0.2 + 0.4 * x) * qnorm(p)),
+  bump = scaled(function(x) 2 * exp(-50 * (x - 0.5)^2), function(x) exp(x - 1.5), qlogis)
+)
+
+draw_law <- function(q, n) {
+  x <- runif(n)
+  list(x = x, y = q(runif(n), x))
+}
+
+quietly <- function(work) suppressWarnings(work, classes = "lqr_warning")
+
+# For each level, the error of a level that is asked of a fit of the median, over that of fitting it.
+afterwards_ratios <- function(q, n, levels, samples) {
+  truth <- vapply(levels, function(tau) q(rep(tau, length(arena_grid)), arena_grid), arena_grid)
+  errors <- replicate(samples, with(draw_law(q, n), quietly({
+    direct <- vapply(levels, function(tau) predict(lqr_fit(x, y, tau), arena_grid), arena_grid)
+    rbind(colMeans(abs(predict(lqr_fit(x, y), arena_grid, tau = levels) - truth)), colMeans(abs(direct - truth)))
+  })))
+  totals <- rowSums(errors, dims = 2)
+  setNames(totals[1, ] / totals[2, ], levels)
+}
+
+# The mean absolute error of the centiles of new rows. With point masses, the truth is the top of each jump.
+centile_error <- function(q, n) {
+  fit <- with(draw_law(q, n), lqr_fit(x, y))
+  new <- draw_law(q, 2000)
+  truth <- numeric(2000)
+  for (step in 2^-(1:24)) truth <- truth + step * (q(truth + step, new$x) <= new$y)
+  mean(abs(quietly(lqr_cdf(fit, new$x, new$y)) - truth))
+}
+
+score_levels <- (1:100 - 0.5) / 100
+
+# Twice the mean check loss over all levels is the continuous ranked probability score.
+ranked_score <- function(quantiles, y) {
+  misses <- t(y - quantiles)
+  2 * mean(misses * (score_levels - (misses < 0)))
+}
+
+# The forest gets the leaf size that is best on the new rows themselves.
+forest_score <- function(data, new) {
+  min(vapply(c(25, 50, 100, 200), function(leaf) {
+    forest <- ranger::ranger(y ~ x, data, min.node.size = leaf, quantreg = TRUE)
+    ranked_score(predict(forest, new, type = "quantiles", quantiles = score_levels)$predictions, new$y)
+  }, numeric(1)))
+}
+
+ranked_scores <- function(q, n) {
+  data <- as.data.frame(draw_law(q, n))
+  new <- as.data.frame(draw_law(q, 2000))
+  c(
+    ours = ranked_score(quietly(predict(lqr_fit(y ~ x, data), new$x, tau = score_levels)), new$y),
+    forest = forest_score(data, new),
+    truth = ranked_score(vapply(score_levels, function(tau) q(rep(tau, 2000), new$x), new$x), new$y)
+  )
+}
+
+# The relative errors of a far quantile and of a shortfall, from the centre, with t noise.
+tail_errors <- function(degrees, n = 8000, far = 0.9995, level = 0.975) {
+  centre <- function(x) sin(2 * pi * x)
+  spread <- function(x) 0.5 + x
+  fit <- with(draw_law(scaled(centre, spread, function(p) qt(p, degrees)), n), lqr_fit(x, y))
+  cut <- qt(level, degrees)
+  beyond <- (degrees + cut^2) / (degrees - 1) * dt(cut, degrees) / (1 - level)
+  error <- function(found, truth) median(abs((found - centre(arena_grid)) / spread(arena_grid) / truth - 1))
+  quietly(c(
+    quantile = error(predict(fit, arena_grid, tau = far), qt(far, degrees)),
+    shortfall = error(lqr_shortfall(fit, arena_grid, level), beyond)
+  ))
+}
+
+prediction_limits <- function(x, y, at, level) {
+  as.matrix(lqr_bands(lqr_fit(x, y), at, level, "prediction")[c("lower", "upper")])
+}
+
+# The simplex method can cycle for ever on tied rows.
+spline_limits <- function(x, y, at, level) {
+  limits <- vapply((1 + c(-level, level)) / 2, function(tau) spline_schwarz(x, y, tau, at, "fn"), at)
+  cbind(pmin(limits[, 1], limits[, 2]), pmax(limits[, 1], limits[, 2]))
+}
+
+# In three folds: the interval score, the coverage, and the coverage in each fifth of x.
+interval_scores <- function(pair, limits, level = 0.9) {
+  fold <- seq_len(nrow(pair)) %% 3
+  found <- matrix(NA_real_, nrow(pair), 2)
+  for (k in 0:2) {
+    train <- pair[fold != k, ]
+    at <- pmin(pmax(pair$x[fold == k], min(train$x)), max(train$x))
+    found[fold == k, ] <- quietly(limits(train$x, train$y, as.double(at), level))
+  }
+  outside <- pmax(found[, 1] - pair$y, pair$y - found[, 2], 0)
+  is_covered <- outside <= 1e-9 * diff(range(pair$y))
+  fifth <- ceiling(5 * rank(pair$x, ties.method = "first") / nrow(pair))
+  c(
+    score = mean(found[, 2] - found[, 1] + 2 / (1 - level) * outside), coverage = mean(is_covered),
+    fifth = tapply(is_covered, fifth, mean)
+  )
+}
+
+# The share of new rows within prediction intervals of some levels.
+interval_coverage <- function(q, n, levels) {
+  fit <- with(draw_law(q, n), lqr_fit(x, y))
+  new <- draw_law(q, 4000)
+  vapply(levels, function(level) {
+    limits <- quietly(lqr_bands(fit, new$x, level, "prediction"))
+    mean(new$y >= limits$lower & new$y <= limits$upper)
+  }, numeric(1))
+}

@@ -151,12 +151,16 @@ def _flags(java: Java) -> list[str]:
         "-XX:Tier3MinInvocationThreshold=2",
         "-XX:Tier3CompileThreshold=1000",
         "-XX:Tier3BackEdgeThreshold=5000",
-        # With less inlining, the optimising compiler is done much sooner, and its code is as fast.
+        # The optimising compiler starts with the hottest code, and does not slow the first fit.
+        "-XX:Tier4InvocationThreshold=50000",
+        "-XX:Tier4CompileThreshold=150000",
+        "-XX:Tier4BackEdgeThreshold=400000",
+        # With less inlining, it is done much sooner, and its code is as fast.
         "-XX:InlineSmallCode=500",
         "-XX:FreqInlineSize=120",
         # Vector loops are very slow until they are optimised, so they go first.
         "-XX:CompileCommand=quiet",
-        "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.05",
+        "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.005",
         "--add-opens=java.base/java.nio=ALL-UNNAMED",
         "--enable-native-access=ALL-UNNAMED",
         "-Dsun.misc.unsafe.memory.access=allow",

@@ -2,25 +2,16 @@ package org.localqr.arrow.internal;
 
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.run.Daemons;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Values;
 
 /** Work on a Java thread, so that the host can wait in short steps, show progress and cancel. */
 public final class Call {
-  private static final ExecutorService THREADS =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "localqr-call");
-            thread.setDaemon(true);
-            return thread;
-          });
-
   private final Monitor monitor = new Monitor();
   private final CountDownLatch finished = new CountDownLatch(1);
   private volatile Values response = new Values();
@@ -30,7 +21,7 @@ public final class Call {
 
   public static Call start(Function<Monitor, Values> work) {
     Call call = new Call();
-    THREADS.execute(
+    Daemons.run(
         () -> {
           try {
             call.response = work.apply(call.monitor);

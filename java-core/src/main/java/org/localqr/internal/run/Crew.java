@@ -1,20 +1,10 @@
 package org.localqr.internal.run;
 
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** The threads that one call may keep busy, its own among them. */
 final class Crew {
-  private static final ExecutorService HELPERS =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "localqr-worker");
-            thread.setDaemon(true);
-            return thread;
-          });
-
   /** To be put to sleep and woken takes about this long, so a shorter wait is spent awake. */
   private static final long SPIN_NANOSECONDS = 100_000;
 
@@ -30,7 +20,7 @@ final class Crew {
   void offer(Runnable work) {
     int seen = idle.get();
     if (seen > 0 && idle.compareAndSet(seen, seen - 1)) {
-      HELPERS.execute(
+      Daemons.run(
           () -> {
             try {
               work.run();

@@ -78,10 +78,6 @@ public final class Job {
     return grouped.map(count, task);
   }
 
-  public void both(Runnable first, Runnable second) {
-    forEach(2, i -> (i == 0 ? first : second).run());
-  }
-
   /** The results of tasks that run side by side, each with its share of this job. */
   public <T> List<T> map(int count, BiFunction<Integer, Job, T> task) {
     List<T> results = new ArrayList<>(Collections.nCopies(count, null));

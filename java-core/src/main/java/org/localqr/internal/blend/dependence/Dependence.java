@@ -118,27 +118,22 @@ public final class Dependence {
 
   /** {@code fit} makes the first round of a pilot. */
   public Finding find(Function<Finding, Residuals> fit, Job job) {
-    boolean[] hasPeaks = new boolean[1];
-    Residuals[] first = new Residuals[1];
-    job.both(
-        () -> first[0] = fit.apply(cautious()),
-        () -> hasPeaks[0] = timeline.isInOrder() && Peaks.areIn(cells.sample.y()));
-    if (hasPeaks[0]) {
+    if (timeline.isInOrder() && Peaks.areIn(cells.sample.y())) {
       return Finding.independent(cells);
     }
-    Residuals residuals = first[0];
+    Residuals residuals = fit.apply(cautious());
     List<double[]> scores =
         job.map(2, (i, share) -> clipped(i == 0 ? residuals.fitted : residuals.unbiased));
     double[] fitted = scores.get(0);
     double[] unbiased = scores.get(1);
-    Correlation.Evidence[] evidence = new Correlation.Evidence[2];
-    job.forEach(2, i -> evidence[i] = correlation(i == 0 ? fitted : sizes(fitted)).evidence());
+    List<Correlation.Evidence> evidence =
+        job.map(2, (i, share) -> correlation(i == 0 ? fitted : sizes(fitted)).evidence());
     // Clusters differ too much from stretch to stretch for this to mean anything.
-    if (!timeline.isTop(0) && evidence[0].isOfMisfit() && !isFollowedNoise(unbiased)) {
+    if (!timeline.isTop(0) && evidence.get(0).isOfMisfit() && !isFollowedNoise(unbiased)) {
       return Finding.independent(cells);
     }
-    Correlation.Redundancy centre = ifEvident(evidence[0], () -> unbiased);
-    Correlation.Redundancy sizes = ifEvident(evidence[1], () -> sizes(unbiased));
+    Correlation.Redundancy centre = ifEvident(evidence.get(0), () -> unbiased);
+    Correlation.Redundancy sizes = ifEvident(evidence.get(1), () -> sizes(unbiased));
     if (centre.near() == 1 && sizes.near() == 1) {
       return Finding.independent(cells);
     }

@@ -46,7 +46,7 @@ public final class MeanBlend {
     static final Use FIRST_LOOK = new Use(1, 3);
 
     /** The steps of a spread are clipped, so a probe misses where it changes steeply. */
-    static final Use SPREAD = new Use(1, Integer.MAX_VALUE);
+    static final Use SPREAD = new Use(1, Probe.KEEP_ALL);
 
     /** Residuals are usually flat, so a correction must earn its place more than the pilot. */
     public static final Use CORRECTION = new Use(2, 3);

@@ -16,11 +16,16 @@ import org.localqr.internal.run.Job;
 public final class Candidate {
   /** Makes the fits of one degree. */
   public interface Fitter {
-    /** The fits to all folds. */
-    LocalFits fits(int degree);
+    /** The fits without a fold, or to {@link Cells#ALL}. */
+    LocalFits fits(int degree, int fold);
 
-    /** Those without one. They may start from those to all folds, as far as those are made. */
-    LocalFits without(int fold, int degree, LocalFits whole);
+    /** The same, but they may start from those to all folds, as far as those are made. */
+    default LocalFits without(int fold, int degree, LocalFits whole) {
+      return fits(degree, fold);
+    }
+
+    /** Comes before the fits to all folds are tested on the whole tree. */
+    default void prepareProbe(Job job) {}
 
     /** Only these windows will be fitted without a fold. It comes before any such fit. */
     default void prepareFolds(int[] nodes, Job job) {}
@@ -62,8 +67,12 @@ public final class Candidate {
     for (WindowRule rule : rules) {
       deepest = Math.max(deepest, rule instanceof WindowRule.AtDepth fixed ? fixed.depth() : 0);
     }
-    LocalFits probed = fitter.fits(probe.degree());
-    Branches branches = probe.branches(tree, probed, deepest);
+    LocalFits probed = fitter.fits(probe.degree(), Cells.ALL);
+    Branches branches = Branches.whole(tree);
+    if (probe.prunes(tree)) {
+      fitter.prepareProbe(job.quiet());
+      branches = probe.pruned(branches, probed, deepest);
+    }
     fitter.prepareFolds(branches.nodes, job.quiet());
     List<Candidate> candidates = new ArrayList<>();
     for (int degree : degrees) {
@@ -78,7 +87,7 @@ public final class Candidate {
           int degree = degrees[which];
           List<Candidate> alike =
               candidates.subList(which * rules.size(), (which + 1) * rules.size());
-          LocalFits whole = degree == probe.degree() ? probed : fitter.fits(degree);
+          LocalFits whole = degree == probe.degree() ? probed : fitter.fits(degree, Cells.ALL);
           average(alike, whole, Cells.ALL, cellsOfFold);
           job.share(task, degrees.length)
               .forEach(

@@ -2,7 +2,6 @@ package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
 import java.util.Objects;
-import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.solver.CheckLossSolver;
@@ -33,8 +32,8 @@ final class LineQuantiles extends LineFits {
   /** Points of the sketch. The weights of their rows are those of the window last fitted. */
   private record Members(int[] points, SortedRows rows, Evidence.Points evidence) {}
 
-  LineQuantiles(LineWindows tree, QuantileProblem problem, int degree) {
-    this(tree, problem, degree, Cells.ALL, new Polynomial[tree.size()]);
+  LineQuantiles(LineWindows tree, QuantileProblem problem, int degree, int fold) {
+    this(tree, problem, degree, fold, new Polynomial[tree.size()]);
   }
 
   /** No more of these fits may be made while that one works. */

@@ -20,10 +20,14 @@ final class LineSquares implements Candidate.Fitter {
   /** For each fold and window, the sums without that fold. */
   private final Moments[][] moments;
 
-  LineSquares(LineWindows tree, Responses responses, Job job) {
+  LineSquares(LineWindows tree, Responses responses) {
     this.tree = tree;
     this.responses = responses;
     moments = new Moments[Cells.ALL + 1][tree.size()];
+  }
+
+  @Override
+  public void prepareProbe(Job job) {
     inTurns(tree.size(), job, node -> moments[Cells.ALL][node] = sums(tree.nodes[node], Cells.ALL));
   }
 
@@ -44,19 +48,14 @@ final class LineSquares implements Candidate.Fitter {
     inTurns(nodes.length, job, i -> leaveOutEachFold(nodes[i]));
   }
 
-  /** By adding the others, as subtracting would cancel. */
   private void leaveOutEachFold(int node) {
     Moments[] own = new Moments[Cells.FOLDS];
     for (int fold = 0; fold < Cells.FOLDS; fold++) {
       own[fold] = sums(tree.nodes[node], fold);
     }
-    for (int left = 0; left < Cells.FOLDS; left++) {
-      moments[left][node] = new Moments();
-      for (int fold = 0; fold < Cells.FOLDS; fold++) {
-        if (fold != left) {
-          moments[left][node].add(own[fold]);
-        }
-      }
+    Moments[] without = Cells.withoutEachFold(own, Moments::new, Moments::add);
+    for (int fold = 0; fold <= Cells.ALL; fold++) {
+      moments[fold][node] = without[fold];
     }
   }
 
@@ -81,16 +80,7 @@ final class LineSquares implements Candidate.Fitter {
   }
 
   @Override
-  public LocalFits fits(int degree) {
-    return fits(degree, Cells.ALL);
-  }
-
-  @Override
-  public LocalFits without(int fold, int degree, LocalFits whole) {
-    return fits(degree, fold);
-  }
-
-  private LocalFits fits(int degree, int fold) {
+  public LocalFits fits(int degree, int fold) {
     Moments[] training = moments[fold];
     Polynomial[] fits = new Polynomial[training.length];
     Polynomial rebased = new Polynomial();

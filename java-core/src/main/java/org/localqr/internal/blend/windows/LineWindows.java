@@ -207,7 +207,7 @@ final class LineWindows implements WindowTree {
 
   @Override
   public Candidate.Fitter leastSquares(Responses responses, Job job) {
-    return new LineSquares(this, responses, job);
+    return new LineSquares(this, responses);
   }
 
   @Override
@@ -260,8 +260,8 @@ final class LineWindows implements WindowTree {
   public Candidate.Fitter quantiles(QuantileProblem problem) {
     return new Candidate.Fitter() {
       @Override
-      public LocalFits fits(int degree) {
-        return new LineQuantiles(LineWindows.this, problem, degree);
+      public LocalFits fits(int degree, int fold) {
+        return new LineQuantiles(LineWindows.this, problem, degree, fold);
       }
 
       @Override

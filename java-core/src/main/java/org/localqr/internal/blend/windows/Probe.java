@@ -12,14 +12,16 @@ public record Probe(int degree, int margin) {
   /** It stops at this multiple of the critical values, which noise rarely reaches. */
   private static final double LAXITY = 2;
 
+  /** A margin that keeps every window, so that nothing need be tested. */
+  public static final int KEEP_ALL = Integer.MAX_VALUE;
+
+  /** The balls of a surface are few, and where its noise varies, their test misses too much. */
+  boolean prunes(WindowTree tree) {
+    return margin != KEEP_ALL && tree instanceof LineWindows;
+  }
+
   /** The windows that are worth testing, and all down to some depth. */
-  Branches branches(WindowTree tree, LocalFits fits, int leastDepth) {
-    Branches whole = Branches.whole(tree);
-    // The balls of a surface are few, and where its noise varies greatly, their test misses too
-    // much.
-    if (tree instanceof SpaceWindows) {
-      return whole;
-    }
+  Branches pruned(Branches whole, LocalFits fits, int leastDepth) {
     int[] steps = Selection.stepsPassed(LAXITY, whole, fits, degree);
     boolean[] isTested = new boolean[whole.size];
     for (int leaf = 0; leaf < whole.size; leaf++) {

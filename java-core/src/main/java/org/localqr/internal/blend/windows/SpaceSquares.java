@@ -41,16 +41,7 @@ final class SpaceSquares implements Candidate.Fitter {
   }
 
   @Override
-  public LocalFits fits(int degree) {
-    return fits(degree, Cells.ALL);
-  }
-
-  @Override
-  public LocalFits without(int fold, int degree, LocalFits whole) {
-    return fits(degree, fold);
-  }
-
-  private LocalFits fits(int degree, int fold) {
+  public LocalFits fits(int degree, int fold) {
     double[][] fits = new double[grams.length][];
     double[] difference = new double[tree.terms(degree)];
     return new SpaceFits(tree, degree, fold) {

@@ -245,16 +245,6 @@ final class SpaceWindows implements WindowTree {
 
   @Override
   public Candidate.Fitter quantiles(QuantileProblem problem) {
-    return new Candidate.Fitter() {
-      @Override
-      public LocalFits fits(int degree) {
-        return new SpaceQuantiles(SpaceWindows.this, problem, degree, Cells.ALL);
-      }
-
-      @Override
-      public LocalFits without(int fold, int degree, LocalFits whole) {
-        return new SpaceQuantiles(SpaceWindows.this, problem, degree, fold);
-      }
-    };
+    return (degree, fold) -> new SpaceQuantiles(this, problem, degree, fold);
   }
 }

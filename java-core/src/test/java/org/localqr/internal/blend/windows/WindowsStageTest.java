@@ -94,7 +94,9 @@ class WindowsStageTest {
         .forEach(
             row -> responses.add(row % Cells.FOLDS, row, Math.abs(row - 320) < 4 ? 3 : 0, 100));
     WindowTree tree = tree(0, 400);
-    Branches kept = new Probe(1, 1).branches(tree, tree.leastSquares(responses, JOB).fits(1), 0);
+    Candidate.Fitter fitter = tree.leastSquares(responses, JOB);
+    fitter.prepareProbe(JOB);
+    Branches kept = new Probe(1, 1).pruned(Branches.whole(tree), fitter.fits(1, Cells.ALL), 0);
     List<Integer> nodes = Arrays.stream(kept.nodes).boxed().toList();
     assertTrue(nodes.contains(tree.leafNear(320)));
     assertFalse(nodes.contains(tree.leafNear(60)));

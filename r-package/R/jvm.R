@@ -128,7 +128,7 @@ jvm_flags <- function(users_flags) {
     "-XX:FreqInlineSize=120",
     # Vector loops are very slow until they are optimised, so they go first.
     "-XX:CompileCommand=quiet",
-    "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.005",
+    "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.2",
     "--add-opens=java.base/java.nio=ALL-UNNAMED",
     "--enable-native-access=ALL-UNNAMED",
     "-Dsun.misc.unsafe.memory.access=allow",

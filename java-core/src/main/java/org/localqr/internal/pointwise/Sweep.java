@@ -18,8 +18,10 @@ import org.localqr.internal.window.Step;
 
 /** Runs a procedure over many points, in order and in parallel, so that each starts the next. */
 public record Sweep<F extends Rung<F>>(LocalProblem<F> problem, Procedure procedure) {
-  /** Long enough for warm starts to pay, short enough to keep threads evenly busy. */
-  private static final int POINTS_PER_TASK = 25;
+  /** A task starts cold, so each thread gets two, with points within these limits. */
+  private static final int FEWEST_POINTS = 25;
+
+  private static final int MOST_POINTS = 100;
 
   /** Each quantity of the selected fit, at each point. */
   public double[][] measure(Points points, List<ToDoubleFunction<Rung<?>>> quantities, Job job) {
@@ -55,7 +57,7 @@ public record Sweep<F extends Rung<F>>(LocalProblem<F> problem, Procedure proced
     Deque<Climb<F>> idle = new ConcurrentLinkedDeque<>();
     job.forRanges(
         count,
-        POINTS_PER_TASK,
+        (int) Numbers.clamp(count / (2.0 * job.threads()), FEWEST_POINTS, MOST_POINTS),
         (from, to) -> {
           Climb<F> climb =
               Objects.requireNonNullElseGet(

@@ -19,9 +19,6 @@ public final class CheckLossSolver implements LocalSolver {
   /** Below this many rows, folding saves less than it costs. */
   private static final int FOLDING_SIZE = 128;
 
-  /** Vector code is slow until it is compiled, which a small sample never pays back. */
-  private static final int VECTOR_SAMPLE_SIZE = 4096;
-
   /** Rows kept near the guess, per square root of the window's rows and of the terms. */
   private static final double NEAR_ROWS = 1.8;
 
@@ -29,7 +26,6 @@ public final class CheckLossSolver implements LocalSolver {
   private static final double TRUST = 4;
 
   private static final int PROBES = 40;
-  private static final Loops SCALAR = new ScalarLoops();
 
   private final VertexDescent descent = new VertexDescent();
 
@@ -43,17 +39,14 @@ public final class CheckLossSolver implements LocalSolver {
     this(tau, null);
   }
 
-  /** Uses the given loops on samples of every size, or the best for each if null. */
+  /** Uses the given loops for every window, or a {@link LoopChoice} if null. */
   public CheckLossSolver(double tau, @Nullable Loops loops) {
     this.tau = tau;
     chosenLoops = loops;
   }
 
   private Loops loops(Window window) {
-    if (chosenLoops != null) {
-      return chosenLoops;
-    }
-    return window.sample().size() < VECTOR_SAMPLE_SIZE ? SCALAR : FastLoops.BEST;
+    return chosenLoops != null ? chosenLoops : LoopChoice.OF_PROCESS.forPass(window);
   }
 
   @Override

@@ -3,6 +3,9 @@ package org.localqr.internal.solver;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import org.junit.jupiter.api.Test;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.window.KernelShape;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -31,5 +34,25 @@ class FastLoopsTest {
     assertInstanceOf(ScalarLoops.class, FastLoops.load(Unlinkable.class.getName()));
     assertInstanceOf(ScalarLoops.class, FastLoops.load("org.localqr.Absent"));
     assertInstanceOf(VectorLoops.class, FastLoops.BEST);
+  }
+
+  @Test
+  void vectorLoopsTakeOverOnceALargeSampleHasUsedUpTheScalarRows() {
+    LoopChoice choice = new LoopChoice(12_000);
+    for (int pass = 0; pass < 100; pass++) {
+      assertInstanceOf(ScalarLoops.class, choice.forPass(wholeWindow(1000)));
+    }
+    assertInstanceOf(ScalarLoops.class, choice.forPass(wholeWindow(5000)));
+    assertInstanceOf(ScalarLoops.class, choice.forPass(wholeWindow(5000)));
+    assertInstanceOf(VectorLoops.class, choice.forPass(wholeWindow(5000)));
+    assertInstanceOf(VectorLoops.class, choice.forPass(wholeWindow(5000)));
+    assertInstanceOf(ScalarLoops.class, choice.forPass(wholeWindow(1000)));
+  }
+
+  private static Window wholeWindow(int rows) {
+    double[] x = Numbers.grid(0, 1, rows);
+    Window window = new Window(new SortedRows(x, x, null), KernelShape.UNIFORM, 0);
+    window.cover(0, rows);
+    return window;
   }
 }

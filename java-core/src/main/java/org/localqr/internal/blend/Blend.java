@@ -203,7 +203,7 @@ public final class Blend {
     return dependence == null
         ? Dependence.OfLevel.INDEPENDENT
         : ofLevels.computeIfAbsent(
-            target.tau(), tau -> dependence.ofLevel(pilot.residuals(job), tau, found));
+            target.tau(), tau -> dependence.ofLevel(pilot.residuals(job), tau, found, job));
   }
 
   /**

@@ -1,6 +1,6 @@
 package org.localqr.internal.data;
 
-import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.run.Job;
 
@@ -21,9 +21,22 @@ public final class CheckedRows {
   private final double period;
   private final Tally total = new Tally();
 
-  /** Receives each usable row: complete, with a positive weight, and x reduced by the period. */
-  interface RowVisitor {
-    void visit(int row, double x, double y, double weight);
+  /** Usable rows: complete, with a positive weight, and x reduced by the period. */
+  static final class Block {
+    private static final int MOST_ROWS = 1024;
+
+    final int[] rows;
+    final double[] x;
+    final double[] y;
+    final double[] weights;
+    int size;
+
+    private Block(int capacity) {
+      rows = new int[capacity];
+      x = new double[capacity];
+      y = new double[capacity];
+      weights = Numbers.filled(capacity, 1);
+    }
   }
 
   /** Checks one predictor, the response and any weights. A period of 0 means none. */
@@ -56,30 +69,41 @@ public final class CheckedRows {
   }
 
   /** Visits the usable rows of a range, and returns the number with a missing value. */
-  int visit(int from, int to, RowVisitor visitor) {
-    int block = Math.min(to - from, 1024);
-    double[] xs = new double[block];
-    double[] ys = new double[block];
-    double[] ws = new double[block];
-    Arrays.fill(ws, 1);
+  int visit(int from, int to, Consumer<Block> visitor) {
+    Block block = new Block(Math.min(to - from, Block.MOST_ROWS));
     int missing = 0;
-    for (int start = from; start < to; start += block) {
-      int length = Math.min(block, to - start);
-      x.read(start, xs, length);
-      y.read(start, ys, length);
+    for (int start = from; start < to; start += Block.MOST_ROWS) {
+      int length = Math.min(Block.MOST_ROWS, to - start);
+      x.read(start, block.x, length);
+      y.read(start, block.y, length);
       if (weights != null) {
-        weights.read(start, ws, length);
+        weights.read(start, block.weights, length);
       }
-      for (int i = 0; i < length; i++) {
-        if (lacksLink(start + i)) {
-          missing++;
-        } else if (Math.abs(xs[i]) + Math.abs(ys[i]) + ws[i] <= LARGEST_VALUE && ws[i] > 0) {
-          visitor.visit(start + i, Period.wrap(xs[i], period) + 0.0, ys[i] + 0.0, ws[i]);
-        } else if (checkUnusual(xs[i], ys[i], ws[i], start + i)) {
-          missing++;
-        }
+      missing += keepUsable(block, start, length);
+      visitor.accept(block);
+    }
+    return missing;
+  }
+
+  private int keepUsable(Block block, int start, int length) {
+    double[] xs = block.x;
+    double[] ys = block.y;
+    double[] ws = block.weights;
+    int kept = 0;
+    int missing = 0;
+    for (int i = 0; i < length; i++) {
+      if (lacksLink(start + i)) {
+        missing++;
+      } else if (Math.abs(xs[i]) + Math.abs(ys[i]) + ws[i] <= LARGEST_VALUE && ws[i] > 0) {
+        block.rows[kept] = start + i;
+        xs[kept] = Period.wrap(xs[i], period) + 0.0;
+        ys[kept] = ys[i] + 0.0;
+        ws[kept++] = ws[i];
+      } else if (checkUnusual(xs[i], ys[i], ws[i], start + i)) {
+        missing++;
       }
     }
+    block.size = kept;
     return missing;
   }
 
@@ -187,17 +211,19 @@ public final class CheckedRows {
     double highest = Double.NEGATIVE_INFINITY;
     @Nullable Refusal failure;
 
-    @SuppressWarnings("UnusedVariable")
-    void add(int row, double x, double y, double weight) {
-      used++;
-      if (x < lowest) {
-        lowest = x;
+    void add(Block block) {
+      used += block.size;
+      for (int i = 0; i < block.size; i++) {
+        double x = block.x[i];
+        if (x < lowest) {
+          lowest = x;
+        }
+        if (x > highest) {
+          highest = x;
+        }
       }
-      if (x > highest) {
-        highest = x;
-      }
-      if (distinctCount < DISTINCT_OF_INTEREST) {
-        note(x);
+      for (int i = 0; i < block.size && distinctCount < DISTINCT_OF_INTEREST; i++) {
+        note(block.x[i]);
       }
     }
 

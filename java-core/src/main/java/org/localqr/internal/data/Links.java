@@ -2,7 +2,6 @@ package org.localqr.internal.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,15 +47,18 @@ public record Links(double[] clusters, double[] times) {
     List<Digest> inOrder = new ArrayList<>(digests.values());
     // Times come second, so that their unit hardly ever matters.
     inOrder.sort(
-        Comparator.<Digest>comparingLong(digest -> digest.values)
-            .thenComparingLong(digest -> digest.withTimes));
+        (a, b) ->
+            a.values != b.values
+                ? Long.compare(a.values, b.values)
+                : Long.compare(a.withTimes, b.withTimes));
     for (int number = 0; number < inOrder.size(); number++) {
       inOrder.get(number).number = number;
     }
-    return new Links(
-        Numbers.tabulate(
-            ofRows.length, row -> Double.isNaN(clusters[row]) ? Double.NaN : ofRows[row].number),
-        times);
+    double[] numbers = new double[clusters.length];
+    for (int row = 0; row < numbers.length; row++) {
+      numbers[row] = Double.isNaN(clusters[row]) ? Double.NaN : ofRows[row].number;
+    }
+    return new Links(numbers, times);
   }
 
   private static final class Digest {

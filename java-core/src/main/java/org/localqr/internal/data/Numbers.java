@@ -41,10 +41,22 @@ public final class Numbers {
 
   /** The quantile of sorted values, interpolated so that it is nearly median-unbiased. */
   public static double quantile(double[] sorted, double level) {
-    double position = clamp(level * (sorted.length + 1.0 / 3) - 2.0 / 3, 0, sorted.length - 1);
+    double position = positionOf(level, sorted.length);
     int below = (int) position;
     int above = Math.min(below + 1, sorted.length - 1);
     return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+  }
+
+  private static double positionOf(double level, int size) {
+    return clamp(level * (size + 1.0 / 3) - 2.0 / 3, 0, size - 1);
+  }
+
+  /** The same quantile, of values in any order. */
+  public static double quantileOfUnsorted(double[] values, double level) {
+    double[] copy = values.clone();
+    int below = (int) positionOf(level, copy.length);
+    Selector.settle(copy, below, Math.min(below + 1, copy.length - 1));
+    return quantile(copy, level);
   }
 
   public static double[] sorted(double[] values) {
@@ -67,7 +79,7 @@ public final class Numbers {
   }
 
   public static double median(double[] values) {
-    return quantile(sorted(values), 0.5);
+    return quantileOfUnsorted(values, 0.5);
   }
 
   public static double sum(double[] values) {

@@ -63,7 +63,14 @@ final class RowSorter {
             stripe,
             (from, to) -> {
               int[] counts = cursors[from / stripe];
-              rows.visit(from, to, (row, x, y, weight) -> counts[(int) ((x - lowest) * perUnit)]++);
+              rows.visit(
+                  from,
+                  to,
+                  block -> {
+                    for (int i = 0; i < block.size; i++) {
+                      counts[(int) ((block.x[i] - lowest) * perUnit)]++;
+                    }
+                  });
             });
     int[] starts = new int[buckets + 1];
     for (int bucket = 0; bucket < buckets; bucket++) {
@@ -86,16 +93,18 @@ final class RowSorter {
               rows.visit(
                   from,
                   to,
-                  (row, x, y, weight) -> {
-                    int position = cursor[(int) ((x - lowest) * perUnit)]++;
-                    xs[position] = x;
-                    ys[position] = y;
-                    if (columns.length > 2) {
-                      columns[2][position] = weight;
-                    }
-                    if (links != null) {
-                      columns[3][position] = links.times()[row] + 0.0;
-                      columns[4][position] = links.clusters()[row];
+                  block -> {
+                    for (int i = 0; i < block.size; i++) {
+                      int position = cursor[(int) ((block.x[i] - lowest) * perUnit)]++;
+                      xs[position] = block.x[i];
+                      ys[position] = block.y[i];
+                      if (columns.length > 2) {
+                        columns[2][position] = block.weights[i];
+                      }
+                      if (links != null) {
+                        columns[3][position] = links.times()[block.rows[i]] + 0.0;
+                        columns[4][position] = links.clusters()[block.rows[i]];
+                      }
                     }
                   });
             });

@@ -4,9 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.cells.Folds;
 import org.localqr.internal.data.Links;
@@ -132,8 +130,11 @@ public final class Dependence {
     if (!timeline.isTop(0) && evidence.get(0).isOfMisfit() && !isFollowedNoise(unbiased)) {
       return Finding.independent(cells);
     }
-    Correlation.Redundancy centre = ifEvident(evidence.get(0), () -> unbiased);
-    Correlation.Redundancy sizes = ifEvident(evidence.get(1), () -> sizes(unbiased));
+    List<Correlation.Redundancy> both =
+        job.map(
+            2, (i, share) -> ifEvident(evidence.get(i), () -> i == 0 ? unbiased : sizes(unbiased)));
+    Correlation.Redundancy centre = both.get(0);
+    Correlation.Redundancy sizes = both.get(1);
     if (centre.near() == 1 && sizes.near() == 1) {
       return Finding.independent(cells);
     }
@@ -170,12 +171,14 @@ public final class Dependence {
   }
 
   /** From the residuals of the final pilot. A tail may cluster where the centre does not. */
-  public OfLevel ofLevel(double[] residuals, double tau, Finding found) {
-    double level = Numbers.quantile(Numbers.sorted(probes(residuals)), tau);
-    Correlation.Redundancy centre = correlation(clipped(residuals)).redundancy();
-    Correlation.Redundancy sides =
-        correlation(Numbers.tabulate(residuals.length, row -> residuals[row] <= level ? 1 : 0))
-            .redundancy();
+  public OfLevel ofLevel(double[] residuals, double tau, Finding found, Job job) {
+    List<Correlation.Redundancy> both =
+        job.map(
+            2,
+            (i, share) ->
+                correlation(i == 0 ? clipped(residuals) : sides(residuals, tau)).redundancy());
+    Correlation.Redundancy centre = both.get(0);
+    Correlation.Redundancy sides = both.get(1);
     // A change of the spread moves the share beyond a level as it would for normal noise.
     double z = Numbers.normalQuantile(tau);
     double felt = Numbers.square(z * Numbers.normalDensity(z) / SIZE_SIGNAL) / (tau * (1 - tau));
@@ -188,18 +191,28 @@ public final class Dependence {
         beyond * cells.copies / residuals.length);
   }
 
+  private static double[] sides(double[] residuals, double tau) {
+    double level = Numbers.quantileOfUnsorted(probes(residuals), tau);
+    return Numbers.tabulate(residuals.length, row -> residuals[row] <= level ? 1 : 0);
+  }
+
   /** A row in a point mass has no noise to show, so it gets the mean size of the others. */
   private double[] sizes(double[] scores) {
+    double sum = 0;
+    int noisy = 0;
+    for (int row = 0; row < scores.length; row++) {
+      if (isNoisy(row)) {
+        sum += Math.abs(scores[row]);
+        noisy++;
+      }
+    }
+    double mean = sum / Math.max(1, noisy);
+    return Numbers.tabulate(scores.length, row -> isNoisy(row) ? Math.abs(scores[row]) : mean);
+  }
+
+  private boolean isNoisy(int row) {
     double[] y = cells.sample.y();
-    IntPredicate isNoisy =
-        row -> (row == 0 || y[row] != y[row - 1]) && (row + 1 == y.length || y[row] != y[row + 1]);
-    double mean =
-        IntStream.range(0, y.length)
-            .filter(isNoisy)
-            .mapToDouble(row -> Math.abs(scores[row]))
-            .average()
-            .orElse(0);
-    return Numbers.tabulate(y.length, row -> isNoisy.test(row) ? Math.abs(scores[row]) : mean);
+    return (row == 0 || y[row] != y[row - 1]) && (row + 1 == y.length || y[row] != y[row + 1]);
   }
 
   private Correlation.Redundancy ifEvident(

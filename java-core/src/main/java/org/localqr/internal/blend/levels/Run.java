@@ -20,6 +20,10 @@ final class Run {
   private final SortedRows rows;
   private final double tau;
   private final WeightedValues values = new WeightedValues();
+
+  /** The pilot's residuals of the rows that are probed. */
+  private double[] probed = new double[0];
+
   private int from;
   private int to;
   private int stride;
@@ -45,23 +49,32 @@ final class Run {
     from = firstRow;
     to = endRow;
     stride = (int) Math.max(1, (to - from) * Numbers.tail(tau) / PROBED_TAIL_ROWS);
+    findResiduals();
     double flatHeight = ranked(true, stride, Cells.ALL).quantile(tau);
     WeightedValues residuals = ranked(false, stride, Cells.ALL);
     height = residuals.quantile(tau);
     yOnLevel = rows.y()[residuals.labelAt(tau)];
     flat = false;
+    Target target = new Target(Objective.CHECK, tau);
     double[] gain = new double[1];
     probe(
-        (row, cell, distance) -> {
-          double y = rows.y()[row];
-          double guided = pilot.at(row, cell, height);
-          gain[0] +=
-              rows.weight(row) * new Target(Objective.CHECK, tau).gain(y, guided, flatHeight);
-        });
+        (row, cell, distance) ->
+            gain[0] +=
+                rows.weight(row)
+                    * target.gain(rows.y()[row], pilot.at(row, cell, height), flatHeight));
     if (gain[0] >= 0) {
       flat = true;
       height = flatHeight;
       yOnLevel = flatHeight;
+    }
+  }
+
+  private void findResiduals() {
+    int count = (to - from + stride - 1) / stride;
+    probed = probed.length < count ? new double[count] : probed;
+    for (int i = 0, cell = pilot.cells.cellOf(from); i < count; i++) {
+      cell = pilot.cells.cellOf(from + i * stride, cell);
+      probed[i] = pilot.residual(from + i * stride, cell);
     }
   }
 
@@ -81,10 +94,11 @@ final class Run {
 
   private WeightedValues ranked(boolean byY, int step, int fold) {
     values.clear();
-    for (int row = from, cell = pilot.cells.cellOf(from); row < to; row += step) {
+    for (int i = 0, row = from, cell = pilot.cells.cellOf(from); row < to; i++, row += step) {
       cell = pilot.cells.cellOf(row, cell);
       if (fold == Cells.ALL || pilot.cells.folds.of(row) == fold) {
-        values.add(row, byY ? rows.y()[row] : pilot.residual(row, cell), rows.weight(row));
+        double value = byY ? rows.y()[row] : step == stride ? probed[i] : pilot.residual(row, cell);
+        values.add(row, value, rows.weight(row));
       }
     }
     return values;
@@ -92,14 +106,10 @@ final class Run {
 
   /** Visits an even selection of the rows. */
   void probe(Visitor visitor) {
-    for (int row = from, cell = pilot.cells.cellOf(from); row < to; row += stride) {
+    for (int i = 0, row = from, cell = pilot.cells.cellOf(from); row < to; i++, row += stride) {
       cell = pilot.cells.cellOf(row, cell);
       visitor.visit(
-          row,
-          cell,
-          flat
-              ? rows.y()[row] - height
-              : (pilot.residual(row, cell) - height) * pilot.spread()[cell]);
+          row, cell, flat ? rows.y()[row] - height : (probed[i] - height) * pilot.spread()[cell]);
     }
   }
 }

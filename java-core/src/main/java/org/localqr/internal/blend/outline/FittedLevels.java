@@ -74,7 +74,7 @@ final class FittedLevels {
                       curves[k + 2][cell] - curves[k + 1][cell]);
               return beside > 0 ? (curves[k + 1][cell] - curves[k][cell]) / beside : 0;
             });
-    return Numbers.quantile(Numbers.sorted(ratios), 1 - WIDE_SHARE);
+    return Numbers.quantileOfUnsorted(ratios, 1 - WIDE_SHARE);
   }
 
   /** Ascending. */

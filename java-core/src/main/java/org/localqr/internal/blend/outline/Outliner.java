@@ -29,8 +29,10 @@ public final class Outliner {
     FittedLevels fitted = FittedLevels.of(Math.min(rows, used), fit, job);
     Middle middle = new Middle(pilot, fitted);
     double furthest = Math.min(FEW_TAIL_ROWS / used, middle.levels[0] / PAST_FITTED);
-    Tail lower = new Tail(middle, -1, furthest);
-    Tail upper = new Tail(middle, 1, furthest);
+    List<Tail> tails =
+        job.quiet().map(2, (side, share) -> new Tail(middle, 2 * side - 1, furthest));
+    Tail lower = tails.get(0);
+    Tail upper = tails.get(1);
     List<double[]> anchors = new ArrayList<>(List.of(middle.curves));
     anchors.add(0, lower.edge());
     anchors.add(upper.edge());

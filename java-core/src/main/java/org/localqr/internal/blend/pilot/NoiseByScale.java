@@ -60,7 +60,7 @@ record NoiseByScale(double[] widths, double[] excesses) {
               int from = starts[i * starts.length / count];
               return test.roughness(from, from + width);
             });
-    double typical = Numbers.quantile(Numbers.sorted(roughness), LEVEL) / IF_INDEPENDENT;
+    double typical = Numbers.quantileOfUnsorted(roughness, LEVEL) / IF_INDEPENDENT;
     return Math.max(1, typical / BreakDetector.VARIANCE_SLACK);
   }
 

@@ -41,8 +41,8 @@ final class RoughCurve {
   /** A spread from the lower quartile, which holds even if most distances involve a far row. */
   private static double fromSmallOnes(double[] distances) {
     // Zero but for rounding is zero, or the units of x would matter.
-    double[] positive = Arrays.stream(distances).filter(d -> d > Units.SILENT).sorted().toArray();
-    return positive.length < 3 ? 0 : 3 * Numbers.quantile(positive, 0.25);
+    double[] positive = Arrays.stream(distances).filter(d -> d > Units.SILENT).toArray();
+    return positive.length < 3 ? 0 : 3 * Numbers.quantileOfUnsorted(positive, 0.25);
   }
 
   /** The running median at each cell, over more rows where many are far from the others. */

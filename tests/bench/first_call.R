@@ -3,11 +3,13 @@ source("tests/bench/timing.R")
 arguments <- commandArgs(trailingOnly = TRUE)
 
 if (arguments[1] == "groups") {
-  data <- draw(2e5)
-  cat(seconds(suppressWarnings({
-    fit <- localqr::lqr_fit(data$x, data$y, by = rep(1:1000, 200))
-    predict(fit, rep(at, 1000), by = rep(1:1000, each = length(at)))
-  })))
+  cat(replicate(2, {
+    data <- draw(2e5)
+    seconds(suppressWarnings({
+      fit <- localqr::lqr_fit(data$x, data$y, by = rep(1:1000, 200))
+      predict(fit, rep(at, 1000), by = rep(1:1000, each = length(at)))
+    }))
+  }))
 } else {
   x <- runif(as.numeric(arguments[2]))
   invisible(localqr::lqr_info())

@@ -96,11 +96,12 @@ show_table("Times the time, warm", rbind(
 
 # The loop is timed on a tenth of the groups.
 looped <- 10 * sum(replicate(100, time_lprq(draw(200))))
-grouped <- median(replicate(processes, output_of("Rscript", "tests/bench/first_call.R", "groups")))
-cat(sprintf(
-  "\n1,000 groups of 200 rows, as a first call: %.1f s, %.0f times faster than a loop of lprq\n",
-  grouped, looped / grouped
+grouped <- apply(replicate(processes, output_of("Rscript", "tests/bench/first_call.R", "groups")), 1, median)
+show_table("1,000 groups of 200 rows", data.frame(
+  Call = c("First", "Second"), Seconds = grouped, "Times faster than a loop of `lprq`" = looped / grouped,
+  check.names = FALSE
 ))
+cat("\n")
 for (n in c(1e3, 1e5)) {
   calls <- apply(replicate(processes, output_of("Rscript", "tests/bench/first_call.R", "calibration", n)), 1, median)
   cat(sprintf(

@@ -31,20 +31,6 @@ show_table("A new process: load, fit 1,000 rows, predict", data.frame(
   Seconds = whole, "Over lprq" = whole / whole[["lprq"]], check.names = FALSE
 ))
 
-times <- lapply(sides, function(side) {
-  table <- cbind(first = NA, early = NA, warm = output_of(side[1], side[2]))
-  rownames(table) <- rownames(cases)
-  for (case in headline) {
-    calls <- replicate(processes, output_of(side[1], side[2], case))
-    table[case, 1:2] <- c(median(calls[1, ]), median(calls[-1, ]))
-  }
-  table
-})
-of_hosts <- lapply(names(times), function(host) {
-  stats::setNames(data.frame(1000 * times[[host]][headline, ]), paste(host, colnames(times[[host]]), sep = ", "))
-})
-show_table("Milliseconds", cbind(Work = cases[headline, "words"], do.call(cbind, of_hosts)))
-
 time_pointwise_in_r <- function(data) {
   calibration <- localqr::lqr_calibrate(data$x)
   scale <- 0.25 / dnorm(0, sd = 0.3)
@@ -59,27 +45,52 @@ time_pointwise_in_r <- function(data) {
 }
 time_lprq <- function(data) seconds(suppressWarnings(lprq(data$x, data$y, h = 0.05, m = 200)))
 time_rq <- function(n) unname(with(draw(n), time_fastest_rq(x, y, at, 0.1, 0.5)))
-against <- function(case, host, peer, theirs) {
-  ratios <- theirs / times[[host]][case, ]
+time_python_peers <- function(n) {
+  stats::setNames(output_of(python, "tests/bench/peers.py", n), c("A loop of fits", "A bare solver"))
+}
+peer <- function(host, time) list(host = host, time = time)
+peers <- list(
+  default_1k = peer("R", function() c("`lprq`" = median(replicate(3, time_lprq(draw(1e3)))))),
+  rough_1k = peer("R", function() c("`lprq`" = median(replicate(3, time_lprq(draw(1e3, "rough")))))),
+  default_10k = peer("R", function() c("`lprq`" = time_lprq(draw(1e4)))),
+  fixed_10k = peer("R", function() c("`rq.fit`" = time_rq(1e4))),
+  fixed_100k = peer("R", function() c("`rq.fit`" = time_rq(1e5))),
+  pointwise_10k = peer("R", function() c("The same steps with `rq.fit`" = time_pointwise_in_r(draw(1e4)))),
+  fixed_1k = peer("Python", function() time_python_peers(1000L)),
+  fixed_100k = peer("Python", function() time_python_peers(100000L))
+)
+
+times <- lapply(sides, function(side) {
+  table <- cbind(first = NA, early = NA, warm = output_of(side[1], side[2]))
+  rownames(table) <- rownames(cases)
+  table
+})
+theirs <- vector("list", length(peers))
+for (case in headline) {
+  calls <- list()
+  # Our processes and the peers take turns, so that a slow spell of the machine falls on both.
+  for (process in seq_len(processes)) {
+    for (host in names(sides)) {
+      calls[[host]] <- cbind(calls[[host]], output_of(sides[[host]][1], sides[[host]][2], case))
+    }
+    for (i in which(names(peers) == case)) theirs[[i]] <- rbind(theirs[[i]], peers[[i]]$time())
+  }
+  for (host in names(sides)) times[[host]][case, 1:2] <- c(median(calls[[host]][1, ]), median(calls[[host]][-1, ]))
+}
+of_hosts <- lapply(names(times), function(host) {
+  stats::setNames(data.frame(1000 * times[[host]][headline, ]), paste(host, colnames(times[[host]]), sep = ", "))
+})
+show_table("Milliseconds", cbind(Work = cases[headline, "words"], do.call(cbind, of_hosts)))
+
+against <- function(case, peer, seconds) {
+  typical <- apply(seconds, 2, median)
+  ratios <- outer(typical, times[[peer$host]][case, ], `/`)
   data.frame(
-    Work = cases[case, "words"], From = host, Against = peer, "Its ms" = 1000 * theirs,
-    First = ratios[[1]], Early = ratios[[2]], Warm = ratios[[3]], check.names = FALSE
+    Work = cases[case, "words"], From = peer$host, Against = names(typical), "Its ms" = 1000 * typical,
+    First = ratios[, 1], Early = ratios[, 2], Warm = ratios[, 3], check.names = FALSE
   )
 }
-against_python <- function(case) {
-  theirs <- output_of(python, "tests/bench/peers.py", cases[case, "n"])
-  rbind(against(case, "Python", "A loop of fits", theirs[1]), against(case, "Python", "A bare solver", theirs[2]))
-}
-show_table("Times faster", rbind(
-  against("default_1k", "R", "`lprq`", median(replicate(runs, time_lprq(draw(1e3))))),
-  against("rough_1k", "R", "`lprq`", median(replicate(runs, time_lprq(draw(1e3, "rough"))))),
-  against("default_10k", "R", "`lprq`", median(replicate(3, time_lprq(draw(1e4))))),
-  against("fixed_10k", "R", "`rq.fit`", time_rq(1e4)),
-  against("fixed_100k", "R", "`rq.fit`", time_rq(1e5)),
-  against("pointwise_10k", "R", "The same steps with `rq.fit`", time_pointwise_in_r(draw(1e4))),
-  against_python("fixed_1k"),
-  against_python("fixed_100k")
-))
+show_table("Times faster", do.call(rbind, unname(Map(against, names(peers), peers, theirs))))
 
 own <- function(case, base) {
   data.frame(

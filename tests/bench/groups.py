@@ -9,6 +9,8 @@ from localqr import lqr_fit
 
 os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
 random = np.random.default_rng(1)
+RUNS = 9
+WARM_UP_SECONDS = 5
 
 
 def draw(n):
@@ -22,6 +24,13 @@ def seconds(work):
     return time.perf_counter() - start
 
 
+def warm_seconds(work):
+    end = time.perf_counter() + WARM_UP_SECONDS
+    while time.perf_counter() < end:
+        work()
+    return np.median([seconds(work) for _ in range(RUNS)])
+
+
 x, y = draw(200_000)
 by = np.repeat(np.arange(1000), 200)
 lqr_fit(x[:60_000], y[:60_000], by=by[:60_000])
@@ -33,8 +42,8 @@ print(
 
 x, y = draw(100_000)
 both = np.column_stack([x, random.random(100_000)])
-one = np.median([seconds(lambda: lqr_fit(x, y)) for _ in range(60)][-7:])
-two = np.median([seconds(lambda: lqr_fit(both, y + both[:, 1] ** 2)) for _ in range(10)][-5:])
+one = warm_seconds(lambda: lqr_fit(x, y))
+two = warm_seconds(lambda: lqr_fit(both, y + both[:, 1] ** 2))
 print(f"100,000 rows, two predictors: {two:.2f} s, {two / one:.1f} times the time of one")
 
 spark = localqr_spark.session(config={"spark.ui.enabled": "false", "spark.log.level": "ERROR"})

@@ -127,6 +127,7 @@ jvm_flags <- function(users_flags) {
     "-XX:InlineSmallCode=500",
     "-XX:FreqInlineSize=120",
     # Vector loops are very slow until they are optimised, so they go first.
+    # Much sooner, they would be optimised on too thin a profile, and stay slow.
     "-XX:CompileCommand=quiet",
     "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.2",
     "--add-opens=java.base/java.nio=ALL-UNNAMED",

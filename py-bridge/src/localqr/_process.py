@@ -159,6 +159,7 @@ def _flags(java: Java) -> list[str]:
         "-XX:InlineSmallCode=500",
         "-XX:FreqInlineSize=120",
         # Vector loops are very slow until they are optimised, so they go first.
+        # Much sooner, they would be optimised on too thin a profile, and stay slow.
         "-XX:CompileCommand=quiet",
         "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.2",
         "--add-opens=java.base/java.nio=ALL-UNNAMED",

@@ -59,13 +59,10 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves) i
   /** The estimator again, which errors and other levels need. It may be on the latent scale. */
   public Additive estimator(boolean isLatent, Job job) {
     Supplier<Additive> fit =
-        () ->
-            new Additive(
-                rows.table(job.part(0, 0.1)),
-                rows.masses(job.quiet()),
-                isLatent,
-                spec,
-                job.part(0.1, 1));
+        () -> {
+          TableRows table = rows.table(job.part(0, 0.1));
+          return new Additive(table, table.masses(), isLatent, spec, job.part(0.1, 1));
+        };
     return isLatent ? fit.get() : ESTIMATORS.get(key(job), fit);
   }
 

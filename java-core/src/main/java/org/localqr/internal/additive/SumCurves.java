@@ -1,6 +1,5 @@
 package org.localqr.internal.additive;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
@@ -30,12 +29,7 @@ public final class SumCurves {
   public record Totals(double[] constants, double[] multiples, double[] logLimits, double[] range) {
     /** Sorting crossed levels would undo a bend, so each is lifted clear of the one below. */
     void separate(double[] taus, List<Part> parts) {
-      int[] order =
-          IntStream.range(0, taus.length)
-              .boxed()
-              .sorted(Comparator.comparingDouble(level -> taus[level]))
-              .mapToInt(Integer::intValue)
-              .toArray();
+      int[] order = Numbers.ascending(taus);
       for (int i = 1; i < order.length; i++) {
         int low = order[i - 1];
         int high = order[i];

@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 
 /** Small numerical helpers. */
@@ -63,6 +64,21 @@ public final class Numbers {
     double[] copy = values.clone();
     Arrays.sort(copy);
     return copy;
+  }
+
+  /** The places of the values, from the lowest up. Equal values keep their order. */
+  public static int[] ascending(double[] values) {
+    if (IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
+      return IntStream.range(0, values.length).toArray();
+    }
+    double[] sorted = sorted(values);
+    int[] taken = new int[values.length];
+    int[] order = new int[values.length];
+    for (int place = 0; place < values.length; place++) {
+      int first = firstAtLeast(sorted, values[place]);
+      order[first + taken[first]++] = place;
+    }
+    return order;
   }
 
   /** Sorts the values at each place of some curves, in place, so that the first is the lowest. */

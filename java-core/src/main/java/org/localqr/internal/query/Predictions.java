@@ -2,11 +2,10 @@ package org.localqr.internal.query;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Points;
@@ -104,12 +103,7 @@ final class Predictions {
 
   /** The numbers of the levels, from the lowest up. */
   static int[] ascending(Model model) {
-    double[] levels = model.spec().levels();
-    return IntStream.range(0, levels.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(level -> levels[level]))
-        .mapToInt(Integer::intValue)
-        .toArray();
+    return Numbers.ascending(model.spec().levels());
   }
 
   /**

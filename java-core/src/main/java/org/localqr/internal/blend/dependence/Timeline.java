@@ -40,7 +40,7 @@ final class Timeline {
     Arrays.parallelPrefix(starts, Integer::sum);
     int[] next = starts.clone();
     order = new int[clusters.length];
-    for (int row : ascending(links.times())) {
+    for (int row : Numbers.ascending(links.times())) {
       order[next[clusters[row]]++] = row;
     }
     times = Numbers.tabulate(order.length, i -> links.times()[order[i]]);
@@ -77,20 +77,6 @@ final class Timeline {
       numbered[row] = numbers[cluster] - 1;
     }
     return numbered;
-  }
-
-  private static int[] ascending(double[] values) {
-    if (IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
-      return IntStream.range(0, values.length).toArray();
-    }
-    double[] sorted = Numbers.sorted(values);
-    int[] taken = new int[values.length];
-    int[] order = new int[values.length];
-    for (int row = 0; row < values.length; row++) {
-      int first = Numbers.firstAtLeast(sorted, values[row]);
-      order[first + taken[first]++] = row;
-    }
-    return order;
   }
 
   /** Whether this is one series, with its rows in order of time. */

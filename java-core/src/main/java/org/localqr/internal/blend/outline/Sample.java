@@ -24,16 +24,10 @@ final class Sample {
 
   /** Call this once, when every value is there. */
   Sample sorted() {
-    double[] ascending = Numbers.sorted(Arrays.copyOf(values, size));
-    double[] theirs = new double[size];
-    int[] taken = new int[size];
-    for (int i = 0; i < size; i++) {
-      int first = Numbers.firstAtLeast(ascending, values[i]);
-      theirs[first + taken[first]++] = weights[i];
-    }
-    values = ascending;
-    weights = theirs;
-    cumulative = theirs.clone();
+    int[] order = Numbers.ascending(Arrays.copyOf(values, size));
+    values = Arrays.stream(order).mapToDouble(i -> values[i]).toArray();
+    weights = Arrays.stream(order).mapToDouble(i -> weights[i]).toArray();
+    cumulative = weights.clone();
     for (int i = 1; i < size; i++) {
       cumulative[i] += cumulative[i - 1];
     }

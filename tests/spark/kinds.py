@@ -155,6 +155,24 @@ def check_additive(spark):
     assert [row.term for row in lqr_summary(models).first().terms] == ["kind", "x"]
     unseen = data.where("row = 150").selectExpr("g", "row", "x", "'new' as kind")
     assert estimates(models, unseen) == pytest.approx([np.sin(3) + 1], abs=0.1)
+    check_terms_at_rows(spark, data)
+
+
+def check_terms_at_rows(spark, data):
+    models = lqr_fit(data, ["x", "kind"], "y", by="g", tau=[0.2, 0.7]).localCheckpoint()
+    here = localqr.lqr_load(models.first().model)
+    at = spark.sql(
+        "select * from values (0, 0, 0.1d, 'k2'), (1, 0, null, 'k0'), (2, 0, 0.9d, 'new'), "
+        "(3, 7, 0.5d, 'k1') as asked(row, g, x, kind)"
+    )
+    found = lqr_terms(models, at, 0.8).localCheckpoint()
+    with pytest.warns(localqr.LqrWarning, match="has not seen"):
+        expected = localqr.lqr_terms(here, at.where("g = 0").toArrow(), 0.8)
+    answered = found.where("g = 0").orderBy(found.term.desc(), "tau", "row").drop(*at.columns)
+    assert answered.withColumnRenamed("lqr_x", "x").toArrow().to_pydict() == expected.to_pydict()
+    assert found.where("g = 7").collect() == [(3, 7, 0.5, "k1", *[None] * 7)]
+    with pytest.raises(ValueError, match="only an additive model has terms"):
+        lqr_terms(lqr_fit(data, "x", "y", by="g"), at)
 
 
 def check(spark, folder):

@@ -91,8 +91,15 @@ def lqr_shortfall(
     return _ask("shortfall", models, data, tau=tau, tail=tail)
 
 
-def lqr_terms(models: DataFrame, *, level: float | None = None) -> DataFrame:
-    """For each additive model: its keys, and `localqr.lqr_terms` across its data."""
+def lqr_terms(
+    models: DataFrame, at: DataFrame | None = None, level: float | None = None
+) -> DataFrame:
+    """For each additive model: its keys, and `localqr.lqr_terms` across its data.
+
+    With `at`, each of its rows comes once for each term and level, with the same columns added.
+    """
+    if at is not None:
+        return _ask("terms", models, at, level=level)
     spark = _session_of(models, "models")
     return _call(spark, "terms", models._jdf, _options(spark, {"level": level}))
 

@@ -8,10 +8,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.function.CoGroupFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
@@ -29,8 +32,7 @@ import org.slf4j.LoggerFactory;
  * @param width the number of the data's own columns, which come first
  * @param knownColumn says whether the row's key can be a model's. Two columns follow for each
  *     predictor: its values, and those of {@link NumberColumn#recast}. After them may come y
- * @param answers the columns of the answer, each of which has {@code size} values for a row
- * @param showsWarning whether a last column has the query's warning. The log gets every kind once
+ * @param logged the kinds of warning that the log has got
  */
 record AskGroup(
     int modelColumn,
@@ -39,12 +41,13 @@ record AskGroup(
     List<Predictor> predictors,
     String operation,
     Entries options,
-    List<String> answers,
-    int size,
-    boolean showsWarning,
+    Answer answer,
     Set<String> logged)
     implements CoGroupFunction<Row, Row, Row, Row> {
   private static final int BATCH = 65_536;
+
+  /** A batch has fewer rows where each gets many values. */
+  private static final int BATCH_VALUES = 4 * BATCH;
 
   record Predictor(Kind kind, boolean hasZone) implements Serializable {
     static Predictor of(NumberColumn column) {
@@ -74,7 +77,8 @@ record AskGroup(
       public Row next() {
         if (!ready.hasNext()) {
           List<Row> batch = new ArrayList<>();
-          while (batch.size() < BATCH && rows.hasNext()) {
+          while (batch.size() < Math.min(BATCH, 1 + BATCH_VALUES / answer.size())
+              && rows.hasNext()) {
             batch.add(rows.next());
           }
           ready = answered(model, batch).iterator();
@@ -85,28 +89,28 @@ record AskGroup(
   }
 
   private List<Row> answered(@Nullable Values model, List<Row> batch) {
+    IntFunction<List<List<@Nullable Object>>> added = model == null ? blanks() : ask(model, batch);
+    List<Row> answered = new ArrayList<>();
+    for (int i = 0; i < batch.size(); i++) {
+      for (List<@Nullable Object> cells : added.apply(i)) {
+        Stream<Object> own = IntStream.range(0, width).mapToObj(batch.get(i)::get);
+        answered.add(RowFactory.create(Stream.concat(own, cells.stream()).toArray()));
+      }
+    }
+    return answered;
+  }
+
+  /** A row without a model stays, once. */
+  private IntFunction<List<List<@Nullable Object>>> blanks() {
+    List<@Nullable Object> nulls = Arrays.asList(new Object[answer.after(new StructType()).size()]);
+    return row -> List.of(nulls);
+  }
+
+  private IntFunction<List<List<@Nullable Object>>> ask(Values model, List<Row> batch) {
     Monitor monitor = new Monitor();
-    Values response =
-        model == null
-            ? new Values()
-            : Operations.run(operation, model.copy().putAll("", points(model, batch)), monitor);
-    String warning = reported(monitor.warnings());
-    List<double[]> columns =
-        answers.stream()
-            .map(name -> model == null ? new double[0] : response.numbers(name))
-            .toList();
-    return IntStream.range(0, batch.size())
-        .mapToObj(
-            i -> {
-              List<@Nullable Object> values = new ArrayList<>();
-              IntStream.range(0, width).forEach(c -> values.add(batch.get(i).get(c)));
-              columns.forEach(column -> values.add(cell(column, i, batch.size())));
-              if (showsWarning) {
-                values.add(warning);
-              }
-              return RowFactory.create(values.toArray());
-            })
-        .toList();
+    Values request = model.copy().putAll("", points(model, batch));
+    Values response = Operations.run(operation, request, monitor);
+    return answer.read(request, response, reported(monitor.warnings()), batch.size());
   }
 
   /** A count of the points beyond the data would be that of one batch, so it is left out. */
@@ -119,15 +123,6 @@ record AskGroup(
           }
         });
     return warnings.isEmpty() ? null : String.join("; ", warnings.values());
-  }
-
-  private @Nullable Object cell(double[] column, int row, int rows) {
-    if (column.length == 0 || Double.isNaN(column[row])) {
-      return null;
-    }
-    Double[] values =
-        IntStream.range(0, size).mapToObj(k -> column[k * rows + row]).toArray(Double[]::new);
-    return size > 1 ? values : values[0];
   }
 
   private double[] numbers(List<Row> batch, int column) {

@@ -137,6 +137,14 @@ public final class LqrSpark {
   }
 
   /**
+   * The terms at the rows of {@code at}. Each row comes once for each term and level, with the
+   * columns of {@code lqr_terms} after its own. A row without a model comes once, with nulls.
+   */
+  public static Dataset<Row> terms(Dataset<Row> models, Dataset<Row> at, Map<String, ?> options) {
+    return new Queries(models).terms(at, options);
+  }
+
+  /**
    * For each fitted group and level: the keys, the columns of a fit's summary, and its {@code note}
    * or null. Additive models have no bandwidths, and add their ranked {@code terms}.
    */

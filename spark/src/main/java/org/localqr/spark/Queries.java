@@ -13,8 +13,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -42,11 +40,22 @@ final class Queries {
       @Nullable String y,
       Map<String, ?> options,
       String... added) {
+    Entries entries = new Entries(options);
+    int size = layout.valuesPerRow(operation, entries);
+    Answer answer = new ValueAnswer(List.of(added), size, operation.equals("shortfall"));
+    return ask(data, operation, y, entries, answer);
+  }
+
+  Dataset<Row> terms(Dataset<Row> data, Map<String, ?> options) {
+    Entries entries = new Entries(options);
+    return ask(data, "terms", null, entries, new TermAnswer(layout.valuesPerRow("terms", entries)));
+  }
+
+  private Dataset<Row> ask(
+      Dataset<Row> data, String operation, @Nullable String y, Entries entries, Answer answer) {
     List<NumberColumn> x =
         layout.x().stream().map(name -> NumberColumn.ofPredictor(data, name)).toList();
     layout.check(x);
-    Entries entries = new Entries(options);
-    int size = layout.valuesPerRow(operation, entries);
     List<Column> helpers = keysIn(data);
     x.forEach(column -> Collections.addAll(helpers, column.values(), column.recast(data)));
     if (y != null) {
@@ -57,7 +66,7 @@ final class Queries {
             Stream.concat(Stream.of(functions.col("*")), Columns.numbered(helpers.stream()))
                 .toArray(Column[]::new));
     int width = data.columns().length;
-    boolean showsWarning = operation.equals("shortfall");
+
     AskGroup work =
         new AskGroup(
             modelColumn,
@@ -66,21 +75,13 @@ final class Queries {
             x.stream().map(AskGroup.Predictor::of).toList(),
             operation,
             entries,
-            Stream.concat(Stream.of("estimate"), Stream.of(added).skip(1)).toList(),
-            size,
-            showsWarning,
+            answer,
             new HashSet<>());
-    DataType type =
-        size > 1 ? DataTypes.createArrayType(DataTypes.DoubleType) : DataTypes.DoubleType;
-    StructType answered = Columns.with(data.schema(), List.of(added), type);
     return Keys.grouped(models, keys, keyColumns)
         .cogroup(
             Keys.grouped(wide, keys, IntStream.range(width, width + keys.size()).toArray()),
             work,
-            Encoders.row(
-                showsWarning
-                    ? Columns.with(answered, List.of("warning"), DataTypes.StringType)
-                    : answered));
+            Encoders.row(answer.after(data.schema())));
   }
 
   /** Each key in the models' type, and then whether all of them can be a model's. */

@@ -62,7 +62,7 @@ final class Tables {
     rows.forEach(row -> row.add(table.has("note") ? table.text("note") : null));
     if (isAdditive) {
       Row[] ranked =
-          named(request, "ranking", List.of(RANKED.fieldNames())).stream()
+          asked(request, "ranking", List.of(RANKED.fieldNames())).stream()
               .map(row -> RowFactory.create(row.toArray()))
               .toArray(Row[]::new);
       rows.forEach(row -> row.add(ranked));
@@ -73,18 +73,27 @@ final class Tables {
   Dataset<Row> terms(Map<String, ?> options) {
     Entries entries = new Entries(options);
     layout.valuesPerRow("terms", entries);
-    StructType schema = keys;
+    return describe(
+        withTermColumns(keys), entries, request -> asked(request, "terms", Query.TERM_COLUMNS));
+  }
+
+  static StructType withTermColumns(StructType others) {
+    StructType schema = others;
     for (String name : Query.TERM_COLUMNS) {
       boolean isText = name.equals("term") || name.equals("category");
       schema =
           Columns.with(schema, List.of(name), isText ? DataTypes.StringType : DataTypes.DoubleType);
     }
-    return describe(schema, entries, request -> named(request, "terms", Query.TERM_COLUMNS));
+    return schema;
   }
 
-  private static List<List<@Nullable Object>> named(
+  private static List<List<@Nullable Object>> asked(
       Values request, String operation, List<String> columns) {
-    Values table = Operations.run(operation, request, new Monitor());
+    return named(request, Operations.run(operation, request, new Monitor()), columns);
+  }
+
+  /** The rows of a table of terms, with the names of terms and categories for their numbers. */
+  static List<List<@Nullable Object>> named(Values request, Values table, List<String> columns) {
     double[] categories = table.has("category") ? table.numbers("category") : null;
     return cells(
         table, columns, TermNames.of(Format1.readData(request), table.numbers("term"), categories));

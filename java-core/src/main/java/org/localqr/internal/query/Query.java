@@ -87,6 +87,7 @@ public enum Query {
       return 1;
     }
     boolean isGradient = this == PREDICT && !given.get(Option.DERIV).describe().equals("0");
-    return Question.levels(spec, given).length * (isGradient ? spec.periods().length : 1);
+    int parts = isGradient || this == TERMS ? spec.periods().length : 1;
+    return Question.levels(spec, given).length * parts;
   }
 }

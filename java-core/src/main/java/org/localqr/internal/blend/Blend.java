@@ -239,7 +239,7 @@ public final class Blend {
             Numbers.tabulate(
                 pilot.cells.size(), cell -> centre.curve()[cell] - centre.breaks.bends()[cell]));
     for (int degree : centre.degrees) {
-      LocalFits fits = centre.fitter.fits(degree, Cells.ALL);
+      LocalFits fits = centre.fitter.fits(degree);
       Selection selection = Selection.upTo(1, Branches.whole(tree), fits, degree);
       for (int i = 0; i < points.length; i++) {
         int leaf = tree.leafNear(knots.cellOf(points[i]));

@@ -3,7 +3,6 @@ package org.localqr.internal.solver;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
@@ -25,12 +24,10 @@ public final class CheckLossSolver implements LocalSolver {
   /** A solution further than this many margins from its guess is not trusted as the next guess. */
   private static final double TRUST = 4;
 
-  private static final int PROBES = 40;
-
   private final VertexDescent descent = new VertexDescent();
 
   private final RowBlock block = new RowBlock();
-  private final double[] probes = new double[PROBES];
+  private final Margin margins = new Margin();
   private final double[] solution = new double[Polynomial.MOST_TERMS];
   private final double tau;
   private final @Nullable Loops chosenLoops;
@@ -79,18 +76,17 @@ public final class CheckLossSolver implements LocalSolver {
     double centerT = Numbers.clamp((window.center() - fit.origin()) / fit.scale(), -1, 1);
     double share = NEAR_ROWS * Math.sqrt((degree + 1.0) / window.size());
     for (int attempt = 0; ; attempt++) {
-      boolean folding = window.size() > FOLDING_SIZE && share < 0.75;
-      double margin = folding ? marginFor(window, fit, share) : Double.POSITIVE_INFINITY;
+      double margin =
+          window.size() > FOLDING_SIZE
+              ? margins.holding(share, window, fit)
+              : Double.POSITIVE_INFINITY;
       gather(window, fit, margin);
       boolean holdsAll = descent.rows() == window.size();
       boolean started = descent.start(degree, guess) == degree || holdsAll;
       if (started && descent.descend(tau, centerT, holdsAll)) {
         descent.coefficients(solution);
-        double move = 0;
-        for (int m = 0; m <= degree; m++) {
-          move += Math.abs(solution[m] - guess[m]);
-        }
-        if (holdsAll || move < 0.99 * margin) {
+        double move = Margin.move(guess, solution);
+        if (holdsAll || Margin.holds(margin, move)) {
           System.arraycopy(solution, 0, guess, 0, guess.length);
           return;
         }
@@ -116,33 +112,6 @@ public final class CheckLossSolver implements LocalSolver {
     descent.start(degree, fit.coefficients);
     descent.descend(tau, 0, true);
     descent.coefficients(fit.coefficients);
-  }
-
-  /** A distance from the guess within which about this share of the rows lie. */
-  private double marginFor(Window window, Polynomial guess, double share) {
-    SortedRows sample = window.sample();
-    // The probes resolve only larger shares; near the fit the share grows linearly with distance.
-    int rank = Math.max(6, (int) (share * PROBES));
-    Arrays.fill(probes, 0, rank, Double.POSITIVE_INFINITY);
-    double stride = (double) window.size() / PROBES;
-    double perScale = 1 / guess.scale();
-    double[] c = guess.coefficients;
-    for (int i = 0; i < PROBES; i++) {
-      int row = window.from() + (int) ((i + 0.5) * stride);
-      double t = (sample.x()[row] - guess.origin()) * perScale;
-      double distance = Math.abs(sample.y()[row] - c[0] - t * (c[1] + t * (c[2] + t * c[3])));
-      int place = rank;
-      for (; place > 0 && distance < probes[place - 1]; place--) {
-        probes[place] = probes[place - 1];
-      }
-      probes[place] = distance;
-    }
-    double size = 0;
-    for (double coefficient : guess.coefficients) {
-      size += Math.abs(coefficient);
-    }
-    // Rows on the fit must stay near, whatever rounding does to their residuals.
-    return Math.max(probes[rank - 1] * share * PROBES / rank, 1e-11 * size + Double.MIN_NORMAL);
   }
 
   private void gather(Window window, Polynomial guess, double margin) {

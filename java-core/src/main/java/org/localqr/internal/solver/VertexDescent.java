@@ -27,6 +27,9 @@ final class VertexDescent extends VertexWalk {
   private final double[] differences = new double[TERMS];
   private final double[] nudgeDifferences = new double[TERMS];
 
+  /** Few vertices have other points on them, so those differences wait until they are needed. */
+  private boolean hasNudges;
+
   /**
    * Drops all points. The next come from this sample, and are measured in the variable of {@code
    * frame}.
@@ -125,16 +128,11 @@ final class VertexDescent extends VertexWalk {
     for (int j = 0; j < TERMS; j++) {
       nodes[j] = j < terms ? t[basis[j]] : 0;
       differences[j] = j < terms ? y[basis[j]] : 0;
-      nudgeDifferences[j] = j < terms ? nudge(row[basis[j]]) : 0;
+
       rise += j < terms ? Math.abs(differences[j] - differences[0]) : 0;
     }
-    for (int order = 1; order < terms; order++) {
-      for (int j = terms - 1; j >= order; j--) {
-        double span = nodes[j] - nodes[j - order];
-        differences[j] = (differences[j] - differences[j - 1]) / span;
-        nudgeDifferences[j] = (nudgeDifferences[j] - nudgeDifferences[j - 1]) / span;
-      }
-    }
+    divide(differences);
+    hasNudges = false;
     double amplification = 0;
     for (int j = 0; j < terms; j++) {
       describeEdge(j);
@@ -143,6 +141,23 @@ final class VertexDescent extends VertexWalk {
     double steepness =
         Math.abs(differences[1]) + 4 * Math.abs(differences[2]) + 12 * Math.abs(differences[3]);
     return (rise + steepness) * amplification;
+  }
+
+  /** Turns values at the nodes into the coefficients of their Newton form. */
+  private void divide(double[] values) {
+    for (int order = 1; order < terms; order++) {
+      for (int j = terms - 1; j >= order; j--) {
+        values[j] = (values[j] - values[j - 1]) / (nodes[j] - nodes[j - order]);
+      }
+    }
+  }
+
+  private void describeNudges() {
+    for (int j = 0; j < TERMS; j++) {
+      nudgeDifferences[j] = j < terms ? nudge(row[basis[j]]) : 0;
+    }
+    divide(nudgeDifferences);
+    hasNudges = true;
   }
 
   /** Edge j is the polynomial that is 1 at basis point j and 0 at the others. */
@@ -177,6 +192,9 @@ final class VertexDescent extends VertexWalk {
 
   @Override
   double nudgedResidual(int point) {
+    if (!hasNudges) {
+      describeNudges();
+    }
     double at = t[point];
     double[] d = nudgeDifferences;
     return (nudge(row[point]) - d[0])

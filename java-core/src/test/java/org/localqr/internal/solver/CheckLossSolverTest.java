@@ -22,7 +22,7 @@ import org.localqr.internal.window.Polynomial;
 import org.localqr.internal.window.Window;
 
 class CheckLossSolverTest {
-  private static Window window(SplittableRandom random, int n) {
+  static Window window(SplittableRandom random, int n) {
     int ties = random.nextInt(4);
     double[] x =
         Numbers.sorted(

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.pilot.Pilot;
@@ -22,12 +21,12 @@ import org.localqr.internal.run.Job;
  * the noise keeps its shape along x. Direct fits to y owe the pilot nothing, and take over where it
  * is wrong.
  *
- * @param heldOut the value at a point of the sketch, found without that point's fold
+ * @param heldOut the value at each point of the sketch, found without that point's fold
  * @param direct the fits to y, or null for a correction
  */
 record Contender(
     double[] curve,
-    IntToDoubleFunction heldOut,
+    double[] heldOut,
     double handicap,
     IntFunction<double[]> variances,
     @Nullable Candidate direct) {
@@ -97,7 +96,7 @@ record Contender(
       contenders.add(
           new Contender(
               pilot.plusSpreads(spreads),
-              i -> pilot.heldOut(sketch.rows[i], sketch.cellOf[i], heldOut(candidate, sketch, i)),
+              pilot.heldOut(sketch, heldOut(candidate, sketch)),
               candidate.degree + candidate.rule.handicap(),
               order ->
                   pilot.variancePlusSpreads(order, spreads, variances(candidate, order, residuals)),
@@ -125,15 +124,19 @@ record Contender(
             candidate ->
                 new Contender(
                     candidate.values[Cells.ALL],
-                    i -> heldOut(candidate, sketch, i),
+                    heldOut(candidate, sketch),
                     candidate.rule.handicap(),
                     order -> variances(candidate, order, problem),
                     candidate))
         .toList();
   }
 
-  private static double heldOut(Candidate candidate, Sketch sketch, int point) {
-    return candidate.values[sketch.folds[point]][sketch.cellOf[point]];
+  private static double[] heldOut(Candidate candidate, Sketch sketch) {
+    double[] values = new double[sketch.size()];
+    for (int point = 0; point < values.length; point++) {
+      values[point] = candidate.values[sketch.folds[point]][sketch.cellOf[point]];
+    }
+    return values;
   }
 
   private static double[] variances(Candidate candidate, int order, QuantileProblem problem) {

@@ -85,8 +85,7 @@ public record QuantileCurve(CellCurve curve, DoubleSupplier heldOutShare) {
         point -> {
           double curve = sketch.rises[point];
           for (int i = 0; i < weights.length; i++) {
-            curve +=
-                weights[i][sketch.cellOf[point]] * contenders.get(i).heldOut().applyAsDouble(point);
+            curve += weights[i][sketch.cellOf[point]] * contenders.get(i).heldOut()[point];
           }
           return problem.responses()[point] < curve;
         });
@@ -112,6 +111,7 @@ public record QuantileCurve(CellCurve curve, DoubleSupplier heldOutShare) {
       List<Contender> contenders, QuantileProblem problem, Job job) {
     double[][] losses = new double[problem.sparsity().length][contenders.size()];
     int[] starts = problem.sketch().starts;
+    double[][] heldOut = contenders.stream().map(Contender::heldOut).toArray(double[][]::new);
     job.forRanges(
         losses.length,
         CELLS_PER_TASK,
@@ -121,7 +121,7 @@ public record QuantileCurve(CellCurve curve, DoubleSupplier heldOutShare) {
           Arrays.setAll(ofFolds, fold -> new Ranking(predictions.length));
           for (int point = starts[from]; point < starts[to]; point++) {
             for (int i = 0; i < predictions.length; i++) {
-              predictions[i] = contenders.get(i).heldOut().applyAsDouble(point);
+              predictions[i] = heldOut[i][point];
             }
             double middle = ofFolds[problem.sketch().folds[point]].median(predictions);
             addLosses(problem, point, predictions, middle, losses[problem.sketch().cellOf[point]]);
@@ -144,6 +144,6 @@ public record QuantileCurve(CellCurve curve, DoubleSupplier heldOutShare) {
   }
 
   private static double squeezed(double distance, double reach) {
-    return distance / (1 + Math.abs(distance) / reach);
+    return distance * reach / (reach + Math.abs(distance));
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.windows.Candidate;
+import org.localqr.internal.blend.windows.Fitter;
 import org.localqr.internal.blend.windows.Probe;
 import org.localqr.internal.blend.windows.Responses;
 import org.localqr.internal.blend.windows.Stacking;
@@ -58,7 +59,7 @@ public final class MeanBlend {
   public final int[] degrees;
   public final Breaks breaks;
   public final WindowTree tree;
-  public final Candidate.Fitter fitter;
+  public final Fitter fitter;
   private final Responses responses;
   private final List<Candidate> candidates;
   private final double[] weights;

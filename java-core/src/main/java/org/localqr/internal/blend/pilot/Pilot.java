@@ -12,6 +12,7 @@ import org.localqr.internal.blend.cells.SpaceCells;
 import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.rows.Units;
 import org.localqr.internal.blend.windows.Responses;
+import org.localqr.internal.blend.windows.Sketch;
 import org.localqr.internal.blend.windows.Windows;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
@@ -42,7 +43,8 @@ public final class Pilot {
    */
   private static final int SHAPE_ROWS = 2048;
 
-  private static final int[] SPREAD_DEGREES = {0, 1, 2};
+  /** Lines would add nothing to a blend of these. */
+  private static final int[] SPREAD_DEGREES = {0, 2};
 
   /** The spread is resolved this many times less finely than the centre. */
   private static final double SPREAD_COARSENESS = 4;
@@ -332,9 +334,15 @@ public final class Pilot {
     return base(centre.values, row, cell, HALF) + rises.to(row, cell) + spread[cell] * residual;
   }
 
-  /** The value at a cell that lies some spreads above the centre found without a row. */
-  public double heldOut(int row, int cell, double spreads) {
-    return centre.values[cells.folds.of(row)][cell] + spread[cell] * spreads;
+  /** At the cell of each point, what lies some spreads above the centre found without its row. */
+  public double[] heldOut(Sketch sketch, double[] spreads) {
+    double[] values = new double[spreads.length];
+    for (int point = 0; point < values.length; point++) {
+      int cell = sketch.cellOf[point];
+      values[point] =
+          centre.values[cells.folds.of(sketch.rows[point])][cell] + spread[cell] * spreads[point];
+    }
+    return values;
   }
 
   /** The curve that lies a given number of spreads above the centre. */

@@ -7,6 +7,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.cells.Cells;
 import org.localqr.internal.blend.cells.LineCells;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -14,23 +15,6 @@ import org.localqr.internal.run.Job;
  * whole window.
  */
 public final class Candidate {
-  /** Makes the fits of one degree. */
-  public interface Fitter {
-    /** The fits without a fold, or to {@link Cells#ALL}. */
-    LocalFits fits(int degree, int fold);
-
-    /** The same, but they may start from those to all folds, as far as those are made. */
-    default LocalFits without(int fold, int degree, LocalFits whole) {
-      return fits(degree, fold);
-    }
-
-    /** Comes before the fits to all folds are tested on the whole tree. */
-    default void prepareProbe(Job job) {}
-
-    /** Only these windows will be fitted without a fold. It comes before any such fit. */
-    default void prepareFolds(int[] nodes, Job job) {}
-  }
-
   public final WindowTree tree;
   private final Branches branches;
   public final int degree;
@@ -44,7 +28,7 @@ public final class Candidate {
 
   private double[] cellTotals = new double[0];
 
-  /** See {@link LocalFits#plateau}. */
+  /** See {@link WindowModels#plateau}. */
   private double[] plateaus = new double[0];
 
   private Candidate(Branches branches, int degree, WindowRule rule) {
@@ -67,7 +51,7 @@ public final class Candidate {
     for (WindowRule rule : rules) {
       deepest = Math.max(deepest, rule instanceof WindowRule.AtDepth fixed ? fixed.depth() : 0);
     }
-    LocalFits probed = fitter.fits(probe.degree(), Cells.ALL);
+    LocalFits probed = fitter.fits(probe.degree());
     Branches branches = Branches.whole(tree);
     if (probe.prunes(tree)) {
       fitter.prepareProbe(job.quiet());
@@ -87,19 +71,37 @@ public final class Candidate {
           int degree = degrees[which];
           List<Candidate> alike =
               candidates.subList(which * rules.size(), (which + 1) * rules.size());
-          LocalFits whole = degree == probe.degree() ? probed : fitter.fits(degree, Cells.ALL);
+          LocalFits whole = degree == probe.degree() ? probed : fitter.fits(degree);
           average(alike, whole, Cells.ALL, cellsOfFold);
+          IntFunction<WindowModels> heldOut =
+              fitter.heldOut(degree, whole, chosenBy(alike), job.quiet());
           job.share(task, degrees.length)
-              .forEach(
-                  Cells.FOLDS,
-                  fold -> average(alike, fitter.without(fold, degree, whole), fold, cellsOfFold));
+              .forEach(Cells.FOLDS, fold -> average(alike, heldOut.apply(fold), fold, cellsOfFold));
         });
     return candidates;
   }
 
+  /** The windows that have a vote from all rows. */
+  private static int[] chosenBy(List<Candidate> alike) {
+    int[] nodes = alike.get(0).branches.nodes;
+    double[] votes = new double[nodes.length];
+    alike.forEach(one -> Numbers.addMultiple(votes, 1, one.windowWeights));
+    int[] chosen = new int[nodes.length];
+    int count = 0;
+    for (int i = 0; i < nodes.length; i++) {
+      chosen[count] = nodes[i];
+      count += votes[i] > 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(chosen, count);
+  }
+
   /** Candidates of one degree share their fits and their tests. */
   private static void average(
-      List<Candidate> alike, LocalFits fits, int fold, IntFunction<int[]> cellsOfFold) {
+      List<Candidate> alike, WindowModels models, int fold, IntFunction<int[]> cellsOfFold) {
+    if (!(models instanceof LocalFits fits)) {
+      alike.forEach(one -> one.average(models, one.windowWeights, fold, cellsOfFold.apply(fold)));
+      return;
+    }
     double laxest = 0;
     for (Candidate one : alike) {
       laxest = Math.max(laxest, one.rule instanceof WindowRule.Tested tested ? tested.laxity() : 0);
@@ -110,7 +112,7 @@ public final class Candidate {
     }
   }
 
-  private void average(LocalFits fits, double[] votes, int fold, int[] members) {
+  private void average(WindowModels fits, double[] votes, int fold, int[] members) {
     double[] sums = new double[tree.cells().size()];
     double[] totals = new double[sums.length];
     double[] flat = new double[votes.length];

@@ -3,7 +3,7 @@ package org.localqr.internal.blend.windows;
 import org.localqr.internal.window.Polynomial;
 
 /** Fits along one predictor, whatever their loss. */
-abstract class LineFits implements LocalFits {
+abstract class LineFits implements WindowModels {
   final LineWindows tree;
 
   LineFits(LineWindows tree) {
@@ -13,7 +13,7 @@ abstract class LineFits implements LocalFits {
   /** The fit in a window. The caller does not change it. */
   abstract Polynomial fit(int node);
 
-  @Override
+  /** See {@link LocalFits#value}. */
   public double value(int node, double[] point) {
     return fit(node).value(point[0]);
   }
@@ -23,13 +23,27 @@ abstract class LineFits implements LocalFits {
     LineWindows.Node node = tree.nodes[index];
     double[] x = tree.cells.places;
     Polynomial fit = fit(index);
-    double[] c = fit.coefficients;
+    double origin = fit.origin();
     double perScale = 1 / fit.scale();
+    double c0 = fit.coefficients[0];
+    double c1 = fit.coefficients[1];
+    double c2 = fit.coefficients[2];
+    double c3 = fit.coefficients[3];
+    if (cells.length == x.length) {
+      // Without the list of cells, this becomes vector code.
+      for (int cell = node.from(), to = node.to(); cell < to; cell++) {
+        double weight = votes * node.taper(x[cell]);
+        double t = (x[cell] - origin) * perScale;
+        sums[cell] += weight * (c0 + t * (c1 + t * (c2 + t * c3)));
+        totals[cell] += weight;
+      }
+      return;
+    }
     for (int i = node.firstAmong(cells); i < cells.length && cells[i] < node.to(); i++) {
       int cell = cells[i];
       double weight = votes * node.taper(x[cell]);
-      double t = (x[cell] - fit.origin()) * perScale;
-      sums[cell] += weight * (c[0] + t * (c[1] + t * (c[2] + t * c[3])));
+      double t = (x[cell] - origin) * perScale;
+      sums[cell] += weight * (c0 + t * (c1 + t * (c2 + t * c3)));
       totals[cell] += weight;
     }
   }

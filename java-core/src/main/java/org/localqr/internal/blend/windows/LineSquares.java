@@ -7,7 +7,7 @@ import org.localqr.internal.window.Moments;
 import org.localqr.internal.window.Polynomial;
 
 /** Least-squares fits in the windows of a tree. */
-final class LineSquares implements Candidate.Fitter {
+final class LineSquares implements Fitter.ByFold {
   /** Rows that a window needs for each coefficient. */
   static final double ROWS_PER_TERM = 2.5;
 
@@ -81,36 +81,46 @@ final class LineSquares implements Candidate.Fitter {
 
   @Override
   public LocalFits fits(int degree, int fold) {
-    Moments[] training = moments[fold];
-    Polynomial[] fits = new Polynomial[training.length];
-    Polynomial rebased = new Polynomial();
-    return new LineFits(tree) {
-      @Override
-      public boolean usable(int index) {
+    return new Fits(degree, moments[fold]);
+  }
+
+  private final class Fits extends LineFits implements LocalFits {
+    private final int degree;
+    private final Moments[] training;
+    private final Polynomial[] fits = new Polynomial[tree.size()];
+    private final Polynomial rebased = new Polynomial();
+
+    Fits(int degree, Moments[] training) {
+      super(LineSquares.this.tree);
+      this.degree = degree;
+      this.training = training;
+    }
+
+    @Override
+    public boolean usable(int index) {
+      LineWindows.Node node = tree.nodes[index];
+      return node.to() - node.from() > degree && tree.rows(index) >= ROWS_PER_TERM * (degree + 1);
+    }
+
+    @Override
+    Polynomial fit(int index) {
+      if (fits[index] == null) {
         LineWindows.Node node = tree.nodes[index];
-        return node.to() - node.from() > degree && tree.rows(index) >= ROWS_PER_TERM * (degree + 1);
+        fits[index] = new Polynomial();
+        fits[index].clear(tree.origin(node), tree.scale(node));
+        (training[index].totalWeight() > 0 ? training : moments[Cells.ALL])
+            [index].fit(degree, fits[index].coefficients);
       }
+      return fits[index];
+    }
 
-      @Override
-      Polynomial fit(int index) {
-        if (fits[index] == null) {
-          LineWindows.Node node = tree.nodes[index];
-          fits[index] = new Polynomial();
-          fits[index].clear(tree.origin(node), tree.scale(node));
-          (training[index].totalWeight() > 0 ? training : moments[Cells.ALL])
-              [index].fit(degree, fits[index].coefficients);
-        }
-        return fits[index];
-      }
-
-      @Override
-      public double excess(int index, int other) {
-        Polynomial own = fit(index);
-        rebased.rebase(fit(other), own.origin(), own.scale());
-        double[] a = own.coefficients;
-        double[] b = rebased.coefficients;
-        return training[index].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]) / 2;
-      }
-    };
+    @Override
+    public double excess(int index, int other) {
+      Polynomial own = fit(index);
+      rebased.rebase(fit(other), own.origin(), own.scale());
+      double[] a = own.coefficients;
+      double[] b = rebased.coefficients;
+      return training[index].sumOfSquares(a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]) / 2;
+    }
   }
 }

@@ -47,6 +47,10 @@ final class LineWindows implements WindowTree {
 
     /** Where its cells start among some ascending ones. */
     int firstAmong(int[] cells) {
+      // Often every cell is among them.
+      if (from < cells.length && cells[from] == from) {
+        return from;
+      }
       int found = Arrays.binarySearch(cells, from);
       return found < 0 ? -found - 1 : found;
     }
@@ -206,7 +210,7 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public Candidate.Fitter leastSquares(Responses responses, Job job) {
+  public Fitter leastSquares(Responses responses, Job job) {
     return new LineSquares(this, responses);
   }
 
@@ -257,17 +261,7 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public Candidate.Fitter quantiles(QuantileProblem problem) {
-    return new Candidate.Fitter() {
-      @Override
-      public LocalFits fits(int degree, int fold) {
-        return new LineQuantiles(LineWindows.this, problem, degree, fold);
-      }
-
-      @Override
-      public LocalFits without(int fold, int degree, LocalFits whole) {
-        return ((LineQuantiles) whole).without(fold);
-      }
-    };
+  public Fitter quantiles(QuantileProblem problem) {
+    return new LinePoints(this, problem);
   }
 }

@@ -7,7 +7,7 @@ import org.localqr.internal.window.Gram;
 import org.localqr.internal.window.Quadratics;
 
 /** Least-squares fits in the balls of a tree. */
-final class SpaceSquares implements Candidate.Fitter {
+final class SpaceSquares implements Fitter.ByFold {
   private final SpaceWindows tree;
 
   /** For each ball, its sums without each fold. */

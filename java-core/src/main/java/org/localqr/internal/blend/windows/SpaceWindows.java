@@ -198,7 +198,7 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public Candidate.Fitter leastSquares(Responses responses, Job job) {
+  public Fitter leastSquares(Responses responses, Job job) {
     return new SpaceSquares(this, responses, job);
   }
 
@@ -244,7 +244,7 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public Candidate.Fitter quantiles(QuantileProblem problem) {
+  public Fitter.ByFold quantiles(QuantileProblem problem) {
     return (degree, fold) -> new SpaceQuantiles(this, problem, degree, fold);
   }
 }

@@ -48,9 +48,9 @@ public interface WindowTree {
   /** Visits the cells with rows, each with its kernel weight in a window's fit. */
   void forEachWeight(int node, TaperVisitor visitor);
 
-  Candidate.Fitter leastSquares(Responses responses, Job job);
+  Fitter leastSquares(Responses responses, Job job);
 
-  Candidate.Fitter quantiles(QuantileProblem problem);
+  Fitter quantiles(QuantileProblem problem);
 
   /**
    * The standard error, at each cell, of a window's fit to responses of the given precision. Order

@@ -28,7 +28,7 @@ class WindowsStageTest {
     return Windows.of(cells, KernelShape.EPANECHNIKOV, JOB).over(cells, pieces, 8, 0.75);
   }
 
-  private Candidate tested(WindowTree tree, Candidate.Fitter fitter, int degree) {
+  private Candidate tested(WindowTree tree, Fitter fitter, int degree) {
     return Candidate.all(
             tree,
             fitter,
@@ -94,9 +94,9 @@ class WindowsStageTest {
         .forEach(
             row -> responses.add(row % Cells.FOLDS, row, Math.abs(row - 320) < 4 ? 3 : 0, 100));
     WindowTree tree = tree(0, 400);
-    Candidate.Fitter fitter = tree.leastSquares(responses, JOB);
+    Fitter fitter = tree.leastSquares(responses, JOB);
     fitter.prepareProbe(JOB);
-    Branches kept = new Probe(1, 1).pruned(Branches.whole(tree), fitter.fits(1, Cells.ALL), 0);
+    Branches kept = new Probe(1, 1).pruned(Branches.whole(tree), fitter.fits(1), 0);
     List<Integer> nodes = Arrays.stream(kept.nodes).boxed().toList();
     assertTrue(nodes.contains(tree.leafNear(320)));
     assertFalse(nodes.contains(tree.leafNear(60)));
@@ -104,5 +104,22 @@ class WindowsStageTest {
     assertEquals(
         IntStream.range(0, tree.size()).filter(tree::isLeaf).count(),
         Arrays.stream(kept.voters).sum());
+  }
+
+  @Test
+  void quantileFitsWithoutAFoldOweNothingToItsRows() {
+    Sketch sketch = new Sketch(cells, 0.9, 1, X.length);
+    IntStream.range(0, X.length).forEach(row -> sketch.set(row, row, row % Cells.FOLDS, 1));
+    // The top quarter of the rows is the first fold.
+    double[] y = Numbers.tabulate(X.length, row -> X[row] + (row % Cells.FOLDS == 0 ? 7 : 0));
+    QuantileProblem problem =
+        new QuantileProblem(sketch.finished(), 0.9, y, Synthetic.map(X, x -> 1));
+    WindowTree tree = tree(0, 400);
+    double[][] curves = tested(tree, tree.quantiles(problem), 1).values;
+    for (int fold = 0; fold <= Cells.ALL; fold++) {
+      for (int cell : cells.cellsOf(fold)) {
+        assertEquals(X[cell] + (fold == 0 ? 0 : 7), curves[fold][cell], 1e-9);
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 #' Calibrate the paper's procedure
 #'
 #' Simulates the critical values of the consistency test by the propagation condition. [lqr_fit()] does this by
-#' itself when it needs to; call it to choose the bandwidths or the strictness. Results are cached for the session.
+#' itself when it needs to; call it to choose the bandwidths or the strictness. Results are cached.
 #'
 #' @inheritParams lqr_fit
 #' @param x The design, as for [lqr_fit()]. For the methods, a calibration.

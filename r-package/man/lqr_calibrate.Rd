@@ -67,7 +67,7 @@ An object of class \code{lqr_calibration}, with \code{critical_values}, \code{ba
 }
 \description{
 Simulates the critical values of the consistency test by the propagation condition. \code{\link[=lqr_fit]{lqr_fit()}} does this by
-itself when it needs to; call it to choose the bandwidths or the strictness. Results are cached for the session.
+itself when it needs to; call it to choose the bandwidths or the strictness. Results are cached.
 }
 \examples{
 ladder <- c(3, 5, 8, 13, 21)

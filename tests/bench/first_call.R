@@ -1,4 +1,4 @@
-# Prints seconds, for work that few processes do twice. Usage: first_call.R groups | calibration ROWS
+# Prints seconds, for work that few processes do twice. Usage: first_call.R groups | calibration ROWS SEED
 source("tests/bench/timing.R")
 arguments <- commandArgs(trailingOnly = TRUE)
 
@@ -14,6 +14,7 @@ if (arguments[1] == "groups") {
   x <- runif(as.numeric(arguments[2]))
   invisible(localqr::lqr_info())
   # Each seed needs a simulation of its own.
-  calls <- vapply(1:10, function(seed) seconds(localqr::lqr_calibrate(x, seed = seed)), numeric(1))
-  cat(calls[1], median(calls[-1]), seconds(localqr::lqr_calibrate(c(x, runif(length(x) / 100)), seed = 10)))
+  seeds <- as.numeric(arguments[3]) + 0:9
+  calls <- vapply(seeds, function(seed) seconds(localqr::lqr_calibrate(x, seed = seed)), numeric(1))
+  cat(calls[1], median(calls[-1]), seconds(localqr::lqr_calibrate(c(x, runif(length(x) / 100)), seed = seeds[10])))
 }

@@ -114,8 +114,13 @@ show_table("1,000 groups of 200 rows", data.frame(
 ))
 cat("\n")
 for (n in c(1e3, 1e5)) {
-  calls <- apply(replicate(processes, output_of("Rscript", "tests/bench/first_call.R", "calibration", n)), 1, median)
+  calibrate <- function(seed) output_of("Rscript", "tests/bench/first_call.R", "calibration", n, seed)
+  calls <- apply(replicate(processes, {
+    seed <- sample.int(1e9, 1)
+    c(calibrate(seed), calibrate(seed)[1])
+  }), 1, median)
   cat(sprintf(
-    "Calibrating %d rows: first %.2f s, early %.2f s; with 1%% more rows, %.3f s\n", n, calls[1], calls[2], calls[3]
+    "Calibrating %d rows: first %.2f s, early %.2f s; with 1%% more rows, %.3f s; first in a later process, %.3f s\n",
+    n, calls[1], calls[2], calls[3], calls[4]
   ))
 }

@@ -1,4 +1,4 @@
-"""The archive of classes with which Java starts faster, in real processes."""
+"""The cache on disk, in real processes: the archive of classes, and critical values."""
 
 import os
 import time
@@ -82,3 +82,26 @@ def test_a_folder_that_is_shared_or_cannot_be_made_is_left_alone(fit, tmp_path):
     assert not fit(shared)
     assert not fit(tmp_path / "file" / "folder")
     assert list(shared.iterdir()) == []
+
+
+CALIBRATE = {
+    "R": 'cat(sprintf("%.9f", localqr::lqr_calibrate(1:90, samples = 500)$critical_values))',
+    "Python": """import localqr
+print(*localqr.lqr_calibrate(range(90), samples=500).critical_values)""",
+}
+
+
+@both_hosts
+def test_a_later_process_simulates_only_if_the_critical_values_are_damaged(run, host, tmp_path):
+    def calibrate():
+        log = tmp_path / f"{os.urandom(8).hex()}.log"
+        options = f"-Xlog:class+load:file={log}"
+        done = run(host, CALIBRATE[host], LOCALQR_CACHE=tmp_path / "own", JAVA_TOOL_OPTIONS=options)
+        return done.stdout, "calibration.Propagation " in log.read_text()
+
+    values, has_simulated = calibrate()
+    assert has_simulated
+    assert calibrate() == (values, False)
+    (kept,) = (tmp_path / "own").glob("*.numbers")
+    kept.write_bytes(bytes(8) + kept.read_bytes()[8:])
+    assert calibrate() == (values, True)

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.localqr.internal.run.DiskCache;
 
 /**
  * Makes the class-data archive with which the next JVM of a host starts faster. The host names it,
@@ -45,15 +46,21 @@ public final class ClassArchive {
   private ClassArchive() {}
 
   /**
-   * Starts that process, if the host named an archive that this JVM could not use.
+   * Opens the {@link DiskCache} beside the archive, and starts that process if this JVM could not
+   * use the archive.
    *
    * @param rehearsal its main class, which works as the host would and then calls {@link #dump}
    */
   public static void request(String rehearsal) {
     String archive = System.getProperty(ARCHIVE);
-    if (archive == null
-        || (Boolean.getBoolean(IS_GIVEN)
-            && System.getProperty("java.vm.info", "").contains("sharing"))) {
+    if (archive == null) {
+      return;
+    }
+    // The archive's name stands for the jar and the JDK.
+    File stem = new File(archive);
+    DiskCache.open(stem.getParentFile(), stem.getName());
+    if (Boolean.getBoolean(IS_GIVEN)
+        && System.getProperty("java.vm.info", "").contains("sharing")) {
       return;
     }
     try {

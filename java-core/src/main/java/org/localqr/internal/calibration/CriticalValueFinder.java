@@ -3,13 +3,18 @@ package org.localqr.internal.calibration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.run.Cache;
+import org.localqr.internal.run.DiskCache;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.Window;
 
-/** Simulates critical values, and remembers them for the life of the process. */
+/**
+ * Simulates critical values, and remembers them. Those of default ladders owe nothing to the data,
+ * and outlive the process.
+ */
 public final class CriticalValueFinder {
   private static final int REMEMBERED = 256;
 
@@ -58,14 +63,18 @@ public final class CriticalValueFinder {
                 - (int)
                     Math.round(Math.log(OVERREACH) / Math.log(Ladder.ratio(plan.predictors()))));
     int simulated = STEP_BLOCK * (Math.max(growing - 1, STEP_BLOCK) / STEP_BLOCK + 1);
-    return FOUND.get(
-        new Key(plan, List.of((float) steps)),
+    Supplier<double[]> simulate =
         () -> {
           CriticalValues found =
               Propagation.search(evenSimulation(simulated, plan, job), growing, plan, job);
+          return Numbers.joined(found.values(), new double[] {found.riskBound()});
+        };
+    return FOUND.get(
+        new Key(plan, List.of((float) steps)),
+        () -> {
+          double[] kept = DiskCache.ofProcess().get(plan + " " + growing, growing, simulate);
           return new CriticalValues(
-              Numbers.tabulate(steps - 1, k -> found.values()[Math.min(k, growing - 2)]),
-              found.riskBound());
+              Numbers.tabulate(steps - 1, k -> kept[Math.min(k, growing - 2)]), kept[growing - 1]);
         });
   }
 

@@ -42,8 +42,8 @@ call_java <- function(operation, request, progress = NULL) {
     bar$close()
   }))
   rJava::.jcall(
-    entry, "V", "start", id, operation, rJava::.jarray(as.character(names(vectors))),
-    rJava::.jarray(addresses), rJava::.jarray(unname(lengths(vectors))), rJava::.jarray(texts)
+    entry, "V", "start", id, operation, as_array(as.character(names(vectors))),
+    as_array(addresses), as_array(unname(lengths(vectors))), as_array(texts)
   )
   while ((share <- rJava::.jcall(entry, "D", "await", id, wait_milliseconds)) >= 0) {
     .Call(C_check_interrupt)
@@ -52,13 +52,16 @@ call_java <- function(operation, request, progress = NULL) {
   signal_conditions(collect_response(entry, id))
 }
 
+# rJava makes an array of a longer vector by itself, and much sooner.
+as_array <- function(values) if (length(values) > 1) values else rJava::.jarray(values)
+
 collect_response <- function(entry, id) {
   described <- matrix(rJava::.jcall(entry, "[S", "describe", id), nrow = 3)
   is_text <- described[2, ] == "text"
   vectors <- lapply(as.integer(described[2, !is_text]), numeric)
   addresses <- .Call(C_lend, vectors)
   on.exit(.Call(C_release, vectors))
-  rJava::.jcall(entry, "V", "collect", id, rJava::.jarray(addresses))
+  rJava::.jcall(entry, "V", "collect", id, as_array(addresses))
   response <- as.list(described[3, ])
   response[!is_text] <- vectors
   names(response) <- described[1, ]

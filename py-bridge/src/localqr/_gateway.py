@@ -44,22 +44,23 @@ class Gateway:
         self.jvm.wait_until_ready()
         self.jvm.restore_folders()
         call_id = next(self._ids)
+        requests, responses = self._files(call_id, "request"), self._files(call_id, "response")
         try:
-            status = self._run(call_id, operation, self._write(call_id, request), bar)
+            status = self._run(call_id, operation, self._write(requests, request), bar)
             if status != "done":
                 raise _errors.failure(*status.split(" ", 2)[1:])
-            return _messages.read(next(filter(Path.exists, self._files(call_id, "response"))))
+            return _messages.read(next(filter(Path.exists, responses)))
         finally:
-            for path in self._files(call_id, "request") + self._files(call_id, "response"):
+            for path in requests + responses:
                 path.unlink(missing_ok=True)
 
     def _files(self, call_id: int, role: str) -> list[Path]:
         return [folder / f"{call_id}.{role}" for folder in self.jvm.folders]
 
-    def _write(self, call_id: int, request: Mapping[str, Floats | str]) -> int:
+    def _write(self, paths: list[Path], request: Mapping[str, Floats | str]) -> int:
         """Writes the request to the first place with room, and returns the index of that place."""
         reason = ""
-        for place, path in enumerate(self._files(call_id, "request")):
+        for place, path in enumerate(paths):
             try:
                 _messages.write(request, path)
                 return place

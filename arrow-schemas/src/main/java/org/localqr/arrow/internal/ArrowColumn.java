@@ -16,6 +16,11 @@ public final class ArrowColumn implements Column {
     this.data = data;
   }
 
+  /** On memory that must stay valid while it is used. */
+  static ArrowColumn at(long address, int size) {
+    return new ArrowColumn(Buffers.borrow(address, (long) size * Double.BYTES));
+  }
+
   /** The address of the first value. */
   public long address() {
     return data.memoryAddress();

@@ -28,16 +28,14 @@ public final class JniEntry {
         id,
         Call.start(
             monitor -> {
-              try (Arena arena = new Arena()) {
-                Values request = new Values();
-                for (int i = 0; i < names.length; i++) {
-                  request.put(names[i], arena.column((long) addresses[i], sizes[i]));
-                }
-                for (int i = 0; i < texts.length; i += 2) {
-                  request.put(texts[i], texts[i + 1]);
-                }
-                return Service.handle(operation, request, monitor).detached();
+              Values request = new Values();
+              for (int i = 0; i < names.length; i++) {
+                request.put(names[i], ArrowColumn.at((long) addresses[i], sizes[i]));
               }
+              for (int i = 0; i < texts.length; i += 2) {
+                request.put(texts[i], texts[i + 1]);
+              }
+              return Service.handle(operation, request, monitor).detached();
             }));
   }
 
@@ -62,14 +60,11 @@ public final class JniEntry {
   /** Writes the numeric entries, in order, straight into vectors that the host has allocated. */
   public void collect(int id, double[] addresses) {
     Values outcome = call(id).outcome();
-    try (Arena arena = new Arena()) {
-      int next = 0;
-      for (String name : outcome.names()) {
-        if (!outcome.isText(name)) {
-          arena
-              .column((long) addresses[next++], outcome.column(name).size())
-              .fill(outcome.column(name));
-        }
+    int next = 0;
+    for (String name : outcome.names()) {
+      if (!outcome.isText(name)) {
+        ArrowColumn.at((long) addresses[next++], outcome.column(name).size())
+            .fill(outcome.column(name));
       }
     }
   }

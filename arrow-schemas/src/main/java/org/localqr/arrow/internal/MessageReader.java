@@ -139,7 +139,7 @@ public final class MessageReader {
             && length >= 0
             && length <= buffer.capacity()
             && offset <= buffer.capacity() - length);
-    return buffer.slice(offset, length);
+    return Buffers.borrow(buffer.memoryAddress() + offset, length);
   }
 
   private ByteBuffer bytes(long offset, int length) {

@@ -86,12 +86,14 @@ public final class MessageWriter {
 
   private int schema(FlatBufferBuilder builder) {
     int[] fields = new int[names.size()];
+    // All fields share one type and one child.
+    int doubles = FloatingPoint.createFloatingPoint(builder, Precision.DOUBLE);
+    int item = field(builder, "item", Type.FloatingPoint, doubles, children(builder));
+    int items = children(builder, item);
+    LargeList.startLargeList(builder);
+    int list = LargeList.endLargeList(builder);
     for (int i = 0; i < fields.length; i++) {
-      int doubles = FloatingPoint.createFloatingPoint(builder, Precision.DOUBLE);
-      int item = field(builder, "item", Type.FloatingPoint, doubles);
-      LargeList.startLargeList(builder);
-      fields[i] =
-          field(builder, names.get(i), Type.LargeList, LargeList.endLargeList(builder), item);
+      fields[i] = field(builder, names.get(i), Type.LargeList, list, items);
     }
     int[] pairs = new int[texts.size()];
     int next = 0;
@@ -109,16 +111,12 @@ public final class MessageWriter {
   }
 
   private static int field(
-      FlatBufferBuilder builder, String name, byte kind, int type, int... children) {
-    return Field.createField(
-        builder,
-        builder.createString(name),
-        true,
-        kind,
-        type,
-        0,
-        Field.createChildrenVector(builder, children),
-        0);
+      FlatBufferBuilder builder, String name, byte kind, int type, int children) {
+    return Field.createField(builder, builder.createString(name), true, kind, type, 0, children, 0);
+  }
+
+  private static int children(FlatBufferBuilder builder, int... fields) {
+    return Field.createChildrenVector(builder, fields);
   }
 
   /** Flatbuffers writes its vectors backwards. No value is null, so validity buffers are empty. */

@@ -1,6 +1,7 @@
 package org.localqr.arrow.internal;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.wire.Values;
@@ -15,6 +16,8 @@ public final class Schemas {
   public static final int FORMAT = 1;
 
   public static final String FORMAT_KEY = "localqr.format";
+
+  private static final Pattern VERSION = Pattern.compile("[1-9][0-9]{0,8}");
 
   /** The groups of entries, with those that each must have. */
   public enum Kind {
@@ -48,7 +51,7 @@ public final class Schemas {
 
   /** Rejects a message, or a host's saved object, of a format that this release cannot read. */
   static void checkFormat(Values message) {
-    if (!message.isText(FORMAT_KEY) || !message.text(FORMAT_KEY).matches("[1-9][0-9]{0,8}")) {
+    if (!message.isText(FORMAT_KEY) || !VERSION.matcher(message.text(FORMAT_KEY)).matches()) {
       throw new LqrException("it has no localqr format version, so localqr did not write it");
     }
     if (Integer.parseInt(message.text(FORMAT_KEY)) > FORMAT) {

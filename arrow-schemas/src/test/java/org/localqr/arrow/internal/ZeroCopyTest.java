@@ -10,10 +10,9 @@ import org.localqr.internal.data.Column;
 class ZeroCopyTest {
   @Test
   void aColumnReadsAndWritesTheHostsMemoryInPlace() {
-    try (Arena host = new Arena();
-        Arena arena = new Arena()) {
+    try (Arena host = new Arena()) {
       ArrowBuf memory = host.allocate(3 * Double.BYTES);
-      ArrowColumn column = arena.column(memory.memoryAddress(), 3);
+      ArrowColumn column = ArrowColumn.at(memory.memoryAddress(), 3);
       assertEquals(memory.memoryAddress(), column.address());
       column.fill(Column.of(1, 2, 3));
       assertEquals(2, memory.getDouble(Double.BYTES));

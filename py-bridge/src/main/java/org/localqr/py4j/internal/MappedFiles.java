@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.util.MemoryUtil;
 import org.localqr.arrow.internal.Arena;
+import org.localqr.arrow.internal.Buffers;
 import org.localqr.internal.data.Limits;
 
 /** Maps files into Arrow buffers. */
@@ -21,7 +22,7 @@ final class MappedFiles {
       Limits.require("the size of the request in bytes", channel.size(), Integer.MAX_VALUE);
       MappedByteBuffer mapping = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
       arena.onClose(() -> unmap(mapping));
-      return arena.borrow(MemoryUtil.getByteBufferAddress(mapping), mapping.capacity());
+      return Buffers.borrow(MemoryUtil.getByteBufferAddress(mapping), mapping.capacity());
     }
   }
 

@@ -6,7 +6,7 @@ python <- ".venv/bin/python"
 sides <- list(R = c("Rscript", "tests/bench/r_side.R"), Python = c(python, "tests/bench/python_side.py"))
 cases <- read.csv("tests/bench/cases.csv", na.strings = "", row.names = "case")
 headline <- rownames(cases)[cases$is_headline == "yes"]
-processes <- 3
+processes <- 5
 
 r_data <- "x <- runif(1000); y <- sin(6 * x) + rnorm(1000, sd = 0.3);"
 scripts <- list(

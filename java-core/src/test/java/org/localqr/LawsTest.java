@@ -62,13 +62,36 @@ class LawsTest {
     CIRCLE,
     SPACE,
     CYLINDER,
-    GROUP
+    GROUP,
+    // The rest are additive models.
+    SUM,
+    PERIODIC_SUM,
+    SUM_WITH_CATEGORIES,
+    GROUP_OF_SUMS
   }
 
-  /** An estimator in a domain. Rows hold x, a second predictor, y and a weight. */
-  private record Case(Way way, Place place, int size) {
+  /** An estimator in a domain. Rows hold x, a second predictor, y, a weight and a category. */
+  private record Case(Way way, Place place, int size, String categoryNames) {
+    Case(Way way, Place place, int size) {
+      this(way, place, size, "abcd");
+    }
+
     boolean isSpace() {
       return place == Place.SPACE || place == Place.CYLINDER;
+    }
+
+    boolean isAdditive() {
+      return place.compareTo(Place.SUM) >= 0;
+    }
+
+    boolean hasCategories() {
+      return place == Place.SUM_WITH_CATEGORIES || place == Place.GROUP_OF_SUMS;
+    }
+
+    boolean exists() {
+      return isAdditive()
+          ? way == Way.BLEND || way == Way.BLEND_MEAN
+          : !isSpace() || way.compareTo(Way.TESTED_BLEND) < 0;
     }
 
     double[][] rows() {
@@ -78,11 +101,13 @@ class LawsTest {
                 // Some x are tied, and all are exact in binary, so that a shift loses no digit.
                 double x = random.nextInt(1 << 10) / 1024.0;
                 double other = random.nextInt(1 << 20) / 1048576.0;
+                int category = hasCategories() ? random.nextInt(CATEGORIES) : 0;
                 double y =
                     Math.sin(2 * Math.PI * x)
-                        + (isSpace() ? other : 0)
+                        + (isSpace() || isAdditive() ? other : 0)
+                        + category / 2.0
                         + 0.3 * random.nextGaussian();
-                return new double[] {x, other, y, 1 + random.nextInt(3)};
+                return new double[] {x, other, y, 1 + random.nextInt(3), category};
               })
           .limit(size)
           .toArray(double[][]::new);
@@ -101,39 +126,50 @@ class LawsTest {
               .withWeights(column.apply(3))
               .withThreads(threads);
       options =
-          place == Place.CIRCLE
-              ? options.withPeriod(stretch)
-              : place == Place.CYLINDER ? options.withPeriod(stretch, Double.NaN) : options;
-      int predictors = isSpace() ? 2 : 1;
-      double[][] x =
-          Arrays.copyOf(new double[][] {moved.apply(column.apply(0)), column.apply(1)}, predictors);
-      double[][] at =
-          Arrays.copyOf(
-              new double[][] {moved.apply(AT), Numbers.tabulate(AT.length, Numbers::scattered)},
-              predictors);
+          switch (place) {
+            case CIRCLE -> options.withPeriod(stretch);
+            case CYLINDER, PERIODIC_SUM -> options.withPeriod(stretch, Double.NaN);
+            default -> options;
+          };
+      options = isAdditive() ? options.withAdditive(true) : options;
+      Predictors x = table(moved.apply(column.apply(0)), column.apply(1), column.apply(4));
+      String[] by = Collections.nCopies(rows.length, "all").toArray(String[]::new);
       Fit fit =
-          place == Place.GROUP
-              ? LocalQr.fitGroups(
-                      Collections.nCopies(rows.length, "all").toArray(String[]::new),
-                      x,
-                      column.apply(2),
-                      options)
+          place == Place.GROUP || place == Place.GROUP_OF_SUMS
+              ? LocalQr.fitGroups(Collections.singletonList(by), x, column.apply(2), options)
                   .group("all")
               : LocalQr.fit(x, column.apply(2), options);
+      double[][] at =
+          fit.points(
+              table(
+                  moved.apply(AT),
+                  Numbers.tabulate(AT.length, Numbers::scattered),
+                  Numbers.tabulate(AT.length, point -> point % CATEGORIES)));
       double[] curve = fit.predict(at, 0)[0];
       double[][] alone =
           Arrays.stream(at).map(values -> new double[] {values[7]}).toArray(double[][]::new);
       assertEquals(curve[7], fit.predict(alone, 0)[0][0], "a point depends on the others");
       return curve;
     }
+
+    private Predictors table(double[] x, double[] other, double[] categories) {
+      Predictors table = Predictors.none().withNumbers("x", x);
+      table = isSpace() || isAdditive() ? table.withNumbers("other", other) : table;
+      String[] labels =
+          Arrays.stream(categories)
+              .mapToObj(code -> "" + categoryNames.charAt((int) code))
+              .toArray(String[]::new);
+      return hasCategories() ? table.withCategories("category", labels) : table;
+    }
   }
 
+  private static final int CATEGORIES = 4;
   private static final double[] AT = Numbers.tabulate(29, i -> (2 * i + 3) / 64.0 + 1 / 4096.0);
 
   static Stream<Case> everyCase() {
     return Arrays.stream(Way.values())
         .flatMap(way -> Arrays.stream(Place.values()).map(place -> new Case(way, place, 300)))
-        .filter(given -> !given.isSpace() || given.way.compareTo(Way.TESTED_BLEND) < 0);
+        .filter(Case::exists);
   }
 
   /** Work is shared among threads only on larger data. */
@@ -143,7 +179,8 @@ class LawsTest {
         Stream.of(
             new Case(Way.BLEND, Place.LINE, 30_000),
             new Case(Way.FIXED, Place.LINE, 30_000),
-            new Case(Way.BLEND, Place.SPACE, 10_000)));
+            new Case(Way.BLEND, Place.SPACE, 10_000),
+            new Case(Way.BLEND, Place.SUM_WITH_CATEGORIES, 30_000)));
   }
 
   /** Means, and rules that rest on a mean loss, feel every distance. */
@@ -201,6 +238,18 @@ class LawsTest {
           return given.curve(rows);
         };
     assertArrayEquals(withFarRows.apply(1000), withFarRows.apply(1e37), 0.01);
+  }
+
+  static Stream<Case> casesWithCategories() {
+    return everyCase().filter(Case::hasCategories);
+  }
+
+  /** Labels are sorted, so other names put the categories in another order. */
+  @ParameterizedTest
+  @MethodSource("casesWithCategories")
+  void theNamesOfCategories(Case given) {
+    Case renamed = new Case(given.way, given.place, given.size, "dbca");
+    assertArrayEquals(given.curve(given.rows()), renamed.curve(given.rows()), 1e-8);
   }
 
   @Test

@@ -3,207 +3,237 @@ package org.localqr;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Supplier;
-import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.function.Executable;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.run.Monitor;
-import org.localqr.internal.wire.Operations;
-import org.localqr.internal.wire.Values;
 
 /**
- * What hosts get from every method, domain and query, so that no result changes by accident. After
- * a deliberate change, run it with -Dlocalqr.record and read the difference.
+ * What every estimator answers to every query, so that no result changes by accident. It uses the
+ * public API alone. After a deliberate change, run it with -Dlocalqr.record and read the
+ * difference. {@link RecordedCase} explains the words of a case.
  */
 class RecordedAnswersTest {
-  private static final Path RECORD = Path.of("src/test/resources/org/localqr/answers.txt");
+  private static final double[] OTHER_LEVELS = {0.07, 0.999};
 
-  private static final List<String> CASES =
-      List.of(
-          "line",
-          "line tau=0.8,0.2 weights",
-          "line period=0.7 kernel=tricube degree=2",
-          "line loss=squared",
-          "line rows=5000 tau=0.9",
-          "line method=pointwise weights",
-          "line method=pointwise scale=0.2 period=0.7",
-          "line method=smoothed",
-          "line scale=0.2",
-          "line calibrated",
-          "line bandwidth=0.02 tau=0.5,0.52 degree=2",
-          "line bandwidth=cai-xu period=0.7",
-          "line method=fixed loss=squared",
-          "line groups tau=0.3,0.6",
-          "line groups bandwidth=0.2",
-          "space tau=0.8,0.2",
-          "space period=0.7,NaN weights loss=squared",
-          "space method=pointwise",
-          "space calibrated scale=0.2",
-          "space bandwidth=0.9 tau=0.5,0.52 period=NaN,0.7",
-          "space groups bandwidth=1");
-
-  private static final List<String> QUERIES =
-      List.of(
-          "predict",
-          "predict deriv=1",
-          "predict deriv=2",
-          "curves",
-          "fitted",
-          "bandwidths",
-          "bands level=0.9",
-          "bands type=uniform",
-          "path",
-          "summary",
-          "check");
-
-  private final List<String> lines = new ArrayList<>();
+  private final Recording recording = new Recording();
 
   @Test
-  void everyAnswerIsAsRecorded() throws IOException {
-    CASES.forEach(this::answer);
-    Values pair = data("line").without("data.x_");
-    note("tail_dependence", () -> ask("tail_dependence tau=0.005 margins=normal", pair));
-    Random random = new Random(2);
-    Values days =
-        new Values()
-            .put("data.x", Numbers.tabulate(800, day -> day))
-            .put("data.y", Numbers.tabulate(800, day -> random.nextGaussian()));
-    note("temperature_risk", () -> ask("temperature_risk lags=2", days));
-    if (System.getProperty("localqr.record") != null) {
-      Files.write(RECORD, lines);
-    }
-    List<String> recorded = Files.readAllLines(RECORD);
-    assertEquals(recorded.size(), lines.size());
-    List<Executable> checks = new ArrayList<>();
-    recorded.forEach(line -> checks.add(sameToRounding(line, lines.get(checks.size()))));
-    Assertions.assertAll(checks);
+  void curves() throws IOException {
+    check(
+        "curves",
+        "x=a",
+        "x=a tau=0.8,0.2 weights",
+        "x=a period=0.7 kernel=tricube degree=2",
+        "x=a loss=squared",
+        "x=a rows=12",
+        "x=a rows=5000 tau=0.9",
+        "x=a y=floor tau=0.3",
+        "x=a y=outliers",
+        "x=whole y=counts",
+        "x=a shape=increasing tau=0.3,0.6",
+        "x=a y=bowl shape=convex",
+        "x=a y=floor shape=increasing+concave bounds=0,5",
+        "x=a y=clustered cluster",
+        "x=a y=serial time",
+        "x=a y=serial cluster time weights",
+        "x=a y=serial rows=1500",
+        "x=a scale=0.2");
   }
 
-  private static Executable sameToRounding(String recorded, String found) {
-    return () -> {
-      String[] expected = recorded.split("[ =]", -1);
-      String[] actual = found.split("[ =]", -1);
-      assertEquals(expected.length, actual.length, recorded + "\n" + found);
-      for (int i = 0; i < expected.length; i++) {
-        if (expected[i].matches("-?\\d\\.\\d+e.\\d+")) {
-          double value = Double.parseDouble(expected[i]);
-          assertEquals(value, Double.parseDouble(actual[i]), 1e-7 * Math.abs(value), recorded);
-        } else {
-          assertEquals(expected[i], actual[i], recorded + "\n" + found);
+  @Test
+  void curvesOfExactMethods() throws IOException {
+    check(
+        "exact-curves",
+        "x=a method=pointwise weights",
+        "x=a method=pointwise scale=0.2 period=0.7",
+        "x=a method=pointwise y=clustered cluster",
+        "x=a method=smoothed",
+        "x=a calibrated",
+        "x=a bandwidth=0.02 tau=0.5,0.52 degree=2",
+        "x=a bandwidth=0.1 tau=0.5,0.52 degree=3 crossing kernel=gaussian",
+        "x=a bandwidth=0.2 y=floor bounds=0,5 time degree=0 kernel=uniform",
+        "x=a bandwidth=yu-jones tau=0.8 kernel=biweight",
+        "x=a bandwidth=cai-xu period=0.7",
+        "x=a method=fixed loss=squared kernel=triangular");
+  }
+
+  @Test
+  void surfaces() throws IOException {
+    check(
+        "surfaces",
+        "x=a,b tau=0.8,0.2",
+        "x=a,b period=0.7,NaN weights loss=squared",
+        "x=a,b,c",
+        "x=a,b y=floor shape=increasing, bounds=0,Infinity",
+        "x=a,b y=clustered cluster time",
+        "x=a,b method=pointwise",
+        "x=a,b calibrated scale=0.2",
+        "x=a,b bandwidth=0.9 tau=0.5,0.52 period=NaN,0.7",
+        "x=a,b,c,d bandwidth=2.5");
+  }
+
+  @Test
+  void additiveModels() throws IOException {
+    check(
+        "additive",
+        "x=a,b additive",
+        "x=a,b,region y=regional tau=0.8,0.2",
+        "x=region y=regional",
+        "x=a,b,c,d,whole y=outliers",
+        "x=a,region y=regional rows=5000 tau=0.9",
+        "x=a,region y=regional weights period=0.7,NaN",
+        "x=a,region y=regional loss=squared",
+        "x=a,b,region y=regional shape=increasing,convex,",
+        "x=a,region y=floor bounds=0,Infinity tau=0.3",
+        "x=whole,region y=counts",
+        "x=a,region y=clustered cluster",
+        "x=a,region y=serial time");
+  }
+
+  @Test
+  void groups() throws IOException {
+    check(
+        "groups",
+        "x=a by=half tau=0.3,0.6",
+        "x=a by=half,side bandwidth=0.2",
+        "x=a by=half method=pointwise",
+        "x=a by=half y=clustered cluster shape=increasing",
+        "x=a,b by=half bandwidth=1",
+        "x=a,region by=half y=regional weights");
+  }
+
+  @Test
+  void aDifferenceSaysWhatMovedAndHowFar() {
+    recording.text("words", "new");
+    recording.numbers("rounded", 1 + 1e-9, Double.NaN);
+    recording.numbers("moved", 1, 2.002, 3.0003);
+    recording.numbers("lost", Double.NaN);
+    recording.numbers("added", 1);
+    List<String> old =
+        List.of("words: 'old'", "rounded: 1 NaN", "moved: 1 2 3", "lost: 4", "gone: 5");
+    assertEquals(
+        List.of(
+            "lost: 1 of 1 moved, by up to Infinity: value 1 was 4, is NaN",
+            "moved: 2 of 3 moved, by up to 1.0e-03: value 2 was 2, is 2.002",
+            "words: was 'old', is 'new'",
+            "gone: was 5, is 'no answer'",
+            "added: was 'no answer', is 1"),
+        recording.differences(old));
+    assertEquals(
+        List.of("words: 'new'", "rounded: 1 NaN", "moved: 1 2.002 3.0003", "lost: NaN", "added: 1"),
+        recording.updated(old));
+  }
+
+  private void check(String file, String... cases) throws IOException {
+    for (String name : cases) {
+      RecordedCase given = new RecordedCase(name);
+      FitOptions options = given.options();
+      if (given.has("calibrated")) {
+        options = options.withCalibration(calibrate(name, given));
+      }
+      if (given.has("by")) {
+        GroupedFit fits = LocalQr.fitGroups(given.by(), given.x(), given.y(), options);
+        recording.text(name + " > labels", String.join("|", fits.labels()));
+        recording.text(name + " > problems", new TreeMap<>(fits.problems()).toString());
+        warnings(name + " > groups", fits.warnings());
+        for (String label : fits.labels()) {
+          String group = name + " > " + label;
+          byLevel(group, () -> predict(fits.group(label), given.points()));
         }
-      }
-    };
-  }
-
-  private void answer(String setting) {
-    Values data = data(setting);
-    Values request = data.copy();
-    if (setting.contains("calibrated")) {
-      String calibrate = "calibrate tau=0.4 samples=200 bandwidths=0.3,0.6,1.2 noise=t3";
-      request.putAll("calibration.", note(setting + " > calibrate", () -> ask(calibrate, data)));
-    }
-    Values fit = data.copy().putAll("fit.", note(setting, () -> ask("fit " + setting, request)));
-    fit.put("at", 0.5, -0.3, 0.11, Double.NaN, 0.5, 0.93, 1.4);
-    if (setting.contains("space")) {
-      fit.put("at2", 0.2, 0.4, 1.3, 0.5, 0.2, 0.77, 0.1);
-    }
-    if (setting.contains("groups")) {
-      note(setting + " > groups", () -> ask("groups", fit));
-      note(setting + " > group", () -> ask("group group=1", fit).without("data.x_"));
-      note(setting + " > all groups", () -> ask("bands", fit));
-      fit.put("at_by", 0, 1, 1, 0, 2, -1, 0);
-    }
-    for (String query : QUERIES) {
-      boolean ofRows = List.of("fitted", "summary", "check").contains(query);
-      note(setting + " > " + query, () -> ask(query, ofRows ? fit.without("at") : fit));
-    }
-    if (setting.contains("tau=0.8,0.2") || setting.contains("tau=0.3,0.6")) {
-      fit.put("at_y", 0.4);
-      note(setting + " > cdf", () -> ask("cdf", fit));
-      for (String query : List.of("predict tau=0.07,0.999", "shortfall", "bands type=prediction")) {
-        note(setting + " > " + query, () -> ask(query, fit.without("at_y")));
+        askAll(name, fits.group(fits.labels().get(0)), given);
+      } else {
+        askAll(name, LocalQr.fit(given.x(), given.y(), options), given);
       }
     }
-    if (!setting.contains("space method")) {
-      note(setting + " > grid", () -> ask("curves", fit.without("at")));
+    recording.assertAsIn(file);
+  }
+
+  private static double[][] predict(Fit fit, Predictors points) {
+    return fit.predict(fit.points(points), 0);
+  }
+
+  private Calibration calibrate(String name, RecordedCase given) {
+    CalibrationOptions options =
+        CalibrationOptions.defaults()
+            .withTau(0.4)
+            .withSamples(200)
+            .withBandwidths(0.3, 0.6, 1.2)
+            .withNoise(Noise.T3);
+    Calibration calibration = LocalQr.calibrate(given.columns(), options);
+    recording.numbers(name + " > critical values", calibration.criticalValues());
+    recording.numbers(name + " > risk bound", calibration.riskBound());
+    return calibration;
+  }
+
+  private void askAll(String name, Fit fit, RecordedCase given) {
+    String of = name + " > ";
+    double[][] at = fit.points(given.points());
+    double[][] first = Arrays.stream(at).map(x -> new double[] {x[0]}).toArray(double[][]::new);
+    recording.text(of + "method", fit.method().name());
+    recording.numbers(of + "rows and dropped", fit.rows(), fit.dropped());
+
+    byLevel(of + "predict", () -> fit.predict(at, 0));
+    byLevel(of + "slopes", () -> fit.predict(at, 1));
+    byLevel(of + "second derivatives", () -> fit.predict(at, 2));
+    byLevel(of + "linear", () -> fit.predict(at, 0, Extrapolation.LINEAR));
+    byLevel(of + "other levels", () -> fit.predict(at, 0, Extrapolation.CONSTANT, OTHER_LEVELS));
+    byLevel(of + "other slopes", () -> fit.predict(first, 1, Extrapolation.LINEAR, OTHER_LEVELS));
+    recording.sample(of + "fitted", joined(fit.fitted()));
+
+    for (BandType type : BandType.values()) {
+      table(of + type.name().toLowerCase(Locale.ROOT), () -> fit.bands(at, 0.9, type));
+    }
+    table(
+        of + "slope bands",
+        () -> fit.bands(first, 0.8, BandType.POINTWISE, 1, Extrapolation.CONSTANT));
+    table(
+        of + "linear bands", () -> fit.bands(at, 0.8, BandType.POINTWISE, 0, Extrapolation.LINEAR));
+
+    byLevel(of + "cdf", () -> new double[][] {fit.cdf(at, given.responses())});
+    recording.orRefusal(of + "centiles", () -> recording.sample(of + "centiles", fit.cdf()));
+    byLevel(of + "shortfall", () -> fit.shortfall(at, new double[] {0.1, 0.95}, Tail.NEARER));
+    byLevel(of + "far shortfall", () -> fit.shortfall(first, new double[] {0.7}, Tail.LOWER));
+
+    table(of + "terms", () -> fit.terms(0.9, at));
+    table(of + "ranking", fit::ranking);
+    table(of + "bandwidths", () -> fit.bandwidths(at));
+    table(of + "path", () -> fit.path(first));
+    table(of + "summary", fit::summary);
+    fit.note().ifPresent(note -> recording.text(of + "note", note));
+    warnings(name, fit.warnings());
+  }
+
+  private void warnings(String name, List<String> warnings) {
+    if (!warnings.isEmpty()) {
+      recording.text(name + " > warnings", String.join("|", warnings));
     }
   }
 
-  private static Values data(String setting) {
-    int n = setting.contains("rows=5000") ? 5000 : 240;
-    Random random = new Random(1);
-    double[] x = random.doubles(n).toArray();
-    double[] x2 = random.doubles(n).toArray();
-    double[] y =
-        Numbers.tabulate(
-            n, i -> Math.sin(9 * x[i]) + (x[i] > 0.6 ? 3 : 0) + 0.3 * random.nextGaussian());
-    y[5] = Double.NaN;
-    Values data = new Values().put("x", x).put("x_name", "dose").put("y", y);
-    if (setting.contains("space")) {
-      data.put("x2", x2);
-    }
-    if (setting.contains("weights")) {
-      data.put("weights", Numbers.tabulate(n, i -> i % 4));
-    }
-    if (setting.contains("groups")) {
-      data.put("by", Numbers.tabulate(n, i -> i == 5 ? 2 : i == 6 ? Double.NaN : i % 2));
-      data.put("by_labels", "a\nb\nempty\n");
-    }
-    return new Values().putAll("data.", data);
+  private static double[] joined(double[][] levels) {
+    return Arrays.stream(levels).flatMapToDouble(Arrays::stream).toArray();
   }
 
-  /** Runs a call that is written as "operation option=value ...". */
-  private static Values ask(String call, Values given) {
-    Values request = given.copy();
-    String[] words = call.split(" ", -1);
-    for (String word : words) {
-      String[] parts = word.split("[=,]", -1);
-      if (parts.length > 1 && parts[1].matches("[a-z].*")) {
-        request.put("option." + parts[0], parts[1]);
-      } else if (parts.length > 1 && !parts[0].equals("rows")) {
-        request.put(
-            "option." + parts[0],
-            Numbers.tabulate(parts.length - 1, i -> Double.parseDouble(parts[i + 1])));
-      }
-    }
-    Monitor monitor = new Monitor();
-    Values response = Operations.run(words[0], request, monitor);
-    monitor.warnings().forEach((kind, message) -> response.put("warning." + kind, message));
-    return response;
+  private void byLevel(String label, Supplier<double[][]> query) {
+    recording.orRefusal(label, () -> recording.numbers(label, joined(query.get())));
   }
 
-  private Values note(String label, Supplier<Values> call) {
-    StringBuilder line = new StringBuilder(label + ":");
-    Values response = new Values();
-    try {
-      response = call.get();
-    } catch (LqrException e) {
-      line.append(" ").append(e.getMessage());
-    }
-    for (String name : response.names()) {
-      line.append(" ").append(name).append("=");
-      line.append(
-          response.isText(name)
-              ? response.text(name).replace("\n", "|")
-              : digest(response.numbers(name)));
-    }
-    lines.add(line.toString());
-    return response.without("warning.");
-  }
-
-  /** A sum in which each position counts differently, as does each missing value. */
-  private static String digest(double[] values) {
-    double sum = 0;
-    for (int i = 0; i < values.length; i++) {
-      sum += (1 + Numbers.scattered(i)) * (Double.isNaN(values[i]) ? 77 : 3 + values[i]);
-    }
-    return String.format(Locale.ROOT, "%.9e", sum);
+  private void table(String label, Supplier<Table> query) {
+    recording.orRefusal(
+        label,
+        () -> {
+          Table table = query.get();
+          // The points and levels only repeat the question, so one query of each kind shows them.
+          boolean showsAll = label.matches(".* (pointwise|terms|summary)");
+          for (String column : table.names()) {
+            if (column.equals("term") || column.equals("category")) {
+              recording.text(label + " > " + column, Arrays.toString(table.labels(column)));
+            } else if (showsAll || !column.matches("x\\d*|tau")) {
+              recording.numbers(label + " > " + column, table.column(column));
+            }
+          }
+        });
   }
 }

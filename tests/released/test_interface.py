@@ -24,10 +24,13 @@ def broken(released, current):
 
 def test_the_released_interface_is_whole(run):
     current = run([sys.executable, HERE / "interface.py"]).stdout.splitlines()
-    releases = list(HERE.glob("interface-*.txt"))
-    assert releases
-    for release in releases:
-        assert broken(release.read_text().splitlines(), current) == [], release.name
+    lost = {
+        release.stem: broken(release.read_text().splitlines(), current)
+        for release in HERE.glob("*.txt")
+    }
+    # Two releases called themselves 0.1.0, so the second is named by its commit.
+    assert lost.keys() >= {"interface-0.1.0", "interface-512d3a0"}
+    assert lost == {release: [] for release in lost}
 
 
 @pytest.mark.parametrize(

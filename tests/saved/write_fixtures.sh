@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Writes the fixtures that the folder named lacks, with the checkout named second (after `make build spark`).
-# That must be the release that introduced the format. What is there is never rewritten.
+# That must be a release: the first of its format, or a later one, which adds the folder models-COMMIT.
+# What is there is never rewritten.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 root=$(cd "${2:-$here/../..}" && pwd)
@@ -25,8 +26,20 @@ pathlib.Path("all.pickle").write_bytes(pickle.dumps([localqr.lqr_load(f"{n}.arro
 fi
 if [[ ! -e kinds ]]; then
   mkdir kinds
-  cd kinds
-  Rscript "$here/kinds.R" write >predictions.txt
-  "$PYSPARK_PYTHON" "$here/write_kinds.py"
-  rm -r parts
+  (
+    cd kinds
+    Rscript "$here/kinds.R" write >predictions.txt
+    "$PYSPARK_PYTHON" "$here/write_kinds.py"
+    rm -r parts
+  )
+fi
+models=models-$(git -C "$root" rev-parse --short=7 HEAD)
+if [[ ! -e $models ]]; then
+  mkdir -p "$models"/{r,python,spark}
+  cd "$models"
+  {
+    LC_ALL=C.UTF-8 Rscript "$here/models.R" write
+    "$PYSPARK_PYTHON" "$here/models.py" write
+    "$PYSPARK_PYTHON" "$here/spark_models.py" write
+  } >answers.txt
 fi

@@ -10,6 +10,7 @@ import org.apache.arrow.memory.RootAllocator;
 public final class Arena implements AutoCloseable {
 
   private final Deque<Runnable> releases = new ArrayDeque<>();
+  private volatile boolean closed;
 
   /** A new buffer of exactly this size. */
   ArrowBuf allocate(long bytes) {
@@ -24,8 +25,16 @@ public final class Arena implements AutoCloseable {
     releases.push(release);
   }
 
+  /** Turns the use of memory that may have been freed into an error, where it would be a crash. */
+  void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("a column was used after its request had ended");
+    }
+  }
+
   @Override
   public void close() {
+    closed = true;
     while (!releases.isEmpty()) {
       releases.pop().run();
     }

@@ -10,19 +10,22 @@ public final class ArrowColumn implements Column {
   private static final int BLOCK = 1 << 14;
 
   private final ArrowBuf data;
+  private final Arena arena;
 
-  /** {@code data} holds exactly the values, and must stay open while they are used. */
-  ArrowColumn(ArrowBuf data) {
+  /** {@code data} holds exactly the values, and must stay valid until the arena is closed. */
+  ArrowColumn(ArrowBuf data, Arena arena) {
     this.data = data;
+    this.arena = arena;
   }
 
-  /** On memory that must stay valid while it is used. */
-  static ArrowColumn at(long address, int size) {
-    return new ArrowColumn(Buffers.borrow(address, (long) size * Double.BYTES));
+  /** On memory that must stay valid until the arena is closed. */
+  static ArrowColumn at(long address, int size, Arena arena) {
+    return new ArrowColumn(Buffers.borrow(address, (long) size * Double.BYTES), arena);
   }
 
-  /** The address of the first value. */
+  /** The address of the first value. Every read and write asks for it, so a late one throws. */
   public long address() {
+    arena.requireOpen();
     return data.memoryAddress();
   }
 

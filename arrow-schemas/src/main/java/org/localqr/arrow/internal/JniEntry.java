@@ -28,14 +28,16 @@ public final class JniEntry {
         id,
         Call.start(
             monitor -> {
-              Values request = new Values();
-              for (int i = 0; i < names.length; i++) {
-                request.put(names[i], ArrowColumn.at((long) addresses[i], sizes[i]));
+              try (Arena arena = new Arena()) {
+                Values request = new Values();
+                for (int i = 0; i < names.length; i++) {
+                  request.put(names[i], ArrowColumn.at((long) addresses[i], sizes[i], arena));
+                }
+                for (int i = 0; i < texts.length; i += 2) {
+                  request.put(texts[i], texts[i + 1]);
+                }
+                return Service.handle(operation, request, monitor).detached();
               }
-              for (int i = 0; i < texts.length; i += 2) {
-                request.put(texts[i], texts[i + 1]);
-              }
-              return Service.handle(operation, request, monitor).detached();
             }));
   }
 
@@ -61,10 +63,12 @@ public final class JniEntry {
   public void collect(int id, double[] addresses) {
     Values outcome = call(id).outcome();
     int next = 0;
-    for (String name : outcome.names()) {
-      if (!outcome.isText(name)) {
-        ArrowColumn.at((long) addresses[next++], outcome.column(name).size())
-            .fill(outcome.column(name));
+    try (Arena arena = new Arena()) {
+      for (String name : outcome.names()) {
+        if (!outcome.isText(name)) {
+          ArrowColumn.at((long) addresses[next++], outcome.column(name).size(), arena)
+              .fill(outcome.column(name));
+        }
       }
     }
   }

@@ -36,15 +36,17 @@ public final class MessageReader {
   private static final int TRAILER = Integer.BYTES + 6;
 
   private final ArrowBuf file;
+  private final Arena arena;
 
-  private MessageReader(ArrowBuf file) {
+  private MessageReader(ArrowBuf file, Arena arena) {
     this.file = file;
+    this.arena = arena;
   }
 
-  /** The columns of the result are views of {@code file}, valid while that is open. */
-  public static Values read(ArrowBuf file) {
+  /** The columns of the result are views of {@code file}, valid until its arena is closed. */
+  public static Values read(ArrowBuf file, Arena arena) {
     try {
-      return new MessageReader(file).read();
+      return new MessageReader(file, arena).read();
     } catch (LqrException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -93,7 +95,7 @@ public final class MessageReader {
       ArrowBuf values = values(field, batch, i, body);
       claimed += values.capacity();
       require(claimed <= body.capacity() && !message.has(Objects.requireNonNull(field.name())));
-      message.put(field.name(), new ArrowColumn(values));
+      message.put(field.name(), new ArrowColumn(values, arena));
     }
     return message;
   }

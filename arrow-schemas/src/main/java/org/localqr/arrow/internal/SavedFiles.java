@@ -47,7 +47,7 @@ public final class SavedFiles {
     try (Arena arena = new Arena()) {
       ArrowBuf file = arena.allocate(bytes.length);
       file.setBytes(0, bytes);
-      return checked(MessageReader.read(file)).detached();
+      return checked(MessageReader.read(file, arena)).detached();
     }
   }
 
@@ -61,7 +61,7 @@ public final class SavedFiles {
 
   public static Values load(Path path, Monitor monitor) {
     try (Arena arena = new Arena()) {
-      Values contents = checked(MessageReader.read(readWhole(path, arena)));
+      Values contents = checked(MessageReader.read(readWhole(path, arena), arena));
       verify(contents, monitor);
       return contents.detached();
     } catch (IOException e) {

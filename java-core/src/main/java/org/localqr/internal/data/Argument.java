@@ -25,6 +25,11 @@ public record Argument(String name, @Nullable Object value) {
     return value >= 1e-300 && value <= 1e300;
   }
 
+  /** The same, with any numbers on the Java heap. */
+  public Argument detached() {
+    return value instanceof Column column ? of(name, column.values()) : this;
+  }
+
   public boolean isGiven() {
     return value != null;
   }

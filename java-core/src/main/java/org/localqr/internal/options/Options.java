@@ -8,6 +8,13 @@ import org.localqr.internal.data.Argument;
 public record Options(Map<Option<?>, Argument> given, int predictors) {
   public static final Options NONE = new Options(Map.of(), 1);
 
+  /** Caches keep options after their request has ended, so none may view the host's memory. */
+  public Options {
+    Map<Option<?>, Argument> own = new HashMap<>(given);
+    own.replaceAll((option, argument) -> argument.detached());
+    given = own;
+  }
+
   public Options forPredictors(int count) {
     return new Options(given, Math.max(1, count));
   }

@@ -58,7 +58,8 @@ final class Exchange {
   private Values answer(String operation, int id, int place, Monitor monitor) {
     try (Arena arena = new Arena()) {
       Values request =
-          MessageReader.read(MappedFiles.map(folders.get(place).resolve(id + ".request"), arena));
+          MessageReader.read(
+              MappedFiles.map(folders.get(place).resolve(id + ".request"), arena), arena);
       respond(Service.handle(operation, request, monitor), id, place);
       return new Values();
     } catch (IOException e) {

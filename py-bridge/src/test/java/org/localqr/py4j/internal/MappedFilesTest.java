@@ -46,7 +46,7 @@ class MappedFilesTest {
         Arena arena = new Arena()) {
       MessageWriter.write(new Values().put("data.x", 1, 2, 3), file);
       ArrowBuf mapping = MappedFiles.map(path, arena);
-      ArrowColumn column = (ArrowColumn) MessageReader.read(mapping).column("data.x");
+      ArrowColumn column = (ArrowColumn) MessageReader.read(mapping, arena).column("data.x");
       ByteBuffer seven =
           ByteBuffer.allocate(Double.BYTES).order(ByteOrder.LITTLE_ENDIAN).putDouble(0, 7);
       file.write(seven, column.address() - mapping.memoryAddress());

@@ -4,6 +4,7 @@ import datetime
 
 import localqr
 import numpy as np
+import pyarrow as pa
 import pytest
 from localqr_spark import (
     lqr_bands,
@@ -14,6 +15,7 @@ from localqr_spark import (
     lqr_summary,
     lqr_terms,
 )
+from pyspark.sql import functions
 
 MOMENTS = ("date", "timestamp", "timestamp_ntz")
 
@@ -175,6 +177,96 @@ def check_terms_at_rows(spark, data):
         lqr_terms(lqr_fit(data, "x", "y", by="g"), at)
 
 
+def check_mixed_tables(spark, folder):
+    """Each group comes from a fit of its own, with other levels or predictors."""
+    data = spark.range(400).selectExpr(
+        "int(id % 4) as g",
+        "id as row",
+        "id / 400 as a",
+        "sin(id * id) as b",
+        "concat('k', id % 3) as kind",
+        "id / 100 + sin(id * id) + id % 3 + cos(id * id * id) as y",
+    )
+    fits = [
+        lqr_fit(data.where(f"g = {g}"), x, "y", by="g", **options)
+        for g, (x, options) in enumerate(
+            [
+                ("a", {"tau": 0.5, "bandwidth": 0.3}),
+                ("b", {"tau": [0.1, 0.9], "bandwidth": 0.5}),
+                (["kind", "a"], {"tau": [0.2, 0.5, 0.8]}),
+                (["a", "b", "kind"], {"shape": {"A": "increasing"}}),
+            ]
+        )
+    ]
+    for fit in fits:
+        fit.write.mode("append").parquet(str(folder / "mixed"))
+    appended = spark.read.parquet(str(folder / "mixed"))
+    here = {row.g: localqr.lqr_load(row.model) for row in appended.collect()}
+    asked = data.where("row between 200 and 203")
+    points = asked.orderBy("row").toArrow()
+    expected = [list(np.ravel(here[g].predict(points.slice(g, 1)))) for g in range(4)]
+    assert [len(levels) for levels in expected] == [1, 2, 3, 1]
+    assert estimates(appended, asked) == expected
+    assert estimates(fits[0].union(fits[1]), asked) == [*expected[:2], None, None]
+    # A part of the table needs only its own columns, and has its own type of answer.
+    alone = estimates(appended.where("g = 0"), asked.drop("b", "kind"))
+    assert alone == [*expected[0], None, None, None]
+    ranked = {row.g: row.terms and len(row.terms) for row in lqr_summary(appended).collect()}
+    assert ranked == {0: None, 1: None, 2: 2, 3: 3}
+    terms = lqr_terms(appended.where("g >= 2"), asked.where("g >= 2")).collect()
+    assert sorted(row.g for row in terms) == [2] * 6 + [3] * 3
+    with pytest.raises(ValueError, match='there is no column "b"'):
+        lqr_predict(appended, asked.drop("b"))
+    with pytest.raises(ValueError, match="only an additive model has terms"):
+        lqr_terms(appended)
+    by_kind = lqr_fit(data, "a", "y", by="kind", bandwidth=0.3)
+    with pytest.raises(ValueError, match=r"mixes fits by (g|kind) with fits by (g|kind)"):
+        lqr_predict(fits[0].unionByName(by_kind, allowMissingColumns=True), asked)
+    # A single fit is not run to plan a query.
+    broken = data.withColumn("y", functions.raise_error("ran").cast("double"))
+    lazy = lqr_fit(broken, "a", "y", by="g").where("n > 0")
+    assert lqr_predict(lazy, asked).columns[-1] == "estimate"
+
+
+def check_collations(spark):
+    """Under UTF8_LCASE, mixed spellings must give what one spelling gives."""
+    spark.conf.set("spark.sql.shuffle.partitions", 3)
+    texts = {"g": "char(97 + id % 2)", "kind": "concat('k', id % 3)", "who": "concat('p', id % 40)"}
+    plain = spark.range(240).selectExpr(
+        "id as row",
+        "id / 240 as x",
+        "id % 2 * 5 + id % 3 + sin(id * id) + sin(id % 40) as y",
+        *(f"upper({text}) as {name}" for name, text in texts.items()),
+    )
+    mixed = plain.selectExpr(
+        "row",
+        "x",
+        "y",
+        *(f"collate(if(row % 7 < 3, lower({c}), {c}), 'UTF8_LCASE') as {c}" for c in texts),
+    )
+    models = lqr_fit(mixed, ["x", "kind"], "y", by="g", cluster="who").localCheckpoint()
+    assert models.schema["g"].dataType == mixed.schema["g"].dataType
+    rows = sorted(models.collect())
+    assert [(row.g, row.n) for row in rows] == [("A", 120), ("B", 120)]
+    here = localqr.lqr_load(rows[0].model)
+    assert set(localqr.lqr_terms(here)["category"].drop_null().to_pylist()) == {"K0", "K1", "K2"}
+    clusters = pa.ipc.open_file(rows[0].model).read_all()["data.cluster"][0].as_py()
+    assert len(set(clusters)) == 20
+    expected = estimates(models, plain)
+    assert expected[::2] == pytest.approx(here.predict(plain.where("g = 'A'").toArrow()))
+    assert estimates(models, mixed) == expected
+    lower = plain.selectExpr("row", "x", "lower(g) as g", "lower(kind) as kind")
+    assert estimates(models, lower) == expected
+    # Some storage loses the collation of a key.
+    stored = models.withColumn("g", models.g.cast("string collate UTF8_BINARY"))
+    assert estimates(stored, mixed) == expected
+    assert lqr_predict(models, mixed).drop("estimate").dtypes == mixed.dtypes
+    assert lqr_summary(models).where("g = 'a'").count() == 1
+    nested = mixed.selectExpr("struct(g) as key", "x", "y")
+    counts = lqr_fit(nested, "x", "y", by="key", bandwidth=0.3).select("key.g", "n").collect()
+    assert sorted(counts) == [("A", 120), ("B", 120)]
+
+
 def check(spark, folder):
     spark.conf.set("spark.sql.shuffle.partitions", 1)
     check_moments(spark)
@@ -183,3 +275,5 @@ def check(spark, folder):
     check_dependence_and_shapes(spark)
     check_queries(spark)
     check_additive(spark)
+    check_mixed_tables(spark, folder)
+    check_collations(spark)

@@ -87,6 +87,7 @@ assert {row.site: row.model for row in retried} == {s: row.model for s, row in b
 if not sys.argv[1:]:
     assert spark.sparkContext.master == "local[2,3]"
     assert "users.jar" in spark.sparkContext.getConf().get("spark.jars")
+    assert "localqr_spark.zip" in localqr_spark.__file__
     kinds.check(spark, folder)
 
 executors = spark._jsc.sc().statusStore().executorList(True)

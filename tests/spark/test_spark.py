@@ -1,4 +1,6 @@
+import importlib.util
 import json
+import shutil
 import sys
 import zipfile
 from pathlib import Path
@@ -7,18 +9,21 @@ import pytest
 
 SCRIPT = Path(__file__).with_name("on_spark.py")
 SUBMIT = Path(sys.executable).with_name("spark-submit")
+ZIPPED = ["--py-files", "localqr_spark.zip"]
 
 
 @pytest.mark.parametrize(
     ("command", "executors"),
     [
-        ([SUBMIT, "--master", "local[2,3]", "--jars", "users.jar", SCRIPT], ["driver"]),
+        ([SUBMIT, "--master", "local[2,3]", "--jars", "users.jar", *ZIPPED, SCRIPT], ["driver"]),
         ([sys.executable, SCRIPT, "local-cluster[2,1,1024]"], ["0", "1"]),
     ],
     ids=["submitted", "cluster"],
 )
 def test_spark_equals_one_machine_even_after_retries(run, tmp_path, command, executors):
     zipfile.ZipFile(tmp_path / "users.jar", "w").close()
+    package = Path(importlib.util.find_spec("localqr_spark").origin).parent
+    shutil.make_archive(tmp_path / "localqr_spark", "zip", package.parent, package.name)
     done = run(
         command,
         cwd=tmp_path,

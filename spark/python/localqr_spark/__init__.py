@@ -1,7 +1,11 @@
 """One localqr model for each group of a Spark DataFrame. The executors' JVMs do the work."""
 
+import atexit
 import datetime
+import shutil
+import tempfile
 from collections.abc import Sequence
+from importlib import resources
 from pathlib import Path
 from typing import Any
 from weakref import WeakSet
@@ -21,7 +25,20 @@ __all__ = [
     "session",
 ]
 
-JAR = str(Path(__file__).with_name("localqr-spark.jar"))
+
+def _jar_on_disk() -> str:
+    """Java needs a file, so a package in a zip, as from `--py-files`, unpacks its jar."""
+    jar = resources.files(__name__) / "localqr-spark.jar"
+    if isinstance(jar, Path) or not jar.is_file():
+        return str(jar)
+    folder = tempfile.mkdtemp(prefix="localqr-spark-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    unpacked = Path(folder, jar.name)
+    unpacked.write_bytes(jar.read_bytes())
+    return str(unpacked)
+
+
+JAR = _jar_on_disk()
 """The Java side, for `spark.jars`. A session that lacks it gets it on first use."""
 
 _with_jar: WeakSet[SparkSession] = WeakSet()
@@ -166,7 +183,12 @@ def _entry(spark: SparkSession) -> Any:
     # session's executors need it, and so does each thread of the driver.
     is_loaded = type(jvm.org.localqr.spark.LqrSpark).__name__ == "JavaClass"
     is_listed = Path(JAR).name in spark.sparkContext.getConf().get("spark.jars", "")
-    if not is_loaded or not (is_listed or spark in _with_jar):
+    if not Path(JAR).is_file():
+        if not is_loaded:
+            raise RuntimeError(
+                f"{JAR} is missing; ship the whole package, or give that jar to Spark with --jars"
+            )
+    elif not is_loaded or not (is_listed or spark in _with_jar):
         spark._jsparkSession.sessionState().resourceLoader().addJar(Path(JAR).as_uri())
         _with_jar.add(spark)
     return jvm.org.localqr.spark.LqrSpark

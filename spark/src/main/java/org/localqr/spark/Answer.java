@@ -12,7 +12,7 @@ interface Answer extends Serializable {
   /** The data's columns, and then the answer's. */
   StructType after(StructType data);
 
-  /** How many values the response has in a column, for each row. */
+  /** The most values that any model's response has in a column, for each row. */
   int size();
 
   /** For each of the asked rows, the cells of each row that it becomes. */

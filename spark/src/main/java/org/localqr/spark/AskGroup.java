@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.CoGroupFunction;
@@ -29,9 +30,11 @@ import org.slf4j.LoggerFactory;
 /**
  * Puts a query at the rows of one group, a batch at a time.
  *
+ * @param modelColumn the position of the saved fit, after the keys
  * @param width the number of the data's own columns, which come first
  * @param knownColumn says whether the row's key can be a model's. Two columns follow for each
- *     predictor: its values, and those of {@link NumberColumn#recast}. After them may come y
+ *     predictor of any model: its values, and those of {@link NumberColumn#recast}. After them may
+ *     come y
  * @param logged the kinds of warning that the log has got
  */
 record AskGroup(
@@ -39,6 +42,7 @@ record AskGroup(
     int width,
     int knownColumn,
     List<Predictor> predictors,
+    boolean hasY,
     String operation,
     Entries options,
     Answer answer,
@@ -49,9 +53,11 @@ record AskGroup(
   /** A batch has fewer rows where each gets many values. */
   private static final int BATCH_VALUES = 4 * BATCH;
 
-  record Predictor(Kind kind, boolean hasZone) implements Serializable {
-    static Predictor of(NumberColumn column) {
-      return new Predictor(column.kind(), !column.zone().isEmpty());
+  /** A column of the data, under the name that the models have for it. */
+  record Predictor(String name, Kind kind, boolean hasZone, String collation)
+      implements Serializable {
+    static Predictor of(String name, NumberColumn column) {
+      return new Predictor(name, column.kind(), !column.zone().isEmpty(), column.collation());
     }
   }
 
@@ -59,7 +65,9 @@ record AskGroup(
   public Iterator<Row> call(Row key, Iterator<Row> models, Iterator<Row> rows) {
     byte[] bytes = models.hasNext() && rows.hasNext() ? models.next().getAs(modelColumn) : null;
     if (bytes != null && models.hasNext()) {
-      throw new LqrException("models has several rows for the group " + key + "; keep one");
+      Row other = models.next();
+      Row named = RowFactory.create(IntStream.range(0, modelColumn).mapToObj(other::get).toArray());
+      throw new LqrException("models has several rows for the group " + named + "; keep one");
     }
     Values model =
         bytes == null
@@ -110,6 +118,9 @@ record AskGroup(
     Monitor monitor = new Monitor();
     Values request = model.copy().putAll("", points(model, batch));
     Values response = Operations.run(operation, request, monitor);
+    if (response.column("estimate").size() > (long) answer.size() * batch.size()) {
+      throw changed();
+    }
     return answer.read(request, response, reported(monitor.warnings()), batch.size());
   }
 
@@ -142,19 +153,44 @@ record AskGroup(
     return texts;
   }
 
+  private static LqrException changed() {
+    return new LqrException(
+        "models got other levels or predictors after this query was made; make the query again");
+  }
+
+  /** Spells categories as the model does, under its collation or else under the data's. */
+  private static @Nullable String[] respelt(
+      @Nullable String[] texts, Values model, String role, Predictor given) {
+    String entry = "data." + role + NumberColumn.COLLATION;
+    String collation = model.has(entry) ? model.text(entry) : given.collation();
+    if (!collation.isEmpty()) {
+      UnaryOperator<String> speller =
+          Collations.speller(collation, Labels.split(model.text("data." + role + "_labels")));
+      Arrays.setAll(texts, i -> texts[i] == null ? null : speller.apply(texts[i]));
+    }
+    return texts;
+  }
+
   private Values points(Values model, List<Row> batch) {
     Values points = new Values();
-    for (int axis = 0; axis < predictors.size(); axis++) {
-      Predictor given = predictors.get(axis);
-      String zone = "data." + NamedColumns.numbered("x", axis) + "_zone";
+    List<String> sent = predictors.stream().map(Predictor::name).toList();
+    List<String> own = Layout.predictorsOf(model);
+    for (int axis = 0; axis < own.size(); axis++) {
+      int position = sent.indexOf(own.get(axis));
+      if (position < 0) {
+        throw changed();
+      }
+      Predictor given = predictors.get(position);
+      String role = NamedColumns.numbered("x", axis);
+      String zone = "data." + role + "_zone";
       boolean recast =
           given.kind().isMoment()
               && model.has(zone)
               && model.text(zone).isEmpty() == given.hasZone();
-      int column = knownColumn + 1 + 2 * axis + (recast ? 1 : 0);
+      int column = knownColumn + 1 + 2 * position + (recast ? 1 : 0);
       String name = NamedColumns.numbered("at", axis);
       if (given.kind() == Kind.TEXT) {
-        points.putAll("", Labels.encode(name, texts(batch, column)));
+        points.putAll("", Labels.encode(name, respelt(texts(batch, column), model, role, given)));
         continue;
       }
       points.put(name, numbers(batch, column));
@@ -163,6 +199,6 @@ record AskGroup(
       }
     }
     int response = knownColumn + 1 + 2 * predictors.size();
-    return response < batch.get(0).size() ? points.put("at_y", numbers(batch, response)) : points;
+    return hasY ? points.put("at_y", numbers(batch, response)) : points;
   }
 }

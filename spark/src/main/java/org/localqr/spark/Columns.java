@@ -22,14 +22,21 @@ final class Columns {
 
   private Columns() {}
 
-  static StructField find(Dataset<Row> data, String name) {
+  private static List<StructField> matching(Dataset<Row> data, String name) {
     boolean exact =
         data.sparkSession().conf().get("spark.sql.caseSensitive").equalsIgnoreCase("true");
-    List<StructField> found =
-        Arrays.stream(data.schema().fields())
-            .filter(
-                field -> exact ? field.name().equals(name) : field.name().equalsIgnoreCase(name))
-            .toList();
+    return Arrays.stream(data.schema().fields())
+        .filter(field -> exact ? field.name().equals(name) : field.name().equalsIgnoreCase(name))
+        .toList();
+  }
+
+  /** The name as the data spell it, or unchanged if it is none of theirs. */
+  static String spelling(Dataset<Row> data, String name) {
+    return matching(data, name).stream().map(StructField::name).findFirst().orElse(name);
+  }
+
+  static StructField find(Dataset<Row> data, String name) {
+    List<StructField> found = matching(data, name);
     if (found.size() > 1) {
       throw new LqrException(
           "there are " + found.size() + " columns named \"" + name + "\"; rename one");

@@ -11,11 +11,14 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
@@ -36,23 +39,28 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private final List<String> roles;
   private final List<String> textRoles;
   private final int keys;
+  private final int[] collatedKeys;
   private final Entries shared;
 
-  FitGroup(Map<String, NumberColumn> columns, List<String> keyNames, Map<String, ?> options) {
+  FitGroup(Map<String, NumberColumn> columns, StructType by, Map<String, ?> options) {
     roles = List.copyOf(columns.keySet());
     textRoles =
         columns.entrySet().stream()
             .filter(entry -> entry.getValue().kind() == Kind.TEXT)
             .map(Map.Entry::getKey)
             .toList();
-    keys = keyNames.size();
+    keys = by.size();
+    collatedKeys =
+        IntStream.range(0, keys)
+            .filter(i -> Collations.isCollated(by.fields()[i].dataType()))
+            .toArray();
     Map<String, ?> plain = new HashMap<>(options);
     plain.keySet().removeAll(COLUMN_OPTIONS);
     shared = new Entries(plain);
     columns.forEach(
         (role, column) ->
             column.describe(role).forEach((name, text) -> shared.put("data." + name, text)));
-    shared.put("data." + Layout.KEYS_ENTRY, Labels.join(keyNames));
+    shared.put("data." + Layout.KEYS_ENTRY, Labels.join(List.of(by.fieldNames())));
   }
 
   /**
@@ -67,9 +75,9 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
 
   @Override
   public Row call(Row key, Iterator<Row> rows) throws IOException {
-    Values request = shared.request().putAll("data.", data(rows));
     List<@Nullable Object> result = new ArrayList<>();
-    IntStream.range(0, keys).forEach(i -> result.add(key.get(i)));
+    Values request = shared.request();
+    request.putAll("data.", data(rows, request, result));
     Monitor monitor = new Monitor();
     try {
       Values state = Operations.run("fit", request, monitor);
@@ -83,18 +91,24 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     return RowFactory.create(result.toArray());
   }
 
-  private Values data(Iterator<Row> rows) {
+  /** The columns of a group. Its key is left in {@code key}. */
+  private Values data(Iterator<Row> rows, Values request, List<@Nullable Object> key) {
     List<double[]> numbers = new ArrayList<>();
     List<Map<String, Integer>> seen =
         Stream.<Map<String, Integer>>generate(LinkedHashMap::new).limit(roles.size()).toList();
     rows.forEachRemaining(
-        row ->
-            numbers.add(
-                Numbers.tabulate(roles.size(), c -> number(row.get(keys + c), seen.get(c)))));
+        row -> {
+          numbers.add(Numbers.tabulate(roles.size(), c -> number(row.get(keys + c), seen.get(c))));
+          keepLeastSpelling(key, row);
+        });
     Values data = new Values();
     for (String role : textRoles) {
       int column = roles.indexOf(role);
-      Values sorted = Labels.encode(role, seen.get(column).keySet().toArray(String[]::new));
+      Set<String> texts = seen.get(column).keySet();
+      String collation = "data." + role + NumberColumn.COLLATION;
+      UnaryOperator<String> speller =
+          Collations.speller(request.has(collation) ? request.text(collation) : "", texts);
+      Values sorted = Labels.encode(role, texts.stream().map(speller).toArray(String[]::new));
       double[] codes = sorted.numbers(role);
       numbers.forEach(
           row -> row[column] = Double.isNaN(row[column]) ? Double.NaN : codes[(int) row[column]]);
@@ -103,6 +117,18 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     // A model holds its rows, and a retried task may get them in another order.
     numbers.sort(Arrays::compare);
     return data.putAll("", Operations.table(NamedColumns.ofRows(roles, numbers)));
+  }
+
+  /** The rows of a group may spell its key in several ways, and come in any order. */
+  private void keepLeastSpelling(List<@Nullable Object> key, Row row) {
+    if (key.isEmpty()) {
+      IntStream.range(0, keys).forEach(i -> key.add(row.get(i)));
+    }
+    for (int i : collatedKeys) {
+      if (String.valueOf(row.get(i)).compareTo(String.valueOf(key.get(i))) < 0) {
+        key.set(i, row.get(i));
+      }
+    }
   }
 
   /** A text gets the next number if it was not seen before. */

@@ -72,11 +72,40 @@ final class Keys {
         : cast.try_cast(given.dataType()).eqNullSafe(column);
   }
 
-  static KeyValueGroupedDataset<Row, Row> grouped(
-      Dataset<Row> rows, StructType keys, int[] positions) {
-    return rows.groupByKey(
+  /** The types in which keys are compared. A plain string takes the collation of the data's key. */
+  static StructType shared(StructType keys, Dataset<Row> data) {
+    StructType shared = new StructType();
+    for (StructField key : keys.fields()) {
+      DataType given = Columns.find(data, key.name()).dataType();
+      boolean yields =
+          key.dataType().equals(DataTypes.StringType) && !Collations.nameOf(given).isEmpty();
+      shared = shared.add(key.name(), yields ? given : key.dataType());
+    }
+    return shared;
+  }
+
+  /**
+   * Groups by some adjacent columns, which hold these keys. For a collated one, the rows gain a
+   * last column that stands for it in the group's key.
+   */
+  static KeyValueGroupedDataset<Row, Row> grouped(Dataset<Row> rows, StructType keys, int first) {
+    Dataset<Row> wide = rows;
+    StructType compared = new StructType();
+    int[] positions = new int[keys.size()];
+    for (int i = 0; i < keys.size(); i++) {
+      DataType type = keys.fields()[i].dataType();
+      positions[i] = first + i;
+      if (Collations.isCollated(type)) {
+        positions[i] = wide.columns().length;
+        Column bytes = Collations.comparable(wide, wide.schema().fields()[first + i]);
+        wide = wide.select(functions.col("*"), bytes.as("localqr_key_" + i));
+        type = wide.schema().fields()[positions[i]].dataType();
+      }
+      compared = compared.add("key_" + i, type);
+    }
+    return wide.groupByKey(
         (MapFunction<Row, Row>)
             row -> RowFactory.create(Arrays.stream(positions).mapToObj(row::get).toArray()),
-        Encoders.row(keys));
+        Encoders.row(compared.asNullable()));
   }
 }

@@ -2,15 +2,12 @@ package org.localqr.spark;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
-import org.apache.spark.sql.types.StructField;
 import org.localqr.LqrException;
-import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.Numbers;
@@ -20,13 +17,12 @@ import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.Values;
 
 /**
- * What must be known of a table of models before any is read: its keys, predictors and settings.
+ * What the driver must know of a model to plan a query: its keys, predictors and settings.
  *
  * @param kinds of the predictors; none for the models of 0.1.0
  * @param settings those options of the fit that decide which queries it can answer, and how
  */
-record Layout(
-    String modelColumn, List<String> by, List<String> x, List<Kind> kinds, Values settings) {
+record Layout(List<String> by, List<String> x, List<Kind> kinds, Values settings) {
   /** The entry of a model that names the keys, for formats that lose a column's metadata. */
   static final String KEYS_ENTRY = "keys";
 
@@ -43,39 +39,43 @@ record Layout(
         .filter(settings::has)
         .forEach(name -> about.putDoubleArray(SETTING_KEY + name, settings.numbers(name)));
     TEXTS.forEach(name -> about.putString(SETTING_KEY + name, settings.text(name)));
+    // As JSON, an empty array would lose its type.
+    if (!kinds.isEmpty()) {
+      about.putStringArray(KINDS_KEY, kinds.stream().map(Argument::label).toArray(String[]::new));
+    }
     return about
         .putStringArray(PREDICTORS_KEY, x.toArray(String[]::new))
         .putStringArray(BY_KEY, by.toArray(String[]::new))
-        .putStringArray(KINDS_KEY, kinds.stream().map(Argument::label).toArray(String[]::new))
         .build();
   }
 
-  static Layout of(Dataset<Row> models) {
-    StructField model =
-        Arrays.stream(models.schema().fields())
-            .filter(
-                field ->
-                    field.name().matches("(?i)(lqr_)*model")
-                        && field.dataType().equals(DataTypes.BinaryType))
-            .reduce((first, last) -> last)
-            .orElseThrow(
-                () ->
-                    new LqrException(
-                        "models must come from lqr_fit, but has no binary column \"model\""));
-    Metadata about = model.metadata();
+  /** What the metadata of a column of models say, if the storage has kept them. */
+  static Optional<Layout> declared(Metadata about) {
     if (!about.contains(BY_KEY)) {
-      return ofFirstModel(models, model);
+      return Optional.empty();
     }
+    return Optional.of(
+        new Layout(
+            List.of(about.getStringArray(BY_KEY)),
+            List.of(about.getStringArray(PREDICTORS_KEY)),
+            about.contains(KINDS_KEY)
+                ? Arrays.stream(about.getStringArray(KINDS_KEY)).map(Kind::of).toList()
+                : List.of(),
+            about.contains(SETTING_KEY + "tau") ? settingsIn(about) : settingsOfOld(about)));
+  }
+
+  /** That of a saved fit, with the keys to assume if it names none. */
+  static Layout of(Values saved, List<String> assumedKeys) {
+    Values data = saved.under("data.");
     return new Layout(
-        model.name(),
-        List.of(about.getStringArray(BY_KEY)),
-        List.of(about.getStringArray(PREDICTORS_KEY)),
-        about.contains(KINDS_KEY)
-            ? Arrays.stream(about.getStringArray(KINDS_KEY)).map(Kind::of).toList()
-            : List.of(),
-        about.contains(SETTING_KEY + "tau")
-            ? settingsIn(about)
-            : settingsOfOld(models, model, about));
+        data.has(KEYS_ENTRY) ? Labels.split(data.text(KEYS_ENTRY)) : assumedKeys,
+        predictorsOf(saved),
+        data.numberedTexts("x", "_kind").stream().map(Kind::of).toList(),
+        settingsOf(saved));
+  }
+
+  static List<String> predictorsOf(Values saved) {
+    return saved.numberedTexts("data.x", "_name");
   }
 
   private static Values settingsIn(Metadata about) {
@@ -88,12 +88,9 @@ record Layout(
   }
 
   /** The metadata of 0.1.0 only count the levels, which is enough if no group has a model. */
-  private static Values settingsOfOld(Dataset<Row> models, StructField model, Metadata about) {
+  private static Values settingsOfOld(Metadata about) {
     int levels = (int) about.getLong("localqr.levels");
-    return firstModel(models, model)
-        .map(Layout::settingsOf)
-        .orElseGet(
-            () -> new Values().put("tau", Numbers.tabulate(levels, k -> (k + 1.0) / (levels + 1))));
+    return new Values().put("tau", Numbers.tabulate(levels, k -> (k + 1.0) / (levels + 1)));
   }
 
   private static Values settingsOf(Values saved) {
@@ -104,29 +101,7 @@ record Layout(
     return settings;
   }
 
-  private static Optional<Values> firstModel(Dataset<Row> models, StructField model) {
-    List<Row> first =
-        models.select(Columns.of(model)).where(Columns.of(model).isNotNull()).takeAsList(1);
-    return first.stream().findFirst().map(row -> SavedFiles.read(row.<byte[]>getAs(0)));
-  }
-
-  private static Layout ofFirstModel(Dataset<Row> models, StructField model) {
-    Values saved =
-        firstModel(models, model)
-            .orElseThrow(() -> new LqrException("models holds no fitted model"));
-    Values data = saved.under("data.");
-    // The models of 0.1.0 do not name their keys, which are the columns that it did not add.
-    List<String> by =
-        data.has(KEYS_ENTRY)
-            ? Labels.split(data.text(KEYS_ENTRY))
-            : Arrays.stream(models.columns())
-                .filter(name -> !name.matches("model|n|problem|warnings"))
-                .toList();
-    List<Kind> kinds = data.numberedTexts("x", "_kind").stream().map(Kind::of).toList();
-    return new Layout(model.name(), by, data.numberedTexts("x", "_name"), kinds, settingsOf(saved));
-  }
-
-  /** How many values a query gives for each row. Bad options fail here, and not in a task. */
+  /** How many values a query gives for each row. */
   int valuesPerRow(String operation, Entries options) {
     Values request =
         options
@@ -138,9 +113,9 @@ record Layout(
   }
 
   /** Here a mismatch is a plain error, where in a task it would fail the whole job. */
-  void check(List<NumberColumn> given) {
+  void check(Map<String, NumberColumn> given) {
     for (int axis = 0; axis < kinds.size(); axis++) {
-      NumberColumn column = given.get(axis);
+      NumberColumn column = Objects.requireNonNull(given.get(x.get(axis)));
       if (!kinds.get(axis).accepts(column.kind())) {
         throw new LqrException(
             "the column \""

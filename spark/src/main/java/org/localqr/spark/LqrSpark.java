@@ -1,6 +1,7 @@
 package org.localqr.spark;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +19,9 @@ import org.localqr.internal.data.NamedColumns;
 
 /**
  * Fits one model for each group of a DataFrame, in the executors' own JVMs. All methods are lazy
- * transformations, but a fit first looks at a sample of each predictor that holds text. A column
- * that they add gets the prefix "lqr_" if its name is taken.
+ * transformations, but a fit first looks at a sample of each predictor that holds text, and a query
+ * first looks through models that were stored, or that come from different fits. A column that they
+ * add gets the prefix "lqr_" if its name is taken.
  */
 public final class LqrSpark {
   private LqrSpark() {}
@@ -57,7 +59,7 @@ public final class LqrSpark {
               data, cluster instanceof List<?> several ? several : List.of(cluster)));
     }
     StructType keys = Keys.of(data, by);
-    FitGroup work = new FitGroup(columns, List.of(keys.fieldNames()), options);
+    FitGroup work = new FitGroup(columns, keys, withExactNames(data, options));
     Dataset<Row> narrow =
         data.select(
             Columns.numbered(
@@ -68,19 +70,41 @@ public final class LqrSpark {
                 .toArray(Column[]::new));
     Layout layout =
         new Layout(
-            Columns.unused(keys, "model"),
             List.of(keys.fieldNames()),
             columns.values().stream().limit(x.size()).map(NumberColumn::name).toList(),
             columns.values().stream().limit(x.size()).map(NumberColumn::kind).toList(),
             work.settings());
+    String modelColumn = Columns.unused(keys, "model");
     StructType schema =
-        keys.add(layout.modelColumn(), DataTypes.BinaryType)
+        keys.add(modelColumn, DataTypes.BinaryType)
             .add(Columns.unused(keys, "n"), DataTypes.LongType)
             .add(Columns.unused(keys, "problem"), DataTypes.StringType)
             .add(Columns.unused(keys, "warnings"), DataTypes.createArrayType(DataTypes.StringType));
-    return Keys.grouped(narrow, keys, IntStream.range(0, by.size()).toArray())
-        .mapGroups(work, Encoders.row(schema))
-        .withMetadata(layout.modelColumn(), layout.metadata());
+    return Collations.restored(
+        Keys.grouped(narrow, keys, 0)
+            .mapGroups(work, Encoders.row(schema))
+            .withMetadata(modelColumn, layout.metadata()),
+        keys);
+  }
+
+  /** Spells the predictors in an option that is a map as the data do. */
+  private static Map<String, ?> withExactNames(Dataset<Row> data, Map<String, ?> options) {
+    Map<String, Object> exact = new HashMap<>(options);
+    options.forEach(
+        (name, value) -> {
+          if (value instanceof Map<?, ?> byPredictor) {
+            Map<String, Object> respelt = new LinkedHashMap<>();
+            byPredictor.forEach(
+                (predictor, own) -> {
+                  String column = Columns.spelling(data, String.valueOf(predictor));
+                  if (respelt.put(column, own) != null) {
+                    throw new LqrException(name + " names \"" + column + "\" twice");
+                  }
+                });
+            exact.put(name, respelt);
+          }
+        });
+    return exact;
   }
 
   /**

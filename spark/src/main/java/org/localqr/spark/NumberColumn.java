@@ -4,6 +4,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,15 +25,24 @@ import org.localqr.internal.data.Kind;
  * predictor that holds categories stays text, and each group numbers its own.
  *
  * @param zone of a timestamp. Dates and timestamps without a zone have none, and count on the clock
+ * @param collation of categories, as from {@link Collations#nameOf}
  */
-record NumberColumn(String name, Kind kind, String zone, Column values) {
+record NumberColumn(String name, Kind kind, String zone, String collation, Column values) {
+  /** Ends the name of the entry in which a model keeps the collation of a predictor. */
+  static final String COLLATION = "_collation";
+
   /** This many cells decide whether text is numbers. */
   private static final int SAMPLE = 10_000;
+
+  NumberColumn(String name, Kind kind, String zone, Column values) {
+    this(name, kind, zone, "", values);
+  }
 
   static NumberColumn ofPredictor(Dataset<Row> data, String name) {
     StructField field = Columns.find(data, name);
     return field.dataType() instanceof StringType
-        ? new NumberColumn(field.name(), Kind.TEXT, "", Columns.of(field))
+        ? new NumberColumn(
+            field.name(), Kind.TEXT, "", Collations.nameOf(field.dataType()), Columns.of(field))
         : of(data, name);
   }
 
@@ -100,7 +110,7 @@ record NumberColumn(String name, Kind kind, String zone, Column values) {
     for (Object name : names) {
       StructField field = Columns.find(data, String.valueOf(name));
       Column part = Columns.of(field);
-      parts.add(part);
+      parts.add(Collations.comparable(data, field));
       isKnown =
           isKnown.and(
               field.dataType() instanceof NumericType
@@ -149,8 +159,14 @@ record NumberColumn(String name, Kind kind, String zone, Column values) {
 
   /** What a saved fit says of this column. */
   Map<String, String> describe(String role) {
-    return role.startsWith("x")
-        ? Map.of(role + "_name", name, role + "_kind", Argument.label(kind), role + "_zone", zone)
-        : Map.of(role + "_name", name);
+    Map<String, String> texts = new TreeMap<>(Map.of(role + "_name", name));
+    if (role.startsWith("x")) {
+      texts.put(role + "_kind", Argument.label(kind));
+      texts.put(role + "_zone", zone);
+    }
+    if (!collation.isEmpty()) {
+      texts.put(role + COLLATION, collation);
+    }
+    return texts;
   }
 }

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -19,18 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts queries at the rows of some data to a table of models. */
 final class Queries {
-  private final Dataset<Row> models;
-  private final Layout layout;
-  private final StructType keys;
-  private final int[] keyColumns;
-  private final int modelColumn;
+  private final Models models;
 
   Queries(Dataset<Row> models) {
-    this.models = models;
-    layout = Layout.of(models);
-    keys = Keys.of(models, layout.by());
-    keyColumns = Arrays.stream(keys.fieldNames()).mapToInt(models.schema()::fieldIndex).toArray();
-    modelColumn = models.schema().fieldIndex(layout.modelColumn());
+    this.models = Models.of(models);
   }
 
   /** The rows of {@code data} with the answer, whose "estimate" becomes the first added column. */
@@ -41,23 +33,25 @@ final class Queries {
       Map<String, ?> options,
       String... added) {
     Entries entries = new Entries(options);
-    int size = layout.valuesPerRow(operation, entries);
+    int size = models.mostValuesPerRow(operation, entries);
     Answer answer = new ValueAnswer(List.of(added), size, operation.equals("shortfall"));
     return ask(data, operation, y, entries, answer);
   }
 
   Dataset<Row> terms(Dataset<Row> data, Map<String, ?> options) {
     Entries entries = new Entries(options);
-    return ask(data, "terms", null, entries, new TermAnswer(layout.valuesPerRow("terms", entries)));
+    return ask(
+        data, "terms", null, entries, new TermAnswer(models.mostValuesPerRow("terms", entries)));
   }
 
   private Dataset<Row> ask(
       Dataset<Row> data, String operation, @Nullable String y, Entries entries, Answer answer) {
-    List<NumberColumn> x =
-        layout.x().stream().map(name -> NumberColumn.ofPredictor(data, name)).toList();
-    layout.check(x);
-    List<Column> helpers = keysIn(data);
-    x.forEach(column -> Collections.addAll(helpers, column.values(), column.recast(data)));
+    Map<String, NumberColumn> x = new LinkedHashMap<>();
+    models.predictors().forEach(name -> x.put(name, NumberColumn.ofPredictor(data, name)));
+    models.layouts().forEach(layout -> layout.check(x));
+    StructType keys = Keys.shared(models.keys(), data);
+    List<Column> helpers = keysIn(data, keys);
+    x.values().forEach(column -> Collections.addAll(helpers, column.values(), column.recast(data)));
     if (y != null) {
       helpers.add(NumberColumn.of(data, y).values());
     }
@@ -69,23 +63,38 @@ final class Queries {
 
     AskGroup work =
         new AskGroup(
-            modelColumn,
+            keys.size(),
             width,
             width + keys.size(),
-            x.stream().map(AskGroup.Predictor::of).toList(),
+            x.entrySet().stream()
+                .map(each -> AskGroup.Predictor.of(each.getKey(), each.getValue()))
+                .toList(),
+            y != null,
             operation,
             entries,
             answer,
             new HashSet<>());
-    return Keys.grouped(models, keys, keyColumns)
-        .cogroup(
-            Keys.grouped(wide, keys, IntStream.range(width, width + keys.size()).toArray()),
-            work,
-            Encoders.row(answer.after(data.schema())));
+    return Collations.restored(
+        Keys.grouped(keyedModels(keys), keys, 0)
+            .cogroup(
+                Keys.grouped(wide, keys, width), work, Encoders.row(answer.after(data.schema()))),
+        data.schema());
+  }
+
+  /** The keys, in the given types, and then the model. */
+  private Dataset<Row> keyedModels(StructType keys) {
+    Stream<Column> converted =
+        Arrays.stream(keys.fields())
+            .map(key -> Keys.converted(models.keys().apply(key.name()), key.dataType()));
+    Column model = Columns.of(models.table().schema().fields()[models.modelColumn()]);
+    return models
+        .table()
+        .select(
+            Columns.numbered(Stream.concat(converted, Stream.of(model))).toArray(Column[]::new));
   }
 
   /** Each key in the models' type, and then whether all of them can be a model's. */
-  private List<Column> keysIn(Dataset<Row> data) {
+  private static List<Column> keysIn(Dataset<Row> data, StructType keys) {
     List<Column> helpers = new ArrayList<>();
     Column known = functions.lit(true);
     for (StructField key : keys.fields()) {

@@ -29,8 +29,7 @@ final class Tables {
   private static final StructType RANKED =
       new StructType().add("term", DataTypes.StringType).add("explained", DataTypes.DoubleType);
 
-  private final Dataset<Row> models;
-  private final Layout layout;
+  private final Models models;
   private final StructType keys;
 
   /** The rows for one saved fit, without their keys. */
@@ -39,40 +38,40 @@ final class Tables {
   }
 
   Tables(Dataset<Row> models) {
-    this.models = models;
-    layout = Layout.of(models);
-    keys = Keys.of(models, layout.by());
+    this.models = Models.of(models);
+    keys = this.models.keys();
   }
 
   Dataset<Row> summary() {
-    boolean isAdditive = layout.settings().has("additive");
+    boolean hasTerms =
+        models.layouts().stream().anyMatch(layout -> layout.settings().has("additive"));
     StructType numbers = Columns.with(keys, Query.SUMMARY_COLUMNS, DataTypes.DoubleType);
     StructType plain = Columns.with(numbers, List.of("note"), DataTypes.StringType);
     return describe(
-        isAdditive
-            ? Columns.with(plain, List.of("terms"), DataTypes.createArrayType(RANKED))
-            : plain,
+        hasTerms ? Columns.with(plain, List.of("terms"), DataTypes.createArrayType(RANKED)) : plain,
         new Entries(Map.of()),
-        request -> summarised(request, isAdditive));
+        request -> summarised(request, hasTerms));
   }
 
-  private static List<List<@Nullable Object>> summarised(Values request, boolean isAdditive) {
+  private static List<List<@Nullable Object>> summarised(Values request, boolean hasTerms) {
     Values table = Operations.run("summary", request, new Monitor());
     List<List<@Nullable Object>> rows = cells(table, Query.SUMMARY_COLUMNS, Map.of());
     rows.forEach(row -> row.add(table.has("note") ? table.text("note") : null));
-    if (isAdditive) {
+    if (request.has("fit.additive")) {
       Row[] ranked =
           asked(request, "ranking", List.of(RANKED.fieldNames())).stream()
               .map(row -> RowFactory.create(row.toArray()))
               .toArray(Row[]::new);
       rows.forEach(row -> row.add(ranked));
+    } else if (hasTerms) {
+      rows.forEach(row -> row.add(null));
     }
     return rows;
   }
 
   Dataset<Row> terms(Map<String, ?> options) {
     Entries entries = new Entries(options);
-    layout.valuesPerRow("terms", entries);
+    models.mostValuesPerRow("terms", entries);
     return describe(
         withTermColumns(keys), entries, request -> asked(request, "terms", Query.TERM_COLUMNS));
   }
@@ -116,11 +115,8 @@ final class Tables {
   }
 
   private Dataset<Row> describe(StructType schema, Entries options, Describer describer) {
-    int[] keyColumns =
-        Arrays.stream(keys.fieldNames()).mapToInt(models.schema()::fieldIndex).toArray();
-    int modelColumn = models.schema().fieldIndex(layout.modelColumn());
-    return models.flatMap(
-        new Describe(keyColumns, modelColumn, options, describer), Encoders.row(schema));
+    Describe work = new Describe(models.keyColumns(), models.modelColumn(), options, describer);
+    return Collations.restored(models.table().flatMap(work, Encoders.row(schema)), keys);
   }
 
   private record Describe(int[] keyColumns, int modelColumn, Entries options, Describer describer)

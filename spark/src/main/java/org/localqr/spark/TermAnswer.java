@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.query.Query;
 import org.localqr.internal.wire.Values;
 
-/** Each row becomes one for each term and level, {@code size} in all. */
+/** Each row becomes one for each term and level, {@code size} at most. */
 record TermAnswer(int size) implements Answer {
   @Override
   public StructType after(StructType data) {
@@ -19,6 +19,7 @@ record TermAnswer(int size) implements Answer {
   public IntFunction<List<List<@Nullable Object>>> read(
       Values request, Values response, @Nullable String warning, int rows) {
     List<List<@Nullable Object>> table = Tables.named(request, response, Query.TERM_COLUMNS);
-    return row -> IntStream.range(0, size).mapToObj(k -> table.get(k * rows + row)).toList();
+    return row ->
+        IntStream.range(0, table.size() / rows).mapToObj(k -> table.get(k * rows + row)).toList();
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.wire.Values;
 
 /**
- * Columns that hold a number for each row, or an array of several.
+ * Columns that hold a number for each row, or an array if any model gives several.
  *
  * @param names the first is that of the response's "estimate"
  * @param showsWarning whether a last column has the query's warning
@@ -49,7 +49,9 @@ record ValueAnswer(List<String> names, int size, boolean showsWarning) implement
       return null;
     }
     Double[] values =
-        IntStream.range(0, size).mapToObj(k -> column[k * rows + row]).toArray(Double[]::new);
+        IntStream.range(0, column.length / rows)
+            .mapToObj(k -> column[k * rows + row])
+            .toArray(Double[]::new);
     return size > 1 ? values : values[0];
   }
 }

@@ -196,6 +196,11 @@ def test_a_million_rows_in_python(run, tmp_path):
     feather.write_feather(pa.table({"x": x}), tmp_path / "x.arrow", compression="zstd")
     code = """x = lqr_read_table("x.arrow")["x"]
 fitted = lqr_fit(x, x).fitted()
-print(fitted.format, round(fitted[-1]))"""
+print(fitted.format, round(fitted[-1]))
+import os
+os.umask(0o077)
+lqr_save(lqr_fit(x[:9], x[:9], bandwidth=4), "private-fit")
+lqr_write_table({"x": x[:9]}, "private-table")"""
     (tmp_path / "big.py").write_text(code)
     assert run([LAUNCHER, "big.py"], cwd=tmp_path).stdout == "d 999999\n"
+    assert [file.stat().st_mode & 0o777 for file in tmp_path.glob("private-*")] == [0o600] * 2

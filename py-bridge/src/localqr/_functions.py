@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from localqr import _convert, _gateway, _points
+from localqr import _convert, _gateway, _points, _umask
 from localqr._errors import InputTypeError, LqrError
 from localqr._messages import Floats, Message, prefixed
 from localqr._results import Calibration, Fit
@@ -229,7 +229,8 @@ def lqr_terms(fit: Fit, at: Any = None, level: float | None = None, *, by: Any =
 def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:
     """Writes a fit or a calibration as an Arrow IPC file, whole or not at all."""
     _require(result, Fit | Calibration, "result", "lqr_fit or lqr_calibrate")
-    _gateway.call("save", {**result._contents, "path": _absolute(path)})
+    file = _absolute(path)
+    _gateway.call("save", {**result._contents, "path": file, **_umask.entries(file)})
 
 
 def lqr_load(path: str | os.PathLike[str] | bytes | bytearray | memoryview) -> Fit | Calibration:

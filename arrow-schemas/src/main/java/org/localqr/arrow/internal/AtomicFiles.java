@@ -10,37 +10,81 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 
-/** Writes files whole or not at all. */
+/**
+ * Writes files whole or not at all, by renaming a draft. Links, permissions and owners end up as
+ * they would if the file were written in place.
+ */
 public final class AtomicFiles {
   /** Writes the contents of a file. */
   public interface Contents {
     void writeTo(FileChannel channel) throws IOException;
   }
 
+  /** As in Linux. */
+  private static final int MOST_LINKS = 40;
+
   private AtomicFiles() {}
 
   public static void write(Path path, Contents contents) {
+    write(path, Umask.NONE, contents);
+  }
+
+  public static void write(Path path, Umask umask, Contents contents) {
     try {
       if (Files.exists(path) && !Files.isRegularFile(path)) {
         throw new IOException("it is not a regular file");
       }
-      replace(Files.exists(path) ? path.toRealPath() : path.toAbsolutePath(), contents);
+      // A rename would ask only whether the folder can be written.
+      if (Files.exists(path) && !Files.isWritable(path)) {
+        throw new IOException("permission denied, as the file is read-only");
+      }
+      replace(followed(path.toAbsolutePath()), umask, contents);
     } catch (IOException e) {
       throw new LqrException("cannot write " + path + ": " + reason(e));
     }
   }
 
-  private static void replace(Path target, Contents contents) throws IOException {
+  /** The end of a chain of symbolic links, which need not exist yet. */
+  private static Path followed(Path path) throws IOException {
+    Path end = path;
+    for (int links = 0; Files.isSymbolicLink(end); links++) {
+      if (links == MOST_LINKS) {
+        throw new IOException("too many levels of symbolic links");
+      }
+      end = end.resolveSibling(Files.readSymbolicLink(end));
+    }
+    return end;
+  }
+
+  private static void replace(Path target, Umask umask, Contents contents) throws IOException {
+    boolean isPosix = target.getFileSystem().supportedFileAttributeViews().contains("posix");
+    PosixFileAttributes old =
+        isPosix && Files.exists(target)
+            ? Files.readAttributes(target, PosixFileAttributes.class)
+            : null;
+    Set<PosixFilePermission> permissions = old == null ? umask.permissions() : old.permissions();
+    // The draft is never more open than the file will be, as a reader could keep it open.
+    FileAttribute<?>[] atFirst =
+        isPosix
+            ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(permissions)}
+            : new FileAttribute<?>[0];
     Path draft = target.resolveSibling(".localqr-" + UUID.randomUUID() + ".tmp");
     try {
       try (FileChannel channel =
-          FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-        if (Files.exists(target)
-            && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-          Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+          FileChannel.open(
+              draft, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), atFirst)) {
+        if (old != null || (isPosix && umask.replacesOwn())) {
+          setAccess(draft, permissions, old);
         }
         contents.writeTo(channel);
         channel.force(true);
@@ -48,6 +92,21 @@ public final class AtomicFiles {
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(draft);
+    }
+  }
+
+  private static void setAccess(
+      Path draft, Set<PosixFilePermission> permissions, @Nullable PosixFileAttributes old)
+      throws IOException {
+    PosixFileAttributeView view = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
+    try {
+      view.setPermissions(permissions);
+      if (old != null) {
+        view.setGroup(old.group());
+        view.setOwner(old.owner());
+      }
+    } catch (FileSystemException e) {
+      // Only root may give a file away, and some file systems have no permissions to set.
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
+import org.apache.arrow.flatbuf.CompressionType;
 import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.FloatingPoint;
 import org.apache.arrow.flatbuf.Footer;
@@ -32,6 +33,9 @@ public final class MessageReader {
 
   /** Room for the labels of the most groups. */
   private static final int LARGEST_HEADER = 1 << 28;
+
+  /** Starts each header, and so a stream. */
+  private static final int CONTINUATION = -1;
 
   private static final int TRAILER = Integer.BYTES + 6;
 
@@ -68,7 +72,10 @@ public final class MessageReader {
   private Values read() {
     long size = file.capacity();
     if (size < MAGIC.length || !Arrays.equals(bytes(0, MAGIC.length).array(), MAGIC)) {
-      throw new LqrException("it is not an Arrow IPC file, so localqr did not write it");
+      throw new LqrException(
+          size >= Integer.BYTES && bytes(0, Integer.BYTES).getInt() == CONTINUATION
+              ? "it is an Arrow IPC stream; write it as an Arrow IPC file"
+              : "it is not an Arrow IPC file, so localqr did not write it");
     }
     require(Arrays.equals(bytes(size - MAGIC.length, MAGIC.length).array(), MAGIC));
     int footerSize = bytes(size - TRAILER, Integer.BYTES).getInt();
@@ -77,17 +84,22 @@ public final class MessageReader {
     Values message = texts(schema);
     Schemas.checkFormat(message);
     int fields = schema.fieldsLength();
-    require(fields >= 0 && fields <= MOST_ENTRIES && footer.recordBatchesLength() == 1);
-
-    Block block = footer.recordBatches(0);
-    Message header =
-        Message.getRootAsMessage(bytes(block.offset() + 8, block.metaDataLength() - 8));
-    require(header.headerType() == MessageHeader.RecordBatch);
-    RecordBatch batch = (RecordBatch) header.header(new RecordBatch());
-    require(
-        batch.compression() == null
-            && batch.nodesLength() == 2 * fields
-            && batch.buffersLength() == 4 * fields);
+    require(fields >= 0 && fields <= MOST_ENTRIES);
+    if (fields == 0) {
+      return message;
+    }
+    for (int i = 0; i < fields; i++) {
+      checkType(schema.fields(i));
+    }
+    Block block = blockWithTheRow(footer);
+    RecordBatch batch = batch(block);
+    if (batch.compression() != null) {
+      throw new LqrException(
+          "it is compressed with "
+              + (batch.compression().codec() == CompressionType.ZSTD ? "zstd" : "lz4")
+              + "; write it uncompressed, as lqr_save does");
+    }
+    require(batch.nodesLength() == 2 * fields && batch.buffersLength() == 4 * fields);
     ArrowBuf body = slice(file, block.offset() + block.metaDataLength(), block.bodyLength());
     long claimed = 0;
     for (int i = 0; i < fields; i++) {
@@ -98,6 +110,66 @@ public final class MessageReader {
       message.put(field.name(), new ArrowColumn(values, arena));
     }
     return message;
+  }
+
+  /** Another writer may put empty batches around it. */
+  private Block blockWithTheRow(Footer footer) {
+    require(footer.recordBatchesLength() <= MOST_ENTRIES);
+    Block found = null;
+    long rows = 0;
+    long headerBytes = 0;
+    for (int i = 0; i < footer.recordBatchesLength(); i++) {
+      Block block = footer.recordBatches(i);
+      headerBytes += block.metaDataLength();
+      require(headerBytes <= file.capacity());
+      long length = batch(block).length();
+      require(length >= 0 && length <= Integer.MAX_VALUE);
+      rows += length;
+      found = length > 0 ? block : found;
+    }
+    if (found == null || rows > 1) {
+      throw new LqrException("it has " + rows + " rows, but localqr writes exactly one");
+    }
+    return found;
+  }
+
+  private RecordBatch batch(Block block) {
+    // Before Arrow 0.15, a header began with its size alone.
+    int prefix = bytes(block.offset(), Integer.BYTES).getInt() == CONTINUATION ? 8 : 4;
+    Message header =
+        Message.getRootAsMessage(bytes(block.offset() + prefix, block.metaDataLength() - prefix));
+    require(header.headerType() == MessageHeader.RecordBatch);
+    return (RecordBatch) header.header(new RecordBatch());
+  }
+
+  private static void checkType(Field field) {
+    require(field.name().length() < 256);
+    boolean isList = field.typeType() == Type.LargeList || field.typeType() == Type.List;
+    require(!isList || field.childrenLength() == 1);
+    if (!isList || !isDouble(field.children(0))) {
+      throw new LqrException(
+          "its column \""
+              + field.name()
+              + "\" has type "
+              + typeName(field)
+              + (isList ? " of " + typeName(field.children(0)) : "")
+              + ", but must be a List or LargeList of doubles");
+    }
+  }
+
+  private static boolean isDouble(Field field) {
+    return field.dictionary() == null
+        && field.typeType() == Type.FloatingPoint
+        && ((FloatingPoint) field.type(new FloatingPoint())).precision() == Precision.DOUBLE;
+  }
+
+  private static String typeName(Field field) {
+    if (field.dictionary() != null) {
+      return "Dictionary";
+    }
+    return field.typeType() == Type.FloatingPoint
+        ? "Float" + (16 << ((FloatingPoint) field.type(new FloatingPoint())).precision())
+        : Type.name(field.typeType());
   }
 
   private static Values texts(Schema schema) {
@@ -116,17 +188,13 @@ public final class MessageReader {
 
   /** A list field has two nodes, and four buffers: validity, offsets, then those of its items. */
   private static ArrowBuf values(Field field, RecordBatch batch, int index, ArrowBuf body) {
-    require(
-        field.typeType() == Type.LargeList
-            && field.childrenLength() == 1
-            && field.name().length() < 256);
-    Field item = field.children(0);
-    require(
-        item.typeType() == Type.FloatingPoint
-            && ((FloatingPoint) item.type(new FloatingPoint())).precision() == Precision.DOUBLE);
     long count = batch.nodes(2 * index + 1).length();
     Buffer data = batch.buffers(4 * index + 3);
-    require(batch.nodes(2 * index).length() == 1 && batch.nodes(2 * index + 1).nullCount() == 0);
+    require(batch.nodes(2 * index).length() == 1);
+    if (batch.nodes(2 * index).nullCount() > 0 || batch.nodes(2 * index + 1).nullCount() > 0) {
+      throw new LqrException(
+          "its column \"" + field.name() + "\" has nulls, but a missing value must be NaN");
+    }
     require(
         count >= 0
             && count <= Integer.MAX_VALUE

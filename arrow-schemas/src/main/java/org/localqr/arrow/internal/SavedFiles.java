@@ -33,7 +33,7 @@ public final class SavedFiles {
   private SavedFiles() {}
 
   public static void save(Values contents, Path path) {
-    AtomicFiles.write(path, channel -> write(contents, channel));
+    AtomicFiles.write(path, Umask.of(contents), channel -> write(contents, channel));
   }
 
   /** Writes the bytes of a saved file. */

@@ -24,6 +24,7 @@ import org.localqr.LqrException;
 import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Schemas;
 import org.localqr.arrow.internal.Service;
+import org.localqr.arrow.internal.Umask;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.query.TermNames;
@@ -100,9 +101,12 @@ public final class Binding implements ProxyExecutable {
       if (operation.equals("read_table")) {
         return TableFiles.read(path);
       }
+      Object bits = entries.remove(Umask.ADDED);
+      Umask umask =
+          bits == null ? Umask.NONE : new Umask(Integer.parseInt(bits.toString(), 8), false);
       Map<String, Object> columns = new LinkedHashMap<>();
       entries.forEach((name, column) -> columns.put(name.substring("column.".length()), column));
-      TableFiles.write(columns, path);
+      TableFiles.write(columns, path, umask);
       return Map.of();
     }
     combineKeys(entries, "data.by");

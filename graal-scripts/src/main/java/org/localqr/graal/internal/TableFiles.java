@@ -36,9 +36,11 @@ import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.ArrowType.ArrowTypeID;
 import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
+import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.AtomicFiles;
+import org.localqr.arrow.internal.Umask;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.Numbers;
@@ -81,6 +83,7 @@ final class TableFiles {
 
   private static Map<String, Object> columns(ArrowFileReader reader) throws IOException {
     List<FieldVector> vectors = reader.getVectorSchemaRoot().getFieldVectors();
+    vectors.forEach(vector -> refuseExtension(vector.getField()));
     List<List<Object>> batches = new ArrayList<>();
     do {
       // Before the first batch the vectors are empty, which gives an empty table its columns.
@@ -106,12 +109,28 @@ final class TableFiles {
       if (columns.put("column." + vectors.get(i).getName(), whole) != null) {
         throw new LqrException("it has two columns named \"" + vectors.get(i).getName() + "\"");
       }
-      Kind kind = KINDS.get(vectors.get(i).getField().getType().getTypeID());
+      DictionaryEncoding encoding = vectors.get(i).getField().getDictionary();
+      FieldVector values =
+          encoding == null ? vectors.get(i) : reader.lookup(encoding.getId()).getVector();
+      Kind kind = KINDS.get(values.getField().getType().getTypeID());
       if (kind != null) {
         columns.put("kind." + vectors.get(i).getName(), Argument.label(kind));
       }
     }
     return columns;
+  }
+
+  /** What it stores is not what it means: pandas stores the period 2020-01 as 600. */
+  private static void refuseExtension(Field field) {
+    String extension = field.getMetadata().get(ArrowType.ExtensionType.EXTENSION_METADATA_KEY_NAME);
+    if (extension != null) {
+      throw new LqrException(
+          "column \""
+              + field.getName()
+              + "\" has the extension type "
+              + extension
+              + "; convert it to numbers, dates or text first");
+    }
   }
 
   private static Object plain(FieldVector vector, String name) {
@@ -171,7 +190,7 @@ final class TableFiles {
     return texts;
   }
 
-  static void write(Map<String, Object> columns, Path path) {
+  static void write(Map<String, Object> columns, Path path, Umask umask) {
     Set<Integer> sizes =
         columns.values().stream()
             .map(java.lang.reflect.Array::getLength)
@@ -189,6 +208,7 @@ final class TableFiles {
                     .toList())) {
       AtomicFiles.write(
           path,
+          umask,
           channel -> {
             ArrowFileWriter writer = new ArrowFileWriter(root, null, channel);
             writer.writeBatch();

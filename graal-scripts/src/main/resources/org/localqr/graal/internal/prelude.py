@@ -341,7 +341,8 @@ def lqr_shortfall(
 
 
 def lqr_save(result: Result, path: Any) -> None:
-    ask("save", handle_of(result, Result, "result", "lqr_fit or lqr_calibrate"), located(path))
+    handle = handle_of(result, Result, "result", "lqr_fit or lqr_calibrate")
+    ask("save", handle, located(path) + umask())
 
 
 def lqr_load(path: Any) -> Result:
@@ -361,7 +362,7 @@ def lqr_read_table(path: Any) -> dict[str, Any]:
 
 def lqr_write_table(table: dict[str, Any], path: Any) -> None:
     columns = [(f"column.{name}", to_written(values, name)) for name, values in table.items()]
-    ask("write_table", None, located(path) + columns)
+    ask("write_table", None, located(path) + umask() + columns)
 
 
 def lqr_info() -> dict[str, Any]:
@@ -381,6 +382,13 @@ def located(path: Any) -> Entries:
         return [("path", os.path.abspath(path))]
     except OSError:  # A context without file access has no working directory.
         return [("path", os.fspath(path))]
+
+
+def umask() -> Entries:
+    """GraalPy keeps a mask of its own, which the process does not have."""
+    mask = os.umask(0o077)
+    os.umask(mask)
+    return [("added_umask", f"{mask:o}")]
 
 
 vars(builtins).update({k: v for k, v in globals().items() if k.lower().startswith("lqr")})

@@ -10,38 +10,51 @@ coverage_noises <- list(
 )
 coverage_grid <- seq(0.02, 0.98, length.out = 96)
 
-# Over the samples: the share of points covered, the share of whole curves covered, and the mean widths.
-# `draw_fit()` fits a new sample.
-band_coverage <- function(draw_fit, truth, samples, deriv = 0) {
-  rowMeans(replicate(samples, {
+finite_bands <- function(fit, type, deriv = 0, bands = localqr::lqr_bands) {
+  band <- bands(fit, coverage_grid, type = type, deriv = deriv)[c("estimate", "lower", "upper")]
+  finite(band, paste(type, "bands"), 3 * length(coverage_grid))
+}
+
+# Both types of band of each sample, with the truth. `draw_fit()` fits a new sample.
+sample_bands <- function(draw_fit, truth, samples, ...) {
+  do.call(rbind, lapply(seq_len(samples), function(sample) {
     fit <- draw_fit()
-    pointwise <- localqr::lqr_bands(fit, coverage_grid, deriv = deriv)
-    uniform <- localqr::lqr_bands(fit, coverage_grid, type = "uniform", deriv = deriv)
-    covers <- function(band) band$lower <= truth & truth <= band$upper
-    c(
-      pointwise = mean(covers(pointwise)), uniform = all(covers(uniform)),
-      pointwise_width = mean(pointwise$upper - pointwise$lower), uniform_width = mean(uniform$upper - uniform$lower)
-    )
+    one <- function(type) data.frame(sample, type, truth, finite_bands(fit, type, ...))
+    rbind(one("pointwise"), one("uniform"))
   }))
 }
 
-measure_coverage <- function(method, curve, noise, samples, period = NULL, deriv = 0) {
+# The share of points covered, the share of whole curves covered, and the mean widths.
+band_coverage <- function(bands) {
+  finite(bands[c("truth", "lower", "upper")], "the bands")
+  covers <- split(bands$lower <= bands$truth & bands$truth <= bands$upper, bands$type)
+  widths <- split(bands$upper - bands$lower, bands$type)
+  c(
+    pointwise = mean(covers$pointwise),
+    uniform = mean(tapply(covers$uniform, bands$sample[bands$type == "uniform"], all)),
+    pointwise_width = mean(widths$pointwise), uniform_width = mean(widths$uniform)
+  )
+}
+
+measure_coverage <- function(...) band_coverage(curve_bands(...))
+
+curve_bands <- function(method, curve, noise, samples, period = NULL, deriv = 0, ...) {
   f <- coverage_curves[[curve]]
   law <- coverage_noises[[noise]]
   level <- function(x) f(x) + law$spread(x) * qnorm(law$tau)
   truth <- if (deriv == 0) level(coverage_grid) else (level(coverage_grid + 1e-6) - level(coverage_grid - 1e-6)) / 2e-6
   set.seed(match(curve, names(coverage_curves)) * 10 + match(noise, names(coverage_noises)))
-  band_coverage(function() {
+  sample_bands(function() {
     x <- runif(law$n)
     localqr::lqr_fit(x, f(x) + rnorm(law$n, sd = law$spread(x)), law$tau, method, period = period)
-  }, truth, samples, deriv)
+  }, truth, samples, deriv, ...)
 }
 
 # For the quantile function q(p, x) of a law.
 law_coverage <- function(q, tau, samples) {
   set.seed(1)
-  band_coverage(function() {
+  band_coverage(sample_bands(function() {
     x <- runif(1000)
     localqr::lqr_fit(x, q(runif(1000), x), tau)
-  }, q(rep(tau, length(coverage_grid)), coverage_grid), samples)
+  }, q(rep(tau, length(coverage_grid)), coverage_grid), samples))
 }

@@ -1,4 +1,5 @@
 # The coverage tables. Run from the top folder, by `make coverage`.
+source("tests/accuracy/finite.R")
 source("tests/accuracy/coverage.R")
 source("tests/accuracy/laws.R")
 cells <- expand.grid(

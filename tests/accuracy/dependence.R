@@ -67,9 +67,9 @@ fit_dependent <- function(data, tau) localqr::lqr_fit(data$x, data$y, tau, clust
 measure_dependence <- function(design, tau, samples, seed = 1) {
   set.seed(seed)
   truth <- trend(coverage_grid) + noise_size * design$quantile(tau)
-  error <- function(fit) mean(abs(predict(fit, coverage_grid) - truth))
+  error <- function(fit) mean(abs(finite(predict(fit, coverage_grid), "a curve", length(truth)) - truth))
   covered <- function(fit, type) {
-    band <- localqr::lqr_bands(fit, coverage_grid, type = type)
+    band <- finite_bands(fit, type)
     band$lower <= truth & truth <= band$upper
   }
   means <- rowMeans(replicate(samples, {
@@ -106,6 +106,6 @@ naming_costs <- function(suite, seeds) {
   sapply(options, function(option) {
     named <- function(x, y, tau, at) do.call(localqr_estimate, option(x))(x, y, tau, at)
     ratios <- arena_errors(suite, named, seeds)$mae / plain
-    c(mean = exp(mean(log(ratios))), over_1.1 = mean(ratios > 1.1), worst = max(ratios))
+    c(mean = geometric_mean(ratios), over_1.1 = mean(ratios > 1.1), worst = max(ratios))
   })
 }

@@ -1,5 +1,5 @@
 # The table for cluster and time. Run from the top folder, by `make dependence`.
-for (file in c("scoring.R", "suite.R", "fresh_suite.R", "coverage.R", "dependence.R")) {
+for (file in c("finite.R", "scoring.R", "suite.R", "fresh_suite.R", "coverage.R", "dependence.R")) {
   source(file.path("tests/accuracy", file))
 }
 options(warn = -1, width = 120)

@@ -22,10 +22,18 @@ afterwards_ratios <- function(q, n, levels, samples) {
   truth <- vapply(levels, function(tau) q(rep(tau, length(arena_grid)), arena_grid), arena_grid)
   errors <- replicate(samples, with(draw_law(q, n), quietly({
     direct <- vapply(levels, function(tau) predict(lqr_fit(x, y, tau), arena_grid), arena_grid)
-    rbind(colMeans(abs(predict(lqr_fit(x, y), arena_grid, tau = levels) - truth)), colMeans(abs(direct - truth)))
+    afterwards <- predict(lqr_fit(x, y), arena_grid, tau = levels)
+    finite(rbind(colMeans(abs(afterwards - truth)), colMeans(abs(direct - truth))), "the errors of levels")
   })))
   totals <- rowSums(errors, dims = 2)
   setNames(totals[1, ] / totals[2, ], levels)
+}
+
+# Inside a point mass a level can be exact, and then its ratio has no logarithm. Those are left out, and named.
+mean_of_inexact <- function(ratios) {
+  is_exact <- is.nan(ratios) | ratios %in% c(0, Inf)
+  if (any(is_exact)) cat("Left out of a mean, as an error is 0:", toString(paste(names(ratios), ratios)[is_exact]), "\n")
+  geometric_mean(ratios[!is_exact])
 }
 
 # The mean absolute error of the centiles of new rows. With point masses, the truth is the top of each jump.
@@ -34,14 +42,14 @@ centile_error <- function(q, n) {
   new <- draw_law(q, 2000)
   truth <- numeric(2000)
   for (step in 2^-(1:24)) truth <- truth + step * (q(truth + step, new$x) <= new$y)
-  mean(abs(quietly(lqr_cdf(fit, new$x, new$y)) - truth))
+  mean(abs(finite(quietly(lqr_cdf(fit, new$x, new$y)), "the centiles", 2000) - truth))
 }
 
 score_levels <- (1:100 - 0.5) / 100
 
 # Twice the mean check loss over all levels is the continuous ranked probability score.
 ranked_score <- function(quantiles, y) {
-  misses <- t(y - quantiles)
+  misses <- t(y - finite(quantiles, "the quantiles", length(y) * length(score_levels)))
   2 * mean(misses * (score_levels - (misses < 0)))
 }
 
@@ -72,8 +80,8 @@ tail_errors <- function(degrees, n = 8000, far = 0.9995, level = 0.975) {
   beyond <- (degrees + cut^2) / (degrees - 1) * dt(cut, degrees) / (1 - level)
   error <- function(found, truth) median(abs((found - centre(arena_grid)) / spread(arena_grid) / truth - 1))
   quietly(c(
-    quantile = error(predict(fit, arena_grid, tau = far), qt(far, degrees)),
-    shortfall = error(lqr_shortfall(fit, arena_grid, level), beyond)
+    quantile = error(finite(predict(fit, arena_grid, tau = far), "a far quantile"), qt(far, degrees)),
+    shortfall = error(finite(lqr_shortfall(fit, arena_grid, level), "a shortfall"), beyond)
   ))
 }
 
@@ -96,6 +104,7 @@ interval_scores <- function(pair, limits, level = 0.9) {
     at <- pmin(pmax(pair$x[fold == k], min(train$x)), max(train$x))
     found[fold == k, ] <- quietly(limits(train$x, train$y, as.double(at), level))
   }
+  finite(found, "the prediction limits")
   outside <- pmax(found[, 1] - pair$y, pair$y - found[, 2], 0)
   is_covered <- outside <= 1e-9 * diff(range(pair$y))
   fifth <- ceiling(5 * rank(pair$x, ties.method = "first") / nrow(pair))
@@ -110,7 +119,7 @@ interval_coverage <- function(q, n, levels) {
   fit <- with(draw_law(q, n), lqr_fit(x, y))
   new <- draw_law(q, 4000)
   vapply(levels, function(level) {
-    limits <- quietly(lqr_bands(fit, new$x, level, "prediction"))
+    limits <- finite(quietly(lqr_bands(fit, new$x, level, "prediction")), "the prediction limits")
     mean(new$y >= limits$lower & new$y <= limits$upper)
   }, numeric(1))
 }

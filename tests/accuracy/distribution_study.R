@@ -1,17 +1,16 @@
 # The tables for the queries about the distribution. Run from the top folder, by `make distribution`.
 library(localqr)
-for (file in c("scoring.R", "laws.R", "r_pairs.R", "peer_methods.R", "distribution.R")) {
+for (file in c("finite.R", "scoring.R", "laws.R", "r_pairs.R", "peer_methods.R", "distribution.R")) {
   source(file.path("tests/accuracy", file))
 }
 parts <- if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else c("levels", "centiles", "tails", "intervals")
 set.seed(as.integer(Sys.getenv("SEED", "1")))
-geometric_mean <- function(ratios) exp(mean(log(ratios[is.finite(ratios) & ratios > 0])))
 
 if ("levels" %in% parts) {
   cat("\nThe error of levels asked afterwards, over that of fitting them, with 1,000 rows\n")
   levels <- c(0.01, 0.05, 0.1, 0.25, 0.4, 0.6, 0.75, 0.9, 0.95, 0.99)
   ratios <- t(sapply(c(smooth_laws, laws$q), afterwards_ratios, 1000, levels, 10))
-  print(round(rbind(ratios, mean = apply(ratios, 2, geometric_mean)), 2))
+  print(round(rbind(ratios, mean = apply(ratios, 2, mean_of_inexact)), 2))
   cat("\nThe same for each size, as a geometric mean over the smooth laws\n")
   print(round(sapply(c("150" = 150, "8000" = 8000), function(n) {
     apply(sapply(smooth_laws, afterwards_ratios, n, levels[-c(5, 6)], 6), 1, geometric_mean)
@@ -47,7 +46,7 @@ if ("intervals" %in% parts) {
   ours <- t(sapply(pairs, interval_scores, prediction_limits))
   spline <- t(sapply(pairs, interval_scores, spline_limits))
   print(round(rbind(ours = colMeans(ours[, -1]), spline = colMeans(spline[, -1])), 3))
-  ratios <- ours[, "score"] / spline[, "score"]
+  ratios <- finite(ours[, "score"] / spline[, "score"], "the ratios of interval scores")
   cat("Coverage of single pairs:\n")
   print(round(quantile(ours[, "coverage"], c(0, 0.05, 0.5, 0.95, 1)), 3))
   cat("The interval score over the spline's, where a pair counts as from 1/2 to 2:\n")

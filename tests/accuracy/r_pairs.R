@@ -29,7 +29,7 @@ r_pairs <- function(packages = c("datasets", "MASS", "survival", "nlme", "lattic
 }
 
 # The three-fold check loss at each level of `estimate(x, y, tau, at)`, on at most 2,000 rows.
-pair_loss <- function(pair, estimate) {
+pair_loss <- function(pair, name, estimate) {
   set.seed(1)
   pair <- pair[sample(nrow(pair), min(nrow(pair), 2000)), ]
   folds <- seq_len(nrow(pair)) %% 3
@@ -37,19 +37,20 @@ pair_loss <- function(pair, estimate) {
     mean(unlist(lapply(0:2, function(fold) {
       known <- pair[folds != fold, ]
       held <- pair[folds == fold, ]
-      residuals <- held$y - estimate(known$x, known$y, tau, pmin(pmax(held$x, min(known$x)), max(known$x)))
+      found <- estimate(known$x, known$y, tau, pmin(pmax(held$x, min(known$x)), max(known$x)))
+      residuals <- held$y - finite(found, paste(name, tau, "fold", fold), nrow(held))
       residuals * (tau - (residuals < 0))
     })))
   }, numeric(1))
 }
 
-pair_losses <- function(pairs, estimate) vapply(pairs, pair_loss, pair_levels, estimate)
+pair_losses <- function(pairs, estimate) mapply(pair_loss, pairs, names(pairs), MoreArgs = list(estimate))
 
-# A ratio counts as at most 2 and at least 1/2, so that no single pair decides the mean.
+# In the score, a ratio counts as at most 2 and at least 1/2, so that no single pair decides it.
 pair_summary <- function(ours, theirs) {
-  ratios <- pmin(pmax(ifelse(ours == theirs, 1, ours / theirs), 0.5), 2)
+  ratios <- ifelse(finite(ours, "our losses") == finite(theirs, "the peer's losses"), 1, ours / theirs)
   c(
-    cells = length(ratios), score = exp(mean(log(ratios))),
+    cells = length(ratios), score = geometric_mean(pmin(pmax(ratios, 0.5), 2)),
     won_by_10 = sum(ratios < 1 / 1.1), lost_by_10 = sum(ratios > 1.1), worst = max(ratios)
   )
 }

@@ -23,7 +23,8 @@ real_losses <- function(estimate) {
     mean(unlist(lapply(1:5, function(fold) {
       known <- rows[folds != fold, ]
       held <- rows[folds == fold, ]
-      residuals <- held$y - estimate(known$x, known$y, tau, pmin(pmax(held$x, min(known$x)), max(known$x)))
+      found <- estimate(known$x, known$y, tau, pmin(pmax(held$x, min(known$x)), max(known$x)))
+      residuals <- held$y - finite(found, paste(name, tau, "fold", fold), nrow(held))
       residuals * (tau - (residuals < 0))
     })))
   }, cells$data, cells$tau)

@@ -1,5 +1,5 @@
 # The table for shapes. Run from the top folder, by `make shapes`.
-for (file in c("scoring.R", "peer_methods.R", "shapes.R")) {
+for (file in c("finite.R", "scoring.R", "peer_methods.R", "shapes.R")) {
   source(file.path("tests/accuracy", file))
 }
 options(warn = -1)

@@ -34,7 +34,7 @@ contradicts <- function(code) {
 # The error with the shape over that without and that of rqss, and how often the shape was doubted.
 measure_shape <- function(curve, tau, samples, n = 250, seed = 1, peer = rqss_shaped) {
   set.seed(seed)
-  error <- function(values) mean(abs(values - curve$f(arena_grid) - 0.3 * qnorm(tau)))
+  error <- function(values) grid_error(values, curve$f(arena_grid) + 0.3 * qnorm(tau), toString(c(curve$shape, tau)))
   means <- rowMeans(replicate(samples, {
     x <- runif(n)
     y <- curve$f(x) + rnorm(n, sd = 0.3)

@@ -1,7 +1,7 @@
 # The accuracy tables. Run from the top folder, by `make accuracy`. With "peers", it records the peers anew.
 setwd("tests/accuracy")
-for (file in c("scoring.R", "suite.R", "fresh_suite.R", "laws.R", "peer_methods.R", "r_pairs.R", "real_sets.R")) {
-  source(file)
+for (file in c("finite", "scoring", "suite", "fresh_suite", "laws", "peer_methods", "r_pairs", "real_sets")) {
+  source(paste0(file, ".R"))
 }
 options(warn = -1)
 has_data <- nzchar(Sys.getenv("LOCALQR_DATA"))
@@ -20,7 +20,7 @@ cat("The arena\n")
 arena_report(arena_ratios(arena_errors(suite, localqr_estimate()), read.csv("peers.csv")))
 for (method in c("pointwise", "smoothed", "fixed")) {
   ratios <- arena_ratios(arena_errors(suite, localqr_estimate(method = method)), read.csv("peers.csv"))
-  cat(sprintf("%s: score %.3f, worst cell %.2f\n", method, exp(mean(log(ratios))), max(ratios)))
+  cat(sprintf("%s: score %.3f, worst cell %.2f\n", method, geometric_mean(ratios), max(ratios)))
 }
 
 cat("\nThe second suite\n")
@@ -38,9 +38,9 @@ print(round(t(sapply(list(spline = spline_schwarz, lprq = lprq_yu_jones), functi
 
 if (has_data) {
   cat("\nReal data: five-fold check loss over that of each peer\n")
-  losses <- merge(real_losses(localqr_estimate()), read.csv("real_peers.csv"), by = c("data", "tau"))
-  ratios <- xtabs(loss.x / loss.y ~ data + paste(peer, tau), losses)
-  print(round(rbind(ratios, `geometric mean` = exp(colMeans(log(ratios)))), 3))
+  losses <- merge(real_losses(localqr_estimate()), read.csv("real_peers.csv"), by = c("data", "tau"), all.x = TRUE)
+  ratios <- finite(with(losses, tapply(loss.x / loss.y, list(data, paste(peer, tau)), mean)), "the ratios on real data")
+  print(round(rbind(ratios, `geometric mean` = apply(ratios, 2, geometric_mean)), 3))
 } else {
   cat("\nSKIPPED: real data, as LOCALQR_DATA is not set\n")
 }

@@ -1,6 +1,7 @@
 # The tables for additive models. Run from the top folder, by `make tables`. With "peers", it records the peers anew,
 # which needs qgam.
 setwd("tests/accuracy")
+source("finite.R")
 source("scoring.R")
 source("tables.R")
 options(warn = -1, width = 120)
@@ -11,7 +12,7 @@ if ("peers" %in% commandArgs(trailingOnly = TRUE)) {
   rows <- rbind(
     cbind(peer = "spline", table_errors(all, spline_estimate)), cbind(peer = "qgam", table_errors(all, qgam_estimate))
   )
-  write.csv(transform(na.omit(rows), mae = signif(mae, 6)), "table_peers.csv", row.names = FALSE, quote = FALSE)
+  write.csv(transform(rows, mae = signif(mae, 6)), "table_peers.csv", row.names = FALSE, quote = FALSE)
 }
 
 for (name in names(suites)) {

@@ -114,9 +114,9 @@ simulated_tables <- function(seed = 3, sizes = c(150, 600, 2000)) {
 
 # The mean absolute error against the truth where it is known, and else the check loss.
 table_errors <- function(tables, estimate, levels = c(0.5, 0.9)) {
-  errors <- t(vapply(tables, function(splits) {
-    colMeans(do.call(rbind, lapply(splits, function(split) {
-      predicted <- estimate(split$train, split$test, levels)
+  errors <- t(vapply(names(tables), function(name) {
+    colMeans(do.call(rbind, lapply(tables[[name]], function(split) {
+      predicted <- finite(estimate(split$train, split$test, levels), name, nrow(split$test) * length(levels))
       vapply(seq_along(levels), function(k) {
         if (!is.null(split$truth)) {
           return(abs(predicted[, k] - split$truth(levels[k])))
@@ -149,19 +149,14 @@ spline_estimate <- function(train, test, tau) {
     fits <- Filter(function(fit) !is.null(fit) && length(fit$coefficients) < nrow(train) / 2, fits)
     penalty <- log(nrow(train)) / 2 / nrow(train)
     scores <- vapply(fits, function(fit) log(fit$rho) + penalty * length(fit$coefficients), 1)
-    if (length(fits) == 0) rep(NA, nrow(test)) else predict(fits[[which.min(scores)]], test)
+    predict(fits[[which.min(scores)]], test)
   }, numeric(nrow(test)))
 }
 
 qgam_estimate <- function(train, test, tau) {
   formula <- table_formula(train, function(name, distinct) sprintf("s(%s, k = %d)", name, pmin(10, distinct - 1)))
   vapply(tau, function(level) {
-    setTimeLimit(elapsed = 20, transient = TRUE)
-    on.exit(setTimeLimit())
-    tryCatch(
-      c(predict(qgam::qgam(formula, train, level, control = list(progress = FALSE)), test)),
-      error = function(error) rep(NA, nrow(test))
-    )
+    c(predict(qgam::qgam(formula, train, level, control = list(progress = FALSE)), test))
   }, numeric(nrow(test)))
 }
 
@@ -170,7 +165,10 @@ table_coverage <- function(design, n, seeds, tau = 0.9) {
   rowMeans(vapply(seeds, function(seed) {
     split <- simulated_table(design, n, seed)[[1]]
     fit <- localqr::lqr_fit(y ~ ., split$train, tau = tau, additive = TRUE)
-    share <- function(limits, values) mean(limits$lower <= values & values <= limits$upper)
+    share <- function(limits, values) {
+      finite(limits[c("lower", "upper")], paste("the limits at seed", seed), 2 * length(values))
+      mean(limits$lower <= values & values <= limits$upper)
+    }
     new <- design[[2]](split$test, runif(nrow(split$test)))
     c(
       band = share(localqr::lqr_bands(fit, split$test), split$truth(tau)),

@@ -1,47 +1,83 @@
 # A quick slice of the accuracy and coverage studies.
-for (file in c("scoring.R", "suite.R", "fresh_suite.R", "laws.R", "coverage.R", "real_sets.R", "r_pairs.R")) {
-  source(file)
-}
-source("peer_methods.R")
-source("tables.R")
+files <- c(
+  "finite", "gates", "scoring", "suite", "fresh_suite", "laws", "coverage", "real_sets", "r_pairs", "peer_methods",
+  "tables"
+)
+for (file in files) source(paste0(file, ".R"))
 
-slice_score <- function(suite, peers, seeds) {
-  errors <- suppressWarnings(arena_errors(suite, localqr_estimate(), seeds))
-  exp(mean(log(arena_ratios(errors, read.csv(peers)))))
+# `errors_of(estimate)` gives a table like that of arena_errors.
+expect_ahead <- function(errors_of, estimate, peers, score, worst) {
+  peers <- read.csv(peers)
+  judge <- function(errors) {
+    ratios <- arena_ratios(errors, peers)
+    require_within(geometric_mean(ratios), below = score)
+    require_within(max(ratios), below = worst)
+  }
+  expect_gate(function(estimate) suppressWarnings(errors_of(estimate)), judge, estimate, list(
+    nan = function(errors) with_one(errors, NaN),
+    zero = function(errors) with_one(errors, 0),
+    absent_cell = function(errors) errors[-2, ],
+    absent_peer = function(errors) transform(errors, curve = paste("other", curve)),
+    tenfold = function(errors) transform(errors, mae = 10 * mae),
+    tenfold_in_the_last_cell = function(errors) transform(errors, mae = c(head(mae, -1), 10 * tail(mae, 1)))
+  ))
 }
 
 test_that("the default is well ahead of the best peer in both suites", {
-  expect_lt(slice_score(suite, "peers.csv", 1:3), 0.65)
-  expect_lt(slice_score(fresh_suite, "fresh_peers.csv", 1:2), 0.7)
+  expect_ahead(function(f) arena_errors(suite, f, 1:3), localqr_estimate(), "peers.csv", 0.65, 1.7)
+  expect_ahead(function(f) arena_errors(fresh_suite, f, 1:2), localqr_estimate(), "fresh_peers.csv", 0.7, 1.8)
 })
 
 test_that("the default is ahead where the whole distribution changes with x", {
-  ratios <- arena_ratios(law_errors(laws, localqr_estimate()), read.csv("law_peers.csv"))
-  expect_lt(exp(mean(log(ratios))), 0.9)
-  expect_lt(max(ratios), 1.3)
+  expect_ahead(function(f) law_errors(laws, f), localqr_estimate(), "law_peers.csv", 0.9, 1.3)
 })
 
 test_that("the default is ahead of splines on R's own data", {
   pairs <- r_pairs("datasets")
-  result <- pair_summary(pair_losses(pairs, localqr_estimate()), pair_losses(pairs, spline_schwarz))
-  expect_gte(result[["cells"]], 12)
-  expect_lt(result[["score"]], 1)
-  expect_lt(result[["worst"]], 1.5)
+  theirs <- pair_losses(pairs, spline_schwarz)
+  judge <- function(ours) {
+    result <- pair_summary(ours, theirs)
+    require_within(result[["cells"]], above = 11)
+    require_within(result[["score"]], below = 1)
+    require_within(result[["worst"]], below = 1.5)
+  }
+  expect_gate(function(f) pair_losses(pairs, f), judge, localqr_estimate(), list(
+    nan = function(ours) with_one(ours, NaN),
+    tenfold = function(ours) 10 * ours,
+    tenfold_in_one_cell = function(ours) with_one(ours, 10 * ours[2])
+  ))
 })
 
 test_that("additive models are ahead of the better of qgam and splines", {
   tables <- simulated_tables()
-  errors <- suppressWarnings(table_errors(tables[endsWith(names(tables), " 600")], additive_estimate))
-  expect_lt(exp(mean(log(arena_ratios(errors, read.csv("table_peers.csv"))))), 0.75)
+  tables <- tables[endsWith(names(tables), " 600")]
+  expect_ahead(function(f) table_errors(tables, f), additive_estimate, "table_peers.csv", 0.75, 1.7)
 })
 
-test_that("bands cover", {
+test_that("bands cover, and not by being far too wide", {
+  judge <- function(by_noise) {
+    coverage <- rowMeans(sapply(by_noise, band_coverage))
+    require_within(coverage[["pointwise"]], 0.92, 0.98)
+    require_within(coverage[["uniform"]], above = 0.899)
+    require_within(coverage[["uniform_width"]] / coverage[["pointwise_width"]], 1, 3)
+  }
+  each <- function(spoil) function(by_noise) lapply(by_noise, spoil)
+  widened <- function(types, factor) {
+    each(function(bands) {
+      factors <- ifelse(bands$type %in% types, factor, 1)
+      transform(bands, lower = estimate + factors * (lower - estimate), upper = estimate + factors * (upper - estimate))
+    })
+  }
   for (method in c("blend", "fixed")) {
-    noises <- names(coverage_noises)
-    coverage <- rowMeans(sapply(noises, measure_coverage, method = method, curve = "sine", samples = 30))
-    expect_gt(coverage[["pointwise"]], 0.92)
-    expect_lt(coverage[["pointwise"]], 0.98)
-    expect_gte(coverage[["uniform"]], 0.9)
+    measure <- function(bands) {
+      lapply(names(coverage_noises), curve_bands, method = method, curve = "sine", samples = 30, bands = bands)
+    }
+    expect_gate(measure, judge, localqr::lqr_bands, list(
+      nan = each(function(bands) with_one(bands, NaN)),
+      tenfold = each(function(bands) transform(bands, truth = estimate + 10 * (truth - estimate))),
+      wide = widened(c("pointwise", "uniform"), 10), narrow = widened(c("pointwise", "uniform"), 0.1),
+      wide_uniform = widened("uniform", 10), narrow_uniform = widened("uniform", 0.1)
+    ))
   }
 })
 
@@ -50,6 +86,6 @@ test_that("real data give finite curves with about the right share below", {
   for (name in names(real_formulas)) {
     fit <- localqr::lqr_fit(y ~ x, read_real_set(name), tau = c(0.1, 0.5, 0.9))
     expect_true(all(is.finite(fitted(fit))), label = name)
-    expect_lt(max(abs(summary(fit)$table$share_below - fit$tau)), 0.06, label = name)
+    expect_lt(max(abs(finite(summary(fit)$table$share_below, name, 3) - fit$tau)), 0.06, label = name)
   }
 })

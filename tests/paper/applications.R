@@ -4,6 +4,7 @@ if (!nzchar(Sys.getenv("LOCALQR_DATA"))) {
   quit()
 }
 folder <- commandArgs(trailingOnly = TRUE)[1]
+source("tests/accuracy/finite.R")
 for (file in c("tests/paper/tables.R", "tests/paper/figures.R", Sys.glob("examples/*_*.R"))) source(file)
 read_data <- function(name) read.csv(file.path(Sys.getenv("LOCALQR_DATA"), paste0(name, ".csv")))
 
@@ -48,9 +49,11 @@ cases <- expand.grid(tau = c(0.025, 0.01, 0.001), series = names(returns)[-1], s
 backtests <- t(mapply(function(series, tau) backtest(risk_forecasts(returns[[series]], tau)), cases$series, cases$tau))
 rownames(backtests) <- paste(cases$series, "at", cases$tau)
 write_png(folder, "tail-dependence", plot_tail_dependence(returns, "clp", "cheung_kong"))
+distances <- normality_distances(returns)
+invisible(finite(list(z_scores, backtests, distances[row(distances) != col(distances)]), "the tables"))
 tables <- c(
   markdown_table(round(z_scores, 3), "age"), markdown_table(round(backtests, 2), "series"),
-  markdown_table(normality_distances(returns), "response")
+  markdown_table(distances, "response")
 )
 
 cities <- c(berlin = "Berlin", hongkong = "Hong Kong, standing in for Kaohsiung")
@@ -62,8 +65,10 @@ for (city in names(cities)) {
     plot_temperature_risk(risk)
     mtext(cities[[city]], outer = TRUE)
   })
+  # The tests leave out the days without a shock, and would so leave out a missing volatility too.
+  finite(risk[startsWith(names(risk), "sigma")], paste("the volatility of", city))
   recent <- risk[risk$date >= "2003-01-01", ]
-  tests <- cbind(normality_tests(risk), normality_tests(recent))
+  tests <- finite(cbind(normality_tests(risk), normality_tests(recent)), paste("the tests of", city))
   colnames(tests) <- paste(c("AD", "JB", "KS"), rep(c("1967-2006", "2003-2006"), each = 3))
   tables <- c(tables, markdown_table(round(tests, 4), cities[[city]]))
 }

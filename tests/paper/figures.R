@@ -16,6 +16,7 @@ draw_study_figure <- function(curve, noise, degree, deriv = 0) {
     truth = if (deriv == 0) truth(0) else (truth(1e-7) - truth(-1e-7)) / 2e-7
   )
   bandwidths <- vapply(fits, function(fit) subset(localqr::lqr_path(fit, paper_grid), selected)$bandwidth, paper_grid)
+  finite(cbind(curves, bandwidths), paste("the figure of", curve))
   par(mar = c(2.5, 4.5, 1.5, 1), bty = "l", las = 1)
   layout(matrix(c(1, 2, 2, 2, 3, 3, 4, 4), 4), widths = c(3, 2))
   heading <- sprintf("%s, %s noise, degree %d", curve, noise, degree)

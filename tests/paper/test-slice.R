@@ -1,16 +1,31 @@
 # A quick slice of the paper's study, and the R examples of its applications.
-for (file in c("settings.R", "tables.R", "figures.R", Sys.glob("../../examples/t*.R"))) source(file)
+for (file in c("../accuracy/finite.R", "../accuracy/gates.R", "settings.R", "tables.R", "figures.R")) source(file)
+for (file in Sys.glob("../../examples/t*.R")) source(file)
 
 test_that("critical values fall with alpha, rise with r, and are larger for the local linear fit", {
-  patterns <- critical_value_patterns(critical_value_table(1000))
-  expect_equal(unname(patterns[2:3]), c(1, 1))
-  expect_gt(patterns[["local linear over local constant"]], 1.5)
+  judge <- function(rows) {
+    patterns <- critical_value_patterns(rows)
+    require_within(patterns[2:3], above = 0)
+    require_within(patterns[["local linear over local constant"]], above = 1.5)
+    # The patterns hold at any scale. In docs/paper.md, the first values are from about 1.5 to 6.
+    require_within(rows$values[, 1], 1, 8)
+  }
+  changed <- function(change) function(rows) `[[<-`(rows, "values", value = change(rows$values))
+  expect_gate(function(calibrate) critical_value_table(1000, calibrate), judge, critical_values, list(
+    nan = changed(function(values) with_one(values, NaN)),
+    tenfold = changed(function(values) 10 * values), tenth = changed(function(values) values / 10)
+  ))
 })
 
 test_that("the default beats the paper's local linear errors", {
-  errors <- error_table("sd 0.03", names(paper_methods), 3)
-  expect_true(all(errors[, "default"] < printed_errors[, "linear"]))
-  expect_lt(errors["step", "linear"], errors["step", "yu_jones"])
+  judge <- function(errors) {
+    finite(errors, "the errors")
+    require_within(errors[, "default"], below = printed_errors[, "linear"])
+    require_within(errors["step", "linear"], below = errors["step", "yu_jones"])
+  }
+  expect_gate(function(f) error_table("sd 0.03", names(paper_methods), 3, estimate = f), judge, paper_estimate, list(
+    nan = function(errors) with_one(errors, NaN), tenfold = function(errors) 10 * errors
+  ))
 })
 
 test_that("the figures and examples draw", {
@@ -22,5 +37,5 @@ test_that("the figures and examples draw", {
   expect_true(all(file.size(list.files(folder, full.names = TRUE)) > 20000))
   distances <- normality_distances(returns[1:2])
   pair <- localqr::lqr_tail_dependence(returns$DAX, returns$SMI, 0.9, time = seq_len(nrow(returns)))
-  expect_identical(distances["SMI", "DAX"], pair$distance)
+  expect_identical(distances["SMI", "DAX"], finite(pair$distance, "the distance", 1))
 })

@@ -14,6 +14,14 @@ matplotlib.use("agg")
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
+def assert_near(found, truth, limit, measure=np.mean):
+    """Also checks that a NaN and a tenfold error fail. pandas' own mean would skip the NaN."""
+    errors = np.abs(np.asarray(found) - np.asarray(truth))
+    assert measure(errors) < limit
+    assert not measure(np.append(errors, np.nan)) < limit
+    assert not measure(10 * errors) < limit
+
+
 def test_the_distance_tells_normal_from_heavy_tailed_dependence():
     random = np.random.default_rng(1)
     normal = random.multivariate_normal([3, -1], [[4, 3], [3, 9]], 5000)
@@ -22,7 +30,7 @@ def test_the_distance_tells_normal_from_heavy_tailed_dependence():
     returns = pd.DataFrame(np.hstack([normal, heavy]), columns=["a", "b", "c", "d"])
     curves = lqr_tail_dependence("a", "b", 0.9, data=returns).curves.to_pandas()
     line = 0.5 * curves["x"] + np.sqrt(0.75) * stats.norm.ppf(0.9)
-    np.testing.assert_allclose(curves["normal"], line, atol=0.06)
+    assert_near(curves["normal"], line, 0.06, np.max)
     assert curves["normal"].between(curves["lower"], curves["upper"]).all()
     scores = lqr_tail_dependence("c", "d", 0.9, "normal", data=returns).points["y"]
     assert stats.kstest(scores, "norm").statistic < 0.001
@@ -47,9 +55,10 @@ def daily():
 def test_temperature_risk_recovers_the_shocks_and_their_volatility(daily, method):
     risk = lqr_temperature_risk("date", "temp", method=method, data=daily[::-1]).to_pandas()
     assert np.flatnonzero(risk["shock"].isna()).tolist() == [0, 1, 2, 100, 101, 102]
-    assert np.nanmean(np.abs(risk["shock"] - daily["shock"].to_numpy())) < 0.1
+    known = risk["shock"].notna().to_numpy()
+    assert_near(risk["shock"][known], daily["shock"][known], 0.1)
     for name in ["sigma_median", "sigma_iqr", "sigma_mean", "sigma_fixed"]:
-        assert np.mean(np.abs(risk[name] / daily["sigma"].to_numpy() - 1)) < 0.1, name
+        assert_near(risk[name] / daily["sigma"].to_numpy(), 1, 0.1)
 
 
 def test_both_temperature_examples_agree(run, daily, tmp_path):
@@ -62,7 +71,7 @@ def test_both_temperature_examples_agree(run, daily, tmp_path):
         risk <- localqr::lqr_temperature_risk(as.Date(daily$date), daily$temp)
         plot_temperature_risk(risk); cat(t(normality_tests(risk)))"""
     from_r = np.array(run("R", code, tmp_path).stdout.split(), float).reshape(4, 3)
-    np.testing.assert_allclose(from_r, tests, atol=0.05)
+    np.testing.assert_allclose(from_r, tests, atol=0.05, equal_nan=False)
     assert tests.to_numpy().min() > 0.01
 
 

@@ -32,7 +32,7 @@ afterwards_ratios <- function(q, n, levels, samples) {
 # Inside a point mass a level can be exact, and then its ratio has no logarithm. Those are left out, and named.
 mean_of_inexact <- function(ratios) {
   is_exact <- is.nan(ratios) | ratios %in% c(0, Inf)
-  if (any(is_exact)) cat("Left out of a mean, as an error is 0:", toString(paste(names(ratios), ratios)[is_exact]), "\n")
+  if (any(is_exact)) cat("Left out of a mean, as an error is 0:", toString(names(ratios)[is_exact]), "\n")
   geometric_mean(ratios[!is_exact])
 }
 

@@ -29,10 +29,10 @@ afterwards_ratios <- function(q, n, levels, samples) {
   setNames(totals[1, ] / totals[2, ], levels)
 }
 
-# Inside a point mass a level can be exact, and then its ratio has no logarithm. Those are left out, and named.
+# Inside a point mass both errors can be 0, and then they have no ratio. Those cells are left out, and named.
 mean_of_inexact <- function(ratios) {
-  is_exact <- is.nan(ratios) | ratios %in% c(0, Inf)
-  if (any(is_exact)) cat("Left out of a mean, as an error is 0:", toString(names(ratios)[is_exact]), "\n")
+  is_exact <- is.nan(ratios)
+  if (any(is_exact)) cat("Left out of a mean, as both errors are 0:", toString(names(ratios)[is_exact]), "\n")
   geometric_mean(ratios[!is_exact])
 }
 

@@ -83,7 +83,7 @@ plot_curves <- function(fit, level, style) {
   open_panel(axis_x(fit, curves$x), whole, list(xlab = axis_title(fit), bty = "n"), frame)
   on_scale <- if (graphics::par("ylog")) log10(sort(limits)) else sort(limits)
   ticks <- grDevices::axisTicks(on_scale, graphics::par("ylog"))
-  side_axis(ticks, ticks, limits, given[["ylab"]] %||% variable_label(fit, "y"), given)
+  side_axis(ticks, ticks, limits, given[["ylab"]] %||% shown_label(fit, "y"), given)
   across <- graphics::grconvertX(0:1, "npc")
   graphics::clip(across[1], across[2], limits[1], limits[2])
   drawn <- draw_curves(fit, curves, limits, style)
@@ -94,7 +94,8 @@ plot_curves <- function(fit, level, style) {
   }
 }
 
-side_axis <- function(places, values, limits, title, given) {
+# A low axis has no room for labels that lie along it, so its long labels shrink.
+side_axis <- function(places, values, limits, title, given, is_low = FALSE) {
   setting <- function(name) given[[name]] %||% graphics::par(name)
   if (!isFALSE(given[["axes"]])) {
     inside <- places >= min(limits) & places <= max(limits)
@@ -102,13 +103,17 @@ side_axis <- function(places, values, limits, title, given) {
     labels <- format(values[inside], trim = TRUE, drop0trailing = TRUE, scientific = 4)
     # Long labels would run into the title, unless they lie along the axis.
     width <- max(0, graphics::strwidth(labels, "inches", cex = setting("cex.axis")))
-    is_short <- width < 0.8 * -diff(setting("mgp")[1:2]) * graphics::par("cin")[2] * graphics::par("cex")
-    ticks <- list(2, places[inside], labels, lwd = 0, lwd.ticks = 1, las = as.integer(is_short))
+    is_short <- width < 0.8 * -diff(setting("mgp")[1:2]) * line_inches()
+    ticks <- list(2, places[inside], labels, lwd = 0, lwd.ticks = 1, las = as.integer(is_short || is_low))
     if (!is_short && isTRUE(given[["las"]] %in% 1:2)) {
       ticks[c("mgp", "tcl")] <- list(c(3, 0.5, 0), -0.3)
     }
-    passed <- grep("^(las|yaxt|mgp|tcl|tck|family|.*\\.axis)$", names(given))
-    do.call(graphics::axis, utils::modifyList(ticks, given[passed]))
+    ticks <- utils::modifyList(ticks, given[grep("^(las|yaxt|mgp|tcl|tck|family|.*\\.axis)$", names(given))])
+    if (!is_short && is_low) {
+      shrunk <- setting("cex.axis") * min(1, max(1, setting("mgp")[1] - 0.8) * line_inches() / width)
+      ticks[c("mgp", "tcl", "cex.axis")] <- list(c(3, 0.5, 0), -0.3, shrunk)
+    }
+    do.call(graphics::axis, ticks)
   }
   if (!isFALSE(given[["ann"]])) {
     middle <- graphics::grconvertY(mean(graphics::grconvertY(limits, to = "npc")), "npc")
@@ -120,6 +125,20 @@ side_axis <- function(places, values, limits, title, given) {
   }
 }
 
+# A round number near each end of the strip, and between them a bandwidth that hardly varies. Both take logarithms.
+bandwidth_ticks <- function(logs, limits) {
+  near <- 0.2 * diff(limits)
+  middle <- if (diff(range(logs)) < 0.01) signif(10^mean(range(logs)), if (diff(range(logs)) > 0) 3 else 5)
+  c(roundest(10^(limits[1] + c(0.1, 1) * near)), middle, roundest(10^(limits[2] - c(1, 0.1) * near)))
+}
+
+# The first multiple in a range of the largest step, among 1, 2 and 5 times a power of ten, that has any.
+roundest <- function(range) {
+  steps <- c(outer(c(5, 2, 1), 10^(floor(log10(range[2])) - 0:3)))
+  multiples <- ceiling(range[1] / steps) * steps
+  multiples[multiples <= range[2]][1]
+}
+
 draw_bandwidths <- function(fit, at, style) {
   widths <- ask(fit, "bandwidths", at)
   unit <- length_unit(fit, stats::median(widths$bandwidth))
@@ -127,13 +146,13 @@ draw_bandwidths <- function(fit, at, style) {
   limits <- range(logs) + c(-1, 1) * max(0.12 * diff(range(logs)), 0.1)
   strip <- c(curves_share + 0.05, 1)
   to_strip <- function(log) graphics::grconvertY(strip[1] + (log - limits[1]) / diff(limits) * diff(strip), "npc")
-  ticks <- signif(10^(if (diff(range(logs)) > 0.1) range(logs) else mean(logs)), 2)
+  ticks <- bandwidth_ticks(logs, limits)
   title <- if (is.null(names(unit))) "bandwidth" else paste0("bandwidth\n(", names(unit), ")")
   given <- style$panel
   given$cex.lab <- 0.85 * (given[["cex.lab"]] %||% graphics::par("cex.lab"))
   given$cex.axis <- 0.85 * (given[["cex.axis"]] %||% graphics::par("cex.axis"))
-  given$mgp <- (given[["mgp"]] %||% graphics::par("mgp")) - c(0.5 * length(names(unit)), 0.2, 0)
-  side_axis(to_strip(log10(ticks)), ticks, to_strip(limits), title, given)
+  given$mgp <- (given[["mgp"]] %||% graphics::par("mgp")) - c(0.7 * length(names(unit)), 0.2, 0)
+  side_axis(to_strip(log10(ticks)), ticks, to_strip(limits), title, given, is_low = TRUE)
   if (all(logs == logs[widths$tau == fit$tau[1]])) {
     style[c("col", "lty")] <- list(rep("grey20", length(fit$tau)), rep(1, length(fit$tau)))
   }

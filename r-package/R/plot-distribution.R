@@ -8,7 +8,7 @@ plot_fan <- function(fit, style) {
   levels <- unique(fan$tau)
   curves <- matrix(fan$estimate, length(at))
   limits <- curve_limits(fit$data[["y"]], curves, style)
-  open_panel(axis_x(fit, at), limits, list(xlab = axis_title(fit), ylab = variable_label(fit, "y"), yaxs = "i"), style)
+  open_panel(axis_x(fit, at), limits, list(xlab = axis_title(fit), ylab = shown_label(fit, "y"), yaxs = "i"), style)
   draw_rows(fit, limits, style)
   lowest <- if (graphics::par("ylog")) min(limits) else -Inf
   pairs <- which(levels < 0.5)

@@ -30,12 +30,13 @@ plot_groups <- function(fit, level, style) {
   old <- graphics::par(c("mfrow", "cex", "mar", "oma", "mgp", "tcl"))
   on.exit(graphics::par(old))
   divide_page(length(labels), c(1.8, 2, 1.6, 0.4), fit$tau, style, note)
+  titles <- shortened(as.character(labels), graphics::par("pin")[1], 1.1)
   for (i in seq_along(labels)) {
-    defaults <- list(xlab = "", ylab = "", yaxs = "i", main = labels[i], font.main = 1, cex.main = 1.1)
+    defaults <- list(xlab = "", ylab = "", yaxs = "i", main = titles[i], font.main = 1, cex.main = 1.1)
     open_panel(x, limits, defaults, without_titles(style, c("xlab", "ylab", "main", "sub")))
     draw_curves(fits[[i]], curves[[i]], limits, style)
   }
-  outer_titles(style, c(list(xlab = axis_title(fits[[1]]), ylab = variable_label(fit, "y")), sub = note))
+  outer_titles(style, c(list(xlab = axis_title(fits[[1]]), ylab = shown_label(fit, "y")), sub = note))
   legend_over_page(fit, style)
 }
 
@@ -63,14 +64,19 @@ plot_surface <- function(fit, palette, lwd, style) {
   blank <- far_from_rows(grid, rows)
   old <- graphics::par(c("mfrow", "cex", "mar", "oma", "mgp", "tcl"))
   on.exit(graphics::par(old))
+  widths <- matrix(table$bandwidth, ncol = length(fit$tau))
+  is_shared <- all(widths == widths[, 1])
+  panels <- length(fit$tau) + if (is_shared) 1 else length(fit$tau)
+  across <- if (is_shared && panels > 6) 3 else 2
   # More levels go on further pages.
   graphics::par(
-    mfrow = c(min(3, length(fit$tau)), 2), mar = c(3.2, 3.2, 2, 4.4), mgp = c(1.9, 0.6, 0), tcl = -0.3,
+    mfrow = c(min(3, ceiling(panels / across)), across), mar = c(3.2, 3.2, 2, 4.4), mgp = c(1.9, 0.6, 0), tcl = -0.3,
     oma = c(3.5 * !is.null(style$panel[["sub"]]), 0, 2 * !is.null(style$panel[["main"]]), 0)
   )
   map <- function(values, title, colours) {
     z <- replace(matrix(values, length(grid$x)), blank, NA)
-    titles <- list(xlab = axis_title(fit), ylab = axis_title(fit, "x2"), main = title, xaxs = "i", yaxs = "i")
+    sides <- Map(shortened, c(xlab = axis_title(fit), ylab = axis_title(fit, "x2")), 0.8 * graphics::par("fin"))
+    titles <- c(sides, list(main = title, xaxs = "i", yaxs = "i"))
     titles[c("font.main", "cex.main")] <- 1
     open_panel(axis_x(fit, grid$x), axis_x(fit, grid$y, "x2"), titles, without_titles(style, c("main", "sub")))
     draw_map(grid, z, colours, lwd, style$lty[1])
@@ -78,10 +84,14 @@ plot_surface <- function(fit, palette, lwd, style) {
     do.call(graphics::points, c(rows, utils::modifyList(dots, style$rows)))
   }
   for (tau in fit$tau) {
-    name <- if (fit$state[["loss"]] == "check") bquote(tau == .(tau)) else "mean"
-    title <- as.expression(bquote(list(.(variable_label(fit, "y")), .(name))))
+    name <- if (fit$state[["loss"]] == "check") level_label(tau) else "mean"
+    room <- graphics::par("fin")[1] * 0.8 - graphics::strwidth(as.expression(name), "inches")
+    title <- as.expression(bquote(list(.(shortened(variable_label(fit, "y"), room)), .(name))))
     map(table$estimate[table$tau == tau], title, palette %||% grDevices::hcl.colors(9, "YlGnBu")[9:2])
-    map(table$bandwidth[table$tau == tau], "bandwidth (robust SDs)", grDevices::hcl.colors(9, "Oranges")[8:2])
+    # A bandwidth that all levels share comes once, at the end.
+    if (!is_shared || tau == utils::tail(fit$tau, 1)) {
+      map(table$bandwidth[table$tau == tau], "bandwidth (robust SDs)", grDevices::hcl.colors(9, "Oranges")[8:2])
+    }
   }
   outer_titles(without_titles(style, c("xlab", "ylab")), list())
 }
@@ -99,12 +109,12 @@ draw_map <- function(grid, z, colours, lwd, lty) {
       levels = breaks, drawlabels = FALSE, add = TRUE, col = "grey40", lwd = lwd, lty = lty
     )
   }
-  line <- graphics::par("cin")[2] * graphics::par("cex")
+  line <- line_inches()
   sides <- graphics::grconvertX(graphics::grconvertX(1, "npc", "inches") + c(0.5, 1.2) * line, "inches")
   height <- function(value) graphics::grconvertY((value - breaks[1]) / diff(range(breaks)), "npc")
   steps <- height(breaks)
   graphics::rect(sides[1], steps[-1], sides[2], steps[-length(steps)], col = colours, border = NA, xpd = NA)
-  ticks <- if (is_flat) signif(span[1], 3) else breaks[c(TRUE, FALSE)]
+  ticks <- if (is_flat) signif(span[1], 6) else breaks[c(TRUE, FALSE)]
   graphics::text(sides[2], height(ticks), format(ticks, trim = TRUE), pos = 4, offset = 0.25, cex = 0.85, xpd = NA)
 }
 

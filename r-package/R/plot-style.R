@@ -6,6 +6,7 @@ most_points <- 20000
 most_in_legend <- 12
 # Rows are in view out to this share of the span of the curves and the bulk of y.
 outlier_reach <- 0.5
+golden_ratio <- (sqrt(5) - 1) / 2
 length_units <- c(days = 86400, hours = 3600, minutes = 60, seconds = 1)
 
 has_many <- function(tau) length(tau) > length(level_palette)
@@ -79,7 +80,7 @@ axis_title <- function(fit, role = "x") {
   } else if (kind == "duration") {
     unit
   }
-  with_unit(variable_label(fit, role), note)
+  with_unit(shown_label(fit, role), note)
 }
 
 with_unit <- function(title, unit) if (length(unit) == 0) title else paste0(title, " (", unit, ")")
@@ -96,8 +97,16 @@ length_unit <- function(fit, typical) {
 # The complete rows, thinned to as many as a picture can hold.
 shown_rows <- function(fit, most = most_points) {
   rows <- which(stats::complete.cases(own_points(fit), fit$data[["y"]]))
-  rows[unique(round(seq(1, length(rows), length.out = min(length(rows), most))))]
+  if (length(rows) <= most) {
+    return(rows)
+  }
+  # One row from anywhere in each stretch: even steps would keep only some phases of a cycle.
+  places <- (seq_len(most - 2) - 1 + scattered(most - 2, golden_ratio)) * length(rows) / (most - 2)
+  rows[unique(c(0, floor(places), length(rows) - 1)) + 1]
 }
+
+# Fixed numbers that are uniform on [0, 1), also along every cycle (Weyl's theorem). They leave R's seed alone.
+scattered <- function(count, irrational) ((seq_len(count) - 1)^2 * irrational) %% 1
 
 faintness <- function(rows) min(0.6, max(0.12, 20 / sqrt(rows)))
 
@@ -114,11 +123,27 @@ y_limits <- function(y, drawn) {
   limits + c(-1, 1) * if (diff(limits) > 0) 0.04 * diff(limits) else 1
 }
 
-level_labels <- function(tau) as.expression(lapply(tau, function(level) bquote(tau == .(level))))
+# A formula shows 7 digits of a number, which would round a level near 1 to 1.
+level_label <- function(level) bquote(tau == .(if (level > 0.9999) format(level, digits = 10) else level))
 
-# The arguments of a legend, which lists a dozen levels at most.
+level_labels <- function(tau) as.expression(lapply(tau, level_label))
+
+# The position of the level nearest the median.
+middle_level <- function(tau) which.min(abs(tau - 0.5))
+
+# The levels in a legend: the outer two, and as many as fit in even steps from the middle.
+listed_levels <- function(tau) {
+  ranks <- seq_along(tau)
+  for (step in ranks) {
+    listed <- ranks %in% range(ranks) | (ranks - match(middle_level(tau), order(tau))) %% step == 0
+    if (sum(listed) <= most_in_legend) break
+  }
+  order(tau)[listed]
+}
+
+# The arguments of a legend.
 legend_of <- function(tau, style, ...) {
-  shown <- order(tau)[unique(round(seq(1, length(tau), length.out = most_in_legend)))]
+  shown <- listed_levels(tau)
   list(
     legend = level_labels(tau[shown]), col = style$col[shown], lwd = style$lwd[shown], lty = style$lty[shown],
     bty = "n", seg.len = 1.2, x.intersp = 0.6, cex = 0.9, ...

@@ -8,8 +8,8 @@
 #'   for the critical values; `"check"` for the local share of rows below each curve, with the range that chance
 #'   allows; `"fan"` for the median within the central 50, 80, 95 and 99 percent; or `"centiles"` for the centiles
 #'   of the rows, which should be uniform all along x. With two predictors the surface and the bandwidths are drawn;
-#'   with groups, the first 25. An additive model gets a panel for each of its 25 strongest terms, with the partial
-#'   residuals of the level nearest the median; the other levels stand at their mean distance from that one.
+#'   with groups, the first 25. An additive model gets a panel for each of its 25 strongest terms, as [lqr_terms()]
+#'   gives them, with the partial residuals of the level nearest the median.
 #' @param level The confidence level of the pointwise bands, or `NULL` for none.
 #' @param col,lwd The colour of each level, and the width of the lines.
 #' @param ... For `plot`, the arguments of [plot.default()], such as `log`, `ylim` and `main`. `lty` is for the
@@ -99,7 +99,7 @@ plot_derivative <- function(fit, style) {
   slopes <- curves_of(fit, deriv = 1)
   unit <- length_unit(fit, diff(range(slopes$x)))
   values <- slopes$estimate * unit
-  title <- with_unit(paste("slope of", variable_label(fit, "y")), sprintf("per %s", sub("s$", "", names(unit))))
+  title <- with_unit(paste("slope of", shown_label(fit, "y")), sprintf("per %s", sub("s$", "", names(unit))))
   open_panel(axis_x(fit, slopes$x), values, list(xlab = axis_title(fit), ylab = title), style)
   graphics::abline(h = 0, col = "grey60")
   draw_by_level(slopes, values, style)

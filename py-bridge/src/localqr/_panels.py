@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from localqr import _style
+from localqr import _lettering, _style
 from localqr._messages import Floats
 from localqr._results import Fit
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 MOST_GROUPS = 25
 MOST_GRID_POINTS = 2000
+MOST_LEGEND_COLUMNS = 6
 # A band needs an estimate of the noise.
 LEAST_ROWS_FOR_BANDS = 3
 # As a share of the panel, the least distance from any row at which a surface is left blank.
@@ -74,22 +75,26 @@ def groups(fit: Fit, level: float | None, ax: Any) -> "Figure":
     limits = _style.y_limits(y, np.concatenate([extent(each) for each in curves]))
     found, across = grid(ax, len(labels), 1.6, sharex=True)
     is_own = ax is None
-    for i, (label, one, each) in enumerate(zip(labels, fits, curves, strict=True)):
+    room, size = _lettering.room_of(found[0])[0], _lettering.font_size("font.size")
+    names = _lettering.shortened([str(label) for label in labels], room, size)
+    for i, (one, each) in enumerate(zip(fits, curves, strict=True)):
         draw_curves(found[i], one, each, limits, 2 if len(labels) <= 4 else 1.4)
-        found[i].set_title(str(label), parse_math=False, fontsize="medium")
-        titles = ("", "") if is_own else (_style.axis_title(fit), fit._label("y"))
+        found[i].set_title(names[i], parse_math=False, fontsize="medium")
+        titles = ("", "") if is_own else (_style.axis_title(fit), _style.name_of(fit, "y"))
         _style.finish(found[i], *titles, fit)
         if i + across >= len(labels):
             found[i].xaxis.set_tick_params(labelbottom=True)
     note = f"{len(labels)} of {table.num_rows} groups" if len(labels) < table.num_rows else ""
-    return frame(found, len(labels), is_own, _style.axis_title(fit), fit._label("y"), note)
+    return frame(found, len(labels), is_own, _style.axis_title(fit), _style.name_of(fit, "y"), note)
 
 
-def grid(ax: Any, count: int, inches: float, sharex: bool) -> tuple[list["Axes"], int]:
-    """At least `count` axes, and how many stand side by side."""
+def grid(
+    ax: Any, count: int, inches: float, sharex: bool, least_width: float = 0
+) -> tuple[list["Axes"], int]:
+    """At least `count` axes, about `inches` high, and how many stand side by side."""
     across = count if count <= 3 else int(np.ceil(np.sqrt(count)))
     down = -(-count // across)
-    size = (max(7, 1.25 * inches * across), max(4, 1.2 + inches * down))
+    size = (max(7, max(1.25 * inches, least_width) * across), max(4, 1.2 + inches * down))
     layout = {"nrows": down, "ncols": across, "sharex": sharex, "sharey": True}
     return _style.panels(ax, range(count, 1000), size, **layout), across
 
@@ -108,17 +113,28 @@ def frame(
     title = x_title + (f"\n(showing {note})" if note else "")
     figure.supxlabel(title.strip(), parse_math=False, fontsize="medium")
     figure.supylabel(y_title, parse_math=False, fontsize="medium")
-    # Blank lines keep the layout from giving the legend's room to the panels.
     handles, names = found[0].get_legend_handles_labels()
-    figure.suptitle("\n" * ((len(names) - 1) // 6) + " ", fontsize="x-large")
-    figure.legend(handles, names, loc="upper center", ncols=6, frameon=False)
+    size = _lettering.font_size("legend.fontsize")
+    narrow: dict[str, Any] = {"handlelength": 1.2, "handletextpad": 0.5, "columnspacing": 1.2}
+    entry = max(_lettering.width_of(name, size) for name in names) + size * sum(narrow.values())
+    columns = int(np.clip(72 * figure.get_figwidth() / entry, 1, MOST_LEGEND_COLUMNS))
+    # Blank lines keep the layout from giving the legend's room to the panels.
+    figure.suptitle("\n" * ((len(names) - 1) // columns) + " ", fontsize="x-large")
+    figure.legend(handles, names, loc="upper center", ncols=columns, frameon=False, **narrow)
     return figure
 
 
 def surface(fit: Fit, ax: Any) -> "Figure":
     levels = len(fit.tau)
     table = _style.level_columns(fit, "curves") | _style.level_columns(fit, "bandwidths")
-    found = _style.panels(ax, [levels, 2 * levels], (10, 3.8 * levels), nrows=levels, ncols=2)
+    maps = _maps(fit, table, None if ax is None else np.size(np.array(ax, object)))
+    is_paired = len(maps) == 2 * levels
+    across = 2 if is_paired else int(np.ceil(np.sqrt(len(maps))))
+    down = -(-len(maps) // across)
+    counts = sorted({levels, len(_maps(fit, table, None)), 2 * levels})
+    found = _style.panels(ax, counts, (5 * across, 3.8 * down), nrows=down, ncols=across)
+    for spare in found[len(maps) :]:
+        spare.remove()
     side = round(np.sqrt(table["x"].shape[1]))
     grids = [np.unique(table[role][0]) for role in fit._roles]
     rows = _style.shown_rows(fit)
@@ -128,25 +144,37 @@ def surface(fit: Fit, ax: Any) -> "Figure":
     blank = _far_from_rows(grids, points)
     places = [_style.along(fit, grid, role) for grid, role in zip(grids, fit._roles, strict=True)]
     dots = [_style.along(fit, x, role) for x, role in zip(points, fit._roles, strict=True)]
-    for i, style in enumerate(_style.styles_of(fit)):
-        name = style["label"] or _style.level_label(fit.tau[i])
-        maps = [("estimate", f"{fit._label('y')}, {name}", "YlGnBu")]
-        maps += [("bandwidth", "bandwidth (robust SDs)", "Oranges")]
-        each = len(found) // levels
-        for axes, (column, title, colours) in zip(found[i * each :], maps[:each], strict=False):
-            values = np.ma.masked_array(table[column][i].reshape(side, side), blank)
-            spread = 14 if np.ptp(values) > 1e-9 * np.max(np.abs(values)) else None
-            steps = spread or values.min() + np.array([-0.5, 0.5]) * (abs(values.min()) or 1)
-            axes.figure.colorbar(
-                axes.contourf(*places, values, levels=steps, cmap=colours), ax=axes
-            )
-            faint = 0.6 * _style.faintness(len(rows))
-            axes.scatter(
-                dots[0], dots[1], s=4, c="black", alpha=faint, linewidths=0, rasterized=True
-            )
-            axes.set_title(title, parse_math=False, fontsize="medium")
-            _style.finish(axes, _style.axis_title(fit), _style.axis_title(fit, "x2"), fit)
+    for axes, (nodes, title, colours) in zip(found, maps, strict=False):
+        values = np.ma.masked_array(nodes.reshape(side, side), blank)
+        spread = 14 if np.ptp(values) > 1e-9 * np.max(np.abs(values)) else None
+        steps = spread or values.min() + np.array([-0.5, 0.5]) * (abs(values.min()) or 1)
+        axes.figure.colorbar(axes.contourf(*places, values, levels=steps, cmap=colours), ax=axes)
+        faint = 0.6 * _style.faintness(len(rows))
+        axes.scatter(dots[0], dots[1], s=4, c="black", alpha=faint, linewidths=0, rasterized=True)
+        axes.set_title(_lettering.fitted_title(axes, title), parse_math=False, fontsize="medium")
+        x_title = _lettering.fitted_title(axes, _style.axis_title(fit))
+        # A map is about three quarters as high as it is wide.
+        y_title = _lettering.fitted_title(axes, _style.axis_title(fit, "x2"), 0.75)
+        _style.finish(axes, x_title, y_title, fit)
     return _style.figure_of(found[0])
+
+
+def _maps(fit: Fit, table: dict[str, Floats], count: int | None) -> list[tuple[Floats, str, str]]:
+    """Values, title and colours for each panel. A bandwidth that all levels share comes once."""
+    names = [
+        style["label"] or _style.level_label(tau)
+        for tau, style in zip(fit.tau, _style.styles_of(fit), strict=True)
+    ]
+    surfaces = [
+        (values, f"{_style.name_of(fit, 'y')}, {name}", "YlGnBu")
+        for values, name in zip(table["estimate"], names, strict=True)
+    ]
+    widths = [(values, "bandwidth (robust SDs)", "Oranges") for values in table["bandwidth"]]
+    if count == len(surfaces):
+        return surfaces
+    if count != 2 * len(surfaces) and np.all(table["bandwidth"] == table["bandwidth"][0]):
+        return [*surfaces, widths[0]]
+    return [panel for pair in zip(surfaces, widths, strict=True) for panel in pair]
 
 
 def _far_from_rows(grids: list[Floats], points: list[Floats]) -> Any:

@@ -78,7 +78,7 @@ def _curve(fit: Fit, level: float | None, ax: Any) -> "Figure":
     axes, *strips = found if ax is not None else found[::-1]
     curves = _panels.curves_of(fit, level)
     _panels.draw_curves(axes, fit, curves, _style.y_limits(fit._data("y"), _panels.extent(curves)))
-    _style.finish(axes, _style.axis_title(fit), fit._label("y"), fit)
+    _style.finish(axes, _style.axis_title(fit), _style.name_of(fit, "y"), fit)
     _style.add_legend(axes, outside=ax is None)
     for strip in strips:
         _draw_bandwidths(strip, fit, curves["x"][0])
@@ -119,7 +119,7 @@ def _derivative(fit: Fit, ax: Any) -> "Figure":
             linewidth=_panels.line_width(slopes),
             **style,
         )
-    title = f"slope of {fit._label('y')}" + (f" (per {unit[:-1]})" if unit else "")
+    title = f"slope of {_style.name_of(fit, 'y')}" + (f" (per {unit[:-1]})" if unit else "")
     _style.finish(axes, _style.axis_title(fit), title, fit)
     _style.add_legend(axes, outside=ax is None)
     return _style.figure_of(axes)
@@ -141,7 +141,7 @@ def _fan(fit: Fit, ax: Any) -> "Figure":
         # The legend shows the shade that the layers make together.
         shade = 1 - (1 - FAN_SHADE) ** (i + 1)
         axes.fill([], [], color=colour, alpha=shade, lw=0, label=f"{1 - 2 * levels[i]:.0%}")
-    _style.finish(axes, _style.axis_title(fit), fit._label("y"), fit)
+    _style.finish(axes, _style.axis_title(fit), _style.name_of(fit, "y"), fit)
     _style.add_legend(axes, outside=True)
     return _style.figure_of(axes)
 

@@ -249,13 +249,12 @@ class Fit(_Stored):
         curve), "fan" (the median within the central 50, 80, 95 and 99 percent) or "centiles" (those
         of the rows, which should be uniform all along x). `level=None` leaves the bands out. With
         two predictors it draws the surface and the bandwidths; with groups, a panel for each of
-        the first 25. An additive fit gets a panel for each of its 25 strongest terms, with the
-        partial residuals of the level nearest the median; the other levels stand at their mean
-        distance from that one.
+        the first 25. An additive fit gets a panel for each of its 25 strongest terms, as
+        `lqr_terms` gives them, with the partial residuals of the level nearest the median.
 
         `ax` takes the place of a new figure. On one axes, the bandwidth is left out; give a pair
-        to have it on the second. Surfaces take one axes or two for each level, and groups and
-        terms one for each panel.
+        to have it on the second. Surfaces take one axes or two for each level, or one more than
+        the levels if these share their bandwidth. Groups and terms take one for each panel.
         """
         from localqr import _plots
 

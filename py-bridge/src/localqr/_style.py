@@ -14,6 +14,8 @@ try:
     from matplotlib import colormaps, dates, pyplot, ticker
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from localqr import _lettering
 except ImportError as error:
     raise ImportError("plots need matplotlib: pip install matplotlib") from error
 
@@ -26,6 +28,7 @@ MOST_IN_LEGEND = 12
 FEW_LEVELS = len(COLOURS)
 # Rows are in view out to this share of the span of the curves and the bulk of y.
 REACH = 0.5
+GOLDEN_RATIO = (5**0.5 - 1) / 2
 LENGTH_UNITS = {"days": 86_400, "hours": 3_600, "minutes": 60, "seconds": 1}
 
 
@@ -38,7 +41,9 @@ def panels(ax: Any, counts: Sequence[int], size: Any = SIZE, **grid: Any) -> lis
     if not all(isinstance(axes, Axes) for axes in given):
         raise LqrError(f"ax must be matplotlib axes, but is a {type(ax).__name__}")
     if len(given) not in counts:
-        wanted = f"at least {counts[0]}" if len(counts) > 2 else " or ".join(map(str, counts))
+        wanted = (
+            f"at least {counts[0]}" if isinstance(counts, range) else " or ".join(map(str, counts))
+        )
         raise LqrError(f"ax must hold {wanted} axes for this plot, but holds {len(given)}")
     return given
 
@@ -55,11 +60,26 @@ def level_styles(levels: Sequence[float]) -> list[dict[str, Any]]:
     colours: Any = COLOURS
     if len(levels) > FEW_LEVELS:
         colours = colormaps["viridis"](0.88 * ranks / (len(levels) - 1))
-    listed = np.round(np.linspace(0, len(levels) - 1, MOST_IN_LEGEND))
+    listed = _listed_ranks(len(levels), ranks[middle_level(levels)])
     return [
         {"color": colours[i], "label": level_label(tau) if ranks[i] in listed else None}
         for i, tau in enumerate(levels)
     ]
+
+
+def middle_level(levels: Sequence[float]) -> int:
+    """The position of the level nearest the median."""
+    return int(np.argmin(np.abs(np.subtract(levels, 0.5))))
+
+
+def _listed_ranks(count: int, middle: int) -> set[int]:
+    """The levels in a legend: the outer two, and as many as fit in even steps from the middle."""
+    choices = ({0, count - 1, *range(middle % step, count, step)} for step in range(1, count + 1))
+    return next(ranks for ranks in choices if len(ranks) <= MOST_IN_LEGEND)
+
+
+def name_of(fit: Fit, role: str) -> str:
+    return _lettering.printable(fit._label(role))
 
 
 def styles_of(fit: Fit) -> list[dict[str, Any]]:
@@ -68,7 +88,8 @@ def styles_of(fit: Fit) -> list[dict[str, Any]]:
 
 
 def level_label(tau: float) -> str:
-    return f"\N{GREEK SMALL LETTER TAU} = {tau:g}"
+    # Six digits would round a level near 1 to 1.
+    return f"\N{GREEK SMALL LETTER TAU} = {tau:.{10 if tau > 0.9999 else 6}g}"
 
 
 def level_columns(fit: Fit, operation: str, at: Any = None, **options: Any) -> dict[str, Floats]:
@@ -103,7 +124,7 @@ def _axis_unit(fit: Fit, role: str) -> tuple[str, float]:
 
 
 def axis_title(fit: Fit, role: str = "x") -> str:
-    unit, name = _axis_unit(fit, role)[0], fit._label(role)
+    unit, name = _axis_unit(fit, role)[0], name_of(fit, role)
     if unit and period_of(fit, role):
         return f"{name} ({unit} into the period)"
     return f"{name} ({unit})" if Axis.of(fit._contents, role).kind == "duration" else name
@@ -112,7 +133,16 @@ def axis_title(fit: Fit, role: str = "x") -> str:
 def shown_rows(fit: Fit, most: int = MOST_POINTS) -> Any:
     """The complete rows, thinned to as many as a picture can hold."""
     rows = np.flatnonzero(~np.isnan(sum(fit._data(role) for role in [*fit._roles, "y"])))
-    return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).astype(int)]
+    if len(rows) <= most:
+        return rows
+    # One row from anywhere in each stretch: even steps would keep only some phases of a cycle.
+    places = (np.arange(most - 2) + scattered(most - 2, GOLDEN_RATIO)) * len(rows) / (most - 2)
+    return rows[np.unique([0, *places.astype(int), len(rows) - 1])]
+
+
+def scattered(count: int, irrational: float) -> Floats:
+    """Fixed numbers that are uniform on [0, 1), also along every cycle (Weyl's theorem)."""
+    return np.asarray(np.arange(count, dtype=float) ** 2 * irrational % 1)
 
 
 def faintness(rows: int) -> float:
@@ -159,10 +189,10 @@ def add_legend(axes: Axes, outside: bool = False) -> None:
 def plain_log_ticks(axis: Any) -> None:
     """A few round numbers, where matplotlib would write many powers of ten."""
     low, high = axis.get_view_interval()
-    if high < 4 * low:
+    if high < 10 * low:
         axis.set_major_locator(ticker.MaxNLocator(4))
     else:
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,)))
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_locator(ticker.NullLocator())
 
@@ -174,13 +204,15 @@ def finish(
     axes.set_xlabel(x_label, parse_math=False)
     axes.set_ylabel(y_label, parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
+    if type(axes.xaxis.get_major_locator()) is ticker.AutoLocator:
+        axes.xaxis.set_major_locator(_lettering.SpacedNumbers())
     if fit is not None:
         for role, axis in ((x_role, axes.xaxis), ("x2", axes.yaxis)):
             if isinstance(axis.get_major_locator(), dates.AutoDateLocator):
                 zone: Any = _zone(Axis.of(fit._contents, role))
                 inches = axes.get_position().width * figure_of(axes).get_figwidth()
                 most = int(np.clip(1.6 * inches, 3, 9))
-                locator = dates.AutoDateLocator(zone, most // 3, most)  # type: ignore[no-untyped-call]
+                locator = _lettering.SpacedDates(zone, most // 3, most)  # type: ignore[no-untyped-call]
                 axis.set_major_locator(locator)
                 axis.set_major_formatter(dates.ConciseDateFormatter(locator, zone))  # type: ignore[no-untyped-call]
 

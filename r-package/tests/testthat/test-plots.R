@@ -61,3 +61,101 @@ test_that("a bandwidth on times has a unit, and level is refused where there is 
   expect_true("bandwidth\n(hours)" %in% texts_in(drawn(plot(hours))$C_mtext))
   refuses(plot(fit, "check", level = 0.5), "this plot has none")
 })
+
+test_that("thinned rows keep every phase of a cycle, and leave the seed alone", {
+  for (case in list(c(6000, 24), c(21000, 7), c(102000, 34))) {
+    rows <- seq_len(case[1])
+    cyclic <- lqr_fit(rows %% case[2], sin(rows^2), additive = TRUE)
+    seed <- .Random.seed
+    phases <- drawn(plot(cyclic, level = NULL))$C_plotXY[[2]][[1]]$x
+    expect_identical(.Random.seed, seed)
+    expect_lte(length(phases), 3000)
+    expect_lt(max(abs(tabulate(phases + 1, case[2]) * case[2] / 3000 - 1)), 0.35)
+  }
+})
+
+test_that("a short legend has the median and the outer levels", {
+  for (tau in list(1:19 / 20, 14:1 / 20)) {
+    listed <- texts_in(drawn(plot(lqr_fit(y ~ x, wave, tau = tau, bandwidth = 0.3), level = NULL))$C_text)
+    expect_true(all(paste("tau ==", c(range(tau), 0.5)) %in% listed))
+    expect_lte(sum(startsWith(listed, "tau")), 12)
+  }
+})
+
+test_that("terms are drawn where lqr_terms puts them", {
+  sum <- lqr_fit(I(y + w) ~ x + factor(w), wave, tau = c(0.9, 0.1, 0.5))
+  calls <- drawn(plot(sum))
+  terms <- lqr_terms(sum)
+  curves <- lapply(Filter(function(call) identical(call[[2]], "l"), calls$C_plotXY), function(call) call[[1]]$y)
+  expect_setequal(curves, unname(split(terms$estimate[terms$term == "x"], terms$tau[terms$term == "x"])))
+  expect_setequal(calls$C_segments[[1]][[2]], terms$estimate[terms$term != "x"])
+  expect_setequal(calls$C_rect[[1]][[2]], terms$lower[terms$term != "x"])
+})
+
+test_that("long names are all drawn, apart and distinct", {
+  # R leaves out of an axis the labels that would touch, so this reads what reached the page.
+  on_page <- function(fit) {
+    path <- tempfile()
+    pdf(path, compress = FALSE, useKerning = FALSE)
+    expect_silent(plot(fit, level = NULL))
+    dev.off()
+    sub(".*\\((.*)\\) Tj$", "\\1", grep(" Tj$", readLines(path), value = TRUE, useBytes = TRUE))
+  }
+  for (names in list(
+    paste("Department of", c("Qoral", "Qnuclear", "Qsports", "Qtropical"), "Medicine and Surgery"),
+    paste0("a long common start, Q", 1:20, " and a long common end"),
+    paste0(c("Qa", "Qa", "Qb", "Qb"), strrep("x", 60), c("c", "d"), strrep("x", 60))
+  )) {
+    kind <- rep_len(names, 200)
+    for (named in list(lqr_fit(y ~ x + kind, wave), lqr_fit(y ~ x, wave, by = kind, bandwidth = 2))) {
+      texts <- unique(grep("Q", on_page(named), value = TRUE))
+      expect_length(texts, length(names))
+      expect_lt(max(nchar(texts)), 60)
+    }
+  }
+  kind <- rep(c("a\001", "b\033"), 100)
+  expect_true("a\\\\x01" %in% on_page(lqr_fit(y ~ x + kind, wave)))
+  expect_true("a\\\\x01" %in% on_page(lqr_fit(y ~ x, wave, by = kind, bandwidth = 2)))
+})
+
+test_that("a shortened name keeps the words that set it apart", {
+  kinds <- c("Oral", "Nuclear", "Nursing")
+  drawn({
+    plot.new()
+    expect_identical(shortened(paste("Department of", kinds, "Medicine"), 1.2), paste0("...", kinds, "..."))
+    expect_identical(shortened(kinds, 1.2), kinds)
+  })
+})
+
+test_that("a level near 1 is not labelled 1", {
+  extreme <- suppressWarnings(lqr_fit(y ~ x, wave, tau = 1 - 1e-8, bandwidth = 0.3))
+  expect_true('tau == "0.99999999"' %in% texts_in(drawn(plot(extreme, level = NULL))$C_text))
+})
+
+test_that("a surface draws a shared bandwidth once", {
+  plane <- transform(wave, z = sin(1:200))
+  count <- function(fit) sum(texts_in(drawn(plot(fit))$C_title) == "bandwidth (robust SDs)")
+  expect_identical(count(lqr_fit(y ~ x + z, plane, tau = c(0.1, 0.25, 0.5, 0.75, 0.9))), 1L)
+  expect_identical(count(lqr_fit(y ~ x + z, plane, tau = c(0.2, 0.5), method = "pointwise")), 2L)
+})
+
+test_that("the axis of the bandwidth has several ticks, whose labels are true", {
+  strip <- function(fit) {
+    calls <- drawn(plot(fit, level = NULL))
+    axis <- utils::tail(calls$C_axis, 1)[[1]]
+    line <- Filter(function(call) length(call[[1]]$x) > 100 && identical(call[[2]], "l"), calls$C_plotXY)
+    line <- utils::tail(line, 1)[[1]][[1]]
+    labels <- as.double(axis[[3]])
+    expect_gte(length(unique(labels)), 2)
+    expect_identical(axis$las, 1L)
+    # What a reader would take from the axis for each point of the line.
+    read <- exp(predict(lm(log(labels) ~ at, list(at = axis[[2]])), list(at = line$y)))
+    expect_equal(unname(read), ask(fit, "bandwidths", line$x)$bandwidth)
+    labels
+  }
+  for (width in c(205, 0.0205, 999, 123450)) {
+    expect_true(width %in% strip(lqr_fit(wave$x * 4 * width, wave$y, bandwidth = width)))
+  }
+  strip(lqr_fit(y ~ x, wave))
+  strip(lqr_fit(x ~ y, wave))
+})

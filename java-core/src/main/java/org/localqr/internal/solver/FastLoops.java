@@ -8,7 +8,7 @@ import org.localqr.internal.window.Window;
 
 /** Finds the fastest loops that this JVM can run. */
 public final class FastLoops {
-  /** The vector loops if the JVM has the Vector API, and the scalar ones if not. */
+  /** The vector loops if the JVM has the Vector API and compiles it, or else the scalar ones. */
   public static final Loops BEST = load();
 
   /** Enough for one step of the widest vectors. */
@@ -22,6 +22,7 @@ public final class FastLoops {
 
   private static Loops load() {
     return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+            && VectorCompiler.isOn()
         ? load("org.localqr.internal.solver.VectorLoops")
         : new ScalarLoops();
   }

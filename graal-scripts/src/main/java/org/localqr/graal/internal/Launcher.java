@@ -20,16 +20,31 @@ import org.localqr.graal.LqrScripts;
 /** The command {@code localqr-script}. */
 public final class Launcher {
   private static final int MISUSE = 2;
-  private static final String HELP =
+
+  /** JavaScript that lists the functions as they are defined, without their default values. */
+  private static final String SIGNATURES =
       """
+      Object.entries(globalThis)
+        .filter(([name]) => name.startsWith("lqr_"))
+        .map(([name, code]) => `  ${name}(${/\\((.*?)\\)/.exec(code)[1].replace(/ = [^,]*/g, "")})`)
+        .join("\\n")
+      """;
+
+  private Launcher() {}
+
+  private static String help() {
+    try (Context context = context("js", new String[] {"--help"})) {
+      LqrScripts.install(context, "js");
+      return help(context.eval("js", SIGNATURES).asString());
+    }
+  }
+
+  private static String help(String functions) {
+    return """
       Usage: localqr-script FILE.js|FILE.py [ARGS]
 
       Runs a JavaScript or Python (GraalPy) script with these globals:
-        lqr_fit(x, y, options)       lqr_calibrate(x, options)
-        lqr_path(fit, at)            lqr_bands(fit, at, options)
-        lqr_save(result, path)       lqr_load(path)
-        lqr_read_table(path)         lqr_write_table(table, path)
-        lqr_info()
+      %s
 
       Options are an object in JavaScript and keywords in Python:
         lqr_fit(x, y, {tau: 0.9}).predict([1, 2])
@@ -37,9 +52,9 @@ public final class Launcher {
 
       ARGS are `scriptArgs` in JavaScript and `sys.argv[1:]` in Python.
       LOCALQR_HEAP (such as 8g) sets the size of the heap, and JAVA_HOME the Java.
-      """;
-
-  private Launcher() {}
+      """
+        .formatted(functions);
+  }
 
   public static void main(String[] arguments) {
     System.exit(run(arguments));
@@ -47,7 +62,7 @@ public final class Launcher {
 
   private static int run(String[] arguments) {
     if (arguments.length == 0 || List.of("--help", "-h").contains(arguments[0])) {
-      (arguments.length == 0 ? System.err : System.out).print(HELP);
+      (arguments.length == 0 ? System.err : System.out).print(help());
       return arguments.length == 0 ? MISUSE : 0;
     }
     File file = new File(arguments[0]);
@@ -63,6 +78,17 @@ public final class Launcher {
       source = Source.newBuilder(language, file).build();
     } catch (IOException e) {
       return fail("localqr-script: cannot read " + file + ": " + AtomicFiles.reason(e), MISUSE);
+    }
+    if (language.equals("python")) {
+      try {
+        ResourceCache.ensureWritable();
+      } catch (IOException e) {
+        return fail(
+            "localqr-script: Python's library can be unpacked neither into the user's cache nor into the temporary folder ("
+                + AtomicFiles.reason(e)
+                + "); set XDG_CACHE_HOME to a folder that can be written",
+            MISUSE);
+      }
     }
     try (Context context = context(language, arguments)) {
       LqrScripts.install(context, language);

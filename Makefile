@@ -29,6 +29,7 @@ build/jars.stamp: $(JAVA_SOURCES) | system-build
 	cp $(LICENSES) r-package/inst/licenses
 	cp arrow-schemas/target/*-runtime.jar r-package/inst/java/localqr.jar
 	cp py-bridge/target/*-runtime.jar py-bridge/src/localqr/_jars/localqr.jar
+	for folder in r-package/inst/java py-bridge/src/localqr/_jars; do cp arrow-schemas/src/main/jvm.options $$folder; done
 	touch $@
 
 build/r.stamp: build/jars.stamp $(call sources,r-package/R r-package/src r-package/man r-package/DESCRIPTION r-package/NAMESPACE)
@@ -114,18 +115,22 @@ test-java: | system-test
 	scripts/fail-on-java-warnings mvn -B -Dstyle.color=never -Plint test
 
 # With an empty repository, the check does not look for CRAN. It shares the processors with other
-# checks, so it does not judge times.
-test-r: dist | system-test
+# checks, so it does not judge times. It runs on OpenBLAS, as conda's R does, and the other tests on the machine's BLAS.
+test-r: dist build/openblas | system-test
 	mkdir -p build/no-cran/src/contrib && touch build/no-cran/src/contrib/PACKAGES
 	echo 'options(repos = c(CRAN = "file://$(CURDIR)/build/no-cran"))' >build/no-cran/profile.R
 	cd build && _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false R_LIBS= \
 		_R_CHECK_EXAMPLE_TIMING_THRESHOLD_=Inf _R_CHECK_EXAMPLE_TIMING_CPU_TO_ELAPSED_THRESHOLD_=1000 \
+		R_LD_LIBRARY_PATH="$(CURDIR)/build/openblas:$$(R RHOME)/lib" \
 		R_PROFILE_USER="$(CURDIR)/build/no-cran/profile.R" R CMD check --as-cran --no-manual ../dist/localqr_*.tar.gz
 	tail -n 4 build/localqr.Rcheck/tests/testthat.Rout
 	! grep -E '(NOTE|WARNING|ERROR)$$' build/localqr.Rcheck/00check.log | grep -vE '^Status|CRAN incoming|future file timestamps'
 
+build/openblas: | system-test
+	scripts/unpack-openblas $@
+
 # The long tests come first, so that none is left to run alone at the end.
-test-python: build dist | system-test
+test-python: build dist build/openblas | system-test
 	$(PYTHON) -m pytest -q -n 3 --dist load --maxschedchunk 1 --durations=8 tests py-bridge/tests
 
 format: build

@@ -59,6 +59,15 @@
               <pattern>com.google.</pattern>
               <shadedPattern>localqr.bundled.com.google.</shadedPattern>
             </relocation>
+            <!-- These settings are meant for another Arrow, and may name an allocator that we do not bundle. -->
+            <relocation>
+              <pattern>ARROW_ALLOCATION_MANAGER_TYPE</pattern>
+              <shadedPattern>LOCALQR_BUNDLED_ALLOCATION_MANAGER_TYPE</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>arrow.allocation.manager.type</pattern>
+              <shadedPattern>localqr.bundled.allocation.manager.type</shadedPattern>
+            </relocation>
           </relocations>
         </configuration>
         <executions>

@@ -10,10 +10,11 @@ from setuptools.command.sdist import sdist
 
 HERE = Path(__file__).resolve().parent
 JAR = HERE / "src" / "localqr" / "_jars" / "localqr.jar"
+OPTIONS = JAR.with_name("jvm.options")
 
 
 def ensure_jar() -> None:
-    if JAR.exists():
+    if JAR.exists() and OPTIONS.exists():
         return
     maven = shutil.which("mvn")
     if maven is None:
@@ -24,6 +25,7 @@ def ensure_jar() -> None:
     arguments = ["-B", "-q", "-Dmaven.test.skip=true", "-pl", "py-bridge", "-am", "package"]
     subprocess.run([maven, *arguments], cwd=HERE.parent, check=True)
     JAR.parent.mkdir(exist_ok=True)
+    shutil.copy(HERE.parent / "arrow-schemas" / "src" / "main" / OPTIONS.name, OPTIONS)
     shutil.copy(next((HERE / "target").glob("*-runtime.jar")), JAR)
 
 

@@ -23,14 +23,12 @@ stop_forked <- function() {
 }
 
 start_jvm <- function() {
-  # Read before rJava loads, which sets a small heap as its default.
-  users_flags <- getOption("java.parameters")
   load_rjava()
-  is_ours <- !rJava::.jniInitialized && is_one_path(jar_path())
+  is_ours <- !rJava::.jniInitialized && is_boot_path(jar_path())
   if (rJava::.jniInitialized) {
     check_not_forked()
   } else {
-    boot_jvm(users_flags)
+    boot_jvm(as.character(unlist(getOption("java.parameters"))))
   }
   version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
   if (as.numeric(sub("^1\\.", "", version)) < oldest_java) {
@@ -48,19 +46,26 @@ start_jvm <- function() {
 }
 
 # Another package may have started the JVM before the fork. A forked child keeps only one thread.
-check_not_forked <- function(threads = list.files("/proc/self/task")) {
-  if (if (length(threads) > 0) length(threads) == 1 else is_child_of_parallel()) {
+check_not_forked <- function(threads = count_threads()) {
+  if (isTRUE(threads == 1)) {
     stop_forked()
   }
 }
 
-# All that can be known without /proc. parallel does not export this function.
-is_child_of_parallel <- function() {
-  is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
-  !is.null(is_child) && is_child()
+# 0 or less if it cannot be known.
+count_threads <- function(system = Sys.info()[["sysname"]]) {
+  if (system != "Darwin") {
+    return(length(list.files("/proc/self/task")))
+  }
+  # A header, and then a line for each thread.
+  listed <- run_briefly("ps", c("-M", "-p", Sys.getpid()))
+  if (listed$status %in% 0) length(listed$output) - 1 else 0
 }
 
 load_rjava <- function() {
+  # Before version 1.0-13, loading rJava puts a small heap into this option, which would pass for the user's choice.
+  users_choice <- options("java.parameters")
+  on.exit(options(users_choice))
   attempt <- function() tryCatch(loadNamespace("rJava"), error = identity)
   failure <- attempt()
   # R finds the JVM by JAVA_HOME, which may be stale. Once a JVM's library is loaded, rJava uses that.
@@ -88,84 +93,61 @@ stop_no_java <- function(finding) {
 }
 
 boot_jvm <- function(users_flags) {
-  flags <- c(jvm_flags(users_flags), users_flags, heap_flag())
   # Java decodes paths by the locale, and under "C" it cannot open one with an accent.
   if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
-    locale <- Sys.getenv("LC_ALL", NA)
-    Sys.setenv(LC_ALL = "C.UTF-8")
-    on.exit(if (is.na(locale)) Sys.unsetenv("LC_ALL") else Sys.setenv(LC_ALL = locale))
+    restore_locale <- set_variable("LC_ALL", "C.UTF-8")
+    on.exit(restore_locale(), add = TRUE)
   }
-  saved <- .Call(C_mute_stderr)
+  if (grepl(.Platform$path.sep, folder <- system.file(package = "rJava"), fixed = TRUE, useBytes = TRUE)) {
+    stop_lqr(
+      "Java cannot load rJava from ", folder, ", since a class path cannot name a folder with \"",
+      .Platform$path.sep, "\"; install rJava into another library",
+      kind = "java"
+    )
+  }
+  room <- free_address_mib()
+  flags <- c(working_flags(users_flags, java_home(), room), quiet_flags)
+  # Java reads this variable after the flags, and the last word counts.
+  if (nzchar(overriding <- Sys.getenv("_JAVA_OPTIONS"))) {
+    restore_options <- set_variable("_JAVA_OPTIONS", paste(c(overriding, quiet_flags), collapse = " "))
+    on.exit(restore_options(), add = TRUE)
+  }
+  if (is.finite(room)) {
+    .Call(C_share_one_arena)
+  }
+  notices <- tempfile()
+  saved <- .Call(C_divert_stderr, notices)
   on.exit(.Call(C_restore_stderr, saved), add = TRUE)
+  on.exit(unlink(notices), add = TRUE)
   tryCatch(rJava::.jinit(parameters = flags), error = function(error) {
-    stop_lqr("Java did not start; check JAVA_TOOL_OPTIONS and options(java.parameters)", kind = "java")
+    stop_not_started(c(if (file.exists(notices)) readLines(notices, warn = FALSE), conditionMessage(error)))
   })
 }
 
-jvm_flags <- function(users_flags) {
-  inherited <- c(users_flags, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
-  home <- java_home()
-  c(
-    # An older JVM must get far enough to be told that it is too old.
-    "-XX:+IgnoreUnrecognizedVMOptions",
-    if (!any(grepl("MaxRAMPercentage", inherited))) "-XX:MaxRAMPercentage=75",
-    # A second collector would stop the JVM from starting.
-    if (!any(grepl("GC", inherited))) c("-XX:+UseSerialGC", "-XX:MaxNewSize=64m"),
-    if (has_vector_module(home)) "--add-modules=jdk.incubator.vector",
-    # Leaves Ctrl-C to R.
-    "-Xrs",
-    "-XX:-UsePerfData",
-    # A loop that runs once in each fit is compiled in the second, and not the hundredth.
-    "-XX:Tier3MinInvocationThreshold=2",
-    "-XX:Tier3CompileThreshold=1000",
-    "-XX:Tier3BackEdgeThreshold=5000",
-    # The optimising compiler starts with the hottest code, and does not slow the first fit.
-    "-XX:Tier4InvocationThreshold=50000",
-    "-XX:Tier4CompileThreshold=150000",
-    "-XX:Tier4BackEdgeThreshold=400000",
-    # With less inlining, it is done much sooner, and its code is as fast.
-    "-XX:InlineSmallCode=500",
-    "-XX:FreqInlineSize=120",
-    # Vector loops are very slow until they are optimised, so they go first.
-    # Much sooner, they would be optimised on too thin a profile, and stay slow.
-    "-XX:CompileCommand=quiet",
-    "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.2",
-    "--add-opens=java.base/java.nio=ALL-UNNAMED",
-    "--enable-native-access=ALL-UNNAMED",
-    "-Dsun.misc.unsafe.memory.access=allow",
-    if (is_one_path(jar_path())) class_flags(jar_path(), home, inherited)
+stop_not_started <- function(output) {
+  stop_lqr(
+    "Java did not start; check options(java.parameters), JAVA_TOOL_OPTIONS, LOCALQR_HEAP and ulimit. It said:\n",
+    paste(grep("^(WARNING:|\\s+at |#?$)", output, value = TRUE, invert = TRUE, useBytes = TRUE), collapse = "\n"),
+    kind = "java"
   )
-}
-
-# Classes on the boot path load without being verified again, and can be archived whole.
-class_flags <- function(jar, home, inherited) {
-  c(paste0("-Xbootclasspath/a:", jar), if (!any(grepl("Xshare|SharedArchive", inherited))) archive_flags(jar, home))
 }
 
 jar_path <- function() system.file("java", "localqr.jar", package = "localqr", mustWork = TRUE)
 
-heap_flag <- function() {
-  heap <- Sys.getenv("LOCALQR_HEAP")
-  if (!nzchar(heap)) {
-    return(NULL)
-  }
-  # A JVM that rejects its heap takes R down with it.
-  if (!grepl("^([1-9][0-9]{0,3}[gG]|[1-9][0-9]{1,6}[mM])$", heap)) {
-    stop_lqr("LOCALQR_HEAP must be a size such as 512m or 8g, but is \"", heap, "\"", kind = "java")
-  }
-  paste0("-Xmx", heap)
+# The JDK whose library rJava has loaded. On macOS and Windows, rJava finds one without setting JAVA_HOME.
+java_home <- function(libraries = loaded_libraries()) {
+  found <- grep("/(libjvm\\.(so|dylib)|jvm\\.dll)$", gsub("\\", "/", libraries, fixed = TRUE), value = TRUE)
+  if (length(found) > 0) dirname(dirname(dirname(found[1]))) else Sys.getenv("JAVA_HOME")
 }
 
-java_home <- function() {
-  mapped <- if (file.exists("/proc/self/maps")) readLines("/proc/self/maps", warn = FALSE)
-  library <- grep("/libjvm\\.so$", mapped, value = TRUE, useBytes = TRUE)
-  if (length(library)) dirname(dirname(dirname(sub("^[^/]*", "", library[1])))) else Sys.getenv("JAVA_HOME")
-}
-
-# Asking for a module that is missing would end the R session, so the answer must be certain.
-has_vector_module <- function(home) {
-  release <- file.path(home, "release")
-  file.exists(release) && any(grepl("jdk.incubator.vector", readLines(release, warn = FALSE), fixed = TRUE))
+# Linux lists them in /proc. On macOS rJava loads the JVM as R loads a package's library. Windows must be asked.
+loaded_libraries <- function(mapped = read_if_there("/proc/self/maps")) {
+  paths <- c(
+    sub("^[^/]*", "", grep("libjvm", mapped, value = TRUE, fixed = TRUE, useBytes = TRUE)),
+    vapply(getLoadedDLLs(), `[[`, "", "path"),
+    .Call(C_windows_jvm)
+  )
+  paths[validEnc(paths)]
 }
 
 # For a JVM that was running already.

@@ -60,7 +60,17 @@ def test_processes_that_race_leave_one_archive_and_a_damaged_one_is_replaced(fit
         list(pool.map(fit, [cache] * 3))
     archive = finished_archive(cache)
     assert cache.stat().st_mode & 0o777 == 0o700
+    # A start marks its archive as used, and removes one that was not.
+    unused = cache / "localqr-0-0.jsa"
+    unused.touch()
+    for path in (archive, unused):
+        os.utime(path, (0, 0))
     assert fit(cache)
+    assert (archive.stat().st_mtime > 0, unused.exists()) == (True, False)
+    a_minute_ago = time.time() - 60
+    os.utime(archive, (a_minute_ago, a_minute_ago))
+    assert fit(cache)
+    assert archive.stat().st_mtime > a_minute_ago + 1
 
     whole = archive.read_bytes()
     holed = [whole[:at] + bytes(4096) + whole[at + 4096 :] for at in (64, len(whole) // 4)]

@@ -74,15 +74,43 @@ def test_a_killed_parent_takes_its_jvm_and_files_along(start):
     assert not any(map(os.path.exists, folders))
 
 
-def test_a_killed_jvm_fails_one_call(start):
+@pytest.mark.parametrize(
+    ("killer", "cause"),
+    [(signal.SIGKILL, "ended by the signal SIGKILL"), (signal.SIGSEGV, "crashed with SIGSEGV")],
+)
+def test_a_killed_jvm_fails_one_call_and_says_why(start, monkeypatch, tmp_path, killer, cause):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-XX:-CreateCoredumpOnCrash")
     process = start("Python", LONG_CALL)
     java, *folders = process.stdout.readline().split()
     time.sleep(0.5)
-    os.kill(int(java), signal.SIGKILL)
+    os.kill(int(java), killer)
     failure, shape = process.stdout.read().splitlines()
     assert "Java stopped during the call" in failure
+    assert (cause in failure, "memory" in failure) == (True, False)
+    assert (str(tmp_path / f"hs_err_pid{java}.log") in failure) == (killer == signal.SIGSEGV)
     assert shape == "(1,)"
     assert not any(map(os.path.exists, folders))
+
+
+def test_a_jvm_that_dies_for_lack_of_memory_says_so(run, tmp_path):
+    code = f"""import localqr, numpy as np, pathlib
+counts = localqr._death.KERNEL_COUNTS = pathlib.Path({str(tmp_path / "vmstat")!r})
+counts.write_text("oom_kill 3")
+def fail(rows):
+    try: localqr.lqr_fit(*np.random.rand(2, rows))
+    except localqr.JavaError as error: print(error)
+fail(4_000_000)
+gateway = localqr._gateway.current()
+def kill_as_the_kernel_does(*arguments, invoke=gateway.invoke):
+    counts.write_text("oom_kill 4"); gateway.jvm.process.kill(); gateway.jvm.process.wait()
+    return invoke(*arguments)
+gateway.invoke = kill_as_the_kernel_does
+fail(9)"""
+    flag = "-XX:+ExitOnOutOfMemoryError"
+    heap, system = run("Python", code, LOCALQR_HEAP="48m", _JAVA_OPTIONS=flag).stdout.splitlines()
+    assert "its heap ran out of memory" in heap
+    assert "the system ran out of memory" in system
 
 
 @pytest.mark.parametrize(

@@ -6,32 +6,34 @@ import zlib
 from pathlib import Path
 
 from localqr._errors import pass_on_foreign
+from localqr._java import spell_for_java
 
 
 def is_ours(found: os.stat_result) -> bool:
     return not hasattr(os, "geteuid") or found.st_uid == os.geteuid()
 
 
-def flags(jar: Path, executable: str) -> list[str]:
-    """None at all if there is no folder that only this user can write."""
+def paths(jar: Path, executable: str) -> dict[str, str]:
+    """The "stem" of the archive's path, and the "archive" if there is one.
+
+    Neither if there is no folder that only this user can write.
+    """
     try:
         folder = _private_folder()
         if folder is None:
-            return []
+            return {}
         files = [jar, Path(executable).resolve()]
         facts = [(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in files]
         # A very large heap needs an archive of another kind.
         key = ascii([facts, os.environ.get("LOCALQR_HEAP")])
-        stem = f"localqr-{zlib.crc32(key.encode()):x}"
-        named = [f"-Dlocalqr.archive={folder / stem}", f"-Dlocalqr.jar={jar}"]
-        for path in folder.glob(f"{stem}-*.jsa"):
-            if path.name == f"{stem}-{path.stat().st_size}.jsa":
-                given = [f"-XX:SharedArchiveFile={path}", "-Dlocalqr.archive.given=true"]
-                return [*named, *given, "-XX:+VerifySharedSpaces"]
-        return named
+        stem = folder / f"localqr-{zlib.crc32(key.encode()):x}"
+        for path in folder.glob(f"{stem.name}-*.jsa"):
+            if path.name == f"{stem.name}-{path.stat().st_size}.jsa":
+                return {"stem": str(stem), "archive": str(path)}
+        return {"stem": str(stem)}
     except OSError as error:
         pass_on_foreign(error)
-        return []
+        return {}
 
 
 def _private_folder() -> Path | None:
@@ -43,4 +45,5 @@ def _private_folder() -> Path | None:
     os.makedirs(name, 0o700, exist_ok=True)
     found = os.stat(name)
     is_shared = os.name == "posix" and found.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
-    return Path(name) if is_ours(found) and not is_shared else None
+    spelled = spell_for_java(name)
+    return Path(spelled) if spelled and is_ours(found) and not is_shared else None

@@ -9,10 +9,10 @@ from collections import deque
 from collections.abc import Mapping
 from pathlib import Path
 
-from localqr import _errors, _messages
+from localqr import _death, _errors, _messages
 from localqr._connection import Connection, HungUpError
 from localqr._messages import Floats, Message
-from localqr._process import JvmProcess
+from localqr._process import start_jvm
 from localqr._progress import ProgressBar
 
 
@@ -20,9 +20,10 @@ class Gateway:
     """A JVM with its idle connections."""
 
     def __init__(self) -> None:
-        self.jvm = JvmProcess()
+        self.jvm = start_jvm()
         self._idle: deque[Connection] = deque()
         self._ids = itertools.count(1)
+        self._kills_for_memory = _death.kills_for_memory()
 
     def invoke(self, method: str, *arguments: int | str) -> str:
         try:
@@ -41,7 +42,6 @@ class Gateway:
     def call(
         self, operation: str, request: Mapping[str, Floats | str], bar: ProgressBar
     ) -> Message:
-        self.jvm.wait_until_ready()
         self.jvm.restore_folders()
         call_id = next(self._ids)
         requests, responses = self._files(call_id, "request"), self._files(call_id, "response")
@@ -76,16 +76,19 @@ class Gateway:
             status = self.invoke("start", call_id, operation, place)
             while status.startswith("running"):
                 bar.show(float(status.split()[1]))
+                kills = _death.kills_for_memory()
                 status = self.invoke("poll", call_id)
+                # Java outlived these.
+                self._kills_for_memory = kills
             return status
         except ConnectionError as error:
             # With the JVM alive, it came from elsewhere: a signal handler, or the progress bar.
             if not isinstance(error, HungUpError) and not self.jvm.is_dying():
                 raise
             self.stop()
+            cause = self.jvm.cause_of_death(self._kills_for_memory)
             raise _errors.JavaError(
-                "Java stopped during the call, perhaps killed for lack of memory; "
-                "the next call starts it again"
+                f"Java stopped during the call: {cause}; the next call starts it again"
             ) from None
         finally:
             if status.startswith("running"):

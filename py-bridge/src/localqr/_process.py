@@ -1,84 +1,113 @@
 """Starts and stops the JVM."""
 
+import contextlib
 import os
-import re
 import shutil
 import stat
 import subprocess
-import sys
 import tempfile
 import threading
 from collections import deque
+from dataclasses import replace
 from pathlib import Path
 
-from localqr import _archive
+from localqr import _archive, _death
+from localqr._command import Command, command
 from localqr._errors import JavaError, pass_on_foreign
-from localqr._java import VECTOR_MODULE, Java, creation_flags, find_java
+from localqr._java import VECTOR_MODULE, creation_flags, find_java
 
-JAR = Path(__file__).parent / "_jars" / "localqr.jar"
-MAIN_CLASS = "org.localqr.py4j.internal.Gateway"
 SHARED_MEMORY = "/dev/shm"
 START_SECONDS = 60
 STOP_SECONDS = 5
 DYING_SECONDS = 2
+# Enough for the summary that a JVM prints when it crashes.
+KEPT_LINES = 30
+
+
+class _NotStartedError(JavaError):
+    """This command did not start Java, though another may."""
+
+
+def start_jvm() -> "JvmProcess":
+    """The first try nearly always works. The others cost time only where it does not."""
+    places = _places()
+    java = find_java(probe=False)
+    try:
+        return JvmProcess(command(java, places, tuned=True), places)
+    except _NotStartedError as failure:
+        lacks_vectors = f"{VECTOR_MODULE} not found" in str(failure)
+    checked = replace(java, has_vector_module=False) if lacks_vectors else find_java(probe=True)
+    if checked != java:
+        with contextlib.suppress(_NotStartedError):
+            return JvmProcess(command(checked, places, tuned=True), places)
+    try:
+        return JvmProcess(command(checked, places, tuned=False), places)
+    except _NotStartedError as failure:
+        raise JavaError(
+            "Java did not start; check JAVA_TOOL_OPTIONS, LOCALQR_HEAP, LOCALQR_TMPDIR and ulimit. "
+            f"{failure}"
+        ) from None
 
 
 class JvmProcess:
     """A JVM that serves this process, and exits when its standard input closes."""
 
-    def __init__(self) -> None:
+    def __init__(self, command: Command, places: list[str]) -> None:
         self.token = os.urandom(32).hex()
-        self._places = _places()
-        self._output: deque[str] = deque(maxlen=8)
+        self._places = places
+        self._output: deque[str] = deque(maxlen=KEPT_LINES)
         self._ready = threading.Event()
         self.address = ("", 0)
         self.folders: list[Path] = []
-        java = find_java()
         try:
             self.process = subprocess.Popen(
-                [java.executable, *_flags(java), MAIN_CLASS, *self._places],
+                command.words,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 bufsize=0,
-                env=_environment(),
+                cwd=command.folder,
+                env=command.environment,
                 # Ctrl-C in the terminal is for Python, which then cancels the call.
                 start_new_session=True,
                 creationflags=creation_flags("CREATE_NEW_PROCESS_GROUP"),
             )
         except OSError as error:
             pass_on_foreign(error)
-            raise JavaError(f"cannot run {java.executable}: {error}") from None
-        threading.Thread(target=self._listen, name="localqr-output", daemon=True).start()
+            raise _NotStartedError(f"{command.words[0]} cannot be run: {error}") from None
+        self._listener = threading.Thread(target=self._listen, name="localqr-output", daemon=True)
+        try:
+            self._listener.start()
+            self._ready.wait(START_SECONDS)
+            if not self.folders:
+                raise _NotStartedError("It said:\n" + ("\n".join(self._output.copy()) or "nothing"))
+        except BaseException:
+            self.stop()
+            raise
 
     def _listen(self) -> None:
         stdin, stdout = self.process.stdin, self.process.stdout
         assert stdin is not None
         assert stdout is not None
-        try:
+        # Java may have exited already, or been stopped.
+        with contextlib.suppress(OSError, ValueError):
             stdin.write(f"{self.token}\n".encode())
-        except OSError:
-            self._output.append("Java exited before it read its token.")
         for line in stdout:
             words = line.decode(errors="replace").split()
             if words[:1] == ["localqr-ready"]:
                 self.address = (words[1], int(words[2]))
                 self.folders = [Path(place, words[3]) for place in self._places]
                 self._ready.set()
-            elif words and words[0] not in ("at", "WARNING:"):
+            elif words and words != ["#"] and words[0] not in ("at", "WARNING:"):
                 self._output.append(" ".join(words))
         stdout.close()
         self._ready.set()
 
-    def wait_until_ready(self) -> None:
-        self._ready.wait(START_SECONDS)
-        if not self.folders:
-            self.stop()
-            said = "\n".join(self._output) or "nothing"
-            raise JavaError(
-                "Java did not start; check JAVA_TOOL_OPTIONS, LOCALQR_HEAP and LOCALQR_TMPDIR. "
-                f"It said:\n{said}"
-            )
+    def cause_of_death(self, earlier_kills: int) -> str:
+        """Once it is stopped. `earlier_kills` is a recent count of kills for lack of memory."""
+        self._listener.join(DYING_SECONDS)
+        memory_ran_out = _death.kills_for_memory() > earlier_kills
+        return _death.cause(self.process.wait(), "\n".join(self._output.copy()), memory_ran_out)
 
     def is_alive(self) -> bool:
         return self.process.poll() is None
@@ -132,53 +161,3 @@ def _places() -> list[str]:
         return [os.path.abspath(chosen)]
     shared = [SHARED_MEMORY] if os.access(SHARED_MEMORY, os.W_OK) else []
     return list(dict.fromkeys([*shared, tempfile.gettempdir()]))
-
-
-def _flags(java: Java) -> list[str]:
-    heap = os.environ.get("LOCALQR_HEAP")
-    # A second collector on the command line would stop the JVM from starting.
-    inherited = "".join(
-        os.environ.get(name, "")
-        for name in ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
-    )
-    share = [] if "MaxRAMPercentage" in inherited else ["-XX:MaxRAMPercentage=75"]
-    return [
-        *([f"-Xmx{heap}"] if heap else share),
-        *([] if "GC" in inherited else ["-XX:+UseSerialGC", "-XX:MaxNewSize=64m"]),
-        *([f"--add-modules={VECTOR_MODULE}"] if java.has_vector_module else []),
-        "-XX:-UsePerfData",
-        # A loop that runs once in each fit is compiled in the second, and not the hundredth.
-        "-XX:Tier3MinInvocationThreshold=2",
-        "-XX:Tier3CompileThreshold=1000",
-        "-XX:Tier3BackEdgeThreshold=5000",
-        # The optimising compiler starts with the hottest code, and does not slow the first fit.
-        "-XX:Tier4InvocationThreshold=50000",
-        "-XX:Tier4CompileThreshold=150000",
-        "-XX:Tier4BackEdgeThreshold=400000",
-        # With less inlining, it is done much sooner, and its code is as fast.
-        "-XX:InlineSmallCode=500",
-        "-XX:FreqInlineSize=120",
-        # Vector loops are very slow until they are optimised, so they go first.
-        # Much sooner, they would be optimised on too thin a profile, and stay slow.
-        "-XX:CompileCommand=quiet",
-        "-XX:CompileCommand=CompileThresholdScaling,org.localqr.internal.solver.VectorLoops::*,0.2",
-        "--add-opens=java.base/java.nio=ALL-UNNAMED",
-        "--enable-native-access=ALL-UNNAMED",
-        "-Dsun.misc.unsafe.memory.access=allow",
-        "-Dslf4j.internal.verbosity=ERROR",
-        "-Darrow.allocation.manager.type=Unsafe",
-        # Classes there load without being verified again.
-        f"-Xbootclasspath/a:{JAR}",
-        *(
-            []
-            if re.search("Xshare|SharedArchive", inherited)
-            else _archive.flags(JAR, java.executable)
-        ),
-    ]
-
-
-def _environment() -> dict[str, str]:
-    # Java decodes paths by the locale, and under "C" it cannot open one with an accent.
-    if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
-        return {**os.environ, "LC_ALL": "C.UTF-8"}
-    return dict(os.environ)

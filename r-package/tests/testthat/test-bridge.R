@@ -43,10 +43,3 @@ test_that("a saved fit keeps its predictions, names and dates", {
 test_that("an object from a newer release is refused", {
   expect_error(predict(structure(lqr_fit(y ~ x, wave), format = "2"), 0.5), "upgrade localqr")
 })
-
-test_that("without /proc, a child of parallel is still known to be forked", {
-  skip_on_os("windows")
-  check <- function(i) inherits(try(check_not_forked(character()), silent = TRUE), "try-error")
-  expect_false(check())
-  expect_identical(parallel::mclapply(1:2, check, mc.cores = 2), list(TRUE, TRUE))
-})

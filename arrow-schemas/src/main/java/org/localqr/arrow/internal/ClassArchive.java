@@ -28,8 +28,8 @@ public final class ClassArchive {
    */
   private static final String ARCHIVE = "localqr.archive";
 
-  /** Whether the host found an archive, and gave it to this JVM. */
-  private static final String IS_GIVEN = "localqr.archive.given";
+  /** The archive that the host found and gave to this JVM, if any. */
+  private static final String GIVEN = "localqr.archive.given";
 
   private static final String NICE = "/usr/bin/nice";
   private static final String JAR = "localqr.jar";
@@ -40,8 +40,10 @@ public final class ClassArchive {
 
   private static final Duration LONGEST_STEP = Duration.ofMinutes(2);
 
-  /** Each installation and JDK has its own archive, and only the newest are kept. */
-  private static final int MOST_ARCHIVES = 6;
+  /** Each installation and JDK has its own archive. This holds the last two or three used. */
+  private static final long MOST_BYTES = 60_000_000;
+
+  private static final Duration LONGEST_UNUSED = Duration.ofDays(30);
 
   private ClassArchive() {}
 
@@ -56,15 +58,14 @@ public final class ClassArchive {
     if (archive == null) {
       return;
     }
-    // The archive's name stands for the jar and the JDK.
-    File stem = new File(archive);
-    DiskCache.open(stem.getParentFile(), stem.getName());
-    if (Boolean.getBoolean(IS_GIVEN)
-        && System.getProperty("java.vm.info", "").contains("sharing")) {
-      return;
-    }
     try {
-      if (claim(new File(archive + ".tried"))) {
+      File stem = new File(archive);
+      // The name stands for the jar and the command "java", which as a shim may run any JDK.
+      DiskCache.open(stem.getParentFile(), stem.getName() + System.getProperty("java.vm.version"));
+      String given = System.getProperty(GIVEN);
+      if (given != null && System.getProperty("java.vm.info", "").contains("sharing")) {
+        markUsed(new File(given));
+      } else if (claim(new File(archive + ".tried"))) {
         java(
             new File(NICE).canExecute() ? List.of(NICE) : List.of(),
             "-XX:DumpLoadedClassList=" + archive + ".classes",
@@ -72,23 +73,32 @@ public final class ClassArchive {
             "-D" + ARCHIVE + "=" + archive,
             "-D" + JAR + "=" + System.getProperty(JAR),
             "-Dsun.misc.unsafe.memory.access=allow",
+            "-Darrow.allocation.manager.type=Unsafe",
             rehearsal);
       }
-    } catch (IOException unwritable) {
+    } catch (IOException | RuntimeException | Error noFileOrProcessOrThread) {
       // The next start is as slow as this one.
+    }
+  }
+
+  /** An archive's time is that of its last use. Only a start after a pause pays for pruning. */
+  private static void markUsed(File archive) {
+    boolean isAfterPause = isOlder(archive, BETWEEN_TRIES);
+    if (archive.setLastModified(System.currentTimeMillis()) && isAfterPause) {
+      prune(archive.getParentFile());
     }
   }
 
   /** Of several processes that race, one creates the file. */
   private static boolean claim(File mark) throws IOException {
-    if (mark.exists() && isOld(mark)) {
+    if (mark.exists() && isOlder(mark, BETWEEN_TRIES)) {
       mark.delete();
     }
     return mark.createNewFile();
   }
 
-  private static boolean isOld(File file) {
-    return Math.abs(System.currentTimeMillis() - file.lastModified()) > BETWEEN_TRIES.toMillis();
+  private static boolean isOlder(File file, Duration age) {
+    return Math.abs(System.currentTimeMillis() - file.lastModified()) > age.toMillis();
   }
 
   /** Archives the classes that this process has loaded. The archive appears whole or not at all. */
@@ -128,17 +138,26 @@ public final class ClassArchive {
         .toList();
   }
 
-  /** Only files that this class would make are touched. */
-  private static void prune(File folder) {
+  /** Removes what is outdated or too much. Only files that localqr would make are touched. */
+  static void prune(File folder) {
     File[] files = Objects.requireNonNullElse(folder.listFiles(), new File[0]);
     Arrays.sort(files, Comparator.comparingLong(File::lastModified).reversed());
-    Set<String> kept = new HashSet<>();
+    Set<String> stems = new HashSet<>();
+    long bytes = 0;
     for (File file : files) {
       String name = file.getName();
-      boolean isUseless =
-          name.matches("localqr-[0-9a-f]+-[0-9]+\\.jsa")
-              ? kept.size() == MOST_ARCHIVES || !kept.add(name.substring(0, name.lastIndexOf('-')))
-              : name.matches("localqr-[0-9a-f]+\\.(tried|classes|[0-9]+\\.tmp)") && isOld(file);
+      boolean isUseless;
+      if (name.matches("localqr-[0-9a-f]+-[0-9]+\\.jsa")) {
+        boolean isReplaced = !stems.add(name.substring(0, name.lastIndexOf('-')));
+        bytes += isReplaced ? 0 : file.length();
+        isUseless = isReplaced || bytes > MOST_BYTES || isOlder(file, LONGEST_UNUSED);
+      } else if (name.matches("localqr-[0-9]+\\.numbers")) {
+        isUseless = isOlder(file, LONGEST_UNUSED);
+      } else {
+        isUseless =
+            name.matches("localqr-[0-9a-f]+\\.(tried|classes|crash|[0-9]+\\.tmp)")
+                && isOlder(file, BETWEEN_TRIES);
+      }
       if (isUseless) {
         file.delete();
       }
@@ -155,7 +174,12 @@ public final class ClassArchive {
             "-XX:" + (System.getProperty(OOPS) == null ? "-" : "+") + "UseCompressedOops",
             "-XX:+UseSerialGC",
             "-XX:-UsePerfData",
+            "-XX:ErrorFile=" + System.getProperty(ARCHIVE) + ".crash",
+            // Small enough for a limit on processors or on address space.
+            "-XX:ActiveProcessorCount=2",
+            "-XX:ReservedCodeCacheSize=64m",
             "-Xmx256m",
+            "-Djdk.lang.processReaperUseDefaultStackSize=true",
             "--add-opens=java.base/java.nio=ALL-UNNAMED"));
     command.addAll(List.of(arguments));
     ProcessBuilder builder =
@@ -168,6 +192,7 @@ public final class ClassArchive {
         .environment()
         .keySet()
         .removeAll(List.of("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS", "JDK_JAVA_OPTIONS", "CLASSPATH"));
+    builder.environment().put("MALLOC_ARENA_MAX", "1");
     Process process = builder.start();
     process.getOutputStream().close();
     return process;

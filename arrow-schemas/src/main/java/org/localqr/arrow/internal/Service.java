@@ -40,6 +40,16 @@ public final class Service {
     if (failure instanceof LqrException || failure instanceof Refusal) {
       return List.of("input", String.valueOf(failure.getMessage()));
     }
+    // A class that could not be initialised says why only in its cause.
+    if (failure instanceof ExceptionInInitializerError && failure.getCause() != null) {
+      return explain(failure.getCause());
+    }
+    if (failure instanceof OutOfMemoryError
+        && String.valueOf(failure.getMessage()).contains("native thread")) {
+      return List.of(
+          "java",
+          "Java could not start a thread; raise the limit on processes (ulimit -u) or on address space (ulimit -v), or ask for fewer threads");
+    }
     if (failure instanceof OutOfMemoryError
         || failure instanceof org.apache.arrow.memory.OutOfMemoryException) {
       return List.of(

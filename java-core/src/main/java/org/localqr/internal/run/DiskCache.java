@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * numbers, their key and a checksum. So one that is stale, damaged or half written is just a miss.
  */
 public final class DiskCache {
-  /** Keys share this many files, so that nothing need ever be removed. */
+  /** Keys share this many files, so that the folder stays small. */
   private static final int FILES = 64;
 
   private static final int MOST_BYTES = 1 << 14;
@@ -48,6 +48,10 @@ public final class DiskCache {
       return compute.get();
     }
     File file = new File(folder, "localqr-" + Math.floorMod(key.hashCode(), FILES) + ".numbers");
+    // To open a pipe of that name would wait for ever.
+    if (file.exists() && !file.isFile()) {
+      return compute.get();
+    }
     double[] found = read(file, key, count);
     if (found != null) {
       return found;

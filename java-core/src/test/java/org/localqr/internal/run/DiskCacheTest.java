@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class DiskCacheTest {
@@ -48,6 +50,16 @@ class DiskCacheTest {
         assertArrayEquals(NEW, get(folder, "one", "key", OLD));
       }
     }
+  }
+
+  @Test
+  @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aPipeInPlaceOfAFileIsAMiss(@TempDir Path folder) throws IOException, InterruptedException {
+    get(folder, "one", "key", OLD);
+    Path file = files(folder)[0].toPath();
+    Files.delete(file);
+    assertEquals(0, new ProcessBuilder("mkfifo", file.toString()).start().waitFor());
+    assertArrayEquals(NEW, get(folder, "one", "key", NEW));
   }
 
   @Test

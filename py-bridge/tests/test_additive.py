@@ -96,11 +96,11 @@ def test_groups_have_their_own_terms(data):
 
 def test_unseen_missing_and_mistyped_cells(data, fit):
     at = data[5:8].assign(region=["west", "east", None])
-    with pytest.warns(
-        LqrWarning, match="2 of the 3 points have a category that the fit has not seen"
-    ) as warned:
+    with pytest.warns(LqrWarning) as warned:
         found = fit.predict(at)[:, 0]
-    assert len(warned) == 1
+    assert "2 of the 3 points have a category that the fit has not seen" in str(warned[1].message)
+    assert "a missing result: in region (1)" in str(warned[0].message)
+    assert len(warned) == 2
     assert list(np.isnan(found)) == [False, False, True]
     text = data.assign(a=data.a.astype(str).mask(data.index == 6, "n/a"))
     with pytest.raises(LqrError, match=r'row 7 \(counting from 1\) has "n/a"'):

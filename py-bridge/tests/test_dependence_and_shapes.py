@@ -68,7 +68,7 @@ def test_an_estimator_pickled_without_them_still_predicts(visits):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"cluster": "patient"}, "cluster names the column 'patient'"),
+        ({"cluster": "patient"}, "data has no column patient"),
         ({"time": [1, 2]}, "time"),
         ({"shape": True}, "shape must be text"),
         ({"shape": "rising"}, "increasing"),

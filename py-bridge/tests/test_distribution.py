@@ -24,7 +24,7 @@ def test_levels_centiles_and_shortfall(data):
     assert np.array_equal(lqr_cdf(fit), lqr_cdf(fit, data.rename(columns={"size": "new"}), "new"))
     assert np.all(lqr_shortfall(fit, AT, [0.9, 0.5]) > levels)
     assert np.all(lqr_shortfall(fit, AT, tail="lower") < levels[:, 1])
-    with pytest.raises(LqrError, match="no column 'sise'"):
+    with pytest.raises(LqrError, match="no column sise"):
         lqr_cdf(fit, data, "sise")
     with pytest.raises(LqrError, match="y is missing"):
         lqr_cdf(fit, AT)

@@ -1,5 +1,13 @@
+import re
+
+import localqr
 import numpy as np
+import pandas as pd
+import polars as pl
 import pytest
+from scipy import sparse
+from sklearn.exceptions import NotFittedError
+from sklearn.utils import get_tags
 from localqr import LocalQuantileRegressor, LqrError, lqr_fit
 from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
@@ -32,3 +40,70 @@ def test_a_pipeline_predicts_and_cross_validates_in_parallel(wave):
     scores = cross_val_score(pipeline, x[:, None], y, n_jobs=2)
     assert np.array_equal(scores, cross_val_score(pipeline, x[:, None], y))
     assert scores.min() > 0.4
+
+
+@pytest.fixture
+def rows():
+    random = np.random.default_rng(1)
+    x = random.random(150)
+    codes = np.tile(["01", "02", "A3"], 50)
+    return x, codes, x + 5 * (codes == "02") + 0.05 * random.standard_normal(150)
+
+
+@pytest.mark.parametrize("kind", [object, str, *(["T"] if hasattr(np, "strings") else [])])
+def test_fit_settles_what_a_column_holds(rows, kind):
+    x, codes, y = rows
+    X = np.column_stack([x.astype(object), codes]).astype(kind)
+    estimator = LocalQuantileRegressor().fit(X, y)
+    assert np.array_equal(estimator.predict(X[:2]), estimator.predict(X)[:2])
+    np.testing.assert_allclose(estimator.predict(X[:2]), y[:2], atol=0.3)
+
+
+@pytest.mark.parametrize("name", ["sample_weight", "cluster", "time"])
+def test_a_gap_beside_the_features_is_an_error(rows, name):
+    x, _, y = rows
+    with pytest.raises(LqrError, match=rf"{name} has a missing value \(NaN\) in row 2"):
+        LocalQuantileRegressor().fit(x[:, None], y, **{name: [1, np.nan, *range(1, 149)]})
+
+
+def test_dates_go_beside_numbers_in_any_unit(rows):
+    x, _, y = rows
+    frame = pd.DataFrame({"day": pd.date_range("2020-01-01", periods=150), "x": x})
+    expected = lqr_fit(frame, y + np.arange(150)).fitted()
+    for table in (frame, pl.DataFrame(frame)):
+        estimator = LocalQuantileRegressor().fit(table, y + np.arange(150))
+        asked = pl.DataFrame(frame).with_columns(pl.col("day").dt.cast_time_unit("ms"))
+        assert np.array_equal(estimator.predict(asked), expected)
+
+
+def test_names_that_are_numbers_are_matched(rows):
+    x, _, y = rows
+    frame = pd.DataFrame({2020: x, 2021: np.sin(np.arange(150))})
+    estimator = LocalQuantileRegressor(bandwidth=2).fit(frame, y)
+    assert np.array_equal(estimator.predict(frame[[2021, 2020]]), estimator.predict(frame))
+
+
+@pytest.mark.parametrize("cell", [np.nan, np.inf, "1,5"])
+def test_an_error_names_the_users_column(rows, cell):
+    x, _, y = rows
+    frame = pd.DataFrame({"a": x, "b": x**2, "price": [cell, *(x[1:] ** 3)]})
+    frame = frame.astype({"price": str}) if isinstance(cell, str) else frame
+    estimator = LocalQuantileRegressor(bandwidth=3).fit(frame[["a"]], y)
+    with pytest.raises(LqrError, match="price") as error:
+        estimator.fit(frame, y)
+    assert not re.search("x3|factor", str(error.value))
+    with pytest.raises(NotFittedError):
+        estimator.predict(frame)
+
+
+def test_its_conventions(rows):
+    x, _, y = rows
+    plain = LocalQuantileRegressor().fit(x[:, None], y).predict([[0.5]])
+    assert LocalQuantileRegressor().fit(x[:, None], y, 3.0).predict([[0.5]]) == pytest.approx(plain)
+    tags = get_tags(LocalQuantileRegressor()).input_tags
+    assert (tags.categorical, tags.string, tags.sparse) == (True, True, True)
+    assert "LocalQuantileRegressor" in dir(localqr)
+    listed = re.findall(r"^\s+(\w+): ", LocalQuantileRegressor.__doc__, re.M)
+    assert set(listed) == {*LocalQuantileRegressor().get_params(), "fit_"}
+    with pytest.raises(LqrError, match="predictors is 1000000, above the limit"):
+        LocalQuantileRegressor().fit(sparse.csr_matrix((150, 10**6)), y)

@@ -77,7 +77,7 @@ def test_columns_are_found_by_name(wave, table):
     fit = lqr_fit("age", "height", weights="count", data=data)
     assert np.array_equal(fit.predict(AT), lqr_fit(x, y, weights=1 + x % 2).predict(AT))
     assert "height ~ age" in repr(fit)
-    with pytest.raises(LqrError, match="'weight', which data does not have"):
+    with pytest.raises(LqrError, match="data has no column weight"):
         lqr_fit("age", "weight", data=data)
 
 

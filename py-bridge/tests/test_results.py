@@ -68,12 +68,12 @@ def test_foreign_newer_and_truncated_files_are_refused(wave, tmp_path):
     lqr_save(lqr_fit(*wave), path)
     sound = path.read_bytes()
     table = pa.ipc.open_file(sound).read_all()
-    newer = table.replace_schema_metadata(table.schema.metadata | {b"localqr.format": b"2"})
+    newer = table.replace_schema_metadata(table.schema.metadata | {b"localqr.format": b"99"})
     for write, message in [
         (lambda: path.write_bytes(sound[:-40]), "damaged or truncated"),
         (lambda: path.write_bytes(b""), "not an Arrow IPC file"),
         (lambda: pa.feather.write_feather(pa.table({"a": [1]}), path), "localqr did not write"),
-        (lambda: pa.feather.write_feather(newer, path), "version 2.*upgrade"),
+        (lambda: pa.feather.write_feather(newer, path), "version 99.*upgrade"),
         (path.unlink, "no such file"),
     ]:
         write()

@@ -17,15 +17,15 @@ def frame(wave):
 @pytest.mark.parametrize("table", [dict, pd.DataFrame, pl.DataFrame, pa.table])
 def test_a_column_of_another_name_warns_and_an_unknown_one_lists_the_nearest(frame, table):
     fit = lqr_fit("income", "spend", data=frame)
-    with pytest.warns(LqrWarning, match="'age', but the fit was made on 'income'"):
+    with pytest.warns(LqrWarning, match="age, but the fit was made on income"):
         assert fit.predict(table({"age": [50.0]})) == fit.predict(50)
-    with pytest.warns(LqrWarning, match="'age', but the fit was made on 'x'"):
+    with pytest.warns(LqrWarning, match="age, but the fit was made on x"):
         lqr_fit({"x": frame["income"]}, frame["spend"]).predict(table({"age": [50.0]}))
     assert lqr_fit(range(9), range(9)).predict(table({"age": [5.0]})) == pytest.approx(5)
     columns = table({"spend": [1.0], "income": [2.0]})
-    with pytest.raises(LqrError, match=r"'Income', .* columns are 'income', 'spend'"):
+    with pytest.raises(LqrError, match="Income; its columns are income, spend"):
         lqr_fit("Income", "spend", data=columns)
-    with pytest.raises(LqrError, match="lacks 'income'; its columns are 'incomes'"):
+    with pytest.raises(LqrError, match="no column income; its columns are incomes"):
         fit.predict(table({"spend": [1.0], "incomes": [2.0]}))
 
 

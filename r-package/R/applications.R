@@ -18,7 +18,7 @@
 #' @export
 lqr_tail_dependence <- function(x, y, tau = 0.5, margins = NULL, method = NULL, threads = NULL, time = NULL) {
   found <- call_java("tail_dependence", c(
-    with_prefix("data.", c(data_entries(x, y, NULL, c(x = "x", y = "y")), link_entries(NULL, time))),
+    with_prefix("data.", c(data_entries(x, y, NULL, c(x = "x", y = "y")), time_entries(time))),
     option_entries(tau = if (!missing(tau)) tau, margins = margins, method = method, threads = threads)
   ))
   list(

@@ -1,7 +1,5 @@
 # Checks of arguments that never reach the core.
 
-most_names_shown <- 12
-
 require_class <- function(value, classes, name) {
   if (!inherits(value, classes)) {
     sources <- c(lqr_fit = "lqr_fit", lqr_calibration = "lqr_calibrate")[classes]
@@ -35,8 +33,7 @@ as_flag <- function(value, name) {
   as.logical(value)
 }
 
+# The core raises this error, and suggests the nearest names.
 stop_no_column <- function(table, wanted, columns) {
-  nearest <- columns[order(utils::adist(wanted, columns, ignore.case = TRUE))]
-  shown <- c(utils::head(nearest, most_names_shown), if (length(nearest) > most_names_shown) "...")
-  stop_lqr(table, " has no column ", wanted, if (length(shown) > 0) paste("; its columns are", toString(shown)))
+  call_java("no_column", list(table = table, wanted = wanted, names = join_labels(as.character(columns))))
 }

@@ -28,9 +28,9 @@ tidy.lqr_fit <- function(x, at = NULL, conf.int = FALSE, conf.level = 0.95, ...)
   reject_dots(...)
   if (as_flag(conf.int, "conf.int")) {
     curves <- lqr_bands(x, at, conf.level)
-    names(curves)[ncol(curves) - 1:0] <- c("conf.low", "conf.high")
+    names(curves)[match(c("lower", "upper"), names(curves))] <- c("conf.low", "conf.high")
   } else {
-    curves <- as_table(x, ask(x, "curves", at))
+    curves <- with_predictor_names(x, as_table(x, ask(x, "curves", as_points(x, at))))
   }
   tibble::as_tibble(curves)
 }
@@ -53,7 +53,11 @@ augment.lqr_fit <- function(x, data = NULL, newdata = NULL, ..., se_fit = FALSE,
   has_limits <- one_of(interval, c("none", "confidence"), "interval") == "confidence"
   wanted <- c(if (has_limits) c(.lower = "lwr", .upper = "upr"), if (as_flag(se_fit, "se_fit")) c(.se.fit = "se"))
   limits <- function(points, by = NULL) {
-    if (length(wanted) > 0) stats::setNames(limits_at(x, points, by, conf.level)[wanted], names(wanted))
+    if (length(wanted) > 0) {
+      # The fitted values have warned of these points already.
+      found <- suppressWarnings(limits_at(x, points, by, conf.level), classes = "lqr_missing_warning")
+      stats::setNames(found[wanted], names(wanted))
+    }
   }
   if (!is.null(newdata)) {
     newdata <- as.data.frame(newdata, optional = TRUE)

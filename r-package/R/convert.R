@@ -48,14 +48,9 @@ first_text <- function(values, rows) {
 
 # Points or an option, with the kind by which the core converts dates and durations.
 with_kind <- function(entry, values, name) {
-  parts <- if (name == "period" && is.list(values)) lapply(values, `%||%`, NA) else list(values)
-  kinds <- vapply(parts, function(part) axis_kind(only_column(part, name)), "")
-  entries <- list(if (length(parts) == 1) as_column(parts[[1]], name) else unlist(lapply(parts, as_column, name)))
-  names(entries) <- entry
-  if (any(kinds != "number")) {
-    entries[[paste0("kind.", entry)]] <- paste(kinds, collapse = ",")
-  }
-  entries
+  kind <- axis_kind(only_column(values, name))
+  entries <- stats::setNames(list(as_column(values, name), kind), c(entry, paste0("kind.", entry)))
+  entries[c(TRUE, kind != "number")]
 }
 
 # The core calls predictors x, x2, x3 and so on.
@@ -93,13 +88,14 @@ predictor_entries <- function(x, label = "x") {
   if (length(columns) == 0) {
     stop_lqr("x has no column")
   }
-  labels <- names(columns) %||% if (length(columns) == 1) label else paste0("x", seq_along(columns))
+  unnamed <- if (length(columns) == 1) label else paste0("x", seq_along(columns))
+  labels <- ifelse(nzchar(names(columns) %||% character(length(columns))), names(columns), unnamed)
   entries <- Map(function(values, role, name) {
-    values <- only_column(values, described(role, name))
+    values <- only_column(values, described("x", name))
     entry <- if (is_categorical(values)) {
-      c(category_entries(values), "_kind" = if (is.factor(values)) "category" else "text")
+      c(coded(values), "_kind" = if (is.factor(values)) "category" else "text")
     } else {
-      list(as_column(values, described(role, name)), "_kind" = axis_kind(values))
+      list(as_column(values, described("x", name)), "_kind" = axis_kind(values))
     }
     # Only an additive model takes these as categories.
     entry[["_labels"]] <- entry[["_labels"]] %||% if (is.logical(values)) join_labels(c("FALSE", "TRUE"))
@@ -116,13 +112,7 @@ data_entries <- function(x, y, weights, labels) {
   )
 }
 
-link_entries <- function(cluster, time) {
-  labels <- cluster_labels(cluster)
-  c(
-    if (!is.null(cluster)) list(cluster = as.double(match(labels, sort(unique(labels), method = "radix")))),
-    if (!is.null(time)) list(time = as_column(time, "time"))
-  )
-}
+time_entries <- function(time) if (!is.null(time)) list(time = as_column(time, "time"))
 
 # The options that were given. The core checks them, and knows the defaults.
 option_entries <- function(...) {
@@ -135,19 +125,26 @@ option_entries <- function(...) {
   do.call(c, unname(entries))
 }
 
-# Words for the one predictor, or for each by its name.
-shape_entries <- function(shape) {
-  words <- unlist(shape, use.names = FALSE)
-  if (length(words) > 0 && (!is.character(words) || anyNA(words))) {
-    stop_lqr("shape must be text, such as \"increasing\", but is ", deparse1(shape, nlines = 1))
+# An option in parts, each with any name. The core puts them in the order of the predictors.
+by_predictor <- function(option, value) {
+  parts <- lapply(seq_along(value), function(i) if (is.list(value)) value[[i]] %||% NA else value[i])
+  names <- names(value) %||% character(length(parts))
+  if (option == "shape") {
+    names <- rep(names, lengths(as.list(value)))
+    parts <- as.list(unlist(value, use.names = FALSE))
+    if (!all(vapply(parts, function(word) is.character(word) && !is.na(word), TRUE))) {
+      stop_lqr("shape must be text, such as \"increasing\", but is ", deparse1(value, nlines = 1))
+    }
+  } else if (length(parts) == 0) {
+    return(do.call(option_entries, stats::setNames(list(value), option)))
   }
-  if (is.null(names(shape)) || length(words) == 0) {
-    return(option_entries(shape = words))
-  }
-  if (!all(nzchar(names(shape)))) {
-    stop_lqr("shape must name the predictor of each of its parts, or of none")
-  }
-  with_prefix("option.shape.", lapply(split(words, rep(names(shape), lengths(shape))), toString))
+  entries <- Map(function(part, entry, name) {
+    own <- if (is.character(part)) stats::setNames(list(part), entry) else with_kind(entry, part, option)
+    c(own, stats::setNames(list(name), paste0(entry, "_name")))
+  }, parts, numbered(paste0("part.", option), length(parts))[seq_along(parts)], names)
+  # A vector picks up names by the way, as from quantile() or lengths["day"].
+  is_loose <- option != "shape" && !is.list(value) && (length(value) == 1 || !all(nzchar(names)))
+  c(do.call(c, unname(entries)), if (is_loose) stats::setNames(list("yes"), paste0("loose.", option)))
 }
 
 # How an argument was written, if that makes a short label.

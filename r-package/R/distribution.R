@@ -15,7 +15,7 @@
 #' head(qnorm(lqr_cdf(fit)))
 #' @export
 lqr_cdf <- function(fit, at = NULL, y = NULL, by = NULL) {
-  require_class(fit, "lqr_fit", "fit")
+  at <- as_points(fit, at)
   centiles <- missing_as_na(ask(fit, "cdf", at, by, y = y %||% response_in(fit, at))$estimate)
   if (is.null(at)) stats::napredict(fit$na.action, centiles) else centiles
 }
@@ -47,6 +47,6 @@ response_in <- function(fit, at) {
 #' lqr_shortfall(fit, c(-0.02, 0), tau = 0.025)
 #' @export
 lqr_shortfall <- function(fit, at = NULL, tau = NULL, tail = NULL, by = NULL) {
-  means <- by_level(fit, ask(fit, "shortfall", at, by, tau = tau, tail = tail), tau = tau)
+  means <- by_level(fit, ask(fit, "shortfall", as_points(fit, at), by, tau = tau, tail = tail), tau = tau)
   if (is.null(at)) stats::napredict(fit$na.action, means) else means
 }

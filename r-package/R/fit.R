@@ -23,8 +23,8 @@
 #'   `"pointwise"`.
 #' @param scale A constant noise scale in place of the estimated one; 1 gives the literal paper.
 #' @param weights Case weights.
-#' @param period The length after which `x` repeats, for seasons and angles; with several predictors, one for
-#'   each, and `NA` for none. Give a list to mix numbers and `difftime`s.
+#' @param period The length after which `x` repeats, for seasons and angles; with several predictors, by name,
+#'   as in `c(hour = 24)`, or one for each and `NA` for none. Give a list to mix numbers and `difftime`s.
 #' @param noncrossing Whether the curves are sorted at each point so that they never cross; `TRUE` by default.
 #' @param seed The seed of every random choice; a constant by default.
 #' @param threads The number of threads, which never changes a result; all processors by default.
@@ -70,23 +70,30 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
     stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
   }
   reject_dots(...)
-  keys <- if (!is.null(by)) key_columns(by, substitute(by))
-  labels <- attr(x, "lqr_labels") %||%
-    c(x = label_of(substitute(x), "x"), y = label_of(substitute(y), "y"), by = combined_name(keys))
-  data <- c(
-    data_entries(x, y, weights, labels), link_entries(cluster, time),
-    if (!is.null(by)) group_entries(keys, labels[["by"]])
+  labels <- attr(x, "lqr_labels") %||% c(x = label_of(substitute(x), "x"), y = label_of(substitute(y), "y"))
+  data <- c(data_entries(x, y, weights, labels), time_entries(time))
+  request <- c(
+    with_prefix("data.", data),
+    if (!is.null(by)) key_entries("by", key_columns(by, if (is.null(attr(x, "lqr_labels"))) substitute(by))),
+    if (!is.null(cluster)) key_entries("cluster", key_columns(cluster, NULL, "cluster")),
+    option_entries(
+      tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
+      kernel = kernel, scale = scale, noncrossing = noncrossing, loss = loss, seed = seed, threads = threads,
+      bounds = bounds, additive = additive
+    ),
+    by_predictor("shape", shape), by_predictor("period", period)
   )
-  request <- c(with_prefix("data.", data), option_entries(
-    tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
-    kernel = kernel, scale = scale, period = period, noncrossing = noncrossing, loss = loss, seed = seed,
-    threads = threads, bounds = bounds, additive = additive
-  ), shape_entries(shape))
   if (!is.null(calibration)) {
     require_class(calibration, "lqr_calibration", "calibration")
     request <- c(request, contents_of(calibration))
   }
-  fit <- new_fit(call_java("fit", request, progress), data)
+  response <- call_java("fit", request, progress)
+  # c() copies. data.table changes columns in place, which must not change the fit.
+  data <- lapply(data, c)
+  # The core sends back what it changed of the data, such as the number of each row's group.
+  changed <- under_prefix("data.", response)
+  data[names(changed)] <- changed
+  fit <- new_fit(response[!startsWith(names(response), "data.")], data)
   fit$call <- as_generic_call(match.call())
   fit$control <- list(threads = threads, progress = progress)
   fit
@@ -103,24 +110,31 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   env <- environment(formula) %||% parent.frame()
   written <- lapply(stats::setNames(nm = c("subset", "weights", "cluster", "time")), function(name) call[[name]])
   rows <- row_arguments(c(written, list(by = read$by)), data, env)
-  keys <- if (!is.null(rows$by)) key_columns(rows$by, read$by)
-  framing <- list(
-    read$formula,
-    data = data, subset = rows$subset, weights = rows$weights, by = if (!is.null(keys)) combined_labels(keys),
-    cluster = cluster_labels(rows$cluster), time = if (!is.null(rows$time)) as_column(rows$time, "time"),
-    na.action = if (missing(na.action)) stats::na.pass else na.action
+  keys <- list(
+    by = if (!is.null(rows$by)) key_columns(rows$by, read$by),
+    cluster = if (!is.null(rows$cluster)) key_columns(rows$cluster, NULL, "cluster")
+  )
+  # Each key goes through the model frame as a column of its own, so that it loses the same rows.
+  slots <- Map(function(own, role) sprintf("%s_%d", role, seq_along(own)), keys, names(keys))
+  framing <- c(
+    list(
+      read$formula,
+      data = data, subset = rows$subset, weights = rows$weights,
+      time = if (!is.null(rows$time)) as_column(rows$time, "time"),
+      na.action = if (missing(na.action)) stats::na.pass else na.action
+    ),
+    stats::setNames(c(list(), keys$by, keys$cluster), unlist(slots))
   )
   frame <- naming_columns(do.call(stats::model.frame, framing), list(read$formula), data, env)
+  framed <- function(role) {
+    if (!is.null(keys[[role]])) stats::setNames(as.list(frame)[sprintf("(%s)", slots[[role]])], names(keys[[role]]))
+  }
   x <- flat_columns(frame[1 + seq_len(length(attr(attr(frame, "terms"), "variables")) - 2)])
   as_column(frame[[1]], described("y", names(frame)[1]), row.names(frame))
-  attr(x, "lqr_labels") <- c(x = "x", y = names(frame)[1], by = combined_name(keys))
-  by <- frame[["(by)"]]
-  if (length(keys) > 1) {
-    attr(by, "lqr_several") <- TRUE
-  }
+  attr(x, "lqr_labels") <- c(x = "x", y = names(frame)[1])
   fit <- naming_rows(rows = row.names(frame), lqr_fit.default(
     x, frame[[1]],
-    weights = stats::model.weights(frame), by = by, cluster = frame[["(cluster)"]], time = frame[["(time)"]], ...
+    weights = stats::model.weights(frame), by = framed("by"), cluster = framed("cluster"), time = frame[["(time)"]], ...
   ))
   if (is_additive(fit) && length(read$interactions) > 0) {
     stop_formula(
@@ -131,6 +145,7 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   # update() then works on a plain formula.
   if (!identical(read$by, call[["by"]])) {
     call[c("formula", "by")] <- list(read$formula, read$by)
+    fit$bar <- without_parentheses(formula[[3]])[[3]]
   }
   fit$call <- as_generic_call(call)
   fit$terms <- attr(frame, "terms")
@@ -192,7 +207,9 @@ new_fit <- function(state, data) {
       bandwidth = state[["bandwidth"]], calibrations = calibrations, n = as.integer(state[["rows"]]),
       dropped = as.integer(state[["dropped"]]), units = state[["units"]], state = state, data = data
     ),
-    class = "lqr_fit", format = format_version
+    class = "lqr_fit", format = format_version,
+    # Reading a reference to a namespace loads it. So the methods are found in a worker, or after readRDS.
+    namespace = topenv()
   )
   if (is_grouped(fit)) {
     fit$groups <- group_table(fit)

@@ -1,22 +1,13 @@
-# The labels of groups travel as one text, and rows refer to them by number, counting from 0.
+# The keys of groups and clusters.
 
 is_grouped <- function(fit) !is.null(fit$data[["by"]])
 
-# Equal numbers get equal texts, whatever their type.
-label_texts <- function(labels) {
-  if (!is.numeric(labels)) {
-    return(as_utf8(as.character(labels)))
-  }
-  short <- sprintf("%.15g", as.double(labels))
-  texts <- ifelse(suppressWarnings(as.double(short)) == labels, short, sprintf("%.17g", as.double(labels)))
-  as.character(texts)
-}
-
-# The columns that `by` holds, named as they were written.
+# The columns that `by` holds, named as they were written. A column that has no name of its own gets "".
 key_columns <- function(by, expression, name = "by") {
   if (inherits(by, "formula")) {
     stop_lqr(name, " takes a column, not a formula; write ", name, " = ", deparse1(by[[length(by)]]))
   }
+  by <- if (is.matrix(by) && ncol(by) > 1) split_columns(by) else by
   is_several <- is.list(by) && !inherits(by, "POSIXlt")
   keys <- if (is_several) as.list(by) else list(if (is.list(by)) as.POSIXct(by) else by)
   is_column <- function(key) is.atomic(key) && NCOL(key) == 1
@@ -24,60 +15,36 @@ key_columns <- function(by, expression, name = "by") {
     stop_lqr(name, " must be one column of labels, or a list of columns of one length")
   }
   parts <- if (is_several && is_call_to(expression, "list")) as.list(expression)[-1] else list(expression)
-  written <- rep_len(vapply(parts, label_of, "", "by"), length(keys))
+  written <- rep_len(vapply(parts, label_of, "", ""), length(keys))
   stats::setNames(keys, ifelse(nzchar(names(keys) %||% character(length(keys))), names(keys), written))
 }
 
-# Several parts are joined as in CSV.
-joined_texts <- function(parts) {
-  quoted <- lapply(parts, function(text) {
-    ifelse(grepl("[,\"]", text), paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\""), text)
-  })
-  do.call(paste, c(unname(quoted), sep = ", "))
+key_entries <- function(role, keys) {
+  entries <- Map(function(values, entry, name) {
+    # Dates as clusters need no labels, which would also cut them to whole seconds.
+    values <- if (role == "cluster" && axis_kind(values) != "number") as.double(values) else values
+    c(label_entries(entry, values), if (nzchar(name)) stats::setNames(list(name), paste0(entry, "_name")))
+  }, keys, numbered(role, length(keys)), names(keys))
+  do.call(c, unname(entries))
 }
 
-combined_name <- function(keys) if (length(keys) > 1) joined_texts(as.list(names(keys))) else names(keys) %||% "by"
-
-combined_labels <- function(keys) {
-  if (length(keys) == 1) {
-    return(keys[[1]])
-  }
-  texts <- replace(joined_texts(lapply(keys, label_texts)), Reduce(`|`, lapply(keys, is.na)), NA)
-  factor(texts, unique(texts[do.call(order, c(unname(keys), method = "radix"))]))
+# The group of each point, or of all, as the user gave it.
+group_entries <- function(fit, by) {
+  # A named vector, as in c(site = "a", year = "2020"), is one combination.
+  is_one <- is.atomic(by) && !is.null(names(by)) && identical(fit$data[["by_kind"]], "several") &&
+    length(matched_columns(fit, names(by))$keys) > 0
+  key_entries("by", key_columns(if (is_one) as.list(by) else by, NULL))
 }
 
-cluster_labels <- function(cluster) if (!is.null(cluster)) combined_labels(key_columns(cluster, NULL, "cluster"))
-
-group_entries <- function(keys, name) {
-  by <- combined_labels(keys)
-  is_several <- length(keys) > 1 || isTRUE(attr(by, "lqr_several"))
-  labels <- sort(unique(by), method = "radix")
-  list(
-    by = match(by, labels) - 1, by_labels = join_labels(label_texts(labels)),
-    by_kind = if (is_several) "several" else if (is.numeric(by)) "number" else "text", by_name = name
-  )
-}
-
-# The labels in new data, or NULL if a column for them is lacking.
-labels_in <- function(fit, newdata) {
-  name <- variable_label(fit, "by")
-  if (identical(fit$data[["by_kind"]], "several")) {
-    name <- scan(text = name, what = "", sep = ",", quote = "\"", strip.white = TRUE, quiet = TRUE)
-  }
-  columns <- sub(".*\\$", "", name)
-  if (all(columns %in% names(newdata))) {
-    newdata[columns]
+# The keys in new data, or NULL if a column for them is lacking.
+keys_in <- function(fit, newdata) {
+  positions <- matched_columns(fit, names(newdata))$keys
+  if (length(positions) > 0) {
+    unname(as.list(newdata)[positions])
   } else if (!is.null(fit$by_call) && all(all.vars(fit$by_call) %in% names(newdata))) {
-    eval(fit$by_call, newdata, environment(fit$terms))
+    keys <- eval(fit$by_call, newdata, environment(fit$terms))
+    if (is.list(keys) && !inherits(keys, "POSIXlt")) unname(as.list(keys)) else keys
   }
-}
-
-join_labels <- function(texts) {
-  paste(sprintf("%s\n", gsub("\n", "\\n", gsub("\\", "\\b", texts, fixed = TRUE), fixed = TRUE)), collapse = "")
-}
-
-split_labels <- function(text) {
-  gsub("\\b", "\\", gsub("\\n", "\n", strsplit(text, "\n", fixed = TRUE)[[1]], fixed = TRUE), fixed = TRUE)
 }
 
 group_table <- function(fit) {
@@ -88,13 +55,6 @@ group_table <- function(fit) {
     group = if (identical(fit$data[["by_kind"]], "number")) as.double(labels) else labels,
     n = as.integer(found$rows), problem = replace(problems, problems == "", NA)
   )
-}
-
-group_numbers <- function(fit, by) {
-  if (!is_grouped(fit)) {
-    stop_lqr("the fit has no groups")
-  }
-  match(label_texts(combined_labels(key_columns(by, NULL))), label_texts(fit$groups$group), nomatch = 0) - 1
 }
 
 #' The fit of one group
@@ -113,11 +73,7 @@ group_numbers <- function(fit, by) {
 #' @export
 lqr_group <- function(fit, label) {
   require_class(fit, "lqr_fit", "fit")
-  number <- group_numbers(fit, label)
-  if (length(number) != 1 || number < 0) {
-    stop_lqr("there is no group ", deparse1(label))
-  }
-  contents <- ask(fit, "group", group = number)
+  contents <- call_java("group", c(contents_of(fit), group_entries(fit, label)))
   one <- new_fit(under_prefix("fit.", contents), under_prefix("data.", contents))
   one$terms <- fit$terms
   one$control <- fit$control

@@ -5,6 +5,6 @@
 #' @references Spokoiny, V., Wang, W. and Haerdle, W. K. (2013). Local Quantile Regression.
 #' @keywords internal
 #' @useDynLib localqr, .registration = TRUE, .fixes = "C_"
-#' @importFrom stats fitted nobs predict residuals
+#' @importFrom stats coef fitted formula nobs predict residuals update
 #' @importFrom graphics lines
 "_PACKAGE"

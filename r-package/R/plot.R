@@ -25,6 +25,8 @@
 plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check", "fan", "centiles"), level = 0.95,
                          col = NULL, lwd = 2, ...) {
   which <- one_of(which, eval(formals()$which), "which")
+  given <- x
+  x <- with_used_predictors(x)
   predictors <- length(predictor_roles(x))
   check_plot(x, which, predictors)
   if (!missing(level) && !is.null(level) && (which != "curve" || !is.null(x$units))) {
@@ -48,7 +50,19 @@ plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check"
       centiles = plot_centiles(x, function(tau) read_settings(tau, col, lwd, ...))
     )
   }
-  invisible(x)
+  invisible(given)
+}
+
+# A surface leaves out a predictor that adds nothing, and so do its plots.
+with_used_predictors <- function(fit) {
+  used <- fit$state[["columns"]]
+  if (is.null(used) || length(used) == length(predictor_roles(fit))) {
+    return(fit)
+  }
+  contents <- call_java("reduced", contents_of(fit))
+  reduced <- new_fit(under_prefix("fit.", contents), under_prefix("data.", contents))
+  reduced$control <- fit$control
+  reduced
 }
 
 check_plot <- function(fit, which, predictors) {

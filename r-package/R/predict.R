@@ -14,7 +14,8 @@
 #' @param se.fit Whether to return a list of `fit` and `se.fit`, the standard error that the limits imply.
 #' @param by For a fit with groups, the group of each point or one for all; by default the column of `newdata`.
 #' @param type Only `"response"`, which is what other models call these values.
-#' @param na.action What to do with points that have a missing value. By default their predictions are `NA`.
+#' @param na.action What to do with points that have a missing value. By default their predictions are `NA`,
+#'   with a warning.
 #' @param extrapolate Beyond the data, a curve keeps the value of the nearest end, with one warning (`"constant"`,
 #'   the default), or goes on with the slope that it has near that end (`"linear"`).
 #' @param tau Any quantile levels, also ones that were not fitted; by default those of the fit. Levels never cross,
@@ -38,12 +39,14 @@ predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL,
   reject_dots(...)
   one_of(type, "response", "type")
   interval <- one_of(interval, c("none", "confidence", "prediction"), "interval")
-  given <- given_points(at, newdata)
+  given <- as_points(object, given_points(at, newdata))
   points <- given %||% own_points(object)
   by <- by %||% if (is.null(given)) own_groups(object)
   pad <- function(values) if (is.null(given)) stats::napredict(object$na.action, values) else values
   omitted <- if (!missing(na.action)) omitted_points(object, points, na.action)
-  keep <- function(values) pad(without_points(values, omitted))
+  # Whoever says what to do with missing points knows of them.
+  known <- if (missing(na.action)) character() else "lqr_missing_warning"
+  keep <- function(values) pad(without_points(suppressWarnings(values, classes = known), omitted))
   curves <- function() {
     response <- ask(object, "predict", points, by, deriv = deriv, extrapolate = extrapolate, tau = tau)
     by_level(object, response, slopes = isTRUE(deriv > 0), tau)
@@ -52,7 +55,10 @@ predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL,
     return(keep(curves()))
   }
   check_limits(object, interval, se.fit, tau)
-  limits <- limits_at(object, points, by, level, interval == "prediction", deriv = deriv, extrapolate = extrapolate)
+  limits <- suppressWarnings(
+    limits_at(object, points, by, level, interval == "prediction", deriv = deriv, extrapolate = extrapolate),
+    classes = known
+  )
   if (interval == "prediction" && length(tau %||% object$tau) == 1) {
     limits$fit <- suppressWarnings(curves(), classes = "lqr_warning")
   }
@@ -81,7 +87,8 @@ given_points <- function(at, newdata) {
 
 # The points that na.action drops. Those that it merely excludes stay, as NA.
 omitted_points <- function(fit, points, action) {
-  frame <- list2DF(lapply(predictor_columns(fit, points), only_column, "at"))
+  columns <- suppressWarnings(predictor_columns(fit, points), classes = "lqr_warning")
+  frame <- list2DF(lapply(columns, only_column, "at"))
   omitted <- attr(match.fun(action %||% stats::na.pass)(frame), "na.action")
   if (inherits(omitted, "omit")) unclass(omitted)
 }
@@ -103,7 +110,7 @@ limits_at <- function(fit, points, by, level, is_prediction = FALSE, ...) {
   }
   places <- seq_len(count * levels)
   if (is_grouped(fit)) {
-    numbers <- point_groups(fit, points, by, count)
+    numbers <- suppressWarnings(ask(fit, "group_numbers", points, by), classes = "lqr_warning")$group
     if (is.null(numbers)) {
       stop_lqr("the fit has groups, so by must give the group of each point")
     }

@@ -1,6 +1,6 @@
 # Calls the Java service. A request is a named list of double vectors and single strings.
 
-format_version <- "1"
+format_version <- "2"
 wait_milliseconds <- 25L
 quiet_seconds <- 1
 

@@ -8,6 +8,14 @@ as_table <- function(fit, response) {
   with_group_labels(fit, table)
 }
 
+# Several predictors are x1, x2 and so on, and come again last under their own names.
+with_predictor_names <- function(fit, table) {
+  labels <- predictor_labels(fit)
+  added <- which(length(labels) > 1 & !labels %in% names(table) & !duplicated(labels))
+  table[labels[added]] <- table[sprintf("x%d", added)]
+  table
+}
+
 with_group_labels <- function(fit, table) {
   if ("group" %in% names(table)) {
     table$group <- fit$groups$group[table$group + 1]
@@ -32,7 +40,7 @@ with_group_labels <- function(fit, table) {
 #' lqr_path(fit, 70)
 #' @export
 lqr_path <- function(fit, at = NULL, by = NULL) {
-  path <- as_table(fit, ask(fit, "path", at, by))
+  path <- as_table(fit, ask(fit, "path", as_points(fit, at), by))
   path$degree <- as.integer(path$degree)
   path$k <- as.integer(path$k)
   path$selected <- path$selected == 1
@@ -50,25 +58,29 @@ lqr_path <- function(fit, at = NULL, by = NULL) {
 #'   that hold a new y. Those are calibrated on held-out rows, and have one row for each point, with the median.
 #' @param deriv 0 (the default) for the curve, or 1 for its slope along one predictor.
 #' @param extrapolate As in [predict.lqr_fit()]. With `"linear"`, the bands widen beyond the data.
-#' @return A data frame with one row for each point and level: `x`, `tau`, `estimate`, `lower` and `upper`.
+#' @return A data frame with one row for each point and level: `x`, `tau`, `estimate`, `lower` and `upper`. Several
+#'   predictors come again last, under their own names.
 #' @examples
 #' fit <- lqr_fit(dist ~ speed, cars)
 #' lqr_bands(fit, c(10, 15, 20), type = "uniform")
 #' @export
 lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL, deriv = NULL, extrapolate = NULL) {
-  as_table(fit, ask(fit, "bands", at, by, level = level, type = type, deriv = deriv, extrapolate = extrapolate))
+  at <- as_points(fit, at)
+  bands <- ask(fit, "bands", at, by, level = level, type = type, deriv = deriv, extrapolate = extrapolate)
+  with_predictor_names(fit, as_table(fit, bands))
 }
 
 #' Describe a fit
 #'
-#' @param x,object A fit from [lqr_fit()], or for `print` its summary.
+#' @param x,object A fit from [lqr_fit()], or for `print` and `as.data.frame` its summary.
 #' @param digits The number of significant digits.
 #' @param row.names,optional,stringsAsFactors As in [as.data.frame()].
 #' @param ... Anything else is an error.
 #' @return `summary` gives a list whose `table` has, for each level, the share of rows below the curve, the mean
 #'   loss and the range of the bandwidths. Its `note`, if any, says that the rows are plainly dependent. An additive
 #'   model has no bandwidths, but `terms`, ranked by the share of the loss that each removes when it is added last.
-#'   `as.data.frame` gives `x`, `y`, `tau`, `fitted` and `residual` for each row and level.
+#'   `as.data.frame` gives `x`, `y`, `tau`, `fitted` and `residual` for each row and level, and of a summary
+#'   its table.
 #' @examples
 #' fit <- lqr_fit(dist ~ speed, cars, tau = c(0.25, 0.75))
 #' summary(fit)
@@ -100,6 +112,14 @@ print.summary.lqr_fit <- function(x, ..., digits = 4) {
     writeLines(c("", strwrap(x$note)))
   }
   invisible(x)
+}
+
+#' @rdname summary.lqr_fit
+#' @export
+as.data.frame.summary.lqr_fit <- function(x, row.names = NULL, optional = FALSE, ..., # nolint: object_name_linter.
+                                          stringsAsFactors = FALSE) { # nolint: object_name_linter.
+  reject_dots(...)
+  as.data.frame(as.list(x$table), row.names = row.names, optional = optional, stringsAsFactors = stringsAsFactors)
 }
 
 #' @rdname summary.lqr_fit

@@ -6,7 +6,7 @@
 #'
 #' @inheritParams lqr_path
 #' @param fit An additive fit from [lqr_fit()].
-#' @param at A data frame with the predictors; by default 100 points across each, and every category.
+#' @param at A data frame with some or all predictors; by default 100 points across each, and every category.
 #' @param level The probability that the pointwise limits hold; 0.95 by default.
 #' @return A data frame with one row for each term, level and point: `term`, `x` or `category`, `tau`, `estimate`,
 #'   `lower` and `upper`. Dates count in days, and times in seconds.
@@ -15,7 +15,7 @@
 #' subset(lqr_terms(fit), term == "Diet")
 #' @export
 lqr_terms <- function(fit, at = NULL, level = NULL, by = NULL) {
-  table <- term_table(fit, ask(fit, "terms", at, by, level = level))
+  table <- term_table(fit, ask(fit, "terms", as_points(fit, at), by, level = level))
   labels <- lapply(predictor_roles(fit), category_labels, fit = fit)
   before <- cumsum(c(0, lengths(labels)))[table$term + 1]
   table$category <- as.character(unlist(labels))[before + table$category + 1]

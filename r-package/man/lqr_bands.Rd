@@ -33,7 +33,8 @@ starts with the column \code{group}. Several predictors are the columns \code{x1
 \item{extrapolate}{As in \code{\link[=predict.lqr_fit]{predict.lqr_fit()}}. With \code{"linear"}, the bands widen beyond the data.}
 }
 \value{
-A data frame with one row for each point and level: \code{x}, \code{tau}, \code{estimate}, \code{lower} and \code{upper}.
+A data frame with one row for each point and level: \code{x}, \code{tau}, \code{estimate}, \code{lower} and \code{upper}. Several
+predictors come again last, under their own names.
 }
 \description{
 Bands for the true quantile curve, which allow for the bias of smoothing. Between the two observations on

@@ -20,7 +20,9 @@ lqr_calibrate(
   seed = NULL,
   threads = NULL,
   progress = NULL,
-  loss = NULL
+  loss = NULL,
+  data = NULL,
+  subset = NULL
 )
 
 \method{print}{lqr_calibration}(x, ..., digits = 3)
@@ -28,7 +30,8 @@ lqr_calibrate(
 \method{plot}{lqr_calibration}(x, ...)
 }
 \arguments{
-\item{x}{The design, as for \code{\link[=lqr_fit]{lqr_fit()}}. For the methods, a calibration.}
+\item{x}{The design, as for \code{\link[=lqr_fit]{lqr_fit()}}, or a formula, whose response may be left out. For the methods, a
+calibration.}
 
 \item{tau}{One quantile level.}
 
@@ -48,7 +51,7 @@ lqr_calibrate(
 \item{samples}{The number of simulated samples; 10,000 by default.}
 
 \item{at}{The point whose windows are simulated. By default they are those of an evenly spaced design, which
-serve every point. With \code{bandwidths}, the default is the median of \code{x}.}
+serve every point. With \code{bandwidths}, the default is the median of \code{x}. Several predictors go by name or in order.}
 
 \item{seed}{The seed of every random choice; a constant by default.}
 
@@ -57,6 +60,8 @@ serve every point. With \code{bandwidths}, the default is the median of \code{x}
 \item{progress}{Whether to show a progress bar; by default, on long work in an interactive session.}
 
 \item{loss}{\code{"check"} (the default) for quantiles, or \code{"squared"} for the mean.}
+
+\item{data, subset}{With a formula, as in \code{\link[stats:lm]{stats::lm()}}. \code{data} then comes second.}
 
 \item{...}{Passed to \code{\link[=plot.default]{plot.default()}} by \code{plot}.}
 

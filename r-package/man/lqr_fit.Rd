@@ -64,8 +64,8 @@ text or logicals too. The bandwidths of a surface count in robust standard devia
 
 \item{weights}{Case weights.}
 
-\item{period}{The length after which \code{x} repeats, for seasons and angles; with several predictors, one for
-each, and \code{NA} for none. Give a list to mix numbers and \code{difftime}s.}
+\item{period}{The length after which \code{x} repeats, for seasons and angles; with several predictors, by name,
+as in \code{c(hour = 24)}, or one for each and \code{NA} for none. Give a list to mix numbers and \code{difftime}s.}
 
 \item{noncrossing}{Whether the curves are sorted at each point so that they never cross; \code{TRUE} by default.}
 

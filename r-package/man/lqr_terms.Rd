@@ -9,7 +9,7 @@ lqr_terms(fit, at = NULL, level = NULL, by = NULL)
 \arguments{
 \item{fit}{An additive fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
-\item{at}{A data frame with the predictors; by default 100 points across each, and every category.}
+\item{at}{A data frame with some or all predictors; by default 100 points across each, and every category.}
 
 \item{level}{The probability that the pointwise limits hold; 0.95 by default.}
 

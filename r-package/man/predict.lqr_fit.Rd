@@ -51,7 +51,8 @@ new y, beside the curve of the one level, or else the median.}
 
 \item{type}{Only \code{"response"}, which is what other models call these values.}
 
-\item{na.action}{What to do with points that have a missing value. By default their predictions are \code{NA}.}
+\item{na.action}{What to do with points that have a missing value. By default their predictions are \code{NA},
+with a warning.}
 
 \item{extrapolate}{Beyond the data, a curve keeps the value of the nearest end, with one warning (\code{"constant"},
 the default), or goes on with the slope that it has near that end (\code{"linear"}).}

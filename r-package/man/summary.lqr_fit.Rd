@@ -3,6 +3,7 @@
 \name{summary.lqr_fit}
 \alias{summary.lqr_fit}
 \alias{print.summary.lqr_fit}
+\alias{as.data.frame.summary.lqr_fit}
 \alias{print.lqr_fit}
 \alias{as.data.frame.lqr_fit}
 \title{Describe a fit}
@@ -10,6 +11,8 @@
 \method{summary}{lqr_fit}(object, ...)
 
 \method{print}{summary.lqr_fit}(x, ..., digits = 4)
+
+\method{as.data.frame}{summary.lqr_fit}(x, ...)
 
 \method{print}{lqr_fit}(x, ..., digits = 4)
 
@@ -24,7 +27,7 @@
 \arguments{
 \item{...}{Anything else is an error.}
 
-\item{x, object}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}, or for \code{print} its summary.}
+\item{x, object}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}, or for \code{print} and \code{as.data.frame} its summary.}
 
 \item{digits}{The number of significant digits.}
 
@@ -34,7 +37,8 @@
 \code{summary} gives a list whose \code{table} has, for each level, the share of rows below the curve, the mean
 loss and the range of the bandwidths. Its \code{note}, if any, says that the rows are plainly dependent. An additive
 model has no bandwidths, but \code{terms}, ranked by the share of the loss that each removes when it is added last.
-\code{as.data.frame} gives \code{x}, \code{y}, \code{tau}, \code{fitted} and \code{residual} for each row and level.
+\code{as.data.frame} gives \code{x}, \code{y}, \code{tau}, \code{fitted} and \code{residual} for each row and level, and of a summary
+its table.
 }
 \description{
 Describe a fit

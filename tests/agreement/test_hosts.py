@@ -65,10 +65,12 @@ def test_a_calibration_from_python_equals_one_from_r(run, tmp_path):
     assert run("R", code, cwd=tmp_path).stdout == "TRUE"
 
 
-def test_each_format_version_has_fixtures():
+def test_each_earlier_format_has_fixtures():
+    """Those of the current format are written by the build that releases it."""
     from localqr._messages import FORMAT
 
-    assert [folder.name for folder in SAVED] == [f"format-{v + 1}" for v in range(int(FORMAT))]
+    earlier = [f"format-{version}" for version in range(1, int(FORMAT))]
+    assert [folder.name for folder in SAVED] in (earlier, [*earlier, f"format-{FORMAT}"])
 
 
 @pytest.mark.parametrize("folder", SAVED, ids=os.path.basename)

@@ -88,6 +88,5 @@ for (name in names(fits)) {
 # A file keeps the name of a transformed term, and not its formula.
 points[c("log(dose)", "I(u^2)")] <- list(log(points$dose), points$u^2)
 for (file in Sys.glob("*/*.arrow")) {
-  is_spelled_by_python <- grepl("^python/(logical_|number_)", file)
-  quietly(answer(sub(".arrow", "", file, fixed = TRUE), "file", lqr_load(file), if (!is_spelled_by_python) points))
+  quietly(answer(sub(".arrow", "", file, fixed = TRUE), "file", lqr_load(file), points))
 }

@@ -103,8 +103,7 @@ def read(points):
     points = points.assign(**{"log(dose)": np.log(points["dose"]), "I(u^2)": points["u"] ** 2})
     for file in sorted(Path().glob("*/*.arrow")):
         name = file.with_suffix("").as_posix()
-        is_spelled_by_r = re.match("r/(logical_|number_)", name)
-        answer(name, "file", lqr_load(file), None if is_spelled_by_r else points)
+        answer(name, "file", lqr_load(file), points)
 
 
 warnings.simplefilter("ignore", localqr.LqrWarning)

@@ -59,6 +59,10 @@ __all__ = [
 ]
 
 
+def __dir__() -> list[str]:
+    return sorted([*globals(), "LocalQuantileRegressor"])
+
+
 def __getattr__(name: str) -> Any:
     # scikit-learn is optional and slow to import.
     if name == "LocalQuantileRegressor":

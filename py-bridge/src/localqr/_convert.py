@@ -13,8 +13,8 @@ import numpy as np
 import pyarrow as pa
 
 from localqr import _labels, _tables
-from localqr._errors import InputTypeError, LqrError
-from localqr._messages import Floats, Message, arrow_view, numpy_view, prefixed
+from localqr._errors import InputTypeError, LqrError, not_unicode
+from localqr._messages import Floats, Message, arrow_view, joined, lines, numbered, numpy_view
 
 COLUMN_TYPES = {"degree": pa.int32(), "k": pa.int32(), "selected": pa.bool_()}
 SECONDS_PER_DAY = 86_400
@@ -32,7 +32,7 @@ class Axis:
     @staticmethod
     def of(contents: Message, role: str) -> "Axis":
         kind, zone = contents.get(f"data.{role}_kind"), contents.get(f"data.{role}_zone")
-        labels = _labels.split(contents.get(f"data.{role}_labels", ""))
+        labels = lines(contents.get(f"data.{role}_labels", ""))
         return Axis(str(kind or "number"), str(zone or ""), tuple(labels))
 
     @property
@@ -84,12 +84,12 @@ def predictor(role: str, values: Any, name: str) -> Message:
     is_declared = is_declared or pa.types.is_dictionary(held)
     if is_declared or (held.num_fields == 0 and "string" in str(held)):
         kind = "category" if is_declared else "text"
-        return _labels.categories(role, array, name, is_declared) | {f"{role}_kind": kind}
+        return _labels.categories(role, array, name, not is_declared) | {f"{role}_kind": kind}
     numbers, axis = column(array, name)
     found: Message = {role: numbers, f"{role}_kind": axis.kind, f"{role}_zone": axis.zone}
     if held == pa.bool_() or str(getattr(values, "dtype", "")) == "bool":
         # Only an additive model takes these as categories.
-        found[f"{role}_labels"] = _labels.join([False, True])
+        found[f"{role}_labels"] = joined([False, True])
     return found
 
 
@@ -134,25 +134,27 @@ def _from_foreign(values: Any, name: str) -> Floats | pa.Array:
         names = _tables.column_names(values)
         if len(names) != 1:
             raise LqrError(f"{name} must be one column, but has {len(names)}")
-        return _from_any(values[names[0]], name)
+        return _from_any(_tables.column_at(values, 0), name)
     try:
         if (array := _tables.through_arrow(values)) is not None:
             return array
-    except pa.ArrowException:
+    except (pa.ArrowException, UnicodeEncodeError):
         return _infer(list(values), name)
     if type(values).__module__.startswith("pandas"):
         return _infer(values if hasattr(values, "__len__") else [values], name)
     return _from_numpy(np.asarray(values), name)
 
 
-def numbered(first: str, axis: int) -> str:
-    """The core calls predictors x, x2, x3 and so on."""
-    return f"{first}{axis + 1}" if axis else first
+def described(role: str, name: Any) -> str:
+    """As in "x (age)", for a message."""
+    return role if name in (None, role) else f"{role} ({name})"
 
 
 def _infer(values: Any, name: str) -> pa.Array:
     try:
         return pa.array(values, from_pandas=True)
+    except UnicodeEncodeError as error:
+        raise not_unicode(name, error) from None
     except (pa.ArrowException, OverflowError, TypeError):
         raise _not_numbers(name, "other values", values) from None
 
@@ -204,15 +206,11 @@ def _doubles(array: pa.Array) -> Floats:
 
 def entries(entry: str, values: Any, name: str) -> Message:
     """Points or an option, with the kind by which the core converts dates and durations."""
-    if name == "period" and isinstance(values, list | tuple) and values:
-        parts = [column([part], name) for part in values]
-        converted = np.concatenate([part for part, _ in parts])
-    else:
-        parts = [column(values, name)]
-        converted = parts[0][0]
-    kinds = [axis.kind for _, axis in parts]
-    message: Message = {entry: converted}
-    return message if set(kinds) == {"number"} else message | {f"kind.{entry}": ",".join(kinds)}
+    converted, axis = column(values, name)
+    if axis.kind == "number":
+        return {entry: converted}
+    zone: Message = {f"{entry}_zone": axis.zone} if entry.startswith("at") else {}
+    return {entry: converted, f"kind.{entry}": axis.kind} | zone
 
 
 def options(**given: Any) -> Message:
@@ -228,55 +226,60 @@ def options(**given: Any) -> Message:
     return message
 
 
-def shapes(shape: Any) -> Message:
-    """Words for the one predictor, or for each by its name or position."""
+def by_predictor(option: str, value: Any) -> Message:
+    """An option in parts, each with any name. The core puts them in the order of the predictors."""
+    value = value._asdict() if hasattr(value, "_asdict") else value
+    # A series names its values, unless its index only counts them.
+    has_names = hasattr(value, "items") and list(value.keys()) != list(range(len(value)))
+    given = value.items() if has_names or isinstance(value, Mapping) else [(None, value)]
+    parts = [(key, part) for key, parts in given if parts is not None for part in _items(parts)]
+    message: Message = {}
+    for i, (key, part) in enumerate(parts):
+        entry = numbered(f"part.{option}", i)
+        if isinstance(part, str):
+            message[entry] = part
+        elif option == "shape":
+            raise InputTypeError(f'shape must be text, such as "increasing", but is {part!r}')
+        else:
+            message |= entries(entry, [None] if part is None else part, option)
+        message |= {} if key is None else {f"{entry}_name": str(key)}
+        message |= {f"{entry}_index": "yes"} if isinstance(key, numbers.Integral) else {}
+    return message
 
-    def joined(words: Any) -> str:
-        listed = list(words) if isinstance(words, list | tuple | set | np.ndarray) else [words]
-        if not all(isinstance(word, str) for word in listed):
-            raise InputTypeError(f'shape must be text, such as "increasing", but is {words!r}')
-        return ", ".join(listed)
 
-    def suffix(key: Any) -> str:
-        return f".x{int(key) + 1}" if isinstance(key, numbers.Integral) else f".{key}"
-
-    parts = {suffix(k): v for k, v in shape.items()} if isinstance(shape, Mapping) else {"": shape}
-    return {f"option.shape{k}": joined(v) for k, v in parts.items() if v is not None}
+def _items(value: Any) -> list[Any]:
+    """The items of a list may each have their own kind, such as a number and a duration."""
+    is_list = isinstance(value, list | tuple | set) or (
+        isinstance(value, np.ndarray) and value.dtype.kind in "OU" and value.ndim == 1
+    )
+    return list(value) if is_list and len(value) > 0 else [value]
 
 
 def columns(data: Any, x: Any, by: Any = None, cluster: Any = None, **others: Any) -> Message:
-    """The data of a request."""
+    """The data of a request, and the keys of any groups and clusters."""
     data = _tables.as_table(data)
     predictors = _tables.pick_several(x, data, "x")
     if not predictors:
         raise LqrError("x has no column")
-    named = {
-        numbered("x", axis): (values, name or ("x" if len(predictors) == 1 else f"x{axis + 1}"))
-        for axis, (values, name) in enumerate(predictors)
-    }
+    found: Message = {}
+    paired = []
+    for axis, (values, given_name) in enumerate(predictors):
+        role = numbered("x", axis)
+        # A single predictor without a name can be asked about under any.
+        name = given_name or (f"x{axis + 1}" if len(predictors) > 1 else None)
+        found |= predictor(f"data.{role}", values, described("x", name))
+        found |= {} if name is None else {f"data.{role}_name": name}
+        paired.append((role, values))
     for role, given in others.items():
         if given is not None:
             values, name = _tables.pick(given, data, role)
-            named[role] = (values, name or role)
-    found: Message = {}
-    for role, (values, name) in named.items():
-        described = role if name == role else f"{role} ({name})"
-        if role.startswith("x"):
-            found |= predictor(role, values, described)
-        else:
-            found[role] = column(values, described)[0]
-        if role not in ("weights", "time"):
-            found[f"{role}_name"] = name
-    if len(predictors) == 1 and predictors[0][1] is None:
-        # Without a name of its own, it can be asked about under any.
-        del found["x_name"]
-    keys = [] if by is None else _labels.key_columns(by, data, len(found["x"]))
-    clusters: list[Any] = []
-    if cluster is not None:
-        found["cluster"], clusters = _labels.clusters(cluster, data, len(found["x"]))
-    _tables.warn_if_misaligned(
-        [(role, values) for role, (values, _) in named.items()]
-        + [("by", key) for key, _ in keys]
-        + [("cluster", key) for key in clusters]
-    )
-    return prefixed("data.", found) | (_labels.encode(keys) if keys else {})
+            found[f"data.{role}"] = column(values, described(role, name))[0]
+            found[f"data.{role}_name"] = name or role
+            paired.append((role, values))
+    for role, given in (("by", by), ("cluster", cluster)):
+        if given is not None:
+            keys = _labels.key_columns(given, data, len(found["data.x"]), role)
+            found |= _labels.key_entries(role, keys, in_order=role == "by")
+            paired += [(role, values) for values, _ in keys]
+    _tables.warn_if_misaligned(paired)
+    return found

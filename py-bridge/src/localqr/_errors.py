@@ -55,6 +55,11 @@ def pass_on_foreign(error: OSError) -> None:
         raise error
 
 
+def not_unicode(what: str, error: UnicodeEncodeError) -> LqrError:
+    near = error.object[max(0, error.start - 20) : error.end + 20]
+    return LqrError(f"{what} holds text that is not valid Unicode, {near!r}; repair its encoding")
+
+
 def no_space(reason: object) -> MemoryError:
     return MemoryError(
         f"there is no room to pass the data to Java ({reason}); enlarge the shared memory, or set "

@@ -1,14 +1,12 @@
 """The scikit-learn estimator."""
 
-import re
-from collections.abc import Mapping
+import numbers
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
-from localqr import _convert, _tables
-from localqr._errors import LqrError
+from localqr import _features
+from localqr._convert import Axis
 from localqr._functions import lqr_bands, lqr_fit
 from localqr._messages import Floats
 from localqr._results import Calibration
@@ -22,12 +20,34 @@ except ImportError as error:
         "LocalQuantileRegressor needs scikit-learn 1.6 or newer: pip install scikit-learn"
     ) from error
 
+# Our own checks name the column of a missing or infinite value.
+_LENIENT: dict[str, Any] = {"accept_sparse": ["csr", "csc"], "ensure_all_finite": False}
+
 
 class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """Quantile regression with the options of :func:`localqr.lqr_fit`.
 
     Up to four numeric features make a surface. More, or categoricals and strings among them, make
-    an additive model. `extrapolate` is that of :meth:`localqr.Fit.predict`.
+    an additive model. `fit` settles whether a feature holds numbers, dates or categories. A missing
+    value is an error. A parameter left as None takes its default.
+
+    Args:
+        tau: One or more quantile levels; 0.5 by default.
+        method: "blend" (the default), "pointwise" (the paper), "smoothed" or "fixed".
+        degree: That of the local polynomials, 0 to 3. The blend mixes all by default.
+        bandwidth: A number, a duration, "yu-jones" or "cai-xu". Implies "fixed".
+        kernel: The weights within a window; "epanechnikov" by default.
+        calibration: Critical values from :func:`localqr.lqr_calibrate`. Implies "pointwise".
+        scale: A constant noise scale in place of the estimated one.
+        period: The length after which a feature repeats: a dict by name, or one for each.
+        noncrossing: Whether the curves are sorted so that they never cross; True by default.
+        loss: "check" (the default) for quantiles, or "squared" for the mean.
+        seed: The seed of every random choice; a constant by default.
+        threads: The number of threads, which never changes a result; all by default.
+        shape: "increasing", "decreasing", "convex" or "concave"; a dict by name or by position.
+        bounds: The lowest and the highest possible y.
+        extrapolate: Beyond the data, curves are "constant" (the default) or "linear".
+        additive: Whether the model is a sum of one term for each feature.
 
     Attributes:
         fit_: The :class:`localqr.Fit`, for bands, plots and saving.
@@ -76,24 +96,35 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         # A pickle lacks the parameters that are newer than it.
         super().__setstate__(dict.fromkeys(self._get_param_names()) | state)
 
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "fit_")
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.categorical = tags.input_tags.string = tags.input_tags.sparse = True
+        return tags
+
     def fit(
         self, X: Any, y: Any, sample_weight: Any = None, cluster: Any = None, time: Any = None
     ) -> "LocalQuantileRegressor":
         """Fits the curves. `cluster` and `time` have a value for each row, as in `lqr_fit`."""
-        if _has_categories(X):
-            features, y = validate_data(self, X, y, skip_check_array=True)
-            _require_complete(features)
+        # A failure must not leave an earlier fit behind, beside the new names of the features.
+        vars(self).pop("fit_", None)
+        names = _features.names_of(X)
+        if _features.are_mixed(X):
+            validate_data(self, X, y, skip_check_array=True)
             y = check_array(column_or_1d(y, warn=True), ensure_2d=False, input_name="y")
         else:
-            features, y = validate_data(self, X, y, y_numeric=True, ensure_min_samples=2)
+            X, y = validate_data(self, X, y, y_numeric=True, ensure_min_samples=2, **_LENIENT)
+        features = _features.read(X, names or range(self.n_features_in_), categorical=())
+        if isinstance(sample_weight, numbers.Real):
+            sample_weight = np.full(len(y), sample_weight)
+        _features.require_complete_rows(len(y), sample_weight, cluster, time)
         options = {name: getattr(self, name) for name in self._get_param_names()}
         del options["extrapolate"]
-        options |= {"shape": self._shape_by_position(), "cluster": cluster, "time": time}
-        self.fit_ = lqr_fit(features, y, weights=sample_weight, progress=False, **options)
-        if self.fit_._is_additive:
-            # Its terms should carry the names that the features lost on their way.
-            names = zip(self.fit_._roles, getattr(self, "feature_names_in_", []), strict=False)
-            self.fit_._contents |= {f"data.{role}_name": str(name) for role, name in names}
+        self.fit_ = lqr_fit(
+            features, y, weights=sample_weight, cluster=cluster, time=time, progress=False, **options
+        )
         return self
 
     def predict(self, X: Any, tau: Any = None) -> Floats:
@@ -123,45 +154,13 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
 
     def _points(self, X: Any) -> Any:
         check_is_fitted(self)
-        if not _has_categories(X):
-            return validate_data(self, X, reset=False)
-        _require_complete(validate_data(self, X, reset=False, skip_check_array=True))
-        return dict(enumerate(values for values, _ in _tables.split(X)))
-
-    def _shape_by_position(self) -> Any:
-        """The features reach the fit without their names."""
-        names = list(getattr(self, "feature_names_in_", []))
-        if not isinstance(self.shape, Mapping) or not names:
-            return self.shape
-        for key in self.shape:
-            if isinstance(key, str) and key not in names:
-                raise LqrError(f'shape names "{key}", but the features are {", ".join(names)}')
-        return {names.index(k) if k in names else k: words for k, words in self.shape.items()}
-
-
-def _has_categories(X: Any) -> bool:
-    """scikit-learn would refuse them, or turn them into numbers."""
-    if isinstance(X, list | tuple | np.ndarray):
-        cells = np.asarray(X, getattr(X, "dtype", object))
-        return cells.ndim == 2 and cells.dtype.kind in "OU" and any(map(_is_word, cells.flat))
-    kinds = X.schema.types if isinstance(X, pa.Table) else getattr(X, "dtypes", [])
-    return any(
-        re.match("categor|dictionary|enum|(large_)?str", str(kind).lower())
-        or (str(kind) == "object" and any(map(_is_word, X.iloc[:, i])))
-        for i, kind in enumerate(kinds)
-    )
-
-
-def _is_word(cell: Any) -> bool:
-    """Text that is all numbers is read as numbers, as scikit-learn does."""
-    try:
-        float(cell if isinstance(cell, str) else 0)
-    except ValueError:
-        return True
-    return False
-
-
-def _require_complete(X: Any) -> None:
-    for i, (values, name) in enumerate(_tables.split(X)):
-        if np.isnan(np.asarray(_convert.predictor("x", values, "X")["x"])).any():
-            raise LqrError(f"X has a missing value (NaN) in the column {name or i!r}")
+        fit = self.fit_
+        # scikit-learn has checked names that are text. It ignores others, such as years.
+        names = _features.names_of(X) if any(map(str.isdecimal, fit.predictors)) else None
+        if _features.are_mixed(X):
+            validate_data(self, X, reset=False, skip_check_array=True)
+        else:
+            X = validate_data(self, X, reset=False, **_LENIENT)
+        axes = zip(fit.predictors, (Axis.of(fit._contents, r) for r in fit._roles), strict=True)
+        categorical = [name for name, axis in axes if axis.is_categorical]
+        return _features.read(X, names or fit.predictors, categorical)

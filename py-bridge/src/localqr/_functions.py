@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from localqr import _convert, _gateway, _points, _umask
+from localqr import _convert, _gateway, _umask
 from localqr._errors import InputTypeError, LqrError
 from localqr._messages import Floats, Message, prefixed
 from localqr._results import Calibration, Fit
@@ -60,7 +60,7 @@ def lqr_fit(
         scale: A constant noise scale in place of the estimated one; 1 is the literal paper.
         weights: Case weights, or the name of a column of `data`.
         period: The length after which x repeats, in the units of `bandwidth`; with several
-            predictors, one for each, and None for none.
+            predictors, a dict by name, or one for each and None for none.
         noncrossing: Whether the curves are sorted so that they never cross; True by default.
         seed: The seed of every random choice; a constant by default.
         threads: The number of threads, which never changes a result; all by default.
@@ -91,7 +91,6 @@ def lqr_fit(
         bandwidth=bandwidth,
         kernel=kernel,
         scale=scale,
-        period=period,
         noncrossing=noncrossing,
         loss=loss,
         seed=seed,
@@ -100,14 +99,21 @@ def lqr_fit(
         additive=additive,
     )
     columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
-    request = columns | options | _convert.shapes(shape)
+    request = columns | options
+    request |= _convert.by_predictor("shape", shape) | _convert.by_predictor("period", period)
     if calibration is not None:
         _require(calibration, Calibration, "calibration", "lqr_calibrate")
         request |= calibration._contents
     state = _gateway.call("fit", request, progress)
     # The fit must not change when the caller later changes an array.
-    own: Message = {k: v if isinstance(v, str) else v.copy() for k, v in columns.items()}
-    return Fit(own | prefixed("fit.", state), threads, progress)
+    own: Message = {
+        name: value if isinstance(value, str) else value.copy()
+        for name, value in columns.items()
+        if name.startswith("data.")
+    }
+    # The core sends back what it changed of the data, such as the number of each row's group.
+    own |= {name if name.startswith("data.") else f"fit.{name}": v for name, v in state.items()}
+    return Fit(own, threads, progress)
 
 
 def lqr_calibrate(
@@ -150,12 +156,12 @@ def lqr_calibrate(
         r=r,
         noise=noise,
         samples=samples,
-        at=at,
         loss=loss,
         seed=seed,
         threads=threads,
     )
-    state = _gateway.call("calibrate", _convert.columns(data, x) | options, progress)
+    request = _convert.columns(data, x) | options | _convert.by_predictor("at", at)
+    state = _gateway.call("calibrate", request, progress)
     return Calibration(prefixed("calibration.", state))
 
 
@@ -184,11 +190,16 @@ def lqr_bands(
     `level` is 0.95 by default. `type` is "pointwise" (the default), "uniform", which covers the
     whole curve at once, or "prediction", for limits that hold a new y. Those are calibrated on
     held-out rows, and have one row for each point, with the median. The columns are x, tau,
-    estimate, lower and upper. `by` is as in :func:`lqr_path`. `deriv=1` gives bands for the slope
-    along one predictor. With `extrapolate="linear"`, they follow the line beyond the data.
+    estimate, lower and upper. Several predictors are x1, x2 and so on, and come again last under
+    their own names. `by` is as in :func:`lqr_path`. `deriv=1` gives bands for the slope along one
+    predictor. With `extrapolate="linear"`, they follow the line beyond the data.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    return fit._table("bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
+    table = fit._table("bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
+    for axis, name in enumerate(fit.predictors if len(fit.predictors) > 1 else ()):
+        if name not in table.column_names:
+            table = table.append_column(name, table[f"x{axis + 1}"])
+    return table
 
 
 def lqr_cdf(fit: Fit, at: Any = None, y: Any = None, *, by: Any = None) -> Floats:
@@ -199,7 +210,6 @@ def lqr_cdf(fit: Fit, at: Any = None, y: Any = None, *, by: Any = None) -> Float
     at `bounds`, or at a floor or ceiling that the data pile up on.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    at, y = _points.with_response(at, y, fit._label("y"), fit.predictors)
     return np.require(fit._ask("cdf", at, by, y)["estimate"], np.float64, "W")
 
 
@@ -218,9 +228,9 @@ def lqr_shortfall(
 def lqr_terms(fit: Fit, at: Any = None, level: float | None = None, *, by: Any = None) -> pa.Table:
     """What each predictor adds to each level of an additive fit, with the others at their average.
 
-    The columns are term, x or category, tau, estimate, lower and upper. `at` is a table of the
-    predictors; by default there are 100 points across each, and every category. `level` is that of
-    the pointwise limits, 0.95 by default. Dates count in days, and times in seconds.
+    The columns are term, x or category, tau, estimate, lower and upper. `at` is a table of some or
+    all predictors; by default there are 100 points across each, and every category. `level` is that
+    of the pointwise limits, 0.95 by default. Dates count in days, and times in seconds.
     """
     _require(fit, Fit, "fit", "lqr_fit")
     return fit._term_table(fit._ask("terms", at, by, level=level))

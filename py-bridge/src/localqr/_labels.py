@@ -1,6 +1,9 @@
-"""The labels of groups. They travel as one text, and rows refer to them by number."""
+"""Columns of labels. Each travels as its distinct labels and the number of each row's.
 
-import csv
+The core spells numbers, joins the keys of groups, and finds the labels of points in a fit.
+"""
+
+import numbers
 from typing import Any
 
 import numpy as np
@@ -8,8 +11,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from localqr import _tables
-from localqr._errors import InputTypeError, LqrError
-from localqr._messages import Floats, Message
+from localqr._errors import InputTypeError, LqrError, not_unicode
+from localqr._messages import Floats, Message, joined, lines, numbered
 
 Keys = list[tuple[Any, str | None]]
 
@@ -19,129 +22,83 @@ def key_columns(by: Any, data: Any, rows: int, role: str = "by") -> Keys:
 
     def is_column(key: Any) -> bool:
         if isinstance(key, str):
-            return data is not None
-        return hasattr(key, "__len__") and len(key) == rows
+            return data is not None and len(by) != rows
+        is_series = _tables.name_of(key) is not None
+        return hasattr(key, "__len__") and len(key) == rows and (is_series or len(by) != rows)
 
-    if isinstance(by, list | tuple) and 0 < len(by) != rows and all(map(is_column, by)):
+    if isinstance(by, list | tuple) and by and all(map(is_column, by)):
         # Labels of the wrong length are no names, and the core says what is wrong with them.
         names = [key for key in by if isinstance(key, str)]
         if len(set(names)) == len(names):
             return [_tables.pick(key, data, role) for key in by]
     if isinstance(by, str):
         return [_tables.pick(by, data, role)]
-    return _split(by)
-
-
-def _split(by: Any) -> Keys:
     if type(by).__name__ == "MultiIndex":
         return [(by.get_level_values(i), name) for i, name in enumerate(by.names)]
-    return _tables.split(by)
+    keys = _tables.split(by)
+    if not keys:
+        raise LqrError(f"{role} has no column")
+    return keys
 
 
-def encode(keys: Keys) -> Message:
-    """The entries of a request for the label of each row."""
-    distinct, rows = _factor([values for values, _ in keys])
-    is_number = all(type(label) in (int, float) for label in distinct)
-    names = [name or "by" for _, name in keys]
-    return {
-        "data.by": rows,
-        "data.by_labels": join(distinct),
-        "data.by_kind": "several" if len(keys) > 1 else "number" if is_number else "text",
-        "data.by_name": _text(tuple(names)) if len(keys) > 1 else names[0],
-    }
+def key_entries(role: str, keys: Keys, in_order: bool = True) -> Message:
+    """The entries for the keys of groups or clusters. A column of tuples is several keys."""
+    columns = [(*_factor(values, role, in_order), name) for values, name in keys]
+    distinct, rows, _ = columns[0]
+    if len(columns) == 1 and distinct and all(isinstance(label, tuple) for label in distinct):
+        parts = [_factor(list(part), role, in_order) for part in zip(*distinct, strict=False)]
+        columns = [(labels, _renumber(rows, codes), None) for labels, codes in parts]
+    message: Message = {}
+    for i, (labels, codes, name) in enumerate(columns):
+        entry = numbered(role, i)
+        # Which number a cluster has does not matter.
+        is_plain = role == "cluster" and _are_numbers(labels)
+        message |= {entry: codes} if is_plain else _entries(entry, labels, codes, name or role)
+        message |= {} if name is None else {f"{entry}_name": str(name)}
+    return message
 
 
-def clusters(cluster: Any, data: Any, rows: int) -> tuple[Floats, list[Any]]:
-    """The number of each row's cluster, and the columns that it was made from."""
-    columns = [values for values, _ in key_columns(cluster, data, rows, "cluster")]
-    return _factor(columns, "cluster")[1], columns
+def categories(entry: str, values: Any, name: str, in_order: bool) -> Message:
+    """The entries for a column of categories, or of points among them."""
+    return _entries(entry, *_factor(values, name, in_order), name)
 
 
-def categories(entry: str, values: Any, role: str, is_declared: bool = False) -> Message:
-    """The number of each row's category, and their labels. Declared ones keep their order."""
-    is_single = isinstance(values, str) or not hasattr(values, "__len__")
-    distinct, rows = _factor_column([values] if is_single else values, role, not is_declared)
-    return {entry: rows, f"{entry}_labels": join(distinct)}
-
-
-def join(labels: list[Any]) -> str:
-    return "".join(_text(one).replace("\\", "\\b").replace("\n", "\\n") + "\n" for one in labels)
-
-
-def split(text: Any) -> list[str]:
-    return [line.replace("\\n", "\n").replace("\\b", "\\") for line in str(text).split("\n")[:-1]]
-
-
-def decode(contents: Message) -> pa.Array:
-    """The labels, as numbers if they were numbers, and else as text."""
-    texts = split(contents["data.by_labels"])
+def of_groups(contents: Message) -> pa.Array:
+    """The labels of a fit's groups, as numbers if they were numbers, and else as text."""
+    texts = lines(contents["data.by_labels"])
     if contents.get("data.by_kind") != "number":
         return pa.array(texts, pa.string())
     is_whole = all(text.lstrip("-").isdigit() and abs(int(text)) < 2**63 for text in texts)
     return pa.array([int(text) if is_whole else float(text) for text in texts])
 
 
-def key_names(contents: Message) -> list[str]:
-    """The names of the columns that the groups were made from."""
-    name = contents.get("data.by_name")
-    if not isinstance(name, str):
-        return []
-    is_several = contents.get("data.by_kind") == "several"
-    return next(csv.reader([name], skipinitialspace=True)) if is_several else [name]
+def is_one(values: Any) -> bool:
+    return isinstance(values, str | bytes) or not hasattr(values, "__len__")
 
 
-def is_one(by: Any, contents: Message) -> bool:
-    """Whether `by` is one label. That of several columns is a tuple with an item for each."""
-    if isinstance(by, tuple) and contents.get("data.by_kind") == "several":
-        return not any(isinstance(item, tuple | list) for item in by)
-    return isinstance(by, str) or not hasattr(by, "__len__")
+def _entries(entry: str, labels: list[Any], codes: Floats, name: str) -> Message:
+    text = joined(labels)
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        raise not_unicode(name, error) from None
+    message: Message = {entry: codes, f"{entry}_labels": text}
+    return message | {f"numerals.{entry}": "yes"} if _are_numbers(labels) else message
 
 
-def codes(by: Any, contents: Message) -> Floats:
-    """The number of each label: NaN if it is missing, and -1 if it is unknown."""
-    distinct, rows = _factor([values for values, _ in _split(by)])
-    texts = split(contents["data.by_labels"])
-    if contents.get("data.by_kind") == "number":
-        texts = [text if text.lstrip("-").isdigit() else _text(float(text)) for text in texts]
-    known = {text: i for i, text in enumerate(texts)}
-    return _renumber(rows, [known.get(_text(label), -1) for label in distinct])
+def _are_numbers(labels: list[Any]) -> bool:
+    kinds = set(map(type, labels))
+    return all(issubclass(kind, numbers.Real) and kind is not bool for kind in kinds)
 
 
-def _text(label: Any) -> str:
-    """Equal numbers get equal texts, whatever their type. Several parts are joined as in CSV."""
-    if isinstance(label, tuple):
-        return ", ".join(_quoted(_text(part)) for part in label)
-    return str(int(label) if isinstance(label, float) and label.is_integer() else label)
+def _renumber(rows: Floats, codes: Any) -> Floats:
+    positions: NDArray[np.intp] = np.where(np.isnan(rows), len(codes), rows).astype(np.intp)
+    return np.append(np.asarray(codes, np.float64), np.nan)[positions]
 
 
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
-
-
-def _renumber(rows: Floats, numbers: Any) -> Floats:
-    positions: NDArray[np.intp] = np.where(np.isnan(rows), len(numbers), rows).astype(np.intp)
-    return np.append(np.asarray(numbers, np.float64), np.nan)[positions]
-
-
-def _factor(columns: list[Any], role: str = "by") -> tuple[list[Any], Floats]:
-    """The distinct labels in order, and the number of each row's: NaN if it is missing."""
-    if not columns:
-        raise LqrError(f"{role} has no column")
-    parts = [_factor_column(column, role) for column in columns]
-    if len(parts) == 1:
-        return parts[0]
-    if len({len(rows) for _, rows in parts}) > 1:
-        raise LqrError(f"the columns of {role} must have the same length")
-    matrix = np.column_stack([rows for _, rows in parts])
-    complete = ~np.isnan(matrix).any(axis=1)
-    combinations, inverse = np.unique(matrix[complete].astype(np.intp), axis=0, return_inverse=True)
-    rows = np.full(len(matrix), np.nan)
-    rows[complete] = inverse.ravel()
-    labels = [tuple(part[0][i] for part, i in zip(parts, c, strict=True)) for c in combinations]
-    return labels, rows
-
-
-def _factor_column(values: Any, role: str, in_order: bool = True) -> tuple[list[Any], Floats]:
+def _factor(values: Any, role: str, in_order: bool) -> tuple[list[Any], Floats]:
+    """The distinct labels, and the number of each row's: NaN if it is missing."""
+    values = [values] if is_one(values) else values
     array = _as_arrow(values)
     if array is None:
         distinct, rows = _factor_objects(values, role)
@@ -158,9 +115,9 @@ def _factor_column(values: Any, role: str, in_order: bool = True) -> tuple[list[
     except TypeError:
         raise InputTypeError(f"{role} must hold labels of one type") from None
     order = {label: number for number, label in enumerate(labels)}
-    numbers = np.full(len(distinct), np.nan)
-    numbers[present] = [order[distinct[i]] for i in present]
-    return labels, _renumber(rows, numbers)
+    codes = np.full(len(distinct), np.nan)
+    codes[present] = [order[distinct[i]] for i in present]
+    return labels, _renumber(rows, codes)
 
 
 def _factor_objects(values: Any, role: str) -> tuple[list[Any], Floats]:
@@ -169,13 +126,13 @@ def _factor_objects(values: Any, role: str) -> tuple[list[Any], Floats]:
     coded = getattr(values, "array", values)
     if hasattr(coded, "categories"):
         return list(coded.categories), np.where(coded.codes < 0, np.nan, coded.codes)
-    numbers: dict[Any, int] = {}
+    codes: dict[Any, int] = {}
     try:
-        rows = [numbers.setdefault(label, len(numbers)) for label in values]
+        rows = [codes.setdefault(label, len(codes)) for label in values]
     except TypeError:
         raise InputTypeError(f"{role} must be one column of labels") from None
     # pandas' own missing value cannot even be compared.
-    distinct = [None if type(label).__name__ == "NAType" else label for label in numbers]
+    distinct = [None if type(label).__name__ == "NAType" else label for label in codes]
     return distinct, np.array(rows, np.float64)
 
 
@@ -191,5 +148,5 @@ def _as_arrow(values: Any) -> pa.Array | None:
         # Not every version of pyarrow can encode views of strings, or half floats.
         is_plain = pa.types.is_dictionary(array.type) or pa.types.is_integer(kind)
         return array if is_plain or kind == pa.float64() else pa.array(array.to_pylist())
-    except (pa.ArrowException, TypeError, OverflowError):
+    except (pa.ArrowException, TypeError, OverflowError, UnicodeError):
         return None

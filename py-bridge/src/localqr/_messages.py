@@ -1,18 +1,23 @@
 """Messages as Arrow IPC files: one row, a list field for each column, and texts as metadata."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from localqr._errors import not_unicode
+
 Floats = NDArray[np.float64]
 Message = dict[str, Floats | str]
 
 FORMAT_KEY = "localqr.format"
-FORMAT = "1"
+FORMAT = "2"
+
+NO_ROWS: Floats = np.empty(0)
 
 # A process may hold only so many mappings, so small results are copied out of theirs.
 SMALLEST_MAPPED_BYTES = 1 << 20
@@ -24,6 +29,28 @@ def under(prefix: str, message: Mapping[str, Floats | str]) -> Message:
 
 def prefixed(prefix: str, message: Mapping[str, Floats | str]) -> Message:
     return {prefix + name: value for name, value in message.items()}
+
+
+def numbered(first: str, index: int) -> str:
+    """The core calls several like entries x, x2, x3 and so on."""
+    return f"{first}{index + 1}" if index else first
+
+
+def joined(texts: Iterable[Any]) -> str:
+    """A list of labels or names as one text, with a line for each."""
+    return "".join(str(one).replace("\\", "\\b").replace("\n", "\\n") + "\n" for one in texts)
+
+
+def lines(text: Any) -> list[str]:
+    return [line.replace("\\n", "\n").replace("\\b", "\\") for line in str(text).split("\n")[:-1]]
+
+
+def without_rows(contents: Message) -> Message:
+    """A fit whose data are only described."""
+    return {
+        name: value if isinstance(value, str) or not name.startswith("data.") else NO_ROWS
+        for name, value in contents.items()
+    }
 
 
 def arrow_view(values: Floats | NDArray[np.int64]) -> pa.Array:
@@ -50,7 +77,10 @@ def write(message: Mapping[str, Floats | str], path: Path) -> None:
         for name, values in message.items()
         if not isinstance(values, str)
     }
-    schema = pa.schema([(name, array.type) for name, array in lists.items()], metadata=texts)
+    try:
+        schema = pa.schema([(name, array.type) for name, array in lists.items()], metadata=texts)
+    except UnicodeEncodeError as error:
+        raise not_unicode("a name or an option", error) from None
     batch = pa.RecordBatch.from_arrays(list(lists.values()), schema=schema)
     with pa.OSFile(str(path), "wb") as sink, pa.ipc.new_file(sink, schema) as writer:
         writer.write_batch(batch)

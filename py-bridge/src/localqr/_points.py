@@ -1,87 +1,103 @@
-"""The points of a query, matched to the predictors and groups of a fit."""
+"""The points of a query. The core says which columns of a table they are."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from localqr import _convert, _labels, _tables
+from localqr import _convert, _gateway, _labels, _tables
 from localqr._convert import Axis
 from localqr._errors import LqrError, warn
-from localqr._messages import Floats, Message
+from localqr._messages import NO_ROWS, Message, joined, numbered
+
+
+class OwnPoints(dict[int, Any]):
+    """Rows of a fit's own data, by the number of each predictor."""
 
 
 def entries(
-    contents: Message, predictors: Sequence[str], at: Any, by: Any, y: Any = None
+    contents: Message, names: tuple[str, ...], operation: str, at: Any, by: Any, y: Any
 ) -> Message:
-    columns = _tables.split(at)
-    if _tables.is_table(at):
-        named = {name: values for values, name in columns}
-        keys = _labels.key_names(contents)
-        if keys and set(keys) <= set(named):
-            by = {key: named[key] for key in keys} if by is None else by
-            columns = [(v, name) for v, name in columns if name in predictors or name not in keys]
-        columns = _match(columns, predictors, _has_names(contents, predictors))
-    _tables.warn_if_misaligned([("at", values) for values, _ in columns] + [("by", by), ("y", y)])
-    points: Message = {}
-    for i, (values, _) in enumerate(columns):
-        role = _convert.numbered("x", i)
-        entry, axis = _convert.numbered("at", i), Axis.of(contents, role)
-        if axis.is_categorical:
-            points |= _labels.categories(entry, values, "at")
-            points[f"labels.{role}"] = contents[f"data.{role}_labels"]
-        else:
-            points |= _convert.entries(entry, values, "at")
-            points[f"kind.{role}"] = axis.kind
-    if by is not None:
-        is_one = _labels.is_one(by, contents)
-        numbers = group_numbers(contents, [by] if is_one else by)
-        points["at_by"] = np.repeat(numbers, len(points["at"])) if is_one else numbers
-    return points
+    """The entries for the points `at` of a fit whose predictors have these names.
 
-
-def with_response(at: Any, y: Any, response: str, predictors: Sequence[str]) -> tuple[Any, Any]:
-    """The points and y. A table gives up the column that y names, or else that of the response."""
-    name = response if y is None else y
-    if not (isinstance(name, str) and _tables.is_table(at)):
-        return at, y
-    named = {label: values for values, label in _tables.split(at)}
-    if name in named and name not in predictors:
-        y = named.pop(name)
-        return named, y
-    if y is not None:
-        nearest = _tables.nearest_first(name, list(named))
-        raise LqrError(f"at has no column {name!r} for y; its columns are {nearest}")
-    return at, y
-
-
-def group_numbers(contents: Message, by: Any) -> Floats:
-    if "data.by" not in contents:
-        raise LqrError("the fit has no groups")
-    return _labels.codes(by, contents)
-
-
-def _has_names(contents: Message, predictors: Sequence[str]) -> bool:
-    numbered = [f"x{axis + 1}" for axis in range(len(predictors))]
-    return "data.x_name" in contents and (len(predictors) == 1 or list(predictors) != numbered)
-
-
-def _match(columns: _labels.Keys, predictors: Sequence[str], has_names: bool) -> _labels.Keys:
-    """By name if the table has every predictor, and else by position."""
-    named = {name: values for values, name in columns}
-    if set(predictors) <= set(named):
-        return [(named[name], name) for name in predictors]
+    For centiles, a table gives up the column that `y` names, or else that of the response.
+    """
+    message: Message = {"own_points": "yes"} if isinstance(at, OwnPoints) else {}
+    at = _tables.as_columns(at, names)
+    if isinstance(at, OwnPoints):
+        columns = dict(at)
+    elif _tables.is_table(at):
+        message |= {"partial": "yes"} if operation == "terms" else {}
+        response = contents.get("data.y_name", "y") if y is None else y
+        wanted = response if operation == "cdf" and isinstance(response, str) else ""
+        columns, keys, found = _columns_of(at, contents, wanted, "partial" in message)
+        if found is None and wanted and y is not None:
+            _tables.refuse_absent("at", wanted, _tables.column_names(at))
+        y = y if found is None else found
+        if by is None and keys:
+            message |= _labels.key_entries("by", [(key, None) for key in keys], in_order=False)
+    else:
+        columns = {axis: values for axis, (values, _) in enumerate(_tables.split(at))}
     if not columns:
-        raise LqrError("at has no column for the predictors")
-    if None in named or not (has_names or set(predictors) & set(named)):
-        return columns
-    absent = next(name for name in predictors if name not in named)
-    if len(columns) > 1 and (len(columns) != len(predictors) or predictors[0] not in ("x", "x1")):
-        raise LqrError(
-            f"at must have the columns {', '.join(predictors)}, but lacks {absent!r}; "
-            f"its columns are {_tables.nearest_first(absent, list(named))}"
-        )
-    if len(columns) == len(predictors):
-        given, fitted = (", ".join(map(repr, names)) for names in (named, predictors))
-        warn("names", f"at has {given}, but the fit was made on {fitted}; they are paired in order")
-    return columns
+        raise LqrError("at has no column")
+    _tables.warn_if_misaligned([("at", one) for one in columns.values()] + [("by", by), ("y", y)])
+    for axis, values in columns.items():
+        entry, role = numbered("at", axis), numbered("x", axis)
+        name = _convert.described("at", contents.get(f"data.{role}_name"))
+        fitted = Axis.of(contents, role)
+        if fitted.is_categorical:
+            message |= _labels.categories(entry, values, name, in_order=False)
+        else:
+            message |= _convert.entries(entry, values, name) | {f"kind.{role}": fitted.kind}
+    if y is not None:
+        message["at_y"] = _convert.column(y, "y")[0]
+    count = len(message[numbered("at", min(columns))])
+    return message if by is None else message | groups(contents, by, count)
+
+
+def groups(contents: Message, by: Any, count: int) -> Message:
+    """The entries for the group of each of some points, or for one group."""
+    by = by._asdict() if hasattr(by, "_asdict") else by
+    has_several = contents.get("data.by_kind") == "several"
+    if isinstance(by, tuple) and has_several and all(map(_labels.is_one, by)):
+        return _labels.key_entries("by", [(part, None) for part in by], in_order=False)
+    keys = [(by, None)] if _labels.is_one(by) else _labels.key_columns(by, None, count)
+    if _tables.is_table(by):
+        return _labels.key_entries("by", keys, in_order=False)
+    # The name of a series may be a leftover, where that of a table's column was chosen.
+    keys = keys if len(keys) > 1 else [(keys[0][0], None)]
+    return _labels.key_entries("by", keys, in_order=False) | {"loose.by": "yes"}
+
+
+def _columns_of(
+    table: Any, contents: Message, response: str, is_partial: bool
+) -> tuple[dict[int, Any], list[Any], Any]:
+    """The predictors by their number, the keys of the groups, and y or None."""
+    described = tuple(
+        (name, value if isinstance(value, str) else None)
+        for name, value in contents.items()
+        if name.startswith("data.") and not name.endswith("_labels")
+    )
+    names = joined(_tables.column_names(table))
+    predictors, keys, (y,), caution = _match(described, names, response, is_partial)
+    if caution:
+        warn("names", caution)
+    return (
+        {axis: _tables.column_at(table, i) for axis, i in enumerate(predictors) if i >= 0},
+        [_tables.column_at(table, i) for i in keys],
+        _tables.column_at(table, y) if y >= 0 else None,
+    )
+
+
+@lru_cache(maxsize=64)
+def _match(
+    described: tuple[tuple[str, str | None], ...], names: str, response: str, is_partial: bool
+) -> tuple[list[int], list[int], list[int], str]:
+    """Remembered, so that a loop of queries crosses to Java only once for each."""
+    request: Message = {name: NO_ROWS if text is None else text for name, text in described}
+    request |= {"names": names, "response": response, "fallback": "single"}
+    found = _gateway.call("match", request | {"partial": "yes"} if is_partial else request)
+    predictors, keys, y = (
+        np.asarray(found[name], np.intp).tolist() for name in ("predictors", "keys", "response")
+    )
+    return predictors, keys, y, str(found["caution"])

@@ -9,7 +9,17 @@ import pyarrow as pa
 from localqr import _convert, _display, _gateway, _labels, _points
 from localqr._convert import Axis
 from localqr._errors import LqrError
-from localqr._messages import FORMAT, FORMAT_KEY, Floats, Message, prefixed, under
+from localqr._messages import (
+    FORMAT,
+    FORMAT_KEY,
+    Floats,
+    Message,
+    lines,
+    numbered,
+    prefixed,
+    under,
+    without_rows,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -105,6 +115,10 @@ class Summary:
         self.note = note
         self.terms = terms
 
+    def to_pandas(self) -> Any:
+        """The `table` as a pandas DataFrame."""
+        return self.table.to_pandas()
+
     def __repr__(self) -> str:
         return _display.as_text(self._heading, self._tables, self.note)
 
@@ -179,21 +193,19 @@ class Fit(_Stored):
         if not self._is_grouped:
             return None
         found = self._ask("groups")
-        problems = [problem or None for problem in _labels.split(found["problems"])]
+        problems = [problem or None for problem in lines(found["problems"])]
         return pa.table(
             {
-                "group": _labels.decode(self._contents),
+                "group": _labels.of_groups(self._contents),
                 "n": np.asarray(found["rows"], np.int64),
                 "problem": pa.array(problems, pa.string()),
             }
         )
 
     def group(self, label: Any) -> "Fit":
-        """The fit of one group. The label of a group of several columns is a tuple."""
-        number = _points.group_numbers(self._contents, [label])[0]
-        if not number >= 0:
-            raise LqrError(f"there is no group {label!r}")
-        return Fit(self._ask("group", group=number), self._threads, self._progress)
+        """The fit of one group. The label of a group of several columns is a tuple or a dict."""
+        request = self._contents | _points.groups(self._contents, label, 1)
+        return Fit(_gateway.call("group", request), self._threads, self._progress)
 
     def predict(
         self,
@@ -218,7 +230,7 @@ class Fit(_Stored):
             at = self._own_points()
             if self._is_grouped and by is None:
                 codes = self._data("by")
-                by = _labels.decode(self._contents).take(
+                by = _labels.of_groups(self._contents).take(
                     pa.array(codes, from_pandas=True).cast("int64")
                 )
         slopes = len(self._roles) if deriv else 1
@@ -258,13 +270,19 @@ class Fit(_Stored):
         """
         from localqr import _plots
 
-        return _plots.draw(self, which, level, ax)
+        return _plots.draw(self._with_used_predictors(), which, level, ax)
+
+    def _with_used_predictors(self) -> "Fit":
+        """A surface leaves out a predictor that adds nothing, and so do its plots."""
+        if len(self._contents.get("fit.columns", self._roles)) == len(self._roles):
+            return self
+        return Fit(_gateway.call("reduced", self._contents), self._threads, self._progress)
 
     def __repr__(self) -> str:
         levels = ", ".join(f"{tau:g}" for tau in self.tau)
         target = "mean" if self._text("loss") == "squared" else f"tau=[{levels}]"
         labels = self._contents.get("data.by_labels")
-        groups = f" in {len(_labels.split(labels))} groups" if labels else ""
+        groups = f" in {len(lines(labels))} groups" if labels else ""
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
         formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
         method = "additive" if self._is_additive else f"method={self.method!r}"
@@ -285,7 +303,7 @@ class Fit(_Stored):
 
     @property
     def _roles(self) -> list[str]:
-        roles = (_convert.numbered("x", axis) for axis in count())
+        roles = (numbered("x", axis) for axis in count())
         return list(takewhile(lambda role: f"data.{role}" in self._contents, roles))
 
     @property
@@ -294,10 +312,10 @@ class Fit(_Stored):
 
     def _own_points(self, rows: Any = slice(None)) -> dict[int, Any]:
         axes = {role: Axis.of(self._contents, role) for role in self._roles}
-        return {
-            i: axis.names(self._data(role)[rows]) if axis.is_categorical else self._data(role)[rows]
-            for i, (role, axis) in enumerate(axes.items())
-        }
+        columns = [(axis, self._data(role)[rows]) for role, axis in axes.items()]
+        return _points.OwnPoints(
+            enumerate(axis.names(x) if axis.is_categorical else x for axis, x in columns)
+        )
 
     @property
     def _is_grouped(self) -> bool:
@@ -310,13 +328,13 @@ class Fit(_Stored):
         is_plain = options.get("tau") is None and options.get("extrapolate") is None
         if operation == "predict" and is_plain and self.method == "blend" and not self._is_grouped:
             # A blend stores its curves, so its data need not travel for them.
-            request = {k: v for k, v in request.items() if not k.startswith("data.")}
-        if y is not None:
-            request["at_y"] = _convert.column(y, "y")[0]
+            request = without_rows(request)
         if at is not None:
-            request |= _points.entries(self._contents, self.predictors, at, by, y)
+            request |= _points.entries(self._contents, self.predictors, operation, at, by, y)
         elif by is not None:
             raise LqrError("by names the group of each point, so it needs at")
+        elif y is not None:
+            request["at_y"] = _convert.column(y, "y")[0]
         request |= _convert.options(threads=self._threads, **options)
         return _gateway.call(operation, request, self._progress)
 
@@ -350,6 +368,6 @@ class Fit(_Stored):
 
     def _with_groups(self, table: pa.Table) -> pa.Table:
         if "group" in table.column_names:
-            labels = _labels.decode(self._contents).take(table["group"].cast("int64"))
+            labels = _labels.of_groups(self._contents).take(table["group"].cast("int64"))
             table = table.set_column(0, "group", labels)
         return table

@@ -1,20 +1,23 @@
 """Finds columns in the tables of pandas, polars and Arrow, and in dicts."""
 
-import difflib
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NoReturn
 
 import numpy as np
 import pyarrow as pa
 
+from localqr import _gateway
 from localqr._errors import InputTypeError, LqrError, warn
-
-MOST_NAMES_SHOWN = 12
+from localqr._messages import joined
 
 
 def is_table(values: Any) -> bool:
-    # Asked of the class, since a lazy frame would work out its columns to answer.
-    return isinstance(values, Mapping) or hasattr(type(values), "columns")
+    if isinstance(values, np.ndarray):
+        return values.dtype.names is not None
+    # Asked of the class, since a lazy frame would work out its columns to answer. One of SciPy's
+    # sparse matrices is a dict too.
+    is_mapping = isinstance(values, Mapping) and not hasattr(values, "toarray")
+    return is_mapping or hasattr(type(values), "columns")
 
 
 def column_names(table: Any) -> list[Any]:
@@ -29,6 +32,53 @@ def column_names(table: Any) -> list[Any]:
     return list(table.columns if hasattr(kind, "columns") else table)
 
 
+def column_at(table: Any, position: int) -> Any:
+    """By position where the table allows it, since two of its columns may share a name."""
+    if hasattr(type(table), "iloc"):
+        return table.iloc[:, position]
+    if isinstance(table, pa.Table | pa.RecordBatch):
+        return table.column(position)
+    return table[column_names(table)[position]]
+
+
+def as_columns(values: Any, names: Iterable[str] = ()) -> Any:
+    """A named row, or a list of them, as a dict of columns. Anything else stays as it is.
+
+    A series is a row if its index has one of these names.
+    """
+    is_series = hasattr(type(values), "iloc") and not is_table(values)
+    if is_series:
+        is_row = _is_row(values, list(names))
+        return {name: [cell] for name, cell in values.items()} if is_row else values
+    is_list = isinstance(values, list | tuple) and not hasattr(values, "_asdict")
+    if not is_list and is_table(values):
+        return values
+    rows = values if is_list else [values]
+    if not rows or _as_record(rows[0]) is None:
+        return values
+    records = [record for record in map(_as_record, rows) if record is not None]
+    if len(records) < len(rows):
+        raise InputTypeError("the rows of a table must all have names, or none of them")
+    keys = dict.fromkeys(key for record in records for key in record)
+    return {key: [record.get(key) for record in records] for key in keys}
+
+
+def _is_row(series: Any, names: list[str]) -> bool:
+    if series.index.dtype.kind == "O":
+        return any(name in series.index for name in names)
+    # Columns may be named by numbers, such as years, but so are the rows of a single column.
+    are_numbers = len(names) > 1 and all(map(str.isdecimal, names))
+    return are_numbers and set(names) <= set(map(str, series.index))
+
+
+def _as_record(row: Any) -> Mapping[Any, Any] | None:
+    if isinstance(row, np.void) and row.dtype.names:
+        return {name: row[name] for name in row.dtype.names}
+    if hasattr(row, "_asdict"):
+        return dict(row._asdict())
+    return row if isinstance(row, Mapping) else None
+
+
 def name_of(values: Any) -> str | None:
     name = None if is_table(values) else getattr(values, "name", None)
     return name if isinstance(name, str) and name else None
@@ -36,9 +86,12 @@ def name_of(values: Any) -> str | None:
 
 def split(values: Any) -> list[tuple[Any, str | None]]:
     """The columns of a table or a matrix, with any names. Anything else is one column."""
+    values = as_columns(values)
     if is_table(values):
         names = column_names(values)
-        return [(values[name], name if isinstance(name, str) else None) for name in names]
+        # A table that was made from a matrix only numbers its columns.
+        has_names = names != list(range(len(names)))
+        return [(column_at(values, i), str(n) if has_names else None) for i, n in enumerate(names)]
     is_list = isinstance(values, list | tuple)
     if is_list and values and isinstance(values[0], list | tuple | np.ndarray):
         if len({np.size(row) for row in values}) > 1:
@@ -51,6 +104,7 @@ def split(values: Any) -> list[tuple[Any, str | None]]:
 
 def as_table(data: Any) -> Any:
     """`data` as something whose columns can be taken by name. A stream is read once."""
+    data = as_columns(data)
     if data is None or is_table(data) or hasattr(data, "__getitem__"):
         return data
     if hasattr(data, "__arrow_c_stream__") or hasattr(data, "__arrow_c_array__"):
@@ -74,8 +128,7 @@ def pick(values: Any, data: Any, role: str) -> tuple[Any, str | None]:
             return data[values], values
     except KeyError:
         pass
-    listed = f"; its columns are {nearest_first(values, names)}" if names else ""
-    raise LqrError(f"{role} names the column {values!r}, which data does not have{listed}")
+    refuse_absent("data", values, names or [])
 
 
 def pick_several(values: Any, data: Any, role: str) -> list[tuple[Any, str | None]]:
@@ -101,12 +154,10 @@ def through_arrow(values: Any) -> pa.Array | pa.ChunkedArray | None:
     return None
 
 
-def nearest_first(wanted: str, names: list[Any]) -> str:
-    def distance(name: Any) -> float:
-        return -difflib.SequenceMatcher(None, wanted.lower(), str(name).lower()).ratio()
-
-    shown = ", ".join(map(repr, sorted(names, key=distance)[:MOST_NAMES_SHOWN]))
-    return shown + (", ..." if len(names) > MOST_NAMES_SHOWN else "")
+def refuse_absent(table: str, wanted: str, names: Iterable[Any]) -> NoReturn:
+    """Raises the core's error for a column that is not there, which suggests the nearest."""
+    _gateway.call("no_column", {"table": table, "wanted": wanted, "names": joined(names)})
+    raise AssertionError("the core always refuses this")
 
 
 def warn_if_misaligned(columns: list[tuple[str, Any]]) -> None:

@@ -16,9 +16,9 @@ test_that("text, factors and logicals are categories", {
   expect_identical(as.character(summary(fit)$terms$term), c("a", "region", "lit", "day"))
 })
 
-test_that("an unseen category warns once, and a missing one gives NA", {
+test_that("unseen categories warn once, and so do missing ones, which give NA", {
   at <- transform(table[1:3, ], region = c("west", "east", NA))
-  expect_length(capture_warnings(found <- predict(fit, at)), 1)
+  expect_length(capture_warnings(found <- predict(fit, at)), 2)
   expect_identical(unname(is.na(found[, 1])), c(FALSE, FALSE, TRUE))
 })
 

@@ -41,5 +41,5 @@ test_that("a saved fit keeps its predictions, names and dates", {
 })
 
 test_that("an object from a newer release is refused", {
-  expect_error(predict(structure(lqr_fit(y ~ x, wave), format = "2"), 0.5), "upgrade localqr")
+  expect_error(predict(structure(lqr_fit(y ~ x, wave), format = "99"), 0.5), "upgrade localqr")
 })

@@ -43,9 +43,11 @@ test_that("no method ignores an argument", {
   )
   methods <- getNamespaceInfo("localqr", "S3methods")
   expect_gt(nrow(methods), 15)
-  for (i in which(methods[, 2] %in% names(objects))) {
+  # coef is always an error, and update hands its arguments to lqr_fit.
+  for (i in which(methods[, 2] %in% names(objects) & !methods[, 1] %in% c("coef", "update"))) {
     refuses(get(methods[[i, 3]])(objects[[methods[[i, 2]]]], unheard_of = 1), "no argument unheard_of")
   }
+  refuses(update(ozone, unheard_of = 1), "no argument unheard_of")
 })
 
 test_that("print and as.data.frame honour their arguments", {

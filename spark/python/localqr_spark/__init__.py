@@ -164,7 +164,7 @@ def _plain(spark: SparkSession, name: str, value: Any) -> Any:
     value = value.tolist() if hasattr(type(value), "tolist") else value
     if isinstance(value, list | tuple | range):
         return [_plain(spark, name, item) for item in value]
-    if isinstance(value, dict) and name == "shape":
+    if isinstance(value, dict) and name in ("shape", "period"):
         return {key: _plain(spark, name, item) for key, item in value.items()}
     if isinstance(value, datetime.timedelta):
         jvm: Any = spark._jvm

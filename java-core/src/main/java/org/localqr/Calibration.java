@@ -3,6 +3,7 @@ package org.localqr;
 import java.util.List;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Stored;
+import org.localqr.internal.query.Heading;
 
 /** A ladder of bandwidths with its critical values. Immutable. */
 public final class Calibration extends Stored<CalibratedLadder> {
@@ -42,5 +43,11 @@ public final class Calibration extends Stored<CalibratedLadder> {
   /** What the calibration warned of. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /** The level, degree and kernel, and the critical value of each bandwidth. */
+  @Override
+  public String toString() {
+    return Heading.of(contentsOf(this));
   }
 }

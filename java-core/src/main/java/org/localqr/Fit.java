@@ -1,21 +1,24 @@
 package org.localqr;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.options.Options;
+import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
 import org.localqr.internal.query.Places;
+import org.localqr.internal.query.PredictorNames;
 import org.localqr.internal.query.Query;
 import org.localqr.internal.query.TermNames;
 
@@ -124,7 +127,10 @@ public final class Fit extends Stored<Model> {
 
   /** The same at points given as one column for each predictor. */
   public double[] cdf(double[][] at, double[] y) {
-    return ask(Query.CDF, Options.NONE, new Places(columns(at), Column.of(y), null))
+    return ask(
+            Query.CDF,
+            Options.NONE,
+            new Places(columns(at), Column.of(y), null, Places.Remarks.NONE))
         .column("estimate");
   }
 
@@ -173,15 +179,21 @@ public final class Fit extends Stored<Model> {
             .with(Option.TYPE, type)
             .with(Option.DERIV, deriv)
             .with(Option.EXTRAPOLATE, extrapolate);
-    return new Table(ask(Query.BANDS, asked, at));
+    NamedColumns bands = ask(Query.BANDS, asked, at);
+    Dataset data = model.rows().data();
+    return new Table(PredictorNames.added(bands, data), PredictorNames.labels(bands, data));
   }
 
   /** Named columns as the points that every query takes, with the categories as numbers. */
   public double[][] points(Predictors at) {
     Dataset data = model.rows().data();
-    return IntStream.range(0, data.predictors().size())
-        .mapToObj(axis -> at.asIn(data, axis))
-        .toArray(double[][]::new);
+    List<String> unseen = new ArrayList<>();
+    double[][] points = new double[data.predictors().size()][];
+    Arrays.setAll(points, axis -> at.asIn(data, axis, unseen));
+    if (!unseen.isEmpty()) {
+      warnings.add("at has categories that the fit has not seen: " + Names.listed(unseen.stream()));
+    }
+    return points;
   }
 
   /**
@@ -218,7 +230,7 @@ public final class Fit extends Stored<Model> {
   /** A heading, the table of {@link #summary}, and any {@link #note}. */
   @Override
   public String toString() {
-    return Heading.of(model, rows(), dropped())
+    return Heading.of(model)
         + "\n"
         + summary()
         + (model.spec().isAdditive() ? "\n" + ranking() : "")

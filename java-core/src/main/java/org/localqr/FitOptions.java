@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Argument;
-import org.localqr.internal.data.Partition;
+import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.data.Variable;
@@ -77,7 +77,7 @@ public final class FitOptions extends SharedOptions<FitOptions> {
    * A label for each row. Rows with one label may be dependent; one whose label is null is dropped.
    */
   public FitOptions withCluster(@Nullable String[] labels) {
-    return withColumn(Role.CLUSTER, Partition.codes(labels, Partition.labels(labels)));
+    return withColumn(Role.CLUSTER, LabelColumn.ofTexts(labels).respelled("cluster").codes());
   }
 
   /** A time for each row. Rows close in time may be dependent; with clusters, within a cluster. */

@@ -6,9 +6,11 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.localqr.internal.data.LabelIndex;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.estimate.GroupedModel;
 import org.localqr.internal.estimate.Model;
+import org.localqr.internal.query.Heading;
 
 /** One fit for each group of rows. A group that could not be fitted has a problem instead. */
 public final class GroupedFit extends Stored<GroupedModel> {
@@ -48,10 +50,11 @@ public final class GroupedFit extends Stored<GroupedModel> {
 
   /** The fit of one group. */
   public Fit group(String label) {
-    if (!labels.contains(label)) {
+    int number = new LabelIndex(labels).find(label, false);
+    if (number == LabelIndex.UNSEEN) {
       throw new LqrException("there is no group \"" + label + "\"");
     }
-    Supplier<Model> model = contentsOf(this).groups().get(labels.indexOf(label)).model();
+    Supplier<Model> model = contentsOf(this).groups().get(number).model();
     return Fit.restore(FitOptions.defaults().run(new ArrayList<>(), job -> model.get()));
   }
 
@@ -63,12 +66,6 @@ public final class GroupedFit extends Stored<GroupedModel> {
   /** A heading that counts the groups. Each {@link #group} prints its own summary. */
   @Override
   public String toString() {
-    GroupedModel grouped = contentsOf(this);
-    return Heading.of(grouped.typical(), grouped.used(), grouped.dropped())
-        + "\nGroups: "
-        + labels.size()
-        + ", of which "
-        + problems().size()
-        + " failed";
+    return Heading.of(contentsOf(this));
   }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Dataset;
-import org.localqr.internal.data.Partition;
+import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
 import org.localqr.internal.estimate.Estimator;
@@ -86,7 +86,8 @@ public final class LocalQr {
             warnings,
             job ->
                 GroupedModel.fit(
-                    data(x, y, options).withGroups(Partition.combined("by", by)),
+                    data(x, y, options)
+                        .withGroups(groups(by), Collections.nCopies(by.size(), "by")),
                     spec(x, options),
                     job));
     return new GroupedFit(models, warnings);
@@ -106,6 +107,12 @@ public final class LocalQr {
     return new Calibration(ladder, warnings);
   }
 
+  private static LabelColumn groups(List<@Nullable String[]> by) {
+    return LabelColumn.combined(
+            "by", by.stream().map(key -> LabelColumn.ofTexts(key).respelled("by")).toList())
+        .inTextOrder();
+  }
+
   private static FitSpec spec(List<Variable> x, FitOptions options) {
     return FitSpec.of(Dataset.of(x), options.given, options.calibration);
   }
@@ -115,6 +122,8 @@ public final class LocalQr {
   }
 
   private static Dataset data(List<Variable> x, double[] y, FitOptions options) {
-    return new Dataset(x, options.columns, List.of()).with(Role.RESPONSE, Variable.of(y.clone()));
+    List<Variable> predictors = x.stream().map(column -> column.respelled(false)).toList();
+    return new Dataset(predictors, options.columns, List.of())
+        .with(Role.RESPONSE, Variable.of(y.clone()));
   }
 }

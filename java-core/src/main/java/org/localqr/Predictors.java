@@ -2,11 +2,14 @@ package org.localqr;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
-import org.localqr.internal.data.Partition;
+import org.localqr.internal.data.LabelColumn;
+import org.localqr.internal.data.LabelIndex;
+import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Variable;
 
 /**
@@ -48,19 +51,28 @@ public final class Predictors {
     return new Predictors(Stream.concat(columns.stream(), Stream.of(column)).toList());
   }
 
-  /** The column for a predictor of some data, with its categories numbered as there. */
-  double[] asIn(Dataset data, int axis) {
+  /**
+   * The column for a predictor of some data, with its categories numbered as there.
+   *
+   * @param unseen gets a phrase for each label that the data lack
+   */
+  double[] asIn(Dataset data, int axis, List<String> unseen) {
     String name = data.name(axis);
-    Variable own =
-        columns.stream()
-            .filter(column -> name.equals(column.name()))
-            .findFirst()
-            .orElseThrow(() -> new LqrException("at has no column \"" + name + "\""));
+    List<String> names = columns.stream().map(column -> String.valueOf(column.name())).toList();
+    if (!names.contains(name)) {
+      throw new LqrException(Names.noColumn("at", name, names));
+    }
+    Variable own = columns.get(names.indexOf(name));
     Variable fitted = data.predictor(axis);
     List<String> labels = own.labels();
     List<String> known = fitted.labels();
     if (labels != null && known != null) {
-      return Partition.renumbered(own.values().values(), labels, known);
+      LabelIndex index = new LabelIndex(known);
+      double[] found = labels.stream().mapToDouble(label -> index.find(label, false)).toArray();
+      IntStream.range(0, found.length)
+          .filter(i -> found[i] == LabelIndex.UNSEEN)
+          .forEach(i -> unseen.add(Names.quoted(labels.get(i)) + " in " + Names.shown(name)));
+      return new LabelColumn(own.values().values(), labels, false).recoded(found);
     }
     if (labels != null || fitted.isCategorical()) {
       throw new LqrException(

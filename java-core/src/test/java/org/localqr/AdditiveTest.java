@@ -143,7 +143,8 @@ class AdditiveTest {
     double[][] unseen = regions.points(Predictors.none().withCategories("r", "new", "newer"));
     double average = Numbers.sum(regions.predict(new double[] {0, 1, 2, 3})[0]) / 4;
     assertArrayEquals(new double[] {average, average}, regions.predict(unseen, 0)[0], 1e-3);
-    assertEquals(1, regions.warnings().size(), regions.warnings()::toString);
+    assertEquals(2, regions.warnings().size(), regions.warnings()::toString);
+    assertTrue(regions.warnings().get(0).endsWith("\"new\" in r, \"newer\" in r"));
   }
 
   @Test
@@ -261,6 +262,7 @@ class AdditiveTest {
     assertRefused("row 7 (counting from 1) has \"1,5\"", () -> LocalQr.fit(text, T.y(), MEDIAN));
     assertRefused("cannot go with a bandwidth", () -> T.fit(T.y(), MEDIAN.withBandwidth(1)));
     assertRefused("no period", () -> T.fit(T.y(), MEDIAN.withPeriod(1, 1, 1, 4)));
-    assertRefused("no column \"b\"", () -> FIT.points(Predictors.none().withNumbers("a", 1)));
+    assertRefused(
+        "no column b; its columns are a", () -> FIT.points(Predictors.none().withNumbers("a", 1)));
   }
 }

@@ -24,7 +24,7 @@ import org.localqr.internal.data.Numbers;
 class AnyInputTest {
   private static final int[] SIZES = {3, 4, 6, 9, 14, 30, 80, 250, 1024, 1025, 1751, 4100, 12_000};
   private static final List<String> REFUSALS =
-      List.of("rows are needed", "is constant", "is collinear", "distinct", "with period");
+      List.of("rows are needed", "distinct", "with period");
 
   static LongStream seeds() {
     // In the first, one row has all the weight. The others give surfaces with a run of one row.

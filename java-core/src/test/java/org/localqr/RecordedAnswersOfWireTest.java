@@ -50,12 +50,13 @@ class RecordedAnswersOfWireTest {
   }
 
   private void askGroups(String of, Values fit) {
-    for (String query : List.of("groups", "group group=1", "fitted", "cdf", "summary")) {
+    for (String query : List.of("groups", "fitted", "cdf", "summary")) {
       note(of + query, query, fit);
     }
+    note(of + "group group=1", "group", fit.copy().put("by", 0).put("by_labels", "b\n"));
     fit.put("at", 0.5, -0.3, Double.NaN, 0.93, 0.11);
     note(of + "bands of all groups", "bands", fit);
-    fit.put("at_by", 0, 1, 0, 2, -1);
+    fit.put("by", 0, 1, 0, 2, 3).put("by_labels", "a\nb\nempty\nother\n");
     for (String query : List.of("predict", "predict tau=0.07", "bands", "shortfall", "path")) {
       note(of + query, query, fit);
     }

@@ -2,13 +2,11 @@ package org.localqr;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -163,22 +161,5 @@ class SurfaceTest {
             fit.path(x).column("estimate"))) {
       assertTrue(Arrays.stream(values).allMatch(Double::isFinite));
     }
-  }
-
-  @Test
-  void unusablePredictorsAreNamed() {
-    double[][] x = uniform(5, 50, 8);
-    Map.of(
-            "x2 is constant", new double[][] {x[0], new double[50]},
-            "x3 is collinear with x1 and x2",
-                new double[][] {x[0], x[1], Numbers.tabulate(50, i -> 1 + x[0][i] - 2 * x[1][i])})
-        .forEach(
-            (message, columns) ->
-                assertTrue(
-                    assertThrows(
-                            LqrException.class,
-                            () -> LocalQr.fit(columns, x[4], FitOptions.defaults()))
-                        .getMessage()
-                        .contains(message)));
   }
 }

@@ -116,7 +116,11 @@ record AskGroup(
 
   private IntFunction<List<List<@Nullable Object>>> ask(Values model, List<Row> batch) {
     Monitor monitor = new Monitor();
-    Values request = model.copy().putAll("", points(model, batch));
+    Values points = points(model, batch);
+    if (points.names().equals(Set.of("partial"))) {
+      return blanks();
+    }
+    Values request = model.copy().putAll("", points);
     Values response = Operations.run(operation, request, monitor);
     if (response.column("estimate").size() > (long) answer.size() * batch.size()) {
       throw changed();
@@ -124,9 +128,9 @@ record AskGroup(
     return answer.read(request, response, reported(monitor.warnings()), batch.size());
   }
 
-  /** A count of the points beyond the data would be that of one batch, so it is left out. */
+  /** A count of points beyond the data, or of nulls, would be that of one batch, so is left out. */
   private @Nullable String reported(Map<String, String> warnings) {
-    warnings.remove("extrapolation");
+    warnings.keySet().removeAll(List.of("extrapolation", "missing"));
     warnings.forEach(
         (kind, message) -> {
           if (logged.add(kind)) {
@@ -177,6 +181,10 @@ record AskGroup(
     List<String> own = Layout.predictorsOf(model);
     for (int axis = 0; axis < own.size(); axis++) {
       int position = sent.indexOf(own.get(axis));
+      if (position < 0 && operation.equals("terms")) {
+        points.put("partial", 1);
+        continue;
+      }
       if (position < 0) {
         throw changed();
       }

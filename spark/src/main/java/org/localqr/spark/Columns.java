@@ -1,9 +1,7 @@
 package org.localqr.spark;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -13,13 +11,11 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.unsafe.types.UTF8String;
 import org.localqr.LqrException;
+import org.localqr.internal.data.Names;
 
 /** Finds and names columns as Spark does, which by default is without regard to case. */
 final class Columns {
-  private static final int MOST_NAMES_SHOWN = 12;
-
   private Columns() {}
 
   private static List<StructField> matching(Dataset<Row> data, String name) {
@@ -28,6 +24,10 @@ final class Columns {
     return Arrays.stream(data.schema().fields())
         .filter(field -> exact ? field.name().equals(name) : field.name().equalsIgnoreCase(name))
         .toList();
+  }
+
+  static boolean has(Dataset<Row> data, String name) {
+    return !matching(data, name).isEmpty();
   }
 
   /** The name as the data spell it, or unchanged if it is none of theirs. */
@@ -42,24 +42,9 @@ final class Columns {
           "there are " + found.size() + " columns named \"" + name + "\"; rename one");
     }
     if (found.isEmpty()) {
-      List<String> nearest =
-          Arrays.stream(data.columns())
-              .sorted(
-                  Comparator.comparingInt(other -> folded(other).levenshteinDistance(folded(name))))
-              .limit(MOST_NAMES_SHOWN)
-              .toList();
-      throw new LqrException(
-          "there is no column \""
-              + name
-              + "\"; the columns are "
-              + String.join(", ", nearest)
-              + (nearest.size() < data.columns().length ? ", ..." : ""));
+      throw new LqrException(Names.noColumn("the data frame", name, List.of(data.columns())));
     }
     return found.get(0);
-  }
-
-  private static UTF8String folded(String name) {
-    return UTF8String.fromString(name.toLowerCase(Locale.ROOT));
   }
 
   static Column of(StructField field) {

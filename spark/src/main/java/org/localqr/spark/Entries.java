@@ -3,19 +3,23 @@ package org.localqr.spark;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
-import org.localqr.Shape;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Kind;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.wire.Values;
 
 /** The entries that the requests for all groups share, in a form that Spark can ship. */
 final class Entries implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  private static final List<String> BY_PREDICTOR = List.of("shape", "period");
 
   /** Each a String or a double[]. */
   private final TreeMap<String, Object> shared = new TreeMap<>();
@@ -40,43 +44,37 @@ final class Entries implements Serializable {
       throw new LqrException(
           "a calibration cannot be passed to Spark; each executor makes and shares its own");
     }
-    if (name.equals("shape")) {
-      putShape("option.shape", value);
+    if (!BY_PREDICTOR.contains(name)) {
+      put("option." + name, name, value);
       return;
     }
-    if (value instanceof Enum<?> choice) {
-      shared.put("option." + name, Argument.label(choice));
-      return;
-    }
-    if (value instanceof String || value instanceof double[]) {
-      shared.put("option." + name, value);
-      return;
-    }
-    List<?> items = value instanceof List<?> list ? list : List.of(value);
-    shared.put("option." + name, items.stream().mapToDouble(item -> number(name, item)).toArray());
-    if (items.stream().anyMatch(Duration.class::isInstance)) {
-      shared.put(
-          "kind.option." + name,
-          String.join(
-              ",",
-              items.stream()
-                  .map(item -> item instanceof Duration ? "duration" : "number")
-                  .toList()));
+    // The core puts the parts in the order of the predictors.
+    int count = 0;
+    Map<?, ?> named = value instanceof Map<?, ?> map ? map : Map.of("", value);
+    for (Map.Entry<?, ?> given : named.entrySet()) {
+      Collection<?> parts =
+          given.getValue() instanceof Collection<?> several && !several.isEmpty()
+              ? several
+              : Stream.ofNullable(given.getValue()).toList();
+      for (Object part : parts) {
+        String entry = NamedColumns.numbered("part." + name, count++);
+        put(entry, name, part);
+        put(entry + "_name", String.valueOf(given.getKey()));
+      }
     }
   }
 
-  private void putShape(String entry, @Nullable Object shape) {
-    if (shape instanceof Map<?, ?> byPredictor) {
-      byPredictor.forEach((predictor, words) -> putShape(entry + "." + predictor, words));
-    } else if (shape != null) {
-      Collection<?> words = shape instanceof Collection<?> several ? several : List.of(shape);
-      shared.put(
-          entry,
-          words.stream()
-              .map(
-                  word ->
-                      word instanceof Shape named ? Argument.label(named) : String.valueOf(word))
-              .collect(Collectors.joining(", ")));
+  private void put(String entry, String option, @Nullable Object value) {
+    if (value instanceof Enum<?> choice) {
+      shared.put(entry, Argument.label(choice));
+    } else if (value instanceof String || value instanceof double[]) {
+      shared.put(entry, value);
+    } else {
+      List<?> items = value instanceof List<?> list ? list : Collections.singletonList(value);
+      shared.put(entry, items.stream().mapToDouble(item -> number(option, item)).toArray());
+      if (items.stream().anyMatch(Duration.class::isInstance)) {
+        put("kind." + entry, Argument.label(Kind.DURATION));
+      }
     }
   }
 

@@ -82,7 +82,7 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     try {
       Values state = Operations.run("fit", request, monitor);
       ByteArrayOutputStream model = new ByteArrayOutputStream();
-      SavedFiles.write(request.putAll("fit.", state), Channels.newChannel(model));
+      SavedFiles.write(Operations.fitted(request, state), Channels.newChannel(model));
       Collections.addAll(result, model.toByteArray(), (long) state.numbers("rows")[0], null);
     } catch (LqrException e) {
       Collections.addAll(result, null, 0L, e.getMessage());

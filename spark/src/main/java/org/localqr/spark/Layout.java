@@ -3,7 +3,6 @@ package org.localqr.spark;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
@@ -115,8 +114,8 @@ record Layout(List<String> by, List<String> x, List<Kind> kinds, Values settings
   /** Here a mismatch is a plain error, where in a task it would fail the whole job. */
   void check(Map<String, NumberColumn> given) {
     for (int axis = 0; axis < kinds.size(); axis++) {
-      NumberColumn column = Objects.requireNonNull(given.get(x.get(axis)));
-      if (!kinds.get(axis).accepts(column.kind())) {
+      NumberColumn column = given.get(x.get(axis));
+      if (column != null && !kinds.get(axis).accepts(column.kind())) {
         throw new LqrException(
             "the column \""
                 + column.name()

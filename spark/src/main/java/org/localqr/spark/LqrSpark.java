@@ -31,7 +31,8 @@ public final class LqrSpark {
    * n}, {@code problem} (why the group has no model) and {@code warnings}.
    *
    * @param options those of {@code lqr_fit}, as numbers, durations, texts or lists; "weights" and
-   *     "time" name a column, "cluster" one or several, and "shape" may be a map by predictor
+   *     "time" name a column, "cluster" one or several, and "shape" and "period" may be maps by
+   *     predictor
    */
   public static Dataset<Row> fit(
       Dataset<Row> data, List<String> by, List<String> x, String y, Map<String, ?> options) {

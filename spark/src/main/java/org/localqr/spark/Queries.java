@@ -47,7 +47,13 @@ final class Queries {
   private Dataset<Row> ask(
       Dataset<Row> data, String operation, @Nullable String y, Entries entries, Answer answer) {
     Map<String, NumberColumn> x = new LinkedHashMap<>();
-    models.predictors().forEach(name -> x.put(name, NumberColumn.ofPredictor(data, name)));
+    // The terms of some predictors need no others.
+    boolean isPartial =
+        operation.equals("terms")
+            && models.predictors().stream().anyMatch(name -> Columns.has(data, name));
+    models.predictors().stream()
+        .filter(name -> !isPartial || Columns.has(data, name))
+        .forEach(name -> x.put(name, NumberColumn.ofPredictor(data, name)));
     models.layouts().forEach(layout -> layout.check(x));
     StructType keys = Keys.shared(models.keys(), data);
     List<Column> helpers = keysIn(data, keys);

@@ -13,7 +13,7 @@ import org.localqr.internal.wire.Values;
  */
 public final class Schemas {
   /** Raise this when a change would make an older release misread a file, and add a migration. */
-  public static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   public static final String FORMAT_KEY = "localqr.format";
 

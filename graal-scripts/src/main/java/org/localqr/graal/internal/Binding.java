@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,12 +24,15 @@ import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Schemas;
 import org.localqr.arrow.internal.Service;
 import org.localqr.arrow.internal.Umask;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Partition;
+import org.localqr.internal.query.PredictorNames;
+import org.localqr.internal.query.TableText;
 import org.localqr.internal.query.TermNames;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Format1;
 import org.localqr.internal.wire.Labels;
+import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.Values;
 
 /**
@@ -109,25 +111,15 @@ public final class Binding implements ProxyExecutable {
       TableFiles.write(columns, path, umask);
       return Map.of();
     }
-    combineKeys(entries, "data.by");
-    combineKeys(entries, "data.cluster");
-    combineKeys(entries, "at_by");
+    if (operation.equals("show")) {
+      return Map.of("text", shown(entries));
+    }
     Values request =
         handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
     entries.forEach(
         (name, value) -> {
           if (value instanceof double[] numbers) {
             request.put(name, numbers);
-          } else if (value instanceof String[] labels && name.equals("at_by")) {
-            request.put(
-                name,
-                Partition.codes(
-                    labels,
-                    request.has("data.by")
-                        ? Labels.split(request.text("data.by_labels"))
-                        : List.of()));
-          } else if (value instanceof String[] labels && name.equals("data.cluster")) {
-            request.put(name, Partition.codes(labels, Partition.labels(labels)));
           } else if (value instanceof String[] labels) {
             request.putAll("", Labels.encode(name, labels));
           } else {
@@ -135,14 +127,10 @@ public final class Binding implements ProxyExecutable {
           }
         });
     request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
-    Values warnings = new Values();
-    Values response =
-        Service.handle(operation, NamedPoints.aligned(request, warnings), new Monitor())
-            .putAll("", warnings);
+    Values response = Service.handle(operation, request, new Monitor());
     Values contents =
         switch (operation) {
-          case "fit" ->
-              new Values().putAll("fit.", response).putAll("data.", request.under("data."));
+          case "fit" -> Operations.fitted(request, response);
           case "calibrate" -> new Values().putAll("calibration.", response);
           case "load" -> response;
           default -> null;
@@ -159,18 +147,33 @@ public final class Binding implements ProxyExecutable {
       double[] categories = response.has("category") ? response.numbers("category") : null;
       answer.putAll(TermNames.of(Format1.readData(request), response.numbers("term"), categories));
     }
+    if (operation.equals("bands")) {
+      addPredictorNames(answer, response, Format1.readData(request));
+    }
     return answer;
   }
 
-  /** Replaces the entries {@code first}, {@code first + "2"} and so on by their combination. */
-  private static void combineKeys(Map<String, Object> entries, String first) {
-    List<@Nullable String[]> keys = new ArrayList<>();
-    while (entries.remove(NamedColumns.numbered(first, keys.size())) instanceof String[] key) {
-      keys.add(key);
+  private static void addPredictorNames(Map<String, Object> answer, Values bands, Dataset data) {
+    List<String> names = bands.names().stream().filter(name -> !bands.isText(name)).toList();
+    NamedColumns table = new NamedColumns(names, names.stream().map(bands::numbers).toList());
+    NamedColumns wider = PredictorNames.added(table, data);
+    wider.names().forEach(name -> answer.putIfAbsent(name, wider.column(name)));
+    answer.putAll(PredictorNames.labels(table, data));
+  }
+
+  /** A script's table as text. */
+  private static String shown(Map<String, Object> columns) {
+    NamedColumns table = NamedColumns.NONE;
+    Map<String, @Nullable String[]> texts = new LinkedHashMap<>();
+    for (Map.Entry<String, Object> column : columns.entrySet()) {
+      if (column.getValue() instanceof String[] labels) {
+        texts.put(column.getKey(), labels);
+        table = table.with(column.getKey(), new double[labels.length]);
+      } else if (column.getValue() instanceof double[] numbers) {
+        table = table.with(column.getKey(), numbers);
+      }
     }
-    if (!keys.isEmpty()) {
-      entries.put(first, Partition.combined(first.replaceFirst(".*[._]", ""), keys));
-    }
+    return TableText.of(table, texts);
   }
 
   /** A handle with the state of its fit or calibration, and any warnings. */

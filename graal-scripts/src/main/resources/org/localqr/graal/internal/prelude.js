@@ -39,13 +39,13 @@
       },
     });
 
+  const lines = (texts) => texts.map((text) => `${text.replaceAll("\\", "\\b").replaceAll("\n", "\\n")}\n`).join("");
+  const numbered = (first, index) => (index ? `${first}${index + 1}` : first);
+
   function refuseUndefined(values, name) {
     if (values !== undefined) return;
     if (!unknown) throw new LqrError(`${name} is undefined; if it is a column of a table, check its name`);
-    const pairs = (text) => Array.from(` ${text}`, (_, i) => ` ${text} `.toLowerCase().slice(i, i + 2));
-    const likeness = (column) => pairs(column).filter((pair) => pairs(unknown.name).includes(pair)).length / pairs(column + unknown.name).length;
-    const nearest = unknown.columns.sort((a, b) => likeness(b) - likeness(a));
-    throw new LqrError(`${name} is undefined: there is no column "${unknown.name}"; the columns are ${nearest.join(", ")}`);
+    ask("no_column", null, [["table", `${name} is undefined, as its table`], ["wanted", unknown.name], ["names", lines(unknown.columns)]]);
   }
 
   // A buffer of doubles, and what they stand for unless they are plain numbers.
@@ -84,23 +84,29 @@
     return [...entriesOf(entry, values, name), ...(isData && holds("boolean") ? [[`${entry}_labels`, "false\ntrue\n"]] : [])];
   }
 
-  // One column, or an object with a column for each predictor.
+  // One column, or an object with a column for each predictor, or a list of rows that are objects.
   function columnEntries(first, values, name) {
+    if (Array.isArray(values) && values.length > 0 && values.every(isTable)) {
+      const names = new Set(values.flatMap(Object.keys));
+      values = Object.fromEntries(Array.from(names, (label) => [label, values.map((row) => row[label] ?? null)]));
+    }
     if (!isTable(values)) return predictorEntries(first, values, name);
     return Object.entries(values).flatMap(([label, column], axis) => {
-      const entry = axis ? `${first}${axis + 1}` : first;
+      const entry = numbered(first, axis);
       return [...predictorEntries(entry, column, `${name} (${label})`), [`${entry}_name`, label]];
     });
   }
 
   const toLabels = (values) => Array.from(values, (value) => (isMissing(value) || value !== value ? null : String(value)));
 
-  // One column of labels, or an object with several. A single label stands for `count` rows.
-  function labelEntries(first, by, count) {
-    return (isTable(by) ? Object.values(by) : [by]).map((key, i) => [
-      i ? `${first}${i + 1}` : first,
-      toLabels(isList(key) ? key : Array(count).fill(key)),
-    ]);
+  // One column of labels, or an object with several. A single label stands for all points.
+  function keyEntries(role, by) {
+    return (isTable(by) ? Object.entries(by) : [["", by]]).flatMap(([name, key], i) => {
+      const entry = numbered(role, i);
+      const labels = isList(key) ? Array.from(key) : [key];
+      const areNumbers = labels.every((label) => isMissing(label) || ["number", "bigint"].includes(typeof label));
+      return [[entry, toLabels(labels)], ...(name ? [[`${entry}_name`, name]] : []), ...(areNumbers ? [[`numerals.${entry}`, "yes"]] : [])];
+    });
   }
 
   function ask(operation, handle, entries) {
@@ -133,13 +139,22 @@
       .flatMap(([name, value]) => (typeof value === "string" ? [[`option.${name}`, value]] : entriesOf(`option.${name}`, value, name)));
   }
 
-  // Words for the one predictor, or an object with those of each by its name.
-  function shapeEntries(shape) {
-    const parts = isTable(shape) ? Object.entries(shape).map(([name, words]) => [`.${name}`, words]) : [["", shape]];
-    return parts
-      .filter(([, words]) => !isMissing(words))
-      .map(([suffix, words]) => [`option.shape${suffix}`, isList(words) ? Array.from(words).join(", ") : String(words)]);
+  // An option in parts, each with any name. The core puts them in the order of the predictors.
+  function byPredictor(option, value) {
+    const itemsOf = (given) => ((Array.isArray(given) || given instanceof Set) && Array.from(given).length > 0 ? Array.from(given) : [given]);
+    return (isTable(value) ? Object.entries(value) : [["", value]])
+      .filter(([, given]) => !isMissing(given))
+      .flatMap(([name, given]) => itemsOf(given).map((part) => [name, part]))
+      .flatMap(([name, part], i) => {
+        const entry = numbered(`part.${option}`, i);
+        return [...(typeof part === "string" ? [[entry, part]] : entriesOf(entry, part ?? null, option)), [`${entry}_name`, name]];
+      });
   }
+
+  // Without this, a result would print as [object Object].
+  const printing = (object, text) => Object.defineProperty(object, "toString", { value: text, configurable: true, writable: true });
+  const shown = (table) => ask("show", null, Object.entries(table).filter(([, column]) => isList(column)).map(([name, column]) => [name, toWritten(column, name)])).get("text");
+  const heading = (result) => ask("heading", handles.get(result), []).get("heading");
 
   function handleOf(result, classes, name, source) {
     if (!classes.some((kind) => result instanceof kind)) throw new LqrError(`${name} must come from ${source}`);
@@ -178,11 +193,12 @@
       const handle = handleOf(fit, [Fit], "fit", "lqr_fit");
       const { by, ...rest } = checked(options);
       const points = isMissing(at) ? [] : columnEntries("at", at, "at");
-      if (!isMissing(by)) points.push(...labelEntries("at_by", by, points[0]?.[1].length ?? (points[0]?.[1].byteLength / 8 || 0)));
+      if (!isMissing(by)) points.push(...keyEntries("by", by));
       if (!isMissing(y)) points.push(["at_y", toBuffer(y, "y")]);
       const answer = ask(operation, handle, [...points, ...optionEntries({ threads: fit.#threads, ...rest })]);
       fit.warnings = [...new Set([...fit.warnings, ...Object.values(under("warning.", answer))])];
-      return Object.fromEntries([...answer].filter(([name]) => !name.startsWith("warning.")));
+      const table = Object.fromEntries([...answer].filter(([name]) => !name.startsWith("warning.")));
+      return printing(table, () => shown(table));
     }
 
     static shortfall(fit, at, options = {}) {
@@ -209,7 +225,8 @@
     }
 
     summary() {
-      return { ...Fit.query(this, "summary"), ...(this.#isAdditive ? { terms: Fit.query(this, "ranking") } : {}) };
+      const summary = Object.assign(Fit.query(this, "summary"), this.#isAdditive ? { terms: Fit.query(this, "ranking") } : {});
+      return printing(summary, () => [heading(this), shown(summary), summary.terms, summary.note].filter(Boolean).join("\n"));
     }
   }
 
@@ -217,7 +234,7 @@
     const result = state.get("kind") === "fit" ? new Fit(state, threads) : new Calibration(state);
     result.warnings = Object.values(under("warning.", state));
     handles.set(result, state.get("handle"));
-    return result;
+    return printing(result, () => heading(result));
   }
 
   function pathEntry(path) {
@@ -225,28 +242,30 @@
     return ["path", path];
   }
 
-  function columnEntry([name, values]) {
+  function toWritten(values, name) {
     const isText = Array.isArray(values) && values.some((value) => typeof value === "string");
-    const column = isText ? values.map((value) => (isMissing(value) ? null : String(value))) : toBuffer(values, name);
-    return [`column.${name}`, column];
+    return isText ? values.map((value) => (isMissing(value) ? null : String(value))) : toBuffer(values, name);
   }
 
   Object.assign(globalThis, {
     LqrError,
     lqr_fit(x, y, options = {}) {
-      const { weights, calibration, by, cluster, time, shape, ...rest } = checked(options);
+      const { weights, calibration, by, cluster, time, shape, period, ...rest } = checked(options);
       for (const name of ["weights", "by", "cluster", "time"]) {
         if (unknown && name in options) refuseUndefined(options[name], name);
       }
       const data = [...columnEntries("data.x", x, "x"), ["data.y", toBuffer(y, "y")]];
       if (!isMissing(weights)) data.push(["data.weights", toBuffer(weights, "weights")]);
-      if (!isMissing(by)) data.push(...labelEntries("data.by", by, 1));
-      if (!isMissing(cluster)) data.push(...labelEntries("data.cluster", cluster, 1));
+      if (!isMissing(by)) data.push(...keyEntries("by", by));
+      if (!isMissing(cluster)) data.push(...keyEntries("cluster", cluster));
       if (!isMissing(time)) data.push(["data.time", toBuffer(time, "time")]);
       const handle = isMissing(calibration) ? null : handleOf(calibration, [Calibration], "calibration", "lqr_calibrate");
-      return wrap(ask("fit", handle, [...data, ...optionEntries(rest), ...shapeEntries(shape)]), rest.threads);
+      return wrap(ask("fit", handle, [...data, ...optionEntries(rest), ...byPredictor("shape", shape), ...byPredictor("period", period)]), rest.threads);
     },
-    lqr_calibrate: (x, options = {}) => wrap(ask("calibrate", null, [...columnEntries("data.x", x, "x"), ...optionEntries(options)])),
+    lqr_calibrate(x, options = {}) {
+      const { at, ...rest } = checked(options);
+      return wrap(ask("calibrate", null, [...columnEntries("data.x", x, "x"), ...optionEntries(rest), ...byPredictor("at", at)]));
+    },
     lqr_path: (fit, at, options) => Fit.query(fit, "path", at, options),
     lqr_bands: (fit, at, options) => Fit.query(fit, "bands", at, options),
     lqr_terms: (fit, at, options) => Fit.query(fit, "terms", at, options),
@@ -260,15 +279,16 @@
       const answer = ask("read_table", null, [pathEntry(path)]);
       const table = under("column.", answer);
       for (const [name, kind] of Object.entries(under("kind.", answer))) kinds.set(table[name].buffer, kind);
-      return watched(table);
+      return watched(Object.hasOwn(table, "toString") ? table : printing(table, () => shown(table)));
     },
     lqr_write_table(table, path) {
-      ask("write_table", null, [pathEntry(path), ...Object.entries(table).map(columnEntry)]);
+      ask("write_table", null, [pathEntry(path), ...Object.entries(table).map(([name, values]) => [`column.${name}`, toWritten(values, name)])]);
     },
     lqr_info() {
       const facts = [...ask("info", null, [])].map(([name, value]) => [name, typeof value === "string" ? value : value[0]]);
       const info = Object.fromEntries(facts);
-      return { ...info, vector: info.vector === 1 };
+      info.vector = info.vector === 1;
+      return printing(info, () => JSON.stringify(info));
     },
   });
 });

@@ -28,20 +28,30 @@ class Dated(array):  # type: ignore[type-arg]
 
 
 class Table(dict):  # type: ignore[type-arg]
-    """Columns that were read from a file."""
+    """Named columns, from a file or a query."""
+
+    heading: Callable[[], str] | None = None
 
     def __missing__(self, name: str) -> Any:
-        from difflib import SequenceMatcher
+        names = "".join(key.replace("\\", "\\b").replace("\n", "\\n") + "\n" for key in self)
+        try:
+            ask("no_column", None, [("table", "the table"), ("wanted", str(name)), ("names", names)])
+        except LqrError as error:
+            raise KeyError(str(error)) from None
 
-        wanted = str(name).lower()
-        nearest = sorted(
-            self, key=lambda other: -SequenceMatcher(a=wanted, b=other.lower()).ratio()
-        )
-        raise KeyError(f'there is no column "{name}"; the columns are {", ".join(nearest)}')
+    def __str__(self) -> str:
+        others = {name: v for name, v in self.items() if isinstance(v, str | dict)}
+        columns = [(name, to_written(v, name)) for name, v in self.items() if name not in others]
+        first = [self.heading()] if self.heading else []
+        return "\n".join([*first, ask("show", None, columns)["text"], *map(str, others.values())])
+
+
+def numbered(first: str, index: int) -> str:
+    return f"{first}{index + 1}" if index else first
 
 
 def to_column(values: Any, name: str) -> tuple[Any, str]:
-    """A buffer of doubles, and what they stand for: one kind, or one for each value."""
+    """A buffer of doubles, and what they stand for."""
     try:
         view = memoryview(values)
     except TypeError:
@@ -59,9 +69,9 @@ def to_column(values: Any, name: str) -> tuple[Any, str]:
         refuse_text(listed, name)
     known = [from_date(value, name) for value in listed]
     kinds = {kind for number, kind in known if number == number}
-    if len(kinds) > 1 and name != "period":
+    if len(kinds) > 1:
         raise LqrError(f"{name} holds both a {' and a '.join(sorted(kinds))}; give one kind")
-    kind = kinds.pop() if len(kinds) == 1 else ",".join(kind for _, kind in known)
+    kind = kinds.pop() if kinds else "number"
     return array("d", [number for number, _ in known]).tobytes(), kind
 
 
@@ -100,7 +110,15 @@ def entries_of(entry: str, values: Any, name: str) -> Entries:
     """Data keep their kind, and everything else is converted into the units of the data."""
     buffer, kind = to_column(values, name)
     kind_entry = f"{entry}_kind" if entry.startswith("data.") else f"kind.{entry}"
-    return [(entry, buffer)] + ([] if kind == "number" else [(kind_entry, kind)])
+    if kind == "number":
+        return [(entry, buffer)]
+    listed = values if isinstance(values, list | tuple) else [values]
+    moment = next((value for value in listed if hasattr(value, "toordinal")), None)
+    if moment is None or not entry.startswith(("data.", "at")):
+        return [(entry, buffer), (kind_entry, kind)]
+    zone = getattr(moment, "tzinfo", None)
+    zone_name = "" if zone is None else getattr(zone, "key", "UTC")
+    return [(entry, buffer), (kind_entry, kind), (f"{entry}_zone", zone_name)]
 
 
 def predictor_entries(entry: str, values: Any, name: str) -> Entries:
@@ -121,12 +139,15 @@ def predictor_entries(entry: str, values: Any, name: str) -> Entries:
 
 
 def column_entries(first: str, values: Any, name: str) -> Entries:
-    """One column, or a dict with a column for each predictor."""
+    """One column, or a dict with a column for each predictor, or a list of rows that are dicts."""
+    if isinstance(values, list | tuple) and values and all(isinstance(v, dict) for v in values):
+        labels = dict.fromkeys(label for row in values for label in row)
+        values = {label: [row.get(label) for row in values] for label in labels}
     if not isinstance(values, dict):
         return predictor_entries(first, values, name)
     entries = []
     for axis, (label, column) in enumerate(values.items()):
-        entry = f"{first}{axis + 1}" if axis else first
+        entry = numbered(first, axis)
         entries += [
             *predictor_entries(entry, column, f"{name} ({label})"),
             (f"{entry}_name", str(label)),
@@ -134,21 +155,17 @@ def column_entries(first: str, values: Any, name: str) -> Entries:
     return entries
 
 
-def to_labels(values: Any) -> list[str | None]:
-    def text(value: Any) -> str:
-        return str(int(value) if isinstance(value, float) and value.is_integer() else value)
-
-    return [None if value is None or value != value else text(value) for value in values]
-
-
-def label_entries(first: str, by: Any, count: int) -> Entries:
-    """One column of labels, or a dict with several. A single label stands for `count` rows."""
-    entries = []
-    for i, key in enumerate(by.values() if isinstance(by, dict) else [by]):
-        is_one = isinstance(key, str) or not hasattr(key, "__iter__")
-        entries.append(
-            (f"{first}{i + 1}" if i else first, to_labels([key] * count if is_one else key))
-        )
+def key_entries(role: str, by: Any) -> Entries:
+    """One column of labels, or a dict with several. A single label stands for all points."""
+    entries: Entries = []
+    for i, (name, key) in enumerate(by.items() if isinstance(by, dict) else [(None, by)]):
+        entry = numbered(role, i)
+        given = [key] if isinstance(key, str) or not hasattr(key, "__iter__") else list(key)
+        entries.append((entry, [None if v is None or v != v else str(v) for v in given]))
+        if name is not None:
+            entries.append((f"{entry}_name", str(name)))
+        if all(v is None or type(v) in (int, float) for v in given):
+            entries.append((f"numerals.{entry}", "yes"))
     return entries
 
 
@@ -188,17 +205,20 @@ def option_entries(options: dict[str, Any]) -> Entries:
     return entries
 
 
-def shape_entries(shape: Any) -> Entries:
-    """Words for the one predictor, or a dict with those of each by its name."""
-    parts = {f".{k}": v for k, v in shape.items()} if isinstance(shape, dict) else {"": shape}
-    return [
-        (
-            f"option.shape{suffix}",
-            ", ".join(map(str, words)) if isinstance(words, list | tuple | set) else str(words),
-        )
-        for suffix, words in parts.items()
-        if words is not None
+def by_predictor(option: str, value: Any) -> Entries:
+    """An option in parts, each with any name. The core puts them in the order of the predictors."""
+    parts = [
+        (str(name), part)
+        for name, given in (value.items() if isinstance(value, dict) else [("", value)])
+        if given is not None
+        for part in (given if isinstance(given, list | tuple | set) and given else [given])
     ]
+    entries: Entries = []
+    for i, (name, part) in enumerate(parts):
+        entry = numbered(f"part.{option}", i)
+        entries += [(entry, part)] if isinstance(part, str) else entries_of(entry, part, option)
+        entries.append((f"{entry}_name", name))
+    return entries
 
 
 class Result:
@@ -207,6 +227,9 @@ class Result:
         self.kernel = state["kernel"]
         self.degree = int(state["degree"][0]) if "degree" in state else None
         self.warnings = list(under("warning.", state).values())
+
+    def __repr__(self) -> str:
+        return str(ask("heading", self._handle, [])["heading"])
 
 
 def handle_of(result: Any, kind: type[Result], name: str, source: str) -> Any:
@@ -250,8 +273,11 @@ class Fit(Result):
         return self._by_level(query(self, "fitted")["estimate"])
 
     def summary(self) -> dict[str, Any]:
-        terms = {"terms": query(self, "ranking")} if self._is_additive else {}
-        return query(self, "summary") | terms
+        summary = query(self, "summary")
+        summary.heading = self.__repr__
+        if self._is_additive:
+            summary["terms"] = query(self, "ranking")
+        return summary
 
     def _by_level(self, estimates: Any, slopes: int = 1, tau: Any = None) -> Any:
         levels = split(estimates, len(to_column(self.tau if tau is None else tau, "tau")[0]) // 8)
@@ -261,17 +287,16 @@ class Fit(Result):
 
 def query(
     fit: Fit, operation: str, at: Any = None, by: Any = None, y: Any = None, **options: Any
-) -> dict[str, Any]:
+) -> Table:
     handle = handle_of(fit, Fit, "fit", "lqr_fit")
     points = [] if at is None else column_entries("at", at, "at")
     if by is not None:
-        first = points[0][1] if points else []
-        points += label_entries("at_by", by, len(first) // (8 if isinstance(first, bytes) else 1))
+        points += key_entries("by", by)
     if y is not None:
         points.append(("at_y", to_column(y, "y")[0]))
     answer = ask(operation, handle, option_entries({"threads": fit._threads, **options}) + points)
     fit.warnings = list(dict.fromkeys([*fit.warnings, *under("warning.", answer).values()]))
-    return {name: value for name, value in answer.items() if not name.startswith("warning.")}
+    return Table({name: v for name, v in answer.items() if not name.startswith("warning.")})
 
 
 def lqr_fit(
@@ -291,20 +316,22 @@ def lqr_fit(
     if weights is not None:
         data.append(("data.weights", to_column(weights, "weights")[0]))
     if by is not None:
-        data += label_entries("data.by", by, 1)
+        data += key_entries("by", by)
     if cluster is not None:
-        data += label_entries("data.cluster", cluster, 1)
+        data += key_entries("cluster", cluster)
     if time is not None:
         data.append(("data.time", to_column(time, "time")[0]))
     if calibration is not None:
         calibration = handle_of(calibration, Calibration, "calibration", "lqr_calibrate")
-    given = option_entries({"tau": tau, **options}) + shape_entries(shape)
+    given = by_predictor("shape", shape) + by_predictor("period", options.pop("period", None))
+    given += option_entries({"tau": tau, **options})
     state = ask("fit", calibration, data + given)
     return Fit(state, options.get("threads"))
 
 
 def lqr_calibrate(x: Any, tau: Any = None, **options: Any) -> Calibration:
-    entries = [*column_entries("data.x", x, "x"), *option_entries({"tau": tau, **options})]
+    entries = column_entries("data.x", x, "x") + by_predictor("at", options.pop("at", None))
+    entries += option_entries({"tau": tau, **options})
     return Calibration(ask("calibrate", None, entries))
 
 

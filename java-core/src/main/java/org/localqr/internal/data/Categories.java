@@ -53,7 +53,7 @@ public final class Categories {
           x.describe(role)
               + " must hold numbers or categories, but holds numbers as text: "
               + culprit(labels, codes)
-              + "; convert it to numbers, or if they are categories, to a factor or to labels with a letter");
+              + "; convert it to numbers, or if they are categories, declare them so or start their labels with a letter");
     }
     Limits.require(
         "the number of categories in " + x.describe(role), used.length, Limits.CATEGORIES);
@@ -61,11 +61,10 @@ public final class Categories {
 
   /** Whether a column of text is numbers, or nearly all numbers. */
   public static boolean areNumbers(@Nullable String[] texts) {
-    List<String> labels = Partition.labels(texts);
+    LabelColumn column = LabelColumn.ofTexts(texts);
+    List<String> labels = column.labels();
     int[] counts = new int[labels.size()];
-    Arrays.stream(Partition.codes(texts, labels))
-        .filter(code -> code >= 0)
-        .forEach(code -> counts[(int) code]++);
+    Arrays.stream(column.codes()).filter(code -> code >= 0).forEach(code -> counts[(int) code]++);
     return areNumbers(labels, IntStream.range(0, counts.length).toArray(), counts, true);
   }
 

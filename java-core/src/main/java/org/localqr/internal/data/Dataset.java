@@ -1,20 +1,25 @@
 package org.localqr.internal.data;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The caller's columns, by role and of one length, with the rows in their original positions. A fit
- * that is asked only for its stored curves may come with none.
+ * that is asked only for its stored curves may come with no row.
  *
  * @param labels the name of each group
  */
 public record Dataset(List<Variable> predictors, Map<Role, Variable> others, List<String> labels) {
+  private static final String SEVERAL_KEYS = "several";
+
   public Dataset {
     Limits.require("the number of predictors", predictors.size(), Limits.TERMS);
     Limits.require("the number of groups", labels.size(), Limits.GROUPS);
@@ -23,7 +28,10 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
       predictors
           .get(0)
           .values()
-          .requireLengthOf("x", predictors.get(axis).values(), NamedColumns.numbered("x", axis));
+          .requireLengthOf(
+              predictors.get(0).describe("x"),
+              predictors.get(axis).values(),
+              predictors.get(axis).describe(NamedColumns.numbered("x", axis)));
     }
     for (Role role : Role.values()) {
       Variable other = others.get(role);
@@ -43,11 +51,47 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
     return new Dataset(predictors, more, labels);
   }
 
-  /** With the label of each row's group; null is a missing one. */
-  public Dataset withGroups(@Nullable String[] ofRows) {
-    List<String> names = Partition.labels(ofRows);
-    return new Dataset(predictors, others, names)
-        .with(Role.GROUP, Variable.of(Partition.codes(ofRows, names)));
+  /** With some predictors, in a new order. A row that lacks one of the others stays incomplete. */
+  public Dataset withOnly(int[] axes) {
+    List<Variable> kept = new ArrayList<>();
+    for (int axis : axes) {
+      Variable x = predictor(axis);
+      kept.add(new Variable(x.values(), name(axis), x.kind(), x.zone(), x.labels()));
+    }
+    if (axes.length < predictors.size()) {
+      double[] first = kept.get(0).values().values().clone();
+      for (Variable predictor : predictors) {
+        double[] values = predictor.values().values();
+        Arrays.setAll(first, row -> Double.isNaN(values[row]) ? Double.NaN : first[row]);
+      }
+      kept.set(0, kept.get(0).with(Column.of(first)));
+    }
+    return new Dataset(kept, others, labels);
+  }
+
+  /** With groups that were {@link LabelColumn#combined} from some keys, which have a name each. */
+  public Dataset withGroups(LabelColumn groups, List<String> names) {
+    boolean areSeveral = names.size() > 1;
+    return new Dataset(predictors, others, groups.labels())
+        .with(
+            Role.GROUP,
+            new Variable(
+                Column.of(groups.codes()),
+                areSeveral ? LabelColumn.joined(names.stream()) : names.get(0),
+                areSeveral ? SEVERAL_KEYS : groups.areNumbers() ? "number" : "text",
+                null,
+                null));
+  }
+
+  /** Whether the labels of the groups, and their name, are each joined from several keys. */
+  public boolean hasSeveralKeys() {
+    return has(Role.GROUP) && SEVERAL_KEYS.equals(get(Role.GROUP).kind());
+  }
+
+  /** The names of the columns that the groups were made from, if they are known. */
+  public List<String> keyNames() {
+    String name = has(Role.GROUP) ? get(Role.GROUP).name() : null;
+    return name == null ? List.of() : hasSeveralKeys() ? LabelColumn.parts(name) : List.of(name);
   }
 
   /** The columns of each group, as views of one copy of them all. */
@@ -83,6 +127,15 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
   public String name(int axis) {
     return Objects.requireNonNullElse(
         predictor(axis).name(), predictors.size() == 1 ? "x" : "x" + (axis + 1));
+  }
+
+  public List<String> names() {
+    return IntStream.range(0, predictors.size()).mapToObj(this::name).toList();
+  }
+
+  /** Another column as results name it. */
+  public String name(Role role) {
+    return has(role) ? Objects.requireNonNullElse(get(role).name(), role.label) : role.label;
   }
 
   public void checkCategories() {

@@ -19,19 +19,32 @@ public record Variable(
     return new Variable(Column.of(values), null, null, null, null);
   }
 
-  Variable with(Column other) {
+  public Variable with(Column other) {
     return new Variable(other, name, kind, zone, labels);
   }
 
   /** Texts as the numbers of their categories; null is a missing one. */
   public static Variable ofCategories(String name, @Nullable String[] ofRows) {
-    List<String> labels = Partition.labels(ofRows);
+    LabelColumn column = LabelColumn.ofTexts(ofRows);
     return new Variable(
-        Column.of(Partition.codes(ofRows, labels)),
-        name,
-        Argument.label(Kind.CATEGORY),
-        null,
-        labels);
+        Column.of(column.codes()), name, Argument.label(Kind.CATEGORY), null, column.labels());
+  }
+
+  /** With one spelling for each label. See {@link LabelColumn#respelled}. */
+  public Variable respelled(boolean areNumbers) {
+    if (labels == null) {
+      return this;
+    }
+    LabelColumn given = new LabelColumn(values.values(), labels, areNumbers);
+    LabelColumn spelled = given.respelled(describe("x"));
+    return spelled.labels().equals(labels)
+        ? this
+        : new Variable(Column.of(spelled.codes()), name, kind, zone, spelled.labels());
+  }
+
+  /** The label that a value stands for, if any. */
+  public @Nullable String label(double code) {
+    return labels != null && code >= 0 && code < labels.size() ? labels.get((int) code) : null;
   }
 
   /** True and false have labels too, but are numbers unless the model is additive anyway. */
@@ -39,8 +52,10 @@ public record Variable(
     return Kind.of(kind).isCategorical();
   }
 
-  /** As in "x2 (age)", for a message. */
+  /** As in "x (age)", for a message. Only a predictor without a name needs its number. */
   public String describe(String role) {
-    return name == null || role.equals(name) ? role : role + " (" + name + ")";
+    return name == null || role.equals(name)
+        ? role
+        : role.replaceFirst("\\d+$", "") + " (" + Names.shown(name) + ")";
   }
 }

@@ -13,7 +13,9 @@ import org.localqr.internal.calibration.Ladder;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
+import org.localqr.internal.geometry.Projection;
 import org.localqr.internal.options.Additivity;
 import org.localqr.internal.options.Bandwidth;
 import org.localqr.internal.options.FitSpec;
@@ -54,22 +56,78 @@ public final class Estimator {
   static void check(Dataset data, FitSpec wanted, Job job) {
     Spacing.check(data, wanted, job);
     Statements.check(data, wanted);
+    MessyData.warnOfLookalikes(data, job);
+    MessyData.warnOfMissingPredictors(data, job);
   }
 
   /** Without the checks that groups share. */
   static Model fitRows(Dataset data, FitSpec wanted, Job job) {
+    try {
+      return estimate(data, wanted, job);
+    } catch (Refusal.OfSmallData e) {
+      throw MessyData.explained(e, data);
+    }
+  }
+
+  private static Model estimate(Dataset data, FitSpec wanted, Job job) {
     if (wanted.isAdditive()) {
       AdditiveModel model = AdditiveModel.fit(data, wanted, job);
       warnOfThinTails(wanted, model.rows(), job);
       Statements.warnOfFewClusters(data, job);
       return model;
     }
+    return wanted.periods().length == 1 ? curve(data, wanted, job) : surface(data, wanted, job);
+  }
+
+  private static Model curve(Dataset data, FitSpec wanted, Job job) {
     int least = wanted.hasGivenBandwidth() ? 1 : FitSpec.LEAST_ADAPTIVE_ROWS;
-    TrainingRows.Survey survey =
-        TrainingRows.survey(data, wanted.periods(), wanted.get(Option.SEED), least, job);
+    return estimate(
+        TrainingRows.ofCurve(data, wanted.periods(), wanted.get(Option.SEED), least, job),
+        wanted,
+        job);
+  }
+
+  private static Model surface(Dataset data, FitSpec wanted, Job job) {
+    PredictorChoice choice =
+        PredictorChoice.of(
+            data,
+            wanted.periods(),
+            axis -> wanted.periods()[axis] > 0 || !wanted.shape().get(axis).isFree(),
+            job.quiet());
+    if (wanted.calibration() != null) {
+      refuseRedundancy(choice);
+    }
+    choice
+        .redundancy()
+        .ifPresent(
+            reason -> job.warn("columns", reason + "; the fit leaves out what adds nothing"));
+    long seed = wanted.get(Option.SEED);
+    int[] axes = choice.axes();
+    Projection projection = new Projection(choice.space(), axes);
+    Dataset kept = data.withOnly(axes);
+    FitSpec spec = wanted.withOnly(axes, ProjectedModel.bandwidthUnit(choice.space(), axes));
+    Model model =
+        axes.length == 1
+            ? curve(kept, spec, job)
+            : estimate(
+                TrainingRows.ofSurface(kept, choice.space().of(projection), seed, job), spec, job);
+    TrainingRows rows =
+        new TrainingRows(data, choice.space(), seed, model.rows().used(), model.rows().dropped());
+    return projection.isIdentity() ? model : new ProjectedModel(wanted, rows, projection, model);
+  }
+
+  /** Critical values hold for one number of predictors. */
+  private static void refuseRedundancy(PredictorChoice choice) {
+    if (choice.redundancy().isPresent()) {
+      throw new Refusal(
+          choice.redundancy().get() + "; for a calibration, leave out what adds nothing");
+    }
+  }
+
+  private static Model estimate(TrainingRows.Survey survey, FitSpec wanted, Job job) {
     Estimator estimator = new Estimator(wanted.adaptedTo(survey.distinct()), survey);
     warnOfThinTails(wanted, survey.rows(), job);
-    Statements.warnOfFewClusters(data, job);
+    Statements.warnOfFewClusters(survey.rows().data(), job);
     return switch (estimator.spec.get(Option.METHOD)) {
       case FIXED -> estimator.fixed(job);
       case POINTWISE -> estimator.pointwise(job);
@@ -82,13 +140,17 @@ public final class Estimator {
   public static CalibratedLadder calibrate(Dataset design, Options given, Job job) {
     Additivity.requireSurface(design, "a calibration");
     Options options = given.forPredictors(design.predictors().size());
-    TrainingRows.Survey survey =
-        TrainingRows.survey(
-            design.with(Role.RESPONSE, design.predictor(0)),
-            new double[options.predictors()],
-            options.get(Option.SEED),
-            FitSpec.LEAST_ADAPTIVE_ROWS,
-            job);
+    Dataset data = design.with(Role.RESPONSE, design.predictor(0));
+    double[] periods = new double[options.predictors()];
+    long seed = options.get(Option.SEED);
+    TrainingRows.Survey survey;
+    if (periods.length == 1) {
+      survey = TrainingRows.ofCurve(data, periods, seed, FitSpec.LEAST_ADAPTIVE_ROWS, job);
+    } else {
+      PredictorChoice choice = PredictorChoice.of(data, periods, axis -> false, job.quiet());
+      refuseRedundancy(choice);
+      survey = TrainingRows.ofSurface(data, choice.space(), seed, job);
+    }
     Plan plan = Plans.of(options, survey.distinct());
     Arrangement arranged = survey.arranged().get();
     boolean own = options.has(Option.BANDWIDTHS);

@@ -1,5 +1,6 @@
 package org.localqr.internal.estimate;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -96,7 +97,7 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
    */
   public Model typical() {
     return models()
-        .filter(model -> model.domain().lowest()[0] < model.domain().highest()[0])
+        .filter(model -> !Arrays.equals(model.domain().lowest(), model.domain().highest()))
         .findFirst()
         .or(() -> models().findFirst())
         .orElseThrow(() -> new Refusal("no group could be fitted"));

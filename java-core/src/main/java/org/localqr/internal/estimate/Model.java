@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Projection;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.window.KernelShape;
@@ -14,7 +15,7 @@ import org.localqr.internal.window.Step;
  * number. Points have no missing coordinate; one beyond the data gets the answer of the nearest
  * within.
  */
-public sealed interface Model permits AdditiveModel, BlendModel, ExactModel {
+public sealed interface Model permits AdditiveModel, BlendModel, ExactModel, ProjectedModel {
   FitSpec spec();
 
   TrainingRows rows();
@@ -30,6 +31,15 @@ public sealed interface Model permits AdditiveModel, BlendModel, ExactModel {
   /** The default estimator on the same rows, whose errors every band leans on. */
   default BlendRecipe reference() {
     return new BlendRecipe(rows(), spec().everyDegree(), KernelShape.EPANECHNIKOV);
+  }
+
+  /** The model that was fitted, over the predictors that {@link #projection} keeps. */
+  default Model reduced() {
+    return this;
+  }
+
+  default Projection projection() {
+    return Projection.identity(domain());
   }
 
   default Domain domain() {

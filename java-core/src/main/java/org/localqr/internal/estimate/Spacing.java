@@ -50,7 +50,9 @@ final class Spacing {
         name
             + " is "
             + kind.show(length)
-            + ", which is below the spacing of x (typically "
+            + ", which is below the spacing of "
+            + x.describe("x")
+            + " (typically "
             + kind.show(Numbers.median(Arrays.copyOf(sorted, gaps)))
             + ")"
             + (kind == Kind.NUMBER || kind == Kind.DATE

@@ -5,6 +5,7 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
+import org.localqr.internal.data.Variable;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
 import org.localqr.internal.rules.Rule;
@@ -25,15 +26,17 @@ final class Statements {
               + "; leave one of them out");
     }
     if (spec.has(Option.BOUNDS)) {
-      requireWithin(data.get(Role.RESPONSE).values().values(), spec.get(Option.BOUNDS));
+      requireWithin(data.get(Role.RESPONSE), spec.get(Option.BOUNDS));
     }
   }
 
-  private static void requireWithin(double[] y, double[] bounds) {
+  private static void requireWithin(Variable response, double[] bounds) {
+    double[] y = response.values().values();
     for (int row = 0; row < y.length; row++) {
       if (y[row] < bounds[0] || y[row] > bounds[1]) {
         throw new Refusal(
-            "y is "
+            response.describe("y")
+                + " is "
                 + Numbers.show(y[row])
                 + " in row "
                 + (row + 1)

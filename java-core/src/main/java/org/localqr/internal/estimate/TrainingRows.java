@@ -19,6 +19,7 @@ import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Region;
 import org.localqr.internal.geometry.Space;
+import org.localqr.internal.geometry.SurfaceRows;
 import org.localqr.internal.options.Plans;
 import org.localqr.internal.run.Cache;
 import org.localqr.internal.run.Job;
@@ -59,13 +60,13 @@ public final class TrainingRows {
    */
   record Survey(TrainingRows rows, int distinct, Supplier<Arrangement> arranged) {}
 
-  static Survey survey(Dataset data, double[] periods, long seed, int least, Job job) {
-    if (periods.length > 1) {
-      IndexedRows indexed = IndexedRows.of(data, periods, null, seed, job.quiet());
-      TrainingRows rows =
-          new TrainingRows(data, indexed.space(), seed, indexed.used(), indexed.missing());
-      return new Survey(rows, Plans.ENOUGH_DISTINCT, () -> rows.keep(new SpaceRows(indexed)));
-    }
+  static Survey ofSurface(Dataset data, Space space, long seed, Job job) {
+    IndexedRows indexed = IndexedRows.of(data, space, seed, job.quiet());
+    TrainingRows rows = new TrainingRows(data, space, seed, indexed.used(), indexed.missing());
+    return new Survey(rows, Plans.ENOUGH_DISTINCT, () -> rows.keep(new SpaceRows(indexed)));
+  }
+
+  static Survey ofCurve(Dataset data, double[] periods, long seed, int least, Job job) {
     CheckedRows checked =
         new CheckedRows(data.predictor(0), data, periods[0], job.quiet()).require(least);
     Line line =
@@ -106,7 +107,7 @@ public final class TrainingRows {
       CheckedRows checked = new CheckedRows(data.predictor(0), data, line.period(), job).require(1);
       return LineRows.of(line, SortedRows.of(checked, seed, job));
     }
-    return new SpaceRows(IndexedRows.of(data, domain.periods(), (Space) domain, seed, job));
+    return new SpaceRows(IndexedRows.of(data, (Space) domain, seed, job));
   }
 
   public Key key(Job job) {
@@ -126,7 +127,9 @@ public final class TrainingRows {
     int found =
         domain instanceof Axes
             ? table(job).used()
-            : survey(data, domain.periods(), seed, 1, job).rows.used;
+            : domain instanceof Space
+                ? SurfaceRows.of(data, domain.periods(), job).usable().size()
+                : ofCurve(data, domain.periods(), seed, 1, job).rows.used;
     Argument.of("rows", used).require(found == used, "the number of usable rows in the data");
   }
 

@@ -55,6 +55,15 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
     return periods[axis] > 0 ? 0 : lowest[axis];
   }
 
+  /** The space of the predictors that a projection keeps. */
+  public Space of(Projection projection) {
+    return new Space(
+        projection.of(lowest),
+        projection.of(highest),
+        projection.of(periods),
+        projection.of(units));
+  }
+
   public double[] scaledPeriods() {
     return Numbers.tabulate(units.length, axis -> periods[axis] / units[axis]);
   }

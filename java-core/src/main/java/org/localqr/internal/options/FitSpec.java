@@ -9,6 +9,7 @@ import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.solver.Objective;
 import org.localqr.internal.solver.Target;
@@ -168,16 +169,27 @@ public final class FitSpec {
 
   /** For the term of one predictor, as a curve of its own. */
   public FitSpec alone(int axis) {
-    Options own =
-        options
-            .without(Option.ADDITIVE)
-            .without(Option.PERIOD)
-            .without(Option.SHAPE)
-            .forPredictors(1);
-    Signs signs = shape().get(axis);
-    own = signs.isFree() ? own : own.with(Option.SHAPE, new Argument("shape", signs.words()));
-    own = periods()[axis] > 0 ? own.with(Option.PERIOD, periods()[axis]) : own;
-    return new FitSpec(own, null, Plans.ENOUGH_DISTINCT);
+    return new FitSpec(
+        select(new int[] {axis}).without(Option.ADDITIVE), null, Plans.ENOUGH_DISTINCT);
+  }
+
+  /** For some of the predictors, in a new order, with a given bandwidth times {@code unit}. */
+  public FitSpec withOnly(int[] axes, double unit) {
+    Options own = select(axes);
+    return new FitSpec(
+        hasGivenBandwidth() ? own.with(Option.BANDWIDTH, get(Option.BANDWIDTH).size() * unit) : own,
+        calibration,
+        Plans.ENOUGH_DISTINCT);
+  }
+
+  private Options select(int[] axes) {
+    Options own = options.without(Option.PERIOD).without(Option.SHAPE).forPredictors(axes.length);
+    List<Signs> signs = Arrays.stream(axes).mapToObj(shape::get).toList();
+    double[] periods = Arrays.stream(axes).mapToDouble(axis -> periods()[axis]).toArray();
+    if (!signs.stream().allMatch(Signs::isFree)) {
+      own = own.with(Option.SHAPE, new Argument("shape", Signs.text(signs)));
+    }
+    return Numbers.sum(periods) > 0 ? own.with(Option.PERIOD, periods) : own;
   }
 
   public boolean isAdditive() {

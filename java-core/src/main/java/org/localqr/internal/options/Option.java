@@ -89,7 +89,6 @@ public final class Option<T> {
       of("tau", new double[0], given -> levels(given, Limits.ASKED_LEVELS));
 
   public static final Option<Side> TAIL = choice("tail", Side.NEARER);
-  public static final Option<Argument> GROUP = raw(Argument.of("group", 0));
 
   // Applications
   public static final Option<Rescaling> MARGINS = choice("margins", Rescaling.STANDARD);
@@ -141,9 +140,11 @@ public final class Option<T> {
   private static double[] levels(Argument given, int most) {
     double[] levels = given.numbers("the number of levels in tau", most);
     given.require(
-        levels.length > 0
-            && Arrays.stream(levels).allMatch(tau -> Numbers.tail(tau) >= THINNEST_TAIL),
+        levels.length > 0 && Arrays.stream(levels).allMatch(tau -> tau > 0 && tau < 1),
         "one or more numbers strictly between 0 and 1");
+    given.require(
+        Arrays.stream(levels).allMatch(tau -> tau >= THINNEST_TAIL && tau <= 1 - THINNEST_TAIL),
+        "no closer to 0 or 1 than the limit of 1e-9");
     return levels;
   }
 

@@ -6,16 +6,19 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Projection;
 
 /** Points at which results are wanted. One with a NaN is missing, and no model sees it. */
 final class AskedPoints {
   private final Points given;
-  private final Points known;
+  private final Points complete;
+  private final Projection projection;
 
   /** Where the known points stand among all, if any is missing. */
   private final int @Nullable [] positions;
 
-  AskedPoints(Points given) {
+  AskedPoints(Points given, Projection projection) {
+    this.projection = projection;
     this.given = given;
     double[][] columns = given.columns();
     IntPredicate isKnown =
@@ -32,7 +35,7 @@ final class AskedPoints {
             ? null
             : IntStream.range(0, given.size()).filter(isKnown).toArray();
     positions = found;
-    known =
+    complete =
         found == null ? given : Points.of(found.length, columns.length, i -> given.get(found[i]));
   }
 
@@ -40,8 +43,14 @@ final class AskedPoints {
     return given;
   }
 
+  /** Those that are not missing. */
+  Points complete() {
+    return complete;
+  }
+
+  /** The same, with the predictors that the model was fitted on. */
   Points known() {
-    return known;
+    return projection.of(complete);
   }
 
   /** Of values at all points, those at the known ones. */

@@ -26,6 +26,7 @@ final class Diagnostics {
 
   static NamedColumns summary(Question question) {
     Model model = question.model();
+    Model fit = question.fit();
     FittedRows fitted = FittedRows.of(model, question.job().part(0, 0.7));
     FittedRows.Tally[][] tallies =
         fitted.tally(
@@ -37,20 +38,21 @@ final class Diagnostics {
             .byLevel(
                 (level, job) -> {
                   FittedRows.Tally all = tallies[level][0];
-                  double[] fit = {
+                  double[] scores = {
                     model.spec().levels()[level], all.below / all.weight, all.loss / all.weight
                   };
                   if (model.spec().isAdditive()) {
-                    return fit;
+                    return scores;
                   }
                   double[] bandwidths =
-                      Numbers.sorted(model.bandwidths(level, fitted.probes(), job));
+                      Numbers.sorted(
+                          fit.bandwidths(level, fit.projection().back(fitted.probes()), job));
                   double[] range = {
                     bandwidths[0],
                     Numbers.quantile(bandwidths, 0.5),
                     bandwidths[bandwidths.length - 1]
                   };
-                  return Numbers.joined(fit, range);
+                  return Numbers.joined(scores, range);
                 });
     return NamedColumns.ofRows(Query.SUMMARY_COLUMNS.subList(0, rows[0].length), List.of(rows));
   }
@@ -58,7 +60,7 @@ final class Diagnostics {
   /** The share of rows below each curve in runs along x, with the range that chance allows. */
   static NamedColumns check(Question question) {
     Model model = question.model();
-    requireLine(model);
+    requireLine(question.fit());
     FittedRows fitted = FittedRows.of(model, question.job());
     double[] x = fitted.rows().x();
     double[] levels = model.spec().levels();
@@ -72,7 +74,7 @@ final class Diagnostics {
    * spans.
    */
   static NamedColumns centileCheck(Question question) {
-    requireLine(question.model());
+    requireLine(question.fit());
     SortedRows rows = question.model().rows().arranged(question.job()).sample();
     double[] below = new double[rows.size()];
     double[] upTo = new double[rows.size()];
@@ -147,7 +149,7 @@ final class Diagnostics {
 
   /** Uses every part of a model that was loaded, so that a damaged one fails here and not later. */
   static NamedColumns verify(Question question) {
-    Model model = question.model();
+    Model model = question.fit();
     model.rows().verify(question.job());
     Points corner = Points.of(1, model.domain().predictors(), i -> model.domain().lowest());
     if (!model.spec().isAdditive()

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Refusal;
@@ -51,6 +52,8 @@ public final class GroupQueries {
     if (by != null) {
       places.at().forEach(column -> by.requireLengthOf("by", column, "at"));
     }
+    // Each kind of warning is given once, so this one takes the place of each group's own.
+    PointChecks.warnOfMissing(grouped.data(), places, job);
     Partition asked = by == null ? null : new Partition(by.values(), count);
     IntFunction<Places> pointsOf =
         group ->
@@ -91,8 +94,13 @@ public final class GroupQueries {
             missing(query, new Question(model, pointsOf.apply(group), options, Job.serial())));
       }
     }
-    if (asked != null) {
-      warnOfUnanswered(answers, asked, job);
+    if (by != null && asked != null) {
+      warnOfUnanswered(answers, asked, by, places.remarks().unseen(), job);
+    }
+    if (asked != null && !query.isPerPoint() && answered(answers).findAny().isEmpty()) {
+      // The table has no row, but must still have its columns.
+      Places none = places.changed(column -> Column.of());
+      return stacked(List.of(askOne(query, grouped.typical(), none, options, job.muted())));
     }
     return query.isPerPoint()
         ? scattered(answers, asked == null ? grouped.partition() : asked, arrays)
@@ -122,15 +130,23 @@ public final class GroupQueries {
     return query == Query.BANDS ? table.with("lower", none).with("upper", none) : table;
   }
 
-  private static void warnOfUnanswered(List<NamedColumns> answers, Partition asked, Job job) {
+  private static void warnOfUnanswered(
+      List<NamedColumns> answers, Partition asked, Column by, List<String> unseen, Job job) {
     int unanswered = asked.size() - answered(answers).map(group -> asked.rows(group).length).sum();
     if (unanswered > 0) {
+      String unknown =
+          Names.listed(
+              Arrays.stream(by.values())
+                  .filter(code -> code <= -1 && -code <= unseen.size())
+                  .distinct()
+                  .mapToObj(code -> Names.quoted(unseen.get((int) -code - 1))));
       job.warn(
           "groups",
           unanswered
               + " of the "
               + asked.size()
-              + " points belong to no fitted group, so their predictions are missing");
+              + " points belong to no fitted group, so their predictions are missing"
+              + (unknown.isEmpty() ? "" : "; there is no group " + unknown));
     }
   }
 

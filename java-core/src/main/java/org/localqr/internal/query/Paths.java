@@ -22,15 +22,15 @@ final class Paths {
   static NamedColumns bandwidths(Question question) {
     AskedPoints points = question.points();
     double[][] bandwidths =
-        question.byLevel((level, job) -> question.model().bandwidths(level, points.known(), job));
+        question.byLevel((level, job) -> question.fit().bandwidths(level, points.complete(), job));
     return points
         .table(question.model().spec().levels())
         .with("bandwidth", points.spread(bandwidths));
   }
 
   static NamedColumns steps(Question question) {
-    Model model = question.model();
-    Points points = question.points().known();
+    Model model = question.fit();
+    Points points = question.points().complete();
     Limits.require(
         "the number of points times the number of levels",
         (long) points.size() * model.levels(),

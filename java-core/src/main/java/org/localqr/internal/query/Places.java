@@ -1,6 +1,7 @@
 package org.localqr.internal.query;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Column;
@@ -12,9 +13,20 @@ import org.localqr.internal.data.Column;
  * @param y a response at each point, for centiles
  * @param by the number of each point's group
  */
-public record Places(List<Column> at, @Nullable Column y, @Nullable Column by) {
+public record Places(List<Column> at, @Nullable Column y, @Nullable Column by, Remarks remarks) {
+  /**
+   * What the numbers alone do not say.
+   *
+   * @param unseen the labels that the fit lacks. The category -1 is the first, -2 the second, ...
+   * @param omitted the predictors that were not given, whose columns are all missing
+   * @param areOwn whether the points are the fitted rows, of whose gaps the fit has told already
+   */
+  public record Remarks(List<String> unseen, Set<Integer> omitted, boolean areOwn) {
+    public static final Remarks NONE = new Remarks(List.of(), Set.of(), false);
+  }
+
   public Places(List<Column> at) {
-    this(at, null, null);
+    this(at, null, null, Remarks.NONE);
   }
 
   /** With a y for each point: a single point stands for all of y, and a single y for all points. */
@@ -36,6 +48,7 @@ public record Places(List<Column> at, @Nullable Column y, @Nullable Column by) {
     return new Places(
         at.stream().map(change).toList(),
         y == null ? null : change.apply(y),
-        by == null ? null : change.apply(by));
+        by == null ? null : change.apply(by),
+        remarks);
   }
 }

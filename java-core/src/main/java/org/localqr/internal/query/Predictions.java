@@ -24,14 +24,16 @@ final class Predictions {
   static NamedColumns estimates(Question question) {
     int order = order(question);
     AskedPoints points = question.points();
+    double[][] found = Quantiles.at(question, question.levels(), points.known(), order);
     return NamedColumns.NONE.with(
-        ESTIMATE, points.spread(Quantiles.at(question, question.levels(), points.known(), order)));
+        ESTIMATE,
+        points.spread(order == 0 ? found : question.fit().projection().gradientsBack(found)));
   }
 
   static NamedColumns table(Question question) {
     Model model = question.model();
     int order = order(question);
-    if (order > 0 && model.domain().predictors() > 1) {
+    if (order > 0 && question.fit().domain().predictors() > 1) {
       throw new Refusal("this table holds values; predict gives the gradients of a surface");
     }
     AskedPoints points = question.points();
@@ -55,7 +57,7 @@ final class Predictions {
         && question.options().get(Option.DERIV).describe().equals("1")) {
       throw new Refusal.OfSmallData("deriv must be 0, as x has a single value and so no slope");
     }
-    return order(model.spec(), question.options());
+    return order(question.fit().spec(), question.options());
   }
 
   static int order(FitSpec spec, Options options) {

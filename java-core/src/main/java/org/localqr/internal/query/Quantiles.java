@@ -106,7 +106,7 @@ final class Quantiles {
   }
 
   static NamedColumns fan(Question question) {
-    if (!(question.model().domain() instanceof Line)) {
+    if (!(question.fit().domain() instanceof Line)) {
       throw new Refusal("the fan chart is for fits with one predictor, and not additive ones");
     }
     AskedPoints points = question.points();

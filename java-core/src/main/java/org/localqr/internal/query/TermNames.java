@@ -2,7 +2,6 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Dataset;
@@ -20,12 +19,7 @@ public final class TermNames {
         Arrays.stream(terms).mapToObj(term -> data.name((int) term)).toArray(String[]::new));
     if (categories != null) {
       @Nullable String[] names = new String[terms.length];
-      for (int row = 0; row < names.length; row++) {
-        List<String> labels = data.predictor((int) terms[row]).labels();
-        double code = categories[row];
-        names[row] =
-            labels != null && code >= 0 && code < labels.size() ? labels.get((int) code) : null;
-      }
+      Arrays.setAll(names, row -> data.predictor((int) terms[row]).label(categories[row]));
       texts.put("category", names);
     }
     return texts;

@@ -40,6 +40,7 @@ final class Terms {
     Axes axes = model.curves().axes;
     double[][] points =
         question.places().at().isEmpty() ? spanning(axes) : question.points().given().columns();
+    question.places().remarks().omitted().forEach(axis -> points[axis] = new double[0]);
     Limits.require(
         "the number of points times the number of terms and levels",
         Stream.of(points).mapToLong(column -> column.length).sum() * model.levels(),
@@ -62,7 +63,7 @@ final class Terms {
               new double[] {
                 axis,
                 isCategory ? Double.NaN : x,
-                isCategory && x != Axes.AVERAGE ? x : Double.NaN,
+                isCategory && x >= 0 ? x : Double.NaN,
                 model.spec().levels()[level],
                 estimate,
                 estimate - margin,

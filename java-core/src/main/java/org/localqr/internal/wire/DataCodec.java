@@ -11,7 +11,7 @@ import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
 
-/** The entries of a data set in format 1, without their prefix. */
+/** The entries of a data set, without their prefix. */
 final class DataCodec {
   private static final String LABELS = "by_labels";
 
@@ -25,7 +25,7 @@ final class DataCodec {
     return new Dataset(
         entries.numbered("x").stream().map(name -> variable(entries, name)).toList(),
         others,
-        others.containsKey(Role.GROUP) ? Labels.split(entries.text(LABELS)) : List.of());
+        others.containsKey(Role.GROUP) ? Labels.split(entries.textOr(LABELS, "")) : List.of());
   }
 
   private static Variable variable(Values entries, String name) {
@@ -54,7 +54,7 @@ final class DataCodec {
     return data.has(Role.GROUP) ? entries.put(LABELS, Labels.join(data.labels())) : entries;
   }
 
-  private static void put(Values entries, String name, Variable variable) {
+  static void put(Values entries, String name, Variable variable) {
     entries.put(name, variable.values());
     Optional.ofNullable(variable.name()).ifPresent(text -> entries.put(name + "_name", text));
     Optional.ofNullable(variable.kind()).ifPresent(text -> entries.put(name + "_kind", text));

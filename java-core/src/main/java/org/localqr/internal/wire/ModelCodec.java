@@ -13,11 +13,13 @@ import org.localqr.internal.estimate.FixedModel;
 import org.localqr.internal.estimate.LevelFields;
 import org.localqr.internal.estimate.Model;
 import org.localqr.internal.estimate.PointwiseModel;
+import org.localqr.internal.estimate.ProjectedModel;
 import org.localqr.internal.estimate.SmoothedModel;
 import org.localqr.internal.estimate.TrainingRows;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
+import org.localqr.internal.geometry.Projection;
 import org.localqr.internal.geometry.Space;
 import org.localqr.internal.options.FitSpec;
 import org.localqr.internal.options.Option;
@@ -26,6 +28,7 @@ import org.localqr.internal.options.Signs;
 
 /** The entries of a model in format 1, without their prefix. docs/schemas.md lists them. */
 final class ModelCodec {
+  private static final String COLUMNS = "columns";
   private static final String KNOTS = "knots";
   private static final String BANDWIDTHS = "local_bandwidths";
 
@@ -34,8 +37,14 @@ final class ModelCodec {
   private final TrainingRows rows;
   private final int levels;
 
-  private ModelCodec(Values state, Dataset data) {
+  private ModelCodec(Values state, FitSpec spec, TrainingRows rows) {
     this.state = state;
+    this.spec = spec;
+    this.rows = rows;
+    levels = spec.levels().length;
+  }
+
+  static Model read(Values state, Dataset data) {
     double[] units = state.has("units") ? state.numbers("units") : new double[] {1};
     int predictors = state.has("additive") ? AdditiveCodec.predictors(state) : units.length;
     state
@@ -54,8 +63,7 @@ final class ModelCodec {
           options.with(
               Option.BANDWIDTH, state.get("bandwidth").finite(options.get(Option.TAU).length)[0]);
     }
-    spec = FitSpec.of(options, null);
-    levels = spec.levels().length;
+    FitSpec spec = FitSpec.of(options, null);
     double[] range = state.get("range").finite(2L * predictors);
     double[] lowest = Arrays.copyOf(range, predictors);
     double[] highest = Arrays.copyOfRange(range, predictors, range.length);
@@ -65,17 +73,49 @@ final class ModelCodec {
             : predictors == 1
                 ? new Line(lowest, highest, spec.periods())
                 : new Space(lowest, highest, spec.periods(), units);
-    rows =
+    TrainingRows rows =
         new TrainingRows(
             data, domain, spec.get(Option.SEED), count(state, "rows"), count(state, "dropped"));
+    return state.has(COLUMNS) && domain instanceof Space space
+        ? projected(state, spec, rows, space)
+        : new ModelCodec(state, spec, rows).model();
+  }
+
+  private static Model projected(Values state, FitSpec spec, TrainingRows rows, Space space) {
+    double[] columns = state.numbers(COLUMNS);
+    int[] axes =
+        Arrays.stream(columns)
+            .filter(axis -> axis >= 0 && axis < space.predictors() && axis == Math.rint(axis))
+            .mapToInt(axis -> (int) axis)
+            .distinct()
+            .toArray();
+    state
+        .get(COLUMNS)
+        .require(axes.length > 0 && axes.length == columns.length, "the numbers of predictors");
+    Projection projection = new Projection(space, axes);
+    Space kept = space.of(projection);
+    double unit = ProjectedModel.bandwidthUnit(space, axes);
+    TrainingRows own =
+        new TrainingRows(
+            rows.data().withOnly(axes),
+            axes.length > 1 ? kept : new Line(kept.lowest(), kept.highest(), kept.periods()),
+            spec.get(Option.SEED),
+            rows.used(),
+            rows.dropped());
+    FitSpec reduced = spec.withOnly(axes, unit);
+    Values entries =
+        reduced.hasGivenBandwidth() ? state.copy().put("bandwidth", bandwidths(reduced)) : state;
+    return new ProjectedModel(
+        spec, rows, projection, new ModelCodec(entries, reduced, own).model());
+  }
+
+  /** The given bandwidth, for each level. */
+  private static double[] bandwidths(FitSpec spec) {
+    return Numbers.filled(spec.levels().length, spec.get(Option.BANDWIDTH).size());
   }
 
   static int count(Values state, String name) {
     return (int) state.get(name).whole(0, Limits.ROWS);
-  }
-
-  static Model read(Values state, Dataset data) {
-    return new ModelCodec(state, data).model();
   }
 
   private Model model() {
@@ -170,7 +210,30 @@ final class ModelCodec {
     return Numbers.sum(spec.periods()) > 0 ? state.put("period", spec.periods()) : state;
   }
 
+  /**
+   * What there is for each predictor is in the user's terms, and the rest is the reduced model's.
+   */
+  private static Values write(ProjectedModel model) {
+    FitSpec spec = model.spec();
+    Space space = (Space) model.domain();
+    Values state =
+        write(model.reduced())
+            .put(COLUMNS, Arrays.stream(model.projection().axes()).asDoubleStream().toArray())
+            .put("range", Numbers.joined(space.lowest(), space.highest()))
+            .put("units", space.units());
+    if (spec.has(Option.SHAPE) && model.reduced() instanceof BlendModel) {
+      state.put("shape", Signs.text(spec.shape()));
+    }
+    if (Numbers.sum(spec.periods()) > 0) {
+      state.put("period", spec.periods());
+    }
+    return spec.hasGivenBandwidth() ? state.put("bandwidth", bandwidths(spec)) : state;
+  }
+
   static Values write(Model model) {
+    if (model instanceof ProjectedModel projected) {
+      return write(projected);
+    }
     Values state =
         write(model.spec())
             .put("rows", model.rows().used())

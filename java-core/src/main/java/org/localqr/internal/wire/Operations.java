@@ -6,9 +6,11 @@ import org.localqr.LqrException;
 import org.localqr.internal.applications.TailDependence;
 import org.localqr.internal.applications.TemperatureRisk;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.estimate.Estimator;
@@ -20,6 +22,7 @@ import org.localqr.internal.options.Options;
 import org.localqr.internal.options.Plans;
 import org.localqr.internal.options.Strategy;
 import org.localqr.internal.query.GroupQueries;
+import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
 import org.localqr.internal.query.Places;
 import org.localqr.internal.query.Query;
@@ -35,19 +38,26 @@ public final class Operations {
   private final Values request;
   private final Job job;
 
-  private Operations(Values request, Monitor monitor) {
-    this.request = request;
-    job = new Job(peek(Option.THREADS), monitor);
+  private Operations(Values given, String operation, Monitor monitor) {
+    job = new Job(peek(given, Option.THREADS), monitor);
+    Values aligned = TableColumns.aligned(given, operation.equals("terms"), job);
+    request = Units.resolve(PredictorOptions.resolve(aligned, job), job);
   }
 
   public static Values run(String operation, Values request, Monitor monitor) {
     try {
-      return new Operations(
-              NamedShapes.resolve(Units.resolve(NamedCategories.resolve(request))), monitor)
-          .answer(operation, monitor);
+      return new Operations(request, operation, monitor).answer(operation, monitor);
     } catch (Refusal e) {
       throw new LqrException(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** A whole fit, as it is saved, from the request for it and the response. */
+  public static Values fitted(Values request, Values response) {
+    return new Values()
+        .putAll("data.", request.under("data."))
+        .putAll("data.", response.under("data."))
+        .putAll("fit.", response.without("data.").without("warning."));
   }
 
   private Values answer(String operation, Monitor monitor) {
@@ -55,13 +65,28 @@ public final class Operations {
       case "info" -> info();
       case "settings" -> ModelCodec.write(spec(Format1.readData(request)));
       case "query_size" -> querySize(request.get("query").choice(Query.class));
-      case "fit" -> fit(Format1.readData(request));
+      case "fit" -> fit();
+      case "match" -> TableColumns.answer(request);
+      case "no_column" ->
+          throw new Refusal(
+              Names.noColumn(
+                  request.text("table"),
+                  request.text("wanted"),
+                  Labels.split(request.text("names"))));
+      case "group_numbers" -> groupNumbers();
+      case "check_width" -> {
+        Limits.require(
+            "the number of predictors", (long) request.numbers("predictors")[0], Limits.TERMS);
+        yield new Values();
+      }
       case "calibrate" ->
           CalibrationCodec.write(
               Estimator.calibrate(Format1.readData(request), options(Plans.OPTIONS), job));
       case "groups" -> describe(Format1.readGroups(request).groups());
-      case "group" -> extract(Format1.readGroups(request).groups());
+      case "group" -> group();
+      case "reduced" -> Format1.write(Format1.readModel(request).reduced());
       case "summary" -> summary();
+      case "heading" -> new Values().put("heading", heading());
       case "tail_dependence" ->
           table(
               TailDependence.run(
@@ -74,7 +99,7 @@ public final class Operations {
     };
   }
 
-  private <T> T peek(Option<T> option) {
+  private static <T> T peek(Values request, Option<T> option) {
     return request.under("option.").options(List.of(option)).get(option);
   }
 
@@ -106,10 +131,15 @@ public final class Operations {
         Format1.hasCalibration(request) ? Format1.readCalibration(request) : null);
   }
 
-  private Values fit(Dataset data) {
-    return data.has(Role.GROUP)
-        ? Format1.stateOf(GroupedModel.fit(data, spec(data), job))
-        : ModelCodec.write(Estimator.fit(data, spec(data), job));
+  /** The state of the fit, and under "data." what it changed of the data. */
+  private Values fit() {
+    Values settled = FitLabels.settled(request);
+    Dataset data = Format1.readData(request.copy().putAll("data.", settled));
+    Values state =
+        data.has(Role.GROUP)
+            ? Format1.stateOf(GroupedModel.fit(data, spec(data), job))
+            : ModelCodec.write(Estimator.fit(data, spec(data), job));
+    return state.putAll("data.", settled);
   }
 
   /** Checks a query against the settings of a fit that has no model yet. */
@@ -125,20 +155,22 @@ public final class Operations {
   private NamedColumns ask(Query query) {
     Options options = options(query.options);
     Places places =
-        new Places(
-            request.numbered("at").stream().map(request::column).toList(),
-            request.has("at_y") ? request.column("at_y") : null,
-            request.has("at_by") ? request.column("at_by") : null);
+        new PointReader(request, job).places(query == Query.TERMS && request.has("partial"));
     if (Format1.isGrouped(request)) {
       return GroupQueries.ask(query, Format1.readGroups(request), places, options, job);
-    }
-    if (places.by() != null) {
-      throw new Refusal("by was given, but the fit has no groups");
     }
     Model model = Format1.readModel(request);
     return request.has("is_group")
         ? GroupQueries.askOne(query, model, places, options, job)
         : query.ask(model, places, options, job);
+  }
+
+  private String heading() {
+    return Format1.hasCalibration(request)
+        ? Heading.of(Format1.readCalibration(request))
+        : Format1.isGrouped(request)
+            ? Heading.of(Format1.readGroups(request))
+            : Heading.of(Format1.readModel(request));
   }
 
   private Values summary() {
@@ -156,9 +188,14 @@ public final class Operations {
         .put("problems", Labels.join(groups.stream().map(GroupedModel.Group::problem).toList()));
   }
 
-  private Values extract(List<GroupedModel.Group> groups) {
-    return Format1.write(
-        groups.get((int) peek(Option.GROUP).whole(0, groups.size() - 1)).model().get());
+  private Values groupNumbers() {
+    Column by = new PointReader(request, job).places(false).by();
+    return by == null ? new Values() : new Values().put("group", by);
+  }
+
+  private Values group() {
+    int number = new PointReader(request, job).group();
+    return Format1.write(Format1.readGroups(request).groups().get(number).model().get());
   }
 
   /** The columns as entries. */
@@ -173,7 +210,7 @@ public final class Operations {
         .put("java_version", System.getProperty("java.version", "unknown"))
         .put("java_home", System.getProperty("java.home", "unknown"))
         .put("heap_bytes", (double) Runtime.getRuntime().maxMemory())
-        .put("threads", peek(Option.THREADS))
+        .put("threads", peek(request, Option.THREADS))
         .put("vector", FastLoops.vectorised() ? 1 : 0);
   }
 }

@@ -4,10 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.Variable;
+import org.localqr.internal.run.Job;
 
 /**
  * Brings dates, times and durations into the units of their predictor. The text "kind.NAME" gives
@@ -23,16 +26,53 @@ final class Units {
 
   private Units() {}
 
-  static Values resolve(Values request) {
+  static Values resolve(Values request, Job job) {
     Values kinds = request.under(PREFIX);
     Values resolved = request.without(PREFIX);
     for (String name : kinds.names()) {
       if (request.has(name)) {
         List<Kind> given = Arrays.stream(kinds.text(name).split(",")).map(Kind::of).toList();
         resolved.put(name, converted(request, name, given));
+        if (request.has(name + "_zone") && given.get(0).isMoment()) {
+          warnOfZones(request, name, given.get(0), job);
+        }
       }
     }
     return resolved;
+  }
+
+  /** Points have an entry for their zone, which is empty if they are read off a wall clock. */
+  private static void warnOfZones(Values request, String entry, Kind given, Job job) {
+    String predictor = "x" + entry.substring("at".length());
+    String fitted = "data." + predictor;
+    if (!request.textOr(fitted + "_kind", "").equals(Argument.label(Kind.TIME))
+        || !request.has(fitted + "_zone")) {
+      return;
+    }
+    String zone = request.text(fitted + "_zone");
+    String own = request.text(entry + "_zone");
+    if (own.isEmpty() && !zone.isEmpty() && (given == Kind.TIME || !zone.equals("UTC"))) {
+      job.warn(
+          "zone",
+          "at has no time zone, but "
+              + describe(request, predictor)
+              + " is in "
+              + zone
+              + "; at was taken as UTC, so give it a zone if it is not");
+    } else if (zone.isEmpty() && !own.isEmpty() && !own.equals("UTC")) {
+      job.warn(
+          "zone",
+          "at is in the time zone "
+              + own
+              + ", but "
+              + describe(request, predictor)
+              + " has none, and was taken as UTC");
+    }
+  }
+
+  private static String describe(Values request, String predictor) {
+    String name = request.textOr("data." + predictor + "_name", predictor);
+    return new Variable(Column.of(), name, null, null, null).describe(predictor);
   }
 
   private static double[] converted(Values request, String entry, List<Kind> given) {
@@ -85,7 +125,7 @@ final class Units {
               + " holds a "
               + Argument.label(given)
               + ", but "
-              + predictor
+              + describe(request, predictor)
               + " holds "
               + target.plural());
     }

@@ -99,6 +99,21 @@ public final class Values {
     return get(name).text();
   }
 
+  String textOr(String name, String otherwise) {
+    return has(name) ? text(name) : otherwise;
+  }
+
+  /** Copies a column of another set under a new name, with all that describes it. */
+  Values putColumn(String name, Values source, String from) {
+    for (String pattern : List.of("%s", "%s_labels", "%s_zone", "kind.%s", "numerals.%s")) {
+      Object value = source.entries.get(pattern.replace("%s", from));
+      if (value != null) {
+        entries.put(pattern.replace("%s", name), value);
+      }
+    }
+    return this;
+  }
+
   /** The names that there are of "x", "x2", "x3" and so on, given the first. */
   List<String> numbered(String first) {
     return IntStream.iterate(0, index -> index + 1)

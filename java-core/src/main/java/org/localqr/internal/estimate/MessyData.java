@@ -1,0 +1,87 @@
+package org.localqr.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.LabelColumn;
+import org.localqr.internal.data.MissingValues;
+import org.localqr.internal.data.Names;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.run.Job;
+
+/** Tells of flaws in the data that a fit works around, and that its user may not know of. */
+final class MessyData {
+  /** Dropping more of the rows than this can bias a fit, as values are rarely missing at random. */
+  private static final double MANY_DROPPED = 0.05;
+
+  private static final Pattern SPACES = Pattern.compile("(?U)\\s+");
+
+  private MessyData() {}
+
+  static void warnOfMissingPredictors(Dataset data, Job job) {
+    MissingValues missing = MissingValues.inPredictors(data);
+    if (missing.rows() > MANY_DROPPED * data.rows()) {
+      job.warn(
+          "dropped",
+          missing.rows()
+              + " of the "
+              + data.rows()
+              + " rows were dropped for a missing predictor, in "
+              + missing.columns()
+              + "; fill those gaps, or leave the worst columns out");
+    }
+  }
+
+  /** A refusal for want of rows, with the columns whose gaps took them. */
+  static Refusal explained(Refusal.OfSmallData refusal, Dataset data) {
+    MissingValues missing = MissingValues.in(data);
+    return missing.rows() == 0
+        ? refusal
+        : new Refusal.OfSmallData(
+            refusal.getMessage() + "; values are missing in " + missing.columns());
+  }
+
+  /** Labels such as "Bern" and "bern " stay apart, but most often were meant to be one. */
+  static void warnOfLookalikes(Dataset data, Job job) {
+    List<String> phrases = new ArrayList<>();
+    for (int axis = 0; axis < data.predictors().size(); axis++) {
+      List<String> labels = data.predictor(axis).labels();
+      addLookalikes(labels == null ? List.of() : labels, data.name(axis), phrases);
+    }
+    List<String> keys = data.keyNames();
+    List<List<String>> groups =
+        data.labels().stream()
+            .map(label -> data.hasSeveralKeys() ? LabelColumn.parts(label) : List.of(label))
+            .toList();
+    for (int key = 0; key < keys.size(); key++) {
+      int column = key;
+      addLookalikes(
+          groups.stream().map(parts -> parts.get(column)).distinct().toList(),
+          keys.get(key),
+          phrases);
+    }
+    if (!phrases.isEmpty()) {
+      job.warn(
+          "labels",
+          "some labels differ only in case or spaces, and are kept apart: "
+              + Names.listed(phrases.stream())
+              + "; if they mean the same, spell them alike");
+    }
+  }
+
+  private static void addLookalikes(List<String> labels, String column, List<String> phrases) {
+    Map<String, String> first = new HashMap<>();
+    for (String label : labels) {
+      String folded = SPACES.matcher(label).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
+      String other = first.putIfAbsent(folded, label);
+      if (other != null) {
+        phrases.add(
+            Names.quoted(other) + " and " + Names.quoted(label) + " in " + Names.shown(column));
+      }
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package org.localqr.internal.query;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.localqr.internal.calibration.CalibratedLadder;
+import org.localqr.internal.calibration.Plan;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.estimate.GroupedModel;
+import org.localqr.internal.estimate.Model;
+import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.options.Option;
+import org.localqr.internal.solver.Objective;
+
+/** The first lines of a printed fit or calibration. */
+public final class Heading {
+  private Heading() {}
+
+  public static String of(Model model) {
+    return of(model, model.rows().used(), model.rows().dropped());
+  }
+
+  public static String of(GroupedModel grouped) {
+    return of(grouped.typical(), grouped.used(), grouped.dropped())
+        + "\nGroups: "
+        + grouped.groups().size()
+        + ", of which "
+        + grouped.groups().stream().filter(group -> !group.isFitted()).count()
+        + " failed";
+  }
+
+  public static String of(CalibratedLadder calibration) {
+    Plan plan = calibration.plan();
+    double[] values = calibration.criticalValues().values();
+    NamedColumns steps =
+        NamedColumns.NONE
+            .with("bandwidth", calibration.ladder().bandwidths())
+            .with("critical_value", values, new double[] {Double.NaN});
+    return "Calibration for tau "
+        + Numbers.show(plan.target().tau())
+        + ", degree "
+        + plan.degree()
+        + ", "
+        + Argument.label(plan.kernel())
+        + " kernel\n"
+        + TableText.of(steps, Map.of());
+  }
+
+  private static String of(Model model, int rows, int dropped) {
+    FitSpec spec = model.spec();
+    String levels =
+        String.join(", ", Arrays.stream(spec.levels()).mapToObj(Numbers::show).toList());
+    return (spec.get(Option.LOSS) == Objective.CHECK
+            ? "Local quantile regression\ntau: " + levels
+            : "Local mean regression")
+        + "\nMethod: "
+        + (spec.isAdditive() ? "additive " : "")
+        + Argument.label(spec.get(Option.METHOD))
+        + ", "
+        + Argument.label(spec.get(Option.KERNEL))
+        + " kernel\nRows: "
+        + rows
+        + (dropped > 0 ? " (" + dropped + " dropped as missing)" : "");
+  }
+}

@@ -1,0 +1,199 @@
+package org.localqr.internal.wire;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Column;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.LabelColumn;
+import org.localqr.internal.data.LabelIndex;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Names;
+import org.localqr.internal.data.Numbers;
+import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.query.Places;
+import org.localqr.internal.run.Job;
+
+/**
+ * Reads the points of a request, and numbers their categories and groups as the fit does. The
+ * predictors are "at", "at2" and so on, and the keys of the groups "by", "by2" and so on.
+ */
+final class PointReader {
+  private final Values request;
+  private final Dataset data;
+  private final Job job;
+  private final List<String> unseen = new ArrayList<>();
+
+  PointReader(Values request, Job job) {
+    this.request = request;
+    this.job = job;
+    data = Format1.readData(request);
+  }
+
+  /** With {@code isPartial}, some predictors may be left out. */
+  Places places(boolean isPartial) {
+    int count = isPartial ? data.predictors().size() : request.numbered("at").size();
+    Map<Integer, Column> given = new TreeMap<>();
+    for (int axis = 0; axis < Math.max(count, request.numbered("at").size()); axis++) {
+      if (request.has(NamedColumns.numbered("at", axis))) {
+        given.put(axis, predictor(axis));
+      }
+    }
+    List<Column> at = new ArrayList<>(given.values());
+    int size = at.isEmpty() ? 1 : at.get(0).size();
+    Set<Integer> omitted = new HashSet<>();
+    for (int axis = 0; axis < count && !given.isEmpty(); axis++) {
+      if (!given.containsKey(axis)) {
+        omitted.add(axis);
+        at.add(axis, Column.of(Numbers.filled(size, Double.NaN)));
+      }
+    }
+    if (request.has("by") && at.isEmpty()) {
+      throw new Refusal("by names the group of each point, so it needs at");
+    }
+    return new Places(
+        at,
+        request.has("at_y") ? request.column("at_y") : null,
+        request.has("by") ? Column.of(groups(size)) : null,
+        new Places.Remarks(unseen, omitted, request.has("own_points")));
+  }
+
+  private Column predictor(int axis) {
+    String entry = NamedColumns.numbered("at", axis);
+    boolean hasLabels = request.has(entry + "_labels") || Labels.areNumbers(request, entry);
+    // The query says what is wrong with a column too many.
+    if (axis >= data.predictors().size() || !(hasLabels || data.predictor(axis).isCategorical())) {
+      return request.column(entry);
+    }
+    if (!data.predictor(axis).isCategorical()) {
+      throw new Refusal(
+          "at holds text, but " + data.describe(axis) + " holds numbers; convert it first");
+    }
+    LabelIndex index = new LabelIndex(Objects.requireNonNull(data.predictor(axis).labels()));
+    LabelColumn asked = Labels.read(request, entry);
+    if (!hasLabels && !asked.labels().isEmpty() && !index.hasNumbers()) {
+      throw new Refusal(
+          "at holds numbers, but "
+              + data.describe(axis)
+              + " holds categories; give their labels as text");
+    }
+    return Column.of(numbered(asked, label -> index.find(label, asked.areNumbers())));
+  }
+
+  /** See {@link Places.Remarks} for the labels that are not found. */
+  private double[] numbered(LabelColumn asked, ToIntFunction<String> find) {
+    double[] numbers = new double[asked.labels().size()];
+    for (int i = 0; i < numbers.length; i++) {
+      numbers[i] = find.applyAsInt(asked.labels().get(i));
+      if (numbers[i] == LabelIndex.UNSEEN) {
+        unseen.add(asked.labels().get(i));
+        numbers[i] = -unseen.size();
+      }
+    }
+    return asked.recoded(numbers);
+  }
+
+  /** The number of the one group that "by" names. */
+  int group() {
+    double[] numbers = groups(1);
+    if (numbers.length != 1 || !(numbers[0] >= 0)) {
+      throw new Refusal(
+          numbers.length != 1
+              ? "give the label of one group, but there are " + numbers.length
+              : "there is no group "
+                  + (unseen.isEmpty() ? "with a missing label" : Names.quoted(unseen.get(0))));
+    }
+    return (int) numbers[0];
+  }
+
+  /** The number of each point's group. A single label stands for all points. */
+  private double[] groups(int points) {
+    if (data.labels().isEmpty()) {
+      throw new Refusal("by was given, but the fit has no groups");
+    }
+    List<LabelColumn> given = keys().stream().map(key -> Labels.read(request, key)).toList();
+    int size =
+        given.stream()
+            .mapToInt(key -> key.codes().length)
+            .filter(length -> length != 1)
+            .findFirst()
+            .orElse(points);
+    List<LabelColumn> keys = given.stream().map(key -> repeated(key, size)).toList();
+    LabelColumn asked = LabelColumn.combined("by", keys);
+    LabelIndex whole = new LabelIndex(data.labels());
+    if (keys.size() == 1 && !data.hasSeveralKeys()) {
+      return numbered(asked, label -> whole.find(label, asked.areNumbers()));
+    }
+    // Each key has its own spelling, so a combination is found part by part.
+    List<List<String>> fitted = data.labels().stream().map(LabelColumn::parts).toList();
+    List<List<String>> ofKeys =
+        IntStream.range(0, fitted.get(0).size())
+            .mapToObj(
+                key ->
+                    fitted.stream()
+                        .filter(parts -> key < parts.size())
+                        .map(parts -> parts.get(key))
+                        .distinct()
+                        .toList())
+            .toList();
+    List<LabelIndex> indexes = ofKeys.stream().map(LabelIndex::new).toList();
+    if (keys.size() > 1 && keys.size() != ofKeys.size()) {
+      throw new Refusal(
+          "by has " + keys.size() + " columns, but the groups were made from " + ofKeys.size());
+    }
+    return numbered(
+        asked,
+        label -> {
+          List<String> parts = new ArrayList<>(LabelColumn.parts(label));
+          for (int key = 0; key < parts.size() && parts.size() == ofKeys.size(); key++) {
+            boolean isNumber = keys.size() > 1 && keys.get(key).areNumbers();
+            int found = indexes.get(key).find(parts.get(key), isNumber);
+            parts.set(key, found < 0 ? parts.get(key) : ofKeys.get(key).get(found));
+          }
+          return whole.find(LabelColumn.joined(parts.stream()), false);
+        });
+  }
+
+  private static LabelColumn repeated(LabelColumn key, int size) {
+    return key.codes().length == 1
+        ? new LabelColumn(Numbers.filled(size, key.codes()[0]), key.labels(), key.areNumbers())
+        : key;
+  }
+
+  /** The entries of the keys, in the order of the fit's. */
+  private List<String> keys() {
+    List<String> entries = request.numbered("by");
+    List<String> names = entries.stream().map(key -> request.textOr(key + "_name", "")).toList();
+    List<String> wanted = data.keyNames();
+    boolean areNamed =
+        Set.copyOf(wanted).size() == wanted.size()
+            && wanted.stream().anyMatch(name -> !name.equals(Role.GROUP.label));
+    // One column for several keys holds the labels of their combinations, as results show them.
+    boolean areJoined = names.size() == 1 && !wanted.contains(names.get(0)) && wanted.size() > 1;
+    if (!areNamed || areJoined || names.stream().allMatch(String::isEmpty)) {
+      return entries;
+    }
+    boolean areLoose =
+        request.has("loose.by") || names.contains("") || wanted.contains(Role.GROUP.label);
+    NameMatch match =
+        NameMatch.of(
+            wanted,
+            true,
+            names,
+            Set.of(),
+            "by",
+            areLoose ? NameMatch.Fallback.POSITION : NameMatch.Fallback.SINGLE);
+    if (!match.caution().isEmpty()) {
+      job.warn("names", match.caution());
+    }
+    return Arrays.stream(match.positions()).mapToObj(entries::get).toList();
+  }
+}

@@ -1,0 +1,98 @@
+package org.localqr.internal.wire;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.run.Job;
+
+/**
+ * Which columns of a table of points are the predictors, the keys of the groups, and y.
+ *
+ * @param keys empty unless the table has them all
+ * @param response -1 if the table has none
+ */
+record TableColumns(NameMatch predictors, int[] keys, int response) {
+  /**
+   * For the operation "match", by which a host learns which columns to convert and send. Without a
+   * "fallback", the host finds the predictors itself, as R does for a formula.
+   */
+  static Values answer(Values request) {
+    TableColumns found = of(request, Labels.split(request.text("names")), request.has("partial"));
+    return new Values()
+        .put("predictors", Arrays.stream(found.predictors.positions()).asDoubleStream().toArray())
+        .put("keys", Arrays.stream(found.keys).asDoubleStream().toArray())
+        .put("response", found.response)
+        .put("caution", found.predictors.caution());
+  }
+
+  /** For a host that sends a whole table, with the names "at_name", "at2_name" and so on. */
+  static Values aligned(Values request, boolean isPartial, Job job) {
+    List<String> entries = request.numbered("at");
+    List<String> names = request.numberedTexts("at", "_name");
+    if (names.isEmpty()) {
+      return request;
+    }
+    TableColumns found =
+        of(request.copy().put("fallback", NameMatch.Fallback.POSITION), names, isPartial);
+    if (!found.predictors.caution().isEmpty()) {
+      job.warn("names", found.predictors.caution());
+    }
+    Values aligned = request.without("at").without("kind.at").without("numerals.at");
+    aligned.putColumn("at_y", request, "at_y");
+    int[] positions = found.predictors.positions();
+    for (int axis = 0; axis < positions.length; axis++) {
+      if (positions[axis] >= 0) {
+        aligned.putColumn(NamedColumns.numbered("at", axis), request, entries.get(positions[axis]));
+      }
+    }
+    for (int key = 0; key < found.keys.length && !request.has("by"); key++) {
+      aligned.putColumn(NamedColumns.numbered("by", key), request, entries.get(found.keys[key]));
+    }
+    return (isPartial ? aligned.put("partial", 1) : aligned).without("kind.by");
+  }
+
+  /** With {@code isPartial}, any of the predictors will do. */
+  private static TableColumns of(Values request, List<String> names, boolean isPartial) {
+    Dataset data = Format1.readData(request);
+    String table = request.textOr("table", "at");
+    List<String> wanted = data.names();
+    int[] keys = NameMatch.find(data.keyNames(), names, table);
+    keys = Arrays.stream(keys).allMatch(position -> position >= 0) ? keys : new int[0];
+
+    String y = request.textOr("response", "");
+    int response = y.isEmpty() ? -1 : NameMatch.find(List.of(y), names, table)[0];
+    response = wanted.contains(y) ? -1 : response;
+
+    Set<Integer> others = new HashSet<>(Set.of(response));
+    Arrays.stream(keys).forEach(others::add);
+    int[] byName = NameMatch.find(wanted, names, table);
+    // A key can be a predictor too.
+    Arrays.stream(byName).forEach(others::remove);
+    boolean areFound = isPartial && Arrays.stream(byName).anyMatch(position -> position >= 0);
+    return new TableColumns(
+        areFound || !request.has("fallback")
+            ? new NameMatch(byName, "")
+            : NameMatch.of(
+                wanted,
+                areNamed(data),
+                names,
+                others,
+                table,
+                request.get("fallback").choice(NameMatch.Fallback.class)),
+        keys,
+        response);
+  }
+
+  /** Hosts call the columns of a matrix x1, x2 and so on. Columns with one name have none. */
+  private static boolean areNamed(Dataset data) {
+    List<String> names = data.names();
+    return data.predictor(0).name() != null
+        && Set.copyOf(names).size() == names.size()
+        && (names.size() == 1
+            || IntStream.range(0, names.size()).anyMatch(i -> !names.get(i).equals("x" + (i + 1))));
+  }
+}

@@ -1,0 +1,36 @@
+# A column of labels travels as one text, to which rows refer by number. The core spells numbers, joins the keys of
+# groups, and finds the labels of points in a fit.
+
+is_categorical <- function(values) is.factor(values) || is.character(values)
+
+join_labels <- function(texts) {
+  escaped <- gsub("\n", "\\n", gsub("\\", "\\b", as_utf8(texts), fixed = TRUE), fixed = TRUE)
+  paste(sprintf("%s\n", escaped), collapse = "")
+}
+
+split_labels <- function(text) {
+  gsub("\\b", "\\", gsub("\\n", "\n", strsplit(text, "\n", fixed = TRUE)[[1]], fixed = TRUE), fixed = TRUE)
+}
+
+# The number of each row's label, and the labels in order. Those of a factor keep theirs.
+coded <- function(values) {
+  distinct <- unique(values)
+  distinct <- distinct[!is.na(distinct) & !is.na(as.character(distinct))]
+  # A radix sort does not depend on the locale, but takes only text of a known encoding.
+  distinct <- distinct[order(if (is.character(distinct)) as_utf8(distinct) else distinct, method = "radix")]
+  list(match(values, distinct) - 1, "_labels" = join_labels(as.character(distinct)))
+}
+
+# Numbers are their own labels.
+label_entries <- function(entry, values) {
+  if (is.numeric(values)) {
+    return(stats::setNames(list(as.double(values), "yes"), c(entry, paste0("numerals.", entry))))
+  }
+  with_prefix(entry, coded(values))
+}
+
+category_labels <- function(fit, role) split_labels(fit$data[[paste0(role, "_labels")]] %||% "")
+
+has_categories <- function(fit, role) kind_of(fit, role) %in% c("category", "text")
+
+is_additive <- function(fit) !is.null(fit$state[["additive"]])

@@ -1,0 +1,133 @@
+# The points of a query. The core says which columns of a table they are.
+
+# What a user gave as points: a vector, a matrix or a data frame.
+as_points <- function(fit, at) {
+  require_class(fit, "lqr_fit", "fit")
+  is_row <- is.atomic(at) && is.null(dim(at)) && length(predictor_roles(fit)) > 1
+  if (!is.null(names(at)) && !is.data.frame(at) && (is_row || identical(class(at), "list"))) {
+    return(as.data.frame(as.list(at), optional = TRUE))
+  }
+  if (is.matrix(at) && !is.null(fit$terms) && all(all.vars(fit$terms[[3]]) %in% colnames(at))) {
+    return(as.data.frame(at))
+  }
+  if (!is.null(at) && !is.data.frame(at) && is.null(colnames(at))) {
+    warn_if_transformed(fit)
+  }
+  at
+}
+
+# Points without names are values of the predictors themselves, which for log(x) is easy to forget.
+warn_if_transformed <- function(fit) {
+  if (!is.null(fit$terms)) {
+    variables <- as.list(attr(stats::delete.response(fit$terms), "variables"))[-1]
+    is_computed <- function(variable) is.call(variable) && !is_call_to(variable, c("$", "[", "[[", untransformed))
+    computed <- vapply(Filter(is_computed, variables), deparse1, "")
+    columns <- lapply(if (length(fit$data_columns) > 0) fit$data_columns else all.vars(fit$terms[[3]]), as.name)
+    columns <- setdiff(vapply(columns, deparse1, "", backtick = TRUE), all.vars(fit$terms[[2]]))
+    form <- paste0("data.frame(", toString(paste(columns, "= ...")), ")")
+  } else {
+    labels <- predictor_labels(fit)
+    computed <- labels[is_loaded(fit) & grepl("^[[:alnum:]._:]+\\(", labels) & !sub("\\(.*", "", labels) %in% untransformed]
+    form <- paste0("data.frame(", toString(paste0("`", labels, "` = ...")), ", check.names = FALSE)")
+  }
+  if (length(computed) > 0) {
+    warn_lqr(paste0("at has no names, so it was read as values of ", toString(computed), "; give it as ", form), "names")
+  }
+}
+
+untransformed <- c("factor", "as.factor", "ordered", "as.character", "cbind")
+
+is_loaded <- function(fit) is.null(fit$control)
+
+# With is_partial, the table may lack some predictors.
+point_entries <- function(fit, at, by, is_partial = FALSE) {
+  columns <- predictor_columns(fit, at, is_partial)
+  roles <- numbered("x", length(columns))
+  is_given <- !vapply(columns, is.null, TRUE)
+  is_own <- isTRUE(attr(at, "lqr_own"))
+  by <- by %||% if (is_grouped(fit) && !is_own && !is.null(colnames(at))) keys_in(fit, split_columns(at))
+  c(
+    do.call(c, unname(Map(column_entries, list(fit), columns[is_given], roles[is_given]))),
+    if (!is.null(by)) group_entries(fit, by), if (!all(is_given)) list(partial = "yes"),
+    if (is_own) list(own_points = "yes")
+  )
+}
+
+# For categories, numbers and logicals stand for their labels.
+column_entries <- function(fit, values, role) {
+  entry <- sub("x", "at", role, fixed = TRUE)
+  label <- variable_label(fit, role)
+  name <- if (label == "x") "at" else described("at", label)
+  if (has_categories(fit, role)) {
+    return(label_entries(entry, only_column(values, name)))
+  }
+  # A time is an instant, whatever zone it is shown in. A date has no zone.
+  zone <- if (inherits(values, "Date")) stats::setNames(list(""), paste0(entry, "_zone"))
+  c(with_kind(entry, values, name), stats::setNames(list(kind_of(fit, role)), paste0("kind.", role)), zone)
+}
+
+# A column for each predictor, or NULL for one that a partial table lacks.
+predictor_columns <- function(fit, at, is_partial = FALSE) {
+  columns <- split_columns(at)
+  if (length(columns) == 0) {
+    stop_lqr("at has no column")
+  }
+  if (isTRUE(attr(at, "lqr_own")) || is.null(colnames(at))) {
+    return(columns)
+  }
+  if (is.data.frame(at) && !is.null(fit$terms)) {
+    return(formula_columns(fit, at, is_partial))
+  }
+  found <- matched_columns(fit, names(columns), list(
+    fallback = if (is.matrix(at)) "position" else if (is_loaded(fit)) "role" else "quiet-role",
+    table = if (is.matrix(at)) "at" else "newdata", partial = if (is_partial) "yes"
+  ))
+  if (nzchar(found$caution)) warn_lqr(found$caution, "names")
+  columns[replace(found$predictors, found$predictors == 0, NA)]
+}
+
+# The positions of the predictors and of the keys among some names, and 0 for one that is not there.
+matched_columns <- function(fit, names, options = NULL) {
+  described <- without_rows(fit)
+  found <- call_java("match", c(
+    with_prefix("data.", described[!endsWith(names(described), "_labels")]),
+    names = join_labels(names), Filter(Negate(is.null), options)
+  ))
+  list(predictors = found$predictors + 1, keys = found$keys + 1, caution = found$caution)
+}
+
+formula_columns <- function(fit, newdata, is_partial) {
+  terms <- stats::delete.response(fit$terms)
+  # Without this, a variable of the same name in the workspace would silently stand in.
+  lacking <- lapply(as.list(attr(terms, "variables"))[-1], function(variable) {
+    needed <- all.vars(variable)
+    absent <- setdiff(needed, names(newdata))
+    if (length(absent) == length(needed)) absent else intersect(absent, fit$data_columns)
+  })
+  is_known <- lengths(lacking) == 0
+  if (!all(is_known) && !(is_partial && any(is_known))) {
+    stop_no_column("newdata", unlist(lacking)[1], names(newdata))
+  }
+  repeated <- intersect(all.vars(terms), names(newdata)[duplicated(names(newdata))])
+  if (length(repeated) > 0) {
+    stop_lqr("newdata has several columns named ", repeated[1], "; rename or drop one")
+  }
+  evaluated <- function(code) naming_columns(code, list(terms), newdata, environment(terms), "newdata")
+  if (all(is_known)) {
+    return(as.list(flat_columns(evaluated(stats::model.frame(terms, newdata, na.action = stats::na.pass)))))
+  }
+  values <- evaluated(lapply(as.list(attr(terms, "predvars"))[-1][is_known], eval, newdata, environment(terms)))
+  names(values) <- names(attr(fit$terms, "dataClasses"))[1 + which(is_known)]
+  columns <- as.list(flat_columns(values))
+  columns[match(predictor_labels(fit), names(columns))]
+}
+
+# The points of the data themselves.
+own_points <- function(fit) {
+  columns <- Map(function(values, role) {
+    if (has_categories(fit, role)) restore_x(fit, values, role) else values
+  }, fit$data[predictor_roles(fit)], predictor_roles(fit))
+  structure(list2DF(columns), lqr_own = TRUE)
+}
+
+own_groups <- function(fit) if (is_grouped(fit)) fit$groups$group[fit$data[["by"]] + 1]

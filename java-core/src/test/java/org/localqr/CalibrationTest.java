@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,5 +151,21 @@ class CalibrationTest {
               .getMessage()
               .contains("calibration"));
     }
+  }
+
+  @Test
+  void aScaleFarFromTheNoiseIsNamed() {
+    SplittableRandom random = new SplittableRandom(4);
+    double[] x = random.doubles(300).toArray();
+    double[] noise = Numbers.tabulate(300, i -> random.nextGaussian());
+    FitOptions literal = FitOptions.defaults().withMethod(Method.POINTWISE).withScale(1);
+    DoubleFunction<String> warnings =
+        size ->
+            LocalQr.fit(x, Numbers.tabulate(300, i -> size * (x[i] + noise[i])), literal)
+                .warnings()
+                .toString();
+    assertEquals("[]", warnings.apply(1));
+    assertTrue(warnings.apply(0.001).contains("far too wide"));
+    assertTrue(warnings.apply(1000).contains("far too narrow"));
   }
 }

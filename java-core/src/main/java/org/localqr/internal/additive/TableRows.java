@@ -14,6 +14,7 @@ import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.data.WeightTrimming;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.run.Job;
 
@@ -91,7 +92,7 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
   private TableRows ordered(long seed, Job job) {
     double[] y = Numbers.tabulate(used, row -> sample.y()[row] + 0.0);
     Links links = sample.links() == null ? null : sample.links().numberedByContents(y);
-    double[] weights = Numbers.tabulate(used, sample::weight);
+    double[] weights = WeightTrimming.trimmed(Numbers.tabulate(used, sample::weight), 1);
     List<double[]> others =
         links == null ? List.of(weights) : List.of(weights, links.times(), links.clusters());
     RowOrder order = new RowOrder(y, x, axes, others, seed, job);

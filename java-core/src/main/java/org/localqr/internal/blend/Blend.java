@@ -81,7 +81,7 @@ public final class Blend {
       Job job) {
     double detail = Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH);
     return alongLine(
-        response.apply(CountedRows.of(sample, job.quiet())),
+        response.apply(CountedRows.of(sample, periodic ? 2 : 1, job.quiet())),
         periodic,
         detail,
         degrees,
@@ -96,11 +96,12 @@ public final class Blend {
       int[] degrees,
       KernelShape kernel,
       Job job) {
-    CountedRows.Scatter counted = CountedRows.of(indexed.points(), indexed.rows(), job.quiet());
+    int copies = indexed.copies();
+    CountedRows.Scatter counted =
+        CountedRows.of(indexed.points(), indexed.rows(), copies, job.quiet());
     SortedRows scaled = response.apply(counted.rows());
     Units units = Units.of(scaled.y());
     SortedRows rows = units.standardised(scaled, job.quiet());
-    int copies = indexed.rows().size() / indexed.used();
     Cells cells = SpaceCells.of(counted.points(), rows, copies, job.quiet());
     return new Blend(units, cells, degrees, kernel, job);
   }
@@ -108,7 +109,7 @@ public final class Blend {
   /** A quicker pilot, good enough for {@link #noiseScale}. */
   public static Blend forNoiseScale(SortedRows sample, boolean periodic, Job job) {
     return alongLine(
-        CountedRows.of(sample, job.quiet()),
+        CountedRows.of(sample, periodic ? 2 : 1, job.quiet()),
         periodic,
         SCALE_DETAIL,
         new int[] {2},

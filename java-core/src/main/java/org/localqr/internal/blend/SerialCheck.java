@@ -46,7 +46,7 @@ public final class SerialCheck {
     }
     Links alongX = new Links(new double[sample.size()], sample.x());
     SortedRows counted =
-        CountedRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), job);
+        CountedRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), 1, job);
     SortedRows rows = Units.of(counted.y()).standardised(counted, job);
     Dependence dependence = new Dependence(LineCells.about(CELLS, rows, 1, job));
     return dependence.evidence(

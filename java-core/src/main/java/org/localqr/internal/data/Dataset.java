@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,6 +109,16 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
         predictors.stream().map(x -> x.with(change.apply(x.values()))).toList(),
         changed,
         List.of());
+  }
+
+  /** Those of the rows that are complete, and whose weight is positive. */
+  public double[] usableWeights() {
+    double[] weights = get(Role.WEIGHT).values().values().clone();
+    for (Variable column : Stream.concat(predictors.stream(), others.values().stream()).toList()) {
+      double[] values = column.values().values();
+      Arrays.setAll(weights, row -> Double.isNaN(values[row]) ? 0 : weights[row]);
+    }
+    return Arrays.stream(weights).filter(weight -> weight > 0).toArray();
   }
 
   public int rows() {

@@ -1,5 +1,7 @@
 package org.localqr.internal.estimate;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,6 +37,9 @@ import org.localqr.internal.shape.Shaping;
 public final class Estimator {
   private static final double OUTER_TAIL = 0.25;
 
+  /** A given noise scale that is off by this factor makes nearly every test pass, or fail. */
+  private static final double FAR_SCALE = 10;
+
   private final FitSpec spec;
   private final TrainingRows rows;
   private final Supplier<Arrangement> arranging;
@@ -63,7 +68,9 @@ public final class Estimator {
   /** Without the checks that groups share. */
   static Model fitRows(Dataset data, FitSpec wanted, Job job) {
     try {
-      return estimate(data, wanted, job);
+      Model model = estimate(data, wanted, job);
+      MessyData.warnOfHeavyWeights(data, job);
+      return model;
     } catch (Refusal.OfSmallData e) {
       throw MessyData.explained(e, data);
     }
@@ -194,10 +201,11 @@ public final class Estimator {
               ? given
               : CalibratedLadder.standard(arranged.ladder(plan), plan, job.share(level, levels)));
     }
+    Blend pilot = arranged.noisePilot(job.quiet());
     if (spec.get(Option.SCALE) > 0) {
+      warnOfFarScale(pilot, job);
       return new PointwiseModel(spec, rows, calibrations, null);
     }
-    Blend pilot = arranged.noisePilot(job.quiet());
     return new PointwiseModel(
         spec,
         rows,
@@ -210,6 +218,24 @@ public final class Estimator {
                   .map(scale -> redundancy * scale)
                   .toArray();
             }));
+  }
+
+  private void warnOfFarScale(Blend pilot, Job job) {
+    double given = spec.get(Option.SCALE);
+    for (int level = 0; level < levels; level++) {
+      double found = Numbers.median(pilot.noiseScale(spec.target(level)));
+      if (given > FAR_SCALE * found || given < found / FAR_SCALE) {
+        job.warn(
+            "scale",
+            "scale is "
+                + Numbers.show(given)
+                + ", but the noise of y has a scale of about "
+                + Numbers.show(new BigDecimal(found).round(new MathContext(2)).doubleValue())
+                + ", so the windows are far too "
+                + (given > found ? "wide" : "narrow")
+                + "; leave scale out to have it estimated");
+      }
+    }
   }
 
   private SmoothedModel smoothed(Job job) {

@@ -36,7 +36,7 @@ public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implem
 
   @Override
   public Masses masses(Job job) {
-    return Masses.of(sample, () -> CountedRows.of(sample, job), 1);
+    return Masses.of(sample, () -> CountedRows.of(sample, 1, job), 1);
   }
 
   @Override

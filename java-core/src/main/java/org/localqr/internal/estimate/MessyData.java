@@ -1,6 +1,7 @@
 package org.localqr.internal.estimate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,13 +11,19 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.MissingValues;
 import org.localqr.internal.data.Names;
+import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Refusal;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.data.WeightTrimming;
 import org.localqr.internal.run.Job;
 
 /** Tells of flaws in the data that a fit works around, and that its user may not know of. */
 final class MessyData {
   /** Dropping more of the rows than this can bias a fit, as values are rarely missing at random. */
   private static final double MANY_DROPPED = 0.05;
+
+  /** With fewer effective rows, intervals cover too seldom, as they do with as few plain rows. */
+  private static final double FEW_EFFECTIVE_ROWS = 30;
 
   private static final Pattern SPACES = Pattern.compile("(?U)\\s+");
 
@@ -33,6 +40,32 @@ final class MessyData {
               + " rows were dropped for a missing predictor, in "
               + missing.columns()
               + "; fill those gaps, or leave the worst columns out");
+    }
+  }
+
+  /** Of data that have passed the checks of their rows. */
+  static void warnOfHeavyWeights(Dataset data, Job job) {
+    if (!data.has(Role.WEIGHT)) {
+      return;
+    }
+    double[] weights = data.usableWeights();
+    double effective = WeightTrimming.effectiveRows(weights);
+    double[] trimmed = WeightTrimming.trimmed(weights, 1);
+    boolean areTrimmed = !Arrays.equals(trimmed, weights);
+    if (areTrimmed || effective < Math.min(FEW_EFFECTIVE_ROWS, weights.length / 2.0)) {
+      job.warn(
+          "weights",
+          "the weights are so uneven that the "
+              + weights.length
+              + " rows count as "
+              + Numbers.show(Math.rint(10 * effective) / 10)
+              + " effective rows; "
+              + (areTrimmed
+                  ? "the default method and all intervals trim the largest to "
+                      + Math.round(100 * WeightTrimming.largestShare(weights.length))
+                      + "% of their sum, which makes "
+                      + Math.round(WeightTrimming.effectiveRows(trimmed))
+                  : "intervals from so few are unreliable"));
     }
   }
 

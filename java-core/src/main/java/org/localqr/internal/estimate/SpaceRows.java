@@ -47,8 +47,8 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
   public Masses masses(Job job) {
     return Masses.of(
         sample(),
-        () -> CountedRows.of(indexed.points(), sample(), job).rows(),
-        sample().size() / indexed.used());
+        () -> CountedRows.of(indexed.points(), sample(), indexed.copies(), job).rows(),
+        indexed.copies());
   }
 
   @Override

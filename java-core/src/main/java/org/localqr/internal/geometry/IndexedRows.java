@@ -44,6 +44,11 @@ public record IndexedRows(
         rows.missing());
   }
 
+  /** How often each row is here. */
+  public int copies() {
+    return rows.size() / used;
+  }
+
   private static IndexedRows indexed(
       Space space, List<double[]> rows, boolean weighted, int used, int missing) {
     int predictors = space.predictors();

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.data.WeightTrimming;
 import org.localqr.internal.geometry.KdTree;
 import org.localqr.internal.run.Job;
 
@@ -22,14 +23,18 @@ public final class CountedRows {
 
   private CountedRows() {}
 
-  public static SortedRows of(SortedRows sample, Job job) {
-    return Bursts.discounted(withoutSurplus(sample, job), job);
+  /** With a period, the sample has several {@code copies} of each row. */
+  public static SortedRows of(SortedRows sample, int copies, Job job) {
+    return Bursts.discounted(withoutSurplus(sample, copies, job), job);
   }
 
-  private static SortedRows withoutSurplus(SortedRows sample, Job job) {
+  private static SortedRows withoutSurplus(SortedRows sample, int copies, Job job) {
     double[] weights = sample.weights();
     SortedRows heavy =
-        weights == null ? sample : withWeight(sample.withWeights(LightRows.thinned(weights)));
+        weights == null
+            ? sample
+            : withWeight(
+                sample.withWeights(LightRows.thinned(WeightTrimming.trimmed(weights, copies))));
     int[] places = placesIfTied(heavy.x());
     SortedRows counted = withWeight(Repeats.discounted(heavy, places, job));
     // With links, the dependence is measured directly.
@@ -62,10 +67,11 @@ public final class CountedRows {
   }
 
   /** The rows of a spatial index are treated as a line, on which equal points share an x. */
-  public static Scatter of(double[][] points, SortedRows rows, Job job) {
+  public static Scatter of(double[][] points, SortedRows rows, int copies, Job job) {
     boolean tied =
         IntStream.range(1, points.length).anyMatch(i -> Arrays.equals(points[i - 1], points[i]));
-    SortedRows line = withoutSurplus(tied ? withEqualPointsTogether(points, rows) : rows, job);
+    SortedRows line =
+        withoutSurplus(tied ? withEqualPointsTogether(points, rows) : rows, copies, job);
     if (!tied && line.size() == points.length) {
       return new Scatter(points, line);
     }

@@ -30,7 +30,7 @@ class RowsStageTest {
   void ordinaryRowsAreLeftAsTheyAre() {
     SortedRows rows =
         new SortedRows(Numbers.tabulate(600, row -> Math.floor(row / 3.0)), noise(600), null);
-    assertSame(rows, CountedRows.of(rows, JOB));
+    assertSame(rows, CountedRows.of(rows, 1, JOB));
   }
 
   @Test
@@ -38,10 +38,10 @@ class RowsStageTest {
     double[] x = Numbers.tabulate(550, row -> row < 250 ? row : Math.max(250, row - 50));
     double[] y = noise(550);
     Arrays.fill(y, 250, 301, 7);
-    assertEquals(1, count(CountedRows.of(new SortedRows(x, y, null), JOB), 7));
+    assertEquals(1, count(CountedRows.of(new SortedRows(x, y, null), 1, JOB), 7));
     double[] rain = Synthetic.map(y, value -> value == 7 || value < 0.5 ? 0 : value);
     SortedRows rows = new SortedRows(x, rain, null);
-    assertEquals(count(rows, 0), count(CountedRows.of(rows, JOB), 0));
+    assertEquals(count(rows, 0), count(CountedRows.of(rows, 1, JOB), 0));
   }
 
   @Test

@@ -5,13 +5,13 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from localqr import LocalQuantileRegressor, LqrError, lqr_fit
 from scipy import sparse
 from sklearn.exceptions import NotFittedError
-from sklearn.utils import get_tags
-from localqr import LocalQuantileRegressor, LqrError, lqr_fit
 from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils import get_tags
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 pytestmark = pytest.mark.filterwarnings("ignore::localqr.LqrWarning")
@@ -107,3 +107,16 @@ def test_its_conventions(rows):
     assert set(listed) == {*LocalQuantileRegressor().get_params(), "fit_"}
     with pytest.raises(LqrError, match="predictors is 1000000, above the limit"):
         LocalQuantileRegressor().fit(sparse.csr_matrix((150, 10**6)), y)
+
+
+def test_scikit_learns_own_regression_data_are_fitted_as_well_as_by_their_true_model():
+    from sklearn.datasets import make_regression
+    from sklearn.linear_model import QuantileRegressor
+
+    X, y = make_regression(400, 10, n_informative=1, noise=20, random_state=42)
+    train, test = slice(200), slice(200, None)
+    ours, linear = (
+        np.abs(model.fit(X[train], y[train]).predict(X[test]) - y[test]).mean()
+        for model in (LocalQuantileRegressor(extrapolate="linear"), QuantileRegressor(alpha=0))
+    )
+    assert ours < 1.05 * linear

@@ -52,7 +52,10 @@ def test_points_are_converted_or_refused(frame):
             "period must hold",
         ),
         (lambda: fit.predict(WEEK), r"at holds a duration, but x \(when\) holds times"),
-        (lambda: lqr_fit("size", "y", bandwidth=WEEK, data=frame), "x holds plain numbers"),
+        (
+            lambda: lqr_fit("size", "y", bandwidth=WEEK, data=frame),
+            r"x \(size\) holds plain numbers",
+        ),
         (lambda: lqr_fit("when", "y", period=frame["when"][9], data=frame), "period is a length"),
     ]:
         with pytest.raises(LqrError, match=message):

@@ -110,6 +110,7 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   env <- environment(formula) %||% parent.frame()
   written <- lapply(stats::setNames(nm = c("subset", "weights", "cluster", "time")), function(name) call[[name]])
   rows <- row_arguments(c(written, list(by = read$by)), data, env)
+  rows[c("cluster", "time")] <- list(at_rows_of_layer(rows$cluster, data), at_rows_of_layer(rows$time, data))
   keys <- list(
     by = if (!is.null(rows$by)) key_columns(rows$by, read$by),
     cluster = if (!is.null(rows$cluster)) key_columns(rows$cluster, NULL, "cluster")

@@ -1,5 +1,4 @@
 # geom_smooth asks a model for its line through a generic that ggplot2 does not export.
-
 smooth_line <- function(model, xseq, se, level) {
   if (length(model$tau) > 1) {
     stop_lqr(
@@ -9,6 +8,27 @@ smooth_line <- function(model, xseq, se, level) {
   }
   NextMethod()
 }
+
+# geom_smooth fits each group and panel on its own rows, but hands a vector in method.args to all of them whole.
+# The rows of the whole layer are found where ggplot2 holds them, further up the call.
+at_rows_of_layer <- function(values, data) {
+  if (is.null(values) || !is_layer_data(data) || NROW(values) == nrow(data)) {
+    return(values)
+  }
+  for (frame in sys.frames()) {
+    layer <- if (identical(environmentName(topenv(frame)), "ggplot2")) get0("data", frame, inherits = FALSE)
+    if (is_layer_data(layer) && nrow(layer) == NROW(values)) {
+      is_drawn <- is.finite(layer$x) & is.finite(layer$y) & is.finite(layer[["weight"]] %||% 1)
+      own <- which(is_drawn & layer$PANEL == data$PANEL[1] & layer$group == data$group[1])
+      if (length(own) == nrow(data)) {
+        return(if (is.null(dim(values))) values[own] else values[own, , drop = FALSE])
+      }
+    }
+  }
+  values
+}
+
+is_layer_data <- function(data) is.data.frame(data) && all(c("x", "y", "PANEL", "group") %in% names(data))
 
 .onLoad <- function(libname, pkgname) {
   register <- function(...) {

@@ -6,7 +6,7 @@
 \alias{coef.lqr_fit}
 \title{The formula of a fit, and its update}
 \usage{
-\method{formula}{lqr_fit}(x, ...)
+\method{formula}{lqr_fit}(x, ..., env = NULL)
 
 \method{update}{lqr_fit}(object, ...)
 
@@ -16,6 +16,8 @@
 \item{x, object}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
 \item{...}{For \code{update}, as in \code{\link[stats:update]{stats::update()}}.}
+
+\item{env}{For \code{\link[stats:formula]{stats::as.formula()}}, which passes it. A formula keeps its own environment.}
 }
 \value{
 \code{formula} gives the formula, with any groups that were written after \code{|}. \code{update} gives a new fit with the

@@ -12,7 +12,13 @@
 
 \method{print}{summary.lqr_fit}(x, ..., digits = 4)
 
-\method{as.data.frame}{summary.lqr_fit}(x, ...)
+\method{as.data.frame}{summary.lqr_fit}(
+  x,
+  row.names = NULL,
+  optional = FALSE,
+  ...,
+  stringsAsFactors = FALSE
+)
 
 \method{print}{lqr_fit}(x, ..., digits = 4)
 

@@ -1,7 +1,6 @@
 """As models.R, which runs first, for Python's fits and scikit-learn estimators."""
 
 import pickle
-import re
 import sys
 import warnings
 from pathlib import Path

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow.feather
 import pytest
 from localqr import lqr_bands, lqr_load, lqr_path, lqr_save
+from localqr._messages import FORMAT
 
 HERE = Path(__file__).parent
 
@@ -45,7 +46,7 @@ def test_files_and_pickles(folder, tmp_path):
         assert any(lqr_path(fit, at or bands["x"][:1])["selected"].to_pylist()), name
         lqr_save(fit, tmp_path / "again")
         before, after = (pyarrow.feather.read_table(p).schema for p in (path, tmp_path / "again"))
-        assert after.metadata == before.metadata, name
+        assert after.metadata == before.metadata | {b"localqr.format": FORMAT.encode()}, name
 
 
 def test_a_pickled_estimator(folder):

@@ -164,11 +164,33 @@ def test_dates_and_names_mean_the_same_in_scripts(run, tmp_path, language):
 
 
 @pytest.mark.parametrize("language", ["js", "py"])
+def test_names_are_matched_and_results_print(run, tmp_path, language):
+    row = np.arange(120)
+    x, hour = np.random.default_rng(2).random((2, 120)) * [[1], [24]]
+    y = x + np.sin(hour * np.pi / 12) + 10 * (row % 2) + 100 * (row >= 60)
+    naive = pa.array(np.datetime64("2020-01-01T00:00:00") + 3600 * row)
+    columns = {"x": x, "hour": hour, "y": y, "size": [10, 9, 100] * 40, "naive": naive}
+    zoned = naive.cast(pa.timestamp("s", "Europe/Zurich"))
+    feather.write_feather(pa.table(columns | {"zoned": zoned}), tmp_path / "named.arrow")
+    done = run([LAUNCHER, HERE / f"names.{language}"], cwd=tmp_path)
+    answers, groups, warnings, printed = done.stdout.split("\n", 3)
+    own = (row % 2 == 1) & (row < 60)
+    expected = (
+        lqr_fit(x[own], y[own], bandwidth=9).predict([0.5]),
+        lqr_fit(np.c_[x, hour], y, period=[None, 24], bandwidth=2).predict([[0.5, 3]]),
+    )
+    assert answers == " ".join(f"{values[0]:.6f}" for values in expected)
+    assert groups == "9 10 100"
+    assert re.fullmatch("at has no time zone, but [^|]*Europe/Zurich[^|]*", warnings)
+    assert re.search("Groups: 4.*share_below.*Calibration for tau 0.5", printed, re.S)
+
+
+@pytest.mark.parametrize("language", ["js", "py"])
 def test_an_unknown_column_lists_the_nearest_first(table, tmp_path, language):
     script = tmp_path / f"unknown.{language}"
     script.write_text('lqr_fit([1, 2, 3], lqr_read_table("data.arrow")["Counts"])')
     done = subprocess.run([LAUNCHER, script], cwd=tmp_path, capture_output=True, text=True)
-    assert 'there is no column "Counts"; the columns are count, ' in done.stderr
+    assert "has no column Counts; its columns are count, " in done.stderr
 
 
 def test_help(run):

@@ -72,13 +72,17 @@ def check_messages(spark):
         "interval '1' month as months, current_date() as day"
     )
     for arguments, options, message in [
-        (("incme", "g", "g"), {}, "the columns are income,"),
+        (("incme", "g", "g"), {}, "no column incme; its columns are income,"),
         (("text", "g", "g"), {}, 'such as "n/a"'),
         (("months", "g", "g"), {}, "has type interval month"),
         (("income", "g", "pairs"), {}, "cannot name a group"),
-        (("income", "g", "g"), {"bandwidth": datetime.timedelta(1)}, "x holds plain numbers"),
+        (
+            ("income", "g", "g"),
+            {"bandwidth": datetime.timedelta(1)},
+            r"x \(income\) holds plain numbers",
+        ),
         (("day", "g", "g"), {"period": datetime.date.today()}, "period cannot be passed"),
-        (("day", "g", "g"), {"weights": [1, 2]}, "there is no column"),
+        (("day", "g", "g"), {"weights": [1, 2]}, "has no column"),
     ]:
         with pytest.raises(ValueError, match=message):
             lqr_fit(data, *arguments, **options)
@@ -215,7 +219,7 @@ def check_mixed_tables(spark, folder):
     assert ranked == {0: None, 1: None, 2: 2, 3: 3}
     terms = lqr_terms(appended.where("g >= 2"), asked.where("g >= 2")).collect()
     assert sorted(row.g for row in terms) == [2] * 6 + [3] * 3
-    with pytest.raises(ValueError, match='there is no column "b"'):
+    with pytest.raises(ValueError, match="has no column b;"):
         lqr_predict(appended, asked.drop("b"))
     with pytest.raises(ValueError, match="only an additive model has terms"):
         lqr_terms(appended)

@@ -210,7 +210,7 @@ def entries(entry: str, values: Any, name: str) -> Message:
     if axis.kind == "number":
         return {entry: converted}
     zone: Message = {f"{entry}_zone": axis.zone} if entry.startswith("at") else {}
-    return {entry: converted, f"kind.{entry}": axis.kind} | zone
+    return {entry: converted, f"kind.{entry}": axis.kind, **zone}
 
 
 def options(**given: Any) -> Message:

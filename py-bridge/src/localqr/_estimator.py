@@ -102,6 +102,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.categorical = tags.input_tags.string = tags.input_tags.sparse = True
+        # `score` is D² of the pinball loss, which is far lower than the R² that this tag expects.
+        tags.regressor_tags.poor_score = True
         return tags
 
     def fit(
@@ -109,7 +111,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
     ) -> "LocalQuantileRegressor":
         """Fits the curves. `cluster` and `time` have a value for each row, as in `lqr_fit`."""
         # A failure must not leave an earlier fit behind, beside the new names of the features.
-        vars(self).pop("fit_", None)
+        self.__dict__.pop("fit_", None)
         names = _features.names_of(X)
         if _features.are_mixed(X):
             validate_data(self, X, y, skip_check_array=True)
@@ -123,7 +125,13 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         options = {name: getattr(self, name) for name in self._get_param_names()}
         del options["extrapolate"]
         self.fit_ = lqr_fit(
-            features, y, weights=sample_weight, cluster=cluster, time=time, progress=False, **options
+            features,
+            y,
+            weights=sample_weight,
+            cluster=cluster,
+            time=time,
+            progress=False,
+            **options,
         )
         return self
 

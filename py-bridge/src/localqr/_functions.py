@@ -195,7 +195,9 @@ def lqr_bands(
     predictor. With `extrapolate="linear"`, they follow the line beyond the data.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    table = fit._table("bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
+    table = fit._table(
+        "bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate
+    )
     for axis, name in enumerate(fit.predictors if len(fit.predictors) > 1 else ()):
         if name not in table.column_names:
             table = table.append_column(name, table[f"x{axis + 1}"])

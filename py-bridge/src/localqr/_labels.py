@@ -88,7 +88,7 @@ def _entries(entry: str, labels: list[Any], codes: Floats, name: str) -> Message
 
 def _are_numbers(labels: list[Any]) -> bool:
     kinds = set(map(type, labels))
-    return all(issubclass(kind, numbers.Real) and kind is not bool for kind in kinds)
+    return bool not in kinds and all(issubclass(kind, numbers.Real) for kind in kinds)
 
 
 def _renumber(rows: Floats, codes: Any) -> Floats:

@@ -61,6 +61,7 @@ def groups(contents: Message, by: Any, count: int) -> Message:
     has_several = contents.get("data.by_kind") == "several"
     if isinstance(by, tuple) and has_several and all(map(_labels.is_one, by)):
         return _labels.key_entries("by", [(part, None) for part in by], in_order=False)
+    keys: list[tuple[Any, str | None]]
     keys = [(by, None)] if _labels.is_one(by) else _labels.key_columns(by, None, count)
     if _tables.is_table(by):
         return _labels.key_entries("by", keys, in_order=False)

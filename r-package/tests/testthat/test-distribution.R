@@ -7,7 +7,7 @@ test_that("any level can be asked, and centiles invert it", {
   expect_equal(lqr_cdf(fit, inside, levels[, 1]), rep(0.9, 3))
   expect_equal(lqr_cdf(fit, inside[1], levels[1, ]), c(0.9, 0.25))
   expect_identical(lqr_cdf(fit), lqr_cdf(fit, wave))
-  expect_identical(lqr_cdf(fit, c(NA, 0.5), c(1, NA)), c(NA_real_, NA))
+  expect_warning(expect_identical(lqr_cdf(fit, c(NA, 0.5), c(1, NA)), c(NA_real_, NA)), "2 of the 2 points")
   expect_true(all(lqr_shortfall(fit, inside, 0.9) > levels[, 1]))
   expect_true(all(lqr_shortfall(fit, inside, 0.9, "lower") < levels[, 1]))
   expect_identical(dim(lqr_shortfall(fit)), c(200L, 2L))

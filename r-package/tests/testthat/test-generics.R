@@ -23,7 +23,7 @@ test_that("limits follow their rows through groups and levels", {
 
 test_that("predict takes type and na.action", {
   new <- data.frame(Temp = c(70, NA, 80))
-  plain <- predict(ozone, newdata = new)
+  expect_warning(plain <- predict(ozone, newdata = new), "missing result: in Temp")
   expect_identical(predict(ozone, newdata = new, type = "response", na.action = na.pass), plain)
   expect_identical(predict(ozone, newdata = new, na.action = na.exclude), plain)
   expect_identical(predict(ozone, newdata = new, na.action = na.omit), plain[-2])
@@ -79,4 +79,16 @@ test_that("a group that is too small for a query gives missing values and one wa
   expect_warning(bands <- lqr_bands(fits, 0.5), "\"flat\": at least 3", class = "lqr_groups_warning")
   expect_identical(bands$lower, c(lqr_bands(lqr_group(fits, "big"), 0.5)$lower, NA))
   refuses(predict(fits, 0.5, 2, by = "flat"), "deriv must be")
+})
+
+test_that("geom_smooth gives each group and panel its own clusters", {
+  set.seed(2)
+  rows <- data.frame(x = runif(480), id = 1:96, g = c("a", "b"), panel = c("r", "l", "l"))
+  rows$y <- rows$x + rnorm(96)[rows$id] + rnorm(480, 0, 0.2)
+  rows$y[6] <- NA
+  own <- rows[rows$g == "b" & rows$panel == "l", ]
+  smooth <- ggplot2::geom_smooth(method = lqr_fit, formula = y ~ x, method.args = list(cluster = rows$id), na.rm = TRUE)
+  plot <- ggplot2::ggplot(rows, ggplot2::aes(x, y, colour = g)) + smooth + ggplot2::facet_wrap(~panel)
+  drawn <- subset(suppressWarnings(ggplot2::layer_data(plot), "lqr_clusters_warning"), PANEL == 1 & group == 2)
+  expect_equal(drawn$ymax, lqr_bands(lqr_fit(y ~ x, own, cluster = id), drawn$x)$upper)
 })

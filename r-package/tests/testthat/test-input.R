@@ -9,7 +9,7 @@ test_that("the formula and vector forms agree, with subset and weights", {
 
 test_that("newdata goes through the formula, and is never replaced by the workspace", {
   fit <- lqr_fit(y ~ log(x), wave)
-  expect_identical(predict(fit, newdata = data.frame(x = inside)), predict(fit, log(inside)))
+  expect_identical(predict(fit, newdata = data.frame(x = inside)), predict(lqr_fit(log(wave$x), wave$y), log(inside)))
   x <- inside
   expect_error(predict(fit, newdata = data.frame(z = x)), "no column x")
 })
@@ -26,7 +26,7 @@ test_that("missing rows are counted, and fitted values line up", {
   }
   expect_length(fitted(lqr_fit(y ~ x, holed, na.action = na.omit)), 198)
   expect_error(lqr_fit(y ~ x, holed, na.action = na.fail), "missing values")
-  expect_identical(is.na(predict(lqr_fit(y ~ x, wave), c(NA, 0.5))), c(TRUE, FALSE))
+  expect_warning(expect_identical(is.na(predict(lqr_fit(y ~ x, wave), c(NA, 0.5))), c(TRUE, FALSE)), "missing")
 })
 
 test_that("integers, dates and times fit like doubles, and dates come back", {

@@ -98,3 +98,13 @@ test_that("a surface leaves out a constant column, and draws the rest", {
   on.exit(grDevices::dev.off())
   expect_identical(plot(fit, "derivative"), fit)
 })
+
+test_that("changing the data in place changes no answer", {
+  own <- data.frame(x = rows$x + 0, y = rows$y + 0)
+  fit <- lqr_fit(own$x, own$y)
+  # lqr_fit must not keep the vectors themselves, which data.table::set would overwrite.
+  expect_false(tracemem(fit$data$y) == tracemem(own$y))
+  expect_false(tracemem(fit$data$x) == tracemem(own$x))
+  untracemem(own$x)
+  untracemem(own$y)
+})

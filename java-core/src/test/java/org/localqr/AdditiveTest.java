@@ -265,4 +265,15 @@ class AdditiveTest {
     assertRefused(
         "no column b; its columns are a", () -> FIT.points(Predictors.none().withNumbers("a", 1)));
   }
+
+  @Test
+  void aQueryMayHaveMoreValuesThanOneOfASurface() {
+    double[][] at = {new double[101_000], new double[101_000]};
+    double[] levels = Numbers.grid(0.1, 0.9, 100);
+    double[][] x = {T.each(row -> row % 7), T.each(row -> row % 11)};
+    Fit sum = LocalQr.fit(x, T.y(), MEDIAN.withAdditive(true));
+    assertEquals(101_000, sum.predict(at, 0, Extrapolation.CONSTANT, levels)[99].length);
+    Fit surface = LocalQr.fit(x, T.y(), MEDIAN.withBandwidth(9));
+    assertRefused("10000000", () -> surface.predict(at, 0, Extrapolation.CONSTANT, levels));
+  }
 }

@@ -47,7 +47,8 @@ import org.localqr.internal.data.Numbers;
 
 /**
  * Tables as Arrow IPC files. A column is a double[], with NaN for null, or a String[]. Dates become
- * days and times seconds since 1970, as in the other hosts, and the text "kind.NAME" says so.
+ * days and times seconds since 1970, as in the other hosts, and the text "kind.NAME" says so. A
+ * time also has a "zone.NAME", which may be empty.
  */
 final class TableFiles {
   private static final double MILLISECONDS_PER_DAY = 86_400_000;
@@ -115,6 +116,11 @@ final class TableFiles {
       Kind kind = KINDS.get(values.getField().getType().getTypeID());
       if (kind != null) {
         columns.put("kind." + vectors.get(i).getName(), Argument.label(kind));
+      }
+      if (values.getField().getType() instanceof ArrowType.Timestamp stamp) {
+        columns.put(
+            "zone." + vectors.get(i).getName(),
+            Objects.requireNonNullElse(stamp.getTimezone(), ""));
       }
     }
     return columns;

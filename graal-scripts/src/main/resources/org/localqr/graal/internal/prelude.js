@@ -7,7 +7,7 @@
   }
 
   const handles = new WeakMap();
-  // The kind of each column of dates, times or durations that was read from a table, by its buffer.
+  // The kind and the zone of each column of dates, times or durations that was read from a table, by its buffer.
   const kinds = new WeakMap();
   const isMissing = (value) => value === null || value === undefined;
   const isList = (value) => typeof value === "object" && !isMissing(value) && Symbol.iterator in value;
@@ -54,7 +54,7 @@
     if (values instanceof ArrayBuffer) values = new Float64Array(values);
     if (values instanceof Float64Array) {
       const buffer = values.byteLength === values.buffer.byteLength ? values.buffer : values.slice().buffer;
-      return [buffer, kinds.get(values.buffer)];
+      return [buffer, ...(kinds.get(values.buffer) ?? [])];
     }
     if (ArrayBuffer.isView(values) && typeof values[0] === "number") return [new Float64Array(values).buffer];
     const listed = isList(values) ? Array.from(values) : [values];
@@ -70,9 +70,10 @@
 
   // Data keep their kind, and everything else is converted into the units of the data.
   function entriesOf(entry, values, name) {
-    const [buffer, kind] = toColumn(values, name);
+    const [buffer, kind, zone] = toColumn(values, name);
     const kindEntry = entry.startsWith("data.") ? `${entry}_kind` : `kind.${entry}`;
-    return kind ? [[entry, buffer], [kindEntry, kind]] : [[entry, buffer]];
+    const hasZone = zone !== undefined && /^(data\.|at)/.test(entry);
+    return [[entry, buffer], ...(kind ? [[kindEntry, kind]] : []), ...(hasZone ? [[`${entry}_zone`, zone]] : [])];
   }
 
   // A predictor or its points, which may be text. Only an additive model takes booleans as categories.
@@ -278,7 +279,7 @@
     lqr_read_table(path) {
       const answer = ask("read_table", null, [pathEntry(path)]);
       const table = under("column.", answer);
-      for (const [name, kind] of Object.entries(under("kind.", answer))) kinds.set(table[name].buffer, kind);
+      for (const [name, kind] of Object.entries(under("kind.", answer))) kinds.set(table[name].buffer, [kind, answer.get(`zone.${name}`)]);
       return watched(Object.hasOwn(table, "toString") ? table : printing(table, () => shown(table)));
     },
     lqr_write_table(table, path) {

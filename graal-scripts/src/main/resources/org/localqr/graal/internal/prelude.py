@@ -25,6 +25,7 @@ class Dated(array):  # type: ignore[type-arg]
     """Doubles that stand for dates, times or durations. Views of them remember which."""
 
     kind = ""
+    zone = ""
 
 
 class Table(dict):  # type: ignore[type-arg]
@@ -35,7 +36,9 @@ class Table(dict):  # type: ignore[type-arg]
     def __missing__(self, name: str) -> Any:
         names = "".join(key.replace("\\", "\\b").replace("\n", "\\n") + "\n" for key in self)
         try:
-            ask("no_column", None, [("table", "the table"), ("wanted", str(name)), ("names", names)])
+            ask(
+                "no_column", None, [("table", "the table"), ("wanted", str(name)), ("names", names)]
+            )
         except LqrError as error:
             raise KeyError(str(error)) from None
 
@@ -112,13 +115,17 @@ def entries_of(entry: str, values: Any, name: str) -> Entries:
     kind_entry = f"{entry}_kind" if entry.startswith("data.") else f"kind.{entry}"
     if kind == "number":
         return [(entry, buffer)]
+    zone = [(f"{entry}_zone", zone_of(values))] if entry.startswith(("data.", "at")) else []
+    return [(entry, buffer), (kind_entry, kind), *zone]
+
+
+def zone_of(values: Any) -> str:
+    """Empty for times that are read off a wall clock."""
+    if isinstance(values, memoryview) and isinstance(values.obj, Dated):
+        return values.obj.zone
     listed = values if isinstance(values, list | tuple) else [values]
-    moment = next((value for value in listed if hasattr(value, "toordinal")), None)
-    if moment is None or not entry.startswith(("data.", "at")):
-        return [(entry, buffer), (kind_entry, kind)]
-    zone = getattr(moment, "tzinfo", None)
-    zone_name = "" if zone is None else getattr(zone, "key", "UTC")
-    return [(entry, buffer), (kind_entry, kind), (f"{entry}_zone", zone_name)]
+    zone = next((value.tzinfo for value in listed if hasattr(value, "tzinfo")), None)
+    return "" if zone is None else getattr(zone, "key", "UTC")
 
 
 def predictor_entries(entry: str, values: Any, name: str) -> Entries:
@@ -382,7 +389,7 @@ def lqr_read_table(path: Any) -> dict[str, Any]:
     table = Table(under("column.", answer))
     for name, kind in under("kind.", answer).items():
         dated = Dated("d", table[name].tobytes())
-        dated.kind = kind
+        dated.kind, dated.zone = kind, answer.get(f"zone.{name}", "")
         table[name] = memoryview(dated)
     return table
 

@@ -64,6 +64,25 @@ public final class Pilot {
   private static final double FAR = 20;
   private static final double FAR_SHARE = 1e-3;
 
+  /** Floors on the variances of |residual| and of the residual, which ties would bring to 0. */
+  private static final double LEAST_SIZE_VARIANCE = 0.3;
+
+  private static final double LEAST_VARIANCE = 0.1;
+
+  /** Residuals that rise by less than this for each normal score are tied, and give no density. */
+  private static final double LEAST_RISE = 0.1;
+
+  /** The factor 1.5 z² in Hall and Sheather's bandwidth, for z = 1.96. */
+  private static final double HALL_SHEATHER = 5.76;
+
+  /** The span of a sparsity starts at no more normal scores than this, so that it stays local. */
+  private static final double FIRST_SPAN = 0.6;
+
+  /** Over ties it grows by this factor, up to the next, which holds every residual. */
+  private static final double SPAN_GROWTH = 1.5;
+
+  private static final double WIDEST_SPAN = 8;
+
   public final Cells cells;
   public final Windows windows;
   private MeanBlend centre;
@@ -186,7 +205,7 @@ public final class Pilot {
     double variance =
         redundancy
             * Math.max(
-                0.3,
+                LEAST_SIZE_VARIANCE,
                 Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
     Responses responses = new Responses(cells.size());
     cells.forEach(
@@ -277,24 +296,29 @@ public final class Pilot {
     double z = Numbers.normalQuantile(tau);
     // The span of Hall and Sheather (1988), taken on the normal scale so that it fits in the tail.
     double span =
-        Math.cbrt(5.76 * Numbers.square(Numbers.normalDensity(z)) / (2 * z * z + 1) / shape.length)
+        Math.cbrt(
+                HALL_SHEATHER
+                    * Numbers.square(Numbers.normalDensity(z))
+                    / (2 * z * z + 1)
+                    / shape.length)
             / Numbers.normalDensity(z);
-    for (span = Math.min(span, 0.6); span < 8; span *= 1.5) {
+    for (span = Math.min(span, FIRST_SPAN); span < WIDEST_SPAN; span *= SPAN_GROWTH) {
       double rise =
           Numbers.quantile(shape, Numbers.normalProbability(z + span))
               - Numbers.quantile(shape, Numbers.normalProbability(z - span));
-      if (rise > 0.2 * span) {
+      if (rise > 2 * LEAST_RISE * span) {
         return rise / (2 * span) / Numbers.normalDensity(z);
       }
     }
-    return 0.1 / Numbers.normalDensity(z);
+    return LEAST_RISE / Numbers.normalDensity(z);
   }
 
   /** The variance of the residuals, in squared spreads. */
   public double residualVariance() {
     double mean = Numbers.sum(shape) / shape.length;
     return Math.max(
-        0.1, Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
+        LEAST_VARIANCE,
+        Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
   }
 
   public MeanBlend centre() {

@@ -5,6 +5,7 @@ SHELL := /bin/bash
 
 MVN := mvn -B -q -Dstyle.color=never
 PYTHON := .venv/bin/python
+VERSION := $(shell sed -n 's/^Version: //p' r-package/DESCRIPTION)
 export R_LIBS := $(CURDIR)/build/R
 export LOCALQR_CACHE := $(CURDIR)/build/cache
 
@@ -27,8 +28,8 @@ build/jars.stamp: $(JAVA_SOURCES) | system-build
 	$(MVN) -Dmaven.test.skip=true -pl py-bridge -am package
 	mkdir -p build r-package/inst/java r-package/inst/licenses py-bridge/src/localqr/_jars
 	cp $(LICENSES) r-package/inst/licenses
-	cp arrow-schemas/target/*-runtime.jar r-package/inst/java/localqr.jar
-	cp py-bridge/target/*-runtime.jar py-bridge/src/localqr/_jars/localqr.jar
+	cp arrow-schemas/target/*-$(VERSION)-runtime.jar r-package/inst/java/localqr.jar
+	cp py-bridge/target/*-$(VERSION)-runtime.jar py-bridge/src/localqr/_jars/localqr.jar
 	for folder in r-package/inst/java py-bridge/src/localqr/_jars; do cp arrow-schemas/src/main/jvm.options $$folder; done
 	touch $@
 
@@ -52,7 +53,7 @@ build/localqr-script: build/jars.stamp $(call sources,graal-scripts/src/main) gr
 	rm -rf build/graal graal-scripts/target/dependency
 	$(MVN) -Dmaven.test.skip=true -pl graal-scripts -am package
 	mv graal-scripts/target/dependency build/graal
-	cp graal-scripts/target/localqr-graal-*[0-9].jar build/graal
+	cp graal-scripts/target/localqr-graal-$(VERSION).jar build/graal
 	cp graal-scripts/localqr-script $@
 
 # PySpark is large, so only the targets that need it install it.
@@ -62,7 +63,7 @@ build/localqr-script: build/jars.stamp $(call sources,graal-scripts/src/main) gr
 
 build/spark-jar.stamp: build/localqr-script $(call sources,spark/src/main)
 	$(MVN) -Dmaven.test.skip=true -pl spark -am package
-	cp spark/target/*-runtime.jar spark/python/localqr_spark/localqr-spark.jar
+	cp spark/target/*-$(VERSION)-runtime.jar spark/python/localqr_spark/localqr-spark.jar
 	touch $@
 
 build/spark.stamp: build/spark-jar.stamp build/python.stamp .venv/pyspark.stamp $(call sources,spark/python/localqr_spark) spark/python/pyproject.toml
@@ -176,7 +177,7 @@ bench-groups: build/spark.stamp
 
 bench-jmh: | system-build
 	$(MVN) -Dmaven.test.skip=true -pl tests/jmh -am package
-	java -cp tests/jmh/target/*-runtime.jar org.openjdk.jmh.Main | sed -n '/^Benchmark  /,$$p'
+	java -cp tests/jmh/target/*-$(VERSION)-runtime.jar org.openjdk.jmh.Main | sed -n '/^Benchmark  /,$$p'
 
 accuracy: build/r.stamp
 	Rscript tests/accuracy/study.R

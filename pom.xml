@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.localqr</groupId>
   <artifactId>localqr-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>localqr</name>
   <description>Quantile curves that choose their own smoothness at every point.</description>

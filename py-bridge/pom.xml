@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.localqr</groupId>
     <artifactId>localqr-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>localqr-py4j</artifactId>
   <name>localqr-py4j</name>

@@ -31,7 +31,7 @@ from localqr._results import Calibration, Fit, Summary
 if TYPE_CHECKING:
     from localqr._estimator import LocalQuantileRegressor as LocalQuantileRegressor
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Calibration",

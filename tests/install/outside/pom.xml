@@ -22,7 +22,7 @@
     <dependency>
       <groupId>org.localqr</groupId>
       <artifactId>localqr-arrow</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
   </dependencies>
 

@@ -1,5 +1,6 @@
 """Puts the jar into the package. An sdist carries it; in a checkout, Maven builds it."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -26,7 +27,7 @@ def ensure_jar() -> None:
     subprocess.run([maven, *arguments], cwd=HERE.parent, check=True)
     JAR.parent.mkdir(exist_ok=True)
     shutil.copy(HERE.parent / "arrow-schemas" / "src" / "main" / OPTIONS.name, OPTIONS)
-    shutil.copy(next((HERE / "target").glob("*-runtime.jar")), JAR)
+    shutil.copy(max((HERE / "target").glob("*-runtime.jar"), key=os.path.getmtime), JAR)
 
 
 class BuildWithJar(build_py):  # type: ignore[misc]

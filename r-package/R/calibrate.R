@@ -56,7 +56,8 @@ calibrate_formula <- function(x, data = NULL, ..., subset = NULL) {
   design <- read$formula[-2]
   rows <- row_arguments(list(subset = substitute(subset)), data, environment(x))$subset
   framing <- list(design, data = data, subset = rows, na.action = stats::na.pass)
-  lqr_calibrate(flat_columns(naming_columns(do.call(stats::model.frame, framing), list(design), data, environment(x))), ...)
+  frame <- naming_columns(do.call(stats::model.frame, framing), list(design), data, environment(x))
+  lqr_calibrate(flat_columns(frame), ...)
 }
 
 new_calibration <- function(state) structure(state, class = "lqr_calibration", format = format_version)

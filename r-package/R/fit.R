@@ -83,11 +83,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
     ),
     by_predictor("shape", shape), by_predictor("period", period)
   )
-  if (!is.null(calibration)) {
-    require_class(calibration, "lqr_calibration", "calibration")
-    request <- c(request, contents_of(calibration))
-  }
-  response <- call_java("fit", request, progress)
+  response <- call_java("fit", c(request, calibration_entries(calibration)), progress)
   # c() copies. data.table changes columns in place, which must not change the fit.
   data <- lapply(data, c)
   # The core sends back what it changed of the data, such as the number of each row's group.
@@ -155,6 +151,13 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   fit$na.action <- attr(frame, "na.action")
   fit$dropped <- fit$dropped + length(fit$na.action)
   fit
+}
+
+calibration_entries <- function(calibration) {
+  if (!is.null(calibration)) {
+    require_class(calibration, "lqr_calibration", "calibration")
+    contents_of(calibration)
+  }
 }
 
 # Through a wrapper's dots, match.call sees only ..1, which hides the name of a column.

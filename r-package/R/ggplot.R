@@ -15,17 +15,12 @@ at_rows_of_layer <- function(values, data) {
   if (is.null(values) || !is_layer_data(data) || NROW(values) == nrow(data)) {
     return(values)
   }
-  for (frame in sys.frames()) {
-    layer <- if (identical(environmentName(topenv(frame)), "ggplot2")) get0("data", frame, inherits = FALSE)
-    if (is_layer_data(layer) && nrow(layer) == NROW(values)) {
-      is_drawn <- is.finite(layer$x) & is.finite(layer$y) & is.finite(layer[["weight"]] %||% 1)
-      own <- which(is_drawn & layer$PANEL == data$PANEL[1] & layer$group == data$group[1])
-      if (length(own) == nrow(data)) {
-        return(if (is.null(dim(values))) values[own] else values[own, , drop = FALSE])
-      }
-    }
-  }
-  values
+  in_ggplot2 <- Filter(function(frame) environmentName(topenv(frame)) == "ggplot2", sys.frames())
+  layers <- Filter(is_layer_data, lapply(in_ggplot2, get0, x = "data", inherits = FALSE))
+  layer <- Find(function(layer) nrow(layer) == NROW(values), layers)
+  is_drawn <- is.finite(layer$x) & is.finite(layer$y) & is.finite(layer[["weight"]] %||% 1)
+  own <- which(is_drawn & layer$PANEL == data$PANEL[1] & layer$group == data$group[1])
+  if (length(own) != nrow(data)) values else if (is.null(dim(values))) values[own] else values[own, , drop = FALSE]
 }
 
 is_layer_data <- function(data) is.data.frame(data) && all(c("x", "y", "PANEL", "group") %in% names(data))

@@ -10,13 +10,17 @@ key_columns <- function(by, expression, name = "by") {
   by <- if (is.matrix(by) && ncol(by) > 1) split_columns(by) else by
   is_several <- is.list(by) && !inherits(by, "POSIXlt")
   keys <- if (is_several) as.list(by) else list(if (is.list(by)) as.POSIXct(by) else by)
+  require_keys(keys, name)
+  parts <- if (is_several && is_call_to(expression, "list")) as.list(expression)[-1] else list(expression)
+  written <- rep_len(vapply(parts, label_of, "", ""), length(keys))
+  stats::setNames(keys, ifelse(nzchar(names(keys) %||% character(length(keys))), names(keys), written))
+}
+
+require_keys <- function(keys, name) {
   is_column <- function(key) is.atomic(key) && NCOL(key) == 1
   if (length(keys) == 0 || !all(vapply(keys, is_column, TRUE)) || length(unique(lengths(keys))) > 1) {
     stop_lqr(name, " must be one column of labels, or a list of columns of one length")
   }
-  parts <- if (is_several && is_call_to(expression, "list")) as.list(expression)[-1] else list(expression)
-  written <- rep_len(vapply(parts, label_of, "", ""), length(keys))
-  stats::setNames(keys, ifelse(nzchar(names(keys) %||% character(length(keys))), names(keys), written))
 }
 
 key_entries <- function(role, keys) {

@@ -3,17 +3,29 @@
 # What a user gave as points: a vector, a matrix or a data frame.
 as_points <- function(fit, at) {
   require_class(fit, "lqr_fit", "fit")
-  is_row <- is.atomic(at) && is.null(dim(at)) && length(predictor_roles(fit)) > 1
-  if (!is.null(names(at)) && !is.data.frame(at) && (is_row || identical(class(at), "list"))) {
+  if (is.null(at) || is.data.frame(at)) {
+    return(at)
+  }
+  if (has_named_values(fit, at)) {
     return(as.data.frame(as.list(at), optional = TRUE))
   }
-  if (is.matrix(at) && !is.null(fit$terms) && all(all.vars(fit$terms[[3]]) %in% colnames(at))) {
+  if (has_formula_variables(fit, at)) {
     return(as.data.frame(at))
   }
-  if (!is.null(at) && !is.data.frame(at) && is.null(colnames(at))) {
+  if (is.null(colnames(at))) {
     warn_if_transformed(fit)
   }
   at
+}
+
+# A named list, or one row as a named vector.
+has_named_values <- function(fit, at) {
+  is_row <- is.atomic(at) && is.null(dim(at)) && length(predictor_roles(fit)) > 1
+  !is.null(names(at)) && (is_row || identical(class(at), "list"))
+}
+
+has_formula_variables <- function(fit, at) {
+  is.matrix(at) && !is.null(fit$terms) && all(all.vars(fit$terms[[3]]) %in% colnames(at))
 }
 
 # Points without names are values of the predictors themselves, which for log(x) is easy to forget.
@@ -27,11 +39,13 @@ warn_if_transformed <- function(fit) {
     form <- paste0("data.frame(", toString(paste(columns, "= ...")), ")")
   } else {
     labels <- predictor_labels(fit)
-    computed <- labels[is_loaded(fit) & grepl("^[[:alnum:]._:]+\\(", labels) & !sub("\\(.*", "", labels) %in% untransformed]
+    is_call <- grepl("^[[:alnum:]._:]+\\(", labels) & !sub("\\(.*", "", labels) %in% untransformed
+    computed <- labels[is_loaded(fit) & is_call]
     form <- paste0("data.frame(", toString(paste0("`", labels, "` = ...")), ", check.names = FALSE)")
   }
   if (length(computed) > 0) {
-    warn_lqr(paste0("at has no names, so it was read as values of ", toString(computed), "; give it as ", form), "names")
+    reading <- paste("at has no names, so it was read as values of", toString(computed))
+    warn_lqr(paste0(reading, "; give it as ", form), "names")
   }
 }
 

@@ -30,7 +30,11 @@ public record LabelColumn(double[] codes, List<String> labels, boolean areNumber
     labels.forEach(label -> numbers.put(label, numbers.size()));
     return new LabelColumn(
         Numbers.tabulate(
-            ofRows.length, row -> ofRows[row] == null ? Double.NaN : numbers.get(ofRows[row])),
+            ofRows.length,
+            row ->
+                ofRows[row] == null
+                    ? Double.NaN
+                    : Objects.requireNonNull(numbers.get(ofRows[row]))),
         labels,
         false);
   }

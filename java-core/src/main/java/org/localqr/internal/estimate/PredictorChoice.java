@@ -84,7 +84,7 @@ record PredictorChoice(Space space, int[] axes, Optional<String> redundancy) {
         to++;
       }
       for (int i = from; i < to; i++) {
-        ranks[order[i]] = (from + to - values.length) / coarseness;
+        ranks[order[i]] = ((long) from + to - values.length) / coarseness;
       }
     }
     return ranks;

@@ -1,8 +1,8 @@
 package org.localqr;
 
 import java.util.List;
-import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Stored;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
 import org.localqr.internal.query.Heading;
 
 /** A ladder of bandwidths with its critical values. Immutable. */

@@ -1,8 +1,8 @@
 package org.localqr;
 
 import java.util.function.DoubleConsumer;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 
 /** The options of {@link LocalQr#calibrate}. */
 public final class CalibrationOptions extends SharedOptions<CalibrationOptions> {

@@ -12,9 +12,9 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
 import org.localqr.internal.query.Places;
@@ -52,7 +52,7 @@ public final class Fit extends Stored<Model> {
 
   /** The method that was used. */
   public Method method() {
-    return Method.valueOf(model.spec().get(Option.METHOD).name());
+    return model.spec().get(Option.METHOD);
   }
 
   /** The number of rows that were fitted. */

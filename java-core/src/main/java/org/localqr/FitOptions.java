@@ -7,14 +7,14 @@ import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.data.Variable;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
 
 /** The options of {@link LocalQr#fit}. */
 public final class FitOptions extends SharedOptions<FitOptions> {

@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.LabelIndex;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.estimate.GroupedModel;
-import org.localqr.internal.estimate.Model;
+import org.localqr.internal.model.estimators.GroupedModel;
+import org.localqr.internal.model.estimators.Model;
 import org.localqr.internal.query.Heading;
 
 /** One fit for each group of rows. A group that could not be fitted has a problem instead. */

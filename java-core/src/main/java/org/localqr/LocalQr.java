@@ -5,15 +5,15 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.calibration.CalibratedLadder;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
-import org.localqr.internal.estimate.Estimator;
-import org.localqr.internal.estimate.GroupedModel;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.model.estimators.Estimator;
+import org.localqr.internal.model.estimators.GroupedModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
 
 /**
  * Fits and calibrates. No method changes or keeps the caller's arrays. NaN marks a missing value,

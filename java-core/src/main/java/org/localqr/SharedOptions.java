@@ -3,9 +3,8 @@ package org.localqr;
 import java.util.Collection;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
-import org.localqr.internal.data.Refusal;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 
@@ -37,13 +36,9 @@ public abstract sealed class SharedOptions<T> permits FitOptions, CalibrationOpt
   /** Does some work with these threads and this listener, and notes what it warns of. */
   final <R> R run(Collection<String> warnings, Function<Job, R> work) {
     Monitor monitor = Monitor.of(listener);
-    try {
-      R result = work.apply(new Job(given.get(Option.THREADS), monitor));
-      warnings.addAll(monitor.warnings().values());
-      return result;
-    } catch (Refusal e) {
-      throw new LqrException(String.valueOf(e.getMessage()));
-    }
+    R result = work.apply(new Job(given.get(Option.THREADS), monitor));
+    warnings.addAll(monitor.warnings().values());
+    return result;
   }
 
   /** The quantile levels; 0.5 by default. A calibration takes one. */

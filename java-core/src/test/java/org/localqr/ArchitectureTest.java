@@ -3,23 +3,11 @@ package org.localqr;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.localqr.internal.calibration.NoiseLaw;
-import org.localqr.internal.options.Continuation;
-import org.localqr.internal.options.Coverage;
-import org.localqr.internal.options.Form;
-import org.localqr.internal.options.Side;
-import org.localqr.internal.options.Strategy;
-import org.localqr.internal.rules.Rule;
-import org.localqr.internal.solver.Objective;
-import org.localqr.internal.window.KernelShape;
 
 /** The layers of docs/development.md. */
 class ArchitectureTest {
@@ -97,33 +85,5 @@ class ArchitectureTest {
             "..blend..",
             "..solver")
         .check(CORE);
-  }
-
-  @Test
-  void everyPublicChoiceHasItsTwinInside() {
-    Map.<Class<? extends Enum<?>>, Class<? extends Enum<?>>>of(
-            BandType.class,
-            Coverage.class,
-            BandwidthRule.class,
-            Rule.class,
-            Kernel.class,
-            KernelShape.class,
-            Loss.class,
-            Objective.class,
-            Method.class,
-            Strategy.class,
-            Noise.class,
-            NoiseLaw.class,
-            Shape.class,
-            Form.class,
-            Tail.class,
-            Side.class,
-            Extrapolation.class,
-            Continuation.class)
-        .forEach(
-            (outside, inside) ->
-                assertEquals(
-                    Arrays.toString(outside.getEnumConstants()),
-                    Arrays.toString(inside.getEnumConstants())));
   }
 }

@@ -15,13 +15,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.solver.CheckLossSolver;
-import org.localqr.internal.solver.LocalSolver;
-import org.localqr.internal.window.KernelShape;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.window.Window;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.local.Window;
+import org.localqr.internal.local.solver.CheckLossSolver;
+import org.localqr.internal.local.solver.LocalSolver;
+import org.localqr.internal.numeric.Numbers;
 
 class CalibrationTest {
   private static final double[] DESIGN = Numbers.grid(0, 1, 1000);
@@ -73,7 +72,7 @@ class CalibrationTest {
       Polynomial[] fits = new Polynomial[steps];
       double[] losses = new double[steps];
       for (int k = 0, accepted = 0; k < steps; k++) {
-        windows[k] = new Window(new SortedRows(DESIGN, y, null), KernelShape.EPANECHNIKOV, 0);
+        windows[k] = new Window(new SortedRows(DESIGN, y, null), Kernel.EPANECHNIKOV, 0);
         windows[k].place(0.5, bandwidths[k]);
         fits[k] = new Polynomial();
         solver.solve(windows[k], degree, fits[k]);

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 class GroupedFitTest {
   @Test

@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.wire.Format1;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.wire.ResultCodec;
 
 /** Neither the order of a surface's columns nor a column that adds nothing changes its answers. */
 class SurfaceColumnsTest {
@@ -33,7 +33,7 @@ class SurfaceColumnsTest {
   }
 
   private static Fit reloaded(Fit fit) {
-    return Fit.restore(Format1.readModel(Format1.write(Stored.contentsOf(fit))));
+    return Fit.restore(ResultCodec.readModel(ResultCodec.write(Stored.contentsOf(fit))));
   }
 
   static Stream<FitOptions> methods() {

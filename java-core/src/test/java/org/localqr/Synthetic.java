@@ -3,7 +3,7 @@ package org.localqr;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /** Seeded data for tests. */
 public record Synthetic(double[] x, double[] y) {

@@ -3,7 +3,7 @@ package org.localqr;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /** Three uniform predictors, one of four regions and normal noise, from which tests make a y. */
 record SyntheticTable(double[] a, double[] b, double[] c, int[] region, double[] noise) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /** What must hold of the default curve on messy data, at every size and in every setting. */
 class TrustTest {

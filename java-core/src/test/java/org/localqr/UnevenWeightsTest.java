@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.WeightTrimming;
+import org.localqr.internal.numeric.Numbers;
 
 class UnevenWeightsTest {
   private static final int ROWS = 200;

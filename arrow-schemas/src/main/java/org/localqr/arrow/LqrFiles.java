@@ -10,7 +10,7 @@ import org.localqr.arrow.internal.Schemas;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.wire.Format1;
+import org.localqr.internal.wire.ResultCodec;
 import org.localqr.internal.wire.Values;
 
 /**
@@ -22,38 +22,38 @@ public final class LqrFiles {
 
   /** Writes a fit. The file is replaced whole or not at all. */
   public static void save(Fit fit, Path path) {
-    SavedFiles.save(Format1.write(Stored.contentsOf(fit)), path);
+    SavedFiles.save(ResultCodec.write(Stored.contentsOf(fit)), path);
   }
 
   /** Writes a calibration. The file is replaced whole or not at all. */
   public static void save(Calibration calibration, Path path) {
-    SavedFiles.save(Format1.write(Stored.contentsOf(calibration)), path);
+    SavedFiles.save(ResultCodec.write(Stored.contentsOf(calibration)), path);
   }
 
   /** Writes the fits of groups. The file is replaced whole or not at all. */
   public static void save(GroupedFit fits, Path path) {
-    SavedFiles.save(Format1.write(Stored.contentsOf(fits)), path);
+    SavedFiles.save(ResultCodec.write(Stored.contentsOf(fits)), path);
   }
 
   /** Reads the fits of groups. */
   public static GroupedFit loadGroupedFit(Path path) {
-    return GroupedFit.restore(Format1.readGroups(load(path, "grouped fit")));
+    return GroupedFit.restore(ResultCodec.readGroups(load(path, "grouped fit")));
   }
 
   /** Reads a fit. */
   public static Fit loadFit(Path path) {
-    return Fit.restore(Format1.readModel(load(path, "fit")));
+    return Fit.restore(ResultCodec.readModel(load(path, "fit")));
   }
 
   /** Reads a fit from the bytes of a saved file, such as a model made by Spark. */
   public static Fit loadFit(byte[] bytes) {
     Values contents = SavedFiles.load(bytes, new Monitor());
-    return Fit.restore(Format1.readModel(ofKind("fit", contents, "the array")));
+    return Fit.restore(ResultCodec.readModel(ofKind("fit", contents, "the array")));
   }
 
   /** Reads a calibration. */
   public static Calibration loadCalibration(Path path) {
-    return Calibration.restore(Format1.readCalibration(load(path, "calibration")));
+    return Calibration.restore(ResultCodec.readCalibration(load(path, "calibration")));
   }
 
   private static Values load(Path path, String wanted) {
@@ -62,7 +62,7 @@ public final class LqrFiles {
 
   private static Values ofKind(String wanted, Values contents, String source) {
     String found =
-        (Format1.isGrouped(contents) ? "grouped " : "")
+        (ResultCodec.isGrouped(contents) ? "grouped " : "")
             + Argument.label(Schemas.savedKind(contents));
     if (!found.equals(wanted)) {
       throw new LqrException(source + " holds a " + found + ", not a " + wanted);

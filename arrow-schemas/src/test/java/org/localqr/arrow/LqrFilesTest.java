@@ -32,9 +32,9 @@ import org.localqr.LqrException;
 import org.localqr.Method;
 import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.SavedFiles;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.wire.Format1;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.wire.ResultCodec;
 import org.localqr.internal.wire.Values;
 
 class LqrFilesTest {
@@ -145,7 +145,7 @@ class LqrFilesTest {
     int refused = 0;
     for (Method method : Method.values()) {
       Values contents =
-          Format1.write(
+          ResultCodec.write(
               Stored.contentsOf(LocalQr.fit(X, Y, FitOptions.defaults().withMethod(method))));
       for (String name : contents.names()) {
         for (double value : new double[] {Double.NaN, -1, 1e18}) {

@@ -24,7 +24,7 @@ import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Operations;

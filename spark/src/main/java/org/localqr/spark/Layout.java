@@ -9,7 +9,7 @@ import org.apache.spark.sql.types.MetadataBuilder;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Operations;

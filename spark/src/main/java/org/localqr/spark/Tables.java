@@ -20,8 +20,8 @@ import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.query.Query;
 import org.localqr.internal.query.TermNames;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.wire.Format1;
 import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.ResultCodec;
 import org.localqr.internal.wire.Values;
 
 /** The tables that describe each model of a table of them, without other data. */
@@ -95,7 +95,9 @@ final class Tables {
   static List<List<@Nullable Object>> named(Values request, Values table, List<String> columns) {
     double[] categories = table.has("category") ? table.numbers("category") : null;
     return cells(
-        table, columns, TermNames.of(Format1.readData(request), table.numbers("term"), categories));
+        table,
+        columns,
+        TermNames.of(ResultCodec.readData(request), table.numbers("term"), categories));
   }
 
   /** A cell is null where its number is missing, or its whole column. */

@@ -54,11 +54,11 @@ public final class AtomicFiles {
     }
   }
 
-  /** The end of a chain of symbolic links, which need not exist yet. */
+  /** The end of a chain of symbolic clusterTime, which need not exist yet. */
   private static Path followed(Path path) throws IOException {
     Path end = path;
-    for (int links = 0; Files.isSymbolicLink(end); links++) {
-      if (links == MOST_LINKS) {
+    for (int clusterTime = 0; Files.isSymbolicLink(end); clusterTime++) {
+      if (clusterTime == MOST_LINKS) {
         throw new IOException("too many levels of symbolic links");
       }
       end = end.resolveSibling(Files.readSymbolicLink(end));

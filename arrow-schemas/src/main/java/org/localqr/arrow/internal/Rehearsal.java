@@ -2,7 +2,7 @@ package org.localqr.arrow.internal;
 
 import java.io.IOException;
 import java.util.List;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Values;
 

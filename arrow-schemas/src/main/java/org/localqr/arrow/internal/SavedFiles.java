@@ -16,10 +16,9 @@ import org.apache.arrow.memory.ArrowBuf;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Limits;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.wire.Format1;
 import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.ResultCodec;
 import org.localqr.internal.wire.Values;
 
 /** Saved fits and calibrations: messages with a checksum, checked in full when they are loaded. */
@@ -66,7 +65,7 @@ public final class SavedFiles {
       return contents.detached();
     } catch (IOException e) {
       throw new LqrException("cannot load " + path + ": " + AtomicFiles.reason(e));
-    } catch (LqrException | Refusal e) {
+    } catch (LqrException e) {
       throw new LqrException("cannot load " + path + ": " + e.getMessage());
     }
   }
@@ -76,7 +75,7 @@ public final class SavedFiles {
       Values contents = read(bytes);
       verify(contents, monitor);
       return contents;
-    } catch (LqrException | Refusal e) {
+    } catch (LqrException e) {
       throw new LqrException("cannot load the bytes: " + e.getMessage());
     }
   }
@@ -87,7 +86,7 @@ public final class SavedFiles {
     if (kind == Schemas.Kind.FIT) {
       Operations.run("verify", contents, monitor);
     } else {
-      Format1.readCalibration(contents);
+      ResultCodec.readCalibration(contents);
     }
   }
 

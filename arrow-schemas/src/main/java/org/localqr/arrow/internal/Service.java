@@ -2,7 +2,6 @@ package org.localqr.arrow.internal;
 
 import java.util.List;
 import org.localqr.LqrException;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.Values;
@@ -37,7 +36,7 @@ public final class Service {
    * user.
    */
   public static List<String> explain(Throwable failure) {
-    if (failure instanceof LqrException || failure instanceof Refusal) {
+    if (failure instanceof LqrException) {
       return List.of("input", String.valueOf(failure.getMessage()));
     }
     // A class that could not be initialised says why only in its cause.

@@ -30,9 +30,9 @@ import org.localqr.internal.query.PredictorNames;
 import org.localqr.internal.query.TableText;
 import org.localqr.internal.query.TermNames;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.wire.Format1;
 import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Operations;
+import org.localqr.internal.wire.ResultCodec;
 import org.localqr.internal.wire.Values;
 
 /**
@@ -145,10 +145,11 @@ public final class Binding implements ProxyExecutable {
     }
     if (response.has("term")) {
       double[] categories = response.has("category") ? response.numbers("category") : null;
-      answer.putAll(TermNames.of(Format1.readData(request), response.numbers("term"), categories));
+      answer.putAll(
+          TermNames.of(ResultCodec.readData(request), response.numbers("term"), categories));
     }
     if (operation.equals("bands")) {
-      addPredictorNames(answer, response, Format1.readData(request));
+      addPredictorNames(answer, response, ResultCodec.readData(request));
     }
     return answer;
   }
@@ -181,8 +182,8 @@ public final class Binding implements ProxyExecutable {
     Schemas.Kind kind = Schemas.savedKind(contents);
     Values described = contents.under(kind.prefix()).putAll("warning.", response.under("warning."));
     Map<String, Object> answer = flatten(described.without("groups.").put("kind", kind));
-    if (Format1.isGrouped(contents)) {
-      GroupedFit groups = GroupedFit.restore(Format1.readGroups(contents));
+    if (ResultCodec.isGrouped(contents)) {
+      GroupedFit groups = GroupedFit.restore(ResultCodec.readGroups(contents));
       Map<String, String> problems = groups.problems();
       answer.put("groups.group", groups.labels().toArray(String[]::new));
       answer.put(

@@ -43,7 +43,7 @@ import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Umask;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * Tables as Arrow IPC files. A column is a double[], with NaN for null, or a String[]. Dates become

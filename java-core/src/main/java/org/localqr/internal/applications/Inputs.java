@@ -1,12 +1,11 @@
 package org.localqr.internal.applications;
 
 import org.localqr.FitOptions;
-import org.localqr.Method;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 
@@ -22,7 +21,7 @@ final class Inputs {
 
   static FitOptions fitOptions(Options options, Monitor monitor) {
     return FitOptions.defaults()
-        .withMethod(Method.valueOf(options.get(Option.METHOD).name()))
+        .withMethod(options.get(Option.METHOD))
         .withThreads(options.get(Option.THREADS))
         .withProgress(monitor);
   }

@@ -9,16 +9,16 @@ import org.localqr.BandType;
 import org.localqr.Fit;
 import org.localqr.FitOptions;
 import org.localqr.LocalQr;
+import org.localqr.LqrException;
 import org.localqr.Method;
 import org.localqr.Table;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
-import org.localqr.internal.options.Rescaling;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.model.options.Rescaling;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Monitor;
 
 /** How far a conditional quantile of two return series lies from that of a bivariate normal. */
@@ -42,7 +42,8 @@ public final class TailDependence {
     double tau = options.get(Option.TAU)[0];
 
     FitOptions plain = Inputs.fitOptions(options, monitor).withTau(tau);
-    FitOptions fitting = sample.links() == null ? plain : plain.withTime(sample.links().times());
+    FitOptions fitting =
+        sample.clusterTime() == null ? plain : plain.withTime(sample.clusterTime().times());
     Fit adaptive = LocalQr.fit(x, y, fitting);
     double[] grid = Numbers.grid(Numbers.quantile(x, TRIM), Numbers.quantile(x, 1 - TRIM), POINTS);
     Table band =
@@ -73,7 +74,7 @@ public final class TailDependence {
 
   private static double[] rescaled(double[] values, Rescaling margins, String name) {
     if (StatUtils.min(values) == StatUtils.max(values)) {
-      throw new Refusal(name + " is constant, so it has no dependence to measure");
+      throw new LqrException(name + " is constant, so it has no dependence to measure");
     }
     if (margins == Rescaling.STANDARD) {
       return StatUtils.normalize(values);

@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.FitOptions;
 import org.localqr.LocalQr;
 import org.localqr.Loss;
+import org.localqr.LqrException;
 import org.localqr.Method;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.geometry.Curve;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Monitor;
 
 /**
@@ -55,7 +55,7 @@ public final class TemperatureRisk {
     for (int i = 1; i < days.length; i++) {
       double gap = days[i] - days[i - 1];
       if (gap < 0.9 || Math.abs(gap - Math.rint(gap)) > 0.1) {
-        throw new Refusal(
+        throw new LqrException(
             "the dates must be distinct whole days, but two lie "
                 + Numbers.show(gap)
                 + " days apart");
@@ -105,7 +105,7 @@ public final class TemperatureRisk {
   private static double[] residuals(double[] y, IntFunction<double @Nullable []> regressors) {
     int[] rows = IntStream.range(0, y.length).filter(i -> regressors.apply(i) != null).toArray();
     if (rows.length < LEAST_DAYS / 2) {
-      throw new Refusal(
+      throw new LqrException(
           "only "
               + rows.length
               + " days follow an unbroken run of earlier days; at least "
@@ -121,7 +121,8 @@ public final class TemperatureRisk {
       double[] found = regression.estimateResiduals();
       IntStream.range(0, rows.length).forEach(i -> residuals[rows[i]] = found[i]);
     } catch (SingularMatrixException e) {
-      throw new Refusal("the temperatures have no random part, so there is no risk to estimate");
+      throw new LqrException(
+          "the temperatures have no random part, so there is no risk to estimate");
     }
     return residuals;
   }

@@ -11,32 +11,32 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.blend.cells.Knots;
-import org.localqr.internal.blend.cells.LineCells;
-import org.localqr.internal.blend.cells.SpaceCells;
+import org.localqr.Kernel;
+import org.localqr.Loss;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.Knots;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.blend.dependence.Dependence;
-import org.localqr.internal.blend.levels.CellCurve;
+import org.localqr.internal.blend.levels.BinnedCurve;
 import org.localqr.internal.blend.levels.MeanCurve;
 import org.localqr.internal.blend.levels.QuantileCurve;
-import org.localqr.internal.blend.outline.Outline;
-import org.localqr.internal.blend.outline.Outliner;
-import org.localqr.internal.blend.pilot.MeanBlend;
+import org.localqr.internal.blend.pilot.LeastSquaresBlend;
 import org.localqr.internal.blend.pilot.Pilot;
-import org.localqr.internal.blend.rows.CountedRows;
-import org.localqr.internal.blend.rows.Units;
-import org.localqr.internal.blend.windows.Branches;
-import org.localqr.internal.blend.windows.LocalFits;
-import org.localqr.internal.blend.windows.Selection;
+import org.localqr.internal.blend.process.QuantileProcessBuilder;
+import org.localqr.internal.blend.rows.EffectiveRows;
+import org.localqr.internal.blend.rows.Standardisation;
+import org.localqr.internal.blend.windows.PrunedTree;
+import org.localqr.internal.blend.windows.TestableFits;
+import org.localqr.internal.blend.windows.TreeSelection;
 import org.localqr.internal.blend.windows.WindowTree;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.local.PathStep;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.Objective;
-import org.localqr.internal.solver.Target;
-import org.localqr.internal.window.KernelShape;
-import org.localqr.internal.window.Step;
 
 /**
  * The default estimator. A pilot finds the centre and the spread of the data along x; each level
@@ -44,8 +44,8 @@ import org.localqr.internal.window.Step;
  */
 public final class Blend {
 
-  /** At detail 1, a line starts with at most this many cells. See {@link Refinement}. */
-  private static final int CELLS = 1024;
+  /** At detail 1, a line starts with at most this many bins. See {@link Refinement}. */
+  private static final int BINS = 1024;
 
   /**
    * Past this many rows, the detail grows with a power of them, a little faster than they resolve.
@@ -60,7 +60,7 @@ public final class Blend {
   /** A level's curve, and on demand the standard errors of its values (order 0) or slopes. */
   public record Estimate(double[] values, IntFunction<double[]> standardErrors) {}
 
-  private final Units units;
+  private final Standardisation units;
   private final Pilot pilot;
   private final Knots knots;
   private final @Nullable Dependence dependence;
@@ -77,11 +77,11 @@ public final class Blend {
       boolean periodic,
       UnaryOperator<SortedRows> response,
       int[] degrees,
-      KernelShape kernel,
+      Kernel kernel,
       Job job) {
     double detail = Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH);
     return alongLine(
-        response.apply(CountedRows.of(sample, periodic ? 2 : 1, job.quiet())),
+        response.apply(EffectiveRows.of(sample, periodic ? 2 : 1, job.quiet())),
         periodic,
         detail,
         degrees,
@@ -94,58 +94,52 @@ public final class Blend {
       IndexedRows indexed,
       UnaryOperator<SortedRows> response,
       int[] degrees,
-      KernelShape kernel,
+      Kernel kernel,
       Job job) {
     int copies = indexed.copies();
-    CountedRows.Scatter counted =
-        CountedRows.of(indexed.points(), indexed.rows(), copies, job.quiet());
+    EffectiveRows.Scatter counted =
+        EffectiveRows.of(indexed.points(), indexed.rows(), copies, job.quiet());
     SortedRows scaled = response.apply(counted.rows());
-    Units units = Units.of(scaled.y());
+    Standardisation units = Standardisation.of(scaled.y());
     SortedRows rows = units.standardised(scaled, job.quiet());
-    Cells cells = SpaceCells.of(counted.points(), rows, copies, job.quiet());
-    return new Blend(units, cells, degrees, kernel, job);
+    Bins bins = SpaceBins.of(counted.points(), rows, copies, job.quiet());
+    return new Blend(units, bins, degrees, kernel, job);
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
   public static Blend forNoiseScale(SortedRows sample, boolean periodic, Job job) {
     return alongLine(
-        CountedRows.of(sample, periodic ? 2 : 1, job.quiet()),
+        EffectiveRows.of(sample, periodic ? 2 : 1, job.quiet()),
         periodic,
         SCALE_DETAIL,
         new int[] {2},
-        KernelShape.EPANECHNIKOV,
+        Kernel.EPANECHNIKOV,
         job);
   }
 
   private static Blend alongLine(
-      SortedRows counted,
-      boolean periodic,
-      double detail,
-      int[] degrees,
-      KernelShape kernel,
-      Job job) {
-    Units units = Units.of(counted.y());
+      SortedRows counted, boolean periodic, double detail, int[] degrees, Kernel kernel, Job job) {
+    Standardisation units = Standardisation.of(counted.y());
     SortedRows rows = units.standardised(counted, job.quiet());
-    Cells cells = LineCells.about((int) (detail * CELLS), rows, periodic ? 2 : 1, job.quiet());
-    return new Blend(units, cells, degrees, kernel, job);
+    Bins bins = LineBins.about((int) (detail * BINS), rows, periodic ? 2 : 1, job.quiet());
+    return new Blend(units, bins, degrees, kernel, job);
   }
 
-  private Blend(Units units, Cells cells, int[] degrees, KernelShape kernel, Job job) {
+  private Blend(Standardisation units, Bins bins, int[] degrees, Kernel kernel, Job job) {
     this.units = units;
-    dependence = cells.sample.links() == null ? null : new Dependence(cells);
+    dependence = bins.sample.clusterTime() == null ? null : new Dependence(bins);
     found =
         dependence == null
-            ? Dependence.Finding.independent(cells)
+            ? Dependence.Finding.independent(bins)
             : dependence.find(
                 first -> Pilot.firstResiduals(first, kernel, job.quiet()), job.quiet());
     pilot = Pilot.of(found, degrees, kernel, job);
-    knots = pilot.cells.knots(pilot.centre().breaks.pieces());
+    knots = pilot.bins.knots(pilot.centre().breaks.pieces());
   }
 
   /** Roughly the memory that it holds: its rows, and the windows and curves of its pilot. */
   public long bytes() {
-    return (dependence == null ? 32L : 144L) * pilot.cells.sample.size()
-        + 4096L * pilot.cells.size();
+    return (dependence == null ? 32L : 144L) * pilot.bins.sample.size() + 4096L * pilot.bins.size();
   }
 
   /** The knots of a curve, or the axes of a lattice one after the other. */
@@ -158,14 +152,14 @@ public final class Blend {
     return new double[] {units.lowest(), units.highest()};
   }
 
-  private double redundancy(Target target, Job job) {
-    return found.cells().folds.areInTurn()
+  private double designEffect(LossFunction target, Job job) {
+    return found.bins().folds.areInTurn()
         ? 1
         : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
   }
 
   private QuantileCurve quantileCurve(double tau, Job job) {
-    return QuantileCurve.of(pilot, tau, redundancy(new Target(Objective.CHECK, tau), job), job);
+    return QuantileCurve.of(pilot, tau, designEffect(new LossFunction(Loss.CHECK, tau), job), job);
   }
 
   private double[] atKnots(double[] curve) {
@@ -173,17 +167,17 @@ public final class Blend {
   }
 
   /** The distribution of y, for data with this many usable rows. */
-  public Outline outline(int used, Job job) {
-    return Outliner.of(pilot, used, this::quantileCurve, job)
+  public QuantileProcess process(int used, Job job) {
+    return QuantileProcessBuilder.of(pilot, used, this::quantileCurve, job)
         .moved(
             this::atKnots,
             sizes -> Arrays.stream(knots.hold(sizes)).map(size -> units.unit() * size).toArray());
   }
 
-  public Estimate estimate(Target target, Job job) {
-    CellCurve level =
+  public Estimate estimate(LossFunction target, Job job) {
+    BinnedCurve level =
         target.isMean()
-            ? MeanCurve.of(pilot, redundancy(target, job), job)
+            ? MeanCurve.of(pilot, designEffect(target, job), job)
             : quantileCurve(target.tau(), job).curve();
     return new Estimate(
         atKnots(level.values()),
@@ -200,7 +194,7 @@ public final class Blend {
         });
   }
 
-  public Dependence.OfLevel dependenceOf(Target target, Job job) {
+  public Dependence.OfLevel dependenceOf(LossFunction target, Job job) {
     return dependence == null
         ? Dependence.OfLevel.INDEPENDENT
         : ofLevels.computeIfAbsent(
@@ -210,7 +204,7 @@ public final class Blend {
   /**
    * For a quantile, tau (1 - tau) over the density of the noise there; for the mean, the variance.
    */
-  public double[] noiseScale(Target target) {
+  public double[] noiseScale(LossFunction target) {
     double tau = target.tau();
     double factor =
         target.isMean() ? pilot.residualVariance() : tau * (1 - tau) * pilot.sparsity(tau);
@@ -230,20 +224,20 @@ public final class Blend {
   }
 
   /** For each place, the windows that the test climbs, with their fits counted from the centre. */
-  public List<List<Step>> paths(double[][] points) {
-    List<List<Step>> paths =
-        Stream.<List<Step>>generate(ArrayList::new).limit(points.length).toList();
-    MeanBlend centre = pilot.centre();
+  public List<List<PathStep>> paths(double[][] points) {
+    List<List<PathStep>> paths =
+        Stream.<List<PathStep>>generate(ArrayList::new).limit(points.length).toList();
+    LeastSquaresBlend centre = pilot.centre();
     WindowTree tree = centre.tree;
     ToDoubleFunction<double[]> smooth =
         knots.interpolating(
             Numbers.tabulate(
-                pilot.cells.size(), cell -> centre.curve()[cell] - centre.breaks.bends()[cell]));
+                pilot.bins.size(), bin -> centre.curve()[bin] - centre.breaks.bends()[bin]));
     for (int degree : centre.degrees) {
-      LocalFits fits = centre.fitter.fits(degree);
-      Selection selection = Selection.upTo(1, Branches.whole(tree), fits, degree);
+      TestableFits fits = centre.fitter.fits(degree);
+      TreeSelection selection = TreeSelection.upTo(1, PrunedTree.whole(tree), fits, degree);
       for (int i = 0; i < points.length; i++) {
-        int leaf = tree.leafNear(knots.cellOf(points[i]));
+        int leaf = tree.leafNear(knots.binOf(points[i]));
         double[] votes = new double[tree.size()];
         selection.vote(leaf, 1, votes);
         int favourite =
@@ -253,9 +247,9 @@ public final class Blend {
           bandwidth = Math.max(bandwidth, tree.bandwidth(node));
           double offset =
               units.unit()
-                  * (fits.value(node, pilot.cells.placeOf(points[i]))
+                  * (fits.value(node, pilot.bins.placeOf(points[i]))
                       - smooth.applyAsDouble(points[i]));
-          paths.get(i).add(new Step(degree, step++, bandwidth, offset, node == favourite));
+          paths.get(i).add(new PathStep(degree, step++, bandwidth, offset, node == favourite));
         }
       }
     }

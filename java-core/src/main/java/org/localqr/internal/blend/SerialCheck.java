@@ -1,16 +1,16 @@
 package org.localqr.internal.blend;
 
 import java.util.stream.IntStream;
-import org.localqr.internal.blend.cells.LineCells;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.pilot.Pilot;
-import org.localqr.internal.blend.rows.CountedRows;
-import org.localqr.internal.blend.rows.Units;
-import org.localqr.internal.data.Links;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.rows.EffectiveRows;
+import org.localqr.internal.blend.rows.Standardisation;
+import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.KernelShape;
 
 /**
  * Whether rows that were fitted as independent are plainly correlated along x. The fit's own
@@ -30,27 +30,27 @@ public final class SerialCheck {
    */
   private static final double SMOOTH_SHARE = 0.88;
 
-  /** Several series on the same x are plainly dependent past this redundancy. */
+  /** Several series on the same x are plainly dependent past this design effect. */
   private static final double REDUNDANT = 1.5;
 
-  private static final int CELLS = 1024;
+  private static final int BINS = 1024;
 
   private SerialCheck() {}
 
   public static boolean isCorrelated(SortedRows sample, Job job) {
-    if (CountedRows.panelRedundancy(sample) > REDUNDANT) {
+    if (EffectiveRows.panelDesignEffect(sample) > REDUNDANT) {
       return true;
     }
     if (!isAlikeNearby(sample)) {
       return false;
     }
-    Links alongX = new Links(new double[sample.size()], sample.x());
+    ClusterTimeIndex alongX = new ClusterTimeIndex(new double[sample.size()], sample.x());
     SortedRows counted =
-        CountedRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), 1, job);
-    SortedRows rows = Units.of(counted.y()).standardised(counted, job);
-    Dependence dependence = new Dependence(LineCells.about(CELLS, rows, 1, job));
+        EffectiveRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), 1, job);
+    SortedRows rows = Standardisation.of(counted.y()).standardised(counted, job);
+    Dependence dependence = new Dependence(LineBins.about(BINS, rows, 1, job));
     return dependence.evidence(
-            Pilot.firstResiduals(dependence.cautious(), KernelShape.EPANECHNIKOV, job))
+            Pilot.firstResiduals(dependence.cautious(), Kernel.EPANECHNIKOV, job))
         > EVIDENCE;
   }
 

@@ -7,6 +7,8 @@ import java.util.Locale;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
+import org.localqr.internal.numeric.Numbers;
 
 /** What was given under one name: numbers, a text, or nothing. Each reading of it is a check. */
 public record Argument(String name, @Nullable Object value) {
@@ -108,8 +110,8 @@ public record Argument(String name, @Nullable Object value) {
     }
   }
 
-  private Refusal invalid(String wanted) {
-    return new Refusal(name + " must be " + wanted + ", but is " + describe());
+  private LqrException invalid(String wanted) {
+    return new LqrException(name + " must be " + wanted + ", but is " + describe());
   }
 
   public String describe() {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
 
 /** Checks that a predictor with labels holds categories, and not numbers that were read as text. */
 public final class Categories {
@@ -34,7 +35,7 @@ public final class Categories {
     List<String> labels = x.labels();
     if (labels == null) {
       if (x.isCategorical()) {
-        throw new Refusal(x.describe(role) + " holds categories, but has no labels");
+        throw new LqrException(x.describe(role) + " holds categories, but has no labels");
       }
       return;
     }
@@ -44,12 +45,12 @@ public final class Categories {
       if (code >= 0 && code < counts.length && code == Math.rint(code)) {
         counts[(int) code]++;
       } else if (!Double.isNaN(code)) {
-        throw new Refusal(x.describe(role) + " has a category without a label");
+        throw new LqrException(x.describe(role) + " has a category without a label");
       }
     }
     int[] used = IntStream.range(0, counts.length).filter(code -> counts[code] > 0).toArray();
     if (x.isCategorical() && areNumbers(labels, used, counts, Kind.of(x.kind()) == Kind.TEXT)) {
-      throw new Refusal(
+      throw new LqrException(
           x.describe(role)
               + " must hold numbers or categories, but holds numbers as text: "
               + culprit(labels, codes)

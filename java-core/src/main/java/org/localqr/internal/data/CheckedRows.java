@@ -2,6 +2,8 @@ package org.localqr.internal.data;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** The caller's rows, checked but neither copied nor sorted. */
@@ -15,7 +17,7 @@ public final class CheckedRows {
   private final Column x;
   private final Column y;
   private final @Nullable Column weights;
-  final @Nullable Links links;
+  final @Nullable ClusterTimeIndex clusterTime;
   private final String xName;
   private final String yName;
   private final double period;
@@ -44,7 +46,7 @@ public final class CheckedRows {
     x = predictor.values();
     y = data.get(Role.RESPONSE).values();
     weights = data.has(Role.WEIGHT) ? data.get(Role.WEIGHT).values() : null;
-    links = Links.of(data);
+    clusterTime = ClusterTimeIndex.of(data);
     xName = predictor.describe("x");
     yName = data.get(Role.RESPONSE).describe("y");
     this.period = period;
@@ -61,7 +63,7 @@ public final class CheckedRows {
     Tally tally = new Tally();
     try {
       tally.missing = visit(from, to, tally::add);
-    } catch (Refusal e) {
+    } catch (LqrException e) {
       // Kept until the merge, so that the first bad row is named whichever thread finds it.
       tally.failure = e;
     }
@@ -92,7 +94,7 @@ public final class CheckedRows {
     int kept = 0;
     int missing = 0;
     for (int i = 0; i < length; i++) {
-      if (lacksLink(start + i)) {
+      if (lacksClusterOrTime(start + i)) {
         missing++;
       } else if (Math.abs(xs[i]) + Math.abs(ys[i]) + ws[i] <= LARGEST_VALUE && ws[i] > 0) {
         block.rows[kept] = start + i;
@@ -107,17 +109,17 @@ public final class CheckedRows {
     return missing;
   }
 
-  /** The links of all rows as given, with clusters numbered regardless of their labels. */
-  @Nullable Links linksToSort() {
-    return links == null ? null : links.numberedByContents(x.values(), y.values());
+  /** The clusterTime of all rows as given, with clusters numbered regardless of their labels. */
+  @Nullable ClusterTimeIndex clusterTimeToSort() {
+    return clusterTime == null ? null : clusterTime.numberedByContents(x.values(), y.values());
   }
 
-  private boolean lacksLink(int row) {
-    if (links == null) {
+  private boolean lacksClusterOrTime(int row) {
+    if (clusterTime == null) {
       return false;
     }
-    requireModerate("time", links.times()[row], row);
-    return Double.isNaN(links.clusters()[row] + links.times()[row]);
+    requireModerate("time", clusterTime.times()[row], row);
+    return Double.isNaN(clusterTime.clusters()[row] + clusterTime.times()[row]);
   }
 
   /** Rejects a bad row, and says whether the row has a missing value. */
@@ -126,7 +128,7 @@ public final class CheckedRows {
     requireModerate(yName, y, row);
     requireModerate("weights", weight, row);
     if (weight < 0) {
-      throw new Refusal(
+      throw new LqrException(
           "weights must be zero or positive, but row "
               + (row + 1)
               + " has "
@@ -137,14 +139,14 @@ public final class CheckedRows {
 
   private static void requireModerate(String name, double value, int row) {
     if (Double.isInfinite(value)) {
-      throw new Refusal(
+      throw new LqrException(
           name
               + " is infinite in row "
               + (row + 1)
               + " (counting from 1); remove the row or mark the value as missing");
     }
     if (Math.abs(value) > LARGEST_VALUE / 3) {
-      throw new Refusal(
+      throw new LqrException(
           name
               + " is too large to compute with in row "
               + (row + 1)
@@ -161,7 +163,7 @@ public final class CheckedRows {
 
   public static void requireUsable(int least, int used, int rows) {
     if (used < least) {
-      throw new Refusal.OfSmallData(
+      throw TooFewRows.exception(
           "at least "
               + least
               + (least == 1 ? " complete row is" : " complete rows are")
@@ -209,7 +211,7 @@ public final class CheckedRows {
     int missing;
     double lowest = Double.POSITIVE_INFINITY;
     double highest = Double.NEGATIVE_INFINITY;
-    @Nullable Refusal failure;
+    @Nullable LqrException failure;
 
     void add(Block block) {
       used += block.size;

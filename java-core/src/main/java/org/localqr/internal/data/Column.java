@@ -1,5 +1,7 @@
 package org.localqr.internal.data;
 
+import org.localqr.LqrException;
+
 /** Read-only numbers that may live outside the Java heap. NaN marks a missing value. */
 public interface Column {
   int size();
@@ -50,7 +52,7 @@ public interface Column {
 
   default void requireLengthOf(String name, Column other, String otherName) {
     if (other.size() != size()) {
-      throw new Refusal(
+      throw new LqrException(
           name
               + " has "
               + size()

@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
 
 /**
  * The caller's columns, by role and of one length, with the rows in their original positions. A fit
@@ -160,7 +161,7 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
   }
 
   /** Whether the rows may depend on each other. */
-  public boolean isLinked() {
+  public boolean hasClusterOrTime() {
     return has(Role.CLUSTER) || has(Role.TIME);
   }
 
@@ -170,7 +171,7 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
 
   private static Variable given(String name, @Nullable Variable variable) {
     if (variable == null) {
-      throw new Refusal(name + " must be numeric, but is missing");
+      throw new LqrException(name + " must be numeric, but is missing");
     }
     return variable;
   }

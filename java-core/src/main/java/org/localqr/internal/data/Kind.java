@@ -1,6 +1,7 @@
 package org.localqr.internal.data;
 
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.numeric.Numbers;
 
 /** What the numbers of a column stand for. Dates and times count from the start of 1970. */
 public enum Kind {

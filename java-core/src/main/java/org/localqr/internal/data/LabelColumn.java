@@ -12,6 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * A label for each row: of its category, group or cluster.
@@ -70,7 +72,7 @@ public record LabelColumn(double[] codes, List<String> labels, boolean areNumber
 
   private String spelling(String label, String role) {
     if (label.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
-      throw new Refusal(role + " has a label that is not valid Unicode; repair its encoding");
+      throw new LqrException(role + " has a label that is not valid Unicode; repair its encoding");
     }
     String numeral = areNumbers ? Numerals.respelled(label) : null;
     return numeral == null ? Names.composed(label) : numeral;
@@ -106,7 +108,7 @@ public record LabelColumn(double[] codes, List<String> labels, boolean areNumber
    */
   public static LabelColumn combined(String role, List<LabelColumn> keys) {
     if (keys.stream().map(key -> key.codes.length).distinct().count() != 1) {
-      throw new Refusal(
+      throw new LqrException(
           keys.isEmpty()
               ? role + " has no column"
               : "the columns of " + role + " must have the same length");

@@ -1,5 +1,7 @@
 package org.localqr.internal.data;
 
+import org.localqr.LqrException;
+
 /** Sizes past which a request is refused at once, before it can exhaust memory. */
 public final class Limits {
   public static final int ROWS = 50_000_000;
@@ -29,7 +31,7 @@ public final class Limits {
 
   public static void require(String what, long value, long limit) {
     if (value > limit) {
-      throw new Refusal(what + " is " + value + ", above the limit of " + limit);
+      throw new LqrException(what + " is " + value + ", above the limit of " + limit);
     }
   }
 }

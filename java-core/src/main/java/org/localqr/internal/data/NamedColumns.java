@@ -3,6 +3,7 @@ package org.localqr.internal.data;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.internal.numeric.Numbers;
 
 /** The answer to a query: columns of numbers, in order, under the names that users see. */
 public record NamedColumns(List<String> names, List<double[]> columns) {

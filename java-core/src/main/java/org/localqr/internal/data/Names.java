@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.internal.numeric.Numbers;
 
 /** Users' names for columns and labels, as messages show them. */
 public final class Names {

@@ -3,6 +3,7 @@ package org.localqr.internal.data;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * A periodic predictor is wrapped into one period, and its rows are continued past both ends. The

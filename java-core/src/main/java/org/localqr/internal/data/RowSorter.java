@@ -28,7 +28,7 @@ final class RowSorter {
   }
 
   static SortedRows sort(CheckedRows rows, long seed, Job job) {
-    double[][] columns = new double[rows.links != null ? 5 : rows.weighted() ? 3 : 2][];
+    double[][] columns = new double[rows.clusterTime != null ? 5 : rows.weighted() ? 3 : 2][];
     job.quiet().forEach(columns.length, c -> columns[c] = new double[rows.used()]);
     int[] starts = distribute(rows, columns, job.part(0, 0.5));
     job.part(0.5, 1)
@@ -46,12 +46,12 @@ final class RowSorter {
         columns[0],
         columns[1],
         rows.weighted() ? columns[2] : null,
-        rows.links == null ? null : new Links(columns[4], columns[3]));
+        rows.clusterTime == null ? null : new ClusterTimeIndex(columns[4], columns[3]));
   }
 
   /** Copies the rows into buckets of x, and returns where each bucket starts. */
   private static int[] distribute(CheckedRows rows, double[][] columns, Job job) {
-    Links links = rows.linksToSort();
+    ClusterTimeIndex clusterTime = rows.clusterTimeToSort();
     int buckets = Math.min(MOST_OUTER_BUCKETS, rows.used() / ROWS_PER_OUTER_BUCKET + 1);
     double lowest = rows.lowest();
     double perUnit = finiteOrZero((buckets - 0.5) / (rows.highest() - lowest));
@@ -101,9 +101,9 @@ final class RowSorter {
                       if (columns.length > 2) {
                         columns[2][position] = block.weights[i];
                       }
-                      if (links != null) {
-                        columns[3][position] = links.times()[block.rows[i]] + 0.0;
-                        columns[4][position] = links.clusters()[block.rows[i]];
+                      if (clusterTime != null) {
+                        columns[3][position] = clusterTime.times()[block.rows[i]] + 0.0;
+                        columns[4][position] = clusterTime.clusters()[block.rows[i]];
                       }
                     }
                   });

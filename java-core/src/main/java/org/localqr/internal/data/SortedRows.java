@@ -2,6 +2,7 @@ package org.localqr.internal.data;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -9,24 +10,24 @@ import org.localqr.internal.run.Job;
  * in which the rows were given. Nothing changes the arrays once they are here.
  *
  * @param weights the case weights, or null if all are 1
- * @param links null for rows that are taken to be independent
+ * @param clusterTime null for rows that are taken to be independent
  */
 public record SortedRows(
-    double[] x, double[] y, double @Nullable [] weights, @Nullable Links links) {
+    double[] x, double[] y, double @Nullable [] weights, @Nullable ClusterTimeIndex clusterTime) {
   public SortedRows(double[] x, double[] y, double @Nullable [] weights) {
     this(x, y, weights, null);
   }
 
   public SortedRows withX(double[] other) {
-    return new SortedRows(other, y, weights, links);
+    return new SortedRows(other, y, weights, clusterTime);
   }
 
   public SortedRows withY(double[] other) {
-    return new SortedRows(x, other, weights, links);
+    return new SortedRows(x, other, weights, clusterTime);
   }
 
   public SortedRows withWeights(double[] other) {
-    return new SortedRows(x, y, other, links);
+    return new SortedRows(x, y, other, clusterTime);
   }
 
   /** Sorts the rows: the one copy that the core makes of the caller's data. */
@@ -89,6 +90,6 @@ public record SortedRows(
         Numbers.tabulate(rows.length, i -> x[rows[i]]),
         Numbers.tabulate(rows.length, i -> y[rows[i]]),
         weights == null ? null : Numbers.tabulate(rows.length, i -> weight(rows[i])),
-        links == null ? null : links.select(rows));
+        clusterTime == null ? null : clusterTime.select(rows));
   }
 }

@@ -1,6 +1,7 @@
 package org.localqr.internal.data;
 
 import java.util.Arrays;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * Trims the largest case weights, as surveys do. A row that carries nearly all the weight is fitted

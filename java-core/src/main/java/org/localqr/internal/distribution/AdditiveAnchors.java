@@ -1,29 +1,28 @@
 package org.localqr.internal.distribution;
 
-import org.localqr.internal.additive.Additive;
-import org.localqr.internal.additive.SumCurves;
-import org.localqr.internal.additive.SumOutline;
-import org.localqr.internal.additive.SumSheaf;
-import org.localqr.internal.blend.rows.Masses;
-import org.localqr.internal.estimate.AdditiveModel;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.estimate.TrainingRows;
-import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.model.estimators.AdditiveModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.estimators.TrainingRows;
+import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.Additive;
+import org.localqr.internal.terms.JointSums;
+import org.localqr.internal.terms.SumCurves;
+import org.localqr.internal.terms.SumProcess;
 
 /** The anchors of an additive model. */
-record AdditiveAnchors(SumCurves curves, SumSheaf sheaf) implements AnchorCurves {
-  static Anchors of(AdditiveModel model, Masses masses, Job job) {
+record AdditiveAnchors(SumCurves curves, JointSums sheaf) implements AnchorCurves {
+  static Anchors of(AdditiveModel model, PointMasses masses, Job job) {
     Additive additive = model.estimator(!masses.isEmpty(), job.part(0, 0.4));
-    SumOutline outline = additive.outline(model.rows().used(), job.part(0.4, 1));
+    SumProcess process = additive.process(model.rows().used(), job.part(0.4, 1));
     return new Anchors(
-        outline.levels(),
-        new AdditiveAnchors(outline.anchors(), new SumSheaf(outline.anchors(), outline.scales())),
+        process.levels(),
+        new AdditiveAnchors(process.anchors(), new JointSums(process.anchors(), process.scales())),
         additive.rangeOfY(),
         masses,
-        outline.profile(),
-        outline.tails(),
-        outline.missRates());
+        process.baseline(),
+        process.tails(),
+        process.conformal());
   }
 
   @Override

@@ -1,8 +1,8 @@
 package org.localqr.internal.geometry;
 
-import org.localqr.internal.data.Intervals;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
+import org.localqr.internal.numeric.IntervalIndex;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * A function given by its values at knots, and cubic between them without overshoot. A knot that
@@ -11,7 +11,7 @@ import org.localqr.internal.data.Period;
  * <p>With a period, the knots reach past both ends of one period, and the two copies of the curve
  * fade into each other around the seam.
  */
-public final class Curve implements Field {
+public final class Curve implements Interpolant {
 
   private final double[] knots;
   private final double[] values;
@@ -21,13 +21,13 @@ public final class Curve implements Field {
   private final double[] leaving;
 
   private final double[] arriving;
-  private final Intervals index;
+  private final IntervalIndex index;
 
   public Curve(double[] knots, double[] values, double period) {
     this.knots = knots;
     this.values = values;
     this.period = period;
-    index = new Intervals(knots, knots[0], knots[knots.length - 1]);
+    index = new IntervalIndex(knots, knots[0], knots[knots.length - 1]);
     leaving = new double[knots.length];
     arriving = new double[knots.length];
     for (int i = 0; i + 1 < knots.length; i++) {

@@ -1,7 +1,7 @@
 package org.localqr.internal.geometry;
 
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * Where the predictors of a fit lie: along a {@link Line}, in a {@link Space}, or on {@link Axes}.

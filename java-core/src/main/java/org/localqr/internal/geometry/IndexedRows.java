@@ -6,12 +6,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.Dataset;
-import org.localqr.internal.data.Links;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -67,7 +67,7 @@ public record IndexedRows(
             column.apply(predictors),
             weighted ? column.apply(predictors + 1) : null,
             rows.get(0).length > predictors + 2
-                ? new Links(column.apply(predictors + 3), column.apply(predictors + 2))
+                ? new ClusterTimeIndex(column.apply(predictors + 3), column.apply(predictors + 2))
                 : null);
     return new IndexedRows(space, points, sample, index, used, missing);
   }

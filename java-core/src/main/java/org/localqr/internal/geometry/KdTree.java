@@ -3,7 +3,7 @@ package org.localqr.internal.geometry;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * A spatial index. Node 1 holds all points, and node k is halved along its widest axis into nodes

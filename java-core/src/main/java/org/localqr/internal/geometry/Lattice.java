@@ -1,8 +1,8 @@
 package org.localqr.internal.geometry;
 
 import java.util.Arrays;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * A function of several predictors, given on a grid and multilinear between its nodes. Around the

@@ -1,7 +1,7 @@
 package org.localqr.internal.geometry;
 
 import java.util.Arrays;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /** One predictor, in its own units. */
 public record Line(double[] lowest, double[] highest, double[] periods) implements Region {

@@ -2,7 +2,7 @@ package org.localqr.internal.geometry;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * From the predictors that the user gave to those that a model was fitted on.

@@ -5,10 +5,10 @@ import java.util.function.IntUnaryOperator;
 /** A domain in which windows are laid and functions are stored over all predictors at once. */
 public sealed interface Region extends Domain permits Line, Space {
   /** The function with these values at the knots of a curve, or at the nodes of a lattice. */
-  Field field(double[] knots, double[] values);
+  Interpolant field(double[] knots, double[] values);
 
   /** The same, but straight between the knots, and with the slopes of those straight pieces. */
-  Field straightField(double[] knots, double[] values);
+  Interpolant straightField(double[] knots, double[] values);
 
   /** The places whose exact fits answer for some points, in an order that is quick to solve. */
   Tour tour(Points points);

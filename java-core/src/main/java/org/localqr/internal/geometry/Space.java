@@ -1,7 +1,7 @@
 package org.localqr.internal.geometry;
 
 import java.util.stream.IntStream;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * Several predictors on a common scale: each is measured from its least value, in robust standard
@@ -12,18 +12,18 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
   private static final int GRID_POINTS = 2500;
 
   @Override
-  public Field field(double[] knots, double[] values) {
+  public Interpolant field(double[] knots, double[] values) {
     return field(knots, values, false);
   }
 
   @Override
-  public Field straightField(double[] knots, double[] values) {
+  public Interpolant straightField(double[] knots, double[] values) {
     return field(knots, values, true);
   }
 
-  private Field field(double[] knots, double[] values, boolean straight) {
+  private Interpolant field(double[] knots, double[] values, boolean straight) {
     Lattice lattice = new Lattice(knots, values, scaledPeriods());
-    return new Field() {
+    return new Interpolant() {
       @Override
       public double value(double[] point) {
         return lattice.value(scaled(point));

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.CheckedRows;
+import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
-import org.localqr.internal.data.Links;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Period;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
+import org.localqr.internal.data.TooFewRows;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -37,8 +37,8 @@ public record SurfaceRows(List<double[]> usable, double[] periods, int missing) 
   public static SurfaceRows of(Dataset data, double[] periods, Job job) {
     int predictors = periods.length;
     Limits.require("the number of rows with several predictors", data.rows(), MOST_ROWS);
-    Links links = Links.of(data);
-    double[][] columns = new double[predictors + (links == null ? 2 : 4)][];
+    ClusterTimeIndex clusterTime = ClusterTimeIndex.of(data);
+    double[][] columns = new double[predictors + (clusterTime == null ? 2 : 4)][];
     for (int axis = 0; axis < predictors; axis++) {
       Variable x = data.predictor(axis);
       String name = Objects.requireNonNullElse(x.name(), "x" + (axis + 1));
@@ -55,10 +55,10 @@ public record SurfaceRows(List<double[]> usable, double[] periods, int missing) 
         data.has(Role.WEIGHT)
             ? data.get(Role.WEIGHT).values().values()
             : Numbers.tabulate(data.rows(), row -> 1);
-    if (links != null) {
-      columns[predictors + 2] = links.times();
+    if (clusterTime != null) {
+      columns[predictors + 2] = clusterTime.times();
       columns[predictors + 3] =
-          links.numberedByContents(Arrays.copyOf(columns, predictors + 1)).clusters();
+          clusterTime.numberedByContents(Arrays.copyOf(columns, predictors + 1)).clusters();
     }
     List<double[]> complete =
         IntStream.range(0, columns[0].length)
@@ -67,7 +67,7 @@ public record SurfaceRows(List<double[]> usable, double[] periods, int missing) 
             .toList();
     List<double[]> usable = complete.stream().filter(row -> row[predictors + 1] > 0).toList();
     if (usable.size() <= ROWS_PER_PREDICTOR * predictors) {
-      throw new Refusal.OfSmallData(
+      throw TooFewRows.exception(
           "at least "
               + (ROWS_PER_PREDICTOR * predictors + 1)
               + " complete rows are needed for "

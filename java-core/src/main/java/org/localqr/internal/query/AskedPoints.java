@@ -4,9 +4,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Projection;
+import org.localqr.internal.numeric.Numbers;
 
 /** Points at which results are wanted. One with a NaN is missing, and no model sees it. */
 final class AskedPoints {

@@ -1,17 +1,17 @@
 package org.localqr.internal.query;
 
 import java.util.Arrays;
+import org.localqr.BandType;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.estimate.AdditiveModel;
-import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.options.Coverage;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.estimators.AdditiveModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** Confidence bands around the estimates. */
@@ -20,13 +20,13 @@ final class Bands {
 
   static void check(FitSpec spec, Options options) {
     boolean isLine = spec.periods().length == 1 && !spec.isAdditive();
-    Coverage type = options.get(Option.TYPE);
+    BandType type = options.get(Option.TYPE);
     options
         .argument(Option.TYPE)
         .require(
-            type != Coverage.UNIFORM || isLine,
+            type != BandType.UNIFORM || isLine,
             "\"pointwise\" or \"prediction\" with several predictors or an additive model");
-    boolean isInterval = type == Coverage.PREDICTION;
+    boolean isInterval = type == BandType.PREDICTION;
     options
         .get(Option.DERIV)
         .number(
@@ -41,8 +41,8 @@ final class Bands {
   static NamedColumns table(Question question) {
     Model model = question.model();
     double confidence = question.options().get(Option.CONFIDENCE);
-    Coverage type = question.options().get(Option.TYPE);
-    if (type == Coverage.PREDICTION) {
+    BandType type = question.options().get(Option.TYPE);
+    if (type == BandType.PREDICTION) {
       return Quantiles.intervals(question);
     }
     CheckedRows.requireUsable(
@@ -51,7 +51,7 @@ final class Bands {
     AskedPoints points = question.points();
     Points known = points.known();
     Points inside = inside(model.domain(), known);
-    Ends ends = Ends.of(question);
+    Extrapolator ends = Extrapolator.of(question);
     Job first = question.job().part(0, 0.1);
     double[][] atInside = Predictions.at(model, inside, order, first);
     double[] margins =
@@ -75,7 +75,7 @@ final class Bands {
             Arrays.deepEquals(inside.columns(), known.columns())
                 ? atInside
                 : Predictions.at(model, known, order, ends, first.quiet()));
-    Allowed allowed = order == 0 ? Allowed.values(model.spec()) : Allowed.slopes(model.spec(), 0);
+    Bounds allowed = order == 0 ? Bounds.values(model.spec()) : Bounds.slopes(model.spec(), 0);
     return points
         .table(model.spec().levels())
         .with(Predictions.ESTIMATE, estimates)

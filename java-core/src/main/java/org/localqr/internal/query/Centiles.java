@@ -1,8 +1,8 @@
 package org.localqr.internal.query;
 
+import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
 
 /** The distribution function: of given points and values, or else of the fitted rows. */
@@ -11,7 +11,7 @@ final class Centiles {
 
   static void requirePaired(Places places) {
     if (places.at().isEmpty() != (places.y() == null)) {
-      throw new Refusal(
+      throw new LqrException(
           (places.y() == null ? "y" : "at")
               + " is missing; give both at and y, or neither for the centiles of the fitted rows");
     }
@@ -26,7 +26,7 @@ final class Centiles {
             (given == null ? question.model().rows().data().get(Role.RESPONSE).values() : given)
                 .values());
     double[][] shares = {new double[y.length]};
-    Laws.of(question, false)
+    Distributions.of(question, false)
         .forEach(
             points.known(),
             (law, i) -> shares[0][i] = Double.isNaN(y[i]) ? Double.NaN : law.upTo(y[i]));

@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.numeric.Numbers;
 
 /** Tables that describe a fit: its summary, and a check of its levels. */
 final class Diagnostics {
@@ -78,7 +78,7 @@ final class Diagnostics {
     SortedRows rows = question.model().rows().arranged(question.job()).sample();
     double[] below = new double[rows.size()];
     double[] upTo = new double[rows.size()];
-    Laws.of(question, false)
+    Distributions.of(question, false)
         .forEach(
             new Points(rows.x()),
             (law, row) -> {
@@ -109,7 +109,7 @@ final class Diagnostics {
 
   private static void requireLine(Model model) {
     if (!(model.domain() instanceof Line)) {
-      throw new Refusal("the check is for fits with one predictor, and not additive ones");
+      throw new LqrException("the check is for fits with one predictor, and not additive ones");
     }
   }
 
@@ -155,7 +155,7 @@ final class Diagnostics {
     if (!model.spec().isAdditive()
         && !Arrays.stream(question.byLevel((level, job) -> model.bandwidths(level, corner, job)))
             .allMatch(bandwidth -> bandwidth[0] > 0)) {
-      throw new Refusal("the bandwidths must be positive");
+      throw new LqrException("the bandwidths must be positive");
     }
     return NamedColumns.NONE;
   }

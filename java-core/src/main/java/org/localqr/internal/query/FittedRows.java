@@ -5,20 +5,20 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.localqr.internal.additive.TableRows;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.estimate.AdditiveModel;
-import org.localqr.internal.estimate.Arrangement;
-import org.localqr.internal.estimate.BlendModel;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.estimate.SpaceRows;
 import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Region;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.model.estimators.AdditiveModel;
+import org.localqr.internal.model.estimators.ArrangedRows;
+import org.localqr.internal.model.estimators.BlendModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.estimators.SpaceRows;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.Target;
+import org.localqr.internal.terms.TableRows;
 
 /**
  * Rows with the curves at them. Stored curves are read at every row; exact fits are solved at a few
@@ -42,7 +42,7 @@ record FittedRows(
     double below;
     double loss;
 
-    private void add(double y, double residual, double rowWeight, Target target) {
+    private void add(double y, double residual, double rowWeight, LossFunction target) {
       boolean on = Math.abs(residual) <= 1e-13 * Math.abs(y);
       count(on ? target.tau() : residual < 0 ? 1 : 0, rowWeight);
       loss += rowWeight * target.lossOf(residual);
@@ -65,7 +65,7 @@ record FittedRows(
           (from, to) -> Predictions.at(model, points.slice(from, to), 0, job.quiet()),
           points);
     }
-    Arrangement arranged = model.rows().arranged(job);
+    ArrangedRows arranged = model.rows().arranged(job);
     return arranged instanceof SpaceRows space
         ? inSpace(model, space.indexed(), job)
         : alongLine(model, arranged.sample(), job);
@@ -125,7 +125,7 @@ record FittedRows(
     for (int from = 0; from < rows.size(); from += BLOCK) {
       double[][] values = curves.apply(from, Math.min(rows.size(), from + BLOCK));
       for (int level = 0; level < ends.length; level++) {
-        Target target = model.spec().target(level);
+        LossFunction target = model.spec().target(level);
         for (int i = 0, run = 0; i < values[level].length; i++) {
           while (ends[level][run] <= from + i) {
             run++;

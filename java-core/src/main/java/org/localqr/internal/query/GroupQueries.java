@@ -8,19 +8,20 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.localqr.BandType;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.Partition;
-import org.localqr.internal.data.Refusal;
-import org.localqr.internal.estimate.GroupedModel;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.options.Coverage;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.data.TooFewRows;
+import org.localqr.internal.model.estimators.GroupedModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** Puts any query to the model of each group, and joins the answers. */
@@ -40,7 +41,7 @@ public final class GroupQueries {
     Column by = places.by();
     boolean isOfRows = places.at().isEmpty() && query != Query.PREDICT;
     if (by == null && query.isPerPoint() && !isOfRows) {
-      throw new Refusal("the fit has groups, so by must give the group of each point");
+      throw new LqrException("the fit has groups, so by must give the group of each point");
     }
     int arrays = query.valuesPerPoint(spec, options);
     if (by == null && !places.at().isEmpty()) {
@@ -71,8 +72,8 @@ public final class GroupQueries {
                   Model model = grouped.groups().get(group).model().get();
                   try {
                     return query.ask(model, pointsOf.apply(group), options, own);
-                  } catch (Refusal.OfSmallData e) {
-                    refusals.put(group, String.valueOf(e.getMessage()));
+                  } catch (LqrException e) {
+                    refusals.put(group, TooFewRows.messageOf(e));
                     return NamedColumns.NONE;
                   }
                 }));
@@ -112,7 +113,10 @@ public final class GroupQueries {
       Query query, Model model, Places places, Options options, Job job) {
     try {
       return query.ask(model, places, options, job);
-    } catch (Refusal.OfSmallData e) {
+    } catch (LqrException e) {
+      job.warn(
+          "groups",
+          "a group cannot answer this, so its values are missing: " + TooFewRows.messageOf(e));
       return missing(query, new Question(model, places, options, job));
     }
   }
@@ -122,7 +126,7 @@ public final class GroupQueries {
     if (query.isPerPoint()) {
       return NamedColumns.NONE.with(Predictions.ESTIMATE, new double[0]);
     }
-    boolean isInterval = question.options().get(Option.TYPE) == Coverage.PREDICTION;
+    boolean isInterval = question.options().get(Option.TYPE) == BandType.PREDICTION;
     NamedColumns table =
         question.points().table(isInterval ? new double[] {0.5} : question.levels());
     double[] none = Numbers.tabulate(table.columns().get(0).length, i -> Double.NaN);

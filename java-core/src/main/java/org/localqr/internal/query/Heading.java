@@ -2,16 +2,16 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.Map;
-import org.localqr.internal.calibration.CalibratedLadder;
-import org.localqr.internal.calibration.Plan;
+import org.localqr.Loss;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.estimate.GroupedModel;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.solver.Objective;
+import org.localqr.internal.model.estimators.GroupedModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.paper.Plan;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
 
 /** The first lines of a printed fit or calibration. */
 public final class Heading {
@@ -51,7 +51,7 @@ public final class Heading {
     FitSpec spec = model.spec();
     String levels =
         String.join(", ", Arrays.stream(spec.levels()).mapToObj(Numbers::show).toList());
-    return (spec.get(Option.LOSS) == Objective.CHECK
+    return (spec.get(Option.LOSS) == Loss.CHECK
             ? "Local quantile regression\ntau: " + levels
             : "Local mean regression")
         + "\nMethod: "

@@ -1,14 +1,14 @@
 package org.localqr.internal.query;
 
 import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.estimate.LineRows;
-import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.pointwise.LineProblem;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.local.Window;
+import org.localqr.internal.model.estimators.LineRows;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.paper.LineProblem;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.window.Window;
 
 /**
  * The bias and standard error of fits along a line, from their first-order form as weighted means.

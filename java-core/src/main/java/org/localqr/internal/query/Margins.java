@@ -3,14 +3,14 @@ package org.localqr.internal.query;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import org.localqr.internal.data.Numbers;
+import org.localqr.BandType;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.estimate.FixedModel;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.geometry.Field;
+import org.localqr.internal.geometry.Interpolant;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.options.Coverage;
+import org.localqr.internal.model.estimators.FixedModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** The half-widths of a confidence band for one level. */
@@ -37,11 +37,11 @@ final class Margins {
   private final int level;
   private final int order;
   private final double confidence;
-  private final Coverage type;
+  private final BandType type;
   private final Job job;
   private final ReferenceCurve reference;
 
-  Margins(Model model, int level, int order, double confidence, Coverage type, Job job) {
+  Margins(Model model, int level, int order, double confidence, BandType type, Job job) {
     this.order = order;
     this.model = model;
     this.level = level;
@@ -53,7 +53,7 @@ final class Margins {
 
   /** The distance of an estimate from the blend counts as a known error. */
   double[] around(Points points, double[] estimates) {
-    Field error = type == Coverage.UNIFORM ? worstNearby() : reference.standardError();
+    Interpolant error = type == BandType.UNIFORM ? worstNearby() : reference.standardError();
     double risk =
         riskPerPoint(
             probes ->
@@ -75,7 +75,7 @@ final class Margins {
     return order == 0 ? reference.curve().value(point) : reference.curve().slope(point, 0);
   }
 
-  private Field worstNearby() {
+  private Interpolant worstNearby() {
     double[] noise =
         Arrays.stream(reference.knots()).map(x -> Math.sqrt(reference.rowVariance(x))).toArray();
     double[] relative =
@@ -118,7 +118,7 @@ final class Margins {
 
   /** The chance of a miss that each point may have; for a whole curve, by Rice's formula. */
   private double riskPerPoint(Function<Points, double[]> standardErrors) {
-    if (type == Coverage.POINTWISE) {
+    if (type == BandType.POINTWISE) {
       return 1 - confidence;
     }
     SortedRows rows = model.rows().arranged(job).sample();

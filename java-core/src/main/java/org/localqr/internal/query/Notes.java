@@ -3,9 +3,9 @@ package org.localqr.internal.query;
 import java.util.List;
 import java.util.Optional;
 import org.localqr.internal.blend.SerialCheck;
-import org.localqr.internal.estimate.GroupedModel;
-import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Line;
+import org.localqr.internal.model.estimators.GroupedModel;
+import org.localqr.internal.model.estimators.Model;
 import org.localqr.internal.run.Job;
 
 /** What a summary says in words, below its table. */
@@ -34,7 +34,7 @@ public final class Notes {
 
   private static boolean isCorrelated(Model model, Job job) {
     return model.domain() instanceof Line
-        && !model.rows().data().isLinked()
+        && !model.rows().data().hasClusterOrTime()
         && SerialCheck.isCorrelated(model.rows().arranged(job).sample(), job);
   }
 }

@@ -7,10 +7,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.window.Step;
+import org.localqr.internal.local.PathStep;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.numeric.Numbers;
 
 /** The bandwidths that a model considers at each point, and the one that it uses. */
 final class Paths {
@@ -35,7 +35,7 @@ final class Paths {
         "the number of points times the number of levels",
         (long) points.size() * model.levels(),
         Limits.RESULT_VALUES / VALUES_PER_POINT);
-    List<IntFunction<List<Step>>> paths =
+    List<IntFunction<List<PathStep>>> paths =
         IntStream.range(0, model.levels())
             .mapToObj(
                 level -> model.paths(level, points, question.job().share(level, model.levels())))
@@ -43,7 +43,7 @@ final class Paths {
     List<double[]> rows = new ArrayList<>();
     for (int i = 0; i < points.size(); i++) {
       for (int level = 0; level < model.levels(); level++) {
-        for (Step step : paths.get(level).apply(i)) {
+        for (PathStep step : paths.get(level).apply(i)) {
           double[] row = {
             model.spec().levels()[level],
             step.degree(),

@@ -6,10 +6,10 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.MissingValues;
 import org.localqr.internal.data.Names;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
@@ -48,7 +48,7 @@ final class PointChecks {
       double[] column = points.columns()[axis];
       for (int i = 0; i < column.length; i++) {
         if (Double.isInfinite(column[i])) {
-          throw new Refusal(
+          throw new LqrException(
               "at is infinite in position "
                   + (i + 1)
                   + " (counting from 1) of "

@@ -3,16 +3,17 @@ package org.localqr.internal.query;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.localqr.LqrException;
+import org.localqr.Method;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Refusal;
-import org.localqr.internal.estimate.Model;
+import org.localqr.internal.data.TooFewRows;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
-import org.localqr.internal.options.Strategy;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** The curves of a model, or a derivative of them. Every query gets its estimates from here. */
@@ -34,14 +35,15 @@ final class Predictions {
     Model model = question.model();
     int order = order(question);
     if (order > 0 && question.fit().domain().predictors() > 1) {
-      throw new Refusal("this table holds values; predict gives the gradients of a surface");
+      throw new LqrException("this table holds values; predict gives the gradients of a surface");
     }
     AskedPoints points = question.points();
     return points
         .table(model.spec().levels())
         .with(
             ESTIMATE,
-            points.spread(at(model, points.known(), order, Ends.of(question), question.job())));
+            points.spread(
+                at(model, points.known(), order, Extrapolator.of(question), question.job())));
   }
 
   static NamedColumns atRows(Question question) {
@@ -55,13 +57,13 @@ final class Predictions {
     if (!model.spec().isAdditive()
         && model.domain().lowest()[0] == model.domain().highest()[0]
         && question.options().get(Option.DERIV).describe().equals("1")) {
-      throw new Refusal.OfSmallData("deriv must be 0, as x has a single value and so no slope");
+      throw TooFewRows.exception("deriv must be 0, as x has a single value and so no slope");
     }
     return order(question.fit().spec(), question.options());
   }
 
   static int order(FitSpec spec, Options options) {
-    boolean stored = spec.get(Option.METHOD) == Strategy.BLEND || Quantiles.areNew(spec, options);
+    boolean stored = spec.get(Option.METHOD) == Method.BLEND || Quantiles.areNew(spec, options);
     int degree = spec.degree();
     Argument given = options.get(Option.DERIV);
     int highest = stored ? 1 : spec.periods().length > 1 ? Math.min(1, degree) : degree;
@@ -79,10 +81,10 @@ final class Predictions {
 
   /** One array for each level; for derivatives, one for each predictor within each level. */
   static double[][] at(Model model, Points points, int order, Job job) {
-    return at(model, points, order, Ends.flat(model), job);
+    return at(model, points, order, Extrapolator.flat(model), job);
   }
 
-  static double[][] at(Model model, Points points, int order, Ends ends, Job job) {
+  static double[][] at(Model model, Points points, int order, Extrapolator ends, Job job) {
     double[][][] byLevel = new double[model.levels()][][];
     for (int level = 0; level < byLevel.length; level++) {
       byLevel[level] = model.evaluate(level, points, order, job.share(level, byLevel.length));
@@ -97,7 +99,7 @@ final class Predictions {
     }
     List<double[]> results = new ArrayList<>();
     for (double[][] terms : byLevel) {
-      Allowed.keepWithin(model.spec(), terms);
+      Bounds.keepWithin(model.spec(), terms);
       results.addAll(Arrays.asList(terms).subList(order == 0 ? 0 : 1, terms.length));
     }
     return results.toArray(double[][]::new);

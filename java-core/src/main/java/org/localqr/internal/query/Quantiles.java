@@ -2,19 +2,19 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Refusal;
-import org.localqr.internal.distribution.Distribution;
-import org.localqr.internal.estimate.Model;
+import org.localqr.internal.distribution.DistributionLayout;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Space;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.numeric.Numbers;
 
 /** The curves of any levels, whether they were fitted or not, and the intervals between them. */
 final class Quantiles {
@@ -31,7 +31,7 @@ final class Quantiles {
   /** Whether any level is asked for that was not fitted. */
   static boolean areNew(FitSpec spec, Options options) {
     return Arrays.stream(options.get(Option.ASKED_TAU))
-        .anyMatch(tau -> Distribution.among(spec.levels(), tau) < 0);
+        .anyMatch(tau -> DistributionLayout.among(spec.levels(), tau) < 0);
   }
 
   /** As {@link Predictions#at}. */
@@ -40,15 +40,16 @@ final class Quantiles {
     int each = order == 0 ? 1 : points.columns().length;
     int[] fitted =
         Arrays.stream(levels)
-            .mapToInt(tau -> Distribution.among(model.spec().levels(), tau))
+            .mapToInt(tau -> DistributionLayout.among(model.spec().levels(), tau))
             .toArray();
     boolean anyNew = Arrays.stream(fitted).anyMatch(level -> level < 0);
     double[][] results =
         anyNew
-            ? unfitted(Laws.of(question, false), levels, points, order)
+            ? unfitted(Distributions.of(question, false), levels, points, order)
             : new double[levels.length * each][];
     if (!anyNew || (order > 0 && Arrays.stream(fitted).anyMatch(level -> level >= 0))) {
-      double[][] own = Predictions.at(model, points, order, Ends.of(question), question.job());
+      double[][] own =
+          Predictions.at(model, points, order, Extrapolator.of(question), question.job());
       IntStream.range(0, results.length)
           .filter(i -> fitted[i / each] >= 0)
           .forEach(i -> results[i] = own[fitted[i / each] * each + i % each]);
@@ -56,9 +57,12 @@ final class Quantiles {
     return results;
   }
 
-  private static double[][] unfitted(Laws laws, double[] levels, Points points, int order) {
-    Distribution.Level[] placed =
-        Arrays.stream(levels).mapToObj(laws.distribution()::at).toArray(Distribution.Level[]::new);
+  private static double[][] unfitted(
+      Distributions laws, double[] levels, Points points, int order) {
+    DistributionLayout.Level[] placed =
+        Arrays.stream(levels)
+            .mapToObj(laws.distribution()::at)
+            .toArray(DistributionLayout.Level[]::new);
     if (order == 0) {
       return laws.quantiles(points, placed);
     }
@@ -69,7 +73,7 @@ final class Quantiles {
       Points after = stepped(laws.model().domain(), points, axis, 1);
       double[][] low = laws.quantiles(before, placed);
       double[][] high = laws.quantiles(after, placed);
-      Allowed allowed = Allowed.slopes(laws.model().spec(), axis);
+      Bounds allowed = Bounds.slopes(laws.model().spec(), axis);
       for (int k = 0; k < levels.length; k++) {
         double[] slope = new double[points.size()];
         slopes[k * predictors + axis] = slope;
@@ -107,7 +111,7 @@ final class Quantiles {
 
   static NamedColumns fan(Question question) {
     if (!(question.fit().domain() instanceof Line)) {
-      throw new Refusal("the fan chart is for fits with one predictor, and not additive ones");
+      throw new LqrException("the fan chart is for fits with one predictor, and not additive ones");
     }
     AskedPoints points = question.points();
     return points
@@ -118,10 +122,10 @@ final class Quantiles {
   /** The median, between the limits that hold a new y with some chance. */
   static NamedColumns intervals(Question question) {
     AskedPoints points = question.points();
-    Laws free = Laws.of(question, true);
-    Distribution distribution = free.distribution();
+    Distributions free = Distributions.of(question, true);
+    DistributionLayout distribution = free.distribution();
     double logit =
-        distribution.anchors().missRates().lowerLogit(question.options().get(Option.CONFIDENCE));
+        distribution.anchors().conformal().lowerLogit(question.options().get(Option.CONFIDENCE));
     double[][] found =
         free.quantiles(
             points.known(),
@@ -130,7 +134,7 @@ final class Quantiles {
             distribution.atLogit(-logit));
     double[] half = {0.5};
     double[] median =
-        Laws.mayCross(question.model().spec())
+        Distributions.mayCross(question.model().spec())
             ? found[1]
             : at(question.part(1, 1), half, points.known(), 0)[0];
     double[][] lower = {Numbers.tabulate(median.length, i -> Math.min(found[0][i], median[i]))};

@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.localqr.BandType;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.options.Coverage;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 import org.localqr.internal.run.Job;
 
 /** What can be asked of a model, each with its options. */
@@ -66,13 +66,13 @@ public enum Query {
     if (this == TERMS || this == RANKING) {
       Terms.requireAdditive(spec);
     }
-    boolean isInterval = given.get(Option.TYPE) == Coverage.PREDICTION;
+    boolean isInterval = given.get(Option.TYPE) == BandType.PREDICTION;
     boolean isOfLaw = List.of(CDF, SHORTFALL, FAN, CENTILE_CHECK).contains(this);
     if (isInterval || isOfLaw || given.has(Option.ASKED_TAU)) {
-      Laws.requireQuantiles(spec);
+      Distributions.requireQuantiles(spec);
     }
     if (isOfLaw || Quantiles.areNew(spec, given)) {
-      Laws.requireOrder(spec);
+      Distributions.requireOrder(spec);
     }
   }
 
@@ -83,7 +83,7 @@ public enum Query {
 
   /** How many values or rows the answer has for each point. */
   int valuesPerPoint(FitSpec spec, Options given) {
-    if (this == CDF || given.get(Option.TYPE) == Coverage.PREDICTION) {
+    if (this == CDF || given.get(Option.TYPE) == BandType.PREDICTION) {
       return 1;
     }
     boolean isGradient = this == PREDICT && !given.get(Option.DERIV).describe().equals("0");

@@ -4,21 +4,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.localqr.Extrapolation;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Variable;
-import org.localqr.internal.estimate.Model;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Projection;
 import org.localqr.internal.geometry.Region;
-import org.localqr.internal.options.Continuation;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 import org.localqr.internal.run.Job;
 
 /**
@@ -49,7 +49,7 @@ record Question(Model fit, Places places, Options options, Job job) {
       return domain instanceof Region ? asked(grid()) : rows();
     }
     if (at.size() != domain.predictors()) {
-      throw new Refusal(
+      throw new LqrException(
           domain.predictors() == 1
               ? "at has several columns, but the fit has one predictor"
               : "at must have "
@@ -62,7 +62,7 @@ record Question(Model fit, Places places, Options options, Job job) {
     PointChecks.requireFinite(data, points);
     PointChecks.warnOfMissing(data, places, job);
     // Whoever asks for a line beyond the data knows that the points are there.
-    if (options.get(Option.EXTRAPOLATE) == Continuation.CONSTANT) {
+    if (options.get(Option.EXTRAPOLATE) == Extrapolation.CONSTANT) {
       PointChecks.warnOfBeyond(data, domain, points, job);
     }
     if (domain instanceof Axes axes) {

@@ -3,41 +3,41 @@ package org.localqr.internal.query;
 import java.util.function.Function;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.dependence.Dependence;
-import org.localqr.internal.estimate.BlendRecipe;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.geometry.Field;
+import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.model.estimators.BlendRecipe;
+import org.localqr.internal.model.estimators.Model;
 import org.localqr.internal.run.Cache;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.Target;
 
 /**
  * One level of the blend, with its errors. Every band leans on it: it supplies the noise scale, and
  * stands in for the true curve when a bias is estimated.
  */
 record ReferenceCurve(
-    Target target,
+    LossFunction target,
     double[] knots,
     double[] errorsAtKnots,
-    Field curve,
-    Field standardError,
-    Field noiseScale,
+    Interpolant curve,
+    Interpolant standardError,
+    Interpolant noiseScale,
     Dependence.OfLevel dependence) {
   private static final Cache<Key, ReferenceCurve> CURVES =
       Cache.ofBytes(kept -> 80L * kept.errorsAtKnots.length);
 
-  private record Key(BlendRecipe.Key blend, Target target, int order) {}
+  private record Key(BlendRecipe.Key blend, LossFunction target, int order) {}
 
   /** The errors are those of the values for order 0, and of the slopes for order 1. */
   static ReferenceCurve of(Model model, int level, int order, Job job) {
     BlendRecipe recipe = model.reference();
-    Target target = model.spec().target(level);
+    LossFunction target = model.spec().target(level);
     return CURVES.get(
         new Key(recipe.key(job), target, order),
         () -> {
           Blend blend = recipe.blend(job.part(0, 0.5));
           Blend.Estimate estimate = blend.estimate(target, job.part(0.5, 1));
           double[] errors = estimate.standardErrors().apply(order);
-          Function<double[], Field> field =
+          Function<double[], Interpolant> field =
               values -> model.rows().region().field(blend.knots(), values);
           return new ReferenceCurve(
               target,

@@ -1,13 +1,14 @@
 package org.localqr.internal.query;
 
 import java.util.Arrays;
-import org.localqr.internal.blend.outline.Pareto;
-import org.localqr.internal.blend.outline.Profile;
+import org.localqr.Tail;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.distribution.Distribution;
+import org.localqr.internal.distribution.BaselineQuantiles;
+import org.localqr.internal.distribution.DistributionLayout;
+import org.localqr.internal.distribution.GeneralizedPareto;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.options.Option;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** The mean of the quantiles beyond a level. */
@@ -15,7 +16,7 @@ final class Shortfalls {
   /** The shares of a tail at which its quantiles are taken: as logits, close only in the middle. */
   private static final double[] NODES =
       Arrays.stream(Numbers.grid(-3.5, 2.6, 123))
-          .map(u -> Profile.levelOf(2 * Math.sinh(u)))
+          .map(u -> BaselineQuantiles.levelOf(2 * Math.sinh(u)))
           .toArray();
 
   private static final double[] WEIGHTS = weights();
@@ -25,14 +26,15 @@ final class Shortfalls {
   private static double[] weights() {
     double[] weights =
         Numbers.tabulate(
-            NODES.length, i -> NODES[i] * (1 - NODES[i]) * Math.hypot(2, Profile.logit(NODES[i])));
+            NODES.length,
+            i -> NODES[i] * (1 - NODES[i]) * Math.hypot(2, BaselineQuantiles.logit(NODES[i])));
     double total = Numbers.sum(weights);
     return Arrays.stream(weights).map(weight -> weight / total).toArray();
   }
 
   static NamedColumns of(Question question) {
     AskedPoints points = question.places().at().isEmpty() ? question.rows() : question.points();
-    Laws laws = Laws.of(question, false);
+    Distributions laws = Distributions.of(question, false);
     double[][] means =
         Arrays.stream(question.levels())
             .mapToObj(
@@ -40,27 +42,28 @@ final class Shortfalls {
                     beyond(
                         laws,
                         tau,
-                        question.options().get(Option.TAIL).isUpper(tau),
+                        isUpper(question.options().get(Option.TAIL), tau),
                         points.known()))
             .toArray(double[][]::new);
     return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(means));
   }
 
-  private static double[] beyond(Laws laws, double tau, boolean isUpper, Points points) {
-    Distribution distribution = laws.distribution();
+  private static double[] beyond(Distributions laws, double tau, boolean isUpper, Points points) {
+    DistributionLayout distribution = laws.distribution();
     int sign = isUpper ? 1 : -1;
     double[] means = new double[points.size()];
     if (!hasMean(distribution, isUpper, laws.job())) {
       Arrays.fill(means, sign * Double.POSITIVE_INFINITY);
       return means;
     }
-    Distribution.Level start = distribution.at(tau);
-    Distribution.Level[] levels =
+    DistributionLayout.Level start = distribution.at(tau);
+    DistributionLayout.Level[] levels =
         Arrays.stream(NODES)
             .mapToObj(
                 share ->
-                    distribution.atLogit(-sign * Profile.logit(share * (isUpper ? 1 - tau : tau))))
-            .toArray(Distribution.Level[]::new);
+                    distribution.atLogit(
+                        -sign * BaselineQuantiles.logit(share * (isUpper ? 1 - tau : tau))))
+            .toArray(DistributionLayout.Level[]::new);
     laws.forEach(
         points,
         (law, i) -> {
@@ -75,8 +78,8 @@ final class Shortfalls {
     return means;
   }
 
-  private static boolean hasMean(Distribution distribution, boolean isUpper, Job job) {
-    Pareto tail = distribution.anchors().tails().get(isUpper ? 1 : 0);
+  private static boolean hasMean(DistributionLayout distribution, boolean isUpper, Job job) {
+    GeneralizedPareto tail = distribution.anchors().tails().get(isUpper ? 1 : 0);
     if (Double.isFinite(isUpper ? distribution.highest : distribution.lowest)
         || !tail.mayLackMean()) {
       return true;
@@ -93,5 +96,9 @@ final class Shortfalls {
                 : "has no mean, so the shortfall is infinite")
             + "; use a quantile, or give bounds");
     return tail.hasMean();
+  }
+
+  private static boolean isUpper(Tail tail, double tau) {
+    return tail == Tail.UPPER || (tail == Tail.NEARER && tau >= 0.5);
   }
 }

@@ -1,19 +1,19 @@
 package org.localqr.internal.query;
 
-import org.localqr.internal.additive.SumCurves;
-import org.localqr.internal.additive.SumErrors;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.estimate.AdditiveModel;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.model.estimators.AdditiveModel;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Cache;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.Target;
+import org.localqr.internal.terms.SumCurves;
+import org.localqr.internal.terms.SumErrors;
 
 /** The half-widths of pointwise bands for one level of an additive model, and for its terms. */
 final class SumMargins {
   private static final Cache<Key, SumErrors> ERRORS = Cache.ofBytes(SumErrors::bytes);
 
-  private record Key(AdditiveModel.Key model, Target target) {}
+  private record Key(AdditiveModel.Key model, LossFunction target) {}
 
   private final SumCurves curves;
   private final int level;
@@ -24,7 +24,7 @@ final class SumMargins {
     curves = model.curves();
     this.level = level;
     score = Numbers.normalQuantile((1 + confidence) / 2);
-    Target target = model.spec().target(level);
+    LossFunction target = model.spec().target(level);
     errors =
         ERRORS.get(
             new Key(model.key(job), target),

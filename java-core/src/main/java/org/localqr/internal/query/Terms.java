@@ -6,18 +6,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.localqr.internal.additive.TableRows;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Refusal;
-import org.localqr.internal.estimate.AdditiveModel;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.model.estimators.AdditiveModel;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.Target;
+import org.localqr.internal.terms.TableRows;
 
 /** What each predictor adds to the levels of an additive model. Terms are given by their number. */
 final class Terms {
@@ -30,7 +30,7 @@ final class Terms {
 
   static void requireAdditive(FitSpec spec) {
     if (!spec.isAdditive()) {
-      throw new Refusal("only an additive model has terms; fit with additive on");
+      throw new LqrException("only an additive model has terms; fit with additive on");
     }
   }
 
@@ -108,7 +108,7 @@ final class Terms {
   }
 
   private static double[] explained(AdditiveModel model, TableRows table, int level, Job job) {
-    Target target = model.spec().target(level);
+    LossFunction target = model.spec().target(level);
     Points points = new Points(table.x());
     double[] point = new double[table.x().length];
     double[] values = new double[point.length];

@@ -21,17 +21,17 @@ public final class Job {
     void run(int from, int to);
   }
 
-  private final Crew crew;
+  private final ThreadBudget budget;
   private final Monitor monitor;
   private final double progressFrom;
   private final double progressTo;
 
   public Job(int threads, Monitor monitor) {
-    this(new Crew(threads), monitor, 0, 1);
+    this(new ThreadBudget(threads), monitor, 0, 1);
   }
 
-  private Job(Crew crew, Monitor monitor, double progressFrom, double progressTo) {
-    this.crew = crew;
+  private Job(ThreadBudget budget, Monitor monitor, double progressFrom, double progressTo) {
+    this.budget = budget;
     this.monitor = monitor;
     this.progressFrom = progressFrom;
     this.progressTo = progressTo;
@@ -45,7 +45,7 @@ public final class Job {
   /** The stretch of this job's progress between two fractions of it. */
   public Job part(double from, double to) {
     double span = progressTo - progressFrom;
-    return new Job(crew, monitor, progressFrom + from * span, progressFrom + to * span);
+    return new Job(budget, monitor, progressFrom + from * span, progressFrom + to * span);
   }
 
   /** Part {@code index} of {@code count} equal parts. */
@@ -60,7 +60,7 @@ public final class Job {
 
   /** This job, for a step whose warnings would be about nothing that the user asked for. */
   public Job muted() {
-    return new Job(crew, monitor.prefixing(null), progressFrom, progressFrom);
+    return new Job(budget, monitor.prefixing(null), progressFrom, progressFrom);
   }
 
   /**
@@ -69,8 +69,8 @@ public final class Job {
    */
   public <T> List<T> mapGroups(int count, BiFunction<Integer, Job, T> task) {
     Job grouped =
-        new Job(crew, monitor.prefixing("in at least one group, "), progressFrom, progressTo);
-    if (count < 2 * crew.size) {
+        new Job(budget, monitor.prefixing("in at least one group, "), progressFrom, progressTo);
+    if (count < 2 * budget.size) {
       return IntStream.range(0, count)
           .mapToObj(group -> task.apply(group, grouped.share(group, count)))
           .toList();
@@ -87,7 +87,7 @@ public final class Job {
 
   /** For splitting work whose result does not depend on the split. */
   public int threads() {
-    return crew.size;
+    return budget.size;
   }
 
   public void warn(String kind, String message) {
@@ -125,7 +125,7 @@ public final class Job {
             if (failure.get() == null) {
               checkCancelled();
               if (i + 1 < count) {
-                crew.offer(this);
+                budget.offer(this);
               }
               task.accept(i);
               monitor.accept(progressFrom + (progressTo - progressFrom) * (i + 1) / count);
@@ -138,7 +138,7 @@ public final class Job {
         }
       }
     }.run();
-    crew.await(unfinished);
+    budget.await(unfinished);
     if (failure.get() instanceof RuntimeException e) {
       throw e;
     }

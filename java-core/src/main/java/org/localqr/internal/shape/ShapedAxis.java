@@ -2,8 +2,8 @@ package org.localqr.internal.shape;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.options.Signs;
+import org.localqr.internal.model.options.ShapeSigns;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * The shape along one predictor, for values at the knots of a curve or the nodes of a lattice.
@@ -11,7 +11,7 @@ import org.localqr.internal.options.Signs;
  * @param places of the knots along it, from 0 to 1
  * @param stride how far apart its neighbouring knots lie among the values
  */
-record ShapedAxis(Signs signs, double[] places, int stride) {
+record ShapedAxis(ShapeSigns signs, double[] places, int stride) {
   /** A fault of less than this share of the values is rounding. */
   private static final double ROUNDING = 1e-14;
 
@@ -26,7 +26,7 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
   /** A rise there costs this many standard errors, spread over the whole line. */
   private static final double FLAT_PULL = 0.03;
 
-  static ShapedAxis of(Signs signs, double[] knots, int axis, int predictors) {
+  static ShapedAxis of(ShapeSigns signs, double[] knots, int axis, int predictors) {
     int side = knots.length / predictors;
     double first = knots[axis * side];
     double range = knots[(axis + 1) * side - 1] - first;
@@ -64,7 +64,7 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
    * for those, as an adaptive lasso does. A point mass keeps its value.
    */
   void flatten(double[] values, double[] weights, double error) {
-    if (signs.slope() == 0 || signs.bend() != 0 || error == 0) {
+    if (signs.slope() == 0 || signs.curvature() != 0 || error == 0) {
       return;
     }
     int last = places.length - 1;
@@ -72,7 +72,7 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
     for (int start : startsOfLines(values)) {
       double[] free = line(values, start, signs.slope());
       double[] ofLine = line(weights, start, 1);
-      double[] rising = Monotone.nearest(free, ofLine);
+      double[] rising = IsotonicRegression.nearest(free, ofLine);
       double[] totals = new double[last + 1];
       for (int i = 0; i < last; i++) {
         int from = Math.max(0, i + 1 - reach);
@@ -89,7 +89,7 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
         pulled[i] += pull / ofLine[i];
         pulled[i + 1] -= pull / ofLine[i + 1];
       }
-      double[] flatter = Monotone.nearest(pulled, ofLine);
+      double[] flatter = IsotonicRegression.nearest(pulled, ofLine);
       for (int i = 0; i < last; i++) {
         if (free[i] == free[i + 1]) {
           flatter[i] = flatter[i + 1] = free[i];
@@ -103,16 +103,16 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
   void project(double[] values, double[] weights) {
     for (int start : startsOfLines(values)) {
       double[] ofLine = line(weights, start, 1);
-      double[] bent = line(values, start, signs.bend());
+      double[] bent = line(values, start, signs.curvature());
       if (missingBend(bent) > 0) {
-        put(values, start, signs.bend(), Convex.nearest(places, bent, ofLine));
+        put(values, start, signs.curvature(), ConvexRegression.nearest(places, bent, ofLine));
       }
       if (signs.slope() != 0) {
         put(
             values,
             start,
             signs.slope(),
-            Monotone.nearest(line(values, start, signs.slope()), ofLine));
+            IsotonicRegression.nearest(line(values, start, signs.slope()), ofLine));
       }
     }
   }
@@ -125,15 +125,15 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
     double bend = 0;
     double slope = 0;
     for (int start : startsOfLines(values)) {
-      bend = Math.max(bend, missingBend(line(values, start, signs.bend())));
+      bend = Math.max(bend, missingBend(line(values, start, signs.curvature())));
       slope = Math.max(slope, missingSlope(line(values, start, signs.slope())));
     }
     // With its vertex at this end, the parabola slopes the right way too.
-    double vertex = (1 - signs.slope() * signs.bend()) / 2.0;
+    double vertex = (1 - signs.slope() * signs.curvature()) / 2.0;
     for (int node = 0; node < values.length; node++) {
       double place = places[step(node)];
       values[node] +=
-          signs.bend() * bend * (Numbers.square(place - vertex) - Numbers.square(0.5 - vertex))
+          signs.curvature() * bend * (Numbers.square(place - vertex) - Numbers.square(0.5 - vertex))
               + signs.slope() * slope * (place - 0.5);
     }
   }
@@ -143,7 +143,7 @@ record ShapedAxis(Signs signs, double[] places, int stride) {
     double rounding = ROUNDING * Arrays.stream(line).map(Math::abs).max().orElseThrow();
     double most = 0;
     for (int i = 1; i + 1 < line.length; i++) {
-      double fault = Convex.aboveChord(places, line, i);
+      double fault = ConvexRegression.aboveChord(places, line, i);
       if (fault > rounding) {
         most = Math.max(most, fault / (places[i] - places[i - 1]) / (places[i + 1] - places[i]));
       }

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.localqr.internal.additive.SumCurves;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Limits;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.geometry.Axes;
-import org.localqr.internal.options.FitSpec;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.terms.SumCurves;
 
 /** The entries that only an additive model has. docs/schemas.md lists them. */
 final class AdditiveCodec {

@@ -1,14 +1,14 @@
 package org.localqr.internal.wire;
 
 import java.util.Arrays;
-import org.localqr.internal.calibration.CalibratedLadder;
-import org.localqr.internal.calibration.CriticalValues;
-import org.localqr.internal.calibration.Ladder;
-import org.localqr.internal.calibration.Plan;
 import org.localqr.internal.data.Limits;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
-import org.localqr.internal.options.Plans;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.model.options.Plans;
+import org.localqr.internal.paper.BandwidthLadder;
+import org.localqr.internal.paper.Plan;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
+import org.localqr.internal.paper.calibration.CriticalValues;
 
 /** The entries of a calibration in format 1, without their prefix. */
 final class CalibrationCodec {
@@ -25,7 +25,8 @@ final class CalibrationCodec {
         .get("critical_values")
         .require(Arrays.stream(values).allMatch(value -> value >= 0), "zero or positive");
     return new CalibratedLadder(
-        new Ladder(bandwidths, entries.has("automatic") && entries.get("automatic").flag()),
+        new BandwidthLadder(
+            bandwidths, entries.has("automatic") && entries.get("automatic").flag()),
         Plans.of(options, Plans.ENOUGH_DISTINCT),
         new CriticalValues(values, entries.get("risk_bound").finite(1)[0]));
   }

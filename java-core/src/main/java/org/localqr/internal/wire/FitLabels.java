@@ -16,7 +16,7 @@ final class FitLabels {
 
   /** The entries of the data that the host must add to its own, or put in their place. */
   static Values settled(Values request) {
-    Dataset data = Format1.readData(request);
+    Dataset data = ResultCodec.readData(request);
     Values changed = new Values();
     for (int axis = 0; axis < data.predictors().size(); axis++) {
       String name = NamedColumns.numbered("x", axis);

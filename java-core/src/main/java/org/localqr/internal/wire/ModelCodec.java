@@ -6,25 +6,25 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.estimate.AdditiveModel;
-import org.localqr.internal.estimate.BlendModel;
-import org.localqr.internal.estimate.FixedModel;
-import org.localqr.internal.estimate.LevelFields;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.estimate.PointwiseModel;
-import org.localqr.internal.estimate.ProjectedModel;
-import org.localqr.internal.estimate.SmoothedModel;
-import org.localqr.internal.estimate.TrainingRows;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Projection;
 import org.localqr.internal.geometry.Space;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
-import org.localqr.internal.options.Signs;
+import org.localqr.internal.model.estimators.AdditiveModel;
+import org.localqr.internal.model.estimators.BlendModel;
+import org.localqr.internal.model.estimators.FixedModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.estimators.PointwiseModel;
+import org.localqr.internal.model.estimators.ProjectedModel;
+import org.localqr.internal.model.estimators.SmoothedModel;
+import org.localqr.internal.model.estimators.StoredCurves;
+import org.localqr.internal.model.estimators.TrainingRows;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.model.options.ShapeSigns;
+import org.localqr.internal.numeric.Numbers;
 
 /** The entries of a model in format 1, without their prefix. docs/schemas.md lists them. */
 final class ModelCodec {
@@ -153,7 +153,7 @@ final class ModelCodec {
   }
 
   /** Values are stored level after level, or once for all levels. */
-  private LevelFields fields(String knotsName, String name) {
+  private StoredCurves fields(String knotsName, String name) {
     int predictors = rows.domain().predictors();
     int side = Math.max(Math.min(2, predictors), state.column(knotsName).size() / predictors);
     double[] knots = state.get(knotsName).finite((long) side * predictors);
@@ -171,7 +171,7 @@ final class ModelCodec {
     int size = (int) Math.pow(side, predictors);
     int count = state.column(name).size() == size ? 1 : levels;
     double[] all = state.get(name).finite((long) size * count);
-    return LevelFields.of(
+    return StoredCurves.of(
         rows.region(),
         knots,
         count,
@@ -196,7 +196,7 @@ final class ModelCodec {
             .put("noncrossing", spec.get(Option.NONCROSSING) ? 1 : 0)
             .put("seed", spec.get(Option.SEED).doubleValue());
     if (spec.has(Option.SHAPE)) {
-      state.put("shape", Signs.text(spec.shape()));
+      state.put("shape", ShapeSigns.text(spec.shape()));
     }
     if (spec.has(Option.BOUNDS)) {
       state.put("bounds", spec.get(Option.BOUNDS));
@@ -222,7 +222,7 @@ final class ModelCodec {
             .put("range", Numbers.joined(space.lowest(), space.highest()))
             .put("units", space.units());
     if (spec.has(Option.SHAPE) && model.reduced() instanceof BlendModel) {
-      state.put("shape", Signs.text(spec.shape()));
+      state.put("shape", ShapeSigns.text(spec.shape()));
     }
     if (Numbers.sum(spec.periods()) > 0) {
       state.put("period", spec.periods());
@@ -265,7 +265,7 @@ final class ModelCodec {
     for (int level = 0; level < selection.levels(); level++) {
       state.putAll(calibration(level), CalibrationCodec.write(selection.calibrations().get(level)));
     }
-    LevelFields scales = selection.noiseScales();
+    StoredCurves scales = selection.noiseScales();
     if (scales == null) {
       state.put("scale", selection.spec().get(Option.SCALE));
     } else {
@@ -273,7 +273,7 @@ final class ModelCodec {
     }
   }
 
-  private static void put(Values state, String knotsName, String name, LevelFields fields) {
+  private static void put(Values state, String knotsName, String name, StoredCurves fields) {
     state
         .put(knotsName, fields.knots())
         .put(name, Numbers.joined(fields.values().toArray(double[][]::new)));

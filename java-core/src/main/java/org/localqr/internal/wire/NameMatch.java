@@ -7,9 +7,9 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
-import org.localqr.internal.data.Refusal;
 
 /**
  * Finds the columns of a fit among those of a table, by name.
@@ -50,7 +50,7 @@ record NameMatch(int[] positions, String caution) {
       boolean isShared = Collections.frequency(isExact ? own : bare, name) > 1;
       positions[i] = isShared ? -1 : names.indexOf(name);
       if (positions[i] >= 0 && names.lastIndexOf(name) != positions[i]) {
-        throw new Refusal(
+        throw new LqrException(
             table + " has several columns named " + Names.shown(name) + "; rename or drop one");
       }
     }
@@ -105,12 +105,12 @@ record NameMatch(int[] positions, String caution) {
             .findFirst()
             .orElse(-1);
     if (computed >= 0 && !(byRole && fallback == Fallback.QUIET_ROLE)) {
-      throw new Refusal(
+      throw new LqrException(
           Names.noColumn(table, wanted.get(computed), given)
               + ". This fit holds no formula, so compute that column, and give it that name");
     }
     if (!byRole && !byPosition) {
-      throw new Refusal(Names.noColumn(table, wanted.get(absent[0]), given));
+      throw new LqrException(Names.noColumn(table, wanted.get(absent[0]), given));
     }
     int[] positions = byRole ? roles : spare;
     boolean isQuiet =

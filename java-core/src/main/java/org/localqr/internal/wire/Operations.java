@@ -3,6 +3,7 @@ package org.localqr.internal.wire;
 import java.util.List;
 import java.util.Optional;
 import org.localqr.LqrException;
+import org.localqr.Method;
 import org.localqr.internal.applications.TailDependence;
 import org.localqr.internal.applications.TemperatureRisk;
 import org.localqr.internal.data.Argument;
@@ -11,16 +12,15 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
-import org.localqr.internal.estimate.Estimator;
-import org.localqr.internal.estimate.GroupedModel;
-import org.localqr.internal.estimate.Model;
-import org.localqr.internal.options.FitSpec;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
-import org.localqr.internal.options.Plans;
-import org.localqr.internal.options.Strategy;
+import org.localqr.internal.local.solver.FastLoops;
+import org.localqr.internal.model.estimators.Estimator;
+import org.localqr.internal.model.estimators.GroupedModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.model.options.Plans;
 import org.localqr.internal.query.GroupQueries;
 import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
@@ -28,11 +28,10 @@ import org.localqr.internal.query.Places;
 import org.localqr.internal.query.Query;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
-import org.localqr.internal.solver.FastLoops;
 
 /**
  * Turns the request of a host into typed calls, and their results into a response. A request holds
- * the groups of {@link Format1}, the group "option.", and the points "at".
+ * the groups of {@link ResultCodec}, the group "option.", and the points "at".
  */
 public final class Operations {
   private final Values request;
@@ -41,15 +40,11 @@ public final class Operations {
   private Operations(Values given, String operation, Monitor monitor) {
     job = new Job(peek(given, Option.THREADS), monitor);
     Values aligned = TableColumns.aligned(given, operation.equals("terms"), job);
-    request = Units.resolve(PredictorOptions.resolve(aligned, job), job);
+    request = TimeUnits.resolve(PredictorOptions.resolve(aligned, job), job);
   }
 
   public static Values run(String operation, Values request, Monitor monitor) {
-    try {
-      return new Operations(request, operation, monitor).answer(operation, monitor);
-    } catch (Refusal e) {
-      throw new LqrException(String.valueOf(e.getMessage()));
-    }
+    return new Operations(request, operation, monitor).answer(operation, monitor);
   }
 
   /** A whole fit, as it is saved, from the request for it and the response. */
@@ -63,12 +58,12 @@ public final class Operations {
   private Values answer(String operation, Monitor monitor) {
     return switch (operation) {
       case "info" -> info();
-      case "settings" -> ModelCodec.write(spec(Format1.readData(request)));
+      case "settings" -> ModelCodec.write(spec(ResultCodec.readData(request)));
       case "query_size" -> querySize(request.get("query").choice(Query.class));
       case "fit" -> fit();
       case "match" -> TableColumns.answer(request);
       case "no_column" ->
-          throw new Refusal(
+          throw new LqrException(
               Names.noColumn(
                   request.text("table"),
                   request.text("wanted"),
@@ -81,20 +76,20 @@ public final class Operations {
       }
       case "calibrate" ->
           CalibrationCodec.write(
-              Estimator.calibrate(Format1.readData(request), options(Plans.OPTIONS), job));
-      case "groups" -> describe(Format1.readGroups(request).groups());
+              Estimator.calibrate(ResultCodec.readData(request), options(Plans.OPTIONS), job));
+      case "groups" -> describe(ResultCodec.readGroups(request).groups());
       case "group" -> group();
-      case "reduced" -> Format1.write(Format1.readModel(request).reduced());
+      case "reduced" -> ResultCodec.write(ResultCodec.readModel(request).reduced());
       case "summary" -> summary();
       case "heading" -> new Values().put("heading", heading());
       case "tail_dependence" ->
           table(
               TailDependence.run(
-                  Format1.readData(request), options(TailDependence.OPTIONS), monitor));
+                  ResultCodec.readData(request), options(TailDependence.OPTIONS), monitor));
       case "temperature_risk" ->
           table(
               TemperatureRisk.run(
-                  Format1.readData(request), options(TemperatureRisk.OPTIONS), monitor));
+                  ResultCodec.readData(request), options(TemperatureRisk.OPTIONS), monitor));
       default -> table(ask(new Argument("the operation", operation).choice(Query.class)));
     };
   }
@@ -108,13 +103,14 @@ public final class Operations {
     List<String> names = accepted.stream().map(option -> option.name).toList();
     for (String name : given.names()) {
       if (!names.contains(name)) {
-        throw new Refusal(
+        throw new LqrException(
             "there is no option \"" + name + "\"; the options are " + String.join(", ", names));
       }
     }
     for (String name : List.of("by", "weights", "calibration", "cluster", "time")) {
       if (given.has(name)) {
-        throw new Refusal(name + " is not an option here; give it as the argument of that name");
+        throw new LqrException(
+            name + " is not an option here; give it as the argument of that name");
       }
     }
     // R and Python draw their own bar, and never send this.
@@ -128,16 +124,16 @@ public final class Operations {
     return FitSpec.of(
         data,
         options(FitSpec.OPTIONS),
-        Format1.hasCalibration(request) ? Format1.readCalibration(request) : null);
+        ResultCodec.hasCalibration(request) ? ResultCodec.readCalibration(request) : null);
   }
 
   /** The state of the fit, and under "data." what it changed of the data. */
   private Values fit() {
     Values settled = FitLabels.settled(request);
-    Dataset data = Format1.readData(request.copy().putAll("data.", settled));
+    Dataset data = ResultCodec.readData(request.copy().putAll("data.", settled));
     Values state =
         data.has(Role.GROUP)
-            ? Format1.stateOf(GroupedModel.fit(data, spec(data), job))
+            ? ResultCodec.stateOf(GroupedModel.fit(data, spec(data), job))
             : ModelCodec.write(Estimator.fit(data, spec(data), job));
     return state.putAll("data.", settled);
   }
@@ -147,7 +143,7 @@ public final class Operations {
     int predictors = (int) request.get("predictors").whole(1, Limits.TERMS);
     Options settings = request.under("fit.").options(FitSpec.OPTIONS).forPredictors(predictors);
     // Settings hold no bandwidth, and any will do.
-    boolean isFixed = settings.get(Option.METHOD) == Strategy.FIXED;
+    boolean isFixed = settings.get(Option.METHOD) == Method.FIXED;
     FitSpec spec = FitSpec.of(isFixed ? settings.with(Option.BANDWIDTH, 1) : settings, null);
     return new Values().put("size", query.checkedSize(spec, options(query.options)));
   }
@@ -156,29 +152,29 @@ public final class Operations {
     Options options = options(query.options);
     Places places =
         new PointReader(request, job).places(query == Query.TERMS && request.has("partial"));
-    if (Format1.isGrouped(request)) {
-      return GroupQueries.ask(query, Format1.readGroups(request), places, options, job);
+    if (ResultCodec.isGrouped(request)) {
+      return GroupQueries.ask(query, ResultCodec.readGroups(request), places, options, job);
     }
-    Model model = Format1.readModel(request);
+    Model model = ResultCodec.readModel(request);
     return request.has("is_group")
         ? GroupQueries.askOne(query, model, places, options, job)
         : query.ask(model, places, options, job);
   }
 
   private String heading() {
-    return Format1.hasCalibration(request)
-        ? Heading.of(Format1.readCalibration(request))
-        : Format1.isGrouped(request)
-            ? Heading.of(Format1.readGroups(request))
-            : Heading.of(Format1.readModel(request));
+    return ResultCodec.hasCalibration(request)
+        ? Heading.of(ResultCodec.readCalibration(request))
+        : ResultCodec.isGrouped(request)
+            ? Heading.of(ResultCodec.readGroups(request))
+            : Heading.of(ResultCodec.readModel(request));
   }
 
   private Values summary() {
     Values entries = table(ask(Query.SUMMARY));
     Optional<String> note =
-        Format1.isGrouped(request)
-            ? Notes.on(Format1.readGroups(request), job)
-            : Notes.on(Format1.readModel(request), job);
+        ResultCodec.isGrouped(request)
+            ? Notes.on(ResultCodec.readGroups(request), job)
+            : Notes.on(ResultCodec.readModel(request), job);
     return note.map(text -> entries.put("note", text)).orElse(entries);
   }
 
@@ -195,7 +191,7 @@ public final class Operations {
 
   private Values group() {
     int number = new PointReader(request, job).group();
-    return Format1.write(Format1.readGroups(request).groups().get(number).model().get());
+    return ResultCodec.write(ResultCodec.readGroups(request).groups().get(number).model().get());
   }
 
   /** The columns as entries. */

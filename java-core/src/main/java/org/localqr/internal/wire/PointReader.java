@@ -10,15 +10,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.LabelIndex;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.data.Role;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.query.Places;
 import org.localqr.internal.run.Job;
 
@@ -35,7 +35,7 @@ final class PointReader {
   PointReader(Values request, Job job) {
     this.request = request;
     this.job = job;
-    data = Format1.readData(request);
+    data = ResultCodec.readData(request);
   }
 
   /** With {@code isPartial}, some predictors may be left out. */
@@ -57,7 +57,7 @@ final class PointReader {
       }
     }
     if (request.has("by") && at.isEmpty()) {
-      throw new Refusal("by names the group of each point, so it needs at");
+      throw new LqrException("by names the group of each point, so it needs at");
     }
     return new Places(
         at,
@@ -74,13 +74,13 @@ final class PointReader {
       return request.column(entry);
     }
     if (!data.predictor(axis).isCategorical()) {
-      throw new Refusal(
+      throw new LqrException(
           "at holds text, but " + data.describe(axis) + " holds numbers; convert it first");
     }
     LabelIndex index = new LabelIndex(Objects.requireNonNull(data.predictor(axis).labels()));
     LabelColumn asked = Labels.read(request, entry);
     if (!hasLabels && !asked.labels().isEmpty() && !index.hasNumbers()) {
-      throw new Refusal(
+      throw new LqrException(
           "at holds numbers, but "
               + data.describe(axis)
               + " holds categories; give their labels as text");
@@ -105,7 +105,7 @@ final class PointReader {
   int group() {
     double[] numbers = groups(1);
     if (numbers.length != 1 || !(numbers[0] >= 0)) {
-      throw new Refusal(
+      throw new LqrException(
           numbers.length != 1
               ? "give the label of one group, but there are " + numbers.length
               : "there is no group "
@@ -117,7 +117,7 @@ final class PointReader {
   /** The number of each point's group. A single label stands for all points. */
   private double[] groups(int points) {
     if (data.labels().isEmpty()) {
-      throw new Refusal("by was given, but the fit has no groups");
+      throw new LqrException("by was given, but the fit has no groups");
     }
     List<LabelColumn> given = keys().stream().map(key -> Labels.read(request, key)).toList();
     int size =
@@ -146,7 +146,7 @@ final class PointReader {
             .toList();
     List<LabelIndex> indexes = ofKeys.stream().map(LabelIndex::new).toList();
     if (keys.size() > 1 && keys.size() != ofKeys.size()) {
-      throw new Refusal(
+      throw new LqrException(
           "by has " + keys.size() + " columns, but the groups were made from " + ofKeys.size());
     }
     return numbered(

@@ -7,9 +7,9 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Names;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.run.Job;
 
 /**
@@ -33,7 +33,7 @@ final class PredictorOptions {
     this.option = option;
     parts = request.numbered(PREFIX + option);
     names = parts.stream().map(part -> request.textOr(part + "_name", "")).toList();
-    predictors = Format1.readData(request).names();
+    predictors = ResultCodec.readData(request).names();
   }
 
   static Values resolve(Values request, Job job) {
@@ -66,7 +66,7 @@ final class PredictorOptions {
         values.add(Double.NaN);
         kinds.add("number");
       } else if (byName && kinds.size() != before + 1) {
-        throw new Refusal(
+        throw new LqrException(
             option + " must have one value for " + Names.shown(request.text(own.get(0) + "_name")));
       }
     }
@@ -118,11 +118,12 @@ final class PredictorOptions {
         Stream.<List<String>>generate(ArrayList::new).limit(predictors.size()).toList();
     for (int i = 0; i < parts.size(); i++) {
       if (names.get(i).isEmpty()) {
-        throw new Refusal(option + " must name the predictor of each of its parts, or of none");
+        throw new LqrException(
+            option + " must name the predictor of each of its parts, or of none");
       }
       int axis = axisOf(i);
       if (axis < 0) {
-        throw new Refusal(
+        throw new LqrException(
             option
                 + " names "
                 + Names.quoted(names.get(i))

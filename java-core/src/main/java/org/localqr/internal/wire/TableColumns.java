@@ -57,7 +57,7 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
 
   /** With {@code isPartial}, any of the predictors will do. */
   private static TableColumns of(Values request, List<String> names, boolean isPartial) {
-    Dataset data = Format1.readData(request);
+    Dataset data = ResultCodec.readData(request);
     String table = request.textOr("table", "at");
     List<String> wanted = data.names();
     int[] keys = NameMatch.find(data.keyNames(), names, table);

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.options.Option;
-import org.localqr.internal.options.Options;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 
 /** Named columns and texts: the form of every request, response and saved file. */
 public final class Values {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Monitor;
 

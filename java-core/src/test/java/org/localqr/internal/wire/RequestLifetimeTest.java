@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Column;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.query.Query;
 import org.localqr.internal.run.Monitor;
 

@@ -13,11 +13,11 @@ import java.nio.file.StandardOpenOption;
 import org.apache.arrow.memory.ArrowBuf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.localqr.LqrException;
 import org.localqr.arrow.internal.Arena;
 import org.localqr.arrow.internal.ArrowColumn;
 import org.localqr.arrow.internal.MessageReader;
 import org.localqr.arrow.internal.MessageWriter;
-import org.localqr.internal.data.Refusal;
 import org.localqr.internal.wire.Values;
 
 class MappedFilesTest {
@@ -34,7 +34,7 @@ class MappedFilesTest {
       file.write(ByteBuffer.allocate(1), Integer.MAX_VALUE);
       assertEquals(
           "the size of the request in bytes is 2147483648, above the limit of 2147483647",
-          assertThrows(Refusal.class, () -> MappedFiles.map(path, arena)).getMessage());
+          assertThrows(LqrException.class, () -> MappedFiles.map(path, arena)).getMessage());
     }
   }
 

@@ -2,16 +2,16 @@ package org.localqr.jmh;
 
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
-import org.localqr.internal.data.Numbers;
+import org.localqr.Kernel;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.solver.CheckLossSolver;
-import org.localqr.internal.solver.FastLoops;
-import org.localqr.internal.solver.Loops;
-import org.localqr.internal.solver.RowBlock;
-import org.localqr.internal.solver.ScalarLoops;
-import org.localqr.internal.window.KernelShape;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.window.Window;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.local.Window;
+import org.localqr.internal.local.solver.CheckLossSolver;
+import org.localqr.internal.local.solver.FastLoops;
+import org.localqr.internal.local.solver.Loops;
+import org.localqr.internal.local.solver.RowBlock;
+import org.localqr.internal.local.solver.ScalarLoops;
+import org.localqr.internal.numeric.Numbers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -53,7 +53,7 @@ public class SolverBenchmark {
     double[] y = Numbers.tabulate(ROWS, i -> x[i] + random.nextGaussian());
     chosen = loops.equals("vector") ? FastLoops.BEST : new ScalarLoops();
     solver = new CheckLossSolver(0.5, chosen);
-    window = new Window(new SortedRows(x, y, null), KernelShape.EPANECHNIKOV, 0);
+    window = new Window(new SortedRows(x, y, null), Kernel.EPANECHNIKOV, 0);
     solveCold();
     weighBlock();
   }
@@ -90,6 +90,6 @@ public class SolverBenchmark {
 
   @Benchmark
   public int foldBlock() {
-    return chosen.fold(block, fit, 0.5, 0.03, sums);
+    return chosen.aggregate(block, fit, 0.5, 0.03, sums);
   }
 }

@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.blend.cells.Folds;
-import org.localqr.internal.data.Links;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.Folds;
+import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.dependence.BlockCorrelation;
+import org.localqr.internal.dependence.Blocks;
+import org.localqr.internal.dependence.Timeline;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -35,11 +38,11 @@ public final class Dependence {
   /** The mean size of normal noise, over the standard deviation of its size. */
   private static final double SIZE_SIGNAL = 1.32;
 
-  /** The first fit has this many spells for each root of the rows: both long ones and many. */
-  private static final double CAUTIOUS_SPELLS = 1.5;
+  /** The first fit has this many blocks for each root of the rows: both long ones and many. */
+  private static final double CAUTIOUS_BLOCKS = 1.5;
 
   /**
-   * The fit is repeated while that raises the redundancy by this factor, and at most this often.
+   * The fit is repeated while that raises the design effect by this factor, and at most this often.
    */
   private static final double GROWTH = 1.5;
 
@@ -50,19 +53,19 @@ public final class Dependence {
    */
   private static final double ROUGH = 1.6;
 
-  private final Cells cells;
+  private final Bins bins;
   private final Timeline timeline;
 
   /**
-   * The cells to fit, and how their rows were found to depend on each other.
+   * The bins to fit, and how their rows were found to depend on each other.
    *
-   * @param weighed the rows that count as one in the cells' weights
+   * @param weighed the rows that count as one in the bins' weights
    * @param ofSpread how many times more the sizes of the residuals repeat each other
    * @param roughness the noise over what it seems to be from one row to the next
    */
-  public record Finding(Cells cells, double weighed, double ofSpread, double roughness) {
-    public static Finding independent(Cells cells) {
-      return new Finding(cells, 1, 1, 1);
+  public record Finding(Bins bins, double weighed, double ofSpread, double roughness) {
+    public static Finding independent(Bins bins) {
+      return new Finding(bins, 1, 1, 1);
     }
   }
 
@@ -70,7 +73,7 @@ public final class Dependence {
    * How many rows are worth one independent row for a level.
    *
    * @param near in a window
-   * @param shared the variance, in those of one row, that spells which reach beyond any window add
+   * @param shared the variance, in those of one row, that blocks which reach beyond any window add
    */
   public record OfLevel(double near, double shared) {
     public static final OfLevel INDEPENDENT = new OfLevel(1, 0);
@@ -84,67 +87,67 @@ public final class Dependence {
    */
   public record Residuals(double[] fitted, double[] unbiased) {}
 
-  /** The rows of the cells must have links. */
-  public Dependence(Cells cells) {
-    this.cells = cells;
-    timeline = new Timeline(Objects.requireNonNull(cells.sample.links()), cells.copies);
+  /** The rows of the bins must have clusterTime. */
+  public Dependence(Bins bins) {
+    this.bins = bins;
+    timeline = new Timeline(Objects.requireNonNull(bins.sample.clusterTime()), bins.copies);
   }
 
-  /** For each row, its spell: one long enough to hold the dependence that some residuals show. */
-  public static int[] spellsOf(Links links, double[] residuals) {
-    Timeline timeline = new Timeline(links, 1);
-    int rung = new Correlation(timeline, 1, clipped(residuals)).redundancy().rung();
-    return timeline.spells(rung).ofRows();
+  /** For each row, its block: one long enough to hold the dependence that some residuals show. */
+  public static int[] blocksOf(ClusterTimeIndex clusterTime, double[] residuals) {
+    Timeline timeline = new Timeline(clusterTime, 1);
+    int scale = new BlockCorrelation(timeline, 1, clipped(residuals)).designEffect().scale();
+    return timeline.blocks(scale).ofRows();
   }
 
-  /** Cells for a first fit, whose spells are too long for it to follow any but very slow noise. */
+  /** Bins for a first fit, whose blocks are too long for it to follow any but very slow noise. */
   public Finding cautious() {
-    Spells spells = timeline.spells(cautiousRung());
-    return Finding.independent(cells.recounted(cells.sample, Folds.ofSpells(spells.ofRows(), 1)));
+    Blocks blocks = timeline.blocks(cautiousScale());
+    return Finding.independent(bins.recounted(bins.sample, Folds.ofBlocks(blocks.ofRows(), 1)));
   }
 
-  private int cautiousRung() {
-    double rows = Math.sqrt((double) timeline.rows() / cells.copies) / CAUTIOUS_SPELLS;
-    return Correlation.rungOf(timeline, rows * cells.copies);
+  private int cautiousScale() {
+    double rows = Math.sqrt((double) timeline.rows() / bins.copies) / CAUTIOUS_BLOCKS;
+    return BlockCorrelation.scaleOf(timeline, rows * bins.copies);
   }
 
   /** The evidence, as a normal score, that the residuals of that fit are correlated. */
   public double evidence(Residuals residuals) {
-    Correlation.Evidence evidence = correlation(clipped(residuals.fitted)).evidence();
+    BlockCorrelation.Evidence evidence = correlation(clipped(residuals.fitted)).evidence();
     return evidence.isOfMisfit() ? 0 : evidence.ofDependence();
   }
 
   /** {@code fit} makes the first round of a pilot. */
   public Finding find(Function<Finding, Residuals> fit, Job job) {
-    if (timeline.isInOrder() && Peaks.areIn(cells.sample.y())) {
-      return Finding.independent(cells);
+    if (timeline.isInOrder() && NarrowPeaks.areIn(bins.sample.y())) {
+      return Finding.independent(bins);
     }
     Residuals residuals = fit.apply(cautious());
     List<double[]> scores =
         job.map(2, (i, share) -> clipped(i == 0 ? residuals.fitted : residuals.unbiased));
     double[] fitted = scores.get(0);
     double[] unbiased = scores.get(1);
-    List<Correlation.Evidence> evidence =
+    List<BlockCorrelation.Evidence> evidence =
         job.map(2, (i, share) -> correlation(i == 0 ? fitted : sizes(fitted)).evidence());
     // Clusters differ too much from stretch to stretch for this to mean anything.
     if (!timeline.isTop(0) && evidence.get(0).isOfMisfit() && !isFollowedNoise(unbiased)) {
-      return Finding.independent(cells);
+      return Finding.independent(bins);
     }
-    List<Correlation.Redundancy> both =
+    List<BlockCorrelation.DesignEffect> both =
         job.map(
             2, (i, share) -> ifEvident(evidence.get(i), () -> i == 0 ? unbiased : sizes(unbiased)));
-    Correlation.Redundancy centre = both.get(0);
-    Correlation.Redundancy sizes = both.get(1);
+    BlockCorrelation.DesignEffect centre = both.get(0);
+    BlockCorrelation.DesignEffect sizes = both.get(1);
     if (centre.near() == 1 && sizes.near() == 1) {
-      return Finding.independent(cells);
+      return Finding.independent(bins);
     }
     Finding found = finding(centre, sizes, residuals, 1);
-    // Noise that outlasts the spells of a fit was partly followed. A fit that knows of it shows
+    // Noise that outlasts the blocks of a fit was partly followed. A fit that knows of it shows
     // more.
-    boolean isSlow = centre.near() > 1 && !timeline.isTop(0) && centre.rung() >= cautiousRung();
+    boolean isSlow = centre.near() > 1 && !timeline.isTop(0) && centre.scale() >= cautiousScale();
     for (int repeat = 0; isSlow && repeat < MOST_REPEATS; repeat++) {
       Residuals again = fit.apply(found);
-      Correlation.Redundancy more = correlation(clipped(again.unbiased)).redundancy();
+      BlockCorrelation.DesignEffect more = correlation(clipped(again.unbiased)).designEffect();
       isSlow = more.near() > GROWTH * found.weighed;
       found = more.near() > found.weighed ? finding(more, sizes, again, found.roughness) : found;
     }
@@ -157,14 +160,14 @@ public final class Dependence {
   }
 
   private Finding finding(
-      Correlation.Redundancy centre,
-      Correlation.Redundancy sizes,
+      BlockCorrelation.DesignEffect centre,
+      BlockCorrelation.DesignEffect sizes,
       Residuals residuals,
       double roughness) {
-    int rung = Math.max(centre.rung(), sizes.rung());
+    int scale = Math.max(centre.scale(), sizes.scale());
     return new Finding(
-        cells.recounted(
-            weighed(centre), Folds.ofSpells(timeline.spells(rung).ofRows(), centre.near())),
+        bins.recounted(
+            weighed(centre), Folds.ofBlocks(timeline.blocks(scale).ofRows(), centre.near())),
         centre.near(),
         Math.max(1, (1 + HIDDEN * (sizes.near() - 1)) / centre.near()),
         roughness * Math.max(1, typicalSize(residuals.unbiased)));
@@ -172,23 +175,23 @@ public final class Dependence {
 
   /** From the residuals of the final pilot. A tail may cluster where the centre does not. */
   public OfLevel ofLevel(double[] residuals, double tau, Finding found, Job job) {
-    List<Correlation.Redundancy> both =
+    List<BlockCorrelation.DesignEffect> both =
         job.map(
             2,
             (i, share) ->
-                correlation(i == 0 ? clipped(residuals) : sides(residuals, tau)).redundancy());
-    Correlation.Redundancy centre = both.get(0);
-    Correlation.Redundancy sides = both.get(1);
+                correlation(i == 0 ? clipped(residuals) : sides(residuals, tau)).designEffect());
+    BlockCorrelation.DesignEffect centre = both.get(0);
+    BlockCorrelation.DesignEffect sides = both.get(1);
     // A change of the spread moves the share beyond a level as it would for normal noise.
     double z = Numbers.normalQuantile(tau);
     double felt = Numbers.square(z * Numbers.normalDensity(z) / SIZE_SIGNAL) / (tau * (1 - tau));
     double viaSpread = found.weighed * (1 + felt * (found.ofSpread - 1));
     double beyond = Math.max(centre.overall() - centre.near(), sides.overall() - sides.near());
     return new OfLevel(
-        found.cells.folds.areInTurn()
+        found.bins.folds.areInTurn()
             ? 1
             : Math.max(Math.max(centre.near(), sides.near()), viaSpread),
-        beyond * cells.copies / residuals.length);
+        beyond * bins.copies / residuals.length);
   }
 
   private static double[] sides(double[] residuals, double tau) {
@@ -211,19 +214,19 @@ public final class Dependence {
   }
 
   private boolean isNoisy(int row) {
-    double[] y = cells.sample.y();
+    double[] y = bins.sample.y();
     return (row == 0 || y[row] != y[row - 1]) && (row + 1 == y.length || y[row] != y[row + 1]);
   }
 
-  private Correlation.Redundancy ifEvident(
-      Correlation.Evidence evidence, Supplier<double[]> scores) {
+  private BlockCorrelation.DesignEffect ifEvident(
+      BlockCorrelation.Evidence evidence, Supplier<double[]> scores) {
     return evidence.ofDependence() > EVIDENCE
-        ? correlation(scores.get()).redundancy()
-        : new Correlation.Redundancy(0, 1, 1);
+        ? correlation(scores.get()).designEffect()
+        : new BlockCorrelation.DesignEffect(0, 1, 1);
   }
 
-  private Correlation correlation(double[] scores) {
-    return new Correlation(timeline, cells.copies, scores);
+  private BlockCorrelation correlation(double[] scores) {
+    return new BlockCorrelation(timeline, bins.copies, scores);
   }
 
   private static double[] probes(double[] values) {
@@ -239,19 +242,19 @@ public final class Dependence {
     return Numbers.tabulate(residuals.length, row -> Numbers.clamp(residuals[row], -most, most));
   }
 
-  /** Each row is discounted by the company that it has, both in its spell and in x. */
-  private SortedRows weighed(Correlation.Redundancy redundancy) {
-    Spells spells = timeline.spells(redundancy.rung());
-    int[] spellOf = spells.ofRows();
-    int[] company = timeline.company(redundancy.rung());
-    double[] partners = spells.partnerCounts();
+  /** Each row is discounted by the company that it has, both in its block and in x. */
+  private SortedRows weighed(BlockCorrelation.DesignEffect designEffect) {
+    Blocks blocks = timeline.blocks(designEffect.scale());
+    int[] blockOf = blocks.ofRows();
+    int[] company = timeline.company(designEffect.scale());
+    double[] partners = blocks.partnerCounts();
     double[] others =
         Numbers.tabulate(
             company.length,
-            row -> Math.max(0, company[row] * (partners[row] + 1) / spells.size(spellOf[row]) - 1));
-    double perOther = (redundancy.near() - 1) * others.length / Math.max(1, Numbers.sum(others));
-    return cells.sample.withWeights(
+            row -> Math.max(0, company[row] * (partners[row] + 1) / blocks.size(blockOf[row]) - 1));
+    double perOther = (designEffect.near() - 1) * others.length / Math.max(1, Numbers.sum(others));
+    return bins.sample.withWeights(
         Numbers.tabulate(
-            others.length, row -> cells.sample.weight(row) / (1 + perOther * others[row])));
+            others.length, row -> bins.sample.weight(row) / (1 + perOther * others[row])));
   }
 }

@@ -1,9 +1,9 @@
 package org.localqr.internal.blend.levels;
 
-import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.windows.Stacking;
 import org.localqr.internal.blend.windows.WindowTree;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -17,14 +17,14 @@ final class LocalStacking {
   private LocalStacking() {}
 
   /**
-   * Returns each curve's weight at each cell.
+   * Returns each curve's weight at each bin.
    *
-   * @param losses for each cell and curve, the held-out loss as a negative log-likelihood
-   * @param handicaps for each curve, the loss that it starts with
+   * @param losses for each bin and curve, the held-out loss as a negative log-likelihood
+   * @param penalties for each curve, the loss that it starts with
    */
-  static double[][] weights(WindowTree tree, double[][] losses, double[] handicaps, Job job) {
+  static double[][] weights(WindowTree tree, double[][] losses, double[] penalties, Job job) {
 
-    int curves = handicaps.length;
+    int curves = penalties.length;
     double[][] own = new double[tree.size()][curves];
     job.forRanges(
         tree.size(),
@@ -34,12 +34,12 @@ final class LocalStacking {
             double[] sums = own[node];
             double once = 1 / tree.repetition(node);
             tree.forEachWeight(
-                node, (cell, weight) -> Numbers.addMultiple(sums, once * weight, losses[cell]));
+                node, (bin, weight) -> Numbers.addMultiple(sums, once * weight, losses[bin]));
           }
         });
-    double[] prior = Stacking.shares(handicaps);
+    double[] prior = Stacking.shares(penalties);
     double[][] scores = new double[tree.size()][];
-    double[][] atCells = new double[losses.length][curves];
+    double[][] atBins = new double[losses.length][curves];
     double[] totals = new double[losses.length];
     for (int node = 0; node < scores.length; node++) {
       double[] start = prior;
@@ -55,17 +55,17 @@ final class LocalStacking {
       }
       if (tree.isLeaf(node)) {
         double[] shares = Stacking.shares(scores[node]);
-        tree.forEachCell(
+        tree.forEachBin(
             node,
-            (cell, taper) -> {
-              Numbers.addMultiple(atCells[cell], taper, shares);
-              totals[cell] += taper;
+            (bin, taper) -> {
+              Numbers.addMultiple(atBins[bin], taper, shares);
+              totals[bin] += taper;
             });
       }
     }
     double[][] weights = new double[curves][];
     for (int curve = 0; curve < curves; curve++) {
-      weights[curve] = tree.means(column(atCells, curve), totals, tree.cells().cellsOf(Cells.ALL));
+      weights[curve] = tree.means(column(atBins, curve), totals, tree.bins().binsOf(Bins.ALL));
     }
     return weights;
   }

@@ -1,11 +1,11 @@
 package org.localqr.internal.blend.levels;
 
-import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Breaks;
-import org.localqr.internal.blend.pilot.MeanBlend;
+import org.localqr.internal.blend.pilot.LeastSquaresBlend;
 import org.localqr.internal.blend.pilot.Pilot;
-import org.localqr.internal.blend.windows.Responses;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** The mean curve: the pilot, plus a least-squares blend of its residuals. */
@@ -19,58 +19,57 @@ public final class MeanCurve {
 
   private MeanCurve() {}
 
-  public static CellCurve of(Pilot pilot, double redundancy, Job job) {
-    Cells cells = pilot.cells;
+  public static BinnedCurve of(Pilot pilot, double designEffect, Job job) {
+    Bins bins = pilot.bins;
     double[] variances = variances(pilot, job.quiet());
-    Responses responses = new Responses(cells.size());
-    cells.forEach(
+    BinnedResponses responses = new BinnedResponses(bins.size());
+    bins.forEach(
         job.quiet(),
-        cell -> {
-          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
+        bin -> {
+          for (int row = bins.starts[bin]; row < bins.starts[bin + 1]; row++) {
             responses.add(
-                cells.folds.of(row),
-                cell,
-                pilot.residual(row, cell) * pilot.spread()[cell],
-                cells.sample.weight(row) / redundancy / variances[cell]);
+                bins.folds.of(row),
+                bin,
+                pilot.residual(row, bin) * pilot.spread()[bin],
+                bins.sample.weight(row) / designEffect / variances[bin]);
           }
         });
-    MeanBlend blend =
-        new MeanBlend(
-            cells,
+    LeastSquaresBlend blend =
+        new LeastSquaresBlend(
+            bins,
             responses,
-            Breaks.none(cells.size()),
+            Breaks.none(bins.size()),
             DEGREES,
             pilot.windows,
             Math.max(
-                Math.max(LEAST_ROWS, cells.folds.leastRows()),
-                SMALLEST_SHARE * cells.sample.size()),
-            MeanBlend.Use.CORRECTION,
+                Math.max(LEAST_ROWS, bins.folds.leastRows()), SMALLEST_SHARE * bins.sample.size()),
+            LeastSquaresBlend.Use.CORRECTION,
             job);
-    return new CellCurve(
+    return new BinnedCurve(
         sum(pilot.centre().curve(), blend.curve()),
         order -> sum(pilot.centre().shapeVariances(order), blend.variances(order)));
   }
 
   /** The pilot's spread ignores far rows and vanishes in a point mass, but a mean feels both. */
   private static double[] variances(Pilot pilot, Job job) {
-    Cells cells = pilot.cells;
-    int[] runs = cells.runs((int) (cells.sample.size() / Cells.nearby(cells.sample.size())));
+    Bins bins = pilot.bins;
+    int[] runs = bins.runs((int) (bins.sample.size() / Bins.nearby(bins.sample.size())));
     double[] squares = new double[runs.length - 1];
     job.forEach(
         squares.length,
         run -> {
-          for (int row = runs[run], cell = cells.cellOf(row); row < runs[run + 1]; row++) {
-            cell = cells.cellOf(row, cell);
-            squares[run] += Numbers.square(pilot.residual(row, cell) * pilot.spread()[cell]);
+          for (int row = runs[run], bin = bins.binOf(row); row < runs[run + 1]; row++) {
+            bin = bins.binOf(row, bin);
+            squares[run] += Numbers.square(pilot.residual(row, bin) * pilot.spread()[bin]);
           }
           squares[run] /= runs[run + 1] - runs[run];
         });
-    double[] smooth = cells.fromRuns(runs, squares);
+    double[] smooth = bins.fromRuns(runs, squares);
     return Numbers.tabulate(
-        smooth.length, cell -> Math.max(smooth[cell], Numbers.square(pilot.spread()[cell])));
+        smooth.length, bin -> Math.max(smooth[bin], Numbers.square(pilot.spread()[bin])));
   }
 
   private static double[] sum(double[] first, double[] second) {
-    return Numbers.tabulate(first.length, cell -> first[cell] + second[cell]);
+    return Numbers.tabulate(first.length, bin -> first[bin] + second[bin]);
   }
 }

@@ -2,12 +2,12 @@ package org.localqr.internal.blend.levels;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
-import org.localqr.internal.blend.rows.Units;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.data.WeightedValues;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.numeric.WeightedValues;
 import org.localqr.internal.run.Job;
 
 /**
@@ -25,10 +25,10 @@ final class Sparsity {
 
   private Sparsity() {}
 
-  static double[] atCells(Pilot pilot, double tau, Job job) {
-    int n = pilot.cells.sample.size();
-    double rows = Math.max(TAIL_ROWS / Numbers.tail(tau), Cells.nearby(n) / 2);
-    int[] runs = pilot.cells.runs((int) Math.max(1, n / rows));
+  static double[] atBins(Pilot pilot, double tau, Job job) {
+    int n = pilot.bins.sample.size();
+    double rows = Math.max(TAIL_ROWS / Numbers.tail(tau), Bins.nearby(n) / 2);
+    int[] runs = pilot.bins.runs((int) Math.max(1, n / rows));
     double[] logs = new double[runs.length - 1];
     job.forEach(logs.length, i -> logs[i] = Math.log(ofRun(pilot, tau, runs[i], runs[i + 1])));
     int[] known = IntStream.range(0, logs.length).filter(i -> !Double.isNaN(logs[i])).toArray();
@@ -38,18 +38,18 @@ final class Sparsity {
     double[] places = Arrays.stream(known).asDoubleStream().toArray();
     double[] values = Arrays.stream(known).mapToDouble(i -> logs[i]).toArray();
     Arrays.setAll(logs, i -> Numbers.interpolate(places, values, i));
-    return Arrays.stream(pilot.cells.fromRuns(runs, logs)).map(Math::exp).toArray();
+    return Arrays.stream(pilot.bins.fromRuns(runs, logs)).map(Math::exp).toArray();
   }
 
   /** NaN if all rows lie on the level. */
   private static double ofRun(Pilot pilot, double tau, int from, int to) {
-    SortedRows rows = pilot.cells.sample;
-    Run run = new Run(pilot, tau);
+    SortedRows rows = pilot.bins.sample;
+    RowRun run = new RowRun(pilot, tau);
     run.cover(from, to);
     WeightedValues distances = new WeightedValues();
     double[] tiedAndBelow = new double[2];
     run.probe(
-        (row, cell, distance) -> {
+        (row, bin, distance) -> {
           if (rows.y()[row] == run.yOnLevel()) {
             tiedAndBelow[0] += rows.weight(row);
           } else {
@@ -66,6 +66,6 @@ final class Sparsity {
     double held = 2 * Math.max(0, Math.min(tau - below, below + tiedAndBelow[0] / total - tau));
     double near = Numbers.clamp(LEAST_ROWS / distances.size(), NEAREST * tau * (1 - tau), 1);
     double share = held + near * distances.totalWeight() / total;
-    return Math.max(2 * distances.quantile(near) / share, Units.SILENT);
+    return Math.max(2 * distances.quantile(near) / share, Standardisation.SILENT);
   }
 }

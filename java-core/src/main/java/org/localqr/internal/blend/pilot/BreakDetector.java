@@ -1,10 +1,10 @@
 package org.localqr.internal.blend.pilot;
 
 import java.util.Optional;
-import org.localqr.internal.blend.cells.LineCells;
-import org.localqr.internal.data.Numbers;
-import org.localqr.internal.window.Moments;
-import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.numeric.Moments;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * Asks whether a low-degree polynomial with one jump or kink describes a window much better than
@@ -51,14 +51,14 @@ final class BreakDetector {
   static final double VARIANCE_SLACK = 1.3;
 
   /**
-   * A break between {@code cell - 1} and {@code cell}, seen in the window of the given cells.
+   * A break between {@code bin - 1} and {@code bin}, seen in the window of the given bins.
    *
    * @param blur for a kink, the standard error of its position
    */
   record Finding(
       int from,
       int to,
-      int cell,
+      int bin,
       boolean jump,
       double evidence,
       double position,
@@ -83,7 +83,7 @@ final class BreakDetector {
     }
   }
 
-  private final LineCells cells;
+  private final LineBins bins;
   private final double[] values;
   private final double[] precision;
   private final double[][] basis;
@@ -105,8 +105,8 @@ final class BreakDetector {
 
   private double centre;
 
-  BreakDetector(LineCells cells, double[] values, double[] precision) {
-    this.cells = cells;
+  BreakDetector(LineBins bins, double[] values, double[] precision) {
+    this.bins = bins;
     this.values = values;
     this.precision = precision;
     basis = new double[TERMS][values.length];
@@ -127,7 +127,7 @@ final class BreakDetector {
 
   /** The noise at the scale of this window has {@code excess} times its stated variance. */
   Optional<Finding> examine(int from, int to, double excess) {
-    double scale = (cells.places[to - 1] - cells.places[from]) / 2;
+    double scale = (bins.places[to - 1] - bins.places[from]) / 2;
 
     double places = PER_LOG_PLACES * Math.log((double) values.length / (to - from));
     // Further terms only strengthen the smooth rival, so each step waits until a break could win.
@@ -158,12 +158,12 @@ final class BreakDetector {
     if (!(evidence > 0) || unexplained > allowed || (!isJump && smoothTermsHelp(to, best))) {
       return Optional.empty();
     }
-    double position = cells.places[from] + scale * (1 + (t[best.cell - 1] + t[best.cell]) / 2);
+    double position = bins.places[from] + scale * (1 + (t[best.bin - 1] + t[best.bin]) / 2);
     return Optional.of(
         new Finding(
             from,
             to,
-            best.cell,
+            best.bin,
             isJump,
             evidence,
             position,
@@ -181,10 +181,10 @@ final class BreakDetector {
 
   /** Moves to a window, and fits its mean. */
   private void start(int from, int to) {
-    double perScale = 2 / (cells.places[to - 1] - cells.places[from]);
+    double perScale = 2 / (bins.places[to - 1] - bins.places[from]);
     double norm = 0;
     for (int i = from; i < to; i++) {
-      t[i] = (cells.places[i] - cells.places[from]) * perScale - 1;
+      t[i] = (bins.places[i] - bins.places[from]) * perScale - 1;
       basis[0][i] = 1;
       norm += precision[i];
     }
@@ -251,7 +251,7 @@ final class BreakDetector {
     final double[] needed = new double[BASE_TERMS + 1];
 
     double score = Double.POSITIVE_INFINITY;
-    int cell;
+    int bin;
     int terms;
     double coefficient;
     double weight;
@@ -281,25 +281,25 @@ final class BreakDetector {
     double second = 0;
     double third = 0;
     double fourth = 0;
-    for (int cell = to - 1; cell > from; cell--) {
-      double w = precision[cell];
+    for (int bin = to - 1; bin > from; bin--) {
+      double w = precision[bin];
       length += w;
-      product += w * centred[cell];
-      first += w * basis[0][cell];
-      second += w * basis[1][cell];
-      third += w * basis[2][cell];
-      fourth += w * basis[3][cell];
+      product += w * centred[bin];
+      first += w * basis[0][bin];
+      second += w * basis[1][bin];
+      third += w * basis[2][bin];
+      fourth += w * basis[3][bin];
       double least = 1e-9 * length;
       double free = length - first * first;
       double left = product;
-      offer(best, cell, 1, free, left, least);
+      offer(best, bin, 1, free, left, least);
       free -= second * second;
       left -= second * projections[1];
-      offer(best, cell, 2, free, left, least);
+      offer(best, bin, 2, free, left, least);
       free -= third * third;
       left -= third * projections[2];
-      offer(best, cell, 3, free, left, least);
-      offer(best, cell, 4, free - fourth * fourth, left - fourth * projections[3], least);
+      offer(best, bin, 3, free, left, least);
+      offer(best, bin, 4, free - fourth * fourth, left - fourth * projections[3], least);
     }
   }
 
@@ -318,30 +318,30 @@ final class BreakDetector {
     double third = 0;
     double thirdT = 0;
     int side = Math.max(3, (to - from) / 8);
-    for (int cell = to - 1; cell >= from + side; cell--) {
-      double w = precision[cell];
-      double wt = w * t[cell];
+    for (int bin = to - 1; bin >= from + side; bin--) {
+      double w = precision[bin];
+      double wt = w * t[bin];
       weight += w;
       weightT += wt;
-      weightTT += wt * t[cell];
-      product += w * centred[cell];
-      productT += wt * centred[cell];
-      second += w * basis[1][cell];
-      secondT += wt * basis[1][cell];
-      third += w * basis[2][cell];
-      thirdT += wt * basis[2][cell];
-      if (to - cell >= side) {
-        double at = (t[cell - 1] + t[cell]) / 2;
+      weightTT += wt * t[bin];
+      product += w * centred[bin];
+      productT += wt * centred[bin];
+      second += w * basis[1][bin];
+      secondT += wt * basis[1][bin];
+      third += w * basis[2][bin];
+      thirdT += wt * basis[2][bin];
+      if (to - bin >= side) {
+        double at = (t[bin - 1] + t[bin]) / 2;
         double length = weightTT - 2 * at * weightT + at * at * weight;
-        double constant = basis[0][cell] * (weightT - at * weight);
+        double constant = basis[0][bin] * (weightT - at * weight);
         double line = secondT - at * second;
         double parabola = thirdT - at * third;
         double free = length - constant * constant - line * line;
         double left = productT - at * product - line * projections[1];
-        offer(best, cell, 2, free, left, 1e-9 * length);
+        offer(best, bin, 2, free, left, 1e-9 * length);
         offer(
             best,
-            cell,
+            bin,
             3,
             free - parabola * parabola,
             left - parabola * projections[2],
@@ -355,16 +355,16 @@ final class BreakDetector {
    * A break on a polynomial of some terms, with its squared length and its product with the values
    * once those are taken out. A length below the least is rounding.
    */
-  private void offer(Scan best, int cell, int base, double length, double product, double least) {
+  private void offer(Scan best, int bin, int base, double length, double product, double least) {
     if (product * product > best.needed[base] * length && length > least) {
-      take(best, cell, base, length, product);
+      take(best, bin, base, length, product);
     }
   }
 
-  private void take(Scan best, int cell, int base, double length, double product) {
-    if (Math.min(cells.rows(best.from, cell), cells.rows(cell, best.to)) >= SIDE_ROWS) {
+  private void take(Scan best, int bin, int base, double length, double product) {
+    if (Math.min(bins.rows(best.from, bin), bins.rows(bin, best.to)) >= SIDE_ROWS) {
       best.score = leftOver[base] + PER_TERM * (base + 1) - product * product / length;
-      best.cell = cell;
+      best.bin = bin;
       best.terms = base;
       best.coefficient = product / length;
       best.aimBelow(best.score);
@@ -373,11 +373,11 @@ final class BreakDetector {
 
   /** Whether the high-degree terms still explain something once the kink is in the model. */
   private boolean smoothTermsHelp(int to, Scan kink) {
-    double at = (t[kink.cell - 1] + t[kink.cell]) / 2;
+    double at = (t[kink.bin - 1] + t[kink.bin]) / 2;
     double length = 0;
     double product = 0;
     double[] overlaps = new double[terms];
-    for (int i = kink.cell; i < to; i++) {
+    for (int i = kink.bin; i < to; i++) {
       double hinge = precision[i] * (t[i] - at);
       length += hinge * (t[i] - at);
       product += hinge * centred[i];
@@ -401,9 +401,9 @@ final class BreakDetector {
    * on the two sides must miss each other, also when they are as short as the jump's size allows.
    */
   private boolean sidesDisagree(int from, int to, Scan jump) {
-    int longest = 2 * Math.min(jump.cell - from, to - jump.cell);
+    int longest = 2 * Math.min(jump.bin - from, to - jump.bin);
     for (int reach = SIDE_ROWS; reach < longest; reach += reach / 2) {
-      Gap near = gap(from, to, jump.cell, reach);
+      Gap near = gap(from, to, jump.bin, reach);
       if (Numbers.square(jump.coefficient) > GAP_EVIDENCE * near.variance) {
         if (near.size / jump.coefficient < LEAST_GAP) {
           return false;
@@ -411,13 +411,13 @@ final class BreakDetector {
         break;
       }
     }
-    Gap whole = gap(from, to, jump.cell, longest);
+    Gap whole = gap(from, to, jump.bin, longest);
     return Numbers.square(whole.size) > GAP_EVIDENCE * whole.variance;
   }
 
   private record Gap(double size, double variance) {}
 
-  /** How far lines through some cells on each side of a cut miss each other there. */
+  /** How far lines through some bins on each side of a cut miss each other there. */
   private Gap gap(int from, int to, int cut, int reach) {
     double at = (t[cut - 1] + t[cut]) / 2;
     double[] c = new double[Polynomial.MOST_TERMS];

@@ -6,9 +6,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.blend.cells.LineCells;
-import org.localqr.internal.blend.windows.Responses;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.blend.windows.WindowTree;
 import org.localqr.internal.run.Job;
 
@@ -16,41 +16,44 @@ import org.localqr.internal.run.Job;
  * The jumps and kinks of a curve. No window crosses a jump. Kinks are subtracted before smoothing
  * and added back after, so the curve stays continuous at them.
  *
- * @param pieces piece p holds the cells from {@code pieces[p]} up to {@code pieces[p + 1]}
- * @param bends the sum of the kinks at each cell
- * @param doubts the variance that the uncertain place and shape of the kinks add at each cell
+ * @param pieces piece p holds the bins from {@code pieces[p]} up to {@code pieces[p + 1]}
+ * @param bends the sum of the kinks at each bin
+ * @param variances the variance that the uncertain place and shape of the kinks add at each bin
  */
-public record Breaks(int[] pieces, double[] bends, double[] doubts) {
+public record Breaks(int[] pieces, double[] bends, double[] variances) {
   /** Breaks close together hide each other, so the search repeats on what is left. */
   private static final int PASSES = 4;
 
-  /** Windows shrink down to this many cells, and overlap by more than half. */
+  /** Windows shrink down to this many bins, and overlap by more than half. */
   private static final double SMALLEST_WINDOW = 8;
 
-  public static Breaks none(int cells) {
-    return new Breaks(new int[] {0, cells}, new double[cells], new double[cells]);
+  public static Breaks none(int bins) {
+    return new Breaks(new int[] {0, bins}, new double[bins], new double[bins]);
   }
 
-  public static Breaks find(LineCells cells, Responses responses, Job job) {
-    Breaks found = search(cells, responses, NoiseByScale.INDEPENDENT, job);
+  public static Breaks find(LineBins bins, BinnedResponses responses, Job job) {
+    Breaks found = search(bins, responses, VarianceByScale.INDEPENDENT, job);
     if (found.pieces.length == 2 && Arrays.stream(found.bends).allMatch(bend -> bend == 0)) {
       return found;
     }
-    double[] smooth = responses.minus(found.bends).means(Cells.ALL);
-    NoiseByScale excess =
-        NoiseByScale.of(
-            new BreakDetector(cells, smooth, responses.precision()[Cells.ALL]), found.pieces);
-    return excess.equals(NoiseByScale.INDEPENDENT) ? found : search(cells, responses, excess, job);
+    double[] smooth = responses.minus(found.bends).means(Bins.ALL);
+    VarianceByScale excess =
+        VarianceByScale.of(
+            new BreakDetector(bins, smooth, responses.precision()[Bins.ALL]), found.pieces);
+    return excess.equals(VarianceByScale.INDEPENDENT)
+        ? found
+        : search(bins, responses, excess, job);
   }
 
-  private static Breaks search(LineCells cells, Responses responses, NoiseByScale excess, Job job) {
-    double[] precision = responses.precision()[Cells.ALL];
-    double[] remaining = responses.means(Cells.ALL);
-    double[] bends = new double[cells.size()];
-    double[] doubts = new double[cells.size()];
+  private static Breaks search(
+      LineBins bins, BinnedResponses responses, VarianceByScale excess, Job job) {
+    double[] precision = responses.precision()[Bins.ALL];
+    double[] remaining = responses.means(Bins.ALL);
+    double[] bends = new double[bins.size()];
+    double[] variances = new double[bins.size()];
 
-    TreeSet<Integer> cuts = new TreeSet<>(List.of(0, cells.size()));
-    List<int[]> open = List.of(new int[] {0, cells.size()});
+    TreeSet<Integer> cuts = new TreeSet<>(List.of(0, bins.size()));
+    List<int[]> open = List.of(new int[] {0, bins.size()});
     for (int pass = 0; pass < PASSES && !open.isEmpty(); pass++) {
       List<int[]> windows = new ArrayList<>();
       open.forEach(piece -> addWindows(piece[0], piece[1], windows));
@@ -60,7 +63,7 @@ public record Breaks(int[] pieces, double[] bends, double[] doubts) {
           .forEach(
               tasks,
               task -> {
-                BreakDetector test = new BreakDetector(cells, remaining, precision);
+                BreakDetector test = new BreakDetector(bins, remaining, precision);
                 for (int i = task; i < windows.size(); i += tasks) {
                   test.examine(
                           windows.get(i)[0],
@@ -78,22 +81,22 @@ public record Breaks(int[] pieces, double[] bends, double[] doubts) {
               .thenComparingInt(BreakDetector.Finding::to));
       for (BreakDetector.Finding finding : findings) {
         if (found.subSet(finding.from() + 1, finding.to()).isEmpty()) {
-          found.add(finding.cell());
+          found.add(finding.bin());
           if (finding.jump()) {
-            cuts.add(finding.cell());
+            cuts.add(finding.bin());
           } else {
-            for (int cell = 0; cell < bends.length; cell++) {
-              double bend = finding.bend(cells.places[cell]);
-              bends[cell] += bend;
-              doubts[cell] += finding.doubt(cells.places[cell]);
-              remaining[cell] -= bend;
+            for (int bin = 0; bin < bends.length; bin++) {
+              double bend = finding.bend(bins.places[bin]);
+              bends[bin] += bend;
+              variances[bin] += finding.doubt(bins.places[bin]);
+              remaining[bin] -= bend;
             }
           }
         }
       }
       open = piecesTouching(cuts, found);
     }
-    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), bends, doubts);
+    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), bends, variances);
   }
 
   private static List<int[]> piecesTouching(TreeSet<Integer> cuts, TreeSet<Integer> found) {
@@ -111,11 +114,11 @@ public record Breaks(int[] pieces, double[] bends, double[] doubts) {
   private static void addWindows(int from, int to, List<int[]> windows) {
     int size = to - from;
     for (double width = size; width >= SMALLEST_WINDOW; width /= WindowTree.GROWTH) {
-      int cells = (int) width;
-      int gaps = (int) Math.ceil((size - cells) / (width / 2.5));
+      int bins = (int) width;
+      int gaps = (int) Math.ceil((size - bins) / (width / 2.5));
       for (int i = 0; i <= gaps; i++) {
-        int start = from + (gaps == 0 ? 0 : (int) ((long) i * (size - cells) / gaps));
-        windows.add(new int[] {start, start + cells});
+        int start = from + (gaps == 0 ? 0 : (int) ((long) i * (size - bins) / gaps));
+        windows.add(new int[] {start, start + bins});
       }
     }
   }

@@ -6,17 +6,17 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.blend.cells.LineCells;
-import org.localqr.internal.blend.cells.SpaceCells;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.blend.dependence.Dependence;
-import org.localqr.internal.blend.rows.Units;
-import org.localqr.internal.blend.windows.Responses;
-import org.localqr.internal.blend.windows.Sketch;
-import org.localqr.internal.blend.windows.Windows;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.rows.Standardisation;
+import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.blend.windows.Coreset;
+import org.localqr.internal.blend.windows.WindowLayout;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.KernelShape;
 
 /**
  * The centre and the spread of the data along x, which all quantile levels share. Both are blends
@@ -34,12 +34,13 @@ public final class Pilot {
   private static final double LARGEST_SHRINK = 0.2;
 
   /**
-   * Where there is no noise, the spread is this share of its median, or else {@link Units#SILENT}.
+   * Where there is no noise, the spread is this share of its median, or else {@link
+   * Standardisation#SILENT}.
    */
   private static final double QUIET = 1e-3;
 
   /**
-   * The shape of the noise is read from this many rows, or from two for each cell if that is more.
+   * The shape of the noise is read from this many rows, or from two for each bin if that is more.
    */
   private static final int SHAPE_ROWS = 2048;
 
@@ -83,36 +84,36 @@ public final class Pilot {
 
   private static final double WIDEST_SPAN = 8;
 
-  public final Cells cells;
-  public final Windows windows;
-  private MeanBlend centre;
+  public final Bins bins;
+  public final WindowLayout windows;
+  private LeastSquaresBlend centre;
   private double[] spread;
-  private @Nullable MeanBlend spreadBlend;
+  private @Nullable LeastSquaresBlend spreadBlend;
 
   /** Sorted residuals of the final fit. */
   private double[] shape = new double[0];
 
   private final Map<Integer, double[][]> ownVariances = new ConcurrentHashMap<>();
-  private Cells.Rise rises;
+  private Bins.Rise rises;
   private final double leastSpread;
 
-  /** The rows must be {@link CountedRows}, in their {@link Units}. */
-  public static Pilot of(Cells cells, int[] degrees, KernelShape kernel, Job job) {
-    return of(Dependence.Finding.independent(cells), degrees, kernel, job);
+  /** The rows must be {@link CountedRows}, in their {@link Standardisation}. */
+  public static Pilot of(Bins bins, int[] degrees, Kernel kernel, Job job) {
+    return of(Dependence.Finding.independent(bins), degrees, kernel, job);
   }
 
-  public static Pilot of(Dependence.Finding found, int[] degrees, KernelShape kernel, Job job) {
-    Cells cells = found.cells();
-    Pilot pilot = new Pilot(cells, found.roughness(), kernel, job.part(0, 0.2));
+  public static Pilot of(Dependence.Finding found, int[] degrees, Kernel kernel, Job job) {
+    Bins bins = found.bins();
+    Pilot pilot = new Pilot(bins, found.roughness(), kernel, job.part(0, 0.2));
     // Correlated residuals would pass for finer detail.
-    Refinement.Residuals residuals = cells.folds.areInTurn() ? pilot::residual : (row, cell) -> 0;
-    Cells finer =
-        cells instanceof LineCells line
+    Refinement.Residuals residuals = bins.folds.areInTurn() ? pilot::residual : (row, bin) -> 0;
+    Bins finer =
+        bins instanceof LineBins line
             ? line.split(
                 Refinement.parts(line, residuals, pilot.centre.breaks.pieces(), job.quiet()),
                 job.quiet())
-            : cells;
-    if (finer != cells) {
+            : bins;
+    if (finer != bins) {
       pilot = new Pilot(finer, found.roughness(), kernel, job.part(0.2, 0.3));
     }
     pilot.secondRound(degrees, found.ofSpread(), job.part(0.3, 1));
@@ -121,147 +122,148 @@ public final class Pilot {
 
   /** The residual of each row after the first round. */
   public static Dependence.Residuals firstResiduals(
-      Dependence.Finding found, KernelShape kernel, Job job) {
-    Pilot pilot = new Pilot(found.cells(), found.roughness(), kernel, job);
+      Dependence.Finding found, Kernel kernel, Job job) {
+    Pilot pilot = new Pilot(found.bins(), found.roughness(), kernel, job);
     return new Dependence.Residuals(pilot.residuals(0, job.quiet()), pilot.residuals(job.quiet()));
   }
 
   /** Makes the first round. See {@link Dependence.Finding} for the roughness. */
-  private Pilot(Cells cells, double roughness, KernelShape kernel, Job job) {
-    this.cells = cells;
-    windows = Windows.of(cells, kernel, job.quiet());
+  private Pilot(Bins bins, double roughness, Kernel kernel, Job job) {
+    this.bins = bins;
+    windows = WindowLayout.of(bins, kernel, job.quiet());
     double[] rough =
-        cells instanceof LineCells line
-            ? RoughCurve.spread(line, job.quiet())
-            : RoughSurface.spread((SpaceCells) cells, job.quiet());
-    leastSpread = Math.max(Units.SILENT, QUIET * Numbers.median(rough));
-    spread = Numbers.tabulate(cells.size(), cell -> Math.max(roughness * rough[cell], leastSpread));
+        bins instanceof LineBins line
+            ? InitialCurve.spread(line, job.quiet())
+            : InitialSurface.spread((SpaceBins) bins, job.quiet());
+    leastSpread = Math.max(Standardisation.SILENT, QUIET * Numbers.median(rough));
+    spread = Numbers.tabulate(bins.size(), bin -> Math.max(roughness * rough[bin], leastSpread));
     double[] start =
-        cells instanceof LineCells line
-            ? RoughCurve.location(line, spread, job.quiet())
-            : RoughSurface.location((SpaceCells) cells, spread, job.quiet());
-    rises = cells.rises(start);
-    double[][] starts = new double[Cells.ALL + 1][];
+        bins instanceof LineBins line
+            ? InitialCurve.location(line, spread, job.quiet())
+            : InitialSurface.location((SpaceBins) bins, spread, job.quiet());
+    rises = bins.rises(start);
+    double[][] starts = new double[Bins.ALL + 1][];
     Arrays.fill(starts, start);
-    Responses responses =
+    BinnedResponses responses =
         steps(
             starts,
-            u -> Numbers.clamp(u, -RoughCurve.CLIP, RoughCurve.CLIP),
+            u -> Numbers.clamp(u, -InitialCurve.CLIP, InitialCurve.CLIP),
             FIRST_VARIANCE,
             job.quiet());
-    centre = smooth(responses, FIRST_DEGREES, MeanBlend.Use.FIRST_LOOK, job);
-    rises = cells.rises(centre.curve());
+    centre = smooth(responses, FIRST_DEGREES, LeastSquaresBlend.Use.FIRST_LOOK, job);
+    rises = bins.rises(centre.curve());
   }
 
-  private void secondRound(int[] degrees, double spreadRedundancy, Job job) {
-    updateSpread(spreadRedundancy, job.part(0, 0.15));
-    Score score = new Score(Numbers.sorted(withoutFarOnes(typicalResiduals(1))));
-    Responses responses = steps(centre.values, score::step, score.variance(), job.quiet());
-    centre = smooth(responses, degrees, MeanBlend.Use.CURVE, job.part(0.15, 0.85));
-    rises = cells.rises(centre.curve());
-    spreadBlend = updateSpread(spreadRedundancy, job.part(0.85, 1));
+  private void secondRound(int[] degrees, double spreadDesignEffect, Job job) {
+    updateSpread(spreadDesignEffect, job.part(0, 0.15));
+    ScoreFunction score = new ScoreFunction(Numbers.sorted(withoutFarOnes(typicalResiduals(1))));
+    BinnedResponses responses = steps(centre.values, score::step, score.variance(), job.quiet());
+    centre = smooth(responses, degrees, LeastSquaresBlend.Use.CURVE, job.part(0.15, 0.85));
+    rises = bins.rises(centre.curve());
+    spreadBlend = updateSpread(spreadDesignEffect, job.part(0.85, 1));
     shape = Numbers.sorted(typicalResiduals(HALF));
   }
 
-  private MeanBlend smooth(Responses responses, int[] degrees, MeanBlend.Use use, Job job) {
+  private LeastSquaresBlend smooth(
+      BinnedResponses responses, int[] degrees, LeastSquaresBlend.Use use, Job job) {
     // The edge of a surface is left to small windows.
     Breaks breaks =
-        cells instanceof LineCells line
+        bins instanceof LineBins line
             ? Breaks.find(line, responses, job)
-            : Breaks.none(cells.size());
-    return new MeanBlend(cells, responses, breaks, degrees, windows, smallestRows(), use, job);
+            : Breaks.none(bins.size());
+    return new LeastSquaresBlend(
+        bins, responses, breaks, degrees, windows, smallestRows(), use, job);
   }
 
   /**
    * Each row's response is the curve without its fold, plus the step that its residual asks for.
    */
-  private Responses steps(double[][] curve, DoubleUnaryOperator step, double variance, Job job) {
-    Responses responses = new Responses(cells.size());
-    cells.forEach(
+  private BinnedResponses steps(
+      double[][] curve, DoubleUnaryOperator step, double variance, Job job) {
+    BinnedResponses responses = new BinnedResponses(bins.size());
+    bins.forEach(
         job,
-        cell -> {
-          double precision = 1 / (variance * spread[cell] * spread[cell]);
-          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-            double full = curve[Cells.ALL][cell];
-            double base = base(curve, row, cell, 1);
-            double response =
-                base + spread[cell] * step.applyAsDouble(standardised(row, cell, base));
+        bin -> {
+          double precision = 1 / (variance * spread[bin] * spread[bin]);
+          for (int row = bins.starts[bin]; row < bins.starts[bin + 1]; row++) {
+            double full = curve[Bins.ALL][bin];
+            double base = base(curve, row, bin, 1);
+            double response = base + spread[bin] * step.applyAsDouble(standardised(row, bin, base));
             responses.add(
-                cells.folds.of(row),
-                cell,
+                bins.folds.of(row),
+                bin,
                 response,
-                precision * cells.sample.weight(row) * nearness(standardised(row, cell, full)));
+                precision * bins.sample.weight(row) * nearness(standardised(row, bin, full)));
           }
         });
     return responses;
   }
 
-  private MeanBlend updateSpread(double redundancy, Job job) {
+  private LeastSquaresBlend updateSpread(double designEffect, Job job) {
     double[] sizes =
         Arrays.stream(withoutFarOnes(typicalResiduals(HALF)))
             .map(u -> Math.min(Math.abs(u), SPREAD_CLIP))
             .toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
     double variance =
-        redundancy
+        designEffect
             * Math.max(
                 LEAST_SIZE_VARIANCE,
                 Arrays.stream(sizes).map(size -> Numbers.square(size - mean)).sum() / sizes.length);
-    Responses responses = new Responses(cells.size());
-    cells.forEach(
+    BinnedResponses responses = new BinnedResponses(bins.size());
+    bins.forEach(
         job.quiet(),
-        cell -> {
-          double precision = 1 / (variance * spread[cell] * spread[cell]);
-          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-            double residual = residual(row, cell);
+        bin -> {
+          double precision = 1 / (variance * spread[bin] * spread[bin]);
+          for (int row = bins.starts[bin]; row < bins.starts[bin + 1]; row++) {
+            double residual = residual(row, bin);
             double size = Math.min(Math.abs(residual), SPREAD_CLIP);
             responses.add(
-                cells.folds.of(row),
-                cell,
-                spread[cell] * size,
-                precision * cells.sample.weight(row) * nearness(residual));
+                bins.folds.of(row),
+                bin,
+                spread[bin] * size,
+                precision * bins.sample.weight(row) * nearness(residual));
           }
         });
-    MeanBlend blend =
-        new MeanBlend(
-            cells,
+    LeastSquaresBlend blend =
+        new LeastSquaresBlend(
+            bins,
             responses,
-            Breaks.none(cells.size()),
+            Breaks.none(bins.size()),
             SPREAD_DEGREES,
             windows,
             SPREAD_COARSENESS * smallestRows(),
-            MeanBlend.Use.SPREAD,
+            LeastSquaresBlend.Use.SPREAD,
             job);
     double[] old = spread;
     spread =
         Numbers.tabulate(
             old.length,
-            cell ->
-                Math.max(Math.max(blend.curve()[cell], LARGEST_SHRINK * old[cell]), leastSpread));
+            bin -> Math.max(Math.max(blend.curve()[bin], LARGEST_SHRINK * old[bin]), leastSpread));
     return blend;
   }
 
   private double smallestRows() {
-    return Math.max(cells.folds.leastRows(), cells.finestRows());
+    return Math.max(bins.folds.leastRows(), bins.finestRows());
   }
 
-  private double standardised(int row, int cell, double base) {
-    double within = rises.to(row, cell);
-    return (cells.sample.y()[row] - base - within) / spread[cell];
+  private double standardised(int row, int bin, double base) {
+    double within = rises.to(row, bin);
+    return (bins.sample.y()[row] - base - within) / spread[bin];
   }
 
   /**
    * A row's residual in units of the spread. Residuals from the full fit are too small and held-out
    * ones too large, by the same amount, so a {@code heldOut} share of one half has the right size.
    */
-  private double residual(int row, int cell, double heldOut) {
-    return standardised(row, cell, base(centre.values, row, cell, heldOut));
+  private double residual(int row, int bin, double heldOut) {
+    return standardised(row, bin, base(centre.values, row, bin, heldOut));
   }
 
-  private double base(double[][] curve, int row, int cell, double heldOut) {
-    double full = curve[Cells.ALL][cell];
-    double most = HELD_OUT_REACH * spread[cell];
-    return full + heldOut * Numbers.clamp(curve[cells.folds.of(row)][cell] - full, -most, most);
+  private double base(double[][] curve, int row, int bin, double heldOut) {
+    double full = curve[Bins.ALL][bin];
+    double most = HELD_OUT_REACH * spread[bin];
+    return full + heldOut * Numbers.clamp(curve[bins.folds.of(row)][bin] - full, -most, most);
   }
 
   /** How much a row counts: fully near the curve, and hardly at all far from it. */
@@ -276,16 +278,16 @@ public final class Pilot {
 
   /** Residuals that show the shape of the noise, from the stretches that have any. */
   private double[] typicalResiduals(double heldOut) {
-    int n = cells.sample.size();
-    int count = Math.min(n, Math.max(SHAPE_ROWS, cells.size() * 2));
+    int n = bins.sample.size();
+    int count = Math.min(n, Math.max(SHAPE_ROWS, bins.size() * 2));
     boolean anyNoise = Arrays.stream(spread).anyMatch(value -> value > leastSpread);
     double[] shape = new double[count];
     int size = 0;
-    for (int i = 0, cell = 0; i < count; i++) {
+    for (int i = 0, bin = 0; i < count; i++) {
       int row = (int) ((i + 0.5) * n / count);
-      cell = cells.cellOf(row, cell);
-      if (spread[cell] > leastSpread || !anyNoise) {
-        shape[size++] = residual(row, cell, heldOut);
+      bin = bins.binOf(row, bin);
+      if (spread[bin] > leastSpread || !anyNoise) {
+        shape[size++] = residual(row, bin, heldOut);
       }
     }
     return Arrays.copyOf(shape, Math.max(size, 1));
@@ -321,7 +323,7 @@ public final class Pilot {
         Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
   }
 
-  public MeanBlend centre() {
+  public LeastSquaresBlend centre() {
     return centre;
   }
 
@@ -329,8 +331,8 @@ public final class Pilot {
     return spread;
   }
 
-  public double residual(int row, int cell) {
-    return residual(row, cell, HALF);
+  public double residual(int row, int bin) {
+    return residual(row, bin, HALF);
   }
 
   public double[] residuals(Job job) {
@@ -338,33 +340,33 @@ public final class Pilot {
   }
 
   private double[] residuals(double heldOut, Job job) {
-    double[] residuals = new double[cells.sample.size()];
-    cells.forEach(
+    double[] residuals = new double[bins.sample.size()];
+    bins.forEach(
         job,
-        cell -> {
-          for (int row = cells.starts[cell]; row < cells.starts[cell + 1]; row++) {
-            residuals[row] = residual(row, cell, heldOut);
+        bin -> {
+          for (int row = bins.starts[bin]; row < bins.starts[bin + 1]; row++) {
+            residuals[row] = residual(row, bin, heldOut);
           }
         });
     return residuals;
   }
 
-  public double rise(int row, int cell) {
-    return rises.to(row, cell);
+  public double rise(int row, int bin) {
+    return rises.to(row, bin);
   }
 
   /** The y at which a row would have this residual. */
-  public double at(int row, int cell, double residual) {
-    return base(centre.values, row, cell, HALF) + rises.to(row, cell) + spread[cell] * residual;
+  public double at(int row, int bin, double residual) {
+    return base(centre.values, row, bin, HALF) + rises.to(row, bin) + spread[bin] * residual;
   }
 
-  /** At the cell of each point, what lies some spreads above the centre found without its row. */
-  public double[] heldOut(Sketch sketch, double[] spreads) {
+  /** At the bin of each point, what lies some spreads above the centre found without its row. */
+  public double[] heldOut(Coreset coreset, double[] spreads) {
     double[] values = new double[spreads.length];
     for (int point = 0; point < values.length; point++) {
-      int cell = sketch.cellOf[point];
+      int bin = coreset.binOf[point];
       values[point] =
-          centre.values[cells.folds.of(sketch.rows[point])][cell] + spread[cell] * spreads[point];
+          centre.values[bins.folds.of(coreset.rows[point])][bin] + spread[bin] * spreads[point];
     }
     return values;
   }
@@ -372,7 +374,7 @@ public final class Pilot {
   /** The curve that lies a given number of spreads above the centre. */
   public double[] plusSpreads(double[] spreads) {
     return Numbers.tabulate(
-        spreads.length, cell -> centre.curve()[cell] + spread[cell] * spreads[cell]);
+        spreads.length, bin -> centre.curve()[bin] + spread[bin] * spreads[bin]);
   }
 
   /**
@@ -389,9 +391,9 @@ public final class Pilot {
                 });
     return Numbers.tabulate(
         spreads.length,
-        cell ->
-            own[0][cell]
-                + Numbers.square(spreads[cell]) * own[1][cell]
-                + Numbers.square(spread[cell]) * variances[cell]);
+        bin ->
+            own[0][bin]
+                + Numbers.square(spreads[bin]) * own[1][bin]
+                + Numbers.square(spread[bin]) * variances[bin]);
   }
 }

@@ -1,19 +1,19 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.function.IntFunction;
-import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.run.Job;
 
 /** Makes the fits in the windows of a tree. */
 public interface Fitter {
   /** The fits to all folds. */
-  LocalFits fits(int degree);
+  TestableFits fits(int degree);
 
   /**
-   * For each fold, the fits without it. If they are {@link LocalFits}, their own tests choose their
-   * windows. If not, they keep the windows that all rows chose, and need exist only in those.
+   * For each fold, the fits without it. If they are {@link TestableFits}, their own tests choose
+   * their windows. If not, they keep the windows that all rows chose, and need exist only in those.
    */
-  IntFunction<WindowModels> heldOut(int degree, LocalFits whole, int[] chosen, Job job);
+  IntFunction<WindowModels> heldOut(int degree, TestableFits whole, int[] chosen, Job job);
 
   /** Comes before the fits to all folds are tested on the whole tree. */
   default void prepareProbe(Job job) {}
@@ -23,16 +23,17 @@ public interface Fitter {
 
   /** One that treats every fold as it treats all rows. */
   interface ByFold extends Fitter {
-    /** The fits without a fold, or to {@link Cells#ALL}. */
-    LocalFits fits(int degree, int fold);
+    /** The fits without a fold, or to {@link Bins#ALL}. */
+    TestableFits fits(int degree, int fold);
 
     @Override
-    default LocalFits fits(int degree) {
-      return fits(degree, Cells.ALL);
+    default TestableFits fits(int degree) {
+      return fits(degree, Bins.ALL);
     }
 
     @Override
-    default IntFunction<WindowModels> heldOut(int degree, LocalFits whole, int[] chosen, Job job) {
+    default IntFunction<WindowModels> heldOut(
+        int degree, TestableFits whole, int[] chosen, Job job) {
       return fold -> fits(degree, fold);
     }
   }

@@ -1,9 +1,9 @@
 package org.localqr.internal.blend.windows;
 
-import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.local.solver.HeldOutSolver;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.solver.FoldSolver;
-import org.localqr.internal.window.Polynomial;
 
 /**
  * Exact quantile fits without each fold, in the windows of a line that all rows chose. Tests of
@@ -12,14 +12,14 @@ import org.localqr.internal.window.Polynomial;
 final class HeldOutQuantiles {
   private static final int WINDOWS_PER_TASK = 16;
 
-  private final LinePoints points;
+  private final LineCoreset points;
   private final int degree;
 
   /** By window and fold. */
   private final Polynomial[][] fits;
 
   /** The fits to all rows must exist in the chosen windows, as several threads read them. */
-  HeldOutQuantiles(LinePoints points, int degree, LineQuantiles whole, int[] chosen, Job job) {
+  HeldOutQuantiles(LineCoreset points, int degree, LineQuantiles whole, int[] chosen, Job job) {
     this.points = points;
     this.degree = degree;
     fits = new Polynomial[points.tree.size()][];
@@ -28,8 +28,9 @@ final class HeldOutQuantiles {
     job.forEach(
         tasks,
         task -> {
-          LinePoints.Weigher weigher = points.new Weigher();
-          FoldSolver solver = new FoldSolver(points.sketch.tau, points.sketch.folds, Cells.FOLDS);
+          LineCoreset.Weigher weigher = points.new Weigher();
+          HeldOutSolver solver =
+              new HeldOutSolver(points.coreset.tau, points.coreset.folds, Bins.FOLDS);
           for (int i = task; i < chosen.length; i += tasks) {
             job.checkCancelled();
             fits[chosen[i]] = solver.solve(weigher.cover(chosen[i]), degree, whole.fit(chosen[i]));
@@ -45,8 +46,8 @@ final class HeldOutQuantiles {
       }
 
       @Override
-      public double plateau(int node) {
-        return points.plateau(node, fit(node), degree, fold);
+      public double atom(int node) {
+        return points.atom(node, fit(node), degree, fold);
       }
     };
   }

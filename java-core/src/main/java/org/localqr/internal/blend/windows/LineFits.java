@@ -1,6 +1,6 @@
 package org.localqr.internal.blend.windows;
 
-import org.localqr.internal.window.Polynomial;
+import org.localqr.internal.local.Polynomial;
 
 /** Fits along one predictor, whatever their loss. */
 abstract class LineFits implements WindowModels {
@@ -13,15 +13,15 @@ abstract class LineFits implements WindowModels {
   /** The fit in a window. The caller does not change it. */
   abstract Polynomial fit(int node);
 
-  /** See {@link LocalFits#value}. */
+  /** See {@link TestableFits#value}. */
   public double value(int node, double[] point) {
     return fit(node).value(point[0]);
   }
 
   @Override
-  public void addTo(int index, double votes, int[] cells, double[] sums, double[] totals) {
+  public void addTo(int index, double votes, int[] bins, double[] sums, double[] totals) {
     LineWindows.Node node = tree.nodes[index];
-    double[] x = tree.cells.places;
+    double[] x = tree.bins.places;
     Polynomial fit = fit(index);
     double origin = fit.origin();
     double perScale = 1 / fit.scale();
@@ -29,22 +29,22 @@ abstract class LineFits implements WindowModels {
     double c1 = fit.coefficients[1];
     double c2 = fit.coefficients[2];
     double c3 = fit.coefficients[3];
-    if (cells.length == x.length) {
-      // Without the list of cells, this becomes vector code.
-      for (int cell = node.from(), to = node.to(); cell < to; cell++) {
-        double weight = votes * node.taper(x[cell]);
-        double t = (x[cell] - origin) * perScale;
-        sums[cell] += weight * (c0 + t * (c1 + t * (c2 + t * c3)));
-        totals[cell] += weight;
+    if (bins.length == x.length) {
+      // Without the list of bins, this becomes vector code.
+      for (int bin = node.from(), to = node.to(); bin < to; bin++) {
+        double weight = votes * node.taper(x[bin]);
+        double t = (x[bin] - origin) * perScale;
+        sums[bin] += weight * (c0 + t * (c1 + t * (c2 + t * c3)));
+        totals[bin] += weight;
       }
       return;
     }
-    for (int i = node.firstAmong(cells); i < cells.length && cells[i] < node.to(); i++) {
-      int cell = cells[i];
-      double weight = votes * node.taper(x[cell]);
-      double t = (x[cell] - origin) * perScale;
-      sums[cell] += weight * (c0 + t * (c1 + t * (c2 + t * c3)));
-      totals[cell] += weight;
+    for (int i = node.firstAmong(bins); i < bins.length && bins[i] < node.to(); i++) {
+      int bin = bins[i];
+      double weight = votes * node.taper(x[bin]);
+      double t = (x[bin] - origin) * perScale;
+      sums[bin] += weight * (c0 + t * (c1 + t * (c2 + t * c3)));
+      totals[bin] += weight;
     }
   }
 }

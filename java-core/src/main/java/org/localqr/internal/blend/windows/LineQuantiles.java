@@ -1,37 +1,37 @@
 package org.localqr.internal.blend.windows;
 
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.solver.CheckLossSolver;
-import org.localqr.internal.window.Polynomial;
-import org.localqr.internal.window.Window;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.local.Window;
+import org.localqr.internal.local.solver.CheckLossSolver;
 
 /** Exact quantile fits of one degree to all points, in the windows of a line. */
-final class LineQuantiles extends LineFits implements LocalFits {
-  private final LinePoints points;
+final class LineQuantiles extends LineFits implements TestableFits {
+  private final LineCoreset points;
   private final int degree;
-  private final LinePoints.Weigher weigher;
+  private final LineCoreset.Weigher weigher;
   private final CheckLossSolver solver;
   private final Polynomial[] fits;
-  private final Evidence[] evidence;
+  private final LikelihoodRatio[] evidence;
   private final Window[] windows;
   private final double[] rival;
 
-  LineQuantiles(LinePoints points, int degree) {
+  LineQuantiles(LineCoreset points, int degree) {
     super(points.tree);
     this.points = points;
     this.degree = degree;
     weigher = points.new Weigher();
-    solver = new CheckLossSolver(points.sketch.tau);
+    solver = new CheckLossSolver(points.coreset.tau);
     fits = new Polynomial[tree.size()];
-    evidence = new Evidence[fits.length];
+    evidence = new LikelihoodRatio[fits.length];
     windows = new Window[fits.length];
-    rival = new double[points.sketch.size()];
+    rival = new double[points.coreset.size()];
   }
 
   @Override
   public boolean usable(int index) {
     LineWindows.Node node = tree.nodes[index];
-    int[] starts = points.sketch.starts;
+    int[] starts = points.coreset.starts;
     return node.to() - node.from() > degree
         && points.problem.determines(
             degree + 1, tree.rows(index), starts[node.to()] - starts[node.from()]);
@@ -56,7 +56,7 @@ final class LineQuantiles extends LineFits implements LocalFits {
     }
     double[] own = new double[rows.size()];
     fit.values(rows, own);
-    evidence[index] = new Evidence(points.evidence, rows.from(), weigher.kernel, own);
+    evidence[index] = new LikelihoodRatio(points.evidence, rows.from(), weigher.kernel, own);
     windows[index] = rows;
     fits[index] = fit;
     return fit;
@@ -70,7 +70,7 @@ final class LineQuantiles extends LineFits implements LocalFits {
   }
 
   @Override
-  public double plateau(int index) {
-    return points.plateau(index, fit(index), degree, Cells.ALL);
+  public double atom(int index) {
+    return points.atom(index, fit(index), degree, Bins.ALL);
   }
 }

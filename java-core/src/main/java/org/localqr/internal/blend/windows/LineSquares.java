@@ -1,39 +1,39 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.function.IntConsumer;
-import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.numeric.Moments;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Moments;
-import org.localqr.internal.window.Polynomial;
 
 /** Least-squares fits in the windows of a tree. */
 final class LineSquares implements Fitter.ByFold {
   /** Rows that a window needs for each coefficient. */
   static final double ROWS_PER_TERM = 2.5;
 
-  /** Sums over fewer cells than this are not worth a thread. */
-  private static final int CELLS_PER_TASK = 128;
+  /** Sums over fewer bins than this are not worth a thread. */
+  private static final int BINS_PER_TASK = 128;
 
   private final LineWindows tree;
-  private final Responses responses;
+  private final BinnedResponses responses;
 
   /** For each fold and window, the sums without that fold. */
   private final Moments[][] moments;
 
-  LineSquares(LineWindows tree, Responses responses) {
+  LineSquares(LineWindows tree, BinnedResponses responses) {
     this.tree = tree;
     this.responses = responses;
-    moments = new Moments[Cells.ALL + 1][tree.size()];
+    moments = new Moments[Bins.ALL + 1][tree.size()];
   }
 
   @Override
   public void prepareProbe(Job job) {
-    inTurns(tree.size(), job, node -> moments[Cells.ALL][node] = sums(tree.nodes[node], Cells.ALL));
+    inTurns(tree.size(), job, node -> moments[Bins.ALL][node] = sums(tree.nodes[node], Bins.ALL));
   }
 
   /** Wide windows come first, so each task takes an even share of every scale. */
   private void inTurns(int count, Job job, IntConsumer work) {
-    int tasks = tree.cells.size() / CELLS_PER_TASK + 1;
+    int tasks = tree.bins.size() / BINS_PER_TASK + 1;
     job.forEach(
         tasks,
         task -> {
@@ -49,12 +49,12 @@ final class LineSquares implements Fitter.ByFold {
   }
 
   private void leaveOutEachFold(int node) {
-    Moments[] own = new Moments[Cells.FOLDS];
-    for (int fold = 0; fold < Cells.FOLDS; fold++) {
+    Moments[] own = new Moments[Bins.FOLDS];
+    for (int fold = 0; fold < Bins.FOLDS; fold++) {
       own[fold] = sums(tree.nodes[node], fold);
     }
-    Moments[] without = Cells.withoutEachFold(own, Moments::new, Moments::add);
-    for (int fold = 0; fold <= Cells.ALL; fold++) {
+    Moments[] without = Bins.withoutEachFold(own, Moments::new, Moments::add);
+    for (int fold = 0; fold <= Bins.ALL; fold++) {
       moments[fold][node] = without[fold];
     }
   }
@@ -62,17 +62,17 @@ final class LineSquares implements Fitter.ByFold {
   private Moments sums(LineWindows.Node node, int fold) {
     double origin = tree.origin(node);
     double perScale = 1 / tree.scale(node);
-    double[] places = tree.cells.places;
+    double[] places = tree.bins.places;
     double[] precision = responses.precision()[fold];
     double[] weighted = responses.weighted()[fold];
-    int[] cells = tree.cells.cellsOf(fold);
+    int[] bins = tree.bins.binsOf(fold);
     // Local, so that the compiler keeps it in registers.
     Moments running = new Moments();
-    for (int i = node.firstAmong(cells); i < cells.length && cells[i] < node.to(); i++) {
-      int cell = cells[i];
-      double weight = tree.weight(node, cell);
+    for (int i = node.firstAmong(bins); i < bins.length && bins[i] < node.to(); i++) {
+      int bin = bins[i];
+      double weight = tree.weight(node, bin);
       running.add(
-          (places[cell] - origin) * perScale, weight * precision[cell], weight * weighted[cell]);
+          (places[bin] - origin) * perScale, weight * precision[bin], weight * weighted[bin]);
     }
     Moments sums = new Moments();
     sums.add(running);
@@ -80,11 +80,11 @@ final class LineSquares implements Fitter.ByFold {
   }
 
   @Override
-  public LocalFits fits(int degree, int fold) {
+  public TestableFits fits(int degree, int fold) {
     return new Fits(degree, moments[fold]);
   }
 
-  private final class Fits extends LineFits implements LocalFits {
+  private final class Fits extends LineFits implements TestableFits {
     private final int degree;
     private final Moments[] training;
     private final Polynomial[] fits = new Polynomial[tree.size()];
@@ -108,7 +108,7 @@ final class LineSquares implements Fitter.ByFold {
         LineWindows.Node node = tree.nodes[index];
         fits[index] = new Polynomial();
         fits[index].clear(tree.origin(node), tree.scale(node));
-        (training[index].totalWeight() > 0 ? training : moments[Cells.ALL])
+        (training[index].totalWeight() > 0 ? training : moments[Bins.ALL])
             [index].fit(degree, fits[index].coefficients);
       }
       return fits[index];

@@ -4,16 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.blend.cells.LineCells;
-import org.localqr.internal.data.Numbers;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.local.Kernels;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.numeric.Moments;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.KernelShape;
-import org.localqr.internal.window.Moments;
-import org.localqr.internal.window.Polynomial;
 
 /**
- * Overlapping windows at every scale, none crossing a jump. Windows are measured in cells, so they
- * hold equally many on any design. Each has a parent: the nearest window of the next scale.
+ * Overlapping windows at every scale, none crossing a jump. WindowLayout are measured in bins, so
+ * they hold equally many on any design. Each has a parent: the nearest window of the next scale.
  */
 final class LineWindows implements WindowTree {
 
@@ -24,11 +25,11 @@ final class LineWindows implements WindowTree {
   private static final double SLOPE_STEP = 0.01;
 
   /**
-   * A window on the cells from {@code from} up to {@code to}.
+   * A window on the bins from {@code from} up to {@code to}.
    *
-   * @param center the centre, as a cell index
-   * @param halfWidth the half-width, in cells
-   * @param perCell the width of a cell, in bandwidths of the kernel
+   * @param center the centre, as a bin index
+   * @param halfWidth the half-width, in bins
+   * @param perBin the width of a bin, in bandwidths of the kernel
    * @param left the place where the window ends; beyond its piece, the design is mirrored
    * @param parent the index of the parent, or -1
    */
@@ -38,20 +39,20 @@ final class LineWindows implements WindowTree {
       int to,
       double center,
       double halfWidth,
-      double perCell,
+      double perBin,
       double left,
       double right,
       double perWidth,
       double widthInX,
       int parent) {
 
-    /** Where its cells start among some ascending ones. */
-    int firstAmong(int[] cells) {
-      // Often every cell is among them.
-      if (from < cells.length && cells[from] == from) {
+    /** Where its bins start among some ascending ones. */
+    int firstAmong(int[] bins) {
+      // Often every bin is among them.
+      if (from < bins.length && bins[from] == from) {
         return from;
       }
-      int found = Arrays.binarySearch(cells, from);
+      int found = Arrays.binarySearch(bins, from);
       return found < 0 ? -found - 1 : found;
     }
 
@@ -61,26 +62,25 @@ final class LineWindows implements WindowTree {
     }
   }
 
-  final LineCells cells;
+  final LineBins bins;
 
   /** Parents come before their children. */
   final Node[] nodes;
 
-  private final KernelShape kernel;
+  private final Kernel kernel;
 
   private final double spacing;
 
-  LineWindows(
-      LineCells cells, int[] pieces, double smallestRows, double spacing, KernelShape kernel) {
+  LineWindows(LineBins bins, int[] pieces, double smallestRows, double spacing, Kernel kernel) {
     this.spacing = spacing;
-    this.cells = cells;
+    this.bins = bins;
     this.kernel = kernel;
     List<Node> laid = new ArrayList<>();
     for (int piece = 0; piece + 1 < pieces.length; piece++) {
       int from = pieces[piece];
       int to = pieces[piece + 1];
-      double rowsPerCell = (double) cells.rows(from, to) / (to - from);
-      addPiece(from, to, Math.max(1, Math.min(smallestRows / rowsPerCell, to - from) / 2), laid);
+      double rowsPerBin = (double) bins.rows(from, to) / (to - from);
+      addPiece(from, to, Math.max(1, Math.min(smallestRows / rowsPerBin, to - from) / 2), laid);
     }
     nodes = laid.toArray(new Node[0]);
   }
@@ -98,8 +98,8 @@ final class LineWindows implements WindowTree {
       for (int i = 0; i <= gaps; i++) {
         double place = gaps == 0 ? 0.5 : (double) i / gaps;
         double center = from + place * span;
-        double left = position(cells.places, center - halfWidth, from, to);
-        double right = position(cells.places, center + halfWidth, from, to);
+        double left = position(bins.places, center - halfWidth, from, to);
+        double right = position(bins.places, center + halfWidth, from, to);
         laid.add(
             new Node(
                 level,
@@ -107,12 +107,12 @@ final class LineWindows implements WindowTree {
                 Math.min(to, (int) Math.ceil(center + halfWidth - 1e-6)),
                 center,
                 halfWidth,
-                kernel.body() / halfWidth,
+                Kernels.effectiveRadius(kernel) / halfWidth,
                 left,
                 right,
                 1 / (right - left),
-                position(cells.x, center + halfWidth, from, to)
-                    - position(cells.x, center - halfWidth, from, to),
+                position(bins.x, center + halfWidth, from, to)
+                    - position(bins.x, center - halfWidth, from, to),
                 level == top ? -1 : parentsStart + (int) Math.round(place * parentGaps)));
       }
       parentsStart = start;
@@ -136,33 +136,33 @@ final class LineWindows implements WindowTree {
     return x[below] + (index - below) * (x[below + 1] - x[below]);
   }
 
-  /** The kernel weight of a cell in a window's fit. */
-  double weight(Node node, int cell) {
-    return kernel.weight((cell - node.center) * node.perCell);
+  /** The kernel weight of a bin in a window's fit. */
+  double weight(Node node, int bin) {
+    return Kernels.weight(kernel, (bin - node.center) * node.perBin);
   }
 
-  /** The origin of the variable that maps a window's cells onto -1 to 1. */
+  /** The origin of the variable that maps a window's bins onto -1 to 1. */
   double origin(Node node) {
-    return cells.places[node.from] + (cells.places[node.to - 1] - cells.places[node.from]) / 2;
+    return bins.places[node.from] + (bins.places[node.to - 1] - bins.places[node.from]) / 2;
   }
 
   double scale(Node node) {
-    double half = (cells.places[node.to - 1] - cells.places[node.from]) / 2;
+    double half = (bins.places[node.to - 1] - bins.places[node.from]) / 2;
     return half > 0 ? half : (node.right - node.left) / 2;
   }
 
-  /** The smallest window whose centre is nearest to a cell, among those that hold it. */
+  /** The smallest window whose centre is nearest to a bin, among those that hold it. */
   @Override
-  public int leafNear(int cell) {
+  public int leafNear(int bin) {
     int best = 0;
     double nearest = Double.POSITIVE_INFINITY;
     for (int index = 0; index < nodes.length; index++) {
       Node node = nodes[index];
       if (node.level == 0
-          && node.from <= cell
-          && cell < node.to
-          && Math.abs(node.center - cell) < nearest) {
-        nearest = Math.abs(node.center - cell);
+          && node.from <= bin
+          && bin < node.to
+          && Math.abs(node.center - bin) < nearest) {
+        nearest = Math.abs(node.center - bin);
         best = index;
       }
     }
@@ -170,8 +170,8 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public LineCells cells() {
-    return cells;
+  public LineBins bins() {
+    return bins;
   }
 
   @Override
@@ -191,12 +191,12 @@ final class LineWindows implements WindowTree {
 
   @Override
   public int rows(int node) {
-    return cells.rows(nodes[node].from, nodes[node].to);
+    return bins.rows(nodes[node].from, nodes[node].to);
   }
 
   @Override
   public double share(int node) {
-    return nodes[node].halfWidth / cells.size();
+    return nodes[node].halfWidth / bins.size();
   }
 
   @Override
@@ -206,19 +206,19 @@ final class LineWindows implements WindowTree {
 
   @Override
   public double bandwidth(int node) {
-    return nodes[node].widthInX / 2 / kernel.body();
+    return nodes[node].widthInX / 2 / Kernels.effectiveRadius(kernel);
   }
 
   @Override
-  public Fitter leastSquares(Responses responses, Job job) {
+  public Fitter leastSquares(BinnedResponses responses, Job job) {
     return new LineSquares(this, responses);
   }
 
   @Override
-  public void forEachCell(int index, TaperVisitor visitor) {
+  public void forEachBin(int index, TaperVisitor visitor) {
     Node node = nodes[index];
-    for (int cell = node.from; cell < node.to; cell++) {
-      visitor.visit(cell, node.taper(cells.places[cell]));
+    for (int bin = node.from; bin < node.to; bin++) {
+      visitor.visit(bin, node.taper(bins.places[bin]));
     }
   }
 
@@ -227,24 +227,24 @@ final class LineWindows implements WindowTree {
     Node node = nodes[index];
     Moments weighted = new Moments();
     Moments squared = new Moments();
-    for (int cell = node.from; cell < node.to; cell++) {
-      double t = (cells.places[cell] - origin(node)) / scale(node);
-      double weight = weight(node, cell);
-      weighted.add(t, weight * precision[cell], 0);
-      squared.add(t, weight * weight * precision[cell], 0);
+    for (int bin = node.from; bin < node.to; bin++) {
+      double t = (bins.places[bin] - origin(node)) / scale(node);
+      double weight = weight(node, bin);
+      weighted.add(t, weight * precision[bin], 0);
+      squared.add(t, weight * weight * precision[bin], 0);
     }
     double[] c = new double[Polynomial.MOST_TERMS];
     if (order == 0) {
-      return cell -> {
-        weighted.equivalentKernel(degree, (cells.places[cell] - origin(node)) / scale(node), c);
+      return bin -> {
+        weighted.equivalentKernel(degree, (bins.places[bin] - origin(node)) / scale(node), c);
         return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
       };
     }
     // A mean of overlapping constants slopes about as much as their lines would.
     int sloping = node.parent < 0 ? degree : Math.max(1, degree);
     double[] d = new double[c.length];
-    return cell -> {
-      double t = (cells.places[cell] - origin(node)) / scale(node);
+    return bin -> {
+      double t = (bins.places[bin] - origin(node)) / scale(node);
       weighted.equivalentKernel(sloping, t - SLOPE_STEP / 2, c);
       weighted.equivalentKernel(sloping, t + SLOPE_STEP / 2, d);
       double squares = squared.sumOfSquares(d[0] - c[0], d[1] - c[1], d[2] - c[2], d[3] - c[3]);
@@ -255,13 +255,13 @@ final class LineWindows implements WindowTree {
   @Override
   public void forEachWeight(int index, TaperVisitor visitor) {
     Node node = nodes[index];
-    for (int cell = node.from; cell < node.to; cell++) {
-      visitor.visit(cell, weight(node, cell));
+    for (int bin = node.from; bin < node.to; bin++) {
+      visitor.visit(bin, weight(node, bin));
     }
   }
 
   @Override
   public Fitter quantiles(QuantileProblem problem) {
-    return new LinePoints(this, problem);
+    return new LineCoreset(this, problem);
   }
 }

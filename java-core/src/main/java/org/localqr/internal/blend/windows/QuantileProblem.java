@@ -1,15 +1,15 @@
 package org.localqr.internal.blend.windows;
 
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * What the exact fits of one level are made to.
  *
- * @param responses one for each point of the sketch
- * @param sparsity for each cell, the inverse density of the responses at the level
+ * @param responses one for each point of the coreset
+ * @param sparsity for each bin, the inverse density of the responses at the level
  */
-public record QuantileProblem(Sketch sketch, double tau, double[] responses, double[] sparsity) {
+public record QuantileProblem(Coreset coreset, double tau, double[] responses, double[] sparsity) {
   /** Rows that a window needs beyond the quantile, for each coefficient. */
   private static final double TAIL_ROWS_PER_TERM = 2;
 
@@ -23,29 +23,29 @@ public record QuantileProblem(Sketch sketch, double tau, double[] responses, dou
   }
 
   /**
-   * Windows down to some runs of a sketch. They ignore the pilot's jumps, which may be false, and
-   * lie a half-width apart, as exact fits cost more and gain nothing from denser ones.
+   * WindowLayout down to some runs of a coreset. They ignore the pilot's jumps, which may be false,
+   * and lie a half-width apart, as exact fits cost more and gain nothing from denser ones.
    */
-  public WindowTree tree(Windows windows, Cells cells, double runs) {
+  public WindowTree tree(WindowLayout windows, Bins bins, double runs) {
     double rows =
         Math.max(
-            Math.max(leastRows(), cells.folds.leastRows()),
-            runs * cells.sample.size() / cells.sketchRuns());
-    return windows.over(cells, cells.onePiece(), rows, 1);
+            Math.max(leastRows(), bins.folds.leastRows()),
+            runs * bins.sample.size() / bins.coresetRuns());
+    return windows.over(bins, bins.onePiece(), rows, 1);
   }
 
   /** The weight at which a point's check loss is a negative log-likelihood. */
   public double weight(int point) {
-    return sketch.weights[point] / (tau * (1 - tau) * sparsity[sketch.cellOf[point]]);
+    return coreset.weights[point] / (tau * (1 - tau) * sparsity[coreset.binOf[point]]);
   }
 
   /** The standard deviation that one row adds to an estimate of the level. */
-  public double noise(int cell) {
-    return Math.sqrt(tau * (1 - tau)) * sparsity[cell];
+  public double noise(int bin) {
+    return Math.sqrt(tau * (1 - tau)) * sparsity[bin];
   }
 
   boolean determines(int terms, int rows, int points) {
     return rows * Numbers.tail(tau) >= TAIL_ROWS_PER_TERM * terms
-        && points * Numbers.tail(sketch.tau) >= terms;
+        && points * Numbers.tail(coreset.tau) >= terms;
   }
 }

@@ -1,11 +1,11 @@
 package org.localqr.internal.blend.windows;
 
-import org.localqr.internal.blend.cells.Cells;
+import org.localqr.internal.blend.bins.Bins;
 
 /** Fits over several predictors, whatever their loss. */
-abstract class SpaceFits implements LocalFits {
-  /** Cells that a ball needs for each coefficient. */
-  private static final double CELLS_PER_TERM = 1.5;
+abstract class SpaceFits implements TestableFits {
+  /** Bins that a ball needs for each coefficient. */
+  private static final double BINS_PER_TERM = 1.5;
 
   final SpaceWindows tree;
   final int terms;
@@ -24,8 +24,8 @@ abstract class SpaceFits implements LocalFits {
   /** The coefficients around a ball's centre. The caller does not change them. */
   abstract double[] fit(int node);
 
-  boolean hasCells(SpaceWindows.Node node) {
-    return node.filled() >= CELLS_PER_TERM * terms;
+  boolean hasBins(SpaceWindows.Node node) {
+    return node.filled() >= BINS_PER_TERM * terms;
   }
 
   /** Writes the coefficients of one ball's fit around the centre of another. */
@@ -43,31 +43,30 @@ abstract class SpaceFits implements LocalFits {
   }
 
   @Override
-  public void addTo(int index, double votes, int[] cells, double[] sums, double[] totals) {
+  public void addTo(int index, double votes, int[] bins, double[] sums, double[] totals) {
     SpaceWindows.Node node = tree.nodes.get(index);
     double[] fit = fit(index);
-    for (int i = 0; i < (fold == Cells.ALL ? node.members().length : node.filled()); i++) {
-      int cell = node.members()[i];
-      if (isAmong(cell, cells)) {
+    for (int i = 0; i < (fold == Bins.ALL ? node.members().length : node.filled()); i++) {
+      int bin = node.members()[i];
+      if (isAmong(bin, bins)) {
         double weight =
-            votes
-                * (SpaceWindows.taper(tree.offset(node, tree.cells.places[cell], offset)) + 1e-12);
-        sums[cell] += weight * tree.quadratics.value(fit, offset);
-        totals[cell] += weight;
+            votes * (SpaceWindows.taper(tree.offset(node, tree.bins.places[bin], offset)) + 1e-12);
+        sums[bin] += weight * tree.quadratics.value(fit, offset);
+        totals[bin] += weight;
       }
     }
   }
 
   private boolean[] wanted = new boolean[0];
 
-  /** The cells are the same in every call. */
-  private boolean isAmong(int cell, int[] cells) {
+  /** The bins are the same in every call. */
+  private boolean isAmong(int bin, int[] bins) {
     if (wanted.length == 0) {
-      wanted = new boolean[tree.cells.size()];
-      for (int member : cells) {
+      wanted = new boolean[tree.bins.size()];
+      for (int member : bins) {
         wanted[member] = true;
       }
     }
-    return wanted[cell];
+    return wanted[bin];
   }
 }

@@ -2,29 +2,30 @@ package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.localqr.internal.solver.LinearProblem;
-import org.localqr.internal.solver.Objective;
-import org.localqr.internal.solver.Target;
+import org.localqr.Loss;
+import org.localqr.internal.local.solver.LinearProblem;
+import org.localqr.internal.local.solver.LossFunction;
 
 /** Exact quantile fits of one degree in the balls of a tree, leaving out one fold. */
 final class SpaceQuantiles extends SpaceFits {
   private final QuantileProblem problem;
-  private final Sketch sketch;
+  private final Coreset coreset;
   private final LinearProblem solver;
   private final double[][] fits;
-  private final Evidence[] evidence;
+  private final LikelihoodRatio[] evidence;
   private final int[][] members;
   private final double[] rival;
 
   SpaceQuantiles(SpaceWindows tree, QuantileProblem problem, int degree, int fold) {
     super(tree, degree, fold);
     this.problem = problem;
-    sketch = problem.sketch();
-    solver = new LinearProblem(new Target(Objective.CHECK, sketch.tau), terms, problem.responses());
+    coreset = problem.coreset();
+    solver =
+        new LinearProblem(new LossFunction(Loss.CHECK, coreset.tau), terms, problem.responses());
     fits = new double[tree.size()][];
-    evidence = new Evidence[fits.length];
+    evidence = new LikelihoodRatio[fits.length];
     members = new int[fits.length][];
-    rival = new double[sketch.size()];
+    rival = new double[coreset.size()];
   }
 
   @Override
@@ -32,9 +33,9 @@ final class SpaceQuantiles extends SpaceFits {
     SpaceWindows.Node node = tree.nodes.get(index);
     int points = 0;
     for (int i = 0; i < node.filled(); i++) {
-      points += sketch.starts[node.members()[i] + 1] - sketch.starts[node.members()[i]];
+      points += coreset.starts[node.members()[i] + 1] - coreset.starts[node.members()[i]];
     }
-    return hasCells(node) && problem.determines(terms, node.rows(), points);
+    return hasBins(node) && problem.determines(terms, node.rows(), points);
   }
 
   @Override
@@ -50,10 +51,10 @@ final class SpaceQuantiles extends SpaceFits {
       double[] features = new double[terms];
       solver.clear();
       for (int i = 0; i < points.length; i++) {
-        kernel[i] = tree.describe(node, sketch.cellOf[points[i]], offset, new double[1]);
+        kernel[i] = tree.describe(node, coreset.binOf[points[i]], offset, new double[1]);
         tree.offset(node, placeOf(points[i]), offset);
         tree.quadratics.fill(offset, terms, features);
-        solver.add(points[i], features, kernel[i] * sketch.weights[points[i]]);
+        solver.add(points[i], features, kernel[i] * coreset.weights[points[i]]);
       }
       double[] solution = fit.clone();
       if (points.length > 0) {
@@ -67,7 +68,8 @@ final class SpaceQuantiles extends SpaceFits {
       double[] own = new double[points.length];
       evaluate(index, points, own);
       members[index] = points;
-      evidence[index] = new Evidence(Evidence.Points.of(problem, points), 0, kernel, own);
+      evidence[index] =
+          new LikelihoodRatio(LikelihoodRatio.Points.of(problem, points), 0, kernel, own);
     }
     return fits[index];
   }
@@ -75,9 +77,9 @@ final class SpaceQuantiles extends SpaceFits {
   private int[] pointsIn(SpaceWindows.Node node) {
     IntStream.Builder points = IntStream.builder();
     for (int i = 0; i < node.filled(); i++) {
-      int cell = node.members()[i];
-      for (int point = sketch.starts[cell]; point < sketch.starts[cell + 1]; point++) {
-        if (sketch.folds[point] != fold) {
+      int bin = node.members()[i];
+      for (int point = coreset.starts[bin]; point < coreset.starts[bin + 1]; point++) {
+        if (coreset.folds[point] != fold) {
           points.add(point);
         }
       }
@@ -86,7 +88,7 @@ final class SpaceQuantiles extends SpaceFits {
   }
 
   private double[] placeOf(int point) {
-    return tree.cells.rowPlaces[sketch.rows[point]];
+    return tree.bins.rowPlaces[coreset.rows[point]];
   }
 
   private void evaluate(int index, int[] points, double[] values) {
@@ -103,7 +105,7 @@ final class SpaceQuantiles extends SpaceFits {
   }
 
   @Override
-  public double plateau(int index) {
+  public double atom(int index) {
     double[] fit = fit(index);
     return Arrays.stream(fit, 1, terms).allMatch(slope -> slope == 0)
         ? evidence[index].pointMass(fit[0], terms)

@@ -6,22 +6,23 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.blend.cells.SpaceCells;
-import org.localqr.internal.data.Numbers;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.geometry.KdTree;
+import org.localqr.internal.local.Kernels;
+import org.localqr.internal.numeric.Gram;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.numeric.Quadratics;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.Gram;
-import org.localqr.internal.window.KernelShape;
-import org.localqr.internal.window.Quadratics;
 
 /**
- * Windows over several predictors: a ball around each node of the cells' spatial index, holding
- * several times the node's cells.
+ * WindowLayout over several predictors: a ball around each node of the bins' spatial index, holding
+ * several times the node's bins.
  */
 final class SpaceWindows implements WindowTree {
   /**
-   * A ball holds this many times the cells of its node, so that each place lies in as many balls.
+   * A ball holds this many times the bins of its node, so that each place lies in as many balls.
    */
   private static final double OVERLAP = 6;
 
@@ -29,7 +30,7 @@ final class SpaceWindows implements WindowTree {
   private static final double WIDEST = 3;
 
   /**
-   * A place that the chosen balls barely reach leans on the nearest cell with rows, by this share.
+   * A place that the chosen balls barely reach leans on the nearest bin with rows, by this share.
    */
   private static final double LEANING = 0.02;
 
@@ -37,16 +38,16 @@ final class SpaceWindows implements WindowTree {
   record Node(
       int depth, int parent, double[] center, double radius, int[] members, int filled, int rows) {}
 
-  final SpaceCells cells;
+  final SpaceBins bins;
   final Quadratics quadratics;
   final List<Node> nodes;
-  private final KernelShape kernel;
+  private final Kernel kernel;
 
-  SpaceWindows(SpaceCells cells, KernelShape kernel, Job job) {
-    this(cells, kernel, new ArrayList<>());
-    KdTree everywhere = new KdTree(cells.places);
-    for (int depth = 0; depth == 0 || cells.filled >> depth >= 2; depth++) {
-      int[] cuts = SpaceCells.cuts(cells.filled, depth);
+  SpaceWindows(SpaceBins bins, Kernel kernel, Job job) {
+    this(bins, kernel, new ArrayList<>());
+    KdTree everywhere = new KdTree(bins.places);
+    for (int depth = 0; depth == 0 || bins.filled >> depth >= 2; depth++) {
+      int[] cuts = SpaceBins.cuts(bins.filled, depth);
       Node[] level = new Node[cuts.length - 1];
       int first = nodes.size();
       int thisDepth = depth;
@@ -64,17 +65,17 @@ final class SpaceWindows implements WindowTree {
     }
   }
 
-  private SpaceWindows(SpaceCells cells, KernelShape kernel, List<Node> nodes) {
-    this.cells = cells;
+  private SpaceWindows(SpaceBins bins, Kernel kernel, List<Node> nodes) {
+    this.bins = bins;
     this.kernel = kernel;
     this.nodes = nodes;
-    quadratics = new Quadratics(cells.places[0].length);
+    quadratics = new Quadratics(bins.places[0].length);
   }
 
   private Node ball(int depth, int parent, int from, int to, KdTree everywhere) {
     double[][] own =
-        Arrays.stream(cells.index.order, from, to)
-            .mapToObj(cell -> cells.places[cell])
+        Arrays.stream(bins.index.order, from, to)
+            .mapToObj(bin -> bins.places[bin])
             .toArray(double[][]::new);
     double[] center =
         Numbers.tabulate(
@@ -88,13 +89,13 @@ final class SpaceWindows implements WindowTree {
                 .orElseThrow());
     double wanted = OVERLAP * own.length;
     double holding =
-        cells.index.radiusHolding(center, (int) wanted)
-            * Math.pow(Math.max(1, wanted / cells.filled), 1.0 / center.length);
+        bins.index.radiusHolding(center, (int) wanted)
+            * Math.pow(Math.max(1, wanted / bins.filled), 1.0 / center.length);
     double radius =
         Math.max(depth == 0 ? WIDEST * covering : 1.05 * Math.max(holding, covering), 1e-6);
     int[] members = everywhere.within(center, radius);
     Arrays.sort(members);
-    int filled = Numbers.firstIndex(members.length, i -> members[i] >= cells.filled);
+    int filled = Numbers.firstIndex(members.length, i -> members[i] >= bins.filled);
     return new Node(
         depth,
         parent,
@@ -102,22 +103,21 @@ final class SpaceWindows implements WindowTree {
         radius,
         members,
         filled,
-        Arrays.stream(members, 0, filled).map(cell -> cells.rows(cell, cell + 1)).sum());
+        Arrays.stream(members, 0, filled).map(bin -> bins.rows(bin, bin + 1)).sum());
   }
 
   /** The same tree without the balls that typically hold fewer rows. */
   SpaceWindows downTo(double rows) {
     return new SpaceWindows(
-        cells,
+        bins,
         kernel,
         nodes.stream()
             .filter(
-                node ->
-                    node.depth == 0 || OVERLAP * cells.sample.size() / (1 << node.depth) >= rows)
+                node -> node.depth == 0 || OVERLAP * bins.sample.size() / (1 << node.depth) >= rows)
             .toList());
   }
 
-  /** Writes a cell's offset from the centre of a ball, and returns its squared length in radii. */
+  /** Writes a bin's offset from the centre of a ball, and returns its squared length in radii. */
   double offset(Node node, double[] place, double[] offset) {
     double squares = 0;
     for (int axis = 0; axis < offset.length; axis++) {
@@ -131,16 +131,16 @@ final class SpaceWindows implements WindowTree {
     return Numbers.square(1 - squaredRadii);
   }
 
-  /** Writes the terms of a cell, and returns its kernel weight in a ball. */
-  double describe(Node node, int cell, double[] offset, double[] features) {
-    double squaredRadii = offset(node, cells.places[cell], offset);
+  /** Writes the terms of a bin, and returns its kernel weight in a ball. */
+  double describe(Node node, int bin, double[] offset, double[] features) {
+    double squaredRadii = offset(node, bins.places[bin], offset);
     quadratics.fill(offset, features.length, features);
-    return kernel.weight(Math.sqrt(squaredRadii) * kernel.body());
+    return Kernels.weight(kernel, Math.sqrt(squaredRadii) * Kernels.effectiveRadius(kernel));
   }
 
   @Override
-  public Cells cells() {
-    return cells;
+  public Bins bins() {
+    return bins;
   }
 
   @Override
@@ -165,12 +165,12 @@ final class SpaceWindows implements WindowTree {
 
   @Override
   public double share(int node) {
-    return nodes.get(node).filled / 2.0 / cells.filled;
+    return nodes.get(node).filled / 2.0 / bins.filled;
   }
 
   @Override
   public double bandwidth(int node) {
-    return nodes.get(node).radius / kernel.body();
+    return nodes.get(node).radius / Kernels.effectiveRadius(kernel);
   }
 
   @Override
@@ -179,26 +179,26 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public int leafNear(int cell) {
+  public int leafNear(int bin) {
     return IntStream.range(nodes.size() / 2, nodes.size())
         .boxed()
         .min(
             Comparator.comparingDouble(
-                node -> KdTree.squaredDistance(nodes.get(node).center, cells.places[cell])))
+                node -> KdTree.squaredDistance(nodes.get(node).center, bins.places[bin])))
         .orElseThrow();
   }
 
   @Override
-  public void forEachCell(int index, TaperVisitor visitor) {
+  public void forEachBin(int index, TaperVisitor visitor) {
     Node node = nodes.get(index);
     double[] offset = new double[node.center.length];
-    for (int cell : node.members) {
-      visitor.visit(cell, taper(offset(node, cells.places[cell], offset)));
+    for (int bin : node.members) {
+      visitor.visit(bin, taper(offset(node, bins.places[bin], offset)));
     }
   }
 
   @Override
-  public Fitter leastSquares(Responses responses, Job job) {
+  public Fitter leastSquares(BinnedResponses responses, Job job) {
     return new SpaceSquares(this, responses, job);
   }
 
@@ -215,8 +215,8 @@ final class SpaceWindows implements WindowTree {
       squared.add(features, weight * weight * precision[node.members[i]], 0);
     }
     Gram.Factor factor = weighted.factor(features.length);
-    return cell -> {
-      describe(node, cell, offset, features);
+    return bin -> {
+      describe(node, bin, offset, features);
       factor.solve(features, features);
       return Math.sqrt(Math.max(0, squared.sumOfSquares(features, features.length)));
     };
@@ -226,10 +226,10 @@ final class SpaceWindows implements WindowTree {
   public double[] means(double[] sums, double[] totals, int[] wanted) {
     return Numbers.tabulate(
         sums.length,
-        cell -> {
-          int near = cells.nearest[cell];
-          double total = totals[cell] + LEANING * totals[near];
-          return total > 0 ? (sums[cell] + LEANING * sums[near]) / total : 0;
+        bin -> {
+          int near = bins.nearest[bin];
+          double total = totals[bin] + LEANING * totals[near];
+          return total > 0 ? (sums[bin] + LEANING * sums[near]) / total : 0;
         });
   }
 

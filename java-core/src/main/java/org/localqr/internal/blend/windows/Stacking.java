@@ -2,12 +2,12 @@ package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.numeric.Numbers;
 
 /** Weighs curves against each other by their cross-validated loss, and mixes them. */
 public final class Stacking {
-  /** No single cell's row may count for more than this in the comparison of two curves. */
+  /** No single bin's row may count for more than this in the comparison of two curves. */
   private static final double CLIP = 3;
 
   /** Past this many times that, no noise explains a loss, and it counts by its log. */
@@ -18,32 +18,32 @@ public final class Stacking {
   /**
    * Returns each curve's weight.
    *
-   * @param losses for each curve and cell, the held-out loss as a negative log-likelihood
-   * @param handicaps for each curve, the loss that it starts with
+   * @param losses for each curve and bin, the held-out loss as a negative log-likelihood
+   * @param penalties for each curve, the loss that it starts with
    */
-  public static double[] weights(double[][] losses, double[] handicaps, Cells cells) {
+  public static double[] weights(double[][] losses, double[] penalties, Bins bins) {
     double[] scores = new double[losses.length];
     double[] least = losses[0].clone();
     for (double[] loss : losses) {
       lower(least, loss);
     }
     for (int curve = 0; curve < scores.length; curve++) {
-      scores[curve] = handicaps[curve] + behind(losses[curve], least, cells) / cells.copies;
+      scores[curve] = penalties[curve] + behind(losses[curve], least, bins) / bins.copies;
     }
     return shares(scores);
   }
 
   private static void lower(double[] least, double[] losses) {
-    for (int cell = 0; cell < least.length; cell++) {
-      least[cell] = Math.min(least[cell], losses[cell]);
+    for (int bin = 0; bin < least.length; bin++) {
+      least[bin] = Math.min(least[bin], losses[bin]);
     }
   }
 
-  private static double behind(double[] losses, double[] least, Cells cells) {
+  private static double behind(double[] losses, double[] least, Bins bins) {
     double sum = 0;
-    for (int cell = 0; cell < least.length; cell++) {
-      double most = CLIP * cells.rows(cell, cell + 1);
-      double behind = losses[cell] - least[cell];
+    for (int bin = 0; bin < least.length; bin++) {
+      double most = CLIP * bins.rows(bin, bin + 1);
+      double behind = losses[bin] - least[bin];
       sum += behind <= most ? behind : most * (1 + Math.log1p(behind / most / BEYOND_NOISE));
     }
     return sum;
@@ -72,8 +72,8 @@ public final class Stacking {
     double[] mixed = new double[weights[0].length];
     for (int curve = 0; curve < weights.length; curve++) {
       double[] values = curves.apply(curve);
-      for (int cell = 0; cell < mixed.length; cell++) {
-        mixed[cell] += weights[curve][cell] * values[cell];
+      for (int bin = 0; bin < mixed.length; bin++) {
+        mixed[bin] += weights[curve][bin] * values[bin];
       }
     }
     return mixed;
@@ -90,9 +90,9 @@ public final class Stacking {
             weights,
             i -> {
               double[] curve = curves.apply(i);
-              return Numbers.tabulate(mean.length, cell -> Math.abs(curve[cell] - mean[cell]));
+              return Numbers.tabulate(mean.length, bin -> Math.abs(curve[bin] - mean[bin]));
             });
     return Numbers.tabulate(
-        mean.length, cell -> Numbers.square(together[cell]) + Numbers.square(apart[cell]));
+        mean.length, bin -> Numbers.square(together[bin]) + Numbers.square(apart[bin]));
   }
 }

@@ -1,8 +1,8 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.function.IntToDoubleFunction;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -12,14 +12,12 @@ public interface WindowTree {
   /** Along a line, the ratio between successive scales. */
   double GROWTH = 1.6;
 
-  /**
-   * Receives a cell with the say that a window has there, which falls to 0 at the window's edge.
-   */
+  /** Receives a bin with the say that a window has there, which falls to 0 at the window's edge. */
   interface TaperVisitor {
-    void visit(int cell, double taper);
+    void visit(int bin, double taper);
   }
 
-  Cells cells();
+  Bins bins();
 
   int size();
 
@@ -31,7 +29,7 @@ public interface WindowTree {
 
   int rows(int node);
 
-  /** Half the share of the cells that a window spans. */
+  /** Half the share of the bins that a window spans. */
   double share(int node);
 
   /** The bandwidth at which the kernel has the width of a window. */
@@ -40,33 +38,33 @@ public interface WindowTree {
   /** The number of coefficients of a fit. */
   int terms(int degree);
 
-  /** The smallest window whose centre is nearest to a cell. */
-  int leafNear(int cell);
+  /** The smallest window whose centre is nearest to a bin. */
+  int leafNear(int bin);
 
-  void forEachCell(int node, TaperVisitor visitor);
+  void forEachBin(int node, TaperVisitor visitor);
 
-  /** Visits the cells with rows, each with its kernel weight in a window's fit. */
+  /** Visits the bins with rows, each with its kernel weight in a window's fit. */
   void forEachWeight(int node, TaperVisitor visitor);
 
-  Fitter leastSquares(Responses responses, Job job);
+  Fitter leastSquares(BinnedResponses responses, Job job);
 
   Fitter quantiles(QuantileProblem problem);
 
   /**
-   * The standard error, at each cell, of a window's fit to responses of the given precision. Order
-   * 1 asks for that of its slope along a line.
+   * The standard error, at each bin, of a window's fit to responses of the given precision. Order 1
+   * asks for that of its slope along a line.
    */
   IntToDoubleFunction standardErrors(int node, int degree, int order, double[] precision);
 
   /** How often a window holds each of its rows, on average: above 1 if it exceeds a period. */
   default double repetition(int node) {
-    return Numbers.clamp(2 * share(node) * cells().copies, 1, cells().copies);
+    return Numbers.clamp(2 * share(node) * bins().copies, 1, bins().copies);
   }
 
-  /** Turns weighted sums into means, at least at some cells. It may overwrite the sums. */
-  default double[] means(double[] sums, double[] totals, int[] cells) {
-    for (int cell : cells) {
-      sums[cell] = totals[cell] > 0 ? sums[cell] / totals[cell] : 0;
+  /** Turns weighted sums into means, at least at some bins. It may overwrite the sums. */
+  default double[] means(double[] sums, double[] totals, int[] bins) {
+    for (int bin : bins) {
+      sums[bin] = totals[bin] > 0 ? sums[bin] / totals[bin] : 0;
     }
     return sums;
   }

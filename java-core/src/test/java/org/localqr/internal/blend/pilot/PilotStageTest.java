@@ -9,14 +9,14 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.localqr.Kernel;
 import org.localqr.Synthetic;
-import org.localqr.internal.blend.cells.Cells;
-import org.localqr.internal.blend.cells.LineCells;
-import org.localqr.internal.blend.windows.Responses;
-import org.localqr.internal.data.Numbers;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.window.KernelShape;
 
 class PilotStageTest {
   private static final Job JOB = Job.serial();
@@ -24,8 +24,8 @@ class PilotStageTest {
 
   private final SplittableRandom random = new SplittableRandom(1);
 
-  private LineCells cells(double[] x, DoubleUnaryOperator curve, double noise) {
-    return LineCells.about(
+  private LineBins bins(double[] x, DoubleUnaryOperator curve, double noise) {
+    return LineBins.about(
         1000,
         new SortedRows(
             x, Synthetic.map(x, v -> curve.applyAsDouble(v) + noise * random.nextGaussian()), null),
@@ -35,11 +35,11 @@ class PilotStageTest {
 
   /** The breaks of a curve under noise that is stated to have variance 1. */
   private Breaks breaks(DoubleUnaryOperator curve, double noise) {
-    LineCells cells = cells(X, curve, noise);
-    Responses responses = new Responses(X.length);
+    LineBins bins = bins(X, curve, noise);
+    BinnedResponses responses = new BinnedResponses(X.length);
     IntStream.range(0, X.length)
-        .forEach(row -> responses.add(row % Cells.FOLDS, row, cells.sample.y()[row], 1));
-    return Breaks.find(cells, responses, JOB);
+        .forEach(row -> responses.add(row % Bins.FOLDS, row, bins.sample.y()[row], 1));
+    return Breaks.find(bins, responses, JOB);
   }
 
   @Test
@@ -63,35 +63,36 @@ class PilotStageTest {
 
   @Test
   void theRoughCurveIgnoresFarRowsBurstsAndALoneEnd() {
-    LineCells cells = cells(X, x -> x == 0 || (x > 0.5 && x < 0.508) ? -9999 : 3 * x, 0.1);
-    double[] spread = RoughCurve.spread(cells, JOB);
+    LineBins bins = bins(X, x -> x == 0 || (x > 0.5 && x < 0.508) ? -9999 : 3 * x, 0.1);
+    double[] spread = InitialCurve.spread(bins, JOB);
     assertArrayEquals(Synthetic.map(X, x -> 0.08), spread, 0.04);
-    assertArrayEquals(Synthetic.map(X, x -> 3 * x), RoughCurve.location(cells, spread, JOB), 0.4);
+    assertArrayEquals(Synthetic.map(X, x -> 3 * x), InitialCurve.location(bins, spread, JOB), 0.4);
   }
 
   @Test
   void theScoreIsLinearForNormalNoiseAndFlatInHeavyTails() {
-    Score normal = new Score(Numbers.tabulate(4000, i -> Numbers.normalQuantile((i + 0.5) / 4000)));
+    ScoreFunction normal =
+        new ScoreFunction(Numbers.tabulate(4000, i -> Numbers.normalQuantile((i + 0.5) / 4000)));
     assertEquals(1.5, normal.step(1.5), 0.1);
     assertEquals(1, normal.variance(), 0.05);
-    Score cauchy =
-        new Score(Numbers.tabulate(4000, i -> Math.tan(Math.PI * ((i + 0.5) / 4000 - 0.5))));
+    ScoreFunction cauchy =
+        new ScoreFunction(
+            Numbers.tabulate(4000, i -> Math.tan(Math.PI * ((i + 0.5) / 4000 - 0.5))));
     assertEquals(cauchy.step(2), cauchy.step(1000), 0.3);
   }
 
   @Test
-  void cellsAreSplitOnlyWhereTheResidualsHaveDetail() {
-    LineCells cells = cells(Numbers.grid(0, 1, 50_000), x -> x < 0.1 ? Math.sin(1e4 * x) : 0, 0.3);
-    int[] parts =
-        Refinement.parts(cells, (row, cell) -> cells.sample.y()[row], cells.onePiece(), JOB);
+  void binsAreSplitOnlyWhereTheResidualsHaveDetail() {
+    LineBins bins = bins(Numbers.grid(0, 1, 50_000), x -> x < 0.1 ? Math.sin(1e4 * x) : 0, 0.3);
+    int[] parts = Refinement.parts(bins, (row, bin) -> bins.sample.y()[row], bins.onePiece(), JOB);
     assertTrue(Arrays.stream(parts, 0, 90).allMatch(count -> count > 5));
     assertTrue(Arrays.stream(parts, 120, 1000).allMatch(count -> count == 1));
   }
 
   @Test
   void thePilotFindsTheCentreAndTheSpread() {
-    LineCells cells = cells(X, x -> Math.sin(6 * x) + (0.1 + 0.3 * x) * random.nextGaussian(), 0);
-    Pilot pilot = Pilot.of(cells, new int[] {1, 2}, KernelShape.EPANECHNIKOV, JOB);
+    LineBins bins = bins(X, x -> Math.sin(6 * x) + (0.1 + 0.3 * x) * random.nextGaussian(), 0);
+    Pilot pilot = Pilot.of(bins, new int[] {1, 2}, Kernel.EPANECHNIKOV, JOB);
     assertEquals(0, Synthetic.meanError(pilot.centre().curve(), X, x -> Math.sin(6 * x)), 0.03);
     assertEquals(0, Synthetic.meanError(pilot.spread(), X, x -> 0.8 * (0.1 + 0.3 * x)), 0.02);
   }

@@ -10,8 +10,8 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.localqr.Synthetic;
-import org.localqr.internal.data.Numbers;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 class RowsStageTest {
@@ -30,7 +30,7 @@ class RowsStageTest {
   void ordinaryRowsAreLeftAsTheyAre() {
     SortedRows rows =
         new SortedRows(Numbers.tabulate(600, row -> Math.floor(row / 3.0)), noise(600), null);
-    assertSame(rows, CountedRows.of(rows, 1, JOB));
+    assertSame(rows, EffectiveRows.of(rows, 1, JOB));
   }
 
   @Test
@@ -38,15 +38,16 @@ class RowsStageTest {
     double[] x = Numbers.tabulate(550, row -> row < 250 ? row : Math.max(250, row - 50));
     double[] y = noise(550);
     Arrays.fill(y, 250, 301, 7);
-    assertEquals(1, count(CountedRows.of(new SortedRows(x, y, null), 1, JOB), 7));
+    assertEquals(1, count(EffectiveRows.of(new SortedRows(x, y, null), 1, JOB), 7));
     double[] rain = Synthetic.map(y, value -> value == 7 || value < 0.5 ? 0 : value);
     SortedRows rows = new SortedRows(x, rain, null);
-    assertEquals(count(rows, 0), count(CountedRows.of(rows, 1, JOB), 0));
+    assertEquals(count(rows, 0), count(EffectiveRows.of(rows, 1, JOB), 0));
   }
 
   @Test
   void lightRowsTakeTurnsAndKeepTheirTotal() {
-    double[] weights = LightRows.thinned(Numbers.tabulate(1000, row -> row % 2 == 0 ? 1000 : 10));
+    double[] weights =
+        WeightThinning.thinned(Numbers.tabulate(1000, row -> row % 2 == 0 ? 1000 : 10));
     double[] light = Numbers.tabulate(500, i -> weights[2 * i + 1]);
     assertEquals(5, Numbers.sum(light), 0.3);
     assertEquals(20, (double) Arrays.stream(light).filter(weight -> weight > 0).count(), 1.0);
@@ -57,16 +58,16 @@ class RowsStageTest {
     int[] starts = IntStream.rangeClosed(0, 300).map(day -> 10 * day).toArray();
     double[] x = Numbers.tabulate(3000, row -> Math.floor(row / 10.0));
     double[] y = noise(3000);
-    assertEquals(1, Panels.redundancy(new SortedRows(x, y, null), starts));
+    assertEquals(1, PanelDesignEffect.designEffect(new SortedRows(x, y, null), starts));
     IntStream.range(10, 3000).forEach(row -> y[row] += 0.8 * y[row - 10]);
-    assertTrue(Panels.redundancy(new SortedRows(x, y, null), starts) > 4);
+    assertTrue(PanelDesignEffect.designEffect(new SortedRows(x, y, null), starts) > 4);
   }
 
   @Test
   void unitsIgnoreFarRowsAndGiveEachValueBack() {
     double[] y = Synthetic.map(noise(200), value -> 1e6 + value);
     y[0] = -1e37;
-    Units units = Units.of(y);
+    Standardisation units = Standardisation.of(y);
     assertTrue(units.unit() > 0.1 && units.unit() < 1);
     assertArrayEquals(
         y, Synthetic.map(units.standardised(new SortedRows(y, y, null), JOB).y(), units::restored));

@@ -1,0 +1,156 @@
+package org.localqr.internal.blend.levels;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.blend.windows.Coreset;
+import org.localqr.internal.blend.windows.Pruning;
+import org.localqr.internal.blend.windows.QuantileProblem;
+import org.localqr.internal.blend.windows.WindowAverage;
+import org.localqr.internal.blend.windows.WindowRule;
+import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * One of the curves that compete for a quantile level. Corrections of the pilot are precise where
+ * the noise keeps its shape along x. Direct fits to y owe the pilot nothing, and take over where it
+ * is wrong.
+ *
+ * @param heldOut the value at each point of the coreset, found without that point's fold
+ * @param direct the fits to y, or null for a correction
+ */
+record LevelCandidate(
+    double[] curve,
+    double[] heldOut,
+    double penalty,
+    IntFunction<double[]> variances,
+    @Nullable WindowAverage direct) {
+
+  /** A correction is usually flat, so the simple ones have a head start. */
+  private static final int[] CORRECTION_DEGREES = {0, 1};
+
+  private static final List<WindowRule> CORRECTION_RULES =
+      List.of(
+          new WindowRule.Tested(1, 1.8),
+          new WindowRule.Tested(2.5, 0),
+          new WindowRule.AtDepth(0, 0));
+
+  /** Fixed scales are steadier than a test on a smooth curve, and the test follows a rough one. */
+  private static final List<WindowRule> DIRECT_RULES =
+      List.of(
+          new WindowRule.Tested(0.7, 1),
+          new WindowRule.Tested(2, 0.5),
+          new WindowRule.AtDepth(6, 2),
+          new WindowRule.AtDepth(5, 1.8),
+          new WindowRule.AtDepth(4, 1.6),
+          new WindowRule.AtDepth(3, 1.4),
+          new WindowRule.AtDepth(2, 1.2),
+          new WindowRule.AtDepth(0, 0.5));
+
+  /** The smallest windows hold this many runs of the coreset; finer detail is the pilot's job. */
+  static final double CORRECTION_RUNS = 8;
+
+  private static final double DIRECT_RUNS = 3;
+
+  /**
+   * See {@link Pruning}. The lowest degree needs the smallest windows, so two scales are enough.
+   */
+  private static final int MARGIN = 2;
+
+  static List<LevelCandidate> all(Pilot pilot, QuantileProblem problem, Job job) {
+    List<Bins.View> views = pilot.bins.views();
+    List<List<LevelCandidate>> kinds =
+        job.map(
+            1 + views.size(),
+            (kind, share) ->
+                kind == 0
+                    ? corrections(pilot, problem, share)
+                    : directFits(pilot, views.get(kind - 1), problem, share));
+    return kinds.stream().flatMap(List::stream).toList();
+  }
+
+  private static List<LevelCandidate> corrections(Pilot pilot, QuantileProblem problem, Job job) {
+    Coreset coreset = problem.coreset();
+    QuantileProblem residuals =
+        new QuantileProblem(
+            coreset,
+            problem.tau(),
+            Numbers.tabulate(
+                coreset.size(), i -> pilot.residual(coreset.rows[i], coreset.binOf[i])),
+            Numbers.tabulate(
+                pilot.bins.size(), bin -> problem.sparsity()[bin] / pilot.spread()[bin]));
+    WindowTree tree = problem.tree(pilot.windows, pilot.bins, CORRECTION_RUNS);
+    List<LevelCandidate> candidates = new ArrayList<>();
+    for (WindowAverage candidate :
+        WindowAverage.all(
+            tree,
+            tree.quantiles(residuals),
+            coreset::binsOf,
+            CORRECTION_DEGREES,
+            CORRECTION_RULES,
+            new Pruning(0, MARGIN),
+            job)) {
+      double[] spreads = candidate.values[Bins.ALL];
+      candidates.add(
+          new LevelCandidate(
+              pilot.plusSpreads(spreads),
+              pilot.heldOut(coreset, heldOut(candidate, coreset)),
+              candidate.degree + candidate.rule.penalty(),
+              order ->
+                  pilot.variancePlusSpreads(order, spreads, variances(candidate, order, residuals)),
+              null));
+    }
+    return candidates;
+  }
+
+  private static List<LevelCandidate> directFits(
+      Pilot pilot, Bins.View view, QuantileProblem problem, Job job) {
+    Coreset coreset = problem.coreset();
+    WindowTree tree = problem.tree(pilot.windows, view.bins(), DIRECT_RUNS);
+    // A single degree is one that the user asked for.
+    int[] degrees = pilot.centre().degrees.length == 1 ? pilot.centre().degrees : view.degrees();
+    return WindowAverage.all(
+            tree,
+            tree.quantiles(problem),
+            coreset::binsOf,
+            degrees,
+            DIRECT_RULES,
+            new Pruning(degrees[0], MARGIN),
+            job)
+        .stream()
+        .map(
+            candidate ->
+                new LevelCandidate(
+                    candidate.values[Bins.ALL],
+                    heldOut(candidate, coreset),
+                    candidate.rule.penalty(),
+                    order -> variances(candidate, order, problem),
+                    candidate))
+        .toList();
+  }
+
+  private static double[] heldOut(WindowAverage candidate, Coreset coreset) {
+    double[] values = new double[coreset.size()];
+    for (int point = 0; point < values.length; point++) {
+      values[point] = candidate.values[coreset.folds[point]][coreset.binOf[point]];
+    }
+    return values;
+  }
+
+  private static double[] variances(WindowAverage candidate, int order, QuantileProblem problem) {
+    Bins bins = candidate.tree.bins();
+    double[] precision =
+        Numbers.tabulate(
+            bins.size(),
+            bin ->
+                bins.weight(bin)
+                    / problem.coreset().designEffect
+                    / Numbers.square(problem.noise(bin)));
+    return Arrays.stream(candidate.standardErrors(order, precision)).map(Numbers::square).toArray();
+  }
+}

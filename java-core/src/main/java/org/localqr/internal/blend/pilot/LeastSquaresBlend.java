@@ -1,0 +1,171 @@
+package org.localqr.internal.blend.pilot;
+
+import java.util.Arrays;
+import java.util.List;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.blend.windows.Fitter;
+import org.localqr.internal.blend.windows.Pruning;
+import org.localqr.internal.blend.windows.Stacking;
+import org.localqr.internal.blend.windows.WindowAverage;
+import org.localqr.internal.blend.windows.WindowLayout;
+import org.localqr.internal.blend.windows.WindowRule;
+import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/** The blend under squared loss: an adaptive smoother of responses with known precision. */
+public final class LeastSquaresBlend {
+  /** From bold to a single polynomial, with a head start for the laxer ones. */
+  private static final List<WindowRule> RULES =
+      List.of(
+          new WindowRule.Tested(0.6, 0.51),
+          new WindowRule.Tested(1.4, -0.34),
+          new WindowRule.Tested(3.5, -1.25),
+          new WindowRule.AtDepth(0, -2));
+
+  /** The penalty of each further term. */
+  private static final double PER_TERM = 1.2;
+
+  /** A candidate with less weight than this is left out of the reported bandwidth. */
+  private static final double NEGLIGIBLE = 0.005;
+
+  /** See {@link WindowLayout#over}. */
+  private static final double SPACING = 0.75;
+
+  /**
+   * How a blend is used.
+   *
+   * @param caution multiplies the head starts of the simpler candidates
+   * @param margin see {@link Pruning}
+   */
+  public record Use(double caution, int margin) {
+    /** For a curve that is an end in itself. */
+    public static final Use CURVE = new Use(1, 5);
+
+    /** A first look only has to find the features. */
+    static final Use FIRST_LOOK = new Use(1, 3);
+
+    /** The steps of a spread are clipped, so a probe misses where it changes steeply. */
+    static final Use SPREAD = new Use(1, Pruning.KEEP_ALL);
+
+    /** Residuals are usually flat, so a correction must earn its place more than the pilot. */
+    public static final Use CORRECTION = new Use(2, 3);
+  }
+
+  /** The curve at each bin, without each fold. */
+  final double[][] values = new double[Bins.ALL + 1][];
+
+  public final int[] degrees;
+  public final Breaks breaks;
+  public final WindowTree tree;
+  public final Fitter fitter;
+  private final BinnedResponses responses;
+  private final List<WindowAverage> candidates;
+  private final double[] weights;
+
+  public LeastSquaresBlend(
+      Bins bins,
+      BinnedResponses raw,
+      Breaks breaks,
+      int[] degrees,
+      WindowLayout windows,
+      double smallestRows,
+      Use use,
+      Job job) {
+    this.degrees = degrees;
+    this.breaks = breaks;
+    responses = raw.minus(breaks.bends());
+    tree = windows.over(bins, breaks.pieces(), smallestRows, SPACING);
+    fitter = tree.leastSquares(responses, job.part(0, 0.3));
+    candidates =
+        WindowAverage.all(
+            tree,
+            fitter,
+            bins::binsOf,
+            degrees,
+            RULES,
+            new Pruning(degrees[degrees.length / 2], use.margin),
+            job.part(0.3, 1));
+    double[][] means = new double[Bins.FOLDS][];
+    for (int fold = 0; fold < Bins.FOLDS; fold++) {
+      means[fold] = responses.means(fold);
+    }
+    double[][] losses = new double[candidates.size()][bins.size()];
+    double[] penalties = new double[losses.length];
+    for (int i = 0; i < losses.length; i++) {
+      WindowAverage candidate = candidates.get(i);
+      for (int fold = 0; fold < Bins.FOLDS; fold++) {
+        addLosses(fold, means[fold], candidate.values[fold], losses[i]);
+      }
+      penalties[i] =
+          use.caution * (PER_TERM * (tree.terms(candidate.degree) - 1) + candidate.rule.penalty());
+    }
+    weights = Stacking.weights(losses, penalties, bins);
+    for (int fold = 0; fold <= Bins.ALL; fold++) {
+      values[fold] = breaks.bends().clone();
+      for (int i = 0; i < weights.length; i++) {
+        Numbers.addMultiple(values[fold], weights[i], candidates.get(i).values[fold]);
+      }
+    }
+  }
+
+  private void addLosses(int fold, double[] means, double[] curve, double[] losses) {
+    double[] precision = responses.precision()[fold];
+    for (int bin : tree.bins().binsOf(fold)) {
+      double error = means[bin] - curve[bin];
+      losses[bin] += precision[bin] * error * error / 2;
+    }
+  }
+
+  /** The curve without a fold, at the bins that have rows in it. */
+  public double[] without(int fold) {
+    return values[fold];
+  }
+
+  public double[] curve() {
+    return values[Bins.ALL];
+  }
+
+  public double[] bandwidths(Job job) {
+    double[][] logs = new double[candidates.size()][];
+    job.forEach(
+        logs.length,
+        i -> logs[i] = weights[i] < NEGLIGIBLE ? new double[0] : candidates.get(i).logBandwidths());
+    double[] sums = new double[tree.bins().size()];
+    double counted = 0;
+    for (int i = 0; i < logs.length; i++) {
+      Numbers.addMultiple(sums, weights[i], logs[i]);
+      counted += logs[i].length > 0 ? weights[i] : 0;
+    }
+    double total = counted;
+    return Numbers.tabulate(sums.length, bin -> Math.exp(sums[bin] / total));
+  }
+
+  /** Of the curve for order 0, and of its slope for order 1. */
+  public double[] variances(int order) {
+    double[] precision = responses.precision()[Bins.ALL];
+    double[] smooth =
+        Stacking.variances(
+            Arrays.stream(weights)
+                .mapToObj(weight -> Numbers.filled(precision.length, weight))
+                .toArray(double[][]::new),
+            i -> tree.bins().derivative(candidates.get(i).values[Bins.ALL], order),
+            i ->
+                Arrays.stream(candidates.get(i).standardErrors(order, precision))
+                    .map(Numbers::square)
+                    .toArray());
+    return order > 0
+        ? smooth
+        : Numbers.tabulate(smooth.length, bin -> smooth[bin] + breaks.variances()[bin]);
+  }
+
+  /** The variances, less that of the curve's overall level. */
+  public double[] shapeVariances(int order) {
+    double ofLevel =
+        order > 0 ? 0 : tree.bins().copies / Numbers.sum(responses.precision()[Bins.ALL]);
+    return Arrays.stream(variances(order))
+        .map(variance -> Math.max(0, variance - ofLevel))
+        .toArray();
+  }
+}

@@ -1,0 +1,108 @@
+package org.localqr.internal.blend.process;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.localqr.internal.blend.levels.QuantileCurve;
+import org.localqr.internal.distribution.ConformalCalibration;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * The levels that an quantile process fits: evenly spaced as normal scores, and closer at a gap in
+ * y.
+ */
+final class AnchorLevels {
+  private static final int EVEN_LEVELS = 8;
+
+  /** The outermost leaves the root of the rows beyond it, but a share within these. */
+  private static final double THINNEST = 0.001;
+
+  private static final double THICKEST = 0.2;
+
+  /**
+   * Two modes lie around a gap that is this many times as wide as those beside it, in this share of
+   * the bins. No baseline can follow them as they part, so two more levels go there.
+   */
+  private static final double WIDE = 2.5;
+
+  private static final double WIDE_SHARE = 0.3;
+
+  private record Level(double score, QuantileCurve fit) {}
+
+  private final List<Level> even;
+  private final List<Level> all;
+
+  private AnchorLevels(List<Level> even, List<Level> extra) {
+    this.even = even;
+    all =
+        Stream.concat(even.stream(), extra.stream())
+            .sorted(Comparator.comparingDouble(Level::score))
+            .toList();
+  }
+
+  static AnchorLevels of(double rows, BiFunction<Double, Job, QuantileCurve> fit, Job job) {
+    double outer = Numbers.normalQuantile(Numbers.clamp(1 / Math.sqrt(rows), THINNEST, THICKEST));
+    double[] scores = Numbers.grid(outer, -outer, EVEN_LEVELS);
+    List<Level> even = fitted(scores, fit, job.part(0, 0.9));
+    double[][] curves = new AnchorLevels(even, List.of()).values();
+    double[] widths = Numbers.tabulate(EVEN_LEVELS - 3, k -> relativeWidth(curves, k + 1));
+    int widest =
+        IntStream.range(0, widths.length).reduce(0, (a, b) -> widths[b] > widths[a] ? b : a);
+    double[] thirds = Numbers.grid(scores[widest + 1], scores[widest + 2], 4);
+    return new AnchorLevels(
+        even,
+        widths[widest] > WIDE
+            ? fitted(Arrays.copyOfRange(thirds, 1, 3), fit, job.part(0.9, 1))
+            : List.of());
+  }
+
+  private static List<Level> fitted(
+      double[] scores, BiFunction<Double, Job, QuantileCurve> fit, Job job) {
+    return job.map(
+        scores.length,
+        (k, share) -> new Level(scores[k], fit.apply(Numbers.normalProbability(scores[k]), share)));
+  }
+
+  private static double relativeWidth(double[][] curves, int k) {
+    double[] ratios =
+        Numbers.tabulate(
+            curves[k].length,
+            bin -> {
+              double beside =
+                  Math.max(
+                      curves[k][bin] - curves[k - 1][bin], curves[k + 2][bin] - curves[k + 1][bin]);
+              return beside > 0 ? (curves[k + 1][bin] - curves[k][bin]) / beside : 0;
+            });
+    return Numbers.quantileOfUnsorted(ratios, 1 - WIDE_SHARE);
+  }
+
+  /** Ascending. */
+  double[] scores() {
+    return all.stream().mapToDouble(Level::score).toArray();
+  }
+
+  /** For each level and bin, without crossings. */
+  double[][] values() {
+    double[][] curves =
+        all.stream().map(level -> level.fit.curve().values().clone()).toArray(double[][]::new);
+    Numbers.sortAcross(curves);
+    return curves;
+  }
+
+  double[] errors(int level) {
+    return Arrays.stream(all.get(level).fit.curve().variances().apply(0))
+        .map(variance -> Math.sqrt(Math.max(variance, 0)))
+        .toArray();
+  }
+
+  ConformalCalibration conformal(double rows) {
+    return ConformalCalibration.of(
+        even.stream().mapToDouble(level -> Numbers.normalProbability(level.score)).toArray(),
+        even.stream().mapToDouble(level -> level.fit.heldOutShare().getAsDouble()).toArray(),
+        rows);
+  }
+}

@@ -1,0 +1,163 @@
+package org.localqr.internal.blend.rows;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * A few consecutive rows that leave their neighbours together, and come back as suddenly, are one
+ * event. Cross-validation would take them as proof of each other, so they count as one row. Where
+ * such leaps are common, they belong to the curve or to the noise, and count in full.
+ */
+final class OutlierRuns {
+  /** Fewer rows than this are outvoted anyway. */
+  private static final int LEAST_ROWS = 3;
+
+  /** A burst has up to this many rows, within this share of the rows and twice that of the line. */
+  private static final int FEW_ROWS = 6;
+
+  private static final double LARGEST_SHARE = 0.06;
+
+  /** It may have up to this many, if it is within this share of either. */
+  private static final int MOST_ROWS = 16;
+
+  private static final double TINY_SHARE = 0.01;
+
+  /** Its nearest row is at least this share as far out as its furthest, unlike those of a peak. */
+  private static final double CLIFF = 0.4;
+
+  /** Of the rows within this many on each side, no more than this share leap as far. */
+  private static final int AROUND = 150;
+
+  private static final double RARE = 0.06;
+
+  /** The rows on both sides of a peak are raised by this many typical steps between rows. */
+  private static final double SHOULDER = 2.5;
+
+  /** And by this share of its height, so that noise cannot excuse a very far burst. */
+  private static final double LEAST_SHOULDER = 0.03;
+
+  /** The curve beside a burst is the median of this many rows. */
+  private static final int FLANK = 3;
+
+  private final double[] x;
+  private final double[] y;
+
+  private OutlierRuns(SortedRows sample) {
+    x = sample.x();
+    y = sample.y();
+  }
+
+  /** The sample, with only the middle row of each burst. */
+  static SortedRows discounted(SortedRows sample, Job job) {
+    OutlierRuns bursts = new OutlierRuns(sample);
+    BitSet surplus = new BitSet();
+    job.forRows(
+        sample.size(),
+        (first, end) -> {
+          for (int from = first; from < end; from++) {
+            int to = bursts.endOfBurst(from);
+            if (to > from) {
+              synchronized (surplus) {
+                surplus.set(from, (from + to) / 2);
+                surplus.set((from + to) / 2 + 1, to);
+              }
+            }
+          }
+        });
+    return surplus.isEmpty()
+        ? sample
+        : sample.select(IntStream.range(0, sample.size()).filter(i -> !surplus.get(i)).toArray());
+  }
+
+  /** Where the burst that starts at a row ends, or that row if none does. */
+  private int endOfBurst(int from) {
+    if (!isBetweenPlaces(from) || (from > 0 && from < FLANK)) {
+      return from;
+    }
+    double before = from == 0 ? Double.NaN : flank(from - FLANK);
+    double lowest = y[from];
+    double highest = y[from];
+    for (int to = from + 1; to <= Math.min(y.length, from + MOST_ROWS); to++) {
+      lowest = Math.min(lowest, y[to - 1]);
+      highest = Math.max(highest, y[to - 1]);
+      if (from > 0 && leap(lowest, highest, before) == 0) {
+        break;
+      }
+      boolean atEnd = to == y.length;
+      if (to - from >= LEAST_ROWS && (atEnd ? from > 0 : to + FLANK <= y.length)) {
+        double after = atEnd ? before : flank(to);
+        double out = leap(lowest, highest, from == 0 ? after : before);
+        double back = leap(lowest, highest, after);
+        if (out * back > 0 && isBurst(from, to, Math.abs(out) < Math.abs(back) ? out : back)) {
+          return to;
+        }
+      }
+    }
+    return from;
+  }
+
+  /** How far some rows stand above a flank, or 0 if they are not cut off from it. */
+  private static double leap(double lowest, double highest, double flank) {
+    double nearest = Numbers.clamp(flank, lowest, highest) - flank;
+    return Math.abs(nearest) >= CLIFF * (Math.abs(nearest) + highest - lowest) ? nearest : 0;
+  }
+
+  private double flank(int from) {
+    return Numbers.clamp(
+        y[from + 1], Math.min(y[from], y[from + 2]), Math.max(y[from], y[from + 2]));
+  }
+
+  private boolean isBetweenPlaces(int row) {
+    return row == 0 || row == x.length || x[row] > x[row - 1];
+  }
+
+  private boolean isBurst(int from, int to, double leap) {
+    return isBetweenPlaces(to)
+        && isSmall(from, to)
+        && isRare(from, to, Math.abs(leap))
+        && !hasShoulders(from, to, leap);
+  }
+
+  private boolean isSmall(int from, int to) {
+    int last = x.length - 1;
+    double reach = x[Math.min(to, last)] + x[to - 1] - x[from] - x[Math.max(from - 1, 0)];
+    double width = reach / 2 / (x[last] - x[0]);
+    double rows = (double) (to - from) / x.length;
+    return rows <= LARGEST_SHARE
+        && width <= 2 * LARGEST_SHARE
+        && (to - from <= FEW_ROWS || Math.min(width, rows) <= TINY_SHARE);
+  }
+
+  /** Rows are compared with the row as far outwards as the burst is long. */
+  private boolean isRare(int from, int to, double leap) {
+    int lag = to - from;
+    int left = Math.max(0, Math.min(AROUND, from - lag));
+    int right = Math.max(0, Math.min(AROUND, y.length - to - lag));
+    double allowed = RARE * (left + right);
+    for (int i = 0; i < left + right && allowed >= 0; i++) {
+      int row = i < left ? from - 1 - i - lag : to + i - left;
+      allowed -= Math.abs(y[row + lag] - y[row]) >= leap ? 1 : 0;
+    }
+    return allowed >= 0;
+  }
+
+  private boolean hasShoulders(int from, int to, double leap) {
+    int first = Math.max(1, from - AROUND);
+    double step =
+        Numbers.median(
+            Numbers.tabulate(
+                Math.min(y.length, to + AROUND) - first,
+                i -> Math.abs(y[first + i] - y[first + i - 1])));
+    double raised =
+        Arrays.stream(new int[][] {{from - 1, from - FLANK}, {to, to + FLANK - 1}})
+            .filter(flank -> flank[1] >= 0 && flank[1] < y.length)
+            .mapToDouble(flank -> Math.signum(leap) * (y[flank[0]] - y[flank[1]]))
+            .average()
+            .orElse(0);
+    return raised > Math.max(SHOULDER * step, LEAST_SHOULDER * Math.abs(leap));
+  }
+}

@@ -1,0 +1,56 @@
+package org.localqr.internal.blend.rows;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * The scale on which the blend sees y. It comes from the bulk of the rows, and is a power of two,
+ * so that far rows cost the others no digits and a value of y comes back exactly.
+ */
+public record Standardisation(double origin, double unit, double lowest, double highest) {
+  /** Less than this share of the unit is rounding, and no noise. */
+  public static final double SILENT = 1e-8;
+
+  private static final int PROBES = 1001;
+
+  /** The origin is a multiple of this many units, so it is 0 unless y has a large offset. */
+  private static final double ORIGIN_STEP = 64;
+
+  /** Rows further out are moved in to this many units, where their squares are still finite. */
+  private static final double FURTHEST = 1e60;
+
+  public static Standardisation of(double[] y) {
+    int count = Math.min(y.length, PROBES);
+    double[] probes = Numbers.sorted(Numbers.evenlyAmong(y, count));
+    double middle = probes[count / 2];
+    double[] distances =
+        Arrays.stream(probes).map(v -> Math.abs(v - middle)).filter(d -> d > 0).sorted().toArray();
+    DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
+    double extent =
+        distances.length > 0 ? distances[distances.length / 4] : range.getMax() - range.getMin();
+    double size = extent > 0 ? extent : Math.abs(middle);
+    double unit = size > 0 ? Math.scalb(1.0, Math.getExponent(size)) : 1;
+    double origin = middle - Math.IEEEremainder(middle, ORIGIN_STEP * unit);
+    return new Standardisation(origin, unit, range.getMin(), range.getMax());
+  }
+
+  public SortedRows standardised(SortedRows sample, Job job) {
+    double[] y = new double[sample.size()];
+    job.forRows(
+        y.length,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            y[row] = Numbers.clamp((sample.y()[row] - origin) / unit, -FURTHEST, FURTHEST);
+          }
+        });
+    return sample.withY(y);
+  }
+
+  /** A value in the units of the data. No quantile or mean lies outside their range. */
+  public double restored(double value) {
+    return Numbers.clamp(origin + unit * value, lowest, highest);
+  }
+}

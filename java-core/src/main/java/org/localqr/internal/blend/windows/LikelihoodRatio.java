@@ -1,0 +1,76 @@
+package org.localqr.internal.blend.windows;
+
+import org.localqr.internal.numeric.Numbers;
+
+/** What the points of one window say of fits other than its own. */
+final class LikelihoodRatio {
+  /** A row further off than this many reaches is moved in, or the move would round away. */
+  private static final double KEEPS_DIGITS = 1e3;
+
+  /**
+   * Some points of a coreset, which many windows can share.
+   *
+   * @param reaches the furthest that a fit may move at each
+   * @param precisions the weight at which the check loss of each is a negative log-likelihood
+   */
+  record Points(double tau, double[] y, double[] reaches, double[] precisions) {
+    static Points of(QuantileProblem problem, int[] points) {
+      int[] binOf = problem.coreset().binOf;
+      return new Points(
+          problem.coreset().tau,
+          Numbers.tabulate(points.length, i -> problem.responses()[points[i]]),
+          Numbers.tabulate(points.length, i -> problem.noise(binOf[points[i]])),
+          Numbers.tabulate(points.length, i -> problem.weight(points[i])));
+    }
+  }
+
+  private final Points points;
+  private final int from;
+  private final double[] weights;
+  private final double[] own;
+
+  /** For the points that start at {@code from}: their kernel weights, and the window's own fit. */
+  LikelihoodRatio(Points points, int from, double[] kernel, double[] own) {
+    this.points = points;
+    this.from = from;
+    this.own = own;
+    weights = new double[own.length];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = kernel[i] * points.precisions[from + i];
+    }
+  }
+
+  /** The height of a flat fit if more points share it than the fit must pass through, or NaN. */
+  double pointMass(double height, int terms) {
+    int count = 0;
+    for (int i = 0; i < own.length; i++) {
+      count += points.y[from + i] == height ? 1 : 0;
+    }
+    return count > terms ? height : Double.NaN;
+  }
+
+  /**
+   * How much a rival fit would gain by moving towards the window's own. The move is bounded, so
+   * that far rows count by their number and not by their distance.
+   */
+  double excess(double[] rival) {
+    double[] y = points.y;
+    double[] reaches = points.reaches;
+    double tilt = 2 * points.tau - 1;
+    double sum = 0;
+    for (int i = 0; i < own.length; i++) {
+      // Both branches are rare, and much cheaper than a minimum and a maximum.
+      double reach = reaches[from + i];
+      double move = own[i] - rival[i];
+      if (Math.abs(move) > reach) {
+        move = Math.copySign(reach, move);
+      }
+      double above = y[from + i] - rival[i];
+      if (Math.abs(above) > KEEPS_DIGITS * reach) {
+        above = Math.copySign(reach, above);
+      }
+      sum += weights[i] * (Math.abs(above) - Math.abs(above - move) + tilt * move);
+    }
+    return sum / 2;
+  }
+}

@@ -1,0 +1,40 @@
+package org.localqr.internal.blend.windows;
+
+/**
+ * One test of all rows on a whole tree, which shows how far down the other folds and degrees need
+ * to look. Most windows are small, and where the curve is smooth they could only stop a test by
+ * chance.
+ *
+ * @param degree of the fits that are tested
+ * @param margin how many scales are kept below the widest window that passes
+ */
+public record Pruning(int degree, int margin) {
+  /** It stops at this multiple of the critical values, which noise rarely reaches. */
+  private static final double CRITICAL_FACTOR = 2;
+
+  /** A margin that keeps every window, so that nothing need be tested. */
+  public static final int KEEP_ALL = Integer.MAX_VALUE;
+
+  /** The balls of a surface are few, and where its noise varies, their test misses too much. */
+  boolean prunes(WindowTree tree) {
+    return margin != KEEP_ALL && tree instanceof LineWindows;
+  }
+
+  /** The windows that are worth testing, and all down to some depth. */
+  PrunedTree pruned(PrunedTree whole, TestableFits fits, int leastDepth) {
+    int[] steps = TreeSelection.stepsPassed(CRITICAL_FACTOR, whole, fits, degree);
+    boolean[] isTested = new boolean[whole.size];
+    for (int leaf = 0; leaf < whole.size; leaf++) {
+      if (whole.voters[leaf] > 0) {
+        int node = leaf;
+        for (int step = steps[leaf]; step > margin; step--) {
+          node = whole.parents[node];
+        }
+        for (; node >= 0 && !isTested[node]; node = whole.parents[node]) {
+          isTested[node] = true;
+        }
+      }
+    }
+    return whole.only(isTested, leastDepth);
+  }
+}

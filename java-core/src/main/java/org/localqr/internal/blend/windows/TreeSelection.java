@@ -1,0 +1,127 @@
+package org.localqr.internal.blend.windows;
+
+import org.localqr.internal.numeric.Numbers;
+
+/**
+ * The paper's consistency test on a tree of windows. From each smallest window it climbs through
+ * the parents, testing each against all the windows below it on the way.
+ */
+public final class TreeSelection {
+  /** The critical values have the form of the paper's bound: linear in terms and steps left. */
+  private static final double BASE = 0.5;
+
+  private static final double PER_TERM = 0.4;
+  private static final double PER_LOG_WIDTH = 0.8;
+
+  /** A window passes wholly below (1 - SOFTNESS) critical values, and not above (1 + SOFTNESS). */
+  private static final double SOFTNESS = 0.5;
+
+  private final PrunedTree branches;
+  private final TestableFits fits;
+  private final double leastCritical;
+  private final double hopeless;
+  private final boolean[] usable;
+
+  /** For a window and each ancestor, the worst ratio of statistic to critical value on the way. */
+  private final double[][] worst;
+
+  /** How many of those steps stay below the hopeless ratio. */
+  private final int[] steps;
+
+  private TreeSelection(PrunedTree branches, TestableFits fits, int degree, double hopeless) {
+    this.branches = branches;
+    this.fits = fits;
+    this.hopeless = hopeless;
+    leastCritical = BASE + PER_TERM * branches.tree.terms(degree);
+    worst = new double[branches.size][];
+    usable = new boolean[worst.length];
+    steps = new int[worst.length];
+    for (int node = 0; node < worst.length; node++) {
+      if (branches.isTested[node]) {
+        testAncestors(node);
+      }
+    }
+  }
+
+  /** For votes at any factor up to one. */
+  public static TreeSelection upTo(
+      double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
+    return new TreeSelection(branches, fits, degree, criticalFactor * (1 + SOFTNESS));
+  }
+
+  /** How many ancestors of each window pass a test without softness. */
+  static int[] stepsPassed(
+      double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
+    return new TreeSelection(branches, fits, degree, criticalFactor).steps;
+  }
+
+  private void testAncestors(int index) {
+    int parent = branches.parents[index];
+    if (parent < 0) {
+      worst[index] = new double[1];
+      return;
+    }
+    int node = branches.nodes[index];
+    double[] inherited = worst[parent];
+    double[] ratios = new double[steps[parent] + 2];
+    usable[index] = fits.usable(node);
+    double perCritical = 1 / (leastCritical + PER_LOG_WIDTH * branches.logWidths[index]);
+    int step = 1;
+    for (int ancestor = parent; step < ratios.length; step++) {
+      double ratio = usable[index] ? fits.excess(node, branches.nodes[ancestor]) * perCritical : 0;
+      ratio = ratio > inherited[step - 1] ? ratio : inherited[step - 1];
+      ratios[step] = ratio > ratios[step - 1] ? ratio : ratios[step - 1];
+      if (!(ratios[step] < hopeless)) {
+        break;
+      }
+      ancestor = branches.parents[ancestor];
+    }
+    worst[index] = ratios;
+    steps[index] = step - 1;
+  }
+
+  /** The votes that each window collects. In a test, each smallest window has one to give. */
+  double[] votes(WindowRule rule) {
+    double[] votes = new double[worst.length];
+    if (rule instanceof WindowRule.AtDepth fixed) {
+      int depth = Math.min(fixed.depth(), branches.deepest);
+      for (int node = 0; node < votes.length; node++) {
+        votes[node] = branches.depths[node] == depth ? 1 : 0;
+      }
+    } else if (rule instanceof WindowRule.Tested tested) {
+      for (int node = 0; node < votes.length; node++) {
+        if (branches.voters[node] > 0) {
+          vote(node, tested.criticalFactor(), votes);
+        }
+      }
+    }
+    return votes;
+  }
+
+  /** Adds the votes that start at one window, shared among it and its ancestors. */
+  public void vote(int start, double criticalFactor, double[] votes) {
+    double[] ratios = worst[start];
+    int voters = branches.voters[start];
+    double left = 1;
+    int previous = -1;
+    for (int step = 0, node = start; left > 0; step++) {
+      int parent = branches.parents[node];
+      if (parent < 0) {
+        votes[node] += voters * left;
+        return;
+      }
+      if (usable[node]) {
+        double passing =
+            step < steps[start]
+                ? Numbers.clamp(
+                    0.5 + (1 - ratios[step + 1] / criticalFactor) / (2 * SOFTNESS), 0, left)
+                : 0;
+        // The widest window that passes is the most biased, so its vote goes one step back.
+        votes[previous < 0 ? node : previous] += voters * (left - passing);
+        left = passing;
+        previous = node;
+      }
+      node = parent;
+    }
+  }
+}

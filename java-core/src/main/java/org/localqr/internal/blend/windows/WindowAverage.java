@@ -1,0 +1,204 @@
+package org.localqr.internal.blend.windows;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * One curve of a blend: the mean of the polynomials of all chosen windows, each a model of its
+ * whole window.
+ */
+public final class WindowAverage {
+  public final WindowTree tree;
+  private final PrunedTree branches;
+  public final int degree;
+  public final WindowRule rule;
+
+  /** The curve at each bin, without each fold. Bins with no rows in a fold are not filled in. */
+  public final double[][] values = new double[Bins.ALL + 1][];
+
+  /** Each window's weight before its taper, and each bin's total, for the fit to all folds. */
+  private double[] windowWeights = new double[0];
+
+  private double[] binTotals = new double[0];
+
+  /** See {@link WindowModels#atom}. */
+  private double[] atoms = new double[0];
+
+  private WindowAverage(PrunedTree branches, int degree, WindowRule rule) {
+    this.branches = branches;
+    this.degree = degree;
+    this.rule = rule;
+    tree = branches.tree;
+  }
+
+  /** A candidate for each degree and each rule. */
+  public static List<WindowAverage> all(
+      WindowTree tree,
+      Fitter fitter,
+      IntFunction<int[]> binsOfFold,
+      int[] degrees,
+      List<WindowRule> rules,
+      Pruning probe,
+      Job job) {
+    int deepest = 0;
+    for (WindowRule rule : rules) {
+      deepest = Math.max(deepest, rule instanceof WindowRule.AtDepth fixed ? fixed.depth() : 0);
+    }
+    TestableFits probed = fitter.fits(probe.degree());
+    PrunedTree branches = PrunedTree.whole(tree);
+    if (probe.prunes(tree)) {
+      fitter.prepareProbe(job.quiet());
+      branches = probe.pruned(branches, probed, deepest);
+    }
+    fitter.prepareFolds(branches.nodes, job.quiet());
+    List<WindowAverage> candidates = new ArrayList<>();
+    for (int degree : degrees) {
+      for (WindowRule rule : rules) {
+        candidates.add(new WindowAverage(branches, degree, rule));
+      }
+    }
+    job.forEach(
+        degrees.length,
+        task -> {
+          int which = degrees.length - 1 - task;
+          int degree = degrees[which];
+          List<WindowAverage> alike =
+              candidates.subList(which * rules.size(), (which + 1) * rules.size());
+          TestableFits whole = degree == probe.degree() ? probed : fitter.fits(degree);
+          average(alike, whole, Bins.ALL, binsOfFold);
+          IntFunction<WindowModels> heldOut =
+              fitter.heldOut(degree, whole, chosenBy(alike), job.quiet());
+          job.share(task, degrees.length)
+              .forEach(Bins.FOLDS, fold -> average(alike, heldOut.apply(fold), fold, binsOfFold));
+        });
+    return candidates;
+  }
+
+  /** The windows that have a vote from all rows. */
+  private static int[] chosenBy(List<WindowAverage> alike) {
+    int[] nodes = alike.get(0).branches.nodes;
+    double[] votes = new double[nodes.length];
+    alike.forEach(one -> Numbers.addMultiple(votes, 1, one.windowWeights));
+    int[] chosen = new int[nodes.length];
+    int count = 0;
+    for (int i = 0; i < nodes.length; i++) {
+      chosen[count] = nodes[i];
+      count += votes[i] > 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(chosen, count);
+  }
+
+  /** Candidates of one degree share their fits and their tests. */
+  private static void average(
+      List<WindowAverage> alike, WindowModels models, int fold, IntFunction<int[]> binsOfFold) {
+    if (!(models instanceof TestableFits fits)) {
+      alike.forEach(one -> one.average(models, one.windowWeights, fold, binsOfFold.apply(fold)));
+      return;
+    }
+    double laxest = 0;
+    for (WindowAverage one : alike) {
+      laxest =
+          Math.max(
+              laxest, one.rule instanceof WindowRule.Tested tested ? tested.criticalFactor() : 0);
+    }
+    TreeSelection selection =
+        TreeSelection.upTo(laxest, alike.get(0).branches, fits, alike.get(0).degree);
+    for (WindowAverage one : alike) {
+      one.average(fits, selection.votes(one.rule), fold, binsOfFold.apply(fold));
+    }
+  }
+
+  private void average(WindowModels fits, double[] votes, int fold, int[] members) {
+    double[] sums = new double[tree.bins().size()];
+    double[] totals = new double[sums.length];
+    double[] flat = new double[votes.length];
+    boolean hasAtom = false;
+    for (int i = 0; i < votes.length; i++) {
+      flat[i] = Double.NaN;
+      if (votes[i] > 0) {
+        fits.addTo(branches.nodes[i], votes[i], members, sums, totals);
+        flat[i] = fits.atom(branches.nodes[i]);
+        hasAtom |= !Double.isNaN(flat[i]);
+      }
+    }
+    values[fold] = tree.means(sums, totals, members);
+    if (hasAtom) {
+      AtomSnapping.settle(values[fold], visitor -> forEachAtom(flat, votes, visitor), totals);
+    }
+    if (fold == Bins.ALL) {
+      windowWeights = votes;
+      binTotals = totals;
+      atoms = flat;
+    }
+  }
+
+  /**
+   * The mean, with the weights that made the curve, of something that each window says of a bin.
+   */
+  private double[] meanOverWindows(IntFunction<IntToDoubleFunction> quantity) {
+    double[] sums = new double[binTotals.length];
+    for (int i = 0; i < windowWeights.length; i++) {
+      double votes = windowWeights[i];
+      int node = branches.nodes[i];
+      if (votes > 0) {
+        IntToDoubleFunction ofWindow = quantity.apply(node);
+        tree.forEachBin(
+            node, (bin, taper) -> sums[bin] += votes * taper * ofWindow.applyAsDouble(bin));
+      }
+    }
+    return tree.means(sums, binTotals, tree.bins().binsOf(Bins.ALL));
+  }
+
+  public double[] logBandwidths() {
+    return meanOverWindows(
+        node -> {
+          double log = Math.log(tree.bandwidth(node));
+          return bin -> log;
+        });
+  }
+
+  /**
+   * The mean standard error of the windows' fits, given the precision of each bin. The mean of the
+   * fits varies a little less than this.
+   */
+  public double[] standardErrors(int order, double[] precision) {
+    double[] inPlaces =
+        meanOverWindows(
+            node -> {
+              IntToDoubleFunction ifDistinct = tree.standardErrors(node, degree, order, precision);
+              double factor = Math.sqrt(tree.repetition(node));
+              return bin -> factor * ifDistinct.applyAsDouble(bin);
+            });
+    if (order > 0 && tree.bins() instanceof LineBins line) {
+      double[] stretch = line.derivative(line.places, order);
+      Arrays.setAll(inPlaces, bin -> stretch[bin] * inPlaces[bin]);
+    }
+    return inPlaces;
+  }
+
+  /** Visits the flat windows, with their shares of the curve times its weight at each bin. */
+  public void forEachAtom(double[] weights, AtomSnapping.Visitor visitor) {
+    forEachAtom(
+        atoms,
+        windowWeights,
+        (bin, value, say) -> visitor.visit(bin, value, weights[bin] * say / binTotals[bin]));
+  }
+
+  private void forEachAtom(double[] flat, double[] votes, AtomSnapping.Visitor visitor) {
+    for (int node = 0; node < flat.length; node++) {
+      double value = flat[node];
+      double weight = votes[node];
+      if (!Double.isNaN(value)) {
+        tree.forEachBin(
+            branches.nodes[node], (bin, taper) -> visitor.visit(bin, value, weight * taper));
+      }
+    }
+  }
+}

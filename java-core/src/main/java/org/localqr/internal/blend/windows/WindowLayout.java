@@ -1,0 +1,26 @@
+package org.localqr.internal.blend.windows;
+
+import org.localqr.Kernel;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.blend.bins.SpaceBins;
+import org.localqr.internal.run.Job;
+
+/** Lays trees of windows with one kernel over some bins, or over another view of them. */
+public interface WindowLayout {
+  /**
+   * WindowLayout that typically hold at least some rows, and cross no end of a piece.
+   *
+   * @param spacing along a line, those of one scale lie this share of their half-width apart
+   */
+  WindowTree over(Bins view, int[] pieces, double smallestRows, double spacing);
+
+  static WindowLayout of(Bins bins, Kernel kernel, Job job) {
+    if (bins instanceof SpaceBins space) {
+      SpaceWindows all = new SpaceWindows(space, kernel, job);
+      return (view, pieces, rows, spacing) -> all.downTo(rows * space.places[0].length);
+    }
+    return (view, pieces, rows, spacing) ->
+        new LineWindows((LineBins) view, pieces, rows, spacing, kernel);
+  }
+}

@@ -1,9 +1,0 @@
-package org.localqr.internal.calibration;
-
-/**
- * The result of a calibration.
- *
- * @param values one for each bandwidth but the last
- * @param riskBound the largest risk of a fit at a single bandwidth
- */
-public record CriticalValues(double[] values, double riskBound) {}

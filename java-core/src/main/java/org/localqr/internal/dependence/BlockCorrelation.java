@@ -1,0 +1,146 @@
+package org.localqr.internal.dependence;
+
+import java.util.Arrays;
+import org.localqr.internal.numeric.Numbers;
+
+/** How some scores, one for each row, vary together within {@link Blocks}. */
+public final class BlockCorrelation {
+  /** A block is this many times as long as the rows that act as one. */
+  private static final double BLOCK_LENGTHS = 4;
+
+  /** Blocks also grow while neighbouring ones are correlated by this many standard errors. */
+  private static final double GROWTH_EVIDENCE = 1.5;
+
+  /** They stop growing before fewer than this many are left. */
+  private static final double FEWEST_BLOCKS = 12;
+
+  /** A curve takes up about this many blocks' worth of the noise, which its residuals then lack. */
+  private static final double ABSORBED_BLOCKS = 8;
+
+  /** The test looks at blocks of about this many rows, in this many stretches of x. */
+  private static final double TESTED_ROWS = 5;
+
+  private static final int STRETCHES = 9;
+
+  /**
+   * But for chance, the third weakest stretch shows this share of what the second strongest does.
+   */
+  private static final double EVENNESS = 0.3;
+
+  /** As normal scores: a correlation that is clearly there, and one that is as good as absent. */
+  private static final double BEYOND_CHANCE = 2;
+
+  private static final double NONE = 0.3;
+
+  private final Timeline timeline;
+  private final int copies;
+  private final double[] scores;
+  private final double squares;
+
+  /**
+   * How many rows are worth one independent row.
+   *
+   * @param scale of the blocks that hold the dependence
+   * @param near in a window
+   * @param overall in the mean of all rows
+   */
+  public record DesignEffect(int scale, double near, double overall) {}
+
+  /** Each row is there {@code copies} times. */
+  public BlockCorrelation(Timeline timeline, int copies, double[] values) {
+    this.timeline = timeline;
+    this.copies = copies;
+    double mean = Numbers.sum(values) / values.length;
+    scores = Numbers.tabulate(values.length, row -> values[row] - mean);
+    squares = Math.max(Numbers.dot(scores, scores), Double.MIN_NORMAL);
+  }
+
+  /** The lowest scale whose blocks have some number of rows, or else the top one. */
+  public static int scaleOf(Timeline timeline, double rows) {
+    // Low scales are the dearest to cut, so the search starts where a regular series would end it.
+    int scale = Math.max(0, Math.getExponent(rows));
+    while (scale > 0
+        && (timeline.isTop(scale - 1) || timeline.blocks(scale - 1).typicalSize() >= rows)) {
+      scale--;
+    }
+    while (!timeline.isTop(scale) && timeline.blocks(scale).typicalSize() < rows) {
+      scale++;
+    }
+    return scale;
+  }
+
+  private double[] products(Blocks blocks) {
+    double[] partners = blocks.partners(scores);
+    Arrays.setAll(partners, row -> partners[row] * scores[row]);
+    return partners;
+  }
+
+  /** The correlation between close rows in each stretch of x, as ascending normal scores. */
+  public record Evidence(double[] each) {
+    /** A feature that the curve missed shows in some stretches, and dependence in all. */
+    public boolean isOfMisfit() {
+      double strong = Math.max(each[STRETCHES - 2], each[STRETCHES - 1] / 2);
+      return strong > BEYOND_CHANCE && each[2] < Math.min(NONE, EVENNESS * strong - 1);
+    }
+
+    /** As a normal score. */
+    public double ofDependence() {
+      return each[STRETCHES / 2] * Math.sqrt(STRETCHES / (Math.PI / 2));
+    }
+  }
+
+  public Evidence evidence() {
+    Blocks blocks = timeline.blocks(scaleOf(timeline, TESTED_ROWS * copies));
+    double[] products = products(blocks);
+    double[] counts = blocks.partnerCounts();
+    double[][] sums = new double[3][STRETCHES];
+    for (int row = 0; row < scores.length; row++) {
+      int stretch = (int) ((long) row * STRETCHES / scores.length);
+      sums[0][stretch] += products[row];
+      sums[1][stretch] += counts[row];
+      sums[2][stretch] += scores[row] * scores[row] * STRETCHES / scores.length;
+    }
+    double[] each =
+        Numbers.tabulate(
+            STRETCHES,
+            i ->
+                sums[1][i] * sums[2][i] > 0
+                    ? sums[0][i] / sums[2][i] / Math.sqrt(2 * copies * sums[1][i])
+                    : 0);
+    return new Evidence(Numbers.sorted(each));
+  }
+
+  private double overall(int scale) {
+    return timeline.blocks(scale).squaredTotals(scores) / squares / copies;
+  }
+
+  /** By batch means, in blocks that are long enough to hold the dependence. */
+  public DesignEffect designEffect() {
+    int scale = 0;
+    double shorter = 1;
+    double found = overall(0);
+    while (!timeline.isTop(scale)) {
+      double rows = timeline.blocks(scale).typicalSize();
+      double blocksLeft = scores.length / timeline.blocks(scale + 1).typicalSize();
+      double longer = overall(scale + 1);
+      boolean holds =
+          rows >= BLOCK_LENGTHS * found * copies
+              && longer < found * (1 + GROWTH_EVIDENCE / Math.sqrt(blocksLeft))
+              && overall(scale + 2) < found * (1 + GROWTH_EVIDENCE * Math.sqrt(3 / blocksLeft));
+      if (holds || blocksLeft < FEWEST_BLOCKS) {
+        break;
+      }
+      shorter = found;
+      found = longer;
+      scale++;
+    }
+    // Pairs that are cut apart cost a share that halves with each scale, so it can be added back.
+    double whole =
+        timeline.isTop(scale) || scale == 0 ? found : Math.max(found, 2 * found - shorter);
+    double near = Numbers.sum(products(timeline.blocks(scale))) / squares;
+    near = found > 1 ? near * Math.min(2, (whole - 1) / (found - 1)) : near;
+    double hidden = ABSORBED_BLOCKS * copies * timeline.blocks(scale).typicalSize() / scores.length;
+    near = 1 + Math.max(0, near) * (1 + Math.min(1, hidden));
+    return new DesignEffect(scale, near, Math.max(near, whole));
+  }
+}

@@ -1,0 +1,147 @@
+package org.localqr.internal.distribution;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.geometry.Curve;
+import org.localqr.internal.geometry.JointInterpolant;
+import org.localqr.internal.geometry.Line;
+import org.localqr.internal.model.estimators.BlendModel;
+import org.localqr.internal.model.estimators.BlendRecipe;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.estimators.StoredCurves;
+import org.localqr.internal.model.estimators.TrainingRows;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.shape.ShapeProjection;
+
+/**
+ * The anchors of a line or a surface, at its knots.
+ *
+ * @param sheaf the curves, and after them the scales
+ */
+record BlendAnchors(double[] knots, double[][] curves, double[][] scales, JointInterpolant sheaf)
+    implements AnchorCurves {
+  /** A line gets about this many knots, so that straight pieces follow its curves. */
+  private static final int LEAST_KNOTS = 512;
+
+  /** Two curves stay this share of the least scale apart, so that centiles can tell them apart. */
+  private static final double APART = 1e-6;
+
+  static Anchors of(Model model, PointMasses masses, Job job) {
+    FitSpec spec = model.spec();
+    BlendRecipe recipe = model.reference();
+    Job first = job.part(0, 0.25);
+    Blend blend =
+        masses.isEmpty()
+            ? recipe.blend(first)
+            : model
+                .rows()
+                .arranged(job)
+                .blend(masses::spread, recipe.degrees(), recipe.kernel(), first);
+    double[] coarse = ShapeProjection.knots(spec, model.rows().region(), blend.knots());
+    boolean isCubic = model.domain() instanceof Line && !spec.hasConvexity();
+    double[] knots = isCubic ? subdivided(coarse) : coarse;
+    UnaryOperator<double[]> onKnots =
+        values -> knots.length == coarse.length ? values : resampled(coarse, values, knots);
+    QuantileProcess process =
+        blend.process(model.rows().used(), job.part(0.25, 1)).moved(onKnots, onKnots);
+    double[][] curves = process.anchors();
+    double[][] scales = process.scales();
+    Numbers.sortAcross(curves);
+    if (spec.has(Option.SHAPE)) {
+      double[][] errors = new double[curves.length][];
+      job.quiet().forEach(errors.length, anchor -> errors[anchor] = process.errors().apply(anchor));
+      curves =
+          new ShapeProjection(spec.withLevels(process.levels()), knots, blend.rangeOfY())
+              .of(curves, errors, job.muted());
+      Numbers.sortAcross(curves);
+      Arrays.setAll(scales, side -> shapedScale(spec, knots, scales[side], 2 * side - 1, job));
+    }
+    if (!spec.hasConvexity()) {
+      separate(curves, APART * Arrays.stream(scales[0]).min().orElseThrow(), blend.rangeOfY()[0]);
+    }
+    return new Anchors(
+        process.levels(),
+        new BlendAnchors(knots, curves, scales, sheaf(model, knots, curves, scales)),
+        blend.rangeOfY(),
+        masses,
+        process.baseline(),
+        process.tails(),
+        process.conformal());
+  }
+
+  /** Curves meet where they were cut to the extremes of y. A constant gap keeps them monotone. */
+  private static void separate(double[][] curves, double gap, double lowest) {
+    for (int knot = 0; knot < curves[0].length; knot++) {
+      for (int k = curves.length - 2; k >= 0; k--) {
+        curves[k][knot] = Math.min(curves[k][knot], curves[k + 1][knot] - gap);
+      }
+      for (int k = 0; k < curves.length; k++) {
+        curves[k][knot] = Math.max(curves[k][knot], k == 0 ? lowest : curves[k - 1][knot] + gap);
+      }
+    }
+  }
+
+  private static JointInterpolant sheaf(
+      Model model, double[] knots, double[][] curves, double[][] scales) {
+    return new JointInterpolant(
+        model.rows().region(),
+        knots,
+        Stream.concat(Stream.of(curves), Stream.of(scales)).toArray(double[][]::new));
+  }
+
+  private static double[] subdivided(double[] knots) {
+    int parts = Math.max(1, LEAST_KNOTS / knots.length);
+    return Numbers.tabulate(
+        (knots.length - 1) * parts + 1,
+        i ->
+            i % parts == 0
+                ? knots[i / parts]
+                : knots[i / parts]
+                    + (knots[i / parts + 1] - knots[i / parts]) * (i % parts) / parts);
+  }
+
+  private static double[] resampled(double[] coarse, double[] values, double[] knots) {
+    Curve curve = new Curve(coarse, values, 0);
+    int parts = (knots.length - 1) / (coarse.length - 1);
+    return Numbers.tabulate(
+        knots.length, i -> i % parts == 0 ? values[i / parts] : curve.value(knots[i]));
+  }
+
+  /** Far levels add any multiple of a scale, so it must have the shape itself. */
+  private static double[] shapedScale(
+      FitSpec spec, double[] knots, double[] scale, int sign, Job job) {
+    double[][] signed = {Arrays.stream(scale).map(size -> sign * size).toArray()};
+    double[] sorted = Numbers.sorted(signed[0]);
+    double[] range = {sorted[0], sorted[sorted.length - 1]};
+    double[][] noErrors = {new double[scale.length]};
+    double[] shaped =
+        new ShapeProjection(spec.withLevels(0.5), knots, range)
+            .of(signed, noErrors, job.muted())[0];
+    return Arrays.stream(shaped).map(Math::abs).toArray();
+  }
+
+  BlendAnchors with(Model model, double[][] others) {
+    return new BlendAnchors(knots, others, scales, sheaf(model, knots, others, scales));
+  }
+
+  @Override
+  public void read(double[] point, double[] into) {
+    sheaf.read(point, into);
+  }
+
+  @Override
+  public Model asModel(FitSpec spec, TrainingRows rows) {
+    StoredCurves fields = StoredCurves.of(rows.region(), knots, curves.length, k -> curves[k]);
+    return new BlendModel(spec, rows, fields, fields, null);
+  }
+
+  @Override
+  public long bytes() {
+    return 16L * (curves.length + scales.length) * curves[0].length;
+  }
+}

@@ -1,0 +1,58 @@
+package org.localqr.internal.distribution;
+
+import org.localqr.internal.numeric.Numbers;
+
+/**
+ * The share of a point mass at a floor or a ceiling. The latent density has a corner where the mass
+ * ends, so interpolating across it would misplace that end. But the mass is spread evenly, so the
+ * anchors within it tell its share, and are then moved to where the interpolation gives that.
+ */
+final class BoundaryAtoms {
+  /** The end of the mass stays this share of a gap away from the anchors around it. */
+  private static final double MARGIN = 0.01;
+
+  private BoundaryAtoms() {}
+
+  /** Changes the values of the anchors at one point. */
+  static void settle(double[] anchors, DistributionLayout whole) {
+    PointMasses masses = whole.anchors.masses();
+    if (Double.isFinite(masses.floor())) {
+      settle(anchors, whole, 1, masses.below(masses.floor()), masses.upTo(masses.floor()));
+    }
+    if (Double.isFinite(masses.ceiling())) {
+      settle(anchors, whole, -1, masses.upTo(masses.ceiling()), masses.below(masses.ceiling()));
+    }
+  }
+
+  /**
+   * The mass reaches from its outer end to its inner one, which is in the direction of the sign.
+   */
+  private static void settle(
+      double[] anchors, DistributionLayout whole, int sign, double outer, double inner) {
+    double[] levels = whole.anchors.levels();
+    int first = sign > 0 ? 0 : levels.length - 1;
+    int end = levels.length - 1 - first;
+    double shares = 0;
+    double depths = 0;
+    int next = first + sign;
+    for (; next != end && sign * (inner - anchors[next]) > 0; next += sign) {
+      shares += sign > 0 ? levels[next] : 1 - levels[next];
+      depths += (anchors[next] - outer) / (inner - outer);
+    }
+    if (!(depths > 0) || sign * (anchors[next] - inner) <= 0) {
+      return;
+    }
+    double share = Numbers.clamp(shares / depths, 1e-12, 1 - 1e-12);
+    double[] heights = whole.anchorHeights;
+    double along =
+        Numbers.clamp(
+            (whole.heightOf(sign > 0 ? share : 1 - share) - heights[next - sign])
+                / (heights[next] - heights[next - sign]),
+            MARGIN,
+            1 - MARGIN);
+    double move = inner - (anchors[next] - inner) * along / (1 - along) - anchors[next - sign];
+    for (int k = first; k != next; k += sign) {
+      anchors[k] += move;
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package org.localqr.internal.distribution;
+
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.numeric.WeightedSample;
+
+/**
+ * A generalized GeneralizedPareto law of the excesses over a high curve (McNeil and Frey 2000).
+ *
+ * @param index its shape: 0 for an exponential tail, and 1 or more for one without a mean
+ * @param rows the evidence that it rests on
+ */
+public record GeneralizedPareto(double index, double scale, double rows) {
+  /** The largest excesses only count as large, so that no stray row sets the index. */
+  private static final int CENSORED = 2;
+
+  /** Few rows leave the index near a usual one, by a prior with heavy tails of this width. */
+  private static final double USUAL_INDEX = 0.05;
+
+  private static final double PRIOR_WIDTH = 0.25;
+
+  private static final double LEAST_INDEX = -0.5;
+  private static final double LARGEST_INDEX = 4;
+  private static final int SEARCH_STEPS = 28;
+
+  /** A mean is in doubt if the variance is infinite and 1 is within this many standard errors. */
+  private static final double DOUBT = 2.5;
+
+  /** The law for an excess that is typically {@code typical}, unless the sample says otherwise. */
+  public static GeneralizedPareto of(WeightedSample excesses, double typical) {
+    int seen = excesses.values().length - CENSORED;
+    if (seen < CENSORED || !(excesses.values()[seen / 2] > 0)) {
+      return new GeneralizedPareto(USUAL_INDEX, typical, 0);
+    }
+    double top = excesses.values()[seen - 1];
+    // Given the index over the scale, the likelihood has its best index in closed form.
+    double low = -5;
+    double high = Math.log1p(Math.pow(2, LARGEST_INDEX) * top / excesses.values()[seen / 2]);
+    for (int step = 0; step < SEARCH_STEPS; step++) {
+      double third = (high - low) / 3;
+      if (Trial.of(excesses, seen, low + third).merit
+          < Trial.of(excesses, seen, high - third).merit) {
+        low += third;
+      } else {
+        high -= third;
+      }
+    }
+    return Trial.of(excesses, seen, (low + high) / 2).law;
+  }
+
+  private record Trial(GeneralizedPareto law, double merit) {
+    static Trial of(WeightedSample excesses, int seen, double place) {
+      double[] values = excesses.values();
+      double ratio = Math.expm1(place == 0 ? 1e-9 : place) / values[seen - 1];
+      double rows = 0;
+      double ofSeen = 0;
+      double ofAll = 0;
+      for (int i = 0; i < values.length; i++) {
+        double term = excesses.weights()[i] * Math.log1p(ratio * values[Math.min(i, seen - 1)]);
+        ofAll += term;
+        ofSeen += i < seen ? term : 0;
+        rows += i < seen ? excesses.weights()[i] : 0;
+      }
+      double index = Numbers.clamp(ofAll / rows, LEAST_INDEX, LARGEST_INDEX);
+      double prior = -2 * Math.log1p(Numbers.square((index - USUAL_INDEX) / PRIOR_WIDTH));
+      return new Trial(
+          new GeneralizedPareto(index, index / ratio, rows),
+          rows * Math.log(ratio / index) - ofAll / index - ofSeen + prior);
+    }
+  }
+
+  /** The excess that this share of the excesses pass. */
+  public double passedBy(double share) {
+    return scale * Math.expm1(-index * Math.log(share)) / index;
+  }
+
+  public boolean hasMean() {
+    return index < 1;
+  }
+
+  public boolean mayLackMean() {
+    return index > 0.5 && index + DOUBT * (1 + index) / Math.sqrt(rows) >= 1;
+  }
+}

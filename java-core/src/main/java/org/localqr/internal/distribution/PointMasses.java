@@ -1,0 +1,154 @@
+package org.localqr.internal.distribution;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
+
+/**
+ * The point masses of y, and a latent scale on which each is an interval. Spread over those, zeros
+ * and counts have smooth quantile curves (Machado and Santos Silva 2005). Without masses, the
+ * latent scale is y itself.
+ */
+public final class PointMasses {
+  /** A mass is widened until it is at most this many times as dense as the rows beside it. */
+  private static final double DENSER = 1.5;
+
+  private final double[] values;
+  private final double[] starts;
+  private final double[] ends;
+
+  /** Whether y can lie between each mass and the one before; the last is for beyond them all. */
+  private final boolean[] isOpen;
+
+  /** The latent value less y, in each of those stretches. */
+  private final double[] shifts;
+
+  private final double floor;
+  private final double ceiling;
+
+  /**
+   * From rows that are each there {@code copies} times. Copied rows make no mass, so if there seem
+   * to be any, the rows are taken as the blend counts them.
+   */
+  public static PointMasses of(SortedRows rows, Supplier<SortedRows> counted, int copies) {
+    ValueCounts ties = new ValueCounts(new SortedRows(rows.x(), rows.y(), null), copies);
+    double[] values = ties.masses();
+    if (values.length > 0) {
+      ties = new ValueCounts(counted.get(), copies);
+      values = ties.masses();
+    }
+    return new PointMasses(ties, values, ties.floor(), ties.ceiling());
+  }
+
+  /** Only the floor and the ceiling. */
+  public PointMasses withoutSteps() {
+    return new PointMasses(floor, ceiling, new double[0]);
+  }
+
+  private PointMasses(double floor, double ceiling, double[] values) {
+    this.floor = floor;
+    this.ceiling = ceiling;
+    this.values = values;
+    starts = new double[values.length];
+    ends = new double[values.length];
+    isOpen = new boolean[values.length + 1];
+    Arrays.fill(isOpen, true);
+    shifts = new double[values.length + 1];
+  }
+
+  private PointMasses(ValueCounts ties, double[] values, double floor, double ceiling) {
+    this(floor, ceiling, values);
+    for (int i = 1; i < values.length; i++) {
+      isOpen[i] = ties.holdsBetween(values[i - 1], values[i]);
+    }
+    // Counting outwards from the bulk of y, a far code costs the other values no digits.
+    int middle = Numbers.firstAbove(values, ties.median());
+    for (int i = middle; i < values.length; i++) {
+      starts[i] = i == middle || isOpen[i] ? values[i] + shifts[i] : ends[i - 1];
+      ends[i] = starts[i] + width(ties, i);
+      shifts[i + 1] = ends[i] - values[i];
+    }
+    for (int i = middle - 1; i >= 0; i--) {
+      ends[i] = isOpen[i + 1] ? values[i] + shifts[i + 1] : starts[i + 1];
+      starts[i] = ends[i] - width(ties, i);
+      shifts[i] = starts[i] - values[i];
+    }
+  }
+
+  private double width(ValueCounts ties, int mass) {
+    double below = isOpen[mass] ? Double.POSITIVE_INFINITY : values[mass] - values[mass - 1];
+    double above = isOpen[mass + 1] ? Double.POSITIVE_INFINITY : values[mass + 1] - values[mass];
+    double step = isOpen[mass] && isOpen[mass + 1] ? 0 : Math.min(below, above);
+    double width = Math.max(step, ties.widthAtNearbyDensity(values[mass]) / DENSER);
+    return width > 0 ? width : Math.max(1, Math.abs(values[mass]));
+  }
+
+  public boolean isEmpty() {
+    return values.length == 0;
+  }
+
+  /** A value that the data pile up on and never pass, or else minus infinity. */
+  public double floor() {
+    return floor;
+  }
+
+  public double ceiling() {
+    return ceiling;
+  }
+
+  public long bytes() {
+    return 40L * values.length;
+  }
+
+  /** The rows on the latent scale. Those of a mass cover its interval evenly all along x. */
+  public SortedRows spread(SortedRows rows) {
+    int[] seen = new int[values.length];
+    IntToDoubleFunction inTurn =
+        i -> starts[i] + (ends[i] - starts[i]) * Numbers.scattered(7 * i + seen[i]++);
+    return rows.withY(Numbers.tabulate(rows.size(), row -> latent(rows.y()[row], inTurn)));
+  }
+
+  /** The latent value below which y is smaller than a given one. */
+  public double below(double y) {
+    return latent(y, i -> starts[i]);
+  }
+
+  /** The latent value up to which y is at most a given one. */
+  public double upTo(double y) {
+    return latent(y, i -> ends[i]);
+  }
+
+  private double latent(double y, IntToDoubleFunction withinMass) {
+    int i = Numbers.firstAtLeast(values, y);
+    if (i < values.length && values[i] == y) {
+      return withinMass.applyAsDouble(i);
+    }
+    return isOpen[i] ? y + shifts[i] : starts[i];
+  }
+
+  /**
+   * The nearest latent value that agrees with a quantile. One that lies between two masses, where y
+   * cannot, agrees with both.
+   */
+  public double agreeing(double latent, double quantile) {
+    int i = Numbers.firstAtLeast(values, quantile);
+    if (i < values.length && values[i] == quantile) {
+      return Numbers.clamp(latent, starts[i], ends[i]);
+    }
+    return isOpen[i] ? quantile + shifts[i] : Numbers.clamp(latent, starts[i - 1], ends[i]);
+  }
+
+  /** The y of a latent value. */
+  public double value(double latent) {
+    int i = Numbers.firstAtLeast(ends, latent);
+    if (i < values.length && latent >= starts[i]) {
+      return values[i];
+    }
+    return Numbers.clamp(
+        latent - shifts[i],
+        i > 0 ? values[i - 1] : Double.NEGATIVE_INFINITY,
+        i < values.length ? values[i] : Double.POSITIVE_INFINITY);
+  }
+}

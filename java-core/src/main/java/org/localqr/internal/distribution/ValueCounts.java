@@ -1,0 +1,168 @@
+package org.localqr.internal.distribution;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.numeric.Numbers;
+
+/** How often each value of y occurs, and which of them are therefore {@link PointMasses}. */
+final class ValueCounts {
+  /** A mass has at least this many rows, and this share of those in its stretch of x. */
+  private static final double LEAST_ROWS = 5;
+
+  private static final double LEAST_SHARE = 0.02;
+
+  /** Rounding ties a few rows by chance. So within the range, it needs this many, or this share. */
+  private static final double INNER_ROWS = 10;
+
+  private static final double INNER_SHARE = 0.1;
+
+  /** Such a share shows in this many rows, so no more are counted. */
+  private static final int MOST_ROWS = 20_000;
+
+  /** With more steps than this, a grid is as good as continuous. */
+  private static final int MOST_STEPS = 2000;
+
+  /** A value is on a grid within this share of a step. */
+  private static final double OFF_GRID = 1e-6;
+
+  private final double[] distinct;
+  private final double[] counts;
+  private final boolean[] isMass;
+
+  /** The spacing of y if it is discrete, as counts are, and else 0. */
+  private final double step;
+
+  ValueCounts(SortedRows rows, int copies) {
+    int size = Math.min(rows.size(), MOST_ROWS);
+    double[] y = Numbers.evenlyAmong(rows.y(), size);
+    double[] weights = rows.weights() == null ? null : Numbers.evenlyAmong(rows.weights(), size);
+    double[] extremes = {
+      Arrays.stream(rows.y()).min().orElseThrow(), Arrays.stream(rows.y()).max().orElseThrow()
+    };
+    distinct = Numbers.thinned(Numbers.sorted(Numbers.joined(y, extremes)), 0);
+    counts = new double[distinct.length];
+    double[] places = new double[distinct.length];
+    double[] squares = new double[distinct.length];
+    for (int row = 0; row < size; row++) {
+      int i = Numbers.firstAtLeast(distinct, y[row]);
+      double count = (weights == null ? 1 : Math.min(1, weights[row])) / copies;
+      counts[i] += count;
+      places[i] += count * row;
+      squares[i] += count * row * row;
+    }
+    isMass = new boolean[distinct.length];
+    double inMasses = 0;
+    double inner = Numbers.clamp(INNER_SHARE * Numbers.sum(counts), LEAST_ROWS, INNER_ROWS);
+    for (int i = 0; i < distinct.length; i++) {
+      // The length of an even stretch with the same variance.
+      double stretch =
+          Math.sqrt(
+              12 * Math.max(0, squares[i] / counts[i] - Numbers.square(places[i] / counts[i])));
+      isMass[i] =
+          distinct.length == 1
+              || (counts[i] >= (i == 0 || i == distinct.length - 1 ? LEAST_ROWS : inner)
+                  && counts[i] * copies >= LEAST_SHARE * Math.min(stretch, size));
+      inMasses += isMass[i] ? counts[i] : 0;
+    }
+    step = 2 * inMasses > Numbers.sum(counts) ? stepOfGrid(rows.y()) : 0;
+  }
+
+  private double stepOfGrid(double[] y) {
+    double range = distinct[distinct.length - 1] - distinct[0];
+    double least =
+        IntStream.range(1, distinct.length)
+            .mapToDouble(i -> distinct[i] - distinct[i - 1])
+            .min()
+            .orElse(0);
+    if (!(range / least <= MOST_STEPS)) {
+      return 0;
+    }
+    double found = range / Math.rint(range / least);
+    return Arrays.stream(y)
+            .map(value -> (value - distinct[0]) / found)
+            .allMatch(steps -> Math.abs(steps - Math.rint(steps)) < OFF_GRID)
+        ? found
+        : 0;
+  }
+
+  /** Ascending. A grid goes on past the data, for the sake of the far tails. */
+  double[] masses() {
+    if (step == 0) {
+      return IntStream.range(0, distinct.length)
+          .filter(i -> isMass[i])
+          .mapToDouble(i -> distinct[i])
+          .toArray();
+    }
+    int steps = (int) Math.rint((distinct[distinct.length - 1] - distinct[0]) / step);
+    double floor = floor();
+    double ceiling = ceiling();
+    DoubleStream grid =
+        IntStream.rangeClosed(-2 * steps, 3 * steps).mapToDouble(k -> seen(distinct[0] + k * step));
+    return grid.filter(value -> value >= floor && value <= ceiling).toArray();
+  }
+
+  /** A point of the grid as the data spell it. */
+  private double seen(double value) {
+    int i = Numbers.firstAtLeast(distinct, value - step / 2);
+    return i < distinct.length && distinct[i] < value + step / 2 ? distinct[i] : value;
+  }
+
+  boolean holdsBetween(double low, double high) {
+    return Numbers.firstAbove(distinct, low) < Numbers.firstAtLeast(distinct, high);
+  }
+
+  /** Counts stop at 0 even where few rows show it. */
+  double floor() {
+    boolean areCounts = step == 1 && distinct[0] >= 0 && distinct[0] == Math.rint(distinct[0]);
+    return isPile(0, 1) ? distinct[0] : areCounts ? 0 : Double.NEGATIVE_INFINITY;
+  }
+
+  double ceiling() {
+    int last = distinct.length - 1;
+    return isPile(last, last - 1) ? distinct[last] : Double.POSITIVE_INFINITY;
+  }
+
+  /** If the counts went on falling as they do up to this end, more rows would lie beyond it. */
+  private boolean isPile(int end, int inner) {
+    return distinct.length == 1
+        || (isMass[end] && counts[end] * Math.min(1, counts[end] / counts[inner]) >= LEAST_ROWS);
+  }
+
+  double median() {
+    double left = Numbers.sum(counts) / 2;
+    int i = 0;
+    for (; i + 1 < counts.length && left > counts[i]; i++) {
+      left -= counts[i];
+    }
+    return distinct[i];
+  }
+
+  /** The length that the rows of a value would fill if they were as dense as those beside it. */
+  double widthAtNearbyDensity(double value) {
+    int own = Arrays.binarySearch(distinct, value);
+    if (own < 0 || !isMass[own]) {
+      return 0;
+    }
+    double rows = 0;
+    double length = 0;
+    for (int side = -1; side <= 1; side += 2) {
+      int first = own + side;
+      int next = first;
+      double found = 0;
+      for (;
+          next >= 0 && next < counts.length && found < Math.max(LEAST_ROWS, counts[own] / 4);
+          next += side) {
+        found += counts[next];
+      }
+      if (found > 0) {
+        // The gap to a far code says nothing about the density beyond it.
+        double spanned = Math.abs(distinct[next - side] - distinct[first]);
+        rows += found;
+        length += spanned > 0 ? spanned + step : Math.abs(distinct[first] - value);
+      }
+    }
+    return rows > 0 ? counts[own] * length / rows : 0;
+  }
+}

@@ -1,0 +1,42 @@
+package org.localqr.internal.model.estimators;
+
+import java.util.function.UnaryOperator;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.paper.BandwidthLadder;
+import org.localqr.internal.paper.LocalProblem;
+import org.localqr.internal.paper.Plan;
+import org.localqr.internal.paper.calibration.CriticalValues;
+import org.localqr.internal.run.Job;
+
+/** The usable rows, in the order that their domain needs. All that differs by domain is here. */
+public sealed interface ArrangedRows permits LineRows, SpaceRows {
+  /** The responses and weights. */
+  SortedRows sample();
+
+  /** Roughly the memory that it holds. */
+  long bytes();
+
+  default Blend blend(int[] degrees, Kernel kernel, Job job) {
+    return blend(UnaryOperator.identity(), degrees, kernel, job);
+  }
+
+  /** The blend of the rows on another scale of y. */
+  Blend blend(UnaryOperator<SortedRows> response, int[] degrees, Kernel kernel, Job job);
+
+  PointMasses masses(Job job);
+
+  /** A quicker blend, good enough for the noise scale. */
+  Blend noisePilot(Job job);
+
+  LocalProblem<?> problem(Plan plan);
+
+  /** The default ladder. */
+  BandwidthLadder ladder(Plan plan);
+
+  /** For the windows around a point, or around the middle of the design if none is given. */
+  CriticalValues criticalValues(Argument at, BandwidthLadder ladder, Plan plan, Job job);
+}

@@ -1,0 +1,71 @@
+package org.localqr.internal.model.estimators;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Region;
+import org.localqr.internal.local.PathStep;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.run.Job;
+
+/**
+ * A model whose curves are stored, so that it predicts without its data.
+ *
+ * @param selection what the curves are the mean of, if the blend is a tested one
+ */
+public record BlendModel(
+    FitSpec spec,
+    TrainingRows rows,
+    StoredCurves curves,
+    StoredCurves localBandwidths,
+    @Nullable PointwiseModel selection)
+    implements Model {
+  public BlendModel {
+    curves = spec.hasConvexity() ? curves.straightened(rows.region()) : curves;
+  }
+
+  @Override
+  public double[][] evaluate(int level, Points points, int order, Job job) {
+    Interpolant curve = curves.get(level);
+    double[][] results = new double[order == 0 ? 1 : 1 + domain().predictors()][];
+    Arrays.setAll(
+        results,
+        m ->
+            points.map(
+                m == 0 ? curve::value : point -> curve.slope(point, m - 1),
+                job.share(m, results.length)));
+    return results;
+  }
+
+  @Override
+  public double[] bandwidths(int level, Points points, Job job) {
+    return points.map(localBandwidths.get(level)::value, job);
+  }
+
+  @Override
+  public IntFunction<List<PathStep>> paths(int level, Points points, Job job) {
+    if (selection != null) {
+      return selection.paths(level, points, job);
+    }
+    Region.Tour tour = rows.region().tour(points);
+    double[][] places = new double[tour.stops().size()][];
+    Arrays.setAll(places, stop -> rows.region().scaled(tour.stops().get(stop)));
+    List<List<PathStep>> paths = reference().blend(job).paths(places);
+    double[] values = evaluate(level, points, 0, job.quiet())[0];
+    return i ->
+        paths.get(tour.stopOf().applyAsInt(i)).stream()
+            .map(step -> step.shifted(values[i]))
+            .toList();
+  }
+
+  @Override
+  public BlendRecipe reference() {
+    return selection != null
+        ? selection.reference()
+        : new BlendRecipe(rows, spec.degrees(), spec.get(Option.KERNEL));
+  }
+}

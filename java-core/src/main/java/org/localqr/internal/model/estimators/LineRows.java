@@ -1,0 +1,75 @@
+package org.localqr.internal.model.estimators;
+
+import java.util.function.UnaryOperator;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.rows.EffectiveRows;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.geometry.Line;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.paper.BandwidthLadder;
+import org.localqr.internal.paper.LineProblem;
+import org.localqr.internal.paper.Plan;
+import org.localqr.internal.paper.calibration.CriticalValueFinder;
+import org.localqr.internal.paper.calibration.CriticalValues;
+import org.localqr.internal.run.Job;
+
+/**
+ * Rows along one predictor.
+ *
+ * @param sample each row once
+ * @param unrolled the rows that windows are drawn from: with a period, they continue past its ends
+ */
+public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implements ArrangedRows {
+  static LineRows of(Line line, SortedRows sample) {
+    return new LineRows(
+        line, sample, line.period() > 0 ? Period.unrolled(sample, line.period()) : sample);
+  }
+
+  @Override
+  public long bytes() {
+    return 24L * (sample.size() + (line.period() > 0 ? unrolled.size() : 0));
+  }
+
+  @Override
+  public PointMasses masses(Job job) {
+    return PointMasses.of(sample, () -> EffectiveRows.of(sample, 1, job), 1);
+  }
+
+  @Override
+  public Blend blend(UnaryOperator<SortedRows> response, int[] degrees, Kernel kernel, Job job) {
+    return Blend.of(unrolled, line.period() > 0, response, degrees, kernel, job);
+  }
+
+  @Override
+  public Blend noisePilot(Job job) {
+    return Blend.forNoiseScale(unrolled, line.period() > 0, job);
+  }
+
+  @Override
+  public LineProblem problem(Plan plan) {
+    return new LineProblem(line, unrolled, plan);
+  }
+
+  @Override
+  public BandwidthLadder ladder(Plan plan) {
+    return BandwidthLadder.geometric(sample.x(), plan, line.period());
+  }
+
+  @Override
+  public CriticalValues criticalValues(Argument at, BandwidthLadder ladder, Plan plan, Job job) {
+    double point =
+        !at.isGiven()
+            ? Numbers.quantile(sample.x(), 0.5)
+            : at.number(
+                x -> x >= sample.lowest() && x <= sample.highest(),
+                "one number within the range of x, "
+                    + Numbers.show(sample.lowest())
+                    + " to "
+                    + Numbers.show(sample.highest()));
+    return CriticalValueFinder.atPoint(sample, point, ladder, plan, job);
+  }
+}

@@ -1,0 +1,96 @@
+package org.localqr.internal.model.estimators;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.UnaryOperator;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.rows.EffectiveRows;
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.numeric.Quadratics;
+import org.localqr.internal.paper.BandwidthLadder;
+import org.localqr.internal.paper.Plan;
+import org.localqr.internal.paper.SpaceLocalFit;
+import org.localqr.internal.paper.SpaceProblem;
+import org.localqr.internal.paper.calibration.CriticalValueFinder;
+import org.localqr.internal.paper.calibration.CriticalValues;
+import org.localqr.internal.run.Cache;
+import org.localqr.internal.run.Job;
+
+/**
+ * Rows over several predictors.
+ *
+ * @param fullRanks by degree, as each takes a pass over all rows to find
+ */
+public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
+    implements ArrangedRows {
+  SpaceRows(IndexedRows indexed) {
+    this(indexed, new Cache<>(Polynomial.MOST_TERMS, rank -> 1));
+  }
+
+  @Override
+  public SortedRows sample() {
+    return indexed.rows();
+  }
+
+  @Override
+  public long bytes() {
+    return 100L * sample().size();
+  }
+
+  @Override
+  public PointMasses masses(Job job) {
+    return PointMasses.of(
+        sample(),
+        () -> EffectiveRows.of(indexed.points(), sample(), indexed.copies(), job).rows(),
+        indexed.copies());
+  }
+
+  @Override
+  public Blend blend(UnaryOperator<SortedRows> response, int[] degrees, Kernel kernel, Job job) {
+    return Blend.of(indexed, response, degrees, kernel, job);
+  }
+
+  @Override
+  public Blend noisePilot(Job job) {
+    return blend(new int[] {Quadratics.HIGHEST_DEGREE}, Kernel.EPANECHNIKOV, job);
+  }
+
+  @Override
+  public SpaceProblem problem(Plan plan) {
+    return new SpaceProblem(
+        indexed, plan, fullRanks.get(plan.degree(), () -> SpaceLocalFit.fullRank(indexed, plan)));
+  }
+
+  @Override
+  public BandwidthLadder ladder(Plan plan) {
+    return BandwidthLadder.geometric(indexed, plan);
+  }
+
+  @Override
+  public CriticalValues criticalValues(Argument at, BandwidthLadder ladder, Plan plan, Job job) {
+    int predictors = plan.predictors();
+    double[][] points = indexed.points();
+    double[] center =
+        at.isGiven()
+            ? indexed.space().scaled(at.finite(predictors))
+            : Numbers.tabulate(
+                predictors,
+                axis -> Numbers.median(Numbers.tabulate(points.length, row -> points[row][axis])));
+    SpaceLocalFit first = problem(plan).rungs(1).get(0);
+    first.placeWidened(center, ladder.bandwidths()[0], ladder.automatic(), job);
+    double[][] offsets =
+        Arrays.stream(points)
+            .map(point -> Numbers.tabulate(predictors, axis -> point[axis] - center[axis]))
+            .sorted(Comparator.comparingDouble(Numbers::length))
+            .toArray(double[][]::new);
+    double[] bandwidths =
+        Arrays.stream(ladder.bandwidths()).map(h -> Math.max(h, first.bandwidth())).toArray();
+    return CriticalValueFinder.aroundPoint(offsets, bandwidths, plan, job);
+  }
+}

@@ -1,0 +1,262 @@
+package org.localqr.internal.numeric;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
+
+/** Small numerical helpers. */
+public final class Numbers {
+  private static final double SQRT_TWO = Math.sqrt(2);
+
+  private Numbers() {}
+
+  /** The first index of a sorted array whose value is at least {@code value}. */
+  public static int firstAtLeast(double[] sorted, double value) {
+    return firstBeyond(sorted, 0, value);
+  }
+
+  /**
+   * The first index of a sorted array whose value is at least {@code offset} above {@code origin}.
+   */
+  public static int firstBeyond(double[] sorted, double origin, double offset) {
+    int low = 0;
+    for (int high = sorted.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] - origin < offset) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The first index of a sorted array whose value exceeds {@code value}. */
+  public static int firstAbove(double[] sorted, double value) {
+    return firstAtLeast(sorted, Math.nextUp(value));
+  }
+
+  /** The quantile of sorted values, interpolated so that it is nearly median-unbiased. */
+  public static double quantile(double[] sorted, double level) {
+    double position = positionOf(level, sorted.length);
+    int below = (int) position;
+    int above = Math.min(below + 1, sorted.length - 1);
+    return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+  }
+
+  private static double positionOf(double level, int size) {
+    return clamp(level * (size + 1.0 / 3) - 2.0 / 3, 0, size - 1);
+  }
+
+  /** The same quantile, of values in any order. */
+  public static double quantileOfUnsorted(double[] values, double level) {
+    double[] copy = values.clone();
+    int below = (int) positionOf(level, copy.length);
+    Quickselect.settle(copy, below, Math.min(below + 1, copy.length - 1));
+    return quantile(copy, level);
+  }
+
+  public static double[] sorted(double[] values) {
+    double[] copy = values.clone();
+    Arrays.sort(copy);
+    return copy;
+  }
+
+  /** The places of the values, from the lowest up. Equal values keep their order. */
+  public static int[] ascending(double[] values) {
+    if (IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
+      return IntStream.range(0, values.length).toArray();
+    }
+    double[] sorted = sorted(values);
+    int[] taken = new int[values.length];
+    int[] order = new int[values.length];
+    for (int place = 0; place < values.length; place++) {
+      int first = firstAtLeast(sorted, values[place]);
+      order[first + taken[first]++] = place;
+    }
+    return order;
+  }
+
+  /** Sorts the values at each place of some curves, in place, so that the first is the lowest. */
+  public static void sortAcross(double[][] curves) {
+    for (int k = 1; k < curves.length; k++) {
+      for (int place = 0; place < curves[k].length; place++) {
+        for (int j = k; j > 0 && curves[j][place] < curves[j - 1][place]; j--) {
+          double kept = curves[j][place];
+          curves[j][place] = curves[j - 1][place];
+          curves[j - 1][place] = kept;
+        }
+      }
+    }
+  }
+
+  public static double median(double[] values) {
+    return quantileOfUnsorted(values, 0.5);
+  }
+
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double[] tabulate(int size, IntToDoubleFunction value) {
+    double[] values = new double[size];
+    for (int i = 0; i < size; i++) {
+      values[i] = value.applyAsDouble(i);
+    }
+    return values;
+  }
+
+  /** The middle one of each of {@code count} equal runs of the values. */
+  public static double[] evenlyAmong(double[] values, int count) {
+    return tabulate(count, i -> values[(int) ((i + 0.5) * values.length / count)]);
+  }
+
+  /** One of {@code count} evenly chosen values, which include the first and the last. */
+  public static double spanning(double[] values, int index, int count) {
+    return values[(int) ((values.length - 1L) * index / Math.max(1, count - 1))];
+  }
+
+  /** {@code count} evenly spaced values, which include both ends exactly. */
+  public static double[] grid(double from, double to, int count) {
+    return tabulate(count, i -> i == count - 1 ? to : from + (to - from) * i / (count - 1));
+  }
+
+  public static double clamp(double value, double low, double high) {
+    return value < low ? low : value > high ? high : value;
+  }
+
+  public static double square(double value) {
+    return value * value;
+  }
+
+  public static double checkLoss(double residual, double tau) {
+    return residual * (residual < 0 ? tau - 1 : tau);
+  }
+
+  /** The share of the distribution on the thinner side of the level. */
+  public static double tail(double tau) {
+    return Math.min(tau, 1 - tau);
+  }
+
+  public static double normalDensity(double z) {
+    return Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
+  }
+
+  public static double normalProbability(double z) {
+    return Erf.erfc(-z / SQRT_TWO) / 2;
+  }
+
+  public static double normalQuantile(double level) {
+    return SQRT_TWO * Erf.erfInv(2 * level - 1);
+  }
+
+  /** A number for a message: at most ten digits, and the same in every locale. */
+  public static String show(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal digits = BigDecimal.valueOf(value).round(new MathContext(10)).stripTrailingZeros();
+    return Math.abs(value) < 1e15 && Math.abs(value) > 1e-7
+        ? digits.toPlainString()
+        : digits.toString();
+  }
+
+  /** The first index below {@code size} from which a condition holds, or {@code size}. */
+  public static int firstIndex(int size, IntPredicate holds) {
+    int low = 0;
+    int high = size;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (holds.test(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  /** Sorted values, without those that lie within {@code gap} of the last one kept. */
+  public static double[] thinned(double[] sorted, double gap) {
+    double[] kept = new double[sorted.length];
+    int size = 0;
+    for (double value : sorted) {
+      if (size == 0 || value - kept[size - 1] > gap) {
+        kept[size++] = value;
+      }
+    }
+    return Arrays.copyOf(kept, size);
+  }
+
+  public static double dot(double[] first, double[] second) {
+    double sum = 0;
+    for (int i = 0; i < first.length; i++) {
+      sum += first[i] * second[i];
+    }
+    return sum;
+  }
+
+  /** Adds to the first sums a multiple of as many values as there are. */
+  public static void addMultiple(double[] sums, double multiple, double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      sums[i] += multiple * values[i];
+    }
+  }
+
+  public static double[] filled(int size, double value) {
+    double[] values = new double[size];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  public static double length(double[] vector) {
+    return Math.sqrt(dot(vector, vector));
+  }
+
+  /** The arrays one after the other; a single one is not copied. */
+  public static double[] joined(double[]... parts) {
+    if (parts.length == 1) {
+      return parts[0];
+    }
+    double[] all = new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
+    for (int i = 0, at = 0; i < parts.length; at += parts[i++].length) {
+      System.arraycopy(parts[i], 0, all, at, parts[i].length);
+    }
+    return all;
+  }
+
+  /** The broken line through values at ascending places, constant beyond them. */
+  public static double interpolate(double[] places, double[] values, double at) {
+    int above = firstAbove(places, at);
+    if (above == 0 || above == places.length) {
+      return values[Math.max(0, above - 1)];
+    }
+    double share = (at - places[above - 1]) / (places[above] - places[above - 1]);
+    return values[above - 1] + share * (values[above] - values[above - 1]);
+  }
+
+  /** A sequence that covers 0 to 1 evenly in every stretch: multiples of the golden ratio. */
+  public static double scattered(int index) {
+    return (index + 1) * 0.6180339887498949 % 1;
+  }
+
+  /** Sorted values, each once. */
+  public static int[] withoutRepeats(int[] sorted) {
+    int[] kept = new int[sorted.length];
+    int size = 0;
+    for (int value : sorted) {
+      if (size == 0 || value != kept[size - 1]) {
+        kept[size++] = value;
+      }
+    }
+    return Arrays.copyOf(kept, size);
+  }
+}

@@ -1,8 +1,0 @@
-package org.localqr.internal.options;
-
-/** What a band promises to cover. */
-public enum Coverage {
-  POINTWISE,
-  UNIFORM,
-  PREDICTION
-}

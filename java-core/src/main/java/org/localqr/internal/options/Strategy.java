@@ -1,9 +1,0 @@
-package org.localqr.internal.options;
-
-/** How the smoothness of a curve is chosen. */
-public enum Strategy {
-  BLEND,
-  POINTWISE,
-  SMOOTHED,
-  FIXED
-}

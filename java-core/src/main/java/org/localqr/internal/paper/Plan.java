@@ -1,0 +1,42 @@
+package org.localqr.internal.paper;
+
+import org.localqr.Kernel;
+import org.localqr.Noise;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.numeric.Quadratics;
+
+/**
+ * Everything but the design that critical values depend on.
+ *
+ * @param alpha the share of the risk bound that false alarms may cost
+ * @param r the power of the loss in that risk
+ */
+public record Plan(
+    LossFunction target,
+    int predictors,
+    int degree,
+    Kernel kernel,
+    double alpha,
+    double r,
+    Noise noise,
+    int samples,
+    long seed) {
+
+  /** The number of coefficients of a local fit. */
+  public int terms() {
+    return predictors == 1 ? degree + 1 : new Quadratics(predictors).terms(degree);
+  }
+
+  public Plan withTau(double tau) {
+    return new Plan(
+        new LossFunction(target.loss(), tau),
+        predictors,
+        degree,
+        kernel,
+        alpha,
+        r,
+        noise,
+        samples,
+        seed);
+  }
+}

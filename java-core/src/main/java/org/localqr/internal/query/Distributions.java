@@ -1,0 +1,110 @@
+package org.localqr.internal.query;
+
+import java.util.function.ObjIntConsumer;
+import org.localqr.LqrException;
+import org.localqr.internal.data.CheckedRows;
+import org.localqr.internal.distribution.Anchors;
+import org.localqr.internal.distribution.ConditionalDistribution;
+import org.localqr.internal.distribution.DistributionLayout;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.model.estimators.ExactModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.run.Job;
+
+/** The distribution of y at the points of a question. Every query about it starts here. */
+record Distributions(
+    Model model,
+    DistributionLayout distribution,
+    boolean isFree,
+    Extrapolator ends,
+    Extrapolator ofAnchors,
+    Job job) {
+  static void requireQuantiles(FitSpec spec) {
+    if (spec.target(0).isMean()) {
+      throw new LqrException(
+          "a fit with loss \"squared\" is of the mean, and has no quantiles, centiles, prediction"
+              + " intervals or shortfall; fit with loss \"check\"");
+    }
+  }
+
+  static boolean mayCross(FitSpec spec) {
+    return spec.levels().length > 1 && !spec.get(Option.NONCROSSING);
+  }
+
+  static void requireOrder(FitSpec spec) {
+    if (mayCross(spec)) {
+      throw new LqrException(
+          "with noncrossing off, the fitted levels may cross, so they belong to no distribution;"
+              + " fit with noncrossing on");
+    }
+  }
+
+  /** Through the fitted levels, or else {@code isFree} of them. */
+  static Distributions of(Question question, boolean isFree) {
+    Model model = question.model();
+    CheckedRows.requireUsable(
+        FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
+    Anchors anchors = Anchors.of(model, question.job().part(0, 0.8));
+    DistributionLayout distribution =
+        isFree
+            ? DistributionLayout.free(model, anchors)
+            : DistributionLayout.through(model, anchors);
+    Extrapolator ends = Extrapolator.of(question);
+    Job job = question.job().part(0.8, 1);
+    return new Distributions(
+        model,
+        distribution,
+        isFree,
+        ends,
+        ends.isLinear()
+            ? Extrapolator.fanned(distribution.anchors().asModel(model), job.quiet())
+            : ends,
+        job);
+  }
+
+  /** Visits the law at each point, with the point's number, on several threads. */
+  void forEach(Points points, ObjIntConsumer<ConditionalDistribution> visitor) {
+    boolean isStored = isFree || !(model instanceof ExactModel);
+    // Exact fits start from their neighbours, so they are solved all at once.
+    double[][] solved = isStored ? null : Predictions.at(model, points, 0, ends, job.quiet());
+    job.forRows(
+        points.size(),
+        (from, to) -> {
+          Points block = points.slice(from, to);
+          double[][] curves =
+              solved != null
+                  ? new Points(solved).slice(from, to).columns()
+                  : isFree ? new double[0][] : Predictions.at(model, block, 0, ends, job.quiet());
+          double[][] moves = moves(block);
+          ConditionalDistribution law = new ConditionalDistribution(distribution);
+          double[] point = new double[block.columns().length];
+          for (int i = 0; i < to - from; i++) {
+            law.moveTo(block.read(i, point), curves, moves, i);
+            visitor.accept(law, from + i);
+          }
+        });
+  }
+
+  private double[][] moves(Points points) {
+    double[][] moves = new double[ends.isLinear() ? ofAnchors.slopes().length : 0][points.size()];
+    for (int anchor = 0; anchor < moves.length; anchor++) {
+      ofAnchors.extend(anchor, points, 0, new double[][] {moves[anchor]});
+    }
+    return moves;
+  }
+
+  /** By level, and then by point. */
+  double[][] quantiles(Points points, DistributionLayout.Level... levels) {
+    double[][] values = new double[levels.length][points.size()];
+    forEach(
+        points,
+        (law, i) -> {
+          for (int k = 0; k < levels.length; k++) {
+            values[k][i] = law.quantile(levels[k]);
+          }
+        });
+    return values;
+  }
+}

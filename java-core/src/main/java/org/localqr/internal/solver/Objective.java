@@ -1,7 +1,0 @@
-package org.localqr.internal.solver;
-
-/** What the local fits minimise. */
-public enum Objective {
-  CHECK,
-  SQUARED
-}

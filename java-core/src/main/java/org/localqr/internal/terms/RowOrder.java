@@ -1,0 +1,127 @@
+package org.localqr.internal.terms;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.numeric.IntervalIndex;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * An order of a table's rows that looks random, and depends neither on the order in which rows and
+ * columns were given nor on their units.
+ */
+final class RowOrder {
+  private static final int INDEX_BITS = 26;
+
+  /** Equal predictors count as always giving one y if they give at most this many on average. */
+  private static final double ONE_RESPONSE = 1.1;
+
+  private final double[] y;
+  private final double[][] x;
+  private final long[] hashes;
+
+  /** The response and the predictors, and then whatever else tells two rows apart. */
+  private final List<double[]> tieBreakers = new ArrayList<>();
+
+  RowOrder(double[] y, double[][] x, Axes axes, List<double[]> others, long seed, Job job) {
+    this.y = y;
+    this.x = x;
+    int[] ofY = ranks(y);
+    hashes = Arrays.stream(ofY).mapToLong(rank -> mixed(mixed(seed) + rank)).toArray();
+    long[] signatures = new long[x.length];
+    job.forEach(x.length, axis -> signatures[axis] = include(axis, axes.isCategory(axis), ofY));
+    tieBreakers.add(y);
+    IntStream.range(0, x.length)
+        .boxed()
+        .sorted(Comparator.comparingLong(axis -> signatures[axis]))
+        .forEach(axis -> tieBreakers.add(x[axis]));
+    tieBreakers.addAll(others);
+  }
+
+  /** The numbers of categories follow their names, so they stay out of the hashes. */
+  private long include(int axis, boolean isCategory, int[] ofY) {
+    int[] ranks = ranks(x[axis]);
+    long signature = 0;
+    synchronized (hashes) {
+      for (int row = 0; row < ranks.length; row++) {
+        hashes[row] += isCategory ? 0 : mixed(ranks[row]);
+        signature += mixed(mixed(ranks[row]) + ofY[row]);
+      }
+    }
+    return signature;
+  }
+
+  /** The number of smaller distinct values, which copies of a row do not change. */
+  private static int[] ranks(double[] values) {
+    double[] distinct = Numbers.thinned(Numbers.sorted(values), 0);
+    IntervalIndex index = new IntervalIndex(distinct, distinct[0], distinct[distinct.length - 1]);
+    return Arrays.stream(values).mapToInt(index::firstAtLeast).toArray();
+  }
+
+  private static long mixed(long value) {
+    return new SplittableRandom(value).nextLong();
+  }
+
+  /** The rows in this order. Equal ones are neighbours. */
+  int[] rows() {
+    long[] keys = new long[y.length];
+    Arrays.setAll(keys, row -> hashes[row] << INDEX_BITS | row);
+    Arrays.sort(keys);
+    int[] rows = Arrays.stream(keys).mapToInt(key -> (int) key & (1 << INDEX_BITS) - 1).toArray();
+    for (int from = 0, to = 1; from < rows.length; from = to++) {
+      while (to < rows.length && keys[to] >> INDEX_BITS == keys[from] >> INDEX_BITS) {
+        to++;
+      }
+      if (to - from > 1) {
+        int[] tied =
+            Arrays.stream(rows, from, to).boxed().sorted(this::compare).mapToInt(i -> i).toArray();
+        System.arraycopy(tied, 0, rows, from, tied.length);
+      }
+    }
+    return rows;
+  }
+
+  private int compare(int first, int second) {
+    for (double[] column : tieBreakers) {
+      if (column[first] != column[second]) {
+        return Double.compare(column[first], column[second]);
+      }
+    }
+    return 0;
+  }
+
+  /**
+   * Where each run of copies starts among the ordered rows. Cross-validation would take copies as
+   * proof of each other. But where equal predictors give different y, equal rows are no copies.
+   */
+  int[] startsOfCopies(int[] rows) {
+    int[] starts =
+        IntStream.range(0, rows.length)
+            .filter(i -> i == 0 || !areEqual(rows[i - 1], rows[i]))
+            .toArray();
+    return starts.length == rows.length || starts.length <= ONE_RESPONSE * distinctPoints()
+        ? starts
+        : IntStream.range(0, rows.length).toArray();
+  }
+
+  private boolean areEqual(int first, int second) {
+    return y[first] == y[second]
+        && Arrays.stream(x).allMatch(column -> column[first] == column[second]);
+  }
+
+  private long distinctPoints() {
+    long[] points = new long[y.length];
+    for (double[] column : x) {
+      Arrays.setAll(points, row -> mixed(points[row] ^ Double.doubleToLongBits(column[row])));
+    }
+    Arrays.sort(points);
+    return IntStream.range(0, points.length)
+        .filter(i -> i == 0 || points[i] != points[i - 1])
+        .count();
+  }
+}

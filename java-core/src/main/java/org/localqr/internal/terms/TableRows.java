@@ -1,0 +1,131 @@
+package org.localqr.internal.terms;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.localqr.internal.data.CheckedRows;
+import org.localqr.internal.data.ClusterTimeIndex;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Period;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.data.Variable;
+import org.localqr.internal.data.WeightTrimming;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * The usable rows of a table, in their {@link RowOrder} and with copies merged.
+ *
+ * @param x a column for each predictor, wrapped into its period
+ * @param sample the responses, with weights that sum to the effective number of rows. Its x is 0
+ */
+public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, int dropped) {
+  /** Lighter rows count this much, so that their precision cannot underflow. */
+  private static final double LIGHTEST = 1e-30;
+
+  public static TableRows of(Dataset data, double[] periods, long seed, int least, Job job) {
+    double[][] given = checkedPredictors(data, job);
+    double[] y = data.get(Role.RESPONSE).values().values();
+    double[] weights = data.has(Role.WEIGHT) ? data.get(Role.WEIGHT).values().values() : null;
+    boolean[] isMissing = new boolean[y.length];
+    Stream.concat(
+            Stream.of(given), data.others().values().stream().map(other -> other.values().values()))
+        .forEach(column -> mark(column, isMissing));
+    int[] usable =
+        IntStream.range(0, y.length)
+            .filter(row -> !isMissing[row] && (weights == null || weights[row] > 0))
+            .toArray();
+    CheckedRows.requireUsable(least, usable.length, y.length);
+    double[][] x = new double[given.length][];
+    Arrays.setAll(
+        x,
+        axis ->
+            Numbers.tabulate(
+                usable.length, i -> Period.wrap(given[axis][usable[i]], periods[axis]) + 0.0));
+    // The copies of a large table are needed no more.
+    Arrays.fill(given, y);
+    ClusterTimeIndex clusterTime = ClusterTimeIndex.of(data);
+    SortedRows sample =
+        new SortedRows(new double[y.length], y, weights, clusterTime).select(usable);
+    int dropped = (int) IntStream.range(0, y.length).filter(row -> isMissing[row]).count();
+    return new TableRows(axes(data, x, periods), x, sample, usable.length, dropped)
+        .ordered(seed, job);
+  }
+
+  private static double[][] checkedPredictors(Dataset data, Job job) {
+    double[][] columns = new double[data.predictors().size()][];
+    for (int axis = 0; axis < columns.length; axis++) {
+      Variable x = data.predictor(axis);
+      String name = x.name() == null ? NamedColumns.numbered("x", axis) : x.name();
+      new CheckedRows(new Variable(x.values(), name, null, null, null), data, 0, job.quiet())
+          .require(0);
+      columns[axis] = x.values().values();
+    }
+    return columns;
+  }
+
+  private static void mark(double[] column, boolean[] isMissing) {
+    for (int row = 0; row < column.length; row++) {
+      isMissing[row] |= Double.isNaN(column[row]);
+    }
+  }
+
+  private static Axes axes(Dataset data, double[][] x, double[] periods) {
+    double[][] categories = new double[x.length][];
+    Arrays.setAll(
+        categories,
+        axis ->
+            data.predictor(axis).labels() == null
+                ? new double[0]
+                : Numbers.thinned(Numbers.sorted(x[axis]), 0));
+    return new Axes(
+        Numbers.tabulate(x.length, axis -> Arrays.stream(x[axis]).min().orElseThrow()),
+        Numbers.tabulate(x.length, axis -> Arrays.stream(x[axis]).max().orElseThrow()),
+        periods,
+        categories);
+  }
+
+  private TableRows ordered(long seed, Job job) {
+    double[] y = Numbers.tabulate(used, row -> sample.y()[row] + 0.0);
+    ClusterTimeIndex clusterTime =
+        sample.clusterTime() == null ? null : sample.clusterTime().numberedByContents(y);
+    double[] weights = WeightTrimming.trimmed(Numbers.tabulate(used, sample::weight), 1);
+    List<double[]> others =
+        clusterTime == null
+            ? List.of(weights)
+            : List.of(weights, clusterTime.times(), clusterTime.clusters());
+    RowOrder order = new RowOrder(y, x, axes, others, seed, job);
+    int[] all = order.rows();
+    // With clusterTime, the dependence is measured directly.
+    int[] starts =
+        clusterTime == null ? order.startsOfCopies(all) : IntStream.range(0, used).toArray();
+    int[] kept = Arrays.stream(starts).map(start -> all[start]).toArray();
+    double[] merged = new double[kept.length];
+    for (int i = 0, run = -1; i < used; i++) {
+      run += run + 1 < starts.length && starts[run + 1] == i ? 1 : 0;
+      merged[run] += weights[all[i]];
+    }
+    SortedRows rows =
+        new SortedRows(sample.x(), y, null, clusterTime).select(kept).withWeights(merged);
+    double unit = rows.weightUnit();
+    Arrays.setAll(merged, row -> Math.max(merged[row] * unit, LIGHTEST));
+    for (int axis = 0; axis < x.length; axis++) {
+      double[] column = x[axis];
+      x[axis] = Numbers.tabulate(kept.length, i -> column[kept[i]]);
+    }
+    return new TableRows(axes, x, rows, used, dropped);
+  }
+
+  public PointMasses masses() {
+    return PointMasses.of(sample, () -> sample, 1);
+  }
+
+  public int size() {
+    return sample.size();
+  }
+}

@@ -1,0 +1,95 @@
+package org.localqr.internal.wire;
+
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Partition;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.model.estimators.GroupedModel;
+import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
+
+/** Whole results as the groups "fit.", "data." and "calibration.", which hosts and files hold. */
+public final class ResultCodec {
+  private static final String FIT = "fit.";
+  private static final String DATA = "data.";
+  private static final String CALIBRATION = "calibration.";
+  private static final String PROBLEM = "problem";
+
+  private ResultCodec() {}
+
+  public static Dataset readData(Values contents) {
+    return DataCodec.read(contents.under(DATA));
+  }
+
+  public static boolean isGrouped(Values contents) {
+    return contents.has(DATA + Role.GROUP.label);
+  }
+
+  static boolean hasCalibration(Values contents) {
+    return !contents.under(CALIBRATION).names().isEmpty();
+  }
+
+  public static CalibratedLadder readCalibration(Values contents) {
+    return CalibrationCodec.read(contents.under(CALIBRATION));
+  }
+
+  public static Model readModel(Values contents) {
+    return ModelCodec.read(contents.under(FIT), readData(contents));
+  }
+
+  public static GroupedModel readGroups(Values contents) {
+    Dataset data = readData(contents);
+    Partition partition = GroupedModel.partitionOf(data);
+    IntFunction<Dataset> ofGroup = data.split(partition);
+    Values[] states = Packed.unpack(contents.under(FIT + "groups."), data.labels().size());
+    IntFunction<GroupedModel.Group> group =
+        g ->
+            states[g].has(PROBLEM)
+                ? GroupedModel.Group.failed(data.labels().get(g), states[g].text(PROBLEM))
+                : new GroupedModel.Group(
+                    ModelCodec.count(states[g], "rows"),
+                    "",
+                    () -> ModelCodec.read(states[g], ofGroup.apply(g)));
+    return new GroupedModel(
+        data, partition, IntStream.range(0, states.length).mapToObj(group).toList());
+  }
+
+  public static Values write(CalibratedLadder calibration) {
+    return new Values().putAll(CALIBRATION, CalibrationCodec.write(calibration));
+  }
+
+  public static Values write(Model model) {
+    return withData(ModelCodec.write(model), model.rows().data());
+  }
+
+  public static Values write(GroupedModel grouped) {
+    return withData(stateOf(grouped), grouped.data());
+  }
+
+  private static Values withData(Values state, Dataset data) {
+    return new Values().putAll(FIT, state).putAll(DATA, DataCodec.write(data));
+  }
+
+  static Values stateOf(GroupedModel grouped) {
+    FitSpec spec = grouped.typical().spec();
+    Values[] states =
+        grouped.groups().stream()
+            .map(
+                group ->
+                    group.isFitted()
+                        ? ModelCodec.write(group.model().get())
+                        : new Values().put(PROBLEM, group.problem()))
+            .toArray(Values[]::new);
+    return (spec.isAdditive() ? new Values().put("additive", 1) : new Values())
+        .put("tau", spec.levels())
+        .put("method", spec.get(Option.METHOD))
+        .put("loss", spec.get(Option.LOSS))
+        .put("kernel", spec.get(Option.KERNEL))
+        .put("rows", grouped.used())
+        .put("dropped", grouped.dropped())
+        .putAll("groups.", Packed.pack(states));
+  }
+}

@@ -69,7 +69,7 @@ public final class CaiXu {
     double total = 0;
     for (int row = 0; row < rows.size(); row++) {
       double x = rows.x()[row];
-      loss += rows.weight(row) * problem.plan().target().lossOf(rows.y()[row] - curve.value(x));
+      loss += rows.weight(row) * problem.plan().target().of(rows.y()[row] - curve.value(x));
       freedom += rows.weight(row) * leverage.value(x);
       total += rows.weight(row);
     }

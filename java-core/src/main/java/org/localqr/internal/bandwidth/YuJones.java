@@ -11,13 +11,14 @@ import org.localqr.internal.numeric.Numbers;
 public final class YuJones {
   private YuJones() {}
 
-  /** Converts the Gaussian bandwidth of the mean to a level and a kernel. */
+  /**
+   * Converts the Gaussian bandwidth of the mean to a loss and a kernel. It grows with the fifth
+   * root of the variance under normal noise, which for a quantile is tau (1 - tau) / φ(Φ⁻¹(tau))².
+   */
   public static double bandwidth(double ofMean, LossFunction target, Kernel kernel) {
-    double tau = target.tau();
-    double inefficiency =
-        tau * (1 - tau) / Numbers.square(Numbers.normalDensity(Numbers.normalQuantile(tau)));
+    double sparsity = 1 / Numbers.normalDensity(Numbers.normalQuantile(target.tau()));
     return ofMean
-        * (target.isMean() ? 1 : Math.pow(inefficiency, 0.2))
+        * Math.pow(target.rowVariance(target.noiseScale(sparsity, 1)), 0.2)
         * Kernels.canonicalBandwidth(kernel)
         / Kernels.canonicalBandwidth(Kernel.GAUSSIAN);
   }

@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Kernel;
-import org.localqr.Loss;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.Knots;
 import org.localqr.internal.blend.bins.LineBins;
@@ -34,6 +33,7 @@ import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.local.PathStep;
+import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -159,7 +159,7 @@ public final class Blend {
   }
 
   private QuantileCurve quantileCurve(double tau, Job job) {
-    return QuantileCurve.of(pilot, tau, designEffect(new LossFunction(Loss.CHECK, tau), job), job);
+    return QuantileCurve.of(pilot, tau, designEffect(new CheckLoss(tau), job), job);
   }
 
   private double[] atKnots(double[] curve) {
@@ -176,7 +176,7 @@ public final class Blend {
 
   public Estimate estimate(LossFunction target, Job job) {
     BinnedCurve level =
-        target.isMean()
+        target.isQuadratic()
             ? MeanCurve.of(pilot, designEffect(target, job), job)
             : quantileCurve(target.tau(), job).curve();
     return new Estimate(
@@ -201,20 +201,13 @@ public final class Blend {
             target.tau(), tau -> dependence.ofLevel(pilot.residuals(job), tau, found, job));
   }
 
-  /**
-   * For a quantile, tau (1 - tau) over the density of the noise there; for the mean, the variance.
-   */
+  /** The paper's noise scale s(x) at each knot. See {@link LossFunction#noiseScale}. */
   public double[] noiseScale(LossFunction target) {
-    double tau = target.tau();
-    double factor =
-        target.isMean() ? pilot.residualVariance() : tau * (1 - tau) * pilot.sparsity(tau);
+    double sparsity = pilot.sparsity(target.tau());
+    double variance = pilot.residualVariance();
     return Arrays.stream(knots.hold(pilot.spread()))
-        .map(
-            spread ->
-                factor
-                    * (target.isMean()
-                        ? Numbers.square(units.unit() * spread)
-                        : units.unit() * spread))
+        .map(spread -> units.unit() * spread)
+        .map(spread -> target.noiseScale(sparsity * spread, variance * spread * spread))
         .toArray();
   }
 

@@ -99,7 +99,8 @@ public final class LineLocalFit implements LocalFit<LineLocalFit> {
   /** A row's check loss rises by less than the fit moves, so most narrow windows pass unread. */
   @Override
   public double largestRise(LineLocalFit before, LineLocalFit after) {
-    if (problem.plan().target().isMean() || problem.sample().weights() != null) {
+    double steepest = problem.plan().target().largestScore();
+    if (Double.isInfinite(steepest) || problem.sample().weights() != null) {
       return Double.POSITIVE_INFINITY;
     }
     subtracted.rebase(before.fit, window.origin(), window.scale());
@@ -108,6 +109,6 @@ public final class LineLocalFit implements LocalFit<LineLocalFit> {
     for (int m = 0; m <= degree; m++) {
       move += Math.abs(difference.coefficients[m] - subtracted.coefficients[m]);
     }
-    return (1 - problem.plan().target().tail()) * move * window.size();
+    return steepest * move * window.size();
   }
 }

@@ -29,7 +29,7 @@ public record Plan(
 
   public Plan withTau(double tau) {
     return new Plan(
-        new LossFunction(target.loss(), tau),
+        LossFunction.of(target.kind(), tau),
         predictors,
         degree,
         kernel,

@@ -1,6 +1,7 @@
 package org.localqr.internal.query;
 
 import java.util.function.ObjIntConsumer;
+import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.distribution.Anchors;
@@ -22,7 +23,7 @@ record Distributions(
     Extrapolator ofAnchors,
     Job job) {
   static void requireQuantiles(FitSpec spec) {
-    if (spec.target(0).isMean()) {
+    if (spec.get(Option.LOSS) != Loss.CHECK) {
       throw new LqrException(
           "a fit with loss \"squared\" is of the mean, and has no quantiles, centiles, prediction"
               + " intervals or shortfall; fit with loss \"check\"");

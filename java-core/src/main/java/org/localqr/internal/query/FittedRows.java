@@ -45,7 +45,7 @@ record FittedRows(
     private void add(double y, double residual, double rowWeight, LossFunction target) {
       boolean on = Math.abs(residual) <= 1e-13 * Math.abs(y);
       count(on ? target.tau() : residual < 0 ? 1 : 0, rowWeight);
-      loss += rowWeight * target.lossOf(residual);
+      loss += rowWeight * target.of(residual);
     }
 
     void count(double shareBelow, double rowWeight) {

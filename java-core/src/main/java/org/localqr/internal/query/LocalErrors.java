@@ -58,9 +58,7 @@ final class LocalErrors {
   }
 
   private double[] sharesOfRows(Window window) {
-    // A quantile fit listens to each row in proportion to the density of its noise.
-    IntToDoubleFunction attention =
-        row -> problem.plan().target().isMean() ? 1 : 1 / Math.sqrt(variances[row]);
+    IntToDoubleFunction attention = row -> problem.plan().target().influence(variances[row]);
     Polynomial shares = window.equivalentKernel(problem.plan().degree(), attention);
     int from = window.from();
     double[] weights =

@@ -118,10 +118,10 @@ final class Terms {
       job.checkCancelled();
       double y = table.sample().y()[row];
       double weight = table.sample().weight(row);
-      with += weight * target.lossOf(y - model.curves().value(level, points.read(row, point)));
+      with += weight * target.of(y - model.curves().value(level, points.read(row, point)));
       model.curves().withoutEach(level, point, values);
       for (int axis = 0; axis < point.length; axis++) {
-        without[axis] += weight * target.lossOf(y - values[axis]);
+        without[axis] += weight * target.of(y - values[axis]);
       }
     }
     double least = with;

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.localqr.Loss;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
@@ -65,7 +65,7 @@ public final class Additive {
 
   /** Where the floor ends and the ceiling starts. No mean or bend would survive a cut there. */
   private double[] piles(PointMasses masses, boolean isLatent) {
-    if (spec.target(0).isMean() || spec.hasConvexity()) {
+    if (spec.target(0).isQuadratic() || spec.hasConvexity()) {
       return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     }
     double[] ends =
@@ -211,9 +211,7 @@ public final class Additive {
     double[] taus = flat.levels();
     int last = taus.length - 1;
     Level[] levels = new Level[taus.length];
-    job.forEach(
-        last - 1,
-        k -> levels[k + 1] = level(new LossFunction(Loss.CHECK, taus[k + 1]), job.muted()));
+    job.forEach(last - 1, k -> levels[k + 1] = level(new CheckLoss(taus[k + 1]), job.muted()));
     double[][] heights = flat.anchors();
     levels[0] = levels[1].moved(factors.average() * (heights[0][0] - heights[1][0]));
     levels[last] =

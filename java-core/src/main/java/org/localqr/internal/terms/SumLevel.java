@@ -140,7 +140,7 @@ final class SumLevel {
     double loss = 0;
     double below = 0;
     for (int row = 0; row < base.length; row++) {
-      loss += weights[row] * target.lossOf(residual(row, 0) / pilot.spreads[row]);
+      loss += weights[row] * target.of(residual(row, 0) / pilot.spreads[row]);
       below += residual(row, 1) < 0 ? weights[row] : 0;
     }
     List<double[]> parts =
@@ -162,7 +162,7 @@ final class SumLevel {
 
   /** Sets the number of spreads, so that the right share of the rows lies below. */
   private void recentre() {
-    if (target.isMean()) {
+    if (target.isQuadratic()) {
       spreads +=
           Numbers.dot(weights, Numbers.tabulate(base.length, row -> residual(row, 0) / units[row]))
               / rows;
@@ -195,7 +195,7 @@ final class SumLevel {
     double[] probes = Numbers.sorted(Sum.probes(residuals));
     double score = Numbers.normalQuantile(target.tau());
     DoubleUnaryOperator at = z -> Numbers.quantile(probes, Numbers.normalProbability(z));
-    for (double reach = reach(); !target.isMean() && reach < 10; reach *= WIDENING) {
+    for (double reach = reach(); !target.isQuadratic() && reach < 10; reach *= WIDENING) {
       ends =
           evened(
               at.applyAsDouble(score - reach),

@@ -5,10 +5,10 @@ import java.util.DoubleSummaryStatistics;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.pilot.ScoreFunction;
 import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.data.ClusterTimeIndex;
+import org.localqr.internal.dependence.ResidualScores;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -117,7 +117,8 @@ final class SumPilot {
     blocks =
         clusterTime == null
             ? null
-            : Dependence.blocksOf(clusterTime, Numbers.tabulate(y.length, row -> residual(row, 0)));
+            : ResidualScores.blocksOf(
+                clusterTime, Numbers.tabulate(y.length, row -> residual(row, 0)));
     if (blocks != null) {
       centre.allowFor(blocks, centreSteps(), job.quiet());
       settleQuickly(job.quiet());

@@ -183,7 +183,7 @@ final class Term {
         unrolled,
         Breaks.find(bins, unrolled, job),
         DEGREES,
-        WindowLayout.of(bins, setting.kernel(), job),
+        WindowLayout.alongLine(setting.kernel()),
         Math.max(folds.leastRows(), bins.finestRows()),
         LeastSquaresBlend.Use.CURVE,
         job);

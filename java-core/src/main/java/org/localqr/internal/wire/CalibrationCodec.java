@@ -39,7 +39,7 @@ final class CalibrationCodec {
         .put("risk_bound", calibration.criticalValues().riskBound())
         .put("automatic", calibration.ladder().automatic() ? 1 : 0)
         .put("tau", plan.target().tau())
-        .put("loss", plan.target().loss())
+        .put("loss", plan.target().kind())
         .put("predictors", plan.predictors())
         .put("degree", plan.degree())
         .put("kernel", plan.kernel())

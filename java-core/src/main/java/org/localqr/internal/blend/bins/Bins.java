@@ -69,10 +69,11 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
     return new int[] {0, size()};
   }
 
-  /** A curve itself for order 0, and for order 1 its slope, which only a line has. */
-  public double[] derivative(double[] curve, int order) {
-    return order == 0 ? curve : LineBins.slopes(((LineBins) this).x, curve);
-  }
+  /** A curve itself for order 0, and for order 1 its slope in x. Surfaces have only order 0. */
+  public abstract double[] derivative(double[] curve, int order);
+
+  /** Converts derivatives of some order from the coordinate of the fits to that of x. */
+  public abstract double[] inUnitsOfX(double[] derivatives, int order);
 
   public abstract Rise rises(double[] curve);
 

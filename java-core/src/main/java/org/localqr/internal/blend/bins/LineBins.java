@@ -166,6 +166,20 @@ public final class LineBins extends Bins {
   }
 
   @Override
+  public double[] derivative(double[] curve, int order) {
+    return order == 0 ? curve : slopes(x, curve);
+  }
+
+  @Override
+  public double[] inUnitsOfX(double[] derivatives, int order) {
+    if (order == 0) {
+      return derivatives;
+    }
+    double[] stretch = slopes(x, places);
+    return Numbers.tabulate(stretch.length, bin -> stretch[bin] * derivatives[bin]);
+  }
+
+  @Override
   public Knots knots(int[] pieces) {
     return new LineKnots(this, pieces);
   }

@@ -2,6 +2,7 @@ package org.localqr.internal.blend.bins;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -172,6 +173,17 @@ public final class SpaceBins extends Bins {
   private ToDoubleFunction<double[]> onLattice(double[] positions, double[] values) {
     double[] atNodes = Arrays.copyOfRange(values, filled, values.length);
     return new Lattice(positions, atNodes, new double[places[0].length])::value;
+  }
+
+  @Override
+  public double[] derivative(double[] curve, int order) {
+    Objects.checkIndex(order, 1);
+    return curve;
+  }
+
+  @Override
+  public double[] inUnitsOfX(double[] derivatives, int order) {
+    return derivative(derivatives, order);
   }
 
   @Override

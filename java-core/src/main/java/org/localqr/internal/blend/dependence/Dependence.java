@@ -1,16 +1,15 @@
 package org.localqr.internal.blend.dependence;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.Folds;
-import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.dependence.BlockCorrelation;
 import org.localqr.internal.dependence.Blocks;
+import org.localqr.internal.dependence.ResidualScores;
 import org.localqr.internal.dependence.Timeline;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -21,11 +20,6 @@ import org.localqr.internal.run.Job;
  * together.
  */
 public final class Dependence {
-  /** Residuals are cut at this many spreads, so that no row decides a correlation. */
-  private static final double CLIP = 2.5;
-
-  /** The median size of normal noise, over its mean size. */
-  private static final double MEDIAN_SIZE = 0.845;
 
   /** With less evidence than this normal score, the rows are fitted as independent ones. */
   private static final double EVIDENCE = 2;
@@ -93,13 +87,6 @@ public final class Dependence {
     timeline = new Timeline(Objects.requireNonNull(bins.sample.clusterTime()), bins.copies);
   }
 
-  /** For each row, its block: one long enough to hold the dependence that some residuals show. */
-  public static int[] blocksOf(ClusterTimeIndex clusterTime, double[] residuals) {
-    Timeline timeline = new Timeline(clusterTime, 1);
-    int scale = new BlockCorrelation(timeline, 1, clipped(residuals)).designEffect().scale();
-    return timeline.blocks(scale).ofRows();
-  }
-
   /** Bins for a first fit, whose blocks are too long for it to follow any but very slow noise. */
   public Finding cautious() {
     Blocks blocks = timeline.blocks(cautiousScale());
@@ -113,7 +100,8 @@ public final class Dependence {
 
   /** The evidence, as a normal score, that the residuals of that fit are correlated. */
   public double evidence(Residuals residuals) {
-    BlockCorrelation.Evidence evidence = correlation(clipped(residuals.fitted)).evidence();
+    BlockCorrelation.Evidence evidence =
+        correlation(ResidualScores.clipped(residuals.fitted)).evidence();
     return evidence.isOfMisfit() ? 0 : evidence.ofDependence();
   }
 
@@ -124,7 +112,9 @@ public final class Dependence {
     }
     Residuals residuals = fit.apply(cautious());
     List<double[]> scores =
-        job.map(2, (i, share) -> clipped(i == 0 ? residuals.fitted : residuals.unbiased));
+        job.map(
+            2,
+            (i, share) -> ResidualScores.clipped(i == 0 ? residuals.fitted : residuals.unbiased));
     double[] fitted = scores.get(0);
     double[] unbiased = scores.get(1);
     List<BlockCorrelation.Evidence> evidence =
@@ -147,7 +137,8 @@ public final class Dependence {
     boolean isSlow = centre.near() > 1 && !timeline.isTop(0) && centre.scale() >= cautiousScale();
     for (int repeat = 0; isSlow && repeat < MOST_REPEATS; repeat++) {
       Residuals again = fit.apply(found);
-      BlockCorrelation.DesignEffect more = correlation(clipped(again.unbiased)).designEffect();
+      BlockCorrelation.DesignEffect more =
+          correlation(ResidualScores.clipped(again.unbiased)).designEffect();
       isSlow = more.near() > GROWTH * found.weighed;
       found = more.near() > found.weighed ? finding(more, sizes, again, found.roughness) : found;
     }
@@ -156,7 +147,8 @@ public final class Dependence {
 
   /** Noise that the fit followed in places is uneven too, but is everywhere once it is held out. */
   private boolean isFollowedNoise(double[] unbiased) {
-    return typicalSize(unbiased) > ROUGH && !correlation(unbiased).evidence().isOfMisfit();
+    return ResidualScores.typicalSize(unbiased) > ROUGH
+        && !correlation(unbiased).evidence().isOfMisfit();
   }
 
   private Finding finding(
@@ -170,7 +162,7 @@ public final class Dependence {
             weighed(centre), Folds.ofBlocks(timeline.blocks(scale).ofRows(), centre.near())),
         centre.near(),
         Math.max(1, (1 + HIDDEN * (sizes.near() - 1)) / centre.near()),
-        roughness * Math.max(1, typicalSize(residuals.unbiased)));
+        roughness * Math.max(1, ResidualScores.typicalSize(residuals.unbiased)));
   }
 
   /** From the residuals of the final pilot. A tail may cluster where the centre does not. */
@@ -179,7 +171,8 @@ public final class Dependence {
         job.map(
             2,
             (i, share) ->
-                correlation(i == 0 ? clipped(residuals) : sides(residuals, tau)).designEffect());
+                correlation(i == 0 ? ResidualScores.clipped(residuals) : sides(residuals, tau))
+                    .designEffect());
     BlockCorrelation.DesignEffect centre = both.get(0);
     BlockCorrelation.DesignEffect sides = both.get(1);
     // A change of the spread moves the share beyond a level as it would for normal noise.
@@ -195,7 +188,7 @@ public final class Dependence {
   }
 
   private static double[] sides(double[] residuals, double tau) {
-    double level = Numbers.quantileOfUnsorted(probes(residuals), tau);
+    double level = Numbers.quantileOfUnsorted(ResidualScores.probes(residuals), tau);
     return Numbers.tabulate(residuals.length, row -> residuals[row] <= level ? 1 : 0);
   }
 
@@ -227,19 +220,6 @@ public final class Dependence {
 
   private BlockCorrelation correlation(double[] scores) {
     return new BlockCorrelation(timeline, bins.copies, scores);
-  }
-
-  private static double[] probes(double[] values) {
-    return Numbers.evenlyAmong(values, Math.min(values.length, 20_001));
-  }
-
-  private static double typicalSize(double[] residuals) {
-    return Numbers.median(Arrays.stream(probes(residuals)).map(Math::abs).toArray()) / MEDIAN_SIZE;
-  }
-
-  private static double[] clipped(double[] residuals) {
-    double most = CLIP * Math.max(1, typicalSize(residuals));
-    return Numbers.tabulate(residuals.length, row -> Numbers.clamp(residuals[row], -most, most));
   }
 
   /** Each row is discounted by the company that it has, both in its block and in x. */

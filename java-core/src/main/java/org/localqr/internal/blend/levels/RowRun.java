@@ -1,9 +1,9 @@
 package org.localqr.internal.blend.levels;
 
-import org.localqr.Loss;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedValues;
@@ -55,7 +55,7 @@ final class RowRun {
     height = residuals.quantile(tau);
     yOnLevel = rows.y()[residuals.labelAt(tau)];
     flat = false;
-    LossFunction target = new LossFunction(Loss.CHECK, tau);
+    LossFunction target = new CheckLoss(tau);
     double[] gain = new double[1];
     probe(
         (row, bin, distance) ->

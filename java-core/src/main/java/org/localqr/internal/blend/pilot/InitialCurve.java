@@ -2,9 +2,12 @@ package org.localqr.internal.blend.pilot;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.rows.Standardisation;
+import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.blend.windows.WindowLayout;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -186,5 +189,32 @@ final class InitialCurve {
       return Math.abs(y[x.length - 1] - y[0]) / 2;
     }
     return sample.offLine(Math.max(1, Math.min(row, x.length - 2)), 1);
+  }
+
+  record Steps(LineBins bins) implements PilotSteps {
+    @Override
+    public WindowLayout windows(Kernel kernel, Job job) {
+      return WindowLayout.alongLine(kernel);
+    }
+
+    @Override
+    public double[] initialSpread(Job job) {
+      return spread(bins, job);
+    }
+
+    @Override
+    public double[] initialCentre(double[] spread, Job job) {
+      return location(bins, spread, job);
+    }
+
+    @Override
+    public Breaks breaks(BinnedResponses responses, Job job) {
+      return Breaks.find(bins, responses, job);
+    }
+
+    @Override
+    public Bins refined(Refinement.Residuals residuals, int[] pieces, Job job) {
+      return bins.split(Refinement.parts(bins, residuals, pieces, job), job);
+    }
   }
 }

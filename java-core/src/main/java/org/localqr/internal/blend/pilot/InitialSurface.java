@@ -2,7 +2,11 @@ package org.localqr.internal.blend.pilot;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.SpaceBins;
+import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.blend.windows.WindowLayout;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -67,5 +71,33 @@ final class InitialSurface {
   /** The mean of some distances, without the far ones. A run of one row has none. */
   private static double typical(double[] distances) {
     return distances.length == 0 ? 0 : InitialCurve.running(distances, distances.length)[0];
+  }
+
+  record Steps(SpaceBins bins) implements PilotSteps {
+    @Override
+    public WindowLayout windows(Kernel kernel, Job job) {
+      return WindowLayout.inSpace(bins, kernel, job);
+    }
+
+    @Override
+    public double[] initialSpread(Job job) {
+      return spread(bins, job);
+    }
+
+    @Override
+    public double[] initialCentre(double[] spread, Job job) {
+      return location(bins, spread, job);
+    }
+
+    /** A surface is not searched for breaks: small windows follow its edges. */
+    @Override
+    public Breaks breaks(BinnedResponses responses, Job job) {
+      return Breaks.none(bins.size());
+    }
+
+    @Override
+    public Bins refined(Refinement.Residuals residuals, int[] pieces, Job job) {
+      return bins;
+    }
   }
 }

@@ -8,8 +8,6 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.Bins;
-import org.localqr.internal.blend.bins.LineBins;
-import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.blend.windows.BinnedResponses;
@@ -86,6 +84,7 @@ public final class Pilot {
 
   public final Bins bins;
   public final WindowLayout windows;
+  private final PilotSteps geometry;
   private LeastSquaresBlend centre;
   private double[] spread;
   private @Nullable LeastSquaresBlend spreadBlend;
@@ -107,12 +106,7 @@ public final class Pilot {
     Pilot pilot = new Pilot(bins, found.roughness(), kernel, job.part(0, 0.2));
     // Correlated residuals would pass for finer detail.
     Refinement.Residuals residuals = bins.folds.areInTurn() ? pilot::residual : (row, bin) -> 0;
-    Bins finer =
-        bins instanceof LineBins line
-            ? line.split(
-                Refinement.parts(line, residuals, pilot.centre.breaks.pieces(), job.quiet()),
-                job.quiet())
-            : bins;
+    Bins finer = pilot.geometry.refined(residuals, pilot.centre.breaks.pieces(), job.quiet());
     if (finer != bins) {
       pilot = new Pilot(finer, found.roughness(), kernel, job.part(0.2, 0.3));
     }
@@ -130,17 +124,12 @@ public final class Pilot {
   /** Makes the first round. See {@link Dependence.Finding} for the roughness. */
   private Pilot(Bins bins, double roughness, Kernel kernel, Job job) {
     this.bins = bins;
-    windows = WindowLayout.of(bins, kernel, job.quiet());
-    double[] rough =
-        bins instanceof LineBins line
-            ? InitialCurve.spread(line, job.quiet())
-            : InitialSurface.spread((SpaceBins) bins, job.quiet());
+    geometry = PilotSteps.of(bins);
+    windows = geometry.windows(kernel, job.quiet());
+    double[] rough = geometry.initialSpread(job.quiet());
     leastSpread = Math.max(Standardisation.SILENT, QUIET * Numbers.median(rough));
     spread = Numbers.tabulate(bins.size(), bin -> Math.max(roughness * rough[bin], leastSpread));
-    double[] start =
-        bins instanceof LineBins line
-            ? InitialCurve.location(line, spread, job.quiet())
-            : InitialSurface.location((SpaceBins) bins, spread, job.quiet());
+    double[] start = geometry.initialCentre(spread, job.quiet());
     rises = bins.rises(start);
     double[][] starts = new double[Bins.ALL + 1][];
     Arrays.fill(starts, start);
@@ -166,11 +155,7 @@ public final class Pilot {
 
   private LeastSquaresBlend smooth(
       BinnedResponses responses, int[] degrees, LeastSquaresBlend.Use use, Job job) {
-    // The edge of a surface is left to small windows.
-    Breaks breaks =
-        bins instanceof LineBins line
-            ? Breaks.find(line, responses, job)
-            : Breaks.none(bins.size());
+    Breaks breaks = geometry.breaks(responses, job);
     return new LeastSquaresBlend(
         bins, responses, breaks, degrees, windows, smallestRows(), use, job);
   }

@@ -264,4 +264,9 @@ final class LineWindows implements WindowTree {
   public Fitter quantiles(QuantileProblem problem) {
     return new LineCoreset(this, problem);
   }
+
+  @Override
+  public boolean isWorthPruning() {
+    return true;
+  }
 }

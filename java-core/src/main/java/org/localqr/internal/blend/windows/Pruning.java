@@ -15,9 +15,8 @@ public record Pruning(int degree, int margin) {
   /** A margin that keeps every window, so that nothing need be tested. */
   public static final int KEEP_ALL = Integer.MAX_VALUE;
 
-  /** The balls of a surface are few, and where its noise varies, their test misses too much. */
   boolean prunes(WindowTree tree) {
-    return margin != KEEP_ALL && tree instanceof LineWindows;
+    return margin != KEEP_ALL && tree.isWorthPruning();
   }
 
   /** The windows that are worth testing, and all down to some depth. */

@@ -2,9 +2,8 @@ package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.localqr.Loss;
+import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LinearProblem;
-import org.localqr.internal.local.solver.LossFunction;
 
 /** Exact quantile fits of one degree in the balls of a tree, leaving out one fold. */
 final class SpaceQuantiles extends SpaceFits {
@@ -20,8 +19,7 @@ final class SpaceQuantiles extends SpaceFits {
     super(tree, degree, fold);
     this.problem = problem;
     coreset = problem.coreset();
-    solver =
-        new LinearProblem(new LossFunction(Loss.CHECK, coreset.tau), terms, problem.responses());
+    solver = new LinearProblem(new CheckLoss(coreset.tau), terms, problem.responses());
     fits = new double[tree.size()][];
     evidence = new LikelihoodRatio[fits.length];
     members = new int[fits.length][];

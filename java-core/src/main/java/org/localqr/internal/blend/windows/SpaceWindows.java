@@ -247,4 +247,10 @@ final class SpaceWindows implements WindowTree {
   public Fitter.ByFold quantiles(QuantileProblem problem) {
     return (degree, fold) -> new SpaceQuantiles(this, problem, degree, fold);
   }
+
+  /** Balls are few, and where the noise varies their first test misses too much. */
+  @Override
+  public boolean isWorthPruning() {
+    return false;
+  }
 }

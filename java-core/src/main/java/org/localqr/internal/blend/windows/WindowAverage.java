@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.bins.Bins;
-import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -176,11 +175,7 @@ public final class WindowAverage {
               double factor = Math.sqrt(tree.repetition(node));
               return bin -> factor * ifDistinct.applyAsDouble(bin);
             });
-    if (order > 0 && tree.bins() instanceof LineBins line) {
-      double[] stretch = line.derivative(line.places, order);
-      Arrays.setAll(inPlaces, bin -> stretch[bin] * inPlaces[bin]);
-    }
-    return inPlaces;
+    return tree.bins().inUnitsOfX(inPlaces, order);
   }
 
   /** Visits the flat windows, with their shares of the curve times its weight at each bin. */

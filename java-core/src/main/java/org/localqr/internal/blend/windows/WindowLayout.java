@@ -15,12 +15,14 @@ public interface WindowLayout {
    */
   WindowTree over(Bins view, int[] pieces, double smallestRows, double spacing);
 
-  static WindowLayout of(Bins bins, Kernel kernel, Job job) {
-    if (bins instanceof SpaceBins space) {
-      SpaceWindows all = new SpaceWindows(space, kernel, job);
-      return (view, pieces, rows, spacing) -> all.downTo(rows * space.places[0].length);
-    }
+  /** For {@link LineBins}, and their views. */
+  static WindowLayout alongLine(Kernel kernel) {
     return (view, pieces, rows, spacing) ->
         new LineWindows((LineBins) view, pieces, rows, spacing, kernel);
+  }
+
+  static WindowLayout inSpace(SpaceBins bins, Kernel kernel, Job job) {
+    SpaceWindows all = new SpaceWindows(bins, kernel, job);
+    return (view, pieces, rows, spacing) -> all.downTo(rows * bins.places[0].length);
   }
 }

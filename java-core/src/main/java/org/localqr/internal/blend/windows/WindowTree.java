@@ -19,6 +19,9 @@ public interface WindowTree {
 
   Bins bins();
 
+  /** Whether a {@link Pruning} saves time here without a loss of accuracy. */
+  boolean isWorthPruning();
+
   int size();
 
   /** The parent of a window, or -1. */

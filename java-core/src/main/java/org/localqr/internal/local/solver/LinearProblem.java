@@ -71,7 +71,7 @@ public final class LinearProblem {
   public double loss(double[] coefficients) {
     double sum = 0;
     for (int i = 0; i < size; i++) {
-      sum += weights[i] * target.lossOf(y[rows[i]] - Numbers.dot(coefficients, features[i]));
+      sum += weights[i] * target.of(y[rows[i]] - Numbers.dot(coefficients, features[i]));
     }
     return sum;
   }
@@ -89,11 +89,15 @@ public final class LinearProblem {
 
   /** Replaces a guess by the solution. Undetermined coefficients are zero. */
   public void solve(double[] coefficients) {
-    if (target.isMean()) {
-      System.arraycopy(gram(y[rows[0]]).fit(terms), 0, coefficients, 0, terms);
-      coefficients[0] += y[rows[0]];
-      return;
-    }
+    target.minimise(this, coefficients);
+  }
+
+  void minimiseSquares(double[] coefficients) {
+    System.arraycopy(gram(y[rows[0]]).fit(terms), 0, coefficients, 0, terms);
+    coefficients[0] += y[rows[0]];
+  }
+
+  void minimiseCheckLoss(double tau, double[] coefficients) {
     int[] kept = IntStream.range(0, terms).filter(shape()::determines).toArray();
     double[] scales = new double[kept.length];
     for (int i = 0; i < size; i++) {
@@ -111,7 +115,7 @@ public final class LinearProblem {
         slot[m] = features[i][kept[m]] / scales[m];
       }
     }
-    double[] solution = simplex.solve(target.tau());
+    double[] solution = simplex.solve(tau);
     Arrays.fill(coefficients, 0);
     for (int m = 0; m < kept.length; m++) {
       coefficients[kept[m]] = solution[m] / scales[m];

@@ -1,43 +1,72 @@
 package org.localqr.internal.local.solver;
 
 import org.localqr.Loss;
+import org.localqr.Noise;
 import org.localqr.internal.numeric.Numbers;
 
-/**
- * What a curve estimates: a quantile, or under squared loss the mean.
- *
- * @param tau the level of the quantile; one half for the mean
- */
-public record LossFunction(Loss loss, double tau) {
-
-  /** The variance that one row adds to an estimate, given the noise scale of the paper's test. */
-  public double rowVariance(double scale) {
-    return isMean() ? scale : scale * scale / (tau * (1 - tau));
+/** What a fit minimises: the check loss for a quantile, or the squared loss for the mean. */
+public sealed interface LossFunction permits CheckLoss, SquaredLoss {
+  static LossFunction of(Loss kind, double tau) {
+    return switch (kind) {
+      case CHECK -> new CheckLoss(tau);
+      case SQUARED -> new SquaredLoss();
+    };
   }
 
-  public boolean isMean() {
-    return loss == Loss.SQUARED;
+  Loss kind();
+
+  /** The quantile level, or 1/2 for the mean. */
+  double tau();
+
+  /** min(tau, 1 - tau): the share of the rows on the thinner side of the curve. */
+  default double tail() {
+    return Numbers.tail(tau());
   }
 
-  /** The share of the rows on the thinner side of the curve. */
-  public double tail() {
-    return Numbers.tail(tau);
-  }
+  /** Whether the fit is linear in y, so that normal approximations of it are exact. */
+  boolean isQuadratic();
 
-  public LocalSolver solver() {
-    return isMean() ? new SquaredLossSolver() : new CheckLossSolver(tau);
-  }
+  double of(double residual);
 
-  public double lossOf(double residual) {
-    return isMean() ? residual * residual / 2 : Numbers.checkLoss(residual, tau);
-  }
+  /** Replaces each residual by its loss, in a loop that the compiler turns into vector code. */
+  void replaceByLosses(double[] residuals);
 
-  /** How much the loss of y falls when a fit moves, without rounding errors from a far y. */
-  public double gain(double y, double from, double to) {
-    if (isMean()) {
-      return (to - from) * (y - (from + to) / 2);
-    }
-    double near = from < to ? Numbers.clamp(y, from, to) : Numbers.clamp(y, to, from);
-    return lossOf(near - from) - lossOf(near - to);
-  }
+  /** of(y - from) - of(y - to), without the rounding errors of a far y. */
+  double gain(double y, double from, double to);
+
+  /** The derivative of the loss. */
+  double score(double residual);
+
+  /** The largest |score|, which bounds how fast the loss changes as a fit moves. */
+  double largestScore();
+
+  /**
+   * The second derivative of the expected loss, and the variance of the score, at noise scale 1.
+   */
+  double curvature();
+
+  /**
+   * The noise scale s, by which the paper's statistic is divided: tau (1 - tau) times the sparsity
+   * for a quantile, and the variance for the mean.
+   *
+   * @param sparsity 1 / density of the noise at its tau-quantile
+   */
+  double noiseScale(double sparsity, double variance);
+
+  /** The factor that brings noise with this sparsity and variance to noise scale 1. */
+  double standardising(double sparsity, double variance);
+
+  /** The variance that one row adds to an estimate, where the noise has this scale. */
+  double rowVariance(double noiseScale);
+
+  /** A row's relative influence on a fit, given its {@link #rowVariance}. */
+  double influence(double rowVariance);
+
+  /** The noise whose log-likelihood is this loss. */
+  Noise likelihoodNoise();
+
+  LocalSolver solver();
+
+  /** Replaces a guess by the coefficients that minimise this loss. */
+  void minimise(LinearProblem problem, double[] coefficients);
 }

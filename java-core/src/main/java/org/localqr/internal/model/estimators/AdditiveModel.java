@@ -6,6 +6,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.localqr.Kernel;
+import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.geometry.Line;
@@ -30,7 +31,7 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves) i
       List<Boolean> areCategories,
       Kernel kernel,
       List<ShapeSigns> shape,
-      boolean isMean) {}
+      Loss loss) {}
 
   static AdditiveModel fit(Dataset data, FitSpec spec, Job job) {
     long seed = spec.get(Option.SEED);
@@ -53,7 +54,7 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves) i
         IntStream.range(0, curves.axes.predictors()).mapToObj(curves.axes::isCategory).toList(),
         spec.get(Option.KERNEL),
         spec.shape(),
-        spec.target(0).isMean());
+        spec.get(Option.LOSS));
   }
 
   /** The estimator again, which errors and other levels need. It may be on the latent scale. */

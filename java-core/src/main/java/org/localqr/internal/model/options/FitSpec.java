@@ -143,7 +143,7 @@ public final class FitSpec {
             .with(Option.TAU, plan.target().tau())
             .with(Option.DEGREE, plan.degree())
             .with(Option.KERNEL, plan.kernel())
-            .with(Option.LOSS, plan.target().loss());
+            .with(Option.LOSS, plan.target().kind());
     for (Option<?> option : OPTIONS) {
       String wanted = fixed.argument(option).describe();
       given
@@ -216,7 +216,7 @@ public final class FitSpec {
   }
 
   public LossFunction target(int level) {
-    return new LossFunction(loss, levels[level]);
+    return LossFunction.of(loss, levels[level]);
   }
 
   public boolean hasGivenBandwidth() {

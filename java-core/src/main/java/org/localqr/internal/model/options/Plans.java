@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.localqr.Loss;
 import org.localqr.LqrException;
-import org.localqr.Noise;
 import org.localqr.internal.local.Polynomial;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.paper.Plan;
@@ -36,9 +35,7 @@ public final class Plans {
   public static Plan of(Options options, int distinct) {
     double[] levels = options.get(Option.TAU);
     options.argument(Option.TAU).require(levels.length == 1, "one level for a calibration");
-    LossFunction target = new LossFunction(loss(options), levels[0]);
-    // By default, the noise is the one whose log-likelihood is the loss.
-    boolean normal = target.isMean() && !options.has(Option.NOISE);
+    LossFunction target = LossFunction.of(loss(options), levels[0]);
     return new Plan(
         target,
         options.predictors(),
@@ -46,7 +43,7 @@ public final class Plans {
         options.get(Option.KERNEL),
         options.get(Option.ALPHA),
         options.get(Option.R),
-        normal ? Noise.NORMAL : options.get(Option.NOISE),
+        options.has(Option.NOISE) ? options.get(Option.NOISE) : target.likelihoodNoise(),
         options.get(Option.SAMPLES),
         options.get(Option.SEED));
   }

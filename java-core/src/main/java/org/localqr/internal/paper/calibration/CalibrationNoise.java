@@ -16,20 +16,26 @@ final class CalibrationNoise {
   CalibrationNoise(LossFunction target, Noise noise) {
     this.target = target;
     this.noise = noise;
-    double tau = target.tau();
-    if (target.isMean()) {
-      shift = 0;
-      stretch = 1 / Math.sqrt(noise == Noise.ALD ? 8 : noise == Noise.T3 ? 3 : 1);
-    } else if (noise == Noise.ALD) {
-      shift = 0;
-      stretch = 1;
-    } else if (noise == Noise.NORMAL) {
-      shift = Numbers.normalQuantile(tau);
-      stretch = Numbers.normalDensity(shift) / curvature();
-    } else {
-      TDistribution t3 = new TDistribution(null, 3);
-      shift = t3.inverseCumulativeProbability(tau);
-      stretch = t3.density(shift) / curvature();
+    Summary law = Summary.of(noise, target.tau());
+    shift = law.quantile;
+    stretch = target.standardising(1 / law.density, law.variance);
+  }
+
+  /** Of the noise before it is shifted: its tau-quantile, its density there, and its variance. */
+  private record Summary(double quantile, double density, double variance) {
+    static Summary of(Noise noise, double tau) {
+      return switch (noise) {
+        case ALD -> new Summary(0, tau * (1 - tau), 1 / (tau * tau) + 1 / Numbers.square(1 - tau));
+        case NORMAL -> {
+          double z = Numbers.normalQuantile(tau);
+          yield new Summary(z, Numbers.normalDensity(z), 1);
+        }
+        case T3 -> {
+          TDistribution t3 = new TDistribution(null, 3);
+          double t = t3.inverseCumulativeProbability(tau);
+          yield new Summary(t, t3.density(t), 3);
+        }
+      };
     }
   }
 
@@ -48,23 +54,13 @@ final class CalibrationNoise {
     return (raw - shift) * stretch;
   }
 
-  /** The derivative of the loss at one draw. */
-  double score(double draw) {
-    return target.isMean() ? draw : draw < 0 ? target.tau() - 1 : target.tau();
-  }
-
-  /** The curvature of the expected loss. At noise scale 1 it is also the variance of the score. */
-  double curvature() {
-    return target.isMean() ? 1 : target.tau() * (1 - target.tau());
-  }
-
   /**
    * Adds the expected cost of missing a quantile by each error: the hyperbola with the right
    * curvature at 0 and the right slope far away. It has no branch, and so becomes vector code.
    */
   void addExpectedExcess(double[] errors, double[] sums) {
     double tilt = 0.5 - target.tau();
-    double perCurvature = 1 / curvature();
+    double perCurvature = 1 / target.curvature();
     for (int i = 0; i < errors.length; i++) {
       double slope = 0.5 + tilt * errors[i] / (Math.abs(errors[i]) + Double.MIN_NORMAL);
       double bend = slope * perCurvature;

@@ -36,24 +36,11 @@ final class ExactLosses {
       for (int m = 0; m < fit.length; m++) {
         Numbers.addMultiple(ofRow, -features[row][m], fit[m]);
       }
-      toLosses(ofRow, target.isMean(), target.tau() - 0.5);
+      target.replaceByLosses(ofRow);
       for (int l = windows - 1; l >= 0 && weights[row][l] > 0; l--) {
         Numbers.addMultiple(sums[l], weights[row][l], ofRow);
       }
     }
     return sums;
-  }
-
-  /** Without a branch in the loops, the compiler turns them into vector code. */
-  private static void toLosses(double[] residuals, boolean isMean, double tilt) {
-    if (isMean) {
-      for (int i = 0; i < residuals.length; i++) {
-        residuals[i] *= 0.5 * residuals[i];
-      }
-    } else {
-      for (int i = 0; i < residuals.length; i++) {
-        residuals[i] = 0.5 * Math.abs(residuals[i]) + tilt * residuals[i];
-      }
-    }
   }
 }

@@ -90,9 +90,10 @@ final class Simulation {
       for (int group = 0; group < scores.length; group++) {
         int start = design.groupStarts()[group];
         int rows = design.groupRows()[group];
-        scores[group] = start < 0 ? Math.sqrt(noise.curvature() * rows) * random.nextGaussian() : 0;
+        scores[group] =
+            start < 0 ? Math.sqrt(plan.target().curvature() * rows) * random.nextGaussian() : 0;
         for (int row = start; start >= 0 && row < start + rows; row++) {
-          scores[group] += noise.score(y[row]);
+          scores[group] += plan.target().score(y[row]);
         }
       }
       for (int k = 0; k < fits.length; k++) {

@@ -27,7 +27,8 @@ final class WilksWindow {
   private static final double REMAINDER = 0.2;
 
   private final CalibrationNoise noise;
-  private final boolean quantile;
+  private final boolean hasRemainder;
+  private final double curvature;
   private final int terms;
   private final int[] groups;
 
@@ -40,7 +41,8 @@ final class WilksWindow {
 
   WilksWindow(SimulatedDesign design, double bandwidth, Plan plan, CalibrationNoise noise) {
     this.noise = noise;
-    quantile = !plan.target().isMean();
+    hasRemainder = !plan.target().isQuadratic();
+    curvature = plan.target().curvature();
     terms = plan.terms();
     double[][] offsets = design.groups();
     groups =
@@ -53,7 +55,7 @@ final class WilksWindow {
     for (int i = 0; i < groups.length; i++) {
       double[] features = SimulatedDesign.features(offsets[groups[i]], plan);
       double weight = Kernels.weight(plan.kernel(), Numbers.length(offsets[groups[i]]) / bandwidth);
-      information.add(features, noise.curvature() * weight * design.groupRows()[groups[i]], 0);
+      information.add(features, curvature * weight * design.groupRows()[groups[i]], 0);
       cumulative[i] = information.totalWeight();
       for (int m = 0; m < terms; m++) {
         weighted[m][i] = weight * features[m];
@@ -83,7 +85,7 @@ final class WilksWindow {
       scratch[m] = sum;
     }
     factor.solve(scratch, fit);
-    for (int i = 0; i < PROBES && quantile; i++) {
+    for (int i = 0; i < PROBES && hasRemainder; i++) {
       double crossed = information.totalWeight() / PROBES * Math.abs(Numbers.dot(fit, probes[i]));
       double remainder = Math.sqrt(REMAINDER * crossed) * random.nextGaussian();
       for (int m = 0; m < terms; m++) {
@@ -113,7 +115,7 @@ final class WilksWindow {
       addProducts(quadratic, errors, moves[a]);
     }
     double limit = QUADRATIC * information.totalWeight();
-    if (quantile && anyAbove(quadratic, limit)) {
+    if (hasRemainder && anyAbove(quadratic, limit)) {
       double[] actual = new double[quadratic.length];
       double[] squares = new double[quadratic.length];
       for (double[] probe : probes) {
@@ -141,7 +143,7 @@ final class WilksWindow {
   private void flatten(double[] quadratic, double limit, double[] actual, double[] squares) {
     for (int i = 0; i < quadratic.length; i++) {
       if (quadratic[i] > limit && squares[i] > 0) {
-        quadratic[i] *= 2 * actual[i] / (noise.curvature() * squares[i]);
+        quadratic[i] *= 2 * actual[i] / (curvature * squares[i]);
       }
     }
   }

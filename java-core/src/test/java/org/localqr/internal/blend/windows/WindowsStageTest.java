@@ -25,7 +25,7 @@ class WindowsStageTest {
   private final Bins bins = LineBins.about(400, new SortedRows(X, X, null), 1, JOB);
 
   private WindowTree tree(int... pieces) {
-    return WindowLayout.of(bins, Kernel.EPANECHNIKOV, JOB).over(bins, pieces, 8, 0.75);
+    return WindowLayout.alongLine(Kernel.EPANECHNIKOV).over(bins, pieces, 8, 0.75);
   }
 
   private WindowAverage tested(WindowTree tree, Fitter fitter, int degree) {

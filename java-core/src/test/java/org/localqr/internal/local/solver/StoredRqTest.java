@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.localqr.Kernel;
-import org.localqr.Loss;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.local.Kernels;
 import org.localqr.internal.local.Polynomial;
@@ -81,8 +80,7 @@ class StoredRqTest {
   private double[] inSpace(Kernel kernel, int degree, double tau, double bandwidth, double[] at) {
     Quadratics quadratics = new Quadratics(at.length);
     double[] features = new double[quadratics.terms(degree)];
-    LinearProblem problem =
-        new LinearProblem(new LossFunction(Loss.CHECK, tau), features.length, y);
+    LinearProblem problem = new LinearProblem(new CheckLoss(tau), features.length, y);
     for (int row = 0; row < y.length; row++) {
       double[] offset = {x.get(0)[row] - at[0], x.get(1)[row] - at[1]};
       if (Numbers.length(offset) < bandwidth) {

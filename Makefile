@@ -81,7 +81,7 @@ demo: build/r.stamp
 PYTHON_CODE := py-bridge graal-scripts/src spark/python examples tests
 
 check: | system-build
-	$(MVN) test -pl java-core -Dtest='Architecture*,RecordedAnswers*,StoredRq*,Laws*,*Stage*,Cache*,TrainingRows*'
+	$(MVN) test -pl java-core -Dtest='Architecture*,RecordedAnswers*,StoredRq*,Laws*,*Stage*,Cache*,FitStore*'
 
 # Steps run side by side only where no two of them use Maven or pip at once.
 test: | system-test

@@ -12,7 +12,7 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.query.Heading;
@@ -23,8 +23,8 @@ import org.localqr.internal.query.Query;
 import org.localqr.internal.query.TermNames;
 
 /** Fitted quantile curves, with the data they came from. Safe to share between threads. */
-public final class Fit extends Stored<Model> {
-  private final Model model;
+public final class Fit extends Stored<FittedModel> {
+  private final FittedModel model;
   private final FitOptions options;
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
 
@@ -34,11 +34,11 @@ public final class Fit extends Stored<Model> {
    * @hidden
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows this tag, and Error Prone does not.
-  public static Fit restore(Model model) {
+  public static Fit restore(FittedModel model) {
     return new Fit(model, FitOptions.defaults(), List.of());
   }
 
-  Fit(Model model, FitOptions options, List<String> warnings) {
+  Fit(FittedModel model, FitOptions options, List<String> warnings) {
     super(model);
     this.model = model;
     this.options = options;
@@ -233,7 +233,7 @@ public final class Fit extends Stored<Model> {
     return Heading.of(model)
         + "\n"
         + summary()
-        + (model.spec().isAdditive() ? "\n" + ranking() : "")
+        + (model.model().asTerms().isPresent() ? "\n" + ranking() : "")
         + note().map(text -> "\n" + text).orElse("");
   }
 

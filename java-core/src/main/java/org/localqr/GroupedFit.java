@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.LabelIndex;
 import org.localqr.internal.data.Stored;
-import org.localqr.internal.model.estimators.GroupedModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.query.Heading;
 
 /** One fit for each group of rows. A group that could not be fitted has a problem instead. */
@@ -54,7 +54,7 @@ public final class GroupedFit extends Stored<GroupedModel> {
     if (number == LabelIndex.UNSEEN) {
       throw new LqrException("there is no group \"" + label + "\"");
     }
-    Supplier<Model> model = contentsOf(this).groups().get(number).model();
+    Supplier<FittedModel> model = contentsOf(this).groups().get(number).model();
     return Fit.restore(FitOptions.defaults().run(new ArrayList<>(), job -> model.get()));
   }
 

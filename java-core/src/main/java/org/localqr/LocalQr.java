@@ -9,9 +9,9 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.model.estimators.Estimator;
-import org.localqr.internal.model.estimators.GroupedModel;
-import org.localqr.internal.model.estimators.Model;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.paper.calibration.CalibratedLadder;
 
@@ -52,7 +52,7 @@ public final class LocalQr {
 
   private static Fit fit(List<Variable> x, double[] y, FitOptions options) {
     List<String> warnings = new ArrayList<>();
-    Model model =
+    FittedModel model =
         options.run(warnings, job -> Estimator.fit(data(x, y, options), spec(x, options), job));
     return new Fit(model, options, warnings);
   }
@@ -85,7 +85,7 @@ public final class LocalQr {
         options.run(
             warnings,
             job ->
-                GroupedModel.fit(
+                Estimator.fitGroups(
                     data(x, y, options)
                         .withGroups(groups(by), Collections.nCopies(by.size(), "by")),
                     spec(x, options),

@@ -37,12 +37,13 @@ import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Sized;
 
 /**
  * The default estimator. A pilot finds the centre and the spread of the data along x; each level
  * then corrects the pilot. All results are given at {@link #knots()}, in the units of the data.
  */
-public final class Blend {
+public final class Blend implements Sized {
 
   /** At detail 1, a line starts with at most this many bins. See {@link Refinement}. */
   private static final int BINS = 1024;
@@ -137,7 +138,7 @@ public final class Blend {
     knots = pilot.bins.knots(pilot.centre().breaks.pieces());
   }
 
-  /** Roughly the memory that it holds: its rows, and the windows and curves of its pilot. */
+  @Override
   public long bytes() {
     return (dependence == null ? 32L : 144L) * pilot.bins.sample.size() + 4096L * pilot.bins.size();
   }

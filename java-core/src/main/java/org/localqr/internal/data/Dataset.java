@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * The caller's columns, by role and of one length, with the rows in their original positions. A fit
@@ -114,7 +115,8 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
 
   /** Those of the rows that are complete, and whose weight is positive. */
   public double[] usableWeights() {
-    double[] weights = get(Role.WEIGHT).values().values().clone();
+    double[] weights =
+        has(Role.WEIGHT) ? get(Role.WEIGHT).values().values().clone() : Numbers.filled(rows(), 1);
     for (Variable column : Stream.concat(predictors.stream(), others.values().stream()).toList()) {
       double[] values = column.values().values();
       Arrays.setAll(weights, row -> Double.isNaN(values[row]) ? 0 : weights[row]);

@@ -1,15 +1,13 @@
 package org.localqr.internal.distribution;
 
-import org.localqr.internal.model.estimators.Model;
-import org.localqr.internal.model.estimators.TrainingRows;
-import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Sized;
 
-/** The curves of some {@link Anchors}. */
-sealed interface AnchorCurves permits AdditiveAnchors, BlendAnchors {
+/** The curves of some {@link Anchors}, in whatever form their estimator stores them. */
+public interface AnchorCurves extends Sized {
   /** Writes the anchors at a point, in ascending order, and then the scale of each tail. */
   void read(double[] point, double[] into);
 
-  Model asModel(FitSpec spec, TrainingRows rows);
-
-  long bytes();
+  /** The slopes of a linear extrapolation, by anchor and predictor, below and above the data. */
+  double[][][] endSlopes(Job job);
 }

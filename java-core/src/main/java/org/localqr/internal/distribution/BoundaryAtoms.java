@@ -14,13 +14,13 @@ final class BoundaryAtoms {
   private BoundaryAtoms() {}
 
   /** Changes the values of the anchors at one point. */
-  static void settle(double[] anchors, DistributionLayout whole) {
-    PointMasses masses = whole.anchors.masses();
+  static void settle(double[] anchors, DistributionLayout layout) {
+    PointMasses masses = layout.anchors.masses();
     if (Double.isFinite(masses.floor())) {
-      settle(anchors, whole, 1, masses.below(masses.floor()), masses.upTo(masses.floor()));
+      settle(anchors, layout, 1, masses.below(masses.floor()), masses.upTo(masses.floor()));
     }
     if (Double.isFinite(masses.ceiling())) {
-      settle(anchors, whole, -1, masses.upTo(masses.ceiling()), masses.below(masses.ceiling()));
+      settle(anchors, layout, -1, masses.upTo(masses.ceiling()), masses.below(masses.ceiling()));
     }
   }
 
@@ -28,8 +28,8 @@ final class BoundaryAtoms {
    * The mass reaches from its outer end to its inner one, which is in the direction of the sign.
    */
   private static void settle(
-      double[] anchors, DistributionLayout whole, int sign, double outer, double inner) {
-    double[] levels = whole.anchors.levels();
+      double[] anchors, DistributionLayout layout, int sign, double outer, double inner) {
+    double[] levels = layout.anchors.levels();
     int first = sign > 0 ? 0 : levels.length - 1;
     int end = levels.length - 1 - first;
     double shares = 0;
@@ -43,10 +43,10 @@ final class BoundaryAtoms {
       return;
     }
     double share = Numbers.clamp(shares / depths, 1e-12, 1 - 1e-12);
-    double[] heights = whole.anchorHeights;
+    double[] heights = layout.anchorHeights;
     double along =
         Numbers.clamp(
-            (whole.heightOf(sign > 0 ? share : 1 - share) - heights[next - sign])
+            (layout.heightOf(sign > 0 ? share : 1 - share) - heights[next - sign])
                 / (heights[next] - heights[next - sign]),
             MARGIN,
             1 - MARGIN);

@@ -11,7 +11,7 @@ public final class ConditionalDistribution {
   /** An anchor keeps at least this share of its usual distance from a fitted level. */
   private static final double CLEARANCE = 0.1;
 
-  private final DistributionLayout whole;
+  private final DistributionLayout layout;
   private final PointMasses masses;
   private final double[] heights;
   private final int last;
@@ -28,14 +28,14 @@ public final class ConditionalDistribution {
 
   private final double[] fitted;
 
-  public ConditionalDistribution(DistributionLayout whole) {
-    this.whole = whole;
-    masses = whole.anchors.masses();
-    heights = whole.heights;
+  public ConditionalDistribution(DistributionLayout layout) {
+    this.layout = layout;
+    masses = layout.anchors.masses();
+    heights = layout.heights;
     last = heights.length - 1;
-    range = whole.anchors.range();
-    clearance = whole.isBent ? 0 : CLEARANCE;
-    anchors = whole.anchors.levels().length;
+    range = layout.anchors.range();
+    clearance = layout.hasConvexity ? 0 : CLEARANCE;
+    anchors = layout.anchors.levels().length;
     read = new double[anchors + 2];
     latent = new double[heights.length];
     fitted = new double[heights.length];
@@ -48,31 +48,31 @@ public final class ConditionalDistribution {
    * @param moves there, too, how far each anchor has gone on beyond the data; or none
    */
   public void moveTo(double[] point, double[][] curves, double[][] moves, int index) {
-    whole.anchors.curves().read(point, read);
+    layout.anchors.curves().read(point, read);
     for (int k = 0; k < moves.length; k++) {
       read[k] += moves[k][index];
     }
-    if (whole.hasPiles) {
-      BoundaryAtoms.settle(read, whole);
+    if (layout.anchors.locatesAtoms()) {
+      BoundaryAtoms.settle(read, layout);
     }
-    for (int node : whole.fittedNodes) {
-      fitted[node] = curves[whole.fittedOf[node]][index];
+    for (int node : layout.fittedNodes) {
+      fitted[node] = curves[layout.fittedOf[node]][index];
       latent[node] =
           masses.isEmpty()
               ? fitted[node]
-              : masses.agreeing(amongAnchors(whole.amongAnchors[node]), fitted[node]);
+              : masses.agreeing(amongAnchors(layout.amongAnchors[node]), fitted[node]);
     }
   }
 
   /** The latent value of a node. An anchor keeps clear of the fitted levels around it. */
   private double node(int node) {
-    if (whole.anchorOf[node] < 0) {
+    if (layout.anchorOf[node] < 0) {
       return latent[node];
     }
-    double own = read[whole.anchorOf[node]];
-    double share = whole.sharesOfGap[node];
-    int below = whole.fittedBelow[node];
-    int above = whole.fittedAbove[node];
+    double own = read[layout.anchorOf[node]];
+    double share = layout.sharesOfGap[node];
+    int below = layout.fittedBelow[node];
+    int above = layout.fittedAbove[node];
     if (below >= 0 && above >= 0) {
       double room = clearance * (latent[above] - latent[below]);
       return Numbers.clamp(own, latent[below] + share * room, latent[above] - (1 - share) * room);
@@ -108,37 +108,37 @@ public final class ConditionalDistribution {
   /** A fitted level has the last word, as an exact fit may pass even a floor. */
   public double quantile(Level level) {
     int node = level.node();
-    int below = node < 0 ? -1 : whole.fittedBelow[node];
+    int below = node < 0 ? -1 : layout.fittedBelow[node];
     if (below >= 0 && below == node && level.share() == 0) {
       return fitted[node];
     }
-    int above = node == last ? -1 : whole.fittedAbove[node + 1];
+    int above = node == last ? -1 : layout.fittedAbove[node + 1];
     double value = latentAt(level, last, node(Math.max(node, 0)), node(Math.min(node + 1, last)));
     return Numbers.clamp(
-        Numbers.clamp(masses.value(value), whole.lowest, whole.highest),
+        Numbers.clamp(masses.value(value), layout.lowest, layout.highest),
         below < 0 ? Double.NEGATIVE_INFINITY : fitted[below],
         above < 0 ? Double.POSITIVE_INFINITY : fitted[above]);
   }
 
   /** P(Y <= y). */
   public double upTo(double y) {
-    if (y < whole.lowest || y >= whole.highest || Double.isInfinite(y)) {
-      return y >= whole.highest ? 1 : 0;
+    if (y < layout.lowest || y >= layout.highest || Double.isInfinite(y)) {
+      return y >= layout.highest ? 1 : 0;
     }
     if (masses.isEmpty()) {
       return levelOf(y);
     }
     double share = levelOf(masses.upTo(y));
     // A fitted curve may run between two masses, and has its level there too.
-    for (int node : whole.fittedNodes) {
-      share = fitted[node] <= y ? Math.max(share, whole.levels[node]) : share;
+    for (int node : layout.fittedNodes) {
+      share = fitted[node] <= y ? Math.max(share, layout.levels[node]) : share;
     }
     return share;
   }
 
   /** P(Y < y). */
   public double below(double y) {
-    return y <= whole.lowest ? 0 : y > whole.highest ? 1 : levelOf(masses.below(y));
+    return y <= layout.lowest ? 0 : y > layout.highest ? 1 : levelOf(masses.below(y));
   }
 
   private double levelOf(double value) {
@@ -148,7 +148,7 @@ public final class ConditionalDistribution {
       passed += (int) (Double.doubleToRawLongBits(read[k] - value) >>> 63);
     }
     // The anchors alone give a first guess, which is mostly right.
-    int i = whole.nodeNear[passed];
+    int i = layout.nodeNear[passed];
     double low = node(i);
     double high = node(i + 1);
     for (; value < low && i > 0; low = node(--i)) {
@@ -163,6 +163,6 @@ public final class ConditionalDistribution {
             : value >= high
                 ? heights[last] + (value - high) / read[anchors + 1]
                 : heights[i] + (value - low) / (high - low) * (heights[i + 1] - heights[i]);
-    return whole.anchors.baseline().levelAt(height);
+    return layout.anchors.baseline().levelAt(height);
   }
 }

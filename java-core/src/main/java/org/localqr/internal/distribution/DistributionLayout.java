@@ -5,9 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.localqr.internal.model.estimators.BlendModel;
-import org.localqr.internal.model.estimators.Model;
-import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -31,11 +28,11 @@ public final class DistributionLayout {
   public record Level(int node, double share) {}
 
   /** Either an anchor or a fitted level, by its number; the other is -1. */
-  private record Post(double level, int anchor, int fitted) {}
+  private record Node(double level, int anchor, int fitted) {}
 
   final Anchors anchors;
 
-  /** For each node: its level, its height in the baseline, and its number as in {@link Post}. */
+  /** For each node: its level, its height in the baseline, and its number as in {@link Node}. */
   final double[] levels;
 
   final double[] heights;
@@ -61,45 +58,27 @@ public final class DistributionLayout {
   /** For each node, where it lies among the anchors alone. */
   final Level[] amongAnchors;
 
-  final boolean isBent;
-  final boolean hasPiles;
+  final boolean hasConvexity;
+
   public final double lowest;
   public final double highest;
 
-  /** Through the fitted levels of a model, which must not cross. */
-  public static DistributionLayout through(Model model, Anchors anchors) {
-    boolean isBent = model.spec().hasConvexity();
-    return new DistributionLayout(
-        model,
-        isBent && model instanceof BlendModel blend
-            ? ConvexAnchors.clearOf(blend, anchors)
-            : anchors,
-        model.spec().levels());
-  }
-
-  /** Of the anchors alone, which are what was calibrated. */
-  public static DistributionLayout free(Model model, Anchors anchors) {
-    return new DistributionLayout(model, anchors, new double[0]);
-  }
-
-  private DistributionLayout(Model model, Anchors anchors, double[] fitted) {
+  /**
+   * @param fitted levels that the distribution passes through, whose curves must not cross
+   * @param bounds the lowest and the highest possible y
+   */
+  public DistributionLayout(
+      Anchors anchors, double[] fitted, double[] bounds, boolean hasConvexity) {
     this.anchors = anchors;
-    isBent = model.spec().hasConvexity();
-    double[] bounds = model.spec().get(Option.BOUNDS);
+    this.hasConvexity = hasConvexity;
     lowest = Math.max(bounds[0], anchors.masses().floor());
     highest = Math.min(bounds[1], anchors.masses().ceiling());
-    // Their levels follow the share of a pile, which need not have the shape. An additive
-    // model does not spread a pile evenly.
-    hasPiles =
-        !model.spec().has(Option.SHAPE)
-            && !model.spec().isAdditive()
-            && !anchors.masses().isEmpty();
-    Post[] nodes = nodes(anchors.levels(), fitted);
+    Node[] nodes = nodes(anchors.levels(), fitted);
     int count = nodes.length;
-    levels = Arrays.stream(nodes).mapToDouble(Post::level).toArray();
+    levels = Arrays.stream(nodes).mapToDouble(Node::level).toArray();
     heights = Arrays.stream(levels).map(this::heightOf).toArray();
-    anchorOf = Arrays.stream(nodes).mapToInt(Post::anchor).toArray();
-    fittedOf = Arrays.stream(nodes).mapToInt(Post::fitted).toArray();
+    anchorOf = Arrays.stream(nodes).mapToInt(Node::anchor).toArray();
+    fittedOf = Arrays.stream(nodes).mapToInt(Node::fitted).toArray();
     fittedNodes = IntStream.range(0, count).filter(node -> fittedOf[node] >= 0).toArray();
     anchorHeights = Arrays.stream(anchors.levels()).map(this::heightOf).toArray();
     amongAnchors =
@@ -127,9 +106,9 @@ public final class DistributionLayout {
             });
   }
 
-  private static Post[] nodes(double[] levels, double[] fitted) {
-    List<Post> nodes = new ArrayList<>();
-    IntStream.range(0, fitted.length).forEach(j -> nodes.add(new Post(fitted[j], -1, j)));
+  private static Node[] nodes(double[] levels, double[] fitted) {
+    List<Node> nodes = new ArrayList<>();
+    IntStream.range(0, fitted.length).forEach(j -> nodes.add(new Node(fitted[j], -1, j)));
     double[] scores = Arrays.stream(fitted).map(Numbers::normalQuantile).toArray();
     double[] own = Arrays.stream(levels).map(Numbers::normalQuantile).toArray();
     for (int k = 0; k < levels.length; k++) {
@@ -140,10 +119,10 @@ public final class DistributionLayout {
               ? 1e-9
               : NEAR * Math.min(score - own[k - 1], own[k + 1] - score);
       if (Arrays.stream(scores).noneMatch(other -> Math.abs(other - score) < reach)) {
-        nodes.add(new Post(levels[k], k, -1));
+        nodes.add(new Node(levels[k], k, -1));
       }
     }
-    return nodes.stream().sorted(Comparator.comparingDouble(Post::level)).toArray(Post[]::new);
+    return nodes.stream().sorted(Comparator.comparingDouble(Node::level)).toArray(Node[]::new);
   }
 
   double heightOf(double level) {

@@ -5,13 +5,14 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Sized;
 
 /**
  * The point masses of y, and a latent scale on which each is an interval. Spread over those, zeros
  * and counts have smooth quantile curves (Machado and Santos Silva 2005). Without masses, the
  * latent scale is y itself.
  */
-public final class PointMasses {
+public final class PointMasses implements Sized {
   /** A mass is widened until it is at most this many times as dense as the rows beside it. */
   private static final double DENSER = 1.5;
 
@@ -42,9 +43,11 @@ public final class PointMasses {
     return new PointMasses(ties, values, ties.floor(), ties.ceiling());
   }
 
-  /** Only the floor and the ceiling. */
-  public PointMasses withoutSteps() {
-    return new PointMasses(floor, ceiling, new double[0]);
+  /**
+   * For a convex or concave curve, only the floor and the ceiling count: a staircase is neither.
+   */
+  public PointMasses forShape(boolean hasConvexity) {
+    return hasConvexity ? new PointMasses(floor, ceiling, new double[0]) : this;
   }
 
   private PointMasses(double floor, double ceiling, double[] values) {
@@ -98,6 +101,7 @@ public final class PointMasses {
     return ceiling;
   }
 
+  @Override
   public long bytes() {
     return 40L * values.length;
   }

@@ -13,6 +13,7 @@ public record Axes(double[] lowest, double[] highest, double[] periods, double[]
   /** The number of the average category, which answers for any that the rows lack. */
   public static final double AVERAGE = -1;
 
+  @Override
   public boolean isCategory(int axis) {
     return categories[axis].length > 0;
   }
@@ -39,5 +40,10 @@ public record Axes(double[] lowest, double[] highest, double[] periods, double[]
   /** The place on that line that answers for a value. */
   public double onLine(double value, int axis) {
     return isCategory(axis) ? inside(value, axis) : value;
+  }
+
+  @Override
+  public double[] spanning(int axis, int count) {
+    return isCategory(axis) ? categories[axis] : Domain.super.spanning(axis, count);
   }
 }

@@ -1,5 +1,6 @@
 package org.localqr.internal.geometry;
 
+import java.util.Optional;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.numeric.Numbers;
 
@@ -7,6 +8,12 @@ import org.localqr.internal.numeric.Numbers;
  * Where the predictors of a fit lie: along a {@link Line}, in a {@link Space}, or on {@link Axes}.
  */
 public sealed interface Domain permits Axes, Region {
+  /** See {@link #endStretch}. Shorter stretches gave noisier extrapolations. */
+  double END_SHARE = 0.15;
+
+  /** Small enough to stay between two knots of a curve, and large enough to keep ten digits. */
+  double FINE_STEP = 1e-6;
+
   double[] lowest();
 
   double[] highest();
@@ -37,5 +44,41 @@ public sealed interface Domain permits Axes, Region {
     return periods()[axis] > 0
         ? Numbers.grid(0, periods()[axis], count)
         : Numbers.grid(lowest()[axis], highest()[axis], count);
+  }
+
+  default boolean isCategory(int axis) {
+    return false;
+  }
+
+  /**
+   * Values that span one predictor, each once: its categories, or at most {@code count} numbers.
+   */
+  default double[] spanning(int axis, int count) {
+    return Numbers.thinned(along(axis, count), 0);
+  }
+
+  /**
+   * The points of a query that gives none. Empty if a grid over all predictors would be too large.
+   */
+  default Optional<Points> defaultPoints() {
+    return Optional.empty();
+  }
+
+  /** The robust standard deviation of each predictor, where windows are measured in them. */
+  default double[] units() {
+    return new double[0];
+  }
+
+  /** The step, as a share of the range, of a finite difference that stands for a slope. */
+  default double slopeStep() {
+    return FINE_STEP;
+  }
+
+  /**
+   * The length of the outer stretch from which an end's slope is read: that at the very end is
+   * mostly noise.
+   */
+  default double endStretch(int axis) {
+    return END_SHARE * (highest()[axis] - lowest()[axis]);
   }
 }

@@ -20,7 +20,7 @@ public final class JointInterpolant {
 
   public JointInterpolant(Region domain, double[] knots, double[][] functions) {
     this.domain = domain;
-    periods = domain instanceof Space space ? space.scaledPeriods() : domain.periods();
+    periods = domain.scaledPeriods();
     side = knots.length / periods.length;
     axes = new double[periods.length][];
     Arrays.setAll(axes, axis -> Arrays.copyOfRange(knots, axis * side, (axis + 1) * side));

@@ -7,18 +7,21 @@ import org.localqr.internal.numeric.Numbers;
 public record Line(double[] lowest, double[] highest, double[] periods) implements Region {
   private static final int GRID_POINTS = 200;
 
+  /** With about this many knots, a broken line is as smooth as a cubic to the eye. */
+  private static final int LEAST_KNOTS = 512;
+
   public double period() {
     return periods[0];
   }
 
   @Override
-  public Curve field(double[] knots, double[] values) {
+  public Curve interpolant(double[] knots, double[] values) {
     return new Curve(knots, values, period());
   }
 
   @Override
-  public Curve straightField(double[] knots, double[] values) {
-    return field(knots, values).straightened();
+  public Curve linearInterpolant(double[] knots, double[] values) {
+    return interpolant(knots, values).straightened();
   }
 
   /** Ascending and each once, so that every fit starts from its neighbour. */
@@ -39,5 +42,27 @@ public record Line(double[] lowest, double[] highest, double[] periods) implemen
   @Override
   public Points grid() {
     return new Points(along(0, period() > 0 || highest[0] > lowest[0] ? GRID_POINTS : 1));
+  }
+
+  @Override
+  public double[] scaledPeriods() {
+    return periods;
+  }
+
+  @Override
+  public Points nodes(double[] knots) {
+    return new Points(knots.clone());
+  }
+
+  @Override
+  public double[] subdivided(double[] knots) {
+    int parts = Math.max(1, LEAST_KNOTS / knots.length);
+    return Numbers.tabulate(
+        (knots.length - 1) * parts + 1,
+        i ->
+            i % parts == 0
+                ? knots[i / parts]
+                : knots[i / parts]
+                    + (knots[i / parts + 1] - knots[i / parts]) * (i % parts) / parts);
   }
 }

@@ -54,4 +54,12 @@ public record Projection(Domain given, int[] axes) {
     Arrays.setAll(all, i -> all[i] != null ? all[i] : new double[slopes[0].length]);
     return all;
   }
+
+  /**
+   * A surface measures bandwidths in robust standard deviations, and a curve in the units of x.
+   * This is the length, among the kept predictors, of the bandwidth 1 among the given ones.
+   */
+  public double bandwidthUnit() {
+    return axes.length == 1 && !keepsAll() ? given.units()[axes[0]] : 1;
+  }
 }

@@ -1,14 +1,15 @@
 package org.localqr.internal.geometry;
 
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 
 /** A domain in which windows are laid and functions are stored over all predictors at once. */
 public sealed interface Region extends Domain permits Line, Space {
   /** The function with these values at the knots of a curve, or at the nodes of a lattice. */
-  Interpolant field(double[] knots, double[] values);
+  Interpolant interpolant(double[] knots, double[] values);
 
   /** The same, but straight between the knots, and with the slopes of those straight pieces. */
-  Interpolant straightField(double[] knots, double[] values);
+  Interpolant linearInterpolant(double[] knots, double[] values);
 
   /** The places whose exact fits answer for some points, in an order that is quick to solve. */
   Tour tour(Points points);
@@ -18,6 +19,23 @@ public sealed interface Region extends Domain permits Line, Space {
 
   /** The points that span the data when none are given. */
   Points grid();
+
+  @Override
+  default Optional<Points> defaultPoints() {
+    return Optional.of(grid());
+  }
+
+  /** The periods in the coordinates of the windows. */
+  double[] scaledPeriods();
+
+  /** Where the values at some knots lie, in the units of the data. */
+  Points nodes(double[] knots);
+
+  /**
+   * The same knots and more, so that straight pieces between them follow an {@link #interpolant}
+   * closely.
+   */
+  double[] subdivided(double[] knots);
 
   /** The stops of a tour, and the number of the stop that answers for each point. */
   record Tour(Points stops, IntUnaryOperator stopOf) {}

@@ -11,17 +11,20 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
     implements Region {
   private static final int GRID_POINTS = 2500;
 
+  /** About a step of the lattice. A shorter difference would show its facets. */
+  private static final double SLOPE_STEP = 0.01;
+
   @Override
-  public Interpolant field(double[] knots, double[] values) {
-    return field(knots, values, false);
+  public Interpolant interpolant(double[] knots, double[] values) {
+    return interpolant(knots, values, false);
   }
 
   @Override
-  public Interpolant straightField(double[] knots, double[] values) {
-    return field(knots, values, true);
+  public Interpolant linearInterpolant(double[] knots, double[] values) {
+    return interpolant(knots, values, true);
   }
 
-  private Interpolant field(double[] knots, double[] values, boolean straight) {
+  private Interpolant interpolant(double[] knots, double[] values, boolean straight) {
     Lattice lattice = new Lattice(knots, values, scaledPeriods());
     return new Interpolant() {
       @Override
@@ -64,6 +67,7 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
         projection.of(units));
   }
 
+  @Override
   public double[] scaledPeriods() {
     return Numbers.tabulate(units.length, axis -> periods[axis] / units[axis]);
   }
@@ -79,5 +83,23 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
                 .toArray(double[][]::new));
     return Points.of(
         (int) Math.pow(side, predictors), predictors, node -> Lattice.node(axes, predictors, node));
+  }
+
+  @Override
+  public double slopeStep() {
+    return SLOPE_STEP;
+  }
+
+  @Override
+  public Points nodes(double[] knots) {
+    int count = (int) Math.round(Math.pow((double) knots.length / predictors(), predictors()));
+    return Points.of(
+        count, predictors(), node -> unscaled(Lattice.node(knots, predictors(), node)));
+  }
+
+  /** A lattice is straight between its nodes already. */
+  @Override
+  public double[] subdivided(double[] knots) {
+    return knots;
   }
 }

@@ -6,8 +6,9 @@ import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.model.estimators.AdditiveModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.inference.HalfWidths;
+import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -19,7 +20,7 @@ final class Bands {
   private Bands() {}
 
   static void check(FitSpec spec, Options options) {
-    boolean isLine = spec.periods().length == 1 && !spec.isAdditive();
+    boolean isLine = spec.isCurve();
     BandType type = options.get(Option.TYPE);
     options
         .argument(Option.TYPE)
@@ -60,12 +61,21 @@ final class Bands {
                 .part(0.1, 1)
                 .byLevel(
                     (level, job) -> {
+                      Uncertainty uncertainty = model.uncertainty(level, order, job.part(0, 0.7));
                       double[] own =
-                          model instanceof AdditiveModel additive
-                              ? new SumMargins(additive, level, confidence, job)
-                                  .around(inside, job.quiet())
-                              : new Margins(model, level, order, confidence, type, job)
-                                  .around(inside, atInside[level]);
+                          type == BandType.UNIFORM
+                              ? HalfWidths.uniform(
+                                  uncertainty,
+                                  inside,
+                                  atInside[level],
+                                  confidence,
+                                  job.part(0.7, 1))
+                              : HalfWidths.pointwise(
+                                  uncertainty,
+                                  inside,
+                                  atInside[level],
+                                  confidence,
+                                  job.part(0.7, 1));
                       return order > 0
                           ? own
                           : Numbers.tabulate(own.length, i -> own[i] * ends.widening(known.get(i)));

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.SortedRows;
-import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.numeric.Numbers;
 
 /** Tables that describe a fit: its summary, and a check of its levels. */
@@ -26,7 +26,6 @@ final class Diagnostics {
 
   static NamedColumns summary(Question question) {
     Model model = question.model();
-    Model fit = question.fit();
     FittedRows fitted = FittedRows.of(model, question.job().part(0, 0.7));
     FittedRows.Tally[][] tallies =
         fitted.tally(
@@ -41,12 +40,11 @@ final class Diagnostics {
                   double[] scores = {
                     model.spec().levels()[level], all.below / all.weight, all.loss / all.weight
                   };
-                  if (model.spec().isAdditive()) {
+                  if (model.asLocal().isEmpty()) {
                     return scores;
                   }
                   double[] bandwidths =
-                      Numbers.sorted(
-                          fit.bandwidths(level, fit.projection().back(fitted.probes()), job));
+                      Numbers.sorted(Paths.bandwidths(question.fit(), level, fitted.probes(), job));
                   double[] range = {
                     bandwidths[0],
                     Numbers.quantile(bandwidths, 0.5),
@@ -60,7 +58,7 @@ final class Diagnostics {
   /** The share of rows below each curve in runs along x, with the range that chance allows. */
   static NamedColumns check(Question question) {
     Model model = question.model();
-    requireLine(question.fit());
+    requireCurve(question.fit());
     FittedRows fitted = FittedRows.of(model, question.job());
     double[] x = fitted.rows().x();
     double[] levels = model.spec().levels();
@@ -74,8 +72,8 @@ final class Diagnostics {
    * spans.
    */
   static NamedColumns centileCheck(Question question) {
-    requireLine(question.fit());
-    SortedRows rows = question.model().rows().arranged(question.job()).sample();
+    requireCurve(question.fit());
+    SortedRows rows = FittedRows.of(question.model(), question.job().quiet()).rows();
     double[] below = new double[rows.size()];
     double[] upTo = new double[rows.size()];
     Distributions.of(question, false)
@@ -107,8 +105,8 @@ final class Diagnostics {
         tallies);
   }
 
-  private static void requireLine(Model model) {
-    if (!(model.domain() instanceof Line)) {
+  private static void requireCurve(FittedModel fit) {
+    if (!fit.spec().isCurve()) {
       throw new LqrException("the check is for fits with one predictor, and not additive ones");
     }
   }
@@ -149,11 +147,13 @@ final class Diagnostics {
 
   /** Uses every part of a model that was loaded, so that a damaged one fails here and not later. */
   static NamedColumns verify(Question question) {
-    Model model = question.fit();
-    model.rows().verify(question.job());
+    Model model = question.model();
+    question.fit().rows().verify(question.job());
     Points corner = Points.of(1, model.domain().predictors(), i -> model.domain().lowest());
-    if (!model.spec().isAdditive()
-        && !Arrays.stream(question.byLevel((level, job) -> model.bandwidths(level, corner, job)))
+    if (model.asLocal().isPresent()
+        && !Arrays.stream(
+                question.byLevel(
+                    (level, job) -> Paths.bandwidths(question.fit(), level, corner, job)))
             .allMatch(bandwidth -> bandwidth[0] > 0)) {
       throw new LqrException("the bandwidths must be positive");
     }

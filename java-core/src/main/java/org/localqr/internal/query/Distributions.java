@@ -8,8 +8,7 @@ import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.ConditionalDistribution;
 import org.localqr.internal.distribution.DistributionLayout;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.model.estimators.ExactModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.run.Job;
@@ -42,16 +41,22 @@ record Distributions(
     }
   }
 
-  /** Through the fitted levels, or else {@code isFree} of them. */
+  /**
+   * @param isFree whether it rests on the anchors alone, which are what the conformal calibration
+   *     measured, or else passes through the fitted levels
+   */
   static Distributions of(Question question, boolean isFree) {
     Model model = question.model();
     CheckedRows.requireUsable(
         FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
-    Anchors anchors = Anchors.of(model, question.job().part(0, 0.8));
+    Anchors anchors = model.anchors(question.job().part(0, 0.8));
+    FitSpec spec = model.spec();
     DistributionLayout distribution =
-        isFree
-            ? DistributionLayout.free(model, anchors)
-            : DistributionLayout.through(model, anchors);
+        new DistributionLayout(
+            isFree ? anchors : model.clearOfLevels(anchors),
+            isFree ? new double[0] : spec.levels(),
+            spec.get(Option.BOUNDS),
+            spec.hasConvexity());
     Extrapolator ends = Extrapolator.of(question);
     Job job = question.job().part(0.8, 1);
     return new Distributions(
@@ -60,14 +65,14 @@ record Distributions(
         isFree,
         ends,
         ends.isLinear()
-            ? Extrapolator.fanned(distribution.anchors().asModel(model), job.quiet())
+            ? Extrapolator.ofAnchors(model.domain(), distribution.anchors(), job.quiet())
             : ends,
         job);
   }
 
   /** Visits the law at each point, with the point's number, on several threads. */
   void forEach(Points points, ObjIntConsumer<ConditionalDistribution> visitor) {
-    boolean isStored = isFree || !(model instanceof ExactModel);
+    boolean isStored = isFree || model.isStored();
     // Exact fits start from their neighbours, so they are solved all at once.
     double[][] solved = isStored ? null : Predictions.at(model, points, 0, ends, job.quiet());
     job.forRows(

@@ -16,8 +16,8 @@ import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.TooFewRows;
-import org.localqr.internal.model.estimators.GroupedModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -69,7 +69,7 @@ public final class GroupQueries {
                       || (asked != null && asked.rows(group).length == 0)) {
                     return NamedColumns.NONE;
                   }
-                  Model model = grouped.groups().get(group).model().get();
+                  FittedModel model = grouped.groups().get(group).model().get();
                   try {
                     return query.ask(model, pointsOf.apply(group), options, own);
                   } catch (LqrException e) {
@@ -89,7 +89,7 @@ public final class GroupQueries {
               + "\": "
               + refusals.get(first));
       for (int group : refusals.keySet()) {
-        Model model = grouped.groups().get(group).model().get();
+        FittedModel model = grouped.groups().get(group).model().get();
         answers.set(
             group,
             missing(query, new Question(model, pointsOf.apply(group), options, Job.serial())));
@@ -110,7 +110,7 @@ public final class GroupQueries {
 
   /** For a group that stands alone, as in Spark: one too small to answer gives missing values. */
   public static NamedColumns askOne(
-      Query query, Model model, Places places, Options options, Job job) {
+      Query query, FittedModel model, Places places, Options options, Job job) {
     try {
       return query.ask(model, places, options, job);
     } catch (LqrException e) {

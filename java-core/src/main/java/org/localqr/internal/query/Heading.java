@@ -5,8 +5,8 @@ import java.util.Map;
 import org.localqr.Loss;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.model.estimators.GroupedModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
@@ -17,7 +17,7 @@ import org.localqr.internal.paper.calibration.CalibratedLadder;
 public final class Heading {
   private Heading() {}
 
-  public static String of(Model model) {
+  public static String of(FittedModel model) {
     return of(model, model.rows().used(), model.rows().dropped());
   }
 
@@ -47,7 +47,7 @@ public final class Heading {
         + TableText.of(steps, Map.of());
   }
 
-  private static String of(Model model, int rows, int dropped) {
+  private static String of(FittedModel model, int rows, int dropped) {
     FitSpec spec = model.spec();
     String levels =
         String.join(", ", Arrays.stream(spec.levels()).mapToObj(Numbers::show).toList());

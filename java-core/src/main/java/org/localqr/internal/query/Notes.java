@@ -2,10 +2,8 @@ package org.localqr.internal.query;
 
 import java.util.List;
 import java.util.Optional;
-import org.localqr.internal.blend.SerialCheck;
-import org.localqr.internal.geometry.Line;
-import org.localqr.internal.model.estimators.GroupedModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.run.Job;
 
 /** What a summary says in words, below its table. */
@@ -19,7 +17,7 @@ public final class Notes {
 
   private Notes() {}
 
-  public static Optional<String> on(Model model, Job job) {
+  public static Optional<String> on(FittedModel model, Job job) {
     return on(List.of(model), job);
   }
 
@@ -27,14 +25,9 @@ public final class Notes {
     return on(grouped.models().limit(GROUPS_ASKED).toList(), job);
   }
 
-  private static Optional<String> on(List<Model> models, Job job) {
-    long correlated = models.stream().filter(model -> isCorrelated(model, job.quiet())).count();
+  private static Optional<String> on(List<FittedModel> models, Job job) {
+    long correlated =
+        models.stream().filter(fit -> fit.model().isSeriallyCorrelated(job.quiet())).count();
     return 2 * correlated >= models.size() ? Optional.of(CORRELATED) : Optional.empty();
-  }
-
-  private static boolean isCorrelated(Model model, Job job) {
-    return model.domain() instanceof Line
-        && !model.rows().data().hasClusterOrTime()
-        && SerialCheck.isCorrelated(model.rows().arranged(job).sample(), job);
   }
 }

@@ -86,15 +86,16 @@ final class PointChecks {
   }
 
   /** See {@link Places.Remarks} for the labels. */
-  static void warnOfUnseen(Dataset data, Axes axes, Points points, List<String> labels, Job job) {
+  static void warnOfUnseen(
+      Dataset data, Domain domain, Points points, List<String> labels, Job job) {
     BitSet unseen = new BitSet();
     List<String> phrases = new ArrayList<>();
-    for (int axis = 0; axis < axes.predictors(); axis++) {
+    for (int axis = 0; axis < domain.predictors(); axis++) {
       double[] column = points.columns()[axis];
       Set<Double> codes = new HashSet<>();
-      for (int i = 0; i < column.length && axes.isCategory(axis); i++) {
+      for (int i = 0; i < column.length && domain.isCategory(axis); i++) {
         double code = column[i];
-        if (!Double.isNaN(code) && axes.inside(code, axis) == Axes.AVERAGE) {
+        if (!Double.isNaN(code) && domain.inside(code, axis) == Axes.AVERAGE) {
           unseen.set(i);
           if (codes.add(code)) {
             String label =

@@ -9,7 +9,7 @@ import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.TooFewRows;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -54,7 +54,7 @@ final class Predictions {
 
   static int order(Question question) {
     Model model = question.model();
-    if (!model.spec().isAdditive()
+    if (model.asLocal().isPresent()
         && model.domain().lowest()[0] == model.domain().highest()[0]
         && question.options().get(Option.DERIV).describe().equals("1")) {
       throw TooFewRows.exception("deriv must be 0, as x has a single value and so no slope");

@@ -5,12 +5,9 @@ import java.util.stream.IntStream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.distribution.DistributionLayout;
-import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
-import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.geometry.Space;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -20,11 +17,6 @@ import org.localqr.internal.numeric.Numbers;
 final class Quantiles {
   /** The median, and the ends of the central 50%, 80%, 95% and 99%. */
   private static final double[] FAN = {0.005, 0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975, 0.995};
-
-  /** A slope is taken over this share of the range to each side, on a line and on a surface. */
-  private static final double LINE_STEP = 1e-6;
-
-  private static final double SURFACE_STEP = 0.01;
 
   private Quantiles() {}
 
@@ -58,22 +50,22 @@ final class Quantiles {
   }
 
   private static double[][] unfitted(
-      Distributions laws, double[] levels, Points points, int order) {
+      Distributions distributions, double[] levels, Points points, int order) {
     DistributionLayout.Level[] placed =
         Arrays.stream(levels)
-            .mapToObj(laws.distribution()::at)
+            .mapToObj(distributions.distribution()::at)
             .toArray(DistributionLayout.Level[]::new);
     if (order == 0) {
-      return laws.quantiles(points, placed);
+      return distributions.quantiles(points, placed);
     }
     int predictors = points.columns().length;
     double[][] slopes = new double[levels.length * predictors][];
     for (int axis = 0; axis < predictors; axis++) {
-      Points before = stepped(laws.model().domain(), points, axis, -1);
-      Points after = stepped(laws.model().domain(), points, axis, 1);
-      double[][] low = laws.quantiles(before, placed);
-      double[][] high = laws.quantiles(after, placed);
-      Bounds allowed = Bounds.slopes(laws.model().spec(), axis);
+      Points before = stepped(distributions.model().domain(), points, axis, -1);
+      Points after = stepped(distributions.model().domain(), points, axis, 1);
+      double[][] low = distributions.quantiles(before, placed);
+      double[][] high = distributions.quantiles(after, placed);
+      Bounds allowed = Bounds.slopes(distributions.model().spec(), axis);
       for (int k = 0; k < levels.length; k++) {
         double[] slope = new double[points.size()];
         slopes[k * predictors + axis] = slope;
@@ -88,12 +80,12 @@ final class Quantiles {
 
   /** A step never crosses an end of the data, where the curve has a corner. */
   private static Points stepped(Domain domain, Points points, int axis, int sign) {
-    if (domain instanceof Axes axes && axes.isCategory(axis)) {
+    if (domain.isCategory(axis)) {
       return points;
     }
     double lowest = domain.lowest()[axis];
     double highest = domain.highest()[axis];
-    double step = (domain instanceof Space ? SURFACE_STEP : LINE_STEP) * (highest - lowest);
+    double step = domain.slopeStep() * (highest - lowest);
     double[][] columns = points.columns().clone();
     columns[axis] =
         Arrays.stream(columns[axis])
@@ -110,7 +102,7 @@ final class Quantiles {
   }
 
   static NamedColumns fan(Question question) {
-    if (!(question.fit().domain() instanceof Line)) {
+    if (!question.fit().spec().isCurve()) {
       throw new LqrException("the fan chart is for fits with one predictor, and not additive ones");
     }
     AskedPoints points = question.points();

@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.localqr.BandType;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -45,7 +45,7 @@ public enum Query {
     options = Stream.concat(Arrays.stream(own), Stream.of(Option.THREADS)).toList();
   }
 
-  public NamedColumns ask(Model model, Places places, Options given, Job job) {
+  public NamedColumns ask(FittedModel model, Places places, Options given, Job job) {
     check(model.spec(), given);
     return answer.apply(new Question(model, places.paired(), given, job));
   }

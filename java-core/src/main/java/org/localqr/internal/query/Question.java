@@ -2,6 +2,7 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.localqr.Extrapolation;
@@ -10,12 +11,10 @@ import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Variable;
-import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.geometry.Projection;
-import org.localqr.internal.geometry.Region;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -26,10 +25,13 @@ import org.localqr.internal.run.Job;
  *
  * @param fit over the user's predictors, of which the points and the answers speak
  */
-record Question(Model fit, Places places, Options options, Job job) {
+record Question(FittedModel fit, Places places, Options options, Job job) {
+  /** A point of a surface needs about this many times the memory of any other. */
+  private static final int SURFACE_COST = 10;
+
   /** What answers at the {@link AskedPoints#known} points. */
   Model model() {
-    return fit.reduced();
+    return fit.model();
   }
 
   /** The levels that were asked for, or else the fitted ones. */
@@ -46,7 +48,7 @@ record Question(Model fit, Places places, Options options, Job job) {
     Domain domain = fit.domain();
     List<Column> at = places.at();
     if (at.isEmpty()) {
-      return domain instanceof Region ? asked(grid()) : rows();
+      return grid().map(this::asked).orElseGet(this::rows);
     }
     if (at.size() != domain.predictors()) {
       throw new LqrException(
@@ -65,9 +67,7 @@ record Question(Model fit, Places places, Options options, Job job) {
     if (options.get(Option.EXTRAPOLATE) == Extrapolation.CONSTANT) {
       PointChecks.warnOfBeyond(data, domain, points, job);
     }
-    if (domain instanceof Axes axes) {
-      PointChecks.warnOfUnseen(data, axes, points, places.remarks().unseen(), job);
-    }
+    PointChecks.warnOfUnseen(data, domain, points, places.remarks().unseen(), job);
     return asked(points);
   }
 
@@ -75,11 +75,11 @@ record Question(Model fit, Places places, Options options, Job job) {
     return new AskedPoints(points, fit.projection());
   }
 
-  private Points grid() {
-    Projection projection = fit.projection();
-    return projection.keepsAll()
-        ? fit.rows().region().grid()
-        : projection.back(model().rows().region().grid());
+  /** A grid has no extent along a predictor that the fit left out. */
+  private Optional<Points> grid() {
+    return fit.projection().keepsAll()
+        ? fit.domain().defaultPoints()
+        : model().domain().defaultPoints().map(fit.projection()::back);
   }
 
   /** The rows of the data as points, of which those that were dropped are missing. */
@@ -102,11 +102,10 @@ record Question(Model fit, Places places, Options options, Job job) {
   }
 
   private Points read(String what, List<Column> columns) {
-    // Points of a space cost more memory on their way.
     Limits.require(
         "the number of " + what + " times the number of levels",
         (long) columns.get(0).size() * Math.max(fit.levels(), levels().length),
-        Limits.RESULT_VALUES / (columns.size() == 1 || fit.spec().isAdditive() ? 1 : 10));
+        Limits.RESULT_VALUES / (fit.spec().isSurface() ? SURFACE_COST : 1));
     columns.forEach(
         column -> columns.get(0).requireLengthOf("the first column of at", column, "another"));
     return new Points(columns.stream().map(Column::values).toArray(double[][]::new));

@@ -34,13 +34,13 @@ final class Shortfalls {
 
   static NamedColumns of(Question question) {
     AskedPoints points = question.places().at().isEmpty() ? question.rows() : question.points();
-    Distributions laws = Distributions.of(question, false);
+    Distributions distributions = Distributions.of(question, false);
     double[][] means =
         Arrays.stream(question.levels())
             .mapToObj(
                 tau ->
                     beyond(
-                        laws,
+                        distributions,
                         tau,
                         isUpper(question.options().get(Option.TAIL), tau),
                         points.known()))
@@ -48,11 +48,12 @@ final class Shortfalls {
     return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(means));
   }
 
-  private static double[] beyond(Distributions laws, double tau, boolean isUpper, Points points) {
-    DistributionLayout distribution = laws.distribution();
+  private static double[] beyond(
+      Distributions distributions, double tau, boolean isUpper, Points points) {
+    DistributionLayout distribution = distributions.distribution();
     int sign = isUpper ? 1 : -1;
     double[] means = new double[points.size()];
-    if (!hasMean(distribution, isUpper, laws.job())) {
+    if (!hasMean(distribution, isUpper, distributions.job())) {
       Arrays.fill(means, sign * Double.POSITIVE_INFINITY);
       return means;
     }
@@ -64,7 +65,7 @@ final class Shortfalls {
                     distribution.atLogit(
                         -sign * BaselineQuantiles.logit(share * (isUpper ? 1 - tau : tau))))
             .toArray(DistributionLayout.Level[]::new);
-    laws.forEach(
+    distributions.forEach(
         points,
         (law, i) -> {
           // Counted from the quantile, a tail that is one point mass has exactly its value.

@@ -9,22 +9,17 @@ import java.util.stream.Stream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.local.solver.LossFunction;
-import org.localqr.internal.model.estimators.AdditiveModel;
+import org.localqr.internal.inference.HalfWidths;
+import org.localqr.internal.model.TermModel;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
-import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.terms.TableRows;
 
 /** What each predictor adds to the levels of an additive model. Terms are given by their number. */
 final class Terms {
   private static final int GRID_POINTS = 100;
-
-  /** What a term explains is read from about this many rows. */
-  private static final int MOST_ROWS = 100_000;
 
   private Terms() {}
 
@@ -36,95 +31,78 @@ final class Terms {
 
   /** A row for each term, level and point. The "category" of a point is its number. */
   static NamedColumns table(Question question) {
-    AdditiveModel model = (AdditiveModel) question.model();
-    Axes axes = model.curves().axes;
+    TermModel model = question.model().asTerms().orElseThrow();
+    Domain domain = model.domain();
     double[][] points =
-        question.places().at().isEmpty() ? spanning(axes) : question.points().given().columns();
+        question.places().at().isEmpty() ? spanning(domain) : question.points().given().columns();
     question.places().remarks().omitted().forEach(axis -> points[axis] = new double[0]);
     Limits.require(
         "the number of points times the number of terms and levels",
         Stream.of(points).mapToLong(column -> column.length).sum() * model.levels(),
         Limits.RESULT_VALUES / 10);
     double confidence = question.options().get(Option.CONFIDENCE);
-    List<SumMargins> margins =
-        IntStream.range(0, model.levels())
-            .mapToObj(
-                k -> new SumMargins(model, k, confidence, question.job().share(k, model.levels())))
-            .toList();
     List<double[]> rows = new ArrayList<>();
     for (int axis = 0; axis < points.length; axis++) {
-      boolean isCategory = axes.isCategory(axis);
       for (int level = 0; level < model.levels(); level++) {
-        question.job().checkCancelled();
-        for (double x : points[axis]) {
-          double estimate = Double.isNaN(x) ? x : model.curves().term(level, axis, x);
-          double margin = Double.isNaN(x) ? x : margins.get(level).ofTerm(axis, x);
-          rows.add(
-              new double[] {
-                axis,
-                isCategory ? Double.NaN : x,
-                isCategory && x >= 0 ? x : Double.NaN,
-                model.spec().levels()[level],
-                estimate,
-                estimate - margin,
-                estimate + margin
-              });
-        }
+        // The first term pays for the errors of all.
+        Job job = axis == 0 ? question.job().share(level, model.levels()) : question.job().quiet();
+        addRows(model, level, axis, points[axis], confidence, rows, job);
       }
     }
     return NamedColumns.ofRows(Query.TERM_COLUMNS, rows);
   }
 
-  private static double[][] spanning(Axes axes) {
-    double[][] points = new double[axes.predictors()][];
-    Arrays.setAll(
-        points,
-        axis ->
-            axes.isCategory(axis)
-                ? axes.categories()[axis]
-                : Numbers.thinned(axes.along(axis, GRID_POINTS), 0));
-    return points;
+  private static void addRows(
+      TermModel model,
+      int level,
+      int axis,
+      double[] x,
+      double confidence,
+      List<double[]> rows,
+      Job job) {
+    job.checkCancelled();
+    double[] known = Arrays.stream(x).filter(value -> !Double.isNaN(value)).toArray();
+    double[] estimates =
+        Arrays.stream(known).map(value -> model.term(level, axis, value)).toArray();
+    double[] halfWidths =
+        HalfWidths.pointwise(
+            model.termUncertainty(level, axis, job),
+            new Points(known),
+            estimates,
+            confidence,
+            job.quiet());
+    boolean isCategory = model.domain().isCategory(axis);
+    int next = 0;
+    for (double value : x) {
+      double estimate = Double.isNaN(value) ? value : estimates[next];
+      double halfWidth = Double.isNaN(value) ? value : halfWidths[next++];
+      rows.add(
+          new double[] {
+            axis,
+            isCategory ? Double.NaN : value,
+            isCategory && value >= 0 ? value : Double.NaN,
+            model.spec().levels()[level],
+            estimate,
+            estimate - halfWidth,
+            estimate + halfWidth
+          });
+    }
   }
 
-  /**
-   * The terms from the strongest down. Each explains the share of the loss that it removes, when it
-   * is added to all the others.
-   */
+  private static double[][] spanning(Domain domain) {
+    return IntStream.range(0, domain.predictors())
+        .mapToObj(axis -> domain.spanning(axis, GRID_POINTS))
+        .toArray(double[][]::new);
+  }
+
+  /** The terms from the strongest down, with the share of the loss that each explains. */
   static NamedColumns ranking(Question question) {
-    AdditiveModel model = (AdditiveModel) question.model();
-    TableRows table = model.table(question.job().part(0, 0.5));
-    double[][] shares =
-        question.part(0.5, 1).byLevel((level, job) -> explained(model, table, level, job));
+    double[] explained = question.model().asTerms().orElseThrow().explained(question.job());
     return NamedColumns.ofRows(
         List.of("term", "explained"),
-        IntStream.range(0, table.x().length)
-            .mapToObj(
-                axis ->
-                    new double[] {
-                      axis, Stream.of(shares).mapToDouble(own -> own[axis]).average().orElseThrow()
-                    })
+        IntStream.range(0, explained.length)
+            .mapToObj(axis -> new double[] {axis, explained[axis]})
             .sorted(Comparator.comparingDouble(row -> -row[1]))
             .toList());
-  }
-
-  private static double[] explained(AdditiveModel model, TableRows table, int level, Job job) {
-    LossFunction target = model.spec().target(level);
-    Points points = new Points(table.x());
-    double[] point = new double[table.x().length];
-    double[] values = new double[point.length];
-    double[] without = new double[point.length];
-    double with = 0;
-    for (int row = 0; row < table.size(); row += 1 + table.size() / MOST_ROWS) {
-      job.checkCancelled();
-      double y = table.sample().y()[row];
-      double weight = table.sample().weight(row);
-      with += weight * target.of(y - model.curves().value(level, points.read(row, point)));
-      model.curves().withoutEach(level, point, values);
-      for (int axis = 0; axis < point.length; axis++) {
-        without[axis] += weight * target.of(y - values[axis]);
-      }
-    }
-    double least = with;
-    return Arrays.stream(without).map(loss -> loss > least ? 1 - least / loss : 0).toArray();
   }
 }

@@ -3,6 +3,7 @@ package org.localqr.internal.run;
 import java.lang.ref.SoftReference;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
@@ -15,6 +16,11 @@ public final class Cache<K, V> {
   /** No entry counts for less than this share of the capacity, which bounds their number. */
   private static final int MOST_ENTRIES = 256;
 
+  /**
+   * Results that were offered and never asked for. A loop of fits would otherwise fill the heap.
+   */
+  private static final int MOST_UNREAD = 16;
+
   private final long capacity;
   private final ToLongFunction<V> sizeOf;
   private final Map<K, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
@@ -24,11 +30,6 @@ public final class Cache<K, V> {
     this.sizeOf = sizeOf;
   }
 
-  /** A cache of at most a sixteenth of the heap, and at most 256 MiB. */
-  public static <K, V> Cache<K, V> ofBytes(ToLongFunction<V> bytes) {
-    return new Cache<>(Math.min(Runtime.getRuntime().maxMemory() / 16, 1 << 28), bytes);
-  }
-
   /** Threads that want the same result wait for the first of them to compute it. */
   public V get(K key, Supplier<V> compute) {
     Slot slot;
@@ -36,8 +37,24 @@ public final class Cache<K, V> {
       slot = slots.computeIfAbsent(key, absent -> new Slot());
     }
     try {
+      slot.isUnread = false;
       return slot.get(compute);
     } finally {
+      trim();
+    }
+  }
+
+  /** Keeps a result that nobody has asked for yet, unless its key is taken. */
+  public synchronized void offer(K key, V value) {
+    if (!slots.containsKey(key)) {
+      Slot slot = new Slot();
+      slot.get(() -> value);
+      slot.isUnread = true;
+      slots.put(key, slot);
+      List<Slot> unread = slots.values().stream().filter(other -> other.isUnread).toList();
+      if (unread.size() > MOST_UNREAD) {
+        slots.values().remove(unread.get(0));
+      }
       trim();
     }
   }
@@ -54,6 +71,7 @@ public final class Cache<K, V> {
 
   private final class Slot {
     private SoftReference<V> kept = new SoftReference<>(null);
+    private volatile boolean isUnread;
     private volatile long size = Math.max(1, capacity / MOST_ENTRIES);
 
     synchronized V get(Supplier<V> compute) {

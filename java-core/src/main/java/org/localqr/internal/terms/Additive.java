@@ -19,10 +19,11 @@ import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Sized;
 import org.localqr.internal.shape.ShapeProjection;
 
 /** The additive estimator, as {@link Blend} is that of a line or a surface. */
-public final class Additive {
+public final class Additive implements Sized {
   private final FitSpec spec;
   private final Axes axes;
   private final Standardisation units;
@@ -83,7 +84,7 @@ public final class Additive {
     return !spec.shape().get(axis).isFree();
   }
 
-  /** Roughly the memory that it holds. */
+  @Override
   public long bytes() {
     return (96L + 18L * knots.size()) * pilot.y.length + 500_000L * knots.size();
   }

@@ -62,12 +62,12 @@ public final class SumCurves {
     for (int axis = 0; axis < parts.size(); axis++) {
       Line line = axes.line(axis);
       Part part = parts.get(axis);
-      logSpreads[axis] = line.field(part.knots, part.logSpread);
+      logSpreads[axis] = line.interpolant(part.knots, part.logSpread);
       for (int level = 0; level < terms.length; level++) {
         terms[level][axis] =
             shape.get(axis).curvature() != 0
-                ? line.straightField(part.knots, part.terms.get(level))
-                : line.field(part.knots, part.terms.get(level));
+                ? line.linearInterpolant(part.knots, part.terms.get(level))
+                : line.interpolant(part.knots, part.terms.get(level));
       }
     }
   }

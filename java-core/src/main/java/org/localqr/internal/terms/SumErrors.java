@@ -1,9 +1,10 @@
 package org.localqr.internal.terms;
 
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Sized;
 
 /** The standard errors of one additive level and of its terms, in the units of y. */
-public final class SumErrors {
+public final class SumErrors implements Sized {
   private final TermVariances centre;
   private final TermVariances logSpread;
   private final TermVariances corrections;
@@ -51,6 +52,7 @@ public final class SumErrors {
     return Math.sqrt(centre.ofTerm(axis, x) + corrections.ofTerm(axis, x) + ofLevel);
   }
 
+  @Override
   public long bytes() {
     return 3 * centre.bytes;
   }

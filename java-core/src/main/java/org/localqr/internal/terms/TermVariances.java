@@ -26,7 +26,7 @@ final class TermVariances {
         variances,
         axis ->
             axes.line(axis)
-                .field(
+                .interpolant(
                     knots.get(axis).positions(),
                     knots.get(axis).hold().apply(sum.terms.get(axis).variances())));
     List<Trend> trends = sum.trends.all;
@@ -37,7 +37,8 @@ final class TermVariances {
       int first = j;
       TermKnots own = knots.get(axisOf[j]);
       shapes[j] =
-          axes.line(axisOf[j]).field(own.positions(), own.extend().apply(trends.get(j).shape));
+          axes.line(axisOf[j])
+              .interpolant(own.positions(), own.extend().apply(trends.get(j).shape));
       covariances[j] = Numbers.tabulate(shapes.length, k -> sum.trends.covariance(first, k));
     }
     bytes = knots.stream().mapToLong(own -> 180L * own.positions().length).sum();

@@ -11,15 +11,16 @@ import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Projection;
 import org.localqr.internal.geometry.Space;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.Model;
+import org.localqr.internal.model.TrainingRows;
 import org.localqr.internal.model.estimators.AdditiveModel;
 import org.localqr.internal.model.estimators.BlendModel;
 import org.localqr.internal.model.estimators.FixedModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.estimators.LocalRows;
 import org.localqr.internal.model.estimators.PointwiseModel;
-import org.localqr.internal.model.estimators.ProjectedModel;
 import org.localqr.internal.model.estimators.SmoothedModel;
 import org.localqr.internal.model.estimators.StoredCurves;
-import org.localqr.internal.model.estimators.TrainingRows;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -34,17 +35,17 @@ final class ModelCodec {
 
   private final Values state;
   private final FitSpec spec;
-  private final TrainingRows rows;
+  private final LocalRows rows;
   private final int levels;
 
-  private ModelCodec(Values state, FitSpec spec, TrainingRows rows) {
+  private ModelCodec(Values state, FitSpec spec, LocalRows rows) {
     this.state = state;
     this.spec = spec;
     this.rows = rows;
     levels = spec.levels().length;
   }
 
-  static Model read(Values state, Dataset data) {
+  static FittedModel read(Values state, Dataset data) {
     double[] units = state.has("units") ? state.numbers("units") : new double[] {1};
     int predictors = state.has("additive") ? AdditiveCodec.predictors(state) : units.length;
     state
@@ -67,22 +68,31 @@ final class ModelCodec {
     double[] range = state.get("range").finite(2L * predictors);
     double[] lowest = Arrays.copyOf(range, predictors);
     double[] highest = Arrays.copyOfRange(range, predictors, range.length);
-    Domain domain =
-        spec.isAdditive()
-            ? AdditiveCodec.axes(state, lowest, highest, spec.periods())
-            : predictors == 1
-                ? new Line(lowest, highest, spec.periods())
-                : new Space(lowest, highest, spec.periods(), units);
-    TrainingRows rows =
-        new TrainingRows(
-            data, domain, spec.get(Option.SEED), count(state, "rows"), count(state, "dropped"));
-    return state.has(COLUMNS) && domain instanceof Space space
-        ? projected(state, spec, rows, space)
-        : new ModelCodec(state, spec, rows).model();
+    long seed = spec.get(Option.SEED);
+    int used = count(state, "rows");
+    int dropped = count(state, "dropped");
+    if (spec.isAdditive()) {
+      Axes axes = AdditiveCodec.axes(state, lowest, highest, spec.periods());
+      return FittedModel.of(
+          new AdditiveModel(
+              spec,
+              new TrainingRows(data, axes, seed, used, dropped),
+              AdditiveCodec.read(state, spec, axes)));
+    }
+    if (predictors == 1) {
+      Line line = new Line(lowest, highest, spec.periods());
+      return FittedModel.of(
+          new ModelCodec(state, spec, LocalRows.ofCurve(data, line, seed, used, dropped)).model());
+    }
+    Space space = new Space(lowest, highest, spec.periods(), units);
+    return surface(state, spec, new TrainingRows(data, space, seed, used, dropped), space);
   }
 
-  private static Model projected(Values state, FitSpec spec, TrainingRows rows, Space space) {
-    double[] columns = state.numbers(COLUMNS);
+  private static FittedModel surface(Values state, FitSpec spec, TrainingRows rows, Space space) {
+    double[] columns =
+        state.has(COLUMNS)
+            ? state.numbers(COLUMNS)
+            : Numbers.tabulate(space.predictors(), axis -> axis);
     int[] axes =
         Arrays.stream(columns)
             .filter(axis -> axis >= 0 && axis < space.predictors() && axis == Math.rint(axis))
@@ -94,19 +104,20 @@ final class ModelCodec {
         .require(axes.length > 0 && axes.length == columns.length, "the numbers of predictors");
     Projection projection = new Projection(space, axes);
     Space kept = space.of(projection);
-    double unit = ProjectedModel.bandwidthUnit(space, axes);
-    TrainingRows own =
-        new TrainingRows(
-            rows.data().withOnly(axes),
-            axes.length > 1 ? kept : new Line(kept.lowest(), kept.highest(), kept.periods()),
-            spec.get(Option.SEED),
-            rows.used(),
-            rows.dropped());
-    FitSpec reduced = spec.withOnly(axes, unit);
+    Dataset data = rows.data().withOnly(axes);
+    LocalRows own =
+        axes.length > 1
+            ? LocalRows.ofSurface(data, kept, rows.seed(), rows.used(), rows.dropped())
+            : LocalRows.ofCurve(
+                data,
+                new Line(kept.lowest(), kept.highest(), kept.periods()),
+                rows.seed(),
+                rows.used(),
+                rows.dropped());
+    FitSpec reduced = spec.withOnly(axes, projection.bandwidthUnit());
     Values entries =
         reduced.hasGivenBandwidth() ? state.copy().put("bandwidth", bandwidths(reduced)) : state;
-    return new ProjectedModel(
-        spec, rows, projection, new ModelCodec(entries, reduced, own).model());
+    return new FittedModel(spec, rows, projection, new ModelCodec(entries, reduced, own).model());
   }
 
   /** The given bandwidth, for each level. */
@@ -119,9 +130,6 @@ final class ModelCodec {
   }
 
   private Model model() {
-    if (rows.domain() instanceof Axes axes) {
-      return new AdditiveModel(spec, rows, AdditiveCodec.read(state, spec, axes));
-    }
     return switch (spec.get(Option.METHOD)) {
       case FIXED -> new FixedModel(spec, rows, bandwidths());
       case POINTWISE -> selection();
@@ -149,12 +157,12 @@ final class ModelCodec {
         IntStream.range(0, levels)
             .mapToObj(level -> CalibrationCodec.read(state.under(calibration(level))))
             .toList(),
-        state.has("scale") ? null : fields(scaleKnots(rows.domain()), "scales"));
+        state.has("scale") ? null : fields(scaleKnots(rows.region()), "scales"));
   }
 
   /** Values are stored level after level, or once for all levels. */
   private StoredCurves fields(String knotsName, String name) {
-    int predictors = rows.domain().predictors();
+    int predictors = rows.region().predictors();
     int side = Math.max(Math.min(2, predictors), state.column(knotsName).size() / predictors);
     double[] knots = state.get(knotsName).finite((long) side * predictors);
     // Only a curve repeats a knot, where it jumps.
@@ -213,15 +221,18 @@ final class ModelCodec {
   /**
    * What there is for each predictor is in the user's terms, and the rest is the reduced model's.
    */
-  private static Values write(ProjectedModel model) {
+  static Values write(FittedModel model) {
+    if (model.projection().isIdentity()) {
+      return write(model.model());
+    }
     FitSpec spec = model.spec();
-    Space space = (Space) model.domain();
+    Domain space = model.domain();
     Values state =
-        write(model.reduced())
+        write(model.model())
             .put(COLUMNS, Arrays.stream(model.projection().axes()).asDoubleStream().toArray())
             .put("range", Numbers.joined(space.lowest(), space.highest()))
             .put("units", space.units());
-    if (spec.has(Option.SHAPE) && model.reduced() instanceof BlendModel) {
+    if (spec.has(Option.SHAPE) && model.model() instanceof BlendModel) {
       state.put("shape", ShapeSigns.text(spec.shape()));
     }
     if (Numbers.sum(spec.periods()) > 0) {
@@ -230,10 +241,7 @@ final class ModelCodec {
     return spec.hasGivenBandwidth() ? state.put("bandwidth", bandwidths(spec)) : state;
   }
 
-  static Values write(Model model) {
-    if (model instanceof ProjectedModel projected) {
-      return write(projected);
-    }
+  private static Values write(Model model) {
     Values state =
         write(model.spec())
             .put("rows", model.rows().used())

@@ -14,9 +14,9 @@ import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.local.solver.FastLoops;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.model.estimators.Estimator;
-import org.localqr.internal.model.estimators.GroupedModel;
-import org.localqr.internal.model.estimators.Model;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -79,7 +79,7 @@ public final class Operations {
               Estimator.calibrate(ResultCodec.readData(request), options(Plans.OPTIONS), job));
       case "groups" -> describe(ResultCodec.readGroups(request).groups());
       case "group" -> group();
-      case "reduced" -> ResultCodec.write(ResultCodec.readModel(request).reduced());
+      case "reduced" -> ResultCodec.write(FittedModel.of(ResultCodec.readModel(request).model()));
       case "summary" -> summary();
       case "heading" -> new Values().put("heading", heading());
       case "tail_dependence" ->
@@ -133,7 +133,7 @@ public final class Operations {
     Dataset data = ResultCodec.readData(request.copy().putAll("data.", settled));
     Values state =
         data.has(Role.GROUP)
-            ? ResultCodec.stateOf(GroupedModel.fit(data, spec(data), job))
+            ? ResultCodec.stateOf(Estimator.fitGroups(data, spec(data), job))
             : ModelCodec.write(Estimator.fit(data, spec(data), job));
     return state.putAll("data.", settled);
   }
@@ -155,7 +155,7 @@ public final class Operations {
     if (ResultCodec.isGrouped(request)) {
       return GroupQueries.ask(query, ResultCodec.readGroups(request), places, options, job);
     }
-    Model model = ResultCodec.readModel(request);
+    FittedModel model = ResultCodec.readModel(request);
     return request.has("is_group")
         ? GroupQueries.askOne(query, model, places, options, job)
         : query.ask(model, places, options, job);

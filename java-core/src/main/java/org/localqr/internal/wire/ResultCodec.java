@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
-import org.localqr.internal.model.estimators.GroupedModel;
-import org.localqr.internal.model.estimators.Model;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.paper.calibration.CalibratedLadder;
@@ -36,7 +36,7 @@ public final class ResultCodec {
     return CalibrationCodec.read(contents.under(CALIBRATION));
   }
 
-  public static Model readModel(Values contents) {
+  public static FittedModel readModel(Values contents) {
     return ModelCodec.read(contents.under(FIT), readData(contents));
   }
 
@@ -61,7 +61,7 @@ public final class ResultCodec {
     return new Values().putAll(CALIBRATION, CalibrationCodec.write(calibration));
   }
 
-  public static Values write(Model model) {
+  public static Values write(FittedModel model) {
     return withData(ModelCodec.write(model), model.rows().data());
   }
 

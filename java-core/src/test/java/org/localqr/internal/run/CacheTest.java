@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class CacheTest {
@@ -49,5 +51,16 @@ class CacheTest {
                 }));
     ask("aa", "aa");
     assertEquals(List.of("aa"), computed);
+  }
+
+  @Test
+  void onlyTheLatestOffersWaitToBeAskedFor() {
+    Cache<Integer, String> large = new Cache<>(1 << 20, String::length);
+    large.offer(0, "offered");
+    assertEquals("offered", large.get(0, () -> "computed"));
+    IntStream.range(1, 100).forEach(key -> large.offer(key, "offered"));
+    assertEquals(
+        List.of("offered", "computed", "offered"),
+        Stream.of(0, 1, 99).map(key -> large.get(key, () -> "computed")).toList());
   }
 }

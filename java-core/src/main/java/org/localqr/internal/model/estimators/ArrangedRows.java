@@ -1,24 +1,26 @@
 package org.localqr.internal.model.estimators;
 
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.localqr.Kernel;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.paper.BandwidthLadder;
 import org.localqr.internal.paper.LocalProblem;
 import org.localqr.internal.paper.Plan;
 import org.localqr.internal.paper.calibration.CriticalValues;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Sized;
 
 /** The usable rows, in the order that their domain needs. All that differs by domain is here. */
-public sealed interface ArrangedRows permits LineRows, SpaceRows {
+public sealed interface ArrangedRows extends Sized permits LineRows, SpaceRows {
   /** The responses and weights. */
   SortedRows sample();
-
-  /** Roughly the memory that it holds. */
-  long bytes();
 
   default Blend blend(int[] degrees, Kernel kernel, Job job) {
     return blend(UnaryOperator.identity(), degrees, kernel, job);
@@ -39,4 +41,12 @@ public sealed interface ArrangedRows permits LineRows, SpaceRows {
 
   /** For the windows around a point, or around the middle of the design if none is given. */
   CriticalValues criticalValues(Argument at, BandwidthLadder ladder, Plan plan, Job job);
+
+  /** See {@link Model#summaryRows}. Curves that are not stored are solved at a few hundred rows. */
+  SummaryRows summaryRows(Function<Points, double[][]> curves, boolean areStored);
+
+  /** For the methods that exist only along one predictor. */
+  default Optional<LineRows> alongLine() {
+    return Optional.empty();
+  }
 }

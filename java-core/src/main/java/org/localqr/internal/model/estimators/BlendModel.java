@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Region;
 import org.localqr.internal.local.PathStep;
@@ -19,26 +19,33 @@ import org.localqr.internal.run.Job;
  */
 public record BlendModel(
     FitSpec spec,
-    TrainingRows rows,
+    LocalRows local,
     StoredCurves curves,
     StoredCurves localBandwidths,
     @Nullable PointwiseModel selection)
-    implements Model {
+    implements KernelModel {
   public BlendModel {
-    curves = spec.hasConvexity() ? curves.straightened(rows.region()) : curves;
+    curves = spec.hasConvexity() ? curves.straightened(local.region()) : curves;
   }
 
   @Override
   public double[][] evaluate(int level, Points points, int order, Job job) {
-    Interpolant curve = curves.get(level);
-    double[][] results = new double[order == 0 ? 1 : 1 + domain().predictors()][];
-    Arrays.setAll(
-        results,
-        m ->
-            points.map(
-                m == 0 ? curve::value : point -> curve.slope(point, m - 1),
-                job.share(m, results.length)));
-    return results;
+    return curves.evaluate(level, points, order, job);
+  }
+
+  @Override
+  public boolean isStored() {
+    return true;
+  }
+
+  @Override
+  public double[][][] endSlopes(Job job) {
+    return EndSlopes.ofStored(spec, local.region(), curves, job);
+  }
+
+  @Override
+  public Anchors clearOfLevels(Anchors anchors) {
+    return spec.hasConvexity() ? ConvexAnchors.clearOf(this, anchors) : anchors;
   }
 
   @Override
@@ -51,9 +58,9 @@ public record BlendModel(
     if (selection != null) {
       return selection.paths(level, points, job);
     }
-    Region.Tour tour = rows.region().tour(points);
+    Region.Tour tour = local.region().tour(points);
     double[][] places = new double[tour.stops().size()][];
-    Arrays.setAll(places, stop -> rows.region().scaled(tour.stops().get(stop)));
+    Arrays.setAll(places, stop -> local.region().scaled(tour.stops().get(stop)));
     List<List<PathStep>> paths = reference().blend(job).paths(places);
     double[] values = evaluate(level, points, 0, job.quiet())[0];
     return i ->
@@ -66,6 +73,6 @@ public record BlendModel(
   public BlendRecipe reference() {
     return selection != null
         ? selection.reference()
-        : new BlendRecipe(rows, spec.degrees(), spec.get(Option.KERNEL));
+        : new BlendRecipe(local, spec.degrees(), spec.get(Option.KERNEL));
   }
 }

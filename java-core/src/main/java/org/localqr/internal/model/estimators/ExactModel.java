@@ -13,11 +13,12 @@ import org.localqr.internal.paper.Sweep;
 import org.localqr.internal.run.Job;
 
 /** A model that solves a local fit afresh at each point. Its kinds differ only in the bandwidth. */
-public sealed interface ExactModel extends Model permits FixedModel, PointwiseModel, SmoothedModel {
+public sealed interface ExactModel extends KernelModel
+    permits FixedModel, PointwiseModel, SmoothedModel {
   Procedure procedure(int level, Job job);
 
   private Sweep<?> sweep(int level, Job job) {
-    return new Sweep<>(rows().arranged(job).problem(spec().plan(level)), procedure(level, job));
+    return new Sweep<>(local().arranged(job).problem(spec().plan(level)), procedure(level, job));
   }
 
   @Override
@@ -37,5 +38,15 @@ public sealed interface ExactModel extends Model permits FixedModel, PointwiseMo
   @Override
   default IntFunction<List<PathStep>> paths(int level, Points points, Job job) {
     return sweep(level, job).paths(points, job);
+  }
+
+  @Override
+  default boolean isStored() {
+    return false;
+  }
+
+  @Override
+  default double[][][] endSlopes(Job job) {
+    return EndSlopes.of(spec(), local().region(), this::evaluate, job);
   }
 }

@@ -1,6 +1,5 @@
 package org.localqr.internal.model.estimators;
 
-import java.util.Arrays;
 import org.localqr.BandwidthRule;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
@@ -9,12 +8,9 @@ import org.localqr.internal.data.Variable;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
-import org.localqr.internal.run.Job;
 
 /** Checks what the user states about the data, their bounds and their dependence, against them. */
 final class InputChecks {
-  /** With fewer clusters, their variance is too uncertain for the bands to keep their coverage. */
-  private static final int FEW_CLUSTERS = 20;
 
   private InputChecks() {}
 
@@ -45,27 +41,6 @@ final class InputChecks {
                 + " to "
                 + Numbers.show(bounds[1])
                 + "; widen them, or mark the value as missing");
-      }
-    }
-  }
-
-  /** With times, a long cluster holds many independent spells, so a few are enough. */
-  static void warnOfFewClusters(Dataset data, Job job) {
-    if (data.has(Role.CLUSTER) && !data.has(Role.TIME)) {
-      long count =
-          Arrays.stream(data.get(Role.CLUSTER).values().values())
-              .filter(cluster -> !Double.isNaN(cluster))
-              .distinct()
-              .limit(FEW_CLUSTERS)
-              .count();
-      if (count < FEW_CLUSTERS) {
-        job.warn(
-            "clusters",
-            "there are too few clusters ("
-                + count
-                + ") to measure their dependence, so the bands may be too narrow; about "
-                + FEW_CLUSTERS
-                + " are needed, or give time too if only rows close in time are dependent");
       }
     }
   }

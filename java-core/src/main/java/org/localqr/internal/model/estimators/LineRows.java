@@ -1,5 +1,9 @@
 package org.localqr.internal.model.estimators;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.localqr.Kernel;
 import org.localqr.internal.blend.Blend;
@@ -8,7 +12,10 @@ import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.geometry.Line;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.paper.BandwidthLadder;
 import org.localqr.internal.paper.LineProblem;
@@ -24,6 +31,9 @@ import org.localqr.internal.run.Job;
  * @param unrolled the rows that windows are drawn from: with a period, they continue past its ends
  */
 public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implements ArrangedRows {
+  /** A summary interpolates between this many exact fits. */
+  private static final int SOLVED_ROWS = 500;
+
   static LineRows of(Line line, SortedRows sample) {
     return new LineRows(
         line, sample, line.period() > 0 ? Period.unrolled(sample, line.period()) : sample);
@@ -71,5 +81,33 @@ public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implem
                     + " to "
                     + Numbers.show(sample.highest()));
     return CriticalValueFinder.atPoint(sample, point, ladder, plan, job);
+  }
+
+  @Override
+  public Optional<LineRows> alongLine() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public SummaryRows summaryRows(Function<Points, double[][]> curves, boolean areStored) {
+    double[] x = sample.x();
+    Points probes = line.tour(line.grid()).stops();
+    if (areStored) {
+      return SummaryRows.at(sample, new Points(x), curves, probes);
+    }
+    int count = Math.min(x.length, SOLVED_ROWS);
+    double[] knots =
+        Numbers.thinned(Numbers.tabulate(count, i -> Numbers.spanning(x, i, count)), 0);
+    List<Curve> solved =
+        Arrays.stream(curves.apply(new Points(knots)))
+            .map(values -> new Curve(knots, values, 0))
+            .toList();
+    return new SummaryRows(
+        sample,
+        (from, to) ->
+            solved.stream()
+                .map(curve -> Numbers.tabulate(to - from, i -> curve.value(x[from + i])))
+                .toArray(double[][]::new),
+        probes);
   }
 }

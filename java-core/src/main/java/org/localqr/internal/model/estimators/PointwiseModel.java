@@ -15,7 +15,7 @@ import org.localqr.internal.run.Job;
  */
 public record PointwiseModel(
     FitSpec spec,
-    TrainingRows rows,
+    LocalRows local,
     List<CalibratedLadder> calibrations,
     @Nullable StoredCurves noiseScales)
     implements ExactModel {
@@ -23,7 +23,7 @@ public record PointwiseModel(
   public Procedure procedure(int level, Job job) {
     CalibratedLadder calibration = calibrations.get(level);
     double given = spec.get(Option.SCALE);
-    double weightUnit = rows.arranged(job).sample().weightUnit();
+    double weightUnit = local.arranged(job).sample().weightUnit();
     return new Procedure(
         point -> calibration.ladder(),
         calibration.criticalValues().values(),

@@ -13,8 +13,8 @@ public record SmoothedModel(PointwiseModel selection, StoredCurves localBandwidt
   }
 
   @Override
-  public TrainingRows rows() {
-    return selection.rows();
+  public LocalRows local() {
+    return selection.local();
   }
 
   @Override

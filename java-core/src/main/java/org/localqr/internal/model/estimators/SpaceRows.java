@@ -2,7 +2,9 @@ package org.localqr.internal.model.estimators;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.localqr.Kernel;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.rows.EffectiveRows;
@@ -10,7 +12,9 @@ import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.Quadratics;
 import org.localqr.internal.paper.BandwidthLadder;
@@ -29,6 +33,9 @@ import org.localqr.internal.run.Job;
  */
 public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
     implements ArrangedRows {
+  /** A summary rests on this many exact fits. */
+  private static final int SOLVED_ROWS = 400;
+
   SpaceRows(IndexedRows indexed) {
     this(indexed, new Cache<>(Polynomial.MOST_TERMS, rank -> 1));
   }
@@ -92,5 +99,18 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
     double[] bandwidths =
         Arrays.stream(ladder.bandwidths()).map(h -> Math.max(h, first.bandwidth())).toArray();
     return CriticalValueFinder.aroundPoint(offsets, bandwidths, plan, job);
+  }
+
+  @Override
+  public SummaryRows summaryRows(Function<Points, double[][]> curves, boolean areStored) {
+    int size = indexed.points().length;
+    int count = areStored ? size : Math.min(SOLVED_ROWS, size);
+    int[] chosen = IntStream.range(0, count).map(i -> (int) ((long) i * size / count)).toArray();
+    Points points =
+        Points.of(
+            count,
+            indexed.space().predictors(),
+            i -> indexed.space().unscaled(indexed.points()[chosen[i]]));
+    return SummaryRows.at(indexed.rows().select(chosen), points, curves, points);
   }
 }

@@ -197,6 +197,15 @@ public final class FitSpec {
     return get(Option.ADDITIVE);
   }
 
+  /** Whether this is a plain curve of one predictor. */
+  public boolean isCurve() {
+    return options.predictors() == 1 && !isAdditive();
+  }
+
+  public boolean isSurface() {
+    return options.predictors() > 1 && !isAdditive();
+  }
+
   /** For other curves of the same kind, which never cross. */
   public FitSpec withLevels(double... others) {
     return new FitSpec(

@@ -1,13 +1,12 @@
-package org.localqr.internal.distribution;
+package org.localqr.internal.model.estimators;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.localqr.internal.geometry.Domain;
-import org.localqr.internal.geometry.Lattice;
-import org.localqr.internal.geometry.Space;
-import org.localqr.internal.model.estimators.BlendModel;
+import org.localqr.internal.distribution.Anchors;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
 
 /**
  * Cutting a convex or concave anchor at a fitted level would undo its bend. So each is mixed with
@@ -18,40 +17,34 @@ final class ConvexAnchors {
 
   static Anchors clearOf(BlendModel model, Anchors anchors) {
     BlendAnchors own = (BlendAnchors) anchors.curves();
+    Points nodes = own.region().nodes(own.knots());
     double[][] clear = Stream.of(own.curves()).map(double[]::clone).toArray(double[][]::new);
     for (int sign : new int[] {1, -1}) {
       for (int i = 0; i < clear.length; i++) {
         int k = sign > 0 ? i : clear.length - 1 - i;
-        double[] ahead = nearest(model, anchors, k, sign);
-        mixPast(clear[k], nearest(model, anchors, k, -sign), ahead, sign);
+        double[] ahead = nearest(model, anchors, nodes, k, sign);
+        mixPast(clear[k], nearest(model, anchors, nodes, k, -sign), ahead, sign);
         if (i > 0) {
           mixPast(clear[k], clear[k - sign], ahead, sign);
         }
       }
     }
-    return anchors.with(own.with(model, clear));
+    return anchors.with(own.with(clear));
   }
 
-  /** The next fitted curve above or below an anchor, at its knots; or else the end of the range. */
-  private static double[] nearest(BlendModel model, Anchors anchors, int anchor, int sign) {
+  /**
+   * The next fitted curve above or below an anchor, at the nodes; or else the end of the range of
+   * y.
+   */
+  private static double[] nearest(
+      BlendModel model, Anchors anchors, Points nodes, int anchor, int sign) {
     double[] fitted = model.spec().levels();
-    BlendAnchors own = (BlendAnchors) anchors.curves();
-    int nodes = own.curves()[anchor].length;
     return IntStream.range(0, fitted.length)
         .filter(j -> sign * (fitted[j] - anchors.levels()[anchor]) > 0)
         .boxed()
         .min((a, b) -> sign * Double.compare(fitted[a], fitted[b]))
-        .map(level -> model.curves().get(level))
-        .map(
-            curve ->
-                Numbers.tabulate(
-                    nodes, node -> curve.value(place(model.domain(), own.knots(), node))))
-        .orElseGet(() -> Numbers.tabulate(nodes, node -> anchors.range()[sign > 0 ? 1 : 0]));
-  }
-
-  private static double[] place(Domain domain, double[] knots, int node) {
-    double[] place = Lattice.node(knots, domain.predictors(), node);
-    return domain instanceof Space space ? space.unscaled(place) : place;
+        .map(level -> nodes.map(model.curves().get(level)::value, Job.serial()))
+        .orElseGet(() -> Numbers.filled(nodes.size(), anchors.range()[sign > 0 ? 1 : 0]));
   }
 
   private static void mixPast(double[] curve, double[] behind, double[] ahead, int sign) {

@@ -1,17 +1,13 @@
-package org.localqr.internal.model.estimators;
+package org.localqr.internal.model;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
-import org.localqr.internal.model.options.FitSpec;
-import org.localqr.internal.run.Job;
 
 /** One model for each group of rows, in the order of the labels. */
 public record GroupedModel(Dataset data, Partition partition, List<Group> groups) {
@@ -20,7 +16,7 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
    *
    * @param problem why it has none, or empty
    */
-  public record Group(int rows, String problem, Supplier<Model> model) {
+  public record Group(int rows, String problem, Supplier<FittedModel> model) {
     public static Group failed(String label, String problem) {
       return new Group(
           0,
@@ -39,44 +35,6 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
     return new Partition(data.get(Role.GROUP).values().values(), data.labels().size());
   }
 
-  public static GroupedModel fit(Dataset data, FitSpec spec, Job job) {
-    List<String> labels = data.labels();
-    if (labels.isEmpty()) {
-      throw new LqrException("by has no group: it is empty, or all its values are missing");
-    }
-    Estimator.check(data, spec, job);
-    Partition partition = partitionOf(data);
-    IntFunction<Dataset> ofGroup = data.split(partition);
-    List<Group> groups =
-        job.mapGroups(
-            labels.size(),
-            (group, own) -> {
-              try {
-                Model model = Estimator.fitRows(ofGroup.apply(group), spec, own);
-                return new Group(model.rows().used(), "", () -> model);
-              } catch (LqrException e) {
-                return Group.failed(labels.get(group), String.valueOf(e.getMessage()));
-              }
-            });
-    int[] failed =
-        IntStream.range(0, groups.size()).filter(g -> !groups.get(g).isFitted()).toArray();
-    if (failed.length == groups.size()) {
-      throw new LqrException("no group could be fitted: " + groups.get(0).problem());
-    }
-    if (failed.length > 0) {
-      job.warn(
-          "groups",
-          failed.length
-              + " of the "
-              + groups.size()
-              + " groups could not be fitted, first \""
-              + labels.get(failed[0])
-              + "\": "
-              + groups.get(failed[0]).problem());
-    }
-    return new GroupedModel(data, partition, groups);
-  }
-
   /** The number of rows that take part in a fit. */
   public int used() {
     return groups.stream().mapToInt(Group::rows).sum();
@@ -88,14 +46,14 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
   }
 
   /** Those of the groups that could be fitted. */
-  public Stream<Model> models() {
+  public Stream<FittedModel> models() {
     return groups.stream().filter(Group::isFitted).map(group -> group.model().get());
   }
 
   /**
    * A group with a single x falls back to a fixed bandwidth, so it does not speak for the others.
    */
-  public Model typical() {
+  public FittedModel typical() {
     return models()
         .filter(model -> !Arrays.equals(model.domain().lowest(), model.domain().highest()))
         .findFirst()

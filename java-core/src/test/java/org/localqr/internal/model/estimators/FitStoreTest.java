@@ -3,6 +3,7 @@ package org.localqr.internal.model.estimators;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import java.util.Collections;
 import java.util.List;
@@ -25,7 +26,7 @@ import org.localqr.internal.wire.ResultCodec;
 import org.localqr.internal.wire.Values;
 
 /** A host sends a fit anew with each query. What Java remembers must be that of the same fit. */
-class TrainingRowsTest {
+class FitStoreTest {
   private static final Job JOB = Job.serial();
 
   private static Values saved(FitOptions options) {
@@ -33,16 +34,35 @@ class TrainingRowsTest {
   }
 
   private static Blend blendOf(Values contents) {
-    return ResultCodec.readModel(contents).reference().blend(JOB);
+    return modelOf(contents).reference().blend(JOB);
+  }
+
+  private static KernelModel modelOf(Values contents) {
+    return (KernelModel) ResultCodec.readModel(contents).model();
+  }
+
+  @Test
+  void aFitLeavesItsRowsAndItsBlendForTheFirstQuery() {
+    KernelModel model = modelOf(saved(FitOptions.defaults().withSeed(77)));
+    model
+        .local()
+        .store()
+        .get(ArrangedRows.class, List.of(), JOB, () -> fail("the rows were sorted again"));
+    model
+        .local()
+        .store()
+        .get(
+            Blend.class,
+            model.reference().settings(),
+            JOB,
+            () -> fail("the blend was fitted again"));
   }
 
   @Test
   void aSecondQueryNeitherSortsNorBlendsAgain() {
     Values first = saved(FitOptions.defaults());
     Values second = saved(FitOptions.defaults().withBandwidth(0.1).withTau(0.9));
-    assertSame(
-        ResultCodec.readModel(first).rows().arranged(JOB),
-        ResultCodec.readModel(second).rows().arranged(JOB));
+    assertSame(modelOf(first).local().arranged(JOB), modelOf(second).local().arranged(JOB));
     assertSame(blendOf(first), blendOf(second));
   }
 

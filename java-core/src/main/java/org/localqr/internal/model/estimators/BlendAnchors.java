@@ -1,17 +1,16 @@
-package org.localqr.internal.distribution;
+package org.localqr.internal.model.estimators;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.distribution.AnchorCurves;
+import org.localqr.internal.distribution.Anchors;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.geometry.JointInterpolant;
-import org.localqr.internal.geometry.Line;
-import org.localqr.internal.model.estimators.BlendModel;
-import org.localqr.internal.model.estimators.BlendRecipe;
-import org.localqr.internal.model.estimators.Model;
-import org.localqr.internal.model.estimators.StoredCurves;
-import org.localqr.internal.model.estimators.TrainingRows;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
@@ -21,30 +20,35 @@ import org.localqr.internal.shape.ShapeProjection;
 /**
  * The anchors of a line or a surface, at its knots.
  *
- * @param sheaf the curves, and after them the scales
+ * @param together the curves, and after them the scales
  */
-record BlendAnchors(double[] knots, double[][] curves, double[][] scales, JointInterpolant sheaf)
+record BlendAnchors(
+    FitSpec spec,
+    Region region,
+    double[] knots,
+    double[][] curves,
+    double[][] scales,
+    JointInterpolant together)
     implements AnchorCurves {
-  /** A line gets about this many knots, so that straight pieces follow its curves. */
-  private static final int LEAST_KNOTS = 512;
 
   /** Two curves stay this share of the least scale apart, so that centiles can tell them apart. */
   private static final double APART = 1e-6;
 
-  static Anchors of(Model model, PointMasses masses, Job job) {
+  static Anchors of(KernelModel model, Job job) {
     FitSpec spec = model.spec();
+    Region region = model.local().region();
+    PointMasses masses = model.masses(job).forShape(spec.hasConvexity());
     BlendRecipe recipe = model.reference();
     Job first = job.part(0, 0.25);
     Blend blend =
         masses.isEmpty()
             ? recipe.blend(first)
             : model
-                .rows()
+                .local()
                 .arranged(job)
                 .blend(masses::spread, recipe.degrees(), recipe.kernel(), first);
-    double[] coarse = ShapeProjection.knots(spec, model.rows().region(), blend.knots());
-    boolean isCubic = model.domain() instanceof Line && !spec.hasConvexity();
-    double[] knots = isCubic ? subdivided(coarse) : coarse;
+    double[] coarse = ShapeProjection.knots(spec, region, blend.knots());
+    double[] knots = spec.hasConvexity() ? coarse : region.subdivided(coarse);
     UnaryOperator<double[]> onKnots =
         values -> knots.length == coarse.length ? values : resampled(coarse, values, knots);
     QuantileProcess process =
@@ -66,9 +70,11 @@ record BlendAnchors(double[] knots, double[][] curves, double[][] scales, JointI
     }
     return new Anchors(
         process.levels(),
-        new BlendAnchors(knots, curves, scales, sheaf(model, knots, curves, scales)),
+        of(spec.withLevels(process.levels()), region, knots, curves, scales),
         blend.rangeOfY(),
         masses,
+        // Anchors that followed the share of an atom could lose the shape.
+        !spec.has(Option.SHAPE) && !masses.isEmpty(),
         process.baseline(),
         process.tails(),
         process.conformal());
@@ -86,23 +92,11 @@ record BlendAnchors(double[] knots, double[][] curves, double[][] scales, JointI
     }
   }
 
-  private static JointInterpolant sheaf(
-      Model model, double[] knots, double[][] curves, double[][] scales) {
-    return new JointInterpolant(
-        model.rows().region(),
-        knots,
-        Stream.concat(Stream.of(curves), Stream.of(scales)).toArray(double[][]::new));
-  }
-
-  private static double[] subdivided(double[] knots) {
-    int parts = Math.max(1, LEAST_KNOTS / knots.length);
-    return Numbers.tabulate(
-        (knots.length - 1) * parts + 1,
-        i ->
-            i % parts == 0
-                ? knots[i / parts]
-                : knots[i / parts]
-                    + (knots[i / parts + 1] - knots[i / parts]) * (i % parts) / parts);
+  private static BlendAnchors of(
+      FitSpec spec, Region region, double[] knots, double[][] curves, double[][] scales) {
+    double[][] all = Stream.concat(Stream.of(curves), Stream.of(scales)).toArray(double[][]::new);
+    return new BlendAnchors(
+        spec, region, knots, curves, scales, new JointInterpolant(region, knots, all));
   }
 
   private static double[] resampled(double[] coarse, double[] values, double[] knots) {
@@ -125,19 +119,19 @@ record BlendAnchors(double[] knots, double[][] curves, double[][] scales, JointI
     return Arrays.stream(shaped).map(Math::abs).toArray();
   }
 
-  BlendAnchors with(Model model, double[][] others) {
-    return new BlendAnchors(knots, others, scales, sheaf(model, knots, others, scales));
+  BlendAnchors with(double[][] others) {
+    return of(spec, region, knots, others, scales);
   }
 
   @Override
   public void read(double[] point, double[] into) {
-    sheaf.read(point, into);
+    together.read(point, into);
   }
 
   @Override
-  public Model asModel(FitSpec spec, TrainingRows rows) {
-    StoredCurves fields = StoredCurves.of(rows.region(), knots, curves.length, k -> curves[k]);
-    return new BlendModel(spec, rows, fields, fields, null);
+  public double[][][] endSlopes(Job job) {
+    return EndSlopes.ofStored(
+        spec, region, StoredCurves.of(region, knots, curves.length, k -> curves[k]), job);
   }
 
   @Override

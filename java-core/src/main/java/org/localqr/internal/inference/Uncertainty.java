@@ -1,0 +1,39 @@
+package org.localqr.internal.inference;
+
+import java.util.Optional;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.run.Job;
+
+/** The error of one level, or of one term. Every band and standard error is computed from this. */
+public interface Uncertainty {
+  /**
+   * At each point, the estimate errs by a normal variable with this mean and standard deviation.
+   */
+  record Errors(double[] biases, double[] standardErrors) {
+    public static Errors unbiased(double[] standardErrors) {
+      return new Errors(new double[standardErrors.length], standardErrors);
+    }
+  }
+
+  /**
+   * What a band over a whole curve needs.
+   *
+   * @param length of the curve that the standardised errors trace on the unit sphere
+   */
+  record WholeCurve(Uncertainty uncertainty, double length) {}
+
+  /**
+   * @param estimates the values that the user is given at the points
+   */
+  Errors at(Points points, double[] estimates, Job job);
+
+  /** Empty if only pointwise errors are known. */
+  default Optional<WholeCurve> wholeCurve(Job job) {
+    return Optional.empty();
+  }
+
+  /** The error of the pilot from which the biases were estimated, if it is not counted in them. */
+  default Optional<Uncertainty> ofPilot() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,74 @@
+package org.localqr.internal.model;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.localqr.internal.distribution.Anchors;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.run.Job;
+
+/**
+ * A trained model, which answers for itself: every query is written against this contract alone. It
+ * is immutable. A {@code level} is the number of one of its quantile levels. Points have no missing
+ * coordinate, and one beyond the data gets the answer of the nearest point within.
+ */
+public interface Model {
+  FitSpec spec();
+
+  TrainingRows rows();
+
+  /** The values, and for an order above 0 then the derivatives along each predictor. */
+  double[][] evaluate(int level, Points points, int order, Job job);
+
+  /**
+   * Whether its curves are stored, so that a point costs little whatever others are asked with it.
+   */
+  boolean isStored();
+
+  /** The slopes of a linear extrapolation, by level and predictor, below and above the data. */
+  double[][][] endSlopes(Job job);
+
+  /** The error of a level's values (order 0) or slopes (order 1). */
+  Uncertainty uncertainty(int level, int order, Job job);
+
+  PointMasses masses(Job job);
+
+  /** The quantile curves that carry the conditional distribution, whichever levels were fitted. */
+  Anchors anchors(Job job);
+
+  /**
+   * The same, changed as far as the distribution needs to pass through the fitted levels in shape.
+   */
+  default Anchors clearOfLevels(Anchors anchors) {
+    return anchors;
+  }
+
+  /**
+   * @param curves gives all levels at some points, as a user would see them
+   */
+  SummaryRows summaryRows(Function<Points, double[][]> curves, Job job);
+
+  /** Whether rows that were fitted as independent are plainly correlated along x. */
+  default boolean isSeriallyCorrelated(Job job) {
+    return false;
+  }
+
+  default Optional<LocalModel> asLocal() {
+    return Optional.empty();
+  }
+
+  default Optional<TermModel> asTerms() {
+    return Optional.empty();
+  }
+
+  default Domain domain() {
+    return rows().domain();
+  }
+
+  default int levels() {
+    return spec().levels().length;
+  }
+}

@@ -1,0 +1,24 @@
+package org.localqr.internal.model;
+
+import java.util.Optional;
+import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.run.Job;
+
+/** A model whose levels are sums of terms, one for each predictor. */
+public interface TermModel extends Model {
+  /** What one predictor adds to a level, with the others at their average. */
+  double term(int level, int axis, double x);
+
+  /** The error of {@link #term}, at points that have that one predictor. */
+  Uncertainty termUncertainty(int level, int axis, Job job);
+
+  /**
+   * For each term, the share of the loss that it removes when added last, averaged over the levels.
+   */
+  double[] explained(Job job);
+
+  @Override
+  default Optional<TermModel> asTerms() {
+    return Optional.of(this);
+  }
+}

@@ -1,0 +1,27 @@
+package org.localqr.internal.model;
+
+import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.CheckedRows;
+import org.localqr.internal.data.Dataset;
+import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.run.Job;
+
+/**
+ * The data of a model, as the user gave them.
+ *
+ * @param used the number of rows that take part in the fit
+ * @param dropped the number of rows with a missing value
+ */
+public record TrainingRows(
+    Dataset data, Domain domain, long seed, int used, int dropped, FitStore store) {
+  public TrainingRows(Dataset data, Domain domain, long seed, int used, int dropped) {
+    this(data, domain, seed, used, dropped, new FitStore(data, domain, seed));
+  }
+
+  /** Checks saved data as if they were new. */
+  public void verify(Job job) {
+    data.predictors().forEach(x -> new CheckedRows(x, data, 0, job).require(1));
+    Argument.of("rows", used)
+        .require(data.usableWeights().length == used, "the number of usable rows in the data");
+  }
+}

@@ -1,0 +1,48 @@
+package org.localqr.internal.model.estimators;
+
+import org.localqr.internal.distribution.AnchorCurves;
+import org.localqr.internal.distribution.Anchors;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.Additive;
+import org.localqr.internal.terms.JointSums;
+import org.localqr.internal.terms.SumCurves;
+import org.localqr.internal.terms.SumProcess;
+
+/** The anchors of an additive model. */
+record AdditiveAnchors(FitSpec spec, SumCurves curves, JointSums together) implements AnchorCurves {
+  static Anchors of(AdditiveModel model, Job job) {
+    PointMasses masses = model.masses(job).forShape(model.spec().hasConvexity());
+    Additive additive = model.estimator(!masses.isEmpty(), job.part(0, 0.4));
+    SumProcess process = additive.process(model.rows().used(), job.part(0.4, 1));
+    return new Anchors(
+        process.levels(),
+        new AdditiveAnchors(
+            model.spec().withLevels(process.levels()),
+            process.anchors(),
+            new JointSums(process.anchors(), process.scales())),
+        additive.rangeOfY(),
+        masses,
+        // This estimator does not spread an atom evenly over its latent interval.
+        false,
+        process.baseline(),
+        process.tails(),
+        process.conformal());
+  }
+
+  @Override
+  public void read(double[] point, double[] into) {
+    together.read(point, into);
+  }
+
+  @Override
+  public double[][][] endSlopes(Job job) {
+    return EndSlopes.ofTerms(spec, curves, job);
+  }
+
+  @Override
+  public long bytes() {
+    return 2 * curves.bytes();
+  }
+}

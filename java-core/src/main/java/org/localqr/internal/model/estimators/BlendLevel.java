@@ -1,0 +1,67 @@
+package org.localqr.internal.model.estimators;
+
+import java.util.List;
+import java.util.function.Function;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.dependence.Dependence;
+import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Sized;
+
+/**
+ * One level of the blend, with its errors. Every band of a curve or a surface takes its noise scale
+ * from here, and lets this curve stand in for the true one when it estimates a bias.
+ */
+record BlendLevel(
+    LossFunction loss,
+    double[] knots,
+    double[] errorsAtKnots,
+    Interpolant curve,
+    Interpolant standardError,
+    Interpolant noiseScale,
+    Dependence.OfLevel dependence)
+    implements Sized {
+  /** The errors are those of the values for order 0, and of the slopes for order 1. */
+  static BlendLevel of(BlendRecipe recipe, LossFunction loss, int order, Job job) {
+    return recipe
+        .rows()
+        .store()
+        .get(
+            BlendLevel.class,
+            List.of(recipe.settings(), loss, order),
+            job,
+            () -> compute(recipe, loss, order, job));
+  }
+
+  private static BlendLevel compute(BlendRecipe recipe, LossFunction loss, int order, Job job) {
+    Blend blend = recipe.blend(job.part(0, 0.5));
+    Blend.Estimate estimate = blend.estimate(loss, job.part(0.5, 1));
+    double[] errors = estimate.standardErrors().apply(order);
+    Function<double[], Interpolant> between =
+        values -> recipe.rows().region().interpolant(blend.knots(), values);
+    return new BlendLevel(
+        loss,
+        blend.knots(),
+        errors,
+        between.apply(estimate.values()),
+        between.apply(errors),
+        between.apply(blend.noiseScale(loss)),
+        blend.dependenceOf(loss, job.quiet()));
+  }
+
+  /** The variance that one row of weight 1 adds to an estimate of the level. */
+  double rowVariance(double... point) {
+    return dependence.near() * loss.rowVariance(noiseScale.value(point));
+  }
+
+  /** The variance that clusters add to every fit, because they reach beyond any window. */
+  double sharedVariance(double... point) {
+    return dependence.shared() * loss.rowVariance(noiseScale.value(point));
+  }
+
+  @Override
+  public long bytes() {
+    return 80L * errorsAtKnots.length;
+  }
+}

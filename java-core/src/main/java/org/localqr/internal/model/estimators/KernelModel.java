@@ -1,0 +1,67 @@
+package org.localqr.internal.model.estimators;
+
+import java.util.List;
+import java.util.function.Function;
+import org.localqr.Kernel;
+import org.localqr.internal.blend.SerialCheck;
+import org.localqr.internal.distribution.Anchors;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.model.LocalModel;
+import org.localqr.internal.model.SummaryRows;
+import org.localqr.internal.model.TrainingRows;
+import org.localqr.internal.run.Job;
+
+/**
+ * What curves and surfaces share: whatever their method, the blend gives their errors and
+ * distribution.
+ */
+public sealed interface KernelModel extends LocalModel permits BlendModel, ExactModel {
+  LocalRows local();
+
+  /** The default estimator on the same rows. */
+  default BlendRecipe reference() {
+    return new BlendRecipe(local(), spec().everyDegree(), Kernel.EPANECHNIKOV);
+  }
+
+  @Override
+  default TrainingRows rows() {
+    return local().training();
+  }
+
+  @Override
+  default Uncertainty uncertainty(int level, int order, Job job) {
+    return BlendUncertainty.of(reference(), spec().target(level), order, job);
+  }
+
+  @Override
+  default PointMasses masses(Job job) {
+    return local()
+        .store()
+        .get(PointMasses.class, List.of(), job, () -> local().arranged(job).masses(job.quiet()));
+  }
+
+  @Override
+  default Anchors anchors(Job job) {
+    return local()
+        .store()
+        .get(
+            Anchors.class,
+            List.of(reference().settings(), spec().shape()),
+            job,
+            () -> BlendAnchors.of(this, job));
+  }
+
+  @Override
+  default SummaryRows summaryRows(Function<Points, double[][]> curves, Job job) {
+    return local().arranged(job).summaryRows(curves, isStored());
+  }
+
+  @Override
+  default boolean isSeriallyCorrelated(Job job) {
+    return spec().isCurve()
+        && !rows().data().hasClusterOrTime()
+        && SerialCheck.isCorrelated(local().arranged(job).sample(), job);
+  }
+}

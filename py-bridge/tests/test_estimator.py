@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+import sklearn
 from localqr import LocalQuantileRegressor, LqrError, lqr_fit
 from scipy import sparse
 from sklearn.exceptions import NotFittedError
@@ -17,7 +18,13 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 pytestmark = pytest.mark.filterwarnings("ignore::localqr.LqrWarning")
 
 
-@parametrize_with_checks([LocalQuantileRegressor()])
+def broken_checks(estimator):
+    reason = "scikit-learn 1.6 subtracts a mean in place from the integers that it made"
+    is_old = sklearn.__version__.startswith("1.6.")
+    return {"check_positive_only_tag_during_fit": reason} if is_old else {}
+
+
+@parametrize_with_checks([LocalQuantileRegressor()], expected_failed_checks=broken_checks)
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
 

@@ -86,6 +86,12 @@ def fresh_fit(kind):
     return lqr_fit(y="y", data=pd.concat([ROWS, extra], ignore_index=True), **KINDS[kind])
 
 
+def last_numbers(answer):
+    if isinstance(answer, np.ndarray):
+        return answer
+    return answer["upper"] if "upper" in answer.column_names else answer[-1]
+
+
 def plain(answer):
     return answer.tolist() if isinstance(answer, np.ndarray) else answer.to_pydict()
 
@@ -94,7 +100,7 @@ def plain(answer):
 def test_in_python():
     first = {(kind, query): QUERIES[query](fresh_fit(kind)) for kind, query in CALLS}
     for call, answer in first.items():
-        assert np.isfinite(answer if isinstance(answer, np.ndarray) else answer[-1]).all(), call
+        assert np.isfinite(last_numbers(answer)).all(), call
     line = lqr_fit([0, 1], [0, 1], bandwidth=2)
     order = [CALLS[i] for i in random.permutation(len(CALLS))]
     for calls in (order, order[::-1]):

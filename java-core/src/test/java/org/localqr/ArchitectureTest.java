@@ -147,7 +147,8 @@ class ArchitectureTest {
         .resideInAPackage("..paper..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..blend..", "..terms", "..model..", "..internal.distribution", "..dependence")
+        .resideInAnyPackage(
+            "..blend..", "..terms", "..model..", "..internal.distribution", "..dependence")
         .check(CORE);
   }
 

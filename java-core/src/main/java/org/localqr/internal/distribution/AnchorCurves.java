@@ -5,9 +5,12 @@ import org.localqr.internal.run.Sized;
 
 /** The curves of some {@link Anchors}, in whatever form their estimator stores them. */
 public interface AnchorCurves extends Sized {
-  /** Writes the anchors at a point, in ascending order, and then the scale of each tail. */
+  /** Writes the anchors at a point, which may cross, and then the scale of each tail. */
   void read(double[] point, double[] into);
 
   /** The slopes of a linear extrapolation, by anchor and predictor, below and above the data. */
   double[][][] endSlopes(Job job);
+
+  /** The least scale of the lower tail at any point. */
+  double leastScale();
 }

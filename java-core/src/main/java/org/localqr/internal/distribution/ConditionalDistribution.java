@@ -49,6 +49,7 @@ public final class ConditionalDistribution {
    */
   public void moveTo(double[] point, double[][] curves, double[][] moves, int index) {
     layout.anchors.curves().read(point, read);
+    LevelOrder.rearrangeStrictly(read, anchors, layout.anchorGap, layout.anchorRange);
     for (int k = 0; k < moves.length; k++) {
       read[k] += moves[k][index];
     }

@@ -20,6 +20,11 @@ public final class DistributionLayout {
   private static final double SAME = 1e-13;
 
   /**
+   * Anchors stay this share of the tail's scale apart: far above rounding, and far below any error.
+   */
+  private static final double LEAST_GAP = 1e-6;
+
+  /**
    * A level, placed once for all points.
    *
    * @param node the last node at or below it, or -1
@@ -60,6 +65,11 @@ public final class DistributionLayout {
 
   final boolean hasConvexity;
 
+  /** The least distance between two anchors, and the range that they are kept in. */
+  final double anchorGap;
+
+  final double[] anchorRange;
+
   public final double lowest;
   public final double highest;
 
@@ -71,6 +81,12 @@ public final class DistributionLayout {
       Anchors anchors, double[] fitted, double[] bounds, boolean hasConvexity) {
     this.anchors = anchors;
     this.hasConvexity = hasConvexity;
+    // Convex anchors are in order already, and a cut would undo their shape.
+    anchorGap = hasConvexity ? 0 : LEAST_GAP * anchors.curves().leastScale();
+    anchorRange =
+        hasConvexity
+            ? new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY}
+            : anchors.range();
     lowest = Math.max(bounds[0], anchors.masses().floor());
     highest = Math.min(bounds[1], anchors.masses().ceiling());
     Node[] nodes = nodes(anchors.levels(), fitted);

@@ -81,19 +81,6 @@ public final class Numbers {
     return order;
   }
 
-  /** Sorts the values at each place of some curves, in place, so that the first is the lowest. */
-  public static void sortAcross(double[][] curves) {
-    for (int k = 1; k < curves.length; k++) {
-      for (int place = 0; place < curves[k].length; place++) {
-        for (int j = k; j > 0 && curves[j][place] < curves[j - 1][place]; j--) {
-          double kept = curves[j][place];
-          curves[j][place] = curves[j - 1][place];
-          curves[j - 1][place] = kept;
-        }
-      }
-    }
-  }
-
   public static double median(double[] values) {
     return quantileOfUnsorted(values, 0.5);
   }

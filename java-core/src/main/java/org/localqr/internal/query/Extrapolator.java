@@ -1,9 +1,9 @@
 package org.localqr.internal.query;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.localqr.Extrapolation;
 import org.localqr.internal.distribution.Anchors;
+import org.localqr.internal.distribution.LevelOrder;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
@@ -42,30 +42,9 @@ record Extrapolator(Domain domain, boolean isLinear, double[][][] slopes, Bounds
 
   /** For the anchors of a distribution, as lines that never meet. */
   static Extrapolator ofAnchors(Domain domain, Anchors anchors, Job job) {
-    Extrapolator ends = new Extrapolator(domain, true, anchors.curves().endSlopes(job), Bounds.ALL);
-    for (int axis = 0; axis < domain.predictors(); axis++) {
-      for (int side = 0; side < 2; side++) {
-        ends.pool(axis, side);
-      }
-    }
-    return ends;
-  }
-
-  /** Levels that would meet out there go on side by side, at the mean of their slopes. */
-  private void pool(int axis, int side) {
-    int sign = 2 * side - 1;
-    double[] rises = Numbers.tabulate(slopes.length, level -> sign * slopes[level][axis][side]);
-    for (int level = 0; level < rises.length; level++) {
-      double largest = Double.NEGATIVE_INFINITY;
-      for (int from = 0; from <= level; from++) {
-        double least = Double.POSITIVE_INFINITY;
-        for (int to = level + 1; to <= rises.length; to++) {
-          least = Math.min(least, Numbers.sum(Arrays.copyOfRange(rises, from, to)) / (to - from));
-        }
-        largest = Math.max(largest, least);
-      }
-      slopes[level][axis][side] = sign * largest;
-    }
+    double[][][] slopes = anchors.curves().endSlopes(job);
+    LevelOrder.keepApartBeyondData(slopes);
+    return new Extrapolator(domain, true, slopes, Bounds.ALL);
   }
 
   /**

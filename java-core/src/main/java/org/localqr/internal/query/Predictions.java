@@ -8,6 +8,7 @@ import org.localqr.Method;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.TooFewRows;
+import org.localqr.internal.distribution.LevelOrder;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
@@ -91,8 +92,8 @@ final class Predictions {
       ends.extend(level, points, order, byLevel[level]);
     }
     if (byLevel.length > 1 && model.spec().get(Option.NONCROSSING)) {
-      rearrange(
-          Arrays.stream(ascending(model))
+      LevelOrder.rearrange(
+          Arrays.stream(Numbers.ascending(model.spec().levels()))
               .mapToObj(level -> byLevel[level])
               .toArray(double[][][]::new),
           job.quiet());
@@ -103,36 +104,5 @@ final class Predictions {
       results.addAll(Arrays.asList(terms).subList(order == 0 ? 0 : 1, terms.length));
     }
     return results.toArray(double[][]::new);
-  }
-
-  /** The numbers of the levels, from the lowest up. */
-  static int[] ascending(Model model) {
-    return Numbers.ascending(model.spec().levels());
-  }
-
-  /**
-   * Sorts the values at each point into the order of the levels, which never increases their total
-   * error (Chernozhukov, Fernandez-Val and Galichon 2010). Derivatives follow their values.
-   */
-  private static void rearrange(double[][][] ascending, Job job) {
-    job.forRows(
-        ascending[0][0].length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            for (int j = 1; j < ascending.length; j++) {
-              for (int k = j; k > 0 && ascending[k][0][i] < ascending[k - 1][0][i]; k--) {
-                swap(ascending[k], ascending[k - 1], i);
-              }
-            }
-          }
-        });
-  }
-
-  private static void swap(double[][] first, double[][] second, int i) {
-    for (int m = 0; m < first.length; m++) {
-      double kept = first[m][i];
-      first[m][i] = second[m][i];
-      second[m][i] = kept;
-    }
   }
 }

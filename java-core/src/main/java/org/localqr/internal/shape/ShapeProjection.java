@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.localqr.internal.distribution.LevelOrder;
 import org.localqr.internal.geometry.Region;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
@@ -131,7 +132,7 @@ public final class ShapeProjection {
   }
 
   private void sortAndCut(double[][] curves) {
-    Numbers.sortAcross(ordered(curves));
+    LevelOrder.rearrange(ordered(curves));
     for (double[] curve : curves) {
       Arrays.setAll(curve, knot -> Numbers.clamp(curve[knot], lowest, highest));
     }

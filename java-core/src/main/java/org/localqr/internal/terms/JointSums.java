@@ -1,32 +1,24 @@
 package org.localqr.internal.terms;
 
-import java.util.Arrays;
 import java.util.stream.Stream;
 import org.localqr.internal.geometry.JointInterpolant;
-import org.localqr.internal.numeric.Numbers;
 
-/**
- * Reads all levels of some {@link SumCurves} at once and in order, as a {@link JointInterpolant}
- * does.
- */
+/** Reads all levels of some {@link SumCurves} at once, as a {@link JointInterpolant} does. */
 public final class JointSums {
   private final SumCurves curves;
-  private final JointInterpolant[] sheaves;
+  private final JointInterpolant[] interpolants;
   private final double[] scales;
-
-  /** Two levels stay this share of a spread apart, so that centiles can tell them apart. */
-  private static final double APART = 1e-6;
 
   public JointSums(SumCurves curves, double[] scales) {
     this.curves = curves;
     this.scales = scales;
-    sheaves = new JointInterpolant[curves.parts.size()];
-    for (int axis = 0; axis < sheaves.length; axis++) {
+    interpolants = new JointInterpolant[curves.parts.size()];
+    for (int axis = 0; axis < interpolants.length; axis++) {
       SumCurves.Part part = curves.parts.get(axis);
       double[][] functions =
           Stream.concat(part.terms().stream(), Stream.of(part.logSpread()))
               .toArray(double[][]::new);
-      sheaves[axis] = new JointInterpolant(curves.axes.line(axis), part.knots(), functions);
+      interpolants[axis] = new JointInterpolant(curves.axes.line(axis), part.knots(), functions);
     }
   }
 
@@ -38,9 +30,9 @@ public final class JointSums {
     into[levels] = 0;
     double[] place = new double[1];
     double[] terms = new double[levels + 1];
-    for (int axis = 0; axis < sheaves.length; axis++) {
+    for (int axis = 0; axis < interpolants.length; axis++) {
       place[0] = curves.axes.onLine(point[axis], axis);
-      sheaves[axis].read(place, terms);
+      interpolants[axis].read(place, terms);
       for (int k = 0; k <= levels; k++) {
         into[k] += terms[k];
       }
@@ -49,17 +41,11 @@ public final class JointSums {
     for (int k = 0; k < levels; k++) {
       into[k] += totals.multiples()[k] * spread;
     }
-    Arrays.sort(into, 0, levels);
-    double gap = APART * scales[0] * spread;
-    for (int k = 0; k < levels; k++) {
-      double[] range = totals.range();
-      into[k] =
-          Numbers.clamp(
-              into[k],
-              Math.min(range[0] + k * gap, range[1]),
-              Math.max(range[0], range[1] - (levels - 1 - k) * gap));
-    }
     into[levels] = scales[0] * spread;
     into[levels + 1] = scales[1] * spread;
+  }
+
+  public double leastScale() {
+    return scales[0] * curves.limited(Double.NEGATIVE_INFINITY);
   }
 }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.internal.blend.levels.QuantileCurve;
 import org.localqr.internal.distribution.ConformalCalibration;
+import org.localqr.internal.distribution.LevelOrder;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -89,7 +90,7 @@ final class AnchorLevels {
   double[][] values() {
     double[][] curves =
         all.stream().map(level -> level.fit.curve().values().clone()).toArray(double[][]::new);
-    Numbers.sortAcross(curves);
+    LevelOrder.rearrange(curves);
     return curves;
   }
 

@@ -45,4 +45,9 @@ record AdditiveAnchors(FitSpec spec, SumCurves curves, JointSums together) imple
   public long bytes() {
     return 2 * curves.bytes();
   }
+
+  @Override
+  public double leastScale() {
+    return together.leastScale();
+  }
 }

@@ -31,9 +31,6 @@ record BlendAnchors(
     JointInterpolant together)
     implements AnchorCurves {
 
-  /** Two curves stay this share of the least scale apart, so that centiles can tell them apart. */
-  private static final double APART = 1e-6;
-
   static Anchors of(KernelModel model, Job job) {
     FitSpec spec = model.spec();
     Region region = model.local().region();
@@ -55,18 +52,13 @@ record BlendAnchors(
         blend.process(model.rows().used(), job.part(0.25, 1)).moved(onKnots, onKnots);
     double[][] curves = process.anchors();
     double[][] scales = process.scales();
-    Numbers.sortAcross(curves);
     if (spec.has(Option.SHAPE)) {
       double[][] errors = new double[curves.length][];
       job.quiet().forEach(errors.length, anchor -> errors[anchor] = process.errors().apply(anchor));
       curves =
           new ShapeProjection(spec.withLevels(process.levels()), knots, blend.rangeOfY())
               .of(curves, errors, job.muted());
-      Numbers.sortAcross(curves);
       Arrays.setAll(scales, side -> shapedScale(spec, knots, scales[side], 2 * side - 1, job));
-    }
-    if (!spec.hasConvexity()) {
-      separate(curves, APART * Arrays.stream(scales[0]).min().orElseThrow(), blend.rangeOfY()[0]);
     }
     return new Anchors(
         process.levels(),
@@ -78,18 +70,6 @@ record BlendAnchors(
         process.baseline(),
         process.tails(),
         process.conformal());
-  }
-
-  /** Curves meet where they were cut to the extremes of y. A constant gap keeps them monotone. */
-  private static void separate(double[][] curves, double gap, double lowest) {
-    for (int knot = 0; knot < curves[0].length; knot++) {
-      for (int k = curves.length - 2; k >= 0; k--) {
-        curves[k][knot] = Math.min(curves[k][knot], curves[k + 1][knot] - gap);
-      }
-      for (int k = 0; k < curves.length; k++) {
-        curves[k][knot] = Math.max(curves[k][knot], k == 0 ? lowest : curves[k - 1][knot] + gap);
-      }
-    }
   }
 
   private static BlendAnchors of(
@@ -137,5 +117,10 @@ record BlendAnchors(
   @Override
   public long bytes() {
     return 16L * (curves.length + scales.length) * curves[0].length;
+  }
+
+  @Override
+  public double leastScale() {
+    return Arrays.stream(scales[0]).min().orElseThrow();
   }
 }

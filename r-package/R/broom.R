@@ -56,6 +56,7 @@ augment.lqr_fit <- function(x, data = NULL, newdata = NULL, ..., se_fit = FALSE,
     if (length(wanted) > 0) {
       # The fitted values have warned of these points already.
       found <- suppressWarnings(limits_at(x, points, by, conf.level), classes = "lqr_missing_warning")
+      found$se <- if (se_fit) errors_at(x, points, by)
       stats::setNames(found[wanted], names(wanted))
     }
   }

@@ -11,7 +11,8 @@
 #' @param interval `"confidence"` adds pointwise limits, for one fitted level. `"prediction"` adds limits that hold a
 #'   new y, beside the curve of the one level, or else the median.
 #' @param level The probability that those limits hold.
-#' @param se.fit Whether to return a list of `fit` and `se.fit`, the standard error that the limits imply.
+#' @param se.fit Whether to return a list of `fit` and `se.fit`, the standard error with its allowance for bias (a root mean
+#'   squared error).
 #' @param by For a fit with groups, the group of each point or one for all; by default the column of `newdata`.
 #' @param type Only `"response"`, which is what other models call these values.
 #' @param na.action What to do with points that have a missing value. By default their predictions are `NA`,
@@ -63,7 +64,10 @@ predict.lqr_fit <- function(object, at = NULL, deriv = 0, newdata = NULL,
     limits$fit <- suppressWarnings(curves(), classes = "lqr_warning")
   }
   result <- keep(if (interval == "none") limits$fit else do.call(cbind, limits[c("fit", "lwr", "upr")]))
-  if (se.fit) list(fit = result, se.fit = keep(limits$se)) else result
+  if (!se.fit) {
+    return(result)
+  }
+  list(fit = result, se.fit = keep(errors_at(object, points, by, deriv = deriv, extrapolate = extrapolate)))
 }
 # nolint end
 
@@ -101,7 +105,7 @@ without_points <- function(values, omitted) {
   do.call(`[`, c(list(values, -omitted), others, if (is.array(values)) list(drop = FALSE)))
 }
 
-# The curves, their limits and the standard errors that these imply: level after level, in the order of the points.
+# The curves and their limits: level after level, in the order of the points.
 limits_at <- function(fit, points, by, level, is_prediction = FALSE, ...) {
   count <- NROW(points)
   levels <- if (is_prediction) 1 else length(fit$tau)
@@ -120,9 +124,12 @@ limits_at <- function(fit, points, by, level, is_prediction = FALSE, ...) {
   }
   bands <- ask(fit, "bands", points, by, level = level, type = if (is_prediction) "prediction", ...)
   spread <- function(values) replace(rep(NA_real_, count * levels), places, missing_as_na(values))
-  # A bound may have cut one side.
-  errors <- pmax(bands$upper - bands$estimate, bands$estimate - bands$lower) / stats::qnorm((1 + level) / 2)
-  lapply(list(fit = bands$estimate, lwr = bands$lower, upr = bands$upper, se = errors), spread)
+  lapply(list(fit = bands$estimate, lwr = bands$lower, upr = bands$upper), spread)
+}
+
+# The limits at the same points have given any warnings.
+errors_at <- function(fit, points, by, ...) {
+  missing_as_na(suppressWarnings(ask(fit, "standard-errors", points, by, ...), classes = "lqr_warning")$estimate)
 }
 
 by_level <- function(fit, response, slopes = FALSE, tau = NULL) {

@@ -92,3 +92,15 @@ test_that("geom_smooth gives each group and panel its own clusters", {
   drawn <- subset(suppressWarnings(ggplot2::layer_data(plot), "lqr_clusters_warning"), PANEL == 1 & group == 2)
   expect_equal(drawn$ymax, lqr_bands(lqr_fit(y ~ x, own, cluster = id), drawn$x)$upper)
 })
+
+test_that("se.fit is the core's standard error, whatever the level", {
+  at <- c(0.2, 0.5)
+  fit <- lqr_fit(y ~ x, wave)
+  errors <- predict(fit, at, se.fit = TRUE)$se.fit
+  expect_equal(lqr_bands(fit, at, 0.9)$upper, predict(fit, at) + qnorm(0.95) * errors)
+  # Here the band allows for a bias, so its width is no multiple of a normal score.
+  wide <- lqr_fit(y ~ x, wave, bandwidth = 0.4)
+  errors <- predict(wide, at, se.fit = TRUE)$se.fit
+  expect_identical(predict(wide, at, se.fit = TRUE, level = 0.5)$se.fit, errors)
+  expect_true(all(predict(wide, at) + qnorm(0.975) * errors > lqr_bands(wide, at)$upper))
+})

@@ -29,7 +29,8 @@ class RecordedAnswersOfWireTest {
             "x=a by=half tau=0.3,0.6")) {
       Values data = data(name);
       Values fit = data.copy().putAll("fit.", note(name, "fit " + name, data));
-      for (String query : List.of("curves", "check", "fan", "centile-check", "terms")) {
+      for (String query :
+          List.of("curves", "standard-errors", "check", "fan", "centile-check", "terms")) {
         note(name + " > " + query, query, fit);
       }
       if (name.contains("by=")) {

@@ -1,6 +1,7 @@
 package org.localqr.internal.query;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.localqr.BandType;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
@@ -15,8 +16,16 @@ import org.localqr.internal.model.options.Options;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
-/** Confidence bands around the estimates. */
+/** Confidence bands and standard errors, from a model's {@link Uncertainty}. */
 final class Bands {
+  /** One of the methods of {@link HalfWidths}. */
+  private interface Sizing {
+    double[] of(Uncertainty uncertainty, Points points, double[] estimates, Job job);
+  }
+
+  /** Estimates and the sizes of their errors, level after level. */
+  private record WithErrors(AskedPoints points, double[] estimates, double[] errors) {}
+
   private Bands() {}
 
   static void check(FitSpec spec, Options options) {
@@ -40,12 +49,39 @@ final class Bands {
   }
 
   static NamedColumns table(Question question) {
-    Model model = question.model();
-    double confidence = question.options().get(Option.CONFIDENCE);
     BandType type = question.options().get(Option.TYPE);
     if (type == BandType.PREDICTION) {
       return Quantiles.intervals(question);
     }
+    double confidence = question.options().get(Option.CONFIDENCE);
+    WithErrors band =
+        sized(
+            question,
+            (uncertainty, points, estimates, job) ->
+                type == BandType.UNIFORM
+                    ? HalfWidths.uniform(uncertainty, points, estimates, confidence, job)
+                    : HalfWidths.pointwise(uncertainty, points, estimates, confidence, job));
+    FitSpec spec = question.model().spec();
+    Bounds bounds = Predictions.order(question) == 0 ? Bounds.values(spec) : Bounds.slopes(spec, 0);
+    IntFunction<double[]> limit =
+        sign ->
+            Numbers.tabulate(
+                band.errors.length, i -> bounds.nearest(band.estimates[i] + sign * band.errors[i]));
+    return band.points
+        .table(spec.levels())
+        .with(Predictions.ESTIMATE, band.estimates)
+        .with("lower", limit.apply(-1))
+        .with("upper", limit.apply(1));
+  }
+
+  /** One for each level and point, with the allowance for bias that a band has. */
+  static NamedColumns standardErrors(Question question) {
+    return NamedColumns.NONE.with(
+        Predictions.ESTIMATE, sized(question, HalfWidths::standardErrors).errors);
+  }
+
+  private static WithErrors sized(Question question, Sizing sizing) {
+    Model model = question.model();
     CheckedRows.requireUsable(
         FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
     int order = Predictions.order(question);
@@ -55,49 +91,25 @@ final class Bands {
     Extrapolator ends = Extrapolator.of(question);
     Job first = question.job().part(0, 0.1);
     double[][] atInside = Predictions.at(model, inside, order, first);
-    double[] margins =
-        points.spread(
-            question
-                .part(0.1, 1)
-                .byLevel(
-                    (level, job) -> {
-                      Uncertainty uncertainty = model.uncertainty(level, order, job.part(0, 0.7));
-                      double[] own =
-                          type == BandType.UNIFORM
-                              ? HalfWidths.uniform(
-                                  uncertainty,
-                                  inside,
-                                  atInside[level],
-                                  confidence,
-                                  job.part(0.7, 1))
-                              : HalfWidths.pointwise(
-                                  uncertainty,
-                                  inside,
-                                  atInside[level],
-                                  confidence,
-                                  job.part(0.7, 1));
-                      return order > 0
-                          ? own
-                          : Numbers.tabulate(own.length, i -> own[i] * ends.widening(known.get(i)));
-                    }));
-    double[] estimates =
-        points.spread(
-            Arrays.deepEquals(inside.columns(), known.columns())
-                ? atInside
-                : Predictions.at(model, known, order, ends, first.quiet()));
-    Bounds allowed = order == 0 ? Bounds.values(model.spec()) : Bounds.slopes(model.spec(), 0);
-    return points
-        .table(model.spec().levels())
-        .with(Predictions.ESTIMATE, estimates)
-        .with(
-            "lower",
-            Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] - margins[i])))
-        .with(
-            "upper",
-            Numbers.tabulate(margins.length, i -> allowed.nearest(estimates[i] + margins[i])));
+    double[][] errors =
+        question
+            .part(0.1, 1)
+            .byLevel(
+                (level, job) -> {
+                  Uncertainty uncertainty = model.uncertainty(level, order, job.part(0, 0.7));
+                  double[] own = sizing.of(uncertainty, inside, atInside[level], job.part(0.7, 1));
+                  return order > 0
+                      ? own
+                      : Numbers.tabulate(own.length, i -> own[i] * ends.widening(known.get(i)));
+                });
+    double[][] estimates =
+        Arrays.deepEquals(inside.columns(), known.columns())
+            ? atInside
+            : Predictions.at(model, known, order, ends, first.quiet());
+    return new WithErrors(points, points.spread(estimates), points.spread(errors));
   }
 
-  /** The margins beyond the data start from those of the nearest end. */
+  /** The errors beyond the data start from those at the nearest end. */
   static Points inside(Domain domain, Points points) {
     double[][] columns = new double[domain.predictors()][];
     Arrays.setAll(

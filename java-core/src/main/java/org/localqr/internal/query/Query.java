@@ -21,6 +21,7 @@ public enum Query {
   PATH(Paths::steps),
   BANDWIDTHS(Paths::bandwidths),
   BANDS(Bands::table, Option.CONFIDENCE, Option.TYPE, Option.DERIV, Option.EXTRAPOLATE),
+  STANDARD_ERRORS(Bands::standardErrors, Option.DERIV, Option.EXTRAPOLATE),
   CDF(Centiles::of),
   SHORTFALL(Shortfalls::of, Option.ASKED_TAU, Option.TAIL),
   TERMS(Terms::table, Option.CONFIDENCE),
@@ -60,7 +61,7 @@ public enum Query {
   /** The checks that hold for all groups alike. */
   void check(FitSpec spec, Options given) {
     options.forEach(given::get);
-    if (this == BANDS) {
+    if (this == BANDS || this == STANDARD_ERRORS) {
       Bands.check(spec, given);
     }
     if (this == TERMS || this == RANKING) {
@@ -78,7 +79,11 @@ public enum Query {
 
   /** Whether the answer is one value for each point and level, and not a table. */
   boolean isPerPoint() {
-    return this == PREDICT || this == FITTED || this == CDF || this == SHORTFALL;
+    return this == PREDICT
+        || this == FITTED
+        || this == STANDARD_ERRORS
+        || this == CDF
+        || this == SHORTFALL;
   }
 
   /** How many values or rows the answer has for each point. */

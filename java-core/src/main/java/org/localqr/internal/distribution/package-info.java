@@ -1,2 +1,5 @@
-/** The distribution of y at any point, which passes through the fitted levels of a model. */
+/**
+ * The conditional distribution of y: anchor quantiles, the baseline between them, point masses,
+ * tails, conformal calibration, and the order of levels.
+ */
 package org.localqr.internal.distribution;

@@ -15,7 +15,7 @@ public record LineProblem(Line domain, SortedRows sample, Plan plan)
   }
 
   @Override
-  public List<LineLocalFit> rungs(int count) {
+  public List<LineLocalFit> newFits(int count) {
     LocalSolver solver = plan.target().solver();
     return Stream.generate(() -> new LineLocalFit(this, solver)).limit(count).toList();
   }

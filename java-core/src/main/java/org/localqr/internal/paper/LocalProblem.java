@@ -14,5 +14,5 @@ public interface LocalProblem<F extends LocalFit<F>> {
   Plan plan();
 
   /** Fits for one thread to own. */
-  List<F> rungs(int count);
+  List<F> newFits(int count);
 }

@@ -44,9 +44,9 @@ public final class SelectionAverages {
     selections.over(
         new Points(points),
         job,
-        (rung, i) -> {
-          logs[i] = Math.log(rung.bandwidth());
-          reaches[i] = Math.min(longest, rung.bandwidth() * Kernels.effectiveRadius(kernel));
+        (fit, i) -> {
+          logs[i] = Math.log(fit.bandwidth());
+          reaches[i] = Math.min(longest, fit.bandwidth() * Kernels.effectiveRadius(kernel));
         });
     return Numbers.tabulate(
         points.length, i -> Math.exp(average(points, reaches, points[i], j -> logs[j])));
@@ -60,10 +60,10 @@ public final class SelectionAverages {
     selections.over(
         new Points(points),
         job,
-        (rung, i) -> {
+        (fit, i) -> {
           fits[i] = new Polynomial();
-          fits[i].copy(rung.fit);
-          reaches[i] = rung.bandwidth() * Kernels.effectiveRadius(kernel);
+          fits[i].copy(fit.fit);
+          reaches[i] = fit.bandwidth() * Kernels.effectiveRadius(kernel);
         });
     return Numbers.tabulate(
         points.length, i -> average(points, reaches, points[i], j -> fits[j].value(points[i])));

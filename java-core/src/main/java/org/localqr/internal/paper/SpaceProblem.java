@@ -18,7 +18,7 @@ public record SpaceProblem(IndexedRows rows, Plan plan, int fullRank)
   }
 
   @Override
-  public List<SpaceLocalFit> rungs(int count) {
+  public List<SpaceLocalFit> newFits(int count) {
     return Stream.generate(() -> new SpaceLocalFit(rows, plan, fullRank)).limit(count).toList();
   }
 }

@@ -46,28 +46,28 @@ public record Sweep<F extends LocalFit<F>>(LocalProblem<F> problem, Procedure pr
     Region.Tour tour = problem.domain().tour(points);
     List<List<PathStep>> paths =
         new ArrayList<>(Collections.nCopies(tour.stops().size(), List.of()));
-    climb(paths.size(), job, (climb, i) -> paths.set(i, climb.path(tour.stops().get(i))));
+    forEach(paths.size(), job, (selection, i) -> paths.set(i, selection.path(tour.stops().get(i))));
     return i -> paths.get(tour.stopOf().applyAsInt(i));
   }
 
   /** Visits the selected fit at each stop, just where it lies. */
   public void over(Points stops, Job job, ObjIntConsumer<F> visitor) {
-    climb(stops.size(), job, (climb, i) -> visitor.accept(climb.select(stops.get(i)), i));
+    forEach(stops.size(), job, (selection, i) -> visitor.accept(selection.select(stops.get(i)), i));
   }
 
-  private void climb(int count, Job job, ObjIntConsumer<LepskiSelection<F>> task) {
+  private void forEach(int count, Job job, ObjIntConsumer<LepskiSelection<F>> task) {
     Deque<LepskiSelection<F>> idle = new ConcurrentLinkedDeque<>();
     job.forRanges(
         count,
         (int) Numbers.clamp(count / (2.0 * job.threads()), FEWEST_POINTS, MOST_POINTS),
         (from, to) -> {
-          LepskiSelection<F> climb =
+          LepskiSelection<F> selection =
               Objects.requireNonNullElseGet(
                   idle.poll(), () -> new LepskiSelection<>(problem, procedure, job));
           for (int i = from; i < to; i++) {
-            task.accept(climb, i);
+            task.accept(selection, i);
           }
-          idle.push(climb);
+          idle.push(selection);
         });
   }
 }

@@ -1,2 +1,2 @@
-/** How much dependent rows repeat each other, and which of them must be held out together. */
+/** How far dependent rows are discounted in a blend, and which of them are held out together. */
 package org.localqr.internal.blend.dependence;

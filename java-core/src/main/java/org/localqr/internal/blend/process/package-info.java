@@ -1,5 +1,5 @@
 /**
- * The whole distribution of y along x, in quantile process: a few levels, the noise's baseline, and
+ * Estimates the whole quantile process from a pilot: some levels, the baseline between them, and
  * tails.
  */
 package org.localqr.internal.blend.process;

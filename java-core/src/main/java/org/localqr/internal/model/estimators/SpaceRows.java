@@ -89,7 +89,7 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
             : Numbers.tabulate(
                 predictors,
                 axis -> Numbers.median(Numbers.tabulate(points.length, row -> points[row][axis])));
-    SpaceLocalFit first = problem(plan).rungs(1).get(0);
+    SpaceLocalFit first = problem(plan).newFits(1).get(0);
     first.placeWidened(center, ladder.bandwidths()[0], ladder.automatic(), job);
     double[][] offsets =
         Arrays.stream(points)

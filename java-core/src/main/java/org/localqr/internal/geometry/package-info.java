@@ -1,0 +1,2 @@
+/** Domains of the predictors, and interpolation on them. */
+package org.localqr.internal.geometry;

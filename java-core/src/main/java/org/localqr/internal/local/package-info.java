@@ -1,0 +1,2 @@
+/** Kernels, windows and local polynomials. */
+package org.localqr.internal.local;

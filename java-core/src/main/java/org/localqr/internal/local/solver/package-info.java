@@ -1,0 +1,2 @@
+/** The losses, and the exact solvers of local fits. */
+package org.localqr.internal.local.solver;

@@ -1,0 +1,2 @@
+/** Small numerical tools that know nothing of quantile regression. */
+package org.localqr.internal.numeric;

@@ -1,0 +1,2 @@
+/** Threads, progress, cancellation and caches. */
+package org.localqr.internal.run;

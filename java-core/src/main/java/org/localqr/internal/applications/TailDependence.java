@@ -26,7 +26,10 @@ public final class TailDependence {
   public static final List<Option<?>> OPTIONS =
       List.of(Option.TAU, Option.MARGINS, Option.METHOD, Option.THREADS);
 
+  /** Fewer show nothing of a tail. */
   private static final int LEAST_ROWS = 20;
+
+  /** The curves are given at this many points. */
   private static final int POINTS = 200;
 
   /** The curves leave out this share of x at each end, where a few rows would decide them. */

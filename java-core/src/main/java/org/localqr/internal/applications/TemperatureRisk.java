@@ -35,7 +35,10 @@ public final class TemperatureRisk {
   /** The season is a trend and this many harmonics: a smoother would follow the autocorrelation. */
   private static final int HARMONICS = 3;
 
+  /** Two years, so that the season is seen twice. */
   private static final int LEAST_DAYS = 730;
+
+  /** One for each day of the year. */
   private static final int SEASON_POINTS = 366;
 
   /**

@@ -15,13 +15,21 @@ import org.localqr.internal.numeric.Numbers;
  * a Gaussian kernel. It works on x mapped onto 0 to 1.
  */
 public final class PlugIn {
-  /** The share of rows left out at each end, and of the range where curvature is not measured. */
+  /** The share of the rows left out at each end, where few rows would decide the curvature. */
   private static final double TRIM = 0.01;
 
+  /** The share of the range at each end where curvature is not measured, as in their paper. */
   private static final double EDGE = 0.05;
+
+  /** The usual number of grid points of a binned estimate. */
   private static final int BINS = 401;
+
+  /** Their N* = 5: the most blocks of quartic fits that Mallows' Cp chooses among. */
   private static final int MOST_BLOCKS = 5;
+
+  /** Their divisor, 20: the least rows in a block. */
   private static final int ROWS_PER_BLOCK = 20;
+
   private static final int QUARTIC_TERMS = 5;
   private static final double ROOT_PI = Math.sqrt(Math.PI);
 

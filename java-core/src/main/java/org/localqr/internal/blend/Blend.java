@@ -40,22 +40,24 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 
 /**
- * The default estimator. A pilot finds the centre and the spread of the data along x; each level
- * then corrects the pilot. All results are given at {@link #knots()}, in the units of the data.
+ * The default estimator. A {@link Pilot} finds the centre m(x) and the spread s(x), and each level
+ * then corrects it. All results are given at {@link #knots()}, in the units of the data.
  */
 public final class Blend implements Sized {
 
-  /** At detail 1, a line starts with at most this many bins. See {@link Refinement}. */
+  /**
+   * A curve starts with at most this many bins, whose cost then no longer grows with the rows. The
+   * pilot adds more where the data have detail.
+   */
   private static final int BINS = 1024;
 
-  /**
-   * Past this many rows, the detail grows with a power of them, a little faster than they resolve.
-   */
+  /** Past this many rows, the number of bins grows as rows^GROWTH. */
   private static final double GROWTH_ROWS = 1e5;
 
+  /** A little above 1/5, the rate at which the best bandwidth shrinks. */
   private static final double GROWTH = 0.25;
 
-  /** The noise scale alone needs less detail. */
+  /** The noise scale is smooth, so this share of the bins is enough for it. */
   private static final double SCALE_DETAIL = 0.5;
 
   /** A level's curve, and on demand the standard errors of its values (order 0) or slopes. */
@@ -154,7 +156,7 @@ public final class Blend implements Sized {
   }
 
   private double designEffect(LossFunction target, Job job) {
-    return found.bins().folds.areInTurn()
+    return found.bins().folds.areInterleaved()
         ? 1
         : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
   }
@@ -217,7 +219,7 @@ public final class Blend implements Sized {
     return knots.hold(pilot.centre().bandwidths(job));
   }
 
-  /** For each place, the windows that the test climbs, with their fits counted from the centre. */
+  /** For each place, the windows that the test tries, with their fits counted from the centre. */
   public List<List<PathStep>> paths(double[][] points) {
     List<List<PathStep>> paths =
         Stream.<List<PathStep>>generate(ArrayList::new).limit(points.length).toList();
@@ -226,7 +228,7 @@ public final class Blend implements Sized {
     ToDoubleFunction<double[]> smooth =
         knots.interpolating(
             Numbers.tabulate(
-                pilot.bins.size(), bin -> centre.curve()[bin] - centre.breaks.bends()[bin]));
+                pilot.bins.size(), bin -> centre.curve()[bin] - centre.breaks.kinks()[bin]));
     for (int degree : centre.degrees) {
       TestableFits fits = centre.fitter.fits(degree);
       TreeSelection selection = TreeSelection.upTo(1, PrunedTree.whole(tree), fits, degree);

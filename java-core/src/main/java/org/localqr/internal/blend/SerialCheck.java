@@ -19,10 +19,13 @@ import org.localqr.internal.run.Job;
  * residuals. Jumps alone give the first, and fast waves the second.
  */
 public final class SerialCheck {
-  /** Each sign needs this normal score. */
+  /**
+   * Each of the two signs must reach this z-score, so that independent rows almost never get the
+   * note.
+   */
   private static final double EVIDENCE = 3;
 
-  /** The further rows are this many away. */
+  /** Neighbours are compared with the rows this many places away. */
   private static final int LAG = 3;
 
   /**
@@ -31,14 +34,15 @@ public final class SerialCheck {
   private static final double SMOOTH_SHARE = 0.88;
 
   /** Several series on the same x are plainly dependent past this design effect. */
-  private static final double REDUNDANT = 1.5;
+  private static final double LARGE_DESIGN_EFFECT = 1.5;
 
+  /** As many as a blend starts with. */
   private static final int BINS = 1024;
 
   private SerialCheck() {}
 
   public static boolean isCorrelated(SortedRows sample, Job job) {
-    if (EffectiveRows.panelDesignEffect(sample) > REDUNDANT) {
+    if (EffectiveRows.panelDesignEffect(sample) > LARGE_DESIGN_EFFECT) {
       return true;
     }
     if (!isAlikeNearby(sample)) {

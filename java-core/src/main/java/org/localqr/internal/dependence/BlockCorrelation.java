@@ -3,33 +3,45 @@ package org.localqr.internal.dependence;
 import java.util.Arrays;
 import org.localqr.internal.numeric.Numbers;
 
-/** How some scores, one for each row, vary together within {@link Blocks}. */
+/**
+ * How some scores, one for each row, vary together within {@link Blocks}. It gives a test of
+ * dependence, and the design effect.
+ */
 public final class BlockCorrelation {
-  /** A block is this many times as long as the rows that act as one. */
+  /**
+   * A block must be this many times as long as the design effect, so that few dependent pairs are
+   * cut apart.
+   */
   private static final double BLOCK_LENGTHS = 4;
 
-  /** Blocks also grow while neighbouring ones are correlated by this many standard errors. */
+  /** Blocks keep doubling while that raises the design effect by this many standard errors. */
   private static final double GROWTH_EVIDENCE = 1.5;
 
-  /** They stop growing before fewer than this many are left. */
+  /** They stop before fewer than this many are left, from which no variance could be estimated. */
   private static final double FEWEST_BLOCKS = 12;
 
-  /** A curve takes up about this many blocks' worth of the noise, which its residuals then lack. */
+  /**
+   * A fitted curve absorbs about this many blocks' worth of the noise, which its residuals then
+   * lack.
+   */
   private static final double ABSORBED_BLOCKS = 8;
 
-  /** The test looks at blocks of about this many rows, in this many stretches of x. */
+  /** The test looks at blocks of about this many rows, where a correlation is strongest. */
   private static final double TESTED_ROWS = 5;
 
+  /** It is made in this many stretches of x, and uses their median. */
   private static final int STRETCHES = 9;
 
   /**
-   * But for chance, the third weakest stretch shows this share of what the second strongest does.
+   * Under true dependence, the third weakest stretch shows at least this share of the correlation
+   * of the second strongest.
    */
   private static final double EVENNESS = 0.3;
 
-  /** As normal scores: a correlation that is clearly there, and one that is as good as absent. */
+  /** A z-score above this is a clear correlation. */
   private static final double BEYOND_CHANCE = 2;
 
+  /** One below this is as good as none. */
   private static final double NONE = 0.3;
 
   private final Timeline timeline;
@@ -38,11 +50,11 @@ public final class BlockCorrelation {
   private final double squares;
 
   /**
-   * How many rows are worth one independent row.
+   * The variance of a mean, over that for as many independent rows (Kish 1965).
    *
    * @param scale of the blocks that hold the dependence
-   * @param near in a window
-   * @param overall in the mean of all rows
+   * @param near for the mean of a window
+   * @param overall for the mean of all rows
    */
   public record DesignEffect(int scale, double near, double overall) {}
 
@@ -55,9 +67,9 @@ public final class BlockCorrelation {
     squares = Math.max(Numbers.dot(scores, scores), Double.MIN_NORMAL);
   }
 
-  /** The lowest scale whose blocks have some number of rows, or else the top one. */
+  /** The lowest scale whose blocks typically have some number of rows, or else the top one. */
   public static int scaleOf(Timeline timeline, double rows) {
-    // Low scales are the dearest to cut, so the search starts where a regular series would end it.
+    // Low scales cost most to cut, so the search starts where a regular series would end it.
     int scale = Math.max(0, Math.getExponent(rows));
     while (scale > 0
         && (timeline.isTop(scale - 1) || timeline.blocks(scale - 1).typicalSize() >= rows)) {
@@ -75,7 +87,7 @@ public final class BlockCorrelation {
     return partners;
   }
 
-  /** The correlation between close rows in each stretch of x, as ascending normal scores. */
+  /** The correlation between close rows in each stretch of x, as ascending z-scores. */
   public record Evidence(double[] each) {
     /** A feature that the curve missed shows in some stretches, and dependence in all. */
     public boolean isOfMisfit() {
@@ -83,7 +95,7 @@ public final class BlockCorrelation {
       return strong > BEYOND_CHANCE && each[2] < Math.min(NONE, EVENNESS * strong - 1);
     }
 
-    /** As a normal score. */
+    /** The median over the stretches, as a z-score. */
     public double ofDependence() {
       return each[STRETCHES / 2] * Math.sqrt(STRETCHES / (Math.PI / 2));
     }
@@ -114,7 +126,7 @@ public final class BlockCorrelation {
     return timeline.blocks(scale).squaredTotals(scores) / squares / copies;
   }
 
-  /** By batch means, in blocks that are long enough to hold the dependence. */
+  /** By batch means (Carlstein 1986), in blocks that are long enough to hold the dependence. */
   public DesignEffect designEffect() {
     int scale = 0;
     double shorter = 1;

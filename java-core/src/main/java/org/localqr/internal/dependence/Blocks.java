@@ -4,8 +4,8 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The rows in blocks: those of one cluster within a stretch of time, or all of it. Long enough
- * blocks are nearly independent of each other.
+ * The rows in blocks: those of one cluster within a stretch of time, or all of the cluster. Long
+ * enough blocks are nearly independent of each other.
  */
 public final class Blocks {
   private final int[] order;

@@ -8,13 +8,16 @@ import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The rows cluster by cluster, and in order of time within each. It cuts them into {@link Blocks}.
+ * The rows cluster by cluster, and in order of time within each. It cuts them into {@link Blocks}
+ * at any scale.
  */
 public final class Timeline {
-  /** Rows within this share of all rows of each other meet in a typical window. */
+  /**
+   * Rows within this share of all rows of each other, in the order of x, meet in a typical window.
+   */
   private static final double NEAR = 0.1;
 
-  /** Windows narrow as the rows grow, so that reach is at most this many roots of their number. */
+  /** Windows narrow as the rows grow, so that distance is at most 4 √n rows. */
   private static final double NEAR_ROOTS = 4;
 
   private final int near;
@@ -130,7 +133,7 @@ public final class Timeline {
     return last + 1;
   }
 
-  /** For each row, the rows of its cluster within half a block of it, itself included. */
+  /** For each row, how many rows of its cluster lie within half a block of it, itself included. */
   public int[] company(int scale) {
     double reach = isTop(scale) ? Double.POSITIVE_INFINITY : width(scale) / 2;
     int[] counts = new int[order.length];

@@ -5,8 +5,9 @@ import org.localqr.internal.numeric.IntervalIndex;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The typical quantile function of the noise, as a finely broken line that rises strictly. Between
- * two known quantiles at a point, the others are spaced as its heights are.
+ * The baseline quantile function: that of the standardised noise, as a finely broken line that
+ * rises strictly. Its values are called heights. Between two known quantiles at a point, the others
+ * are spaced as their heights are.
  */
 public final class BaselineQuantiles {
   /** The furthest level that a double can tell from 1, as a logit. */

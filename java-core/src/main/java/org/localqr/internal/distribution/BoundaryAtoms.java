@@ -3,9 +3,10 @@ package org.localqr.internal.distribution;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The share of a point mass at a floor or a ceiling. The latent density has a corner where the mass
- * ends, so interpolating across it would misplace that end. But the mass is spread evenly, so the
- * anchors within it tell its share, and are then moved to where the interpolation gives that.
+ * Estimates the share of an atom of y at a floor or a ceiling. The latent density has a corner
+ * where the atom's interval ends, so interpolating across it would misplace that end. But the atom
+ * is spread evenly over its interval, so the anchors within it tell its share. They are then moved
+ * to where the interpolation gives that share.
  */
 final class BoundaryAtoms {
   /** The end of the mass stays this share of a gap away from the anchors around it. */

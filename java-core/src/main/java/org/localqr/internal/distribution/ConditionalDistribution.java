@@ -4,11 +4,15 @@ import org.localqr.internal.distribution.DistributionLayout.Level;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The distribution of y at one point. Its steps are means with fixed weights, least and largest
- * values, so each level is monotone in x if its nodes are. Mutable, for reuse by one thread.
+ * The distribution of y at one point, as a rising quantile function. It interpolates between the
+ * anchors and the fitted levels with fixed weights, so monotone curves stay monotone. Mutable, for
+ * reuse by one thread.
  */
 public final class ConditionalDistribution {
-  /** An anchor keeps at least this share of its usual distance from a fitted level. */
+  /**
+   * An anchor keeps at least this share of its usual distance from a fitted level, so that the
+   * density stays finite.
+   */
   private static final double CLEARANCE = 0.1;
 
   private final DistributionLayout layout;
@@ -106,7 +110,7 @@ public final class ConditionalDistribution {
     return Math.min(high, low + level.share() * (high - low));
   }
 
-  /** A fitted level has the last word, as an exact fit may pass even a floor. */
+  /** A fitted level is returned as it is, even an exact fit that passes a floor. */
   public double quantile(Level level) {
     int node = level.node();
     int below = node < 0 ? -1 : layout.fittedBelow[node];
@@ -121,7 +125,7 @@ public final class ConditionalDistribution {
         above < 0 ? Double.POSITIVE_INFINITY : fitted[above]);
   }
 
-  /** P(Y <= y). */
+  /** P(Y ≤ y). */
   public double upTo(double y) {
     if (y < layout.lowest || y >= layout.highest || Double.isInfinite(y)) {
       return y >= layout.highest ? 1 : 0;
@@ -137,7 +141,7 @@ public final class ConditionalDistribution {
     return share;
   }
 
-  /** P(Y < y). */
+  /** P(Y &lt; y). */
   public double below(double y) {
     return y <= layout.lowest ? 0 : y > layout.highest ? 1 : levelOf(masses.below(y));
   }

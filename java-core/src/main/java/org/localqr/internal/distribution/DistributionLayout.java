@@ -8,12 +8,15 @@ import java.util.stream.IntStream;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * How the quantile function at any point is put together: from nodes, which are the {@link Anchors}
- * and the fitted levels in one order, and from the baseline between them. {@link
- * ConditionalDistribution} does it.
+ * What the {@link ConditionalDistribution}s of all points share. Its nodes are the {@link Anchors}
+ * and the fitted levels in one order. Between and beyond them, quantiles are spaced as in the
+ * {@link BaselineQuantiles}.
  */
 public final class DistributionLayout {
-  /** An anchor gives way to a fitted level within this share of the gap between two anchors. */
+  /**
+   * An anchor is left out if a fitted level lies within this share of the way to the next anchor,
+   * as the two would only disagree by noise.
+   */
   private static final double NEAR = 0.4;
 
   /** Levels this close differ only by rounding. */

@@ -4,36 +4,54 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedSample;
 
 /**
- * A generalized GeneralizedPareto law of the excesses over a high curve (McNeil and Frey 2000).
+ * A generalized GeneralizedPareto distribution of the excesses over a high curve (McNeil and Frey
+ * 2000).
  *
  * @param index its shape: 0 for an exponential tail, and 1 or more for one without a mean
  * @param rows the evidence that it rests on
  */
 public record GeneralizedPareto(double index, double scale, double rows) {
-  /** The largest excesses only count as large, so that no stray row sets the index. */
+  /** This many of the largest excesses are censored, so that no outlier sets the index. */
   private static final int CENSORED = 2;
 
-  /** Few rows leave the index near a usual one, by a prior with heavy tails of this width. */
+  /** The centre of the index's prior: a little heavier than an exponential tail. */
   private static final double USUAL_INDEX = 0.05;
 
+  /** Its scale. The prior is Student's t, so that clear evidence overrules it. */
   private static final double PRIOR_WIDTH = 0.25;
 
+  /** Below -1/2, maximum likelihood is no longer regular (Smith 1985). */
   private static final double LEAST_INDEX = -0.5;
+
+  /** A heavier tail would overflow at the furthest levels. */
   private static final double LARGEST_INDEX = 4;
+
+  /** A ternary search narrows its range by 1e-5 in this many steps. */
   private static final int SEARCH_STEPS = 28;
 
-  /** A mean is in doubt if the variance is infinite and 1 is within this many standard errors. */
-  private static final double DOUBT = 2.5;
+  /**
+   * The mean may not exist if the variance is infinite, and an index of 1 is within this many
+   * standard errors.
+   */
+  private static final double MEAN_MARGIN = 2.5;
 
-  /** The law for an excess that is typically {@code typical}, unless the sample says otherwise. */
+  /**
+   * The search starts where the end point lies less than 1% beyond the largest uncensored excess.
+   */
+  private static final double LEAST_LOG_RATIO = -5;
+
+  /**
+   * The distribution for an excess that is typically {@code typical}, unless the sample says
+   * otherwise.
+   */
   public static GeneralizedPareto of(WeightedSample excesses, double typical) {
     int seen = excesses.values().length - CENSORED;
     if (seen < CENSORED || !(excesses.values()[seen / 2] > 0)) {
       return new GeneralizedPareto(USUAL_INDEX, typical, 0);
     }
     double top = excesses.values()[seen - 1];
-    // Given the index over the scale, the likelihood has its best index in closed form.
-    double low = -5;
+    // Given index / scale, the likelihood has its best index in closed form (Grimshaw 1993).
+    double low = LEAST_LOG_RATIO;
     double high = Math.log1p(Math.pow(2, LARGEST_INDEX) * top / excesses.values()[seen / 2]);
     for (int step = 0; step < SEARCH_STEPS; step++) {
       double third = (high - low) / 3;
@@ -44,10 +62,10 @@ public record GeneralizedPareto(double index, double scale, double rows) {
         high -= third;
       }
     }
-    return Trial.of(excesses, seen, (low + high) / 2).law;
+    return Trial.of(excesses, seen, (low + high) / 2).pareto;
   }
 
-  private record Trial(GeneralizedPareto law, double merit) {
+  private record Trial(GeneralizedPareto pareto, double merit) {
     static Trial of(WeightedSample excesses, int seen, double place) {
       double[] values = excesses.values();
       double ratio = Math.expm1(place == 0 ? 1e-9 : place) / values[seen - 1];
@@ -78,6 +96,6 @@ public record GeneralizedPareto(double index, double scale, double rows) {
   }
 
   public boolean mayLackMean() {
-    return index > 0.5 && index + DOUBT * (1 + index) / Math.sqrt(rows) >= 1;
+    return index > 0.5 && index + MEAN_MARGIN * (1 + index) / Math.sqrt(rows) >= 1;
   }
 }

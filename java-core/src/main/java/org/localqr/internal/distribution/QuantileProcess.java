@@ -6,7 +6,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * The distribution of y at every place. Tails are listed as the lower and then the upper one.
+ * The quantile process: the distribution of y at every place. Tails are listed as the lower and
+ * then the upper one.
  *
  * @param levels of the anchors, ascending. The first and the last are the furthest that rows show
  * @param anchors a quantile curve for each level
@@ -22,7 +23,7 @@ public record QuantileProcess(
     List<GeneralizedPareto> tails,
     ConformalCalibration conformal) {
 
-  /** With its quantiles and its positive quantities each carried somewhere else. */
+  /** With its curves, and its scales and errors, each carried to other places or units. */
   public QuantileProcess moved(UnaryOperator<double[]> quantiles, UnaryOperator<double[]> sizes) {
     return new QuantileProcess(
         levels,

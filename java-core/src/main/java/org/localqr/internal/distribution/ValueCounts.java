@@ -6,19 +6,21 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
 
-/** How often each value of y occurs, and which of them are therefore {@link PointMasses}. */
+/** How often each value of y occurs, and which values are therefore {@link PointMasses}. */
 final class ValueCounts {
-  /** A mass has at least this many rows, and this share of those in its stretch of x. */
+  /** A mass at either end of y has at least this many rows. */
   private static final double LEAST_ROWS = 5;
 
+  /** Any mass has this share of the rows in the stretch of x where it occurs. */
   private static final double LEAST_SHARE = 0.02;
 
-  /** Rounding ties a few rows by chance. So within the range, it needs this many, or this share. */
+  /** Rounding ties a few rows by chance, so a mass within the range of y needs this many. */
   private static final double INNER_ROWS = 10;
 
+  /** Or this share of the rows, in a small sample. */
   private static final double INNER_SHARE = 0.1;
 
-  /** Such a share shows in this many rows, so no more are counted. */
+  /** A share of 2% shows in this many rows, so no more are counted. */
   private static final int MOST_ROWS = 20_000;
 
   /** With more steps than this, a grid is as good as continuous. */
@@ -116,16 +118,16 @@ final class ValueCounts {
   /** Counts stop at 0 even where few rows show it. */
   double floor() {
     boolean areCounts = step == 1 && distinct[0] >= 0 && distinct[0] == Math.rint(distinct[0]);
-    return isPile(0, 1) ? distinct[0] : areCounts ? 0 : Double.NEGATIVE_INFINITY;
+    return isBoundaryAtom(0, 1) ? distinct[0] : areCounts ? 0 : Double.NEGATIVE_INFINITY;
   }
 
   double ceiling() {
     int last = distinct.length - 1;
-    return isPile(last, last - 1) ? distinct[last] : Double.POSITIVE_INFINITY;
+    return isBoundaryAtom(last, last - 1) ? distinct[last] : Double.POSITIVE_INFINITY;
   }
 
   /** If the counts went on falling as they do up to this end, more rows would lie beyond it. */
-  private boolean isPile(int end, int inner) {
+  private boolean isBoundaryAtom(int end, int inner) {
     return distinct.length == 1
         || (isMass[end] && counts[end] * Math.min(1, counts[end] / counts[inner]) >= LEAST_ROWS);
   }

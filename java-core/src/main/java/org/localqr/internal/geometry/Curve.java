@@ -5,8 +5,8 @@ import org.localqr.internal.numeric.IntervalIndex;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * A function given by its values at knots, and cubic between them without overshoot. A knot that
- * appears twice is a jump. Beyond the knots the function is constant.
+ * A function given by its values at knots, and a monotone cubic between them (Fritsch and Carlson
+ * 1980). A knot that appears twice is a jump. Beyond the knots the function is constant.
  *
  * <p>With a period, the knots reach past both ends of one period, and the two copies of the curve
  * fade into each other around the seam.

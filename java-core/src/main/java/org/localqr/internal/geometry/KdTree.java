@@ -6,10 +6,11 @@ import java.util.stream.IntStream;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * A spatial index. Node 1 holds all points, and node k is halved along its widest axis into nodes
- * 2k and 2k + 1, down to single points; each node is a run of {@link #order}.
+ * A k-d tree (Bentley 1975). Node 1 holds all points, and node k is halved along its widest axis
+ * into nodes 2k and 2k + 1, down to single points. Each node is a run of {@link #order}.
  */
 public final class KdTree {
+  /** A search reads this many points faster than it would split them further. */
   private static final int LEAF_POINTS = 16;
 
   /** The points, in the order of the tree. */

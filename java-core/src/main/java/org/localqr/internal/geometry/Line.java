@@ -5,6 +5,7 @@ import org.localqr.internal.numeric.Numbers;
 
 /** One predictor, in its own units. */
 public record Line(double[] lowest, double[] highest, double[] periods) implements Region {
+  /** The default points of a table: enough to draw a smooth curve. */
   private static final int GRID_POINTS = 200;
 
   /** With about this many knots, a broken line is as smooth as a cubic to the eye. */

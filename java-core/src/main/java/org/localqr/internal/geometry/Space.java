@@ -9,6 +9,7 @@ import org.localqr.internal.numeric.Numbers;
  */
 public record Space(double[] lowest, double[] highest, double[] periods, double[] units)
     implements Region {
+  /** The default points of a table: 50 by 50 for two predictors. */
   private static final int GRID_POINTS = 2500;
 
   /** About a step of the lattice. A shorter difference would show its facets. */

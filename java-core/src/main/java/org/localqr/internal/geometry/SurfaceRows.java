@@ -29,6 +29,7 @@ public record SurfaceRows(List<double[]> usable, double[] periods, int missing) 
   /** One more row is needed besides, as on a line. */
   private static final int ROWS_PER_PREDICTOR = 2;
 
+  /** The interquartile range of the standard normal distribution. */
   private static final double NORMAL_QUARTILE_RANGE = 1.349;
 
   /** Predictors count from their least value, so one further below would round the others away. */

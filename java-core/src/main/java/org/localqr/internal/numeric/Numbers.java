@@ -40,7 +40,10 @@ public final class Numbers {
     return firstAtLeast(sorted, Math.nextUp(value));
   }
 
-  /** The quantile of sorted values, interpolated so that it is nearly median-unbiased. */
+  /**
+   * The quantile of sorted values, by definition 8 of Hyndman and Fan (1996), which is nearly
+   * median-unbiased.
+   */
   public static double quantile(double[] sorted, double level) {
     double position = positionOf(level, sorted.length);
     int below = (int) position;

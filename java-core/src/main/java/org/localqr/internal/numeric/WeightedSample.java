@@ -2,9 +2,9 @@ package org.localqr.internal.numeric;
 
 import java.util.Arrays;
 
-/** Weighted values, against which a smooth guess at one of their quantiles is held. */
+/** A weighted sample, whose order statistics give a confidence interval for any quantile. */
 public final class WeightedSample {
-  /** A guess stands if its share of the values is right within this many standard errors. */
+  /** The interval reaches this many standard errors of the share below it to each side. */
   private static final double LEEWAY = 1;
 
   private double[] values = new double[16];
@@ -45,9 +45,9 @@ public final class WeightedSample {
     return size == 0 ? 0 : cumulative[size - 1];
   }
 
-  /** The nearest value to a guess that the sample allows as its quantile. */
+  /** The value nearest to a guess within the interval for a quantile. */
   public double nearestAllowed(double guess, double share) {
-    // The added row covers the long side of a count that is expected to be small.
+    // One more row allows for the skew of a binomial count with a small mean.
     double reach = LEEWAY * Math.sqrt(total() * share * (1 - share)) + 1;
     double low = share * total() - reach;
     double high = share * total() + reach;

@@ -9,12 +9,15 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The increasing bandwidths that the procedure tries at each point.
+ * The bandwidths h_1 &lt; ... &lt; h_K of section 2.4, which by default are geometric.
  *
  * @param automatic whether localqr chose them, and so may widen a thin window without a warning
  */
 public record BandwidthLadder(double[] bandwidths, boolean automatic) {
-  /** The ratio between successive default bandwidths. */
+  /**
+   * The b in h_k = a b^k. The selected bandwidth is then within 15% of any other, and each step
+   * costs a fit.
+   */
   private static final double RATIO = 1.3;
 
   /** With several predictors, each window holds this many times the rows of the one before. */
@@ -23,18 +26,26 @@ public record BandwidthLadder(double[] bandwidths, boolean automatic) {
   /** Only a design whose range is millions of times its typical spacing needs more steps. */
   private static final int MOST_STEPS = 60;
 
-  /**
-   * The smallest window holds this many rows for each coefficient, and as many as the tail needs.
-   */
+  /** The smallest window holds this many rows for each coefficient. */
   private static final double ROWS_PER_TERM = 5;
 
+  /** And, for each coefficient, this many beyond the quantile. */
   private static final double TAIL_ROWS_PER_TERM = 2;
 
-  /** The widest default bandwidth, in ranges of x. */
+  /**
+   * The widest default bandwidth, in ranges of x. Above 1, so that it reaches every row from either
+   * end.
+   */
   private static final double WIDEST = 1.05;
 
+  /** The typical width of the smallest window is a median over this many places. */
   private static final int PROBES = 255;
+
+  /** The same with several predictors, where each place costs a search. */
   private static final int SPACE_PROBES = 101;
+
+  /** The spacing of x is measured over at least the rows divided by this. */
+  private static final int SPACING_RUNS = 16;
 
   /** The rows that the smallest default window holds. */
   public static int smallestRows(Plan plan) {
@@ -103,7 +114,7 @@ public record BandwidthLadder(double[] bandwidths, boolean automatic) {
       return Double.POSITIVE_INFINITY;
     }
     // Long runs average out the chance in the spacing, so similar data get equally many steps.
-    int run = Math.max(rows, x.length / 16);
+    int run = Math.max(rows, x.length / SPACING_RUNS);
     double[] widths = new double[PROBES];
     for (int i = 0; i < PROBES; i++) {
       int from = (int) ((i + 0.5) / PROBES * (x.length - run));

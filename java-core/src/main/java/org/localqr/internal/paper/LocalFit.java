@@ -4,7 +4,8 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.run.Job;
 
 /**
- * The fit in one window of the ladder, as the consistency test sees it.
+ * The local estimate θ_k(x) of section 2.3 in one window of the ladder, as the consistency test
+ * sees it.
  *
  * @param <F> the kind of fit, which it is compared with
  */
@@ -12,7 +13,7 @@ public interface LocalFit<F> {
   /** Moves to a place, with exactly this bandwidth. */
   void place(double[] center, double bandwidth);
 
-  /** The same, but widened as {@link Ladder#place} says. */
+  /** The same, but widened as {@link BandwidthLadder#place} says. */
   void placeWidened(double[] center, double wanted, boolean automatic, Job job);
 
   double bandwidth();
@@ -20,7 +21,7 @@ public interface LocalFit<F> {
   /** The value of the fit at the centre, or a derivative of it along one predictor. */
   double derivative(int order, int axis);
 
-  /** Fits the window where it now lies. A narrower rung's fit may serve as a guess. */
+  /** Fits the window where it now lies. The fit of a narrower window may serve as a warm start. */
   void solve(@Nullable F narrower);
 
   /** The loss, in this window, of a fit at the same point. */

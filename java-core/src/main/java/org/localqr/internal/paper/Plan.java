@@ -6,9 +6,9 @@ import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Quadratics;
 
 /**
- * Everything but the design that critical values depend on.
+ * The settings of the paper's procedure: everything but the design that critical values depend on.
  *
- * @param alpha the share of the risk bound that false alarms may cost
+ * @param alpha the α of section 2.5: the share of the risk bound that false alarms may cost
  * @param r the power of the loss in that risk
  */
 public record Plan(

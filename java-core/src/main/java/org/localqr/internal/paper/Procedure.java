@@ -6,8 +6,8 @@ import java.util.function.ToDoubleFunction;
 /**
  * How the bandwidth of an exact fit is found at each point.
  *
- * @param criticalValues one for each step of a ladder but the last
- * @param noiseScale in the units of the weighted loss
+ * @param criticalValues z_1 to z_(K-1)
+ * @param noiseScale s(x), in the units of the weighted loss
  */
 public record Procedure(
     Function<double[], BandwidthLadder> ladder,

@@ -16,11 +16,15 @@ import org.localqr.internal.local.PathStep;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
-/** Runs a procedure over many points, in order and in parallel, so that each starts the next. */
+/**
+ * Runs a procedure over many points, in parallel and in order, so that each fit is a warm start for
+ * the next.
+ */
 public record Sweep<F extends LocalFit<F>>(LocalProblem<F> problem, Procedure procedure) {
-  /** A task starts cold, so each thread gets two, with points within these limits. */
+  /** A task starts cold, so it gets at least this many points. */
   private static final int FEWEST_POINTS = 25;
 
+  /** And at most this many, so that threads finish together. */
   private static final int MOST_POINTS = 100;
 
   /** Each quantity of the selected fit, at each point. */

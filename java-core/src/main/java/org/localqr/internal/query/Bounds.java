@@ -5,7 +5,7 @@ import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 
-/** The values that the bounds allow, or the slopes that a shape does. */
+/** The values that the option "bounds" allows, or the slopes that a shape does. */
 record Bounds(double lowest, double highest) {
   static final Bounds ALL = new Bounds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 

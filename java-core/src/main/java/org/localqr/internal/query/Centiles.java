@@ -29,7 +29,7 @@ final class Centiles {
     Distributions.of(question, false)
         .forEach(
             points.known(),
-            (law, i) -> shares[0][i] = Double.isNaN(y[i]) ? Double.NaN : law.upTo(y[i]));
+            (atPoint, i) -> shares[0][i] = Double.isNaN(y[i]) ? Double.NaN : atPoint.upTo(y[i]));
     return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(shares));
   }
 }

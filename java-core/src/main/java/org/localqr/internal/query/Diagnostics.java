@@ -18,8 +18,13 @@ final class Diagnostics {
   /** A run of the check expects at least this many rows beyond the curve. */
   private static final double TAIL_ROWS = 5;
 
+  /** More runs would crowd the picture. */
   private static final int MOST_RUNS = 20;
+
+  /** The range that chance allows holds a run's share with this probability. */
   private static final double CHECK_CONFIDENCE = 0.95;
+
+  /** The levels at which centiles are checked. */
   private static final double[] CENTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
 
   private Diagnostics() {}
@@ -79,9 +84,9 @@ final class Diagnostics {
     Distributions.of(question, false)
         .forEach(
             new Points(rows.x()),
-            (law, row) -> {
-              below[row] = law.below(rows.y()[row]);
-              upTo[row] = law.upTo(rows.y()[row]);
+            (atPoint, row) -> {
+              below[row] = atPoint.below(rows.y()[row]);
+              upTo[row] = atPoint.upTo(rows.y()[row]);
             });
     int[] ends = endsOfRuns(rows.x(), CENTILES[0]);
     FittedRows.Tally[][] tallies = new FittedRows.Tally[CENTILES.length][ends.length];

@@ -70,7 +70,7 @@ record Distributions(
         job);
   }
 
-  /** Visits the law at each point, with the point's number, on several threads. */
+  /** Visits the distribution at each point, with the point's number, on several threads. */
   void forEach(Points points, ObjIntConsumer<ConditionalDistribution> visitor) {
     boolean isStored = isFree || model.isStored();
     // Exact fits start from their neighbours, so they are solved all at once.
@@ -84,11 +84,11 @@ record Distributions(
                   ? new Points(solved).slice(from, to).columns()
                   : isFree ? new double[0][] : Predictions.at(model, block, 0, ends, job.quiet());
           double[][] moves = moves(block);
-          ConditionalDistribution law = new ConditionalDistribution(distribution);
+          ConditionalDistribution atPoint = new ConditionalDistribution(distribution);
           double[] point = new double[block.columns().length];
           for (int i = 0; i < to - from; i++) {
-            law.moveTo(block.read(i, point), curves, moves, i);
-            visitor.accept(law, from + i);
+            atPoint.moveTo(block.read(i, point), curves, moves, i);
+            visitor.accept(atPoint, from + i);
           }
         });
   }
@@ -106,9 +106,9 @@ record Distributions(
     double[][] values = new double[levels.length][points.size()];
     forEach(
         points,
-        (law, i) -> {
+        (atPoint, i) -> {
           for (int k = 0; k < levels.length; k++) {
-            values[k][i] = law.quantile(levels[k]);
+            values[k][i] = atPoint.quantile(levels[k]);
           }
         });
     return values;

@@ -39,7 +39,8 @@ public final class GroupQueries {
     }
     Places places = given.paired().changed(column -> Column.of(column.values()));
     Column by = places.by();
-    boolean isOfRows = places.at().isEmpty() && query != Query.PREDICT;
+    boolean isOfRows =
+        places.at().isEmpty() && query != Query.PREDICT && query != Query.STANDARD_ERRORS;
     if (by == null && query.isPerPoint() && !isOfRows) {
       throw new LqrException("the fit has groups, so by must give the group of each point");
     }

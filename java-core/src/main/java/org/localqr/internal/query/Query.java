@@ -68,11 +68,11 @@ public enum Query {
       Terms.requireAdditive(spec);
     }
     boolean isInterval = given.get(Option.TYPE) == BandType.PREDICTION;
-    boolean isOfLaw = List.of(CDF, SHORTFALL, FAN, CENTILE_CHECK).contains(this);
-    if (isInterval || isOfLaw || given.has(Option.ASKED_TAU)) {
+    boolean isOfDistribution = List.of(CDF, SHORTFALL, FAN, CENTILE_CHECK).contains(this);
+    if (isInterval || isOfDistribution || given.has(Option.ASKED_TAU)) {
       Distributions.requireQuantiles(spec);
     }
-    if (isOfLaw || Quantiles.areNew(spec, given)) {
+    if (isOfDistribution || Quantiles.areNew(spec, given)) {
       Distributions.requireOrder(spec);
     }
   }

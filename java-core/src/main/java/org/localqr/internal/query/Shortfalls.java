@@ -11,9 +11,12 @@ import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
-/** The mean of the quantiles beyond a level. */
+/** Expected shortfall: the mean of the quantiles beyond a level, by quadrature. */
 final class Shortfalls {
-  /** The shares of a tail at which its quantiles are taken: as logits, close only in the middle. */
+  /**
+   * The shares of a tail at which its quantiles are taken. Their logits are 2 sinh(u) on an even
+   * grid, as in double exponential quadrature, which suits a quantile function that diverges.
+   */
   private static final double[] NODES =
       Arrays.stream(Numbers.grid(-3.5, 2.6, 123))
           .map(u -> BaselineQuantiles.levelOf(2 * Math.sinh(u)))
@@ -67,12 +70,12 @@ final class Shortfalls {
             .toArray(DistributionLayout.Level[]::new);
     distributions.forEach(
         points,
-        (law, i) -> {
+        (atPoint, i) -> {
           // Counted from the quantile, a tail that is one point mass has exactly its value.
-          double quantile = law.quantile(start);
+          double quantile = atPoint.quantile(start);
           double excess = 0;
           for (int node = 0; node < levels.length; node++) {
-            excess += WEIGHTS[node] * (law.quantile(levels[node]) - quantile);
+            excess += WEIGHTS[node] * (atPoint.quantile(levels[node]) - quantile);
           }
           means[i] = quantile + excess;
         });

@@ -19,6 +19,7 @@ import org.localqr.internal.run.Job;
 
 /** What each predictor adds to the levels of an additive model. Terms are given by their number. */
 final class Terms {
+  /** The default points of a numeric term: enough to draw it. */
   private static final int GRID_POINTS = 100;
 
   private Terms() {}

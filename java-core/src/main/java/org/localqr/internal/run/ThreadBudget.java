@@ -3,7 +3,7 @@ package org.localqr.internal.run;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** The threads that one call may keep busy, its own among them. */
+/** The number of threads that one call may keep busy, its own among them. */
 final class ThreadBudget {
   /** To be put to sleep and woken takes about this long, so a shorter wait is spent awake. */
   private static final long SPIN_NANOSECONDS = 100_000;

@@ -13,9 +13,13 @@ final class ConvexRegression {
   /** No corners are added past this many, which resolve any smooth curve. */
   private static final int MOST_CORNERS = 128;
 
+  /** Each round can double the corners, so this leaves room for many to be dropped again. */
   private static final int MOST_ROUNDS = 40;
 
-  /** A corner must pull by this share of the weight times the spread of the values. */
+  /**
+   * A new corner must have a gradient of this share of the weight times the range of the values.
+   * Less is rounding.
+   */
   private static final double LEAST_PULL = 1e-10;
 
   private final double[] x;

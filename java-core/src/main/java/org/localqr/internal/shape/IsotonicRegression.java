@@ -2,7 +2,10 @@ package org.localqr.internal.shape;
 
 import java.util.Arrays;
 
-/** The nearest increasing sequence in weighted least squares, by pooling adjacent violators. */
+/**
+ * The nearest increasing sequence in weighted least squares, by pooling adjacent violators (Ayer
+ * and others 1955).
+ */
 final class IsotonicRegression {
   private IsotonicRegression() {}
 

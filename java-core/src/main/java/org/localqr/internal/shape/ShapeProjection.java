@@ -14,15 +14,16 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Gives the curves of all levels their shape, while they stay in order and within their range. A
- * projection cannot move a curve away from a truth that has the shape (Chernozhukov, Fernandez-Val
- * and Galichon 2009). The constraints take turns, and what little is left is then mended in ways
- * that disturb none of them.
+ * Projects the curves of all levels onto their shape, while they stay in order and within their
+ * range. A projection cannot move a curve away from a truth that has the shape (Chernozhukov,
+ * Fernández-Val and Galichon 2009). The constraints are met by alternating projections. What little
+ * is left is then mended in ways that disturb none of them.
  */
 public final class ShapeProjection {
   /** The first rounds weigh by precision. Without weights, monotone axes agree after one round. */
   private static final int WEIGHTED_ROUNDS = 3;
 
+  /** Alternating projections converge slowly, so they stop here, and the rest is mended. */
   private static final int MOST_ROUNDS = 20;
 
   /**
@@ -30,11 +31,10 @@ public final class ShapeProjection {
    */
   private static final double ERROR_RANGE = 10;
 
-  /**
-   * The data contradict a shape if this share of a curve had to move by this many standard errors.
-   */
+  /** The data contradict a shape if more than this share of a curve had to move far. */
   private static final double MOVED_SHARE = 0.04;
 
+  /** Far is this many standard errors, which a true shape almost never needs. */
   private static final double MOVED_ERRORS = 3;
 
   private final FitSpec spec;

@@ -15,15 +15,13 @@ record ShapedAxis(ShapeSigns signs, double[] places, int stride) {
   /** A fault of less than this share of the values is rounding. */
   private static final double ROUNDING = 1e-14;
 
-  /**
-   * A stretch looks flat if, over this share of the knots, it rises by a few standard errors at
-   * most.
-   */
+  /** Whether a stretch is flat is judged over this share of the knots. */
   private static final double FLAT_SHARE = 0.15;
 
+  /** It looks flat if it rises by less than about this many standard errors there. */
   private static final double FLAT_ERRORS = 2;
 
-  /** A rise there costs this many standard errors, spread over the whole line. */
+  /** The penalty on a rise in a flat stretch, in standard errors over the whole line. */
   private static final double FLAT_PULL = 0.03;
 
   static ShapedAxis of(ShapeSigns signs, double[] knots, int axis, int predictors) {

@@ -57,7 +57,7 @@ public final class Additive implements Sized {
         new SumPilot(
             setting,
             y,
-            new Censoring(y, piles(masses, isLatent)),
+            new Censoring(y, boundaryAtoms(masses, isLatent)),
             scaled.clusterTime(),
             job.part(0.1, 1));
     knots = pilot.centre.terms.stream().map(Term::knots).toList();
@@ -65,7 +65,7 @@ public final class Additive implements Sized {
   }
 
   /** Where the floor ends and the ceiling starts. No mean or bend would survive a cut there. */
-  private double[] piles(PointMasses masses, boolean isLatent) {
+  private double[] boundaryAtoms(PointMasses masses, boolean isLatent) {
     if (spec.target(0).isQuadratic() || spec.hasConvexity()) {
       return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     }

@@ -10,13 +10,13 @@ import org.localqr.internal.numeric.Numbers;
  * beyond it, drawn from the present fit. Cutting the levels at the pile then undoes that.
  */
 final class Censoring {
-  /** The scale of a logistic law whose mean size is 1. */
+  /** The scale of a logistic distribution whose mean size is 1. */
   private static final double LOGISTIC = 0.72;
 
   /** With fewer rows between the piles, nothing would hold the scale. */
   private static final int LEAST_OPEN_ROWS = 10;
 
-  /** Beyond this many scales, the law counts as ending. */
+  /** Beyond this many scales, the distribution counts as ending. */
   private static final double FURTHEST = 30;
 
   private final double[] limits;
@@ -32,7 +32,9 @@ final class Censoring {
     }
   }
 
-  /** Each row keeps its own share of the law beyond its limit, so the rounds can settle. */
+  /**
+   * Each row keeps its own share of the distribution beyond its limit, so the rounds can settle.
+   */
   void draw(double[] y, double[] centres, double[] spreads) {
     for (int side = 0; side < 2; side++) {
       int sign = 1 - 2 * side;

@@ -9,7 +9,7 @@ import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * A quick smoother for the bends of a term: ever faster waves, each shrunk more than the one
+ * A quick smoother for the bends of a term: ever faster cosines, each shrunk more than the one
  * before, as in a smoothing spline. It lets correlated terms settle before the blend looks at them.
  */
 final class CosineBasis {
@@ -24,26 +24,26 @@ final class CosineBasis {
   /** See {@link Trend#shape}. */
   final List<double[]> trends;
 
-  /** The constant and the trends, and then the waves. */
+  /** The constant and the trends, and then the cosines. */
   private final double[][] shapes;
 
   private final int plain;
   private final double[][] baselines;
 
   private CosineBasis(
-      List<double[]> trends, double[][] waves, IntToDoubleFunction frequency, int bins) {
+      List<double[]> trends, double[][] cosines, IntToDoubleFunction frequency, int bins) {
     this.trends = trends;
     plain = 1 + trends.size();
     List<double[]> all = new ArrayList<>(trends);
     all.add(0, Numbers.tabulate(bins, bin -> 1));
-    all.addAll(List.of(waves));
+    all.addAll(List.of(cosines));
     shapes = all.toArray(double[][]::new);
     baselines =
         Arrays.stream(DECAYS)
             .mapToObj(
                 decay ->
                     Numbers.tabulate(
-                        waves.length, k -> Math.pow(frequency.applyAsDouble(k), -decay)))
+                        cosines.length, k -> Math.pow(frequency.applyAsDouble(k), -decay)))
             .toArray(double[][]::new);
   }
 
@@ -60,8 +60,8 @@ final class CosineBasis {
     double[] turns =
         Numbers.tabulate(
             size, bin -> Math.PI * (value.applyAsDouble(bin) + rank.applyAsDouble(bin)) / 2);
-    double[][] waves = new double[Math.max(0, Math.min(MOST, size - 2))][];
-    Arrays.setAll(waves, k -> Numbers.tabulate(size, bin -> Math.cos((k + 1) * turns[bin])));
+    double[][] cosines = new double[Math.max(0, Math.min(MOST, size - 2))][];
+    Arrays.setAll(cosines, k -> Numbers.tabulate(size, bin -> Math.cos((k + 1) * turns[bin])));
     double[] x = bins.x;
     double[][] plain = {
       Numbers.tabulate(size, bin -> 1),
@@ -73,14 +73,14 @@ final class CosineBasis {
             Arrays.copyOf(plain, Math.min(isCurved ? 3 : 2, size)), new BinSteps(shares, shares));
     List<double[]> trends =
         Stream.of(basis).skip(1).filter(shape -> Numbers.length(shape) > 0).toList();
-    return new CosineBasis(trends, waves, k -> (k + 1) / 2.0, size);
+    return new CosineBasis(trends, cosines, k -> (k + 1) / 2.0, size);
   }
 
   static CosineBasis around(double[] x, double period) {
-    double[][] waves = new double[Math.min(MOST, x.length - 1)][];
+    double[][] cosines = new double[Math.min(MOST, x.length - 1)][];
     IntToDoubleFunction frequency = k -> 1 + Math.floorDiv(k, 2);
     Arrays.setAll(
-        waves,
+        cosines,
         k ->
             Numbers.tabulate(
                 x.length,
@@ -88,7 +88,7 @@ final class CosineBasis {
                     Math.cos(
                         Math.PI
                             * (2 * frequency.applyAsDouble(k) * x[bin] / period + k % 2 / 2.0))));
-    return new CosineBasis(List.of(), waves, frequency, x.length);
+    return new CosineBasis(List.of(), cosines, frequency, x.length);
   }
 
   /**
@@ -120,12 +120,12 @@ final class CosineBasis {
     for (int k = 0; k < basis.length; k++) {
       double kept = k >= plain ? shrinkage.kept()[k - plain] : k == 0 ? 1 : ofTrends[k - 1];
       double followed = k >= plain ? kept : 0;
-      double doubt = k >= plain ? shrinkage.posteriorVariances()[k - plain] : 0;
+      double uncertainty = k >= plain ? shrinkage.posteriorVariances()[k - plain] : 0;
       for (int bin = 0; bin < size; bin++) {
         double value = basis[k][bin];
         smooth.values()[bin] += kept * scores[k] * value;
         smooth.leverages()[bin] += followed * value * value;
-        smooth.variances()[bin] += doubt * value * value;
+        smooth.variances()[bin] += uncertainty * value * value;
       }
     }
     return smooth;

@@ -10,7 +10,7 @@ import org.localqr.internal.numeric.Numbers;
  * few may lie far from the rest, without freeing the others.
  */
 final class Effects {
-  /** The chance beforehand that a category is one of those, which follow a Cauchy law. */
+  /** The chance beforehand that a category is one of those, which follow a Cauchy distribution. */
   private static final double UNUSUAL = 0.02;
 
   private final double[] values;

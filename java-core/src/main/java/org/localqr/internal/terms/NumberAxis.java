@@ -13,7 +13,7 @@ import org.localqr.internal.run.Job;
 
 /** Bins along a numeric predictor. */
 final class NumberAxis extends Axis {
-  /** The bins number about CELLS_PER_ROOT times the root of the rows, from CELLS to MOST_CELLS. */
+  /** The bins number about BINS_PER_ROOT times the root of the rows, from BINS to MOST_BINS. */
   private static final int BINS = 384;
 
   private static final double BINS_PER_ROOT = 2.5;
@@ -37,7 +37,7 @@ final class NumberAxis extends Axis {
   /** The place of each row in the order of x. */
   private final int[] positions;
 
-  final CosineBasis waves;
+  final CosineBasis cosines;
 
   NumberAxis(double[] values, double[] weights, double period, boolean isCurved, Job job) {
     this(values, weights, period, isCurved, bins(values, job), job);
@@ -70,7 +70,8 @@ final class NumberAxis extends Axis {
     }
     lead = period > 0 ? size - Numbers.firstAtLeast(x, period / 2) : 0;
     unrolled = period > 0 ? bins.unrolled(size - lead, period, job) : bins;
-    waves = period > 0 ? CosineBasis.around(x, period) : CosineBasis.along(bins, shares, isCurved);
+    cosines =
+        period > 0 ? CosineBasis.around(x, period) : CosineBasis.along(bins, shares, isCurved);
   }
 
   @Override

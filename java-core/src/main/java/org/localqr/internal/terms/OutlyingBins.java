@@ -25,14 +25,15 @@ record OutlyingBins(double[] moves, double evidence) {
     int from = 0;
     while (from < axis.size) {
       int to = from;
-      int strays = 0;
+      int outliers = 0;
       int rows = 0;
       int end = axis instanceof NumberAxis ? axis.size : from + 1;
       for (; to < end && 2 * counts[to] > axis.counts[to]; to++) {
-        strays += counts[to];
+        outliers += counts[to];
         rows += axis.counts[to];
       }
-      double own = strays < 2 ? 0 : surprise(strays, rows, share) - Math.log(axis.size) - SAFETY;
+      double own =
+          outliers < 2 ? 0 : surprise(outliers, rows, share) - Math.log(axis.size) - SAFETY;
       Arrays.fill(isCrowd, from, to, own > 0);
       evidence += Math.max(0, own);
       from = Math.max(to, from + 1);
@@ -50,11 +51,11 @@ record OutlyingBins(double[] moves, double evidence) {
   }
 
   /** By Chernoff's bound. */
-  private static double surprise(int strays, int rows, double share) {
-    double seen = (double) strays / rows;
+  private static double surprise(int outliers, int rows, double share) {
+    double seen = (double) outliers / rows;
     return seen <= share
         ? 0
-        : strays * Math.log(seen / share)
-            + (strays == rows ? 0 : (rows - strays) * Math.log((1 - seen) / (1 - share)));
+        : outliers * Math.log(seen / share)
+            + (outliers == rows ? 0 : (rows - outliers) * Math.log((1 - seen) / (1 - share)));
   }
 }

@@ -68,7 +68,7 @@ record Setting(
               BinSteps means = axes[j].gather(new Steps(sides, weights), job);
               double[] fitted =
                   axes[j] instanceof NumberAxis numbers
-                      ? numbers.waves.fit(means, new double[] {1, 1}, y.length, 0.5).values()
+                      ? numbers.cosines.fit(means, new double[] {1, 1}, y.length, 0.5).values()
                       : means.values();
               return means.sum(fitted, means.values())
                   - (axes[j] instanceof CategoryAxis ? axes[j].size : 0);

@@ -31,7 +31,9 @@ final class SumPilot {
   /** The median size of normal noise, over its mean size. */
   private static final double MEDIAN_SIZE = 0.845;
 
-  /** Beyond this many spreads a row asks for all its residual, with a say that falls by a power. */
+  /**
+   * Beyond this many spreads a row asks for all its residual, with a weight that falls by a power.
+   */
   private static final double NEAR = 3;
 
   private static final double FADING = 2.5;
@@ -54,7 +56,7 @@ final class SumPilot {
    * A row this many spreads out comes from elsewhere, unless it is one of some {@link
    * OutlyingBins}.
    */
-  private static final double STRAY = 7.5;
+  private static final double OUTLYING = 7.5;
 
   private static final double SPREAD_CLIP = 3.5;
 
@@ -113,7 +115,7 @@ final class SumPilot {
     centre = new Sum(setting, Numbers.median(Sum.probes(y)), USUAL_CENTRE, axis -> true);
     rescale();
     settleQuickly(job.part(0, 0.2));
-    // The waves are too slow to follow dependent noise, so their residuals still show it.
+    // The cosines are too slow to follow dependent noise, so their residuals still show it.
     blocks =
         clusterTime == null
             ? null
@@ -132,7 +134,8 @@ final class SumPilot {
 
   /**
    * A quick round would undo some of the blend's smoothing, so the blend comes last. Where it
-   * leaves much less noise than the spread says, the rows weigh differently, and it looks again.
+   * leaves much less noise than the spread precisions, the rows weigh differently, and it looks
+   * again.
    */
   private void finish(Job job) {
     for (int round = 0; round < MOST_LAST_ROUNDS; round++) {
@@ -186,14 +189,14 @@ final class SumPilot {
     for (int sign : new int[] {-1, 1}) {
       int[] far =
           IntStream.range(0, y.length)
-              .filter(row -> sign * (y[row] - centre.values[row]) > STRAY * spreads[row])
+              .filter(row -> sign * (y[row] - centre.values[row]) > OUTLYING * spreads[row])
               .toArray();
       hasMoved |= far.length > 1 && centre.follow(far, y, job);
     }
     return hasMoved;
   }
 
-  /** Sets a constant spread, and says whether it is still falling. */
+  /** Sets a constant spread, and precisions whether it is still falling. */
   private boolean rescale() {
     double[] sizes = Arrays.stream(probes()).map(Math::abs).sorted().toArray();
     // Where most rows lie on the centre, the others still have a spread.
@@ -227,12 +230,12 @@ final class SumPilot {
     for (int row = 0; row < y.length; row++) {
       double u = (y[row] - centre.values[row]) / spreads[row];
       double beyond = Math.abs(u) <= NEAR ? 0 : u - Math.copySign(NEAR, u);
-      double say = beyond == 0 ? 1 : Math.pow(NEAR / Math.abs(u), FADING);
+      double weight = beyond == 0 ? 1 : Math.pow(NEAR / Math.abs(u), FADING);
       double longest = LONGEST_STEP * Math.max(Math.abs(u), CORE);
       steps.sizes()[row] =
           spreads[row] * (Numbers.clamp(score.step(u) - offset, -longest, longest) + beyond);
       steps.precisions()[row] =
-          say * setting.weights()[row] / (score.variance() * Numbers.square(spreads[row]));
+          weight * setting.weights()[row] / (score.variance() * Numbers.square(spreads[row]));
     }
     return steps;
   }
@@ -246,17 +249,17 @@ final class SumPilot {
 
   private Steps spreadSteps() {
     double[] sizes = steps.sizes();
-    double[] says = steps.precisions();
+    double[] precisions = steps.precisions();
     double squares = 0;
     for (int row = 0; row < y.length; row++) {
       double size = Math.abs(y[row] - centre.values[row] + HALF * ownCentre[row]) / spreads[row];
       sizes[row] = Math.min(size, SPREAD_CLIP) - 1;
-      says[row] =
+      precisions[row] =
           setting.weights()[row] * Numbers.clamp((FAR - size) / (FAR - ORDINARY), FAR_SHARE, 1);
-      squares += says[row] * sizes[row] * sizes[row];
+      squares += precisions[row] * sizes[row] * sizes[row];
     }
-    double variance = Math.max(LEAST_VARIANCE, squares / Numbers.sum(says));
-    Arrays.setAll(says, row -> says[row] / variance);
+    double variance = Math.max(LEAST_VARIANCE, squares / Numbers.sum(precisions));
+    Arrays.setAll(precisions, row -> precisions[row] / variance);
     return steps;
   }
 

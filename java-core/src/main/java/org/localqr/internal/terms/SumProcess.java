@@ -10,7 +10,7 @@ import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * An {@link QuantileProcess} of an additive model.
+ * A {@link QuantileProcess} of an additive model.
  *
  * @param scales of the two tails, where the spread of the anchors is 1
  */

@@ -22,7 +22,7 @@ import org.localqr.internal.run.Job;
  * quick {@link Smooth}, plus what the blend adds to those.
  */
 final class Term {
-  /** With fewer bins, the waves can take any shape. */
+  /** With fewer bins, the cosines can take any shape. */
   private static final int LEAST_BLEND_BINS = 12;
 
   /**
@@ -30,7 +30,7 @@ final class Term {
    */
   private static final double SHARPNESS = 0.6;
 
-  /** The blend starts with this loss, which is a head start. */
+  /** The blend starts with this loss, which is a prior weight. */
   private static final double BLEND_PENALTY = -1;
 
   /** A blend with less weight than this is not tried again. */
@@ -63,7 +63,7 @@ final class Term {
     this.axis = axis;
     trends =
         axis instanceof NumberAxis numbers
-            ? numbers.waves.trends.stream().map(shape -> new Trend(this, shape)).toList()
+            ? numbers.cosines.trends.stream().map(shape -> new Trend(this, shape)).toList()
             : List.of();
     smooth = Smooth.flat(axis.size);
     detail = new double[axis.size];
@@ -104,13 +104,13 @@ final class Term {
     }
     BinSteps asked = axis.gather(steps, job);
     if (axis instanceof NumberAxis numbers) {
-      double[] sizes = numbers.waves.takeTrends(smooth.values(), asked);
+      double[] sizes = numbers.cosines.takeTrends(smooth.values(), asked);
       IntStream.range(0, sizes.length).forEach(k -> trends.get(k).size += sizes[k]);
     }
     BinSteps own = asked.from(smooth.values(), designEffect);
     smooth =
         axis instanceof NumberAxis numbers
-            ? numbers.waves.fit(own, new double[trends.size()], rows / designEffect, prior)
+            ? numbers.cosines.fit(own, new double[trends.size()], rows / designEffect, prior)
             : Effects.fit(own, axis.counts, rows / designEffect, prior);
     settle(steps.sizes(), job);
   }
@@ -139,28 +139,29 @@ final class Term {
         && blendWeight > LEAST_WEIGHT;
   }
 
-  /** The thorough step: the blend and the waves each fit the whole term, and are stacked. */
+  /** The thorough step: the blend and the cosines each fit the whole term, and are stacked. */
   void refine(Steps steps, Setting setting, double prior, Job job) {
     NumberAxis numbers = (NumberAxis) axis;
     Folds folds = numbers.foldsOf(designEffect > 1 ? setting.blocks() : null, designEffect);
     BinnedResponses responses = numbers.byFold(steps, values, folds, designEffect);
     LeastSquaresBlend fitted = blendOf(numbers, responses, folds, setting, job);
-    double[][] waves = new double[Bins.ALL + 1][];
+    double[][] cosines = new double[Bins.ALL + 1][];
     double[][] blends = new double[Bins.ALL + 1][];
     double rows = setting.rows() / designEffect;
     for (int fold = 0; fold <= Bins.ALL; fold++) {
-      waves[fold] = numbers.waves.fit(without(responses, fold), trendsKept(), rows, prior).values();
+      cosines[fold] =
+          numbers.cosines.fit(without(responses, fold), trendsKept(), rows, prior).values();
       blends[fold] = numbers.roll(fitted.without(fold));
     }
     double ofBlend = loss(responses, fold -> blends[fold]);
-    double gain = loss(responses, fold -> waves[fold]) - ofBlend;
-    // Where few terms have bends, one that shows none to the waves needs more proof.
+    double gain = loss(responses, fold -> cosines[fold]) - ofBlend;
+    // Where few terms have bends, one that shows none to the cosines needs more proof.
     double penalty = BLEND_PENALTY + Math.log((1 - prior) / prior) * (1 - smooth.chance());
     blendWeight = Stacking.shares(new double[] {SHARPNESS * (penalty - gain), 0})[0];
     blend = fitted;
     BinSteps all = without(responses, Bins.ALL);
     double freedom = (ofBlend - loss(responses, fold -> blends[Bins.ALL])) / LOSS_PER_FREEDOM;
-    smooth = numbers.waves.fit(all, new double[trends.size()], rows, prior);
+    smooth = numbers.cosines.fit(all, new double[trends.size()], rows, prior);
     double more =
         freedom - 1 - Numbers.sum(trendsKept()) - Numbers.dot(all.precisions(), smooth.leverages());
     detailLeverage = blendWeight * Math.max(0, more) / Numbers.sum(all.precisions());

@@ -13,16 +13,22 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Runs of neighbouring rows that the blend treats as one point. Past a few thousand rows they are
- * merged, so that the cost of the blend stops growing. A bin without rows is just a place where the
+ * Runs of neighbouring rows that the blend treats as one point, as binned smoothers do (Fan and
+ * Marron 1994). With few rows, each is its own bin. A bin without rows is just a place where the
  * curve is wanted.
  */
 public abstract sealed class Bins permits LineBins, SpaceBins {
-  /** Rows take turns in this many folds of the cross-validation. */
+  /**
+   * The number of folds of the cross-validation. Four keep three quarters of the rows in each fit,
+   * at a low cost.
+   */
   public static final int FOLDS = 4;
 
-  /** The "fold" that leaves out nothing. */
+  /** The number of the "fold" that leaves out no row. */
   public static final int ALL = FOLDS;
+
+  /** Below 1, so that a neighbourhood grows with the rows, and yet becomes ever more local. */
+  private static final double NEARBY_POWER = 0.7;
 
   public final SortedRows sample;
 
@@ -80,7 +86,7 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
   /** Where about this many equal runs of neighbouring rows start, and where the last ends. */
   public abstract int[] runs(int count);
 
-  /** The number of runs that a {@link Sketch} needs to be as detailed as these bins allow. */
+  /** The number of runs of rows that a coreset needs to be as detailed as these bins. */
   public abstract int coresetRuns();
 
   /** A smooth quantity at every bin, from its noisy values in {@link #runs}. */
@@ -147,7 +153,7 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
 
   /** How many of n things count as nearby: more as they grow, but an ever smaller share. */
   public static double nearby(int n) {
-    return Math.pow(n, 0.7);
+    return Math.pow(n, NEARBY_POWER);
   }
 
   /** Whether a bin has rows in a fold. */

@@ -4,23 +4,26 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which rows the cross-validation holds out together.
+ * The folds of the cross-validation. Independent rows are dealt out in turn along x. Dependent rows
+ * are held out in whole blocks, since a row would otherwise be predicted by its own neighbours
+ * (Roberts and others 2017).
  *
- * @param ofRows the fold of each row, or null if the rows take turns
- * @param rowsAsOne how many neighbouring rows tell as much as one independent row that takes turns
+ * @param ofRows the fold of each row, or null if they are dealt out in turn
+ * @param rowsPerIndependent how many neighbouring rows tell as much as one independent row
  */
-public record Folds(byte @Nullable [] ofRows, double rowsAsOne) {
+public record Folds(byte @Nullable [] ofRows, double rowsPerIndependent) {
   /** A window with fewer rows cannot be judged when a fold of them is held out. */
   private static final double LEAST_INDEPENDENT_ROWS = 7;
 
   /**
-   * A window must also bridge the holes that a fold leaves, so this share of one counts as a row.
+   * Holding out a block leaves a hole that a window must bridge. This share of the hole's rows
+   * counts as one row.
    */
   private static final double PER_HOLE = 0.5;
 
-  static final Folds IN_TURN = new Folds(null, 1);
+  static final Folds INTERLEAVED = new Folds(null, 1);
 
-  /** Blocks of dependent rows take turns, in the order in which they appear along x. */
+  /** Deals the blocks out to the folds, in the order in which they appear along x. */
   public static Folds ofBlocks(int[] blockOfRows, double designEffect) {
     byte[] ofBlocks = new byte[blockOfRows.length];
     Arrays.fill(ofBlocks, (byte) -1);
@@ -42,10 +45,10 @@ public record Folds(byte @Nullable [] ofRows, double rowsAsOne) {
 
   /** The fewest rows that a window should hold. */
   public double leastRows() {
-    return LEAST_INDEPENDENT_ROWS * rowsAsOne;
+    return LEAST_INDEPENDENT_ROWS * rowsPerIndependent;
   }
 
-  public boolean areInTurn() {
+  public boolean areInterleaved() {
     return ofRows == null;
   }
 }

@@ -13,20 +13,28 @@ public final class LineBins extends Bins {
   /** Values of x within this share of the typical spacing differ only by rounding, and are tied. */
   private static final double TIED = 1e-7;
 
-  /** The pilot's smallest window holds this many bins, or this share of them if that is fewer. */
+  /**
+   * The pilot's smallest window holds this many bins: enough for a quadratic when a fold is held
+   * out.
+   */
   private static final double FINEST_BINS = 7;
 
+  /** Or this share of the bins, if that is less. */
   private static final double FINEST_SHARE = 1 / 150.0;
 
   /** A bin is at most this many times as wide as it would be on an even design. */
   private static final double WIDEST = 4;
 
-  /** Past this {@link Warp#unevenness}, ranks are another view of the design. */
+  /**
+   * Past this {@link Warp#unevenness}, curves are also fitted against the ranks of x, which suit a
+   * skewed design.
+   */
   private static final double UNEVEN = 0.1;
 
-  /** A coreset has this many runs, or one for this many bins if that is more. */
+  /** A coreset has at least this many runs, whose four points each keep exact fits quick. */
   private static final int CORESET_RUNS = 144;
 
+  /** With refined bins, it has a run for this many of them. */
   private static final int BINS_PER_RUN = 8;
 
   /** The weighted mean x of each bin. */
@@ -62,7 +70,7 @@ public final class LineBins extends Bins {
         sample,
         starts(sample.x(), rows, width),
         copies,
-        Folds.IN_TURN,
+        Folds.INTERLEAVED,
         x -> Warp.shorteningGaps(x).places(),
         job);
   }

@@ -19,15 +19,16 @@ import org.localqr.internal.run.Job;
  * bins without rows, at the places where the surface is wanted.
  */
 public final class SpaceBins extends Bins {
-  /** Each row is its own bin up to 2 to this power. */
+  /** There are at most 2^DEPTH bins with rows, which bounds the cost of the blend. */
   private static final int DEPTH = 12;
 
-  /** The lattice has about this many nodes, or fewer for few rows. */
+  /** A surface is stored at about this many nodes: 110 along each of two predictors. */
   private static final int LATTICE_NODES = 12_000;
 
+  /** Few rows resolve little, and get at most this many nodes each. */
   private static final int NODES_PER_ROW = 8;
 
-  /** See {@link Sketch}. */
+  /** The runs of a coreset are nodes of the spatial index, so this is a power of 2. */
   private static final int CORESET_RUNS = 128;
 
   /** The position of every bin. */
@@ -64,7 +65,7 @@ public final class SpaceBins extends Bins {
                 Arrays.stream(cuts), Arrays.stream(wanted).mapToInt(place -> scatter.rows().size()))
             .toArray(),
         copies,
-        Folds.IN_TURN);
+        Folds.INTERLEAVED);
     rowPlaces = scatter.points();
     this.warp = warp;
     this.axes = axes;

@@ -9,7 +9,10 @@ final class SpaceWarp {
   /** A warp looks at no more quantiles than this, as that of a line looks at its bins. */
   private static final int QUANTILES = 1024;
 
-  /** The lattice is mostly at quantiles, so that it is fine where the rows are dense. */
+  /**
+   * The lattice lies this share of the way from the quantiles of a predictor to an even grid, so
+   * that it is fine where rows are dense and still covers the tails.
+   */
   private static final double EVEN_SHARE = 0.2;
 
   /** The interquartile range of a scaled predictor, doubled as a period doubles its rows. */

@@ -4,20 +4,23 @@ import java.util.Arrays;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * A coordinate in which gaps and sparse tails are short, so that no polynomial is trusted far from
- * its rows. It is x itself on a design without gaps.
+ * A monotone change of x that shortens gaps and sparse tails, so that no polynomial is trusted far
+ * from its rows. It is the identity on a design without gaps.
  *
  * @param x the ascending, distinct values
  * @param places where each of them lies in the new coordinate
  */
 record Warp(double[] x, double[] places) {
-  /** Among n uniform values, the longest gap exceeds log n + this many mean gaps once in 150. */
+  /**
+   * Among n uniform values, the longest gap exceeds log(n) + 5 mean gaps with a chance of exp(-5),
+   * or once in 150.
+   */
   private static final double UNUSUAL = 5;
 
-  /** Among too few values to judge by chance, this many median gaps keep the powers finite. */
+  /** No gap stays longer than this many median gaps, so that powers of x stay finite. */
   private static final double ABSURD = 1e12;
 
-  /** A step of ranks that rounding cannot lose. */
+  /** The least step between two smoothed ranks, which rounding cannot lose. */
   private static final double SHORTEST = 1e-6;
 
   /** Cuts every gap to the longest that chance would leave, were the new coordinate uniform. */
@@ -73,7 +76,7 @@ record Warp(double[] x, double[] places) {
     return places;
   }
 
-  /** The largest distance between the distribution of the values and a uniform one. */
+  /** The Kolmogorov distance between the distribution of the values and a uniform one. */
   static double unevenness(double[] x) {
     int last = x.length - 1;
     return Arrays.stream(

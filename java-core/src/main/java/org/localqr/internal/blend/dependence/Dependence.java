@@ -15,35 +15,36 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * What the clusters and times of some rows mean for a blend. Rows that repeat each other weigh
- * less, so every test and standard error sees the evidence that there is, and they are held out
- * together.
+ * What the clusters and times of some rows mean for a blend. Each row's weight is divided by its
+ * design effect (Kish 1965), so that every test and standard error sees only the evidence that
+ * there is. Dependent rows are also held out together, in {@link Blocks}.
  */
 public final class Dependence {
 
-  /** With less evidence than this normal score, the rows are fitted as independent ones. */
+  /** Below this z-score for a correlation of the residuals, the rows are fitted as independent. */
   private static final double EVIDENCE = 2;
 
   /**
-   * The first spread follows the sizes of the residuals, and hides this much of their correlation.
+   * The first spread follows the absolute residuals, and so hides part of their correlation. What
+   * is left is multiplied by this.
    */
   private static final double HIDDEN = 2;
 
-  /** The mean size of normal noise, over the standard deviation of its size. */
+  /** E|e| / sd(|e|) for normal noise. */
   private static final double SIZE_SIGNAL = 1.32;
 
-  /** The first fit has this many blocks for each root of the rows: both long ones and many. */
+  /** The first fit holds out 1.5 √n blocks, so that they are both long and many. */
   private static final double CAUTIOUS_BLOCKS = 1.5;
 
-  /**
-   * The fit is repeated while that raises the design effect by this factor, and at most this often.
-   */
+  /** The fit is repeated while that raises the design effect by this factor. */
   private static final double GROWTH = 1.5;
 
+  /** Each repeat costs a round of the pilot. */
   private static final int MOST_REPEATS = 3;
 
   /**
-   * Noise is at least this much larger than it seems between neighbours, if a fit can follow it.
+   * If held-out residuals are this many times the differences between neighbours, the fit has
+   * followed correlated noise.
    */
   private static final double ROUGH = 1.6;
 
@@ -53,9 +54,9 @@ public final class Dependence {
   /**
    * The bins to fit, and how their rows were found to depend on each other.
    *
-   * @param weighed the rows that count as one in the bins' weights
-   * @param ofSpread how many times more the sizes of the residuals repeat each other
-   * @param roughness the noise over what it seems to be from one row to the next
+   * @param weighed the design effect by which the weights of the bins were divided
+   * @param ofSpread the design effect of the absolute residuals, over that
+   * @param roughness the size of the noise, over its size as judged from neighbouring rows
    */
   public record Finding(Bins bins, double weighed, double ofSpread, double roughness) {
     public static Finding independent(Bins bins) {
@@ -64,20 +65,21 @@ public final class Dependence {
   }
 
   /**
-   * How many rows are worth one independent row for a level.
+   * The design effect for one level.
    *
-   * @param near in a window
-   * @param shared the variance, in those of one row, that blocks which reach beyond any window add
+   * @param near within a window
+   * @param shared the variance, in units of that of one row, that blocks add which reach beyond any
+   *     window
    */
   public record OfLevel(double near, double shared) {
     public static final OfLevel INDEPENDENT = new OfLevel(1, 0);
   }
 
   /**
-   * Those of the {@link #cautious} fit, in units of the spread between neighbours.
+   * The residuals of the {@link #cautious} fit, in units of the spread between neighbours.
    *
    * @param fitted from the fit to all rows, which can hide a correlation but not invent one
-   * @param unbiased partly held out, so that they have the size and the correlation of the noise
+   * @param unbiased half held out, so that they have the size and the correlation of the noise
    */
   public record Residuals(double[] fitted, double[] unbiased) {}
 
@@ -87,7 +89,7 @@ public final class Dependence {
     timeline = new Timeline(Objects.requireNonNull(bins.sample.clusterTime()), bins.copies);
   }
 
-  /** Bins for a first fit, whose blocks are too long for it to follow any but very slow noise. */
+  /** Bins for a first fit, whose folds are blocks so long that it follows only very slow noise. */
   public Finding cautious() {
     Blocks blocks = timeline.blocks(cautiousScale());
     return Finding.independent(bins.recounted(bins.sample, Folds.ofBlocks(blocks.ofRows(), 1)));
@@ -105,7 +107,7 @@ public final class Dependence {
     return evidence.isOfMisfit() ? 0 : evidence.ofDependence();
   }
 
-  /** {@code fit} makes the first round of a pilot. */
+  /** Measures the dependence. {@code fit} gives the residuals of a pilot's first round. */
   public Finding find(Function<Finding, Residuals> fit, Job job) {
     if (timeline.isInOrder() && NarrowPeaks.areIn(bins.sample.y())) {
       return Finding.independent(bins);
@@ -119,7 +121,8 @@ public final class Dependence {
     double[] unbiased = scores.get(1);
     List<BlockCorrelation.Evidence> evidence =
         job.map(2, (i, share) -> correlation(i == 0 ? fitted : sizes(fitted)).evidence());
-    // Clusters differ too much from stretch to stretch for this to mean anything.
+    // A correlation in only some stretches is a missed feature. Clusters are too uneven for that
+    // test.
     if (!timeline.isTop(0) && evidence.get(0).isOfMisfit() && !isFollowedNoise(unbiased)) {
       return Finding.independent(bins);
     }
@@ -181,7 +184,7 @@ public final class Dependence {
     double viaSpread = found.weighed * (1 + felt * (found.ofSpread - 1));
     double beyond = Math.max(centre.overall() - centre.near(), sides.overall() - sides.near());
     return new OfLevel(
-        found.bins.folds.areInTurn()
+        found.bins.folds.areInterleaved()
             ? 1
             : Math.max(Math.max(centre.near(), sides.near()), viaSpread),
         beyond * bins.copies / residuals.length);
@@ -222,7 +225,10 @@ public final class Dependence {
     return new BlockCorrelation(timeline, bins.copies, scores);
   }
 
-  /** Each row is discounted by the company that it has, both in its block and in x. */
+  /**
+   * Divides each weight by 1 + c (m - 1), for a row with m rows of its block nearby in x. The
+   * correlation c is set to give the measured design effect.
+   */
   private SortedRows weighed(BlockCorrelation.DesignEffect designEffect) {
     Blocks blocks = timeline.blocks(designEffect.scale());
     int[] blockOf = blocks.ofRows();

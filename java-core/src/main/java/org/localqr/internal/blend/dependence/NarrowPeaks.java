@@ -10,24 +10,28 @@ import org.localqr.internal.numeric.Numbers;
  * itself is flat and white between them, which noise that correlated never is.
  */
 final class NarrowPeaks {
-  /** A block has this many rows for each root of all. Shorter ones than the least tell nothing. */
+  /** The series is cut into stretches of 1.3 √n rows. */
   private static final double BLOCK_ROOTS = 1.3;
 
+  /** The autocorrelation of a shorter stretch is too noisy to tell anything. */
   private static final int LEAST_BLOCK = 24;
 
-  /** Longer blocks, or more of them, would add time and no certainty. */
+  /** Longer stretches would add time and no certainty. */
   private static final int LONGEST_BLOCK = 200;
 
+  /** Nor would more of them. */
   private static final int MOST_BLOCKS = 200;
 
-  /** This share of the blocks show a correlation below this normal score. */
+  /** Between peaks y is white noise, so this share of the stretches must show no correlation. */
   private static final double QUIET_SHARE = 0.3;
 
+  /** That is, a z-score below this. */
   private static final double QUIET = 0.8;
 
-  /** And this share show at least this correlation. */
+  /** This share of the stretches must hold a peak. */
   private static final double LOUD_SHARE = 0.15;
 
+  /** That is, an autocorrelation above this. */
   private static final double LOUD = 0.58;
 
   private NarrowPeaks() {}
@@ -52,7 +56,7 @@ final class NarrowPeaks {
         && Numbers.quantile(correlations, 1 - LOUD_SHARE) > LOUD;
   }
 
-  /** Of the ranks, one and two rows apart. Taking out their mean lowers it by about 1 / n. */
+  /** The mean rank autocorrelation at lags 1 and 2, with its bias of -1/n removed. */
   private static double correlation(double[] values) {
     int n = values.length;
     double[] sorted = Numbers.sorted(values);

@@ -11,11 +11,13 @@ import org.localqr.internal.numeric.WeightedValues;
 import org.localqr.internal.run.Job;
 
 /**
- * Makes the {@link Coreset} of one level. A small sample keeps all its rows. A large one keeps, of
- * each run of rows, a few from around the run's own quantile: rows further out only count by their
- * side, so little is lost, and the cost of a fit stops growing.
+ * Makes the {@link Coreset} of one level. A small sample keeps all its rows. A large one is cut
+ * into runs of neighbouring rows, and keeps a few order statistics around each run's own quantile.
+ * Rows further out count only by their side, so little is lost, and the cost of a fit stops
+ * growing.
  */
 final class CoresetBuilder {
+  /** Two on each side of the quantile let a fit move within a run's error. */
   private static final int POINTS_PER_RUN = 4;
 
   /** Up to this many rows, all are kept: runs would be too short to tell much. */
@@ -49,12 +51,12 @@ final class CoresetBuilder {
   /** Independent rows take turns in the folds run by run. Dependent ones form runs fold by fold. */
   private static Coreset ofRuns(Pilot pilot, double tau, double designEffect, Job job) {
     Bins bins = pilot.bins;
-    int parts = bins.folds.areInTurn() ? 1 : Bins.FOLDS;
+    int parts = bins.folds.areInterleaved() ? 1 : Bins.FOLDS;
     int[] runs = bins.runs(bins.coresetRuns() / parts);
     int count = runs.length - 1;
     double rowsPerRun = (double) runs[count] / count / parts;
-    double evidence = rowsPerRun / designEffect / bins.folds.rowsAsOne();
-    // The added row covers the long side of a count that is expected to be small.
+    double evidence = rowsPerRun / designEffect / bins.folds.rowsPerIndependent();
+    // One more row allows for the skew of a binomial count with a small mean.
     double reach = SPAN * Math.sqrt(tau * (1 - tau) / evidence) + 1 / evidence;
     double lowest = Math.max(0, tau - reach);
     double span = Math.min(1, tau + reach) - lowest;

@@ -3,8 +3,8 @@ package org.localqr.internal.blend.levels;
 import java.util.Arrays;
 
 /**
- * The order of some curves. It is kept by insertion, as it barely changes from one place to the
- * next.
+ * The order of some curves by their values at one place after another. Insertion sort keeps it, as
+ * it barely changes from one place to the next.
  */
 final class CurveOrder {
   private final int[] order;

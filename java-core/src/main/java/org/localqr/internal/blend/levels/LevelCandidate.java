@@ -17,11 +17,12 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * One of the curves that compete for a quantile level. Corrections of the pilot are precise where
- * the noise keeps its shape along x. Direct fits to y owe the pilot nothing, and take over where it
- * is wrong.
+ * One of the curves that compete for a quantile level. A correction is m(x) + s(x) c(x), with c a
+ * local quantile of the pilot's residuals. It is precise where the noise keeps its shape along x. A
+ * direct fit is a local quantile of y, and takes over where the pilot is wrong.
  *
  * @param heldOut the value at each point of the coreset, found without that point's fold
+ * @param penalty minus the log of its prior weight
  * @param direct the fits to y, or null for a correction
  */
 record LevelCandidate(
@@ -31,9 +32,13 @@ record LevelCandidate(
     IntFunction<double[]> variances,
     @Nullable WindowAverage direct) {
 
-  /** A correction is usually flat, so the simple ones have a head start. */
+  /** A correction is usually flat, so constants and lines are enough. */
   private static final int[] CORRECTION_DEGREES = {0, 1};
 
+  /**
+   * A strict test, a lax one, and one fit for all x. The strict one is penalised, as it is the
+   * noisiest.
+   */
   private static final List<WindowRule> CORRECTION_RULES =
       List.of(
           new WindowRule.Tested(1, 1.8),
@@ -52,13 +57,18 @@ record LevelCandidate(
           new WindowRule.AtDepth(2, 1.2),
           new WindowRule.AtDepth(0, 0.5));
 
-  /** The smallest windows hold this many runs of the coreset; finer detail is the pilot's job. */
+  /**
+   * The smallest window of a correction holds this many runs of the coreset; finer detail is the
+   * pilot's job.
+   */
   static final double CORRECTION_RUNS = 8;
 
+  /** Direct fits must follow what the pilot missed, so their windows may be smaller. */
   private static final double DIRECT_RUNS = 3;
 
   /**
-   * See {@link Pruning}. The lowest degree needs the smallest windows, so two scales are enough.
+   * The margin of the {@link Pruning}. The lowest degree needs the smallest windows, so two scales
+   * are enough.
    */
   private static final int MARGIN = 2;
 

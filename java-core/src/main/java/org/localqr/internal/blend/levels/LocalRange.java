@@ -6,8 +6,8 @@ import org.localqr.internal.blend.windows.WindowTree;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * Keeps a level between the lowest and the highest of the rows nearby. Where rows are dense, it is
- * there anyway. In a sparse tail, this stops a swing that no held-out row is there to refute.
+ * Keeps a level between the lowest and the highest y nearby. Where rows are dense, it is there
+ * anyway. In a sparse tail, this stops a swing that no held-out row is there to refute.
  */
 final class LocalRange {
   private LocalRange() {}

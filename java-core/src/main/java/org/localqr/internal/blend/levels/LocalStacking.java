@@ -7,11 +7,12 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Weighs curves against each other, window by window. A window starts from what the rows around it
- * say, but keeps a small chance that another curve is best in it, which its own rows can prove.
+ * Exponential weights for curves, window by window from the widest down. A window's prior is the
+ * weights from the rows around it, mixed with a small share of the first prior, so that its own
+ * rows can overturn them. That is the fixed share of Herbster and Warmuth (1998), across scales.
  */
 final class LocalStacking {
-  /** The chance that a window's best curve is not that of the window around it. */
+  /** The prior chance that a window's best curve is not that of the window around it. */
   private static final double CHANGE = 0.03;
 
   private LocalStacking() {}

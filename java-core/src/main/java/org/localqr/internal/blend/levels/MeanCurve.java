@@ -10,11 +10,13 @@ import org.localqr.internal.run.Job;
 
 /** The mean curve: the pilot, plus a least-squares blend of its residuals. */
 public final class MeanCurve {
-  /** The smallest window holds this many rows, and this share; finer detail is the pilot's job. */
+  /** The smallest window holds this many rows, so that no outlier carries a mean. */
   private static final int LEAST_ROWS = 32;
 
+  /** And this share of the rows; finer detail is the pilot's job. */
   private static final double SMALLEST_SHARE = 0.01;
 
+  /** A cubic would add only variance to a correction. */
   private static final int[] DEGREES = {0, 1, 2};
 
   private MeanCurve() {}

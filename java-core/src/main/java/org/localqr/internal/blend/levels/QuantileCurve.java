@@ -22,18 +22,27 @@ import org.localqr.internal.run.Job;
  * @param heldOutShare computes the share of the rows that lie below the curve found without them
  */
 public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
-  /** The weights fall by a factor of e with each 1 / SHARPNESS of held-out log-likelihood. */
+  /**
+   * A candidate's weight is exp(-0.6 × its held-out negative log-likelihood). Below 1, this tempers
+   * the noise of cross-validation.
+   */
   private static final double SHARPNESS = 0.6;
 
-  /** Distances count up to this many times the noise, so that no single row decides. */
+  /**
+   * In that loss, distances are shrunk to at most this many standard deviations of one row, so that
+   * no row decides.
+   */
   private static final double BOUND = 2;
 
-  /** Direct fits with less weight than this together have lost, and cannot claim a point mass. */
-  private static final double LEAST_SAY = 0.003;
+  /** Direct fits with less weight than this together cannot snap the curve to an atom. */
+  private static final double LEAST_DIRECT_WEIGHT = 0.003;
 
+  /** Enough work to be worth a thread. */
   private static final int BINS_PER_TASK = 256;
 
-  /** The level's rows are {@code designEffect} times as dependent as their weights allow for. */
+  /**
+   * @param designEffect of this level, over the one that the weights of the rows already allow for
+   */
   public static QuantileCurve of(Pilot pilot, double tau, double designEffect, Job job) {
     Coreset coreset = CoresetBuilder.coreset(pilot, tau, designEffect, job.part(0, 0.2));
     double[] responses =
@@ -49,13 +58,13 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
             candidates.stream().mapToDouble(LevelCandidate::penalty).toArray(),
             job.quiet());
     double[][] curves =
-        Winsorising.reined(
+        Winsorising.winsorised(
             candidates.stream().map(LevelCandidate::curve).toArray(double[][]::new),
             weights,
             problem::noise);
     double[] mixed = Stacking.mix(weights, i -> curves[i]);
     // The extremes of a few dependent rows say no more than those of one.
-    LocalRange.keepWithin(tree, problem.leastRows() * pilot.bins.folds.rowsAsOne(), mixed);
+    LocalRange.keepWithin(tree, problem.leastRows() * pilot.bins.folds.rowsPerIndependent(), mixed);
     settleOnPointMasses(mixed, candidates, weights);
     BinnedCurve curve =
         new BinnedCurve(
@@ -90,10 +99,10 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
         });
   }
 
-  /** Only direct fits can be exact, so they alone have a say. */
+  /** Only direct fits can lie exactly on an atom of y, so they alone decide. */
   private static void settleOnPointMasses(
       double[] curve, List<LevelCandidate> candidates, double[][] weights) {
-    double[] totals = Numbers.tabulate(curve.length, bin -> LEAST_SAY);
+    double[] totals = Numbers.tabulate(curve.length, bin -> LEAST_DIRECT_WEIGHT);
     Consumer<AtomSnapping.Visitor> flatFits = visitor -> {};
     for (int i = 0; i < weights.length; i++) {
       WindowAverage direct = candidates.get(i).direct();
@@ -129,7 +138,10 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
     return losses;
   }
 
-  /** Squeezing y and the curves alike keeps the quantile the best curve, but bounds the loss. */
+  /**
+   * A monotone transform of y and of the curves alike keeps the quantile the best curve, and bounds
+   * the loss.
+   */
   private static void addLosses(
       QuantileProblem problem, int point, double[] predictions, double middle, double[] losses) {
     Coreset coreset = problem.coreset();

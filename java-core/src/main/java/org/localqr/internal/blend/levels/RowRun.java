@@ -9,11 +9,12 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedValues;
 
 /**
- * A run of neighbouring rows, seen from one level. Its rows are compared along the pilot, or along
- * a flat line where that fits the level better, as it does in a point mass. Mutable, for reuse.
+ * A run of neighbouring rows, ranked for one level. They are ranked by their residuals from the
+ * pilot, or by y itself where a constant fits the level better, as it does within an atom. Mutable,
+ * for reuse.
  */
 final class RowRun {
-  /** The choice between the two looks at no more than about this many rows beyond the level. */
+  /** The choice between the two reads just enough rows for this many to lie beyond the level. */
   private static final double PROBED_TAIL_ROWS = 32;
 
   private final Pilot pilot;

@@ -11,16 +11,18 @@ import org.localqr.internal.numeric.WeightedValues;
 import org.localqr.internal.run.Job;
 
 /**
- * The inverse density of y at one level, along x. It comes from the rows nearest to the level, so
- * far rows play no part.
+ * The sparsity 1 / f(Q(tau | x)) along x (Tukey 1965). In each run of rows it is a
+ * nearest-neighbour estimate: twice the distance within which a share of the rows lie around the
+ * level, over that share. Outliers play no part.
  */
 final class Sparsity {
-  /** A run holds this many rows beyond the level, or half of those nearby if that is more. */
+  /** A run is long enough for this many of its rows to lie beyond the level. */
   private static final double TAIL_ROWS = 6;
 
-  /** The nearest rows are this multiple of tau (1 - tau) of a run, and at least the next many. */
+  /** The share is this multiple of tau (1 - tau): half of the rows at the median. */
   private static final double NEAREST = 2;
 
+  /** It holds at least this many rows, as a distance to fewer is too noisy. */
   private static final double LEAST_ROWS = 3;
 
   private Sparsity() {}
@@ -62,7 +64,7 @@ final class Sparsity {
     }
     double total = tiedAndBelow[0] + distances.totalWeight();
     double below = tiedAndBelow[1] / total;
-    // A point mass holds the level only as far as it reaches to both sides of it.
+    // An atom at the level counts only by the mass that it has on both sides of tau.
     double held = 2 * Math.max(0, Math.min(tau - below, below + tiedAndBelow[0] / total - tau));
     double near = Numbers.clamp(LEAST_ROWS / distances.size(), NEAREST * tau * (1 - tau), 1);
     double share = held + near * distances.totalWeight() / total;

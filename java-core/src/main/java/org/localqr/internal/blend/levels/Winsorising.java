@@ -3,16 +3,21 @@ package org.localqr.internal.blend.levels;
 import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.numeric.Numbers;
 
-/** Keeps a curve with little weight from pulling a mean by being absurdly far off. */
+/**
+ * Cuts candidate curves to near their weighted trimmed mean, so that one with little weight cannot
+ * pull the mixture by being absurdly far off.
+ */
 final class Winsorising {
-  /** The middle is the mean of this share of the weight. Unlike a median, it moves smoothly. */
+  /**
+   * The trimmed mean keeps this central share of the weight. Unlike a median, it moves smoothly.
+   */
   private static final double MIDDLE = 0.3;
 
   private Winsorising() {}
 
   /** The curves, each cut to within a reach of their weighted middle at every bin. */
-  static double[][] reined(double[][] curves, double[][] weights, IntToDoubleFunction reach) {
-    double[][] reined = new double[curves.length][curves[0].length];
+  static double[][] winsorised(double[][] curves, double[][] weights, IntToDoubleFunction reach) {
+    double[][] winsorised = new double[curves.length][curves[0].length];
     CurveOrder ranking = new CurveOrder(curves.length);
     double[] values = new double[curves.length];
     for (int bin = 0; bin < curves[0].length; bin++) {
@@ -22,10 +27,10 @@ final class Winsorising {
       double middle = middle(ranking.at(values), values, weights, bin);
       double most = reach.applyAsDouble(bin);
       for (int curve = 0; curve < curves.length; curve++) {
-        reined[curve][bin] = Numbers.clamp(values[curve], middle - most, middle + most);
+        winsorised[curve][bin] = Numbers.clamp(values[curve], middle - most, middle + most);
       }
     }
-    return reined;
+    return winsorised;
   }
 
   private static double middle(int[] order, double[] values, double[][] weights, int bin) {

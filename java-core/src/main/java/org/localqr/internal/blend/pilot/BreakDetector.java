@@ -7,53 +7,76 @@ import org.localqr.internal.numeric.Moments;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * Asks whether a low-degree polynomial with one jump or kink describes a window much better than
- * any smooth polynomial does. All sizes are chi-squared statistics.
+ * Tests a window for one jump or kink. It compares a polynomial of low degree plus a step, or plus
+ * a hinge, with the best smooth polynomial, by weighted least squares with a penalty for each term.
+ * The place of the break is scanned, as in a sup-likelihood-ratio test (Andrews 1993). All scores
+ * are on the chi-squared scale.
  */
 final class BreakDetector {
-  /** The smooth rival has up to this many terms. */
+  /** The smooth polynomial has up to this many terms, enough to follow a tight bend. */
   private static final int TERMS = 8;
 
-  /** The polynomial under a break has up to this many. */
+  /** The polynomial under a break is at most a cubic. */
   private static final int BASE_TERMS = 4;
 
   /**
-   * The least squared gap, in standard errors, between straight lines on the two sides of a jump.
+   * Straight lines on the two sides of a jump must miss each other by this chi-squared: four
+   * standard errors.
    */
   private static final double GAP_EVIDENCE = 16;
 
-  /** Short lines must show at least this share of the jump. */
+  /** Short lines must show at least this share of the jump, or it is a steep ramp. */
   private static final double LEAST_GAP = 0.5;
 
-  /** The price of one more coefficient. */
+  /** The penalty for one more coefficient: twice that of Akaike's criterion. */
   private static final double PER_TERM = 4;
 
-  /** The evidence that a break needs, plus a multiple of the log of the places it could be. */
+  /** The chi-squared by which a jump must win. It is high, as many places and windows are tried. */
   private static final double JUMP_EVIDENCE = 22;
 
+  /** The same for a kink, which does less harm if it is false. */
   private static final double KINK_EVIDENCE = 16;
+
+  /** Both grow by 2 log(the number of windows of this width), as a Bonferroni correction does. */
   private static final double PER_LOG_PLACES = 2;
 
-  /** Standard deviations by which the residuals may exceed the noise. */
+  /** A break is refused if its residuals exceed the noise by this many standard deviations. */
   private static final double MISFIT = 3;
 
   /**
-   * The curve near a kink is as uncertain as if it moved by DOUBT blurs, out to DOUBT_REACH blurs.
+   * The curve near a kink is as uncertain as if the kink moved by this many standard errors of its
+   * place.
    */
-  private static final double DOUBT = 0.6;
+  private static final double KINK_SHIFT = 0.6;
 
-  private static final double DOUBT_REACH = 6;
+  /** That uncertainty reaches this many such standard errors to each side. */
+  private static final double KINK_REACH = 6;
 
-  /** Fewer rows than this on one side are outliers, not a piece. */
+  /** Fewer rows than this on one side are outliers, and no piece of the curve. */
   private static final int SIDE_ROWS = 3;
 
   /** The noise variance is an estimate, and may be too low by this factor. */
   static final double VARIANCE_SLACK = 1.3;
 
   /**
+   * The place of a kink has about the variance 16 / (its change of slope² × the window's
+   * precision).
+   */
+  private static final double PLACE_VARIANCE = 16;
+
+  /**
+   * Each side of a kink holds at least the window over this, as a shorter one has no reliable
+   * slope.
+   */
+  private static final int HINGE_SIDES = 8;
+
+  /** Past this many standard errors, the rounding of a kink is below 1e-9 of them. */
+  private static final double NORMAL_REACH = 6;
+
+  /**
    * A break between {@code bin - 1} and {@code bin}, seen in the window of the given bins.
    *
-   * @param blur for a kink, the standard error of its position
+   * @param placeError for a kink, the standard error of its position
    */
   record Finding(
       int from,
@@ -63,21 +86,21 @@ final class BreakDetector {
       double evidence,
       double position,
       double slopeChange,
-      double blur) {
+      double placeError) {
 
     /** The variance of the curve near the kink, which may also be a tight bend. */
-    double doubt(double x) {
-      return Numbers.square(DOUBT * slopeChange * blur)
-          / (1 + Numbers.square((x - position) / (DOUBT_REACH * blur)));
+    double variance(double x) {
+      return Numbers.square(KINK_SHIFT * slopeChange * placeError)
+          / (1 + Numbers.square((x - position) / (KINK_REACH * placeError)));
     }
 
-    /** The kink, rounded as much as its position is uncertain. */
+    /** The hinge, averaged over the normal error of its place. */
     double bend(double x) {
       double distance = Math.abs(x - position);
       double rounding =
-          distance < 6 * blur
-              ? blur * Numbers.normalDensity(distance / blur)
-                  - distance * Numbers.normalProbability(-distance / blur)
+          distance < NORMAL_REACH * placeError
+              ? placeError * Numbers.normalDensity(distance / placeError)
+                  - distance * Numbers.normalProbability(-distance / placeError)
               : 0;
       return slopeChange * (distance / 2 + rounding);
     }
@@ -100,10 +123,11 @@ final class BreakDetector {
 
   private final double[] residual;
 
-  /** The state of the recurrence. */
-  private double link;
+  /** See {@link #alpha}. */
+  private double beta;
 
-  private double centre;
+  /** The coefficients of the three-term recurrence of orthogonal polynomials (Forsythe 1957). */
+  private double alpha;
 
   BreakDetector(LineBins bins, double[] values, double[] precision) {
     this.bins = bins;
@@ -116,7 +140,7 @@ final class BreakDetector {
   }
 
   /**
-   * How much more the four highest terms explain than they would of independent noise. It is the
+   * The mean square of the four highest terms, which is 1 for independent noise. It estimates the
    * variance of the noise at the scale of the window, unless the curve is rough there.
    */
   double roughness(int from, int to) {
@@ -130,7 +154,8 @@ final class BreakDetector {
     double scale = (bins.places[to - 1] - bins.places[from]) / 2;
 
     double places = PER_LOG_PLACES * Math.log((double) values.length / (to - from));
-    // Further terms only strengthen the smooth rival, so each step waits until a break could win.
+    // Further terms only strengthen the smooth polynomial, so each step waits until a break could
+    // win.
     start(from, to);
     if (smoothScore() - 2 * PER_TERM <= excess * (KINK_EVIDENCE + places)) {
       return Optional.empty();
@@ -168,7 +193,7 @@ final class BreakDetector {
             evidence,
             position,
             best.coefficient / scale,
-            scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / 16)));
+            scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / PLACE_VARIANCE)));
   }
 
   private double smoothScore() {
@@ -193,7 +218,7 @@ final class BreakDetector {
     takeTerm(from, to, norm);
     System.arraycopy(residual, from, centred, from, to - from);
     projections[0] = 0;
-    link = 0;
+    beta = 0;
   }
 
   /** Extends the orthonormal basis by the three-term recurrence. */
@@ -203,7 +228,7 @@ final class BreakDetector {
       if (norm < 1e-12) {
         return;
       }
-      link = Math.sqrt(norm);
+      beta = Math.sqrt(norm);
       takeTerm(from, to, norm);
     }
   }
@@ -214,7 +239,7 @@ final class BreakDetector {
     double[] before = basis[Math.max(0, terms - 2)];
     double norm = 0;
     for (int i = from; i < to; i++) {
-      next[i] = (t[i] - centre) * last[i] - link * before[i];
+      next[i] = (t[i] - alpha) * last[i] - beta * before[i];
       norm += precision[i] * next[i] * next[i];
     }
     return norm;
@@ -237,7 +262,7 @@ final class BreakDetector {
       residual[i] -= projection * next[i];
       left += precision[i] * residual[i] * residual[i];
     }
-    centre = middle;
+    alpha = middle;
     projections[terms++] = projection;
     leftOver[terms] = left;
   }
@@ -317,7 +342,7 @@ final class BreakDetector {
     double secondT = 0;
     double third = 0;
     double thirdT = 0;
-    int side = Math.max(3, (to - from) / 8);
+    int side = Math.max(3, (to - from) / HINGE_SIDES);
     for (int bin = to - 1; bin >= from + side; bin--) {
       double w = precision[bin];
       double wt = w * t[bin];
@@ -397,8 +422,9 @@ final class BreakDetector {
   }
 
   /**
-   * A sharp bend or a steep ramp also defeats the smooth rival, but there the sides meet. So lines
-   * on the two sides must miss each other, also when they are as short as the jump's size allows.
+   * A sharp bend or a steep ramp also defeats the smooth polynomial, but there the sides meet. So
+   * lines on the two sides must miss each other, also when they are as short as the jump's size
+   * allows.
    */
   private boolean sidesDisagree(int from, int to, Scan jump) {
     int longest = 2 * Math.min(jump.bin - from, to - jump.bin);

@@ -17,15 +17,18 @@ import org.localqr.internal.run.Job;
  * and added back after, so the curve stays continuous at them.
  *
  * @param pieces piece p holds the bins from {@code pieces[p]} up to {@code pieces[p + 1]}
- * @param bends the sum of the kinks at each bin
+ * @param kinks the sum of the kinks at each bin
  * @param variances the variance that the uncertain place and shape of the kinks add at each bin
  */
-public record Breaks(int[] pieces, double[] bends, double[] variances) {
+public record Breaks(int[] pieces, double[] kinks, double[] variances) {
   /** Breaks close together hide each other, so the search repeats on what is left. */
   private static final int PASSES = 4;
 
-  /** Windows shrink down to this many bins, and overlap by more than half. */
+  /** Windows shrink down to this many bins, which leaves a few on each side of a break. */
   private static final double SMALLEST_WINDOW = 8;
+
+  /** Windows overlap by more than half, so that every place is near the middle of one. */
+  private static final double WINDOWS_PER_WIDTH = 2.5;
 
   public static Breaks none(int bins) {
     return new Breaks(new int[] {0, bins}, new double[bins], new double[bins]);
@@ -33,10 +36,10 @@ public record Breaks(int[] pieces, double[] bends, double[] variances) {
 
   public static Breaks find(LineBins bins, BinnedResponses responses, Job job) {
     Breaks found = search(bins, responses, VarianceByScale.INDEPENDENT, job);
-    if (found.pieces.length == 2 && Arrays.stream(found.bends).allMatch(bend -> bend == 0)) {
+    if (found.pieces.length == 2 && Arrays.stream(found.kinks).allMatch(bend -> bend == 0)) {
       return found;
     }
-    double[] smooth = responses.minus(found.bends).means(Bins.ALL);
+    double[] smooth = responses.minus(found.kinks).means(Bins.ALL);
     VarianceByScale excess =
         VarianceByScale.of(
             new BreakDetector(bins, smooth, responses.precision()[Bins.ALL]), found.pieces);
@@ -49,7 +52,7 @@ public record Breaks(int[] pieces, double[] bends, double[] variances) {
       LineBins bins, BinnedResponses responses, VarianceByScale excess, Job job) {
     double[] precision = responses.precision()[Bins.ALL];
     double[] remaining = responses.means(Bins.ALL);
-    double[] bends = new double[bins.size()];
+    double[] kinks = new double[bins.size()];
     double[] variances = new double[bins.size()];
 
     TreeSet<Integer> cuts = new TreeSet<>(List.of(0, bins.size()));
@@ -85,10 +88,10 @@ public record Breaks(int[] pieces, double[] bends, double[] variances) {
           if (finding.jump()) {
             cuts.add(finding.bin());
           } else {
-            for (int bin = 0; bin < bends.length; bin++) {
+            for (int bin = 0; bin < kinks.length; bin++) {
               double bend = finding.bend(bins.places[bin]);
-              bends[bin] += bend;
-              variances[bin] += finding.doubt(bins.places[bin]);
+              kinks[bin] += bend;
+              variances[bin] += finding.variance(bins.places[bin]);
               remaining[bin] -= bend;
             }
           }
@@ -96,7 +99,7 @@ public record Breaks(int[] pieces, double[] bends, double[] variances) {
       }
       open = piecesTouching(cuts, found);
     }
-    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), bends, variances);
+    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), kinks, variances);
   }
 
   private static List<int[]> piecesTouching(TreeSet<Integer> cuts, TreeSet<Integer> found) {
@@ -115,7 +118,7 @@ public record Breaks(int[] pieces, double[] bends, double[] variances) {
     int size = to - from;
     for (double width = size; width >= SMALLEST_WINDOW; width /= WindowTree.GROWTH) {
       int bins = (int) width;
-      int gaps = (int) Math.ceil((size - bins) / (width / 2.5));
+      int gaps = (int) Math.ceil((size - bins) / (width / WINDOWS_PER_WIDTH));
       for (int i = 0; i <= gaps; i++) {
         int start = from + (gaps == 0 ? 0 : (int) ((long) i * (size - bins) / gaps));
         windows.add(new int[] {start, start + bins});

@@ -12,7 +12,11 @@ import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
-/** A first, robust look at the data, from which the pilot starts. */
+/**
+ * Robust first estimates of the centre and the spread of a curve, from which the pilot starts: a
+ * running median, and a running mean of winsorised pseudo-residuals (Gasser, Sroka and
+ * Jennen-Steinmetz 1986).
+ */
 final class InitialCurve {
   /** A running median of this many rows ignores three outliers, and keeps a block of four. */
   private static final int MEDIAN_ROWS = 7;
@@ -20,17 +24,24 @@ final class InitialCurve {
   /** No more rows of a bin than this are looked at. */
   private static final int ROWS_PER_BIN = 15;
 
-  /** Residuals beyond this many spreads come from jumps or outliers, and are cut to it. */
+  /** Residuals beyond this many spreads come from jumps or outliers, and are winsorised there. */
   static final double CLIP = 3;
 
+  /** The spread and its winsorising are iterated this often, by when they have settled. */
   private static final int CLIPPING_ROUNDS = 3;
 
-  /** A row further than this many spreads from its neighbours comes from elsewhere. */
+  /**
+   * A row further than this many spreads from its neighbours is an outlier: six standard deviations
+   * of normal noise.
+   */
   static final double FAR = 7.5;
 
-  /** A median takes enough rows that far ones are its majority with a chance of exp(-this). */
+  /**
+   * A median takes so many rows that outliers are its majority with a chance of exp(-10) at most.
+   */
   private static final double SAFETY = 10;
 
+  /** The share of outliers is taken to be at most this, as that number of rows diverges at 1/2. */
   private static final double LARGEST_FAR_SHARE = 0.4;
 
   private InitialCurve() {}
@@ -41,7 +52,10 @@ final class InitialCurve {
     return Math.max(MEDIAN_ROWS, (int) (2 * SAFETY / -Math.log(4 * share * (1 - share))) | 1);
   }
 
-  /** A spread from the lower quartile, which holds even if most distances involve a far row. */
+  /**
+   * Three times the lower quartile, which is about the mean for normal noise, and holds even if
+   * most distances involve an outlier.
+   */
   private static double fromSmallOnes(double[] distances) {
     // Zero but for rounding is zero, or the units of x would matter.
     double[] positive = Arrays.stream(distances).filter(d -> d > Standardisation.SILENT).toArray();
@@ -119,7 +133,10 @@ final class InitialCurve {
     return medians;
   }
 
-  /** Tukey's rule: a lone end point is kept only as far as the trend beside it allows. */
+  /**
+   * The end-point rule of Tukey (1977): the median of the end's value, its neighbour's, and a
+   * linear extrapolation.
+   */
   private static void mendEnd(LineBins bins, double[] medians, int end, int inward) {
     if (bins.rows(end, end + 1) < 3) {
       double[] x = bins.x;

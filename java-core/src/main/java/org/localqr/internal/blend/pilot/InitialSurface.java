@@ -12,14 +12,13 @@ import org.localqr.internal.run.Job;
 
 /** The {@link InitialCurve} of several predictors. */
 final class InitialSurface {
-  /** The rough location is the median of at least this many rows nearby. */
+  /** The first centre is the median of at least this many rows nearby. */
   private static final int MEDIAN_ROWS = 9;
 
-  /**
-   * The rough spread is found in runs of at least this many rows, and at most the next many runs.
-   */
+  /** The first spread is found in runs of at least this many rows, enough for a robust mean. */
   private static final int SPREAD_ROWS = 24;
 
+  /** There are at most this many runs, as the spread needs less detail than the centre. */
   private static final int SPREAD_RUNS = 128;
 
   private InitialSurface() {}

@@ -14,9 +14,15 @@ import org.localqr.internal.blend.windows.WindowTree;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
-/** The blend under squared loss: an adaptive smoother of responses with known precision. */
+/**
+ * The blend under squared loss, which smooths responses of known precision. It mixes the {@link
+ * WindowAverage}s of several degrees and rules by their cross-validated loss.
+ */
 public final class LeastSquaresBlend {
-  /** From bold to a single polynomial, with a head start for the laxer ones. */
+  /**
+   * From a strict test to a single polynomial. Smoother rules have a smaller penalty, and so a
+   * larger prior weight.
+   */
   private static final List<WindowRule> RULES =
       List.of(
           new WindowRule.Tested(0.6, 0.51),
@@ -24,32 +30,36 @@ public final class LeastSquaresBlend {
           new WindowRule.Tested(3.5, -1.25),
           new WindowRule.AtDepth(0, -2));
 
-  /** The penalty of each further term. */
+  /** The penalty for each further coefficient, a little above that of Akaike's criterion. */
   private static final double PER_TERM = 1.2;
 
   /** A candidate with less weight than this is left out of the reported bandwidth. */
   private static final double NEGLIGIBLE = 0.005;
 
-  /** See {@link WindowLayout#over}. */
+  /**
+   * Windows of one scale lie this share of their half-width apart, so that their average is smooth.
+   */
   private static final double SPACING = 0.75;
 
   /**
    * How a blend is used.
    *
-   * @param caution multiplies the head starts of the simpler candidates
-   * @param margin see {@link Pruning}
+   * @param caution multiplies the penalties
+   * @param margin that of the {@link Pruning}
    */
   public record Use(double caution, int margin) {
-    /** For a curve that is an end in itself. */
+    /** For the pilot's final centre. */
     public static final Use CURVE = new Use(1, 5);
 
-    /** A first look only has to find the features. */
+    /** For the first round, which only has to find the features. */
     static final Use FIRST_LOOK = new Use(1, 3);
 
-    /** The steps of a spread are clipped, so a probe misses where it changes steeply. */
+    /**
+     * For the spread. Its responses are winsorised, so pruning would miss where it changes steeply.
+     */
     static final Use SPREAD = new Use(1, Pruning.KEEP_ALL);
 
-    /** Residuals are usually flat, so a correction must earn its place more than the pilot. */
+    /** For residuals, which are usually flat, so that detail needs twice the evidence. */
     public static final Use CORRECTION = new Use(2, 3);
   }
 
@@ -75,7 +85,7 @@ public final class LeastSquaresBlend {
       Job job) {
     this.degrees = degrees;
     this.breaks = breaks;
-    responses = raw.minus(breaks.bends());
+    responses = raw.minus(breaks.kinks());
     tree = windows.over(bins, breaks.pieces(), smallestRows, SPACING);
     fitter = tree.leastSquares(responses, job.part(0, 0.3));
     candidates =
@@ -103,7 +113,7 @@ public final class LeastSquaresBlend {
     }
     weights = Stacking.weights(losses, penalties, bins);
     for (int fold = 0; fold <= Bins.ALL; fold++) {
-      values[fold] = breaks.bends().clone();
+      values[fold] = breaks.kinks().clone();
       for (int i = 0; i < weights.length; i++) {
         Numbers.addMultiple(values[fold], weights[i], candidates.get(i).values[fold]);
       }
@@ -160,7 +170,7 @@ public final class LeastSquaresBlend {
         : Numbers.tabulate(smooth.length, bin -> smooth[bin] + breaks.variances()[bin]);
   }
 
-  /** The variances, less that of the curve's overall level. */
+  /** The variances, less that of the curve's overall mean. */
   public double[] shapeVariances(int order) {
     double ofLevel =
         order > 0 ? 0 : tree.bins().copies / Numbers.sum(responses.precision()[Bins.ALL]);

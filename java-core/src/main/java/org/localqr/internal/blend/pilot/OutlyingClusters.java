@@ -3,22 +3,26 @@ package org.localqr.internal.blend.pilot;
 import org.localqr.internal.blend.bins.LineBins;
 
 /**
- * A few neighbouring rows that lie far from those on both sides are an accident, such as a burst of
- * missing-value codes, and no feature of the curve. Rare bursts are gone by now, but frequent ones
- * are part of the law of y, and only the pilot may ignore them.
+ * A few neighbouring rows that lie far from those on both sides are an accident, such as a run of
+ * missing-value codes, and no feature of the curve. Rare runs are gone by now. Frequent ones belong
+ * to the distribution of y, and only the pilot may ignore them.
  */
 final class OutlyingClusters {
-  /** An island holds at most this many rows, and at most this share of the rows or of the line. */
+  /** A cluster holds at most this many rows. More are enough to prove a feature. */
   private static final int MOST_ROWS = 16;
 
+  /** It also holds at most this share of the rows, or of the range of x. */
   private static final double LARGEST_SHARE = 0.01;
 
-  /** Its shores are cliffs of at least this share of its height, unlike those of a narrow peak. */
+  /**
+   * Its nearest row is at least this share as far out as its furthest, unlike those of a narrow
+   * peak.
+   */
   private static final double CLIFF = 0.5;
 
   private OutlyingClusters() {}
 
-  /** Replaces each island in a running median by a bridge between its neighbours. */
+  /** Replaces each such cluster in a running median by the values beside it. */
   static void bridge(LineBins bins, double[] medians, double[] spread) {
 
     for (int from = 1; from < medians.length; from++) {
@@ -27,7 +31,7 @@ final class OutlyingClusters {
         if (Math.abs(medians[to - 1] - medians[from - 1]) <= far) {
           break;
         }
-        if (isIsland(medians, from, to, far)) {
+        if (isOutlying(medians, from, to, far)) {
           for (int bin = from; bin < to; bin++) {
             medians[bin] = medians[2 * bin < from + to ? from - 1 : to];
           }
@@ -46,7 +50,7 @@ final class OutlyingClusters {
     return bins.rows(from, to) <= MOST_ROWS && share <= LARGEST_SHARE;
   }
 
-  private static boolean isIsland(double[] medians, int from, int to, double far) {
+  private static boolean isOutlying(double[] medians, int from, int to, double far) {
     double low = Math.min(medians[from - 1], medians[to]);
     double high = Math.max(medians[from - 1], medians[to]);
     double nearest = Double.POSITIVE_INFINITY;

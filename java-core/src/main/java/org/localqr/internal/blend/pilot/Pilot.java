@@ -17,32 +17,35 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The centre and the spread of the data along x, which all quantile levels share. Both are blends
- * of Newton steps from the round before, so they are robust and yet use every row.
+ * The location-scale model y = m(x) + s(x) e that all levels share. The centre m and the spread s
+ * are M-estimates, found in two rounds. Each round turns every row into a pseudo-response, the
+ * present estimate plus a Newton step from its residual, and smooths those with a {@link
+ * LeastSquaresBlend}. So they are robust, and yet use every row.
  */
 public final class Pilot {
 
-  /** The variance of a first-round response, in squared spreads: that of normal noise. */
+  /**
+   * The variance of a first-round pseudo-response, in squared spreads: π/2, as for normal noise.
+   */
   private static final double FIRST_VARIANCE = Math.PI / 2;
 
-  /** The spread is the mean absolute residual, each cut at this many spreads. */
+  /** The spread is the mean absolute residual, each winsorised at this many spreads. */
   private static final double SPREAD_CLIP = 3.5;
 
   /** A round shrinks the spread by at most this factor, which keeps it positive. */
   private static final double LARGEST_SHRINK = 0.2;
 
   /**
-   * Where there is no noise, the spread is this share of its median, or else {@link
-   * Standardisation#SILENT}.
+   * Where there is no noise, the spread is this share of its median, so that no weight is infinite.
    */
   private static final double QUIET = 1e-3;
 
   /**
-   * The shape of the noise is read from this many rows, or from two for each bin if that is more.
+   * The distribution of e is read from this many rows, or from two for each bin if that is more.
    */
   private static final int SHAPE_ROWS = 2048;
 
-  /** Lines would add nothing to a blend of these. */
+  /** Local constants and quadratics; lines would add nothing to a mixture of these. */
   private static final int[] SPREAD_DEGREES = {0, 2};
 
   /** The spread is resolved this many times less finely than the centre. */
@@ -51,21 +54,34 @@ public final class Pilot {
   /** The first round only has to find the features, which one degree does. */
   private static final int[] FIRST_DEGREES = {2};
 
-  /** See {@link #residual}. */
-  private static final double HALF = 0.5;
+  /**
+   * Averages in-sample residuals, which are too small, and held-out ones, which are too large by as
+   * much.
+   */
+  private static final double HELD_OUT_SHARE = 0.5;
 
-  /** A fit without a fold that strays further than this many spreads has lost its footing. */
+  /**
+   * A held-out fit is kept within this many spreads of the full one. Further off, it is
+   * extrapolating across its hole.
+   */
   private static final double HELD_OUT_REACH = 4;
 
-  /** Rows count less from this many spreads out, and only by the last share from the next. */
+  /**
+   * A row's weight starts to fall at a residual of this many spreads, as with a redescending
+   * M-estimator.
+   */
   private static final double NEAR = 5;
 
+  /** It reaches its least at this many. */
   private static final double FAR = 20;
+
+  /** That least weight, which keeps a bin of nothing but outliers determined. */
   private static final double FAR_SHARE = 1e-3;
 
-  /** Floors on the variances of |residual| and of the residual, which ties would bring to 0. */
+  /** A floor on the variance of |e|, which ties would bring to 0. */
   private static final double LEAST_SIZE_VARIANCE = 0.3;
 
+  /** The same for the variance of e. */
   private static final double LEAST_VARIANCE = 0.1;
 
   /** Residuals that rise by less than this for each normal score are tied, and give no density. */
@@ -74,12 +90,16 @@ public final class Pilot {
   /** The factor 1.5 z² in Hall and Sheather's bandwidth, for z = 1.96. */
   private static final double HALL_SHEATHER = 5.76;
 
-  /** The span of a sparsity starts at no more normal scores than this, so that it stays local. */
+  /**
+   * The span of the sparsity's difference quotient starts at no more than this many normal scores,
+   * so that it stays local.
+   */
   private static final double FIRST_SPAN = 0.6;
 
-  /** Over ties it grows by this factor, up to the next, which holds every residual. */
+  /** Over tied residuals it grows by this factor. */
   private static final double SPAN_GROWTH = 1.5;
 
+  /** A span of this many normal scores holds every residual. */
   private static final double WIDEST_SPAN = 8;
 
   public final Bins bins;
@@ -96,7 +116,7 @@ public final class Pilot {
   private Bins.Rise rises;
   private final double leastSpread;
 
-  /** The rows must be {@link CountedRows}, in their {@link Standardisation}. */
+  /** The rows must be the effective ones, in their {@link Standardisation}. */
   public static Pilot of(Bins bins, int[] degrees, Kernel kernel, Job job) {
     return of(Dependence.Finding.independent(bins), degrees, kernel, job);
   }
@@ -105,7 +125,8 @@ public final class Pilot {
     Bins bins = found.bins();
     Pilot pilot = new Pilot(bins, found.roughness(), kernel, job.part(0, 0.2));
     // Correlated residuals would pass for finer detail.
-    Refinement.Residuals residuals = bins.folds.areInTurn() ? pilot::residual : (row, bin) -> 0;
+    Refinement.Residuals residuals =
+        bins.folds.areInterleaved() ? pilot::residual : (row, bin) -> 0;
     Bins finer = pilot.geometry.refined(residuals, pilot.centre.breaks.pieces(), job.quiet());
     if (finer != bins) {
       pilot = new Pilot(finer, found.roughness(), kernel, job.part(0.2, 0.3));
@@ -145,12 +166,12 @@ public final class Pilot {
 
   private void secondRound(int[] degrees, double spreadDesignEffect, Job job) {
     updateSpread(spreadDesignEffect, job.part(0, 0.15));
-    ScoreFunction score = new ScoreFunction(Numbers.sorted(withoutFarOnes(typicalResiduals(1))));
+    ScoreFunction score = new ScoreFunction(Numbers.sorted(withoutOutliers(typicalResiduals(1))));
     BinnedResponses responses = steps(centre.values, score::step, score.variance(), job.quiet());
     centre = smooth(responses, degrees, LeastSquaresBlend.Use.CURVE, job.part(0.15, 0.85));
     rises = bins.rises(centre.curve());
     spreadBlend = updateSpread(spreadDesignEffect, job.part(0.85, 1));
-    shape = Numbers.sorted(typicalResiduals(HALF));
+    shape = Numbers.sorted(typicalResiduals(HELD_OUT_SHARE));
   }
 
   private LeastSquaresBlend smooth(
@@ -161,7 +182,8 @@ public final class Pilot {
   }
 
   /**
-   * Each row's response is the curve without its fold, plus the step that its residual asks for.
+   * Each row's pseudo-response is the curve without its fold, plus the Newton step from its
+   * residual.
    */
   private BinnedResponses steps(
       double[][] curve, DoubleUnaryOperator step, double variance, Job job) {
@@ -178,7 +200,7 @@ public final class Pilot {
                 bins.folds.of(row),
                 bin,
                 response,
-                precision * bins.sample.weight(row) * nearness(standardised(row, bin, full)));
+                precision * bins.sample.weight(row) * robustWeight(standardised(row, bin, full)));
           }
         });
     return responses;
@@ -186,7 +208,7 @@ public final class Pilot {
 
   private LeastSquaresBlend updateSpread(double designEffect, Job job) {
     double[] sizes =
-        Arrays.stream(withoutFarOnes(typicalResiduals(HALF)))
+        Arrays.stream(withoutOutliers(typicalResiduals(HELD_OUT_SHARE)))
             .map(u -> Math.min(Math.abs(u), SPREAD_CLIP))
             .toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
@@ -207,7 +229,7 @@ public final class Pilot {
                 bins.folds.of(row),
                 bin,
                 spread[bin] * size,
-                precision * bins.sample.weight(row) * nearness(residual));
+                precision * bins.sample.weight(row) * robustWeight(residual));
           }
         });
     LeastSquaresBlend blend =
@@ -238,8 +260,8 @@ public final class Pilot {
   }
 
   /**
-   * A row's residual in units of the spread. Residuals from the full fit are too small and held-out
-   * ones too large, by the same amount, so a {@code heldOut} share of one half has the right size.
+   * A row's residual in spreads, from the full fit moved by the share {@code heldOut} towards the
+   * fit without its fold.
    */
   private double residual(int row, int bin, double heldOut) {
     return standardised(row, bin, base(centre.values, row, bin, heldOut));
@@ -252,11 +274,11 @@ public final class Pilot {
   }
 
   /** How much a row counts: fully near the curve, and hardly at all far from it. */
-  private double nearness(double residual) {
+  private double robustWeight(double residual) {
     return Numbers.clamp((FAR - Math.abs(residual)) / (FAR - NEAR), FAR_SHARE, 1);
   }
 
-  private double[] withoutFarOnes(double[] residuals) {
+  private double[] withoutOutliers(double[] residuals) {
     double[] near = Arrays.stream(residuals).filter(u -> Math.abs(u) < FAR).toArray();
     return near.length > 0 ? near : residuals;
   }
@@ -278,7 +300,7 @@ public final class Pilot {
     return Arrays.copyOf(shape, Math.max(size, 1));
   }
 
-  /** The inverse density of the residuals at a quantile. Ties there widen the span looked at. */
+  /** The sparsity of e at a level, by the difference quotient of Siddiqui (1960). */
   public double sparsity(double tau) {
     double z = Numbers.normalQuantile(tau);
     // The span of Hall and Sheather (1988), taken on the normal scale so that it fits in the tail.
@@ -317,11 +339,11 @@ public final class Pilot {
   }
 
   public double residual(int row, int bin) {
-    return residual(row, bin, HALF);
+    return residual(row, bin, HELD_OUT_SHARE);
   }
 
   public double[] residuals(Job job) {
-    return residuals(HALF, job);
+    return residuals(HELD_OUT_SHARE, job);
   }
 
   private double[] residuals(double heldOut, Job job) {
@@ -342,7 +364,9 @@ public final class Pilot {
 
   /** The y at which a row would have this residual. */
   public double at(int row, int bin, double residual) {
-    return base(centre.values, row, bin, HALF) + rises.to(row, bin) + spread[bin] * residual;
+    return base(centre.values, row, bin, HELD_OUT_SHARE)
+        + rises.to(row, bin)
+        + spread[bin] * residual;
   }
 
   /** At the bin of each point, what lies some spreads above the centre found without its row. */
@@ -363,7 +387,8 @@ public final class Pilot {
   }
 
   /**
-   * Its variance. The correction sets the overall level anew, so the pilot's own does not count.
+   * The variance of {@link #plusSpreads}. The correction sets the overall level anew, so the
+   * pilot's error in that does not count.
    */
   public double[] variancePlusSpreads(int order, double[] spreads, double[] variances) {
     double[][] own =

@@ -6,27 +6,28 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Finds where a line needs finer bins. Residuals that hold more than noise differ between the
- * halves of a short run by more than neighbouring rows do, and the shortest such run sets the size
- * of the bins. So detail costs time only where the data have it.
+ * Finds where a curve needs finer bins, by a test on the Haar wavelet coefficients of the
+ * residuals. Noise gives them one variance at all scales, and missed detail a larger one at its
+ * own. The finest such scale sets the size of the bins, so detail costs time only where the data
+ * have it.
  */
 final class Refinement {
   /** Each stretch of this many bins is tested alone, and all of them together. */
   private static final int STRETCH_BINS = 16;
 
-  /** Residuals are cut at this many spreads. */
+  /** Residuals are winsorised at this many spreads, so that outliers do not pass for detail. */
   private static final double CLIP = 1.5;
 
   /** The noise is taken to have at least this variance, in squared spreads. */
   private static final double LEAST_VARIANCE = 0.25;
 
-  /** The evidence that a scale needs, as a normal score. */
+  /** The z-score that a scale needs. It is high, as many stretches and scales are tested. */
   private static final double EVIDENCE = 5;
 
   /** The detail must also be this many times the noise; less could not be estimated anyway. */
   private static final double LEAST_RATIO = 1.5;
 
-  /** A half of the shortest run with detail gets this many bins. */
+  /** Each half of the finest wavelet with detail gets this many bins. */
   private static final int BINS_PER_HALF = 2;
 
   /** The cost of a blend follows its bins, so they are limited to about this many. */
@@ -35,10 +36,12 @@ final class Refinement {
   /** A jump may lie inside either bin beside it, so those are split into up to this many. */
   private static final int PARTS_AT_JUMP = 16;
 
+  /** More scales than any number of rows has. */
   private static final int SCALES = Integer.SIZE;
 
   /**
-   * For halves of 1, 2, 4, ... distinct x: their squared differences in variances, and how many.
+   * For halves of 1, 2, 4, ... distinct x: the sum of the squared coefficients, in variances of the
+   * noise, and their number.
    */
   private final double[] squares = new double[SCALES];
 

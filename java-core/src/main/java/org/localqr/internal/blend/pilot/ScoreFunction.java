@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The influence that a residual should have on the pilot: linear for normal noise, flat in heavy
- * tails, steep at a sharp edge. It is rising and bounded, and fitted by score matching, so that the
- * pilot is nearly as precise as the noise allows.
+ * The score ψ of the pilot's M-estimate, fitted to the residuals by score matching (Cox 1985). It
+ * comes out linear for normal noise, flat in heavy tails and steep at a sharp edge, so the pilot is
+ * nearly as precise as the noise allows. It is piecewise linear, rising and bounded.
  */
 public final class ScoreFunction {
   /** The score is linear between the quantiles of the residuals at these levels. */
@@ -18,8 +18,23 @@ public final class ScoreFunction {
   /** With this many residuals, the fitted score and a plain linear one count equally. */
   private static final double PRIOR_RESIDUALS = 150;
 
+  /** Beyond this many spreads the score is flat, which bounds the influence of an outlier. */
   private static final double OUTERMOST = 6;
+
+  /** Coordinate descent on at most seven slopes has converged by then. */
   private static final int SWEEPS = 100;
+
+  /** Added to the variance of each piece, for the same reason. */
+  private static final double RIDGE = 1e-6;
+
+  /** Added to the residuals between two knots, so that no slope is undetermined. */
+  private static final double PSEUDO_COUNT = 1e-3;
+
+  /**
+   * A floor on the variance of a step, in squared spreads, so that ties do not make a row count
+   * without limit.
+   */
+  private static final double LEAST_VARIANCE = 0.05;
 
   private final double[] knots;
   private final double[] slopes;
@@ -44,9 +59,9 @@ public final class ScoreFunction {
       shares[j] =
           (Numbers.firstAtLeast(residuals, knots[j + 1])
                   - Numbers.firstAtLeast(residuals, knots[j])
-                  + 1e-3)
+                  + PSEUDO_COUNT)
               / n;
-      covariance[j][j] = squares - means[j] * means[j] + 1e-6;
+      covariance[j][j] = squares - means[j] * means[j] + RIDGE;
       // Wherever a higher ramp has started, a lower one is at its full height.
       for (int k = 0; k < j; k++) {
         covariance[j][k] = covariance[k][j] = (knots[k + 1] - knots[k] - means[k]) * means[j];
@@ -62,7 +77,7 @@ public final class ScoreFunction {
     for (int j = 0; j < ramps; j++) {
       variance += slopes[j] * Numbers.dot(covariance[j], slopes);
     }
-    variance = Math.max(variance, 0.05);
+    variance = Math.max(variance, LEAST_VARIANCE);
   }
 
   private static double[] knots(double[] residuals) {
@@ -83,7 +98,7 @@ public final class ScoreFunction {
     return Arrays.copyOf(knots, count);
   }
 
-  /** Minimises variance less twice the mean slope, over slopes that are not negative. */
+  /** Minimises Var(ψ) - 2 E(ψ') over slopes that are not negative. */
   private static double[] matchScore(double[][] covariance, double[] shares) {
     double[] slopes = new double[shares.length];
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
@@ -100,7 +115,7 @@ public final class ScoreFunction {
     return Numbers.clamp(residual, knots[j], knots[j + 1]) - knots[j];
   }
 
-  /** The Newton step that one residual asks for. It has mean 0 and mean slope 1. */
+  /** The Newton step ψ(u) / E(ψ'), which has mean 0 and mean slope 1. */
   public double step(double any) {
     double residual = Numbers.clamp(any, knots[0], knots[slopes.length]);
     double sum = -offset;

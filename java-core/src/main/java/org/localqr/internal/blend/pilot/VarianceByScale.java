@@ -7,23 +7,29 @@ import org.localqr.internal.numeric.Numbers;
 
 /**
  * Correlated noise wanders more than its variance says, and its steepest stretch looks like a jump.
- * This measures the wandering in windows of each width, so that a break must stand out from it.
+ * This estimates the long-run variance in windows of each width, so that a break must stand out
+ * from it.
  *
  * @param widths ascending, in bins
  * @param excesses the variance at each width over that of independent noise, and at least 1
  */
 record VarianceByScale(double[] widths, double[] excesses) {
+  /** The narrowest window has two bins for each term of the polynomial that measures it. */
   private static final int NARROWEST = 16;
 
-  /** A width is measured in at least the first and at most the second number of windows. */
+  /** A width is measured only if this many windows fit, enough for a quantile. */
   private static final int FEWEST_WINDOWS = 12;
 
+  /** More would add time and no precision that matters. */
   private static final int MOST_WINDOWS = 48;
 
   /** Real features are in only some windows, so a low quantile of the roughness is used. */
   private static final double LEVEL = 0.3;
 
-  /** That quantile for independent noise: of a chi-squared variable over its 4 degrees. */
+  /**
+   * That quantile for independent noise: of a chi-squared variable with 4 degrees of freedom, over
+   * 4.
+   */
   private static final double IF_INDEPENDENT = 0.55;
 
   static final VarianceByScale INDEPENDENT =

@@ -13,23 +13,26 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The levels that an quantile process fits: evenly spaced as normal scores, and closer at a gap in
- * y.
+ * The levels at which anchor curves are fitted: evenly spaced as normal scores, with two more where
+ * y has a gap between two modes.
  */
 final class AnchorLevels {
+  /** Eight are close enough for the baseline to interpolate between them. */
   private static final int EVEN_LEVELS = 8;
 
-  /** The outermost leaves the root of the rows beyond it, but a share within these. */
+  /** The outermost level has 1/√n of the rows beyond it, but at least this share. */
   private static final double THINNEST = 0.001;
 
+  /** And at most this one. */
   private static final double THICKEST = 0.2;
 
   /**
-   * Two modes lie around a gap that is this many times as wide as those beside it, in this share of
-   * the bins. No baseline can follow them as they part, so two more levels go there.
+   * Two modes lie around a gap between curves that is this many times as wide as the gaps beside
+   * it. No baseline can follow modes as they part.
    */
   private static final double WIDE = 2.5;
 
+  /** The gap must be that wide in this share of the bins. */
   private static final double WIDE_SHARE = 0.3;
 
   private record Level(double score, QuantileCurve fit) {}

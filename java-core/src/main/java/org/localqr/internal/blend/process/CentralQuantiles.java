@@ -9,15 +9,21 @@ import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedSample;
 
-/** The distribution between the outermost {@link AnchorLevels}: its curves, and its baseline. */
+/**
+ * The distribution between the outermost {@link AnchorLevels}: their curves, and the baseline
+ * quantile function between them.
+ */
 final class CentralQuantiles {
-  /** This share of the baseline is even, so that it rises strictly. */
+  /** This share of the baseline is uniform, so that it rises strictly. */
   static final double EVEN = 0.01;
 
   /** The baseline has this many steps between two fitted levels. */
   private static final int STEPS = 12;
 
-  /** In spreads. The heights after a wider gap would have no digits left. */
+  /**
+   * A gap between two curves counts as at most this many spreads, or the heights above it would
+   * lose their digits.
+   */
   private static final double WIDEST_GAP = 1e4;
 
   /** The spacing between the levels is read from about this many rows. */
@@ -79,7 +85,10 @@ final class CentralQuantiles {
                     + (scores[i / STEPS + 1] - scores[i / STEPS]) * (i % STEPS) / STEPS);
   }
 
-  /** A smooth curve through the typical heights, bent as far as the rows between them demand. */
+  /**
+   * A smooth curve through the typical heights, moved as far as the rows between the anchors
+   * demand.
+   */
   double[] innerHeights() {
     double[] inner = innerScores();
     WeightedSample[] between = placesBetweenCurves();

@@ -18,7 +18,10 @@ public final class QuantileProcessBuilder {
   /** With fewer rows than this beyond it, a level is past what they can show. */
   public static final double FEW_TAIL_ROWS = 3;
 
-  /** Even with a handful of rows, that is this many times as far out as any fitted level. */
+  /**
+   * With a handful of rows, the last anchor still has this many times less mass beyond it than the
+   * outermost fitted one.
+   */
   private static final double PAST_FITTED = 1.5;
 
   private QuantileProcessBuilder() {}
@@ -44,7 +47,7 @@ public final class QuantileProcessBuilder {
         new double[][] {lower.scale, upper.scale},
         anchor -> fitted.errors((int) Numbers.clamp(anchor - 1, 0, middle.last)),
         baseline(lower, middle, upper),
-        List.of(lower.law, upper.law),
+        List.of(lower.pareto, upper.pareto),
         fitted.conformal(rows));
   }
 

@@ -8,15 +8,23 @@ import org.localqr.internal.distribution.GeneralizedPareto;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedSample;
 
-/** All beyond the outermost curve on one side, from the rows beyond the curve next to it. */
+/**
+ * One tail of the distribution, by peaks over a threshold. A {@link GeneralizedPareto} is fitted to
+ * the excesses over the second outermost anchor, each divided by the local scale of the tail.
+ */
 final class TailFit {
-  /** The baseline goes on in steps of this logit. */
+  /** The baseline goes on in steps of this size in the logit of the level. */
   private static final double STEP = 0.25;
 
-  /** A tail is at least this share of what the pilot's spread suggests, as curves meet at ends. */
+  /**
+   * The scale is at least this share of the pilot's spread, since anchors may meet at the ends of
+   * x.
+   */
   private static final double LEAST_SCALE = 0.3;
 
-  /** Gaps count as differing from each other by at most this factor. */
+  /**
+   * The scale averages three gaps between anchors, each cut to within this factor of their median.
+   */
   private static final double LIKE_GAPS = 1.5;
 
   private final CentralQuantiles middle;
@@ -30,11 +38,12 @@ final class TailFit {
   private final int sign;
   private final int outer;
   final double[] scale;
-  final GeneralizedPareto law;
+  final GeneralizedPareto pareto;
 
   /** Outwards, as in an upper tail: the levels, and how far each lies past the outermost curve. */
   final double[] logits;
 
+  /** See {@link #logits}. */
   final double[] reaches;
 
   TailFit(CentralQuantiles middle, int sign, double furthest) {
@@ -47,7 +56,7 @@ final class TailFit {
     outer = sign < 0 ? 0 : middle.last;
     scale = scale();
     WeightedSample excesses = excesses();
-    law = GeneralizedPareto.of(excesses, sign * (heights[outer] - heights[outer - sign]));
+    pareto = GeneralizedPareto.of(excesses, sign * (heights[outer] - heights[outer - sign]));
     double first = -BaselineQuantiles.logit(middle.levels[0]);
     double edge = -BaselineQuantiles.logit(furthest);
     logits =
@@ -63,7 +72,10 @@ final class TailFit {
     reaches = reaches(excesses, first, edge);
   }
 
-  /** From the outer three gaps, of which one may lie between two modes, and then says nothing. */
+  /**
+   * The scale in each bin, from the outer three gaps between anchors. One of them may lie between
+   * two modes, and then says nothing.
+   */
   private double[] scale() {
     double[] ratios = new double[3];
     return Numbers.tabulate(
@@ -94,8 +106,8 @@ final class TailFit {
   }
 
   /**
-   * Past the last rows, the tail is never lighter than a normal one. A fitted end of the
-   * distribution is far too uncertain to rule out a value.
+   * Past the last rows, the tail is never lighter than a normal one. An estimated end point is far
+   * too uncertain to rule out a value.
    */
   private double[] reaches(WeightedSample excesses, double first, double edge) {
     double start = excess(excesses, first);
@@ -109,8 +121,8 @@ final class TailFit {
           before < edge
               ? excess(excesses, logits[i]) - start
               : reached
-                  + law.passedBy(shareOfExcesses(logits[i]))
-                  - law.passedBy(shareOfExcesses(before));
+                  + pareto.passedBy(shareOfExcesses(logits[i]))
+                  - pareto.passedBy(shareOfExcesses(before));
       double slowest = (before < edge ? least : normal) * (scoreOf(logits[i]) - scoreOf(before));
       found[i] = Math.max(fitted, reached + slowest + 1e-9 * reached);
     }
@@ -127,7 +139,7 @@ final class TailFit {
 
   private double excess(WeightedSample excesses, double logit) {
     double share = shareOfExcesses(logit);
-    return excesses.nearestAllowed(law.passedBy(share), 1 - share);
+    return excesses.nearestAllowed(pareto.passedBy(share), 1 - share);
   }
 
   /** The curve of the furthest level that the rows can show. */

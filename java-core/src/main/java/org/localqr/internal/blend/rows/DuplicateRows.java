@@ -6,19 +6,22 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Discounts copies of a row, which cross-validation would take as proof of each other. They are
- * either a heap, written down far more often than its neighbours, or all rows of an x, written down
- * several times over. Equal rows count in full as far as their y is common at other x too, as zeros
- * and counts are.
+ * Discounts duplicates of a row, which cross-validation would take as proof of each other. Either
+ * one (x, y) is heaped, recorded far more often than its neighbours, or all rows of an x were
+ * recorded several times over. Equal rows count in full as far as their y is common at other x too,
+ * as zeros and counts are.
  */
 final class DuplicateRows {
-  /** What is usual shows at this many distinct x on each side. */
+  /** The usual number of rows at an x is the median over this many distinct x on each side. */
   private static final int NEIGHBOURS = 8;
 
   /** An x is examined if it has more than this many times the usual rows, and keeps as many. */
   private static final double HEAP = 2;
 
-  /** Copies are believed up to this many times the number that their y's share nearby predicts. */
+  /**
+   * Duplicates are believed up to this many times the number that the share of their y nearby
+   * predicts.
+   */
   private static final double CHANCE = 3;
 
   /** Copies beyond this share of all rows are the bulk of the data, and no accident. */

@@ -13,9 +13,9 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The rows as the blend counts them: without surplus {@link DuplicateRows}, {@link OutlierRuns} and
- * {@link WeightThinning}, and with weights near 1. After this, every stage may take a number of
- * rows as a measure of evidence.
+ * The rows as the blend counts them: without surplus {@link DuplicateRows} and {@link OutlierRuns},
+ * and with weights near 1 after {@link WeightThinning}. After this, every stage may take a number
+ * of rows as a measure of evidence.
  */
 public final class EffectiveRows {
   /** Rows over several predictors, in the order of a spatial index. */

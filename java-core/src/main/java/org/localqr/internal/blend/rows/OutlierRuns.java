@@ -8,39 +8,43 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * A few consecutive rows that leave their neighbours together, and come back as suddenly, are one
- * event. Cross-validation would take them as proof of each other, so they count as one row. Where
- * such leaps are common, they belong to the curve or to the noise, and count in full.
+ * A run of outliers is a few consecutive rows that leap away from their neighbours together, and
+ * come back as suddenly. Cross-validation would take them as proof of each other, so they count as
+ * one row. Where such leaps are common, they belong to the curve or to the noise, and count in
+ * full.
  */
 final class OutlierRuns {
   /** Fewer rows than this are outvoted anyway. */
   private static final int LEAST_ROWS = 3;
 
-  /** A burst has up to this many rows, within this share of the rows and twice that of the line. */
+  /** A run may have up to this many rows, if it is small by the next measure. */
   private static final int FEW_ROWS = 6;
 
+  /** It holds at most this share of the rows, and twice this share of the range of x. */
   private static final double LARGEST_SHARE = 0.06;
 
-  /** It may have up to this many, if it is within this share of either. */
+  /** In a long series it may have up to this many rows. More are enough to prove a feature. */
   private static final int MOST_ROWS = 16;
 
+  /** It must then hold at most this share of the rows, or of the range. */
   private static final double TINY_SHARE = 0.01;
 
   /** Its nearest row is at least this share as far out as its furthest, unlike those of a peak. */
   private static final double CLIFF = 0.4;
 
-  /** Of the rows within this many on each side, no more than this share leap as far. */
+  /** Whether such leaps are common is judged from this many rows on each side. */
   private static final int AROUND = 150;
 
+  /** They are rare if no more than this share of those rows leap as far. */
   private static final double RARE = 0.06;
 
-  /** The rows on both sides of a peak are raised by this many typical steps between rows. */
+  /** A true peak raises the rows beside it, by at least this many typical steps between rows. */
   private static final double SHOULDER = 2.5;
 
-  /** And by this share of its height, so that noise cannot excuse a very far burst. */
+  /** And by this share of its height, so that noise cannot pass a very far run off as a peak. */
   private static final double LEAST_SHOULDER = 0.03;
 
-  /** The curve beside a burst is the median of this many rows. */
+  /** The curve beside a run is the median of this many rows. */
   private static final int FLANK = 3;
 
   private final double[] x;
@@ -51,15 +55,15 @@ final class OutlierRuns {
     y = sample.y();
   }
 
-  /** The sample, with only the middle row of each burst. */
+  /** The sample, with only the middle row of each run. */
   static SortedRows discounted(SortedRows sample, Job job) {
-    OutlierRuns bursts = new OutlierRuns(sample);
+    OutlierRuns runs = new OutlierRuns(sample);
     BitSet surplus = new BitSet();
     job.forRows(
         sample.size(),
         (first, end) -> {
           for (int from = first; from < end; from++) {
-            int to = bursts.endOfBurst(from);
+            int to = runs.endOfRun(from);
             if (to > from) {
               synchronized (surplus) {
                 surplus.set(from, (from + to) / 2);
@@ -73,8 +77,8 @@ final class OutlierRuns {
         : sample.select(IntStream.range(0, sample.size()).filter(i -> !surplus.get(i)).toArray());
   }
 
-  /** Where the burst that starts at a row ends, or that row if none does. */
-  private int endOfBurst(int from) {
+  /** Where the run that starts at a row ends, or that row if none does. */
+  private int endOfRun(int from) {
     if (!isBetweenPlaces(from) || (from > 0 && from < FLANK)) {
       return from;
     }
@@ -92,7 +96,7 @@ final class OutlierRuns {
         double after = atEnd ? before : flank(to);
         double out = leap(lowest, highest, from == 0 ? after : before);
         double back = leap(lowest, highest, after);
-        if (out * back > 0 && isBurst(from, to, Math.abs(out) < Math.abs(back) ? out : back)) {
+        if (out * back > 0 && isRun(from, to, Math.abs(out) < Math.abs(back) ? out : back)) {
           return to;
         }
       }
@@ -115,7 +119,7 @@ final class OutlierRuns {
     return row == 0 || row == x.length || x[row] > x[row - 1];
   }
 
-  private boolean isBurst(int from, int to, double leap) {
+  private boolean isRun(int from, int to, double leap) {
     return isBetweenPlaces(to)
         && isSmall(from, to)
         && isRare(from, to, Math.abs(leap))
@@ -132,7 +136,7 @@ final class OutlierRuns {
         && (to - from <= FEW_ROWS || Math.min(width, rows) <= TINY_SHARE);
   }
 
-  /** Rows are compared with the row as far outwards as the burst is long. */
+  /** Rows are compared with the row as far outwards as the run is long. */
   private boolean isRare(int from, int to, double leap) {
     int lag = to - from;
     int left = Math.max(0, Math.min(AROUND, from - lag));

@@ -6,22 +6,29 @@ import org.localqr.internal.numeric.Numbers;
 
 /**
  * Several series on the same x, such as years by day, carry their noise from one x to the next. The
- * rows at neighbouring x then differ less than independent rows would. A trend can only hide this,
- * so the correlation that shows is real.
+ * rows at neighbouring x then differ less than independent rows would, which a rank-sum statistic
+ * measures. A trend can only hide this, so the correlation that shows is real.
  */
 final class PanelDesignEffect {
-  /** Between this many pairs of neighbouring x are compared. */
+  /** With fewer pairs of neighbouring x, the rows count as independent. */
   private static final int FEWEST_PAIRS = 30;
 
+  /** More pairs would add time and little precision. */
   private static final int MOST_PAIRS = 512;
 
   /** Rows are ranked among this many of the pair's rows. */
   private static final int PROBES = 16;
 
-  /** The correlation is lowered by this many standard errors. */
-  private static final double DOUBT = 3;
+  /**
+   * The correlation is lowered by this many standard errors, so that independent rows are almost
+   * never discounted.
+   */
+  private static final double MARGIN = 3;
 
-  /** A lasting difference between series looks alike, but leaves the curve's shape clear. */
+  /**
+   * The design effect is at most this. A lasting difference between series looks like a correlation
+   * near 1, yet leaves the shape of the curve clear.
+   */
   private static final double LARGEST = 6;
 
   private PanelDesignEffect() {}
@@ -42,11 +49,11 @@ final class PanelDesignEffect {
     if (differences.length < FEWEST_PAIRS) {
       return 1;
     }
-    // Their mean is 1 less the correlation, which is taken to fall geometrically with distance.
+    // Their mean is 1 - ρ. For an AR(1) series, the design effect is (1 + ρ) / (1 - ρ).
     double apart =
         Numbers.sum(differences)
             / differences.length
-            * (1 + DOUBT * Math.sqrt(3.0 / differences.length));
+            * (1 + MARGIN * Math.sqrt(3.0 / differences.length));
     return Numbers.clamp((2 - apart) / apart, 1, LARGEST);
   }
 

@@ -7,13 +7,14 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The scale on which the blend sees y. It comes from the bulk of the rows, and is a power of two,
- * so that far rows cost the others no digits and a value of y comes back exactly.
+ * The scale on which the blend sees y: (y - origin) / unit. The unit is robust and a power of two,
+ * so that outliers cost the other rows no digits, and a value of y comes back exactly.
  */
 public record Standardisation(double origin, double unit, double lowest, double highest) {
-  /** Less than this share of the unit is rounding, and no noise. */
+  /** A difference below this share of the unit is rounding, and no noise. */
   public static final double SILENT = 1e-8;
 
+  /** The origin and the unit need only be roughly right, so they come from this many rows. */
   private static final int PROBES = 1001;
 
   /** The origin is a multiple of this many units, so it is 0 unless y has a large offset. */

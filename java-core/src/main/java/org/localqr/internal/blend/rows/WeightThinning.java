@@ -4,15 +4,19 @@ import java.util.Arrays;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * Makes weights fit for stages that count rows. Each weight is measured against those around it,
- * and rows that are much lighter take turns: one stands for several, and a row with almost no
- * weight almost never has a turn.
+ * Brings case weights near 1, for stages that count rows. Each weight is divided by Σw² / Σw of
+ * those around it, so that they sum to Kish's effective number. Much lighter rows are then thinned
+ * by systematic resampling: one stands for several, and a row with almost no weight is almost never
+ * kept.
  */
 final class WeightThinning {
   /** Weights are compared with those of this many rows on each side. */
   private static final int NEARBY = 50;
 
-  /** A stretch lighter than this share of the typical weight is light as a whole. */
+  /**
+   * A stretch whose weights are below this share of the typical one is thinned as a whole, and not
+   * scaled up.
+   */
   private static final double LIGHT_STRETCH = 0.01;
 
   /** No row keeps less weight than this. Thinning such rows adds about 1% to a variance. */

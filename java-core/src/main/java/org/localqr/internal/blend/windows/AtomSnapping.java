@@ -4,13 +4,14 @@ import java.util.function.Consumer;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * Where a level lies inside a point mass, exact fits are flat at its value. A mean with other fits
- * would only come close, so where enough of them agree, the mean takes that value.
+ * Where a level lies inside an atom of y, exact fits are flat at its value. An average with other
+ * fits would only come close, so where enough of them agree, the average snaps to that value.
  */
 public final class AtomSnapping {
-  /** The pull starts where this share of the weight agrees, and is whole at the next. */
+  /** The pull starts where this share of the weight agrees, so that the curve stays continuous. */
   private static final double SOME = 0.2;
 
+  /** It is complete where half of the weight agrees. */
   private static final double ENOUGH = 0.5;
 
   /** Receives the value of a flat fit, and its weight at a bin. */

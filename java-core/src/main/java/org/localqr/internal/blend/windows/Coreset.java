@@ -6,7 +6,10 @@ import java.util.stream.IntStream;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.numeric.Numbers;
 
-/** The rows that the exact fits of one level see, called points. */
+/**
+ * A small weighted sample that stands for all rows in the exact fits of one level. Its rows are
+ * called points.
+ */
 public final class Coreset {
 
   private final Bins bins;

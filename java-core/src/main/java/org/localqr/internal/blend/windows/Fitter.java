@@ -15,7 +15,7 @@ public interface Fitter {
    */
   IntFunction<WindowModels> heldOut(int degree, TestableFits whole, int[] chosen, Job job);
 
-  /** Comes before the fits to all folds are tested on the whole tree. */
+  /** Is called before the fits to all rows are tested on the whole tree. */
   default void prepareProbe(Job job) {}
 
   /** Only these windows will be fitted without a fold. It comes before any such fit. */

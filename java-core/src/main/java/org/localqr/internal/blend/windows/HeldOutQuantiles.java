@@ -10,6 +10,7 @@ import org.localqr.internal.run.Job;
  * their own would cost as much again, and gain nothing in the accuracy studies.
  */
 final class HeldOutQuantiles {
+  /** Fewer are not worth a thread. */
   private static final int WINDOWS_PER_TASK = 16;
 
   private final LineCoreset points;

@@ -2,9 +2,15 @@ package org.localqr.internal.blend.windows;
 
 import org.localqr.internal.numeric.Numbers;
 
-/** What the points of one window say of fits other than its own. */
+/**
+ * The paper's statistic T in one window: how much worse another window's quantile fit does on its
+ * points than its own fit.
+ */
 final class LikelihoodRatio {
-  /** A row further off than this many reaches is moved in, or the move would round away. */
+  /**
+   * A residual beyond this many of the largest moves is cut, or a move would be lost in its
+   * rounding.
+   */
   private static final double KEEPS_DIGITS = 1e3;
 
   /**

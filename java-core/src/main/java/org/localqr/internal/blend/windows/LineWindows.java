@@ -13,8 +13,9 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Overlapping windows at every scale, none crossing a jump. WindowLayout are measured in bins, so
- * they hold equally many on any design. Each has a parent: the nearest window of the next scale.
+ * Overlapping windows at every scale, none crossing a jump. Windows are measured in bins, so they
+ * hold equally many on any design, as nearest-neighbour windows do. Each has a parent: the nearest
+ * window of the next scale.
  */
 final class LineWindows implements WindowTree {
 
@@ -56,7 +57,9 @@ final class LineWindows implements WindowTree {
       return found < 0 ? -found - 1 : found;
     }
 
-    /** How much say the window has about the curve at x. It falls smoothly to 0 at both edges. */
+    /**
+     * The window's weight in the average at x: a biweight, which falls smoothly to 0 at both edges.
+     */
     double taper(double x) {
       return Numbers.square((x - left) * perWidth * ((right - x) * perWidth)) + 1e-12;
     }

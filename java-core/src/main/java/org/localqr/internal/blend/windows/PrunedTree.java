@@ -11,10 +11,10 @@ public final class PrunedTree {
   final int[] parents;
   final int[] depths;
 
-  /** How many of the tree's smallest windows start their climb at each. */
+  /** How many of the tree's smallest windows start their selection at each. */
   final int[] voters;
 
-  /** Whether any climb passes through each. */
+  /** Whether any selection passes through each. */
   final boolean[] isTested;
 
   /** The log of how many times wider the data are than each. */

@@ -1,9 +1,9 @@
 package org.localqr.internal.blend.windows;
 
 /**
- * One test of all rows on a whole tree, which shows how far down the other folds and degrees need
- * to look. Most windows are small, and where the curve is smooth they could only stop a test by
- * chance.
+ * A first test on the whole tree, with all rows and one degree, which shows how far down the other
+ * folds and degrees need to look. Most windows are small, and where the curve is smooth they could
+ * only stop a selection by chance.
  *
  * @param degree of the fits that are tested
  * @param margin how many scales are kept below the widest window that passes

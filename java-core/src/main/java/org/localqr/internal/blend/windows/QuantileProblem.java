@@ -13,9 +13,10 @@ public record QuantileProblem(Coreset coreset, double tau, double[] responses, d
   /** Rows that a window needs beyond the quantile, for each coefficient. */
   private static final double TAIL_ROWS_PER_TERM = 2;
 
-  /** No window holds fewer rows than this, or fewer than the next beyond the quantile. */
+  /** No window holds fewer rows than this, as an exact quantile fit to fewer is too noisy. */
   private static final double LEAST_ROWS = 20;
 
+  /** Nor fewer than this many beyond the quantile. */
   private static final double LEAST_TAIL_ROWS = 4;
 
   public double leastRows() {
@@ -39,7 +40,9 @@ public record QuantileProblem(Coreset coreset, double tau, double[] responses, d
     return coreset.weights[point] / (tau * (1 - tau) * sparsity[coreset.binOf[point]]);
   }
 
-  /** The standard deviation that one row adds to an estimate of the level. */
+  /**
+   * √(tau (1 - tau)) times the sparsity: the standard deviation that one row adds to an estimate.
+   */
   public double noise(int bin) {
     return Math.sqrt(tau * (1 - tau)) * sparsity[bin];
   }

@@ -30,9 +30,13 @@ final class SpaceWindows implements WindowTree {
   private static final double WIDEST = 3;
 
   /**
-   * A place that the chosen balls barely reach leans on the nearest bin with rows, by this share.
+   * A place that the selected balls barely reach takes this share of the weight of the nearest bin
+   * with rows, so that it is always defined.
    */
   private static final double LEANING = 0.02;
+
+  /** A ball reaches this far past its furthest bin, to give that bin some weight. */
+  private static final double RADIUS_MARGIN = 1.05;
 
   /** The members of a ball ascend, so those with rows come first. */
   record Node(
@@ -92,7 +96,8 @@ final class SpaceWindows implements WindowTree {
         bins.index.radiusHolding(center, (int) wanted)
             * Math.pow(Math.max(1, wanted / bins.filled), 1.0 / center.length);
     double radius =
-        Math.max(depth == 0 ? WIDEST * covering : 1.05 * Math.max(holding, covering), 1e-6);
+        Math.max(
+            depth == 0 ? WIDEST * covering : RADIUS_MARGIN * Math.max(holding, covering), 1e-6);
     int[] members = everywhere.within(center, radius);
     Arrays.sort(members);
     int filled = Numbers.firstIndex(members.length, i -> members[i] >= bins.filled);

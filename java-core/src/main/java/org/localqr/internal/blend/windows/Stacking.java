@@ -5,12 +5,18 @@ import java.util.function.IntFunction;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.numeric.Numbers;
 
-/** Weighs curves against each other by their cross-validated loss, and mixes them. */
+/**
+ * Mixes curves with exponential weights in their cross-validated loss, as in adaptive regression by
+ * mixing (Yang 2001).
+ */
 public final class Stacking {
-  /** No single bin's row may count for more than this in the comparison of two curves. */
+  /**
+   * One row adds at most this much to the difference in log-likelihood between two curves, so that
+   * no outlier decides.
+   */
   private static final double CLIP = 3;
 
-  /** Past this many times that, no noise explains a loss, and it counts by its log. */
+  /** Past this many times that, no noise explains a loss, and it counts again, by its log. */
   private static final double BEYOND_NOISE = 1e4;
 
   private Stacking() {}
@@ -49,7 +55,7 @@ public final class Stacking {
     return sum;
   }
 
-  /** Weights that sum to 1, and fall by a factor of e with each unit of a score. */
+  /** Weights proportional to exp(-score), which sum to 1. */
   public static double[] shares(double[] scores) {
     double least = Double.POSITIVE_INFINITY;
     for (double score : scores) {
@@ -79,7 +85,10 @@ public final class Stacking {
     return mixed;
   }
 
-  /** The variance of the mixed curve: as if the curves erred together, plus their disagreement. */
+  /**
+   * The variance of the mixture, as if the curves erred together, plus their squared mean distance
+   * from it (after Buckland, Burnham and Augustin 1997).
+   */
   public static double[] variances(
       double[][] weights, IntFunction<double[]> curves, IntFunction<double[]> ownVariances) {
     double[] mean = mix(weights, curves);

@@ -3,14 +3,22 @@ package org.localqr.internal.blend.windows;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The paper's consistency test on a tree of windows. From each smallest window it climbs through
- * the parents, testing each against all the windows below it on the way.
+ * Lepski's selection, with the paper's consistency test, on a tree of windows. From each smallest
+ * window it goes up through the parents, and tests each against all the windows below it on the
+ * way. A window near its critical value passes in part, so that the result is continuous in the
+ * data.
  */
 public final class TreeSelection {
-  /** The critical values have the form of the paper's bound: linear in terms and steps left. */
+  /**
+   * The critical value is BASE + PER_TERM × terms + PER_LOG_WIDTH × log(range / width), in the form
+   * of the paper's bound on z_l. The three were tuned on simulations.
+   */
   private static final double BASE = 0.5;
 
+  /** Under the null, T is half a chi-squared variable, whose mean grows by 1/2 with each term. */
   private static final double PER_TERM = 0.4;
+
+  /** Smaller windows face more tests, and so need more evidence. */
   private static final double PER_LOG_WIDTH = 0.8;
 
   /** A window passes wholly below (1 - SOFTNESS) critical values, and not above (1 + SOFTNESS). */
@@ -19,19 +27,19 @@ public final class TreeSelection {
   private final PrunedTree branches;
   private final TestableFits fits;
   private final double leastCritical;
-  private final double hopeless;
+  private final double rejectingRatio;
   private final boolean[] usable;
 
   /** For a window and each ancestor, the worst ratio of statistic to critical value on the way. */
   private final double[][] worst;
 
-  /** How many of those steps stay below the hopeless ratio. */
+  /** How many of those steps stay below the ratio that rejects under every rule. */
   private final int[] steps;
 
-  private TreeSelection(PrunedTree branches, TestableFits fits, int degree, double hopeless) {
+  private TreeSelection(PrunedTree branches, TestableFits fits, int degree, double rejectingRatio) {
     this.branches = branches;
     this.fits = fits;
-    this.hopeless = hopeless;
+    this.rejectingRatio = rejectingRatio;
     leastCritical = BASE + PER_TERM * branches.tree.terms(degree);
     worst = new double[branches.size][];
     usable = new boolean[worst.length];
@@ -43,7 +51,7 @@ public final class TreeSelection {
     }
   }
 
-  /** For votes at any factor up to one. */
+  /** For votes at any multiple of the critical values up to the given one. */
   public static TreeSelection upTo(
       double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
     return new TreeSelection(branches, fits, degree, criticalFactor * (1 + SOFTNESS));
@@ -71,7 +79,7 @@ public final class TreeSelection {
       double ratio = usable[index] ? fits.excess(node, branches.nodes[ancestor]) * perCritical : 0;
       ratio = ratio > inherited[step - 1] ? ratio : inherited[step - 1];
       ratios[step] = ratio > ratios[step - 1] ? ratio : ratios[step - 1];
-      if (!(ratios[step] < hopeless)) {
+      if (!(ratios[step] < rejectingRatio)) {
         break;
       }
       ancestor = branches.parents[ancestor];

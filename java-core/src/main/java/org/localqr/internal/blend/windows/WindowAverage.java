@@ -10,8 +10,10 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * One curve of a blend: the mean of the polynomials of all chosen windows, each a model of its
- * whole window.
+ * One smoother: the weighted mean of the polynomials of all windows that a {@link WindowRule}
+ * selects, each used across its whole window. Averaging them removes the jitter of the paper's
+ * pointwise selection, as the overlapping estimates of Katkovnik, Foi, Egiazarian and Astola (2010)
+ * do.
  */
 public final class WindowAverage {
   public final WindowTree tree;
@@ -37,7 +39,7 @@ public final class WindowAverage {
     tree = branches.tree;
   }
 
-  /** A candidate for each degree and each rule. */
+  /** An average for each degree and each rule. */
   public static List<WindowAverage> all(
       WindowTree tree,
       Fitter fitter,
@@ -94,7 +96,7 @@ public final class WindowAverage {
     return Arrays.copyOf(chosen, count);
   }
 
-  /** Candidates of one degree share their fits and their tests. */
+  /** Averages of one degree share their fits and their tests. */
   private static void average(
       List<WindowAverage> alike, WindowModels models, int fold, IntFunction<int[]> binsOfFold) {
     if (!(models instanceof TestableFits fits)) {
@@ -164,8 +166,8 @@ public final class WindowAverage {
   }
 
   /**
-   * The mean standard error of the windows' fits, given the precision of each bin. The mean of the
-   * fits varies a little less than this.
+   * The mean standard error of the windows' fits, given the precision of each bin. It is an upper
+   * bound on that of their average.
    */
   public double[] standardErrors(int order, double[] precision) {
     double[] inPlaces =
@@ -183,7 +185,7 @@ public final class WindowAverage {
     forEachAtom(
         atoms,
         windowWeights,
-        (bin, value, say) -> visitor.visit(bin, value, weights[bin] * say / binTotals[bin]));
+        (bin, value, own) -> visitor.visit(bin, value, weights[bin] * own / binTotals[bin]));
   }
 
   private void forEachAtom(double[] flat, double[] votes, AtomSnapping.Visitor visitor) {

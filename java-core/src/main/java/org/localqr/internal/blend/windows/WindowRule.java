@@ -1,8 +1,8 @@
 package org.localqr.internal.blend.windows;
 
-/** How a {@link WindowAverage} chooses its windows. */
+/** How a {@link WindowAverage} selects its windows. */
 public sealed interface WindowRule {
-  /** The log of the weight that the rule must make up for, before any held-out loss is seen. */
+  /** Minus the log of the rule's prior weight. */
   double penalty();
 
   /** The windows that pass the consistency test at a multiple of its critical values. */

@@ -9,10 +9,15 @@ import org.localqr.internal.run.Job;
  * Overlapping windows at every scale. Each has a parent at the next scale, which comes before it.
  */
 public interface WindowTree {
-  /** Along a line, the ratio between successive scales. */
+  /**
+   * Along a line, the ratio between successive scales. The average over windows makes up for steps
+   * coarser than the paper's.
+   */
   double GROWTH = 1.6;
 
-  /** Receives a bin with the say that a window has there, which falls to 0 at the window's edge. */
+  /**
+   * Receives a bin with the weight that a window has there, which falls to 0 at the window's edge.
+   */
   interface TaperVisitor {
     void visit(int bin, double taper);
   }

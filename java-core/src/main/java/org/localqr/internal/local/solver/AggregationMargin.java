@@ -7,6 +7,7 @@ import org.localqr.internal.local.Window;
 
 /** The distance from a guess beyond which rows are aggregated into sums. One thread owns each. */
 final class AggregationMargin {
+  /** The margin is read from this many rows. It affects only the time taken. */
   private static final int PROBES = 40;
 
   /** From this share of the rows on, all are kept. */

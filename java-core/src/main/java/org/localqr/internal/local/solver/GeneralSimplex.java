@@ -3,7 +3,10 @@ package org.localqr.internal.local.solver;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The walk for any terms of size at most 1, the first of them constant. It inverts each basis. */
+/**
+ * The {@link Simplex} for any terms of size at most 1, the first of them constant. It inverts each
+ * basis.
+ */
 final class GeneralSimplex extends Simplex {
   /** A start point must stand at least this far out of the span of the others, if any does. */
   private static final double[] INDEPENDENCE = {1e-2, 1e-7, 1e-13};

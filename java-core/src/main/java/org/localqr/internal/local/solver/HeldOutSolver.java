@@ -16,6 +16,7 @@ public final class HeldOutSolver {
   /** Rows kept near the fit, per square root of the window's rows and of the terms. */
   private static final double NEAR_ROWS = 1.8;
 
+  /** The share of the rows that are kept grows by this factor after each failure. */
   private static final double WIDENING = 2.5;
 
   /** For each fold: its part of the gradient, and then the weight of all its rows. */

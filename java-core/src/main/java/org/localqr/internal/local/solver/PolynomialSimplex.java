@@ -4,7 +4,10 @@ import java.util.Arrays;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.local.Polynomial;
 
-/** The walk for a polynomial in one variable, whose Newton form gives everything in closed form. */
+/**
+ * The {@link Simplex} for a polynomial in one variable, whose Newton form gives everything in
+ * closed form.
+ */
 final class PolynomialSimplex extends Simplex {
   private static final int TERMS = Polynomial.MOST_TERMS;
 

@@ -8,7 +8,10 @@ public final class RowBlock {
 
   final double[] weights = new double[CAPACITY];
 
-  /** The offsets of the rows that a fold found near its fit, and as much scratch space again. */
+  /**
+   * The offsets of the rows that an aggregation found near its fit, and as much scratch space
+   * again.
+   */
   final int[] near = new int[2 * CAPACITY];
 
   double[] x = {};

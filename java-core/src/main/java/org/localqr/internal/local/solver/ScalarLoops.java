@@ -8,6 +8,7 @@ import org.localqr.internal.local.Window;
 
 /** The loops in plain Java: the reference for their vector twin. */
 public final class ScalarLoops implements Loops {
+  /** A table is quicker than converting an integer. */
   private static final double[] BITS = {0, 1};
 
   @Override

@@ -3,12 +3,14 @@ package org.localqr.internal.local.solver;
 import java.util.Arrays;
 
 /**
- * Minimises the weighted check loss of a linear model exactly, by walking between vertices: the
- * fits that pass through as many points as they have terms, the basis.
+ * Minimises the weighted check loss of a linear model exactly, by the simplex method of Barrodale
+ * and Roberts (1973). It walks between vertices: the fits that pass through as many points as they
+ * have terms, the basis.
  *
  * <p>Two rules make the optimal basis unique, and so independent of the start. A point that lies on
- * the fit takes its side from a fixed, infinitely small perturbation to its y, which also rules out
- * cycling. Along an edge where the loss is flat, the walk goes towards the lower fit.
+ * the fit takes its side from a fixed, infinitely small perturbation of its y, which also rules out
+ * cycling (Charnes 1952). Along an edge where the loss is flat, the walk goes towards the lower
+ * fit.
  */
 abstract class Simplex {
   /** A residual below this many times its rounding error counts as zero. */
@@ -23,6 +25,7 @@ abstract class Simplex {
   /** Rounding can fake progress, so the tolerances grow after each run of this many pivots. */
   private static final int PATIENCE = 50;
 
+  /** By then the tolerances have grown past any rounding, so more pivots would mean a bug. */
   private static final int MOST_PIVOTS = 100 * PATIENCE;
 
   /** Where "lower" is judged, just off the centre so that it is never a point of the design. */

@@ -17,7 +17,10 @@ import org.localqr.internal.paper.calibration.CriticalValues;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 
-/** The usable rows, in the order that their domain needs. All that differs by domain is here. */
+/**
+ * The usable rows of a curve or a surface, sorted along x or in a spatial index. All steps that
+ * differ between the two are here.
+ */
 public sealed interface ArrangedRows extends Sized permits LineRows, SpaceRows {
   /** The responses and weights. */
   SortedRows sample();
@@ -42,7 +45,10 @@ public sealed interface ArrangedRows extends Sized permits LineRows, SpaceRows {
   /** For the windows around a point, or around the middle of the design if none is given. */
   CriticalValues criticalValues(Argument at, BandwidthLadder ladder, Plan plan, Job job);
 
-  /** See {@link Model#summaryRows}. Curves that are not stored are solved at a few hundred rows. */
+  /**
+   * See {@link org.localqr.internal.model.Model#summaryRows}. Curves that are not stored are solved
+   * at a few hundred rows.
+   */
   SummaryRows summaryRows(Function<Points, double[][]> curves, boolean areStored);
 
   /** For the methods that exist only along one predictor. */

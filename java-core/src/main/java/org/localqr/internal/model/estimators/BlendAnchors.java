@@ -18,8 +18,9 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.shape.ShapeProjection;
 
 /**
- * The anchors of a line or a surface, at its knots.
+ * The anchors of a curve or a surface, stored at knots.
  *
+ * @param spec with the anchors as its levels
  * @param together the curves, and after them the scales
  */
 record BlendAnchors(

@@ -9,8 +9,9 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Cutting a convex or concave anchor at a fitted level would undo its bend. So each is mixed with
- * its neighbours, by the least share that keeps it on its side of the fitted levels throughout.
+ * Cutting a convex or concave anchor at a fitted level would undo its shape. So each is mixed with
+ * its neighbours instead, by the least share that keeps it on its side of the fitted levels
+ * throughout. A mixture of convex curves is convex.
  */
 final class ConvexAnchors {
   private ConvexAnchors() {}

@@ -150,7 +150,7 @@ final class DataWarnings {
     }
   }
 
-  /** With times, a long cluster holds many independent spells, so a few are enough. */
+  /** With times, a long cluster holds many independent blocks, so a few are enough. */
   private static void warnOfFewClusters(Dataset data, Job job) {
     if (data.has(Role.CLUSTER) && !data.has(Role.TIME)) {
       long count =

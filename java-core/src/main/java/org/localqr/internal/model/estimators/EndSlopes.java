@@ -25,7 +25,7 @@ final class EndSlopes {
   /** On a surface, secants are taken along this many lines for each other predictor. */
   private static final int LINES = 3;
 
-  /** As {@link Model#evaluate}. */
+  /** As {@link org.localqr.internal.model.Model#evaluate}. */
   interface Curves {
     double[][] evaluate(int level, Points points, int order, Job job);
   }

@@ -66,7 +66,7 @@ final class LocalEstimator {
           rows.training().data().hasClusterOrTime()
               ? arranged.noisePilot(job.quiet()).dependenceOf(spec.target(0), job.quiet()).near()
               : 1;
-      double ofMean = PlugIn.bandwidth(arranged.sample()) * Math.pow(designEffect, 0.2);
+      double ofMean = PlugIn.bandwidth(arranged.sample()) * Math.pow(designEffect, 1.0 / 5);
       ofLevel = level -> YuJones.bandwidth(ofMean, spec.target(level), spec.get(Option.KERNEL));
     } else if (bandwidth.rule() == BandwidthRule.CAI_XU) {
       LineRows line = arranging.get().alongLine().orElseThrow();

@@ -30,7 +30,7 @@ public record StoredCurves(double[] knots, List<double[]> values, List<Interpola
     return interpolants.get(interpolants.size() == 1 ? 0 : level);
   }
 
-  /** As {@link Model#evaluate}. */
+  /** As {@link org.localqr.internal.model.Model#evaluate}. */
   double[][] evaluate(int level, Points points, int order, Job job) {
     Interpolant curve = get(level);
     double[][] results = new double[order == 0 ? 1 : 1 + points.columns().length][];

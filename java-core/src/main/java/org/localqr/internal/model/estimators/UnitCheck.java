@@ -9,7 +9,10 @@ import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
-/** Warns of a length that x cannot resolve, which most often was meant in another unit. */
+/**
+ * Warns of a period or a bandwidth below the spacing of x, which most often was meant in another
+ * unit.
+ */
 final class UnitCheck {
   /** A low quantile of the gaps, so that sparse events may still have a daily period. */
   private static final double SHORT_GAPS = 0.1;

@@ -233,7 +233,8 @@ public final class FitSpec {
   }
 
   /**
-   * Whether the blend is one of the paper's selections, which a calibration or a scale asks for.
+   * Whether the blend is just the average of the paper's selected fits, which a calibration or a
+   * scale asks for.
    */
   public boolean averagesPaperSelections() {
     return calibration != null || options.has(Option.SCALE);
@@ -267,7 +268,10 @@ public final class FitSpec {
     return options.has(option);
   }
 
-  /** Whether the curves are straight between their knots, as only then a bend keeps its sign. */
+  /**
+   * Whether any predictor has a convex or concave shape. Such curves are interpolated linearly,
+   * which keeps that shape.
+   */
   public boolean hasConvexity() {
     return shape().stream().anyMatch(signs -> signs.curvature() != 0);
   }

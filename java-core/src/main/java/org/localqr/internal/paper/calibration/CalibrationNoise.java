@@ -16,9 +16,9 @@ final class CalibrationNoise {
   CalibrationNoise(LossFunction target, Noise noise) {
     this.target = target;
     this.noise = noise;
-    Summary law = Summary.of(noise, target.tau());
-    shift = law.quantile;
-    stretch = target.standardising(1 / law.density, law.variance);
+    Summary raw = Summary.of(noise, target.tau());
+    shift = raw.quantile;
+    stretch = target.standardising(1 / raw.density, raw.variance);
   }
 
   /** Of the noise before it is shifted: its tau-quantile, its density there, and its variance. */

@@ -15,15 +15,20 @@ import org.localqr.internal.run.DiskCache;
 import org.localqr.internal.run.Job;
 
 /**
- * Simulates critical values, and remembers them. Those of default ladders owe nothing to the data,
- * and outlive the process.
+ * Simulates critical values, and remembers them. Those of default ladders do not depend on the
+ * data, and are kept on disk for later processes.
  */
 public final class CriticalValueFinder {
+  /** This many results are kept in memory. Each is a few numbers. */
   private static final int REMEMBERED = 256;
 
-  /** Wider windows than these are approximated. A fit that calibrates by itself must be quick. */
+  /**
+   * When a fit calibrates by itself, windows of more rows than this use the Wilks approximation, to
+   * be quick.
+   */
   private static final int DEFAULT_EXACT_ROWS = 120;
 
+  /** The same limit when the user asks for a calibration. */
   private static final int OWN_EXACT_ROWS = 1000;
 
   private record Key(Plan plan, List<Float> design) {}
@@ -31,8 +36,8 @@ public final class CriticalValueFinder {
   private static final Cache<Key, CriticalValues> FOUND = new Cache<>(REMEMBERED, values -> 1);
 
   /**
-   * The top of the ladder, over this factor in bandwidth, gains no rows. Too low errs on the safe
-   * side.
+   * The widest windows, over this factor in bandwidth, reach past the data and gain no rows. Too
+   * low a factor errs on the safe side.
    */
   private static final double OVERREACH = 1.3;
 

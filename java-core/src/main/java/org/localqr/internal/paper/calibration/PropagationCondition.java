@@ -5,9 +5,16 @@ import java.util.stream.LongStream;
 import org.localqr.internal.paper.Plan;
 import org.localqr.internal.run.Job;
 
-/** Chooses the critical values, one after the other, by the paper's propagation condition. */
+/**
+ * The propagation condition of section 2.5. When the truth is a polynomial, every early stop is a
+ * false alarm. Each z_l in turn is the least value for which, at every later step m,
+ *
+ * <pre>E T(m, selected fit)^r ≤ l α R_r / (K - 1).</pre>
+ *
+ * <p>The paper leaves the risk bound R_r open. It is the largest simulated E T(k, truth)^r.
+ */
 final class PropagationCondition {
-  /** The largest of this many alarms sets how many are sorted at a time. */
+  /** Alarms are sorted in batches, each from the largest of this many sampled ones up. */
   private static final int DRAWS = 16;
 
   private final float[][][] excess;

@@ -37,7 +37,12 @@ record SimulatedDesign(
   /** Rows beyond the quantile that a window needs before the Wilks approximation may stand in. */
   private static final double WILKS_TAIL_ROWS = 16;
 
+  /**
+   * The rows of the exact windows form this many groups, enough to stand for them in wider windows.
+   */
   private static final int INNER_GROUPS = 16;
+
+  /** With several predictors, each further window adds this many groups for each coefficient. */
   private static final int GROUPS_PER_TERM = 8;
 
   /** No outer group holds more than this share of the rows of the window that first holds it. */

@@ -7,8 +7,9 @@ import org.localqr.internal.paper.Plan;
 import org.localqr.internal.run.Job;
 
 /**
- * The procedure's statistics on samples of pure noise. Each sample has its own random stream, so
- * the threads do not affect it.
+ * The statistics T(l, k) on samples of pure noise, which is enough since their distribution does
+ * not depend on the polynomial (the lemma of section 2.5). Each sample has its own random stream,
+ * so the threads do not affect it.
  */
 final class Simulation {
   /** Losses are found for this many samples side by side, in loops that become vector code. */

@@ -65,10 +65,10 @@ class LevelsStageTest {
 
   @Test
   void aCurveWithLittleWeightCannotPullFar() {
-    double[][] reined =
-        Winsorising.reined(
+    double[][] winsorised =
+        Winsorising.winsorised(
             new double[][] {{1}, {2}, {1e9}}, new double[][] {{0.9}, {0.09}, {0.01}}, bin -> 3);
-    assertArrayEquals(new double[] {1, 2, 4}, Numbers.joined(reined), 1e-12);
+    assertArrayEquals(new double[] {1, 2, 4}, Numbers.joined(winsorised), 1e-12);
   }
 
   @Test

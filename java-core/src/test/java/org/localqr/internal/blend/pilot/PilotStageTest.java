@@ -45,9 +45,9 @@ class PilotStageTest {
   @Test
   void jumpsAndKinksAreFoundWhereTheyAre() {
     assertArrayEquals(new int[] {0, 300, 1000}, breaks(x -> x < 0.3 ? 0 : 9, 1).pieces());
-    double[] bends = breaks(x -> 50 * Math.abs(x - 0.6), 1).bends();
-    assertEquals(-0.05, bends[201] - bends[200], 0.005);
-    assertEquals(0.05, bends[801] - bends[800], 0.005);
+    double[] kinks = breaks(x -> 50 * Math.abs(x - 0.6), 1).kinks();
+    assertEquals(-0.05, kinks[201] - kinks[200], 0.005);
+    assertEquals(0.05, kinks[801] - kinks[800], 0.005);
   }
 
   @Test

@@ -77,6 +77,8 @@ public final class DistributionLayout {
   public final double highest;
 
   /**
+   * Places the nodes.
+   *
    * @param fitted levels that the distribution passes through, whose curves must not cross
    * @param bounds the lowest and the highest possible y
    */

@@ -23,7 +23,9 @@ public interface Uncertainty {
   record WholeCurve(Uncertainty uncertainty, double length) {}
 
   /**
-   * @param estimates the values that the user is given at the points
+   * The errors at some points.
+   *
+   * @param estimates the values that the user is given there
    */
   Errors at(Points points, double[] estimates, Job job);
 

@@ -47,6 +47,8 @@ public interface Model {
   }
 
   /**
+   * The rows from which summaries and checks are counted.
+   *
    * @param curves gives all levels at some points, as a user would see them
    */
   SummaryRows summaryRows(Function<Points, double[][]> curves, Job job);

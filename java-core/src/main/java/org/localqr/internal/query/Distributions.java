@@ -42,8 +42,10 @@ record Distributions(
   }
 
   /**
-   * @param isFree whether it rests on the anchors alone, which are what the conformal calibration
-   *     measured, or else passes through the fitted levels
+   * Finds the anchors, or computes them.
+   *
+   * @param isFree whether the distribution rests on them alone, as the conformal calibration does,
+   *     or else passes through the fitted levels
    */
   static Distributions of(Question question, boolean isFree) {
     Model model = question.model();

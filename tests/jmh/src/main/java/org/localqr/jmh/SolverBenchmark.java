@@ -89,7 +89,7 @@ public class SolverBenchmark {
   }
 
   @Benchmark
-  public int foldBlock() {
+  public int aggregateBlock() {
     return chosen.aggregate(block, fit, 0.5, 0.03, sums);
   }
 }

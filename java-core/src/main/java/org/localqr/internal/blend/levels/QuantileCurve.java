@@ -41,6 +41,8 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
   private static final int BINS_PER_TASK = 256;
 
   /**
+   * Fits one level.
+   *
    * @param designEffect of this level, over the one that the weights of the rows already allow for
    */
   public static QuantileCurve of(Pilot pilot, double tau, double designEffect, Job job) {

@@ -180,27 +180,27 @@ bench-jmh: | system-build
 	java -cp tests/jmh/target/*-$(VERSION)-runtime.jar org.openjdk.jmh.Main | sed -n '/^Benchmark  /,$$p'
 
 accuracy: build/r.stamp
-	Rscript tests/accuracy/study.R
+	Rscript tests/studies/accuracy.R
 
 coverage: build/r.stamp
-	Rscript tests/accuracy/coverage_study.R
+	Rscript tests/studies/coverage.R
 
 dependence: build/r.stamp
-	Rscript tests/accuracy/dependence_study.R
+	Rscript tests/studies/dependence.R
 
 shapes: build/r.stamp
-	Rscript tests/accuracy/shape_study.R
+	Rscript tests/studies/shapes.R
 
 tables: build/r.stamp
-	Rscript tests/accuracy/table_study.R
+	Rscript tests/studies/tables.R
 
 distribution: build/r.stamp
 	@scripts/install-system-packages forest
-	Rscript tests/accuracy/distribution_study.R $(PARTS)
+	Rscript tests/studies/distribution.R $(PARTS)
 
 paper: build/r.stamp build/python.stamp | system-test
-	Rscript tests/paper/study.R build/paper $(SAMPLES)
-	Rscript tests/paper/applications.R build/paper
+	Rscript tests/studies/paper/study.R build/paper $(SAMPLES)
+	Rscript tests/studies/paper/applications.R build/paper
 
 clean:
 	rm -rf build dist */target tests/jmh/target r-package/inst py-bridge/src/localqr/_jars

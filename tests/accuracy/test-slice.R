@@ -1,13 +1,12 @@
 # A quick slice of the accuracy and coverage studies.
-files <- c(
-  "finite", "gates", "scoring", "suite", "fresh_suite", "laws", "coverage", "real_sets", "r_pairs", "peer_methods",
-  "tables"
-)
-for (file in files) source(paste0(file, ".R"))
+files <- c("finite", "scoring", "suite", "fresh_suite", "laws", "coverage", "real_sets", "r_pairs", "tables")
+for (file in files) source(paste0("../studies/cases/", file, ".R"))
+source("../studies/peers/quantreg.R")
+source("gates.R")
 
 # `errors_of(estimate)` gives a table like that of arena_errors.
 expect_ahead <- function(errors_of, estimate, peers, score, worst) {
-  peers <- read.csv(peers)
+  peers <- read.csv(file.path("../studies/peers", peers))
   judge <- function(errors) {
     ratios <- arena_ratios(errors, peers)
     require_within(geometric_mean(ratios), below = score)

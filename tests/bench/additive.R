@@ -1,6 +1,6 @@
 # The speed of additive models.
 source("tests/bench/timing.R")
-source("tests/accuracy/tables.R")
+source("tests/studies/cases/tables.R")
 
 draw_table <- function(rows, predictors) {
   d <- uniform_columns(rows, predictors)

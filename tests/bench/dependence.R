@@ -4,7 +4,7 @@ library(localqr)
 set.seed(1)
 
 cat("\nOn dependent rows: the time with the option over that without\n")
-source("tests/accuracy/dependence.R")
+source("tests/studies/cases/dependence.R")
 designs <- c(
   dependent_designs[c("AR 0.9, 1,000 rows", "AR 0.85, 3,000 rows", "150 clusters of 10")],
   dependent_designs[c("AR 0, 1,000 rows", "150 clusters, independent")],

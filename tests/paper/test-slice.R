@@ -1,5 +1,8 @@
 # A quick slice of the paper's study, and the R examples of its applications.
-for (file in c("../accuracy/finite.R", "../accuracy/gates.R", "settings.R", "tables.R", "figures.R")) source(file)
+source("../accuracy/gates.R")
+for (file in c("cases/finite.R", "paper/settings.R", "paper/tables.R", "paper/figures.R")) {
+  source(file.path("../studies", file))
+}
 for (file in Sys.glob("../../examples/t*.R")) source(file)
 
 test_that("critical values fall with alpha, rise with r, and are larger for the local linear fit", {

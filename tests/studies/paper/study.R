@@ -2,7 +2,7 @@
 arguments <- commandArgs(trailingOnly = TRUE)
 folder <- arguments[1]
 samples <- if (length(arguments) > 1) as.integer(arguments[2]) else 1000
-parts <- c("tests/accuracy/finite.R", file.path("tests/paper", c("settings.R", "tables.R", "figures.R")))
+parts <- file.path("tests/studies", c("cases/finite.R", "paper/settings.R", "paper/tables.R", "paper/figures.R"))
 for (file in parts) source(file)
 dir.create(folder, showWarnings = FALSE, recursive = TRUE)
 

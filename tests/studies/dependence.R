@@ -1,6 +1,6 @@
 # The table for cluster and time. Run from the top folder, by `make dependence`.
 for (file in c("finite.R", "scoring.R", "suite.R", "fresh_suite.R", "coverage.R", "dependence.R")) {
-  source(file.path("tests/accuracy", file))
+  source(file.path("tests/studies/cases", file))
 }
 options(warn = -1, width = 120)
 for (tau in c(0.5, 0.9)) {

@@ -1,7 +1,8 @@
 # The table for shapes. Run from the top folder, by `make shapes`.
-for (file in c("finite.R", "scoring.R", "peer_methods.R", "shapes.R")) {
-  source(file.path("tests/accuracy", file))
+for (file in c("finite.R", "scoring.R", "shapes.R")) {
+  source(file.path("tests/studies/cases", file))
 }
+source("tests/studies/peers/quantreg.R")
 options(warn = -1)
 for (tau in c(0.5, 0.9)) {
   cat("\ntau =", tau, "\n")

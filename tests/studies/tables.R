@@ -1,9 +1,7 @@
 # The tables for additive models. Run from the top folder, by `make tables`. With "peers", it records the peers anew,
 # which needs qgam.
-setwd("tests/accuracy")
-source("finite.R")
-source("scoring.R")
-source("tables.R")
+for (file in c("finite.R", "scoring.R", "tables.R")) source(file.path("tests/studies/cases", file))
+setwd("tests/studies/peers")
 options(warn = -1, width = 120)
 suites <- list(Simulated = simulated_tables(), Real = real_tables())
 

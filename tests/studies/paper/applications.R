@@ -4,8 +4,8 @@ if (!nzchar(Sys.getenv("LOCALQR_DATA"))) {
   quit()
 }
 folder <- commandArgs(trailingOnly = TRUE)[1]
-source("tests/accuracy/finite.R")
-for (file in c("tests/paper/tables.R", "tests/paper/figures.R", Sys.glob("examples/*_*.R"))) source(file)
+for (file in c("cases/finite.R", "paper/tables.R", "paper/figures.R")) source(file.path("tests/studies", file))
+for (file in Sys.glob("examples/*_*.R")) source(file)
 read_data <- function(name) read.csv(file.path(Sys.getenv("LOCALQR_DATA"), paste0(name, ".csv")))
 
 lidar <- localqr::lqr_fit(logratio ~ range, read_data("lidar"), tau = 0.9, method = "pointwise")

@@ -1,8 +1,9 @@
 # The tables for the queries about the distribution. Run from the top folder, by `make distribution`.
 library(localqr)
-for (file in c("finite.R", "scoring.R", "laws.R", "r_pairs.R", "peer_methods.R", "distribution.R")) {
-  source(file.path("tests/accuracy", file))
+for (file in c("finite.R", "scoring.R", "laws.R", "r_pairs.R", "distribution.R")) {
+  source(file.path("tests/studies/cases", file))
 }
+source("tests/studies/peers/quantreg.R")
 parts <- if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else c("levels", "centiles", "tails", "intervals")
 set.seed(as.integer(Sys.getenv("SEED", "1")))
 

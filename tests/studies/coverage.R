@@ -1,7 +1,7 @@
 # The coverage tables. Run from the top folder, by `make coverage`.
-source("tests/accuracy/finite.R")
-source("tests/accuracy/coverage.R")
-source("tests/accuracy/laws.R")
+source("tests/studies/cases/finite.R")
+source("tests/studies/cases/coverage.R")
+source("tests/studies/cases/laws.R")
 cells <- expand.grid(
   noise = names(coverage_noises), curve = names(coverage_curves), method = c("blend", "fixed", "pointwise", "smoothed"),
   stringsAsFactors = FALSE

@@ -1,8 +1,9 @@
 # The accuracy tables. Run from the top folder, by `make accuracy`. With "peers", it records the peers anew.
-setwd("tests/accuracy")
-for (file in c("finite", "scoring", "suite", "fresh_suite", "laws", "peer_methods", "r_pairs", "real_sets")) {
-  source(paste0(file, ".R"))
+for (file in c("finite.R", "scoring.R", "suite.R", "fresh_suite.R", "laws.R", "r_pairs.R", "real_sets.R")) {
+  source(file.path("tests/studies/cases", file))
 }
+setwd("tests/studies/peers")
+source("quantreg.R")
 options(warn = -1)
 has_data <- nzchar(Sys.getenv("LOCALQR_DATA"))
 

@@ -14,7 +14,7 @@ LICENSES := LICENSE NOTICE LICENSE-THIRD-PARTY
 JAVA_SOURCES := $(LICENSES) pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
 .PHONY: build demo check test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
-	accuracy coverage dependence shapes tables distribution paper dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
+	accuracy coverage dependence shapes tables distribution paper peers dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
 
 build: build/r.stamp build/python.stamp build/localqr-script
 
@@ -191,7 +191,7 @@ dependence: build/r.stamp
 shapes: build/r.stamp
 	Rscript tests/studies/shapes.R
 
-tables: build/r.stamp
+tables: build/r.stamp | system-test
 	Rscript tests/studies/tables.R
 
 distribution: build/r.stamp
@@ -201,6 +201,18 @@ distribution: build/r.stamp
 paper: build/r.stamp build/python.stamp | system-test
 	Rscript tests/studies/paper/study.R build/paper $(SAMPLES)
 	Rscript tests/studies/paper/applications.R build/paper
+
+build/peers-r.stamp: tests/studies/peers/packages.txt
+	@command -v micromamba >/dev/null || { echo "make peers needs micromamba on the PATH, to install qgam and cobs" \
+		"from conda-forge. See https://mamba.readthedocs.io" >&2; exit 1; }
+	rm -rf build/peers-r
+	micromamba create -y -q -p "$(CURDIR)/build/peers-r" --override-channels -c conda-forge -f $<
+	touch $@
+
+# This R must not see the libraries of the machine's R. With one thread, qgam's time limit means the same everywhere.
+peers: build/peers-r.stamp
+	set -f; R_LIBS= R_LIBS_USER=NULL R_LIBS_SITE=NULL OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
+		build/peers-r/bin/Rscript --vanilla tests/studies/peers/record.R build/peers $(PARTS)
 
 clean:
 	rm -rf build dist */target tests/jmh/target r-package/inst py-bridge/src/localqr/_jars

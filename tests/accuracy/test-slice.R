@@ -23,7 +23,7 @@ expect_ahead <- function(errors_of, estimate, peers, score, worst) {
 }
 
 test_that("the default is well ahead of the best peer in both suites", {
-  expect_ahead(function(f) arena_errors(suite, f, 1:3), localqr_estimate(), "peers.csv", 0.65, 1.7)
+  expect_ahead(function(f) arena_errors(suite, f, 1:3), localqr_estimate(), "arena_peers.csv", 0.65, 1.7)
   expect_ahead(function(f) arena_errors(fresh_suite, f, 1:2), localqr_estimate(), "fresh_peers.csv", 0.7, 1.8)
 })
 

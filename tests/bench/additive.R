@@ -1,6 +1,7 @@
 # The speed of additive models.
 source("tests/bench/timing.R")
 source("tests/studies/cases/tables.R")
+source("tests/studies/peers/additive.R")
 
 draw_table <- function(rows, predictors) {
   d <- uniform_columns(rows, predictors)

@@ -12,9 +12,10 @@ read_real_set <- function(name) {
   data.frame(x = frame[[2]], y = frame[[1]])
 }
 
+real_cells <- function() expand.grid(data = names(real_formulas), tau = c(0.5, 0.9), stringsAsFactors = FALSE)
+
 # The five-fold check loss of `estimate(x, y, tau, at)`. rqss limits each set to 5,000 rows, drawn at random.
-real_losses <- function(estimate) {
-  cells <- expand.grid(data = names(real_formulas), tau = c(0.5, 0.9), stringsAsFactors = FALSE)
+real_losses <- function(estimate, cells = real_cells()) {
   cells$loss <- mapply(function(name, tau) {
     rows <- read_real_set(name) # nolint: object_usage_linter.
     set.seed(1)

@@ -112,8 +112,10 @@ simulated_tables <- function(seed = 3, sizes = c(150, 600, 2000)) {
   stats::setNames(tables, paste(cases$name, cases$n))
 }
 
+table_levels <- c(0.5, 0.9)
+
 # The mean absolute error against the truth where it is known, and else the check loss.
-table_errors <- function(tables, estimate, levels = c(0.5, 0.9)) {
+table_errors <- function(tables, estimate, levels = table_levels) {
   errors <- t(vapply(names(tables), function(name) {
     colMeans(do.call(rbind, lapply(tables[[name]], function(split) {
       predicted <- finite(estimate(split$train, split$test, levels), name, nrow(split$test) * length(levels))
@@ -130,34 +132,6 @@ table_errors <- function(tables, estimate, levels = c(0.5, 0.9)) {
 
 additive_estimate <- function(train, test, tau) {
   matrix(predict(localqr::lqr_fit(y ~ ., train, tau = tau, additive = TRUE), newdata = test), nrow(test))
-}
-
-# The terms of a formula. `smooth` writes that of a numeric column, from its name and its distinct values.
-table_formula <- function(train, smooth) {
-  columns <- train[names(train) != "y"]
-  distinct <- vapply(columns, function(column) if (is.factor(column)) 0 else length(unique(column)), 1)
-  stats::reformulate(ifelse(distinct > 4, smooth(names(columns), distinct), names(columns)), "y")
-}
-
-# On natural splines, whose degrees of freedom are chosen by the Schwarz criterion.
-spline_estimate <- function(train, test, tau) {
-  vapply(tau, function(level) {
-    fits <- lapply(c(1, 2, 3, 4, 6, 9), function(df) {
-      formula <- table_formula(train, function(name, distinct) sprintf("splines::ns(%s, %d)", name, df))
-      tryCatch(quantreg::rq(formula, level, train, method = "fn"), error = function(error) NULL)
-    })
-    fits <- Filter(function(fit) !is.null(fit) && length(fit$coefficients) < nrow(train) / 2, fits)
-    penalty <- log(nrow(train)) / 2 / nrow(train)
-    scores <- vapply(fits, function(fit) log(fit$rho) + penalty * length(fit$coefficients), 1)
-    predict(fits[[which.min(scores)]], test)
-  }, numeric(nrow(test)))
-}
-
-qgam_estimate <- function(train, test, tau) {
-  formula <- table_formula(train, function(name, distinct) sprintf("s(%s, k = %d)", name, pmin(10, distinct - 1)))
-  vapply(tau, function(level) {
-    c(predict(qgam::qgam(formula, train, level, control = list(progress = FALSE)), test))
-  }, numeric(nrow(test)))
 }
 
 # The share of true values within 95% bands, and of new rows within 90% prediction intervals.

@@ -2,10 +2,13 @@
 
 suppressPackageStartupMessages(library(quantreg))
 
+# Yu and Jones (1998): the bandwidth of a quantile over that of the mean.
+yu_jones_factor <- function(tau) (tau * (1 - tau) / dnorm(qnorm(tau))^2)^0.2
+
 yu_jones_bandwidth <- function(x, y, tau) {
   mean_bandwidth <- tryCatch(KernSmooth::dpill(x, y), error = function(e) NaN)
   if (!is.finite(mean_bandwidth)) mean_bandwidth <- diff(range(x)) / 20
-  mean_bandwidth * (tau * (1 - tau) / dnorm(qnorm(tau))^2)^0.2
+  mean_bandwidth * yu_jones_factor(tau)
 }
 
 lprq_yu_jones <- function(x, y, tau, at) {

@@ -51,15 +51,8 @@ augment.lqr_fit <- function(x, data = NULL, newdata = NULL, ..., se_fit = FALSE,
   one_of(type.predict, "response", "type.predict")
   one_of(type.residuals, "response", "type.residuals")
   has_limits <- one_of(interval, c("none", "confidence"), "interval") == "confidence"
-  wanted <- c(if (has_limits) c(.lower = "lwr", .upper = "upr"), if (as_flag(se_fit, "se_fit")) c(.se.fit = "se"))
-  limits <- function(points, by = NULL) {
-    if (length(wanted) > 0) {
-      # The fitted values have warned of these points already.
-      found <- suppressWarnings(limits_at(x, points, by, conf.level), classes = "lqr_missing_warning")
-      found$se <- if (se_fit) errors_at(x, points, by)
-      stats::setNames(found[wanted], names(wanted))
-    }
-  }
+  has_errors <- as_flag(se_fit, "se_fit")
+  limits <- function(points, by = NULL) limit_columns(x, points, by, conf.level, has_limits, has_errors)
   if (!is.null(newdata)) {
     newdata <- as.data.frame(newdata, optional = TRUE)
     return(with_level_columns(x, newdata, c(list(.fitted = c(predict(x, newdata = newdata))), limits(newdata))))
@@ -84,6 +77,15 @@ augment.lqr_fit <- function(x, data = NULL, newdata = NULL, ..., se_fit = FALSE,
 }
 
 # nolint end
+
+limit_columns <- function(fit, points, by, level, has_limits, has_errors) {
+  # The fitted values have warned of these points already.
+  found <- if (has_limits) suppressWarnings(limits_at(fit, points, by, level), classes = "lqr_missing_warning")
+  c(
+    if (has_limits) list(.lower = found$lwr, .upper = found$upr),
+    if (has_errors) list(.se.fit = errors_at(fit, points, by))
+  )
+}
 
 with_level_columns <- function(fit, data, columns) {
   repeated <- tibble::as_tibble(data)[rep(seq_len(nrow(data)), length(fit$tau)), ]

@@ -11,8 +11,8 @@
 #' @param interval `"confidence"` adds pointwise limits, for one fitted level. `"prediction"` adds limits that hold a
 #'   new y, beside the curve of the one level, or else the median.
 #' @param level The probability that those limits hold.
-#' @param se.fit Whether to return a list of `fit` and `se.fit`, the standard error with its allowance for bias (a root mean
-#'   squared error).
+#' @param se.fit Whether to return a list of `fit` and `se.fit`, the standard error with its allowance for
+#'   bias (a root mean squared error).
 #' @param by For a fit with groups, the group of each point or one for all; by default the column of `newdata`.
 #' @param type Only `"response"`, which is what other models call these values.
 #' @param na.action What to do with points that have a missing value. By default their predictions are `NA`,

@@ -43,7 +43,8 @@ new y, beside the curve of the one level, or else the median.}
 
 \item{level}{The probability that those limits hold.}
 
-\item{se.fit}{Whether to return a list of \code{fit} and \code{se.fit}, the standard error that the limits imply.}
+\item{se.fit}{Whether to return a list of \code{fit} and \code{se.fit}, the standard error with its allowance for
+bias (a root mean squared error).}
 
 \item{by}{For a fit with groups, the group of each point or one for all; by default the column of \code{newdata}.}
 

@@ -20,7 +20,7 @@ import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.levels.BinnedCurve;
 import org.localqr.internal.blend.levels.MeanCurve;
 import org.localqr.internal.blend.levels.QuantileCurve;
-import org.localqr.internal.blend.pilot.LeastSquaresBlend;
+import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.process.QuantileProcessBuilder;
 import org.localqr.internal.blend.rows.EffectiveRows;
@@ -40,14 +40,14 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 
 /**
- * The default estimator. A {@link Pilot} finds the centre m(x) and the spread s(x), and each level
+ * The default estimator. A {@link Pilot} finds the centre m(x) and the spread σ(x), and each level
  * then corrects it. All results are given at {@link #knots()}, in the units of the data.
  */
 public final class Blend implements Sized {
 
   /**
-   * A curve starts with at most this many bins, whose cost then no longer grows with the rows. The
-   * pilot adds more where the data have detail.
+   * A curve starts with about this many bins, which bounds its cost. The pilot adds more where the
+   * data have detail.
    */
   private static final int BINS = 1024;
 
@@ -59,6 +59,9 @@ public final class Blend implements Sized {
 
   /** The noise scale is smooth, so this share of the bins is enough for it. */
   private static final double SCALE_DETAIL = 0.5;
+
+  /** One degree is enough for it too, and a quadratic follows most curves. */
+  private static final int[] SCALE_DEGREES = {2};
 
   /** A level's curve, and on demand the standard errors of its values (order 0) or slopes. */
   public record Estimate(double[] values, IntFunction<double[]> standardErrors) {}
@@ -115,7 +118,7 @@ public final class Blend implements Sized {
         EffectiveRows.of(sample, periodic ? 2 : 1, job.quiet()),
         periodic,
         SCALE_DETAIL,
-        new int[] {2},
+        SCALE_DEGREES,
         Kernel.EPANECHNIKOV,
         job);
   }
@@ -158,7 +161,7 @@ public final class Blend implements Sized {
   private double designEffect(LossFunction target, Job job) {
     return found.bins().folds.areInterleaved()
         ? 1
-        : Math.max(1, dependenceOf(target, job.quiet()).near() / found.weighed());
+        : Math.max(1, dependenceOf(target, job.quiet()).near() / found.appliedDesignEffect());
   }
 
   private QuantileCurve quantileCurve(double tau, Job job) {
@@ -223,7 +226,7 @@ public final class Blend implements Sized {
   public List<List<PathStep>> paths(double[][] points) {
     List<List<PathStep>> paths =
         Stream.<List<PathStep>>generate(ArrayList::new).limit(points.length).toList();
-    LeastSquaresBlend centre = pilot.centre();
+    LeastSquaresSmoother centre = pilot.centre();
     WindowTree tree = centre.tree;
     ToDoubleFunction<double[]> smooth =
         knots.interpolating(

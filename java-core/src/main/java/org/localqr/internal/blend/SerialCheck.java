@@ -20,8 +20,8 @@ import org.localqr.internal.run.Job;
  */
 public final class SerialCheck {
   /**
-   * Each of the two signs must reach this z-score, so that independent rows almost never get the
-   * note.
+   * Each of the two signs must reach this z-score, so that independent rows are almost never
+   * flagged.
    */
   private static final double EVIDENCE = 3;
 

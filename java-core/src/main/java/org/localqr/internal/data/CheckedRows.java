@@ -109,7 +109,9 @@ public final class CheckedRows {
     return missing;
   }
 
-  /** The clusterTime of all rows as given, with clusters numbered regardless of their labels. */
+  /**
+   * The clusters and times of all rows as given, with clusters numbered regardless of their labels.
+   */
   @Nullable ClusterTimeIndex clusterTimeToSort() {
     return clusterTime == null ? null : clusterTime.numberedByContents(x.values(), y.values());
   }

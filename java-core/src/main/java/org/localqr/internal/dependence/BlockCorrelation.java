@@ -33,8 +33,8 @@ public final class BlockCorrelation {
   private static final int STRETCHES = 9;
 
   /**
-   * Under true dependence, the third weakest stretch shows at least this share of the correlation
-   * of the second strongest.
+   * Under true dependence, the third weakest stretch has a z-score of at least this share of a
+   * strong one's, less 1 for chance. A strong one is the second largest, or half the largest.
    */
   private static final double EVENNESS = 0.3;
 
@@ -43,6 +43,12 @@ public final class BlockCorrelation {
 
   /** One below this is as good as none. */
   private static final double NONE = 0.3;
+
+  /** Each correction for what the blocks miss at most doubles the excess over 1. */
+  private static final double LARGEST_CORRECTION = 2;
+
+  /** Two doublings add 1 + 2 times the variance to the estimate that one does. */
+  private static final double TWO_STEPS_VARIANCE = 3;
 
   private final Timeline timeline;
   private final int copies;
@@ -138,7 +144,8 @@ public final class BlockCorrelation {
       boolean holds =
           rows >= BLOCK_LENGTHS * found * copies
               && longer < found * (1 + GROWTH_EVIDENCE / Math.sqrt(blocksLeft))
-              && overall(scale + 2) < found * (1 + GROWTH_EVIDENCE * Math.sqrt(3 / blocksLeft));
+              && overall(scale + 2)
+                  < found * (1 + GROWTH_EVIDENCE * Math.sqrt(TWO_STEPS_VARIANCE / blocksLeft));
       if (holds || blocksLeft < FEWEST_BLOCKS) {
         break;
       }
@@ -150,9 +157,9 @@ public final class BlockCorrelation {
     double whole =
         timeline.isTop(scale) || scale == 0 ? found : Math.max(found, 2 * found - shorter);
     double near = Numbers.sum(products(timeline.blocks(scale))) / squares;
-    near = found > 1 ? near * Math.min(2, (whole - 1) / (found - 1)) : near;
+    near = found > 1 ? near * Math.min(LARGEST_CORRECTION, (whole - 1) / (found - 1)) : near;
     double hidden = ABSORBED_BLOCKS * copies * timeline.blocks(scale).typicalSize() / scores.length;
-    near = 1 + Math.max(0, near) * (1 + Math.min(1, hidden));
+    near = 1 + Math.max(0, near) * Math.min(LARGEST_CORRECTION, 1 + hidden);
     return new DesignEffect(scale, near, Math.max(near, whole));
   }
 }

@@ -134,7 +134,7 @@ public final class Timeline {
   }
 
   /** For each row, how many rows of its cluster lie within half a block of it, itself included. */
-  public int[] company(int scale) {
+  public int[] neighbourCounts(int scale) {
     double reach = isTop(scale) ? Double.POSITIVE_INFINITY : width(scale) / 2;
     int[] counts = new int[order.length];
     for (int cluster = 0; cluster + 1 < starts.length; cluster++) {

@@ -4,11 +4,10 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedSample;
 
 /**
- * A generalized GeneralizedPareto distribution of the excesses over a high curve (McNeil and Frey
- * 2000).
+ * A generalized Pareto distribution of the excesses over a high curve (Pickands 1975).
  *
  * @param index its shape: 0 for an exponential tail, and 1 or more for one without a mean
- * @param rows the evidence that it rests on
+ * @param rows the number of excesses that it rests on
  */
 public record GeneralizedPareto(double index, double scale, double rows) {
   /** This many of the largest excesses are censored, so that no outlier sets the index. */
@@ -17,7 +16,10 @@ public record GeneralizedPareto(double index, double scale, double rows) {
   /** The centre of the index's prior: a little heavier than an exponential tail. */
   private static final double USUAL_INDEX = 0.05;
 
-  /** Its scale. The prior is Student's t, so that clear evidence overrules it. */
+  /**
+   * The prior is (1 + ((index - centre) / this)²)^-2. Its heavy tails let clear evidence overrule
+   * it.
+   */
   private static final double PRIOR_WIDTH = 0.25;
 
   /** Below -1/2, maximum likelihood is no longer regular (Smith 1985). */
@@ -26,7 +28,7 @@ public record GeneralizedPareto(double index, double scale, double rows) {
   /** A heavier tail would overflow at the furthest levels. */
   private static final double LARGEST_INDEX = 4;
 
-  /** A ternary search narrows its range by 1e-5 in this many steps. */
+  /** A ternary search narrows its range to 1e-5 of its width in this many steps. */
   private static final int SEARCH_STEPS = 28;
 
   /**
@@ -45,49 +47,50 @@ public record GeneralizedPareto(double index, double scale, double rows) {
    * otherwise.
    */
   public static GeneralizedPareto of(WeightedSample excesses, double typical) {
-    int seen = excesses.values().length - CENSORED;
-    if (seen < CENSORED || !(excesses.values()[seen / 2] > 0)) {
+    int uncensored = excesses.values().length - CENSORED;
+    if (uncensored < CENSORED || !(excesses.values()[uncensored / 2] > 0)) {
       return new GeneralizedPareto(USUAL_INDEX, typical, 0);
     }
-    double top = excesses.values()[seen - 1];
+    double top = excesses.values()[uncensored - 1];
     // Given index / scale, the likelihood has its best index in closed form (Grimshaw 1993).
     double low = LEAST_LOG_RATIO;
-    double high = Math.log1p(Math.pow(2, LARGEST_INDEX) * top / excesses.values()[seen / 2]);
+    double high = Math.log1p(Math.pow(2, LARGEST_INDEX) * top / excesses.values()[uncensored / 2]);
     for (int step = 0; step < SEARCH_STEPS; step++) {
       double third = (high - low) / 3;
-      if (Trial.of(excesses, seen, low + third).merit
-          < Trial.of(excesses, seen, high - third).merit) {
+      if (Trial.of(excesses, uncensored, low + third).logPosterior
+          < Trial.of(excesses, uncensored, high - third).logPosterior) {
         low += third;
       } else {
         high -= third;
       }
     }
-    return Trial.of(excesses, seen, (low + high) / 2).pareto;
+    return Trial.of(excesses, uncensored, (low + high) / 2).pareto;
   }
 
-  private record Trial(GeneralizedPareto pareto, double merit) {
-    static Trial of(WeightedSample excesses, int seen, double place) {
+  private record Trial(GeneralizedPareto pareto, double logPosterior) {
+    static Trial of(WeightedSample excesses, int uncensored, double place) {
       double[] values = excesses.values();
-      double ratio = Math.expm1(place == 0 ? 1e-9 : place) / values[seen - 1];
+      double ratio = Math.expm1(place == 0 ? 1e-9 : place) / values[uncensored - 1];
       double rows = 0;
-      double ofSeen = 0;
+      double ofUncensored = 0;
       double ofAll = 0;
       for (int i = 0; i < values.length; i++) {
-        double term = excesses.weights()[i] * Math.log1p(ratio * values[Math.min(i, seen - 1)]);
+        double term =
+            excesses.weights()[i] * Math.log1p(ratio * values[Math.min(i, uncensored - 1)]);
         ofAll += term;
-        ofSeen += i < seen ? term : 0;
-        rows += i < seen ? excesses.weights()[i] : 0;
+        ofUncensored += i < uncensored ? term : 0;
+        rows += i < uncensored ? excesses.weights()[i] : 0;
       }
       double index = Numbers.clamp(ofAll / rows, LEAST_INDEX, LARGEST_INDEX);
       double prior = -2 * Math.log1p(Numbers.square((index - USUAL_INDEX) / PRIOR_WIDTH));
       return new Trial(
           new GeneralizedPareto(index, index / ratio, rows),
-          rows * Math.log(ratio / index) - ofAll / index - ofSeen + prior);
+          rows * Math.log(ratio / index) - ofAll / index - ofUncensored + prior);
     }
   }
 
   /** The excess that this share of the excesses pass. */
-  public double passedBy(double share) {
+  public double upperQuantile(double share) {
     return scale * Math.expm1(-index * Math.log(share)) / index;
   }
 

@@ -30,8 +30,8 @@ public final class PointMasses implements Sized {
   private final double ceiling;
 
   /**
-   * From rows that are each there {@code copies} times. Copied rows make no mass, so if there seem
-   * to be any, the rows are taken as the blend counts them.
+   * From rows that are each there {@code copies} times. Duplicates must not pass for a mass, so if
+   * any is found, the rows are taken as the blend counts them.
    */
   public static PointMasses of(SortedRows rows, Supplier<SortedRows> counted, int copies) {
     ValueCounts ties = new ValueCounts(new SortedRows(rows.x(), rows.y(), null), copies);
@@ -66,7 +66,8 @@ public final class PointMasses implements Sized {
     for (int i = 1; i < values.length; i++) {
       isOpen[i] = ties.holdsBetween(values[i - 1], values[i]);
     }
-    // Counting outwards from the bulk of y, a far code costs the other values no digits.
+    // Counting outwards from the bulk of y, a distant missing-value code costs the other values no
+    // digits.
     int middle = Numbers.firstAbove(values, ties.median());
     for (int i = middle; i < values.length; i++) {
       starts[i] = i == middle || isOpen[i] ? values[i] + shifts[i] : ends[i - 1];
@@ -107,7 +108,7 @@ public final class PointMasses implements Sized {
   }
 
   /** The rows on the latent scale. Those of a mass cover its interval evenly all along x. */
-  public SortedRows spread(SortedRows rows) {
+  public SortedRows jittered(SortedRows rows) {
     int[] seen = new int[values.length];
     IntToDoubleFunction inTurn =
         i -> starts[i] + (ends[i] - starts[i]) * Numbers.scattered(7 * i + seen[i]++);

@@ -29,6 +29,9 @@ final class ValueCounts {
   /** A value is on a grid within this share of a step. */
   private static final double OFF_GRID = 1e-6;
 
+  /** The density beside a mass is read from this share of its rows on each side. */
+  private static final double BESIDE_SHARE = 0.25;
+
   private final double[] distinct;
   private final double[] counts;
   private final boolean[] isMass;
@@ -126,7 +129,10 @@ final class ValueCounts {
     return isBoundaryAtom(last, last - 1) ? distinct[last] : Double.POSITIVE_INFINITY;
   }
 
-  /** If the counts went on falling as they do up to this end, more rows would lie beyond it. */
+  /**
+   * An end is a floor or a ceiling if counts that went on at their last ratio would put LEAST_ROWS
+   * rows beyond it.
+   */
   private boolean isBoundaryAtom(int end, int inner) {
     return distinct.length == 1
         || (isMass[end] && counts[end] * Math.min(1, counts[end] / counts[inner]) >= LEAST_ROWS);
@@ -154,12 +160,15 @@ final class ValueCounts {
       int next = first;
       double found = 0;
       for (;
-          next >= 0 && next < counts.length && found < Math.max(LEAST_ROWS, counts[own] / 4);
+          next >= 0
+              && next < counts.length
+              && found < Math.max(LEAST_ROWS, BESIDE_SHARE * counts[own]);
           next += side) {
         found += counts[next];
       }
       if (found > 0) {
-        // The gap to a far code says nothing about the density beyond it.
+        // The gap to a distant missing-value code, such as -999, says nothing about the density
+        // beyond it.
         double spanned = Math.abs(distinct[next - side] - distinct[first]);
         rows += found;
         length += spanned > 0 ? spanned + step : Math.abs(distinct[first] - value);

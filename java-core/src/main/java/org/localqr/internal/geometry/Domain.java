@@ -8,7 +8,10 @@ import org.localqr.internal.numeric.Numbers;
  * Where the predictors of a fit lie: along a {@link Line}, in a {@link Space}, or on {@link Axes}.
  */
 public sealed interface Domain permits Axes, Region {
-  /** The share of the range in {@link #endStretch}. */
+  /**
+   * The share of the range in {@link #endStretch}: long enough to average out the noise at the end,
+   * and short enough to be local.
+   */
   double END_SHARE = 0.15;
 
   /** Small enough to stay between two knots of a curve, and large enough to keep ten digits. */

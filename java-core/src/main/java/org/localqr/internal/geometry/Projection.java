@@ -56,8 +56,8 @@ public record Projection(Domain given, int[] axes) {
   }
 
   /**
-   * A surface measures bandwidths in robust standard deviations, and a curve in the units of x.
-   * This is the length, among the kept predictors, of the bandwidth 1 among the given ones.
+   * Converts a bandwidth from the user's units to the model's. It is 1 unless a surface, whose
+   * bandwidths count in robust standard deviations, was reduced to a curve.
    */
   public double bandwidthUnit() {
     return axes.length == 1 && !keepsAll() ? given.units()[axes[0]] : 1;

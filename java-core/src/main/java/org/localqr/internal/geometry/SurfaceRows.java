@@ -26,7 +26,7 @@ public record SurfaceRows(List<double[]> usable, double[] periods, int missing) 
   /** Each row is an object here, so fewer fit than along one predictor. */
   private static final int MOST_ROWS = 5_000_000;
 
-  /** One more row is needed besides, as on a line. */
+  /** A surface needs this many rows for each predictor, plus one. */
   private static final int ROWS_PER_PREDICTOR = 2;
 
   /** The interquartile range of the standard normal distribution. */

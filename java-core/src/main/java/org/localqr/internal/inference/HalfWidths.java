@@ -16,6 +16,9 @@ public final class HalfWidths {
 
   private static final double TOLERANCE = 1e-9;
 
+  /** From a bias of about this many standard errors on, a band rests mostly on the reference. */
+  private static final double RELIANCE_ERRORS = 0.5;
+
   /** Errors, and the size that a bias and a standard error make together. */
   private record Sizing(Uncertainty uncertainty, DoubleBinaryOperator size) {}
 
@@ -45,7 +48,7 @@ public final class HalfWidths {
   }
 
   /** Root mean squared errors, √(bias² + standard error²). */
-  public static double[] standardErrors(
+  public static double[] rootMeanSquaredErrors(
       Uncertainty uncertainty, Points points, double[] estimates, Job job) {
     return sizes(uncertainty, own -> new Sizing(own, Math::hypot), points, estimates, job);
   }
@@ -62,17 +65,19 @@ public final class HalfWidths {
     double[] sizes =
         Numbers.tabulate(
             biases.length, i -> own.size.applyAsDouble(biases[i], errors.standardErrors()[i]));
-    if (uncertainty.ofPilot().isEmpty()) {
+    if (uncertainty.ofReference().isEmpty()) {
       return sizes;
     }
-    // The larger an estimated bias, the more the band rests on the pilot, and shares its errors.
-    double[] ofPilot = sizes(uncertainty.ofPilot().get(), sizing, points, estimates, job);
+    // The larger an estimated bias, the more the band rests on the reference, and shares its
+    // errors.
+    double[] ofReference = sizes(uncertainty.ofReference().get(), sizing, points, estimates, job);
     for (int i = 0; i < sizes.length; i++) {
       double reliance =
           biases[i] == 0
               ? 0
-              : Math.abs(biases[i]) / Math.hypot(biases[i], errors.standardErrors()[i] / 2);
-      sizes[i] += reliance * Math.max(0, ofPilot[i] - sizes[i]);
+              : Math.abs(biases[i])
+                  / Math.hypot(biases[i], RELIANCE_ERRORS * errors.standardErrors()[i]);
+      sizes[i] += reliance * Math.max(0, ofReference[i] - sizes[i]);
     }
     return sizes;
   }

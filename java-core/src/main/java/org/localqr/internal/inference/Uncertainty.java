@@ -34,8 +34,11 @@ public interface Uncertainty {
     return Optional.empty();
   }
 
-  /** The error of the pilot from which the biases were estimated, if it is not counted in them. */
-  default Optional<Uncertainty> ofPilot() {
+  /**
+   * The error of the reference estimate from which the biases were estimated, if it is not counted
+   * in them.
+   */
+  default Optional<Uncertainty> ofReference() {
     return Optional.empty();
   }
 }

@@ -15,7 +15,7 @@ import org.localqr.internal.run.Job;
  */
 public record BandwidthLadder(double[] bandwidths, boolean automatic) {
   /**
-   * The b in h_k = a b^k. The selected bandwidth is then within 15% of any other, and each step
+   * The b in h_k = a b^k. Any bandwidth in the range is then within 15% of a step, and each step
    * costs a fit.
    */
   private static final double RATIO = 1.3;
@@ -91,8 +91,8 @@ public record BandwidthLadder(double[] bandwidths, boolean automatic) {
   }
 
   /**
-   * The default ladder that ends at the second half-width, and starts within a step above the
-   * first.
+   * The default ladder that ends at the half-width {@code widest}, and starts within a step above
+   * {@code narrowest}.
    */
   private static BandwidthLadder spanning(
       double narrowest, double widest, int predictors, Kernel kernel) {

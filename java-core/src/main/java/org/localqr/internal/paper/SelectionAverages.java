@@ -15,7 +15,7 @@ public final class SelectionAverages {
   private static final double LONGEST_REACH = 0.1;
 
   /** Selections are averaged over this many even points, and as many at quantiles of x. */
-  private static final int ANCHORS = 200;
+  private static final int KNOTS = 200;
 
   /** One of the two averages below. */
   public interface Average {
@@ -25,10 +25,10 @@ public final class SelectionAverages {
   private SelectionAverages() {}
 
   /** The points at which selections are made. */
-  public static double[] anchors(SortedRows rows) {
-    double[] even = Numbers.grid(rows.lowest(), rows.highest(), ANCHORS);
+  public static double[] knots(SortedRows rows) {
+    double[] even = Numbers.grid(rows.lowest(), rows.highest(), KNOTS);
     return Numbers.thinned(
-        Numbers.sorted(Numbers.joined(even, Numbers.evenlyAmong(rows.x(), ANCHORS))),
+        Numbers.sorted(Numbers.joined(even, Numbers.evenlyAmong(rows.x(), KNOTS))),
         1e-7 * rows.range());
   }
 

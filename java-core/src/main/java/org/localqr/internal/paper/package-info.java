@@ -11,16 +11,22 @@
  * 2.4      h_1 &lt; ... &lt; h_K, with h_k = a b^k                      BandwidthLadder
  *          L(W_l, θ_l) - L(W_l, θ_k) ≤ z_l for all l &lt; k          ConsistencyTest
  *          the latest accepted estimator                          LepskiSelection
- * 2.5      a polynomial with ALD noise                            calibration.Simulation, CalibrationNoise
+ * 2.5      α and r                                                Plan
+ *          the calibration as a whole                             calibration.CriticalValueFinder
+ *          a polynomial with ALD noise                            calibration.Simulation, CalibrationNoise
  *          E L^r(W_k, θ_k, θ*) ≤ R_r                              calibration.PropagationCondition
  *          E L^r(W_k, θ_k, selected θ_k) ≤ α R_r                  the same
  *          z_1, ..., z_(K-1) in turn, at k α / (K - 1)            the same
  * 3.2      the smoothed bandwidth sequence                        SelectionAverages
+ * Appendix the Wilks theorem                                      calibration.WilksWindow
  * </pre>
  *
+ * <p>L is the log-likelihood, and L(W, a, b) = L(W, a) - L(W, b). The classes use the loss, -L.
+ *
  * <p>The paper writes P(Y &gt; f) = τ, but its loss gives P(Y ≤ f) = τ, which is followed here. A
- * {@link org.localqr.internal.paper.Procedure} is handed its noise scale as a function, so nothing
- * in this package knows of our own estimators. {@code TestStatistics}, {@code Sweep} and the warm
+ * {@link org.localqr.internal.paper.Procedure} is handed its noise scale as a function, so this
+ * package does not depend on the blend. {@code SelectionAverages} is ours: the paper plots a
+ * smoothed bandwidth, but gives no formula. {@code TestStatistics}, {@code Sweep} and the warm
  * starts of the local fits only save time.
  */
 package org.localqr.internal.paper;

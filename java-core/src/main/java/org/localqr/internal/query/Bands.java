@@ -77,7 +77,7 @@ final class Bands {
   /** One for each level and point, with the allowance for bias that a band has. */
   static NamedColumns standardErrors(Question question) {
     return NamedColumns.NONE.with(
-        Predictions.ESTIMATE, sized(question, HalfWidths::standardErrors).errors);
+        Predictions.ESTIMATE, sized(question, HalfWidths::rootMeanSquaredErrors).errors);
   }
 
   private static WithErrors sized(Question question, Sizing sizing) {
@@ -88,7 +88,7 @@ final class Bands {
     AskedPoints points = question.points();
     Points known = points.known();
     Points inside = inside(model.domain(), known);
-    Extrapolator ends = Extrapolator.of(question);
+    Extrapolator extrapolator = Extrapolator.of(question);
     Job first = question.job().part(0, 0.1);
     double[][] atInside = Predictions.at(model, inside, order, first);
     double[][] errors =
@@ -100,12 +100,13 @@ final class Bands {
                   double[] own = sizing.of(uncertainty, inside, atInside[level], job.part(0.7, 1));
                   return order > 0
                       ? own
-                      : Numbers.tabulate(own.length, i -> own[i] * ends.widening(known.get(i)));
+                      : Numbers.tabulate(
+                          own.length, i -> own[i] * extrapolator.widening(known.get(i)));
                 });
     double[][] estimates =
         Arrays.deepEquals(inside.columns(), known.columns())
             ? atInside
-            : Predictions.at(model, known, order, ends, first.quiet());
+            : Predictions.at(model, known, order, extrapolator, first.quiet());
     return new WithErrors(points, points.spread(estimates), points.spread(errors));
   }
 

@@ -17,8 +17,8 @@ import org.localqr.internal.run.Job;
 record Distributions(
     Model model,
     DistributionLayout distribution,
-    boolean isFree,
-    Extrapolator ends,
+    boolean usesAnchorsOnly,
+    Extrapolator extrapolator,
     Extrapolator ofAnchors,
     Job job) {
   static void requireQuantiles(FitSpec spec) {
@@ -44,10 +44,10 @@ record Distributions(
   /**
    * Finds the anchors, or computes them.
    *
-   * @param isFree whether the distribution rests on them alone, as the conformal calibration does,
-   *     or else passes through the fitted levels
+   * @param usesAnchorsOnly whether the distribution rests on them alone, as the conformal
+   *     calibration does, or else passes through the fitted levels
    */
-  static Distributions of(Question question, boolean isFree) {
+  static Distributions of(Question question, boolean usesAnchorsOnly) {
     Model model = question.model();
     CheckedRows.requireUsable(
         FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
@@ -55,28 +55,29 @@ record Distributions(
     FitSpec spec = model.spec();
     DistributionLayout distribution =
         new DistributionLayout(
-            isFree ? anchors : model.clearOfLevels(anchors),
-            isFree ? new double[0] : spec.levels(),
+            usesAnchorsOnly ? anchors : model.clearOfLevels(anchors),
+            usesAnchorsOnly ? new double[0] : spec.levels(),
             spec.get(Option.BOUNDS),
             spec.hasConvexity());
-    Extrapolator ends = Extrapolator.of(question);
+    Extrapolator extrapolator = Extrapolator.of(question);
     Job job = question.job().part(0.8, 1);
     return new Distributions(
         model,
         distribution,
-        isFree,
-        ends,
-        ends.isLinear()
+        usesAnchorsOnly,
+        extrapolator,
+        extrapolator.isLinear()
             ? Extrapolator.ofAnchors(model.domain(), distribution.anchors(), job.quiet())
-            : ends,
+            : extrapolator,
         job);
   }
 
   /** Visits the distribution at each point, with the point's number, on several threads. */
   void forEach(Points points, ObjIntConsumer<ConditionalDistribution> visitor) {
-    boolean isStored = isFree || model.isStored();
+    boolean isStored = usesAnchorsOnly || model.isStored();
     // Exact fits start from their neighbours, so they are solved all at once.
-    double[][] solved = isStored ? null : Predictions.at(model, points, 0, ends, job.quiet());
+    double[][] solved =
+        isStored ? null : Predictions.at(model, points, 0, extrapolator, job.quiet());
     job.forRows(
         points.size(),
         (from, to) -> {
@@ -84,7 +85,9 @@ record Distributions(
           double[][] curves =
               solved != null
                   ? new Points(solved).slice(from, to).columns()
-                  : isFree ? new double[0][] : Predictions.at(model, block, 0, ends, job.quiet());
+                  : usesAnchorsOnly
+                      ? new double[0][]
+                      : Predictions.at(model, block, 0, extrapolator, job.quiet());
           double[][] moves = moves(block);
           ConditionalDistribution atPoint = new ConditionalDistribution(distribution);
           double[] point = new double[block.columns().length];
@@ -96,7 +99,8 @@ record Distributions(
   }
 
   private double[][] moves(Points points) {
-    double[][] moves = new double[ends.isLinear() ? ofAnchors.slopes().length : 0][points.size()];
+    double[][] moves =
+        new double[extrapolator.isLinear() ? ofAnchors.slopes().length : 0][points.size()];
     for (int anchor = 0; anchor < moves.length; anchor++) {
       ofAnchors.extend(anchor, points, 0, new double[][] {moves[anchor]});
     }

@@ -85,11 +85,11 @@ final class Predictions {
     return at(model, points, order, Extrapolator.flat(model), job);
   }
 
-  static double[][] at(Model model, Points points, int order, Extrapolator ends, Job job) {
+  static double[][] at(Model model, Points points, int order, Extrapolator extrapolator, Job job) {
     double[][][] byLevel = new double[model.levels()][][];
     for (int level = 0; level < byLevel.length; level++) {
       byLevel[level] = model.evaluate(level, points, order, job.share(level, byLevel.length));
-      ends.extend(level, points, order, byLevel[level]);
+      extrapolator.extend(level, points, order, byLevel[level]);
     }
     if (byLevel.length > 1 && model.spec().get(Option.NONCROSSING)) {
       LevelOrder.rearrange(

@@ -15,7 +15,8 @@ import org.localqr.internal.run.Job;
 final class Shortfalls {
   /**
    * The shares of a tail at which its quantiles are taken. Their logits are 2 sinh(u) on an even
-   * grid, as in double exponential quadrature, which suits a quantile function that diverges.
+   * grid of u, as in double exponential quadrature (Takahasi and Mori 1974), which suits a quantile
+   * function that diverges. They reach from 4e-15 to 1 - 2e-6.
    */
   private static final double[] NODES =
       Arrays.stream(Numbers.grid(-3.5, 2.6, 123))

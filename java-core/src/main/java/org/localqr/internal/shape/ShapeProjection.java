@@ -16,11 +16,16 @@ import org.localqr.internal.run.Job;
 /**
  * Projects the curves of all levels onto their shape, while they stay in order and within their
  * range. A projection cannot move a curve away from a truth that has the shape (Chernozhukov,
- * Fernández-Val and Galichon 2009). The constraints are met by alternating projections. What little
- * is left is then mended in ways that disturb none of them.
+ * Fernández-Val and Galichon 2009; for convex shapes, Chen and others 2021). The constraints are
+ * imposed by alternating projections. Any remaining violation is removed by adding a small line or
+ * parabola, lifting crossed levels, and rescaling into the range. That, and the penalty on flat
+ * stretches, is outside the guarantee.
  */
 public final class ShapeProjection {
-  /** The first rounds weigh by precision. Without weights, monotone axes agree after one round. */
+  /**
+   * The first rounds weigh by 1 / standard error. Without weights, monotone axes agree after one
+   * round.
+   */
   private static final int WEIGHTED_ROUNDS = 3;
 
   /** Alternating projections converge slowly, so they stop here, and the rest is mended. */

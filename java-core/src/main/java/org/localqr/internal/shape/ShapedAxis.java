@@ -24,6 +24,9 @@ record ShapedAxis(ShapeSigns signs, double[] places, int stride) {
   /** The penalty on a rise in a flat stretch, in standard errors over the whole line. */
   private static final double FLAT_PULL = 0.03;
 
+  /** The penalty is averaged over 1 / PULL_SMOOTHING of the stretch in which flatness is judged. */
+  private static final int PULL_SMOOTHING = 3;
+
   static ShapedAxis of(ShapeSigns signs, double[] knots, int axis, int predictors) {
     int side = knots.length / predictors;
     double first = knots[axis * side];
@@ -58,8 +61,9 @@ record ShapedAxis(ShapeSigns signs, double[] places, int stride) {
   }
 
   /**
-   * A projection removes the false falls in a flat stretch, and keeps the false rises. This charges
-   * for those, as an adaptive lasso does. A point mass keeps its value.
+   * A projection removes the false falls in a flat stretch, and keeps the false rises. This puts a
+   * total-variation penalty on those, weighted as in the adaptive lasso (Zou 2006). A point mass
+   * keeps its value.
    */
   void flatten(double[] values, double[] weights, double error) {
     if (signs.slope() == 0 || signs.curvature() != 0 || error == 0) {
@@ -81,8 +85,8 @@ record ShapedAxis(ShapeSigns signs, double[] places, int stride) {
       double[] pulled = free.clone();
       for (int i = 0; i < last; i++) {
         // Uneven knots make the flatness jitter, which would show as small steps.
-        int from = Math.max(0, i - reach / 3);
-        int to = Math.min(last, i + 1 + reach / 3);
+        int from = Math.max(0, i - reach / PULL_SMOOTHING);
+        int to = Math.min(last, i + 1 + reach / PULL_SMOOTHING);
         double pull = FLAT_PULL * last * error * (totals[to] - totals[from]) / (to - from);
         pulled[i] += pull / ofLine[i];
         pulled[i + 1] -= pull / ofLine[i + 1];

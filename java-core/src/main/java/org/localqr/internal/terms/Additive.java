@@ -49,7 +49,7 @@ public final class Additive implements Sized {
   public Additive(TableRows table, PointMasses masses, boolean isLatent, FitSpec spec, Job job) {
     this.spec = spec;
     axes = table.axes();
-    SortedRows scaled = isLatent ? masses.spread(table.sample()) : table.sample();
+    SortedRows scaled = isLatent ? masses.jittered(table.sample()) : table.sample();
     units = Standardisation.of(scaled.y());
     Setting setting = Setting.of(table, spec.get(Option.KERNEL), job.part(0, 0.1));
     double[] y = units.standardised(scaled, job.quiet()).y();

@@ -2,7 +2,7 @@ package org.localqr.internal.terms;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import org.localqr.internal.blend.windows.Stacking;
+import org.localqr.internal.blend.windows.ExponentialWeights;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -44,7 +44,7 @@ final class Effects {
     double[] between = Numbers.tabulate(tried.length + 1, i -> i == 0 ? 0 : tried[i - 1] * typical);
     double[] centres = Arrays.stream(between).map(this::centre).toArray();
     double[] weights =
-        Stacking.shares(
+        ExponentialWeights.shares(
             Numbers.tabulate(
                 between.length,
                 i -> loss(between[i], centres[i]) - (i == 0 ? Math.log1p(-prior) : priors[i - 1])));

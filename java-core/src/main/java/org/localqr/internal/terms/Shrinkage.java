@@ -1,6 +1,6 @@
 package org.localqr.internal.terms;
 
-import org.localqr.internal.blend.windows.Stacking;
+import org.localqr.internal.blend.windows.ExponentialWeights;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -83,7 +83,7 @@ record Shrinkage(double[] kept, double[] posteriorVariances, double chance) {
         losses[i] += (Numbers.square(scores[k]) / (1 + own) + Math.log(1 + own)) / 2;
       }
     }
-    double[] weights = Stacking.shares(losses);
+    double[] weights = ExponentialWeights.shares(losses);
     double[] kept = new double[count];
     double[] posteriorVariances = new double[count];
     for (int k = 0; k < count; k++) {

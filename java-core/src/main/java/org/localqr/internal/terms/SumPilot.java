@@ -204,7 +204,7 @@ final class SumPilot {
         Math.max(Numbers.quantile(sizes, 0.5) / MEDIAN_SIZE, Numbers.quantile(sizes, 0.9) / FAR);
     double before = spreads[0];
     double found = typical > 0 ? typical : Numbers.sum(sizes) / sizes.length;
-    Arrays.fill(spreads, Math.max(Standardisation.SILENT, before * found));
+    Arrays.fill(spreads, Math.max(Standardisation.NEGLIGIBLE, before * found));
     return spreads[0] < FALLING * before;
   }
 
@@ -272,7 +272,7 @@ final class SumPilot {
     logSpread.ownShares(asked, ownSpread);
     double typical = Numbers.median(Sum.probes(logSpread.values));
     DoubleSummaryStatistics seen = Arrays.stream(logSpread.values).summaryStatistics();
-    double least = Math.log(Standardisation.SILENT);
+    double least = Math.log(Standardisation.NEGLIGIBLE);
     logLimits[0] = Math.max(Math.max(seen.getMin(), typical - Math.log(SPREAD_RANGE)), least);
     logLimits[1] = Math.max(Math.min(seen.getMax(), typical + Math.log(SPREAD_RANGE)), least);
     Arrays.setAll(spreads, row -> limited(logSpread.values[row]));

@@ -101,7 +101,7 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
             : List.of(weights, clusterTime.times(), clusterTime.clusters());
     RowOrder order = new RowOrder(y, x, axes, others, seed, job);
     int[] all = order.rows();
-    // With clusterTime, the dependence is measured directly.
+    // With a cluster or a time, the dependence is measured directly.
     int[] starts =
         clusterTime == null ? order.startsOfCopies(all) : IntStream.range(0, used).toArray();
     int[] kept = Arrays.stream(starts).map(start -> all[start]).toArray();

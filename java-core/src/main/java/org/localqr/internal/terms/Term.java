@@ -10,9 +10,9 @@ import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.Folds;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.pilot.Breaks;
-import org.localqr.internal.blend.pilot.LeastSquaresBlend;
+import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.windows.BinnedResponses;
-import org.localqr.internal.blend.windows.Stacking;
+import org.localqr.internal.blend.windows.ExponentialWeights;
 import org.localqr.internal.blend.windows.WindowLayout;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -53,7 +53,7 @@ final class Term {
   Smooth smooth;
   private double[] detail;
   private double detailLeverage;
-  private @Nullable LeastSquaresBlend blend;
+  private @Nullable LeastSquaresSmoother blend;
   private double blendWeight = 1;
 
   /** What the rows have been given. */
@@ -144,7 +144,7 @@ final class Term {
     NumberAxis numbers = (NumberAxis) axis;
     Folds folds = numbers.foldsOf(designEffect > 1 ? setting.blocks() : null, designEffect);
     BinnedResponses responses = numbers.byFold(steps, values, folds, designEffect);
-    LeastSquaresBlend fitted = blendOf(numbers, responses, folds, setting, job);
+    LeastSquaresSmoother fitted = blendOf(numbers, responses, folds, setting, job);
     double[][] cosines = new double[Bins.ALL + 1][];
     double[][] blends = new double[Bins.ALL + 1][];
     double rows = setting.rows() / designEffect;
@@ -157,7 +157,7 @@ final class Term {
     double gain = loss(responses, fold -> cosines[fold]) - ofBlend;
     // Where few terms have bends, one that shows none to the cosines needs more proof.
     double penalty = BLEND_PENALTY + Math.log((1 - prior) / prior) * (1 - smooth.chance());
-    blendWeight = Stacking.shares(new double[] {SHARPNESS * (penalty - gain), 0})[0];
+    blendWeight = ExponentialWeights.shares(new double[] {SHARPNESS * (penalty - gain), 0})[0];
     blend = fitted;
     BinSteps all = without(responses, Bins.ALL);
     double freedom = (ofBlend - loss(responses, fold -> blends[Bins.ALL])) / LOSS_PER_FREEDOM;
@@ -172,21 +172,21 @@ final class Term {
     settle(steps.sizes(), job);
   }
 
-  private static LeastSquaresBlend blendOf(
+  private static LeastSquaresSmoother blendOf(
       NumberAxis axis, BinnedResponses responses, Folds folds, Setting setting, Job job) {
     LineBins bins = (LineBins) axis.unrolled.recounted(axis.unrolled.sample, folds);
     BinnedResponses unrolled =
         new BinnedResponses(
             Stream.of(responses.precision()).map(axis::unroll).toArray(double[][]::new),
             Stream.of(responses.weighted()).map(axis::unroll).toArray(double[][]::new));
-    return new LeastSquaresBlend(
+    return new LeastSquaresSmoother(
         bins,
         unrolled,
         Breaks.find(bins, unrolled, job),
         DEGREES,
         WindowLayout.alongLine(setting.kernel()),
         Math.max(folds.leastRows(), bins.finestRows()),
-        LeastSquaresBlend.Use.CURVE,
+        LeastSquaresSmoother.Use.CURVE,
         job);
   }
 
@@ -231,7 +231,7 @@ final class Term {
     if (blend == null || blendWeight <= LEAST_WEIGHT) {
       return smooth.variances();
     }
-    double[] ofBlend = ((NumberAxis) axis).roll(blend.shapeVariances(0));
+    double[] ofBlend = ((NumberAxis) axis).roll(blend.centredVariances(0));
     return Numbers.tabulate(
         axis.size, bin -> (1 - blendWeight) * smooth.variances()[bin] + blendWeight * ofBlend[bin]);
   }

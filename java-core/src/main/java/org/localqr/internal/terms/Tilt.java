@@ -32,7 +32,7 @@ final class Tilt {
       precision += precisions[row] * offset * offset;
     }
     if (precision
-        <= Numbers.square(Standardisation.SILENT * Math.max(1, Math.abs(middle))) * total) {
+        <= Numbers.square(Standardisation.NEGLIGIBLE * Math.max(1, Math.abs(middle))) * total) {
       return 0;
     }
     double estimate = multiple + product / precision;

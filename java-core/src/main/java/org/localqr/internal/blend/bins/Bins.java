@@ -180,7 +180,8 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
   }
 
   /**
-   * From the sums of each fold, those of the others; the last has all. Subtracting would cancel.
+   * Entry f sums all folds but f, and the last sums all. Subtracting from the total would lose
+   * digits.
    */
   public static <T> T[] withoutEachFold(T[] own, Supplier<T> empty, BiConsumer<T, T> add) {
     T[] without = Arrays.copyOf(own, ALL + 1);

@@ -37,6 +37,12 @@ public final class LineBins extends Bins {
   /** With refined bins, it has a run for this many of them. */
   private static final int BINS_PER_RUN = 8;
 
+  /**
+   * The degrees of a level's direct fits in x. Constants would be biased at the ends, and cubics
+   * noisy.
+   */
+  private static final int[] DIRECT_DEGREES = {1, 2};
+
   /** The weighted mean x of each bin. */
   public final double[] x;
 
@@ -87,7 +93,10 @@ public final class LineBins extends Bins {
     return cuts.build().toArray();
   }
 
-  /** With a period: these bins, after those from one on and before those up to it. */
+  /**
+   * With a period: these bins, after those from {@code middle} on one period earlier, and before
+   * those up to it one period later.
+   */
   public LineBins unrolled(int middle, double period, Job job) {
     int rows = sample.size();
     int before = rows - starts[middle];
@@ -145,7 +154,7 @@ public final class LineBins extends Bins {
 
   @Override
   public List<View> views() {
-    View raw = new View(new LineBins(this, sample, folds, x), 1, 2);
+    View raw = new View(new LineBins(this, sample, folds, x), DIRECT_DEGREES);
     return Warp.unevenness(x) > UNEVEN
         ? List.of(raw, new View(new LineBins(this, sample, folds, Warp.smoothRanks(x)), 1))
         : List.of(raw);

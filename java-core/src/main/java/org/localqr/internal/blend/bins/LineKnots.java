@@ -9,6 +9,10 @@ import org.localqr.internal.numeric.Numbers;
 
 /** The bins' x, plus both ends of each piece: the ends of the data, and the middle of each jump. */
 final class LineKnots implements Knots {
+
+  /** A curve goes on straight for at most this many of its last steps. */
+  private static final double LONGEST_EXTENSION = 2;
+
   private final double[] x;
   private final int[] owners;
   private final LineBins bins;
@@ -76,7 +80,8 @@ final class LineKnots implements Knots {
             return values[bin];
           }
           return values[bin]
-              + (values[bin] - values[inner]) * Math.min(2, beyond / (bins.x[bin] - bins.x[inner]));
+              + (values[bin] - values[inner])
+                  * Math.min(LONGEST_EXTENSION, beyond / (bins.x[bin] - bins.x[inner]));
         });
   }
 

@@ -31,6 +31,9 @@ public final class SpaceBins extends Bins {
   /** The runs of a coreset are nodes of the spatial index, so this is a power of 2. */
   private static final int CORESET_RUNS = 128;
 
+  /** A run's weight is (1 + d² / d₃²)^-4, with d₃ the distance to the third nearest run. */
+  private static final int NEAREST_RUNS = 3;
+
   /** The position of every bin. */
   public final double[][] places;
 
@@ -122,7 +125,7 @@ public final class SpaceBins extends Bins {
   /** Where the nodes of a {@link KdTree} of this size start at a depth, and where the last ends. */
   public static int[] cuts(int size, int depth) {
     int[] cuts = {0, size};
-    for (int level = 0; level < depth; level++) {
+    for (int done = 0; done < depth; done++) {
       int[] coarse = cuts;
       cuts =
           IntStream.range(0, 2 * coarse.length - 1)
@@ -226,7 +229,8 @@ public final class SpaceBins extends Bins {
                   middles.length, i -> KdTree.squaredDistance(middles[i], places[bin]));
           // The weights fall steeply beyond the nearest few runs.
           double near =
-              Numbers.sorted(squares)[Math.min(2, squares.length - 1)] + Double.MIN_NORMAL;
+              Numbers.sorted(squares)[Math.min(NEAREST_RUNS, squares.length) - 1]
+                  + Double.MIN_NORMAL;
           double[] weights =
               Numbers.tabulate(
                   squares.length, i -> Numbers.square(Numbers.square(near / (near + squares[i]))));

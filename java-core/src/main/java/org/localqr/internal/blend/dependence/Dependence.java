@@ -33,7 +33,7 @@ public final class Dependence {
   /** E|e| / sd(|e|) for normal noise. */
   private static final double SIZE_SIGNAL = 1.32;
 
-  /** The first fit holds out 1.5 √n blocks, so that they are both long and many. */
+  /** The first fit cuts the rows into about 1.5 √n blocks, so that they are both long and many. */
   private static final double CAUTIOUS_BLOCKS = 1.5;
 
   /** The fit is repeated while that raises the design effect by this factor. */
@@ -54,11 +54,12 @@ public final class Dependence {
   /**
    * The bins to fit, and how their rows were found to depend on each other.
    *
-   * @param weighed the design effect by which the weights of the bins were divided
-   * @param ofSpread the design effect of the absolute residuals, over that
+   * @param appliedDesignEffect the design effect by which the weights of the bins were divided
+   * @param spreadDesignEffect the design effect of the absolute residuals, over that
    * @param roughness the size of the noise, over its size as judged from neighbouring rows
    */
-  public record Finding(Bins bins, double weighed, double ofSpread, double roughness) {
+  public record Finding(
+      Bins bins, double appliedDesignEffect, double spreadDesignEffect, double roughness) {
     public static Finding independent(Bins bins) {
       return new Finding(bins, 1, 1, 1);
     }
@@ -83,7 +84,7 @@ public final class Dependence {
    */
   public record Residuals(double[] fitted, double[] unbiased) {}
 
-  /** The rows of the bins must have clusterTime. */
+  /** The rows of the bins must have a cluster or a time. */
   public Dependence(Bins bins) {
     this.bins = bins;
     timeline = new Timeline(Objects.requireNonNull(bins.sample.clusterTime()), bins.copies);
@@ -142,8 +143,11 @@ public final class Dependence {
       Residuals again = fit.apply(found);
       BlockCorrelation.DesignEffect more =
           correlation(ResidualScores.clipped(again.unbiased)).designEffect();
-      isSlow = more.near() > GROWTH * found.weighed;
-      found = more.near() > found.weighed ? finding(more, sizes, again, found.roughness) : found;
+      isSlow = more.near() > GROWTH * found.appliedDesignEffect;
+      found =
+          more.near() > found.appliedDesignEffect
+              ? finding(more, sizes, again, found.roughness)
+              : found;
     }
     return found;
   }
@@ -174,23 +178,27 @@ public final class Dependence {
         job.map(
             2,
             (i, share) ->
-                correlation(i == 0 ? ResidualScores.clipped(residuals) : sides(residuals, tau))
+                correlation(
+                        i == 0 ? ResidualScores.clipped(residuals) : hitIndicators(residuals, tau))
                     .designEffect());
     BlockCorrelation.DesignEffect centre = both.get(0);
-    BlockCorrelation.DesignEffect sides = both.get(1);
+    BlockCorrelation.DesignEffect hitIndicators = both.get(1);
     // A change of the spread moves the share beyond a level as it would for normal noise.
     double z = Numbers.normalQuantile(tau);
-    double felt = Numbers.square(z * Numbers.normalDensity(z) / SIZE_SIGNAL) / (tau * (1 - tau));
-    double viaSpread = found.weighed * (1 + felt * (found.ofSpread - 1));
-    double beyond = Math.max(centre.overall() - centre.near(), sides.overall() - sides.near());
+    double spreadSensitivity =
+        Numbers.square(z * Numbers.normalDensity(z) / SIZE_SIGNAL) / (tau * (1 - tau));
+    double viaSpread =
+        found.appliedDesignEffect * (1 + spreadSensitivity * (found.spreadDesignEffect - 1));
+    double beyond =
+        Math.max(centre.overall() - centre.near(), hitIndicators.overall() - hitIndicators.near());
     return new OfLevel(
         found.bins.folds.areInterleaved()
             ? 1
-            : Math.max(Math.max(centre.near(), sides.near()), viaSpread),
+            : Math.max(Math.max(centre.near(), hitIndicators.near()), viaSpread),
         beyond * bins.copies / residuals.length);
   }
 
-  private static double[] sides(double[] residuals, double tau) {
+  private static double[] hitIndicators(double[] residuals, double tau) {
     double level = Numbers.quantileOfUnsorted(ResidualScores.probes(residuals), tau);
     return Numbers.tabulate(residuals.length, row -> residuals[row] <= level ? 1 : 0);
   }
@@ -232,12 +240,14 @@ public final class Dependence {
   private SortedRows weighed(BlockCorrelation.DesignEffect designEffect) {
     Blocks blocks = timeline.blocks(designEffect.scale());
     int[] blockOf = blocks.ofRows();
-    int[] company = timeline.company(designEffect.scale());
+    int[] neighbourCounts = timeline.neighbourCounts(designEffect.scale());
     double[] partners = blocks.partnerCounts();
     double[] others =
         Numbers.tabulate(
-            company.length,
-            row -> Math.max(0, company[row] * (partners[row] + 1) / blocks.size(blockOf[row]) - 1));
+            neighbourCounts.length,
+            row ->
+                Math.max(
+                    0, neighbourCounts[row] * (partners[row] + 1) / blocks.size(blockOf[row]) - 1));
     double perOther = (designEffect.near() - 1) * others.length / Math.max(1, Numbers.sum(others));
     return bins.sample.withWeights(
         Numbers.tabulate(

@@ -17,7 +17,7 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * One of the curves that compete for a quantile level. A correction is m(x) + s(x) c(x), with c a
+ * One of the curves that compete for a quantile level. A correction is m(x) + σ(x) c(x), with c a
  * local quantile of the pilot's residuals. It is precise where the noise keeps its shape along x. A
  * direct fit is a local quantile of y, and takes over where the pilot is wrong.
  *
@@ -36,8 +36,8 @@ record LevelCandidate(
   private static final int[] CORRECTION_DEGREES = {0, 1};
 
   /**
-   * A strict test, a lax one, and one fit for all x. The strict one is penalised, as it is the
-   * noisiest.
+   * A strict test, a lax one, and one fit for all x. Each has a multiple of the critical values or
+   * a depth, and then minus the log of its prior weight. They were tuned on simulations.
    */
   private static final List<WindowRule> CORRECTION_RULES =
       List.of(
@@ -71,6 +71,9 @@ record LevelCandidate(
    * are enough.
    */
   private static final int MARGIN = 2;
+
+  /** A correction's penalty for each degree, as in Akaike's criterion. */
+  private static final double PER_DEGREE = 1;
 
   static List<LevelCandidate> all(Pilot pilot, QuantileProblem problem, Job job) {
     List<Bins.View> views = pilot.bins.views();
@@ -110,7 +113,7 @@ record LevelCandidate(
           new LevelCandidate(
               pilot.plusSpreads(spreads),
               pilot.heldOut(coreset, heldOut(candidate, coreset)),
-              candidate.degree + candidate.rule.penalty(),
+              PER_DEGREE * candidate.degree + candidate.rule.penalty(),
               order ->
                   pilot.variancePlusSpreads(order, spreads, variances(candidate, order, residuals)),
               null));

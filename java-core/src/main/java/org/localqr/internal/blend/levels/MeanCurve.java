@@ -2,7 +2,7 @@ package org.localqr.internal.blend.levels;
 
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Breaks;
-import org.localqr.internal.blend.pilot.LeastSquaresBlend;
+import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.numeric.Numbers;
@@ -36,8 +36,8 @@ public final class MeanCurve {
                 bins.sample.weight(row) / designEffect / variances[bin]);
           }
         });
-    LeastSquaresBlend blend =
-        new LeastSquaresBlend(
+    LeastSquaresSmoother blend =
+        new LeastSquaresSmoother(
             bins,
             responses,
             Breaks.none(bins.size()),
@@ -45,11 +45,11 @@ public final class MeanCurve {
             pilot.windows,
             Math.max(
                 Math.max(LEAST_ROWS, bins.folds.leastRows()), SMALLEST_SHARE * bins.sample.size()),
-            LeastSquaresBlend.Use.CORRECTION,
+            LeastSquaresSmoother.Use.CORRECTION,
             job);
     return new BinnedCurve(
         sum(pilot.centre().curve(), blend.curve()),
-        order -> sum(pilot.centre().shapeVariances(order), blend.variances(order)));
+        order -> sum(pilot.centre().centredVariances(order), blend.variances(order)));
   }
 
   /** The pilot's spread ignores far rows and vanishes in a point mass, but a mean feels both. */

@@ -9,8 +9,8 @@ import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.AtomSnapping;
 import org.localqr.internal.blend.windows.Coreset;
+import org.localqr.internal.blend.windows.ExponentialWeights;
 import org.localqr.internal.blend.windows.QuantileProblem;
-import org.localqr.internal.blend.windows.Stacking;
 import org.localqr.internal.blend.windows.WindowAverage;
 import org.localqr.internal.blend.windows.WindowTree;
 import org.localqr.internal.numeric.Numbers;
@@ -26,7 +26,7 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
    * A candidate's weight is exp(-0.6 × its held-out negative log-likelihood). Below 1, this tempers
    * the noise of cross-validation.
    */
-  private static final double SHARPNESS = 0.6;
+  private static final double LEARNING_RATE = 0.6;
 
   /**
    * In that loss, distances are shrunk to at most this many standard deviations of one row, so that
@@ -34,7 +34,7 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
    */
   private static final double BOUND = 2;
 
-  /** Direct fits with less weight than this together cannot snap the curve to an atom. */
+  /** Direct fits with less weight than this together cannot snap the curve fully to an atom. */
   private static final double LEAST_DIRECT_WEIGHT = 0.003;
 
   /** Enough work to be worth a thread. */
@@ -54,7 +54,7 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
     List<LevelCandidate> candidates = LevelCandidate.all(pilot, problem, job.part(0.2, 1));
     WindowTree tree = problem.tree(pilot.windows, pilot.bins, LevelCandidate.CORRECTION_RUNS);
     double[][] weights =
-        LocalStacking.weights(
+        LocalExponentialWeights.weights(
             tree,
             heldOutLosses(candidates, problem, job.quiet()),
             candidates.stream().mapToDouble(LevelCandidate::penalty).toArray(),
@@ -64,7 +64,7 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
             candidates.stream().map(LevelCandidate::curve).toArray(double[][]::new),
             weights,
             problem::noise);
-    double[] mixed = Stacking.mix(weights, i -> curves[i]);
+    double[] mixed = ExponentialWeights.mix(weights, i -> curves[i]);
     // The extremes of a few dependent rows say no more than those of one.
     LocalRange.keepWithin(tree, problem.leastRows() * pilot.bins.folds.rowsPerIndependent(), mixed);
     settleOnPointMasses(mixed, candidates, weights);
@@ -74,12 +74,12 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
             order -> {
               IntFunction<double[]> parts = i -> pilot.bins.derivative(curves[i], order);
               double[] variances =
-                  Stacking.variances(
+                  ExponentialWeights.variances(
                       weights, parts, i -> candidates.get(i).variances().apply(order));
               if (order > 0) {
                 // Where the weights change, the mixture has a slope that none of its parts has.
                 double[] whole = pilot.bins.derivative(mixed, order);
-                double[] ofParts = Stacking.mix(weights, parts);
+                double[] ofParts = ExponentialWeights.mix(weights, parts);
                 Arrays.setAll(
                     variances, bin -> variances[bin] + Numbers.square(whole[bin] - ofParts[bin]));
               }
@@ -149,7 +149,7 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
     Coreset coreset = problem.coreset();
     double reach = BOUND * problem.noise(coreset.binOf[point]);
     double y = squeezed(problem.responses()[point] - coreset.rises[point] - middle, reach);
-    double weight = SHARPNESS * problem.weight(point);
+    double weight = LEARNING_RATE * problem.weight(point);
     for (int i = 0; i < predictions.length; i++) {
       losses[i] +=
           weight * Numbers.checkLoss(y - squeezed(predictions[i] - middle, reach), coreset.tau);

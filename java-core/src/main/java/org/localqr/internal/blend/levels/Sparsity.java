@@ -25,11 +25,16 @@ final class Sparsity {
   /** It holds at least this many rows, as a distance to fewer is too noisy. */
   private static final double LEAST_ROWS = 3;
 
+  /**
+   * A run is also at least this share of the rows that count as nearby, so it grows with the data.
+   */
+  private static final double NEARBY_SHARE = 0.5;
+
   private Sparsity() {}
 
   static double[] atBins(Pilot pilot, double tau, Job job) {
     int n = pilot.bins.sample.size();
-    double rows = Math.max(TAIL_ROWS / Numbers.tail(tau), Bins.nearby(n) / 2);
+    double rows = Math.max(TAIL_ROWS / Numbers.tail(tau), NEARBY_SHARE * Bins.nearby(n));
     int[] runs = pilot.bins.runs((int) Math.max(1, n / rows));
     double[] logs = new double[runs.length - 1];
     job.forEach(logs.length, i -> logs[i] = Math.log(ofRun(pilot, tau, runs[i], runs[i + 1])));
@@ -68,6 +73,6 @@ final class Sparsity {
     double held = 2 * Math.max(0, Math.min(tau - below, below + tiedAndBelow[0] / total - tau));
     double near = Numbers.clamp(LEAST_ROWS / distances.size(), NEAREST * tau * (1 - tau), 1);
     double share = held + near * distances.totalWeight() / total;
-    return Math.max(2 * distances.quantile(near) / share, Standardisation.SILENT);
+    return Math.max(2 * distances.quantile(near) / share, Standardisation.NEGLIGIBLE);
   }
 }

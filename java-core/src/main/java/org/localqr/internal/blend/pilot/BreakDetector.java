@@ -65,8 +65,8 @@ final class BreakDetector {
   private static final double PLACE_VARIANCE = 16;
 
   /**
-   * Each side of a kink holds at least the window over this, as a shorter one has no reliable
-   * slope.
+   * Each side of a kink holds at least 1 / HINGE_SIDES of the window's bins, as a shorter one has
+   * no reliable slope.
    */
   private static final int HINGE_SIDES = 8;
 
@@ -149,21 +149,21 @@ final class BreakDetector {
     return terms < TERMS ? 0 : (leftOver[BASE_TERMS] - leftOver[TERMS]) / (TERMS - BASE_TERMS);
   }
 
-  /** The noise at the scale of this window has {@code excess} times its stated variance. */
-  Optional<Finding> examine(int from, int to, double excess) {
+  /** The noise at the scale of this window has {@code varianceRatio} times its stated variance. */
+  Optional<Finding> examine(int from, int to, double varianceRatio) {
     double scale = (bins.places[to - 1] - bins.places[from]) / 2;
 
     double places = PER_LOG_PLACES * Math.log((double) values.length / (to - from));
     // Further terms only strengthen the smooth polynomial, so each step waits until a break could
     // win.
     start(from, to);
-    if (smoothScore() - 2 * PER_TERM <= excess * (KINK_EVIDENCE + places)) {
+    if (smoothScore() - 2 * PER_TERM <= varianceRatio * (KINK_EVIDENCE + places)) {
       return Optional.empty();
     }
     project(from, to, BASE_TERMS);
-    double toBeat = smoothScore() - excess * places;
-    Scan jump = new Scan(from, to, toBeat - excess * JUMP_EVIDENCE);
-    Scan kink = new Scan(from, to, toBeat - excess * KINK_EVIDENCE);
+    double toBeat = smoothScore() - varianceRatio * places;
+    Scan jump = new Scan(from, to, toBeat - varianceRatio * JUMP_EVIDENCE);
+    Scan kink = new Scan(from, to, toBeat - varianceRatio * KINK_EVIDENCE);
     scanSteps(from, to, jump);
     scanHinges(from, to, kink);
     if (jump.terms == 0 && kink.terms == 0) {
@@ -171,7 +171,8 @@ final class BreakDetector {
     }
     project(from, to, TERMS);
     double smooth = smoothScore();
-    double noise = Math.max(excess, Math.min(jump.score, kink.score) / (to - from + 2 * PER_TERM));
+    double noise =
+        Math.max(varianceRatio, Math.min(jump.score, kink.score) / (to - from + 2 * PER_TERM));
     double jumpEvidence = smooth - jump.score - noise * (JUMP_EVIDENCE + places);
     double kinkEvidence = smooth - kink.score - noise * (KINK_EVIDENCE + places);
     boolean isJump = jumpEvidence > Math.max(kinkEvidence, 0) && sidesDisagree(from, to, jump);
@@ -342,7 +343,7 @@ final class BreakDetector {
     double secondT = 0;
     double third = 0;
     double thirdT = 0;
-    int side = Math.max(3, (to - from) / HINGE_SIDES);
+    int side = Math.max(SIDE_ROWS, (to - from) / HINGE_SIDES);
     for (int bin = to - 1; bin >= from + side; bin--) {
       double w = precision[bin];
       double wt = w * t[bin];

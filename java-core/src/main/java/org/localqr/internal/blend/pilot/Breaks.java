@@ -35,21 +35,21 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances) {
   }
 
   public static Breaks find(LineBins bins, BinnedResponses responses, Job job) {
-    Breaks found = search(bins, responses, VarianceByScale.INDEPENDENT, job);
+    Breaks found = search(bins, responses, LongRunVariance.INDEPENDENT, job);
     if (found.pieces.length == 2 && Arrays.stream(found.kinks).allMatch(bend -> bend == 0)) {
       return found;
     }
     double[] smooth = responses.minus(found.kinks).means(Bins.ALL);
-    VarianceByScale excess =
-        VarianceByScale.of(
+    LongRunVariance varianceRatios =
+        LongRunVariance.of(
             new BreakDetector(bins, smooth, responses.precision()[Bins.ALL]), found.pieces);
-    return excess.equals(VarianceByScale.INDEPENDENT)
+    return varianceRatios.equals(LongRunVariance.INDEPENDENT)
         ? found
-        : search(bins, responses, excess, job);
+        : search(bins, responses, varianceRatios, job);
   }
 
   private static Breaks search(
-      LineBins bins, BinnedResponses responses, VarianceByScale excess, Job job) {
+      LineBins bins, BinnedResponses responses, LongRunVariance varianceRatios, Job job) {
     double[] precision = responses.precision()[Bins.ALL];
     double[] remaining = responses.means(Bins.ALL);
     double[] kinks = new double[bins.size()];
@@ -71,7 +71,7 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances) {
                   test.examine(
                           windows.get(i)[0],
                           windows.get(i)[1],
-                          excess.at(windows.get(i)[1] - windows.get(i)[0]))
+                          varianceRatios.at(windows.get(i)[1] - windows.get(i)[0]))
                       .ifPresent(findings::add);
                 }
               });

@@ -44,6 +44,12 @@ final class InitialCurve {
   /** The share of outliers is taken to be at most this, as that number of rows diverges at 1/2. */
   private static final double LARGEST_FAR_SHARE = 0.4;
 
+  /**
+   * For normal noise, 3 lower quartiles of |e| are 1.2 times its mean: a safe start for the
+   * clipping.
+   */
+  private static final double QUARTILE_TO_SPREAD = 3;
+
   private InitialCurve() {}
 
   /** The odd number of rows whose median is safe from this share of far ones (Chernoff's bound). */
@@ -52,14 +58,14 @@ final class InitialCurve {
     return Math.max(MEDIAN_ROWS, (int) (2 * SAFETY / -Math.log(4 * share * (1 - share))) | 1);
   }
 
-  /**
-   * Three times the lower quartile, which is about the mean for normal noise, and holds even if
-   * most distances involve an outlier.
-   */
+  /** A spread from the lower quartile, which holds even if most distances involve an outlier. */
   private static double fromSmallOnes(double[] distances) {
     // Zero but for rounding is zero, or the units of x would matter.
-    double[] positive = Arrays.stream(distances).filter(d -> d > Standardisation.SILENT).toArray();
-    return positive.length < 3 ? 0 : 3 * Numbers.quantileOfUnsorted(positive, 0.25);
+    double[] positive =
+        Arrays.stream(distances).filter(d -> d > Standardisation.NEGLIGIBLE).toArray();
+    return positive.length < 3
+        ? 0
+        : QUARTILE_TO_SPREAD * Numbers.quantileOfUnsorted(positive, 0.25);
   }
 
   /** The running median at each bin, over more rows where many are far from the others. */

@@ -4,8 +4,8 @@ import org.localqr.internal.blend.bins.LineBins;
 
 /**
  * A few neighbouring rows that lie far from those on both sides are an accident, such as a run of
- * missing-value codes, and no feature of the curve. Rare runs are gone by now. Frequent ones belong
- * to the distribution of y, and only the pilot may ignore them.
+ * missing-value codes, and no feature of the curve. An earlier stage has reduced each rare run to
+ * one row. Frequent ones belong to the distribution of y, and only the pilot may ignore them.
  */
 final class OutlyingClusters {
   /** A cluster holds at most this many rows. More are enough to prove a feature. */

@@ -17,10 +17,11 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The location-scale model y = m(x) + s(x) e that all levels share. The centre m and the spread s
- * are M-estimates, found in two rounds. Each round turns every row into a pseudo-response, the
- * present estimate plus a Newton step from its residual, and smooths those with a {@link
- * LeastSquaresBlend}. So they are robust, and yet use every row.
+ * The location-scale model y = m(x) + σ(x) e that all levels share. The centre m and the spread σ
+ * are one-step M-estimates (Bickel 1975), found in two rounds. Each round turns every row into a
+ * pseudo-response (Oh, Nychka and Lee 2007), the present estimate plus a Newton step from its
+ * residual, and smooths those with a {@link LeastSquaresSmoother}. So they are robust, and yet use
+ * every row.
  */
 public final class Pilot {
 
@@ -32,7 +33,7 @@ public final class Pilot {
   /** The spread is the mean absolute residual, each winsorised at this many spreads. */
   private static final double SPREAD_CLIP = 3.5;
 
-  /** A round shrinks the spread by at most this factor, which keeps it positive. */
+  /** A round keeps at least this share of the spread, so that it stays positive. */
   private static final double LARGEST_SHRINK = 0.2;
 
   /**
@@ -102,15 +103,18 @@ public final class Pilot {
   /** A span of this many normal scores holds every residual. */
   private static final double WIDEST_SPAN = 8;
 
+  /** The first round's score is that of Huber (1964), flat beyond this many spreads. */
+  private static final double HUBER_CLIP = 3;
+
   public final Bins bins;
   public final WindowLayout windows;
   private final PilotSteps geometry;
-  private LeastSquaresBlend centre;
+  private LeastSquaresSmoother centre;
   private double[] spread;
-  private @Nullable LeastSquaresBlend spreadBlend;
+  private @Nullable LeastSquaresSmoother spreadBlend;
 
   /** Sorted residuals of the final fit. */
-  private double[] shape = new double[0];
+  private double[] sortedResiduals = new double[0];
 
   private final Map<Integer, double[][]> ownVariances = new ConcurrentHashMap<>();
   private Bins.Rise rises;
@@ -131,7 +135,7 @@ public final class Pilot {
     if (finer != bins) {
       pilot = new Pilot(finer, found.roughness(), kernel, job.part(0.2, 0.3));
     }
-    pilot.secondRound(degrees, found.ofSpread(), job.part(0.3, 1));
+    pilot.secondRound(degrees, found.spreadDesignEffect(), job.part(0.3, 1));
     return pilot;
   }
 
@@ -148,19 +152,15 @@ public final class Pilot {
     geometry = PilotSteps.of(bins);
     windows = geometry.windows(kernel, job.quiet());
     double[] rough = geometry.initialSpread(job.quiet());
-    leastSpread = Math.max(Standardisation.SILENT, QUIET * Numbers.median(rough));
+    leastSpread = Math.max(Standardisation.NEGLIGIBLE, QUIET * Numbers.median(rough));
     spread = Numbers.tabulate(bins.size(), bin -> Math.max(roughness * rough[bin], leastSpread));
     double[] start = geometry.initialCentre(spread, job.quiet());
     rises = bins.rises(start);
     double[][] starts = new double[Bins.ALL + 1][];
     Arrays.fill(starts, start);
     BinnedResponses responses =
-        steps(
-            starts,
-            u -> Numbers.clamp(u, -InitialCurve.CLIP, InitialCurve.CLIP),
-            FIRST_VARIANCE,
-            job.quiet());
-    centre = smooth(responses, FIRST_DEGREES, LeastSquaresBlend.Use.FIRST_LOOK, job);
+        steps(starts, u -> Numbers.clamp(u, -HUBER_CLIP, HUBER_CLIP), FIRST_VARIANCE, job.quiet());
+    centre = smooth(responses, FIRST_DEGREES, LeastSquaresSmoother.Use.FIRST_LOOK, job);
     rises = bins.rises(centre.curve());
   }
 
@@ -168,16 +168,16 @@ public final class Pilot {
     updateSpread(spreadDesignEffect, job.part(0, 0.15));
     ScoreFunction score = new ScoreFunction(Numbers.sorted(withoutOutliers(typicalResiduals(1))));
     BinnedResponses responses = steps(centre.values, score::step, score.variance(), job.quiet());
-    centre = smooth(responses, degrees, LeastSquaresBlend.Use.CURVE, job.part(0.15, 0.85));
+    centre = smooth(responses, degrees, LeastSquaresSmoother.Use.CURVE, job.part(0.15, 0.85));
     rises = bins.rises(centre.curve());
     spreadBlend = updateSpread(spreadDesignEffect, job.part(0.85, 1));
-    shape = Numbers.sorted(typicalResiduals(HELD_OUT_SHARE));
+    sortedResiduals = Numbers.sorted(typicalResiduals(HELD_OUT_SHARE));
   }
 
-  private LeastSquaresBlend smooth(
-      BinnedResponses responses, int[] degrees, LeastSquaresBlend.Use use, Job job) {
+  private LeastSquaresSmoother smooth(
+      BinnedResponses responses, int[] degrees, LeastSquaresSmoother.Use use, Job job) {
     Breaks breaks = geometry.breaks(responses, job);
-    return new LeastSquaresBlend(
+    return new LeastSquaresSmoother(
         bins, responses, breaks, degrees, windows, smallestRows(), use, job);
   }
 
@@ -206,7 +206,7 @@ public final class Pilot {
     return responses;
   }
 
-  private LeastSquaresBlend updateSpread(double designEffect, Job job) {
+  private LeastSquaresSmoother updateSpread(double designEffect, Job job) {
     double[] sizes =
         Arrays.stream(withoutOutliers(typicalResiduals(HELD_OUT_SHARE)))
             .map(u -> Math.min(Math.abs(u), SPREAD_CLIP))
@@ -232,15 +232,15 @@ public final class Pilot {
                 precision * bins.sample.weight(row) * robustWeight(residual));
           }
         });
-    LeastSquaresBlend blend =
-        new LeastSquaresBlend(
+    LeastSquaresSmoother blend =
+        new LeastSquaresSmoother(
             bins,
             responses,
             Breaks.none(bins.size()),
             SPREAD_DEGREES,
             windows,
             SPREAD_COARSENESS * smallestRows(),
-            LeastSquaresBlend.Use.SPREAD,
+            LeastSquaresSmoother.Use.SPREAD,
             job);
     double[] old = spread;
     spread =
@@ -288,16 +288,16 @@ public final class Pilot {
     int n = bins.sample.size();
     int count = Math.min(n, Math.max(SHAPE_ROWS, bins.size() * 2));
     boolean anyNoise = Arrays.stream(spread).anyMatch(value -> value > leastSpread);
-    double[] shape = new double[count];
+    double[] sortedResiduals = new double[count];
     int size = 0;
     for (int i = 0, bin = 0; i < count; i++) {
       int row = (int) ((i + 0.5) * n / count);
       bin = bins.binOf(row, bin);
       if (spread[bin] > leastSpread || !anyNoise) {
-        shape[size++] = residual(row, bin, heldOut);
+        sortedResiduals[size++] = residual(row, bin, heldOut);
       }
     }
-    return Arrays.copyOf(shape, Math.max(size, 1));
+    return Arrays.copyOf(sortedResiduals, Math.max(size, 1));
   }
 
   /** The sparsity of e at a level, by the difference quotient of Siddiqui (1960). */
@@ -309,12 +309,12 @@ public final class Pilot {
                 HALL_SHEATHER
                     * Numbers.square(Numbers.normalDensity(z))
                     / (2 * z * z + 1)
-                    / shape.length)
+                    / sortedResiduals.length)
             / Numbers.normalDensity(z);
     for (span = Math.min(span, FIRST_SPAN); span < WIDEST_SPAN; span *= SPAN_GROWTH) {
       double rise =
-          Numbers.quantile(shape, Numbers.normalProbability(z + span))
-              - Numbers.quantile(shape, Numbers.normalProbability(z - span));
+          Numbers.quantile(sortedResiduals, Numbers.normalProbability(z + span))
+              - Numbers.quantile(sortedResiduals, Numbers.normalProbability(z - span));
       if (rise > 2 * LEAST_RISE * span) {
         return rise / (2 * span) / Numbers.normalDensity(z);
       }
@@ -324,13 +324,14 @@ public final class Pilot {
 
   /** The variance of the residuals, in squared spreads. */
   public double residualVariance() {
-    double mean = Numbers.sum(shape) / shape.length;
+    double mean = Numbers.sum(sortedResiduals) / sortedResiduals.length;
     return Math.max(
         LEAST_VARIANCE,
-        Arrays.stream(shape).map(u -> Numbers.square(u - mean)).sum() / shape.length);
+        Arrays.stream(sortedResiduals).map(u -> Numbers.square(u - mean)).sum()
+            / sortedResiduals.length);
   }
 
-  public LeastSquaresBlend centre() {
+  public LeastSquaresSmoother centre() {
     return centre;
   }
 
@@ -369,7 +370,7 @@ public final class Pilot {
         + spread[bin] * residual;
   }
 
-  /** At the bin of each point, what lies some spreads above the centre found without its row. */
+  /** For each point, m(x) + σ(x) × spreads[point], with the m that was found without its row. */
   public double[] heldOut(Coreset coreset, double[] spreads) {
     double[] values = new double[spreads.length];
     for (int point = 0; point < values.length; point++) {
@@ -387,7 +388,7 @@ public final class Pilot {
   }
 
   /**
-   * The variance of {@link #plusSpreads}. The correction sets the overall level anew, so the
+   * The variance of {@link #plusSpreads}. The correction estimates the intercept anew, so the
    * pilot's error in that does not count.
    */
   public double[] variancePlusSpreads(int order, double[] spreads, double[] variances) {
@@ -396,8 +397,8 @@ public final class Pilot {
             order,
             key ->
                 new double[][] {
-                  centre.shapeVariances(order),
-                  Objects.requireNonNull(spreadBlend).shapeVariances(order)
+                  centre.centredVariances(order),
+                  Objects.requireNonNull(spreadBlend).centredVariances(order)
                 });
     return Numbers.tabulate(
         spreads.length,

@@ -24,7 +24,7 @@ public final class ScoreFunction {
   /** Coordinate descent on at most seven slopes has converged by then. */
   private static final int SWEEPS = 100;
 
-  /** Added to the variance of each piece, for the same reason. */
+  /** Added to the variance of each piece, so that no slope is undetermined. */
   private static final double RIDGE = 1e-6;
 
   /** Added to the residuals between two knots, so that no slope is undetermined. */

@@ -27,8 +27,8 @@ final class AnchorLevels {
   private static final double THICKEST = 0.2;
 
   /**
-   * Two modes lie around a gap between curves that is this many times as wide as the gaps beside
-   * it. No baseline can follow modes as they part.
+   * A gap between anchors that is this many times as wide as those beside it is taken to separate
+   * two modes. No baseline can follow modes as they part.
    */
   private static final double WIDE = 2.5;
 

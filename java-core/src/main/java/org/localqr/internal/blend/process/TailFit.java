@@ -9,8 +9,9 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedSample;
 
 /**
- * One tail of the distribution, by peaks over a threshold. A {@link GeneralizedPareto} is fitted to
- * the excesses over the second outermost anchor, each divided by the local scale of the tail.
+ * One tail of the distribution, by peaks over a threshold (McNeil and Frey 2000). A {@link
+ * GeneralizedPareto} is fitted to the excesses over the second outermost anchor, each divided by
+ * the local scale of the tail.
  */
 final class TailFit {
   /** The baseline goes on in steps of this size in the logit of the level. */
@@ -121,8 +122,8 @@ final class TailFit {
           before < edge
               ? excess(excesses, logits[i]) - start
               : reached
-                  + pareto.passedBy(shareOfExcesses(logits[i]))
-                  - pareto.passedBy(shareOfExcesses(before));
+                  + pareto.upperQuantile(shareOfExcesses(logits[i]))
+                  - pareto.upperQuantile(shareOfExcesses(before));
       double slowest = (before < edge ? least : normal) * (scoreOf(logits[i]) - scoreOf(before));
       found[i] = Math.max(fitted, reached + slowest + 1e-9 * reached);
     }
@@ -139,7 +140,7 @@ final class TailFit {
 
   private double excess(WeightedSample excesses, double logit) {
     double share = shareOfExcesses(logit);
-    return excesses.nearestAllowed(pareto.passedBy(share), 1 - share);
+    return excesses.nearestAllowed(pareto.upperQuantile(share), 1 - share);
   }
 
   /** The curve of the furthest level that the rows can show. */

@@ -38,7 +38,7 @@ public final class EffectiveRows {
                     WeightThinning.thinned(WeightTrimming.trimmed(weights, copies))));
     int[] places = placesIfTied(heavy.x());
     SortedRows counted = withWeight(DuplicateRows.discounted(heavy, places, job));
-    // With clusterTime, the dependence is measured directly.
+    // With a cluster or a time, the dependence is measured directly.
     double designEffect =
         sample.clusterTime() != null ? 1 : PanelDesignEffect.designEffect(heavy, places);
     return designEffect == 1

@@ -17,7 +17,7 @@ final class OutlierRuns {
   /** Fewer rows than this are outvoted anyway. */
   private static final int LEAST_ROWS = 3;
 
-  /** A run may have up to this many rows, if it is small by the next measure. */
+  /** A run may have up to this many rows, if it is also within LARGEST_SHARE. */
   private static final int FEW_ROWS = 6;
 
   /** It holds at most this share of the rows, and twice this share of the range of x. */

@@ -31,6 +31,12 @@ final class PanelDesignEffect {
    */
   private static final double LARGEST = 6;
 
+  /**
+   * That of a chi-squared variable is 2, and neighbouring pairs share their rows, which adds about
+   * 1.
+   */
+  private static final double STATISTIC_VARIANCE = 3;
+
   private PanelDesignEffect() {}
 
   /** How many rows are worth one independent row, given where each distinct x starts. */
@@ -53,7 +59,7 @@ final class PanelDesignEffect {
     double apart =
         Numbers.sum(differences)
             / differences.length
-            * (1 + MARGIN * Math.sqrt(3.0 / differences.length));
+            * (1 + MARGIN * Math.sqrt(STATISTIC_VARIANCE / differences.length));
     return Numbers.clamp((2 - apart) / apart, 1, LARGEST);
   }
 

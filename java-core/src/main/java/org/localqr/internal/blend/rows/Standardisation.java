@@ -12,7 +12,7 @@ import org.localqr.internal.run.Job;
  */
 public record Standardisation(double origin, double unit, double lowest, double highest) {
   /** A difference below this share of the unit is rounding, and no noise. */
-  public static final double SILENT = 1e-8;
+  public static final double NEGLIGIBLE = 1e-8;
 
   /** The origin and the unit need only be roughly right, so they come from this many rows. */
   private static final int PROBES = 1001;

@@ -6,8 +6,8 @@ import org.localqr.internal.numeric.Numbers;
 /**
  * Brings case weights near 1, for stages that count rows. Each weight is divided by Σw² / Σw of
  * those around it, so that they sum to Kish's effective number. Much lighter rows are then thinned
- * by systematic resampling: one stands for several, and a row with almost no weight is almost never
- * kept.
+ * by systematic resampling (Madow 1949): one stands for several, and a row with almost no weight is
+ * almost never kept.
  */
 final class WeightThinning {
   /** Weights are compared with those of this many rows on each side. */

@@ -3,7 +3,7 @@ package org.localqr.internal.blend.windows;
 import org.localqr.internal.blend.bins.Bins;
 
 /**
- * BinnedResponses of known precision, summed by fold and bin: what a least-squares blend smooths.
+ * Responses of known precision, summed by fold and bin: what a least-squares blend smooths.
  *
  * @param precision the sum of the inverse variances; index {@link Bins#ALL} has all folds
  * @param weighted the sum of the responses, each times its inverse variance

@@ -16,7 +16,7 @@ public interface Fitter {
   IntFunction<WindowModels> heldOut(int degree, TestableFits whole, int[] chosen, Job job);
 
   /** Is called before the fits to all rows are tested on the whole tree. */
-  default void prepareProbe(Job job) {}
+  default void preparePruning(Job job) {}
 
   /** Only these windows will be fitted without a fold. It comes before any such fit. */
   default void prepareFolds(int[] nodes, Job job) {}

@@ -3,13 +3,13 @@ package org.localqr.internal.blend.windows;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The paper's statistic T in one window: how much worse another window's quantile fit does on its
- * points than its own fit.
+ * A bounded form of the paper's statistic T in one window: how much worse another window's quantile
+ * fit does on its points than its own fit.
  */
 final class LikelihoodRatio {
   /**
-   * A residual beyond this many of the largest moves is cut, or a move would be lost in its
-   * rounding.
+   * A residual beyond this many times the largest allowed move is replaced by that move, which
+   * would otherwise be lost in its rounding.
    */
   private static final double KEEPS_DIGITS = 1e3;
 
@@ -47,7 +47,7 @@ final class LikelihoodRatio {
   }
 
   /** The height of a flat fit if more points share it than the fit must pass through, or NaN. */
-  double pointMass(double height, int terms) {
+  double atom(double height, int terms) {
     int count = 0;
     for (int i = 0; i < own.length; i++) {
       count += points.y[from + i] == height ? 1 : 0;

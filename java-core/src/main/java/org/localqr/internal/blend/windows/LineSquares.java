@@ -27,7 +27,7 @@ final class LineSquares implements Fitter.ByFold {
   }
 
   @Override
-  public void prepareProbe(Job job) {
+  public void preparePruning(Job job) {
     inTurns(tree.size(), job, node -> moments[Bins.ALL][node] = sums(tree.nodes[node], Bins.ALL));
   }
 

@@ -19,7 +19,10 @@ import org.localqr.internal.run.Job;
  */
 final class LineWindows implements WindowTree {
 
-  /** The widest window is this many times the width of its piece, so it weighs points evenly. */
+  /**
+   * The widest window's half-width is about this many times the width of its piece, so it weighs
+   * the rows evenly.
+   */
   private static final double WIDEST = 1.5;
 
   /** A difference over this share of a half-width stands for a derivative. */
@@ -31,11 +34,12 @@ final class LineWindows implements WindowTree {
    * @param center the centre, as a bin index
    * @param halfWidth the half-width, in bins
    * @param perBin the width of a bin, in bandwidths of the kernel
-   * @param left the place where the window ends; beyond its piece, the design is mirrored
+   * @param left the place where the window starts, as {@code right} is where it ends; beyond its
+   *     piece, the design is mirrored
    * @param parent the index of the parent, or -1
    */
   record Node(
-      int level,
+      int scale,
       int from,
       int to,
       double center,
@@ -94,9 +98,9 @@ final class LineWindows implements WindowTree {
         Math.max(0, (int) Math.round(Math.log(WIDEST * span / smallest + 1e-9) / Math.log(GROWTH)));
     int parentsStart = -1;
     int parentGaps = 0;
-    for (int level = top; level >= 0; level--) {
-      double halfWidth = Math.max(smallest * Math.pow(GROWTH, level), level == top ? span : 0);
-      int gaps = level == top ? 0 : Math.min(span, (int) Math.ceil(span / (spacing * halfWidth)));
+    for (int scale = top; scale >= 0; scale--) {
+      double halfWidth = Math.max(smallest * Math.pow(GROWTH, scale), scale == top ? span : 0);
+      int gaps = scale == top ? 0 : Math.min(span, (int) Math.ceil(span / (spacing * halfWidth)));
       int start = laid.size();
       for (int i = 0; i <= gaps; i++) {
         double place = gaps == 0 ? 0.5 : (double) i / gaps;
@@ -105,7 +109,7 @@ final class LineWindows implements WindowTree {
         double right = position(bins.places, center + halfWidth, from, to);
         laid.add(
             new Node(
-                level,
+                scale,
                 Math.max(from, (int) Math.floor(center - halfWidth + 1e-6) + 1),
                 Math.min(to, (int) Math.ceil(center + halfWidth - 1e-6)),
                 center,
@@ -116,7 +120,7 @@ final class LineWindows implements WindowTree {
                 1 / (right - left),
                 position(bins.x, center + halfWidth, from, to)
                     - position(bins.x, center - halfWidth, from, to),
-                level == top ? -1 : parentsStart + (int) Math.round(place * parentGaps)));
+                scale == top ? -1 : parentsStart + (int) Math.round(place * parentGaps)));
       }
       parentsStart = start;
       parentGaps = gaps;
@@ -161,7 +165,7 @@ final class LineWindows implements WindowTree {
     double nearest = Double.POSITIVE_INFINITY;
     for (int index = 0; index < nodes.length; index++) {
       Node node = nodes[index];
-      if (node.level == 0
+      if (node.scale == 0
           && node.from <= bin
           && bin < node.to
           && Math.abs(node.center - bin) < nearest) {
@@ -189,7 +193,7 @@ final class LineWindows implements WindowTree {
 
   @Override
   public boolean isLeaf(int node) {
-    return nodes[node].level == 0;
+    return nodes[node].scale == 0;
   }
 
   @Override
@@ -198,7 +202,7 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public double share(int node) {
+  public double halfShare(int node) {
     return nodes[node].halfWidth / bins.size();
   }
 

@@ -17,7 +17,7 @@ public final class PrunedTree {
   /** Whether any selection passes through each. */
   final boolean[] isTested;
 
-  /** The log of how many times wider the data are than each. */
+  /** log(all bins / each window's half-width in bins), and at least 0. */
   final double[] logWidths;
 
   /** The depth of the tree's last window. */
@@ -54,7 +54,7 @@ public final class PrunedTree {
     depths[node] = parents[node] < 0 ? 0 : depths[parents[node]] + 1;
     voters[node] = tree.isLeaf(node) ? 1 : 0;
     isTested[node] = true;
-    logWidths[node] = Math.log(Math.max(1, 1 / tree.share(node)));
+    logWidths[node] = Math.log(Math.max(1, 1 / tree.halfShare(node)));
   }
 
   /** Those that are marked or lie within some depth. Other voters move up to a marked window. */

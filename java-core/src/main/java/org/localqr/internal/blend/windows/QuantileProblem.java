@@ -24,8 +24,9 @@ public record QuantileProblem(Coreset coreset, double tau, double[] responses, d
   }
 
   /**
-   * WindowLayout down to some runs of a coreset. They ignore the pilot's jumps, which may be false,
-   * and lie a half-width apart, as exact fits cost more and gain nothing from denser ones.
+   * Windows whose smallest holds {@code runs} runs of the coreset. They ignore the pilot's jumps,
+   * which may be false, and lie a half-width apart, as exact fits cost more and gain nothing from
+   * denser ones.
    */
   public WindowTree tree(WindowLayout windows, Bins bins, double runs) {
     double rows =

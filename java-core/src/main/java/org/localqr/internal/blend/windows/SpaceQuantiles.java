@@ -7,6 +7,10 @@ import org.localqr.internal.local.solver.LinearProblem;
 
 /** Exact quantile fits of one degree in the balls of a tree, leaving out one fold. */
 final class SpaceQuantiles extends SpaceFits {
+
+  /** A solution with this many times the loss of its start is a failure of rounding. */
+  private static final double FAILED_LOSS = 2;
+
   private final QuantileProblem problem;
   private final Coreset coreset;
   private final LinearProblem solver;
@@ -59,7 +63,7 @@ final class SpaceQuantiles extends SpaceFits {
         solver.solve(solution);
       }
       // Points that are collinear but for rounding determine nothing, and keep the parent's fit.
-      if (solver.loss(solution) <= 2 * solver.loss(fit)) {
+      if (solver.loss(solution) <= FAILED_LOSS * solver.loss(fit)) {
         fit = solution;
       }
       fits[index] = fit;
@@ -106,7 +110,7 @@ final class SpaceQuantiles extends SpaceFits {
   public double atom(int index) {
     double[] fit = fit(index);
     return Arrays.stream(fit, 1, terms).allMatch(slope -> slope == 0)
-        ? evidence[index].pointMass(fit[0], terms)
+        ? evidence[index].atom(fit[0], terms)
         : Double.NaN;
   }
 }

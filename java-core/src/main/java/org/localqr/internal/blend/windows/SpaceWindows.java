@@ -17,7 +17,7 @@ import org.localqr.internal.numeric.Quadratics;
 import org.localqr.internal.run.Job;
 
 /**
- * WindowLayout over several predictors: a ball around each node of the bins' spatial index, holding
+ * Windows over several predictors: a ball around each node of the bins' spatial index, holding
  * several times the node's bins.
  */
 final class SpaceWindows implements WindowTree {
@@ -52,20 +52,20 @@ final class SpaceWindows implements WindowTree {
     KdTree everywhere = new KdTree(bins.places);
     for (int depth = 0; depth == 0 || bins.filled >> depth >= 2; depth++) {
       int[] cuts = SpaceBins.cuts(bins.filled, depth);
-      Node[] level = new Node[cuts.length - 1];
+      Node[] balls = new Node[cuts.length - 1];
       int first = nodes.size();
       int thisDepth = depth;
       job.forEach(
-          level.length,
+          balls.length,
           i ->
-              level[i] =
+              balls[i] =
                   ball(
                       thisDepth,
                       Math.floorDiv(first + i - 1, 2),
                       cuts[i],
                       cuts[i + 1],
                       everywhere));
-      nodes.addAll(List.of(level));
+      nodes.addAll(List.of(balls));
     }
   }
 
@@ -169,7 +169,7 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public double share(int node) {
+  public double halfShare(int node) {
     return nodes.get(node).filled / 2.0 / bins.filled;
   }
 

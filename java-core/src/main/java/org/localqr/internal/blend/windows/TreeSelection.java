@@ -10,8 +10,9 @@ import org.localqr.internal.numeric.Numbers;
  */
 public final class TreeSelection {
   /**
-   * The critical value is BASE + PER_TERM × terms + PER_LOG_WIDTH × log(range / width), in the form
-   * of the paper's bound on z_l. The three were tuned on simulations.
+   * The critical value is BASE + PER_TERM × terms + PER_LOG_WIDTH × log(all bins / the window's
+   * half-width in bins). Like the paper's bound on z_l, it grows linearly in log(1 / width). The
+   * three were tuned on simulations.
    */
   private static final double BASE = 0.5;
 

@@ -46,17 +46,17 @@ public final class WindowAverage {
       IntFunction<int[]> binsOfFold,
       int[] degrees,
       List<WindowRule> rules,
-      Pruning probe,
+      Pruning pruning,
       Job job) {
     int deepest = 0;
     for (WindowRule rule : rules) {
       deepest = Math.max(deepest, rule instanceof WindowRule.AtDepth fixed ? fixed.depth() : 0);
     }
-    TestableFits probed = fitter.fits(probe.degree());
+    TestableFits probed = fitter.fits(pruning.degree());
     PrunedTree branches = PrunedTree.whole(tree);
-    if (probe.prunes(tree)) {
-      fitter.prepareProbe(job.quiet());
-      branches = probe.pruned(branches, probed, deepest);
+    if (pruning.prunes(tree)) {
+      fitter.preparePruning(job.quiet());
+      branches = pruning.pruned(branches, probed, deepest);
     }
     fitter.prepareFolds(branches.nodes, job.quiet());
     List<WindowAverage> candidates = new ArrayList<>();
@@ -72,7 +72,7 @@ public final class WindowAverage {
           int degree = degrees[which];
           List<WindowAverage> alike =
               candidates.subList(which * rules.size(), (which + 1) * rules.size());
-          TestableFits whole = degree == probe.degree() ? probed : fitter.fits(degree);
+          TestableFits whole = degree == pruning.degree() ? probed : fitter.fits(degree);
           average(alike, whole, Bins.ALL, binsOfFold);
           IntFunction<WindowModels> heldOut =
               fitter.heldOut(degree, whole, chosenBy(alike), job.quiet());

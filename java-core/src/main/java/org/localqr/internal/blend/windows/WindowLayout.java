@@ -9,7 +9,7 @@ import org.localqr.internal.run.Job;
 /** Lays trees of windows with one kernel over some bins, or over another view of them. */
 public interface WindowLayout {
   /**
-   * WindowLayout that typically hold at least some rows, and cross no end of a piece.
+   * Windows that typically hold at least some rows, and cross no end of a piece.
    *
    * @param spacing along a line, those of one scale lie this share of their half-width apart
    */

@@ -38,7 +38,7 @@ public interface WindowTree {
   int rows(int node);
 
   /** Half the share of the bins that a window spans. */
-  double share(int node);
+  double halfShare(int node);
 
   /** The bandwidth at which the kernel has the width of a window. */
   double bandwidth(int node);
@@ -66,7 +66,7 @@ public interface WindowTree {
 
   /** How often a window holds each of its rows, on average: above 1 if it exceeds a period. */
   default double repetition(int node) {
-    return Numbers.clamp(2 * share(node) * bins().copies, 1, bins().copies);
+    return Numbers.clamp(2 * halfShare(node) * bins().copies, 1, bins().copies);
   }
 
   /** Turns weighted sums into means, at least at some bins. It may overwrite the sums. */

@@ -18,7 +18,7 @@ final class GeneralSimplex extends Simplex {
   private long[] nearest = new long[0];
 
   /** The y of the first basis point. Subtracting it keeps rounding errors small. */
-  private double level;
+  private double offset;
 
   GeneralSimplex(int mostTerms) {
     super(mostTerms);
@@ -52,7 +52,7 @@ final class GeneralSimplex extends Simplex {
     chooseStart();
     walk(tau, Arrays.stream(weight, 0, size).sum(), true);
     double[] solution = fit.clone();
-    solution[0] += level;
+    solution[0] += offset;
     return solution;
   }
 
@@ -93,19 +93,19 @@ final class GeneralSimplex extends Simplex {
   @Override
   double describeVertex() {
     invertBasis();
-    level = y[basis[0]];
+    offset = y[basis[0]];
     Arrays.fill(fit, 0);
     Arrays.fill(perturbationFit, 0);
     double rise = 0;
     double amplification = 0;
     for (int j = 0; j < terms; j++) {
-      subtract(fit, level - y[basis[j]], edges[j]);
+      subtract(fit, offset - y[basis[j]], edges[j]);
       subtract(perturbationFit, -perturbation(row[basis[j]]), edges[j]);
       edgeSizes[j] = 0;
       for (int m = 0; m < terms; m++) {
         edgeSizes[j] += Math.abs(edges[j][m]);
       }
-      rise += Math.abs(y[basis[j]] - level);
+      rise += Math.abs(y[basis[j]] - offset);
       amplification += edgeSizes[j];
     }
     for (int m = 0; m < terms; m++) {
@@ -155,7 +155,7 @@ final class GeneralSimplex extends Simplex {
     onFitCount = 0;
     for (int j = 0, i = 0; i < size; i++) {
       boolean inBasis = j < terms && basis[j] == i;
-      double side = y[i] - level - dot(fit, features[i]);
+      double side = y[i] - offset - dot(fit, features[i]);
       residual[i] = inBasis || Math.abs(side) <= tolerance ? Double.NaN : side;
       if (inBasis) {
         j++;

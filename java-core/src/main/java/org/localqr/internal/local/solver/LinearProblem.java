@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.Gram;
 import org.localqr.internal.numeric.Numbers;
 
-/** Weighted rows with any terms, and their exact fit under a target's loss. Mutable, for reuse. */
+/** Weighted rows with any terms, and their exact fit under a loss. Mutable, for reuse. */
 public final class LinearProblem {
   private final LossFunction target;
   private final int terms;
@@ -16,7 +16,7 @@ public final class LinearProblem {
   private double[] weights = new double[0];
   private int[] rows = new int[0];
   private int size;
-  private Gram.@Nullable Factor shape;
+  private Gram.@Nullable Factor gramFactor;
 
   /** {@code y} holds the response of every row that may be added, and is read at each fit. */
   public LinearProblem(LossFunction target, int terms, double[] y) {
@@ -28,7 +28,7 @@ public final class LinearProblem {
 
   public void clear() {
     size = 0;
-    shape = null;
+    gramFactor = null;
   }
 
   public void add(int row, double[] rowFeatures, double weight) {
@@ -41,7 +41,7 @@ public final class LinearProblem {
     System.arraycopy(rowFeatures, 0, features[size], 0, terms);
     rows[size] = row;
     weights[size++] = weight;
-    shape = null;
+    gramFactor = null;
   }
 
   public int size() {
@@ -50,20 +50,20 @@ public final class LinearProblem {
 
   /** The number of coefficients that the rows determine. */
   public int rank() {
-    return shape().rank();
+    return gramFactor().rank();
   }
 
-  private Gram.Factor shape() {
-    if (shape == null) {
-      shape = gram(0).factor(terms);
+  private Gram.Factor gramFactor() {
+    if (gramFactor == null) {
+      gramFactor = gram(0).factor(terms);
     }
-    return shape;
+    return gramFactor;
   }
 
-  private Gram gram(double level) {
+  private Gram gram(double offset) {
     Gram gram = new Gram(terms);
     for (int i = 0; i < size; i++) {
-      gram.add(features[i], weights[i], weights[i] * (y[rows[i]] - level));
+      gram.add(features[i], weights[i], weights[i] * (y[rows[i]] - offset));
     }
     return gram;
   }
@@ -98,7 +98,7 @@ public final class LinearProblem {
   }
 
   void minimiseCheckLoss(double tau, double[] coefficients) {
-    int[] kept = IntStream.range(0, terms).filter(shape()::determines).toArray();
+    int[] kept = IntStream.range(0, terms).filter(gramFactor()::determines).toArray();
     double[] scales = new double[kept.length];
     for (int i = 0; i < size; i++) {
       for (int m = 0; m < kept.length; m++) {

@@ -3,7 +3,10 @@ package org.localqr.internal.local.solver;
 import org.localqr.internal.local.Polynomial;
 import org.localqr.internal.local.Window;
 
-/** The passes over a window's rows, where nearly all the time on large data goes. */
+/**
+ * The passes over a window's rows, where nearly all the time on large data goes. Polynomials are in
+ * t = (x - origin) / scale.
+ */
 public interface Loops {
   /** Writes the weights of a block. */
   void weigh(Window window, RowBlock rows);

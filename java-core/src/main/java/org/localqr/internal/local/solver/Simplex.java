@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * Minimises the weighted check loss of a linear model exactly, by the simplex method of Barrodale
- * and Roberts (1973). It walks between vertices: the fits that pass through as many points as they
- * have terms, the basis.
+ * and Roberts (1973), as extended to quantiles by Koenker and d'Orey (1987). It walks between
+ * vertices: the fits that pass through as many points as they have terms, the basis.
  *
  * <p>Two rules make the optimal basis unique, and so independent of the start. A point that lies on
  * the fit takes its side from a fixed, infinitely small perturbation of its y, which also rules out
@@ -19,7 +19,10 @@ abstract class Simplex {
   /** A slope of the loss below this share of its terms counts as flat. */
   private static final double SLOPE_TOLERANCE = 1e-14;
 
-  /** Values of t this close are tied: a basis holding both would be singular. */
+  /**
+   * Values of a term, scaled to at most 1, that are this close are tied: a basis holding both would
+   * be singular.
+   */
   static final double TIED = 1e-13;
 
   /** Rounding can fake progress, so the tolerances grow after each run of this many pivots. */

@@ -22,17 +22,17 @@ final class SquaredLossSolver implements LocalSolver {
   public void solve(Window window, int degree, Polynomial fit) {
     SortedRows sample = window.sample();
     fit.clear(window.origin(), window.scale());
-    double level = sample.y()[window.from()];
+    double offset = sample.y()[window.from()];
     Moments moments = new Moments();
     for (int row = window.from(); row < window.to(); row++) {
       double weight = window.weight(row);
       moments.add(
           (sample.x()[row] - fit.origin()) / fit.scale(),
           weight,
-          weight * (sample.y()[row] - level));
+          weight * (sample.y()[row] - offset));
     }
     moments.fit(degree, fit.coefficients);
-    fit.coefficients[0] += level;
+    fit.coefficients[0] += offset;
   }
 
   @Override

@@ -44,7 +44,7 @@ record BlendAnchors(
             : model
                 .local()
                 .arranged(job)
-                .blend(masses::spread, recipe.degrees(), recipe.kernel(), first);
+                .blend(masses::jittered, recipe.degrees(), recipe.kernel(), first);
     double[] coarse = ShapeProjection.knots(spec, region, blend.knots());
     double[] knots = spec.hasConvexity() ? coarse : region.subdivided(coarse);
     UnaryOperator<double[]> onKnots =

@@ -15,7 +15,8 @@ import org.localqr.internal.run.Job;
 /**
  * A model whose curves are stored, so that it predicts without its data.
  *
- * @param selection what the curves are the mean of, if the blend is a tested one
+ * @param selection the paper's selections that the curves average, if a calibration or a scale was
+ *     given
  */
 public record BlendModel(
     FitSpec spec,

@@ -32,7 +32,9 @@ record BlendUncertainty(BlendRecipe recipe, BlendLevel level, int order, Interpo
    */
   private static final double UNIFORM_INFLATION = 1.3;
 
-  /** The length in the tube formula, per degree of freedom of a kernel smoother. */
+  /**
+   * The length in the tube formula per degree of freedom, roughly as for a local linear smoother.
+   */
   private static final double LENGTH_PER_FREEDOM = 2.6;
 
   /** The errors of a slope turn this many times as often as those of its curve. */

@@ -9,7 +9,7 @@ import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 
-/** Checks what the user states about the data, their bounds and their dependence, against them. */
+/** Refuses a y outside the stated bounds, and the rule "cai-xu" on dependent rows. */
 final class InputChecks {
 
   private InputChecks() {}

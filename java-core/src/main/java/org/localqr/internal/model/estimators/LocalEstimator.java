@@ -168,12 +168,12 @@ final class LocalEstimator {
   private StoredCurves averaged(
       PointwiseModel selection, SelectionAverages.Average average, Job job) {
     LineRows line = rows.arranged(job).alongLine().orElseThrow();
-    double[] anchors = SelectionAverages.anchors(line.unrolled());
+    double[] knots = SelectionAverages.knots(line.unrolled());
     return stored(
-        anchors,
+        knots,
         level ->
             average.at(
-                anchors,
+                knots,
                 new Sweep<>(line.problem(spec.plan(level)), selection.procedure(level, job)),
                 job.share(level, levels)));
   }

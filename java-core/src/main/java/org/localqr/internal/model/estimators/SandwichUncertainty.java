@@ -13,15 +13,15 @@ import org.localqr.internal.run.Job;
 
 /**
  * The error of a curve at a fixed bandwidth. To first order the fit is a weighted mean Σ l_i y_i
- * (Bahadur's representation), so its variance is Σ l_i² v_i and its bias Σ l_i f(x_i) - f(x). The
- * blend supplies f and the variances v.
+ * (the Bahadur representation; Chaudhuri 1991), so its variance is Σ l_i² v_i and its bias Σ l_i
+ * f(x_i) - f(x). The blend supplies f and the variances v.
  */
 final class SandwichUncertainty implements Uncertainty {
   private static final int POINTS_PER_TASK = 25;
 
   private final Function<Points, double[]> bandwidthsAt;
   private final LineProblem problem;
-  private final BlendUncertainty pilot;
+  private final BlendUncertainty blendErrors;
   private final BlendLevel reference;
   private final double[] truthAtRows;
   private final double[] variances;
@@ -29,27 +29,27 @@ final class SandwichUncertainty implements Uncertainty {
   SandwichUncertainty(
       LineProblem problem,
       Function<Points, double[]> bandwidthsAt,
-      BlendUncertainty pilot,
+      BlendUncertainty blendErrors,
       Job job) {
     this.problem = problem;
     this.bandwidthsAt = bandwidthsAt;
-    this.pilot = pilot;
-    reference = pilot.level();
+    this.blendErrors = blendErrors;
+    reference = blendErrors.level();
     Points rows = new Points(problem.sample().x());
     truthAtRows = rows.map(reference.curve()::value, job.quiet());
     variances = rows.map(reference::rowVariance, job.quiet());
   }
 
   @Override
-  public Optional<Uncertainty> ofPilot() {
-    return Optional.of(pilot);
+  public Optional<Uncertainty> ofReference() {
+    return Optional.of(blendErrors);
   }
 
   @Override
   public Optional<WholeCurve> wholeCurve(Job job) {
     return Optional.of(
         new WholeCurve(
-            this, pilot.tubeLength(probes -> at(probes, job.quiet()).standardErrors(), job)));
+            this, blendErrors.tubeLength(probes -> at(probes, job.quiet()).standardErrors(), job)));
   }
 
   @Override

@@ -6,7 +6,10 @@ import org.localqr.Noise;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 
-/** Calibration noise, shifted so that the target is 0 and scaled so that its noise scale is 1. */
+/**
+ * Calibration noise, shifted so that its tau-quantile, or its mean, is 0 and scaled so that its
+ * noise scale is 1.
+ */
 final class CalibrationNoise {
   private final LossFunction target;
   private final Noise noise;

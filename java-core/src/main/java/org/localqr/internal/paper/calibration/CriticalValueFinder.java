@@ -28,7 +28,7 @@ public final class CriticalValueFinder {
    */
   private static final int DEFAULT_EXACT_ROWS = 120;
 
-  /** The same limit when the user asks for a calibration. */
+  /** The same limit when the user gives the bandwidths or the point. */
   private static final int OWN_EXACT_ROWS = 1000;
 
   private record Key(Plan plan, List<Float> design) {}

@@ -49,8 +49,8 @@ record SimulatedDesign(
   private static final double GROUP_SHARE = 0.125;
 
   /**
-   * {@code x} gives the distance of each of {@code size} sorted rows from the centre. Windows of up
-   * to {@code exactRows} rows are simulated exactly.
+   * {@code x} gives the signed offset of each of {@code size} sorted rows from the centre. Windows
+   * of up to {@code exactRows} rows are simulated exactly.
    */
   static SimulatedDesign alongLine(
       IntToDoubleFunction x, int size, double[] bandwidths, int exactRows, Plan plan) {

@@ -58,7 +58,7 @@ class LevelsStageTest {
   void eachCurveGetsTheWeightWhereItIsBest() {
     double[][] losses = new double[1000][];
     Arrays.setAll(losses, bin -> bin < 800 ? new double[] {0, 1} : new double[] {1, 0});
-    double[][] weights = LocalStacking.weights(tree, losses, new double[2], JOB);
+    double[][] weights = LocalExponentialWeights.weights(tree, losses, new double[2], JOB);
     assertEquals(1, weights[0][400], 0.01);
     assertEquals(1, weights[1][900], 0.01);
   }

@@ -84,7 +84,7 @@ class WindowsStageTest {
     double[][] losses = {
       Numbers.tabulate(400, bin -> bin == 0 ? 1000 : 0), Synthetic.map(X, x -> 0.05)
     };
-    assertEquals(1, Stacking.weights(losses, new double[2], bins)[0], 1e-6);
+    assertEquals(1, ExponentialWeights.weights(losses, new double[2], bins)[0], 1e-6);
   }
 
   @Test
@@ -94,7 +94,7 @@ class WindowsStageTest {
         .forEach(row -> responses.add(row % Bins.FOLDS, row, Math.abs(row - 320) < 4 ? 3 : 0, 100));
     WindowTree tree = tree(0, 400);
     Fitter fitter = tree.leastSquares(responses, JOB);
-    fitter.prepareProbe(JOB);
+    fitter.preparePruning(JOB);
     PrunedTree kept = new Pruning(1, 1).pruned(PrunedTree.whole(tree), fitter.fits(1), 0);
     List<Integer> nodes = Arrays.stream(kept.nodes).boxed().toList();
     assertTrue(nodes.contains(tree.leafNear(320)));

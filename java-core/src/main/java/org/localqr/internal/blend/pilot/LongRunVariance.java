@@ -11,9 +11,9 @@ import org.localqr.internal.numeric.Numbers;
  * from it.
  *
  * @param widths ascending, in bins
- * @param excesses the variance at each width over that of independent noise, and at least 1
+ * @param ratios the variance at each width over that of independent noise, and at least 1
  */
-record VarianceByScale(double[] widths, double[] excesses) {
+record LongRunVariance(double[] widths, double[] ratios) {
   /** The narrowest window has two bins for each term of the polynomial that measures it. */
   private static final int NARROWEST = 16;
 
@@ -32,23 +32,23 @@ record VarianceByScale(double[] widths, double[] excesses) {
    */
   private static final double IF_INDEPENDENT = 0.55;
 
-  static final VarianceByScale INDEPENDENT =
-      new VarianceByScale(new double[] {0}, new double[] {1});
+  static final LongRunVariance INDEPENDENT =
+      new LongRunVariance(new double[] {0}, new double[] {1});
 
   /** Measures it in windows that lie within the pieces between jumps. */
-  static VarianceByScale of(BreakDetector test, int[] pieces) {
-    DoubleStream.Builder excesses = DoubleStream.builder();
+  static LongRunVariance of(BreakDetector test, int[] pieces) {
+    DoubleStream.Builder ratios = DoubleStream.builder();
     for (int width = NARROWEST; ; width *= 2) {
       int[] starts = windows(pieces, width);
       if (starts.length < FEWEST_WINDOWS) {
         break;
       }
-      excesses.add(measure(test, starts, width));
+      ratios.add(measure(test, starts, width));
     }
-    double[] found = excesses.build().toArray();
-    return Arrays.stream(found).allMatch(excess -> excess == 1)
+    double[] found = ratios.build().toArray();
+    return Arrays.stream(found).allMatch(ratio -> ratio == 1)
         ? INDEPENDENT
-        : new VarianceByScale(Numbers.tabulate(found.length, scale -> NARROWEST << scale), found);
+        : new LongRunVariance(Numbers.tabulate(found.length, scale -> NARROWEST << scale), found);
   }
 
   private static int[] windows(int[] pieces, int width) {
@@ -72,6 +72,6 @@ record VarianceByScale(double[] widths, double[] excesses) {
   }
 
   double at(int width) {
-    return Numbers.interpolate(widths, excesses, width);
+    return Numbers.interpolate(widths, ratios, width);
   }
 }

@@ -1,7 +1,7 @@
 package org.localqr.internal.blend.levels;
 
 import org.localqr.internal.blend.bins.Bins;
-import org.localqr.internal.blend.windows.Stacking;
+import org.localqr.internal.blend.windows.ExponentialWeights;
 import org.localqr.internal.blend.windows.WindowTree;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -11,11 +11,11 @@ import org.localqr.internal.run.Job;
  * weights from the rows around it, mixed with a small share of the first prior, so that its own
  * rows can overturn them. That is the fixed share of Herbster and Warmuth (1998), across scales.
  */
-final class LocalStacking {
+final class LocalExponentialWeights {
   /** The prior chance that a window's best curve is not that of the window around it. */
-  private static final double CHANGE = 0.03;
+  private static final double FIXED_SHARE = 0.03;
 
-  private LocalStacking() {}
+  private LocalExponentialWeights() {}
 
   /**
    * Returns each curve's weight at each bin.
@@ -38,7 +38,7 @@ final class LocalStacking {
                 node, (bin, weight) -> Numbers.addMultiple(sums, once * weight, losses[bin]));
           }
         });
-    double[] prior = Stacking.shares(penalties);
+    double[] prior = ExponentialWeights.shares(penalties);
     double[][] scores = new double[tree.size()][];
     double[][] atBins = new double[losses.length][curves];
     double[] totals = new double[losses.length];
@@ -47,15 +47,16 @@ final class LocalStacking {
       if (tree.parent(node) >= 0) {
         double[] around = scores[tree.parent(node)].clone();
         Numbers.addMultiple(around, -1, own[node]);
-        start = Stacking.shares(around);
+        start = ExponentialWeights.shares(around);
       }
       scores[node] = new double[curves];
       for (int curve = 0; curve < curves; curve++) {
         scores[node][curve] =
-            own[node][curve] - Math.log((1 - CHANGE) * start[curve] + CHANGE * prior[curve]);
+            own[node][curve]
+                - Math.log((1 - FIXED_SHARE) * start[curve] + FIXED_SHARE * prior[curve]);
       }
       if (tree.isLeaf(node)) {
-        double[] shares = Stacking.shares(scores[node]);
+        double[] shares = ExponentialWeights.shares(scores[node]);
         tree.forEachBin(
             node,
             (bin, taper) -> {

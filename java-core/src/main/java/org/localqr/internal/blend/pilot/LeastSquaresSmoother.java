@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.blend.windows.ExponentialWeights;
 import org.localqr.internal.blend.windows.Fitter;
 import org.localqr.internal.blend.windows.Pruning;
-import org.localqr.internal.blend.windows.Stacking;
 import org.localqr.internal.blend.windows.WindowAverage;
 import org.localqr.internal.blend.windows.WindowLayout;
 import org.localqr.internal.blend.windows.WindowRule;
@@ -15,13 +15,13 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The blend under squared loss, which smooths responses of known precision. It mixes the {@link
+ * The smoother of the pilot: least squares on responses of known precision. It mixes the {@link
  * WindowAverage}s of several degrees and rules by their cross-validated loss.
  */
-public final class LeastSquaresBlend {
+public final class LeastSquaresSmoother {
   /**
-   * From a strict test to a single polynomial. Smoother rules have a smaller penalty, and so a
-   * larger prior weight.
+   * From a strict test to a single polynomial. Each has a multiple of the critical values or a
+   * depth, and then minus the log of its prior weight. They were tuned on simulations.
    */
   private static final List<WindowRule> RULES =
       List.of(
@@ -74,7 +74,7 @@ public final class LeastSquaresBlend {
   private final List<WindowAverage> candidates;
   private final double[] weights;
 
-  public LeastSquaresBlend(
+  public LeastSquaresSmoother(
       Bins bins,
       BinnedResponses raw,
       Breaks breaks,
@@ -111,7 +111,7 @@ public final class LeastSquaresBlend {
       penalties[i] =
           use.caution * (PER_TERM * (tree.terms(candidate.degree) - 1) + candidate.rule.penalty());
     }
-    weights = Stacking.weights(losses, penalties, bins);
+    weights = ExponentialWeights.weights(losses, penalties, bins);
     for (int fold = 0; fold <= Bins.ALL; fold++) {
       values[fold] = breaks.kinks().clone();
       for (int i = 0; i < weights.length; i++) {
@@ -156,7 +156,7 @@ public final class LeastSquaresBlend {
   public double[] variances(int order) {
     double[] precision = responses.precision()[Bins.ALL];
     double[] smooth =
-        Stacking.variances(
+        ExponentialWeights.variances(
             Arrays.stream(weights)
                 .mapToObj(weight -> Numbers.filled(precision.length, weight))
                 .toArray(double[][]::new),
@@ -171,11 +171,11 @@ public final class LeastSquaresBlend {
   }
 
   /** The variances, less that of the curve's overall mean. */
-  public double[] shapeVariances(int order) {
-    double ofLevel =
+  public double[] centredVariances(int order) {
+    double ofMean =
         order > 0 ? 0 : tree.bins().copies / Numbers.sum(responses.precision()[Bins.ALL]);
     return Arrays.stream(variances(order))
-        .map(variance -> Math.max(0, variance - ofLevel))
+        .map(variance -> Math.max(0, variance - ofMean))
         .toArray();
   }
 }

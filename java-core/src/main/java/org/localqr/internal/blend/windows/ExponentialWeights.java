@@ -9,7 +9,7 @@ import org.localqr.internal.numeric.Numbers;
  * Mixes curves with exponential weights in their cross-validated loss, as in adaptive regression by
  * mixing (Yang 2001).
  */
-public final class Stacking {
+public final class ExponentialWeights {
   /**
    * One row adds at most this much to the difference in log-likelihood between two curves, so that
    * no outlier decides.
@@ -19,7 +19,7 @@ public final class Stacking {
   /** Past this many times that, no noise explains a loss, and it counts again, by its log. */
   private static final double BEYOND_NOISE = 1e4;
 
-  private Stacking() {}
+  private ExponentialWeights() {}
 
   /**
    * Returns each curve's weight.

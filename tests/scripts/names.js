@@ -11,4 +11,8 @@ const timed = lqr_fit(zoned, y, { bandwidth: 1e6 });
 timed.predict(zoned);
 timed.predict(naive);
 console.log(timed.warnings.join(" | "));
+const swapped = lqr_fit({ hour, x }, y, { bandwidth: 2 });
+const point = { x: [0.25], hour: [7] };
+const tables = [lqr_bands(swapped, point), lqr_path(swapped, point), lqr_bands(lqr_fit({ hour, z: x }, y, { bandwidth: 2 }), { z: [0.25], hour: [7] })];
+console.log(tables.flatMap((table) => ["x1", "x2", "x", "hour"].map((name) => table[name][0])).join(" "));
 console.log(`${keyed}\n${periodic.summary()}\n${lqr_calibrate(x, { samples: 50 })}`);

@@ -11,4 +11,9 @@ timed = lqr_fit(table["zoned"], y, bandwidth=1e6)
 timed.predict(table["zoned"])
 timed.predict(table["naive"])
 print(*timed.warnings, sep=" | ")
+swapped = lqr_fit({"hour": hour, "x": x}, y, bandwidth=2)
+point = {"x": [0.25], "hour": [7]}
+other = lqr_bands(lqr_fit({"hour": hour, "z": x}, y, bandwidth=2), {"z": [0.25], "hour": [7]})
+tables = lqr_bands(swapped, point), lqr_path(swapped, point), other
+print(*(f"{table[name][0]:g}" for table in tables for name in ("x1", "x2", "x", "hour")))
 print(keyed, periodic.summary(), lqr_calibrate(x, samples=50), sep="\n")

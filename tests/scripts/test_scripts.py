@@ -173,7 +173,8 @@ def test_names_are_matched_and_results_print(run, tmp_path, language):
     zoned = naive.cast(pa.timestamp("s", "Europe/Zurich"))
     feather.write_feather(pa.table(columns | {"zoned": zoned}), tmp_path / "named.arrow")
     done = run([LAUNCHER, HERE / f"names.{language}"], cwd=tmp_path)
-    answers, groups, warnings, printed = done.stdout.split("\n", 3)
+    answers, groups, warnings, named, printed = done.stdout.split("\n", 4)
+    assert named == "7 0.25 0.25 7 7 0.25 0.25 7 7 0.25 7 7"
     own = (row % 2 == 1) & (row < 60)
     expected = (
         lqr_fit(x[own], y[own], bandwidth=9).predict([0.5]),

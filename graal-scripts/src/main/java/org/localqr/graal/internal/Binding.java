@@ -148,17 +148,21 @@ public final class Binding implements ProxyExecutable {
       answer.putAll(
           TermNames.of(ResultCodec.readData(request), response.numbers("term"), categories));
     }
-    if (operation.equals("bands")) {
+    if (response.has("x2") && List.of("bands", "path").contains(operation)) {
       addPredictorNames(answer, response, ResultCodec.readData(request));
     }
     return answer;
   }
 
-  private static void addPredictorNames(Map<String, Object> answer, Values bands, Dataset data) {
-    List<String> names = bands.names().stream().filter(name -> !bands.isText(name)).toList();
-    NamedColumns table = new NamedColumns(names, names.stream().map(bands::numbers).toList());
+  /** The first of several predictors is both x1 and x, unless the user gave another that name. */
+  private static void addPredictorNames(Map<String, Object> answer, Values found, Dataset data) {
+    List<String> names = found.names().stream().filter(name -> !found.isText(name)).toList();
+    NamedColumns table = new NamedColumns(names, names.stream().map(found::numbers).toList());
     NamedColumns wider = PredictorNames.added(table, data);
-    wider.names().forEach(name -> answer.putIfAbsent(name, wider.column(name)));
+    answer.put("x1", found.numbers("x").clone());
+    wider.names().stream()
+        .filter(name -> name.equals("x") || !found.has(name))
+        .forEach(name -> answer.put(name, wider.column(name)));
     answer.putAll(PredictorNames.labels(table, data));
   }
 

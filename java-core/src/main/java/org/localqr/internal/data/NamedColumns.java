@@ -1,5 +1,6 @@
 package org.localqr.internal.data;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,6 +30,13 @@ public record NamedColumns(List<String> names, List<double[]> columns) {
         Stream.concat(names.stream(), Stream.of(name)).toList(),
         Stream.concat(columns.stream(), Stream.of(new double[][] {Numbers.joined(parts)}))
             .toList());
+  }
+
+  public NamedColumns without(String name) {
+    int[] kept = IntStream.range(0, names.size()).filter(c -> !names.get(c).equals(name)).toArray();
+    return new NamedColumns(
+        Arrays.stream(kept).mapToObj(names::get).toList(),
+        Arrays.stream(kept).mapToObj(columns::get).toList());
   }
 
   public double[] column(String name) {

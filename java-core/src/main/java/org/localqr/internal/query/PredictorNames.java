@@ -12,7 +12,8 @@ import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Variable;
 
 /**
- * A table calls several predictors x, x2 and so on, and repeats them last under their own names.
+ * A table calls several predictors x, x2 and so on, and repeats them last under their own names. If
+ * the user named a later one x, that column is theirs.
  */
 public final class PredictorNames {
   private PredictorNames() {}
@@ -20,6 +21,7 @@ public final class PredictorNames {
   public static NamedColumns added(NamedColumns table, Dataset data) {
     NamedColumns wider = table;
     for (int axis : repeated(table, data)) {
+      wider = wider.without(data.name(axis));
       wider = wider.with(data.name(axis), table.column(NamedColumns.numbered("x", axis)));
     }
     return wider;
@@ -40,9 +42,12 @@ public final class PredictorNames {
     return texts;
   }
 
-  /** A name that the table already has is left out. */
+  /** Any other name that the table already has is left out. */
   private static int[] repeated(NamedColumns table, Dataset data) {
     Set<String> taken = new HashSet<>(table.names());
+    if (!data.name(0).equals("x")) {
+      taken.remove("x");
+    }
     return IntStream.range(0, taken.contains("x2") ? data.predictors().size() : 0)
         .filter(axis -> data.predictor(axis).name() != null && taken.add(data.name(axis)))
         .toArray();

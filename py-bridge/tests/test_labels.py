@@ -6,6 +6,8 @@ import pytest
 from localqr import LqrError, LqrWarning, lqr_fit, lqr_terms
 
 COMPOSED, DECOMPOSED = "Z\u00fcrich", "Zu\u0308rich"
+# The clocks of Zurich show 02:30 at both.
+AUTUMN = pd.date_range("2020-10-25 00:30", periods=2, freq="60min", tz="UTC")
 X = np.linspace(0, 1, 120)
 Y = np.sin(40 * X) / 10 + np.tile([0, 0, 5], 40)
 
@@ -41,6 +43,10 @@ def test_labels_that_look_alike_stay_apart_with_one_warning():
         (["TRUE", "FALSE"], True),
         ([True, False], "true"),
         (["2020-01-31", "2020-02-01"], pd.Timestamp("2020-01-31")),
+        (["2020-01-31", "2020-02-01"], "2020-01-31T00:00:00.000Z"),
+        (AUTUMN.tz_convert("Europe/Zurich"), AUTUMN[0].tz_convert("Asia/Tokyo")),
+        (["Sun Oct 25 2020 02:30:00 GMT+0200 (CEST)", "other"], AUTUMN[0]),
+        (["90000 secs", "1 secs"], pd.Timedelta(hours=25)),
     ],
 )
 def test_a_label_is_found_in_any_hosts_spelling(labels, asked):
@@ -65,3 +71,10 @@ def test_a_lone_surrogate_is_an_input_error(column):
     for x, options in [({"g": labels}, {}), (X, {"by": labels}), ({"\udc80": X}, {})]:
         with pytest.raises(LqrError, match="not valid Unicode"):
             lqr_fit(x, Y, **options)
+
+
+def test_a_time_without_a_zone_finds_no_group_outside_utc():
+    fit = lqr_fit(X, Y, by=AUTUMN.tz_convert("Europe/Zurich").repeat(60))
+    assert fit.groups.num_rows == 2
+    with pytest.warns(LqrWarning, match="there is no group"):
+        assert np.isnan(fit.predict(0.5, by=AUTUMN[0].tz_localize(None)))

@@ -9,7 +9,8 @@ key_columns <- function(by, expression, name = "by") {
   }
   by <- if (is.matrix(by) && ncol(by) > 1) split_columns(by) else by
   is_several <- is.list(by) && !inherits(by, "POSIXlt")
-  keys <- if (is_several) as.list(by) else list(if (is.list(by)) as.POSIXct(by) else by)
+  keys <- if (is_several) as.list(by) else list(by)
+  keys <- lapply(keys, function(key) if (inherits(key, "POSIXlt")) as.POSIXct(key) else key)
   require_keys(keys, name)
   parts <- if (is_several && is_call_to(expression, "list")) as.list(expression)[-1] else list(expression)
   written <- rep_len(vapply(parts, label_of, "", ""), length(keys))

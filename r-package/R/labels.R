@@ -18,7 +18,19 @@ coded <- function(values) {
   distinct <- distinct[!is.na(distinct) & !is.na(as.character(distinct))]
   # A radix sort does not depend on the locale, but takes only text of a known encoding.
   distinct <- distinct[order(if (is.character(distinct)) as_utf8(distinct) else distinct, method = "radix")]
-  list(match(values, distinct) - 1, "_labels" = join_labels(as.character(distinct)))
+  entries <- list(match(values, distinct) - 1, "_labels" = join_labels(as.character(distinct)))
+  c(entries, "_full_labels" = if (axis_kind(values) %in% c("time", "duration")) join_labels(in_full(distinct)))
+}
+
+# R prints a time without its zone or fraction, and a duration without its unit, so their labels cannot be compared.
+in_full <- function(values) {
+  trimmed <- function(seconds) sub("\\.?0*$", "", sprintf("%.6f", seconds))
+  if (axis_kind(values) == "duration") {
+    return(sprintf("%s secs", trimmed(as.double(values, units = "secs"))))
+  }
+  microseconds <- round(as.double(values) * 1e6)
+  whole <- .POSIXct(microseconds %/% 1e6, attr(values, "tzone"))
+  paste0(format(whole, "%Y-%m-%d %H:%M:%S"), substring(trimmed(microseconds %% 1e6 / 1e6), 2), format(whole, "%z"))
 }
 
 # Numbers are their own labels.

@@ -1,5 +1,5 @@
 // Prints what names.py prints: answers that go by name, and readable results.
-const { x, hour, y, size, zoned, naive } = lqr_read_table("named.arrow");
+const { x, hour, y, size, zoned, naive, day } = lqr_read_table("named.arrow");
 const a = Array.from(x, (_, row) => "pq"[row % 2]);
 const b = Array.from(x, (_, row) => (row < 60 ? "p" : "q"));
 const keyed = lqr_fit(x, y, { by: { a, b }, bandwidth: 9 });
@@ -15,4 +15,9 @@ const swapped = lqr_fit({ hour, x }, y, { bandwidth: 2 });
 const point = { x: [0.25], hour: [7] };
 const tables = [lqr_bands(swapped, point), lqr_path(swapped, point), lqr_bands(lqr_fit({ hour, z: x }, y, { bandwidth: 2 }), { z: [0.25], hour: [7] })];
 console.log(tables.flatMap((table) => ["x1", "x2", "x", "hour"].map((name) => table[name][0])).join(" "));
+const daily = lqr_fit(x, y, { by: { day }, bandwidth: 9 });
+const first = new Date("2020-01-01");
+const found = [daily.predict([0.5], { by: first }), daily.predict({ x: [0.5], day: [first] }), daily.predict([0.5], { by: day[0] })];
+const halves = lqr_fit(x, y, { by: a.map((_, row) => new Date(500 * (row % 2))), bandwidth: 9 });
+console.log(...daily.groups.group, found.every((values) => values[0] < 50), halves.groups.group.length);
 console.log(`${keyed}\n${periodic.summary()}\n${lqr_calibrate(x, { samples: 50 })}`);

@@ -1,5 +1,7 @@
 """Prints what names.js prints: answers that go by name, and readable results."""
 
+import datetime
+
 table = lqr_read_table("named.arrow")
 x, hour, y = table["x"], table["hour"], table["y"]
 keyed = lqr_fit(x, y, by={"a": ["p", "q"] * 60, "b": ["p"] * 60 + ["q"] * 60}, bandwidth=9)
@@ -16,4 +18,10 @@ point = {"x": [0.25], "hour": [7]}
 other = lqr_bands(lqr_fit({"hour": hour, "z": x}, y, bandwidth=2), {"z": [0.25], "hour": [7]})
 tables = lqr_bands(swapped, point), lqr_path(swapped, point), other
 print(*(f"{table[name][0]:g}" for table in tables for name in ("x1", "x2", "x", "hour")))
+daily = lqr_fit(x, y, by={"day": table["day"]}, bandwidth=9)
+first = datetime.date(2020, 1, 1)
+found = [daily.predict([0.5], by=key) for key in (first, table["day"][0])]
+found.append(daily.predict({"x": [0.5], "day": [first]}))
+halves = lqr_fit(x, y, by=[datetime.timedelta(seconds=s) for s in (0, 0.5)] * 60, bandwidth=9)
+print(*daily.groups["group"], all(values[0] < 50 for values in found), len(halves.groups["group"]))
 print(keyed, periodic.summary(), lqr_calibrate(x, samples=50), sep="\n")

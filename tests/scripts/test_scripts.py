@@ -170,10 +170,12 @@ def test_names_are_matched_and_results_print(run, tmp_path, language):
     y = x + np.sin(hour * np.pi / 12) + 10 * (row % 2) + 100 * (row >= 60)
     naive = pa.array(np.datetime64("2020-01-01T00:00:00") + 3600 * row)
     columns = {"x": x, "hour": hour, "y": y, "size": [10, 9, 100] * 40, "naive": naive}
+    columns["day"] = np.datetime64("2020-01-01") + row // 60
     zoned = naive.cast(pa.timestamp("s", "Europe/Zurich"))
     feather.write_feather(pa.table(columns | {"zoned": zoned}), tmp_path / "named.arrow")
     done = run([LAUNCHER, HERE / f"names.{language}"], cwd=tmp_path)
-    answers, groups, warnings, named, printed = done.stdout.split("\n", 4)
+    answers, groups, warnings, named, days, printed = done.stdout.split("\n", 5)
+    assert days.lower() == "2020-01-01 2020-01-02 true 2"
     assert named == "7 0.25 0.25 7 7 0.25 0.25 7 7 0.25 7 7"
     own = (row % 2 == 1) & (row < 60)
     expected = (

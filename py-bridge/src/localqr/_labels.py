@@ -3,6 +3,7 @@
 The core spells numbers, joins the keys of groups, and finds the labels of points in a fit.
 """
 
+import datetime
 import numbers
 from typing import Any
 
@@ -106,6 +107,7 @@ def _factor(values: Any, role: str, in_order: bool) -> tuple[list[Any], Floats]:
         encoded = array if pa.types.is_dictionary(array.type) else array.dictionary_encode()
         distinct = encoded.dictionary.to_pylist()
         rows = np.asarray(encoded.indices.cast(pa.float64()).fill_null(np.nan).to_numpy())
+    distinct = [_with_fixed_offset(label) for label in distinct]
     # A category may be unused, and NaN is as missing as null.
     used = np.unique(rows[~np.isnan(rows)]).astype(np.intp).tolist()
     present = [i for i in used if distinct[i] is not None and distinct[i] == distinct[i]]
@@ -118,6 +120,12 @@ def _factor(values: Any, role: str, in_order: bool) -> tuple[list[Any], Floats]:
     codes = np.full(len(distinct), np.nan)
     codes[present] = [order[distinct[i]] for i in present]
     return labels, _renumber(rows, codes)
+
+
+def _with_fixed_offset(label: Any) -> Any:
+    """Python compares times of one zone by their clock, which repeats an hour when it goes back."""
+    is_zoned = isinstance(label, datetime.datetime) and label.tzinfo is not None
+    return label.astimezone(datetime.timezone(label.utcoffset())) if is_zoned else label
 
 
 def _factor_objects(values: Any, role: str) -> tuple[list[Any], Floats]:

@@ -108,3 +108,22 @@ test_that("changing the data in place changes no answer", {
   untracemem(own$x)
   untracemem(own$y)
 })
+
+test_that("groups that are times or durations are found by their value", {
+  second <- (rows$b == "q") + 1
+  autumn <- as.POSIXct("2020-10-25 00:30:00", tz = "UTC")
+  in_zone <- function(times, zone = "Europe/Zurich") structure(times, tzone = zone)
+  for (keys in list(in_zone(autumn + c(0, 3600)), autumn + c(0, 0.5), in_zone(autumn + c(5, 14) * 3600))) {
+    fit <- lqr_load(lqr_save(lqr_fit(rows$x, rows$y, by = keys[second], bandwidth = 9), tempfile()))
+    expected <- predict(lqr_fit(rows$x, rows$y, by = second, bandwidth = 9), c(5, 5), by = 1:2)
+    expect_identical(predict(fit, c(5, 5), by = in_zone(keys, "Asia/Tokyo")), expected)
+    expect_identical(predict(fit, c(5, 5), by = fit$groups$group), expected)
+  }
+  expect_identical(fit$groups$group, as.character(keys))
+  expect_identical(predict(fit, 5, by = "2020-10-25 05:30:00+00:00"), expected[1])
+  expect_warning(predict(fit, 5, by = autumn + 6 * 3600), "there is no group \"2020-10-25 06:30:00\\+0000")
+  lag <- as.difftime(c(1, 60), units = "mins")[second]
+  fit <- lqr_fit(rows$x, rows$y, by = list(lag = lag, all = rep("a", 240)), bandwidth = 9)
+  expect_identical(predict(fit, 5, by = list(all = "a", lag = as.difftime(1, units = "hours"))), expected[2])
+  expect_warning(predict(fit, 5, by = list(as.difftime(1, units = "secs"), "a")), "there is no group")
+})

@@ -98,15 +98,25 @@
     });
   }
 
-  const toLabels = (values) => Array.from(values, (value) => (isMissing(value) || value !== value ? null : String(value)));
+  function toLabel(value) {
+    if (value instanceof Date) return value.toJSON();
+    return isMissing(value) || value !== value ? null : String(value);
+  }
+
+  const toLabels = (values) => Array.from(values, toLabel);
 
   // One column of labels, or an object with several. A single label stands for all points.
   function keyEntries(role, by) {
     return (isTable(by) ? Object.entries(by) : [["", by]]).flatMap(([name, key], i) => {
       const entry = numbered(role, i);
+      const named = name ? [[`${entry}_name`, name]] : [];
+      if (key instanceof Float64Array) {
+        const [buffer, kind, zone] = toColumn(key, role);
+        return [[entry, buffer], ...named, ...(kind ? [[`${entry}_kind`, kind], [`${entry}_zone`, zone ?? ""]] : [])];
+      }
       const labels = isList(key) ? Array.from(key) : [key];
       const areNumbers = labels.every((label) => isMissing(label) || ["number", "bigint"].includes(typeof label));
-      return [[entry, toLabels(labels)], ...(name ? [[`${entry}_name`, name]] : []), ...(areNumbers ? [[`numerals.${entry}`, "yes"]] : [])];
+      return [[entry, toLabels(labels)], ...named, ...(areNumbers ? [[`numerals.${entry}`, "yes"]] : [])];
     });
   }
 

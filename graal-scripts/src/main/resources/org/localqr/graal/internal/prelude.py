@@ -167,10 +167,14 @@ def key_entries(role: str, by: Any) -> Entries:
     entries: Entries = []
     for i, (name, key) in enumerate(by.items() if isinstance(by, dict) else [(None, by)]):
         entry = numbered(role, i)
-        given = [key] if isinstance(key, str) or not hasattr(key, "__iter__") else list(key)
-        entries.append((entry, [None if v is None or v != v else str(v) for v in given]))
         if name is not None:
             entries.append((f"{entry}_name", str(name)))
+        if isinstance(key, memoryview) and isinstance(key.obj, Dated):
+            entries += [(f"{entry}_kind", key.obj.kind), (f"{entry}_zone", key.obj.zone)]
+            entries.append((entry, key.tobytes()))
+            continue
+        given = [key] if isinstance(key, str) or not hasattr(key, "__iter__") else list(key)
+        entries.append((entry, [None if v is None or v != v else str(v) for v in given]))
         if all(v is None or type(v) in (int, float) for v in given):
             entries.append((f"numerals.{entry}", "yes"))
     return entries

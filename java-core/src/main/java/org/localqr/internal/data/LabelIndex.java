@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds a label among those of a fit, whichever host wrote either. A fit keeps its host's spelling,
  * as in "TRUE" or "True", since programs compare results with that. Labels are compared as they
- * are, and then in the one spelling of {@link #canonical}.
+ * are, then in the one spelling of {@link #canonical}, and then by their value as numbers or times.
  */
 public final class LabelIndex {
   public static final int UNSEEN = -1;
@@ -26,22 +26,31 @@ public final class LabelIndex {
   private static final Pattern MIDNIGHT = Pattern.compile("\\d{4}-\\d\\d-\\d\\d 00:00:00");
 
   private final List<String> labels;
+  private final Map<String, String> inFull;
   private final Map<String, Integer> exact;
 
   // Most queries spell their labels as the fit does, so these are made on demand.
   private @Nullable Map<String, Integer> byCanonical;
   private @Nullable Map<String, Integer> byValue;
+  private @Nullable Map<TimeLabel.Value, Integer> byTime;
+  private @Nullable Map<String, Integer> byNumberOfTime;
 
   public LabelIndex(List<String> labels) {
+    this(labels, Map.of());
+  }
+
+  /** With the full spelling of each label that leaves out its zone, unit or fraction, as R's do. */
+  public LabelIndex(List<String> labels, Map<String, String> inFull) {
     this.labels = labels;
+    this.inFull = inFull;
     exact = keyedBy(label -> label);
   }
 
   /** A key that two labels share finds neither. */
-  private Map<String, Integer> keyedBy(Function<String, @Nullable String> key) {
-    Map<String, Integer> numbers = new HashMap<>();
+  private <K> Map<K, Integer> keyedBy(Function<String, @Nullable K> key) {
+    Map<K, Integer> numbers = new HashMap<>();
     for (int number = 0; number < labels.size(); number++) {
-      String own = key.apply(labels.get(number));
+      K own = key.apply(labels.get(number));
       if (own != null) {
         numbers.merge(own, number, (first, second) -> UNSEEN);
       }
@@ -51,6 +60,52 @@ public final class LabelIndex {
 
   /** The number of a label, or {@link #UNSEEN}. A number also finds any text that spells it. */
   public int find(String label, boolean isNumber) {
+    return find(label, label, isNumber);
+  }
+
+  /** The same for a label that has a full spelling too. */
+  public int find(String label, String full, boolean isNumber) {
+    TimeLabel time = inFull.isEmpty() ? null : TimeLabel.parse(full);
+    // The short spellings of two different times can be equal.
+    int found = time != null && time.isAbsolute() ? UNSEEN : findSpelled(label, isNumber);
+    if (found != UNSEEN) {
+      return found;
+    }
+    return isNumber && label.equals(full) ? findNumberOfTime(label) : findTime(full);
+  }
+
+  private int findTime(String full) {
+    TimeLabel time = TimeLabel.parse(full);
+    if (time == null) {
+      return UNSEEN;
+    }
+    byTime = byTime == null ? keyedByTime(TimeLabel::value) : byTime;
+    int found = byTime.getOrDefault(time.value(), UNSEEN);
+    TimeLabel own = found == UNSEEN ? null : timeOf(labels.get(found));
+    return own != null && own.isComparableTo(time) ? found : UNSEEN;
+  }
+
+  /** In a script, one cell of a column of dates is a plain number. */
+  private int findNumberOfTime(String label) {
+    if (byNumberOfTime == null) {
+      byNumberOfTime = keyedByTime(time -> Numerals.of(time.number()));
+    }
+    return byNumberOfTime.getOrDefault(numeral(label), UNSEEN);
+  }
+
+  private <K> Map<K, Integer> keyedByTime(Function<TimeLabel, K> key) {
+    return this.<K>keyedBy(
+        label -> {
+          TimeLabel time = timeOf(label);
+          return time == null ? null : key.apply(time);
+        });
+  }
+
+  private @Nullable TimeLabel timeOf(String label) {
+    return TimeLabel.parse(inFull.getOrDefault(label, label));
+  }
+
+  private int findSpelled(String label, boolean isNumber) {
     Integer found = exact.get(label);
     if (found == null) {
       byCanonical = byCanonical == null ? keyedBy(LabelIndex::canonical) : byCanonical;

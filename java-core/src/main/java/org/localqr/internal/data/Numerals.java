@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers as labels. Equal numbers get one spelling, whatever their type and their host. */
-final class Numerals {
+public final class Numerals {
   /** Any number that was written in this many digits comes back from a double unchanged. */
   static final int SAFE_DIGITS = 15;
 
@@ -52,7 +52,7 @@ final class Numerals {
   }
 
   /** The value of a number in our spelling. */
-  static double value(String numeral) {
+  public static double value(String numeral) {
     return Double.parseDouble(numeral.replace("Inf", "Infinity"));
   }
 

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  * A column of the data, with what its host knows of it. Dates and times are plain numbers here.
  * {@code kind} is the label of a {@link Kind}; hosts read it and {@code zone} to convert results.
  *
- * @param labels if the values can be the numbers of categories, their names
+ * @param labels if the values can be the numbers of categories, their names. For groups, the full
+ *     spellings of labels that do not tell their time or duration
  */
 public record Variable(
     Column values,

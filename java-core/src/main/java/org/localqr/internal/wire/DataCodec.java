@@ -34,9 +34,12 @@ final class DataCodec {
         text(entries, name + "_name"),
         text(entries, name + "_kind"),
         text(entries, name + "_zone"),
-        name.startsWith("x") && entries.has(name + "_labels")
-            ? Labels.split(entries.text(name + "_labels"))
-            : null);
+        entries.has(labelsOf(name)) ? Labels.split(entries.text(labelsOf(name))) : null);
+  }
+
+  /** The groups' own labels belong to the data set, and their variable holds the full spellings. */
+  private static String labelsOf(String name) {
+    return name + (name.startsWith("x") ? "_labels" : Key.FULL_LABELS);
   }
 
   private static @Nullable String text(Values entries, String name) {
@@ -60,6 +63,6 @@ final class DataCodec {
     Optional.ofNullable(variable.kind()).ifPresent(text -> entries.put(name + "_kind", text));
     Optional.ofNullable(variable.zone()).ifPresent(text -> entries.put(name + "_zone", text));
     Optional.ofNullable(variable.labels())
-        .ifPresent(labels -> entries.put(name + "_labels", Labels.join(labels)));
+        .ifPresent(labels -> entries.put(labelsOf(name), Labels.join(labels)));
   }
 }

@@ -27,24 +27,23 @@ final class FitLabels {
       }
     }
     if (request.has("cluster")) {
-      changed.put("cluster", LabelColumn.combined("cluster", keys(request, "cluster")).codes());
+      changed.put("cluster", Key.combined("cluster", keys(request, "cluster")).codes());
     }
     if (request.has("by")) {
       List<String> names =
           request.numbered("by").stream().map(key -> request.textOr(key + "_name", "by")).toList();
-      changed.putAll(
-          "",
-          DataCodec.write(
-              Dataset.of(List.of())
-                  .withGroups(LabelColumn.combined("by", keys(request, "by")), names)));
+      List<Key> keys = keys(request, "by");
+      LabelColumn groups = Key.combined("by", keys);
+      changed.putAll("", DataCodec.write(Dataset.of(List.of()).withGroups(groups, names)));
+      if (keys.stream().anyMatch(key -> !key.inFull().isEmpty())) {
+        List<String> full = groups.labels().stream().map(label -> Key.full(keys, label)).toList();
+        changed.put("by" + Key.FULL_LABELS, Labels.join(full));
+      }
     }
     return changed;
   }
 
-  private static List<LabelColumn> keys(Values request, String role) {
-    return request.numbered(role).stream()
-        .map(name -> Labels.read(request, name).respelled(role))
-        .map(key -> key.areNumbers() ? key.inNumericOrder() : key)
-        .toList();
+  private static List<Key> keys(Values request, String role) {
+    return request.numbered(role).stream().map(name -> Key.read(request, name).settled(role)).toList();
   }
 }

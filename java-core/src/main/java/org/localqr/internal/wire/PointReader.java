@@ -1,5 +1,6 @@
 package org.localqr.internal.wire;
 
+import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -85,16 +86,16 @@ final class PointReader {
               + data.describe(axis)
               + " holds categories; give their labels as text");
     }
-    return Column.of(numbered(asked, label -> index.find(label, asked.areNumbers())));
+    return Column.of(numbered(asked, label -> index.find(label, asked.areNumbers()), label -> label));
   }
 
   /** See {@link Places.Remarks} for the labels that are not found. */
-  private double[] numbered(LabelColumn asked, ToIntFunction<String> find) {
+  private double[] numbered(LabelColumn asked, ToIntFunction<String> find, UnaryOperator<String> shown) {
     double[] numbers = new double[asked.labels().size()];
     for (int i = 0; i < numbers.length; i++) {
       numbers[i] = find.applyAsInt(asked.labels().get(i));
       if (numbers[i] == LabelIndex.UNSEEN) {
-        unseen.add(asked.labels().get(i));
+        unseen.add(shown.apply(asked.labels().get(i)));
         numbers[i] = -unseen.size();
       }
     }
@@ -119,47 +120,16 @@ final class PointReader {
     if (data.labels().isEmpty()) {
       throw new LqrException("by was given, but the fit has no groups");
     }
-    List<LabelColumn> given = keys().stream().map(key -> Labels.read(request, key)).toList();
+    List<Key> given = keys().stream().map(key -> Key.read(request, key)).toList();
     int size =
         given.stream()
-            .mapToInt(key -> key.codes().length)
+            .mapToInt(key -> key.column().codes().length)
             .filter(length -> length != 1)
             .findFirst()
             .orElse(points);
-    List<LabelColumn> keys = given.stream().map(key -> repeated(key, size)).toList();
-    LabelColumn asked = LabelColumn.combined("by", keys);
-    LabelIndex whole = new LabelIndex(data.labels());
-    if (keys.size() == 1 && !data.hasSeveralKeys()) {
-      return numbered(asked, label -> whole.find(label, asked.areNumbers()));
-    }
-    // Each key has its own spelling, so a combination is found part by part.
-    List<List<String>> fitted = data.labels().stream().map(LabelColumn::parts).toList();
-    List<List<String>> ofKeys =
-        IntStream.range(0, fitted.get(0).size())
-            .mapToObj(
-                key ->
-                    fitted.stream()
-                        .filter(parts -> key < parts.size())
-                        .map(parts -> parts.get(key))
-                        .distinct()
-                        .toList())
-            .toList();
-    List<LabelIndex> indexes = ofKeys.stream().map(LabelIndex::new).toList();
-    if (keys.size() > 1 && keys.size() != ofKeys.size()) {
-      throw new LqrException(
-          "by has " + keys.size() + " columns, but the groups were made from " + ofKeys.size());
-    }
-    return numbered(
-        asked,
-        label -> {
-          List<String> parts = new ArrayList<>(LabelColumn.parts(label));
-          for (int key = 0; key < parts.size() && parts.size() == ofKeys.size(); key++) {
-            boolean isNumber = keys.size() > 1 && keys.get(key).areNumbers();
-            int found = indexes.get(key).find(parts.get(key), isNumber);
-            parts.set(key, found < 0 ? parts.get(key) : ofKeys.get(key).get(found));
-          }
-          return whole.find(LabelColumn.joined(parts.stream()), false);
-        });
+    LabelColumn asked =
+        LabelColumn.combined("by", given.stream().map(key -> repeated(key.column(), size)).toList());
+    return numbered(asked, new GroupIndex(data, given)::find, label -> Key.full(given, label));
   }
 
   private static LabelColumn repeated(LabelColumn key, int size) {

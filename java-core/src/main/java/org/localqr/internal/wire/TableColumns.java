@@ -50,7 +50,11 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
       }
     }
     for (int key = 0; key < found.keys.length && !request.has("by"); key++) {
-      aligned.putColumn(NamedColumns.numbered("by", key), request, entries.get(found.keys[key]));
+      String name = NamedColumns.numbered("by", key);
+      aligned.putColumn(name, request, entries.get(found.keys[key]));
+      if (aligned.has("kind." + name)) {
+        aligned.put(name + "_kind", aligned.text("kind." + name));
+      }
     }
     return (isPartial ? aligned.put("partial", 1) : aligned).without("kind.by");
   }

@@ -127,3 +127,18 @@ def test_scikit_learns_own_regression_data_are_fitted_as_well_as_by_their_true_m
         for model in (LocalQuantileRegressor(extrapolate="linear"), QuantileRegressor(alpha=0))
     )
     assert ours < 1.05 * linear
+
+
+def test_a_masked_value_is_refused_as_missing(wave):
+    x, y = wave
+    X, hidden = x[:, None], np.arange(len(x)) == 2
+    fitted = LocalQuantileRegressor().fit(np.ma.array(X), np.ma.array(y, mask=False))
+    masked_x, masked_y = np.ma.array(X, mask=hidden), np.ma.array(y, mask=hidden)
+    for call, arguments in [
+        (LocalQuantileRegressor().fit, (masked_x, y)),
+        (LocalQuantileRegressor().fit, (X, masked_y)),
+        (fitted.predict, (masked_x,)),
+        (fitted.score, (X, masked_y)),
+    ]:
+        with pytest.raises(LqrError, match=r"missing value \(masked\) in row 3"):
+            call(*arguments)

@@ -112,6 +112,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         """Fits the curves. `cluster` and `time` have a value for each row, as in `lqr_fit`."""
         # A failure must not leave an earlier fit behind, beside the new names of the features.
         self.__dict__.pop("fit_", None)
+        _features.require_unmasked("X", X)
+        _features.require_unmasked("y", y)
         names = _features.names_of(X)
         if _features.are_mixed(X):
             validate_data(self, X, y, skip_check_array=True)
@@ -151,6 +153,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
         """The share of the loss that the curves explain (D² of the pinball loss), over levels."""
+        _features.require_unmasked("y", y)
+        _features.require_unmasked("sample_weight", sample_weight)
         columns = self.predict(X).reshape(-1, len(self.fit_.tau)).T
         if self.fit_._text("loss") == "squared":
             return float(r2_score(y, columns[0], sample_weight=sample_weight))
@@ -162,6 +166,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
 
     def _points(self, X: Any) -> Any:
         check_is_fitted(self)
+        _features.require_unmasked("X", X)
         fit = self.fit_
         # scikit-learn has checked names that are text. It ignores others, such as years.
         names = _features.names_of(X) if any(map(str.isdecimal, fit.predictors)) else None

@@ -66,6 +66,13 @@ def _with_numerals_read(values: Any) -> Any:
         return values
 
 
+def require_unmasked(name: str, values: Any) -> None:
+    """scikit-learn drops a mask, and keeps the fill values under it."""
+    if np.ma.isMaskedArray(values) and values.dtype.names is None and values.mask.any():
+        row = np.argwhere(np.atleast_1d(values.mask))[0][0]
+        raise LqrError(f"{name} has a missing value (masked) in row {row + 1} (counting from 1)")
+
+
 def require_complete_rows(rows: int, sample_weight: Any, cluster: Any, time: Any) -> None:
     """lqr_fit would drop a row with a gap in any of these, and scikit-learn drops nothing."""
     for name, values in (("sample_weight", sample_weight), ("time", time)):

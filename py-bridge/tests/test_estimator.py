@@ -142,3 +142,11 @@ def test_a_masked_value_is_refused_as_missing(wave):
     ]:
         with pytest.raises(LqrError, match=r"missing value \(masked\) in row 3"):
             call(*arguments)
+
+
+@pytest.mark.parametrize("names", [[0, 1], [1, 0], [0.5, 1.5]])
+def test_columns_named_by_numbers_go_by_name(names):
+    X = pd.DataFrame(np.random.default_rng(1).random((120, 2)), columns=names)
+    fitted = LocalQuantileRegressor().fit(X, X.iloc[:, 0] + np.sin(np.arange(120)) / 10)
+    for ask in (fitted.predict, fitted.predict_interval):
+        assert np.array_equal(ask(X[names[::-1]]), ask(X.to_numpy()))

@@ -168,8 +168,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         check_is_fitted(self)
         _features.require_unmasked("X", X)
         fit = self.fit_
-        # scikit-learn has checked names that are text. It ignores others, such as years.
-        names = _features.names_of(X) if any(map(str.isdecimal, fit.predictors)) else None
+        names = _features.names_at(X, fit.predictors)
         if _features.are_mixed(X):
             validate_data(self, X, reset=False, skip_check_array=True)
         else:

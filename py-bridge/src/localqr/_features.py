@@ -20,6 +20,23 @@ def names_of(X: Any) -> list[str] | None:
     return names if names and len(set(names)) == len(_tables.column_names(X)) else None
 
 
+def names_at(X: Any, predictors: tuple[str, ...]) -> list[str] | None:
+    """The predictor that each column of points holds, or None if they go by position.
+
+    scikit-learn checks names that are text. It ignores others, such as years, or 0 and 1.
+    """
+    given = [str(name) for name in _tables.column_names(X)] if _tables.is_table(X) else []
+    if len(set(given)) != len(predictors):
+        return None
+    if set(given) == set(predictors) or any(map(str.isdecimal, predictors)):
+        return given
+    is_numbered = set(given) == set(map(str, range(len(given))))
+    if is_numbered and _tables.are_unnamed(predictors):
+        return [predictors[int(name)] for name in given]
+    # The core refuses numbers out of order for a fit that has names.
+    return given if is_numbered and given != sorted(given, key=int) else None
+
+
 def are_mixed(X: Any) -> bool:
     """Whether any feature holds categories or dates, which scikit-learn would make numbers of."""
     if isinstance(X, list | tuple | np.ndarray):

@@ -1,6 +1,6 @@
 """Finds columns in the tables of pandas, polars and Arrow, and in dicts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
@@ -77,6 +77,11 @@ def _as_record(row: Any) -> Mapping[Any, Any] | None:
     if hasattr(row, "_asdict"):
         return dict(row._asdict())
     return row if isinstance(row, Mapping) else None
+
+
+def are_unnamed(predictors: Sequence[str]) -> bool:
+    """Whether these are the names that a fit gives to the columns of a matrix."""
+    return all(name == f"x{axis + 1}" for axis, name in enumerate(predictors))
 
 
 def name_of(values: Any) -> str | None:

@@ -1,5 +1,5 @@
 // Prints what names.py prints: answers that go by name, and readable results.
-const { x, hour, y, size, zoned, naive, day } = lqr_read_table("named.arrow");
+const { x, hour, y, size, zoned, naive, day, id, hash } = lqr_read_table("named.arrow");
 const a = Array.from(x, (_, row) => "pq"[row % 2]);
 const b = Array.from(x, (_, row) => (row < 60 ? "p" : "q"));
 const keyed = lqr_fit(x, y, { by: { a, b }, bandwidth: 9 });
@@ -20,4 +20,7 @@ const first = new Date("2020-01-01");
 const found = [daily.predict([0.5], { by: first }), daily.predict({ x: [0.5], day: [first] }), daily.predict([0.5], { by: day[0] })];
 const halves = lqr_fit(x, y, { by: a.map((_, row) => new Date(500 * (row % 2))), bandwidth: 9 });
 console.log(...daily.groups.group, found.every((values) => values[0] < 50), halves.groups.group.length);
+const byRows = lqr_fit(x, y, { by: a.map((a, row) => ({ a, b: b[row] })), bandwidth: 9 });
+console.log(byRows.predict([0.5], { by: [{ b: "p", a: "q" }] })[0].toFixed(6), periodic.predict([[0.1, 9], [0.5, 3]])[1].toFixed(6));
+console.log(...lqr_fit(x, y, { by: id, bandwidth: 9 }).groups.group, ...lqr_fit(x, y, { by: hash, bandwidth: 9 }).warnings);
 console.log(`${keyed}\n${periodic.summary()}\n${lqr_calibrate(x, { samples: 50 })}`);

@@ -24,4 +24,9 @@ found = [daily.predict([0.5], by=key) for key in (first, table["day"][0])]
 found.append(daily.predict({"x": [0.5], "day": [first]}))
 halves = lqr_fit(x, y, by=[datetime.timedelta(seconds=s) for s in (0, 0.5)] * 60, bandwidth=9)
 print(*daily.groups["group"], all(values[0] < 50 for values in found), len(halves.groups["group"]))
+keys = [{"a": "pq"[row % 2], "b": "pq"[row // 60]} for row in range(120)]
+by_rows = lqr_fit(x, y, by=keys, bandwidth=9).predict([0.5], by=[{"b": "p", "a": "q"}])
+print(f"{by_rows[0]:.6f} {periodic.predict([[0.1, 9], [0.5, 3]])[1]:.6f}")
+ids, hashes = (lqr_fit(x, y, by=table[name], bandwidth=9) for name in ("id", "hash"))
+print(*ids.groups["group"], *hashes.warnings)
 print(keyed, periodic.summary(), lqr_calibrate(x, samples=50), sep="\n")

@@ -171,10 +171,13 @@ def test_names_are_matched_and_results_print(run, tmp_path, language):
     naive = pa.array(np.datetime64("2020-01-01T00:00:00") + 3600 * row)
     columns = {"x": x, "hour": hour, "y": y, "size": [10, 9, 100] * 40, "naive": naive}
     columns["day"] = np.datetime64("2020-01-01") + row // 60
+    columns |= {"id": 2**60 + row % 2, "hash": 2**60 * (row % 2)}
     zoned = naive.cast(pa.timestamp("s", "Europe/Zurich"))
     feather.write_feather(pa.table(columns | {"zoned": zoned}), tmp_path / "named.arrow")
     done = run([LAUNCHER, HERE / f"names.{language}"], cwd=tmp_path)
-    answers, groups, warnings, named, days, printed = done.stdout.split("\n", 5)
+    answers, groups, warnings, named, days, of_rows, ids, printed = done.stdout.split("\n", 7)
+    assert of_rows == answers
+    assert ids.startswith(f"{2**60} {2**60 + 1} by holds numbers beyond 2^53")
     assert days.lower() == "2020-01-01 2020-01-02 true 2"
     assert named == "7 0.25 0.25 7 7 0.25 0.25 7 7 0.25 7 7"
     own = (row % 2 == 1) & (row < 60)

@@ -48,7 +48,7 @@ import org.localqr.internal.numeric.Numbers;
 /**
  * Tables as Arrow IPC files. A column is a double[], with NaN for null, or a String[]. Dates become
  * days and times seconds since 1970, as in the other hosts, and the text "kind.NAME" says so. A
- * time also has a "zone.NAME", which may be empty.
+ * time also has a "zone.NAME", which may be empty. Integers that doubles would merge become text.
  */
 final class TableFiles {
   private static final double MILLISECONDS_PER_DAY = 86_400_000;
@@ -102,17 +102,21 @@ final class TableFiles {
     Map<String, Object> columns = new LinkedHashMap<>();
     for (int i = 0; i < vectors.size(); i++) {
       int column = i;
-      Stream<Object> parts = batches.stream().map(batch -> batch.get(column));
-      Object whole =
-          batches.get(0).get(i) instanceof double[]
-              ? parts.flatMapToDouble(part -> Arrays.stream((double[]) part)).toArray()
-              : parts.flatMap(part -> Arrays.stream((String[]) part)).toArray(String[]::new);
-      if (columns.put("column." + vectors.get(i).getName(), whole) != null) {
-        throw new LqrException("it has two columns named \"" + vectors.get(i).getName() + "\"");
-      }
       DictionaryEncoding encoding = vectors.get(i).getField().getDictionary();
       FieldVector values =
           encoding == null ? vectors.get(i) : reader.lookup(encoding.getId()).getVector();
+      List<Object> parts = batches.stream().map(batch -> batch.get(column)).toList();
+      Object whole =
+          parts.stream().allMatch(double[].class::isInstance)
+              ? parts.stream().flatMapToDouble(part -> Arrays.stream((double[]) part)).toArray()
+              : WideIntegers.canBeIn(values)
+                  ? WideIntegers.joined(parts)
+                  : parts.stream()
+                      .flatMap(part -> Arrays.stream((String[]) part))
+                      .toArray(String[]::new);
+      if (columns.put("column." + vectors.get(i).getName(), whole) != null) {
+        throw new LqrException("it has two columns named \"" + vectors.get(i).getName() + "\"");
+      }
       Kind kind = KINDS.get(values.getField().getType().getTypeID());
       if (kind != null) {
         columns.put("kind." + vectors.get(i).getName(), Argument.label(kind));
@@ -146,7 +150,9 @@ final class TableFiles {
       case Utf8, LargeUtf8, Utf8View ->
           texts(size, i -> vector.isNull(i) ? null : String.valueOf(vector.getObject(i)));
       case Int, FloatingPoint, Decimal, Bool, Date, Timestamp, Duration, Null ->
-          Numbers.tabulate(size, i -> vector.isNull(i) ? Double.NaN : number(vector, i));
+          WideIntegers.exact(
+              vector,
+              Numbers.tabulate(size, i -> vector.isNull(i) ? Double.NaN : number(vector, i)));
       default ->
           throw new LqrException(
               "column \""

@@ -11,7 +11,7 @@
   const kinds = new WeakMap();
   const isMissing = (value) => value === null || value === undefined;
   const isList = (value) => typeof value === "object" && !isMissing(value) && Symbol.iterator in value;
-  const isTable = (value) => typeof value === "object" && !isMissing(value) && Object.getPrototypeOf(value) === Object.prototype;
+  const isTable = (value) => typeof value === "object" && !isMissing(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value));
 
   function toNumber(value, name) {
     if (isMissing(value)) return NaN;
@@ -85,12 +85,23 @@
     return [...entriesOf(entry, values, name), ...(isData && holds("boolean") ? [[`${entry}_labels`, "false\ntrue\n"]] : [])];
   }
 
-  // One column, or an object with a column for each predictor, or a list of rows that are objects.
+  const areRows = (values, isRow) => Array.isArray(values) && values.length > 0 && values.every(isRow);
+
+  // A list of rows that are objects, as an object of columns. Anything else stays as it is.
+  function asColumns(values) {
+    if (!areRows(values, isTable)) return values;
+    const names = new Set(values.flatMap(Object.keys));
+    return Object.fromEntries(Array.from(names, (label) => [label, values.map((row) => row[label] ?? null)]));
+  }
+
+  // One column, or an object with a column for each predictor, or a list of rows.
   function columnEntries(first, values, name) {
-    if (Array.isArray(values) && values.length > 0 && values.every(isTable)) {
-      const names = new Set(values.flatMap(Object.keys));
-      values = Object.fromEntries(Array.from(names, (label) => [label, values.map((row) => row[label] ?? null)]));
+    if (areRows(values, isList)) {
+      const rows = values.map((row) => Array.from(row));
+      if (rows.some((row) => row.length !== rows[0].length)) throw new LqrError(`the rows of ${name} must have the same length`);
+      return rows[0].flatMap((_, axis) => predictorEntries(numbered(first, axis), rows.map((row) => row[axis]), name));
     }
+    values = asColumns(values);
     if (!isTable(values)) return predictorEntries(first, values, name);
     return Object.entries(values).flatMap(([label, column], axis) => {
       const entry = numbered(first, axis);
@@ -100,17 +111,22 @@
 
   function toLabel(value) {
     if (value instanceof Date) return value.toJSON();
-    return isMissing(value) || value !== value ? null : String(value);
+    if (isMissing(value) || value !== value) return null;
+    if (typeof value === "object" && (!value.toString || String(value).includes("[object "))) {
+      throw new LqrError("a label must be text, a number or a date, but is an object; give every row as a plain object, or none");
+    }
+    return String(value);
   }
 
   const toLabels = (values) => Array.from(values, toLabel);
 
-  // One column of labels, or an object with several. A single label stands for all points.
+  // One column of labels, an object with several, or a list of rows. A single label stands for all points.
   function keyEntries(role, by) {
+    by = asColumns(by);
     return (isTable(by) ? Object.entries(by) : [["", by]]).flatMap(([name, key], i) => {
       const entry = numbered(role, i);
       const named = name ? [[`${entry}_name`, name]] : [];
-      if (key instanceof Float64Array) {
+      if (key instanceof Float64Array || areRows([key].flat(), (label) => typeof label === "number")) {
         const [buffer, kind, zone] = toColumn(key, role);
         return [[entry, buffer], ...named, ...(kind ? [[`${entry}_kind`, kind], [`${entry}_zone`, zone ?? ""]] : [])];
       }

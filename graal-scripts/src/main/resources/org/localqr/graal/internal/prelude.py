@@ -145,11 +145,32 @@ def predictor_entries(entry: str, values: Any, name: str) -> Entries:
     return entries_of(entry, values, name) + labels
 
 
+def are_rows(values: Any, kind: Any) -> bool:
+    is_list = isinstance(values, list | tuple) and len(values) > 0
+    return is_list and all(isinstance(row, kind) for row in values)
+
+
+def as_dict(row: Any) -> Any:
+    return row._asdict() if hasattr(row, "_asdict") else row
+
+
+def as_columns(values: Any) -> Any:
+    """A list of rows that are dicts, as a dict of columns. Anything else stays as it is."""
+    if not are_rows(values, dict):
+        return values
+    labels = dict.fromkeys(label for row in values for label in row)
+    return {label: [row.get(label) for row in values] for label in labels}
+
+
 def column_entries(first: str, values: Any, name: str) -> Entries:
-    """One column, or a dict with a column for each predictor, or a list of rows that are dicts."""
-    if isinstance(values, list | tuple) and values and all(isinstance(v, dict) for v in values):
-        labels = dict.fromkeys(label for row in values for label in row)
-        values = {label: [row.get(label) for row in values] for label in labels}
+    """One column, or a dict with a column for each predictor, or a list of rows."""
+    values = as_dict(values)
+    values = as_columns(list(map(as_dict, values)) if are_rows(values, tuple) else values)
+    if are_rows(values, list | tuple):
+        if len(set(map(len, values))) > 1:
+            raise LqrError(f"the rows of {name} must have the same length")
+        columns = enumerate(zip(*values, strict=True))
+        return [e for axis, x in columns for e in predictor_entries(numbered(first, axis), x, name)]
     if not isinstance(values, dict):
         return predictor_entries(first, values, name)
     entries = []
@@ -163,7 +184,11 @@ def column_entries(first: str, values: Any, name: str) -> Entries:
 
 
 def key_entries(role: str, by: Any) -> Entries:
-    """One column of labels, or a dict with several. A single label stands for all points."""
+    """One column of labels, a dict with several, or a list of rows that are dicts.
+
+    A single label stands for all points.
+    """
+    by = as_columns(as_dict(by))
     entries: Entries = []
     for i, (name, key) in enumerate(by.items() if isinstance(by, dict) else [(None, by)]):
         entry = numbered(role, i)
@@ -174,6 +199,11 @@ def key_entries(role: str, by: Any) -> Entries:
             entries.append((entry, key.tobytes()))
             continue
         given = [key] if isinstance(key, str) or not hasattr(key, "__iter__") else list(key)
+        if all(type(v) is float for v in given):
+            entries.append((entry, to_column(given, role)[0]))
+            continue
+        if any(isinstance(v, dict) for v in given):
+            raise LqrError(f"{role} must have a dict for every row, or for none")
         entries.append((entry, [None if v is None or v != v else str(v) for v in given]))
         if all(v is None or type(v) in (int, float) for v in given):
             entries.append((f"numerals.{entry}", "yes"))
@@ -218,6 +248,7 @@ def option_entries(options: dict[str, Any]) -> Entries:
 
 def by_predictor(option: str, value: Any) -> Entries:
     """An option in parts, each with any name. The core puts them in the order of the predictors."""
+    value = as_dict(value)
     parts = [
         (str(name), part)
         for name, given in (value.items() if isinstance(value, dict) else [("", value)])

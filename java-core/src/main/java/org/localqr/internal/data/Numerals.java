@@ -23,6 +23,11 @@ public final class Numerals {
 
   private Numerals() {}
 
+  /** From 2^53 on, neighbouring integers share a double. */
+  public static boolean mayBeRounded(double value) {
+    return Math.abs(value) >= 0x1p53 && Double.isFinite(value);
+  }
+
   static String of(double value) {
     return of(value, 17);
   }

@@ -1,5 +1,6 @@
 package org.localqr.internal.wire;
 
+import org.localqr.internal.run.Job;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -34,6 +35,22 @@ record Key(LabelColumn column, Map<String, String> inFull) {
         column.labels().stream()
             .map(label -> TimeLabel.spelled(kind, Numerals.value(label), zone))
             .toList());
+  }
+
+  /** Of keys that came as doubles. */
+  static void warnOfRounding(Values request, Job job) {
+    for (String role : List.of("by", "cluster")) {
+      for (String name : request.numbered(role)) {
+        if (!request.has(name + "_labels")
+            && Arrays.stream(request.numbers(name)).anyMatch(Numerals::mayBeRounded)) {
+          job.warn(
+              "labels",
+              role
+                  + " holds numbers beyond 2^53, where neighbouring ids are rounded to one label;"
+                  + " give them as text");
+        }
+      }
+    }
   }
 
   /** A label that several values share gives way to their full spellings. */

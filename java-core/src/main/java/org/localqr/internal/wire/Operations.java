@@ -41,6 +41,7 @@ public final class Operations {
     job = new Job(peek(given, Option.THREADS), monitor);
     Values aligned = TableColumns.aligned(given, operation.equals("terms"), job);
     request = TimeUnits.resolve(PredictorOptions.resolve(aligned, job), job);
+    Key.warnOfRounding(request, job);
   }
 
   public static Values run(String operation, Values request, Monitor monitor) {

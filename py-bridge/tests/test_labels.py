@@ -38,6 +38,8 @@ def test_labels_that_look_alike_stay_apart_with_one_warning():
     [
         (["1e+05", "2"], 100_000),
         (["0.333333333333333", "2"], 1 / 3),
+        (np.float32([0.1, 0.2]), 0.1),
+        ([0.1, 0.2], np.float32(0.1)),
         ([1.0, 2.5], np.int8(1)),
         ([2**60 + 1, 2**60], 2**60 + 1),
         (["TRUE", "FALSE"], True),

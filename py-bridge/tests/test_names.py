@@ -18,6 +18,18 @@ from localqr import (
 )
 
 
+class SparkRow(tuple):
+    """The face of pyspark.sql.Row, which is slow to import."""
+
+    def __new__(cls, **cells):
+        row = super().__new__(cls, cells.values())
+        row.__fields__ = list(cells)
+        return row
+
+    def asDict(self):
+        return dict(zip(self.__fields__, self, strict=True))
+
+
 @pytest.fixture(scope="module")
 def frame():
     random = np.random.default_rng(1)
@@ -40,7 +52,8 @@ def test_the_keys_of_groups_go_by_name(frame):
     asked = pd.DataFrame({"b": ["p", "p"], "a": ["q", "q"]})
     for by in ({"b": "p", "a": "q"}, asked, pl.DataFrame(asked), [asked["b"], asked["a"]]):
         assert np.array_equal(fit.predict([0.5, 0.5], by=by), expected)
-    assert fit.group({"b": "p", "a": "q"}).predict(0.5) == expected[0]
+    for label in ({"b": "p", "a": "q"}, asked.iloc[0], SparkRow(b="p", a="q")):
+        assert fit.group(label).predict(0.5) == fit.predict(0.5, by=label) == expected[0]
     with pytest.raises(LqrError, match="by has no column b; its columns are"):
         fit.predict(0.5, by={"c": "p", "a": "q"})
     with pytest.raises(LqrError, match="by has 3 columns, but the groups were made from 2"):
@@ -77,6 +90,7 @@ def test_names_need_not_be_text(frame, names):
     fit = lqr_fit(table, frame["y"], bandwidth=2)
     assert np.array_equal(fit.predict(table[names[::-1]]), fit.fitted())
     assert np.array_equal(fit.predict(), fit.fitted())
+    assert fit.predict(table[names[::-1]].iloc[0]) == fit.fitted()[0]
 
 
 def test_an_integer_in_shape_is_a_name_before_it_is_a_position(frame):
@@ -92,6 +106,7 @@ def test_a_row_is_one_point(frame, additive):
     records = frame[:1].to_records(index=False)
     for at in (row, row.to_dict(), [row.to_dict()], named, [named], records, records[0]):
         assert np.array_equal(additive.predict(at), expected)
+    assert additive.predict(SparkRow(**row[::-1])) == additive.predict([SparkRow(**row)]) == expected
     assert lqr_cdf(additive, row) == lqr_cdf(additive)[0]
     with pytest.raises(LqrError, match="must have 4 columns"):
         additive.predict(frame["x"][:4])
@@ -177,3 +192,26 @@ def test_a_surface_leaves_out_a_constant_column_and_draws_the_rest(tmp_path):
     assert np.array_equal(loaded.predict(table), lqr_fit(x, y).predict(x))
     assert loaded.predict(table, deriv=1).shape == (80, 2)
     assert "x" in [axes.get_xlabel() for axes in loaded.plot().axes]
+
+
+def test_the_name_of_a_series_counts(frame):
+    fit = lqr_fit("x", "y", data=frame, bandwidth=1)
+    points = pd.Series([0.1, 0.5, 0.9], index=["x", "y", "z"], name="x")
+    expected = fit.predict(points.to_numpy())
+    assert np.array_equal(fit.predict(points), expected)
+    with pytest.warns(LqrWarning, match="at has hour, but the fit was made on x"):
+        assert np.array_equal(fit.predict(pd.Series(points.to_numpy(), name="hour")), expected)
+    shape = pd.Series({"hour": None, "x": "increasing"})
+    shaped = lqr_fit(["x", "hour"], "y", data=frame, shape=shape, additive=True)
+    assert shaped._text("shape") == "increasing;"
+
+
+def test_a_loaded_fit_never_takes_x_for_its_log_without_a_word(frame, tmp_path):
+    fit = lqr_fit({"log(x)": np.log(frame["x"])}, frame["y"], by=frame["a"], bandwidth=3)
+    lqr_save(fit, tmp_path / "fit")
+    loaded = lqr_load(tmp_path / "fit").group("p")
+    with pytest.warns(LqrWarning, match=r"no names, so it was read as values of log\(x\)"):
+        assert loaded.predict([-1]) == fit.predict([-1], by="p")
+    with pytest.warns(LqrWarning, match=r"at has x, but the fit was made on log\(x\)"):
+        assert loaded.predict(pd.Series([-1], name="x")) == loaded.predict({"log(x)": [-1]})
+    assert loaded.plot().axes[-1].get_xlabel() == "log(x)"

@@ -43,7 +43,7 @@ group_entries <- function(fit, by) {
 
 # The keys in new data, or NULL if a column for them is lacking.
 keys_in <- function(fit, newdata) {
-  positions <- matched_columns(fit, names(newdata))$keys
+  positions <- matched_columns(fit, as.character(names(newdata)))$keys
   if (length(positions) > 0) {
     unname(as.list(newdata)[positions])
   } else if (!is.null(fit$by_call) && all(all.vars(fit$by_call) %in% names(newdata))) {

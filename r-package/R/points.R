@@ -30,26 +30,22 @@ has_formula_variables <- function(fit, at) {
 
 # Points without names are values of the predictors themselves, which for log(x) is easy to forget.
 warn_if_transformed <- function(fit) {
-  if (!is.null(fit$terms)) {
-    variables <- as.list(attr(stats::delete.response(fit$terms), "variables"))[-1]
-    is_computed <- function(variable) is.call(variable) && !is_call_to(variable, c("$", "[", "[[", untransformed))
-    computed <- vapply(Filter(is_computed, variables), deparse1, "")
+  labels <- predictor_labels(fit)
+  if (!any(grepl("(", labels, fixed = TRUE)) || (is.null(fit$terms) && !is_loaded(fit))) {
+    return()
+  }
+  if (is.null(fit$terms)) {
+    form <- paste0(toString(paste0("`", labels, "` = ...")), ", check.names = FALSE")
+  } else {
     columns <- lapply(if (length(fit$data_columns) > 0) fit$data_columns else all.vars(fit$terms[[3]]), as.name)
     columns <- setdiff(vapply(columns, deparse1, "", backtick = TRUE), all.vars(fit$terms[[2]]))
-    form <- paste0("data.frame(", toString(paste(columns, "= ...")), ")")
-  } else {
-    labels <- predictor_labels(fit)
-    is_call <- grepl("^[[:alnum:]._:]+\\(", labels) & !sub("\\(.*", "", labels) %in% untransformed
-    computed <- labels[is_loaded(fit) & is_call]
-    form <- paste0("data.frame(", toString(paste0("`", labels, "` = ...")), ", check.names = FALSE)")
+    form <- toString(paste(columns, "= ..."))
   }
-  if (length(computed) > 0) {
-    reading <- paste("at has no names, so it was read as values of", toString(computed))
-    warn_lqr(paste0(reading, "; give it as ", form), "names")
+  caution <- matched_columns(fit, NULL)$caution
+  if (nzchar(caution)) {
+    warn_lqr(paste0(caution, "; give it as data.frame(", form, ")"), "names")
   }
 }
-
-untransformed <- c("factor", "as.factor", "ordered", "as.character", "cbind")
 
 is_loaded <- function(fit) is.null(fit$control)
 
@@ -105,7 +101,7 @@ matched_columns <- function(fit, names, options = NULL) {
   described <- without_rows(fit)
   found <- call_java("match", c(
     with_prefix("data.", described[!endsWith(names(described), "_labels")]),
-    names = join_labels(names), Filter(Negate(is.null), options)
+    names = if (!is.null(names)) join_labels(names), Filter(Negate(is.null), options)
   ))
   list(predictors = found$predictors + 1, keys = found$keys + 1, caution = found$caution)
 }

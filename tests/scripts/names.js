@@ -23,4 +23,7 @@ console.log(...daily.groups.group, found.every((values) => values[0] < 50), halv
 const byRows = lqr_fit(x, y, { by: a.map((a, row) => ({ a, b: b[row] })), bandwidth: 9 });
 console.log(byRows.predict([0.5], { by: [{ b: "p", a: "q" }] })[0].toFixed(6), periodic.predict([[0.1, 9], [0.5, 3]])[1].toFixed(6));
 console.log(...lqr_fit(x, y, { by: id, bandwidth: 9 }).groups.group, ...lqr_fit(x, y, { by: hash, bandwidth: 9 }).warnings);
+const loaded = lqr_load("logged.arrow");
+loaded.predict([-1]);
+console.log(...loaded.warnings);
 console.log(`${keyed}\n${periodic.summary()}\n${lqr_calibrate(x, { samples: 50 })}`);

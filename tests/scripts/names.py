@@ -29,4 +29,7 @@ by_rows = lqr_fit(x, y, by=keys, bandwidth=9).predict([0.5], by=[{"b": "p", "a":
 print(f"{by_rows[0]:.6f} {periodic.predict([[0.1, 9], [0.5, 3]])[1]:.6f}")
 ids, hashes = (lqr_fit(x, y, by=table[name], bandwidth=9) for name in ("id", "hash"))
 print(*ids.groups["group"], *hashes.warnings)
+loaded = lqr_load("logged.arrow")
+loaded.predict([-1])
+print(*loaded.warnings)
 print(keyed, periodic.summary(), lqr_calibrate(x, samples=50), sep="\n")

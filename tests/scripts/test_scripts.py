@@ -174,8 +174,11 @@ def test_names_are_matched_and_results_print(run, tmp_path, language):
     columns |= {"id": 2**60 + row % 2, "hash": 2**60 * (row % 2)}
     zoned = naive.cast(pa.timestamp("s", "Europe/Zurich"))
     feather.write_feather(pa.table(columns | {"zoned": zoned}), tmp_path / "named.arrow")
+    localqr.lqr_save(lqr_fit({"log(x)": np.log(x)}, y, bandwidth=9), tmp_path / "logged.arrow")
     done = run([LAUNCHER, HERE / f"names.{language}"], cwd=tmp_path)
-    answers, groups, warnings, named, days, of_rows, ids, printed = done.stdout.split("\n", 7)
+    lines = done.stdout.split("\n", 8)
+    answers, groups, warnings, named, days, of_rows, ids, logged, printed = lines
+    assert logged == "at has no names, so it was read as values of log(x)"
     assert of_rows == answers
     assert ids.startswith(f"{2**60} {2**60 + 1} by holds numbers beyond 2^53")
     assert days.lower() == "2020-01-01 2020-01-02 true 2"

@@ -228,10 +228,8 @@ def options(**given: Any) -> Message:
 
 def by_predictor(option: str, value: Any) -> Message:
     """An option in parts, each with any name. The core puts them in the order of the predictors."""
-    value = value._asdict() if hasattr(value, "_asdict") else value
-    # A series names its values, unless its index only counts them.
-    has_names = hasattr(value, "items") and list(value.keys()) != list(range(len(value)))
-    given = value.items() if has_names or isinstance(value, Mapping) else [(None, value)]
+    named = _with_names(value)
+    given = [(None, value)] if named is None else named.items()
     parts = [(key, part) for key, parts in given if parts is not None for part in _items(parts)]
     message: Message = {}
     for i, (key, part) in enumerate(parts):
@@ -245,6 +243,14 @@ def by_predictor(option: str, value: Any) -> Message:
         message |= {} if key is None else {f"{entry}_name": str(key)}
         message |= {f"{entry}_index": "yes"} if isinstance(key, numbers.Integral) else {}
     return message
+
+
+def _with_names(value: Any) -> Mapping[Any, Any] | None:
+    """A series names its values, unless its index only counts them."""
+    if not _tables.is_series(value):
+        return _tables.as_record(value)
+    is_counted = list(value.index) == list(range(len(value)))
+    return None if is_counted else dict(value.dropna().items())
 
 
 def _items(value: Any) -> list[Any]:

@@ -256,7 +256,7 @@ def lqr_load(path: str | os.PathLike[str] | bytes | bytearray | memoryview) -> F
             except LqrError as error:
                 raise LqrError(str(error).replace(_absolute(file), "these bytes")) from None
     contents = _gateway.call("load", {"path": _absolute(path)})
-    return Fit(contents) if "fit.method" in contents else Calibration(contents)
+    return Fit(contents | {"loaded": "yes"}) if "fit.method" in contents else Calibration(contents)
 
 
 def lqr_info() -> dict[str, str | int | bool]:

@@ -1,7 +1,7 @@
 """The points of a query. The core says which columns of a table they are."""
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,18 @@ from localqr import _convert, _gateway, _labels, _tables
 from localqr._convert import Axis
 from localqr._errors import LqrError, warn
 from localqr._messages import NO_ROWS, Message, joined, numbered
+
+# A series with a label for each of many points is no row, and need not be searched to its end.
+MOST_NAMES = 10_000
+
+
+class _Match(NamedTuple):
+    """Positions among the columns of a table, and -1 for one that is not there."""
+
+    predictors: list[int]
+    keys: list[int]
+    response: int
+    caution: str
 
 
 class OwnPoints(dict[int, Any]):
@@ -38,6 +50,11 @@ def entries(
             message |= _labels.key_entries("by", [(key, None) for key in keys], in_order=False)
     else:
         columns = {axis: values for axis, (values, _) in enumerate(_tables.split(at))}
+        name = _tables.name_of(at) if len(names) == 1 else None
+        if name is None:
+            message["unnamed_points"] = "yes"
+        elif name != names[0] and (caution := _matched(contents, [name], "leftover").caution):
+            warn("names", caution)
     if not columns:
         raise LqrError("at has no column")
     _tables.warn_if_misaligned([("at", one) for one in columns.values()] + [("by", by), ("y", y)])
@@ -57,8 +74,12 @@ def entries(
 
 def groups(contents: Message, by: Any, count: int) -> Message:
     """The entries for the group of each of some points, or for one group."""
-    by = by._asdict() if hasattr(by, "_asdict") else by
+    by = _tables.as_record(by) or by
     has_several = contents.get("data.by_kind") == "several"
+    # A series is a row if its index names the keys.
+    is_named = has_several and _tables.is_series(by) and by.index.dtype.kind == "O"
+    if is_named and (positions := _matched(contents, list(by.index[:MOST_NAMES]), "").keys):
+        by = tuple(by.iloc[position] for position in positions)
     if isinstance(by, tuple) and has_several and all(map(_labels.is_one, by)):
         return _labels.key_entries("by", [(part, None) for part in by], in_order=False)
     keys: list[tuple[Any, str | None]]
@@ -74,31 +95,35 @@ def _columns_of(
     table: Any, contents: Message, response: str, is_partial: bool
 ) -> tuple[dict[int, Any], list[Any], Any]:
     """The predictors by their number, the keys of the groups, and y or None."""
+    found = _matched(contents, _tables.column_names(table), "single", response, is_partial)
+    if found.caution:
+        warn("names", found.caution)
+    return (
+        {axis: _tables.column_at(table, i) for axis, i in enumerate(found.predictors) if i >= 0},
+        [_tables.column_at(table, i) for i in found.keys],
+        _tables.column_at(table, found.response) if found.response >= 0 else None,
+    )
+
+
+def _matched(
+    contents: Message, names: list[Any], fallback: str, response: str = "", is_partial: bool = False
+) -> _Match:
+    """The fallback says what may stand in for a predictor. Without one, none is required."""
     described = tuple(
         (name, value if isinstance(value, str) else None)
         for name, value in contents.items()
         if name.startswith("data.") and not name.endswith("_labels")
     )
-    names = joined(_tables.column_names(table))
-    predictors, keys, (y,), caution = _match(described, names, response, is_partial)
-    if caution:
-        warn("names", caution)
-    return (
-        {axis: _tables.column_at(table, i) for axis, i in enumerate(predictors) if i >= 0},
-        [_tables.column_at(table, i) for i in keys],
-        _tables.column_at(table, y) if y >= 0 else None,
-    )
+    asked = {"fallback": fallback, "response": response, "partial": "yes" if is_partial else ""}
+    return _match((*described, ("names", joined(names)), *((k, v) for k, v in asked.items() if v)))
 
 
 @lru_cache(maxsize=64)
-def _match(
-    described: tuple[tuple[str, str | None], ...], names: str, response: str, is_partial: bool
-) -> tuple[list[int], list[int], list[int], str]:
+def _match(entries: tuple[tuple[str, str | None], ...]) -> _Match:
     """Remembered, so that a loop of queries crosses to Java only once for each."""
-    request: Message = {name: NO_ROWS if text is None else text for name, text in described}
-    request |= {"names": names, "response": response, "fallback": "single"}
-    found = _gateway.call("match", request | {"partial": "yes"} if is_partial else request)
-    predictors, keys, y = (
+    request: Message = {name: NO_ROWS if text is None else text for name, text in entries}
+    found = _gateway.call("match", request)
+    predictors, keys, (y,) = (
         np.asarray(found[name], np.intp).tolist() for name in ("predictors", "keys", "response")
     )
-    return predictors, keys, y, str(found["caution"])
+    return _Match(predictors, keys, y, str(found["caution"]))

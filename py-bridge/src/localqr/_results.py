@@ -275,7 +275,9 @@ class Fit(_Stored):
     def _with_used_predictors(self) -> "Fit":
         """A surface leaves out a predictor that adds nothing, and so do its plots."""
         if len(self._contents.get("fit.columns", self._roles)) == len(self._roles):
-            return self
+            # Plots ask at points without names, of which a loaded fit may warn.
+            own = {name: entry for name, entry in self._contents.items() if name != "loaded"}
+            return Fit(own, self._threads, self._progress)
         return Fit(_gateway.call("reduced", self._contents), self._threads, self._progress)
 
     def __repr__(self) -> str:

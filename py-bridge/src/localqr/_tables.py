@@ -20,6 +20,10 @@ def is_table(values: Any) -> bool:
     return is_mapping or hasattr(type(values), "columns")
 
 
+def is_series(values: Any) -> bool:
+    return hasattr(type(values), "iloc") and not is_table(values)
+
+
 def column_names(table: Any) -> list[Any]:
     kind = type(table)
     if hasattr(kind, "collect"):
@@ -44,19 +48,18 @@ def column_at(table: Any, position: int) -> Any:
 def as_columns(values: Any, names: Iterable[str] = ()) -> Any:
     """A named row, or a list of them, as a dict of columns. Anything else stays as it is.
 
-    A series is a row if its index has one of these names.
+    A series is a row if its index has one of these names, unless it bears the only one itself.
     """
-    is_series = hasattr(type(values), "iloc") and not is_table(values)
-    if is_series:
+    if is_series(values):
         is_row = _is_row(values, list(names))
         return {name: [cell] for name, cell in values.items()} if is_row else values
-    is_list = isinstance(values, list | tuple) and not hasattr(values, "_asdict")
+    is_list = isinstance(values, list | tuple) and as_record(values) is None
     if not is_list and is_table(values):
         return values
     rows = values if is_list else [values]
-    if not rows or _as_record(rows[0]) is None:
+    if not rows or as_record(rows[0]) is None:
         return values
-    records = [record for record in map(_as_record, rows) if record is not None]
+    records = [record for record in map(as_record, rows) if record is not None]
     if len(records) < len(rows):
         raise InputTypeError("the rows of a table must all have names, or none of them")
     keys = dict.fromkeys(key for record in records for key in record)
@@ -64,14 +67,21 @@ def as_columns(values: Any, names: Iterable[str] = ()) -> Any:
 
 
 def _is_row(series: Any, names: list[str]) -> bool:
+    if names == [name_of(series)]:
+        return False
     if series.index.dtype.kind == "O":
         return any(name in series.index for name in names)
+    if len(names) > 1 and are_unnamed(names) and name_of(series) is None:
+        return len(series) == len(names) and set(series.index) == set(range(len(names)))
     # Columns may be named by numbers, such as years, but so are the rows of a single column.
     are_numbers = len(names) > 1 and all(map(str.isdecimal, names))
     return are_numbers and set(names) <= set(map(str, series.index))
 
 
-def _as_record(row: Any) -> Mapping[Any, Any] | None:
+def as_record(row: Any) -> Mapping[Any, Any] | None:
+    """One row with names: of NumPy or PySpark, a named tuple or a dict."""
+    if hasattr(type(row), "asDict") and hasattr(row, "__fields__"):
+        return dict(row.asDict())
     if isinstance(row, np.void) and row.dtype.names:
         return {name: row[name] for name in row.dtype.names}
     if hasattr(row, "_asdict"):

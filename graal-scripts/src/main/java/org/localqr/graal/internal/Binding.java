@@ -126,13 +126,16 @@ public final class Binding implements ProxyExecutable {
             request.put(name, value.toString());
           }
         });
+    if (request.has("at") && !request.has("at_name")) {
+      request.put("unnamed_points", "yes");
+    }
     request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
     Values response = Service.handle(operation, request, new Monitor());
     Values contents =
         switch (operation) {
           case "fit" -> Operations.fitted(request, response);
           case "calibrate" -> new Values().putAll("calibration.", response);
-          case "load" -> response;
+          case "load" -> response.copy().put("loaded", "yes");
           default -> null;
         };
     Map<String, Object> answer =

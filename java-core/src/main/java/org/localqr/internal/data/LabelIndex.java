@@ -120,6 +120,9 @@ public final class LabelIndex {
       if (found == null && numeral.contains(".")) {
         found = byValue().get(Numerals.of(Numerals.value(numeral), Numerals.SAFE_DIGITS));
       }
+      if (found == null && numeral.contains(".")) {
+        found = byValue().get(Numerals.of(Numerals.singleTwin(Numerals.value(numeral))));
+      }
     }
     return found == null ? UNSEEN : found;
   }

@@ -48,6 +48,13 @@ public final class Numerals {
     return of(exact.round(new MathContext(digits)));
   }
 
+  /** 0.1 in single precision is 0.10000000149. Each gives the other, and other numbers stay. */
+  static double singleTwin(double value) {
+    float single = (float) value;
+    double printed = Double.parseDouble(Float.toString(single));
+    return value == printed ? single : value == single ? printed : value;
+  }
+
   /** Our spelling of a number that a host wrote, or null if the text is no number. */
   static @Nullable String respelled(String text) {
     if (INFINITE.matcher(text).matches()) {

@@ -22,6 +22,8 @@ record NameMatch(int[] positions, String caution) {
   enum Fallback {
     /** For a single column, any other one. */
     SINGLE,
+    /** The same for a name that may be a leftover: the log of a pandas series keeps its name. */
+    LEFTOVER,
     /** As many other columns, in order. */
     POSITION,
     /** The columns x, x2 and so on. */
@@ -37,6 +39,8 @@ record NameMatch(int[] positions, String caution) {
 
   private static final Pattern COMPUTED = Pattern.compile("(?sU)[\\w.:]+\\(.*|.*[+*/^].*");
   private static final Pattern VARIABLE = Pattern.compile("(?U)[\\w.]++(?!\\()");
+  private static final Pattern TRANSFORMED =
+      Pattern.compile("(?sU)(?!(?:as\\.)?factor\\(|(?:ordered|as\\.character|cbind)\\()[\\w.:]+\\(.*");
 
   /** The position of each wanted name, or -1. No column is found for two of them. */
   static int[] find(List<String> wanted, List<String> given, String table) {
@@ -98,13 +102,14 @@ record NameMatch(int[] positions, String caution) {
             && IntStream.range(0, found.length).allMatch(i -> found[i] < 0 || found[i] == spare[i])
             && (!areNamed
                 || fallback == Fallback.POSITION
-                || (fallback == Fallback.SINGLE && found.length == 1));
+                || (fallback == Fallback.LEFTOVER && found.length == 1)
+ || (fallback == Fallback.SINGLE && found.length == 1));
     int computed =
         Arrays.stream(absent)
             .filter(i -> spareNames.stream().anyMatch(name -> isComputedFrom(wanted.get(i), name)))
             .findFirst()
             .orElse(-1);
-    if (computed >= 0 && !(byRole && fallback == Fallback.QUIET_ROLE)) {
+    if (computed >= 0 && fallback != Fallback.LEFTOVER && !(byRole && fallback == Fallback.QUIET_ROLE)) {
       throw new LqrException(
           Names.noColumn(table, wanted.get(computed), given)
               + ". This fit holds no formula, so compute that column, and give it that name");
@@ -123,6 +128,12 @@ record NameMatch(int[] positions, String caution) {
             ? ""
             : pairedByPosition(
                 table, Arrays.stream(positions).mapToObj(given::get).toList(), wanted));
+  }
+
+  /** Points without names are values of the predictors, which for log(x) is easy to forget. */
+  static String ofUnnamedPoints(List<String> predictors) {
+    String computed = Names.listed(predictors.stream().filter(TRANSFORMED.asMatchPredicate()));
+    return computed.isEmpty() ? "" : "at has no names, so it was read as values of " + computed;
   }
 
   static String pairedByPosition(String what, List<String> given, List<String> wanted) {

@@ -192,7 +192,8 @@ public final class Operations {
 
   private Values group() {
     int number = new PointReader(request, job).group();
-    return ResultCodec.write(ResultCodec.readGroups(request).groups().get(number).model().get());
+    Values one = ResultCodec.write(ResultCodec.readGroups(request).groups().get(number).model().get());
+    return request.has(TableColumns.LOADED) ? one.put(TableColumns.LOADED, "yes") : one;
   }
 
   /** The columns as entries. */

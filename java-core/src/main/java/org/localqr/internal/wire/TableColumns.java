@@ -16,11 +16,19 @@ import org.localqr.internal.run.Job;
  * @param response -1 if the table has none
  */
 record TableColumns(NameMatch predictors, int[] keys, int response) {
+  /** Marks a fit that was read from a file, whose user may not know how its call was written. */
+  static final String LOADED = "loaded";
+
   /**
    * For the operation "match", by which a host learns which columns to convert and send. Without a
-   * "fallback", the host finds the predictors itself, as R does for a formula.
+   * "fallback", the host finds the predictors itself, as R does for a formula. Without "names", the
+   * answer is only the caution for points that have none.
    */
   static Values answer(Values request) {
+    if (!request.has("names")) {
+      return new Values()
+          .put("caution", NameMatch.ofUnnamedPoints(ResultCodec.readData(request).names()));
+    }
     TableColumns found = of(request, Labels.split(request.text("names")), request.has("partial"));
     return new Values()
         .put("predictors", Arrays.stream(found.predictors.positions()).asDoubleStream().toArray())
@@ -34,13 +42,14 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
     List<String> entries = request.numbered("at");
     List<String> names = request.numberedTexts("at", "_name");
     if (names.isEmpty()) {
+      if (request.has(LOADED) && request.has("unnamed_points")) {
+        warn(NameMatch.ofUnnamedPoints(ResultCodec.readData(request).names()), job);
+      }
       return request;
     }
     TableColumns found =
         of(request.copy().put("fallback", NameMatch.Fallback.POSITION), names, isPartial);
-    if (!found.predictors.caution().isEmpty()) {
-      job.warn("names", found.predictors.caution());
-    }
+    warn(found.predictors.caution(), job);
     Values aligned = request.without("at").without("kind.at").without("numerals.at");
     aligned.putColumn("at_y", request, "at_y");
     int[] positions = found.predictors.positions();
@@ -57,6 +66,12 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
       }
     }
     return (isPartial ? aligned.put("partial", 1) : aligned).without("kind.by");
+  }
+
+  private static void warn(String caution, Job job) {
+    if (!caution.isEmpty()) {
+      job.warn("names", caution);
+    }
   }
 
   /** With {@code isPartial}, any of the predictors will do. */

@@ -232,6 +232,20 @@ def check_mixed_tables(spark, folder):
     assert lqr_predict(lazy, asked).columns[-1] == "estimate"
 
 
+def check_unions(spark):
+    """y tells the groups apart."""
+    data = spark.sql("select 'p' as a, 'q' as b, id as x, 1 as y, 0 as row from range(9)")
+    other = data.selectExpr("'p' as a, 'r' as b, x, 2 as y, 1 as row".split(", "))
+    first = lqr_fit(data, "x", "y", by=["a", "b"], bandwidth=9).localCheckpoint()
+    second = lqr_fit(other, "x", "y", by=["b", "a"], bandwidth=9).localCheckpoint()
+    asked = data.union(other).where("x = 4")
+    assert estimates(first.unionByName(second), asked) == [1, 2]
+    with pytest.raises(ValueError, match="another group's keys; join them with unionByName"):
+        lqr_predict(first.union(second), asked)
+    with pytest.raises(Exception, match=r"Lost task.*models has several rows for the group"):
+        lqr_predict(first.union(first), asked).collect()
+
+
 def check_collations(spark):
     """Under UTF8_LCASE, mixed spellings must give what one spelling gives."""
     spark.conf.set("spark.sql.shuffle.partitions", 3)
@@ -280,4 +294,5 @@ def check(spark, folder):
     check_queries(spark)
     check_additive(spark)
     check_mixed_tables(spark, folder)
+    check_unions(spark)
     check_collations(spark)

@@ -63,6 +63,10 @@ record AskGroup(
 
   @Override
   public Iterator<Row> call(Row key, Iterator<Row> models, Iterator<Row> rows) {
+    return Tasks.run(() -> answers(models, rows));
+  }
+
+  private Iterator<Row> answers(Iterator<Row> models, Iterator<Row> rows) {
     byte[] bytes = models.hasNext() && rows.hasNext() ? models.next().getAs(modelColumn) : null;
     if (bytes != null && models.hasNext()) {
       Row other = models.next();
@@ -89,7 +93,7 @@ record AskGroup(
               && rows.hasNext()) {
             batch.add(rows.next());
           }
-          ready = answered(model, batch).iterator();
+          ready = Tasks.run(() -> answered(model, batch)).iterator();
         }
         return ready.next();
       }

@@ -77,7 +77,8 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   public Row call(Row key, Iterator<Row> rows) throws IOException {
     List<@Nullable Object> result = new ArrayList<>();
     Values request = shared.request();
-    request.putAll("data.", data(rows, request, result));
+    request.putAll("data.", Tasks.run(() -> data(rows, request, result)));
+    request.put("data." + KeyOrder.VALUES_ENTRY, KeyOrder.spelled(result.stream()));
     Monitor monitor = new Monitor();
     try {
       Values state = Operations.run("fit", request, monitor);

@@ -1,5 +1,6 @@
 package org.localqr.spark;
 
+import java.util.Comparator;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -48,11 +49,13 @@ record Models(Dataset<Row> table, int modelColumn, StructType keys, List<Layout>
         found.isEmpty()
             ? List.of(declared.orElseThrow(() -> new LqrException("models holds no fitted model")))
             : found;
-    return new Models(
+    Models models = new Models(
         table,
         table.schema().fieldIndex(model.name()),
-        Keys.of(table, sharedKeys(layouts, declared)),
+        Keys.of(table, sharedKeys(table, layouts, declared)),
         layouts);
+    KeyOrder.check(models);
+    return models;
   }
 
   private static Optional<StructField> modelField(StructType schema) {
@@ -121,7 +124,7 @@ record Models(Dataset<Row> table, int modelColumn, StructType keys, List<Layout>
   }
 
   /** The names of the keys, in the order of the table's first part. */
-  private static List<String> sharedKeys(List<Layout> layouts, Optional<Layout> declared) {
+  private static List<String> sharedKeys(Dataset<Row> table, List<Layout> layouts, Optional<Layout> declared) {
     List<String> by = layouts.get(0).by();
     for (Layout other : layouts) {
       if (!folded(other.by()).equals(folded(by))) {
@@ -133,7 +136,13 @@ record Models(Dataset<Row> table, int modelColumn, StructType keys, List<Layout>
                 + "; keep those with different keys in separate tables");
       }
     }
-    return declared.map(Layout::by).filter(first -> folded(first).equals(folded(by))).orElse(by);
+    List<String> columns = List.of(table.columns());
+    Comparator<String> asInTable =
+        Comparator.comparingInt(name -> columns.indexOf(Columns.find(table, name).name()));
+    return declared
+        .map(Layout::by)
+        .filter(first -> folded(first).equals(folded(by)))
+        .orElseGet(() -> by.stream().sorted(asInTable).toList());
   }
 
   private static Set<String> folded(List<String> names) {

@@ -125,6 +125,10 @@ final class Tables {
       implements FlatMapFunction<Row, Row> {
     @Override
     public Iterator<Row> call(Row group) {
+      return Tasks.run(() -> rows(group));
+    }
+
+    private Iterator<Row> rows(Row group) {
       if (group.isNullAt(modelColumn)) {
         return Collections.emptyIterator();
       }

@@ -215,3 +215,23 @@ def test_a_loaded_fit_never_takes_x_for_its_log_without_a_word(frame, tmp_path):
     with pytest.warns(LqrWarning, match=r"at has x, but the fit was made on log\(x\)"):
         assert loaded.predict(pd.Series([-1], name="x")) == loaded.predict({"log(x)": [-1]})
     assert loaded.plot().axes[-1].get_xlabel() == "log(x)"
+
+
+def test_bounds_go_by_name(frame):
+    def held(bounds):
+        fit = lqr_fit("x", "y", data=frame, bandwidth=1, bounds=bounds)
+        return fit._numbers("bounds").tolist()
+
+    assert held(pd.Series({"upper": 200, "lower": -50})) == held({"max": 200, "min": -50})
+    assert held({"upper": 200}) == held([None, 200]) == [-np.inf, 200]
+    with pytest.raises(LqrError, match="named lower and upper, or min and max, but has top"):
+        held({"top": 200})
+
+
+def test_a_column_that_was_nearly_given_is_not_passed_over(frame, additive):
+    with pytest.raises(LqrError, match="no column x; its columns are X"):
+        lqr_terms(additive, {"X": [0.5], "hour": [3]})
+    fit = lqr_fit("x", "y", by=["a", "b"], data=frame, bandwidth=1)
+    with pytest.warns(LqrWarning, match="no column b.* names no group"):
+        assert lqr_bands(fit, {"x": [0.5], "a": ["p"]}).num_rows == 4
+    assert lqr_bands(fit, {"x": [0.5], "a": ["p"]}, by=("p", "q")).num_rows == 1

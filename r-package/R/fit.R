@@ -34,6 +34,7 @@
 #' @param shape `"increasing"` or `"decreasing"`, `"convex"` or `"concave"`, or one of each. With several
 #'   predictors, give it by name, as in `list(age = "increasing")`.
 #' @param bounds The lowest and the highest possible `y`, within which curves and bands stay. Either may be infinite.
+#'   They may be named `lower` and `upper`, or `min` and `max`.
 #' @param cluster A label for each row, or a list of several. Rows with one label may be dependent.
 #' @param time A number or date for each row, often `x` itself. Rows close in time may be dependent; with `cluster`,
 #'   within a cluster.
@@ -79,8 +80,9 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
     option_entries(
       tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
       kernel = kernel, scale = scale, noncrossing = noncrossing, loss = loss, seed = seed, threads = threads,
-      bounds = bounds, additive = additive
+      bounds = if (is.null(names(bounds))) bounds, additive = additive
     ),
+    if (!is.null(names(bounds))) by_predictor("bounds", bounds),
     by_predictor("shape", shape), by_predictor("period", period)
   )
   response <- call_java("fit", c(request, calibration_entries(calibration)), progress)
@@ -146,6 +148,7 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   }
   fit$call <- as_generic_call(call)
   fit$terms <- attr(frame, "terms")
+  fit$row_names <- .row_names_info(frame, 0L)
   fit$data_columns <- intersect(all.vars(read$formula), names(data))
   fit$by_call <- if (is.call(read$by)) read$by
   fit$na.action <- attr(frame, "na.action")

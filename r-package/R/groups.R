@@ -43,12 +43,15 @@ group_entries <- function(fit, by) {
 
 # The keys in new data, or NULL if a column for them is lacking.
 keys_in <- function(fit, newdata) {
-  positions <- matched_columns(fit, as.character(names(newdata)))$keys
-  if (length(positions) > 0) {
-    unname(as.list(newdata)[positions])
+  found <- matched_columns(fit, as.character(names(newdata)), list(table = "newdata"))
+  if (length(found$keys) > 0) {
+    unname(as.list(newdata)[found$keys])
   } else if (!is.null(fit$by_call) && all(all.vars(fit$by_call) %in% names(newdata))) {
     keys <- eval(fit$by_call, newdata, environment(fit$terms))
     if (is.list(keys) && !inherits(keys, "POSIXlt")) unname(as.list(keys)) else keys
+  } else if (nzchar(found$key_caution)) {
+    warn_lqr(found$key_caution, "names")
+    NULL
   }
 }
 

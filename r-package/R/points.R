@@ -103,7 +103,7 @@ matched_columns <- function(fit, names, options = NULL) {
     with_prefix("data.", described[!endsWith(names(described), "_labels")]),
     names = if (!is.null(names)) join_labels(names), Filter(Negate(is.null), options)
   ))
-  list(predictors = found$predictors + 1, keys = found$keys + 1, caution = found$caution)
+  list(predictors = found$predictors + 1, keys = found$keys + 1, caution = found$caution, key_caution = found$key_caution)
 }
 
 formula_columns <- function(fit, newdata, is_partial) {
@@ -117,6 +117,10 @@ formula_columns <- function(fit, newdata, is_partial) {
   is_known <- lengths(lacking) == 0
   if (!all(is_known) && !(is_partial && any(is_known))) {
     stop_no_column("newdata", unlist(lacking)[1], names(newdata))
+  }
+  if (!all(is_known)) {
+    wanted <- intersect(all.vars(fit$terms), c(names(newdata), unlist(lacking)))
+    call_java("check_spelling", list(wanted = join_labels(wanted), names = join_labels(names(newdata))))
   }
   repeated <- intersect(all.vars(terms), names(newdata)[duplicated(names(newdata))])
   if (length(repeated) > 0) {

@@ -3,7 +3,7 @@ const { x, hour, y, size, zoned, naive, day, id, hash } = lqr_read_table("named.
 const a = Array.from(x, (_, row) => "pq"[row % 2]);
 const b = Array.from(x, (_, row) => (row < 60 ? "p" : "q"));
 const keyed = lqr_fit(x, y, { by: { a, b }, bandwidth: 9 });
-const periodic = lqr_fit({ x, hour }, y, { period: { hour: 24 }, bandwidth: 2 });
+const periodic = lqr_fit({ x, hour }, y, { period: { hour: 24 }, bounds: { upper: 999, lower: -99 }, bandwidth: 2 });
 const answers = [keyed.predict([0.5], { by: { b: "p", a: "q" } }), periodic.predict([{ hour: 27, x: 0.5 }])];
 console.log(answers.map((values) => values[0].toFixed(6)).join(" "));
 console.log(lqr_fit(x, y, { by: size, bandwidth: 9 }).groups.group.join(" "));

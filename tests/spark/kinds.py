@@ -15,7 +15,7 @@ from localqr_spark import (
     lqr_summary,
     lqr_terms,
 )
-from pyspark.sql import functions
+from pyspark.sql import Row, functions
 
 MOMENTS = ("date", "timestamp", "timestamp_ntz")
 
@@ -239,6 +239,8 @@ def check_unions(spark):
     first = lqr_fit(data, "x", "y", by=["a", "b"], bandwidth=9).localCheckpoint()
     second = lqr_fit(other, "x", "y", by=["b", "a"], bandwidth=9).localCheckpoint()
     asked = data.union(other).where("x = 4")
+    with pytest.raises(ValueError, match="bounds must be named lower and upper"):
+        lqr_fit(data, "x", "y", by="a", bounds=Row(upper=5, floor=0))
     assert estimates(first.unionByName(second), asked) == [1, 2]
     with pytest.raises(ValueError, match="another group's keys; join them with unionByName"):
         lqr_predict(first.union(second), asked)

@@ -245,6 +245,13 @@ def by_predictor(option: str, value: Any) -> Message:
     return message
 
 
+def bounds(value: Any) -> Message:
+    """The core puts bounds that have names in order."""
+    if _with_names(value) is None:
+        return options(bounds=value)
+    return by_predictor("bounds", value)
+
+
 def _with_names(value: Any) -> Mapping[Any, Any] | None:
     """A series names its values, unless its index only counts them."""
     if not _tables.is_series(value):

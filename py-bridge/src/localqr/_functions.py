@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +36,7 @@ def lqr_fit(
     loss: str | None = None,
     data: Any = None,
     shape: Any = None,
-    bounds: Sequence[float | None] | None = None,
+    bounds: Sequence[float | None] | Mapping[str, float | None] | None = None,
     cluster: Any = None,
     time: Any = None,
     additive: bool | None = None,
@@ -72,7 +72,7 @@ def lqr_fit(
         shape: "increasing" or "decreasing", "convex" or "concave", or a list with one of each.
             With several predictors, a dict of these by name, or by position counting from 0.
         bounds: The lowest and the highest possible y, within which curves and bands stay. Either
-            may be infinite or None.
+            may be infinite or None, and they may be named "lower" and "upper", or "min" and "max".
         cluster: A label for each row, given like `by`. Rows with one label may be dependent.
         time: A number or date for each row, or the name of a column, often x itself. Rows close in
             time may be dependent; with `cluster`, within a cluster.
@@ -95,11 +95,10 @@ def lqr_fit(
         loss=loss,
         seed=seed,
         threads=threads,
-        bounds=bounds,
         additive=additive,
     )
     columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
-    request = columns | options
+    request = columns | options | _convert.bounds(bounds)
     request |= _convert.by_predictor("shape", shape) | _convert.by_predictor("period", period)
     if calibration is not None:
         _require(calibration, Calibration, "calibration", "lqr_calibrate")

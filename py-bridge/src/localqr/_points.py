@@ -21,6 +21,7 @@ class _Match(NamedTuple):
     keys: list[int]
     response: int
     caution: str
+    key_caution: str
 
 
 class OwnPoints(dict[int, Any]):
@@ -42,7 +43,7 @@ def entries(
         message |= {"partial": "yes"} if operation == "terms" else {}
         response = contents.get("data.y_name", "y") if y is None else y
         wanted = response if operation == "cdf" and isinstance(response, str) else ""
-        columns, keys, found = _columns_of(at, contents, wanted, "partial" in message)
+        columns, keys, found = _columns_of(at, contents, wanted, "partial" in message, by is None)
         if found is None and wanted and y is not None:
             _tables.refuse_absent("at", wanted, _tables.column_names(at))
         y = y if found is None else found
@@ -92,12 +93,12 @@ def groups(contents: Message, by: Any, count: int) -> Message:
 
 
 def _columns_of(
-    table: Any, contents: Message, response: str, is_partial: bool
+    table: Any, contents: Message, response: str, is_partial: bool, needs_keys: bool
 ) -> tuple[dict[int, Any], list[Any], Any]:
     """The predictors by their number, the keys of the groups, and y or None."""
     found = _matched(contents, _tables.column_names(table), "single", response, is_partial)
-    if found.caution:
-        warn("names", found.caution)
+    if caution := found.caution or (found.key_caution if needs_keys else ""):
+        warn("names", caution)
     return (
         {axis: _tables.column_at(table, i) for axis, i in enumerate(found.predictors) if i >= 0},
         [_tables.column_at(table, i) for i in found.keys],
@@ -126,4 +127,4 @@ def _match(entries: tuple[tuple[str, str | None], ...]) -> _Match:
     predictors, keys, (y,) = (
         np.asarray(found[name], np.intp).tolist() for name in ("predictors", "keys", "response")
     )
-    return _Match(predictors, keys, y, str(found["caution"]))
+    return _Match(predictors, keys, y, str(found["caution"]), str(found["key_caution"]))

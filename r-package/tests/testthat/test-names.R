@@ -127,3 +127,28 @@ test_that("groups that are times or durations are found by their value", {
   expect_identical(predict(fit, 5, by = list(all = "a", lag = as.difftime(1, units = "hours"))), expected[2])
   expect_warning(predict(fit, 5, by = list(as.difftime(1, units = "secs"), "a")), "there is no group")
 })
+
+test_that("bounds go by name", {
+  bounds_of <- function(bounds) lqr_fit(y ~ x, rows, bandwidth = 9, bounds = bounds)$state$bounds
+  for (bounds in list(c(upper = 200, lower = -50), list(max = 200, min = -50), c(`0%` = -50, `100%` = 200))) {
+    expect_identical(bounds_of(bounds), c(-50, 200))
+  }
+  expect_error(bounds_of(c(upper = -50, lower = NA)), "outside the bounds")
+  expect_error(bounds_of(c(upper = 200, 300)), "named lower and upper")
+  expect_warning(bounds_of(c(a = -50, b = 200)), "by position")
+})
+
+test_that("a column that was nearly given is not passed over", {
+  expect_error(lqr_terms(summed, data.frame(X = 2, hour = 3)), "no column x; its columns are X")
+  fit <- lqr_fit(y ~ x | a + b, rows, bandwidth = 9)
+  expect_warning(lqr_bands(fit, data.frame(x = 5, a = "p")), "no column b.* names no group")
+})
+
+test_that("the model frame holds the rows as they were fitted", {
+  own <- transform(rows, hour = replace(hour, 2, NA), flag = hour > 12)
+  form <- y ~ log(x) + cbind(hour, cos(hour)) + factor(a) + b + flag
+  fit <- lqr_fit(form, own, subset = x > 2 | is.na(hour))
+  expected <- model.frame(form, own, subset = x > 2 | is.na(hour))
+  own$y <- 0
+  expect_equal(model.frame(fit), expected, ignore_attr = c("terms", "dimnames"))
+})

@@ -11,7 +11,7 @@ from typing import Any
 from weakref import WeakSet
 
 from pyspark.errors import IllegalArgumentException
-from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import DataFrame, Row, SparkSession
 
 __all__ = [
     "JAR",
@@ -40,6 +40,8 @@ def _jar_on_disk() -> str:
 
 JAR = _jar_on_disk()
 """The Java side, for `spark.jars`. A session that lacks it gets it on first use."""
+
+_NAMED_OPTIONS = ("shape", "period", "bounds")
 
 _with_jar: WeakSet[SparkSession] = WeakSet()
 
@@ -159,12 +161,13 @@ def _names(role: str, columns: Any) -> list[str]:
 
 def _plain(spark: SparkSession, name: str, value: Any) -> Any:
     """An option in the types that Py4J can pass."""
+    value = _with_names(value) if name in _NAMED_OPTIONS else value
     if getattr(getattr(value, "dtype", None), "kind", "") == "m":
         value = value.astype("timedelta64[us]")
     value = value.tolist() if hasattr(type(value), "tolist") else value
     if isinstance(value, list | tuple | range):
         return [_plain(spark, name, item) for item in value]
-    if isinstance(value, dict) and name in ("shape", "period"):
+    if isinstance(value, dict) and name in _NAMED_OPTIONS:
         return {key: _plain(spark, name, item) for key, item in value.items()}
     if isinstance(value, datetime.timedelta):
         jvm: Any = spark._jvm
@@ -173,6 +176,15 @@ def _plain(spark: SparkSession, name: str, value: Any) -> Any:
     if value is None or isinstance(value, str | int | float):
         return value
     raise ValueError(f"{name} cannot be passed to Spark as a {type(value).__name__}")
+
+
+def _with_names(value: Any) -> Any:
+    """A row, a named tuple or a pandas series with names, as a dict. Anything else stays."""
+    if isinstance(value, Row) and hasattr(value, "__fields__"):
+        return value.asDict()
+    if hasattr(type(value), "iloc") and list(value.index) != list(range(len(value))):
+        return value.dropna().to_dict()
+    return value._asdict() if hasattr(value, "_asdict") else value
 
 
 def _entry(spark: SparkSession) -> Any:

@@ -44,7 +44,7 @@ final class Entries implements Serializable {
       throw new LqrException(
           "a calibration cannot be passed to Spark; each executor makes and shares its own");
     }
-    if (!BY_PREDICTOR.contains(name)) {
+    if (!BY_PREDICTOR.contains(name) && !(name.equals("bounds") && value instanceof Map)) {
       put("option." + name, name, value);
       return;
     }

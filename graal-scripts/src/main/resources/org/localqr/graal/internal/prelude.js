@@ -163,7 +163,10 @@
   function optionEntries(options) {
     return Object.entries(checked(options))
       .filter(([, value]) => !isMissing(value))
-      .flatMap(([name, value]) => (typeof value === "string" ? [[`option.${name}`, value]] : entriesOf(`option.${name}`, value, name)));
+      .flatMap(([name, value]) => {
+        if (name === "bounds" && isTable(value)) return byPredictor(name, value);
+        return typeof value === "string" ? [[`option.${name}`, value]] : entriesOf(`option.${name}`, value, name);
+      });
   }
 
   // An option in parts, each with any name. The core puts them in the order of the predictors.

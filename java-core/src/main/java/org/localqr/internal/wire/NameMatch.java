@@ -130,6 +130,24 @@ record NameMatch(int[] positions, String caution) {
                 table, Arrays.stream(positions).mapToObj(given::get).toList(), wanted));
   }
 
+  /** Where a column may be left out, one that differs only in case or spaces was meant for it. */
+  static void refuseMisspelt(List<String> wanted, List<String> given, String table) {
+    int[] found = find(wanted, given, table);
+    for (int i = 0; i < found.length; i++) {
+      if (found[i] < 0 && hasLookAlike(wanted.get(i), given, wanted)) {
+        throw new LqrException(Names.noColumn(table, wanted.get(i), given));
+      }
+    }
+  }
+
+  /** Among the given names that are not wanted themselves. */
+  static boolean hasLookAlike(String name, List<String> given, List<String> wanted) {
+    String own = bare(Names.composed(name)).strip();
+    return given.stream()
+        .filter(other -> !wanted.contains(other))
+        .anyMatch(other -> Names.composed(other).strip().equalsIgnoreCase(own));
+  }
+
   /** Points without names are values of the predictors, which for log(x) is easy to forget. */
   static String ofUnnamedPoints(List<String> predictors) {
     String computed = Names.listed(predictors.stream().filter(TRANSFORMED.asMatchPredicate()));

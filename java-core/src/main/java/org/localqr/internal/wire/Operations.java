@@ -40,7 +40,7 @@ public final class Operations {
   private Operations(Values given, String operation, Monitor monitor) {
     job = new Job(peek(given, Option.THREADS), monitor);
     Values aligned = TableColumns.aligned(given, operation.equals("terms"), job);
-    request = TimeUnits.resolve(PredictorOptions.resolve(aligned, job), job);
+    request = TimeUnits.resolve(PredictorOptions.resolve(NamedBounds.resolve(aligned, job), job), job);
     Key.warnOfRounding(request, job);
   }
 
@@ -69,6 +69,11 @@ public final class Operations {
                   request.text("table"),
                   request.text("wanted"),
                   Labels.split(request.text("names"))));
+      case "check_spelling" -> {
+        NameMatch.refuseMisspelt(
+            Labels.split(request.text("wanted")), Labels.split(request.text("names")), "newdata");
+        yield new Values();
+      }
       case "group_numbers" -> groupNumbers();
       case "check_width" -> {
         Limits.require(

@@ -1,5 +1,6 @@
 package org.localqr.internal.wire;
 
+import org.localqr.internal.data.Names;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -14,8 +15,9 @@ import org.localqr.internal.run.Job;
  *
  * @param keys empty unless the table has them all
  * @param response -1 if the table has none
+ * @param keyCaution says that the table has only some keys, or is empty
  */
-record TableColumns(NameMatch predictors, int[] keys, int response) {
+record TableColumns(NameMatch predictors, int[] keys, int response, String keyCaution) {
   /** Marks a fit that was read from a file, whose user may not know how its call was written. */
   static final String LOADED = "loaded";
 
@@ -34,6 +36,7 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
         .put("predictors", Arrays.stream(found.predictors.positions()).asDoubleStream().toArray())
         .put("keys", Arrays.stream(found.keys).asDoubleStream().toArray())
         .put("response", found.response)
+        .put("key_caution", found.keyCaution)
         .put("caution", found.predictors.caution());
   }
 
@@ -50,6 +53,7 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
     TableColumns found =
         of(request.copy().put("fallback", NameMatch.Fallback.POSITION), names, isPartial);
     warn(found.predictors.caution(), job);
+    warn(request.has("by") ? "" : found.keyCaution, job);
     Values aligned = request.without("at").without("kind.at").without("numerals.at");
     aligned.putColumn("at_y", request, "at_y");
     int[] positions = found.predictors.positions();
@@ -92,6 +96,11 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
     // A key can be a predictor too.
     Arrays.stream(byName).forEach(others::remove);
     boolean areFound = isPartial && Arrays.stream(byName).anyMatch(position -> position >= 0);
+    if (areFound) {
+      List<String> spare =
+          IntStream.range(0, names.size()).filter(i -> !others.contains(i)).mapToObj(names::get).toList();
+      NameMatch.refuseMisspelt(wanted, spare, table);
+    }
     return new TableColumns(
         areFound || !request.has("fallback")
             ? new NameMatch(byName, "")
@@ -103,7 +112,20 @@ record TableColumns(NameMatch predictors, int[] keys, int response) {
                 table,
                 request.get("fallback").choice(NameMatch.Fallback.class)),
         keys,
-        response);
+        response,
+        keys.length > 0 ? "" : keyCaution(data, names, table));
+  }
+
+  /** For a table that lacks a key. A key that is a predictor too says nothing of what was meant. */
+  private static String keyCaution(Dataset data, List<String> names, String table) {
+    List<String> keys = data.keyNames();
+    int[] found = NameMatch.find(keys, names, table);
+    boolean areMeant = keys.stream().anyMatch(key -> NameMatch.hasLookAlike(key, names, data.names()));
+    return IntStream.range(0, found.length)
+        .filter(key -> areMeant && found[key] < 0)
+        .mapToObj(key -> Names.noColumn(table, keys.get(key), names) + "; so it names no group")
+        .findFirst()
+        .orElse("");
   }
 
   /** Hosts call the columns of a matrix x1, x2 and so on. Columns with one name have none. */

@@ -1,0 +1,36 @@
+#' The rows that were fitted
+#'
+#' @param formula A fit from [lqr_fit()] with a formula.
+#' @param ... As in [stats::model.frame()]. With any, the frame is made anew from the data.
+#' @return The response, the predictors and any weights of the complete rows, as they were at the time of the fit.
+#' @examples
+#' head(model.frame(lqr_fit(dist ~ log(speed), cars)))
+#' @importFrom stats model.frame
+#' @export
+model.frame.lqr_fit <- function(formula, ...) {
+  fit <- formula
+  # Fits from 0.1.0 lack the names of their rows.
+  if (...length() > 0 || is.null(fit$row_names)) {
+    return(NextMethod())
+  }
+  classes <- attr(fit$terms, "dataClasses")[seq_len(length(attr(fit$terms, "variables")) - 1)]
+  widths <- ifelse(startsWith(classes, "nmatrix."), sub("nmatrix.", "", classes, fixed = TRUE), "1")
+  columns <- lapply(c("y", predictor_roles(fit)), function(role) restore_x(fit, fit$data[[role]], role))
+  variables <- Map(as_data_class, split(columns, rep(seq_along(classes), as.integer(widths))), classes)
+  frame <- structure(
+    c(stats::setNames(variables, names(classes)), if (!is.null(fit$data$weights)) list("(weights)" = fit$data$weights)),
+    class = "data.frame", row.names = fit$row_names
+  )
+  structure(stats::na.omit(frame), terms = fit$terms)
+}
+
+# One variable of a formula, from its columns and its class as stats::.MFclass names it.
+as_data_class <- function(columns, class) {
+  switch(sub("\\..*", "", class),
+    nmatrix = do.call(cbind, columns),
+    logical = as.logical(columns[[1]]),
+    character = as.character(columns[[1]]),
+    ordered = as.ordered(columns[[1]]),
+    columns[[1]]
+  )
+}

@@ -150,3 +150,8 @@ def test_columns_named_by_numbers_go_by_name(names):
     fitted = LocalQuantileRegressor().fit(X, X.iloc[:, 0] + np.sin(np.arange(120)) / 10)
     for ask in (fitted.predict, fitted.predict_interval):
         assert np.array_equal(ask(X[names[::-1]]), ask(X.to_numpy()))
+
+
+def test_the_advice_for_an_infinite_value_can_be_followed():
+    with pytest.raises(LqrError, match=r"infinite in row 2 \(counting from 1\); remove the row$"):
+        LocalQuantileRegressor().fit([[1], [np.inf], [3]], [1, 2, 3])

@@ -235,3 +235,26 @@ def test_a_column_that_was_nearly_given_is_not_passed_over(frame, additive):
     with pytest.warns(LqrWarning, match="no column b.* names no group"):
         assert lqr_bands(fit, {"x": [0.5], "a": ["p"]}).num_rows == 4
     assert lqr_bands(fit, {"x": [0.5], "a": ["p"]}, by=("p", "q")).num_rows == 1
+
+
+def test_a_logical_predictor_is_found_by_text(frame):
+    for additive in (True, False):
+        flags = frame[["x"]].assign(flag=frame["a"] == "q")
+        fit = lqr_fit(flags, frame["y"], additive=additive, bandwidth=None if additive else 3)
+        expected = fit.predict({"x": [0.5] * 2, "flag": [True, False]})
+        assert np.array_equal(fit.predict({"x": [0.5] * 2, "flag": ["TRUE", "false"]}), expected)
+    with pytest.raises(LqrError, match="holds true and false"):
+        fit.predict({"x": [0.5], "flag": ["yes"]})
+    with pytest.raises(LqrError, match="takes no scale"):
+        lqr_fit(flags, frame["y"], scale=1)
+
+
+def test_warnings_about_points_speak_of_all_groups(frame):
+    fit = lqr_fit(["x", "hour", "a"], "y", by="b", data=frame)
+    at = pd.DataFrame({"x": 0.5, "hour": 9.0, "a": "p", "b": ["q", "p", "q", "p"]})
+    with pytest.warns(LqrWarning, match=r'2 of the 4 .*"new" in a, "odd" in a.* position 3 '):
+        fit.predict(at.assign(a=["p", "p", "odd", "new"]))
+    with pytest.warns(LqrWarning, match="2 of the 4 points lie beyond .* in x, hour,"):
+        fit.predict(at.assign(x=[2, 0.5, 0.5, 0.5], hour=[9, 9, 9, 30]))
+    with pytest.raises(LqrError, match="infinite in position 4 "):
+        fit.predict(at.assign(x=[0.5, 0.5, 0.5, np.inf]))

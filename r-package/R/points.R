@@ -68,7 +68,8 @@ column_entries <- function(fit, values, role) {
   entry <- sub("x", "at", role, fixed = TRUE)
   label <- variable_label(fit, role)
   name <- if (label == "x") "at" else described("at", label)
-  if (has_categories(fit, role)) {
+  is_spelled_logical <- is_categorical(values) && length(category_labels(fit, role)) > 0
+  if (has_categories(fit, role) || is_spelled_logical) {
     return(label_entries(entry, only_column(values, name)))
   }
   # A time is an instant, whatever zone it is shown in. A date has no zone.

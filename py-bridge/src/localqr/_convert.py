@@ -93,6 +93,10 @@ def predictor(role: str, values: Any, name: str) -> Message:
     return found
 
 
+def holds_labels(values: Any, name: str) -> bool:
+    return predictor("x", values, name)["x_kind"] in ("category", "text")
+
+
 def _from_any(values: Any, name: str) -> Floats | pa.Array:
     if isinstance(values, np.ndarray | np.generic | numbers.Number):
         return _from_numpy(values, name)

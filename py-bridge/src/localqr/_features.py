@@ -105,3 +105,8 @@ def _require_complete(what: str, values: Any) -> None:
         raise LqrError(
             f"{what} has a missing value (NaN) in row {missing[0] + 1} (counting from 1)"
         )
+    # The core would advise to mark it as missing, which is refused here too.
+    if len(infinite := np.flatnonzero(np.isinf(values))) > 0:
+        raise LqrError(
+            f"{what} is infinite in row {infinite[0] + 1} (counting from 1); remove the row"
+        )

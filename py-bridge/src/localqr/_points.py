@@ -63,7 +63,8 @@ def entries(
         entry, role = numbered("at", axis), numbered("x", axis)
         name = _convert.described("at", contents.get(f"data.{role}_name"))
         fitted = Axis.of(contents, role)
-        if fitted.is_categorical:
+        # Only categories, and true and false, have labels.
+        if fitted.is_categorical or (fitted.labels and _convert.holds_labels(values, name)):
             message |= _labels.categories(entry, values, name, in_order=False)
         else:
             message |= _convert.entries(entry, values, name) | {f"kind.{role}": fitted.kind}

@@ -152,3 +152,10 @@ test_that("the model frame holds the rows as they were fitted", {
   own$y <- 0
   expect_equal(model.frame(fit), expected, ignore_attr = c("terms", "dimnames"))
 })
+
+test_that("a logical predictor is found by text, and other numbers are named", {
+  fit <- lqr_fit(y ~ x + b + flag, transform(rows, flag = a == "q"))
+  at <- function(flag) predict(fit, data.frame(x = 5, b = "p", flag = flag))
+  expect_identical(at(c("true", "FALSE")), at(c(TRUE, FALSE)))
+  expect_warning(at(c(0.5, 2, -1)), "(0.5 in flag, 2 in flag, -1 in flag)", fixed = TRUE)
+})

@@ -1,5 +1,7 @@
 package org.localqr.internal.query;
 
+import org.localqr.internal.data.Dataset;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +39,7 @@ public final class GroupQueries {
     if (query == Query.CDF) {
       Centiles.requirePaired(given);
     }
-    Places places = given.paired().changed(column -> Column.of(column.values()));
+    Places places = given.paired().changed(column -> Column.of(column.values())).forGroups();
     Column by = places.by();
     boolean isOfRows =
         places.at().isEmpty() && query != Query.PREDICT && query != Query.STANDARD_ERRORS;
@@ -54,6 +56,10 @@ public final class GroupQueries {
     if (by != null) {
       places.at().forEach(column -> by.requireLengthOf("by", column, "at"));
     }
+    boolean hasPoints = places.at().size() == grouped.data().predictors().size();
+    if (hasPoints) {
+      PointChecks.requireFinite(grouped.data(), places.points());
+    }
     // Each kind of warning is given once, so this one takes the place of each group's own.
     PointChecks.warnOfMissing(grouped.data(), places, job);
     Partition asked = by == null ? null : new Partition(by.values(), count);
@@ -61,6 +67,7 @@ public final class GroupQueries {
         group ->
             asked == null ? places : places.changed(column -> column.select(asked.rows(group)));
     SortedMap<Integer, String> refusals = new ConcurrentSkipListMap<>();
+    SortedMap<Integer, StrayPoints> strays = new ConcurrentSkipListMap<>();
     List<NamedColumns> answers =
         new ArrayList<>(
             job.mapGroups(
@@ -71,13 +78,20 @@ public final class GroupQueries {
                     return NamedColumns.NONE;
                   }
                   FittedModel model = grouped.groups().get(group).model().get();
+                  Places part = pointsOf.apply(group);
+                  if (hasPoints) {
+                    strays.put(group, StrayPoints.of(model, part.points(), part.remarks(), options));
+                  }
                   try {
-                    return query.ask(model, pointsOf.apply(group), options, own);
+                    return query.ask(model, part, options, own);
                   } catch (LqrException e) {
                     refusals.put(group, TooFewRows.messageOf(e));
                     return NamedColumns.NONE;
                   }
                 }));
+    if (hasPoints) {
+      warnOfStrays(strays, asked, grouped.data(), places.at().get(0).size(), job);
+    }
     if (!refusals.isEmpty()) {
       int first = refusals.firstKey();
       job.warn(
@@ -133,6 +147,18 @@ public final class GroupQueries {
     double[] none = Numbers.tabulate(table.columns().get(0).length, i -> Double.NaN);
     table = table.with(Predictions.ESTIMATE, none);
     return query == Query.BANDS ? table.with("lower", none).with("upper", none) : table;
+  }
+
+  /** Without a partition, every group was asked at all points. */
+  private static void warnOfStrays(
+      SortedMap<Integer, StrayPoints> ofGroups, @Nullable Partition asked, Dataset data, int points, Job job) {
+    StrayPoints all = new StrayPoints();
+    ofGroups.forEach(
+        (group, own) -> {
+          int[] rows = asked == null ? null : asked.rows(group);
+          all.add(own, i -> rows == null ? i : rows[i]);
+        });
+    all.warn("in at least one group, ", data, points, job);
   }
 
   private static void warnOfUnanswered(

@@ -1,5 +1,6 @@
 package org.localqr.internal.query;
 
+import org.localqr.internal.geometry.Points;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -20,9 +21,10 @@ public record Places(List<Column> at, @Nullable Column y, @Nullable Column by, R
    * @param unseen the labels that the fit lacks. The category -1 is the first, -2 the second, ...
    * @param omitted the predictors that were not given, whose columns are all missing
    * @param areOwn whether the points are the fitted rows, of whose gaps the fit has told already
+   * @param areOfGroup whether the points are put to one group among several
    */
-  public record Remarks(List<String> unseen, Set<Integer> omitted, boolean areOwn) {
-    public static final Remarks NONE = new Remarks(List.of(), Set.of(), false);
+  public record Remarks(List<String> unseen, Set<Integer> omitted, boolean areOwn, boolean areOfGroup) {
+    public static final Remarks NONE = new Remarks(List.of(), Set.of(), false, false);
   }
 
   public Places(List<Column> at) {
@@ -42,6 +44,14 @@ public record Places(List<Column> at, @Nullable Column y, @Nullable Column by, R
     int size = points == 1 ? y.size() : points;
     return changed(
         column -> column.size() == 1 && size != 1 ? column.select(new int[size]) : column);
+  }
+
+  Places forGroups() {
+    return new Places(at, y, by, new Remarks(remarks.unseen, remarks.omitted, remarks.areOwn, true));
+  }
+
+  Points points() {
+    return new Points(at.stream().map(Column::values).toArray(double[][]::new));
   }
 
   Places changed(UnaryOperator<Column> change) {

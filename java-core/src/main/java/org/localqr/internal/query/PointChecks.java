@@ -16,7 +16,7 @@ import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.run.Job;
 
-/** Checks the points of a query, and warns once of each kind that gets no ordinary answer. */
+/** Checks that the points of a query are finite, and warns of those that are missing. */
 final class PointChecks {
   private PointChecks() {}
 
@@ -59,69 +59,7 @@ final class PointChecks {
     }
   }
 
-  static void warnOfBeyond(Dataset data, Domain domain, Points points, Job job) {
-    BitSet beyond = new BitSet();
-    Set<String> names = new LinkedHashSet<>();
-    for (int axis = 0; axis < domain.predictors(); axis++) {
-      double[] column = points.columns()[axis];
-      boolean any = false;
-      for (int i = 0; i < column.length; i++) {
-        if (domain.isBeyond(column[i], axis)) {
-          beyond.set(i);
-          any = true;
-        }
-      }
-      if (any) {
-        names.add(Names.shown(data.name(axis)));
-      }
-    }
-    if (!beyond.isEmpty()) {
-      job.warn(
-          "extrapolation",
-          share(beyond.cardinality(), points.size(), "lies", "lie")
-              + " beyond the range of the data in "
-              + Names.listed(names.stream())
-              + ", where the curve keeps the value of the nearest end");
-    }
-  }
-
-  /** See {@link Places.Remarks} for the labels. */
-  static void warnOfUnseen(
-      Dataset data, Domain domain, Points points, List<String> labels, Job job) {
-    BitSet unseen = new BitSet();
-    List<String> phrases = new ArrayList<>();
-    for (int axis = 0; axis < domain.predictors(); axis++) {
-      double[] column = points.columns()[axis];
-      Set<Double> codes = new HashSet<>();
-      for (int i = 0; i < column.length && domain.isCategory(axis); i++) {
-        double code = column[i];
-        if (!Double.isNaN(code) && domain.inside(code, axis) == Axes.AVERAGE) {
-          unseen.set(i);
-          if (codes.add(code)) {
-            String label =
-                code <= -1 && -code <= labels.size()
-                    ? labels.get((int) -code - 1)
-                    : data.predictor(axis).label(code);
-            phrases.add(
-                (label == null ? "in " : Names.quoted(label) + " in ")
-                    + Names.shown(data.name(axis)));
-          }
-        }
-      }
-    }
-    if (!unseen.isEmpty()) {
-      job.warn(
-          "category",
-          share(unseen.cardinality(), points.size(), "has", "have")
-              + " a category that the fit has not seen ("
-              + Names.listed(phrases.stream())
-              + "), first in position "
-              + (unseen.nextSetBit(0) + 1)
-              + " (counting from 1); it counts as the average category");
-    }
-  }
-
-  private static String share(int count, int of, String singular, String plural) {
+  static String share(int count, int of, String singular, String plural) {
     return count + " of the " + of + " points " + (count == 1 ? singular : plural);
   }
 }

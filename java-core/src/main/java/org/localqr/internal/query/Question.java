@@ -63,11 +63,10 @@ record Question(FittedModel fit, Places places, Options options, Job job) {
     Dataset data = fit.rows().data();
     PointChecks.requireFinite(data, points);
     PointChecks.warnOfMissing(data, places, job);
-    // Whoever asks for a line beyond the data knows that the points are there.
-    if (options.get(Option.EXTRAPOLATE) == Extrapolation.CONSTANT) {
-      PointChecks.warnOfBeyond(data, domain, points, job);
+    // The points of a group are a part of those asked, and GroupQueries warns of them all.
+    if (!places.remarks().areOfGroup()) {
+      StrayPoints.of(fit, points, places.remarks(), options).warn("", data, points.size(), job);
     }
-    PointChecks.warnOfUnseen(data, domain, points, places.remarks().unseen(), job);
     return asked(points);
   }
 

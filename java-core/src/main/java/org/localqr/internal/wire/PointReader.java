@@ -64,7 +64,7 @@ final class PointReader {
         at,
         request.has("at_y") ? request.column("at_y") : null,
         request.has("by") ? Column.of(groups(size)) : null,
-        new Places.Remarks(unseen, omitted, request.has("own_points")));
+        new Places.Remarks(unseen, omitted, request.has("own_points"), false));
   }
 
   private Column predictor(int axis) {
@@ -75,8 +75,7 @@ final class PointReader {
       return request.column(entry);
     }
     if (!data.predictor(axis).isCategorical()) {
-      throw new LqrException(
-          "at holds text, but " + data.describe(axis) + " holds numbers; convert it first");
+      return truthValues(Labels.read(request, entry), axis);
     }
     LabelIndex index = new LabelIndex(Objects.requireNonNull(data.predictor(axis).labels()));
     LabelColumn asked = Labels.read(request, entry);
@@ -87,6 +86,19 @@ final class PointReader {
               + " holds categories; give their labels as text");
     }
     return Column.of(numbered(asked, label -> index.find(label, asked.areNumbers()), label -> label));
+  }
+
+  /** A predictor of numbers has labels only if it holds true and false. */
+  private Column truthValues(LabelColumn asked, int axis) {
+    List<String> labels = data.predictor(axis).labels();
+    LabelIndex index = new LabelIndex(Objects.requireNonNullElse(labels, List.of()));
+    double[] values = asked.labels().stream().mapToDouble(label -> index.find(label, false)).toArray();
+    if (labels == null || Arrays.stream(values).anyMatch(value -> value == LabelIndex.UNSEEN)) {
+      String held = labels == null ? "numbers" : "true and false";
+      throw new LqrException(
+          "at holds text, but " + data.describe(axis) + " holds " + held + "; convert it first");
+    }
+    return Column.of(asked.recoded(values));
   }
 
   /** See {@link Places.Remarks} for the labels that are not found. */

@@ -98,6 +98,10 @@ public final class FitSpec {
           case FIXED -> given.get(Option.BANDWIDTH).rule() != null;
           case POINTWISE -> false;
         };
+    if (method == Method.BLEND && given.has(Option.SCALE) && given.predictors() > 1) {
+      throw new LqrException(
+          "with several predictors, the \"blend\" takes no scale; leave it out, or use \"pointwise\"");
+    }
     if (needsLine && given.predictors() > 1) {
       throw new LqrException(
           "with several predictors, use the plain \"blend\", \"pointwise\", or a number as the bandwidth;"

@@ -106,7 +106,9 @@ def test_a_row_is_one_point(frame, additive):
     records = frame[:1].to_records(index=False)
     for at in (row, row.to_dict(), [row.to_dict()], named, [named], records, records[0]):
         assert np.array_equal(additive.predict(at), expected)
-    assert additive.predict(SparkRow(**row[::-1])) == additive.predict([SparkRow(**row)]) == expected
+    assert (
+        additive.predict(SparkRow(**row[::-1])) == additive.predict([SparkRow(**row)]) == expected
+    )
     assert lqr_cdf(additive, row) == lqr_cdf(additive)[0]
     with pytest.raises(LqrError, match="must have 4 columns"):
         additive.predict(frame["x"][:4])

@@ -5,6 +5,6 @@
 #' @references Spokoiny, V., Wang, W. and Haerdle, W. K. (2013). Local Quantile Regression.
 #' @keywords internal
 #' @useDynLib localqr, .registration = TRUE, .fixes = "C_"
-#' @importFrom stats coef fitted formula nobs predict residuals update
+#' @importFrom stats coef fitted formula model.frame nobs predict residuals update
 #' @importFrom graphics lines
 "_PACKAGE"

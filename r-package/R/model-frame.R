@@ -5,7 +5,6 @@
 #' @return The response, the predictors and any weights of the complete rows, as they were at the time of the fit.
 #' @examples
 #' head(model.frame(lqr_fit(dist ~ log(speed), cars)))
-#' @importFrom stats model.frame
 #' @export
 model.frame.lqr_fit <- function(formula, ...) {
   fit <- formula

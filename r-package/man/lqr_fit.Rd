@@ -82,7 +82,8 @@ as in \code{c(hour = 24)}, or one for each and \code{NA} for none. Give a list t
 \item{shape}{\code{"increasing"} or \code{"decreasing"}, \code{"convex"} or \code{"concave"}, or one of each. With several
 predictors, give it by name, as in \code{list(age = "increasing")}.}
 
-\item{bounds}{The lowest and the highest possible \code{y}, within which curves and bands stay. Either may be infinite.}
+\item{bounds}{The lowest and the highest possible \code{y}, within which curves and bands stay. Either may be infinite.
+They may be named \code{lower} and \code{upper}, or \code{min} and \code{max}.}
 
 \item{cluster}{A label for each row, or a list of several. Rows with one label may be dependent.}
 

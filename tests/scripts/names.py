@@ -5,7 +5,9 @@ import datetime
 table = lqr_read_table("named.arrow")
 x, hour, y = table["x"], table["hour"], table["y"]
 keyed = lqr_fit(x, y, by={"a": ["p", "q"] * 60, "b": ["p"] * 60 + ["q"] * 60}, bandwidth=9)
-periodic = lqr_fit({"x": x, "hour": hour}, y, period={"hour": 24}, bounds={"max": 999, "min": -99}, bandwidth=2)
+periodic = lqr_fit(
+    {"x": x, "hour": hour}, y, period={"hour": 24}, bounds={"max": 999, "min": -99}, bandwidth=2
+)
 answers = keyed.predict([0.5], by={"b": "p", "a": "q"}), periodic.predict([{"hour": 27, "x": 0.5}])
 print(*(f"{values[0]:.6f}" for values in answers))
 print(*lqr_fit(x, y, by=table["size"], bandwidth=9).groups["group"])

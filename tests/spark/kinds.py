@@ -235,7 +235,7 @@ def check_mixed_tables(spark, folder):
 def check_unions(spark):
     """y tells the groups apart."""
     data = spark.sql("select 'p' as a, 'q' as b, id as x, 1 as y, 0 as row from range(9)")
-    other = data.selectExpr("'p' as a, 'r' as b, x, 2 as y, 1 as row".split(", "))
+    other = data.selectExpr(["'p' as a", "'r' as b", "x", "2 as y", "1 as row"])
     first = lqr_fit(data, "x", "y", by=["a", "b"], bandwidth=9).localCheckpoint()
     second = lqr_fit(other, "x", "y", by=["b", "a"], bandwidth=9).localCheckpoint()
     asked = data.union(other).where("x = 4")

@@ -46,7 +46,8 @@ record KeyOrder(List<String> names) implements MapFunction<Row, String> {
             .map(new KeyOrder(names), Encoders.STRING())
             .distinct()
             .collectAsList();
-    String mixed = "models mixes fits whose by lists " + String.join(", ", names) + " in different orders";
+    String mixed =
+        "models mixes fits whose by lists " + String.join(", ", names) + " in different orders";
     if (found.contains(SWAPPED)) {
       throw new LqrException(
           mixed + ", and some stand under another group's keys; join them with unionByName");

@@ -1,7 +1,7 @@
 package org.localqr.spark;
 
-import java.util.Comparator;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -49,11 +49,12 @@ record Models(Dataset<Row> table, int modelColumn, StructType keys, List<Layout>
         found.isEmpty()
             ? List.of(declared.orElseThrow(() -> new LqrException("models holds no fitted model")))
             : found;
-    Models models = new Models(
-        table,
-        table.schema().fieldIndex(model.name()),
-        Keys.of(table, sharedKeys(table, layouts, declared)),
-        layouts);
+    Models models =
+        new Models(
+            table,
+            table.schema().fieldIndex(model.name()),
+            Keys.of(table, sharedKeys(table, layouts, declared)),
+            layouts);
     KeyOrder.check(models);
     return models;
   }
@@ -124,7 +125,8 @@ record Models(Dataset<Row> table, int modelColumn, StructType keys, List<Layout>
   }
 
   /** The names of the keys, in the order of the table's first part. */
-  private static List<String> sharedKeys(Dataset<Row> table, List<Layout> layouts, Optional<Layout> declared) {
+  private static List<String> sharedKeys(
+      Dataset<Row> table, List<Layout> layouts, Optional<Layout> declared) {
     List<String> by = layouts.get(0).by();
     for (Layout other : layouts) {
       if (!folded(other.by()).equals(folded(by))) {

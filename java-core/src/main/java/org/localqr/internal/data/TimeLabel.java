@@ -39,8 +39,7 @@ public record TimeLabel(Kind kind, BigDecimal seconds, @Nullable ZoneOffset offs
 
   /** As in Python's "1 day, 2:00:00" and pandas' "-1 days +23:00:00". */
   private static final Pattern DAYS_AND_CLOCK =
-      Pattern.compile(
-          "(?:(-?\\d{1,9}) days?,? \\+?)?(\\d\\d?):(\\d\\d):(\\d\\d(?:\\.\\d{1,9})?)");
+      Pattern.compile("(?:(-?\\d{1,9}) days?,? \\+?)?(\\d\\d?):(\\d\\d):(\\d\\d(?:\\.\\d{1,9})?)");
 
   /** What two labels of one value share. */
   record Value(boolean isDuration, BigDecimal seconds) {}

@@ -1,7 +1,5 @@
 package org.localqr.internal.query;
 
-import org.localqr.internal.data.Dataset;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,9 +8,11 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.BandType;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
@@ -80,7 +80,8 @@ public final class GroupQueries {
                   FittedModel model = grouped.groups().get(group).model().get();
                   Places part = pointsOf.apply(group);
                   if (hasPoints) {
-                    strays.put(group, StrayPoints.of(model, part.points(), part.remarks(), options));
+                    strays.put(
+                        group, StrayPoints.of(model, part.points(), part.remarks(), options));
                   }
                   try {
                     return query.ask(model, part, options, own);
@@ -151,7 +152,11 @@ public final class GroupQueries {
 
   /** Without a partition, every group was asked at all points. */
   private static void warnOfStrays(
-      SortedMap<Integer, StrayPoints> ofGroups, @Nullable Partition asked, Dataset data, int points, Job job) {
+      SortedMap<Integer, StrayPoints> ofGroups,
+      @Nullable Partition asked,
+      Dataset data,
+      int points,
+      Job job) {
     StrayPoints all = new StrayPoints();
     ofGroups.forEach(
         (group, own) -> {

@@ -1,11 +1,11 @@
 package org.localqr.internal.query;
 
-import org.localqr.internal.geometry.Points;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Column;
+import org.localqr.internal.geometry.Points;
 
 /**
  * Where a query is put.
@@ -23,7 +23,8 @@ public record Places(List<Column> at, @Nullable Column y, @Nullable Column by, R
    * @param areOwn whether the points are the fitted rows, of whose gaps the fit has told already
    * @param areOfGroup whether the points are put to one group among several
    */
-  public record Remarks(List<String> unseen, Set<Integer> omitted, boolean areOwn, boolean areOfGroup) {
+  public record Remarks(
+      List<String> unseen, Set<Integer> omitted, boolean areOwn, boolean areOfGroup) {
     public static final Remarks NONE = new Remarks(List.of(), Set.of(), false, false);
   }
 
@@ -47,7 +48,8 @@ public record Places(List<Column> at, @Nullable Column y, @Nullable Column by, R
   }
 
   Places forGroups() {
-    return new Places(at, y, by, new Remarks(remarks.unseen, remarks.omitted, remarks.areOwn, true));
+    return new Places(
+        at, y, by, new Remarks(remarks.unseen, remarks.omitted, remarks.areOwn, true));
   }
 
   Points points() {

@@ -1,18 +1,10 @@
 package org.localqr.internal.query;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.MissingValues;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Role;
-import org.localqr.internal.geometry.Axes;
-import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.run.Job;
 

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import org.localqr.Extrapolation;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;

@@ -1,6 +1,5 @@
 package org.localqr.internal.query;
 
-import org.localqr.internal.geometry.Points;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -13,6 +12,7 @@ import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Variable;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;

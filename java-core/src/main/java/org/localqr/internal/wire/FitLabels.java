@@ -44,6 +44,8 @@ final class FitLabels {
   }
 
   private static List<Key> keys(Values request, String role) {
-    return request.numbered(role).stream().map(name -> Key.read(request, name).settled(role)).toList();
+    return request.numbered(role).stream()
+        .map(name -> Key.read(request, name).settled(role))
+        .toList();
   }
 }

@@ -1,6 +1,5 @@
 package org.localqr.internal.wire;
 
-import org.localqr.internal.run.Job;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Numerals;
 import org.localqr.internal.data.TimeLabel;
+import org.localqr.internal.run.Job;
 
 /**
  * One key of groups or clusters, as a host sent it.

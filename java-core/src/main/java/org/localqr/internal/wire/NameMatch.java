@@ -40,7 +40,8 @@ record NameMatch(int[] positions, String caution) {
   private static final Pattern COMPUTED = Pattern.compile("(?sU)[\\w.:]+\\(.*|.*[+*/^].*");
   private static final Pattern VARIABLE = Pattern.compile("(?U)[\\w.]++(?!\\()");
   private static final Pattern TRANSFORMED =
-      Pattern.compile("(?sU)(?!(?:as\\.)?factor\\(|(?:ordered|as\\.character|cbind)\\()[\\w.:]+\\(.*");
+      Pattern.compile(
+          "(?sU)(?!(?:as\\.)?factor\\(|(?:ordered|as\\.character|cbind)\\()[\\w.:]+\\(.*");
 
   /** The position of each wanted name, or -1. No column is found for two of them. */
   static int[] find(List<String> wanted, List<String> given, String table) {
@@ -103,13 +104,15 @@ record NameMatch(int[] positions, String caution) {
             && (!areNamed
                 || fallback == Fallback.POSITION
                 || (fallback == Fallback.LEFTOVER && found.length == 1)
- || (fallback == Fallback.SINGLE && found.length == 1));
+                || (fallback == Fallback.SINGLE && found.length == 1));
     int computed =
         Arrays.stream(absent)
             .filter(i -> spareNames.stream().anyMatch(name -> isComputedFrom(wanted.get(i), name)))
             .findFirst()
             .orElse(-1);
-    if (computed >= 0 && fallback != Fallback.LEFTOVER && !(byRole && fallback == Fallback.QUIET_ROLE)) {
+    if (computed >= 0
+        && fallback != Fallback.LEFTOVER
+        && !(byRole && fallback == Fallback.QUIET_ROLE)) {
       throw new LqrException(
           Names.noColumn(table, wanted.get(computed), given)
               + ". This fit holds no formula, so compute that column, and give it that name");

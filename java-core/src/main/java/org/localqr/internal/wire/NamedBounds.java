@@ -26,8 +26,7 @@ final class NamedBounds {
     }
     List<String> names = parts.stream().map(part -> request.textOr(part + "_name", "")).toList();
     int[] ends = names.stream().mapToInt(NamedBounds::endOf).toArray();
-    boolean byName =
-        IntStream.of(ends).filter(end -> end >= 0).distinct().count() == ends.length;
+    boolean byName = IntStream.of(ends).filter(end -> end >= 0).distinct().count() == ends.length;
     boolean byPosition = ends.length == 2 && ends[0] != 1 && ends[1] != 0;
     if (!byName && !byPosition) {
       throw new LqrException(
@@ -45,7 +44,9 @@ final class NamedBounds {
     for (int i = 0; i < ends.length; i++) {
       Argument given = new Argument("bounds", request.get(parts.get(i)).value());
       double[] values = given.column().values();
-      given.require(values.length == 1 && !request.has("kind." + parts.get(i)), "one plain number for each end");
+      given.require(
+          values.length == 1 && !request.has("kind." + parts.get(i)),
+          "one plain number for each end");
       bounds[byName ? ends[i] : i] = values[0];
     }
     return request.copy().put("option.bounds", bounds);

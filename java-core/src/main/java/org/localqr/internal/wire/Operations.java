@@ -40,7 +40,8 @@ public final class Operations {
   private Operations(Values given, String operation, Monitor monitor) {
     job = new Job(peek(given, Option.THREADS), monitor);
     Values aligned = TableColumns.aligned(given, operation.equals("terms"), job);
-    request = TimeUnits.resolve(PredictorOptions.resolve(NamedBounds.resolve(aligned, job), job), job);
+    request =
+        TimeUnits.resolve(PredictorOptions.resolve(NamedBounds.resolve(aligned, job), job), job);
     Key.warnOfRounding(request, job);
   }
 
@@ -197,7 +198,8 @@ public final class Operations {
 
   private Values group() {
     int number = new PointReader(request, job).group();
-    Values one = ResultCodec.write(ResultCodec.readGroups(request).groups().get(number).model().get());
+    Values one =
+        ResultCodec.write(ResultCodec.readGroups(request).groups().get(number).model().get());
     return request.has(TableColumns.LOADED) ? one.put(TableColumns.LOADED, "yes") : one;
   }
 

@@ -1,6 +1,5 @@
 package org.localqr.internal.wire;
 
-import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -10,7 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
@@ -85,14 +84,16 @@ final class PointReader {
               + data.describe(axis)
               + " holds categories; give their labels as text");
     }
-    return Column.of(numbered(asked, label -> index.find(label, asked.areNumbers()), label -> label));
+    return Column.of(
+        numbered(asked, label -> index.find(label, asked.areNumbers()), label -> label));
   }
 
   /** A predictor of numbers has labels only if it holds true and false. */
   private Column truthValues(LabelColumn asked, int axis) {
     List<String> labels = data.predictor(axis).labels();
     LabelIndex index = new LabelIndex(Objects.requireNonNullElse(labels, List.of()));
-    double[] values = asked.labels().stream().mapToDouble(label -> index.find(label, false)).toArray();
+    double[] values =
+        asked.labels().stream().mapToDouble(label -> index.find(label, false)).toArray();
     if (labels == null || Arrays.stream(values).anyMatch(value -> value == LabelIndex.UNSEEN)) {
       String held = labels == null ? "numbers" : "true and false";
       throw new LqrException(
@@ -102,7 +103,8 @@ final class PointReader {
   }
 
   /** See {@link Places.Remarks} for the labels that are not found. */
-  private double[] numbered(LabelColumn asked, ToIntFunction<String> find, UnaryOperator<String> shown) {
+  private double[] numbered(
+      LabelColumn asked, ToIntFunction<String> find, UnaryOperator<String> shown) {
     double[] numbers = new double[asked.labels().size()];
     for (int i = 0; i < numbers.length; i++) {
       numbers[i] = find.applyAsInt(asked.labels().get(i));
@@ -140,7 +142,8 @@ final class PointReader {
             .findFirst()
             .orElse(points);
     LabelColumn asked =
-        LabelColumn.combined("by", given.stream().map(key -> repeated(key.column(), size)).toList());
+        LabelColumn.combined(
+            "by", given.stream().map(key -> repeated(key.column(), size)).toList());
     return numbered(asked, new GroupIndex(data, given)::find, label -> Key.full(given, label));
   }
 

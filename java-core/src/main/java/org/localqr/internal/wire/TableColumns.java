@@ -1,6 +1,5 @@
 package org.localqr.internal.wire;
 
-import org.localqr.internal.data.Names;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Names;
 import org.localqr.internal.run.Job;
 
 /**
@@ -98,7 +98,10 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
     boolean areFound = isPartial && Arrays.stream(byName).anyMatch(position -> position >= 0);
     if (areFound) {
       List<String> spare =
-          IntStream.range(0, names.size()).filter(i -> !others.contains(i)).mapToObj(names::get).toList();
+          IntStream.range(0, names.size())
+              .filter(i -> !others.contains(i))
+              .mapToObj(names::get)
+              .toList();
       NameMatch.refuseMisspelt(wanted, spare, table);
     }
     return new TableColumns(
@@ -120,7 +123,8 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
   private static String keyCaution(Dataset data, List<String> names, String table) {
     List<String> keys = data.keyNames();
     int[] found = NameMatch.find(keys, names, table);
-    boolean areMeant = keys.stream().anyMatch(key -> NameMatch.hasLookAlike(key, names, data.names()));
+    boolean areMeant =
+        keys.stream().anyMatch(key -> NameMatch.hasLookAlike(key, names, data.names()));
     return IntStream.range(0, found.length)
         .filter(key -> areMeant && found[key] < 0)
         .mapToObj(key -> Names.noColumn(table, keys.get(key), names) + "; so it names no group")

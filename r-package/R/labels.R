@@ -14,11 +14,12 @@ split_labels <- function(text) {
 
 # The number of each row's label, and the labels in order. Those of a factor keep theirs.
 coded <- function(values) {
-  distinct <- unique(values)
+  # unique() drops the unit of a duration, and match() may compare times as text.
+  distinct <- values[!duplicated(unclass(values))]
   distinct <- distinct[!is.na(distinct) & !is.na(as.character(distinct))]
   # A radix sort does not depend on the locale, but takes only text of a known encoding.
   distinct <- distinct[order(if (is.character(distinct)) as_utf8(distinct) else distinct, method = "radix")]
-  entries <- list(match(values, distinct) - 1, "_labels" = join_labels(as.character(distinct)))
+  entries <- list(match(unclass(values), unclass(distinct)) - 1, "_labels" = join_labels(as.character(distinct)))
   c(entries, "_full_labels" = if (axis_kind(values) %in% c("time", "duration")) join_labels(in_full(distinct)))
 }
 

@@ -73,9 +73,10 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
   reject_dots(...)
   labels <- attr(x, "lqr_labels") %||% c(x = label_of(substitute(x), "x"), y = label_of(substitute(y), "y"))
   data <- c(data_entries(x, y, weights, labels), time_entries(time))
+  keys <- if (!is.null(by)) key_columns(by, if (is.null(attr(x, "lqr_labels"))) substitute(by))
   request <- c(
     with_prefix("data.", data),
-    if (!is.null(by)) key_entries("by", key_columns(by, if (is.null(attr(x, "lqr_labels"))) substitute(by))),
+    if (!is.null(by)) key_entries("by", keys),
     if (!is.null(cluster)) key_entries("cluster", key_columns(cluster, NULL, "cluster")),
     option_entries(
       tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
@@ -92,6 +93,9 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
   changed <- under_prefix("data.", response)
   data[names(changed)] <- changed
   fit <- new_fit(response[!startsWith(names(response), "data.")], data)
+  if (length(keys) == 1 && is_categorical(keys[[1]])) {
+    fit$groups$group <- encoded_as_given(fit$groups$group, keys[[1]])
+  }
   fit$call <- as_generic_call(match.call())
   fit$control <- list(threads = threads, progress = progress)
   fit

@@ -42,6 +42,13 @@ label_entries <- function(entry, values) {
   with_prefix(entry, coded(values))
 }
 
+# In the C locale, text of an unknown encoding does not equal the same text in UTF-8, which the core gives back.
+encoded_as_given <- function(labels, values) {
+  given <- as.character(unique(values))
+  found <- match(labels, as_utf8(given))
+  replace(labels, !is.na(found), given[found[!is.na(found)]])
+}
+
 category_labels <- function(fit, role) split_labels(fit$data[[paste0(role, "_labels")]] %||% "")
 
 has_categories <- function(fit, role) kind_of(fit, role) %in% c("category", "text")

@@ -159,3 +159,12 @@ test_that("a logical predictor is found by text, and other numbers are named", {
   expect_identical(at(c("true", "FALSE")), at(c(TRUE, FALSE)))
   expect_warning(at(c(0.5, 2, -1)), "(0.5 in flag, 2 in flag, -1 in flag)", fixed = TRUE)
 })
+
+test_that("in the C locale, the labels of groups equal those of the data", {
+  locale <- Sys.getlocale("LC_CTYPE")
+  on.exit(Sys.setlocale("LC_CTYPE", locale))
+  Sys.setlocale("LC_CTYPE", "C")
+  rows$city <- c("Bern", rawToChar(charToRaw("Z\u00fcrich")))
+  fit <- lqr_fit(y ~ x | city, rows, bandwidth = 9)
+  expect_identical(nrow(merge(rows, lqr_bands(fit, 5), by.x = "city", by.y = "group")), 240L)
+})

@@ -8,6 +8,10 @@
 #' @export
 model.frame.lqr_fit <- function(formula, ...) {
   fit <- formula
+  unknown <- setdiff(...names(), c("", NA, "weights", names(formals(stats::model.frame.default))))
+  if (length(unknown) > 0) {
+    stop_lqr("there is no argument ", unknown[1])
+  }
   # Fits from 0.1.0 lack the names of their rows.
   if (...length() > 0 || is.null(fit$row_names)) {
     return(NextMethod())

@@ -31,7 +31,8 @@ has_formula_variables <- function(fit, at) {
 # Points without names are values of the predictors themselves, which for log(x) is easy to forget.
 warn_if_transformed <- function(fit) {
   labels <- predictor_labels(fit)
-  if (!any(grepl("(", labels, fixed = TRUE)) || (is.null(fit$terms) && !is_loaded(fit))) {
+  has_calls <- any(vapply(as.list(attr(fit$terms, "variables"))[-(1:2)], is.call, TRUE))
+  if (!has_calls && !(is_loaded(fit) && any(labels != make.names(labels)))) {
     return()
   }
   if (is.null(fit$terms)) {

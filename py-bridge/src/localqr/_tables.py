@@ -70,7 +70,9 @@ def _is_row(series: Any, names: list[str]) -> bool:
     if names == [name_of(series)]:
         return False
     if series.index.dtype.kind == "O":
-        return any(name in series.index for name in names)
+        # A fit knows a name of several levels by its text.
+        index = series.index if series.index.nlevels == 1 else set(map(str, series.index))
+        return any(name in index for name in names)
     if len(names) > 1 and are_unnamed(names) and name_of(series) is None:
         return len(series) == len(names) and set(series.index) == set(range(len(names)))
     # Columns may be named by numbers, such as years, but so are the rows of a single column.

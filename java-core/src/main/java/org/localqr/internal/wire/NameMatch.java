@@ -39,9 +39,12 @@ record NameMatch(int[] positions, String caution) {
 
   private static final Pattern COMPUTED = Pattern.compile("(?sU)[\\w.:]+\\(.*|.*[+*/^].*");
   private static final Pattern VARIABLE = Pattern.compile("(?U)[\\w.]++(?!\\()");
+
+  /** A call that changes values, as log(x) does, or an operator, as in t%%24 and x > 3. */
   private static final Pattern TRANSFORMED =
       Pattern.compile(
-          "(?sU)(?!(?:as\\.)?factor\\(|(?:ordered|as\\.character|cbind)\\()[\\w.:]+\\(.*");
+          "(?sU)(?!(?:factor|as\\.factor|ordered|as\\.character|cbind)\\()[\\w.:]+\\(.*"
+              + "|.+(?:%/?%| %in% | [<>]=? | [=!]= ).+");
 
   /** The position of each wanted name, or -1. No column is found for two of them. */
   static int[] find(List<String> wanted, List<String> given, String table) {

@@ -80,12 +80,12 @@ public final class GroupQueries {
                   FittedModel model = grouped.groups().get(group).model().get();
                   Places part = pointsOf.apply(group);
                   try {
-NamedColumns answer = query.ask(model, part, options, own);
-                  if (hasPoints) {
-                    strays.put(
-                        group, StrayPoints.of(model, part.points(), part.remarks(), options));
-                  }
-return answer;
+                    NamedColumns answer = query.ask(model, part, options, own);
+                    if (hasPoints) {
+                      strays.put(
+                          group, StrayPoints.of(model, part.points(), part.remarks(), options));
+                    }
+                    return answer;
                   } catch (LqrException e) {
                     refusals.put(group, TooFewRows.messageOf(e));
                     return NamedColumns.NONE;

@@ -147,6 +147,11 @@ by_predictor <- function(option, value) {
   c(do.call(c, unname(entries)), if (is_loose) stats::setNames(list("yes"), paste0("loose.", option)))
 }
 
+# The core puts bounds that have names in order.
+bounds_entries <- function(bounds) {
+  if (is.null(names(bounds))) option_entries(bounds = bounds) else by_predictor("bounds", bounds)
+}
+
 # How an argument was written, if that makes a short label.
 label_of <- function(expression, role) {
   label <- if (is.language(expression)) deparse1(expression) else role

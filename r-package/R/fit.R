@@ -76,15 +76,14 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
   keys <- if (!is.null(by)) key_columns(by, if (is.null(attr(x, "lqr_labels"))) substitute(by))
   request <- c(
     with_prefix("data.", data),
-    if (!is.null(by)) key_entries("by", keys),
+    key_entries("by", keys),
     if (!is.null(cluster)) key_entries("cluster", key_columns(cluster, NULL, "cluster")),
     option_entries(
       tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
       kernel = kernel, scale = scale, noncrossing = noncrossing, loss = loss, seed = seed, threads = threads,
-      bounds = if (is.null(names(bounds))) bounds, additive = additive
+      additive = additive
     ),
-    if (!is.null(names(bounds))) by_predictor("bounds", bounds),
-    by_predictor("shape", shape), by_predictor("period", period)
+    bounds_entries(bounds), by_predictor("shape", shape), by_predictor("period", period)
   )
   response <- call_java("fit", c(request, calibration_entries(calibration)), progress)
   # c() copies. data.table changes columns in place, which must not change the fit.
@@ -93,9 +92,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
   changed <- under_prefix("data.", response)
   data[names(changed)] <- changed
   fit <- new_fit(response[!startsWith(names(response), "data.")], data)
-  if (length(keys) == 1 && is_categorical(keys[[1]])) {
-    fit$groups$group <- encoded_as_given(fit$groups$group, keys[[1]])
-  }
+  fit$groups <- encoded_as_given(fit$groups, keys)
   fit$call <- as_generic_call(match.call())
   fit$control <- list(threads = threads, progress = progress)
   fit

@@ -25,6 +25,9 @@ require_keys <- function(keys, name) {
 }
 
 key_entries <- function(role, keys) {
+  if (is.null(keys)) {
+    return(NULL)
+  }
   entries <- Map(function(values, entry, name) {
     # Dates as clusters need no labels, which would also cut them to whole seconds.
     values <- if (role == "cluster" && axis_kind(values) != "number") as.double(values) else values

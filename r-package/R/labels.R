@@ -43,10 +43,13 @@ label_entries <- function(entry, values) {
 }
 
 # In the C locale, text of an unknown encoding does not equal the same text in UTF-8, which the core gives back.
-encoded_as_given <- function(labels, values) {
-  given <- as.character(unique(values))
-  found <- match(labels, as_utf8(given))
-  replace(labels, !is.na(found), given[found[!is.na(found)]])
+encoded_as_given <- function(groups, keys) {
+  if (length(keys) == 1 && is_categorical(keys[[1]])) {
+    given <- as.character(unique(keys[[1]]))
+    found <- match(groups$group, as_utf8(given))
+    groups$group[!is.na(found)] <- given[found[!is.na(found)]]
+  }
+  groups
 }
 
 category_labels <- function(fit, role) split_labels(fit$data[[paste0(role, "_labels")]] %||% "")

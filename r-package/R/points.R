@@ -105,7 +105,7 @@ matched_columns <- function(fit, names, options = NULL) {
     with_prefix("data.", described[!endsWith(names(described), "_labels")]),
     names = if (!is.null(names)) join_labels(names), Filter(Negate(is.null), options)
   ))
-  list(predictors = found$predictors + 1, keys = found$keys + 1, caution = found$caution, key_caution = found$key_caution)
+  c(list(predictors = found$predictors + 1, keys = found$keys + 1), found[endsWith(names(found), "caution")])
 }
 
 formula_columns <- function(fit, newdata, is_partial) {

@@ -70,9 +70,7 @@ def _is_row(series: Any, names: list[str]) -> bool:
     if names == [name_of(series)]:
         return False
     if series.index.dtype.kind == "O":
-        # A fit knows a name of several levels by its text.
-        index = series.index if series.index.nlevels == 1 else set(map(str, series.index))
-        return any(name in index for name in names)
+        return not set(names).isdisjoint(map(str, series.index))
     if len(names) > 1 and are_unnamed(names) and name_of(series) is None:
         return len(series) == len(names) and set(series.index) == set(range(len(names)))
     # Columns may be named by numbers, such as years, but so are the rows of a single column.

@@ -54,7 +54,7 @@ public final class AtomicFiles {
     }
   }
 
-  /** The end of a chain of symbolic clusterTime, which need not exist yet. */
+  /** The end of a chain of symbolic links, which need not exist yet. */
   private static Path followed(Path path) throws IOException {
     Path end = path;
     for (int clusterTime = 0; Files.isSymbolicLink(end); clusterTime++) {

@@ -130,7 +130,7 @@ public final class ClassArchive {
 
   /** The JVM still adds to its list, so the last line may be cut short. */
   private static List<String> archivable(String classes) {
-    // Commons Math is compiled for Java 5, and Java 17 clusterTime such classes wrongly from an
+    // Commons Math is compiled for Java 5, and Java 17 links such classes wrongly from an
     // archive.
     return classes
         .substring(0, classes.lastIndexOf('\n'))

@@ -65,6 +65,7 @@ def test_a_surface_shows_its_rows_and_is_blank_far_from_them(wave):
     *fills, rows = axes.collections
     assert len(rows.get_offsets()) == 200
     paths = [path for fill in fills for path in fill.get_paths()]
+    assert len(paths) > 5
     corners = np.concatenate([path.vertices for path in paths])
     assert np.abs(corners[:, 0] - corners[:, 1]).max() < 70
     with pytest.raises(LqrError, match="is for one predictor, but the fit has 2"):
@@ -86,16 +87,6 @@ def overlaps(texts):
 def drawn_ticks(axes):
     low, high = axes.get_xlim()
     return [text for text in axes.get_xticklabels() if low <= text.get_position()[0] <= high]
-
-
-@pytest.mark.parametrize(("rows", "cycle"), [(6000, 24), (9000, 12), (21_000, 7), (102_000, 34)])
-def test_thinned_rows_keep_every_phase_of_a_cycle(rows, cycle):
-    phase = np.arange(rows) % cycle
-    fit = lqr_fit({"phase": phase}, np.sin(np.arange(rows) ** 2), additive=True)
-    drawn = fit.plot(level=None).axes[0].collections[-1].get_offsets()[:, 0]
-    counts = np.bincount(np.asarray(drawn, int), minlength=cycle)
-    assert len(drawn) <= 3000
-    assert counts == pytest.approx([3000 / cycle] * cycle, rel=0.35)
 
 
 @pytest.mark.parametrize(

@@ -1,47 +1,11 @@
 # The panel of curves and rows, under the strip of the bandwidth.
 
 curves_share <- 0.76
-# A band needs an estimate of the noise.
-least_rows_for_bands <- 3
-most_grid_points <- 2000
-
-# On an even grid of a few points to a bandwidth, with more points where the rows crowd.
-drawn_points <- function(fit) {
-  widths <- ask(fit, "bandwidths")
-  grid <- unique(widths$x)
-  count <- min(most_grid_points, 4 * diff(range(grid)) / stats::median(widths$bandwidth))
-  if (count > length(grid)) {
-    grid <- seq(min(grid), max(grid), length.out = count)
-  }
-  x <- pmin(pmax(wrapped(fit, fit$data[["x"]][shown_rows(fit)]), min(grid)), max(grid))
-  sort(unique(c(grid, stats::quantile(x, 0:200 / 200, names = FALSE))))
-}
-
-curves_of <- function(fit, level = NULL, deriv = 0) {
-  at <- drawn_points(fit)
-  has_bands <- !is.null(level) && fit$n >= least_rows_for_bands
-  list2DF(if (has_bands) ask(fit, "bands", at, level = level) else ask(fit, "curves", at, deriv = deriv))
-}
-
-drawn_values <- function(curves) unlist(curves[intersect(c("estimate", "lower", "upper"), names(curves))])
-
-# The limits of the panel of the data. A band may pass 0, where a logarithmic axis cannot follow it.
-curve_limits <- function(y, drawn, style) {
-  if (!is.null(style$panel[["ylim"]])) {
-    return(style$panel[["ylim"]])
-  }
-  if (!is_logged(style, "y")) {
-    return(y_limits(y, drawn))
-  }
-  require_positive(y, "y")
-  exp(y_limits(log(y), log(drawn[drawn >= min(y, na.rm = TRUE) / 2])))
-}
 
 # Rows beyond limits that were chosen for the user are marked at the edge.
-draw_rows <- function(fit, limits, style) {
-  rows <- shown_rows(fit)
-  x <- wrapped(fit, fit$data[["x"]][rows])
-  y <- fit$data[["y"]][rows]
+draw_rows <- function(rows, limits, style) {
+  x <- rows$x
+  y <- rows$y
   dots <- list(x, y, pch = 16, cex = 0.6, col = grDevices::adjustcolor("grey40", faintness(length(y))))
   do.call(graphics::points, utils::modifyList(dots, style$rows))
   if (is.null(style$panel[["ylim"]])) {
@@ -51,26 +15,22 @@ draw_rows <- function(fit, limits, style) {
       graphics::points(beyond, rep(edges[side], length(beyond)), pch = c(6, 2)[side], cex = 0.45, col = "grey45")
     }
   }
-  list(x = x, y = y)
 }
 
-# Returns the points that it drew, rows and all.
-draw_curves <- function(fit, curves, limits, style) {
-  rows <- draw_rows(fit, limits, style)
-  lowest <- if (graphics::par("ylog")) min(limits) else -Inf
-  for (i in seq_along(fit$tau)[!is.null(curves$lower)]) {
-    band <- curves[curves$tau == fit$tau[i], ]
-    shade <- grDevices::adjustcolor(style$col[i], if (has_many(fit$tau)) 0.1 else 0.2)
-    graphics::polygon(c(band$x, rev(band$x)), pmax(lowest, c(band$lower, rev(band$upper))), col = shade, border = NA)
+draw_curves <- function(panel, limits, style) {
+  draw_rows(panel$rows, limits, style)
+  levels <- split_by_level(panel$curves)
+  for (i in seq_along(levels)[!is.null(panel$curves$lower)]) {
+    draw_band(levels[[i]]$x, levels[[i]], style$col[i], if (style$has_many) 0.1 else 0.2, limits)
   }
-  draw_by_level(curves, curves$estimate, style)
-  list(x = c(rows$x, rep_len(curves$x, length(drawn_values(curves)))), y = c(rows$y, drawn_values(curves)))
+  draw_by_level(panel$curves, panel$curves$estimate, style)
 }
 
 # The bandwidth is drawn in a strip of the same plot, so the picture fits any layout and takes later additions.
-plot_curves <- function(fit, level, style) {
-  curves <- curves_of(fit, level)
-  limits <- curve_limits(fit$data[["y"]], drawn_values(curves), style)
+plot_curves <- function(picture, style) {
+  panel <- picture$panels[[1]]
+  curves <- panel$curves
+  limits <- limits_of(picture, style)
   given <- style$panel
   whole <- if (is_logged(style, "y")) {
     require_positive(limits, "y")
@@ -80,17 +40,19 @@ plot_curves <- function(fit, level, style) {
   }
   frame <- style
   frame$panel[c("ylim", "ylab", "yaxt", "yaxs")] <- list(whole, "", "n", "i")
-  open_panel(axis_x(fit, curves$x), whole, list(xlab = axis_title(fit), bty = "n"), frame)
+  open_panel(along(panel$x, curves$x), whole, list(xlab = axis_title(panel$x), bty = "n"), frame)
   on_scale <- if (graphics::par("ylog")) log10(sort(limits)) else sort(limits)
   ticks <- grDevices::axisTicks(on_scale, graphics::par("ylog"))
-  side_axis(ticks, ticks, limits, given[["ylab"]] %||% shown_label(fit, "y"), given)
+  side_axis(ticks, ticks, limits, given[["ylab"]] %||% picture$response, given)
   across <- graphics::grconvertX(0:1, "npc")
   graphics::clip(across[1], across[2], limits[1], limits[2])
-  drawn <- draw_curves(fit, curves, limits, style)
+  draw_curves(panel, limits, style)
   graphics::clip(across[1], across[2], whole[1], whole[2])
-  draw_bandwidths(fit, unique(curves$x), style)
-  if (fit$state[["loss"]] == "check") {
-    add_legend(fit$tau, style, drawn$x, drawn$y, top = curves_share)
+  draw_bandwidths(panel, style)
+  if (!picture$is_mean) {
+    drawn <- c(curves$estimate, curves$lower, curves$upper)
+    x <- c(panel$rows$x, rep_len(curves$x, length(drawn)))
+    add_legend(picture, style, x, c(panel$rows$y, drawn), top = curves_share)
   }
 }
 
@@ -139,22 +101,21 @@ roundest <- function(range) {
   multiples[multiples <= range[2]][1]
 }
 
-draw_bandwidths <- function(fit, at, style) {
-  widths <- ask(fit, "bandwidths", at)
-  unit <- length_unit(fit, stats::median(widths$bandwidth))
-  logs <- log10(widths$bandwidth / unit)
+draw_bandwidths <- function(panel, style) {
+  widths <- panel$bandwidths
+  logs <- log10(widths$bandwidth)
   limits <- range(logs) + c(-1, 1) * max(0.12 * diff(range(logs)), 0.1)
   strip <- c(curves_share + 0.05, 1)
   to_strip <- function(log) graphics::grconvertY(strip[1] + (log - limits[1]) / diff(limits) * diff(strip), "npc")
   ticks <- bandwidth_ticks(logs, limits)
-  title <- if (is.null(names(unit))) "bandwidth" else paste0("bandwidth\n(", names(unit), ")")
+  title <- with_unit("bandwidth", panel$unit, "\n")
   given <- style$panel
   given$cex.lab <- 0.85 * (given[["cex.lab"]] %||% graphics::par("cex.lab"))
   given$cex.axis <- 0.85 * (given[["cex.axis"]] %||% graphics::par("cex.axis"))
-  given$mgp <- (given[["mgp"]] %||% graphics::par("mgp")) - c(0.7 * length(names(unit)), 0.2, 0)
+  given$mgp <- (given[["mgp"]] %||% graphics::par("mgp")) - c(0.7 * nzchar(panel$unit), 0.2, 0)
   side_axis(to_strip(log10(ticks)), ticks, to_strip(limits), title, given, is_low = TRUE)
-  if (all(logs == logs[widths$tau == fit$tau[1]])) {
-    style[c("col", "lty")] <- list(rep("grey20", length(fit$tau)), rep(1, length(fit$tau)))
+  if (panel$shares_bandwidth) {
+    style[c("col", "lty")] <- list(rep("grey20", length(style$col)), rep(1, length(style$col)))
   }
   draw_by_level(widths, to_strip(logs), style, lwd = 1.5)
 }

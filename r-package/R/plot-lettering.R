@@ -16,8 +16,6 @@ printable <- function(text) {
   text
 }
 
-shown_label <- function(fit, role) printable(variable_label(fit, role))
-
 line_inches <- function() graphics::par("cin")[2] * graphics::par("cex")
 
 # Distinct names on one line each. If too wide, they lose what all share, then their middle.

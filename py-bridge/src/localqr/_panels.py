@@ -6,86 +6,45 @@ import numpy as np
 
 from localqr import _lettering, _style
 from localqr._messages import Floats
-from localqr._results import Fit
+from localqr._picture import Panel, Picture, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-MOST_GROUPS = 25
-MOST_GRID_POINTS = 2000
 MOST_LEGEND_COLUMNS = 6
-# A band needs an estimate of the noise.
-LEAST_ROWS_FOR_BANDS = 3
-# As a share of the panel, the least distance from any row at which a surface is left blank.
-LEAST_BLANK_DISTANCE = 0.07
+# Thick lines would merge where a curve has more points than this, and so many turns.
+MOST_THICK_POINTS = 1000
 
 
-def drawn_points(fit: Fit) -> Floats:
-    """On an even grid of a few points to a bandwidth, with more points where the rows crowd."""
-    widths = _style.level_columns(fit, "bandwidths")
-    grid = widths["x"][0]
-    count = min(MOST_GRID_POINTS, 4 * np.ptp(grid) / np.median(widths["bandwidth"]))
-    grid = np.linspace(grid[0], grid[-1], max(len(grid), int(count)))
-    x = fit._data("x")[_style.shown_rows(fit)]
-    x = x % _style.period_of(fit) if _style.period_of(fit) else x
-    crowded = np.quantile(np.clip(x, grid[0], grid[-1]), np.linspace(0, 1, 201))
-    return np.unique(np.concatenate([grid, crowded]))
+def line_width(curve: Table, width: float = 2) -> float:
+    return width if len(curve["x"]) <= MOST_THICK_POINTS else 0.35 * width
 
 
-def curves_of(fit: Fit, level: float | None, deriv: int = 0) -> dict[str, Floats]:
-    at = drawn_points(fit)
-    if level is None or fit.n < LEAST_ROWS_FOR_BANDS:
-        return _style.level_columns(fit, "curves", at, deriv=deriv)
-    return _style.level_columns(fit, "bands", at, level=level)
-
-
-def line_width(curves: dict[str, Floats], width: float = 2) -> float:
-    """Thick lines would merge where a curve has many turns."""
-    return width if curves["x"].shape[1] <= MOST_GRID_POINTS / 2 else 0.35 * width
-
-
-def extent(curves: dict[str, Floats]) -> Floats:
-    return np.ravel([curves[name] for name in ("estimate", "lower", "upper") if name in curves])
-
-
-def draw_curves(
-    axes: "Axes", fit: Fit, curves: dict[str, Floats], limits: tuple[float, float], width: float = 2
-) -> None:
-    _style.draw_rows(axes, fit, limits)
-    along = _style.along(fit, curves["x"][0])
-    is_few = len(fit.tau) <= _style.FEW_LEVELS
-    for i, style in enumerate(_style.styles_of(fit)):
-        if "lower" in curves:
-            shade = {"color": style["color"], "alpha": 0.2 if is_few else 0.1, "linewidth": 0}
-            lower, upper = curves["lower"][i], curves["upper"][i]
-            axes.fill_between(along, lower, upper, np.isfinite(lower).tolist(), **shade)
+def draw_curves(axes: "Axes", picture: Picture, panel: Panel, width: float = 2) -> None:
+    _style.draw_rows(axes, panel, picture.limits)
+    is_few = len(picture.tau) <= _style.FEW_LEVELS
+    for curve, style in zip(panel.split("curves"), _style.level_styles(picture), strict=True):
+        along = panel.axes[0].along(curve["x"])
+        _style.draw_band(axes, along, curve, style["color"], 0.2 if is_few else 0.1)
         marker = "o" if len(along) == 1 else None
-        line = line_width(curves, width if is_few else 0.75 * width)
-        axes.plot(along, curves["estimate"][i], linewidth=line, marker=marker, **style)
+        line = line_width(curve, width if is_few else 0.75 * width)
+        axes.plot(along, curve["estimate"], linewidth=line, marker=marker, **style)
 
 
-def groups(fit: Fit, level: float | None, ax: Any) -> "Figure":
-    table = fit.groups
-    assert table is not None
-    labels = [row["group"] for row in table.to_pylist() if not row["problem"]][:MOST_GROUPS]
-    fits = [fit.group(label) for label in labels]
-    curves = [curves_of(one, level) for one in fits]
-    y = np.concatenate([one._data("y") for one in fits])
-    limits = _style.y_limits(y, np.concatenate([extent(each) for each in curves]))
-    found, across = grid(ax, len(labels), 1.6, sharex=True)
-    is_own = ax is None
+def groups(picture: Picture, ax: Any) -> "Figure":
+    count, is_own = len(picture.panels), ax is None
+    found, across = grid(ax, count, 1.6, sharex=True)
     room, size = _lettering.room_of(found[0])[0], _lettering.font_size("font.size")
-    names = _lettering.shortened([str(label) for label in labels], room, size)
-    for i, (one, each) in enumerate(zip(fits, curves, strict=True)):
-        draw_curves(found[i], one, each, limits, 2 if len(labels) <= 4 else 1.4)
+    names = _lettering.shortened([panel.labels[0] for panel in picture.panels], room, size)
+    titles = _style.axis_title(picture.panels[0].axes[0]), _style.response_of(picture)
+    for i, panel in enumerate(picture.panels):
+        draw_curves(found[i], picture, panel, 2 if count <= 4 else 1.4)
         found[i].set_title(names[i], parse_math=False, fontsize="medium")
-        titles = ("", "") if is_own else (_style.axis_title(fit), _style.name_of(fit, "y"))
-        _style.finish(found[i], *titles, fit)
-        if i + across >= len(labels):
+        _style.finish(found[i], *(("", "") if is_own else titles), panel.axes)
+        if i + across >= count:
             found[i].xaxis.set_tick_params(labelbottom=True)
-    note = f"{len(labels)} of {table.num_rows} groups" if len(labels) < table.num_rows else ""
-    return frame(found, len(labels), is_own, _style.axis_title(fit), _style.name_of(fit, "y"), note)
+    return frame(found, count, is_own, *titles, picture.note)
 
 
 def grid(
@@ -124,64 +83,47 @@ def frame(
     return figure
 
 
-def surface(fit: Fit, ax: Any) -> "Figure":
-    levels = len(fit.tau)
-    table = _style.level_columns(fit, "curves") | _style.level_columns(fit, "bandwidths")
-    maps = _maps(fit, table, None if ax is None else np.size(np.array(ax, object)))
+def surface(picture: Picture, ax: Any) -> "Figure":
+    (panel,), levels = picture.panels, len(picture.tau)
+    maps = _maps(picture, None if ax is None else np.size(np.array(ax, object)))
     is_paired = len(maps) == 2 * levels
     across = 2 if is_paired else int(np.ceil(np.sqrt(len(maps))))
     down = -(-len(maps) // across)
-    counts = sorted({levels, len(_maps(fit, table, None)), 2 * levels})
+    counts = sorted({levels, len(_maps(picture, None)), 2 * levels})
     found = _style.panels(ax, counts, (5 * across, 3.8 * down), nrows=down, ncols=across)
     for spare in found[len(maps) :]:
         spare.remove()
-    side = round(np.sqrt(table["x"].shape[1]))
-    grids = [np.unique(table[role][0]) for role in fit._roles]
-    rows = _style.shown_rows(fit)
-    points = [fit._data(role)[rows] for role in fit._roles]
-    periods = [_style.period_of(fit, role) for role in fit._roles]
-    points = [x % period if period else x for x, period in zip(points, periods, strict=True)]
-    blank = _far_from_rows(grids, points)
-    places = [_style.along(fit, grid, role) for grid, role in zip(grids, fit._roles, strict=True)]
-    dots = [_style.along(fit, x, role) for x, role in zip(points, fit._roles, strict=True)]
+    first, second = panel.axes
+    places, dots = (
+        (first.along(table["x"]), second.along(table["y"]))
+        for table in (panel.tables["grid"], panel.tables["rows"])
+    )
     for axes, (nodes, title, colours) in zip(found, maps, strict=False):
-        values = np.ma.masked_array(nodes.reshape(side, side), blank)
-        spread = 14 if np.ptp(values) > 1e-9 * np.max(np.abs(values)) else None
+        values = np.ma.masked_invalid(nodes.reshape(-1, len(places[0])))
+        spread = 14 if values.max() - values.min() > 1e-9 * abs(values).max() else None
         steps = spread or values.min() + np.array([-0.5, 0.5]) * (abs(values.min()) or 1)
         axes.figure.colorbar(axes.contourf(*places, values, levels=steps, cmap=colours), ax=axes)
-        faint = 0.6 * _style.faintness(len(rows))
-        axes.scatter(dots[0], dots[1], s=4, c="black", alpha=faint, linewidths=0, rasterized=True)
+        faint = 0.6 * _style.faintness(len(dots[0]))
+        axes.scatter(*dots, s=4, c="black", alpha=faint, linewidths=0, rasterized=True)
         axes.set_title(_lettering.fitted_title(axes, title), parse_math=False, fontsize="medium")
-        x_title = _lettering.fitted_title(axes, _style.axis_title(fit))
+        x_title = _lettering.fitted_title(axes, _style.axis_title(first))
         # A map is about three quarters as high as it is wide.
-        y_title = _lettering.fitted_title(axes, _style.axis_title(fit, "x2"), 0.75)
-        _style.finish(axes, x_title, y_title, fit)
+        y_title = _lettering.fitted_title(axes, _style.axis_title(second), 0.75)
+        _style.finish(axes, x_title, y_title, panel.axes)
     return _style.figure_of(found[0])
 
 
-def _maps(fit: Fit, table: dict[str, Floats], count: int | None) -> list[tuple[Floats, str, str]]:
-    """Values, title and colours for each panel. A bandwidth that all levels share comes once."""
-    names = [
-        style["label"] or _style.level_label(tau)
-        for tau, style in zip(fit.tau, _style.styles_of(fit), strict=True)
-    ]
+def _maps(picture: Picture, count: int | None) -> list[tuple[Floats, str, str]]:
+    """Values, title and colours for each axes. A bandwidth that all levels share comes once."""
+    (panel,), response = picture.panels, _style.response_of(picture)
+    levels = panel.split("maps")
     surfaces = [
-        (values, f"{_style.name_of(fit, 'y')}, {name}", "YlGnBu")
-        for values, name in zip(table["estimate"], names, strict=True)
+        (level["estimate"], f"{response}, {_style.level_label(picture, i)}", "YlGnBu")
+        for i, level in enumerate(levels)
     ]
-    widths = [(values, "bandwidth (robust SDs)", "Oranges") for values in table["bandwidth"]]
+    widths = [(level["bandwidth"], "bandwidth (robust SDs)", "Oranges") for level in levels]
     if count == len(surfaces):
         return surfaces
-    if count != 2 * len(surfaces) and np.all(table["bandwidth"] == table["bandwidth"][0]):
+    if count != 2 * len(surfaces) and panel.shares_bandwidth:
         return [*surfaces, widths[0]]
-    return [panel for pair in zip(surfaces, widths, strict=True) for panel in pair]
-
-
-def _far_from_rows(grids: list[Floats], points: list[Floats]) -> Any:
-    """For each node of the grid, with the second predictor down the rows."""
-    side = len(grids[0])
-    shares = [(x - grid[0]) / np.ptp(grid) for x, grid in zip(points, grids, strict=True)]
-    occupied = np.unique(np.round(np.column_stack(shares) * (side - 1)), axis=0) / (side - 1)
-    nodes = np.linspace(0, 1, side)[:, None]
-    squares = (nodes - occupied[:, 1])[:, None] ** 2 + (nodes - occupied[:, 0]) ** 2
-    return np.sqrt(squares.min(axis=2)) > max(LEAST_BLANK_DISTANCE, 1.5 / np.sqrt(len(points[0])))
+    return [one for pair in zip(surfaces, widths, strict=True) for one in pair]

@@ -20,9 +20,12 @@ from localqr._messages import (
     under,
     without_rows,
 )
+from localqr._picture import Picture
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+DEFAULT_LEVEL = 0.95
 
 
 class _Stored:
@@ -83,7 +86,7 @@ class Calibration(_Stored):
         """Draws the critical values against the bandwidths, on `ax` or on a new figure."""
         from localqr import _plots
 
-        return _plots.critical_values([self], ax)
+        return _plots.draw(Picture.of(_gateway.call("plot", self._contents)), ax)
 
     def __repr__(self) -> str:
         return (
@@ -253,7 +256,9 @@ class Fit(_Stored):
         text = None if note is None else str(note)
         return Summary(repr(self), self._as_table(response), text, terms)
 
-    def plot(self, which: str = "curve", *, level: float | None = 0.95, ax: Any = None) -> "Figure":
+    def plot(
+        self, which: str = "curve", *, level: float | None = DEFAULT_LEVEL, ax: Any = None
+    ) -> "Figure":
         """Draws the fit with matplotlib, and returns the figure.
 
         `which` is "curve" (data, curves and pointwise bands at `level`, under the local bandwidth),
@@ -270,15 +275,11 @@ class Fit(_Stored):
         """
         from localqr import _plots
 
-        return _plots.draw(self._with_used_predictors(), which, level, ax)
-
-    def _with_used_predictors(self) -> "Fit":
-        """A surface leaves out a predictor that adds nothing, and so do its plots."""
-        if len(self._contents.get("fit.columns", self._roles)) == len(self._roles):
-            # Plots ask at points without names, of which a loaded fit may warn.
-            own = {name: entry for name, entry in self._contents.items() if name != "loaded"}
-            return Fit(own, self._threads, self._progress)
-        return Fit(_gateway.call("reduced", self._contents), self._threads, self._progress)
+        # The core refuses a level where there is no band, so the default one is not sent.
+        given = None if level == DEFAULT_LEVEL else level
+        request = self._contents | _convert.options(threads=self._threads, level=given)
+        request |= {"which": str(which)} | ({"no_bands": "yes"} if level is None else {})
+        return _plots.draw(Picture.of(_gateway.call("plot", request, self._progress)), ax)
 
     def __repr__(self) -> str:
         levels = ", ".join(f"{tau:g}" for tau in self.tau)
@@ -312,9 +313,9 @@ class Fit(_Stored):
     def _is_additive(self) -> bool:
         return self._has("additive")
 
-    def _own_points(self, rows: Any = slice(None)) -> dict[int, Any]:
+    def _own_points(self) -> dict[int, Any]:
         axes = {role: Axis.of(self._contents, role) for role in self._roles}
-        columns = [(axis, self._data(role)[rows]) for role, axis in axes.items()]
+        columns = [(axis, self._data(role)) for role, axis in axes.items()]
         return _points.OwnPoints(
             enumerate(axis.names(x) if axis.is_categorical else x for axis, x in columns)
         )

@@ -62,18 +62,6 @@ test_that("a bandwidth on times has a unit, and level is refused where there is 
   refuses(plot(fit, "check", level = 0.5), "this plot has none")
 })
 
-test_that("thinned rows keep every phase of a cycle, and leave the seed alone", {
-  for (case in list(c(6000, 24), c(21000, 7), c(102000, 34))) {
-    rows <- seq_len(case[1])
-    cyclic <- lqr_fit(rows %% case[2], sin(rows^2), additive = TRUE)
-    seed <- .Random.seed
-    phases <- drawn(plot(cyclic, level = NULL))$C_plotXY[[2]][[1]]$x
-    expect_identical(.Random.seed, seed)
-    expect_lte(length(phases), 3000)
-    expect_lt(max(abs(tabulate(phases + 1, case[2]) * case[2] / 3000 - 1)), 0.35)
-  }
-})
-
 test_that("a short legend has the median and the outer levels", {
   for (tau in list(1:19 / 20, 14:1 / 20)) {
     listed <- texts_in(drawn(plot(lqr_fit(y ~ x, wave, tau = tau, bandwidth = 0.3), level = NULL))$C_text)

@@ -33,6 +33,7 @@ class ArchitectureTest {
           "wire",
           "applications",
           "api",
+          "plot",
           "query",
           "model.estimators",
           "model",
@@ -89,7 +90,8 @@ class ArchitectureTest {
   void queriesKnowNoConcreteModelAndNoEstimator() {
     noClasses()
         .that()
-        .resideInAnyPackage("..internal.query", "..internal.model", "..internal.inference")
+        .resideInAnyPackage(
+            "..internal.plot", "..internal.query", "..internal.model", "..internal.inference")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

@@ -33,6 +33,13 @@ class RecordedAnswersOfWireTest {
           List.of("curves", "standard-errors", "check", "fan", "centile-check", "terms")) {
         note(name + " > " + query, query, fit);
       }
+      // The other plots add little to the queries above, so one fit stands for all.
+      for (String which :
+          name.contains("pointwise")
+              ? List.of("curve", "derivative", "critical", "check", "fan", "centiles")
+              : name.matches(".*(smoothed|cai-xu)") ? List.<String>of() : List.of("curve")) {
+        note(name + " > plot " + which, "plot", fit.copy().put("which", which));
+      }
       if (name.contains("by=")) {
         askGroups(name + " > ", fit);
       }

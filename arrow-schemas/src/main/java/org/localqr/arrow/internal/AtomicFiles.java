@@ -57,8 +57,8 @@ public final class AtomicFiles {
   /** The end of a chain of symbolic links, which need not exist yet. */
   private static Path followed(Path path) throws IOException {
     Path end = path;
-    for (int clusterTime = 0; Files.isSymbolicLink(end); clusterTime++) {
-      if (clusterTime == MOST_LINKS) {
+    for (int links = 0; Files.isSymbolicLink(end); links++) {
+      if (links == MOST_LINKS) {
         throw new IOException("too many levels of symbolic links");
       }
       end = end.resolveSibling(Files.readSymbolicLink(end));

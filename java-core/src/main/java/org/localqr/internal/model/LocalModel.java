@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.local.PathStep;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
 import org.localqr.internal.run.Job;
 
 /** A model of local fits, which has a bandwidth at each point. */
@@ -13,6 +14,11 @@ public interface LocalModel extends Model {
 
   /** For each point, every window that the method considers there. */
   IntFunction<List<PathStep>> paths(int level, Points points, Job job);
+
+  /** The ladder and critical values of each level, or none without the paper's test. */
+  default List<CalibratedLadder> calibrations() {
+    return List.of();
+  }
 
   @Override
   default Optional<LocalModel> asLocal() {

@@ -1,5 +1,8 @@
 package org.localqr.internal.wire;
 
+import org.localqr.internal.plot.Picture;
+import org.localqr.internal.plot.PlotRequest;
+import org.localqr.internal.plot.Plots;
 import java.util.List;
 import java.util.Optional;
 import org.localqr.LqrException;
@@ -86,7 +89,7 @@ public final class Operations {
               Estimator.calibrate(ResultCodec.readData(request), options(Plans.OPTIONS), job));
       case "groups" -> describe(ResultCodec.readGroups(request).groups());
       case "group" -> group();
-      case "reduced" -> ResultCodec.write(FittedModel.of(ResultCodec.readModel(request).model()));
+      case "plot" -> PictureCodec.write(picture());
       case "summary" -> summary();
       case "heading" -> new Values().put("heading", heading());
       case "tail_dependence" ->
@@ -174,6 +177,16 @@ public final class Operations {
         : ResultCodec.isGrouped(request)
             ? Heading.of(ResultCodec.readGroups(request))
             : Heading.of(ResultCodec.readModel(request));
+  }
+
+  private Picture picture() {
+    if (ResultCodec.hasCalibration(request)) {
+      return Plots.of(ResultCodec.readCalibration(request));
+    }
+    PlotRequest wanted = PictureCodec.request(request, options(PlotRequest.OPTIONS));
+    return ResultCodec.isGrouped(request)
+        ? Plots.of(ResultCodec.readGroups(request), wanted, job)
+        : Plots.of(ResultCodec.readModel(request), wanted, job);
   }
 
   private Values summary() {

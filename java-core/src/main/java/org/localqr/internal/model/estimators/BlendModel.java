@@ -10,6 +10,7 @@ import org.localqr.internal.geometry.Region;
 import org.localqr.internal.local.PathStep;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
+import org.localqr.internal.paper.calibration.CalibratedLadder;
 import org.localqr.internal.run.Job;
 
 /**
@@ -27,6 +28,11 @@ public record BlendModel(
     implements KernelModel {
   public BlendModel {
     curves = spec.hasConvexity() ? curves.straightened(local.region()) : curves;
+  }
+
+  @Override
+  public List<CalibratedLadder> calibrations() {
+    return selection == null ? List.of() : selection.calibrations();
   }
 
   @Override

@@ -1,0 +1,51 @@
+package org.localqr.internal.plot;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.localqr.internal.data.NamedColumns;
+
+/**
+ * One panel of a picture.
+ *
+ * @param axes the predictor along the panel, and for a surface also the one up it
+ * @param tables by name, as "rows" or "curves". One with a column "tau" goes level after level
+ * @param labels the name of the panel's group, or those of its categories from left to right
+ * @param unit of the bandwidths; slopes are per this unit
+ * @param sharesBandwidth whether all levels have the same bandwidths, which are then drawn once
+ */
+public record Panel(
+    List<PlotAxis> axes,
+    Map<String, NamedColumns> tables,
+    List<String> labels,
+    LengthUnit unit,
+    boolean sharesBandwidth) {
+
+  static Panel over(PlotAxis... axes) {
+    return new Panel(List.of(axes), Map.of(), List.of(), LengthUnit.NONE, false);
+  }
+
+  Panel with(String name, NamedColumns table) {
+    Map<String, NamedColumns> more = new LinkedHashMap<>(tables);
+    more.put(name, table);
+    return new Panel(axes, more, labels, unit, sharesBandwidth);
+  }
+
+  Panel withLabels(List<String> names) {
+    return new Panel(axes, tables, names, unit, sharesBandwidth);
+  }
+
+  Panel withUnit(LengthUnit other) {
+    return new Panel(axes, tables, labels, other, sharesBandwidth);
+  }
+
+  /** Notes whether these bandwidths, given level after level, are the same for all levels. */
+  Panel comparing(double[] bandwidths, int levels) {
+    int size = bandwidths.length / levels;
+    boolean areShared =
+        IntStream.range(size, bandwidths.length)
+            .allMatch(i -> bandwidths[i] == bandwidths[i - size]);
+    return new Panel(axes, tables, labels, unit, areShared);
+  }
+}

@@ -85,6 +85,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
     ),
     bounds_entries(bounds), by_predictor("shape", shape), by_predictor("period", period)
   )
+  request$row_numbers <- attr(x, "lqr_rows")
   response <- call_java("fit", c(request, calibration_entries(calibration)), progress)
   # c() copies. data.table changes columns in place, which must not change the fit.
   data <- lapply(data, c)
@@ -132,10 +133,11 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   x <- flat_columns(frame[1 + seq_len(length(attr(attr(frame, "terms"), "variables")) - 2)])
   as_column(frame[[1]], described("y", names(frame)[1]), row.names(frame))
   attr(x, "lqr_labels") <- c(x = "x", y = names(frame)[1])
-  fit <- naming_rows(rows = row.names(frame), lqr_fit.default(
+  attr(x, "lqr_rows") <- row_numbers(frame)
+  fit <- lqr_fit.default(
     x, frame[[1]],
     weights = stats::model.weights(frame), by = framed("by"), cluster = framed("cluster"), time = frame[["(time)"]], ...
-  ))
+  )
   if (is_additive(fit) && length(read$interactions) > 0) {
     stop_formula(
       formula, "has the interaction ", read$interactions[1], ", which an additive model cannot hold; ",
@@ -188,16 +190,13 @@ as_data <- function(data) {
   as.data.frame(data)
 }
 
-# The core counts the rows that it is given, and users count those of their data, whatever subset left out.
-naming_rows <- function(code, rows) {
-  withCallingHandlers(code, lqr_error = function(error) {
-    place <- regexec("row ([0-9]+) \\(counting from 1\\)", conditionMessage(error))
-    found <- regmatches(conditionMessage(error), place)[[1]]
-    if (length(found) > 0 && grepl("^[0-9]+$", rows[as.integer(found[2])])) {
-      error$message <- sub(paste("row", found[2]), paste("row", rows[as.integer(found[2])]), error$message)
-      stop(error)
-    }
-  })
+# The core counts the rows that it is given, and users count those of their data, whatever subset left out. So its
+# messages need the users' numbers, unless they are 1, 2 and so on. A row whose name is no number gets NA.
+row_numbers <- function(frame) {
+  if (.row_names_info(frame) > 0) {
+    names <- attr(frame, "row.names")
+    if (is.character(names)) strtoi(names, 10L) else names
+  }
 }
 
 as_generic_call <- function(call) {

@@ -20,15 +20,15 @@ lqr_save <- function(object, path) {
 #' @rdname lqr_save
 #' @export
 lqr_load <- function(path) {
-  if (is.raw(path)) {
+  request <- if (is.raw(path)) {
     file <- absolute_path(tempfile())
     on.exit(unlink(file))
     writeBin(path, file)
-    return(tryCatch(lqr_load(file), lqr_input_error = function(error) {
-      stop_lqr(sub(file, "these bytes", conditionMessage(error), fixed = TRUE))
-    }))
+    list(path = file, shown_as = "these bytes")
+  } else {
+    list(path = absolute_path(path))
   }
-  contents <- call_java("load", list(path = absolute_path(path)))
+  contents <- call_java("load", request)
   if (is.null(contents[["fit.method"]])) {
     return(new_calibration(under_prefix("calibration.", contents)))
   }

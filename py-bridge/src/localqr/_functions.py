@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from localqr import _convert, _gateway, _umask
-from localqr._errors import InputTypeError, LqrError
+from localqr._errors import InputTypeError
 from localqr._messages import Floats, Message, prefixed
 from localqr._results import Calibration, Fit
 
@@ -250,11 +250,9 @@ def lqr_load(path: str | os.PathLike[str] | bytes | bytearray | memoryview) -> F
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "model")
             file.write_bytes(path)
-            try:
-                return lqr_load(file)
-            except LqrError as error:
-                raise LqrError(str(error).replace(_absolute(file), "these bytes")) from None
-    contents = _gateway.call("load", {"path": _absolute(path)})
+            contents = _gateway.call("load", {"path": _absolute(file), "shown_as": "these bytes"})
+    else:
+        contents = _gateway.call("load", {"path": _absolute(path)})
     return Fit(contents | {"loaded": "yes"}) if "fit.method" in contents else Calibration(contents)
 
 

@@ -69,6 +69,8 @@ test_that("text is refused with the first cell that is no number", {
   refuses(lqr_fit(messy$x, messy$y), "is text: row 4 has \"n/a\"")
   refuses(lqr_fit(factor(y) ~ x, messy, subset = x > 2), "is a factor: row 4 has \"n/a\"")
   refuses(lqr_fit(x ~ y, messy, subset = x > 2), "row 4 (counting from 1) has \"n/a\"")
+  refuses(lqr_fit(y ~ x, wave, subset = -1, weights = replace(x, 9, -1)), "row 9 has -1")
+  refuses(lqr_fit(replace(y, 9, Inf) ~ x, `row.names<-`(wave, paste0("r", 1:200))), "infinite in row 9 (")
   refuses(lqr_fit(x ~ y, messy[5:9, ]), "row 5 (counting from 1) has \"5\"")
 })
 

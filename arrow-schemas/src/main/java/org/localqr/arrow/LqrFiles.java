@@ -57,7 +57,7 @@ public final class LqrFiles {
   }
 
   private static Values load(Path path, String wanted) {
-    return ofKind(wanted, SavedFiles.load(path, new Monitor()), path.toString());
+    return ofKind(wanted, SavedFiles.load(path, path.toString(), new Monitor()), path.toString());
   }
 
   private static Values ofKind(String wanted, Values contents, String source) {

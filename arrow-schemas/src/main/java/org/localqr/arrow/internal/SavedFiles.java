@@ -58,15 +58,16 @@ public final class SavedFiles {
     return contents;
   }
 
-  public static Values load(Path path, Monitor monitor) {
+  /** A refusal calls the file {@code shownAs}, since a host may have written it for the user. */
+  public static Values load(Path path, String shownAs, Monitor monitor) {
     try (Arena arena = new Arena()) {
       Values contents = checked(MessageReader.read(readWhole(path, arena), arena));
       verify(contents, monitor);
       return contents.detached();
     } catch (IOException e) {
-      throw new LqrException("cannot load " + path + ": " + AtomicFiles.reason(e));
+      throw new LqrException("cannot load " + shownAs + ": " + AtomicFiles.reason(e));
     } catch (LqrException e) {
-      throw new LqrException("cannot load " + path + ": " + e.getMessage());
+      throw new LqrException("cannot load " + shownAs + ": " + e.getMessage());
     }
   }
 

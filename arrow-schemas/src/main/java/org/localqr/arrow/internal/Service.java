@@ -1,5 +1,6 @@
 package org.localqr.arrow.internal;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.localqr.LqrException;
 import org.localqr.internal.run.Monitor;
@@ -24,7 +25,11 @@ public final class Service {
             SavedFiles.save(request, AtomicFiles.path(request.text("path")));
             yield new Values();
           }
-          case "load" -> SavedFiles.load(AtomicFiles.path(request.text("path")), new Monitor());
+          case "load" -> {
+            Path path = AtomicFiles.path(request.text("path"));
+            String shownAs = request.has("shown_as") ? request.text("shown_as") : path.toString();
+            yield SavedFiles.load(path, shownAs, new Monitor());
+          }
           default -> Operations.run(operation, request, monitor);
         };
     monitor.warnings().forEach((kind, message) -> response.put("warning." + kind, message));

@@ -50,10 +50,13 @@ public final class Categories {
     }
     int[] used = IntStream.range(0, counts.length).filter(code -> counts[code] > 0).toArray();
     if (x.isCategorical() && areNumbers(labels, used, counts, Kind.of(x.kind()) == Kind.TEXT)) {
-      throw new LqrException(
-          x.describe(role)
-              + " must hold numbers or categories, but holds numbers as text: "
-              + culprit(labels, codes)
+      int row = culprit(labels, codes);
+      throw BadRow.exception(
+          x.describe(role) + " must hold numbers or categories, but holds numbers as text: row ",
+          row,
+          " (counting from 1) has \""
+              + labels.get((int) codes[row])
+              + '"'
               + "; convert it to numbers, or if they are categories, declare them so or start their labels with a letter");
     }
     Limits.require(
@@ -88,15 +91,13 @@ public final class Categories {
     return pattern.matcher(label).matches();
   }
 
-  /** The first cell that is no plain number, or else the first cell. */
-  private static String culprit(List<String> labels, double[] codes) {
+  /** The first row that holds no plain number, or else the first that holds anything. */
+  private static int culprit(List<String> labels, double[] codes) {
     int[] known =
         IntStream.range(0, codes.length).filter(row -> !Double.isNaN(codes[row])).toArray();
-    int row =
-        Arrays.stream(known)
-            .filter(i -> !is(PLAIN, labels.get((int) codes[i])))
-            .findFirst()
-            .orElse(known[0]);
-    return "row " + (row + 1) + " (counting from 1) has \"" + labels.get((int) codes[row]) + '"';
+    return Arrays.stream(known)
+        .filter(i -> !is(PLAIN, labels.get((int) codes[i])))
+        .findFirst()
+        .orElse(known[0]);
   }
 }

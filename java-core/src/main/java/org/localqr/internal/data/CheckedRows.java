@@ -130,31 +130,24 @@ public final class CheckedRows {
     requireModerate(yName, y, row);
     requireModerate("weights", weight, row);
     if (weight < 0) {
-      throw new LqrException(
-          "weights must be zero or positive, but row "
-              + (row + 1)
-              + " has "
-              + Numbers.show(weight));
+      throw BadRow.exception(
+          "weights must be zero or positive, but row ", row, " has " + Numbers.show(weight));
     }
     return Double.isNaN(x + y + weight);
   }
 
   private static void requireModerate(String name, double value, int row) {
     if (Double.isInfinite(value)) {
-      throw new LqrException(
-          name
-              + " is infinite in row "
-              + (row + 1)
-              + " (counting from 1); remove the row or mark the value as missing");
+      throw BadRow.exception(
+          name + " is infinite in row ",
+          row,
+          " (counting from 1); remove the row or mark the value as missing");
     }
     if (Math.abs(value) > LARGEST_VALUE / 3) {
-      throw new LqrException(
-          name
-              + " is too large to compute with in row "
-              + (row + 1)
-              + " ("
-              + Numbers.show(value)
-              + "); rescale it");
+      throw BadRow.exception(
+          name + " is too large to compute with in row ",
+          row,
+          " (" + Numbers.show(value) + "); rescale it");
     }
   }
 

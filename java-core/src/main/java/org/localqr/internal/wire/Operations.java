@@ -1,8 +1,5 @@
 package org.localqr.internal.wire;
 
-import org.localqr.internal.plot.Picture;
-import org.localqr.internal.plot.PlotRequest;
-import org.localqr.internal.plot.Plots;
 import java.util.List;
 import java.util.Optional;
 import org.localqr.LqrException;
@@ -10,6 +7,7 @@ import org.localqr.Method;
 import org.localqr.internal.applications.TailDependence;
 import org.localqr.internal.applications.TemperatureRisk;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.BadRow;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
@@ -24,6 +22,9 @@ import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.model.options.Plans;
+import org.localqr.internal.plot.Picture;
+import org.localqr.internal.plot.PlotRequest;
+import org.localqr.internal.plot.Plots;
 import org.localqr.internal.query.GroupQueries;
 import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
@@ -65,7 +66,7 @@ public final class Operations {
       case "info" -> info();
       case "settings" -> ModelCodec.write(spec(ResultCodec.readData(request)));
       case "query_size" -> querySize(request.get("query").choice(Query.class));
-      case "fit" -> fit();
+      case "fit" -> fitNamingRows();
       case "match" -> TableColumns.answer(request);
       case "no_column" ->
           throw new LqrException(
@@ -135,6 +136,15 @@ public final class Operations {
         data,
         options(FitSpec.OPTIONS),
         ResultCodec.hasCalibration(request) ? ResultCodec.readCalibration(request) : null);
+  }
+
+  /** A refusal names a row by its entry in "row_numbers", if the host sent the user's own. */
+  private Values fitNamingRows() {
+    try {
+      return fit();
+    } catch (LqrException e) {
+      throw request.has("row_numbers") ? BadRow.renumbered(e, request.column("row_numbers")) : e;
+    }
   }
 
   /** The state of the fit, and under "data." what it changed of the data. */

@@ -2,6 +2,7 @@ package org.localqr.internal.model.estimators;
 
 import org.localqr.BandwidthRule;
 import org.localqr.LqrException;
+import org.localqr.internal.data.BadRow;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
@@ -30,13 +31,10 @@ final class InputChecks {
     double[] y = response.values().values();
     for (int row = 0; row < y.length; row++) {
       if (y[row] < bounds[0] || y[row] > bounds[1]) {
-        throw new LqrException(
-            response.describe("y")
-                + " is "
-                + Numbers.show(y[row])
-                + " in row "
-                + (row + 1)
-                + " (counting from 1), which is outside the bounds "
+        throw BadRow.exception(
+            response.describe("y") + " is " + Numbers.show(y[row]) + " in row ",
+            row,
+            " (counting from 1), which is outside the bounds "
                 + Numbers.show(bounds[0])
                 + " to "
                 + Numbers.show(bounds[1])

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.Link;
 import org.localqr.LqrException;
 import org.localqr.Method;
 import org.localqr.internal.data.Argument;
@@ -40,7 +41,8 @@ public final class Additivity {
               + "; leave that out");
     }
     checkCategories(data, given);
-    return given.with(Option.ADDITIVE, 1);
+    boolean isPlainSum = given.has(Option.ADDITIVE) && !given.has(Option.LINK);
+    return (isPlainSum ? given.with(Option.LINK, Link.IDENTITY) : given).with(Option.ADDITIVE, 1);
   }
 
   /** Why the data fit no surface, if they do not. */

@@ -38,7 +38,9 @@ public final class FitSpec {
           Option.BOUNDS,
           Option.CLUSTER,
           Option.TIME,
-          Option.ADDITIVE);
+          Option.ADDITIVE,
+          Option.LINK,
+          Option.MISSING);
 
   /** Noise cannot be told from slope with fewer rows. */
   public static final int LEAST_ADAPTIVE_ROWS = 3;

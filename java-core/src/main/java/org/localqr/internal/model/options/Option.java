@@ -8,8 +8,10 @@ import org.localqr.BandType;
 import org.localqr.BandwidthRule;
 import org.localqr.Extrapolation;
 import org.localqr.Kernel;
+import org.localqr.Link;
 import org.localqr.Loss;
 import org.localqr.Method;
+import org.localqr.Missing;
 import org.localqr.Noise;
 import org.localqr.Tail;
 import org.localqr.internal.data.Argument;
@@ -64,6 +66,8 @@ public final class Option<T> {
           Option::bounds);
 
   public static final Option<Boolean> ADDITIVE = of("additive", false, Argument::flag);
+  public static final Option<Link> LINK = choice("link", Link.AUTO);
+  public static final Option<Missing> MISSING = choice("missing", Missing.DROP);
 
   // Calibrations
   public static final Option<double[]> BANDWIDTHS = of("bandwidths", new double[0], Option::ladder);

@@ -53,7 +53,7 @@ class CalibrationTest {
   /** On the default ladder the calibration approximates the wide windows; this test does not. */
   @ParameterizedTest
   @CsvSource({"false, 1", "true, 1", "true, 0"})
-  void satisfiesThePropagationConditionOnFreshSamples(boolean defaultLadder, int degree) {
+  void satisfiesThePropagationOnFreshSamples(boolean defaultLadder, int degree) {
     CalibrationOptions options =
         defaultLadder ? CalibrationOptions.defaults().withTau(0.75) : REFERENCE;
     Calibration calibration = LocalQr.calibrate(DESIGN, options.withDegree(degree));

@@ -14,7 +14,7 @@
  * 2.5      α and r                                                Plan
  *          the calibration as a whole                             calibration.CriticalValueFinder
  *          a polynomial with ALD noise                            calibration.Simulation, CalibrationNoise
- *          E L^r(W_k, θ_k, θ*) ≤ R_r                              calibration.PropagationCondition
+ *          E L^r(W_k, θ_k, θ*) ≤ R_r                              calibration.Propagation
  *          E L^r(W_k, θ_k, selected θ_k) ≤ α R_r                  the same
  *          z_1, ..., z_(K-1) in turn, at k α / (K - 1)            the same
  * 3.2      the smoothed bandwidth sequence                        SelectionAverages

@@ -75,7 +75,7 @@ public final class CriticalValueFinder {
     Supplier<double[]> simulate =
         () -> {
           CriticalValues found =
-              PropagationCondition.search(evenSimulation(simulated, plan, job), growing, plan, job);
+              Propagation.search(evenSimulation(simulated, plan, job), growing, plan, job);
           return Numbers.joined(found.values(), new double[] {found.riskBound()});
         };
     return FOUND.get(
@@ -145,7 +145,7 @@ public final class CriticalValueFinder {
     return FOUND.get(
         new Key(plan, design.fingerprint()),
         () ->
-            PropagationCondition.search(
+            Propagation.search(
                 new Simulation(design, plan, job), design.bandwidths().length, plan, job));
   }
 }

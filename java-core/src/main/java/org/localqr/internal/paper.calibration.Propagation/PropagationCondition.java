@@ -1,4 +1,4 @@
-package org.localqr.internal.paper.calibration;
+package org.localqr.internal.paper.calibration.Propagation;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;

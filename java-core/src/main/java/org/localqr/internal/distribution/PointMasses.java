@@ -1,6 +1,7 @@
 package org.localqr.internal.distribution;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.localqr.internal.data.SortedRows;
@@ -28,6 +29,7 @@ public final class PointMasses implements Sized {
 
   private final double floor;
   private final double ceiling;
+  private final double[] piles;
 
   /**
    * From rows that are each there {@code copies} times. Duplicates must not pass for a mass, so if
@@ -50,7 +52,37 @@ public final class PointMasses implements Sized {
     return hasConvexity ? new PointMasses(floor, ceiling, new double[0]) : this;
   }
 
+  /** With a floor or a ceiling of 0 where y never changes its sign, and has no nearer one. */
+  public PointMasses keepingSign(double[] y) {
+    DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
+    return new PointMasses(
+        this,
+        range.getMin() >= 0 ? Math.max(floor, 0) : floor,
+        range.getMax() <= 0 ? Math.min(ceiling, 0) : ceiling);
+  }
+
+  private PointMasses(PointMasses other, double floor, double ceiling) {
+    this.floor = floor;
+    this.ceiling = ceiling;
+    piles = other.piles;
+    values = other.values;
+    starts = other.starts;
+    ends = other.ends;
+    isOpen = other.isOpen;
+    shifts = other.shifts;
+  }
+
+  /** The floor (-1) or the ceiling (1), if it is more than the sign of y. */
+  public double pile(int side) {
+    return piles[side < 0 ? 0 : 1];
+  }
+
+  public double[] values() {
+    return values;
+  }
+
   private PointMasses(double floor, double ceiling, double[] values) {
+    piles = new double[] {floor, ceiling};
     this.floor = floor;
     this.ceiling = ceiling;
     this.values = values;

@@ -20,6 +20,9 @@ public record Axes(double[] lowest, double[] highest, double[] periods, double[]
 
   @Override
   public double inside(double value, int axis) {
+    if (Double.isNaN(value)) {
+      return value;
+    }
     if (!isCategory(axis)) {
       return Domain.super.inside(value, axis);
     }

@@ -25,7 +25,7 @@ public final class HalfWidths {
   private HalfWidths() {}
 
   /** Each covers the truth at its own point with the given confidence. */
-  public static double[] pointwise(
+  static double[] pointwise(
       Uncertainty uncertainty, Points points, double[] estimates, double confidence, Job job) {
     return sizes(
         uncertainty,
@@ -36,7 +36,7 @@ public final class HalfWidths {
   }
 
   /** Together they cover the whole curve with the given confidence. */
-  public static double[] uniform(
+  static double[] uniform(
       Uncertainty uncertainty, Points points, double[] estimates, double confidence, Job job) {
     Function<Uncertainty, Sizing> sizing =
         own -> {
@@ -86,7 +86,7 @@ public final class HalfWidths {
    * 2 Φ(-c), for the c at which the tube formula 2 Φ(-c) + length exp(-c² / 2) / π equals the risk
    * of the whole curve (Sun and Loader 1994).
    */
-  private static double riskPerPoint(double length, double risk) {
+  static double riskPerPoint(double length, double risk) {
     return 2
         * Numbers.normalProbability(
             -solve(

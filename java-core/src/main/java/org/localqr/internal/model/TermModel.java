@@ -9,8 +9,16 @@ public interface TermModel extends Model {
   /** What one predictor adds to a level, with the others at their average. */
   double term(int level, int axis, double x);
 
-  /** The error of {@link #term}, at points that have that one predictor. */
-  Uncertainty termUncertainty(int level, int axis, Job job);
+  /** The derivative of {@link #term}, for a numeric predictor. */
+  double termSlope(int level, int axis, double x);
+
+  /**
+   * The error of a term (order 0) or its slope (order 1), at points that have that one predictor.
+   */
+  Uncertainty termUncertainty(int level, int axis, int order, Job job);
+
+  /** Whether rows that lack a predictor were fitted. Their x is NaN. */
+  boolean hasGaps(int axis);
 
   /**
    * For each term, the share of the loss that it removes when added last, averaged over the levels.

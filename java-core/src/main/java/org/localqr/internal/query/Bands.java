@@ -2,11 +2,13 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.localqr.BandType;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.inference.BandLimits;
 import org.localqr.internal.inference.HalfWidths;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.model.Model;
@@ -18,13 +20,9 @@ import org.localqr.internal.run.Job;
 
 /** Confidence bands and standard errors, from a model's {@link Uncertainty}. */
 final class Bands {
-  /** One of the methods of {@link HalfWidths}. */
-  private interface Sizing {
-    double[] of(Uncertainty uncertainty, Points points, double[] estimates, Job job);
+  private interface OfLevel {
+    double[] of(int level, Uncertainty uncertainty, Job job);
   }
-
-  /** Estimates and the sizes of their errors, level after level. */
-  private record WithErrors(AskedPoints points, double[] estimates, double[] errors) {}
 
   private Bands() {}
 
@@ -54,60 +52,89 @@ final class Bands {
       return Quantiles.intervals(question);
     }
     double confidence = question.options().get(Option.CONFIDENCE);
-    WithErrors band =
-        sized(
-            question,
-            (uncertainty, points, estimates, job) ->
-                type == BandType.UNIFORM
-                    ? HalfWidths.uniform(uncertainty, points, estimates, confidence, job)
-                    : HalfWidths.pointwise(uncertainty, points, estimates, confidence, job));
     FitSpec spec = question.model().spec();
     Bounds bounds = Predictions.order(question) == 0 ? Bounds.values(spec) : Bounds.slopes(spec, 0);
+    AskedPoints points = question.points();
+    Points known = points.known();
+    Points inside = inside(question.model().domain(), known);
+    int order = Predictions.order(question);
+    double[][] atInside = estimates(question, inside);
+    Extrapolator extrapolator = Extrapolator.of(question);
+    double[][] estimates =
+        Arrays.deepEquals(inside.columns(), known.columns())
+            ? atInside
+            : Predictions.at(question.model(), known, order, extrapolator, question.job().quiet());
+    double[][] limits =
+        byLevel(
+            question,
+            (level, uncertainty, job) -> {
+              BandLimits band =
+                  BandLimits.of(uncertainty, inside, atInside[level], type, confidence, job);
+              double[] both = Numbers.joined(band.lower(), band.upper());
+              for (int k = 0; k < both.length; k++) {
+                int i = k % known.size();
+                double widening = order > 0 ? 1 : extrapolator.widening(known.get(i));
+                if (widening != 1 || estimates[level][i] != atInside[level][i]) {
+                  both[k] = estimates[level][i] + widening * (both[k] - atInside[level][i]);
+                }
+                both[k] = bounds.nearest(both[k]);
+              }
+              return both;
+            });
     IntFunction<double[]> limit =
-        sign ->
-            Numbers.tabulate(
-                band.errors.length, i -> bounds.nearest(band.estimates[i] + sign * band.errors[i]));
-    return band.points
+        side ->
+            points.spread(
+                Stream.of(limits)
+                    .map(
+                        both ->
+                            Arrays.copyOfRange(
+                                both, side * known.size(), (side + 1) * known.size()))
+                    .toArray(double[][]::new));
+    return points
         .table(spec.levels())
-        .with(Predictions.ESTIMATE, band.estimates)
-        .with("lower", limit.apply(-1))
+        .with(Predictions.ESTIMATE, points.spread(estimates))
+        .with("lower", limit.apply(0))
         .with("upper", limit.apply(1));
   }
 
   /** One for each level and point, with the allowance for bias that a band has. */
   static NamedColumns standardErrors(Question question) {
-    return NamedColumns.NONE.with(
-        Predictions.ESTIMATE, sized(question, HalfWidths::rootMeanSquaredErrors).errors);
+    AskedPoints points = question.points();
+    Points known = points.known();
+    Points inside = inside(question.model().domain(), known);
+    double[][] atInside = estimates(question, inside);
+    Extrapolator extrapolator = Extrapolator.of(question);
+    boolean isSlope = Predictions.order(question) > 0;
+    double[][] errors =
+        byLevel(
+            question,
+            (level, uncertainty, job) -> {
+              double[] own =
+                  HalfWidths.rootMeanSquaredErrors(uncertainty, inside, atInside[level], job);
+              return isSlope
+                  ? own
+                  : Numbers.tabulate(own.length, i -> own[i] * extrapolator.widening(known.get(i)));
+            });
+    return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(errors));
   }
 
-  private static WithErrors sized(Question question, Sizing sizing) {
+  private static double[][] estimates(Question question, Points inside) {
     Model model = question.model();
     CheckedRows.requireUsable(
         FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
+    return Predictions.at(model, inside, Predictions.order(question), question.job().part(0, 0.1));
+  }
+
+  private static double[][] byLevel(Question question, OfLevel task) {
     int order = Predictions.order(question);
-    AskedPoints points = question.points();
-    Points known = points.known();
-    Points inside = inside(model.domain(), known);
-    Extrapolator extrapolator = Extrapolator.of(question);
-    Job first = question.job().part(0, 0.1);
-    double[][] atInside = Predictions.at(model, inside, order, first);
-    double[][] errors =
-        question
-            .part(0.1, 1)
-            .byLevel(
-                (level, job) -> {
-                  Uncertainty uncertainty = model.uncertainty(level, order, job.part(0, 0.7));
-                  double[] own = sizing.of(uncertainty, inside, atInside[level], job.part(0.7, 1));
-                  return order > 0
-                      ? own
-                      : Numbers.tabulate(
-                          own.length, i -> own[i] * extrapolator.widening(known.get(i)));
-                });
-    double[][] estimates =
-        Arrays.deepEquals(inside.columns(), known.columns())
-            ? atInside
-            : Predictions.at(model, known, order, extrapolator, first.quiet());
-    return new WithErrors(points, points.spread(estimates), points.spread(errors));
+    return question
+        .part(0.1, 1)
+        .byLevel(
+            (level, job) ->
+                task.of(
+                    level,
+                    question.model().uncertainty(level, order, job.part(0, 0.7)),
+                    job.part(0.7, 1)));
   }
 
   /** The errors beyond the data start from those at the nearest end. */

@@ -4,17 +4,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.BandType;
 import org.localqr.LqrException;
+import org.localqr.Missing;
 import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.inference.HalfWidths;
+import org.localqr.internal.inference.BandLimits;
 import org.localqr.internal.model.TermModel;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /** What each predictor adds to the levels of an additive model. Terms are given by their number. */
@@ -41,13 +46,22 @@ final class Terms {
         "the number of points times the number of terms and levels",
         Stream.of(points).mapToLong(column -> column.length).sum() * model.levels(),
         Limits.RESULT_VALUES / 10);
-    double confidence = question.options().get(Option.CONFIDENCE);
+    boolean isGrid = question.places().at().isEmpty();
+    boolean isSlope = order(question.options()) > 0;
     List<double[]> rows = new ArrayList<>();
     for (int axis = 0; axis < points.length; axis++) {
-      for (int level = 0; level < model.levels(); level++) {
+      if (isGrid && !isSlope && model.hasGaps(axis)) {
+        points[axis] = Numbers.joined(points[axis], new double[] {Double.NaN});
+      }
+      for (int level = 0;
+          level < model.levels() && !(isSlope && domain.isCategory(axis));
+          level++) {
         // The first term pays for the errors of all.
-        Job job = axis == 0 ? question.job().share(level, model.levels()) : question.job().quiet();
-        addRows(model, level, axis, points[axis], confidence, rows, job);
+        Job job =
+            rows.size() <= level * points[axis].length
+                ? question.job().share(level, model.levels())
+                : question.job().quiet();
+        addRows(model, level, axis, points[axis], question.options(), rows, job);
       }
     }
     return NamedColumns.ofRows(Query.TERM_COLUMNS, rows);
@@ -58,36 +72,56 @@ final class Terms {
       int level,
       int axis,
       double[] x,
-      double confidence,
+      Options options,
       List<double[]> rows,
       Job job) {
     job.checkCancelled();
-    double[] known = Arrays.stream(x).filter(value -> !Double.isNaN(value)).toArray();
+    int order = order(options);
+    boolean takesGaps = model.spec().get(Option.MISSING) == Missing.KEEP && order == 0;
+    DoublePredicate isKnown = value -> takesGaps || !Double.isNaN(value);
+    double[] known = Arrays.stream(x).filter(isKnown).toArray();
+    Bounds allowed = order == 0 ? Bounds.ALL : Bounds.slopes(model.spec(), axis);
     double[] estimates =
-        Arrays.stream(known).map(value -> model.term(level, axis, value)).toArray();
-    double[] halfWidths =
-        HalfWidths.pointwise(
-            model.termUncertainty(level, axis, job),
+        Arrays.stream(known)
+            .map(
+                value ->
+                    order == 0
+                        ? model.term(level, axis, value)
+                        : allowed.nearest(model.termSlope(level, axis, value)))
+            .toArray();
+    BandLimits band =
+        BandLimits.of(
+            model.termUncertainty(level, axis, order, job),
             new Points(known),
             estimates,
-            confidence,
+            options.get(Option.TYPE),
+            options.get(Option.CONFIDENCE),
             job.quiet());
     boolean isCategory = model.domain().isCategory(axis);
     int next = 0;
     for (double value : x) {
-      double estimate = Double.isNaN(value) ? value : estimates[next];
-      double halfWidth = Double.isNaN(value) ? value : halfWidths[next++];
+      int i = isKnown.test(value) ? next++ : -1;
       rows.add(
           new double[] {
             axis,
             isCategory ? Double.NaN : value,
             isCategory && value >= 0 ? value : Double.NaN,
             model.spec().levels()[level],
-            estimate,
-            estimate - halfWidth,
-            estimate + halfWidth
+            i < 0 ? Double.NaN : estimates[i],
+            i < 0 ? Double.NaN : allowed.nearest(band.lower()[i]),
+            i < 0 ? Double.NaN : allowed.nearest(band.upper()[i])
           });
     }
+  }
+
+  private static int order(Options options) {
+    options
+        .argument(Option.TYPE)
+        .require(
+            options.get(Option.TYPE) != BandType.PREDICTION,
+            "\"pointwise\" or \"uniform\" for terms");
+    return (int)
+        options.get(Option.DERIV).number(order -> order == 0 || order == 1, "0 or 1 for terms");
   }
 
   private static double[][] spanning(Domain domain) {

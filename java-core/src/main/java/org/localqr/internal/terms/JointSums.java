@@ -1,28 +1,45 @@
 package org.localqr.internal.terms;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.localqr.internal.geometry.JointInterpolant;
+import org.localqr.internal.numeric.Numbers;
 
-/** Reads all levels of some {@link SumCurves} at once, as a {@link JointInterpolant} does. */
+/**
+ * Reads all anchors of a {@link SumProcess} at once, as a {@link JointInterpolant} does. They are
+ * on the latent scale of the point masses, with the link undone.
+ */
 public final class JointSums {
+  private final SumProcess process;
   private final SumCurves curves;
   private final JointInterpolant[] interpolants;
-  private final double[] scales;
 
-  public JointSums(SumCurves curves, double[] scales) {
-    this.curves = curves;
-    this.scales = scales;
+  /** For each predictor, the anchors' terms and the log spread at a gap. */
+  private final double[][] atGaps;
+
+  public JointSums(SumProcess process) {
+    this.process = process;
+    curves = process.anchors();
     interpolants = new JointInterpolant[curves.parts.size()];
+    atGaps = new double[interpolants.length][];
     for (int axis = 0; axis < interpolants.length; axis++) {
       SumCurves.Part part = curves.parts.get(axis);
-      double[][] functions =
-          Stream.concat(part.terms().stream(), Stream.of(part.logSpread()))
-              .toArray(double[][]::new);
-      interpolants[axis] = new JointInterpolant(curves.axes.line(axis), part.knots(), functions);
+      int size = part.knots().length;
+      List<double[]> functions =
+          Stream.concat(part.terms().stream(), Stream.of(part.logSpread())).toList();
+      atGaps[axis] = functions.stream().mapToDouble(function -> function[size]).toArray();
+      interpolants[axis] =
+          new JointInterpolant(
+              curves.axes.line(axis),
+              part.knots(),
+              functions.stream()
+                  .map(function -> Arrays.copyOf(function, size))
+                  .toArray(double[][]::new));
     }
   }
 
-  /** Writes the levels, and then the scale of each tail. */
+  /** Writes the anchors, and then the scale of each tail. */
   public void read(double[] point, double[] into) {
     SumCurves.Totals totals = curves.totals;
     int levels = totals.constants().length;
@@ -32,20 +49,30 @@ public final class JointSums {
     double[] terms = new double[levels + 1];
     for (int axis = 0; axis < interpolants.length; axis++) {
       place[0] = curves.axes.onLine(point[axis], axis);
-      interpolants[axis].read(place, terms);
-      for (int k = 0; k <= levels; k++) {
-        into[k] += terms[k];
+      if (Double.isNaN(place[0])) {
+        Numbers.addMultiple(into, 1, atGaps[axis]);
+      } else {
+        interpolants[axis].read(place, terms);
+        Numbers.addMultiple(into, 1, terms);
       }
     }
     double spread = curves.limited(into[levels]);
-    for (int k = 0; k < levels; k++) {
-      into[k] += totals.multiples()[k] * spread;
+    double variance = curves.variance(point);
+    Response response = curves.response;
+    // Each tail stretches as the distance from the median to its outermost anchor does.
+    for (int side = 0; side < 2; side++) {
+      int outer = side * (levels - 1);
+      double middle = totals.middle() * spread;
+      double reach = curves.fan(outer, spread, variance) - middle;
+      double stretch = response.isLog ? Math.exp(into[outer] + middle) * Math.expm1(reach) : reach;
+      into[levels + side] = Math.max(leastScale(), process.tailScales()[side] * Math.abs(stretch));
     }
-    into[levels] = scales[0] * spread;
-    into[levels + 1] = scales[1] * spread;
+    for (int k = 0; k < levels; k++) {
+      into[k] = response.latent(into[k] + curves.fan(k, spread, variance));
+    }
   }
 
   public double leastScale() {
-    return scales[0] * curves.limited(Double.NEGATIVE_INFINITY);
+    return process.leastScale();
   }
 }

@@ -57,9 +57,12 @@ final class RowOrder {
   }
 
   /** The number of smaller distinct values, which copies of a row do not change. */
-  private static int[] ranks(double[] values) {
+  private static int[] ranks(double[] given) {
+    double[] values =
+        Arrays.stream(given).map(v -> Double.isNaN(v) ? Double.MAX_VALUE : v).toArray();
     double[] distinct = Numbers.thinned(Numbers.sorted(values), 0);
-    IntervalIndex index = new IntervalIndex(distinct, distinct[0], distinct[distinct.length - 1]);
+    IntervalIndex index =
+        new IntervalIndex(distinct, distinct[0], distinct[Math.max(0, distinct.length - 2)]);
     return Arrays.stream(values).mapToInt(index::firstAtLeast).toArray();
   }
 
@@ -88,7 +91,7 @@ final class RowOrder {
 
   private int compare(int first, int second) {
     for (double[] column : tieBreakers) {
-      if (column[first] != column[second]) {
+      if (Double.compare(column[first], column[second]) != 0) {
         return Double.compare(column[first], column[second]);
       }
     }
@@ -111,7 +114,7 @@ final class RowOrder {
 
   private boolean areEqual(int first, int second) {
     return y[first] == y[second]
-        && Arrays.stream(x).allMatch(column -> column[first] == column[second]);
+        && Arrays.stream(x).allMatch(column -> Double.compare(column[first], column[second]) == 0);
   }
 
   private long distinctPoints() {

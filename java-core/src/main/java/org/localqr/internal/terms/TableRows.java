@@ -2,8 +2,12 @@ package org.localqr.internal.terms;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.localqr.Kernel;
+import org.localqr.Missing;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.Dataset;
@@ -15,8 +19,12 @@ import org.localqr.internal.data.Variable;
 import org.localqr.internal.data.WeightTrimming;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.joint.Term;
+import org.localqr.internal.terms.joint.TermBins;
 
 /**
  * The usable rows of a table, in their {@link RowOrder} and with copies merged.
@@ -28,13 +36,22 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
   /** Lighter rows count this much, so that their precision cannot underflow. */
   private static final double LIGHTEST = 1e-30;
 
-  public static TableRows of(Dataset data, double[] periods, long seed, int least, Job job) {
+  /**
+   * Dense algebra costs the cube of the columns, so it takes this many of one category and of all.
+   */
+  private static final int WIDEST_DENSE = 64;
+
+  private static final int MOST_DENSE = 600;
+
+  public static TableRows of(Dataset data, FitSpec spec, int least, Job job) {
+    double[] periods = spec.periods();
     double[][] given = checkedPredictors(data, job);
     double[] y = data.get(Role.RESPONSE).values().values();
     double[] weights = data.has(Role.WEIGHT) ? data.get(Role.WEIGHT).values().values() : null;
     boolean[] isMissing = new boolean[y.length];
     Stream.concat(
-            Stream.of(given), data.others().values().stream().map(other -> other.values().values()))
+            Stream.of(given).filter(column -> spec.get(Option.MISSING) == Missing.DROP),
+            data.others().values().stream().map(other -> other.values().values()))
         .forEach(column -> mark(column, isMissing));
     int[] usable =
         IntStream.range(0, y.length)
@@ -54,7 +71,7 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
         new SortedRows(new double[y.length], y, weights, clusterTime).select(usable);
     int dropped = (int) IntStream.range(0, y.length).filter(row -> isMissing[row]).count();
     return new TableRows(axes(data, x, periods), x, sample, usable.length, dropped)
-        .ordered(seed, job);
+        .ordered(spec.get(Option.SEED), job);
   }
 
   private static double[][] checkedPredictors(Dataset data, Job job) {
@@ -82,12 +99,16 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
         axis ->
             data.predictor(axis).labels() == null
                 ? new double[0]
-                : Numbers.thinned(Numbers.sorted(x[axis]), 0));
+                : Numbers.thinned(known(x[axis]).sorted().toArray(), 0));
     return new Axes(
-        Numbers.tabulate(x.length, axis -> Arrays.stream(x[axis]).min().orElseThrow()),
-        Numbers.tabulate(x.length, axis -> Arrays.stream(x[axis]).max().orElseThrow()),
+        Numbers.tabulate(x.length, axis -> known(x[axis]).min().orElse(0)),
+        Numbers.tabulate(x.length, axis -> known(x[axis]).max().orElse(0)),
         periods,
         categories);
+  }
+
+  private static DoubleStream known(double[] column) {
+    return Arrays.stream(column).filter(value -> !Double.isNaN(value));
   }
 
   private TableRows ordered(long seed, Job job) {
@@ -121,8 +142,41 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
     return new TableRows(axes, x, rows, used, dropped);
   }
 
-  public PointMasses masses() {
-    return PointMasses.of(sample, () -> sample, 1);
+  /** A staircase is neither a mean nor convex, so those have only a floor and a ceiling. */
+  public PointMasses masses(FitSpec spec) {
+    return PointMasses.of(sample, () -> sample, 1)
+        .forShape(spec.hasConvexity() || spec.target(0).isQuadratic())
+        .keepingSign(sample.y());
+  }
+
+  TableRows first(int count) {
+    return new TableRows(
+        axes,
+        Stream.of(x).map(column -> Arrays.copyOf(column, count)).toArray(double[][]::new),
+        sample.select(IntStream.range(0, count).toArray()),
+        count,
+        0);
+  }
+
+  /** One for each predictor. The categories with the most values are wide. */
+  List<Term> terms(Kernel kernel, Job job) {
+    int[] counts = Stream.of(axes.categories()).mapToInt(categories -> categories.length).toArray();
+    int widest =
+        Arrays.stream(counts)
+            .filter(
+                most ->
+                    most <= WIDEST_DENSE
+                        && Arrays.stream(counts).filter(count -> count <= most).sum() <= MOST_DENSE)
+            .max()
+            .orElse(0);
+    double[] weights = Objects.requireNonNull(sample.weights());
+    return job.map(
+        x.length,
+        (j, own) ->
+            axes.isCategory(j)
+                ? Term.ofCategories(
+                    TermBins.ofCategories(x[j], weights, axes.categories()[j]), counts[j] > widest)
+                : Term.ofCurve(TermBins.ofNumbers(x[j], weights, axes.periods()[j]), kernel));
   }
 
   public int size() {

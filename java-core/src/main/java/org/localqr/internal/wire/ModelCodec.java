@@ -210,7 +210,10 @@ final class ModelCodec {
       state.put("bounds", spec.get(Option.BOUNDS));
     }
     if (spec.isAdditive()) {
-      state.put("additive", 1);
+      state
+          .put("additive", 1)
+          .put("link", spec.get(Option.LINK))
+          .put("missing", spec.get(Option.MISSING));
     }
     if (!spec.mixesDegrees()) {
       state.put("degree", spec.degree());

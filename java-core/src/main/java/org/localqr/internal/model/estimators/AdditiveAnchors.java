@@ -2,28 +2,24 @@ package org.localqr.internal.model.estimators;
 
 import org.localqr.internal.distribution.AnchorCurves;
 import org.localqr.internal.distribution.Anchors;
-import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.terms.Additive;
 import org.localqr.internal.terms.JointSums;
 import org.localqr.internal.terms.SumCurves;
 import org.localqr.internal.terms.SumProcess;
+import org.localqr.internal.terms.TermEstimator;
 
 /** The anchors of an additive model. */
 record AdditiveAnchors(FitSpec spec, SumCurves curves, JointSums together) implements AnchorCurves {
   static Anchors of(AdditiveModel model, Job job) {
-    PointMasses masses = model.masses(job).forShape(model.spec().hasConvexity());
-    Additive additive = model.estimator(!masses.isEmpty(), job.part(0, 0.4));
-    SumProcess process = additive.process(model.rows().used(), job.part(0.4, 1));
+    TermEstimator estimator = model.estimator(job.part(0, 0.4));
+    SumProcess process = SumProcess.of(estimator, model.rows().used(), job.part(0.4, 1));
     return new Anchors(
         process.levels(),
         new AdditiveAnchors(
-            model.spec().withLevels(process.levels()),
-            process.anchors(),
-            new JointSums(process.anchors(), process.scales())),
-        additive.rangeOfY(),
-        masses,
+            model.spec().withLevels(process.levels()), process.anchors(), new JointSums(process)),
+        new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY},
+        estimator.masses(),
         // This estimator does not spread an atom evenly over its latent interval.
         false,
         process.baseline(),

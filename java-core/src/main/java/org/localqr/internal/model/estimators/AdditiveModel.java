@@ -3,8 +3,8 @@ package org.localqr.internal.model.estimators;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.localqr.Link;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
@@ -19,42 +19,61 @@ import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.terms.Additive;
 import org.localqr.internal.terms.ExplainedLoss;
+import org.localqr.internal.terms.LevelErrors;
 import org.localqr.internal.terms.SumCurves;
-import org.localqr.internal.terms.SumErrors;
 import org.localqr.internal.terms.TableRows;
+import org.localqr.internal.terms.TermEstimator;
 
 /** A model whose levels are sums over the predictors. It predicts without its data. */
 public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
     implements TermModel {
 
-  static AdditiveModel fit(Dataset data, FitSpec spec, Job job) {
-    long seed = spec.get(Option.SEED);
-    TableRows table =
-        TableRows.of(data, spec.periods(), seed, FitSpec.LEAST_ADAPTIVE_ROWS, job.part(0, 0.1));
-    TrainingRows rows = new TrainingRows(data, table.axes(), seed, table.used(), table.dropped());
-    Additive additive = new Additive(table, table.masses(), false, spec, job.part(0.1, 0.8));
-    rows.store().put(Additive.class, settings(spec, table.axes()), job, additive);
-    int count = spec.levels().length;
-    List<Additive.Level> levels =
-        IntStream.range(0, count)
-            .mapToObj(k -> additive.level(spec.target(k), job.part(0.8, 1).share(k, count)))
-            .toList();
-    return new AdditiveModel(
-        spec, rows, additive.curves(spec.levels(), levels, spec.get(Option.NONCROSSING)));
+  static AdditiveModel fit(Dataset data, FitSpec wanted, Job job) {
+    TableRows table = TableRows.of(data, wanted, FitSpec.LEAST_ADAPTIVE_ROWS, job.part(0, 0.1));
+    TrainingRows rows =
+        new TrainingRows(
+            data, table.axes(), wanted.get(Option.SEED), table.used(), table.dropped());
+    TermEstimator estimator = new TermEstimator(table, wanted, job.part(0.1, 0.8));
+    FitSpec spec = wanted.with(estimator.link());
+    rows.store().put(TermEstimator.class, settings(spec, table.axes()), job, estimator);
+    warnOfConcurvity(estimator.confounded(), data, job);
+    return new AdditiveModel(spec, rows, estimator.curves(job.part(0.8, 1)));
   }
 
-  /** The estimator again, which errors and other levels need. It may be on the latent scale. */
-  Additive estimator(boolean isLatent, Job job) {
-    Supplier<Additive> fit =
-        () -> {
-          TableRows table = table(job.part(0, 0.1));
-          return new Additive(table, table.masses(), isLatent, spec, job.part(0.1, 1));
-        };
-    return isLatent
-        ? fit.get()
-        : rows.store().get(Additive.class, settings(spec, curves.axes), job, fit);
+  private static void warnOfConcurvity(List<int[]> pairs, Dataset data, Job job) {
+    if (!pairs.isEmpty()) {
+      job.warn(
+          "columns",
+          "the data cannot tell the effect of "
+              + data.describe(pairs.get(0)[0])
+              + " from that of "
+              + data.describe(pairs.get(0)[1])
+              + (pairs.size() == 1
+                  ? ""
+                  : pairs.size() == 2
+                      ? " (nor those of one more pair)"
+                      : " (nor those of " + (pairs.size() - 1) + " more pairs)")
+              + "; their sum is known, but each term alone has a wide band, and so has a point"
+              + " that combines them in a new way");
+    }
+  }
+
+  /**
+   * The estimator again, which errors and other levels need. A model that an earlier release saved
+   * gets today's, so its bands reach from its own curves to those.
+   */
+  TermEstimator estimator(Job job) {
+    return rows.store()
+        .get(
+            TermEstimator.class,
+            settings(spec, curves.axes),
+            job,
+            () ->
+                new TermEstimator(
+                    table(job.part(0, 0.1)),
+                    spec.with(curves.response.isLog ? Link.LOG : Link.IDENTITY),
+                    job.part(0.1, 1)));
   }
 
   @Override
@@ -88,11 +107,13 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
         IntStream.range(0, axes.predictors()).mapToObj(axes::isCategory).toList(),
         spec.get(Option.KERNEL),
         spec.shape(),
-        spec.get(Option.LOSS));
+        spec.get(Option.LOSS),
+        spec.get(Option.LINK) == Link.LOG,
+        spec.get(Option.MISSING));
   }
 
   private TableRows table(Job job) {
-    return TableRows.of(rows.data(), domain().periods(), rows.seed(), 1, job);
+    return TableRows.of(rows.data(), spec, 1, job);
   }
 
   @Override
@@ -109,7 +130,10 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
   public PointMasses masses(Job job) {
     return rows.store()
         .get(
-            PointMasses.class, settings(spec, curves.axes), job, () -> table(job.quiet()).masses());
+            PointMasses.class,
+            settings(spec, curves.axes),
+            job,
+            () -> table(job.quiet()).masses(spec));
   }
 
   @Override
@@ -125,23 +149,21 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
     return SummaryRows.at(table.sample(), points, levels, points);
   }
 
-  private SumErrors errors(int level, Job job) {
+  private LevelErrors errors(int level, Job job) {
     LossFunction loss = spec.target(level);
     return rows.store()
         .get(
-            SumErrors.class,
+            LevelErrors.class,
             List.of(settings(spec, curves.axes), loss),
             job,
-            () -> estimator(false, job.part(0, 0.8)).level(loss, job.muted()).errors().get());
+            () -> estimator(job.part(0, 0.8)).errors(loss, job.part(0.8, 1)));
   }
 
   /** Only the errors of values are known. */
   @Override
   public Uncertainty uncertainty(int level, int order, Job job) {
     Objects.checkIndex(order, 1);
-    SumErrors errors = errors(level, job);
-    return (points, estimates, own) ->
-        Uncertainty.Errors.unbiased(points.map(point -> errors.at(curves, level, point), own));
+    return errors(level, job).ofLevel();
   }
 
   @Override
@@ -150,10 +172,18 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
   }
 
   @Override
-  public Uncertainty termUncertainty(int level, int axis, Job job) {
-    SumErrors errors = errors(level, job);
-    return (points, estimates, own) ->
-        Uncertainty.Errors.unbiased(points.map(x -> errors.ofTerm(curves, level, axis, x[0]), own));
+  public double termSlope(int level, int axis, double x) {
+    return curves.termSlope(level, axis, x);
+  }
+
+  @Override
+  public Uncertainty termUncertainty(int level, int axis, int order, Job job) {
+    return errors(level, job).ofTerm(curves, level, axis, order);
+  }
+
+  @Override
+  public boolean hasGaps(int axis) {
+    return curves.parts.get(axis).hasGaps();
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.Link;
 import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.Method;
@@ -177,7 +178,12 @@ public final class FitSpec {
   /** For the term of one predictor, as a curve of its own. */
   public FitSpec alone(int axis) {
     return new FitSpec(
-        select(new int[] {axis}).without(Option.ADDITIVE), null, Plans.ENOUGH_DISTINCT);
+        select(new int[] {axis})
+            .without(Option.ADDITIVE)
+            .without(Option.LINK)
+            .without(Option.MISSING),
+        null,
+        Plans.ENOUGH_DISTINCT);
   }
 
   /** For some of the predictors, in a new order, with a given bandwidth times {@code unit}. */
@@ -197,6 +203,11 @@ public final class FitSpec {
       own = own.with(Option.SHAPE, new Argument("shape", ShapeSigns.text(signs)));
     }
     return Numbers.sum(periods) > 0 ? own.with(Option.PERIOD, periods) : own;
+  }
+
+  /** With the link that was chosen. */
+  public FitSpec with(Link link) {
+    return new FitSpec(options.with(Option.LINK, link), null, Plans.ENOUGH_DISTINCT);
   }
 
   public boolean isAdditive() {

@@ -1,0 +1,178 @@
+package org.localqr.internal.terms;
+
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.terms.joint.Tune;
+
+/**
+ * The influence function of an M-estimator under some noise: how far one row moves the estimate,
+ * times the number of rows. It is (clamp(u, low, high) - offset) / slope, Huber's function with two
+ * free corners, of a standardised residual u or of its size. A censored row has the mean of that
+ * beyond its limit (Buckley and James 1979; Ritov 1990).
+ */
+final class Influence {
+  /** The corners that the centre may take, as levels of the noise. */
+  private static final double[] LOWER_CORNERS = {0.003, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.65};
+
+  /** They hold at least this share of the rows between them. */
+  private static final double LEAST_SHARE = 0.29;
+
+  /** Narrow corners may look efficient by chance, so they pay this many standard errors. */
+  private static final double CAUTION = Tune.of("caution", 1.5);
+
+  /** The spread is the mean size of the residuals, each cut at this many spreads. */
+  private static final double LARGEST_SIZE = 3.5;
+
+  /** In spreads. Ties must not make a slope or a variance vanish. */
+  private static final double LEAST_WIDTH = 0.3;
+
+  private static final double LEAST_SLOPE = 0.3;
+  private static final double LEAST_VARIANCE = 0.1;
+
+  /** Even the most surely censored row counts this much, which keeps the steps finite. */
+  private static final double LEAST_INFORMATION = 0.02;
+
+  /** Under the noise, for a row that is not censored. */
+  final double variance;
+
+  final double low;
+  final double high;
+  private final boolean isOfSize;
+  private final double offset;
+  private final double slope;
+  private final NoiseDistribution noise;
+
+  /** Over the values of the noise before each: the share, the influence and its square. */
+  private final double[][] running;
+
+  private Influence(
+      NoiseDistribution noise, boolean isOfSize, double[] corners, double offset, double slope) {
+    this.noise = noise;
+    this.isOfSize = isOfSize;
+    low = corners[0];
+    high = corners[1];
+    this.offset = offset;
+    this.slope = slope;
+    int count = noise.values.length;
+    running = new double[3][count + 1];
+    for (int i = 0; i < count; i++) {
+      double z = at(noise.values[i]);
+      running[0][i + 1] = running[0][i] + noise.shares[i];
+      running[1][i + 1] = running[1][i] + noise.shares[i] * z;
+      running[2][i + 1] = running[2][i] + noise.shares[i] * z * z;
+    }
+    variance = Math.max(LEAST_VARIANCE, running[2][count] - Numbers.square(running[1][count]));
+  }
+
+  /**
+   * Of a location, with corners at two values of the noise.
+   *
+   * @param shift how far the noise lies above where the estimator should put it
+   */
+  static Influence ofLocation(
+      NoiseDistribution noise, double from, double to, double leastWidth, double shift) {
+    double pad = Math.max(0, leastWidth - (to - from)) / 2;
+    double low = from - pad;
+    double high = to + pad;
+    return new Influence(
+        noise,
+        false,
+        new double[] {low - shift, high - shift},
+        noise.mean(u -> Numbers.clamp(u, low, high)) - shift,
+        Math.max(noise.levelOf(high) - noise.levelOf(low), Double.MIN_NORMAL));
+  }
+
+  /**
+   * Of the centre: the corners with the least variance, for noise whose median is to be 0. So the
+   * fit is least squares for normal noise, and leans on the dense part of heavy or skewed noise.
+   *
+   * @param freedom of the fit, which draws about that many residuals between any corners
+   */
+  static Influence ofCentre(NoiseDistribution noise, double rows, double freedom) {
+    double[] best = {LOWER_CORNERS[2], 1 - LOWER_CORNERS[2]};
+    double least = Double.POSITIVE_INFINITY;
+    Influence plain =
+        new Influence(
+            noise,
+            false,
+            new double[] {noise.quantile(LOWER_CORNERS[0]), noise.quantile(1 - LOWER_CORNERS[0])},
+            0,
+            1);
+    for (double below : LOWER_CORNERS) {
+      for (double above : LOWER_CORNERS) {
+        double share = 1 - below - above;
+        if (share > LEAST_SHARE) {
+          double variance = plain.clampedVariance(noise.quantile(below), noise.quantile(1 - above));
+          double cost =
+              Math.log(Math.max(variance / (share * share), LEAST_VARIANCE))
+                  + CAUTION * Math.sqrt((1 - share) / (share * rows))
+                  + Tune.of("free", 1) * (1 - share) / share * freedom / rows;
+          if (cost < least) {
+            least = cost;
+            best = new double[] {below, 1 - above};
+          }
+        }
+      }
+    }
+    return ofLocation(
+        noise, noise.quantile(best[0]), noise.quantile(best[1]), LEAST_WIDTH, noise.quantile(0.5));
+  }
+
+  /** Of the noise between two corners, if this influence is the noise itself there. */
+  private double clampedVariance(double from, double to) {
+    int first = Numbers.firstAtLeast(noise.values, from);
+    int end = Numbers.firstAbove(noise.values, to);
+    double below = running[0][first];
+    double above = 1 - running[0][end];
+    double mean = below * from + running[1][end] - running[1][first] + above * to;
+    return below * from * from
+        + running[2][end]
+        - running[2][first]
+        + above * to * to
+        - mean * mean;
+  }
+
+  /** Of the log of the spread. */
+  static Influence ofSpread(NoiseDistribution noise) {
+    double slope = noise.mean(u -> Math.abs(u) < LARGEST_SIZE ? Math.abs(u) : 0);
+    return new Influence(
+        noise, true, new double[] {0, LARGEST_SIZE}, 1, Math.max(slope, LEAST_SLOPE));
+  }
+
+  double at(double u) {
+    return (Numbers.clamp(isOfSize ? Math.abs(u) : u, low, high) - offset) / slope;
+  }
+
+  /** {@code side} is as in {@link LatentRows}. */
+  double at(double u, int side) {
+    if (side == 0) {
+      return at(u);
+    }
+    double share = beyond(0, u, side);
+    // A row that was sure to be censored says nothing, even while the mean influence is not yet 0.
+    return share > 1e-9
+        ? beyond(1, u, side) / share - share * running[1][noise.values.length]
+        : at(u);
+  }
+
+  /** The share of an uncensored row's information that a row has. */
+  double information(double u, int side) {
+    double share = side == 0 ? 0 : beyond(0, u, side);
+    if (share <= 1e-9) {
+      return 1;
+    }
+    double hidden = beyond(2, u, side) / share - Numbers.square(beyond(1, u, side) / share);
+    return Numbers.clamp(1 - hidden / variance, LEAST_INFORMATION, 1);
+  }
+
+  private double beyond(int power, double u, int side) {
+    double[] sums = running[power];
+    // The margin keeps a row's own value out, whichever way it was rounded.
+    int i = Numbers.firstAbove(noise.values, u + side * 1e-9);
+    return side < 0 ? sums[i] : sums[sums.length - 1] - sums[i];
+  }
+
+  /** The middle of the noise between the corners: the place that this estimator really follows. */
+  double pivot() {
+    return noise.quantile((noise.levelOf(low) + noise.levelOf(high)) / 2);
+  }
+}

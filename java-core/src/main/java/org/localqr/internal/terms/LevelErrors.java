@@ -1,0 +1,251 @@
+package org.localqr.internal.terms;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.inference.ReferenceUncertainty;
+import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Sized;
+import org.localqr.internal.terms.joint.SumErrors;
+
+/**
+ * The {@link Uncertainty} of one level and of its terms. The centre, the log spread and the
+ * corrections each have {@link SumErrors}, which are independent and add up. Intervals are found on
+ * the scale of the link, and carried to that of y.
+ */
+public final class LevelErrors implements Sized {
+  /** A slope is a difference over this share of the range, to each side. */
+  private static final double STEP = 0.004;
+
+  /** The length of a term's tube is summed over this many points. */
+  private static final int TUBE_POINTS = 120;
+
+  private final TermEstimator estimator;
+  private final LocationScale fit;
+  private final SumErrors centre;
+  private final SumErrors logSpread;
+  private final SumErrors corrections;
+  private final double height;
+  private final double lever;
+
+  /** Allows for the correlation between the centre and the spread under skewed noise. */
+  private final double inflation;
+
+  /** The variances of the level's height, and of the part of it that is not the pilot's. */
+  private final double ofHeight;
+
+  private final double ofOwnHeight;
+
+  LevelErrors(TermEstimator estimator, LevelFit level, Job job) {
+    this.estimator = estimator;
+    SharedPilot pilot = estimator.pilot;
+    fit = pilot.fit;
+    centre = pilot.centreErrors;
+    logSpread = pilot.spreadErrors(job.quiet());
+    corrections = new SumErrors(level.corrections, level.scores(job), job.quiet());
+    height = level.height;
+    lever = level.lever();
+    inflation =
+        Math.max(1, level.ofPilot / (pilot.centreVariance + lever * lever * pilot.spreadVariance));
+    double rows = fit.count * pilot.observed / level.corrections.overallDesignEffect();
+    ofHeight = level.ofLevel / rows;
+    ofOwnHeight = level.ofRest / rows;
+  }
+
+  /** A linear combination of the level at some points, in the units of the pilot. */
+  private final class Combination {
+    final SumErrors.Contrast ofCentre = centre.contrast();
+    final SumErrors.Contrast ofSpread = logSpread.contrast();
+    final SumErrors.Contrast ofCorrections = corrections.contrast();
+
+    /** The part of the estimate that is a multiple of the spread. */
+    double fan;
+
+    /** What no sum knows of. */
+    double otherVariance;
+
+    /** Adds a multiple of a term's centre and correction, and another of its log spread. */
+    void add(int axis, double x, double multiple, double ofLog) {
+      ofCentre.part(axis, x, multiple);
+      ofCorrections.part(axis, x, multiple);
+      ofSpread.part(axis, x, ofLog).slope(estimator.parts.size(), ofLog * fit.guide.part(axis, x));
+      StoredPilot part = estimator.parts.get(axis);
+      if (x == Axes.AVERAGE && estimator.axes.isCategory(axis)) {
+        otherVariance += multiple * multiple * part.variances()[0];
+      }
+    }
+
+    void addTerm(int axis, double x, double multiple) {
+      double spread = spreadOf(axis, x);
+      add(axis, x, multiple, multiple * lever * spread);
+      fan += multiple * height * (spread - fit.limited(estimator.logAverage));
+    }
+
+    double reference() {
+      return ofCentre.estimate()
+          + ofCentre.shift()
+          + ofCorrections.estimate()
+          + ofCorrections.shift()
+          + fan
+          + ofSpread.shift();
+    }
+
+    double variance() {
+      return inflation * (ofCentre.variance() + ofSpread.variance())
+          + ofCorrections.variance()
+          + otherVariance;
+    }
+  }
+
+  /** With the other predictors at their average. */
+  private double spreadOf(int axis, double x) {
+    StoredPilot part = estimator.parts.get(axis);
+    double log =
+        Double.isNaN(x)
+            ? part.logFactors()[part.knots().length]
+            : Numbers.interpolate(part.knots(), part.logFactors(), estimator.axes.inside(x, axis));
+    return fit.limited(estimator.logAverage + log);
+  }
+
+  private Combination atPoint(double[] point) {
+    double[] inside =
+        Numbers.tabulate(point.length, axis -> estimator.axes.inside(point[axis], axis));
+    SumErrors.Contrast log = logSpread.contrast().constant(1);
+    for (int axis = 0; axis < point.length; axis++) {
+      log.part(axis, inside[axis], 1).slope(point.length, fit.guide.part(axis, inside[axis]));
+    }
+    double spread = fit.limited(log.estimate());
+    Combination level = new Combination();
+    level.ofCentre.constant(1);
+    level.ofCorrections.constant(1);
+    level.ofSpread.constant(lever * spread);
+    IntStream.range(0, point.length)
+        .forEach(axis -> level.add(axis, inside[axis], 1, lever * spread));
+    level.fan = height * spread;
+    // The corrections count the error of the height at the typical spread only.
+    level.otherVariance +=
+        ofOwnHeight * Math.max(0, spread * spread - Numbers.square(estimator.pilot.typicalSpread));
+    return level;
+  }
+
+  /** Adds a multiple of a term (order 0) or of its slope (order 1). */
+  private Combination add(Combination sum, int axis, double x, int order, double multiple) {
+    Axes axes = estimator.axes;
+    if (order == 0) {
+      sum.addTerm(axis, axes.inside(x, axis), multiple);
+      return sum;
+    }
+    double period = axes.periods()[axis];
+    double step = STEP * (period > 0 ? period : axes.highest()[axis] - axes.lowest()[axis]);
+    double from = period > 0 ? x - step : axes.inside(axes.inside(x, axis) - step, axis);
+    double to = period > 0 ? x + step : axes.inside(axes.inside(x, axis) + step, axis);
+    if (to > from) {
+      sum.addTerm(axis, to, multiple / (to - from));
+      sum.addTerm(axis, from, -multiple / (to - from));
+    }
+    return sum;
+  }
+
+  private Combination ofTerm(int axis, double x, int order) {
+    Combination term = add(new Combination(), axis, x, order, 1);
+    term.otherVariance += ofHeight * Numbers.square(height == 0 ? 0 : term.fan / height);
+    return term;
+  }
+
+  /** The standard error of a level along one predictor, in the units of the pilot. */
+  double ofFreeTerm(int axis, double x) {
+    return Math.sqrt(ofTerm(axis, x, 0).variance() + ofAverage());
+  }
+
+  /** The variance of the level with all predictors at their average. */
+  private double ofAverage() {
+    return ofHeight * Numbers.square(fit.limited(estimator.logAverage));
+  }
+
+  public Uncertainty ofLevel() {
+    LatentRows rows = fit.rows;
+    Response response = rows.response();
+    return new ReferenceUncertainty(
+        point -> {
+          Combination level = atPoint(point);
+          double sum = rows.sum(level.reference());
+          double error = rows.unit() * Math.sqrt(level.variance());
+          return new Uncertainty.Reference(
+              z -> response.value(sum + z * error),
+              Numbers.clamp(response.smooth(sum), response.range[0], response.range[1]),
+              error * response.slope(sum));
+        },
+        Optional.empty());
+  }
+
+  /**
+   * Of a term (order 0) or its slope (order 1), at points that have that one predictor.
+   *
+   * @param curves as they were stored, which say where the level lies on average
+   */
+  public Uncertainty ofTerm(SumCurves curves, int level, int axis, int order) {
+    return new ReferenceUncertainty(
+        x -> reference(curves, level, axis, x[0], order),
+        Optional.of(() -> tubeLength(axis, order)));
+  }
+
+  private Uncertainty.Reference reference(
+      SumCurves curves, int level, int axis, double x, int order) {
+    double unit = fit.rows.unit();
+    Response response = curves.response;
+    Combination term = ofTerm(axis, x, 0);
+    double value = unit * term.reference();
+    double sum = curves.average(level) + value;
+    if (order == 0) {
+      // Under the log, an error of the average level multiplies the term.
+      double share = response.isLog ? Math.expm1(-value) : 0;
+      double error = unit * Math.sqrt(term.variance() + share * share * ofAverage());
+      return new Uncertainty.Reference(
+          z -> curves.inUnits(level, value + z * error),
+          curves.inUnits(level, value),
+          error * response.slope(sum));
+    }
+    Combination slope = ofTerm(axis, x, 1);
+    double scale = unit * response.slope(sum);
+    double rise = slope.reference();
+    double ofScale = response.isLog ? unit * unit * (term.variance() + ofAverage()) : 0;
+    double error = scale * Math.sqrt(slope.variance() + rise * rise * ofScale);
+    return new Uncertainty.Reference(z -> scale * rise + z * error, scale * rise, error);
+  }
+
+  /**
+   * The sum of the angles between the errors at neighbouring points. Categories are at right ones.
+   */
+  private double tubeLength(int axis, int order) {
+    Axes axes = estimator.axes;
+    double gap = estimator.parts.get(axis).bins().hasGaps() && order == 0 ? Math.PI / 2 : 0;
+    if (axes.isCategory(axis)) {
+      return gap + (axes.categories()[axis].length - 1) * Math.PI / 2;
+    }
+    double[] knots = estimator.parts.get(axis).bins().knots;
+    int count = Math.min(TUBE_POINTS, knots.length);
+    double length = gap;
+    for (int i = 1; i < count; i++) {
+      double from = Numbers.spanning(knots, i - 1, count);
+      double to = Numbers.spanning(knots, i, count);
+      double first = add(new Combination(), axis, from, order, 1).variance();
+      double second = add(new Combination(), axis, to, order, 1).variance();
+      double apart =
+          add(add(new Combination(), axis, from, order, 1), axis, to, order, -1).variance();
+      if (first * second > 0) {
+        // An error and its negative reach a limit together, so the angle is that between lines.
+        length +=
+            Math.acos(
+                Math.min(1, Math.abs(first + second - apart) / (2 * Math.sqrt(first * second))));
+      }
+    }
+    return length;
+  }
+
+  @Override
+  public long bytes() {
+    return estimator.bytes() + corrections.bytes();
+  }
+}

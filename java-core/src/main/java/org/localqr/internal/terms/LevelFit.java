@@ -1,0 +1,190 @@
+package org.localqr.internal.terms;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.joint.Expectation;
+import org.localqr.internal.terms.joint.Scores;
+import org.localqr.internal.terms.joint.Sum;
+import org.localqr.internal.terms.joint.Tune;
+
+/**
+ * One level: the pilot's centre, some spreads, and a {@link Sum} of corrections for noise that
+ * changes its shape. They take Newton steps on a check loss whose corner is rounded (Fasiolo and
+ * others 2021).
+ *
+ * <p>The pilot has already followed most of what a row says of the level. So the corrections see
+ * only the rest of its influence. That has less variance, so a real difference shows sooner, and it
+ * is independent of an efficient pilot (Hausman 1978), so their variances add up.
+ */
+final class LevelFit {
+  /** Most noise keeps its shape. */
+  private static final Expectation OF_CORRECTIONS =
+      new Expectation(Tune.of("lp", 0.06), Tune.of("lb", 0.03));
+
+  /** The corner is rounded within REACH / rows^(1/5) normal scores of tau (Bofinger 1975). */
+  private static final double REACH = Tune.of("reach", 1.6);
+
+  /** In spreads for each normal score, however tied the rows. */
+  private static final double LEAST_WIDTH = 0.3;
+
+  /** Averages 9 quantiles within 3 / rows^(1/3) normal scores of tau, to lower the variance. */
+  private static final int QUANTILES = 9;
+
+  private static final double SMOOTHING = Tune.of("smoothing", 2.5);
+
+  /** A side that is this much longer than the other reaches across a gap, and is cut. */
+  private static final double LOPSIDED = 2;
+
+  /** The rest of the influence counts as at least this share of the whole. */
+  private static final double LEAST_REST = 0.1;
+
+  /** Rounds end once a step is shorter than this many squared standard errors for each freedom. */
+  private static final double SETTLED = 0.1;
+
+  private static final int MOST_ROUNDS = 8;
+
+  final Sum corrections;
+
+  /** How many spreads the level lies above the centre. */
+  double height;
+
+  /** The variances of a row's influence: on the level, on its pilot, and of their difference. */
+  double ofLevel;
+
+  double ofPilot;
+  double ofRest;
+
+  private final SharedPilot pilot;
+  private final LatentRows rows;
+  private final double[] spreads;
+  private final LossFunction loss;
+
+  /** What the correction of each row owes to the row itself, in spreads. */
+  private final double[] own;
+
+  LevelFit(SharedPilot pilot, LossFunction loss, Job job) {
+    this.pilot = pilot;
+    this.loss = loss;
+    rows = pilot.fit.rows;
+    spreads = pilot.fit.spreads;
+    own = new double[spreads.length];
+    corrections = new Sum(pilot.fit.centre.terms(), OF_CORRECTIONS, pilot.fit.count, 0);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      Scores scores = scores(job);
+      if (pilot.fit.blocks != null && round == 0) {
+        corrections.allowFor(pilot.fit.blocks, scores, job.quiet());
+      }
+      double length = corrections.step(scores, job.share(round, MOST_ROUNDS));
+      double[] leverages = corrections.leverages(term -> true);
+      double[] pulls = scores.at(corrections.values);
+      Arrays.setAll(
+          own,
+          row ->
+              Math.min(leverages[row], 0.5)
+                  * pulls[row]
+                  / (pilot.products.weights[row] * spreads[row]));
+      if (length < SETTLED * corrections.freedom()) {
+        break;
+      }
+    }
+    height = heightIn(noise());
+  }
+
+  private double residual(int row, double correction) {
+    return pilot.residuals[row] - correction / spreads[row];
+  }
+
+  private NoiseDistribution noise() {
+    return new NoiseDistribution(
+        Numbers.tabulate(own.length, row -> residual(row, corrections.values[row]) + own[row] / 2),
+        rows);
+  }
+
+  private double heightIn(NoiseDistribution noise) {
+    if (loss.isQuadratic()) {
+      return noise.mean(u -> u);
+    }
+    // Symmetric in probability, so that the average is as often too high as too low.
+    double reach = SMOOTHING / Math.cbrt(pilot.fit.count);
+    double[] ends = around(noise, reach, 0);
+    double score = Numbers.normalQuantile(loss.tau());
+    return Arrays.stream(Numbers.grid(score - reach, score + reach, QUANTILES))
+            .map(z -> Numbers.clamp(noise.quantile(Numbers.normalProbability(z)), ends[0], ends[1]))
+            .sum()
+        / QUANTILES;
+  }
+
+  /** The quantiles within some normal scores of the level. */
+  private double[] around(NoiseDistribution noise, double reach, double least) {
+    double score = Numbers.normalQuantile(loss.tau());
+    double middle = noise.quantile(loss.tau());
+    double below = middle - noise.quantile(Numbers.normalProbability(score - reach));
+    double above = noise.quantile(Numbers.normalProbability(score + reach)) - middle;
+    double most = LOPSIDED * Math.max(Math.min(below, above), least);
+    return new double[] {middle - Math.min(below, most), middle + Math.min(above, most)};
+  }
+
+  double tau() {
+    return loss.tau();
+  }
+
+  /** How many spreads the level moves for a unit of the log spread. */
+  double lever() {
+    return height - pilot.pivot;
+  }
+
+  /** At the present corrections. */
+  Scores scores(Job job) {
+    NoiseDistribution noise = noise();
+    height = heightIn(noise);
+    double reach = REACH * Math.pow(pilot.fit.count, -0.2);
+    double[] corners =
+        loss.isQuadratic()
+            ? new double[] {-Double.MAX_VALUE, Double.MAX_VALUE}
+            : around(noise, reach, reach / 2);
+    Influence influence =
+        Influence.ofLocation(noise, corners[0], corners[1], LEAST_WIDTH * reach, 0);
+    double lever = lever();
+    double[] weights = rows.weights();
+    byte[] sides = rows.sides();
+    IntToDoubleFunction followed = row -> pilot.onCentre[row] + lever * pilot.onSpread[row];
+    double[] squares = new double[3];
+    double total = 0;
+    for (int row = 0; row < own.length; row++) {
+      double whole = influence.at(residual(row, corrections.values[row]), sides[row]);
+      double part = followed.applyAsDouble(row);
+      squares[0] += weights[row] * whole * whole;
+      squares[1] += weights[row] * part * part;
+      squares[2] += weights[row] * (whole - part) * (whole - part);
+      total += weights[row] * (whole - part) / spreads[row];
+    }
+    double count = pilot.fit.count * pilot.observed;
+    ofLevel = Math.max(influence.variance, squares[0] / count);
+    ofPilot = squares[1] / count;
+    ofRest = Math.max(Math.max(squares[2] / count, ofLevel - ofPilot), LEAST_REST * ofLevel);
+    // The height sets the level as a whole, so the corrections must not.
+    double mean = total / pilot.products.totalWeight();
+    return new WorkingLoss(
+        pilot.products,
+        ofRest,
+        (row, value) ->
+            weights[row]
+                    * (influence.at(residual(row, value), sides[row]) - followed.applyAsDouble(row))
+                    / spreads[row]
+                - mean * pilot.products.weights[row],
+        job);
+  }
+
+  /** The share of the rows that lie below the level when they are held out. */
+  double heldOutShare(double[] newResiduals) {
+    return new NoiseDistribution(
+            Numbers.tabulate(
+                own.length,
+                row -> newResiduals[row] - corrections.values[row] / spreads[row] + own[row]),
+            rows)
+        .levelOf(height);
+  }
+}

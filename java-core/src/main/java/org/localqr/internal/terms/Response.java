@@ -1,0 +1,118 @@
+package org.localqr.internal.terms;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.localqr.internal.distribution.PointMasses;
+import org.localqr.internal.numeric.Numbers;
+
+/**
+ * The way from a sum of terms back to y. First the link is undone. That gives a latent value, on a
+ * scale where each point mass of y is an interval ({@link PointMasses}). Last, y is kept within
+ * what is possible. Each step rises, so it carries quantiles to quantiles.
+ */
+public final class Response {
+  public final boolean isLog;
+
+  /** The latent value whose logarithm is minus infinity. */
+  public final double origin;
+
+  /** For each point mass: its y, and the start and the end of its interval. */
+  public final double[][] masses;
+
+  /** The lowest and the highest possible y. */
+  public final double[] range;
+
+  /** Corners of {@link #smooth}, on the latent scale and on that of y. */
+  private final double[][] corners;
+
+  public Response(boolean isLog, double origin, double[][] masses, double[] range) {
+    this.isLog = isLog;
+    this.origin = origin;
+    this.masses = masses;
+    this.range = range;
+    double[] values = masses[0];
+    DoubleStream.Builder latent = DoubleStream.builder();
+    DoubleStream.Builder y = DoubleStream.builder();
+    for (int i = 0; i < values.length; i++) {
+      boolean opensBelow = i == 0 ? values[i] > range[0] : masses[1][i] > masses[2][i - 1];
+      boolean opensAbove =
+          i == values.length - 1 ? values[i] < range[1] : masses[2][i] < masses[1][i + 1];
+      double middle = (masses[1][i] + masses[2][i]) / 2;
+      latent.add(opensBelow ? masses[1][i] : opensAbove ? masses[2][i] : middle);
+      latent.add(opensAbove ? masses[2][i] : opensBelow ? masses[1][i] : middle);
+      y.add(values[i]).add(values[i]);
+    }
+    corners = new double[][] {latent.build().toArray(), y.build().toArray()};
+  }
+
+  /** For some responses, whose floor and ceiling the masses have. */
+  static Response of(PointMasses masses, double[] y, boolean isLog) {
+    double[] values = masses.values();
+    double least = leastPositive(y);
+    double start = masses.below(least);
+    return new Response(
+        isLog,
+        isLog ? Math.min((start + masses.upTo(least)) / 2 - least, start - least / 2) : 0,
+        new double[][] {
+          values,
+          Arrays.stream(values).map(masses::below).toArray(),
+          Arrays.stream(values).map(masses::upTo).toArray()
+        },
+        new double[] {
+          Math.max(masses.floor(), -Double.MAX_VALUE), Math.min(masses.ceiling(), Double.MAX_VALUE)
+        });
+  }
+
+  static double leastPositive(double[] y) {
+    return Arrays.stream(y).filter(value -> value > 0).min().orElse(1);
+  }
+
+  /** The link, of a latent value. */
+  double sumOf(double latent) {
+    return isLog ? Math.log(latent - origin) : latent;
+  }
+
+  double latent(double sum) {
+    return isLog ? origin + Math.min(Math.exp(sum), Double.MAX_VALUE / 4) : sum;
+  }
+
+  public double value(double sum) {
+    double latent = latent(sum);
+    int count = masses[0].length;
+    int i = Numbers.firstAtLeast(masses[2], latent);
+    double y =
+        count == 0
+            ? latent
+            : i == count
+                ? masses[0][i - 1] + (latent - masses[2][i - 1])
+                : masses[0][i] - Math.max(0, masses[1][i] - latent);
+    return Numbers.clamp(y, range[0], range[1]);
+  }
+
+  /** The same without steps between neighbouring masses, and uncut. Terms and slopes use it. */
+  double smooth(double sum) {
+    double latent = latent(sum);
+    double[] places = corners[0];
+    if (places.length == 0) {
+      return latent;
+    }
+    double within = Numbers.clamp(latent, places[0], places[places.length - 1]);
+    return Numbers.interpolate(places, corners[1], within) + (latent - within);
+  }
+
+  /** The derivative of {@link #smooth}. */
+  double slope(double sum) {
+    int i = Numbers.firstAbove(corners[0], latent(sum));
+    double step =
+        i == 0 || i == corners[0].length
+            ? 1
+            : (corners[1][i] - corners[1][i - 1]) / (corners[0][i] - corners[0][i - 1]);
+    return isLog ? step * (latent(sum) - origin) : step;
+  }
+
+  /** Whether a sum lies beyond what is possible, where levels are flat. */
+  boolean cuts(double sum) {
+    double y = smooth(sum);
+    return y < range[0] || y > range[1];
+  }
+}

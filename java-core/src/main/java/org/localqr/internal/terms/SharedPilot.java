@@ -1,0 +1,73 @@
+package org.localqr.internal.terms;
+
+import org.jspecify.annotations.Nullable;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.joint.CrossProducts;
+import org.localqr.internal.terms.joint.Scores;
+import org.localqr.internal.terms.joint.SumErrors;
+
+/** What the levels need of a finished {@link LocationScale}, worked out once for all of them. */
+final class SharedPilot {
+  final LocationScale fit;
+
+  /** Of each row, in spreads, at the size of the noise. */
+  final double[] residuals;
+
+  /** The influence of each row on the centre, in spreads, and on the log of the spread. */
+  final double[] onCentre;
+
+  final double[] onSpread;
+
+  /** See {@link Influence#pivot}. */
+  final double pivot;
+
+  final double median;
+
+  /** The mean of the squared spread, weighted as the centre is. */
+  final double typicalSpread;
+
+  /** The share of the information that censoring leaves. */
+  final double observed;
+
+  final CrossProducts products;
+  final double centreVariance;
+  final double spreadVariance;
+  final SumErrors centreErrors;
+  private @Nullable SumErrors spreadErrors;
+
+  SharedPilot(LocationScale fit, Job job) {
+    this.fit = fit;
+    residuals = fit.residuals(0.5);
+    NoiseDistribution noise = fit.noise();
+    Influence centre = fit.centreInfluence();
+    Influence spread = Influence.ofSpread(noise);
+    byte[] sides = fit.rows.sides();
+    onCentre = Numbers.tabulate(sides.length, row -> centre.at(residuals[row], sides[row]));
+    onSpread = Numbers.tabulate(sides.length, row -> spread.at(residuals[row], sides[row]));
+    pivot = centre.pivot();
+    median = noise.quantile(0.5);
+    Scores loss = fit.centreLoss(false, job);
+    products = loss.products();
+    double information =
+        Numbers.sum(
+            Numbers.tabulate(
+                sides.length, row -> products.weights[row] * Numbers.square(fit.spreads[row])));
+    observed = information / fit.count;
+    typicalSpread = Math.sqrt(information / products.totalWeight());
+    centreVariance = centre.variance;
+    spreadVariance = spread.variance;
+    centreErrors = new SumErrors(fit.centre, loss, job);
+  }
+
+  synchronized SumErrors spreadErrors(Job job) {
+    if (spreadErrors == null) {
+      spreadErrors = new SumErrors(fit.logSpread, fit.spreadLoss(job), job);
+    }
+    return spreadErrors;
+  }
+
+  long bytes() {
+    return 24L * residuals.length + fit.bytes() + 2 * centreErrors.bytes();
+  }
+}

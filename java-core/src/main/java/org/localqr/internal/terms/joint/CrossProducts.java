@@ -1,0 +1,142 @@
+package org.localqr.internal.terms.joint;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * X'WX for the columns of all terms, which come after the intercept. Each row counts at its nearest
+ * knot. A wide category has a diagonal block, which is kept apart.
+ */
+public final class CrossProducts {
+  final List<Term> terms;
+
+  /** Of each row. */
+  public final double[] weights;
+
+  /** The first column of each term, and last the number of columns. */
+  final int[] starts;
+
+  final double[][] dense;
+
+  /** For each term, the weight at each of its places. */
+  final double[][] totals;
+
+  /** For each wide term, the products of each category with the dense columns. */
+  final double[][][] crossed;
+
+  public CrossProducts(List<Term> terms, double[] weights, Job job) {
+    this.terms = terms;
+    this.weights = weights;
+    starts = starts(terms);
+    int count = terms.size();
+    dense = new double[starts[count]][starts[count]];
+    totals = new double[count][];
+    crossed = new double[count][0][];
+    dense[0][0] = Numbers.sum(weights);
+    job.forEach(count, j -> fill(j, job));
+  }
+
+  static int[] starts(List<Term> terms) {
+    int[] starts = new int[terms.size() + 1];
+    Arrays.setAll(starts, j -> j == 0 ? 1 : starts[j - 1] + terms.get(j - 1).columns());
+    return starts;
+  }
+
+  private void fill(int j, Job job) {
+    Term term = terms.get(j);
+    totals[j] = term.bins.totals(weights);
+    if (term.isWide) {
+      crossed[j] = new double[term.bins.size()][dense.length];
+      Arrays.setAll(
+          crossed[j], place -> Arrays.copyOf(new double[] {totals[j][place]}, dense.length));
+    } else {
+      put(0, starts[j], new double[][] {term.products(totals[j])});
+      put(starts[j], starts[j], ownBlock(term, totals[j]));
+    }
+    for (int k = 0; k < terms.size() && (term.isWide || term.columns() > 0); k++) {
+      Term other = terms.get(k);
+      if (other.columns() > 0 && (term.isWide || k > j)) {
+        job.checkCancelled();
+        fill(j, k, byPlace(term.bins, other));
+      }
+    }
+  }
+
+  /** A column may be steep between knots, where rounding the rows to them would hide it. */
+  private double[][] ownBlock(Term term, double[] atKnots) {
+    double[][] block = term.crossProducts(atKnots);
+    double[] ofCells = term.bins.roundingWeights(weights);
+    for (int cell = 0; cell < ofCells.length; cell++) {
+      if (ofCells[cell] > 0) {
+        double[] rise = term.basis[cell + 1].clone();
+        Numbers.addMultiple(rise, -1, term.basis[cell]);
+        for (int k = 0; k < rise.length; k++) {
+          Numbers.addMultiple(block[k], ofCells[cell] * rise[k], rise);
+        }
+      }
+    }
+    return block;
+  }
+
+  private void fill(int j, int k, double[][] sums) {
+    Term term = terms.get(j);
+    double[][] block = new double[term.columns()][sums[0].length];
+    for (int place = 0; place < sums.length; place++) {
+      if (term.isWide) {
+        System.arraycopy(sums[place], 0, crossed[j][place], starts[k], sums[place].length);
+      }
+      for (int i = 0; i < block.length && totals[j][place] > 0; i++) {
+        Numbers.addMultiple(block[i], term.basis[place][i], sums[place]);
+      }
+    }
+    put(starts[j], starts[k], block);
+  }
+
+  private void put(int row, int column, double[][] block) {
+    for (int i = 0; i < block.length; i++) {
+      for (int k = 0; k < block[i].length; k++) {
+        dense[row + i][column + k] = dense[column + k][row + i] = block[i][k];
+      }
+    }
+  }
+
+  /** For each place, the weighted sum of another term's columns over its rows. */
+  private double[][] byPlace(TermBins bins, Term other) {
+    double[][] sums = new double[bins.size()][other.columns()];
+    char[] own = bins.nearest;
+    char[] others = other.bins.nearest;
+    int width = other.bins.size();
+    if ((long) bins.size() * width > weights.length) {
+      for (int row = 0; row < weights.length; row++) {
+        Numbers.addMultiple(sums[own[row]], weights[row], other.basis[others[row]]);
+      }
+      return sums;
+    }
+    // With more rows than pairs of places, a table of the pairs is quicker.
+    double[] table = new double[bins.size() * width];
+    for (int row = 0; row < weights.length; row++) {
+      table[own[row] * width + others[row]] += weights[row];
+    }
+    for (int cell = 0; cell < table.length; cell++) {
+      if (table[cell] != 0) {
+        Numbers.addMultiple(sums[cell / width], table[cell], other.basis[cell % width]);
+      }
+    }
+    return sums;
+  }
+
+  public double totalWeight() {
+    return dense[0][0];
+  }
+
+  long bytes() {
+    return 8L * dense.length * (dense.length + Stream.of(crossed).mapToLong(c -> c.length).sum());
+  }
+
+  public boolean isOf(List<Term> others) {
+    return terms.equals(others);
+  }
+}

@@ -1,0 +1,113 @@
+package org.localqr.internal.terms.joint;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.localqr.Kernel;
+import org.localqr.internal.local.Kernels;
+import org.localqr.internal.numeric.Numbers;
+
+/**
+ * The basis of a numeric predictor: lines, smooth bends, any {@link Detail}s, and an effect for
+ * rows that lack it. The bends are waves whose prior variance falls with their frequency. That is
+ * the spectral form of a smoothing spline or a Matérn process (Solin and Särkkä 2020).
+ *
+ * @param waves the number of columns of the bends
+ */
+record CurveBasis(Warp warp, boolean isPeriodic, Kernel kernel, int waves, List<Detail> details) {
+  /** Enough for most curves. {@link DetailSearch} adds more where they help. */
+  private static final int FIRST_WAVES = 8;
+
+  static CurveBasis of(TermBins bins, Kernel kernel) {
+    double[] seen = Arrays.stream(bins.occupied()).mapToDouble(knot -> bins.knots[knot]).toArray();
+    boolean isPeriodic = bins.period() > 0;
+    Warp warp =
+        isPeriodic || seen.length < 3
+            ? Warp.none(bins.knots[0], bins.knots[bins.knots.length - 1])
+            : Warp.of(seen);
+    int waves = isPeriodic ? seen.length / 2 * 2 : Math.max(0, seen.length - 2);
+    return new CurveBasis(warp, isPeriodic, kernel, Math.min(FIRST_WAVES, waves), List.of());
+  }
+
+  CurveBasis with(int count, List<Detail> found) {
+    return new CurveBasis(warp, isPeriodic, kernel, count, found);
+  }
+
+  /** The signed distance from a place, which on a circle takes the shorter way. */
+  double distance(double u, double place) {
+    return isPeriodic ? u - place - Math.rint(u - place) : u - place;
+  }
+
+  /** The kernel, cubed so that a bump joins its curve smoothly. It is 0 beyond ±1. */
+  double window(double t) {
+    double weight =
+        Math.abs(t) < 1 ? Kernels.weight(kernel, t * Kernels.effectiveRadius(kernel)) : 0;
+    return weight * weight * weight;
+  }
+
+  /** The bends come first, if there are any, and the details last. */
+  Term term(TermBins bins) {
+    List<Component> components = new ArrayList<>();
+    if (waves > 0) {
+      components.add(bends(bins));
+    }
+    if (!isPeriodic && bins.knots.length > 1) {
+      components.add(Component.exchangeable(bins, List.of(bins.centred(warp::linear))));
+    }
+    if (!warp.isNone()) {
+      components.add(Component.exchangeable(bins, List.of(bins.centred(warp::of))));
+    }
+    if (bins.hasGaps() && bins.occupied().length > 0) {
+      components.add(Component.exchangeable(bins, List.of(bins.indicator(bins.knots.length))));
+    }
+    details.forEach(detail -> components.add(component(detail, bins)));
+    return new Term(bins, components, this, false);
+  }
+
+  Component component(Detail detail, TermBins bins) {
+    List<double[]> columns = detail.columns(this).stream().map(bins::centred).toList();
+    double[] spectrum = Numbers.tabulate(columns.size(), detail::variance);
+    return Component.of(Component.Kind.DETAIL, bins, columns, List.of(spectrum));
+  }
+
+  private Component bends(TermBins bins) {
+    double[] u = Arrays.stream(bins.knots).map(warp::of).toArray();
+    double[] line = bins.centred(warp::of);
+    double ofLine = bins.meanProduct(line, line);
+    List<double[]> columns = new ArrayList<>();
+    for (int k = 0; k < waves; k++) {
+      int wave = k;
+      double[] column = bins.centred(Numbers.tabulate(u.length, knot -> wave(wave, u[knot])));
+      if (!isPeriodic) {
+        Numbers.addMultiple(column, -bins.meanProduct(column, line) / ofLine, line);
+      }
+      columns.add(column);
+    }
+    // A cubic spline; then Matérn processes from long waves to short ones.
+    List<double[]> spectra =
+        List.of(spectrum(0, 2), spectrum(1, 3), spectrum(4, 4), spectrum(waves, 4));
+    return Component.of(Component.Kind.BENDS, bins, columns, spectra);
+  }
+
+  /** On a line, a parabola comes first, since cosines alone would be flat at the ends. */
+  private double wave(int k, double u) {
+    if (isPeriodic) {
+      double angle = Math.PI * frequency(k) * u;
+      return k % 2 == 0 ? Math.cos(angle) : Math.sin(angle);
+    }
+    return k == 0 ? Numbers.square(Math.PI * u) / 2 : Math.cos(Math.PI * k * u);
+  }
+
+  /** In half waves over the range. */
+  private int frequency(int k) {
+    return isPeriodic ? k / 2 * 2 + 2 : Math.max(1, k);
+  }
+
+  private double[] spectrum(double corner, int power) {
+    double[] variances =
+        Numbers.tabulate(
+            waves, k -> Math.pow(corner * corner + Numbers.square(frequency(k)), -power));
+    variances[0] /= isPeriodic ? 1 : 2;
+    return variances;
+  }
+}

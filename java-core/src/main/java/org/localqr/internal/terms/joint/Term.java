@@ -1,0 +1,105 @@
+package org.localqr.internal.terms.joint;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.localqr.Kernel;
+import org.localqr.internal.numeric.Numbers;
+
+/**
+ * A function of the predictors that some {@link TermBins} tell apart, as a sum of {@link
+ * Component}s. The fit needs nothing else of it, whether it is a curve or a category.
+ */
+public final class Term {
+  public final TermBins bins;
+  final List<Component> components;
+
+  /** All columns, by place and then by column. */
+  final double[][] basis;
+
+  /** How a curve was built, so that its detail can be looked for again. */
+  final @Nullable CurveBasis curve;
+
+  /** Whether it has an effect for each of many categories, and no columns: a diagonal block. */
+  final boolean isWide;
+
+  Term(TermBins bins, List<Component> components, @Nullable CurveBasis curve, boolean isWide) {
+    this.bins = bins;
+    this.components = components;
+    this.curve = curve;
+    this.isWide = isWide;
+    List<double[]> columns = components.stream().flatMap(c -> c.columns().stream()).toList();
+    basis = new double[bins.size()][columns.size()];
+    for (int k = 0; k < columns.size(); k++) {
+      for (int place = 0; place < basis.length; place++) {
+        basis[place][k] = columns.get(k)[place];
+      }
+    }
+  }
+
+  /** Random effects. */
+  public static Term ofCategories(TermBins bins, boolean isWide) {
+    List<double[]> columns =
+        IntStream.range(0, isWide ? 0 : bins.size())
+            .filter(place -> bins.shares[place] > 0)
+            .mapToObj(bins::indicator)
+            .toList();
+    return new Term(
+        bins,
+        columns.size() > 1 ? List.of(Component.exchangeable(bins, columns)) : List.of(),
+        null,
+        isWide);
+  }
+
+  public static Term ofCurve(TermBins bins, Kernel kernel) {
+    return CurveBasis.of(bins, kernel).term(bins);
+  }
+
+  /** A straight line in x. */
+  public static Term ofLine(TermBins bins) {
+    List<Component> line =
+        bins.knots.length > 1
+            ? List.of(Component.exchangeable(bins, List.of(bins.centred(x -> x))))
+            : List.of();
+    return new Term(bins, line, null, false);
+  }
+
+  public boolean isCategory() {
+    return bins.isCategory;
+  }
+
+  /** The number of coefficients in the dense part of the fit. */
+  int columns() {
+    return basis[0].length;
+  }
+
+  double[] function(double[] coefficients, int from) {
+    double[] own = Arrays.copyOfRange(coefficients, from, from + columns());
+    return Numbers.tabulate(basis.length, place -> Numbers.dot(basis[place], own));
+  }
+
+  /** The product of each column with a function. */
+  double[] products(double[] function) {
+    double[] sums = new double[columns()];
+    for (int place = 0; place < basis.length; place++) {
+      Numbers.addMultiple(sums, function[place], basis[place]);
+    }
+    return sums;
+  }
+
+  /** The columns' cross-products, for a weight at each place. */
+  double[][] crossProducts(double[] weights) {
+    double[][] sums = new double[columns()][columns()];
+    for (int place = 0; place < basis.length; place++) {
+      for (int k = 0; k < sums.length && weights[place] != 0; k++) {
+        Numbers.addMultiple(sums[k], weights[place] * basis[place][k], basis[place]);
+      }
+    }
+    return sums;
+  }
+
+  long bytes() {
+    return 16L * basis.length * (columns() + 2);
+  }
+}

@@ -37,7 +37,7 @@ class ArchitectureTest {
           "query",
           "model.estimators",
           "model",
-          "terms",
+          "terms", "terms.joint",
           "shape",
           "model.options",
           "inference",

@@ -159,7 +159,7 @@ final class LevelFit {
       squares[0] += weights[row] * whole * whole;
       squares[1] += weights[row] * part * part;
       squares[2] += weights[row] * (whole - part) * (whole - part);
-      total += weights[row] * (whole - part) / spreads[row];
+      total += weights[row] * pilot.fit.freedom(row) * (whole - part) / spreads[row];
     }
     double count = pilot.fit.count * pilot.observed;
     ofLevel = Math.max(influence.variance, squares[0] / count);
@@ -170,9 +170,7 @@ final class LevelFit {
     return new WorkingLoss(
         pilot.products,
         ofRest,
-        (row, value) ->
-            weights[row]
-                    * (influence.at(residual(row, value), sides[row]) - followed.applyAsDouble(row))
+        (row, value) -> weights[row] * pilot.fit.freedom(row) * (influence.at(residual(row, value), sides[row]) - followed.applyAsDouble(row))
                     / spreads[row]
                 - mean * pilot.products.weights[row],
         job);

@@ -94,7 +94,11 @@ final class LocationScale {
   private double[] leverages;
 
   private double[] ownSpread;
+  
+  /** The cross-products of the log spread, which seldom change, and the weights that they rest on. */
   private @Nullable CrossProducts ofSpread;
+
+  private double[] residualWeights = new double[0];
 
   /** The terms of the centre at some time, at their places. */
   record Guide(List<Term> terms, List<double[]> parts) {
@@ -226,6 +230,14 @@ final class LocationScale {
     return length;
   }
 
+  /**
+   * The share of a row that is left to tell the spread and the shape of the noise, as in REML (Smyth
+   * 2002). The two rows of a category have one residual between them.
+   */
+  double freedom(int row) {
+    return 1 - Math.min(leverages[row], MOST_LEVERAGE);
+  }
+
   double limited(double log) {
     return Math.exp(Numbers.clamp(log, logLimits[0], logLimits[1]));
   }
@@ -317,18 +329,15 @@ final class LocationScale {
     Influence influence = Influence.ofSpread(new NoiseDistribution(u, rows));
     CrossProducts products = ofSpread;
     if (hasCensored || products == null || !products.isOf(logSpread.terms())) {
-      double[] weights =
-          Numbers.tabulate(
-              y.length, row -> rows.weights()[row] * influence.information(u[row], sides[row]));
+      residualWeights = Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row));
+      double[] weights = Numbers.tabulate(y.length, row -> residualWeights[row] * influence.information(u[row], sides[row]));
       products = ofSpread = new CrossProducts(logSpread.terms(), weights, job.quiet());
     }
-    return new WorkingLoss(
-        products,
-        influence.variance,
+    double[] weights = residualWeights; return new WorkingLoss( products, influence.variance,
         (row, value) -> {
           double z = influence.at(residuals[row] / limited(value), sides[row]);
           boolean isAtLimit = z < 0 ? value <= logLimits[0] : value >= logLimits[1];
-          return isAtLimit ? 0 : rows.weights()[row] * z;
+          return isAtLimit ? 0 : weights[row] * z;
         },
         job);
   }

@@ -78,36 +78,39 @@ public final class Response {
 
   public double value(double sum) {
     double latent = latent(sum);
-    int count = masses[0].length;
     int i = Numbers.firstAtLeast(masses[2], latent);
-    double y =
-        count == 0
-            ? latent
-            : i == count
-                ? masses[0][i - 1] + (latent - masses[2][i - 1])
-                : masses[0][i] - Math.max(0, masses[1][i] - latent);
-    return Numbers.clamp(y, range[0], range[1]);
+    if (i < masses[0].length && latent >= masses[1][i]) {
+      return Numbers.clamp(masses[0][i], range[0], range[1]);
+    }
+    // From the nearer mass, as a distant one would cost the digits.
+    boolean isBelow = i < masses[0].length && (i == 0 || masses[1][i] - latent < latent - masses[2][i - 1]);
+    double shift = isBelow ? masses[1][i] - masses[0][i] : i > 0 ? masses[2][i - 1] - masses[0][i - 1] : 0;
+    return Numbers.clamp(latent - shift, range[0], range[1]);
   }
 
   /** The same without steps between neighbouring masses, and uncut. Terms and slopes use it. */
   double smooth(double sum) {
     double latent = latent(sum);
     double[] places = corners[0];
+    int i = Numbers.firstAbove(places, latent);
     if (places.length == 0) {
       return latent;
     }
-    double within = Numbers.clamp(latent, places[0], places[places.length - 1]);
-    return Numbers.interpolate(places, corners[1], within) + (latent - within);
+    int nearest = i == places.length || (i > 0 && latent - places[i - 1] < places[i] - latent) ? i - 1 : i;
+    double step = stepAt(i);
+    return step * latent + (corners[1][nearest] - step * places[nearest]);
+  }
+
+  /** The slope before one corner. */
+  private double stepAt(int i) {
+    return i == 0 || i == corners[0].length
+        ? 1
+        : (corners[1][i] - corners[1][i - 1]) / (corners[0][i] - corners[0][i - 1]);
   }
 
   /** The derivative of {@link #smooth}. */
   double slope(double sum) {
-    int i = Numbers.firstAbove(corners[0], latent(sum));
-    double step =
-        i == 0 || i == corners[0].length
-            ? 1
-            : (corners[1][i] - corners[1][i - 1]) / (corners[0][i] - corners[0][i - 1]);
-    return isLog ? step * (latent(sum) - origin) : step;
+    double step = stepAt(Numbers.firstAbove(corners[0], latent(sum)));return isLog ? step * (latent(sum) - origin) : step;
   }
 
   /** Whether a sum lies beyond what is possible, where levels are flat. */

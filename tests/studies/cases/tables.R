@@ -134,19 +134,87 @@ additive_estimate <- function(train, test, tau) {
   matrix(predict(localqr::lqr_fit(y ~ ., train, tau = tau, additive = TRUE), newdata = test), nrow(test))
 }
 
-# The share of true values within 95% bands, and of new rows within 90% prediction intervals.
-table_coverage <- function(design, n, seeds, tau = 0.9) {
+# Further designs for the bands alone, in which a predictor goes with another.
+going_with <- function(strength) {
+  function(n) {
+    d <- uniform_columns(n, 3)
+    cbind(d, g = cut(strength * qnorm(d$x1) + rnorm(n), c(-Inf, -1, 1, Inf), 1:3))
+  }
+}
+
+sites <- function(n) {
+  g <- categories(n, 15)
+  d <- uniform_columns(n, 3)
+  d$x1 <- (as.integer(g) + 3 * d$x1) / 18
+  cbind(d, g)
+}
+
+correlated_designs <- list(
+  confounded = list(going_with(3), located(function(d) wavy(d) + of_group(d) / 2)),
+  faint = list(going_with(1.5), located(function(d) d$x1 + 0.2 * d$x2 + 0.15 * (d$g == 2))),
+  sites = list(sites, located(function(d) wavy(d) + of_group(d) / 2)),
+  one_tail = list(going_with(1.5), function(d, u) wavy(d) + 0.5 * qnorm(u) + 0.4 * (d$g == 2) * pmax(0, qnorm(u) - 0.5))
+)
+
+# Terms are those of a smooth, uncut level, and add up on the scale of the link.
+term_scales <- list(
+  zeros = list(level = function(d, u) wavy(d) + of_group(d) / 2 + qnorm(u)),
+  product = list(link = log, inverse = exp),
+  counts = list(link = log, inverse = exp, level = function(d, u) {
+    rate <- exp(wavy(d) / 2 + of_group(d) / 4)
+    count <- qpois(u, rate)
+    pmax(count - 0.5 + (u - ppois(count - 1, rate)) / dpois(count, rate), 0.1)
+  })
+)
+
+# What each predictor adds at the first rows of a table, averaged over the others, in the order of lqr_terms.
+true_terms <- function(design, scale, train, points, tau) {
+  scale <- modifyList(list(level = design[[2]], link = identity, inverse = identity), as.list(scale))
+  level <- function(d) scale$link(scale$level(d, rep(tau, nrow(d))))
+  average <- mean(level(train))
+  others <- train[rep(seq_len(40), each = nrow(train)), ]
+  unlist(lapply(setdiff(names(train), "y"), function(name) {
+    others[[name]] <- train[[name]]
+    added <- rowMeans(matrix(level(others), nrow(train)))
+    scale$inverse(average + added[seq_len(points)] - mean(added)) - scale$inverse(average)
+  }))
+}
+
+# The share of true values within 95% bands of a level and of its terms, and of new rows within 90% prediction intervals.
+table_coverage <- function(design, n, seeds, tau = 0.9, scale = NULL) {
   rowMeans(vapply(seeds, function(seed) {
     split <- simulated_table(design, n, seed)[[1]]
-    fit <- localqr::lqr_fit(y ~ ., split$train, tau = tau, additive = TRUE)
+    link <- if (is.null(scale$link)) "identity" else "auto"
+    fit <- localqr::lqr_fit(y ~ ., split$train, tau = tau, additive = TRUE, link = link)
     share <- function(limits, values) {
       finite(limits[c("lower", "upper")], paste("the limits at seed", seed), 2 * length(values))
-      mean(limits$lower <= values & values <= limits$upper)
+      mean(limits$lower - 1e-9 <= values & values <= limits$upper + 1e-9)
     }
     new <- design[[2]](split$test, runif(nrow(split$test)))
     c(
       band = share(localqr::lqr_bands(fit, split$test), split$truth(tau)),
+      terms = share(localqr::lqr_terms(fit, split$train[1:50, ]), true_terms(design, scale, split$train, 50, tau)),
       interval = share(localqr::lqr_bands(fit, split$test, 0.9, "prediction"), new)
     )
-  }, numeric(2)))
+  }, numeric(3)))
+}
+
+# Smooth sums with normal noise, each with the formula that holds its truth and nothing more.
+right_bases <- list(
+  lines = y ~ x1 + x2 + x3 + x4,
+  waves = y ~ splines::ns(x1, 4) + poly(x2, 2) + x3 + g,
+  twins = y ~ splines::ns(x1, 4) + poly(x2, 2) + x3 + x4,
+  confounded = y ~ splines::ns(x1, 4) + poly(x2, 2) + x3 + g
+)
+
+# The mean width of the 95% band of a level, over that of rq. Both are given only the predictors of the formula.
+table_width <- function(design, formula, n, seeds, tau) {
+  widths <- vapply(seeds, function(seed) {
+    split <- simulated_table(design, n, seed)[[1]]
+    fit <- localqr::lqr_fit(y ~ ., split$train[all.vars(formula)], tau = tau, additive = TRUE)
+    ours <- localqr::lqr_bands(fit, split$test)
+    theirs <- predict(quantreg::rq(formula, tau, split$train), split$test, interval = "confidence", se = "nid")
+    finite(c(mean(ours$upper - ours$lower), mean(theirs[, 3] - theirs[, 2])), paste("the widths at seed", seed), 2)
+  }, numeric(2))
+  sum(widths[1, ]) / sum(widths[2, ])
 }

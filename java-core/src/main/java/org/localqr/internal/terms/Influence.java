@@ -22,6 +22,15 @@ final class Influence {
   /** The spread is the mean size of the residuals, each cut at this many spreads. */
   private static final double LARGEST_SIZE = 3.5;
 
+  /**
+   * From ORDINARY to FAR spreads out, the size falls back to FAR_SIZE (Hampel 1974). So a few
+   * outliers that lie together raise no spread, but a whole category of far rows still does.
+   */
+  private static final double ORDINARY = 6;
+
+  private static final double FAR = 20;
+  private static final double FAR_SIZE = 1.5;
+
   /** In spreads. Ties must not make a slope or a variance vanish. */
   private static final double LEAST_WIDTH = 0.3;
 
@@ -139,7 +148,13 @@ final class Influence {
   }
 
   double at(double u) {
-    return (Numbers.clamp(isOfSize ? Math.abs(u) : u, low, high) - offset) / slope;
+    return ((isOfSize ? size(Math.abs(u)) : Numbers.clamp(u, low, high)) - offset) / slope;
+  }
+
+  private static double size(double size) {
+    return size <= ORDINARY
+        ? Math.min(size, LARGEST_SIZE)
+        : LARGEST_SIZE - (LARGEST_SIZE - FAR_SIZE) * Math.min(1, (size - ORDINARY) / (FAR - ORDINARY));
   }
 
   /** {@code side} is as in {@link LatentRows}. */
@@ -161,7 +176,9 @@ final class Influence {
       return 1;
     }
     double hidden = beyond(2, u, side) / share - Numbers.square(beyond(1, u, side) / share);
-    return Numbers.clamp(1 - hidden / variance, LEAST_INFORMATION, 1);
+    // A row that pulls hard must weigh enough to ask for no longer a step than others do.
+    double least = Math.max(LEAST_INFORMATION, Math.abs(at(u, side)) / Math.sqrt(variance) / 2);
+    return Math.min(1, Math.max(1 - hidden / variance, least));
   }
 
   private double beyond(int power, double u, int side) {

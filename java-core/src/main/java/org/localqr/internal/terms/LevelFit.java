@@ -91,8 +91,7 @@ final class LevelFit {
       }
     }
     height = heightIn(noise());
-  }
-
+}
   private double residual(int row, double correction) {
     return pilot.residuals[row] - correction / spreads[row];
   }

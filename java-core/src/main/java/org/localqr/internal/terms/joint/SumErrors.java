@@ -36,6 +36,8 @@ public final class SumErrors {
 
   private final double[] referenceMeans;
 
+ /** For each term, at its places: see {@link JumpPlaces}. */ private final double[][] ofJumps;
+
   public SumErrors(Sum sum, Scores scores, Job job) {
     coefficients = sum.coefficients;
     effects = sum.effects;
@@ -49,6 +51,14 @@ public final class SumErrors {
     } else {
       plain = null;
     }
+    ofJumps = new double[effects.length][];
+    Arrays.setAll(
+        ofJumps,
+        j ->
+            JumpPlaces.variances(
+                sum.terms.get(j),
+                sum.part(j),
+                Arrays.stream(scores.products().totals[j]).map(weight -> weight / variance / sum.designEffects[j]).toArray()));
     means = meansOf(effects);
     referenceMeans = meansOf(reference.effects);
     throughMeans = new double[turns.size()][coefficients.length];
@@ -84,6 +94,9 @@ public final class SumErrors {
     private final double[] ofPlace = new double[effects.length];
     private final double[] ofMean = new double[effects.length];
 
+    /** For each term, the error of the places of its jumps. Neighbouring points share it. */
+    private final double[] fromJumps = new double[effects.length];
+
     /** Adds a multiple of {@link Sum#constant}. */
     public Contrast constant(double multiple) {
       dense[0] += multiple;
@@ -95,7 +108,7 @@ public final class SumErrors {
     public Contrast part(int j, double x, double multiple) {
       Term term = reference.terms.get(j);
       ObjDoubleConsumer<Integer> add =
-          (place, weight) -> {
+          (place, weight) -> { fromJumps[j] += multiple * weight * Math.sqrt(ofJumps[j][place]);
             for (int k = 0; k < term.columns(); k++) {
               dense[reference.starts[j] + k] += multiple * weight * term.basis[place][k];
             }
@@ -166,7 +179,7 @@ public final class SumErrors {
         }
         sum += Math.max(0, direct + turn.solution().variance(own) - without);
       }
-      return variance * sum;
+      return variance * sum + Numbers.dot(fromJumps, fromJumps);
     }
   }
 

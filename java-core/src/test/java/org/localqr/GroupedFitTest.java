@@ -43,6 +43,24 @@ class GroupedFitTest {
   }
 
   @Test
+  void aBadValueIsNamedByItsRowInTheWholeData() {
+    Synthetic data = Synthetic.wave(120, 1);
+    String[] by = IntStream.range(0, 120).mapToObj(i -> "g" + i % 4).toArray(String[]::new);
+    double[] weights = Numbers.filled(120, 1);
+    data.y()[40] = Double.POSITIVE_INFINITY;
+    data.x()[81] = Double.NEGATIVE_INFINITY;
+    weights[102] = -1;
+    for (boolean additive : new boolean[] {false, true}) {
+      FitOptions options = FitOptions.defaults().withWeights(weights).withAdditive(additive);
+      String problems =
+          LocalQr.fitGroups(by, new double[][] {data.x()}, data.y(), options).problems().toString();
+      assertTrue(problems.contains("g0=y is infinite in row 41 "), problems);
+      assertTrue(problems.contains("g1=x is infinite in row 82 "), problems);
+      assertTrue(problems.contains("g2=weights must be zero or positive, but row 103 "), problems);
+    }
+  }
+
+  @Test
   void severalColumnsGiveAGroupForEachCombination() {
     Synthetic data = Synthetic.wave(120, 1);
     String[] side =

@@ -28,6 +28,18 @@ public final class BadRow extends Exception {
   }
 
   /**
+   * The same refusal of a part of the data, naming its row in the whole. Any other is returned as
+   * it is.
+   *
+   * @param rows the position in the whole of each row of the part
+   */
+  public static LqrException inWhole(LqrException refusal, int[] rows) {
+    return refusal.getCause() instanceof BadRow bad
+        ? exception(bad.before, rows[bad.row], bad.after)
+        : refusal;
+  }
+
+  /**
    * The same refusal, naming its row as the user does. Any other is returned as it is.
    *
    * @param numbers the user's number of each row, or NaN if it has none

@@ -140,20 +140,21 @@ public final class Operations {
 
   /** A refusal names a row by its entry in "row_numbers", if the host sent the user's own. */
   private Values fitNamingRows() {
+    Column rowNumbers = request.has("row_numbers") ? request.column("row_numbers") : Column.of();
     try {
-      return fit();
+      return fit(rowNumbers);
     } catch (LqrException e) {
-      throw request.has("row_numbers") ? BadRow.renumbered(e, request.column("row_numbers")) : e;
+      throw BadRow.renumbered(e, rowNumbers);
     }
   }
 
   /** The state of the fit, and under "data." what it changed of the data. */
-  private Values fit() {
+  private Values fit(Column rowNumbers) {
     Values settled = FitLabels.settled(request);
     Dataset data = ResultCodec.readData(request.copy().putAll("data.", settled));
     Values state =
         data.has(Role.GROUP)
-            ? ResultCodec.stateOf(Estimator.fitGroups(data, spec(data), job))
+            ? ResultCodec.stateOf(Estimator.fitGroups(data, spec(data), rowNumbers, job))
             : ModelCodec.write(Estimator.fit(data, spec(data), job));
     return state.putAll("data.", settled);
   }

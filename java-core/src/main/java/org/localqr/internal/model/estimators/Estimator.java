@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.localqr.LqrException;
+import org.localqr.internal.data.BadRow;
+import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
@@ -33,6 +35,11 @@ public final class Estimator {
 
   /** Fits each group on its own. One that cannot be fitted keeps the reason. */
   public static GroupedModel fitGroups(Dataset data, FitSpec spec, Job job) {
+    return fitGroups(data, spec, Column.of(), job);
+  }
+
+  /** The same, where a reason names a row by the user's number for it, if there is one. */
+  public static GroupedModel fitGroups(Dataset data, FitSpec spec, Column rowNumbers, Job job) {
     List<String> labels = data.labels();
     if (labels.isEmpty()) {
       throw new LqrException("by has no group: it is empty, or all its values are missing");
@@ -48,7 +55,9 @@ public final class Estimator {
                 FittedModel model = fitRows(ofGroup.apply(group), spec, own);
                 return new GroupedModel.Group(model.rows().used(), "", () -> model);
               } catch (LqrException e) {
-                return GroupedModel.Group.failed(labels.get(group), String.valueOf(e.getMessage()));
+                LqrException named =
+                    BadRow.renumbered(BadRow.inWhole(e, partition.rows(group)), rowNumbers);
+                return GroupedModel.Group.failed(labels.get(group), String.valueOf(named.getMessage()));
               }
             });
     int[] failed =

@@ -201,7 +201,17 @@ public final class Fit extends Stored<FittedModel> {
    * category, tau, estimate, lower and upper. Without points, across the data.
    */
   public Table terms(double level, double[]... at) {
-    return withNames(ask(Query.TERMS, Options.NONE.with(Option.CONFIDENCE, level), at));
+    return terms(level, BandType.POINTWISE, 0, at);
+  }
+
+  /** The same with pointwise or uniform bands, and with {@code deriv} 1 for the slopes. */
+  public Table terms(double level, BandType type, int deriv, double[]... at) {
+    Options asked =
+        Options.NONE
+            .with(Option.CONFIDENCE, level)
+            .with(Option.TYPE, type)
+            .with(Option.DERIV, deriv);
+    return withNames(ask(Query.TERMS, asked, at));
   }
 
   /** The terms of an additive model, from the strongest down: term and explained. */

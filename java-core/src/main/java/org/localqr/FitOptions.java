@@ -138,4 +138,20 @@ public final class FitOptions extends SharedOptions<FitOptions> {
   public FitOptions withAdditive(boolean additive) {
     return with(Option.ADDITIVE, additive ? 1 : 0);
   }
+
+  /**
+   * The scale on which the terms of an additive model add up. By default it is {@link Link#AUTO},
+   * but {@link Link#IDENTITY} after {@code withAdditive(true)}.
+   */
+  public FitOptions withLink(Link link) {
+    return with(Option.LINK, link);
+  }
+
+  /**
+   * What becomes of a row that lacks a predictor; by default it is dropped. Gaps that are kept make
+   * the model additive.
+   */
+  public FitOptions withMissing(Missing missing) {
+    return with(Option.MISSING, missing);
+  }
 }

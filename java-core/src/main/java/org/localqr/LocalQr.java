@@ -53,7 +53,12 @@ public final class LocalQr {
   private static Fit fit(List<Variable> x, double[] y, FitOptions options) {
     List<String> warnings = new ArrayList<>();
     FittedModel model =
-        options.run(warnings, job -> Estimator.fit(data(x, y, options), spec(x, options), job));
+        options.run(
+            warnings,
+            job -> {
+              Dataset data = data(x, y, options);
+              return Estimator.fit(data, spec(data, options), job);
+            });
     return new Fit(model, options, warnings);
   }
 
@@ -84,12 +89,11 @@ public final class LocalQr {
     GroupedModel models =
         options.run(
             warnings,
-            job ->
-                Estimator.fitGroups(
-                    data(x, y, options)
-                        .withGroups(groups(by), Collections.nCopies(by.size(), "by")),
-                    spec(x, options),
-                    job));
+            job -> {
+              Dataset data =
+                  data(x, y, options).withGroups(groups(by), Collections.nCopies(by.size(), "by"));
+              return Estimator.fitGroups(data, spec(data, options), job);
+            });
     return new GroupedFit(models, warnings);
   }
 
@@ -113,8 +117,8 @@ public final class LocalQr {
         .inTextOrder();
   }
 
-  private static FitSpec spec(List<Variable> x, FitOptions options) {
-    return FitSpec.of(Dataset.of(x), options.given, options.calibration);
+  private static FitSpec spec(Dataset data, FitOptions options) {
+    return FitSpec.of(data, options.given, options.calibration);
   }
 
   private static List<Variable> columns(double[][] x) {

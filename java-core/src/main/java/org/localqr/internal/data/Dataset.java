@@ -6,10 +6,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.internal.numeric.Numbers;
@@ -113,15 +113,37 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
         List.of());
   }
 
-  /** Those of the rows that are complete, and whose weight is positive. */
-  public double[] usableWeights() {
+  /**
+   * Those of the rows that are complete, and whose weight is positive. With {@code keepsGaps}, a
+   * row may lack predictors.
+   */
+  public double[] usableWeights(boolean keepsGaps) {
+    return Arrays.stream(weightsOrZero(keepsGaps)).filter(weight -> weight > 0).toArray();
+  }
+
+  /** The first predictor that is missing in a row that could otherwise be fitted. */
+  public OptionalInt firstWithGaps() {
+    double[] weights = weightsOrZero(true);
+    return IntStream.range(0, predictors.size())
+        .filter(
+            axis -> {
+              double[] x = predictor(axis).values().values();
+              return IntStream.range(0, x.length)
+                  .anyMatch(row -> Double.isNaN(x[row]) && weights[row] > 0);
+            })
+        .findFirst();
+  }
+
+  private double[] weightsOrZero(boolean keepsGaps) {
     double[] weights =
         has(Role.WEIGHT) ? get(Role.WEIGHT).values().values().clone() : Numbers.filled(rows(), 1);
-    for (Variable column : Stream.concat(predictors.stream(), others.values().stream()).toList()) {
+    List<Variable> needed = new ArrayList<>(others.values());
+    needed.addAll(keepsGaps ? List.of() : predictors);
+    for (Variable column : needed) {
       double[] values = column.values().values();
       Arrays.setAll(weights, row -> Double.isNaN(values[row]) ? 0 : weights[row]);
     }
-    return Arrays.stream(weights).filter(weight -> weight > 0).toArray();
+    return weights;
   }
 
   public int rows() {

@@ -22,8 +22,9 @@ public final class MissingValues {
     return missing;
   }
 
-  public static MissingValues in(Dataset data) {
-    MissingValues missing = inPredictors(data);
+  /** Those that cost their row, which with {@code keepsGaps} a missing predictor does not. */
+  public static MissingValues in(Dataset data, boolean keepsGaps) {
+    MissingValues missing = keepsGaps ? new MissingValues() : inPredictors(data);
     Arrays.stream(Role.values())
         .filter(data::has)
         .forEach(role -> missing.add(data.name(role), data.get(role).values()));

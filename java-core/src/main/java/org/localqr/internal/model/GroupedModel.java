@@ -2,12 +2,16 @@ package org.localqr.internal.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.localqr.Link;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
+import org.localqr.internal.model.options.Option;
 
 /** One model for each group of rows, in the order of the labels. */
 public record GroupedModel(Dataset data, Partition partition, List<Group> groups) {
@@ -43,6 +47,11 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
   /** The number of rows with a missing value or label. */
   public int dropped() {
     return models().mapToInt(model -> model.rows().dropped()).sum() + partition.ungrouped();
+  }
+
+  /** The links that the groups have, as each chooses its own. */
+  public Set<Link> links() {
+    return models().map(model -> model.spec().get(Option.LINK)).collect(Collectors.toSet());
   }
 
   /** Those of the groups that could be fitted. */

@@ -19,9 +19,10 @@ public record TrainingRows(
   }
 
   /** Checks saved data as if they were new. */
-  public void verify(Job job) {
-    data.predictors().forEach(x -> new CheckedRows(x, data, 0, job).require(1));
+  public void verify(boolean keepsGaps, Job job) {
+    data.predictors().forEach(x -> new CheckedRows(x, data, 0, job).require(keepsGaps ? 0 : 1));
     Argument.of("rows", used)
-        .require(data.usableWeights().length == used, "the number of usable rows in the data");
+        .require(
+            data.usableWeights(keepsGaps).length == used, "the number of usable rows in the data");
   }
 }

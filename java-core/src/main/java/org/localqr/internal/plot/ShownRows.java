@@ -12,7 +12,10 @@ import org.localqr.internal.data.Variable;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.numeric.Numbers;
 
-/** The rows that have y and every predictor, thinned to as many as a picture can hold. */
+/**
+ * The rows that have y and, unless the fit keeps gaps, every predictor. They are thinned to as many
+ * as a picture can hold.
+ */
 final class ShownRows {
   /** More dots than this only darken a panel, and slow the drawing. */
   private static final int MOST = 20_000;
@@ -31,13 +34,13 @@ final class ShownRows {
   ShownRows(FittedModel fit, int most) {
     data = fit.rows().data();
     periods = fit.spec().periods();
-    rows = thinned(complete(data), most);
+    rows = thinned(complete(data, fit.spec().keepsGaps() ? List.of() : data.predictors()), most);
   }
 
-  private static int[] complete(Dataset data) {
+  private static int[] complete(Dataset data, List<Variable> needed) {
     boolean[] hasGap = new boolean[data.rows()];
     for (Variable column :
-        Stream.concat(data.predictors().stream(), Stream.of(data.get(Role.RESPONSE))).toList()) {
+        Stream.concat(needed.stream(), Stream.of(data.get(Role.RESPONSE))).toList()) {
       double[] values = column.values().values();
       for (int row = 0; row < values.length; row++) {
         hasGap[row] |= Double.isNaN(values[row]);

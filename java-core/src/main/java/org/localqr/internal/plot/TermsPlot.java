@@ -42,6 +42,8 @@ final class TermsPlot {
   /** Not the number that thins the rows, which would tie a row's place to its phase in a cycle. */
   private static final double JITTER_IRRATIONAL = Math.sqrt(2);
 
+  private static final String GAP_NAME = "(missing)";
+
   private final FittedModel fit;
   private final int middle;
   private final ShownRows rows;
@@ -95,7 +97,12 @@ final class TermsPlot {
   private static NamedColumns oneTerm(
       NamedColumns terms, int axis, String place, boolean hasBands) {
     double[] numbers = terms.column("term");
-    int[] own = IntStream.range(0, numbers.length).filter(row -> numbers[row] == axis).toArray();
+    double[] x = terms.column("x");
+    // A gap can stand beside categories, but has no place among numbers.
+    int[] own =
+        IntStream.range(0, numbers.length)
+            .filter(row -> numbers[row] == axis && !(place.equals("x") && Double.isNaN(x[row])))
+            .toArray();
     List<String> names =
         hasBands
             ? List.of(place, "tau", "estimate", "lower", "upper")
@@ -112,8 +119,13 @@ final class TermsPlot {
   }
 
   private Panel amongRows(int axis, double[] x, double[] partial) {
+    int[] placed = IntStream.range(0, x.length).filter(row -> !Double.isNaN(x[row])).toArray();
     return Panel.over(PlotAxis.of(fit, axis))
-        .with("rows", NamedColumns.NONE.with("x", x).with("y", partial));
+        .with(
+            "rows",
+            NamedColumns.NONE
+                .with("x", Column.of(x).select(placed).values())
+                .with("y", Column.of(partial).select(placed).values()));
   }
 
   private Panel categories(int axis, NamedColumns term, double[] partial) {
@@ -121,7 +133,12 @@ final class TermsPlot {
     double[] codes = term.column("category");
     int count = codes.length / fit.levels();
     boolean areNamed = count <= MOST_NAMED;
-    double[] keys = areNamed ? codes : term.column("estimate");
+    double[] keys =
+        areNamed
+            ? Arrays.stream(codes)
+                .map(code -> Double.isNaN(code) ? Double.MAX_VALUE : code)
+                .toArray()
+            : term.column("estimate");
     int[] order = Numbers.ascending(Arrays.copyOfRange(keys, middle * count, (middle + 1) * count));
     Map<Double, Double> places = new HashMap<>();
     IntStream.range(0, count).forEach(place -> places.put(codes[order[place]], (double) place));
@@ -132,7 +149,7 @@ final class TermsPlot {
         Numbers.tabulate(ofRows.length, row -> placeOf.applyAsDouble(ofRows[row]) + jitter(row));
     List<String> names =
         Arrays.stream(order)
-            .mapToObj(i -> Objects.requireNonNullElse(predictor.label(codes[i]), ""))
+            .mapToObj(i -> Objects.requireNonNullElse(predictor.label(codes[i]), GAP_NAME))
             .toList();
     return amongRows(axis, x, partial)
         .with("effects", sideBySide(term, Arrays.stream(codes).map(placeOf).toArray()))

@@ -6,9 +6,13 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Projection;
+import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.numeric.Numbers;
 
-/** Points at which results are wanted. One with a NaN is missing, and no model sees it. */
+/**
+ * Points at which results are wanted. One with a NaN is missing, and no model sees it, unless the
+ * fit keeps gaps.
+ */
 final class AskedPoints {
   private final Points given;
   private final Points complete;
@@ -17,18 +21,20 @@ final class AskedPoints {
   /** Where the known points stand among all, if any is missing. */
   private final int @Nullable [] positions;
 
-  AskedPoints(Points given, Projection projection) {
-    this.projection = projection;
+  /** {@code isDropped} marks further points as missing. */
+  AskedPoints(Points given, FittedModel fit, IntPredicate isDropped) {
+    projection = fit.projection();
     this.given = given;
     double[][] columns = given.columns();
+    double[][] needed = fit.spec().keepsGaps() ? new double[0][] : columns;
     IntPredicate isKnown =
         i -> {
-          for (double[] column : columns) {
+          for (double[] column : needed) {
             if (Double.isNaN(column[i])) {
               return false;
             }
           }
-          return true;
+          return !isDropped.test(i);
         };
     int[] found =
         IntStream.range(0, given.size()).allMatch(isKnown)

@@ -153,7 +153,7 @@ final class Diagnostics {
   /** Uses every part of a model that was loaded, so that a damaged one fails here and not later. */
   static NamedColumns verify(Question question) {
     Model model = question.model();
-    question.fit().rows().verify(question.job());
+    question.fit().rows().verify(model.spec().keepsGaps(), question.job());
     Points corner = Points.of(1, model.domain().predictors(), i -> model.domain().lowest());
     if (model.asLocal().isPresent()
         && !Arrays.stream(

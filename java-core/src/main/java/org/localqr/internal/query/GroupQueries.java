@@ -61,7 +61,7 @@ public final class GroupQueries {
       PointChecks.requireFinite(grouped.data(), places.points());
     }
     // Each kind of warning is given once, so this one takes the place of each group's own.
-    PointChecks.warnOfMissing(grouped.data(), places, job);
+    PointChecks.warnOfMissing(grouped.data(), spec, places, job);
     Partition asked = by == null ? null : new Partition(by.values(), count);
     IntFunction<Places> pointsOf =
         group ->

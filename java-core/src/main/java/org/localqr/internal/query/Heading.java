@@ -2,6 +2,8 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
+import org.localqr.Link;
 import org.localqr.Loss;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
@@ -18,11 +20,12 @@ public final class Heading {
   private Heading() {}
 
   public static String of(FittedModel model) {
-    return of(model, model.rows().used(), model.rows().dropped());
+    return of(
+        model, Set.of(model.spec().get(Option.LINK)), model.rows().used(), model.rows().dropped());
   }
 
   public static String of(GroupedModel grouped) {
-    return of(grouped.typical(), grouped.used(), grouped.dropped())
+    return of(grouped.typical(), grouped.links(), grouped.used(), grouped.dropped())
         + "\nGroups: "
         + grouped.groups().size()
         + ", of which "
@@ -47,7 +50,7 @@ public final class Heading {
         + TableText.of(steps, Map.of());
   }
 
-  private static String of(FittedModel model, int rows, int dropped) {
+  private static String of(FittedModel model, Set<Link> links, int rows, int dropped) {
     FitSpec spec = model.spec();
     String levels =
         String.join(", ", Arrays.stream(spec.levels()).mapToObj(Numbers::show).toList());
@@ -59,7 +62,11 @@ public final class Heading {
         + Argument.label(spec.get(Option.METHOD))
         + ", "
         + Argument.label(spec.get(Option.KERNEL))
-        + " kernel\nRows: "
+        + " kernel"
+        + (links.contains(Link.LOG)
+            ? ", log link" + (links.size() > 1 ? " in some groups" : "")
+            : "")
+        + "\nRows: "
         + rows
         + (dropped > 0 ? " (" + dropped + " dropped as missing)" : "");
   }

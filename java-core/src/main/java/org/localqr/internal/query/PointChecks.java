@@ -6,6 +6,7 @@ import org.localqr.internal.data.MissingValues;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
 
 /** Checks that the points of a query are finite, and warns of those that are missing. */
@@ -13,13 +14,13 @@ final class PointChecks {
   private PointChecks() {}
 
   /** The places must have a column for each predictor. */
-  static void warnOfMissing(Dataset data, Places places, Job job) {
+  static void warnOfMissing(Dataset data, FitSpec spec, Places places, Job job) {
     if (places.remarks().areOwn() || places.at().size() != data.predictors().size()) {
       return;
     }
     MissingValues missing = new MissingValues();
     for (int axis = 0; axis < places.at().size(); axis++) {
-      if (!places.remarks().omitted().contains(axis)) {
+      if (!spec.keepsGaps() && !places.remarks().omitted().contains(axis)) {
         missing.add(data.name(axis), places.at().get(axis));
       }
     }

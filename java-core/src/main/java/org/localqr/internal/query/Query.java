@@ -24,7 +24,7 @@ public enum Query {
   STANDARD_ERRORS(Bands::standardErrors, Option.DERIV, Option.EXTRAPOLATE),
   CDF(Centiles::of),
   SHORTFALL(Shortfalls::of, Option.ASKED_TAU, Option.TAIL),
-  TERMS(Terms::table, Option.CONFIDENCE),
+  TERMS(Terms::table, Option.CONFIDENCE, Option.TYPE, Option.DERIV),
   RANKING(Terms::ranking),
   FAN(Quantiles::fan),
   CENTILE_CHECK(Diagnostics::centileCheck),

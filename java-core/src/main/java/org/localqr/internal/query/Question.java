@@ -61,7 +61,7 @@ record Question(FittedModel fit, Places places, Options options, Job job) {
     Points points = read("points", at);
     Dataset data = fit.rows().data();
     PointChecks.requireFinite(data, points);
-    PointChecks.warnOfMissing(data, places, job);
+    PointChecks.warnOfMissing(data, fit.spec(), places, job);
     // The points of a group are a part of those asked, and GroupQueries warns of them all.
     if (!places.remarks().areOfGroup()) {
       StrayPoints.of(fit, points, places.remarks(), options).warn("", data, points.size(), job);
@@ -70,7 +70,7 @@ record Question(FittedModel fit, Places places, Options options, Job job) {
   }
 
   private AskedPoints asked(Points points) {
-    return new AskedPoints(points, fit.projection());
+    return new AskedPoints(points, fit, point -> false);
   }
 
   /** A grid has no extent along a predictor that the fit left out. */
@@ -91,12 +91,18 @@ record Question(FittedModel fit, Places places, Options options, Job job) {
                     .toList())
             .columns();
     double[] first = columns[0].clone();
+    boolean[] isDropped = new boolean[first.length];
     for (Variable other : data.others().values()) {
       double[] values = other.values().values();
-      Arrays.setAll(first, row -> Double.isNaN(values[row]) ? Double.NaN : first[row]);
+      for (int row = 0; row < first.length; row++) {
+        if (Double.isNaN(values[row])) {
+          isDropped[row] = true;
+          first[row] = Double.NaN;
+        }
+      }
     }
     columns[0] = first;
-    return asked(new Points(columns));
+    return new AskedPoints(new Points(columns), fit, row -> isDropped[row]);
   }
 
   private Points read(String what, List<Column> columns) {

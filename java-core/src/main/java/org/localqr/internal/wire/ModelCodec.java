@@ -3,6 +3,7 @@ package org.localqr.internal.wire;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.localqr.Link;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
@@ -57,6 +58,10 @@ final class ModelCodec {
                     && Arrays.stream(units).allMatch(Argument::isModeratePositive)),
             "a positive number for each predictor");
     Options options = state.without("bandwidth").options(FitSpec.OPTIONS).forPredictors(predictors);
+    // Fits from before there were links add their terms up as they are.
+    if (!state.has("link")) {
+      options = options.with(Option.LINK, Link.IDENTITY);
+    }
     if (state.has("rule")) {
       options = options.with(Option.BANDWIDTH, state.get("rule"));
     } else if (state.has("bandwidth")) {

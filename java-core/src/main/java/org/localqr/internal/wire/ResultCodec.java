@@ -2,6 +2,7 @@ package org.localqr.internal.wire;
 
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
@@ -83,7 +84,14 @@ public final class ResultCodec {
                         ? ModelCodec.write(group.model().get())
                         : new Values().put(PROBLEM, group.problem()))
             .toArray(Values[]::new);
-    return (spec.isAdditive() ? new Values().put("additive", 1) : new Values())
+    Values shared = new Values();
+    if (spec.isAdditive()) {
+      shared
+          .put("additive", 1)
+          .put("link", grouped.links().size() > 1 ? "mixed" : Argument.label(spec.get(Option.LINK)))
+          .put("missing", spec.get(Option.MISSING));
+    }
+    return shared
         .put("tau", spec.levels())
         .put("method", spec.get(Option.METHOD))
         .put("loss", spec.get(Option.LOSS))

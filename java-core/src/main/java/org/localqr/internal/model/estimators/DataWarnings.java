@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.localqr.LqrException;
+import org.localqr.Missing;
 import org.localqr.internal.blend.process.QuantileProcessBuilder;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
@@ -18,6 +19,7 @@ import org.localqr.internal.data.TooFewRows;
 import org.localqr.internal.data.WeightTrimming;
 import org.localqr.internal.model.TrainingRows;
 import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -39,7 +41,10 @@ final class DataWarnings {
 
   private DataWarnings() {}
 
-  static void warnOfMissingPredictors(Dataset data, Job job) {
+  static void warnOfMissingPredictors(Dataset data, FitSpec spec, Job job) {
+    if (spec.get(Option.MISSING) == Missing.KEEP) {
+      return;
+    }
     MissingValues missing = MissingValues.inPredictors(data);
     if (missing.rows() > MANY_DROPPED * data.rows()) {
       job.warn(
@@ -49,16 +54,16 @@ final class DataWarnings {
               + data.rows()
               + " rows were dropped for a missing predictor, in "
               + missing.columns()
-              + "; fill those gaps, or leave the worst columns out");
+              + "; fill those gaps, leave the worst columns out, or give missing = \"keep\"");
     }
   }
 
   /** Of data that have passed the checks of their rows. */
-  static void warnOfHeavyWeights(Dataset data, Job job) {
+  static void warnOfHeavyWeights(Dataset data, FitSpec spec, Job job) {
     if (!data.has(Role.WEIGHT)) {
       return;
     }
-    double[] weights = data.usableWeights();
+    double[] weights = data.usableWeights(spec.keepsGaps());
     double effective = WeightTrimming.effectiveRows(weights);
     double[] trimmed = WeightTrimming.trimmed(weights, 1);
     boolean areTrimmed = !Arrays.equals(trimmed, weights);
@@ -80,9 +85,9 @@ final class DataWarnings {
   }
 
   /** A refusal for want of rows, with the columns whose gaps took them. */
-  static LqrException explained(LqrException refusal, Dataset data) {
+  static LqrException explained(LqrException refusal, Dataset data, FitSpec spec) {
     String message = TooFewRows.messageOf(refusal);
-    MissingValues missing = MissingValues.in(data);
+    MissingValues missing = MissingValues.in(data, spec.keepsGaps());
     return missing.rows() == 0
         ? refusal
         : TooFewRows.exception(message + "; values are missing in " + missing.columns());

@@ -57,7 +57,8 @@ public final class Estimator {
               } catch (LqrException e) {
                 LqrException named =
                     BadRow.renumbered(BadRow.inWhole(e, partition.rows(group)), rowNumbers);
-                return GroupedModel.Group.failed(labels.get(group), String.valueOf(named.getMessage()));
+                return GroupedModel.Group.failed(
+                    labels.get(group), String.valueOf(named.getMessage()));
               }
             });
     int[] failed =
@@ -84,7 +85,7 @@ public final class Estimator {
     UnitCheck.check(data, wanted, job);
     InputChecks.check(data, wanted);
     DataWarnings.warnOfLookalikes(data, job);
-    DataWarnings.warnOfMissingPredictors(data, job);
+    DataWarnings.warnOfMissingPredictors(data, wanted, job);
   }
 
   private static FittedModel fitRows(Dataset data, FitSpec wanted, Job job) {
@@ -94,10 +95,10 @@ public final class Estimator {
               ? surface(data, wanted, job)
               : FittedModel.of(
                   wanted.isCurve() ? curve(data, wanted, job) : sum(data, wanted, job));
-      DataWarnings.warnOfHeavyWeights(data, job);
+      DataWarnings.warnOfHeavyWeights(data, wanted, job);
       return fit;
     } catch (LqrException e) {
-      throw DataWarnings.explained(e, data);
+      throw DataWarnings.explained(e, data, wanted);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.localqr.internal.model.estimators;
 
 import org.localqr.BandwidthRule;
+import org.localqr.Link;
 import org.localqr.LqrException;
 import org.localqr.internal.data.BadRow;
 import org.localqr.internal.data.Dataset;
@@ -10,7 +11,7 @@ import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 
-/** Refuses a y outside the stated bounds, and the rule "cai-xu" on dependent rows. */
+/** Refuses a y that the bounds or the link rule out, and the rule "cai-xu" on dependent rows. */
 final class InputChecks {
 
   private InputChecks() {}
@@ -24,6 +25,22 @@ final class InputChecks {
     }
     if (spec.has(Option.BOUNDS)) {
       requireWithin(data.get(Role.RESPONSE), spec.get(Option.BOUNDS));
+    }
+    if (spec.get(Option.LINK) == Link.LOG) {
+      requireNotNegative(data.get(Role.RESPONSE));
+    }
+  }
+
+  private static void requireNotNegative(Variable response) {
+    double[] y = response.values().values();
+    for (int row = 0; row < y.length; row++) {
+      if (y[row] < 0) {
+        throw BadRow.exception(
+            response.describe("y") + " is " + Numbers.show(y[row]) + " in row ",
+            row,
+            " (counting from 1), but link \"log\" takes no negative value; use link"
+                + " \"identity\", or mark the value as missing");
+      }
     }
   }
 

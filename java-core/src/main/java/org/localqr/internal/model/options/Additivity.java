@@ -5,8 +5,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.Link;
+import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.Method;
+import org.localqr.Missing;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
@@ -17,9 +19,20 @@ public final class Additivity {
 
   static Options resolved(Dataset data, Options given, boolean hasCalibration) {
     data.checkCategories();
-    Optional<String> need = need(data);
+    Optional<String> need = need(data).or(() -> keptGaps(data, given));
     if (given.has(Option.ADDITIVE) ? !given.get(Option.ADDITIVE) : need.isEmpty()) {
       requireSurface(data, "a fit with additive off");
+      if (need.isPresent()) {
+        throw new LqrException(
+            need.get() + ", but a fit with additive off cannot hold them; leave one of them out");
+      }
+      if (given.get(Option.LINK) == Link.LOG) {
+        throw new LqrException(
+            "link \"log\" is for a model of terms, but this fit is a "
+                + (given.predictors() > 1 ? "surface" : "curve")
+                + "; additive = TRUE gives a model of terms, or else fit log(y) and exponentiate"
+                + " its quantiles");
+      }
       return given;
     }
     String conflict =
@@ -41,6 +54,7 @@ public final class Additivity {
               + "; leave that out");
     }
     checkCategories(data, given);
+    checkLink(given);
     boolean isPlainSum = given.has(Option.ADDITIVE) && !given.has(Option.LINK);
     return (isPlainSum ? given.with(Option.LINK, Link.IDENTITY) : given).with(Option.ADDITIVE, 1);
   }
@@ -54,6 +68,34 @@ public final class Additivity {
             .filter(axis -> data.predictor(axis).isCategorical())
             .mapToObj(axis -> data.describe(axis) + " holds categories")
             .findFirst();
+  }
+
+  /** A gap in a row that is left out anyway changes nothing. */
+  private static Optional<String> keptGaps(Dataset data, Options given) {
+    return given.get(Option.MISSING) == Missing.DROP
+        ? Optional.empty()
+        : data.firstWithGaps().stream()
+            .mapToObj(axis -> data.describe(axis) + " has gaps and missing is \"keep\"")
+            .findFirst();
+  }
+
+  private static void checkLink(Options given) {
+    if (given.get(Option.LINK) != Link.LOG) {
+      return;
+    }
+    if (given.get(Option.LOSS) == Loss.SQUARED) {
+      throw new LqrException(
+          "link \"log\" cannot go with loss \"squared\", as the mean of log(y) is not the log of"
+              + " the mean; leave one of them out");
+    }
+    for (ShapeSigns signs : given.get(Option.SHAPE)) {
+      if (signs.curvature() != 0) {
+        throw new LqrException(
+            "link \"log\" cannot go with a "
+                + (signs.curvature() > 0 ? "convex" : "concave")
+                + " shape, as log(y) does not bend as y does; leave one of them out");
+      }
+    }
   }
 
   public static void requireSurface(Dataset data, String what) {

@@ -9,6 +9,7 @@ import org.localqr.Link;
 import org.localqr.Loss;
 import org.localqr.LqrException;
 import org.localqr.Method;
+import org.localqr.Missing;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.local.solver.LossFunction;
@@ -212,6 +213,11 @@ public final class FitSpec {
 
   public boolean isAdditive() {
     return get(Option.ADDITIVE);
+  }
+
+  /** Whether a missing predictor is a value of its own, which only a model of terms can hold. */
+  public boolean keepsGaps() {
+    return isAdditive() && get(Option.MISSING) == Missing.KEEP;
   }
 
   /** Whether this is a plain curve of one predictor. */

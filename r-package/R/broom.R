@@ -59,10 +59,11 @@ augment.lqr_fit <- function(x, data = NULL, newdata = NULL, ..., se_fit = FALSE,
   }
   rows <- as.data.frame(x)
   count <- length(x$data[["x"]])
-  # A row that was dropped is asked about as a missing point.
+  # A row that was dropped is asked about as a missing point. A fit that keeps gaps answers even that.
   points <- own_points(x)
   points[is.na(rows$fitted[seq_len(count)]), ] <- NA
-  columns <- c(list(.fitted = rows$fitted), limits(points, own_groups(x)), list(.resid = rows$residual))
+  own_limits <- lapply(limits(points, own_groups(x)), replace, is.na(rows$fitted), NA)
+  columns <- c(list(.fitted = rows$fitted), own_limits, list(.resid = rows$residual))
   if (is.null(data)) {
     data <- rows[seq_len(count), seq_len(ncol(rows) - 3)]
     names(data) <- c(if (is_grouped(x)) variable_label(x, "by"), predictor_labels(x), variable_label(x, "y"))

@@ -40,9 +40,14 @@
 #'   within a cluster.
 #' @param additive Whether the model is a sum of one curve for each numeric predictor and one effect for each
 #'   category; see [lqr_terms()]. By default it is with a factor, text, or more than four predictors.
+#' @param link The scale on which those terms add up: `"identity"`, `"log"`, on which they multiply `y`, or `"auto"`,
+#'   which picks one. It is `"auto"` by default, but `"identity"` with `additive = TRUE`. Results stay in the units of
+#'   `y`.
+#' @param missing `"drop"` (the default) leaves out a row that lacks a predictor. With `"keep"`, a gap is a value of
+#'   its own, in fitting and in queries, and makes the model additive. A row that lacks anything else is still dropped.
 #' @param formula,data,subset As in [stats::lm()]. `weights`, `by`, `cluster` and `time` are looked up in `data` too.
 #' @param na.action As in [stats::lm()]. By default, rows with a missing value are dropped and counted, and have
-#'   `NA` as their fitted value.
+#'   `NA` as their fitted value. With `missing = "keep"`, it does not see the predictors.
 #' @param ... For the formula method, any argument of the default method.
 #' @return An object of class `lqr_fit`: plain data, which survives [saveRDS()]. Its public parts are `tau`,
 #'   `method`, `degree`, `kernel`, `bandwidth` (of a fixed fit), `calibrations` (one for each level, if used), `n`,
@@ -66,7 +71,8 @@ lqr_fit <- function(x, ...) {
 lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandwidth = NULL, kernel = NULL,
                             calibration = NULL, scale = NULL, weights = NULL, period = NULL, noncrossing = NULL,
                             seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...,
-                            shape = NULL, bounds = NULL, cluster = NULL, time = NULL, additive = NULL) {
+                            shape = NULL, bounds = NULL, cluster = NULL, time = NULL, additive = NULL,
+                            link = NULL, missing = NULL) {
   if (missing(y) || "data" %in% ...names() || is.data.frame(tau) || is_misplaced_formula(x, y)) {
     stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
   }
@@ -81,7 +87,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
     option_entries(
       tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
       kernel = kernel, scale = scale, noncrossing = noncrossing, loss = loss, seed = seed, threads = threads,
-      additive = additive
+      additive = additive, link = link, missing = missing
     ),
     bounds_entries(bounds), by_predictor("shape", shape), by_predictor("period", period)
   )
@@ -102,7 +108,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
 #' @rdname lqr_fit
 #' @export
 lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., # nolint: object_name_linter.
-                            cluster, time) {
+                            cluster, time, missing = NULL) {
   call <- match.call()
   data <- if (!missing(data)) as_data(data)
   call <- seen_through_dots(call, environment(), names(data))
@@ -117,12 +123,13 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   )
   # Each key goes through the model frame as a column of its own, so that it loses the same rows.
   slots <- Map(function(own, role) sprintf("%s_%d", role, seq_along(own)), keys, names(keys))
+  action <- if (missing(na.action)) stats::na.pass else na.action
   framing <- c(
     list(
       read$formula,
       data = data, subset = rows$subset, weights = rows$weights,
       time = if (!is.null(rows$time)) as_column(rows$time, "time"),
-      na.action = if (missing(na.action)) stats::na.pass else na.action
+      na.action = if (identical(unname(missing), "keep")) sparing_predictors(action) else action
     ),
     stats::setNames(c(list(), keys$by, keys$cluster), unlist(slots))
   )
@@ -136,7 +143,8 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   attr(x, "lqr_rows") <- row_numbers(frame)
   fit <- lqr_fit.default(
     x, frame[[1]],
-    weights = stats::model.weights(frame), by = framed("by"), cluster = framed("cluster"), time = frame[["(time)"]], ...
+    weights = stats::model.weights(frame), by = framed("by"), cluster = framed("cluster"), time = frame[["(time)"]],
+    missing = missing, ...
   )
   if (is_additive(fit) && length(read$interactions) > 0) {
     stop_formula(

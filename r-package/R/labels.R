@@ -57,3 +57,5 @@ category_labels <- function(fit, role) split_labels(fit$data[[paste0(role, "_lab
 has_categories <- function(fit, role) kind_of(fit, role) %in% c("category", "text")
 
 is_additive <- function(fit) !is.null(fit$state[["additive"]])
+
+keeps_gaps <- function(fit) identical(fit$state[["missing"]], "keep")

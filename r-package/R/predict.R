@@ -16,7 +16,7 @@
 #' @param by For a fit with groups, the group of each point or one for all; by default the column of `newdata`.
 #' @param type Only `"response"`, which is what other models call these values.
 #' @param na.action What to do with points that have a missing value. By default their predictions are `NA`,
-#'   with a warning.
+#'   with a warning. For an additive fit with `missing = "keep"`, no point counts as missing.
 #' @param extrapolate Beyond the data, a curve keeps the value of the nearest end, with one warning (`"constant"`,
 #'   the default), or goes on with the slope that it has near that end (`"linear"`).
 #' @param tau Any quantile levels, also ones that were not fitted; by default those of the fit. Levels never cross,
@@ -91,6 +91,9 @@ given_points <- function(at, newdata) {
 
 # The points that na.action drops. Those that it merely excludes stay, as NA.
 omitted_points <- function(fit, points, action) {
+  if (keeps_gaps(fit)) {
+    return(NULL)
+  }
   columns <- suppressWarnings(predictor_columns(fit, points), classes = "lqr_warning")
   frame <- list2DF(lapply(columns, only_column, "at"))
   omitted <- attr(match.fun(action %||% stats::na.pass)(frame), "na.action")

@@ -146,7 +146,8 @@ heading <- function(fit, digits = 4) {
       "Method: ", if (is_additive(fit)) "additive ", fit$method,
       if (!is.null(fit$degree)) paste(", degree", fit$degree),
       if (!is.null(fit$bandwidth)) paste(", bandwidth", toString(signif(unique(fit$bandwidth), digits))),
-      ", ", fit$kernel, " kernel"
+      ", ", fit$kernel, " kernel",
+      switch(fit$state[["link"]] %||% "identity", log = ", log link", mixed = ", log link in some groups")
     ),
     paste0("Rows: ", fit$n, if (fit$dropped > 0) sprintf(" (%d dropped as missing)", fit$dropped)),
     if (is_grouped(fit)) sprintf("Groups: %d, of which %d failed", nrow(fit$groups), sum(!is.na(fit$groups$problem)))

@@ -7,15 +7,18 @@
 #' @inheritParams lqr_path
 #' @param fit An additive fit from [lqr_fit()].
 #' @param at A data frame with some or all predictors; by default 100 points across each, and every category.
-#' @param level The probability that the pointwise limits hold; 0.95 by default.
+#' @param level The probability that the limits hold; 0.95 by default.
+#' @param type `"pointwise"` (the default), or `"uniform"` to cover a whole term at once.
+#' @param deriv 0 (the default) for the terms, or 1 for the slopes of the numeric ones.
 #' @return A data frame with one row for each term, level and point: `term`, `x` or `category`, `tau`, `estimate`,
-#'   `lower` and `upper`. Dates count in days, and times in seconds.
+#'   `lower` and `upper`. Dates count in days, and times in seconds. A predictor whose gaps were kept has a further
+#'   row for them, with neither `x` nor `category`.
 #' @examples
 #' fit <- lqr_fit(weight ~ Time + Diet, ChickWeight)
 #' subset(lqr_terms(fit), term == "Diet")
 #' @export
-lqr_terms <- function(fit, at = NULL, level = NULL, by = NULL) {
-  table <- term_table(fit, ask(fit, "terms", as_points(fit, at), by, level = level))
+lqr_terms <- function(fit, at = NULL, level = NULL, by = NULL, type = NULL, deriv = NULL) {
+  table <- term_table(fit, ask(fit, "terms", as_points(fit, at), by, level = level, type = type, deriv = deriv))
   labels <- lapply(predictor_roles(fit), category_labels, fit = fit)
   before <- cumsum(c(0, lengths(labels)))[table$term + 1]
   table$category <- as.character(unlist(labels))[before + table$category + 1]

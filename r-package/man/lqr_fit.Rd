@@ -31,10 +31,23 @@ lqr_fit(x, ...)
   bounds = NULL,
   cluster = NULL,
   time = NULL,
-  additive = NULL
+  additive = NULL,
+  link = NULL,
+  missing = NULL
 )
 
-\method{lqr_fit}{formula}(formula, data, subset, weights, na.action, by, ..., cluster, time)
+\method{lqr_fit}{formula}(
+  formula,
+  data,
+  subset,
+  weights,
+  na.action,
+  by,
+  ...,
+  cluster,
+  time,
+  missing = NULL
+)
 }
 \arguments{
 \item{x}{The predictor: numbers, dates or times. Or a matrix or data frame of predictors, which may be factors,
@@ -93,10 +106,17 @@ within a cluster.}
 \item{additive}{Whether the model is a sum of one curve for each numeric predictor and one effect for each
 category; see \code{\link[=lqr_terms]{lqr_terms()}}. By default it is with a factor, text, or more than four predictors.}
 
+\item{link}{The scale on which those terms add up: \code{"identity"}, \code{"log"}, on which they multiply \code{y}, or \code{"auto"},
+which picks one. It is \code{"auto"} by default, but \code{"identity"} with \code{additive = TRUE}. Results stay in the units of
+\code{y}.}
+
+\item{missing}{\code{"drop"} (the default) leaves out a row that lacks a predictor. With \code{"keep"}, a gap is a value of
+its own, in fitting and in queries, and makes the model additive. A row that lacks anything else is still dropped.}
+
 \item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights}, \code{by}, \code{cluster} and \code{time} are looked up in \code{data} too.}
 
 \item{na.action}{As in \code{\link[stats:lm]{stats::lm()}}. By default, rows with a missing value are dropped and counted, and have
-\code{NA} as their fitted value.}
+\code{NA} as their fitted value. With \code{missing = "keep"}, it does not see the predictors.}
 }
 \value{
 An object of class \code{lqr_fit}: plain data, which survives \code{\link[=saveRDS]{saveRDS()}}. Its public parts are \code{tau},

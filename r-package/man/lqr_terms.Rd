@@ -4,21 +4,26 @@
 \alias{lqr_terms}
 \title{The terms of an additive model}
 \usage{
-lqr_terms(fit, at = NULL, level = NULL, by = NULL)
+lqr_terms(fit, at = NULL, level = NULL, by = NULL, type = NULL, deriv = NULL)
 }
 \arguments{
 \item{fit}{An additive fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
 \item{at}{A data frame with some or all predictors; by default 100 points across each, and every category.}
 
-\item{level}{The probability that the pointwise limits hold; 0.95 by default.}
+\item{level}{The probability that the limits hold; 0.95 by default.}
 
 \item{by}{For a fit with groups, the group of each point; without it, every group gets all points. The table then
 starts with the column \code{group}. Several predictors are the columns \code{x1}, \code{x2} and so on.}
+
+\item{type}{\code{"pointwise"} (the default), or \code{"uniform"} to cover a whole term at once.}
+
+\item{deriv}{0 (the default) for the terms, or 1 for the slopes of the numeric ones.}
 }
 \value{
 A data frame with one row for each term, level and point: \code{term}, \code{x} or \code{category}, \code{tau}, \code{estimate},
-\code{lower} and \code{upper}. Dates count in days, and times in seconds.
+\code{lower} and \code{upper}. Dates count in days, and times in seconds. A predictor whose gaps were kept has a further
+row for them, with neither \code{x} nor \code{category}.
 }
 \description{
 What each predictor adds to each level, with the others at their average. A numeric term is 0 on average over the

@@ -13,6 +13,7 @@
 }
 \value{
 The response, the predictors and any weights of the complete rows, as they were at the time of the fit.
+Rows whose gaps were kept are among them.
 }
 \description{
 The rows that were fitted

@@ -53,7 +53,7 @@ bias (a root mean squared error).}
 \item{type}{Only \code{"response"}, which is what other models call these values.}
 
 \item{na.action}{What to do with points that have a missing value. By default their predictions are \code{NA},
-with a warning.}
+with a warning. For an additive fit with \code{missing = "keep"}, no point counts as missing.}
 
 \item{extrapolate}{Beyond the data, a curve keeps the value of the nearest end, with one warning (\code{"constant"},
 the default), or goes on with the slope that it has near that end (\code{"linear"}).}

@@ -108,7 +108,7 @@ def test_its_conventions(rows):
     plain = LocalQuantileRegressor().fit(x[:, None], y).predict([[0.5]])
     assert LocalQuantileRegressor().fit(x[:, None], y, 3.0).predict([[0.5]]) == pytest.approx(plain)
     tags = get_tags(LocalQuantileRegressor()).input_tags
-    assert (tags.categorical, tags.string, tags.sparse) == (True, True, True)
+    assert (tags.categorical, tags.string, tags.sparse, tags.allow_nan) == (True,) * 4
     assert "LocalQuantileRegressor" in dir(localqr)
     listed = re.findall(r"^\s+(\w+): ", LocalQuantileRegressor.__doc__, re.M)
     assert set(listed) == {*LocalQuantileRegressor().get_params(), "fit_"}
@@ -129,15 +129,13 @@ def test_scikit_learns_own_regression_data_are_fitted_as_well_as_by_their_true_m
     assert ours < 1.05 * linear
 
 
-def test_a_masked_value_is_refused_as_missing(wave):
+def test_a_masked_response_is_refused_as_missing(wave):
     x, y = wave
     X, hidden = x[:, None], np.arange(len(x)) == 2
     fitted = LocalQuantileRegressor().fit(np.ma.array(X), np.ma.array(y, mask=False))
-    masked_x, masked_y = np.ma.array(X, mask=hidden), np.ma.array(y, mask=hidden)
+    masked_y = np.ma.array(y, mask=hidden)
     for call, arguments in [
-        (LocalQuantileRegressor().fit, (masked_x, y)),
         (LocalQuantileRegressor().fit, (X, masked_y)),
-        (fitted.predict, (masked_x,)),
         (fitted.score, (X, masked_y)),
     ]:
         with pytest.raises(LqrError, match=r"missing value \(masked\) in row 3"):

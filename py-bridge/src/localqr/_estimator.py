@@ -20,7 +20,7 @@ except ImportError as error:
         "LocalQuantileRegressor needs scikit-learn 1.6 or newer: pip install scikit-learn"
     ) from error
 
-# Our own checks name the column of a missing or infinite value.
+# Gaps are allowed, and our own check names the column of an infinite value.
 _LENIENT: dict[str, Any] = {"accept_sparse": ["csr", "csc"], "ensure_all_finite": False}
 
 
@@ -29,7 +29,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
 
     Up to four numeric features make a surface. More, or categoricals and strings among them, make
     an additive model. `fit` settles whether a feature holds numbers, dates or categories. A missing
-    value is an error. A parameter left as None takes its default.
+    feature is a value of its own, and any other missing value is an error. A parameter left as None
+    takes its default.
 
     Args:
         tau: One or more quantile levels; 0.5 by default.
@@ -48,6 +49,9 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         bounds: The lowest and the highest possible y.
         extrapolate: Beyond the data, curves are "constant" (the default) or "linear".
         additive: Whether the model is a sum of one term for each feature.
+        link: The scale on which the terms add up: "auto", "identity" or "log".
+        missing: "keep" (the default) or "drop". Gaps that are kept make the model additive. Any
+            other model predicts NaN at a gap, with a warning.
 
     Attributes:
         fit_: The :class:`localqr.Fit`, for bands, plots and saving.
@@ -74,6 +78,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         bounds: Any = None,
         extrapolate: str | None = None,
         additive: bool | None = None,
+        link: str | None = None,
+        missing: str | None = None,
     ) -> None:
         self.tau = tau
         self.method = method
@@ -91,6 +97,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         self.bounds = bounds
         self.extrapolate = extrapolate
         self.additive = additive
+        self.link = link
+        self.missing = missing
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A pickle lacks the parameters that are newer than it.
@@ -102,6 +110,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.categorical = tags.input_tags.string = tags.input_tags.sparse = True
+        tags.input_tags.allow_nan = True
         # `score` is D² of the pinball loss, which is far lower than the R² that this tag expects.
         tags.regressor_tags.poor_score = True
         return tags
@@ -112,7 +121,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         """Fits the curves. `cluster` and `time` have a value for each row, as in `lqr_fit`."""
         # A failure must not leave an earlier fit behind, beside the new names of the features.
         self.__dict__.pop("fit_", None)
-        _features.require_unmasked("X", X)
+        X = _features.unmasked(X)
         _features.require_unmasked("y", y)
         names = _features.names_of(X)
         if _features.are_mixed(X):
@@ -126,6 +135,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         _features.require_complete_rows(len(y), sample_weight, cluster, time)
         options = {name: getattr(self, name) for name in self._get_param_names()}
         del options["extrapolate"]
+        options["missing"] = "keep" if self.missing is None else self.missing
         self.fit_ = lqr_fit(
             features,
             y,
@@ -166,7 +176,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
 
     def _points(self, X: Any) -> Any:
         check_is_fitted(self)
-        _features.require_unmasked("X", X)
+        X = _features.unmasked(X)
         fit = self.fit_
         names = _features.names_at(X, fit.predictors)
         if _features.are_mixed(X):

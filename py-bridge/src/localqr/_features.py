@@ -55,7 +55,14 @@ def are_mixed(X: Any) -> bool:
 
 def _is_mixed(kind: str, cells: Iterable[Any]) -> bool:
     others = (str, datetime.date, datetime.timedelta, np.datetime64, np.timedelta64)
-    return kind in "UTMm" or (kind == "O" and any(isinstance(cell, others) for cell in cells))
+    # scikit-learn cannot read pandas' NA among objects.
+    return kind in "UTMm" or (
+        kind == "O" and any(isinstance(cell, others) or _is_na(cell) for cell in cells)
+    )
+
+
+def _is_na(cell: Any) -> bool:
+    return type(cell).__name__ == "NAType"
 
 
 def read(X: Any, names: Iterable[Any], categorical: Collection[str]) -> dict[Any, Any]:
@@ -68,7 +75,7 @@ def read(X: Any, names: Iterable[Any], categorical: Collection[str]) -> dict[Any
     for name, (values, _) in zip(names, _tables.split(X), strict=True):
         features[name] = values if name in categorical else _with_numerals_read(values)
         codes = _convert.predictor("x", features[name], _convert.described("X", name))["x"]
-        _require_complete(f"the column {name!r} of X", codes)
+        _require_finite(f"the column {name!r} of X", codes)
     return features
 
 
@@ -78,14 +85,27 @@ def _with_numerals_read(values: Any) -> Any:
     if not (is_untyped and any(isinstance(cell, str) for cell in values)):
         return values
     try:
-        return np.asarray(values).astype(np.float64)
+        return np.array([None if _is_na(cell) else cell for cell in values], np.float64)
     except (ValueError, TypeError):
         return values
 
 
-def require_unmasked(name: str, values: Any) -> None:
+def _has_masked(values: Any) -> bool:
     """scikit-learn drops a mask, and keeps the fill values under it."""
-    if np.ma.isMaskedArray(values) and values.dtype.names is None and values.mask.any():
+    return bool(np.ma.isMaskedArray(values) and values.dtype.names is None and values.mask.any())
+
+
+def unmasked(X: Any) -> Any:
+    """With plain gaps in place of masked values."""
+    if not _has_masked(X):
+        return X
+    if X.dtype.kind in "Mm":
+        return X.filled(X.dtype.type("NaT"))
+    return np.where(X.mask, np.nan if X.dtype.kind in "fiub" else np.array(None), X.data)
+
+
+def require_unmasked(name: str, values: Any) -> None:
+    if _has_masked(values):
         row = np.argwhere(np.atleast_1d(values.mask))[0][0]
         raise LqrError(f"{name} has a missing value (masked) in row {row + 1} (counting from 1)")
 
@@ -105,7 +125,11 @@ def _require_complete(what: str, values: Any) -> None:
         raise LqrError(
             f"{what} has a missing value (NaN) in row {missing[0] + 1} (counting from 1)"
         )
-    # The core would advise to mark it as missing, which is refused here too.
+    _require_finite(what, values)
+
+
+def _require_finite(what: str, values: Any) -> None:
+    # The core would advise to mark it as missing, which only a feature may be here.
     if len(infinite := np.flatnonzero(np.isinf(values))) > 0:
         raise LqrError(
             f"{what} is infinite in row {infinite[0] + 1} (counting from 1); remove the row"

@@ -40,6 +40,8 @@ def lqr_fit(
     cluster: Any = None,
     time: Any = None,
     additive: bool | None = None,
+    link: str | None = None,
+    missing: str | None = None,
 ) -> Fit:
     """Fits quantile curves of y given x, choosing their smoothness at every point.
 
@@ -47,7 +49,8 @@ def lqr_fit(
         x, y: Lists, NumPy, pandas, polars or Arrow columns, or names of columns of `data`. x may
             hold dates or times, and may be a table, a matrix or a list of names with several
             predictors, among them categoricals and strings. The bandwidths of a surface are in
-            robust standard deviations. Rows with a missing value are dropped and counted.
+            robust standard deviations. Rows with a missing value are dropped and counted, but see
+            `missing`.
         tau: One or more quantile levels; 0.5 by default.
         method: "blend" (the default), "pointwise" (the paper), "smoothed" or "fixed".
         degree: 0 to 3. The blend mixes all by default, and the other methods use 1.
@@ -78,6 +81,12 @@ def lqr_fit(
             time may be dependent; with `cluster`, within a cluster.
         additive: Whether the model is a sum of one curve for each numeric predictor and one effect
             for each category. By default it is with categories or more than four predictors.
+        link: The scale on which those terms add up: "identity", "log", on which they multiply y, or
+            "auto", which picks one. It is "auto" by default, but "identity" with `additive=True`.
+            Results stay in the units of y.
+        missing: "drop" (the default) leaves out a row that lacks a predictor. With "keep", a gap
+            (None, NaN, pd.NA or a masked value) is a value of its own, in fitting and in queries,
+            and makes the model additive. A row that lacks anything else is still dropped.
 
     Raises:
         LqrError: For input that cannot be fitted.
@@ -96,6 +105,8 @@ def lqr_fit(
         seed=seed,
         threads=threads,
         additive=additive,
+        link=link,
+        missing=missing,
     )
     columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
     request = columns | options | _convert.bounds(bounds)
@@ -226,15 +237,25 @@ def lqr_shortfall(
     return fit._by_level(fit._ask("shortfall", at, by, tau=tau, tail=tail), tau=tau)
 
 
-def lqr_terms(fit: Fit, at: Any = None, level: float | None = None, *, by: Any = None) -> pa.Table:
+def lqr_terms(
+    fit: Fit,
+    at: Any = None,
+    level: float | None = None,
+    *,
+    by: Any = None,
+    type: str | None = None,
+    deriv: int | None = None,
+) -> pa.Table:
     """What each predictor adds to each level of an additive fit, with the others at their average.
 
     The columns are term, x or category, tau, estimate, lower and upper. `at` is a table of some or
-    all predictors; by default there are 100 points across each, and every category. `level` is that
-    of the pointwise limits, 0.95 by default. Dates count in days, and times in seconds.
+    all predictors; by default there are 100 points across each, and every category. A predictor
+    whose gaps were kept has a further row for them, with neither x nor category. `level` is that of
+    the limits, 0.95 by default, and `type` is "pointwise" (the default) or "uniform". `deriv=1`
+    gives the slopes of the numeric terms. Dates count in days, and times in seconds.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    return fit._term_table(fit._ask("terms", at, by, level=level))
+    return fit._term_table(fit._ask("terms", at, by, level=level, type=type, deriv=deriv))
 
 
 def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:

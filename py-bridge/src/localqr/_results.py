@@ -289,7 +289,9 @@ class Fit(_Stored):
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
         formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
         method = "additive" if self._is_additive else f"method={self.method!r}"
-        return f"Fit({formula}, {target}, {method}, {self.n} rows{groups}{dropped})"
+        links = {"log": ", log link", "mixed": ", log link in some groups"}
+        link = links.get(str(self._contents.get("fit.link")), "")
+        return f"Fit({formula}, {target}, {method}{link}, {self.n} rows{groups}{dropped})"
 
     def _repr_html_(self) -> str:
         return self.summary()._repr_html_()

@@ -8,6 +8,8 @@ const path = lqr_path(lqr_fit(x, y, { calibration }), at);
 const shaped = lqr_fit({ x }, y, { shape: { x: ["decreasing", "convex"] }, bounds: [-9, Infinity], cluster: label, time: x });
 const sum = lqr_fit({ x, kind: Array.from(count, (k) => `k${k}`) }, y);
 const kinds = { kind: ["k3", "k1", "k2"], x: at };
+const gappy = { x, kind: Array.from(count, (k) => (k === 1 ? null : `k${k}`)) };
+const product = lqr_fit(gappy, y.map(Math.abs), { link: "log", missing: "keep" });
 lqr_save(fixed, "from_script.arrow");
 lqr_write_table({ x, label }, "echo.arrow");
 lqr_write_table(
@@ -28,6 +30,8 @@ lqr_write_table(
     interval: lqr_bands(shaped, at, { type: "prediction" }).upper,
     additive: sum.predict(kinds),
     term: lqr_terms(sum, kinds).upper.subarray(3),
+    gaps: product.predict({ x: [0.1, null, NaN], kind: [null, "k2", null] }),
+    term_slope: lqr_terms(sum, kinds, { type: "uniform", deriv: 1 }).upper,
     loaded: lqr_load("from_r.arrow").predict(at),
   },
   "results.arrow",

@@ -15,6 +15,8 @@ shaped = lqr_fit(
     {"x": x}, y, shape={"x": ["decreasing", "convex"]}, bounds=[-9, None], cluster=label, time=x
 )
 additive = lqr_fit({"x": x, "kind": [f"k{k}" for k in weights]}, y)
+gappy = {"x": x, "kind": [None if k == 1 else f"k{k}" for k in weights]}
+product = lqr_fit(gappy, [abs(v) for v in y], link="log", missing="keep")
 kinds = {"kind": ["k3", "k1", "k2"], "x": at}
 lqr_save(fixed, "from_script.arrow")
 lqr_write_table({"x": x, "label": label}, "echo.arrow")
@@ -37,6 +39,8 @@ results = {
     "interval": lqr_bands(shaped, at, type="prediction")["upper"],
     "additive": additive.predict(kinds),
     "term": lqr_terms(additive, kinds)["upper"][3:],
+    "gaps": product.predict({"x": [0.1, None, float("nan")], "kind": [None, "k2", None]}),
+    "term_slope": lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],
     "loaded": lqr_load("from_r.arrow").predict(at),
 }
 lqr_write_table(results, "results.arrow")

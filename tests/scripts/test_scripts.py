@@ -65,7 +65,13 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
         )
     named = {"x": table["x"], "kind": [f"k{k}" for k in table["count"].to_pylist()]}
     additive, kinds = lqr_fit(named, table["y"]), {"x": AT, "kind": ["k3", "k1", "k2"]}
+    gappy = named | {"kind": [None if kind == "k1" else kind for kind in named["kind"]]}
+    product = lqr_fit(gappy, np.abs(table["y"]), link="log", missing="keep")
+    gaps = product.predict({"x": [0.1, None, np.nan], "kind": [None, "k2", None]})
+    assert np.isfinite(gaps).all()
     expected = {
+        "gaps": gaps,
+        "term_slope": localqr.lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],
         "additive": additive.predict(kinds),
         "term": localqr.lqr_terms(additive, kinds)["upper"][3:],
         "beyond": shaped.predict([-1, 0.5, 50], extrapolate="linear"),

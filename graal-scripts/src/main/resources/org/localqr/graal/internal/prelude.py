@@ -396,8 +396,16 @@ def lqr_bands(
     return query(fit, "bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate)
 
 
-def lqr_terms(fit: Fit, at: Any = None, level: Any = None, *, by: Any = None) -> dict[str, Any]:
-    return query(fit, "terms", at, by, level=level)
+def lqr_terms(
+    fit: Fit,
+    at: Any = None,
+    level: Any = None,
+    *,
+    by: Any = None,
+    type: Any = None,
+    deriv: Any = None,
+) -> dict[str, Any]:
+    return query(fit, "terms", at, by, level=level, type=type, deriv=deriv)
 
 
 def lqr_cdf(fit: Fit, at: Any = None, y: Any = None, *, by: Any = None) -> Any:

@@ -181,6 +181,51 @@ def check_terms_at_rows(spark, data):
         lqr_terms(lqr_fit(data, "x", "y", by="g"), at)
 
 
+def check_link_and_missing(spark, folder):
+    """Only the group 0 has gaps."""
+    data = spark.range(600).selectExpr(
+        "int(id % 2) as g",
+        "id as row",
+        "if(id % 10 = 0, null, id / 600) as a",
+        "sin(id * id) as b",
+        "if(id % 14 = 0, null, concat('k', id % 3)) as kind",
+        "exp(if(id % 10 = 0, 3, id / 300) + sin(id * id) + cos(id * id * id) / 5) as y",
+    )
+    for x, options in [(["a", "b"], {}), (["a", "b", "kind"], {"link": "log"})]:
+        models = lqr_fit(data, x, "y", by="g", missing="keep", **options)
+        here = localqr.lqr_fit(x, "y", by="g", data=data.toArrow(), missing="keep", **options)
+        assert [len(row.terms) for row in lqr_summary(models).collect()] == [len(x)] * 2
+        models.write.mode("overwrite").parquet(str(folder / "gaps"))
+        stored = spark.read.parquet(str(folder / "gaps"))
+        assert estimates(stored, data) == pytest.approx(here.fitted())
+        assert all("log link" in repr(localqr.lqr_load(row.model)) for row in stored.collect())
+    no_group = data.where("row = 1").withColumn("g", functions.lit(0.5))
+    assert estimates(stored, no_group) == [None]
+
+    first = stored.where("g = 0")
+    here = localqr.lqr_load(first.first().model)
+    for options in [{"type": "uniform"}, {"deriv": 1}]:
+        terms = lqr_terms(first, **options).drop("g").toArrow()
+        assert terms.to_pydict() == localqr.lqr_terms(here, **options).to_pydict()
+        at = data.where("row in (0, 2)").orderBy("row")
+        found = lqr_terms(first, at, **options)
+        expected = localqr.lqr_terms(here, at.toArrow(), **options)
+        found = found.orderBy("term", "row").select("estimate").toArrow()
+        assert found["estimate"].to_pylist() == expected["estimate"].to_pylist()
+
+    curves = lqr_fit(data.where("g = 1"), "a", "y", by="g", missing="keep", bandwidth=0.3)
+    assert "additive" not in repr(localqr.lqr_load(curves.first().model))
+    with pytest.raises(ValueError, match=r'missing is "keep".*cannot go with a bandwidth'):
+        lqr_fit(data, "a", "y", by="g", missing="keep", bandwidth=0.3)
+    with pytest.raises(ValueError, match='link "log" is for a model of terms'):
+        lqr_fit(data, "a", "y", by="g", link="log")
+    with pytest.raises(ValueError, match="prediction"):
+        lqr_terms(stored, type="prediction")
+    stream = spark.readStream.format("rate").load().selectExpr("0 as g", "value as a", "value as y")
+    with pytest.raises(ValueError, match="needs additive on"):
+        lqr_fit(stream, "a", "y", by="g", missing="keep")
+
+
 def check_mixed_tables(spark, folder):
     """Each group comes from a fit of its own, with other levels or predictors."""
     data = spark.range(400).selectExpr(
@@ -295,6 +340,7 @@ def check(spark, folder):
     check_dependence_and_shapes(spark)
     check_queries(spark)
     check_additive(spark)
+    check_link_and_missing(spark, folder)
     check_mixed_tables(spark, folder)
     check_unions(spark)
     check_collations(spark)

@@ -60,7 +60,8 @@ def lqr_fit(
     """Returns the `by` columns, model (the bytes of a saved fit), n, problem and warnings.
 
     The options are those of `localqr.lqr_fit`, but for `calibration`. `weights`, `cluster` and
-    `time` name columns. Strings among `x` are categories, and make the models additive.
+    `time` name columns. Strings among `x` are categories, and make the models additive. So
+    does a null among `x` in any group, with `missing="keep"`.
     """
     spark = _session_of(data, "data")
     plain = _options(spark, options)
@@ -111,16 +112,21 @@ def lqr_shortfall(
 
 
 def lqr_terms(
-    models: DataFrame, at: DataFrame | None = None, level: float | None = None
+    models: DataFrame,
+    at: DataFrame | None = None,
+    level: float | None = None,
+    type: str | None = None,
+    deriv: int | None = None,
 ) -> DataFrame:
     """For each additive model: its keys, and `localqr.lqr_terms` across its data.
 
     With `at`, each of its rows comes once for each term and level, with the same columns added.
     """
+    options = {"level": level, "type": type, "deriv": deriv}
     if at is not None:
-        return _ask("terms", models, at, level=level)
+        return _ask("terms", models, at, **options)
     spark = _session_of(models, "models")
-    return _call(spark, "terms", models._jdf, _options(spark, {"level": level}))
+    return _call(spark, "terms", models._jdf, _options(spark, options))
 
 
 def lqr_summary(models: DataFrame) -> DataFrame:

@@ -101,10 +101,13 @@ record AskGroup(
   }
 
   private List<Row> answered(@Nullable Values model, List<Row> batch) {
-    IntFunction<List<List<@Nullable Object>>> added = model == null ? blanks() : ask(model, batch);
+    IntFunction<List<List<@Nullable Object>>> blanks = blanks();
+    IntFunction<List<List<@Nullable Object>>> added = model == null ? blanks : ask(model, batch);
     List<Row> answered = new ArrayList<>();
     for (int i = 0; i < batch.size(); i++) {
-      for (List<@Nullable Object> cells : added.apply(i)) {
+      // A row of no group is asked as all gaps, which a model that keeps them would answer.
+      boolean isKnown = batch.get(i).getBoolean(knownColumn);
+      for (List<@Nullable Object> cells : (isKnown ? added : blanks).apply(i)) {
         Stream<Object> own = IntStream.range(0, width).mapToObj(batch.get(i)::get);
         answered.add(RowFactory.create(Stream.concat(own, cells.stream()).toArray()));
       }

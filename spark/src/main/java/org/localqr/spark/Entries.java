@@ -39,6 +39,10 @@ final class Entries implements Serializable {
     shared.put(name, text);
   }
 
+  void put(String name, double number) {
+    shared.put(name, new double[] {number});
+  }
+
   private void putOption(String name, Object value) {
     if (name.equals("calibration")) {
       throw new LqrException(

@@ -16,11 +16,15 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapGroupsFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
+import org.localqr.Missing;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
@@ -64,13 +68,52 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   }
 
   /**
-   * How the models will be fitted. Bad options fail here, on the driver, and not in every group.
+   * Settles how the models will be fitted. Bad options fail here, on the driver, and not in every
+   * group. A gap that is kept makes all models additive, also those of groups without one, as in
+   * the other hosts.
    */
-  Values settings() {
+  Values settle(Dataset<Row> rows) {
     Values request = shared.request();
     roles.forEach(role -> request.put("data." + role));
     textRoles.forEach(role -> request.put("data." + role + "_labels", ""));
-    return Operations.run("settings", request, new Monitor());
+    Values settings = Operations.run("settings", request, new Monitor());
+    boolean keepsGaps =
+        request.has("option.missing")
+            && request.get("option.missing").choice(Missing.class) == Missing.KEEP;
+    if (!keepsGaps || settings.has("additive")) {
+      return settings;
+    }
+    if (rows.isStreaming()) {
+      throw new LqrException(
+          "a stream cannot be searched for gaps, so missing \"keep\" needs additive on");
+    }
+    List<Row> found = rows.where(isKeptGap(rows.columns())).takeAsList(1);
+    if (found.isEmpty()) {
+      return settings;
+    }
+    request.putAll("data.", data(found.iterator(), request, new ArrayList<>()));
+    Values additive = Operations.run("settings", request, new Monitor());
+    shared.put("option.additive", 1);
+    // Else the option above would change the link's default.
+    shared.put("option.link", additive.text("link"));
+    return additive;
+  }
+
+  /** Whether a row of numbers lacks a predictor, and could otherwise be fitted. */
+  private Column isKeptGap(String[] columns) {
+    Column hasGap = functions.lit(false);
+    Column isUsable = functions.lit(true);
+    for (int c = 0; c < roles.size(); c++) {
+      Column values = functions.col(columns[keys + c]);
+      Column isMissing = values.isNull().or(functions.isnan(values));
+      if (roles.get(c).startsWith("x")) {
+        hasGap = hasGap.or(isMissing);
+      } else {
+        isUsable = isUsable.and(functions.not(isMissing));
+        isUsable = roles.get(c).equals("weights") ? isUsable.and(values.gt(0)) : isUsable;
+      }
+    }
+    return hasGap.and(isUsable);
   }
 
   @Override

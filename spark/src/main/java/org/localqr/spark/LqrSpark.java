@@ -19,9 +19,10 @@ import org.localqr.internal.data.NamedColumns;
 
 /**
  * Fits one model for each group of a DataFrame, in the executors' own JVMs. All methods are lazy
- * transformations, but a fit first looks at a sample of each predictor that holds text, and a query
- * first looks through models that were stored, or that come from different fits. A column that they
- * add gets the prefix "lqr_" if its name is taken.
+ * transformations, but a fit first looks at a sample of each predictor that holds text, or with
+ * missing "keep" for a gap among numeric ones, and a query first looks through models that were
+ * stored, or that come from different fits. A column that they add gets the prefix "lqr_" if its
+ * name is taken.
  */
 public final class LqrSpark {
   private LqrSpark() {}
@@ -74,7 +75,7 @@ public final class LqrSpark {
             List.of(keys.fieldNames()),
             columns.values().stream().limit(x.size()).map(NumberColumn::name).toList(),
             columns.values().stream().limit(x.size()).map(NumberColumn::kind).toList(),
-            work.settings());
+            work.settle(narrow));
     String modelColumn = Columns.unused(keys, "model");
     StructType schema =
         keys.add(modelColumn, DataTypes.BinaryType)
@@ -110,7 +111,8 @@ public final class LqrSpark {
 
   /**
    * Returns the rows of {@code data} with the column {@code estimate}: a number for one level, and
-   * an array for several. It is null where a predictor is missing or the group has no model.
+   * an array for several. It is null where the group has no model, or where a predictor is missing
+   * and the model keeps no gaps.
    */
   public static Dataset<Row> predict(Dataset<Row> models, Dataset<Row> data) {
     return predict(models, data, Extrapolation.CONSTANT);
@@ -155,7 +157,7 @@ public final class LqrSpark {
 
   /**
    * For each fitted group of additive models: the keys, and the rows of {@code lqr_terms} across
-   * its data. The option is "level".
+   * its data. The options are "level", "type" and "deriv".
    */
   public static Dataset<Row> terms(Dataset<Row> models, Map<String, ?> options) {
     return new Tables(models).terms(options);

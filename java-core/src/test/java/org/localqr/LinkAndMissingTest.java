@@ -158,10 +158,17 @@ class LinkAndMissingTest {
     assertArrayEquals(truth, fit.predict(at, 0, Extrapolation.LINEAR)[0], 0.1);
     double[] tau = {0.7};
     assertArrayEquals(truth, fit.predict(at, 0, Extrapolation.LINEAR, tau)[0], 0.2);
-    assertArrayEquals(truth, fit.shortfall(at, tau, Tail.UPPER)[0], 0.3);
+    // Where b is unknown, its own spread adds to that of the noise.
+    assertArrayEquals(new double[] {3.62, 1.35}, fit.shortfall(at, tau, Tail.UPPER)[0], 0.1);
     assertArrayEquals(new double[] {0.5, 0.5}, fit.cdf(at, fit.predict(at, 0)[0]), 1e-6);
-    assertArrayEquals(truth, fit.bands(at, 0.9, BandType.POINTWISE).column("upper"), 0.2);
-    assertArrayEquals(truth, fit.bands(at, 0.9, BandType.PREDICTION).column("upper"), 0.4);
+    Table bands = fit.bands(at, 0.9, BandType.POINTWISE);
+    assertArrayEquals(truth, bands.column("lower"), 0.1);
+    assertArrayEquals(truth, bands.column("upper"), 0.1);
+    for (int i = 0; i < truth.length; i++) {
+      assertTrue(bands.column("lower")[i] < bands.column("upper")[i]);
+    }
+    assertArrayEquals(
+        new double[] {3.66, 1.5}, fit.bands(at, 0.9, BandType.PREDICTION).column("upper"), 0.15);
     for (double[][] slopes :
         List.of(fit.predict(at, 1), fit.predict(at, 1, Extrapolation.CONSTANT, tau))) {
       assertArrayEquals(new double[] {0, 0}, new double[] {slopes[0][0], slopes[1][1]}, 1e-12);

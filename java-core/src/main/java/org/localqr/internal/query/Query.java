@@ -68,6 +68,9 @@ public enum Query {
       Terms.requireAdditive(spec);
     }
     boolean isInterval = given.get(Option.TYPE) == BandType.PREDICTION;
+    given
+        .argument(Option.TYPE)
+        .require(this != TERMS || !isInterval, "\"pointwise\" or \"uniform\" for terms");
     boolean isOfDistribution = List.of(CDF, SHORTFALL, FAN, CENTILE_CHECK).contains(this);
     if (isInterval || isOfDistribution || given.has(Option.ASKED_TAU)) {
       Distributions.requireQuantiles(spec);

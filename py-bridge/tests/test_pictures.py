@@ -208,3 +208,15 @@ def test_the_html_view_keeps_text_as_text(wave):
     html = fit._repr_html_()
     for escaped in ("&lt;i&gt;x", "<td>&lt;b&gt;</td>", "a &amp; b", "<th>share_below</th>"):
         assert escaped in html
+
+
+@pytest.mark.parametrize("which", ["check", "centiles"])
+def test_an_additive_model_is_checked_along_its_median_and_each_term(which):
+    random = np.random.default_rng(1)
+    table = pd.DataFrame({"a": random.random(300), "kind": ["p", "q"] * 149 + ["r", "s"]})
+    fit = lqr_fit(table, table["a"] + random.normal(size=300), [0.1, 0.9])
+    panels = fit.plot(which).axes
+    assert [axes.get_xlabel() for axes in panels] == ["fitted median", "a", "kind"]
+    assert [name.get_text() for name in panels[2].get_xticklabels()] == ["p", "q", "(others)"]
+    levels, shares = panels[2].lines[0].get_ydata(), panels[2].lines[1].get_ydata()
+    assert shares[:2] == pytest.approx(levels, abs=0.08)

@@ -28,7 +28,11 @@ plot_centiles <- function(picture, style) {
   panel <- picture$panels[[1]]
   labels <- list(xlab = axis_title(panel$x), ylab = "centile, and share of rows below it")
   open_panel(along(panel$x, panel$rows$x), 0:1, labels, style)
-  faint <- grDevices::adjustcolor("grey40", 0.6 * faintness(length(panel$rows$x)))
-  graphics::points(panel$rows$x, panel$rows$y, pch = 16, cex = 0.4, col = faint)
+  draw_centiles(panel$rows$x, panel$rows$y)
   draw_shares(picture, style)
+}
+
+draw_centiles <- function(x, centiles) {
+  faint <- grDevices::adjustcolor("grey40", 0.6 * faintness(length(x)))
+  graphics::points(x, centiles, pch = 16, cex = 0.4, col = faint)
 }

@@ -1,9 +1,37 @@
-# The terms of an additive model, each among its partial residuals.
+# The terms of an additive model, each among its partial residuals, and its checks.
 
 plot_terms <- function(picture, style) {
   if (!is.null(style$panel[["log"]])) {
     stop_lqr("terms lie around 0, so they take no log; transform a predictor in the formula")
   }
+  titles <- c(list(ylab = paste("effect on", picture$response)), sub = note_of(picture))
+  draw_term_panels(picture, style, limits_of(picture, style), titles, function(panel, open) {
+    draw <- if (is.null(panel$effects)) draw_numeric_term else draw_categorical_term
+    draw(panel, picture, open, style)
+  })
+}
+
+plot_term_checks <- function(picture, style) {
+  if (!is.null(style$panel[["log"]])) {
+    stop_lqr("the checks of an additive model take no log; transform a predictor in the formula")
+  }
+  has_rows <- !is.null(picture$panels[[1]]$rows)
+  shares <- unlist(lapply(picture$panels, function(panel) panel$shares[c("share_below", "lower", "upper")]))
+  limits <- style$panel[["ylim"]] %||% grDevices::extendrange(if (has_rows) 0:1 else shares, f = 0.03)
+  titles <- list(ylab = if (has_rows) "centile, and share of rows below it" else "share of rows below the level")
+  style$panel$sub <- style$panel[["sub"]] %||% paste(c(chance_note, note_of(picture)), collapse = " ")
+  draw_term_panels(picture, style, limits, titles, function(panel, open) {
+    runs <- panel$shares
+    is_category <- panel$x$kind %in% c("category", "text")
+    if (is_category) open(c(0.5, max(runs$x) + 1.5), xaxt = "n") else open(along(panel$x, c(runs$x, panel$rows$x)))
+    if (has_rows) draw_centiles(panel$rows$x + is_category, panel$rows$y)
+    runs$x <- runs$x + is_category
+    draw_runs(runs, picture$tau, style, width = 4)
+  })
+}
+
+# `draw` takes a panel, and a function that opens it over a range of x.
+draw_term_panels <- function(picture, style, limits, titles, draw) {
   panels <- picture$panels
   old <- graphics::par(c("mfrow", "cex", "mar", "oma", "mgp", "tcl"))
   on.exit(graphics::par(old))
@@ -18,13 +46,11 @@ plot_terms <- function(picture, style) {
     open <- function(x, ...) {
       title <- shortened(axis_title(panels[[i]]$x), graphics::par("pin")[1])
       defaults <- list(xlab = title, ylab = "", yaxs = "i", mgp = c(1.7 + depths[i], 0.5, 0), ...)
-      open_panel(x, limits_of(picture, style), defaults, without_titles(style, c("ylab", "main", "sub")))
+      open_panel(x, limits, defaults, without_titles(style, c("ylab", "main", "sub")))
       if (!is.null(letterings[[i]])) draw_category_names(letterings[[i]])
     }
-    draw <- if (is.null(panels[[i]]$effects)) draw_numeric_term else draw_categorical_term
-    draw(panels[[i]], picture, open, style)
+    draw(panels[[i]], open)
   }
-  titles <- c(list(ylab = paste("effect on", picture$response)), sub = note_of(picture))
   outer_titles(without_titles(style, "xlab"), titles)
   legend_over_page(picture, style)
 }

@@ -9,7 +9,8 @@
 #'   allows; `"fan"` for the median within the central 50, 80, 95 and 99 percent; or `"centiles"` for the centiles
 #'   of the rows, which should be uniform all along x. With two predictors the surface and the bandwidths are drawn;
 #'   with groups, the first 25. An additive model gets a panel for each of its 25 strongest terms, as [lqr_terms()]
-#'   gives them, with the partial residuals of the level nearest the median.
+#'   gives them, with the partial residuals of the level nearest the median. Its `"check"` and `"centiles"`
+#'   have a panel for the fitted median, and one for each of the 11 strongest terms.
 #' @param level The confidence level of the pointwise bands, or `NULL` for none.
 #' @param col,lwd The colour of each level, and the width of the lines.
 #' @param ... For `plot`, the arguments of [plot.default()], such as `log`, `ylim` and `main`. `lty` is for the
@@ -37,6 +38,7 @@ plot.lqr_fit <- function(x, which = c("curve", "derivative", "critical", "check"
     derivative = plot_derivative(picture, style),
     critical = plot_critical_values(picture, style),
     check = plot_check(picture, style),
+    checks = plot_term_checks(picture, style),
     fan = plot_fan(picture, style),
     centiles = plot_centiles(picture, style)
   )
@@ -99,15 +101,20 @@ plot_check <- function(picture, style) {
   draw_shares(picture, style)
 }
 
-draw_shares <- function(picture, style) {
-  runs <- picture$panels[[1]]$shares
-  shade <- grDevices::adjustcolor(style$col[match(runs$tau, picture$tau)], 0.25)
-  graphics::segments(runs$x, runs$lower, y1 = runs$upper, col = shade, lwd = 6, lend = "butt")
-  graphics::abline(h = picture$tau, col = style$col, lwd = style$lwd / 2, lty = style$lty)
+chance_note <- "Bars show the range that chance allows."
+
+draw_runs <- function(runs, tau, style, width = 6) {
+  shade <- grDevices::adjustcolor(style$col[match(runs$tau, tau)], 0.25)
+  graphics::segments(runs$x, runs$lower, y1 = runs$upper, col = shade, lwd = width, lend = "butt")
+  graphics::abline(h = tau, col = style$col, lwd = style$lwd / 2, lty = style$lty)
   draw_marked(runs, runs$share_below, style, "p")
+}
+
+draw_shares <- function(picture, style) {
+  draw_runs(picture$panels[[1]]$shares, picture$tau, style)
   legend_above(picture, style)
   if (is.null(style$panel[["sub"]]) && !isFALSE(style$panel[["ann"]])) {
-    graphics::title(sub = "Bars show the range that chance allows.", cex.sub = 0.8)
+    graphics::title(sub = chance_note, cex.sub = 0.8)
   }
 }
 

@@ -24,7 +24,8 @@ for the critical values; \code{"check"} for the local share of rows below each c
 allows; \code{"fan"} for the median within the central 50, 80, 95 and 99 percent; or \code{"centiles"} for the centiles
 of the rows, which should be uniform all along x. With two predictors the surface and the bandwidths are drawn;
 with groups, the first 25. An additive model gets a panel for each of its 25 strongest terms, as \code{\link[=lqr_terms]{lqr_terms()}}
-gives them, with the partial residuals of the level nearest the median.}
+gives them, with the partial residuals of the level nearest the median. Its \code{"check"} and \code{"centiles"}
+have a panel for the fitted median, and one for each of the 11 strongest terms.}
 
 \item{level}{The confidence level of the pointwise bands, or \code{NULL} for none.}
 

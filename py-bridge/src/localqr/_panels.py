@@ -47,6 +47,20 @@ def groups(picture: Picture, ax: Any) -> "Figure":
     return frame(found, count, is_own, *titles, picture.note)
 
 
+def draw_centiles(axes: "Axes", panel: Panel) -> None:
+    x, centiles = panel.axes[0].along(panel.tables["rows"]["x"]), panel.tables["rows"]["y"]
+    faint = 0.6 * _style.faintness(len(x))
+    axes.scatter(x, centiles, 5, "#666666", alpha=faint, lw=0, rasterized=True)
+
+
+def draw_shares(axes: "Axes", picture: Picture, panel: Panel, width: float) -> None:
+    for runs, style in zip(panel.split("shares"), _style.level_styles(picture), strict=True):
+        along, colour = panel.axes[0].along(runs["x"]), style["color"]
+        axes.vlines(along, runs["lower"], runs["upper"], color=colour, alpha=0.25, linewidth=width)
+        axes.axhline(runs["tau"][0], color=colour, linewidth=0.8)
+        axes.plot(along, runs["share_below"], "o", markersize=width - 1, **style)
+
+
 def grid(
     ax: Any, count: int, inches: float, sharex: bool, least_width: float = 0
 ) -> tuple[list["Axes"], int]:

@@ -23,6 +23,7 @@ def draw(picture: Picture, ax: Any) -> "Figure":
         "derivative": _derivative,
         "critical": _critical_values,
         "check": _check,
+        "checks": _terms.checks,
         "fan": _fan,
         "centiles": _centiles,
     }
@@ -103,9 +104,7 @@ def _fan(picture: Picture, ax: Any) -> "Figure":
 
 def _centiles(picture: Picture, ax: Any) -> "Figure":
     (panel,), (axes,) = picture.panels, _style.panels(ax, [1])
-    x, centiles = panel.axes[0].along(panel.tables["rows"]["x"]), panel.tables["rows"]["y"]
-    faint = 0.6 * _style.faintness(len(x))
-    axes.scatter(x, centiles, 5, "#666666", alpha=faint, lw=0, rasterized=True)
+    _panels.draw_centiles(axes, panel)
     return _shares(axes, picture, "centile, and share of rows below it")
 
 
@@ -115,11 +114,7 @@ def _check(picture: Picture, ax: Any) -> "Figure":
 
 def _shares(axes: "Axes", picture: Picture, y_title: str) -> "Figure":
     (panel,) = picture.panels
-    for runs, style in zip(panel.split("shares"), _style.level_styles(picture), strict=True):
-        along, colour = panel.axes[0].along(runs["x"]), style["color"]
-        axes.vlines(along, runs["lower"], runs["upper"], color=colour, alpha=0.25, linewidth=6)
-        axes.axhline(runs["tau"][0], color=colour, linewidth=0.8)
-        axes.plot(along, runs["share_below"], "o", markersize=5, **style)
+    _panels.draw_shares(axes, picture, panel, 6)
     title = _style.axis_title(panel.axes[0]) + "\n(bars show the range that chance allows)"
     _style.finish(axes, title, y_title, panel.axes)
     _style.add_legend(axes, outside=True)

@@ -267,7 +267,9 @@ class Fit(_Stored):
         of the rows, which should be uniform all along x). `level=None` leaves the bands out. With
         two predictors it draws the surface and the bandwidths; with groups, a panel for each of
         the first 25. An additive fit gets a panel for each of its 25 strongest terms, as
-        `lqr_terms` gives them, with the partial residuals of the level nearest the median.
+        `lqr_terms` gives them, with the partial residuals of the level nearest the median. Its
+        "check" and "centiles" have a panel for the fitted median, and one for each of the 11
+        strongest terms.
 
         `ax` takes the place of a new figure. On one axes, the bandwidth is left out; give a pair
         to have it on the second. Surfaces take one axes or two for each level, or one more than

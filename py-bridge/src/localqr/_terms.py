@@ -1,4 +1,4 @@
-"""The terms of an additive model, each among its partial residuals."""
+"""The terms of an additive model, each among its partial residuals, and its checks."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -31,6 +31,27 @@ def draw(picture: Picture, ax: Any) -> "Figure":
     if ax is None:
         _make_room_for_names(found, across)
     return _panels.frame(found, count, ax is None, "", title, picture.note)
+
+
+def checks(picture: Picture, ax: Any) -> "Figure":
+    count = len(picture.panels)
+    width = NAME_WIDTH * max(len(panel.labels) for panel in picture.panels)
+    found, across = _panels.grid(ax, count, 2.5, sharex=False, least_width=width)
+    has_rows = "rows" in picture.panels[0].tables
+    title = "centile, and share of rows below it" if has_rows else "share of rows below the level"
+    for axes, panel in zip(found, picture.panels, strict=False):
+        if has_rows:
+            _panels.draw_centiles(axes, panel)
+        _panels.draw_shares(axes, picture, panel, 4.5)
+        if panel.axes[0].scale.kind in ("category", "text"):
+            axes.set_xlim(-0.6, panel.tables["shares"]["x"].max() + 0.6)
+            _lettering.name_categories(axes, panel.labels)
+        name = _lettering.fitted_title(axes, _style.axis_title(panel.axes[0]))
+        _style.finish(axes, name, "" if ax is None else title, panel.axes)
+    if ax is None:
+        _make_room_for_names(found, across)
+    bars = "Bars show the range that chance allows."
+    return _panels.frame(found, count, ax is None, bars, title, picture.note)
 
 
 def _make_room_for_names(found: list["Axes"], across: int) -> None:

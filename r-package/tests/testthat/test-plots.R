@@ -147,3 +147,15 @@ test_that("the axis of the bandwidth has several ticks, whose labels are true", 
   strip(lqr_fit(y ~ x, wave))
   strip(lqr_fit(x ~ y, wave))
 })
+
+test_that("an additive model is checked along its median and each term", {
+  table <- transform(wave, day = .Date(seq_along(x) %% 50), kind = c(rep(c("p", "q"), 98), "r", "s", "t", "u"))
+  additive <- lqr_fit(y ~ x + day + kind, table, tau = c(0.1, 0.9))
+  for (which in c("check", "centiles")) {
+    calls <- drawn(plot(additive, which))
+    expect_length(calls$C_plot_new, 4)
+    expect_true(all(c("fitted median", "x", "day", "kind") %in% texts_in(calls$C_title)))
+    expect_true(all(c("p", "q", "(others)") %in% texts_in(calls$C_axis)))
+  }
+  refuses(drawn(plot(additive, "check", log = "x")), "take no log")
+})

@@ -84,6 +84,13 @@ public final class Numbers {
     return order;
   }
 
+  /** The same, without the places of NaN. */
+  public static int[] ascendingKnown(double[] values) {
+    int[] known = IntStream.range(0, values.length).filter(i -> !Double.isNaN(values[i])).toArray();
+    int[] order = ascending(tabulate(known.length, i -> values[known[i]]));
+    return Arrays.stream(order).map(i -> known[i]).toArray();
+  }
+
   public static double median(double[] values) {
     return quantileOfUnsorted(values, 0.5);
   }

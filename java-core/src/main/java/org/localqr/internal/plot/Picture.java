@@ -33,7 +33,8 @@ public record Picture(
     CENTILES,
     GROUPS,
     SURFACE,
-    TERMS
+    TERMS,
+    CHECKS
   }
 
   static Picture of(Layout layout, FittedModel fit, List<Panel> panels) {

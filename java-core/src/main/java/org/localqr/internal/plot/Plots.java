@@ -28,8 +28,14 @@ public final class Plots {
       case DERIVATIVE -> CurvePlots.derivative(fit, job);
       case FAN -> CurvePlots.fan(fit, request, job);
       case CRITICAL -> DiagnosticPlots.criticalValues(fit);
-      case CHECK -> DiagnosticPlots.check(fit, job);
-      case CENTILES -> DiagnosticPlots.centiles(fit, job);
+      case CHECK ->
+          fit.spec().isAdditive()
+              ? TermChecksPlot.check(fit, job)
+              : DiagnosticPlots.check(fit, job);
+      case CENTILES ->
+          fit.spec().isAdditive()
+              ? TermChecksPlot.centiles(fit, job)
+              : DiagnosticPlots.centiles(fit, job);
     };
   }
 
@@ -50,8 +56,12 @@ public final class Plots {
     String name = '"' + Argument.label(request.which()) + '"';
     int predictors = fit.domain().predictors();
     boolean isSurface = fit.spec().isSurface();
-    if (fit.spec().isAdditive() && !isCurve) {
-      throw new LqrException("which must be \"curve\" for an additive model, but is " + name);
+    boolean isCheck =
+        request.which() == PlotRequest.Which.CHECK || request.which() == PlotRequest.Which.CENTILES;
+    if (fit.spec().isAdditive() && !isCurve && !isCheck) {
+      throw new LqrException(
+          "which must be \"curve\", \"check\" or \"centiles\" for an additive model, but is "
+              + name);
     }
     if (isSurface && isCurve && predictors > 2) {
       throw new LqrException(

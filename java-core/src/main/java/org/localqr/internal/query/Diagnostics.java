@@ -19,13 +19,15 @@ final class Diagnostics {
   private static final double TAIL_ROWS = 5;
 
   /** More runs would crowd the picture. */
-  private static final int MOST_RUNS = 20;
+  static final int MOST_RUNS = 20;
 
   /** The range that chance allows holds a run's share with this probability. */
-  private static final double CHECK_CONFIDENCE = 0.95;
+  static final double CHECK_CONFIDENCE = 0.95;
 
   /** The levels at which centiles are checked. */
   private static final double[] CENTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
+
+  static final List<String> CHECK_COLUMNS = List.of("x", "tau", "share_below", "lower", "upper");
 
   private Diagnostics() {}
 
@@ -95,11 +97,7 @@ final class Diagnostics {
       for (int run = 0, row = 0; run < ends.length; run++) {
         tallies[level][run] = new FittedRows.Tally();
         for (; row < ends[run]; row++) {
-          double share =
-              tau >= upTo[row]
-                  ? 1
-                  : tau <= below[row] ? 0 : (tau - below[row]) / (upTo[row] - below[row]);
-          tallies[level][run].count(share, rows.weight(row));
+          tallies[level][run].count(shareBelow(tau, below[row], upTo[row]), rows.weight(row));
         }
       }
     }
@@ -108,6 +106,18 @@ final class Diagnostics {
         CENTILES,
         Collections.nCopies(CENTILES.length, ends).toArray(int[][]::new),
         tallies);
+  }
+
+  static double[] centileLevels() {
+    return CENTILES.clone();
+  }
+
+  /**
+   * The share of a row's centiles that lie below a level: the non-randomised probability integral
+   * transform of Czado, Gneiting and Held (2009).
+   */
+  static double shareBelow(double tau, double below, double upTo) {
+    return tau >= upTo ? 1 : tau <= below ? 0 : (tau - below) / (upTo - below);
   }
 
   private static void requireCurve(FittedModel fit) {
@@ -135,11 +145,11 @@ final class Diagnostics {
             });
       }
     }
-    return NamedColumns.ofRows(List.of("x", "tau", "share_below", "lower", "upper"), rows);
+    return NamedColumns.ofRows(CHECK_COLUMNS, rows);
   }
 
   /** Runs of about equal length, which keep tied rows together. */
-  private static int[] endsOfRuns(double[] x, double tau) {
+  static int[] endsOfRuns(double[] x, double tau) {
     int runs = (int) Numbers.clamp(x.length * Numbers.tail(tau) / TAIL_ROWS, 1, MOST_RUNS);
     IntStream.Builder ends = IntStream.builder();
     for (int from = 0; from < x.length; ) {

@@ -17,17 +17,16 @@ record FittedRows(
   /** Curves are evaluated at this many rows at once. */
   private static final int BLOCK = 1 << 16;
 
-  /** Weighted sums over a run of rows. A row on the curve counts as below it by the share tau. */
+  /** Weighted sums over a run of rows. */
   static final class Tally {
     double weight;
     double squaredWeight;
     double below;
     double loss;
 
-    private void add(double y, double residual, double rowWeight, LossFunction target) {
-      boolean on = Math.abs(residual) <= 1e-13 * Math.abs(y);
-      count(on ? target.tau() : residual < 0 ? 1 : 0, rowWeight);
-      loss += rowWeight * target.of(residual);
+    private void add(double y, double curve, double rowWeight, LossFunction target) {
+      count(shareBelow(y, curve, target.tau()), rowWeight);
+      loss += rowWeight * target.of(y - curve);
     }
 
     void count(double shareBelow, double rowWeight) {
@@ -35,6 +34,11 @@ record FittedRows(
       squaredWeight += rowWeight * rowWeight;
       below += rowWeight * shareBelow;
     }
+  }
+
+  /** A row on the curve counts as below it by the share tau. */
+  static double shareBelow(double y, double curve, double tau) {
+    return Math.abs(y - curve) <= 1e-13 * Math.abs(y) ? tau : y < curve ? 1 : 0;
   }
 
   static FittedRows of(Model model, Job job) {
@@ -59,7 +63,7 @@ record FittedRows(
             run++;
           }
           double y = rows.y()[from + i];
-          tallies[level][run].add(y, y - values[level][i], rows.weight(from + i), target);
+          tallies[level][run].add(y, values[level][i], rows.weight(from + i), target);
         }
       }
     }

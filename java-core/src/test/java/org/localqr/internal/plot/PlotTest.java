@@ -216,7 +216,7 @@ class PlotTest {
     assertRefused(curve, "pie", "which must be one of \"curve\"");
     assertRefused(curve, "critical", "no critical values");
     assertRefused(curve.put("option.level", 0.5), "check", "this plot has none");
-    assertRefused(fit(withCategories(3)), "fan", "\"curve\" for an additive model");
+    assertRefused(fit(withCategories(3)), "fan", "\"centiles\" for an additive model");
     Values two =
         wave().put("option.bandwidth", 2).put("data.x2", Numbers.tabulate(ROWS, Math::sin));
     assertRefused(fit(two), "derivative", "is for one predictor, but the fit has 2");

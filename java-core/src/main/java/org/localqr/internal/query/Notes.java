@@ -1,5 +1,7 @@
 package org.localqr.internal.query;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.localqr.internal.model.FittedModel;
@@ -8,10 +10,6 @@ import org.localqr.internal.run.Job;
 
 /** What a summary says in words, below its table. */
 public final class Notes {
-  private static final String CORRELATED =
-      "The residuals are correlated along x, so the curve may follow the noise and the bands are too"
-          + " narrow. Give time for a series, or cluster for repeated measures.";
-
   /** Among many groups one is flagged by chance, so most of the first few must be. */
   private static final int GROUPS_ASKED = 9;
 
@@ -26,8 +24,26 @@ public final class Notes {
   }
 
   private static Optional<String> on(List<FittedModel> models, Job job) {
-    long correlated =
-        models.stream().filter(fit -> fit.model().isSeriallyCorrelated(job.quiet())).count();
-    return 2 * correlated >= models.size() ? Optional.of(CORRELATED) : Optional.empty();
+    List<String> notes = models.stream().flatMap(fit -> ofOne(fit, job.quiet()).stream()).toList();
+    return 2 * notes.size() >= models.size()
+        ? notes.stream().max(Comparator.comparingInt(note -> Collections.frequency(notes, note)))
+        : Optional.empty();
+  }
+
+  private static Optional<String> ofOne(FittedModel fit, Job job) {
+    if (fit.model().asTerms().isPresent()) {
+      return CorrelatedRows.where(fit, job.muted()).map(where -> note(where, "the terms"));
+    }
+    return fit.model().isSeriallyCorrelated(job)
+        ? Optional.of(note("along x", "the curve"))
+        : Optional.empty();
+  }
+
+  private static String note(String where, String fitted) {
+    return "The residuals are correlated "
+        + where
+        + ", so "
+        + fitted
+        + " may follow the noise and the bands are too narrow. Give time for a series, or cluster for repeated measures.";
   }
 }

@@ -4,7 +4,8 @@ for (file in c("finite.R", "scoring.R", "laws.R", "r_pairs.R", "distribution.R")
   source(file.path("tests/studies/cases", file))
 }
 source("tests/studies/peers/quantreg.R")
-parts <- if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else c("levels", "centiles", "tails", "intervals")
+parts <- commandArgs(TRUE)
+if (length(parts) == 0) parts <- c("levels", "centiles", "tails", "intervals", "few")
 set.seed(as.integer(Sys.getenv("SEED", "1")))
 
 if ("levels" %in% parts) {
@@ -53,4 +54,23 @@ if ("intervals" %in% parts) {
   cat("The interval score over the spline's, where a pair counts as from 1/2 to 2:\n")
   print(round(c(mean = geometric_mean(pmin(pmax(ratios, 0.5), 2)), won = mean(ratios < 1), worst = max(ratios)), 3))
   print(round(utils::head(sort(ratios, decreasing = TRUE)), 2))
+}
+
+if ("few" %in% parts) {
+  cells <- expand.grid(
+    sample = 1:25, design = names(few_designs), noise = names(few_noises), n = c(5, 7, 10, 15, 30, 100),
+    stringsAsFactors = FALSE
+  )
+  scores <- do.call(rbind, Map(function(design, noise, n) {
+    cbind(design, noise, few_rows_scores(few_designs[[design]], few_noises[[noise]], n, c(0.8, 0.9, 0.95)))
+  }, cells$design, cells$noise, cells$n))
+  report <- function(title, column, by, rows = scores, average = mean) {
+    cat("\n", title, "\n", sep = "")
+    print(round(tapply(rows[[column]], rows[c(by, "n")], average), 3))
+  }
+  report("The coverage of prediction intervals after few rows", "ours", "level")
+  report("That of lm's", "lm", "level")
+  report("The median of our width over lm's", "width", "level", average = median)
+  for (by in c("design", "noise")) report("The coverage at 0.9", "ours", by, scores[scores$level == 0.9, ])
+  report("The width over lm's at 0.9", "width", "design", scores[scores$level == 0.9, ], median)
 }

@@ -123,3 +123,34 @@ interval_coverage <- function(q, n, levels) {
     mean(new$y >= limits$lower & new$y <= limits$upper)
   }, numeric(1))
 }
+
+# Small samples. A design gives the centre and the spread of y, which lies far from 0 so that its sign limits nothing.
+few_designs <- list(
+  line = list(formula = y ~ a, centre = function(d) d$a, spread = function(d) 1),
+  steep = list(formula = y ~ a, centre = function(d) 10 * d$a, spread = function(d) 1),
+  fan = list(formula = y ~ a, centre = function(d) sin(6 * d$a), spread = function(d) 0.2 + 0.6 * d$a),
+  surface = list(formula = y ~ a + b, centre = function(d) 2 * d$a + 2 * sin(3 * d$b), spread = function(d) 0.5)
+)
+
+few_noises <- list(
+  normal = list(draw = rnorm, below = pnorm),
+  t3 = list(draw = function(n) rt(n, 3), below = function(e) pt(e, 3)),
+  skewed = list(draw = rexp, below = pexp)
+)
+
+# For one sample and each level: the coverage of our interval and of lm's, and the ratio of their widths.
+few_rows_scores <- function(design, noise, n, levels) {
+  d <- data.frame(a = runif(n), b = runif(n))
+  d$y <- 100 + design$centre(d) + design$spread(d) * noise$draw(n)
+  new <- data.frame(a = runif(50, min(d$a), max(d$a)), b = runif(50, min(d$b), max(d$b)))
+  fits <- list(quietly(lqr_fit(design$formula, d, additive = FALSE)), lm(design$formula, d))
+  scores <- lapply(levels, function(level) {
+    found <- vapply(fits, function(fit) {
+      limits <- as.matrix(quietly(predict(fit, new, interval = "prediction", level = level)))[, c("lwr", "upr")]
+      below <- noise$below((finite(limits, "the prediction limits") - 100 - design$centre(new)) / design$spread(new))
+      c(mean(below[, 2] - below[, 1]), mean(limits[, 2] - limits[, 1]))
+    }, numeric(2))
+    data.frame(n, level, ours = found[1, 1], lm = found[1, 2], width = found[2, 1] / found[2, 2])
+  })
+  do.call(rbind, scores)
+}

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.localqr.internal.numeric.Numbers;
 
 /** Levels that were not fitted, centiles, prediction intervals, tails and shortfall. */
@@ -232,6 +233,63 @@ class DistributionTest {
       }
     }
     assertEquals(0.905, covered / 12 / AT.length, 0.025);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {6, 12})
+  void predictionIntervalsAllowForTheErrorOfAHandfulOfRows(int rows) {
+    int samples = 200;
+    double covered = 0;
+    for (int seed = 0; seed < samples; seed++) {
+      Synthetic data = drawn((p, x) -> 50 + x + Numbers.normalQuantile(p), rows, seed);
+      double[] sorted = Numbers.sorted(data.x());
+      double[] at = Numbers.grid(sorted[0], sorted[rows - 1], 10);
+      Table limits = data.fit(PLAIN).bands(at, 0.9, BandType.PREDICTION);
+      for (int i = 0; i < at.length; i++) {
+        covered +=
+            Numbers.normalProbability(limits.column("upper")[i] - 50 - at[i])
+                - Numbers.normalProbability(limits.column("lower")[i] - 50 - at[i]);
+      }
+    }
+    assertEquals(0.9, covered / samples / 10, 0.055);
+  }
+
+  @Test
+  void predictionIntervalsLeaveTheRangeOfYButKeepItsSignAndBoundsAndShape() {
+    double[] x = Numbers.grid(0, 1, 7);
+    double[] y = {0.3, 1.9, 0.2, 2.5, 0.9, 3.1, 1.4};
+    Table free = LocalQr.fit(x, y, PLAIN).bands(AT, 0.99, BandType.PREDICTION);
+    assertArrayEquals(new double[AT.length], free.column("lower"));
+    assertTrue(Arrays.stream(free.column("upper")).allMatch(limit -> limit > 4));
+    Table negative =
+        LocalQr.fit(x, Synthetic.map(y, v -> -v), PLAIN.withBounds(-4, 9))
+            .bands(AT, 0.99, BandType.PREDICTION);
+    assertArrayEquals(Numbers.filled(AT.length, -4), negative.column("lower"));
+    assertArrayEquals(new double[AT.length], negative.column("upper"));
+    Table rising =
+        drawn(DistributionTest::fan, 25, 16)
+            .fit(PLAIN.withShape(Shape.INCREASING))
+            .bands(AT, 0.9, BandType.PREDICTION);
+    assertAscending(rising.column("lower"), 1e-9);
+    assertAscending(rising.column("upper"), 1e-9);
+  }
+
+  @Test
+  void predictionIntervalsOfCountsAreCounts() {
+    Table limits =
+        drawn((p, x) -> Math.floor(4 * p + x), 80, 17)
+            .fit(PLAIN)
+            .bands(AT, 0.6, BandType.PREDICTION);
+    for (String side : List.of("lower", "upper")) {
+      assertTrue(Arrays.stream(limits.column(side)).allMatch(v -> v >= 0 && v == Math.rint(v)));
+    }
+  }
+
+  @Test
+  void wildRowsDoNotWidenPredictionIntervalsElsewhere() {
+    Synthetic data = drawn((p, x) -> (x > 0.9 ? 1e9 : 1) * Numbers.normalQuantile(p), 2000, 18);
+    Table limits = data.fit(PLAIN).bands(new double[] {0.3}, 0.9, BandType.PREDICTION);
+    assertEquals(3.29, limits.column("upper")[0] - limits.column("lower")[0], 0.6);
   }
 
   @Test

@@ -174,7 +174,7 @@ public final class Blend implements Sized {
 
   /** The distribution of y, for data with this many usable rows. */
   public QuantileProcess process(int used, Job job) {
-    return QuantileProcessBuilder.of(pilot, used, this::quantileCurve, job)
+    return QuantileProcessBuilder.of(pilot, used, units.unit(), this::quantileCurve, job)
         .moved(
             this::atKnots,
             sizes -> Arrays.stream(knots.hold(sizes)).map(size -> units.unit() * size).toArray());

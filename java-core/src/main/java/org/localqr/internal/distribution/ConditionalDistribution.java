@@ -125,6 +125,21 @@ public final class ConditionalDistribution {
         above < 0 ? Double.POSITIVE_INFINITY : fitted[above]);
   }
 
+  /**
+   * A limit of a prediction interval, where no level is fitted. The margin is measured by the scale
+   * of the tail, which has the shape of the curves, and so the limit keeps it.
+   *
+   * @param side -1 for the lower limit, and 1 for the upper
+   * @param reach the level's distance from the median in the baseline
+   */
+  public double limit(Level level, int side, double reach, StudentMargin.Parts margin) {
+    int node = level.node();
+    double own = latentAt(level, last, node(Math.max(node, 0)), node(Math.min(node + 1, last)));
+    double scale = read[side < 0 ? anchors : anchors + 1];
+    double value = masses.value(own + side * (margin.common() + margin.stretch() * scale * reach));
+    return Numbers.clamp(value, layout.lowest, layout.highest);
+  }
+
   /** P(Y ≤ y). */
   public double upTo(double y) {
     if (y < layout.lowest || y >= layout.highest || Double.isInfinite(y)) {

@@ -9,8 +9,9 @@ import org.localqr.internal.numeric.Numbers;
  *
  * @param nominal the logit of each interval's lower level
  * @param empirical the logit of half its share of misses
+ * @param margin what the limits then add for the error of estimation
  */
-public record ConformalCalibration(double[] nominal, double[] empirical) {
+public record ConformalCalibration(double[] nominal, double[] empirical, StudentMargin margin) {
 
   /** Below 1/2, so that an interval never turns inside out. */
   private static final double LARGEST_TAIL = 0.49;
@@ -30,7 +31,11 @@ public record ConformalCalibration(double[] nominal, double[] empirical) {
       empirical[k] =
           BaselineQuantiles.logit(Math.min(LARGEST_TAIL, (missed * rows + 1) / (rows + 1) / 2));
     }
-    return new ConformalCalibration(nominal, Numbers.sorted(empirical));
+    return new ConformalCalibration(nominal, Numbers.sorted(empirical), StudentMargin.NONE);
+  }
+
+  public ConformalCalibration with(StudentMargin other) {
+    return new ConformalCalibration(nominal, empirical, other);
   }
 
   /** The logit of the lower level of the interval that holds a new row with some chance. */

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.DistributionLayout;
+import org.localqr.internal.distribution.StudentMargin;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.model.Model;
@@ -115,15 +117,7 @@ final class Quantiles {
   static NamedColumns intervals(Question question) {
     AskedPoints points = question.points();
     Distributions free = Distributions.of(question, true);
-    DistributionLayout distribution = free.distribution();
-    double logit =
-        distribution.anchors().conformal().lowerLogit(question.options().get(Option.CONFIDENCE));
-    double[][] found =
-        free.quantiles(
-            points.known(),
-            distribution.atLogit(logit),
-            distribution.at(0.5),
-            distribution.atLogit(-logit));
+    double[][] found = limits(free, points.known(), question.options().get(Option.CONFIDENCE));
     double[] half = {0.5};
     double[] median =
         Distributions.mayCross(question.model().spec())
@@ -136,5 +130,30 @@ final class Quantiles {
         .with(Predictions.ESTIMATE, points.spread(new double[][] {median}))
         .with("lower", points.spread(lower))
         .with("upper", points.spread(upper));
+  }
+
+  /** The lower limit, the median of the anchors, and the upper limit. */
+  private static double[][] limits(Distributions free, Points points, double chance) {
+    DistributionLayout layout = free.distribution();
+    Anchors anchors = layout.anchors();
+    double logit = anchors.conformal().lowerLogit(chance);
+    StudentMargin.Parts margin = anchors.conformal().margin().at(chance);
+    DistributionLayout.Level lower = layout.atLogit(logit);
+    DistributionLayout.Level middle = layout.at(0.5);
+    DistributionLayout.Level upper = layout.atLogit(-logit);
+    double below = anchors.baseline().heightAt(0) - anchors.baseline().heightAt(logit);
+    double above = anchors.baseline().heightAt(-logit) - anchors.baseline().heightAt(0);
+    // A y that never changes its sign is taken to be unable to.
+    double least = anchors.masses().value(anchors.range()[0]) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
+    double most = anchors.masses().value(anchors.range()[1]) <= 0 ? 0 : Double.POSITIVE_INFINITY;
+    double[][] found = new double[3][points.size()];
+    free.forEach(
+        points,
+        (atPoint, i) -> {
+          found[0][i] = Math.max(least, atPoint.limit(lower, -1, below, margin));
+          found[1][i] = atPoint.quantile(middle);
+          found[2][i] = Math.min(most, atPoint.limit(upper, 1, above, margin));
+        });
+    return found;
   }
 }

@@ -29,6 +29,9 @@ final class CentralQuantiles {
   /** The spacing between the levels is read from about this many rows. */
   private static final int SPACING_ROWS = 12_000;
 
+  /** For their root mean square, residuals are cut to this many upper quartiles of their size. */
+  private static final double LARGEST_RESIDUAL = 4;
+
   final Pilot pilot;
   final Bins bins;
   final double[] scores;
@@ -67,6 +70,24 @@ final class CentralQuantiles {
 
   double weight(int row) {
     return bins.sample.weight(row) / bins.copies;
+  }
+
+  /** The root mean square of the residuals from the median, winsorised against outliers. */
+  double noise() {
+    int above = Numbers.firstAbove(scores, 0);
+    double share = scores[above] / (scores[above] - scores[above - 1]);
+    int stride = 1 + bins.sample.size() / SPACING_ROWS;
+    double[] sizes = new double[(bins.sample.size() + stride - 1) / stride];
+    for (int i = 0, bin = 0; i < sizes.length; i++) {
+      bin = bins.binOf(i * stride, bin);
+      double median = share * curves[above - 1][bin] + (1 - share) * curves[above][bin];
+      sizes[i] = Math.abs(response(i * stride, bin) - median);
+    }
+    double most = LARGEST_RESIDUAL * Numbers.quantile(Numbers.sorted(sizes), 0.75);
+    double[] weights = Numbers.tabulate(sizes.length, i -> weight(i * stride));
+    double[] squares =
+        Numbers.tabulate(sizes.length, i -> Numbers.square(Math.min(sizes[i], most)));
+    return Math.sqrt(Numbers.dot(weights, squares) / Numbers.sum(weights));
   }
 
   double[] innerLogits() {

@@ -10,6 +10,7 @@ import org.localqr.internal.blend.levels.QuantileCurve;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.distribution.BaselineQuantiles;
 import org.localqr.internal.distribution.QuantileProcess;
+import org.localqr.internal.distribution.StudentMargin;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -26,9 +27,12 @@ public final class QuantileProcessBuilder {
 
   private QuantileProcessBuilder() {}
 
-  /** {@code fit} gives the curve of a level; {@code used} is the number of rows in the data. */
+  /**
+   * {@code fit} gives the curve of a level; {@code used} is the number of rows in the data. The
+   * {@link StudentMargin} is in the units of the data, of which the pilot's is {@code unit}.
+   */
   public static QuantileProcess of(
-      Pilot pilot, int used, BiFunction<Double, Job, QuantileCurve> fit, Job job) {
+      Pilot pilot, int used, double unit, BiFunction<Double, Job, QuantileCurve> fit, Job job) {
     Bins bins = pilot.bins;
     double rows = IntStream.range(0, bins.size()).mapToDouble(bins::weight).sum() / bins.copies;
     AnchorLevels fitted = AnchorLevels.of(Math.min(rows, used), fit, job);
@@ -48,7 +52,9 @@ public final class QuantileProcessBuilder {
         anchor -> fitted.errors((int) Numbers.clamp(anchor - 1, 0, middle.last)),
         baseline(lower, middle, upper),
         List.of(lower.pareto, upper.pareto),
-        fitted.conformal(rows));
+        fitted
+            .conformal(rows)
+            .with(new StudentMargin(Math.min(rows, used), unit * middle.noise())));
   }
 
   private static BaselineQuantiles baseline(TailFit lower, CentralQuantiles middle, TailFit upper) {

@@ -103,6 +103,11 @@ public final class ConditionalDistribution {
         level, anchors - 1, read[Math.max(node, 0)], read[Math.min(node + 1, anchors - 1)]);
   }
 
+  private double latentAt(Level level) {
+    int node = level.node();
+    return latentAt(level, last, node(Math.max(node, 0)), node(Math.min(node + 1, last)));
+  }
+
   private double latentAt(Level level, int top, double low, double high) {
     if (level.node() < 0 || level.node() == top) {
       return low + read[level.node() < 0 ? anchors : anchors + 1] * level.share();
@@ -118,7 +123,7 @@ public final class ConditionalDistribution {
       return fitted[node];
     }
     int above = node == last ? -1 : layout.fittedAbove[node + 1];
-    double value = latentAt(level, last, node(Math.max(node, 0)), node(Math.min(node + 1, last)));
+    double value = latentAt(level);
     return Numbers.clamp(
         Numbers.clamp(masses.value(value), layout.lowest, layout.highest),
         below < 0 ? Double.NEGATIVE_INFINITY : fitted[below],
@@ -126,17 +131,16 @@ public final class ConditionalDistribution {
   }
 
   /**
-   * A limit of a prediction interval, where no level is fitted. The margin is measured by the scale
-   * of the tail, which has the shape of the curves, and so the limit keeps it.
+   * A limit of a prediction interval, where no level is fitted. Its stretch is measured by the
+   * scale of the tail, which has the shape of the curves, and so the limit keeps it.
    *
-   * @param side -1 for the lower limit, and 1 for the upper
-   * @param reach the level's distance from the median in the baseline
+   * @param reach the level's height over the median's in the baseline, negative for a lower limit
    */
-  public double limit(Level level, int side, double reach, StudentMargin.Parts margin) {
-    int node = level.node();
-    double own = latentAt(level, last, node(Math.max(node, 0)), node(Math.min(node + 1, last)));
-    double scale = read[side < 0 ? anchors : anchors + 1];
-    double value = masses.value(own + side * (margin.common() + margin.stretch() * scale * reach));
+  public double limit(Level level, Level median, double reach, StudentInterval.Correction student) {
+    double own =
+        latentAt(level) + student.stretch() * read[reach < 0 ? anchors : anchors + 1] * reach;
+    double normal = latentAt(median) + Math.signum(reach) * student.halfWidth();
+    double value = masses.value(own + student.weight() * (normal - own));
     return Numbers.clamp(value, layout.lowest, layout.highest);
   }
 

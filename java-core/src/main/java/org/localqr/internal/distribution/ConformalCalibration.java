@@ -9,9 +9,9 @@ import org.localqr.internal.numeric.Numbers;
  *
  * @param nominal the logit of each interval's lower level
  * @param empirical the logit of half its share of misses
- * @param margin what the limits then add for the error of estimation
+ * @param student which corrects the limits for the error of estimation
  */
-public record ConformalCalibration(double[] nominal, double[] empirical, StudentMargin margin) {
+public record ConformalCalibration(double[] nominal, double[] empirical, StudentInterval student) {
 
   /** Below 1/2, so that an interval never turns inside out. */
   private static final double LARGEST_TAIL = 0.49;
@@ -31,10 +31,10 @@ public record ConformalCalibration(double[] nominal, double[] empirical, Student
       empirical[k] =
           BaselineQuantiles.logit(Math.min(LARGEST_TAIL, (missed * rows + 1) / (rows + 1) / 2));
     }
-    return new ConformalCalibration(nominal, Numbers.sorted(empirical), StudentMargin.NONE);
+    return new ConformalCalibration(nominal, Numbers.sorted(empirical), StudentInterval.NONE);
   }
 
-  public ConformalCalibration with(StudentMargin other) {
+  public ConformalCalibration with(StudentInterval other) {
     return new ConformalCalibration(nominal, empirical, other);
   }
 

@@ -6,7 +6,7 @@ import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.DistributionLayout;
-import org.localqr.internal.distribution.StudentMargin;
+import org.localqr.internal.distribution.StudentInterval;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.model.Model;
@@ -137,11 +137,11 @@ final class Quantiles {
     DistributionLayout layout = free.distribution();
     Anchors anchors = layout.anchors();
     double logit = anchors.conformal().lowerLogit(chance);
-    StudentMargin.Parts margin = anchors.conformal().margin().at(chance);
+    StudentInterval.Correction student = anchors.conformal().student().at(chance);
     DistributionLayout.Level lower = layout.atLogit(logit);
     DistributionLayout.Level middle = layout.at(0.5);
     DistributionLayout.Level upper = layout.atLogit(-logit);
-    double below = anchors.baseline().heightAt(0) - anchors.baseline().heightAt(logit);
+    double below = anchors.baseline().heightAt(logit) - anchors.baseline().heightAt(0);
     double above = anchors.baseline().heightAt(-logit) - anchors.baseline().heightAt(0);
     // A y that never changes its sign is taken to be unable to.
     double least = anchors.masses().value(anchors.range()[0]) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
@@ -150,9 +150,9 @@ final class Quantiles {
     free.forEach(
         points,
         (atPoint, i) -> {
-          found[0][i] = Math.max(least, atPoint.limit(lower, -1, below, margin));
+          found[0][i] = Math.max(least, atPoint.limit(lower, middle, below, student));
           found[1][i] = atPoint.quantile(middle);
-          found[2][i] = Math.min(most, atPoint.limit(upper, 1, above, margin));
+          found[2][i] = Math.min(most, atPoint.limit(upper, middle, above, student));
         });
     return found;
   }

@@ -10,7 +10,7 @@ import org.localqr.internal.blend.levels.QuantileCurve;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.distribution.BaselineQuantiles;
 import org.localqr.internal.distribution.QuantileProcess;
-import org.localqr.internal.distribution.StudentMargin;
+import org.localqr.internal.distribution.StudentInterval;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -29,7 +29,7 @@ public final class QuantileProcessBuilder {
 
   /**
    * {@code fit} gives the curve of a level; {@code used} is the number of rows in the data. The
-   * {@link StudentMargin} is in the units of the data, of which the pilot's is {@code unit}.
+   * {@link StudentInterval} is in the units of the data, of which the pilot's is {@code unit}.
    */
   public static QuantileProcess of(
       Pilot pilot, int used, double unit, BiFunction<Double, Job, QuantileCurve> fit, Job job) {
@@ -54,7 +54,7 @@ public final class QuantileProcessBuilder {
         List.of(lower.pareto, upper.pareto),
         fitted
             .conformal(rows)
-            .with(new StudentMargin(Math.min(rows, used), unit * middle.noise())));
+            .with(new StudentInterval(Math.min(rows, used), unit * middle.noise())));
   }
 
   private static BaselineQuantiles baseline(TailFit lower, CentralQuantiles middle, TailFit upper) {

@@ -131,15 +131,22 @@ public final class ConditionalDistribution {
   }
 
   /**
-   * A limit of a prediction interval, where no level is fitted. Its stretch is measured by the
-   * scale of the tail, which has the shape of the curves, and so the limit keeps it.
+   * A limit of a prediction interval, where no level is fitted. A stretch of its distance from the
+   * median could undo a shape, so then the scale of the tail measures it, which has the shape.
    *
    * @param reach the level's height over the median's in the baseline, negative for a lower limit
    */
-  public double limit(Level level, Level median, double reach, StudentInterval.Correction student) {
-    double own =
-        latentAt(level) + student.stretch() * read[reach < 0 ? anchors : anchors + 1] * reach;
-    double normal = latentAt(median) + Math.signum(reach) * student.halfWidth();
+  public double limit(
+      Level level,
+      Level median,
+      double reach,
+      boolean hasShape,
+      StudentInterval.Correction student) {
+    double plain = latentAt(level);
+    double centre = latentAt(median);
+    double distance = hasShape ? read[reach < 0 ? anchors : anchors + 1] * reach : plain - centre;
+    double own = plain + student.stretch() * distance;
+    double normal = centre + Math.signum(reach) * student.halfWidth();
     double value = masses.value(own + student.weight() * (normal - own));
     return Numbers.clamp(value, layout.lowest, layout.highest);
   }

@@ -146,13 +146,14 @@ final class Quantiles {
     // A y that never changes its sign is taken to be unable to.
     double least = anchors.masses().value(anchors.range()[0]) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
     double most = anchors.masses().value(anchors.range()[1]) <= 0 ? 0 : Double.POSITIVE_INFINITY;
+    boolean hasShape = free.model().spec().has(Option.SHAPE);
     double[][] found = new double[3][points.size()];
     free.forEach(
         points,
         (atPoint, i) -> {
-          found[0][i] = Math.max(least, atPoint.limit(lower, middle, below, student));
+          found[0][i] = Math.max(least, atPoint.limit(lower, middle, below, hasShape, student));
           found[1][i] = atPoint.quantile(middle);
-          found[2][i] = Math.min(most, atPoint.limit(upper, middle, above, student));
+          found[2][i] = Math.min(most, atPoint.limit(upper, middle, above, hasShape, student));
         });
     return found;
   }

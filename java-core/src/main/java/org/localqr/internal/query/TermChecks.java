@@ -31,26 +31,8 @@ public final class TermChecks {
   private final double[] centres;
   private final double[] levels;
 
-  /** For each level, the share by which a row counts as below it. */
+  /** For each level, the share by which a row counts as below it, or NaN if either side will do. */
   private final List<IntToDoubleFunction> shares;
-
-  /** P(Y &lt; y) and P(Y ≤ y) of each row. */
-  private record Centiles(double[] below, double[] upTo) {
-    static Centiles of(UsedRows rows, Distributions distributions) {
-      Centiles found = new Centiles(new double[rows.size()], new double[rows.size()]);
-      distributions.forEach(
-          rows.points(),
-          (atPoint, row) -> {
-            found.below[row] = atPoint.below(rows.y()[row]);
-            found.upTo[row] = atPoint.upTo(rows.y()[row]);
-          });
-      return found;
-    }
-
-    double shareBelow(double tau, int row) {
-      return Diagnostics.shareBelow(tau, below[row], upTo[row]);
-    }
-  }
 
   /** A check of centiles, with P(Y &lt; y) and P(Y ≤ y) of each row. */
   public record OfCentiles(TermChecks checks, double[] below, double[] upTo) {}
@@ -81,25 +63,22 @@ public final class TermChecks {
     double[][] fitted = Predictions.at(model, rows.points(), 0, job.part(0, 0.1));
     PointMasses masses = model.masses(job.quiet());
     List<IntToDoubleFunction> shares = new ArrayList<>();
-    Centiles centiles =
-        masses.isEmpty() || model.spec().get(Option.LOSS) == Loss.SQUARED
-            ? null
-            : Centiles.of(rows, Distributions.of(question.part(0.1, 0.5), true));
+    boolean hasMasses = !masses.isEmpty() && model.spec().get(Option.LOSS) == Loss.CHECK;
     for (int level = 0; level < levels.length; level++) {
       double tau = levels[level];
       double[] curve = fitted[level];
       shares.add(
           row ->
-              centiles != null && isInMassAt(masses, rows.y()[row], curve[row])
-                  ? centiles.shareBelow(tau, row)
+              hasMasses && isInMassAt(masses, rows.y()[row], curve[row])
+                  ? Double.NaN
                   : FittedRows.shareBelow(rows.y()[row], curve[row], tau));
     }
-    return new TermChecks(question.part(0.5, 1), rows, levels, shares);
+    return new TermChecks(question.part(0.1, 1), rows, levels, shares);
   }
 
   /**
    * Whether y is a point mass that a level lies on, or beside with no other value between. No level
-   * can cut off the share tau there, so the row counts by its centiles.
+   * can cut off the share tau there, and it is right if P(Y &lt; level) ≤ tau ≤ P(Y ≤ level).
    */
   private static boolean isInMassAt(PointMasses masses, double y, double level) {
     double latent = (masses.below(y) + masses.upTo(y)) / 2;
@@ -113,14 +92,22 @@ public final class TermChecks {
     Query.CENTILE_CHECK.check(fit.spec(), Options.NONE);
     Question question = new Question(fit, new Places(List.of()), Options.NONE, job);
     UsedRows rows = UsedRows.of(fit.model(), Integer.MAX_VALUE);
-    Centiles centiles = Centiles.of(rows, Distributions.of(question.part(0, 0.9), false));
+    double[] below = new double[rows.size()];
+    double[] upTo = new double[rows.size()];
+    Distributions.of(question.part(0, 0.9), false)
+        .forEach(
+            rows.points(),
+            (atPoint, row) -> {
+              below[row] = atPoint.below(rows.y()[row]);
+              upTo[row] = atPoint.upTo(rows.y()[row]);
+            });
     double[] levels = Diagnostics.centileLevels();
     List<IntToDoubleFunction> shares =
         Arrays.stream(levels)
-            .<IntToDoubleFunction>mapToObj(tau -> row -> centiles.shareBelow(tau, row))
+            .<IntToDoubleFunction>mapToObj(
+                tau -> row -> Diagnostics.shareBelow(tau, below[row], upTo[row]))
             .toList();
-    return new OfCentiles(
-        new TermChecks(question.part(0.9, 1), rows, levels, shares), centiles.below, centiles.upTo);
+    return new OfCentiles(new TermChecks(question.part(0.9, 1), rows, levels, shares), below, upTo);
   }
 
   public double[] levels() {
@@ -193,15 +180,20 @@ public final class TermChecks {
   }
 
   /**
-   * The range is binomial, on Kish's effective number of rows. A normal one would be wrong for a
-   * far level in a small category.
+   * Rows tied with the level count as below it as far as that brings the share to tau. The range is
+   * binomial, on Kish's effective number of rows. A normal one would be wrong for a far level in a
+   * small category.
    */
   private double[] share(int level, double x, int[] members) {
     double heaviest =
         Arrays.stream(members).mapToDouble(row -> rows.weights()[row]).max().orElse(1);
     FittedRows.Tally sums = new FittedRows.Tally();
+    double tied = 0;
     for (int row : members) {
-      sums.count(shares.get(level).applyAsDouble(row), rows.weights()[row] / heaviest);
+      double share = shares.get(level).applyAsDouble(row);
+      double weight = rows.weights()[row] / heaviest;
+      sums.count(Double.isNaN(share) ? 0 : share, weight);
+      tied += Double.isNaN(share) ? weight : 0;
     }
     int size = (int) Math.round(Numbers.square(sums.weight) / sums.squaredWeight);
     BinomialDistribution chance = new BinomialDistribution(null, size, levels[level]);
@@ -209,7 +201,7 @@ public final class TermChecks {
     return new double[] {
       x,
       levels[level],
-      sums.below / sums.weight,
+      Numbers.clamp(levels[level], sums.below / sums.weight, (sums.below + tied) / sums.weight),
       Math.min(levels[level], (double) chance.inverseCumulativeProbability(tail) / size),
       Math.max(levels[level], (double) chance.inverseCumulativeProbability(1 - tail) / size)
     };

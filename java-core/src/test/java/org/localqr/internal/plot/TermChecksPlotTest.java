@@ -64,7 +64,7 @@ class TermChecksPlotTest {
   void aRightModelStaysWithinChanceAlsoOnCountsAndAFloor(String which) {
     for (IntToDoubleFunction y :
         List.<IntToDoubleFunction>of(
-            this::sum, row -> Math.rint(sum(row) + 3), row -> Math.max(1.5, sum(row)))) {
+            this::sum, row -> Math.rint(3 * sum(row) + 9), row -> Math.max(1.5, sum(row)))) {
       Values picture = plot(table(y), which);
       for (int panel = 1; panel <= 3; panel++) {
         assertTrue(
@@ -81,6 +81,14 @@ class TermChecksPlotTest {
   }
 
   @Test
+  void tiesWithALevelExcuseARightModelButNoWrongOne() {
+    assertTrue(shareOutside(plot(table(row -> Math.rint(sum(row) + 3)), "check"), 1) < 0.25);
+    Values wrong =
+        table(row -> Math.rint(3 * sum(row) + 30 + 48 * (a[row] - 0.5) * (b[row] - 0.5)));
+    assertTrue(shareOutside(plot(wrong, "check"), 1) > 0.25);
+  }
+
+  @Test
   void smallCategoriesArePooledAndRowsWithoutWeightLeftOut() {
     Values picture =
         plot(
@@ -91,6 +99,18 @@ class TermChecksPlotTest {
         new double[] {0, 1, 2, 0}, Arrays.copyOf(picture.numbers("panel4.shares.x"), 4));
     assertArrayEquals(Arrays.copyOf(a, 2000), picture.numbers("panel2.rows.x"));
     assertFalse(picture.has("panel5.labels"));
+  }
+
+  @Test
+  void aKeptGapLeavesItsRowOutOfThatPanelAlone() {
+    Values request =
+        table(this::sum)
+            .put("data.x", Numbers.tabulate(ROWS, row -> row < 2000 ? a[row] : Double.NaN))
+            .put("option.missing", "keep");
+    Values picture = plot(request, "centiles");
+    assertArrayEquals(Arrays.copyOf(a, 2000), picture.numbers("panel2.rows.x"));
+    assertArrayEquals(b, picture.numbers("panel3.rows.x"));
+    assertTrue(shareOutside(plot(request, "check"), 2) < 0.25);
   }
 
   @Test

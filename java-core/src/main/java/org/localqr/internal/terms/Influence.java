@@ -154,7 +154,8 @@ final class Influence {
   private static double size(double size) {
     return size <= ORDINARY
         ? Math.min(size, LARGEST_SIZE)
-        : LARGEST_SIZE - (LARGEST_SIZE - FAR_SIZE) * Math.min(1, (size - ORDINARY) / (FAR - ORDINARY));
+        : LARGEST_SIZE
+            - (LARGEST_SIZE - FAR_SIZE) * Math.min(1, (size - ORDINARY) / (FAR - ORDINARY));
   }
 
   /** {@code side} is as in {@link LatentRows}. */

@@ -91,7 +91,8 @@ final class LevelFit {
       }
     }
     height = heightIn(noise());
-}
+  }
+
   private double residual(int row, double correction) {
     return pilot.residuals[row] - correction / spreads[row];
   }
@@ -169,7 +170,10 @@ final class LevelFit {
     return new WorkingLoss(
         pilot.products,
         ofRest,
-        (row, value) -> weights[row] * pilot.fit.freedom(row) * (influence.at(residual(row, value), sides[row]) - followed.applyAsDouble(row))
+        (row, value) ->
+            weights[row]
+                    * pilot.fit.freedom(row)
+                    * (influence.at(residual(row, value), sides[row]) - followed.applyAsDouble(row))
                     / spreads[row]
                 - mean * pilot.products.weights[row],
         job);

@@ -94,8 +94,10 @@ final class LocationScale {
   private double[] leverages;
 
   private double[] ownSpread;
-  
-  /** The cross-products of the log spread, which seldom change, and the weights that they rest on. */
+
+  /**
+   * The cross-products of the log spread, which seldom change, and the weights that they rest on.
+   */
   private @Nullable CrossProducts ofSpread;
 
   private double[] residualWeights = new double[0];
@@ -231,8 +233,8 @@ final class LocationScale {
   }
 
   /**
-   * The share of a row that is left to tell the spread and the shape of the noise, as in REML (Smyth
-   * 2002). The two rows of a category have one residual between them.
+   * The share of a row that is left to tell the spread and the shape of the noise, as in REML
+   * (Smyth 2002). The two rows of a category have one residual between them.
    */
   double freedom(int row) {
     return 1 - Math.min(leverages[row], MOST_LEVERAGE);
@@ -330,10 +332,15 @@ final class LocationScale {
     CrossProducts products = ofSpread;
     if (hasCensored || products == null || !products.isOf(logSpread.terms())) {
       residualWeights = Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row));
-      double[] weights = Numbers.tabulate(y.length, row -> residualWeights[row] * influence.information(u[row], sides[row]));
+      double[] weights =
+          Numbers.tabulate(
+              y.length, row -> residualWeights[row] * influence.information(u[row], sides[row]));
       products = ofSpread = new CrossProducts(logSpread.terms(), weights, job.quiet());
     }
-    double[] weights = residualWeights; return new WorkingLoss( products, influence.variance,
+    double[] weights = residualWeights;
+    return new WorkingLoss(
+        products,
+        influence.variance,
         (row, value) -> {
           double z = influence.at(residuals[row] / limited(value), sides[row]);
           boolean isAtLimit = z < 0 ? value <= logLimits[0] : value >= logLimits[1];

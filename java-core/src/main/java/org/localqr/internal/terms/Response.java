@@ -83,8 +83,10 @@ public final class Response {
       return Numbers.clamp(masses[0][i], range[0], range[1]);
     }
     // From the nearer mass, as a distant one would cost the digits.
-    boolean isBelow = i < masses[0].length && (i == 0 || masses[1][i] - latent < latent - masses[2][i - 1]);
-    double shift = isBelow ? masses[1][i] - masses[0][i] : i > 0 ? masses[2][i - 1] - masses[0][i - 1] : 0;
+    boolean isBelow =
+        i < masses[0].length && (i == 0 || masses[1][i] - latent < latent - masses[2][i - 1]);
+    double shift =
+        isBelow ? masses[1][i] - masses[0][i] : i > 0 ? masses[2][i - 1] - masses[0][i - 1] : 0;
     return Numbers.clamp(latent - shift, range[0], range[1]);
   }
 
@@ -96,7 +98,8 @@ public final class Response {
     if (places.length == 0) {
       return latent;
     }
-    int nearest = i == places.length || (i > 0 && latent - places[i - 1] < places[i] - latent) ? i - 1 : i;
+    int nearest =
+        i == places.length || (i > 0 && latent - places[i - 1] < places[i] - latent) ? i - 1 : i;
     double step = stepAt(i);
     return step * latent + (corners[1][nearest] - step * places[nearest]);
   }
@@ -110,7 +113,8 @@ public final class Response {
 
   /** The derivative of {@link #smooth}. */
   double slope(double sum) {
-    double step = stepAt(Numbers.firstAbove(corners[0], latent(sum)));return isLog ? step * (latent(sum) - origin) : step;
+    double step = stepAt(Numbers.firstAbove(corners[0], latent(sum)));
+    return isLog ? step * (latent(sum) - origin) : step;
   }
 
   /** Whether a sum lies beyond what is possible, where levels are flat. */

@@ -1,11 +1,12 @@
 package org.localqr.internal.terms.joint;
-import org.localqr.internal.numeric.Numbers;
-import java.util.List;
+
 import java.util.Arrays;
+import java.util.List;
+import org.localqr.internal.numeric.Numbers;
 
 /**
- * The error that a curve owes to the places of its jumps. A point is on the wrong side of one with a
- * chance of at most exp(-z² / 8) / 2, where z is the jump in standard errors of the rows between
+ * The error that a curve owes to the places of its jumps. A point is on the wrong side of one with
+ * a chance of at most exp(-z² / 8) / 2, where z is the jump in standard errors of the rows between
  * them (Bhattacharyya's bound).
  */
 final class JumpPlaces {
@@ -22,7 +23,9 @@ final class JumpPlaces {
         double square = Numbers.square(function[above] - function[below]);
         for (int side = -1; side <= 1; side += 2) {
           double between = 0;
-          for (int knot = side < 0 ? below : below + 1; knot >= 0 && knot < knots.length; knot += side) {
+          for (int knot = side < 0 ? below : below + 1;
+              knot >= 0 && knot < knots.length;
+              knot += side) {
             variances[knot] += square * Math.exp(-square * between / 8) / 2;
             between += precisions[knot];
           }

@@ -36,7 +36,8 @@ public final class SumErrors {
 
   private final double[] referenceMeans;
 
- /** For each term, at its places: see {@link JumpPlaces}. */ private final double[][] ofJumps;
+  /** For each term, at its places: see {@link JumpPlaces}. */
+  private final double[][] ofJumps;
 
   public SumErrors(Sum sum, Scores scores, Job job) {
     coefficients = sum.coefficients;
@@ -58,7 +59,9 @@ public final class SumErrors {
             JumpPlaces.variances(
                 sum.terms.get(j),
                 sum.part(j),
-                Arrays.stream(scores.products().totals[j]).map(weight -> weight / variance / sum.designEffects[j]).toArray()));
+                Arrays.stream(scores.products().totals[j])
+                    .map(weight -> weight / variance / sum.designEffects[j])
+                    .toArray()));
     means = meansOf(effects);
     referenceMeans = meansOf(reference.effects);
     throughMeans = new double[turns.size()][coefficients.length];
@@ -108,7 +111,8 @@ public final class SumErrors {
     public Contrast part(int j, double x, double multiple) {
       Term term = reference.terms.get(j);
       ObjDoubleConsumer<Integer> add =
-          (place, weight) -> { fromJumps[j] += multiple * weight * Math.sqrt(ofJumps[j][place]);
+          (place, weight) -> {
+            fromJumps[j] += multiple * weight * Math.sqrt(ofJumps[j][place]);
             for (int k = 0; k < term.columns(); k++) {
               dense[reference.starts[j] + k] += multiple * weight * term.basis[place][k];
             }

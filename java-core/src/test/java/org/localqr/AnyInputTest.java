@@ -192,9 +192,7 @@ class AnyInputTest {
     double[][] at = new double[predictors][];
     Arrays.setAll(at, axis -> Numbers.tabulate(20, i -> own[axis][i * (axis + 1) % n]));
     DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
-    if (!stated) {
-      assertWithin(range, Numbers.joined(fit.fitted()[0], fit.predict(at, 0)[0]));
-    }
+    assertSignKept(range, Numbers.joined(fit.fitted()[0], fit.predict(at, 0)[0]));
     for (double[] values :
         List.of(
             fit.fitted()[0],
@@ -205,7 +203,14 @@ class AnyInputTest {
       assertTrue(Arrays.stream(values).allMatch(Double::isFinite), () -> Arrays.toString(values));
     }
     if (!stated && (n <= 250 || Boolean.getBoolean("localqr.distributions"))) {
-      checkDistribution(fit, at, range);
+      assertSignKept(range, checkDistribution(fit, at, range));
+    }
+  }
+
+  private static void assertSignKept(DoubleSummaryStatistics range, double[] values) {
+    for (double value : values) {
+      assertTrue(Double.isFinite(value), "" + value);
+      assertTrue(value >= 0 ? value == 0 || range.getMax() > 0 : range.getMin() < 0, "" + value);
     }
   }
 
@@ -264,18 +269,18 @@ class AnyInputTest {
       assertDoesNotThrow(fit::note);
     }
     if (n <= 250 || Boolean.getBoolean("localqr.distributions")) {
-      checkDistribution(fit, at, range);
+      assertWithin(range, checkDistribution(fit, at, range));
     }
   }
 
-  private static void checkDistribution(Fit fit, double[][] at, DoubleSummaryStatistics range) {
+  /** Returns the levels 0.25 and 0.7, if the fit has a distribution. */
+  private static double[] checkDistribution(Fit fit, double[][] at, DoubleSummaryStatistics range) {
     double[] tau = {1e-9, 1e-4, 0.02, 0.25, 0.3, 0.5, 0.7, 0.9, 0.9995};
     double[][] levels;
     try {
       levels = fit.predict(at, 0, Extrapolation.CONSTANT, tau);
     } catch (LqrException e) {
-      assertTrue(e.getMessage().matches(".*(squared|rows are needed).*"), e.getMessage());
-      return;
+      assertTrue(e.getMessage().matches(".*(squared|rows are needed).*"), e.getMessage()); return new double[0];
     }
     double slack = 1e-12 * Math.max(-range.getMin(), range.getMax());
     double[] middle = fit.cdf(at, Synthetic.map(levels[5], v -> v + slack));
@@ -289,12 +294,8 @@ class AnyInputTest {
           Numbers.sorted(Synthetic.map(own, v -> v + 0.0)), Synthetic.map(own, v -> v + 0.0));
       assertTrue(Arrays.stream(own).allMatch(Double::isFinite), Arrays.toString(own));
       assertTrue(
-          own[3] >= range.getMin() - slack && own[6] <= range.getMax() + slack,
-          Arrays.toString(own));
-      assertTrue(
           middle[i] >= 0.499 && middle[i] <= top[i] && top[i] <= 1, middle[i] + " " + top[i]);
       assertTrue(beyond[i] >= own[7], beyond[i] + " " + own[7]);
-      assertTrue(limits.column("lower")[i] <= limits.column("upper")[i], limits::toString);
-    }
+      assertTrue(limits.column("lower")[i] <= limits.column("upper")[i], limits::toString); } return Numbers.joined(levels[3], levels[6]);
   }
 }

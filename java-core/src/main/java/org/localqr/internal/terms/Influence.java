@@ -1,7 +1,6 @@
 package org.localqr.internal.terms;
 
 import org.localqr.internal.numeric.Numbers;
-import org.localqr.internal.terms.joint.Tune;
 
 /**
  * The influence function of an M-estimator under some noise: how far one row moves the estimate,
@@ -17,7 +16,7 @@ final class Influence {
   private static final double LEAST_SHARE = 0.29;
 
   /** Narrow corners may look efficient by chance, so they pay this many standard errors. */
-  private static final double CAUTION = Tune.of("caution", 1.5);
+  private static final double CAUTION = 1.5;
 
   /** The spread is the mean size of the residuals, each cut at this many spreads. */
   private static final double LARGEST_SIZE = 3.5;
@@ -114,7 +113,7 @@ final class Influence {
           double cost =
               Math.log(Math.max(variance / (share * share), LEAST_VARIANCE))
                   + CAUTION * Math.sqrt((1 - share) / (share * rows))
-                  + Tune.of("free", 1) * (1 - share) / share * freedom / rows;
+                  +  (1 - share) / share * freedom / rows;
           if (cost < least) {
             least = cost;
             best = new double[] {below, 1 - above};

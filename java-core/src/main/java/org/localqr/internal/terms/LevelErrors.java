@@ -44,7 +44,7 @@ public final class LevelErrors implements Sized {
     fit = pilot.fit;
     centre = pilot.centreErrors;
     logSpread = pilot.spreadErrors(job.quiet());
-    corrections = new SumErrors(level.corrections, level.scores(job), job.quiet());
+    corrections = new SumErrors(level.corrections, level.scores(job), false, job.quiet());
     height = level.height;
     lever = level.lever();
     inflation =

@@ -8,7 +8,6 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.joint.Expectation;
 import org.localqr.internal.terms.joint.Scores;
 import org.localqr.internal.terms.joint.Sum;
-import org.localqr.internal.terms.joint.Tune;
 
 /**
  * One level: the pilot's centre, some spreads, and a {@link Sum} of corrections for noise that
@@ -22,10 +21,10 @@ import org.localqr.internal.terms.joint.Tune;
 final class LevelFit {
   /** Most noise keeps its shape. */
   private static final Expectation OF_CORRECTIONS =
-      new Expectation(Tune.of("lp", 0.06), Tune.of("lb", 0.03));
+      new Expectation(0.06, 0.03);
 
   /** The corner is rounded within REACH / rows^(1/5) normal scores of tau (Bofinger 1975). */
-  private static final double REACH = Tune.of("reach", 1.6);
+  private static final double REACH = 1.6;
 
   /** In spreads for each normal score, however tied the rows. */
   private static final double LEAST_WIDTH = 0.3;
@@ -33,7 +32,7 @@ final class LevelFit {
   /** Averages 9 quantiles within 3 / rows^(1/3) normal scores of tau, to lower the variance. */
   private static final int QUANTILES = 9;
 
-  private static final double SMOOTHING = Tune.of("smoothing", 2.5);
+  private static final double SMOOTHING = 2.5;
 
   /** A side that is this much longer than the other reaches across a gap, and is cut. */
   private static final double LOPSIDED = 2;

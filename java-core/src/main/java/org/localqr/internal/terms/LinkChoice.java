@@ -10,7 +10,6 @@ import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
-import org.localqr.internal.terms.joint.Tune;
 
 /** Chooses between effects that add and effects that multiply, by the loss of held-out rows. */
 final class LinkChoice {
@@ -21,7 +20,7 @@ final class LinkChoice {
   private static final double[] LEVELS = {0.1, 0.5, 0.9};
 
   /** The plainer model stays unless the log gains this many standard errors. */
-  private static final double LEAST_GAIN = Tune.of("link", 0.5);
+  private static final double LEAST_GAIN = 0.5;
 
   /** A y with fewer positive values says only whether it is 0, and little of their size. */
   private static final int LEAST_VALUES = 2;

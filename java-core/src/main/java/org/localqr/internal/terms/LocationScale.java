@@ -19,7 +19,6 @@ import org.localqr.internal.terms.joint.Scores;
 import org.localqr.internal.terms.joint.Sum;
 import org.localqr.internal.terms.joint.Term;
 import org.localqr.internal.terms.joint.TermBins;
-import org.localqr.internal.terms.joint.Tune;
 
 /**
  * The pilot that all levels share: y = centre + spread × noise. The centre and the log of the
@@ -29,10 +28,10 @@ import org.localqr.internal.terms.joint.Tune;
 final class LocationScale {
   /** Most predictors of a table move the centre, and fewer the spread. */
   private static final Expectation OF_CENTRE =
-      new Expectation(Tune.of("cp", 0.7), Tune.of("cb", 0.4));
+      new Expectation(0.7, 0.4);
 
   private static final Expectation OF_SPREAD =
-      new Expectation(Tune.of("sp", 0.2), Tune.of("sb", 0.1));
+      new Expectation(0.2, 0.1);
 
   /** The median size of normal noise, over its mean size. */
   private static final double MEDIAN_SIZE = 0.845;
@@ -44,7 +43,7 @@ final class LocationScale {
   private static final double LEAST_SPREAD = 1e-5;
 
   /** The spread stays within this factor of the constant one, to either side. */
-  private static final double SPREAD_RANGE = Tune.of("range", 100);
+  private static final double SPREAD_RANGE = 100;
 
   /** A constant spread is still falling while a round shrinks it by this factor. */
   private static final double FALLING = 0.95;
@@ -53,7 +52,7 @@ final class LocationScale {
    * Rounds end once a step is shorter than this many squared standard errors for each degree of
    * freedom. The corners of the loss keep moving a little, so the limit grows with each round.
    */
-  private static final double SETTLED = Tune.of("settled", 0.03);
+  private static final double SETTLED = 0.03;
 
   private static final double IMPATIENCE = 1.5;
   private static final int MOST_ROUNDS = 30;
@@ -95,12 +94,10 @@ final class LocationScale {
 
   private double[] ownSpread;
 
-  /**
-   * The cross-products of the log spread, which seldom change, and the weights that they rest on.
-   */
-  private @Nullable CrossProducts ofSpread;
+  /** The latest cross-products, from which the next ones are updated. */
+  private @Nullable CrossProducts ofCentre;
 
-  private double[] residualWeights = new double[0];
+  private @Nullable CrossProducts ofSpread;
 
   /** The terms of the centre at some time, at their places. */
   record Guide(List<Term> terms, List<double[]> parts) {
@@ -315,8 +312,7 @@ final class LocationScale {
                           1, Math.max(Math.abs(influence.at(u) / u), Numbers.square(NEAR / u)))
                   : weight;
             });
-    return new WorkingLoss(
-        new CrossProducts(centre.terms(), weights, job.quiet()),
+    ofCentre = CrossProducts.of(centre.terms(), weights, ofCentre, job.quiet()); return new WorkingLoss(ofCentre,
         influence.variance,
         (row, value) ->
             rows.weights()[row]
@@ -329,18 +325,9 @@ final class LocationScale {
     double[] residuals = Numbers.tabulate(y.length, row -> offCentre(row, 0.5, leverages[row]));
     double[] u = Numbers.tabulate(y.length, row -> residuals[row] / spreads[row]);
     Influence influence = Influence.ofSpread(new NoiseDistribution(u, rows));
-    CrossProducts products = ofSpread;
-    if (hasCensored || products == null || !products.isOf(logSpread.terms())) {
-      residualWeights = Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row));
-      double[] weights =
-          Numbers.tabulate(
-              y.length, row -> residualWeights[row] * influence.information(u[row], sides[row]));
-      products = ofSpread = new CrossProducts(logSpread.terms(), weights, job.quiet());
-    }
-    double[] weights = residualWeights;
-    return new WorkingLoss(
-        products,
-        influence.variance,
+    double[] weights = Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row));
+    ofSpread = CrossProducts.of(logSpread.terms(), Numbers.tabulate(y.length, row -> weights[row] * influence.information(u[row], sides[row])), ofSpread, job.quiet());
+    return new WorkingLoss(ofSpread,influence.variance,
         (row, value) -> {
           double z = influence.at(residuals[row] / limited(value), sides[row]);
           boolean isAtLimit = z < 0 ? value <= logLimits[0] : value >= logLimits[1];

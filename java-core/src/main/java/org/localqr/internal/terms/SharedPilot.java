@@ -57,12 +57,12 @@ final class SharedPilot {
     typicalSpread = Math.sqrt(information / products.totalWeight());
     centreVariance = centre.variance;
     spreadVariance = spread.variance;
-    centreErrors = new SumErrors(fit.centre, loss, job);
+    centreErrors = new SumErrors(fit.centre, loss, true, job);
   }
 
   synchronized SumErrors spreadErrors(Job job) {
     if (spreadErrors == null) {
-      spreadErrors = new SumErrors(fit.logSpread, fit.spreadLoss(job), job);
+      spreadErrors = new SumErrors(fit.logSpread, fit.spreadLoss(job), true, job);
     }
     return spreadErrors;
   }

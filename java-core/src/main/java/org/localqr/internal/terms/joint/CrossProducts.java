@@ -1,5 +1,7 @@
 package org.localqr.internal.terms.joint;
 
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,6 +13,12 @@ import org.localqr.internal.run.Job;
  * knot. A wide category has a diagonal block, which is kept apart.
  */
 public final class CrossProducts {
+  /** A weight that is off by this share moves a standard error by at most half of it. */
+  private static final double TOLERANCE = 0.04;
+
+  /** To take away a weight that has fallen by a greater factor would cost too many digits. */
+  private static final double MOST_FALL = 30;
+
   final List<Term> terms;
 
   /** Of each row. */
@@ -27,7 +35,33 @@ public final class CrossProducts {
   /** For each wide term, the products of each category with the dense columns. */
   final double[][][] crossed;
 
-  public CrossProducts(List<Term> terms, double[] weights, Job job) {
+  /**
+   * Earlier products, and the rows that have to be counted again.
+   *
+   * @param scale the factor on all the earlier weights
+   * @param changes what each of those rows weighs beyond that
+   */
+  private record Update(@Nullable CrossProducts earlier, double scale, int[] rows, double[] changes) {}
+
+  /**
+   * Newton steps need their weights only roughly. So earlier products of the same terms are
+   * rescaled, and mended for the rows whose weight has moved further than {@link #TOLERANCE}.
+   */
+  public static CrossProducts of(List<Term> terms, double[] wanted, @Nullable CrossProducts earlier, Job job) {
+    if (earlier != null && earlier.terms.equals(terms)) {
+      double scale = Numbers.sum(wanted) / earlier.totalWeight();
+      double[] weights = Numbers.tabulate(wanted.length, row -> scale * earlier.weights[row]);
+      int[] rows = IntStream.range(0, wanted.length).filter(row -> Math.abs(wanted[row] - weights[row]) > TOLERANCE * wanted[row]).toArray();
+      if (2 * rows.length < wanted.length && Arrays.stream(rows).allMatch(row -> weights[row] < MOST_FALL * wanted[row])) {
+        double[] changes = Numbers.tabulate(rows.length, i -> wanted[rows[i]] - weights[rows[i]]);
+        Arrays.stream(rows).forEach(row -> weights[row] = wanted[row]);
+        return new CrossProducts(terms, weights, new Update(earlier, scale, rows, changes), job);
+      }
+    }
+    return new CrossProducts(terms, wanted, new Update(null, 0, IntStream.range(0, wanted.length).toArray(), wanted), job);
+  }
+
+  private CrossProducts(List<Term> terms, double[] weights, Update update, Job job) {
     this.terms = terms;
     this.weights = weights;
     starts = starts(terms);
@@ -36,7 +70,7 @@ public final class CrossProducts {
     totals = new double[count][];
     crossed = new double[count][0][];
     dense[0][0] = Numbers.sum(weights);
-    job.forEach(count, j -> fill(j, job));
+    job.forEach(count, j -> fill(j, update, job));
   }
 
   static int[] starts(List<Term> terms) {
@@ -45,7 +79,7 @@ public final class CrossProducts {
     return starts;
   }
 
-  private void fill(int j, Job job) {
+  private void fill(int j, Update update, Job job) {
     Term term = terms.get(j);
     totals[j] = term.bins.totals(weights);
     if (term.isWide) {
@@ -60,7 +94,7 @@ public final class CrossProducts {
       Term other = terms.get(k);
       if (other.columns() > 0 && (term.isWide || k > j)) {
         job.checkCancelled();
-        fill(j, k, byPlace(term.bins, other));
+        fill(j, k, byPlace(term.bins, other, update), update);
       }
     }
   }
@@ -81,9 +115,15 @@ public final class CrossProducts {
     return block;
   }
 
-  private void fill(int j, int k, double[][] sums) {
+  private void fill(int j, int k, double[][] sums, Update update) {
     Term term = terms.get(j);
     double[][] block = new double[term.columns()][sums[0].length];
+    CrossProducts earlier = update.earlier;
+    double[][] kept = term.isWide ? sums : block;
+    for (int i = 0; earlier != null && i < kept.length; i++) {
+      double[] row = term.isWide ? earlier.crossed[j][i] : earlier.dense[starts[j] + i];
+      Numbers.addMultiple(kept[i], update.scale, Arrays.copyOfRange(row, starts[k], starts[k + 1]));
+    }
     for (int place = 0; place < sums.length; place++) {
       if (term.isWide) {
         System.arraycopy(sums[place], 0, crossed[j][place], starts[k], sums[place].length);
@@ -104,21 +144,19 @@ public final class CrossProducts {
   }
 
   /** For each place, the weighted sum of another term's columns over its rows. */
-  private double[][] byPlace(TermBins bins, Term other) {
+  private static double[][] byPlace(TermBins bins, Term other, Update update) { int[] rows = update.rows; double[] weights = update.changes;
     double[][] sums = new double[bins.size()][other.columns()];
     char[] own = bins.nearest;
     char[] others = other.bins.nearest;
     int width = other.bins.size();
     if ((long) bins.size() * width > weights.length) {
-      for (int row = 0; row < weights.length; row++) {
-        Numbers.addMultiple(sums[own[row]], weights[row], other.basis[others[row]]);
+      for (int i = 0; i < rows.length; i++) { Numbers.addMultiple(sums[own[rows[i]]], weights[i], other.basis[others[rows[i]]]);
       }
       return sums;
     }
     // With more rows than pairs of places, a table of the pairs is quicker.
     double[] table = new double[bins.size() * width];
-    for (int row = 0; row < weights.length; row++) {
-      table[own[row] * width + others[row]] += weights[row];
+    for (int i = 0; i < rows.length; i++) { table[own[rows[i]] * width + others[rows[i]]] += weights[i];
     }
     for (int cell = 0; cell < table.length; cell++) {
       if (table[cell] != 0) {
@@ -136,7 +174,5 @@ public final class CrossProducts {
     return 8L * dense.length * (dense.length + Stream.of(crossed).mapToLong(c -> c.length).sum());
   }
 
-  public boolean isOf(List<Term> others) {
-    return terms.equals(others);
-  }
+  
 }

@@ -90,6 +90,12 @@ final class CurveFit {
     return Numbers.joined(parts.toArray(double[][]::new));
   }
 
+  /** The posterior mean at each place. */
+  double[] fitted() {
+    double[] mean = likelihood.posteriorMean(variances);
+    return Arrays.stream(term.function(mean, 0)).map(value -> value + mean[mean.length - 1]).toArray();
+  }
+
   /** The best variances, with those of the bends divided by a factor. */
   double[] stiffer(double factor) {
     return Numbers.tabulate(variances.length, k -> variances[k] / (k < curve.waves() ? factor : 1));

@@ -43,7 +43,12 @@ public final class DetailSearch {
   /** The critical values are for this many curves, and rise with the log of more. */
   private static final double USUAL_CURVES = 5;
 
-  private record Result(CurveFit fit, double score, double gain, int added) {}
+  
+
+ /** Log odds are cut here, so that their exponential stays finite. */
+ private static final double SURE = 20;
+
+ private record Result(CurveFit fit, double score, double gain, int added) {}
 
   private final Sum sum;
   private final Scores scores;
@@ -88,21 +93,61 @@ public final class DetailSearch {
     return hasChanged;
   }
 
-  private Result search(int j, int room, Job job) {
+  /**
+   * For each term at its places, the variance that it owes to details which the tests neither found
+   * nor ruled out. It is the mean square by which they would move the curve, weighted by their
+   * posterior chances (Buckland, Burnham and Augustin 1997). Here a curve is as likely to have one more detail as not, where the estimate asks for proof.
+   */
+  static double[][] overlooked(Sum sum, Scores scores, Job job) {
+    DetailSearch search = new DetailSearch(sum, scores);
+    double[][] variances =
+        sum.terms.stream().map(term -> new double[term.bins.size()]).toArray(double[][]::new);
+    job.forEach(search.curves.length, i -> search.overlooked(search.curves[i], variances[search.curves[i]]));
+    return variances;
+  }
+
+  private void overlooked(int j, double[] variances) {
     Term term = sum.terms.get(j);
-    TermBins bins = term.bins;
+    CurveBasis curve = Objects.requireNonNull(term.curve);
+    CurveFit.Residuals residuals = residuals(j);
+    double vague = vague(j, residuals);
+    CurveFit fit = new CurveFit(residuals, curve, term, Numbers.filled(curve.details().size(), vague), vague);
+    double[] present = term.bins.centred(fit.fitted());
+    double total = 1;
+    for (Map.Entry<CurveFit, Double> rival : rivals(fit, vague, term.columns(), WindowTests.CRITICAL)) {
+      double odds = Math.exp(Math.min(rival.getKey().evidence - fit.evidence - rival.getValue() + WindowTests.CRITICAL, SURE));
+      double[] other = term.bins.centred(rival.getKey().fitted());
+      for (int knot = 0; knot < term.bins.knots.length; knot++) {
+        variances[knot] += odds * Numbers.square(other[knot] - present[knot]);
+      }
+      total += odds;
+    }
+    double all = total;
+    Arrays.setAll(variances, knot -> variances[knot] / all);
+  }
+
+  private CurveFit.Residuals residuals(int j) {
+    TermBins bins = sum.terms.get(j).bins;
     double unit = 1 / (scores.variance() * sum.designEffects[j]);
     double[] present = sum.part(j);
     double[] totals = bins.gather(scores.products().weights);
     double[] own = bins.gather(pulls);
     double[] precisions = Numbers.tabulate(own.length, i -> unit * totals[i]);
     double[] sums = Numbers.tabulate(own.length, i -> precisions[i] * present[i] + unit * own[i]);
-    CurveFit.Residuals residuals = new CurveFit.Residuals(bins, precisions, sums);
-    double vague =
-        VAGUE
-            * (bins.meanProduct(present, present)
-                + sum.rows / sum.designEffects[j] / Numbers.sum(precisions));
-    CurveBasis plain = CurveBasis.of(bins, Objects.requireNonNull(term.curve).kernel());
+    return new CurveFit.Residuals(bins, precisions, sums);
+  }
+
+  private double vague(int j, CurveFit.Residuals residuals) {
+    double[] present = sum.part(j);
+    return VAGUE * (residuals.bins().meanProduct(present, present) + sum.rows / sum.designEffects[j] / Numbers.sum(residuals.precisions()));
+  }
+
+  private Result search(int j, int room, Job job) {
+    Term term = sum.terms.get(j);
+    TermBins bins = term.bins;
+    CurveFit.Residuals residuals = residuals(j);
+    double vague = vague(j, residuals);
+    CurveBasis plain = Objects.requireNonNull(term.curve).plain(bins);
     CurveFit first = new CurveFit(residuals, plain, plain.term(bins), new double[0], vague);
     Result best = new Result(first, first.evidence, 0, 0);
     int most = first.term.columns() + room;
@@ -110,7 +155,7 @@ public final class DetailSearch {
       job.checkCancelled();
       last = best;
       double paid = last.fit.evidence - last.score;
-      for (Map.Entry<CurveFit, Double> rival : rivals(last.fit, vague, most)) {
+      for (Map.Entry<CurveFit, Double> rival : rivals(last.fit, vague, most, 0)) {
         double score = rival.getKey().evidence - paid - rival.getValue();
         best =
             score > best.score
@@ -126,9 +171,9 @@ public final class DetailSearch {
   }
 
   /**
-   * Fits with one more detail or with more waves, each with the critical value that it must pass.
+   * Fits with one more detail or with more waves, each with the critical value that it must pass. A window may miss it by {@code slack}.
    */
-  private List<Map.Entry<CurveFit, Double>> rivals(CurveFit fit, double vague, int most) {
+  private List<Map.Entry<CurveFit, Double>> rivals(CurveFit fit, double vague, int most, double slack) {
     List<Map.Entry<CurveFit, Double>> rivals = new ArrayList<>();
     CurveBasis curve = fit.curve;
     TermBins bins = fit.term.bins;
@@ -148,7 +193,7 @@ public final class DetailSearch {
       }
     }
     for (WindowTests.Finding found : strongest.values()) {
-      if (found.margin() > 0) {
+      if (found.margin() > -slack) {
         CurveBasis more =
             curve.with(
                 curve.waves(),
@@ -178,8 +223,7 @@ public final class DetailSearch {
   private void install(int j, CurveFit fit, double[] weights) {
     double[] mean = fit.likelihood.posteriorMean(fit.variances);
     int size = mean.length - 1;
-    double[] fitted = fit.term.function(mean, 0);
-    Arrays.setAll(fitted, i -> fitted[i] + mean[size]);
+    double[] fitted = fit.fitted();
     List<Detail> details = new ArrayList<>();
     DoubleStream.Builder knots = DoubleStream.builder();
     for (Detail detail : fit.curve.details()) {

@@ -1,5 +1,6 @@
 package org.localqr.internal.terms.joint;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
@@ -15,7 +16,7 @@ import org.localqr.internal.run.Job;
  */
 public final class SumErrors {
   /** The reference takes each prior at this quantile of its posterior. */
-  private static final double UPPER = Tune.of("upper", 0.85);
+  private static final double UPPER = 0.85;
 
   private final Sum reference;
   private final double[] coefficients;
@@ -39,7 +40,8 @@ public final class SumErrors {
   /** For each term, at its places: see {@link JumpPlaces}. */
   private final double[][] ofJumps;
 
-  public SumErrors(Sum sum, Scores scores, Job job) {
+  /** {@code hasDetails} says whether its curves went through a {@link DetailSearch} of their own. */
+public SumErrors(Sum sum, Scores scores, boolean hasDetails, Job job) {
     coefficients = sum.coefficients;
     effects = sum.effects;
     variance = scores.variance();
@@ -62,6 +64,10 @@ public final class SumErrors {
                 Arrays.stream(scores.products().totals[j])
                     .map(weight -> weight / variance / sum.designEffects[j])
                     .toArray()));
+    if (hasDetails) {
+      double[][] overlooked = DetailSearch.overlooked(sum, scores, job);
+      IntStream.range(0, ofJumps.length).forEach(j -> Numbers.addMultiple(ofJumps[j], 1, overlooked[j]));
+    }
     means = meansOf(effects);
     referenceMeans = meansOf(reference.effects);
     throughMeans = new double[turns.size()][coefficients.length];

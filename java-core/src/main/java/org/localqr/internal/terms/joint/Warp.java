@@ -7,9 +7,34 @@ import org.localqr.internal.numeric.Numbers;
 /**
  * The coordinate, from 0 to 1, in which a curve is smooth. For a skewed or heavy-tailed predictor
  * it is asinh((x - centre) / scale), which Johnson (1949) uses to make a variable normal. It
- * includes the logarithm, and x itself as the scale grows.
+ * includes the logarithm, and x itself as the scale grows. Long empty stretches are then shortened, as a
+ * slope within a tight cluster of x would otherwise carry the curve far away across them.
  */
-record Warp(double lowest, double highest, double centre, double scale) {
+record Warp(double lowest, double highest, double centre, double scale, Shortening shortening) {
+  /** A piecewise linear map, or without places the identity. */
+  private record Shortening(double[] from, double[] to) {
+    static final Shortening NONE = new Shortening(new double[0], new double[0]);
+
+    /** No cell between ascending values stays wider than all would be at their median width. */
+    static Shortening of(double[] values) {
+      double[] widths = Numbers.tabulate(values.length - 1, i -> values[i + 1] - values[i]);
+      double widest = widths.length * Numbers.median(widths);
+      double[] to = new double[values.length];
+      Arrays.setAll(to, i -> i == 0 ? 0 : to[i - 1] + Math.min(widths[i - 1], widest));
+      return widest > 0 && Arrays.stream(widths).anyMatch(width -> width > (1 + 1e-9) * widest)
+          ? new Shortening(values, to)
+          : NONE;
+    }
+
+    double of(double value) {
+      return from.length == 0 ? value : Numbers.interpolate(from, to, value);
+    }
+  }
+
+  private Warp(double lowest, double highest, double centre, double scale) {
+    this(lowest, highest, centre, scale, Shortening.NONE);
+  }
+
   /** A warp must gain this much normal log-likelihood for each value, or x stays as it is. */
   private static final double LEAST_GAIN = 0.08;
 
@@ -43,7 +68,8 @@ record Warp(double lowest, double highest, double centre, double scale) {
         }
       }
     }
-    return best;
+    double[] warped = Arrays.stream(distinct).map(best::raw).toArray();
+    return new Warp(lowest, highest, best.centre, best.scale, Shortening.of(warped));
   }
 
   private double likelihood(double[] x) {
@@ -51,19 +77,17 @@ record Warp(double lowest, double highest, double centre, double scale) {
     double mean = Numbers.sum(warped) / x.length;
     double variance = Arrays.stream(warped).map(u -> Numbers.square(u - mean)).sum() / x.length;
     double logSlopes =
-        isNone()
-            ? -Math.log(highest - lowest)
+        Double.isInfinite(scale) ? -Math.log(highest - lowest)
             : -Arrays.stream(x).map(at -> Math.log(Math.hypot(scale, at - centre))).sum()
                 / x.length;
     return logSlopes - Math.log(variance) / 2;
   }
 
   boolean isNone() {
-    return Double.isInfinite(scale);
-  }
+    return Double.isInfinite(scale) && shortening.from.length == 0; }
 
   private double raw(double x) {
-    return isNone() ? linear(x) : FastMath.asinh((x - centre) / scale);
+    return shortening.of(Double.isInfinite(scale) ? linear(x) : FastMath.asinh((x - centre) / scale));
   }
 
   double linear(double x) {

@@ -16,11 +16,10 @@ import org.localqr.internal.numeric.Numbers;
  * of the number of windows, as in Dümbgen and Spokoiny (2001).
  */
 final class WindowTests {
-  /** With these critical values, about one smooth term in a hundred gets a detail. */
-  private static final double CRITICAL = Tune.of("crit", 2.5);
+  /** The log odds against a detail, before those against its window. */ static final double CRITICAL = 3.5;
 
   /** Kinks at neighbouring places look alike, so they count as about this many windows. */
-  private static final double KINK_WINDOWS = Tune.of("kinks", 8);
+  private static final double KINK_WINDOWS = 8;
 
   /** The ladder falls from this share of the range, by the next factor. */
   private static final double WIDEST = 0.3;

@@ -280,7 +280,8 @@ class AnyInputTest {
     try {
       levels = fit.predict(at, 0, Extrapolation.CONSTANT, tau);
     } catch (LqrException e) {
-      assertTrue(e.getMessage().matches(".*(squared|rows are needed).*"), e.getMessage()); return new double[0];
+      assertTrue(e.getMessage().matches(".*(squared|rows are needed).*"), e.getMessage());
+      return new double[0];
     }
     double slack = 1e-12 * Math.max(-range.getMin(), range.getMax());
     double[] middle = fit.cdf(at, Synthetic.map(levels[5], v -> v + slack));
@@ -296,6 +297,8 @@ class AnyInputTest {
       assertTrue(
           middle[i] >= 0.499 && middle[i] <= top[i] && top[i] <= 1, middle[i] + " " + top[i]);
       assertTrue(beyond[i] >= own[7], beyond[i] + " " + own[7]);
-      assertTrue(limits.column("lower")[i] <= limits.column("upper")[i], limits::toString); } return Numbers.joined(levels[3], levels[6]);
+      assertTrue(limits.column("lower")[i] <= limits.column("upper")[i], limits::toString);
+    }
+    return Numbers.joined(levels[3], levels[6]);
   }
 }

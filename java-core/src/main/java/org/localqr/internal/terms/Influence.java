@@ -12,7 +12,10 @@ final class Influence {
   /** The corners that the centre may take, as levels of the noise. */
   private static final double[] LOWER_CORNERS = {0.003, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.65};
 
-  /** They hold at least this share of the rows between them. */
+  /** In spreads. No corner is this far out, and further rows would cost the sums their digits. */
+  private static final double FURTHEST = 1e3;
+
+  /** The corners hold at least this share of the rows between them. */
   private static final double LEAST_SHARE = 0.29;
 
   /** Narrow corners may look efficient by chance, so they pay this many standard errors. */
@@ -98,13 +101,7 @@ final class Influence {
   static Influence ofCentre(NoiseDistribution noise, double rows, double freedom) {
     double[] best = {LOWER_CORNERS[2], 1 - LOWER_CORNERS[2]};
     double least = Double.POSITIVE_INFINITY;
-    Influence plain =
-        new Influence(
-            noise,
-            false,
-            new double[] {noise.quantile(LOWER_CORNERS[0]), noise.quantile(1 - LOWER_CORNERS[0])},
-            0,
-            1);
+    Influence plain = new Influence(noise, false, new double[] {-FURTHEST, FURTHEST}, 0, 1);
     for (double below : LOWER_CORNERS) {
       for (double above : LOWER_CORNERS) {
         double share = 1 - below - above;
@@ -113,7 +110,7 @@ final class Influence {
           double cost =
               Math.log(Math.max(variance / (share * share), LEAST_VARIANCE))
                   + CAUTION * Math.sqrt((1 - share) / (share * rows))
-                  +  (1 - share) / share * freedom / rows;
+                  + (1 - share) / share * freedom / rows;
           if (cost < least) {
             least = cost;
             best = new double[] {below, 1 - above};

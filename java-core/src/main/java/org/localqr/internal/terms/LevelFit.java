@@ -20,8 +20,7 @@ import org.localqr.internal.terms.joint.Sum;
  */
 final class LevelFit {
   /** Most noise keeps its shape. */
-  private static final Expectation OF_CORRECTIONS =
-      new Expectation(0.06, 0.03);
+  private static final Expectation OF_CORRECTIONS = new Expectation(0.06, 0.03);
 
   /** The corner is rounded within REACH / rows^(1/5) normal scores of tau (Bofinger 1975). */
   private static final double REACH = 1.6;

@@ -27,11 +27,9 @@ import org.localqr.internal.terms.joint.TermBins;
  */
 final class LocationScale {
   /** Most predictors of a table move the centre, and fewer the spread. */
-  private static final Expectation OF_CENTRE =
-      new Expectation(0.7, 0.4);
+  private static final Expectation OF_CENTRE = new Expectation(0.7, 0.4);
 
-  private static final Expectation OF_SPREAD =
-      new Expectation(0.2, 0.1);
+  private static final Expectation OF_SPREAD = new Expectation(0.2, 0.1);
 
   /** The median size of normal noise, over its mean size. */
   private static final double MEDIAN_SIZE = 0.845;
@@ -312,7 +310,9 @@ final class LocationScale {
                           1, Math.max(Math.abs(influence.at(u) / u), Numbers.square(NEAR / u)))
                   : weight;
             });
-    ofCentre = CrossProducts.of(centre.terms(), weights, ofCentre, job.quiet()); return new WorkingLoss(ofCentre,
+    ofCentre = CrossProducts.of(centre.terms(), weights, ofCentre, job.quiet());
+    return new WorkingLoss(
+        ofCentre,
         influence.variance,
         (row, value) ->
             rows.weights()[row]
@@ -326,8 +326,16 @@ final class LocationScale {
     double[] u = Numbers.tabulate(y.length, row -> residuals[row] / spreads[row]);
     Influence influence = Influence.ofSpread(new NoiseDistribution(u, rows));
     double[] weights = Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row));
-    ofSpread = CrossProducts.of(logSpread.terms(), Numbers.tabulate(y.length, row -> weights[row] * influence.information(u[row], sides[row])), ofSpread, job.quiet());
-    return new WorkingLoss(ofSpread,influence.variance,
+    ofSpread =
+        CrossProducts.of(
+            logSpread.terms(),
+            Numbers.tabulate(
+                y.length, row -> weights[row] * influence.information(u[row], sides[row])),
+            ofSpread,
+            job.quiet());
+    return new WorkingLoss(
+        ofSpread,
+        influence.variance,
         (row, value) -> {
           double z = influence.at(residuals[row] / limited(value), sides[row]);
           boolean isAtLimit = z < 0 ? value <= logLimits[0] : value >= logLimits[1];

@@ -36,12 +36,18 @@ record StoredPilot(
     double slope = fit.guideSlope();
     DoubleUnaryOperator log = x -> ofSpread.valueAt(own, x) + slope * fit.guide.part(axis, x);
     double[] atBins = Arrays.stream(places(bins.knots)).map(log).toArray();
-    double top = IntStream.range(0, atBins.length).filter(i -> bins.shares[i] > 0).mapToDouble(i -> atBins[i]).max().orElseThrow();
+    double top =
+        IntStream.range(0, atBins.length)
+            .filter(i -> bins.shares[i] > 0)
+            .mapToDouble(i -> atBins[i])
+            .max()
+            .orElseThrow();
     double mean =
         top
             + Math.log(
                 Numbers.dot(
-                    bins.shares, Arrays.stream(atBins).map(v -> Math.exp(Math.min(0, v - top))).toArray()));
+                    bins.shares,
+                    Arrays.stream(atBins).map(v -> Math.exp(Math.min(0, v - top))).toArray()));
     double[] logs = Arrays.stream(places(knots)).map(x -> log.applyAsDouble(x) - mean).toArray();
     logs[knots.length] *= bins.hasGaps() ? 1 : 0;
     return new StoredPilot(

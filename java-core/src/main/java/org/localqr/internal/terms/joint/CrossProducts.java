@@ -1,10 +1,10 @@
 package org.localqr.internal.terms.joint;
 
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -41,24 +41,34 @@ public final class CrossProducts {
    * @param scale the factor on all the earlier weights
    * @param changes what each of those rows weighs beyond that
    */
-  private record Update(@Nullable CrossProducts earlier, double scale, int[] rows, double[] changes) {}
+  private record Update(
+      @Nullable CrossProducts earlier, double scale, int[] rows, double[] changes) {}
 
   /**
    * Newton steps need their weights only roughly. So earlier products of the same terms are
    * rescaled, and mended for the rows whose weight has moved further than {@link #TOLERANCE}.
    */
-  public static CrossProducts of(List<Term> terms, double[] wanted, @Nullable CrossProducts earlier, Job job) {
+  public static CrossProducts of(
+      List<Term> terms, double[] wanted, @Nullable CrossProducts earlier, Job job) {
     if (earlier != null && earlier.terms.equals(terms)) {
       double scale = Numbers.sum(wanted) / earlier.totalWeight();
       double[] weights = Numbers.tabulate(wanted.length, row -> scale * earlier.weights[row]);
-      int[] rows = IntStream.range(0, wanted.length).filter(row -> Math.abs(wanted[row] - weights[row]) > TOLERANCE * wanted[row]).toArray();
-      if (2 * rows.length < wanted.length && Arrays.stream(rows).allMatch(row -> weights[row] < MOST_FALL * wanted[row])) {
+      int[] rows =
+          IntStream.range(0, wanted.length)
+              .filter(row -> Math.abs(wanted[row] - weights[row]) > TOLERANCE * wanted[row])
+              .toArray();
+      if (2 * rows.length < wanted.length
+          && Arrays.stream(rows).allMatch(row -> weights[row] < MOST_FALL * wanted[row])) {
         double[] changes = Numbers.tabulate(rows.length, i -> wanted[rows[i]] - weights[rows[i]]);
         Arrays.stream(rows).forEach(row -> weights[row] = wanted[row]);
         return new CrossProducts(terms, weights, new Update(earlier, scale, rows, changes), job);
       }
     }
-    return new CrossProducts(terms, wanted, new Update(null, 0, IntStream.range(0, wanted.length).toArray(), wanted), job);
+    return new CrossProducts(
+        terms,
+        wanted,
+        new Update(null, 0, IntStream.range(0, wanted.length).toArray(), wanted),
+        job);
   }
 
   private CrossProducts(List<Term> terms, double[] weights, Update update, Job job) {
@@ -144,19 +154,23 @@ public final class CrossProducts {
   }
 
   /** For each place, the weighted sum of another term's columns over its rows. */
-  private static double[][] byPlace(TermBins bins, Term other, Update update) { int[] rows = update.rows; double[] weights = update.changes;
+  private static double[][] byPlace(TermBins bins, Term other, Update update) {
+    int[] rows = update.rows;
+    double[] weights = update.changes;
     double[][] sums = new double[bins.size()][other.columns()];
     char[] own = bins.nearest;
     char[] others = other.bins.nearest;
     int width = other.bins.size();
     if ((long) bins.size() * width > weights.length) {
-      for (int i = 0; i < rows.length; i++) { Numbers.addMultiple(sums[own[rows[i]]], weights[i], other.basis[others[rows[i]]]);
+      for (int i = 0; i < rows.length; i++) {
+        Numbers.addMultiple(sums[own[rows[i]]], weights[i], other.basis[others[rows[i]]]);
       }
       return sums;
     }
     // With more rows than pairs of places, a table of the pairs is quicker.
     double[] table = new double[bins.size() * width];
-    for (int i = 0; i < rows.length; i++) { table[own[rows[i]] * width + others[rows[i]]] += weights[i];
+    for (int i = 0; i < rows.length; i++) {
+      table[own[rows[i]] * width + others[rows[i]]] += weights[i];
     }
     for (int cell = 0; cell < table.length; cell++) {
       if (table[cell] != 0) {
@@ -173,6 +187,4 @@ public final class CrossProducts {
   long bytes() {
     return 8L * dense.length * (dense.length + Stream.of(crossed).mapToLong(c -> c.length).sum());
   }
-
-  
 }

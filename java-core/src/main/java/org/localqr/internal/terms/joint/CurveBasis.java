@@ -25,12 +25,14 @@ record CurveBasis(Warp warp, boolean isPeriodic, Kernel kernel, int waves, List<
         isPeriodic || seen.length < 3
             ? Warp.none(bins.knots[0], bins.knots[bins.knots.length - 1])
             : Warp.of(seen);
-    return new CurveBasis(warp, isPeriodic, kernel, 0, List.of()).plain(bins); }
+    return new CurveBasis(warp, isPeriodic, kernel, 0, List.of()).plain(bins);
+  }
 
   /** With the first waves, and no detail. */
   CurveBasis plain(TermBins bins) {
     int values = bins.occupied().length;
-    return with(Math.min(FIRST_WAVES, isPeriodic ? values / 2 * 2 : Math.max(0, values - 2)), List.of());
+    return with(
+        Math.min(FIRST_WAVES, isPeriodic ? values / 2 * 2 : Math.max(0, values - 2)), List.of());
   }
 
   CurveBasis with(int count, List<Detail> found) {

@@ -93,7 +93,9 @@ final class CurveFit {
   /** The posterior mean at each place. */
   double[] fitted() {
     double[] mean = likelihood.posteriorMean(variances);
-    return Arrays.stream(term.function(mean, 0)).map(value -> value + mean[mean.length - 1]).toArray();
+    return Arrays.stream(term.function(mean, 0))
+        .map(value -> value + mean[mean.length - 1])
+        .toArray();
   }
 
   /** The best variances, with those of the bends divided by a factor. */

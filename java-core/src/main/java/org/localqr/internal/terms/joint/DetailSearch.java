@@ -43,12 +43,10 @@ public final class DetailSearch {
   /** The critical values are for this many curves, and rise with the log of more. */
   private static final double USUAL_CURVES = 5;
 
-  
+  /** Log odds are cut here, so that their exponential stays finite. */
+  private static final double SURE = 20;
 
- /** Log odds are cut here, so that their exponential stays finite. */
- private static final double SURE = 20;
-
- private record Result(CurveFit fit, double score, double gain, int added) {}
+  private record Result(CurveFit fit, double score, double gain, int added) {}
 
   private final Sum sum;
   private final Scores scores;
@@ -96,13 +94,16 @@ public final class DetailSearch {
   /**
    * For each term at its places, the variance that it owes to details which the tests neither found
    * nor ruled out. It is the mean square by which they would move the curve, weighted by their
-   * posterior chances (Buckland, Burnham and Augustin 1997). Here a curve is as likely to have one more detail as not, where the estimate asks for proof.
+   * posterior chances (Buckland, Burnham and Augustin 1997). Here a curve is as likely to have one
+   * more detail as not, where the estimate asks for proof.
    */
   static double[][] overlooked(Sum sum, Scores scores, Job job) {
     DetailSearch search = new DetailSearch(sum, scores);
     double[][] variances =
         sum.terms.stream().map(term -> new double[term.bins.size()]).toArray(double[][]::new);
-    job.forEach(search.curves.length, i -> search.overlooked(search.curves[i], variances[search.curves[i]]));
+    job.forEach(
+        search.curves.length,
+        i -> search.overlooked(search.curves[i], variances[search.curves[i]]));
     return variances;
   }
 
@@ -111,11 +112,17 @@ public final class DetailSearch {
     CurveBasis curve = Objects.requireNonNull(term.curve);
     CurveFit.Residuals residuals = residuals(j);
     double vague = vague(j, residuals);
-    CurveFit fit = new CurveFit(residuals, curve, term, Numbers.filled(curve.details().size(), vague), vague);
+    CurveFit fit =
+        new CurveFit(residuals, curve, term, Numbers.filled(curve.details().size(), vague), vague);
     double[] present = term.bins.centred(fit.fitted());
     double total = 1;
-    for (Map.Entry<CurveFit, Double> rival : rivals(fit, vague, term.columns(), WindowTests.CRITICAL)) {
-      double odds = Math.exp(Math.min(rival.getKey().evidence - fit.evidence - rival.getValue() + WindowTests.CRITICAL, SURE));
+    for (Map.Entry<CurveFit, Double> rival :
+        rivals(fit, vague, term.columns(), WindowTests.CRITICAL)) {
+      double odds =
+          Math.exp(
+              Math.min(
+                  rival.getKey().evidence - fit.evidence - rival.getValue() + WindowTests.CRITICAL,
+                  SURE));
       double[] other = term.bins.centred(rival.getKey().fitted());
       for (int knot = 0; knot < term.bins.knots.length; knot++) {
         variances[knot] += odds * Numbers.square(other[knot] - present[knot]);
@@ -139,7 +146,9 @@ public final class DetailSearch {
 
   private double vague(int j, CurveFit.Residuals residuals) {
     double[] present = sum.part(j);
-    return VAGUE * (residuals.bins().meanProduct(present, present) + sum.rows / sum.designEffects[j] / Numbers.sum(residuals.precisions()));
+    return VAGUE
+        * (residuals.bins().meanProduct(present, present)
+            + sum.rows / sum.designEffects[j] / Numbers.sum(residuals.precisions()));
   }
 
   private Result search(int j, int room, Job job) {
@@ -171,9 +180,11 @@ public final class DetailSearch {
   }
 
   /**
-   * Fits with one more detail or with more waves, each with the critical value that it must pass. A window may miss it by {@code slack}.
+   * Fits with one more detail or with more waves, each with the critical value that it must pass. A
+   * window may miss it by {@code slack}.
    */
-  private List<Map.Entry<CurveFit, Double>> rivals(CurveFit fit, double vague, int most, double slack) {
+  private List<Map.Entry<CurveFit, Double>> rivals(
+      CurveFit fit, double vague, int most, double slack) {
     List<Map.Entry<CurveFit, Double>> rivals = new ArrayList<>();
     CurveBasis curve = fit.curve;
     TermBins bins = fit.term.bins;

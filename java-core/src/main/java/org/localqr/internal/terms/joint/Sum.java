@@ -20,7 +20,10 @@ import org.localqr.internal.run.Job;
  * and the order of the columns changes nothing. Mutable.
  */
 public final class Sum {
-  /** The variances are learnt this many times in a step, which is cheap beside a pass over rows. */
+  /**
+   * The variances are learnt twice in a step, and averaged: two terms that explain the same would
+   * else each leave it to the other, and then both take it.
+   */
   private static final int LEARNING_ROUNDS = 2;
 
   /** A step may pass the minimum of the loss by this factor. */
@@ -130,6 +133,7 @@ public final class Sum {
   }
 
   private void learn(NewtonStep step, Job job) {
+    double[] mean = new double[variances.length];
     for (int round = 0; round < LEARNING_ROUNDS; round++) {
       List<NewtonStep.Evidence> evidence = step.evidence(job);
       for (Component.Kind kind : List.of(Component.Kind.PLAIN, Component.Kind.BENDS)) {
@@ -141,7 +145,9 @@ public final class Sum {
         chances.put(kind, expectation.revised(kind, each));
       }
       evidence.forEach(one -> one.put(one.posterior().averaged(chance(one.kind())), variances));
+      Numbers.addMultiple(mean, 1.0 / LEARNING_ROUNDS, variances);
     }
+    variances = mean;
   }
 
   private double chance(Component.Kind kind) {

@@ -1,9 +1,9 @@
 package org.localqr.internal.terms.joint;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -40,8 +40,10 @@ public final class SumErrors {
   /** For each term, at its places: see {@link JumpPlaces}. */
   private final double[][] ofJumps;
 
-  /** {@code hasDetails} says whether its curves went through a {@link DetailSearch} of their own. */
-public SumErrors(Sum sum, Scores scores, boolean hasDetails, Job job) {
+  /**
+   * {@code hasDetails} says whether its curves went through a {@link DetailSearch} of their own.
+   */
+  public SumErrors(Sum sum, Scores scores, boolean hasDetails, Job job) {
     coefficients = sum.coefficients;
     effects = sum.effects;
     variance = scores.variance();
@@ -66,7 +68,8 @@ public SumErrors(Sum sum, Scores scores, boolean hasDetails, Job job) {
                     .toArray()));
     if (hasDetails) {
       double[][] overlooked = DetailSearch.overlooked(sum, scores, job);
-      IntStream.range(0, ofJumps.length).forEach(j -> Numbers.addMultiple(ofJumps[j], 1, overlooked[j]));
+      IntStream.range(0, ofJumps.length)
+          .forEach(j -> Numbers.addMultiple(ofJumps[j], 1, overlooked[j]));
     }
     means = meansOf(effects);
     referenceMeans = meansOf(reference.effects);

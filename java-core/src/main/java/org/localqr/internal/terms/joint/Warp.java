@@ -7,8 +7,8 @@ import org.localqr.internal.numeric.Numbers;
 /**
  * The coordinate, from 0 to 1, in which a curve is smooth. For a skewed or heavy-tailed predictor
  * it is asinh((x - centre) / scale), which Johnson (1949) uses to make a variable normal. It
- * includes the logarithm, and x itself as the scale grows. Long empty stretches are then shortened, as a
- * slope within a tight cluster of x would otherwise carry the curve far away across them.
+ * includes the logarithm, and x itself as the scale grows. Long empty stretches are then shortened,
+ * as a slope within a tight cluster of x would otherwise carry the curve far away across them.
  */
 record Warp(double lowest, double highest, double centre, double scale, Shortening shortening) {
   /** A piecewise linear map, or without places the identity. */
@@ -77,17 +77,20 @@ record Warp(double lowest, double highest, double centre, double scale, Shorteni
     double mean = Numbers.sum(warped) / x.length;
     double variance = Arrays.stream(warped).map(u -> Numbers.square(u - mean)).sum() / x.length;
     double logSlopes =
-        Double.isInfinite(scale) ? -Math.log(highest - lowest)
+        Double.isInfinite(scale)
+            ? -Math.log(highest - lowest)
             : -Arrays.stream(x).map(at -> Math.log(Math.hypot(scale, at - centre))).sum()
                 / x.length;
     return logSlopes - Math.log(variance) / 2;
   }
 
   boolean isNone() {
-    return Double.isInfinite(scale) && shortening.from.length == 0; }
+    return Double.isInfinite(scale) && shortening.from.length == 0;
+  }
 
   private double raw(double x) {
-    return shortening.of(Double.isInfinite(scale) ? linear(x) : FastMath.asinh((x - centre) / scale));
+    return shortening.of(
+        Double.isInfinite(scale) ? linear(x) : FastMath.asinh((x - centre) / scale));
   }
 
   double linear(double x) {

@@ -16,7 +16,8 @@ import org.localqr.internal.numeric.Numbers;
  * of the number of windows, as in Dümbgen and Spokoiny (2001).
  */
 final class WindowTests {
-  /** The log odds against a detail, before those against its window. */ static final double CRITICAL = 3.5;
+  /** The log odds against a detail, before those against its window. */
+  static final double CRITICAL = 3.5;
 
   /** Kinks at neighbouring places look alike, so they count as about this many windows. */
   private static final double KINK_WINDOWS = 8;

@@ -145,6 +145,9 @@ def _factor_objects(values: Any, role: str) -> tuple[list[Any], Floats]:
 
 
 def _as_arrow(values: Any) -> pa.Array | None:
+    # pyarrow 14 drops the time zone of a pandas category.
+    if getattr(getattr(getattr(values, "array", values), "categories", None), "tz", None):
+        return None
     try:
         array = _tables.through_arrow(values)
         array = pa.array(values, from_pandas=True) if array is None else array

@@ -33,6 +33,11 @@ class AnyInputTest {
         LongStream.range(0, Long.getLong("localqr.searches", 40)));
   }
 
+  static LongStream seedsOfTables() {
+    // These have tight clusters of x, or a spread that leaves its limits.
+    return LongStream.concat(LongStream.of(81, 93, 219, 495), fewerSeeds());
+  }
+
   static LongStream fewerSeeds() {
     return LongStream.range(0, Long.getLong("localqr.searches", 40) / 2);
   }
@@ -146,8 +151,8 @@ class AnyInputTest {
   }
 
   @ParameterizedTest
-  @MethodSource("fewerSeeds")
-  void soTheyAreInAdditiveModels(long seed) {
+  @MethodSource("seedsOfTables")
+  void additiveModelsAreFiniteAndKeepTheSignOfY(long seed) {
     SplittableRandom random = new SplittableRandom(seed + (1L << 40));
     int n = SIZES[random.nextInt(SIZES.length)];
     boolean stated = random.nextBoolean();

@@ -75,7 +75,11 @@ final class Bands {
                 int i = k % known.size();
                 double widening = order > 0 ? 1 : extrapolator.widening(known.get(i));
                 if (widening != 1 || estimates[level][i] != atInside[level][i]) {
-                  both[k] = estimates[level][i] + widening * (both[k] - atInside[level][i]);
+                  both[k] =
+                      extrapolator.cut(
+                          estimates[level][i] + widening * (both[k] - atInside[level][i]),
+                          both[k],
+                          order);
                 }
                 both[k] = bounds.nearest(both[k]);
               }

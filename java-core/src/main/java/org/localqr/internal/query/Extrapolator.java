@@ -66,17 +66,23 @@ record Extrapolator(Domain domain, boolean isLinear, double[][][] slopes, Bounds
       }
     }
     for (int i = 0; i < within.length; i++) {
-      double cut =
-          Numbers.clamp(
-              terms[0][i],
-              Math.min(limits.lowest(), within[i]),
-              Math.max(limits.highest(), within[i]));
+      double cut = cut(terms[0][i], within[i], 0);
       if (cut != terms[0][i]) {
         for (int m = 0; m < terms.length; m++) {
           terms[m][i] = m == 0 ? cut : 0;
         }
       }
     }
+  }
+
+  /**
+   * A value (order 0) stops at the limits, or where it was at the end of the data if that is past
+   * them.
+   */
+  double cut(double value, double atEnd, int order) {
+    return order > 0
+        ? value
+        : Numbers.clamp(value, Math.min(limits.lowest(), atEnd), Math.max(limits.highest(), atEnd));
   }
 
   private double beyond(double value, int axis) {

@@ -41,7 +41,7 @@ final class LocationScale {
   private static final double LEAST_SPREAD = 1e-5;
 
   /** The spread stays within this factor of the constant one, to either side. */
-  private static final double SPREAD_RANGE = 100;
+  static final double SPREAD_RANGE = 100;
 
   /** A constant spread is still falling while a round shrinks it by this factor. */
   private static final double FALLING = 0.95;

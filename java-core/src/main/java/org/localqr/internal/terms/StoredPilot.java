@@ -34,20 +34,13 @@ record StoredPilot(
                 axes.periods()[axis]);
     double[] own = fit.logSpread.part(axis);
     double slope = fit.guideSlope();
-    DoubleUnaryOperator log = x -> ofSpread.valueAt(own, x) + slope * fit.guide.part(axis, x);
+    // Beyond the limits of the spread, no row holds a term back.
+    double most = 2 * Math.log(LocationScale.SPREAD_RANGE);
+    DoubleUnaryOperator log =
+        x -> Numbers.clamp(ofSpread.valueAt(own, x) + slope * fit.guide.part(axis, x), -most, most);
     double[] atBins = Arrays.stream(places(bins.knots)).map(log).toArray();
-    double top =
-        IntStream.range(0, atBins.length)
-            .filter(i -> bins.shares[i] > 0)
-            .mapToDouble(i -> atBins[i])
-            .max()
-            .orElseThrow();
     double mean =
-        top
-            + Math.log(
-                Numbers.dot(
-                    bins.shares,
-                    Arrays.stream(atBins).map(v -> Math.exp(Math.min(0, v - top))).toArray()));
+        Math.log(Numbers.dot(bins.shares, Arrays.stream(atBins).map(Math::exp).toArray()));
     double[] logs = Arrays.stream(places(knots)).map(x -> log.applyAsDouble(x) - mean).toArray();
     logs[knots.length] *= bins.hasGaps() ? 1 : 0;
     return new StoredPilot(

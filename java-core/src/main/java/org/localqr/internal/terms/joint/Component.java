@@ -14,7 +14,7 @@ import org.localqr.internal.numeric.Numbers;
  */
 record Component(Kind kind, List<double[]> columns, List<double[]> spectra) {
   enum Kind {
-    /** A line, or the effects of categories. */
+    /** A line, the first harmonic of a period, or the effects of categories. */
     PLAIN,
     /** The smooth bends of a curve. */
     BENDS,

@@ -3,14 +3,16 @@ package org.localqr.internal.terms.joint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.localqr.Kernel;
 import org.localqr.internal.local.Kernels;
 import org.localqr.internal.numeric.Numbers;
 
 /**
- * The basis of a numeric predictor: lines, smooth bends, any {@link Detail}s, and an effect for
- * rows that lack it. The bends are waves whose prior variance falls with their frequency. That is
- * the spectral form of a smoothing spline or a Matérn process (Solin and Särkkä 2020).
+ * The basis of a numeric predictor: lines (on a circle, the first harmonic), smooth bends, any
+ * {@link Detail}s, and an effect for rows that lack it. The bends are waves whose prior variance
+ * falls with their frequency. That is the spectral form of a smoothing spline or a Matérn process
+ * (Solin and Särkkä 2020).
  *
  * @param waves the number of columns of the bends
  */
@@ -32,7 +34,7 @@ record CurveBasis(Warp warp, boolean isPeriodic, Kernel kernel, int waves, List<
   CurveBasis plain(TermBins bins) {
     int values = bins.occupied().length;
     return with(
-        Math.min(FIRST_WAVES, isPeriodic ? values / 2 * 2 : Math.max(0, values - 2)), List.of());
+        Math.min(FIRST_WAVES, Math.max(0, (isPeriodic ? values / 2 * 2 : values) - 2)), List.of());
   }
 
   CurveBasis with(int count, List<Detail> found) {
@@ -59,6 +61,14 @@ record CurveBasis(Warp warp, boolean isPeriodic, Kernel kernel, int waves, List<
     }
     if (!isPeriodic && bins.knots.length > 1) {
       components.add(Component.exchangeable(bins, List.of(bins.centred(warp::linear))));
+    }
+    if (isPeriodic && bins.occupied().length > 1) {
+      DoubleUnaryOperator angle = x -> 2 * Math.PI * warp.of(x);
+      components.add(
+          Component.exchangeable(
+              bins,
+              List.of(
+                  bins.centred(angle.andThen(Math::cos)), bins.centred(angle.andThen(Math::sin)))));
     }
     if (!warp.isNone()) {
       components.add(Component.exchangeable(bins, List.of(bins.centred(warp::of))));
@@ -106,7 +116,7 @@ record CurveBasis(Warp warp, boolean isPeriodic, Kernel kernel, int waves, List<
 
   /** In half waves over the range. */
   private int frequency(int k) {
-    return isPeriodic ? k / 2 * 2 + 2 : Math.max(1, k);
+    return isPeriodic ? k / 2 * 2 + 4 : Math.max(1, k);
   }
 
   private double[] spectrum(double corner, int power) {

@@ -93,7 +93,10 @@ public final class SumErrors {
       double before = one.kind() == Component.Kind.BENDS ? reference.expectation.bends() : 1;
       one.put(one.posterior().upperQuantile(before, UPPER), wider);
     }
-    Arrays.setAll(reference.variances, k -> Math.max(reference.variances[k], wider[k]));
+    double[] standingIn = Substitutes.variances(reference, step.products);
+    Arrays.setAll(
+        reference.variances,
+        k -> Math.max(reference.variances[k], Math.max(wider[k], standingIn[k])));
   }
 
   /** A linear combination of the intercept and of terms at some values. Mutable. */

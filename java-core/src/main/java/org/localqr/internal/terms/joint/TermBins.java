@@ -46,6 +46,7 @@ public final class TermBins {
   private final float @Nullable [] offsets;
 
   private final double period;
+  private final int[] occupied;
 
   private TermBins(
       double[] x, double[] weights, double[] knots, boolean isCategory, double period) {
@@ -70,6 +71,8 @@ public final class TermBins {
     }
     offsets = isBetween ? found : null;
     double total = Numbers.sum(weights);
+    double[] held = totals(weights);
+    occupied = IntStream.range(0, knots.length).filter(knot -> held[knot] > 0).toArray();
     shares = Arrays.stream(gather(weights)).map(sum -> sum / total).toArray();
   }
 
@@ -246,8 +249,8 @@ public final class TermBins {
     return sum;
   }
 
-  /** The knots that have rows. */
+  /** The knots that are the nearest of some row. */
   int[] occupied() {
-    return IntStream.range(0, knots.length).filter(knot -> shares[knot] > 0).toArray();
+    return occupied;
   }
 }

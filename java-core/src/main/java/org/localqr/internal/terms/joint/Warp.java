@@ -73,7 +73,8 @@ record Warp(double lowest, double highest, double centre, double scale, Shorteni
   }
 
   private double likelihood(double[] x) {
-    double[] warped = Arrays.stream(x).map(this::raw).toArray();
+    double[] whole = Arrays.stream(x).map(this::raw).toArray();
+    double[] warped = Arrays.stream(whole).map(Shortening.of(whole)::of).toArray();
     double mean = Numbers.sum(warped) / x.length;
     double variance = Arrays.stream(warped).map(u -> Numbers.square(u - mean)).sum() / x.length;
     double logSlopes =

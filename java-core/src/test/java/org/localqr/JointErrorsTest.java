@@ -3,12 +3,15 @@ package org.localqr;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.localqr.internal.numeric.Numbers;
 
 /** What the one covariance of a model of terms promises. -Dlocalqr.seed moves all samples. */
@@ -100,19 +103,22 @@ class JointErrorsTest {
     assertWithin(0.84, 1, mean(20, 2000, measure.apply(3)));
   }
 
-  private static Fit ofDays(int days) {
+  private static Fit ofDays(int days, double season) {
     SyntheticTable t = SyntheticTable.of(days, SEED);
     double[] day = t.each(row -> row);
     return LocalQr.fit(
         Predictors.none().withNumbers("date", day).withNumbers("season", day),
-        t.each(row -> row / 200.0 + 3 * Math.sin(2 * Math.PI * row / 365) + t.noise()[row]),
+        t.each(
+            row -> row / 200.0 + season * (Math.sin(2 * Math.PI * row / 365) + t.noise()[row] / 3)),
         MEDIAN.withPeriod(Double.NaN, 365));
   }
 
-  @Test
-  void oneYearCannotTellATrendFromASeason() {
-    Fit one = ofDays(365);
-    Fit four = ofDays(4 * 365);
+  /** With the smaller season, the date alone explains the rows as cheaply. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 3})
+  void oneYearCannotTellATrendFromASeason(double season) {
+    Fit one = ofDays(365, season);
+    Fit four = ofDays(4 * 365, season);
     assertEquals(List.of(), four.warnings());
     assertTrue(
         one.warnings().toString().matches(".*cannot tell.*date.*season.*"),
@@ -204,5 +210,107 @@ class JointErrorsTest {
               t.each(row -> 2 * a[row] + t.b()[row]));
         };
     assertWithin(0.88, 0.995, mean(50, 600, coverage));
+  }
+
+  @Test
+  void bandsOfAFarLevelLieOnBothSidesOfIt() {
+    ToDoubleFunction<SyntheticTable> isLopsided =
+        t -> {
+          Table band =
+              t.fit(t.y(), MEDIAN.withTau(0.1))
+                  .bands(new double[][] {{0.5}, {0.5}, {0.5}, {1}}, 0.95, BandType.POINTWISE);
+          return Math.abs(band.column("upper")[0] - band.column("estimate")[0] - width(band, 0) / 2)
+                  > 0.4 * width(band, 0)
+              ? 1
+              : 0;
+        };
+    assertEquals(0, mean(30, 4000, isLopsided));
+  }
+
+  @Test
+  void aSpreadMayAddUpAsInLinearQuantileRegression() {
+    ToDoubleFunction<SyntheticTable> coverage =
+        t -> {
+          double[] spread =
+              t.each(row -> 0.1 + t.a()[row] + t.b()[row] + (t.region()[row] == 0 ? 2 : 0));
+          Fit fit =
+              t.fit(t.each(row -> t.a()[row] + spread[row] * t.noise()[row]), MEDIAN.withTau(0.9));
+          double[] truth = t.each(row -> t.a()[row] + spread[row] * Numbers.normalQuantile(0.9));
+          assertWithin(0, 0.15, t.error(fit.fitted()[0], row -> truth[row]));
+          return covered(fit.bands(fit.points(t.predictors()), 0.95, BandType.POINTWISE), 0, truth);
+        };
+    assertWithin(0.85, 1, mean(10, 4000, coverage));
+  }
+
+  @Test
+  void aLongerTailHasAWiderBand() {
+    ToDoubleFunction<SyntheticTable> ratio =
+        t -> {
+          double[] y =
+              t.each(
+                  row ->
+                      t.region()[row] == 0
+                          ? Math.log(0.5 / t.b()[row])
+                          : -Math.log(0.5 / t.b()[row]));
+          Fit fit =
+              LocalQr.fit(
+                  Predictors.none().withNumbers("a", t.a()).withCategories("g", t.labels()),
+                  y,
+                  MEDIAN.withTau(0.95));
+          Table bands = fit.bands(new double[][] {{0.5, 0.5}, {0, 1}}, 0.95, BandType.POINTWISE);
+          assertEquals(Math.log(10), bands.column("estimate")[0], 0.35);
+          return width(bands, 0) / width(bands, 1);
+        };
+    assertWithin(2, 20, mean(5, 10_000, ratio));
+  }
+
+  @Test
+  void fewRowsWithManyPredictorsAreNotInterpolated() {
+    ToDoubleFunction<SyntheticTable> coverage =
+        t -> {
+          IntFunction<double[][]> x =
+              first ->
+                  IntStream.range(0, 10)
+                      .mapToObj(j -> Arrays.copyOfRange(t.a(), first + 15 * j, first + 15 * j + 15))
+                      .toArray(double[][]::new);
+          IntFunction<double[]> y =
+              first ->
+                  Numbers.tabulate(
+                      15, row -> 2 * t.a()[first + row] + 0.5 * t.noise()[first + row]);
+          return covered(
+              LocalQr.fit(x.apply(0), y.apply(0), MEDIAN)
+                  .bands(x.apply(150), 0.9, BandType.PREDICTION),
+              0,
+              y.apply(150));
+        };
+    assertWithin(0.86, 0.995, mean(30, 300, coverage));
+  }
+
+  @Test
+  void bandsWarnWhereNoSumFits() {
+    SyntheticTable t = SyntheticTable.of(3000, SEED);
+    for (double product : new double[] {0, 6}) {
+      Fit fit =
+          t.fit(
+              t.each(
+                  row ->
+                      t.centre(row)
+                          + product * t.b()[row] * t.region()[row]
+                          + 0.3 * t.noise()[row]),
+              MEDIAN.withTau(0.1, 0.5, 0.9));
+      fit.bands(new double[][] {{0.5}, {0.5}, {0.5}, {1}}, 0.95, BandType.POINTWISE);
+      assertEquals(product > 0, fit.warnings().toString().contains("sum of terms does not fit"));
+      assertEquals(product > 0, fit.note().orElse("").startsWith("A sum of terms does not fit"));
+    }
+  }
+
+  @Test
+  void clustersOfUnequalSizeCountAsFewer() {
+    SyntheticTable t = SyntheticTable.of(400, SEED);
+    Fit fit =
+        t.fit(t.y(), MEDIAN.withCluster(labels(400, row -> "p" + (row < 200 ? -1 : row / 4))));
+    assertTrue(
+        fit.warnings().toString().contains("(51, worth 4 of equal size)"),
+        fit.warnings()::toString);
   }
 }

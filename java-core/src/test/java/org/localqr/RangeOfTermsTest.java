@@ -99,4 +99,17 @@ class RangeOfTermsTest {
     assertArrayEquals(Numbers.filled(50, 1), fit.predict(Numbers.grid(0, 1, 50))[0], 2.5);
     assertTrue(T.error(fit.fitted()[0], row -> 2 * T.a()[row]) < 0.08);
   }
+
+  @Test
+  void aLineThatLeavesAFloorHasABand() {
+    Fit fit =
+        LocalQr.fit(APART, Synthetic.map(plane(-4, 10), y -> Math.max(y, 0)), LEVELS.withTau(0.5));
+    Table band =
+        fit.bands(new double[][] {{0}, {3}}, 0.95, BandType.POINTWISE, 0, Extrapolation.LINEAR);
+    assertTrue(band.column("lower")[0] < band.column("upper")[0], band::toString);
+    Table left =
+        fit.bands(
+            new double[][] {{-0.01}, {0.41}}, 0.95, BandType.POINTWISE, 0, Extrapolation.LINEAR);
+    assertTrue(left.column("lower")[0] >= 0, left::toString);
+  }
 }

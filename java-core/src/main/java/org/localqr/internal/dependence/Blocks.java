@@ -1,5 +1,6 @@
 package org.localqr.internal.dependence;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.Numbers;
 
@@ -92,5 +93,12 @@ public final class Blocks {
       }
     }
     return totals;
+  }
+
+  /** How many blocks of equal size the blocks of some rows are worth (Kish 1965). */
+  public static double effectiveCount(int[] ofRows) {
+    double[] sizes = new double[Arrays.stream(ofRows).max().orElse(0) + 1];
+    Arrays.stream(ofRows).forEach(block -> sizes[block]++);
+    return Numbers.square(ofRows.length) / Numbers.dot(sizes, sizes);
   }
 }

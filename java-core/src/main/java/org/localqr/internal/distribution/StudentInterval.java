@@ -1,5 +1,6 @@
 package org.localqr.internal.distribution;
 
+import java.util.Arrays;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.localqr.internal.numeric.Numbers;
 
@@ -26,6 +27,9 @@ public record StudentInterval(double rows, double noise) {
    */
   private static final double EVEN_ROWS = 20;
 
+  /** For their root mean square, residuals are cut to this many upper quartiles of their size. */
+  private static final double LARGEST_RESIDUAL = 4;
+
   /** Nearer the median, T / z is 0 / 0. */
   private static final double LARGEST_TAIL = 0.49;
 
@@ -37,6 +41,20 @@ public record StudentInterval(double rows, double noise) {
    * @param stretch T / z − 1
    */
   public record Correction(double weight, double halfWidth, double stretch) {}
+
+  /** For the residuals of a fit that has left some degrees of freedom. */
+  public static StudentInterval of(double freedom, double[] residuals, double[] weights) {
+    return new StudentInterval(Math.max(freedom, 1) + COEFFICIENTS, noise(residuals, weights));
+  }
+
+  /** The root mean square, winsorised against outliers. */
+  public static double noise(double[] residuals, double[] weights) {
+    double[] sizes = Arrays.stream(residuals).map(Math::abs).toArray();
+    double most = LARGEST_RESIDUAL * Numbers.quantile(Numbers.sorted(sizes), 0.75);
+    double[] squares =
+        Numbers.tabulate(sizes.length, i -> Numbers.square(Math.min(sizes[i], most)));
+    return Math.sqrt(Numbers.dot(weights, squares) / Numbers.sum(weights));
+  }
 
   /** For the interval that holds a new row with some chance. */
   public Correction at(double chance) {

@@ -25,7 +25,7 @@ public final class HalfWidths {
   private HalfWidths() {}
 
   /** Each covers the truth at its own point with the given confidence. */
-  static double[] pointwise(
+  public static double[] pointwise(
       Uncertainty uncertainty, Points points, double[] estimates, double confidence, Job job) {
     return sizes(
         uncertainty,

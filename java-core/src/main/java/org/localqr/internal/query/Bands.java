@@ -55,6 +55,8 @@ final class Bands {
     FitSpec spec = question.model().spec();
     Bounds bounds = Predictions.order(question) == 0 ? Bounds.values(spec) : Bounds.slopes(spec, 0);
     AskedPoints points = question.points();
+    LackOfFit.of(question.fit(), question.job().muted())
+        .ifPresent(text -> question.job().warn("fit", text));
     Points known = points.known();
     Points inside = inside(question.model().domain(), known);
     int order = Predictions.order(question);
@@ -71,15 +73,22 @@ final class Bands {
               BandLimits band =
                   BandLimits.of(uncertainty, inside, atInside[level], type, confidence, job);
               double[] both = Numbers.joined(band.lower(), band.upper());
+              // A band that ends on a floor has no width there, but a line that leaves the floor
+              // errs.
+              double[] least =
+                  estimates == atInside || !uncertainty.hasReferences()
+                      ? new double[known.size()]
+                      : HalfWidths.pointwise(
+                          uncertainty, inside, atInside[level], confidence, job.quiet());
               for (int k = 0; k < both.length; k++) {
                 int i = k % known.size();
                 double widening = order > 0 ? 1 : extrapolator.widening(known.get(i));
                 if (widening != 1 || estimates[level][i] != atInside[level][i]) {
+                  double reach =
+                      widening * Math.max(least[i], Math.abs(both[k] - atInside[level][i]));
                   both[k] =
                       extrapolator.cut(
-                          estimates[level][i] + widening * (both[k] - atInside[level][i]),
-                          both[k],
-                          order);
+                          estimates[level][i] + (k == i ? -reach : reach), both[k], order);
                 }
                 both[k] = bounds.nearest(both[k]);
               }

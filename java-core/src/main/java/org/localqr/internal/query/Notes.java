@@ -32,7 +32,13 @@ public final class Notes {
 
   private static Optional<String> ofOne(FittedModel fit, Job job) {
     if (fit.model().asTerms().isPresent()) {
-      return CorrelatedRows.where(fit, job.muted()).map(where -> note(where, "the terms"));
+      return CorrelatedRows.where(fit, job.muted())
+          .map(where -> note(where, "the terms"))
+          .or(
+              () ->
+                  LackOfFit.of(fit, job.muted())
+                      .map(
+                          text -> Character.toUpperCase(text.charAt(0)) + text.substring(1) + "."));
     }
     return fit.model().isSeriallyCorrelated(job)
         ? Optional.of(note("along x", "the curve"))

@@ -47,11 +47,11 @@ public final class TermChecks {
   public record ByCategory(double[] codes, boolean hasPool, double[] places, NamedColumns shares) {}
 
   private TermChecks(
-      Question question, UsedRows rows, double[] levels, List<IntToDoubleFunction> shares) {
+      double[] centres, UsedRows rows, double[] levels, List<IntToDoubleFunction> shares) {
     this.rows = rows;
     this.levels = levels;
     this.shares = shares;
-    centres = rows.centres(question);
+    this.centres = centres;
   }
 
   /** Checks the fitted levels. */
@@ -59,8 +59,32 @@ public final class TermChecks {
     Question question = new Question(fit, new Places(List.of()), Options.NONE, job);
     Model model = fit.model();
     UsedRows rows = UsedRows.of(model, Integer.MAX_VALUE);
-    double[] levels = model.spec().levels();
     double[][] fitted = Predictions.at(model, rows.points(), 0, job.part(0, 0.1));
+    return new TermChecks(
+        rows.centres(question.part(0.1, 1)),
+        rows,
+        model.spec().levels(),
+        shares(model, rows, fitted, job));
+  }
+
+  /** For each fitted level, its shares in runs along itself, among the first rows. */
+  static List<NamedColumns> alongEachLevel(FittedModel fit, int most, Job job) {
+    Model model = fit.model();
+    UsedRows rows = UsedRows.of(model, most);
+    double[] levels = model.spec().levels();
+    double[][] fitted = Predictions.at(model, rows.points(), 0, job);
+    List<IntToDoubleFunction> shares = shares(model, rows, fitted, job);
+    return IntStream.range(0, levels.length)
+        .mapToObj(
+            k ->
+                new TermChecks(fitted[k], rows, new double[] {levels[k]}, List.of(shares.get(k)))
+                    .along(fitted[k]))
+        .toList();
+  }
+
+  private static List<IntToDoubleFunction> shares(
+      Model model, UsedRows rows, double[][] fitted, Job job) {
+    double[] levels = model.spec().levels();
     PointMasses masses = model.masses(job.quiet());
     List<IntToDoubleFunction> shares = new ArrayList<>();
     boolean hasMasses = !masses.isEmpty() && model.spec().get(Option.LOSS) == Loss.CHECK;
@@ -73,7 +97,7 @@ public final class TermChecks {
                   ? Double.NaN
                   : FittedRows.shareBelow(rows.y()[row], curve[row], tau));
     }
-    return new TermChecks(question.part(0.1, 1), rows, levels, shares);
+    return shares;
   }
 
   /**
@@ -107,7 +131,8 @@ public final class TermChecks {
             .<IntToDoubleFunction>mapToObj(
                 tau -> row -> Diagnostics.shareBelow(tau, below[row], upTo[row]))
             .toList();
-    return new OfCentiles(new TermChecks(question.part(0.9, 1), rows, levels, shares), below, upTo);
+    return new OfCentiles(
+        new TermChecks(rows.centres(question.part(0.9, 1)), rows, levels, shares), below, upTo);
   }
 
   public double[] levels() {

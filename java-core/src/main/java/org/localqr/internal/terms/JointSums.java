@@ -15,7 +15,7 @@ public final class JointSums {
   private final SumCurves curves;
   private final JointInterpolant[] interpolants;
 
-  /** For each predictor, the anchors' terms and the log spread at a gap. */
+  /** For each predictor, the anchors' terms and that of the spread at a gap. */
   private final double[][] atGaps;
 
   public JointSums(SumProcess process) {
@@ -27,7 +27,7 @@ public final class JointSums {
       SumCurves.Part part = curves.parts.get(axis);
       int size = part.knots().length;
       List<double[]> functions =
-          Stream.concat(part.terms().stream(), Stream.of(part.logSpread())).toList();
+          Stream.concat(part.terms().stream(), Stream.of(part.spreadTerm())).toList();
       atGaps[axis] = functions.stream().mapToDouble(function -> function[size]).toArray();
       interpolants[axis] =
           new JointInterpolant(
@@ -56,7 +56,7 @@ public final class JointSums {
         Numbers.addMultiple(into, 1, terms);
       }
     }
-    double spread = curves.limited(into[levels]);
+    double spread = curves.spread(into[levels]);
     double variance = curves.variance(point);
     Response response = curves.response;
     // Each tail stretches as the distance from the median to its outermost anchor does.

@@ -2,6 +2,7 @@ package org.localqr.internal.terms;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.localqr.internal.dependence.Blocks;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.inference.ReferenceUncertainty;
 import org.localqr.internal.inference.Uncertainty;
@@ -11,9 +12,9 @@ import org.localqr.internal.run.Sized;
 import org.localqr.internal.terms.joint.SumErrors;
 
 /**
- * The {@link Uncertainty} of one level and of its terms. The centre, the log spread and the
- * corrections each have {@link SumErrors}, which are independent and add up. Intervals are found on
- * the scale of the link, and carried to that of y.
+ * The {@link Uncertainty} of one level and of its terms. The centre, the spread and the corrections
+ * each have {@link SumErrors}, which are independent and add up. Intervals are found on the scale
+ * of the link, and carried to that of y.
  */
 public final class LevelErrors implements Sized {
   /** A slope is a difference over this share of the range, to each side. */
@@ -22,10 +23,17 @@ public final class LevelErrors implements Sized {
   /** The length of a term's tube is summed over this many points. */
   private static final int TUBE_POINTS = 120;
 
+  /** {@link #student} needs this many degrees of freedom. */
+  private static final double LEAST_FREEDOM = 3;
+
+  /** With which the size of the errors is known. */
+  private final double freedom;
+
   private final TermEstimator estimator;
   private final LocationScale fit;
   private final SumErrors centre;
-  private final SumErrors logSpread;
+  private final SumErrors spreadSum;
+  private final SpreadLink link;
   private final SumErrors corrections;
   private final double height;
   private final double lever;
@@ -43,7 +51,14 @@ public final class LevelErrors implements Sized {
     SharedPilot pilot = estimator.pilot;
     fit = pilot.fit;
     centre = pilot.centreErrors;
-    logSpread = pilot.spreadErrors(job.quiet());
+    link = estimator.spread;
+    freedom =
+        Math.max(
+            LEAST_FREEDOM,
+            fit.blocks == null
+                ? fit.residualFreedom()
+                : Math.min(fit.residualFreedom(), Blocks.effectiveCount(fit.blocks) - 1));
+    spreadSum = pilot.spreadErrors(job.quiet());
     corrections = new SumErrors(level.corrections, level.scores(job), false, job.quiet());
     height = level.height;
     lever = level.lever();
@@ -57,7 +72,7 @@ public final class LevelErrors implements Sized {
   /** A linear combination of the level at some points, in the units of the pilot. */
   private final class Combination {
     final SumErrors.Contrast ofCentre = centre.contrast();
-    final SumErrors.Contrast ofSpread = logSpread.contrast();
+    final SumErrors.Contrast ofSpread = spreadSum.contrast();
     final SumErrors.Contrast ofCorrections = corrections.contrast();
 
     /** The part of the estimate that is a multiple of the spread. */
@@ -66,11 +81,13 @@ public final class LevelErrors implements Sized {
     /** What no sum knows of. */
     double otherVariance;
 
-    /** Adds a multiple of a term's centre and correction, and another of its log spread. */
-    void add(int axis, double x, double multiple, double ofLog) {
+    /** Adds a multiple of a term's centre and correction, and another of its part in the spread. */
+    void add(int axis, double x, double multiple, double forSpread) {
       ofCentre.part(axis, x, multiple);
       ofCorrections.part(axis, x, multiple);
-      ofSpread.part(axis, x, ofLog).slope(estimator.parts.size(), ofLog * fit.guide.part(axis, x));
+      ofSpread
+          .part(axis, x, forSpread)
+          .slope(estimator.parts.size(), forSpread * fit.guide.part(axis, x));
       StoredPilot part = estimator.parts.get(axis);
       if (x == Axes.AVERAGE && estimator.axes.isCategory(axis)) {
         otherVariance += multiple * multiple * part.variances()[0];
@@ -79,8 +96,8 @@ public final class LevelErrors implements Sized {
 
     void addTerm(int axis, double x, double multiple) {
       double spread = spreadOf(axis, x);
-      add(axis, x, multiple, multiple * lever * spread);
-      fan += multiple * height * (spread - fit.limited(estimator.logAverage));
+      add(axis, x, multiple, multiple * lever * link.rate(spread));
+      fan += multiple * height * (spread - link.spread(0));
     }
 
     double reference() {
@@ -99,30 +116,36 @@ public final class LevelErrors implements Sized {
     }
   }
 
+  /** Student's quantile for a normal one, by Gleason's (2000) approximation. */
+  private double student(double z) {
+    double exponent = z * z * (freedom - 1.5) / Numbers.square(freedom - 1);
+    return Math.copySign(Math.sqrt(freedom * Math.expm1(exponent)), z);
+  }
+
   /** With the other predictors at their average. */
   private double spreadOf(int axis, double x) {
     StoredPilot part = estimator.parts.get(axis);
-    double log =
+    double sum =
         Double.isNaN(x)
-            ? part.logFactors()[part.knots().length]
-            : Numbers.interpolate(part.knots(), part.logFactors(), estimator.axes.inside(x, axis));
-    return fit.limited(estimator.logAverage + log);
+            ? part.spreadTerm()[part.knots().length]
+            : Numbers.interpolate(part.knots(), part.spreadTerm(), estimator.axes.inside(x, axis));
+    return link.spread(sum);
   }
 
   private Combination atPoint(double[] point) {
     double[] inside =
         Numbers.tabulate(point.length, axis -> estimator.axes.inside(point[axis], axis));
-    SumErrors.Contrast log = logSpread.contrast().constant(1);
+    SumErrors.Contrast sum = spreadSum.contrast().constant(1);
     for (int axis = 0; axis < point.length; axis++) {
-      log.part(axis, inside[axis], 1).slope(point.length, fit.guide.part(axis, inside[axis]));
+      sum.part(axis, inside[axis], 1).slope(point.length, fit.guide.part(axis, inside[axis]));
     }
-    double spread = fit.limited(log.estimate());
+    double spread = link.spread(sum.estimate() - link.origin());
     Combination level = new Combination();
     level.ofCentre.constant(1);
     level.ofCorrections.constant(1);
-    level.ofSpread.constant(lever * spread);
+    level.ofSpread.constant(lever * link.rate(spread));
     IntStream.range(0, point.length)
-        .forEach(axis -> level.add(axis, inside[axis], 1, lever * spread));
+        .forEach(axis -> level.add(axis, inside[axis], 1, lever * link.rate(spread)));
     level.fan = height * spread;
     // The corrections count the error of the height at the typical spread only.
     level.otherVariance +=
@@ -161,7 +184,7 @@ public final class LevelErrors implements Sized {
 
   /** The variance of the level with all predictors at their average. */
   private double ofAverage() {
-    return ofHeight * Numbers.square(fit.limited(estimator.logAverage));
+    return ofHeight * Numbers.square(link.spread(0));
   }
 
   public Uncertainty ofLevel() {
@@ -173,7 +196,7 @@ public final class LevelErrors implements Sized {
           double sum = rows.sum(level.reference());
           double error = rows.unit() * Math.sqrt(level.variance());
           return new Uncertainty.Reference(
-              z -> response.value(sum + z * error),
+              z -> response.value(sum + student(z) * error),
               Numbers.clamp(response.smooth(sum), response.range[0], response.range[1]),
               error * response.slope(sum));
         },
@@ -203,7 +226,7 @@ public final class LevelErrors implements Sized {
       double share = response.isLog ? Math.expm1(-value) : 0;
       double error = unit * Math.sqrt(term.variance() + share * share * ofAverage());
       return new Uncertainty.Reference(
-          z -> curves.inUnits(level, value + z * error),
+          z -> curves.inUnits(level, value + student(z) * error),
           curves.inUnits(level, value),
           error * response.slope(sum));
     }
@@ -212,7 +235,7 @@ public final class LevelErrors implements Sized {
     double rise = slope.reference();
     double ofScale = response.isLog ? unit * unit * (term.variance() + ofAverage()) : 0;
     double error = scale * Math.sqrt(slope.variance() + rise * rise * ofScale);
-    return new Uncertainty.Reference(z -> scale * rise + z * error, scale * rise, error);
+    return new Uncertainty.Reference(z -> scale * rise + student(z) * error, scale * rise, error);
   }
 
   /**

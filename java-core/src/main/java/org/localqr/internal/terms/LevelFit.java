@@ -2,9 +2,11 @@ package org.localqr.internal.terms;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.joint.CrossProducts;
 import org.localqr.internal.terms.joint.Expectation;
 import org.localqr.internal.terms.joint.Scores;
 import org.localqr.internal.terms.joint.Sum;
@@ -42,7 +44,10 @@ final class LevelFit {
   /** Rounds end once a step is shorter than this many squared standard errors for each freedom. */
   private static final double SETTLED = 0.1;
 
-  private static final int MOST_ROUNDS = 8;
+  private static final int MOST_ROUNDS = 12;
+
+  /** With fewer degrees of freedom in the corrections, the noise has one shape. */
+  private static final double ONE_SHAPE = 1.7;
 
   final Sum corrections;
 
@@ -63,17 +68,23 @@ final class LevelFit {
   /** What the correction of each row owes to the row itself, in spreads. */
   private final double[] own;
 
+  /** Only if there are corrections, and no row is censored. */
+  private @Nullable Sparsity sparsity;
+
+  private CrossProducts products;
+
   LevelFit(SharedPilot pilot, LossFunction loss, Job job) {
     this.pilot = pilot;
     this.loss = loss;
     rows = pilot.fit.rows;
     spreads = pilot.fit.spreads;
     own = new double[spreads.length];
+    products = pilot.products;
     corrections = new Sum(pilot.fit.centre.terms(), OF_CORRECTIONS, pilot.fit.count, 0);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Scores scores = scores(job);
       if (pilot.fit.blocks != null && round == 0) {
-        corrections.allowFor(pilot.fit.blocks, scores, job.quiet());
+        corrections.allowFor(pilot.fit.blocks, scores, pilot.fit.centre.freedom(), job.quiet());
       }
       double length = corrections.step(scores, job.share(round, MOST_ROUNDS));
       double[] leverages = corrections.leverages(term -> true);
@@ -81,23 +92,59 @@ final class LevelFit {
       Arrays.setAll(
           own,
           row ->
-              Math.min(leverages[row], 0.5)
-                  * pulls[row]
-                  / (pilot.products.weights[row] * spreads[row]));
-      if (length < SETTLED * corrections.freedom()) {
+              Math.min(leverages[row], 0.5) * pulls[row] / (products.weights[row] * spreads[row]));
+      if (Math.max(length / corrections.freedom(), sparsityStep(job)) < SETTLED) {
         break;
       }
     }
     height = heightIn(noise());
   }
 
+  private double sparsityStep(Job job) {
+    if (loss.isQuadratic()
+        || rows.hasCensored()
+        || (sparsity == null && corrections.freedom() < ONE_SHAPE)) {
+      return 0;
+    }
+    double[] window = Arrays.stream(corners(noise())).map(corner -> corner - height).toArray();
+    double[] distances =
+        Numbers.tabulate(
+            own.length,
+            row -> pilot.residuals[row] - corrections.values[row] / spreads[row] - height);
+    Sparsity found = sparsity == null ? new Sparsity(pilot, job) : sparsity;
+    sparsity = found;
+    return found.step(distances, window, job);
+  }
+
+  private double sparsity(int row) {
+    return sparsity == null ? 1 : sparsity.factors[row];
+  }
+
+  /**
+   * In spreads, but drawn towards the level where the noise is sparse, so that all rows are alike
+   * there.
+   */
   private double residual(int row, double correction) {
-    return pilot.residuals[row] - correction / spreads[row];
+    double residual = pilot.residuals[row] - correction / spreads[row];
+    return sparsity == null ? residual : height + (residual - height) / sparsity(row);
+  }
+
+  /** In normal scores. */
+  private double reach() {
+    return REACH * Math.pow(pilot.fit.count, -0.2);
+  }
+
+  private double[] corners(NoiseDistribution noise) {
+    return loss.isQuadratic()
+        ? new double[] {-Double.MAX_VALUE, Double.MAX_VALUE}
+        : around(noise, reach(), reach() / 2);
   }
 
   private NoiseDistribution noise() {
     return new NoiseDistribution(
-        Numbers.tabulate(own.length, row -> residual(row, corrections.values[row]) + own[row] / 2),
+        Numbers.tabulate(
+            own.length,
+            row -> residual(row, corrections.values[row]) + own[row] / 2 / sparsity(row)),
         rows);
   }
 
@@ -138,43 +185,54 @@ final class LevelFit {
   Scores scores(Job job) {
     NoiseDistribution noise = noise();
     height = heightIn(noise);
-    double reach = REACH * Math.pow(pilot.fit.count, -0.2);
-    double[] corners =
-        loss.isQuadratic()
-            ? new double[] {-Double.MAX_VALUE, Double.MAX_VALUE}
-            : around(noise, reach, reach / 2);
+    double[] corners = corners(noise);
     Influence influence =
-        Influence.ofLocation(noise, corners[0], corners[1], LEAST_WIDTH * reach, 0);
+        Influence.ofLocation(noise, corners[0], corners[1], LEAST_WIDTH * reach(), 0);
     double lever = lever();
     double[] weights = rows.weights();
     byte[] sides = rows.sides();
     IntToDoubleFunction followed = row -> pilot.onCentre[row] + lever * pilot.onSpread[row];
     double[] squares = new double[3];
-    double total = 0;
+
     for (int row = 0; row < own.length; row++) {
       double whole = influence.at(residual(row, corrections.values[row]), sides[row]);
       double part = followed.applyAsDouble(row);
       squares[0] += weights[row] * whole * whole;
       squares[1] += weights[row] * part * part;
       squares[2] += weights[row] * (whole - part) * (whole - part);
-      total += weights[row] * pilot.fit.freedom(row) * (whole - part) / spreads[row];
     }
     double count = pilot.fit.count * pilot.observed;
     ofLevel = Math.max(influence.variance, squares[0] / count);
     ofPilot = squares[1] / count;
     ofRest = Math.max(Math.max(squares[2] / count, ofLevel - ofPilot), LEAST_REST * ofLevel);
-    // The height sets the level as a whole, so the corrections must not.
-    double mean = total / pilot.products.totalWeight();
-    return new WorkingLoss(
-        pilot.products,
-        ofRest,
+    // Where the noise is sparse, a row's influence is larger, and its weight smaller.
+    double[] shares =
+        Numbers.tabulate(
+            own.length,
+            row -> 1 / (1 + Math.max(0, Numbers.square(sparsity(row)) - 1) * ofLevel / ofRest));
+    if (sparsity != null) {
+      products =
+          CrossProducts.of(
+              corrections.terms(),
+              Numbers.tabulate(own.length, row -> pilot.products.weights[row] * shares[row]),
+              products,
+              job.quiet());
+    }
+    WorkingLoss.Pull pull =
         (row, value) ->
             weights[row]
-                    * pilot.fit.freedom(row)
-                    * (influence.at(residual(row, value), sides[row]) - followed.applyAsDouble(row))
-                    / spreads[row]
-                - mean * pilot.products.weights[row],
-        job);
+                * shares[row]
+                * pilot.fit.freedom(row)
+                * (sparsity(row) * influence.at(residual(row, value), sides[row])
+                    - followed.applyAsDouble(row))
+                / spreads[row];
+    // The height sets the level as a whole, so the corrections must not.
+    double[] precisions = products.weights;
+    double mean =
+        Numbers.sum(Numbers.tabulate(own.length, row -> pull.of(row, corrections.values[row])))
+            / products.totalWeight();
+    return new WorkingLoss(
+        products, ofRest, (row, value) -> pull.of(row, value) - mean * precisions[row], job);
   }
 
   /** The share of the rows that lie below the level when they are held out. */

@@ -1,7 +1,6 @@
 package org.localqr.internal.terms;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
@@ -21,27 +20,19 @@ import org.localqr.internal.terms.joint.Term;
 import org.localqr.internal.terms.joint.TermBins;
 
 /**
- * The pilot that all levels share: y = centre + spread × noise. The centre and the log of the
- * spread are each a {@link Sum}, and take Newton steps in turn. The log of the spread has one more
- * term, a line in the centre, since a spread often grows with its centre.
+ * The pilot that all levels share: y = centre + spread × noise. The centre and the {@link
+ * SpreadFit} are each a {@link Sum}, and take Newton steps in turn. The spread has one more term, a
+ * line in the centre, since a spread often grows with its centre.
  */
 final class LocationScale {
-  /** Most predictors of a table move the centre, and fewer the spread. */
+  /** Most predictors of a table move the centre. */
   private static final Expectation OF_CENTRE = new Expectation(0.7, 0.4);
-
-  private static final Expectation OF_SPREAD = new Expectation(0.2, 0.1);
 
   /** The median size of normal noise, over its mean size. */
   private static final double MEDIAN_SIZE = 0.845;
 
   /** Where most rows lie on the centre, the spread is this share of the 5% largest residuals. */
   private static final double OF_OUTERMOST = 0.05;
-
-  /** In units of y's own spread. Less noise than this would cost the steps their digits. */
-  private static final double LEAST_SPREAD = 1e-5;
-
-  /** The spread stays within this factor of the constant one, to either side. */
-  static final double SPREAD_RANGE = 100;
 
   /** A constant spread is still falling while a round shrinks it by this factor. */
   private static final double FALLING = 0.95;
@@ -64,21 +55,28 @@ final class LocationScale {
   /** No row counts as setting more than this share of its own fit. */
   private static final double MOST_LEVERAGE = 0.8;
 
+  /**
+   * A curve's degree of freedom costs this many rows, since the search for it has also used them
+   * (Ye 1998). Without that, a few rows with many predictors are interpolated.
+   */
+  private static final double SEARCH_COST = 2;
+
+  /** That raises the residuals by at most this factor. */
+  private static final double MOST_OPTIMISM = 5;
+
   final LatentRows rows;
 
   /** How many independent rows the weights are worth. */
   final double count;
 
   final Sum centre;
-  final Sum logSpread;
+  final SpreadFit spread;
 
-  /** The centre that the last term of the log spread is a line in. */
+  /** The centre that the last term of the spread is a line in. */
   Guide guide;
 
-  /** At each row: the exponential of the log spread, within {@link #logLimits}. */
-  final double[] spreads;
-
-  final double[] logLimits = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+  /** At each row. */
+  double[] spreads;
 
   /** Of each row, if rows may depend on each other. */
   int @Nullable [] blocks;
@@ -95,7 +93,8 @@ final class LocationScale {
   /** The latest cross-products, from which the next ones are updated. */
   private @Nullable CrossProducts ofCentre;
 
-  private @Nullable CrossProducts ofSpread;
+  /** By which the search for the curves has shrunk the residuals. */
+  private double optimism = 1;
 
   /** The terms of the centre at some time, at their places. */
   record Guide(List<Term> terms, List<double[]> parts) {
@@ -122,7 +121,7 @@ final class LocationScale {
       int[] found = ResidualScores.blocksOf(clusterTime, residuals(0));
       blocks = found;
       for (int round = 0; round < 2; round++) {
-        centre.allowFor(found, centreLoss(false, job), job.quiet());
+        centre.allowFor(found, centreLoss(false, job), centre.freedom(), job.quiet());
         settle(own -> centreStep(own) / centre.freedom(), this::rescale, job.quiet());
       }
     }
@@ -130,24 +129,22 @@ final class LocationScale {
       settle(own -> centreStep(own) / centre.freedom(), this::rescale, job.part(0.3, 0.4));
     }
     guide = guide();
-    double log = Math.log(spreads[0]);
-    logLimits[0] = Math.max(log - Math.log(SPREAD_RANGE), Math.log(LEAST_SPREAD));
-    logLimits[1] = log + Math.log(SPREAD_RANGE);
-    logSpread =
-        new Sum(
-            Stream.concat(terms.stream(), Stream.of(guideTerm())).toList(), OF_SPREAD, count, log);
-    settle(this::bothSteps, () -> false, job.part(0.4, 0.7));
-    DetailSearch.refine(logSpread, spreadLoss(job), rows.weights(), job.part(0.7, 0.75));
+    spread =
+        new SpreadFit(
+            Stream.concat(terms.stream(), Stream.of(guideTerm())).toList(),
+            rows,
+            count,
+            spreads[0]);
+    settle(this::bothSteps, () -> false, job.part(0.4, 0.65));
+    spread.chooseLink(leftByCentre(), job.part(0.65, 0.7).quiet());
+    spreads = spread.spreads();
+    DetailSearch.refine(spread.sum, spreadLoss(job), rows.weights(), job.part(0.7, 0.75));
     if (DetailSearch.refine(centre, centreLoss(false, job), rows.weights(), job.part(0.75, 0.8))) {
       centreStep(job.quiet());
     }
     guide = guide();
-    logSpread.rebase(terms.size(), guideTerm());
+    spread.sum.rebase(terms.size(), guideTerm());
     settle(this::bothSteps, () -> false, job.part(0.8, 1));
-    // No new point gets a spread beyond those of all rows.
-    DoubleSummaryStatistics seen = Arrays.stream(spreads).summaryStatistics();
-    logLimits[0] = Math.log(seen.getMin());
-    logLimits[1] = Math.log(seen.getMax());
   }
 
   private Guide guide() {
@@ -155,9 +152,9 @@ final class LocationScale {
         centre.terms(), IntStream.range(0, centre.terms().size()).mapToObj(centre::part).toList());
   }
 
-  /** Of the log spread, in the {@link #guide}. */
+  /** Of the sum of the spread, in the {@link #guide}. */
   double guideSlope() {
-    return logSpread.slope(centre.terms().size());
+    return spread.sum.slope(centre.terms().size());
   }
 
   private Term guideTerm() {
@@ -197,34 +194,47 @@ final class LocationScale {
                 Numbers.quantile(probes, 0.5) / MEDIAN_SIZE,
                 Numbers.quantile(probes, 0.95) * OF_OUTERMOST);
     double before = spreads[0];
-    Arrays.fill(spreads, Math.max(LEAST_SPREAD, before * typical));
+    Arrays.fill(spreads, Math.max(SpreadFit.LEAST, before * typical));
     return spreads[0] < FALLING * before;
   }
 
   private double bothSteps(Job job) {
     Scores loss = spreadLoss(job);
+    Sum sum = spread.sum;
     if (blocks != null) {
-      logSpread.allowFor(blocks, loss, job.quiet());
+      sum.allowFor(blocks, loss, sum.freedom(), job.quiet());
     }
-    double length = logSpread.step(loss, job.quiet());
-    Arrays.setAll(spreads, row -> limited(logSpread.values[row]));
-    double[] shares = logSpread.leverages(term -> true);
-    double[] pulls = loss.at(logSpread.values);
+    double length = sum.step(loss, job.quiet());
+    spreads = spread.spreads();
+    double[] shares = sum.leverages(term -> true);
+    double[] pulls = loss.at(sum.values);
     double[] weights = loss.products().weights;
     ownSpread =
         Numbers.tabulate(
             y.length,
-            row ->
-                Numbers.clamp(
-                    shares[row] * pulls[row] / weights[row], -MOST_LEVERAGE / 2, MOST_LEVERAGE));
-
-    return (length + centreStep(job)) / (centre.freedom() + logSpread.freedom());
+            row -> {
+              double own = shares[row] * pulls[row] / weights[row];
+              return Numbers.clamp(
+                  own * spread.link.rate(spreads[row]) / spreads[row],
+                  -MOST_LEVERAGE / 2,
+                  MOST_LEVERAGE);
+            });
+    return (length + centreStep(job)) / (centre.freedom() + sum.freedom());
   }
 
   private double centreStep(Job job) {
     double length = centre.step(centreLoss(true, job), job.quiet());
     leverages = centre.leverages(term -> true);
+    double left = Math.max(count - centre.freedom(), 1);
+    optimism = Math.sqrt(left / Math.max(residualFreedom(), left / MOST_OPTIMISM / MOST_OPTIMISM));
     return length;
+  }
+
+  /** How many rows are left to tell the size of the noise. It may be negative. */
+  double residualFreedom() {
+    return count
+        - centre.freedom()
+        - (SEARCH_COST - 1) * centre.freedom(term -> !term.isCategory());
   }
 
   /**
@@ -233,10 +243,6 @@ final class LocationScale {
    */
   double freedom(int row) {
     return 1 - Math.min(leverages[row], MOST_LEVERAGE);
-  }
-
-  double limited(double log) {
-    return Math.exp(Numbers.clamp(log, logLimits[0], logLimits[1]));
   }
 
   /**
@@ -272,7 +278,8 @@ final class LocationScale {
     double most = FOLLOWED * spreads[row];
     // A censored row that the centre has passed draws it no further.
     return residual
-        + growth * Numbers.clamp(residual, sides[row] > 0 ? 0 : -most, sides[row] < 0 ? 0 : most);
+        + ((1 + growth) * (heldOut == 0 ? 1 : optimism) - 1)
+            * Numbers.clamp(residual, sides[row] > 0 ? 0 : -most, sides[row] < 0 ? 0 : most);
   }
 
   /** The standardised value of a row at some height of the noise, had the row been held out. */
@@ -321,30 +328,17 @@ final class LocationScale {
         job);
   }
 
+  private SpreadFit.Residuals leftByCentre() {
+    return new SpreadFit.Residuals(
+        Numbers.tabulate(y.length, row -> offCentre(row, 0.5, leverages[row])),
+        Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row)));
+  }
+
   Scores spreadLoss(Job job) {
-    double[] residuals = Numbers.tabulate(y.length, row -> offCentre(row, 0.5, leverages[row]));
-    double[] u = Numbers.tabulate(y.length, row -> residuals[row] / spreads[row]);
-    Influence influence = Influence.ofSpread(new NoiseDistribution(u, rows));
-    double[] weights = Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row));
-    ofSpread =
-        CrossProducts.of(
-            logSpread.terms(),
-            Numbers.tabulate(
-                y.length, row -> weights[row] * influence.information(u[row], sides[row])),
-            ofSpread,
-            job.quiet());
-    return new WorkingLoss(
-        ofSpread,
-        influence.variance,
-        (row, value) -> {
-          double z = influence.at(residuals[row] / limited(value), sides[row]);
-          boolean isAtLimit = z < 0 ? value <= logLimits[0] : value >= logLimits[1];
-          return isAtLimit ? 0 : weights[row] * z;
-        },
-        job);
+    return spread.loss(leftByCentre(), job);
   }
 
   long bytes() {
-    return 72L * y.length + centre.bytes() + logSpread.bytes();
+    return 72L * y.length + centre.bytes() + spread.sum.bytes();
   }
 }

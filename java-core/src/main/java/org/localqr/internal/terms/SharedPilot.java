@@ -35,6 +35,7 @@ final class SharedPilot {
   final double spreadVariance;
   final SumErrors centreErrors;
   private @Nullable SumErrors spreadErrors;
+  private @Nullable CrossProducts plainProducts;
 
   SharedPilot(LocationScale fit, Job job) {
     this.fit = fit;
@@ -62,9 +63,17 @@ final class SharedPilot {
 
   synchronized SumErrors spreadErrors(Job job) {
     if (spreadErrors == null) {
-      spreadErrors = new SumErrors(fit.logSpread, fit.spreadLoss(job), true, job);
+      spreadErrors = new SumErrors(fit.spread.sum, fit.spreadLoss(job), true, job);
     }
     return spreadErrors;
+  }
+
+  /** For the weights of the rows alone. */
+  synchronized CrossProducts plainProducts(Job job) {
+    if (plainProducts == null) {
+      plainProducts = CrossProducts.of(fit.centre.terms(), fit.rows.weights(), null, job.quiet());
+    }
+    return plainProducts;
   }
 
   long bytes() {

@@ -12,39 +12,42 @@ import org.localqr.internal.terms.joint.TermBins;
 /**
  * One predictor's part of the pilot, at the knots where it is stored, and last at a gap.
  *
- * @param logFactors by which it multiplies the spread. The factor is 1 on average
- * @param logMean what was taken from them to make it so
+ * @param spreadTerm its part in the sum of the spread, which on average leaves the spread as it is
+ * @param spreadShift what was taken from that to make it so
  * @param variances as in {@link SumCurves.Part}
  */
 record StoredPilot(
     int axis,
     TermBins bins,
     double[] knots,
-    double[] logFactors,
-    double logMean,
+    double[] spreadTerm,
+    double spreadShift,
     double[] variances) {
   static StoredPilot of(LocationScale fit, Axes axes, int axis) {
     TermBins bins = fit.centre.terms().get(axis).bins;
-    TermBins ofSpread = fit.logSpread.terms().get(axis).bins;
+    TermBins ofSpread = fit.spread.sum.terms().get(axis).bins;
     double[] knots =
         axes.isCategory(axis)
             ? Numbers.joined(new double[] {Axes.AVERAGE}, bins.knots)
             : unrolled(
                 Numbers.thinned(Numbers.sorted(Numbers.joined(bins.knots, ofSpread.knots)), 0),
                 axes.periods()[axis]);
-    double[] own = fit.logSpread.part(axis);
+    double[] own = fit.spread.sum.part(axis);
     double slope = fit.guideSlope();
     // Beyond the limits of the spread, no row holds a term back.
-    double most = 2 * Math.log(LocationScale.SPREAD_RANGE);
-    DoubleUnaryOperator log =
+    boolean isLinear = fit.spread.link.isLinear();
+    double most = isLinear ? Double.POSITIVE_INFINITY : 2 * Math.log(SpreadFit.RANGE);
+    DoubleUnaryOperator term =
         x -> Numbers.clamp(ofSpread.valueAt(own, x) + slope * fit.guide.part(axis, x), -most, most);
-    double[] atBins = Arrays.stream(places(bins.knots)).map(log).toArray();
+    double[] atBins = Arrays.stream(places(bins.knots)).map(term).toArray();
     double mean =
-        Math.log(Numbers.dot(bins.shares, Arrays.stream(atBins).map(Math::exp).toArray()));
-    double[] logs = Arrays.stream(places(knots)).map(x -> log.applyAsDouble(x) - mean).toArray();
-    logs[knots.length] *= bins.hasGaps() ? 1 : 0;
+        isLinear
+            ? Numbers.dot(bins.shares, atBins)
+            : Math.log(Numbers.dot(bins.shares, Arrays.stream(atBins).map(Math::exp).toArray()));
+    double[] stored = Arrays.stream(places(knots)).map(x -> term.applyAsDouble(x) - mean).toArray();
+    stored[knots.length] *= bins.hasGaps() ? 1 : 0;
     return new StoredPilot(
-        axis, bins, knots, logs, mean, variances(fit.centre, axis, knots.length));
+        axis, bins, knots, stored, mean, variances(fit.centre, axis, knots.length));
   }
 
   /** A stored curve with a period reaches half of it past both ends. */

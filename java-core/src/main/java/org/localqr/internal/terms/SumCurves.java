@@ -12,14 +12,14 @@ import org.localqr.internal.numeric.Numbers;
 
 /**
  * The stored levels of a model of terms. On the scale of its {@link Response}, each is a constant,
- * plus a term for each predictor, plus its own multiple of a spread. The log of that spread is a
- * sum of terms too. The uncertain effect of a rare or new category moves the levels further apart,
- * so that they are those of a new row.
+ * plus a term for each predictor, plus its own multiple of a spread. That spread has a sum of terms
+ * too, and a {@link SpreadLink}. The uncertain effect of a rare or new category moves the levels
+ * further apart, so that they are those of a new row.
  */
 public final class SumCurves {
   /**
-   * The functions of one predictor. On average, the terms are 0 and the factor of the spread is 1.
-   * Each has a value at every knot, and last one for a gap.
+   * The functions of one predictor. On average, they change neither a level nor the spread. Each
+   * has a value at every knot, and last one for a gap.
    *
    * @param terms one for each level
    * @param variances of the error of a category's effect, or of a gap that the fit never saw
@@ -28,7 +28,7 @@ public final class SumCurves {
   public record Part(
       double[] knots,
       List<double[]> terms,
-      double[] logSpread,
+      double[] spreadTerm,
       double[] variances,
       boolean hasGaps) {}
 
@@ -36,9 +36,8 @@ public final class SumCurves {
    * What is not of one predictor.
    *
    * @param middle the multiple at the median
-   * @param logLimits between which the log of the spread is kept
    */
-  public record Totals(double[] constants, double[] multiples, double middle, double[] logLimits) {
+  public record Totals(double[] constants, double[] multiples, double middle, SpreadLink link) {
     /** Sorting crossed levels would undo a bend, so each is lifted clear of the one below. */
     void separate(double[] taus, List<Part> parts) {
       int[] order = Numbers.ascending(taus);
@@ -46,7 +45,7 @@ public final class SumCurves {
         int low = order[i - 1];
         int high = order[i];
         double fan = multiples[high] - multiples[low];
-        double gap = fan * Math.exp(logLimits[fan > 0 ? 0 : 1]);
+        double gap = fan * link.spread(fan > 0 ? link.lowest() : link.highest());
         for (Part part : parts) {
           gap +=
               IntStream.range(0, part.knots().length + (part.hasGaps ? 1 : 0))
@@ -79,7 +78,7 @@ public final class SumCurves {
   private final double[] scores;
 
   private final Stored[][] terms;
-  private final Stored[] logSpreads;
+  private final Stored[] spreadTerms;
 
   public SumCurves(FitSpec spec, Axes axes, List<Part> parts, Totals totals, Response response) {
     this.axes = axes;
@@ -89,9 +88,9 @@ public final class SumCurves {
     scores =
         Numbers.tabulate(spec.levels().length, k -> Numbers.normalQuantile(spec.target(k).tau()));
     terms = new Stored[scores.length][parts.size()];
-    logSpreads = new Stored[parts.size()];
+    spreadTerms = new Stored[parts.size()];
     for (int axis = 0; axis < parts.size(); axis++) {
-      logSpreads[axis] = stored(axis, parts.get(axis).logSpread, false);
+      spreadTerms[axis] = stored(axis, parts.get(axis).spreadTerm, false);
       boolean isLinear = spec.shape().get(axis).curvature() != 0;
       for (int level = 0; level < terms.length; level++) {
         terms[level][axis] = stored(axis, parts.get(axis).terms.get(level), isLinear);
@@ -130,8 +129,8 @@ public final class SumCurves {
     return sum;
   }
 
-  double limited(double logSpread) {
-    return Math.exp(Numbers.clamp(logSpread, totals.logLimits[0], totals.logLimits[1]));
+  double spread(double sum) {
+    return totals.link.spread(sum);
   }
 
   /**
@@ -149,7 +148,7 @@ public final class SumCurves {
   }
 
   public double value(int level, double[] point) {
-    double fan = fan(level, limited(sum(logSpreads, point)), variance(point));
+    double fan = fan(level, spread(sum(spreadTerms, point)), variance(point));
     return response.value(totals.constants[level] + sum(terms[level], point) + fan);
   }
 
@@ -158,19 +157,18 @@ public final class SumCurves {
    * holds. For levels that move in steps, it is that of a smooth curve through them.
    */
   public void gradient(int level, double[] point, double[] into) {
-    double log = sum(logSpreads, point);
-    double spread = limited(log);
+    double ofSpread = sum(spreadTerms, point);
+    double spread = spread(ofSpread);
     double variance = variance(point);
     double sum = totals.constants[level] + sum(terms[level], point) + fan(level, spread, variance);
     double step = Domain.FINE_STEP;
-    double withLog =
-        log < totals.logLimits[0] || log > totals.logLimits[1]
-            ? 0
-            : variance == 0
-                ? totals.multiples[level] * spread
-                : (fan(level, spread * (1 + step), variance)
-                        - fan(level, spread * (1 - step), variance))
-                    / (2 * step);
+    double withSpread =
+        variance == 0
+            ? totals.multiples[level]
+            : (fan(level, spread * (1 + step), variance)
+                    - fan(level, spread * (1 - step), variance))
+                / (2 * step * spread);
+    double withSum = withSpread * totals.link.slope(ofSpread);
     double scale = response.cuts(sum) ? 0 : response.slope(sum);
     for (int axis = 0; axis < into.length; axis++) {
       into[axis] =
@@ -178,20 +176,20 @@ public final class SumCurves {
               ? 0
               : scale
                   * (terms[level][axis].slope(point[axis])
-                      + withLog * logSpreads[axis].slope(point[axis]));
+                      + withSum * spreadTerms[axis].slope(point[axis]));
     }
   }
 
   /** A level on the scale of the link, with all predictors at their average. */
   double average(int level) {
-    return totals.constants[level] + totals.multiples[level] * limited(0);
+    return totals.constants[level] + totals.multiples[level] * spread(0);
   }
 
   /** What one predictor adds to that. */
   double linkTerm(int level, int axis, double x) {
     double place = axes.onLine(x, axis);
     return terms[level][axis].value(place)
-        + totals.multiples[level] * (limited(logSpreads[axis].value(place)) - limited(0));
+        + totals.multiples[level] * (spread(spreadTerms[axis].value(place)) - spread(0));
   }
 
   /** From the link's scale to that of y, for a term of some level. */
@@ -208,21 +206,22 @@ public final class SumCurves {
 
   /** The derivative of {@link #term}, which is 0 beyond the data. */
   public double termSlope(int level, int axis, double x) {
-    double log = logSpreads[axis].value(x);
-    boolean isLimited = log < totals.logLimits[0] || log > totals.logLimits[1];
-    double fan = isLimited ? 0 : totals.multiples[level] * limited(log) * logSpreads[axis].slope(x);
+    double fan =
+        totals.multiples[level]
+            * totals.link.slope(spreadTerms[axis].value(x))
+            * spreadTerms[axis].slope(x);
     return response.slope(average(level) + linkTerm(level, axis, x))
         * (terms[level][axis].slope(x) + fan);
   }
 
   /** A level without each predictor, which stands at its average. */
   void withoutEach(int level, double[] point, double[] into) {
-    double log = sum(logSpreads, point);
+    double ofSpread = sum(spreadTerms, point);
     double sum = totals.constants[level] + sum(terms[level], point);
     double variance = variance(point);
     for (int axis = 0; axis < into.length; axis++) {
       double place = axes.onLine(point[axis], axis);
-      double spread = limited(log - logSpreads[axis].value(place));
+      double spread = spread(ofSpread - spreadTerms[axis].value(place));
       into[axis] =
           response.value(sum - terms[level][axis].value(place) + fan(level, spread, variance));
     }

@@ -13,6 +13,7 @@ import org.localqr.internal.distribution.BaselineQuantiles;
 import org.localqr.internal.distribution.ConformalCalibration;
 import org.localqr.internal.distribution.GeneralizedPareto;
 import org.localqr.internal.distribution.QuantileProcess;
+import org.localqr.internal.distribution.StudentInterval;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
@@ -94,14 +95,28 @@ public record SumProcess(
         LEAST_SHARE
             * flat.scales()[0][0]
             * rows.unit()
-            * pilot.fit.limited(Double.NEGATIVE_INFINITY)
+            * estimator.spread.spread(Double.NEGATIVE_INFINITY)
             * (typical > 0 ? Math.exp(rows.sum(lowest)) : 1),
         flat.baseline(),
         flat.tails(),
         ConformalCalibration.of(
-            Arrays.stream(paired).mapToDouble(k -> taus[k]).toArray(),
-            Arrays.stream(paired).mapToDouble(k -> heldOut[k]).toArray(),
-            pilot.fit.count));
+                Arrays.stream(paired).mapToDouble(k -> taus[k]).toArray(),
+                Arrays.stream(paired).mapToDouble(k -> heldOut[k]).toArray(),
+                pilot.fit.count)
+            .with(student(pilot.fit)));
+  }
+
+  /** The interval of normal theory, for as many rows as the fit has left. */
+  private static StudentInterval student(LocationScale fit) {
+    LatentRows rows = fit.rows;
+    Response response = rows.response();
+    double[] sizes =
+        Numbers.tabulate(
+            fit.spreads.length,
+            row ->
+                response.latent(rows.sum(rows.y()[row]))
+                    - response.latent(rows.sum(fit.heldOutLevel(row, 0))));
+    return StudentInterval.of(fit.residualFreedom(), sizes, rows.weights());
   }
 
   /** Each censored residual is replaced by one from the noise beyond it. */

@@ -23,8 +23,8 @@ public final class TermEstimator implements Sized {
   final SharedPilot pilot;
   final List<StoredPilot> parts;
 
-  /** Of the spread, with every predictor's factor at its mean of 1. */
-  final double logAverage;
+  /** For sums of the stored terms of the spread, which are 0 at the average. */
+  final SpreadLink spread;
 
   private final PointMasses masses;
 
@@ -39,8 +39,12 @@ public final class TermEstimator implements Sized {
             .mapToObj(axis -> StoredPilot.of(fit, axes, axis))
             .toList();
     // Summed in order of size, so that the order of the columns leaves even the last digit alone.
-    logAverage =
-        fit.logSpread.constant() + parts.stream().mapToDouble(StoredPilot::logMean).sorted().sum();
+    spread =
+        fit.spread
+            .withinRows()
+            .from(
+                fit.spread.sum.constant()
+                    + parts.stream().mapToDouble(StoredPilot::spreadShift).sorted().sum());
   }
 
   public Link link() {
@@ -78,8 +82,11 @@ public final class TermEstimator implements Sized {
       Numbers.addMultiple(term, 1, part.of(level.corrections));
       if (errors != null && hasShape(part.axis())) {
         // No multiple of a spread could keep a shape, so this predictor's fan joins its term.
-        double[] fan = Arrays.stream(part.logFactors()).map(Math::expm1).toArray();
-        Numbers.addMultiple(term, level.height * Math.exp(logAverage), fan);
+        double[] fan =
+            Arrays.stream(part.spreadTerm())
+                .map(sum -> spread.uncut(sum) - spread.uncut(0))
+                .toArray();
+        Numbers.addMultiple(term, level.height, fan);
         double before = part.mean(term);
         project(term, part, level, errors, job);
         double moved = part.mean(term) - before;
@@ -123,17 +130,17 @@ public final class TermEstimator implements Sized {
                               .map(v -> unit * v)
                               .toArray())
                   .toList(),
-              hasShape(part.axis()) ? new double[part.logFactors().length] : part.logFactors(),
+              hasShape(part.axis()) ? new double[part.spreadTerm().length] : part.spreadTerm(),
               Arrays.stream(part.variances()).map(variance -> unit * unit * variance).toArray(),
               part.bins().hasGaps()));
     }
-    double spread = unit * Math.exp(logAverage);
+
     SumCurves.Totals totals =
         new SumCurves.Totals(
             levels.stream().mapToDouble(level -> rows.sum(level.constant())).toArray(),
-            levels.stream().mapToDouble(level -> spread * level.height()).toArray(),
-            spread * pilot.median,
-            Arrays.stream(pilot.fit.logLimits).map(limit -> limit - logAverage).toArray());
+            levels.stream().mapToDouble(level -> unit * level.height()).toArray(),
+            unit * pilot.median,
+            spread);
     if (spec.hasConvexity() && ofLevels.get(Option.NONCROSSING)) {
       totals.separate(ofLevels.levels(), stored);
     }

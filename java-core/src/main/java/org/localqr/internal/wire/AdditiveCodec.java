@@ -12,6 +12,7 @@ import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.terms.Response;
+import org.localqr.internal.terms.SpreadLink;
 import org.localqr.internal.terms.SumCurves;
 
 /** The entries that only an additive model has. docs/schemas.md lists them. */
@@ -74,7 +75,7 @@ final class AdditiveCodec {
             state.get("constants").finite(levels),
             state.get("multiples").finite(levels),
             orZeros(state, "median_multiple", 1)[0],
-            state.get("log_spread_range").finite(2)),
+            spreadLink(state)),
         response(state));
   }
 
@@ -85,6 +86,12 @@ final class AdditiveCodec {
 
   private static double[] withGap(double[] function, double atGap) {
     return Numbers.joined(function, new double[] {atGap});
+  }
+
+  private static SpreadLink spreadLink(Values state) {
+    double[] limits = state.get("log_spread_range").finite(2);
+    return new SpreadLink(
+        state.has("linear_spread"), orZeros(state, "spread_origin", 1)[0], limits[0], limits[1]);
   }
 
   private static Response response(Values state) {
@@ -100,13 +107,18 @@ final class AdditiveCodec {
   }
 
   static void put(Values state, SumCurves curves) {
+    SpreadLink link = curves.totals.link();
     state
         .put("predictors", curves.parts.size())
         .put("constants", curves.totals.constants())
         .put("multiples", curves.totals.multiples())
-        .put("log_spread_range", curves.totals.logLimits())
+        .put("log_spread_range", new double[] {link.lowest(), link.highest()})
+        .put("spread_origin", link.origin())
         .put("median_multiple", curves.totals.middle())
         .put("y_range", curves.response.range);
+    if (link.isLinear()) {
+      state.put("linear_spread", 1);
+    }
     if (curves.response.isLog) {
       state.put("log_origin", curves.response.origin);
     }
@@ -118,13 +130,13 @@ final class AdditiveCodec {
       int size = part.knots().length;
       UnaryOperator<double[]> atKnots = function -> Arrays.copyOf(function, size);
       Stream<double[]> all =
-          Stream.concat(part.terms().stream(), Stream.of(part.logSpread(), part.variances()));
+          Stream.concat(part.terms().stream(), Stream.of(part.spreadTerm(), part.variances()));
       state
           .put(prefix(axis) + "knots", part.knots())
           .put(
               prefix(axis) + "curves",
               Numbers.joined(part.terms().stream().map(atKnots).toArray(double[][]::new)))
-          .put(prefix(axis) + "log_spread", atKnots.apply(part.logSpread()))
+          .put(prefix(axis) + "log_spread", atKnots.apply(part.spreadTerm()))
           .put(prefix(axis) + "gap", all.mapToDouble(function -> function[size]).toArray());
       if (curves.axes.isCategory(axis)) {
         state

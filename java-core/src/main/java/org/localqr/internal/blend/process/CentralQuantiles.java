@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.distribution.BaselineQuantiles;
+import org.localqr.internal.distribution.StudentInterval;
 import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedSample;
@@ -28,9 +29,6 @@ final class CentralQuantiles {
 
   /** The spacing between the levels is read from about this many rows. */
   private static final int SPACING_ROWS = 12_000;
-
-  /** For their root mean square, residuals are cut to this many upper quartiles of their size. */
-  private static final double LARGEST_RESIDUAL = 4;
 
   final Pilot pilot;
   final Bins bins;
@@ -83,11 +81,7 @@ final class CentralQuantiles {
       double median = share * curves[above - 1][bin] + (1 - share) * curves[above][bin];
       sizes[i] = Math.abs(response(i * stride, bin) - median);
     }
-    double most = LARGEST_RESIDUAL * Numbers.quantile(Numbers.sorted(sizes), 0.75);
-    double[] weights = Numbers.tabulate(sizes.length, i -> weight(i * stride));
-    double[] squares =
-        Numbers.tabulate(sizes.length, i -> Numbers.square(Math.min(sizes[i], most)));
-    return Math.sqrt(Numbers.dot(weights, squares) / Numbers.sum(weights));
+    return StudentInterval.noise(sizes, Numbers.tabulate(sizes.length, i -> weight(i * stride)));
   }
 
   double[] innerLogits() {

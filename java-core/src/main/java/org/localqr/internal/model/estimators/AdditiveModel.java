@@ -37,6 +37,7 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
     TermEstimator estimator = new TermEstimator(table, wanted, job.part(0.1, 0.8));
     FitSpec spec = wanted.with(estimator.link());
     rows.store().put(TermEstimator.class, settings(spec, table.axes()), job, estimator);
+    rows.store().put(PointMasses.class, settings(spec, table.axes()), job, estimator.masses());
     warnOfConcurvity(estimator.confounded(), data, job);
     return new AdditiveModel(spec, rows, estimator.curves(job.part(0.8, 1)));
   }
@@ -46,9 +47,9 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
       job.warn(
           "columns",
           "the data cannot tell the effect of "
-              + data.describe(pairs.get(0)[0])
+              + data.name(pairs.get(0)[0])
               + " from that of "
-              + data.describe(pairs.get(0)[1])
+              + data.name(pairs.get(0)[1])
               + (pairs.size() == 1
                   ? ""
                   : pairs.size() == 2

@@ -17,6 +17,7 @@ import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.TooFewRows;
 import org.localqr.internal.data.WeightTrimming;
+import org.localqr.internal.dependence.Blocks;
 import org.localqr.internal.model.TrainingRows;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
@@ -158,17 +159,22 @@ final class DataWarnings {
   /** With times, a long cluster holds many independent blocks, so a few are enough. */
   private static void warnOfFewClusters(Dataset data, Job job) {
     if (data.has(Role.CLUSTER) && !data.has(Role.TIME)) {
-      long count =
-          Arrays.stream(data.get(Role.CLUSTER).values().values())
-              .filter(cluster -> !Double.isNaN(cluster))
-              .distinct()
-              .limit(FEW_CLUSTERS)
-              .count();
-      if (count < FEW_CLUSTERS) {
+      double[] clusters =
+          Numbers.sorted(
+              Arrays.stream(data.get(Role.CLUSTER).values().values())
+                  .filter(cluster -> !Double.isNaN(cluster))
+                  .toArray());
+      int[] numbers = new int[clusters.length];
+      Arrays.setAll(
+          numbers, i -> i == 0 ? 0 : numbers[i - 1] + (clusters[i] > clusters[i - 1] ? 1 : 0));
+      int count = numbers[numbers.length - 1] + 1;
+      long worth = Math.round(Blocks.effectiveCount(numbers));
+      if (worth < FEW_CLUSTERS) {
         job.warn(
             "clusters",
             "there are too few clusters ("
                 + count
+                + (count < FEW_CLUSTERS ? "" : ", worth " + worth + " of equal size")
                 + ") to measure their dependence, so the bands may be too narrow; about "
                 + FEW_CLUSTERS
                 + " are needed, or give time too if only rows close in time are dependent");

@@ -1,6 +1,7 @@
 package org.localqr.internal.terms.joint;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.localqr.internal.numeric.Numbers;
 
@@ -36,7 +37,7 @@ final class Substitutes {
         }
         for (int other : curves) {
           if (other != j && total > 0) {
-            standIn(sum, products, other, cross, total, variances);
+            standIn(sum, products, columns(sum, other, j, component), cross, total, variances);
           }
         }
         from += component.size();
@@ -49,37 +50,70 @@ final class Substitutes {
   private static double[] crossProducts(Sum sum, CrossProducts products, int from, int size) {
     double[] cross = new double[sum.coefficients.length];
     for (int k = from; k < from + size; k++) {
-      Numbers.addMultiple(cross, sum.coefficients[k], centred(products, k, 0, cross.length));
+      for (int column = 0; column < cross.length; column++) {
+        cross[column] += sum.coefficients[k] * centred(products, k, column);
+      }
     }
     return cross;
   }
 
-  /** Part of one row of the cross-products, less what the intercept explains. */
-  private static double[] centred(CrossProducts products, int row, int from, int to) {
+  /** The product of two columns, less what the intercept explains. */
+  private static double centred(CrossProducts products, int first, int second) {
     double[] ones = products.dense[0];
-    return Numbers.tabulate(
-        to - from, k -> products.dense[row][from + k] - ones[row] * ones[from + k] / ones[0]);
+    return products.dense[first][second] - ones[first] * ones[second] / ones[0];
   }
 
-  /** A ridge regression on term j of a function whose weighted sum of squares is {@code total}. */
+  /** A column that may stand in, with its share of its component's prior variance. */
+  private record Column(int index, int term, double share) {}
+
+  /** Those of another curve. Bends hold no line, so their own term's line may make up for one. */
+  private static List<Column> columns(Sum sum, int other, int own, Component replaced) {
+    List<Column> columns = new ArrayList<>();
+    for (int j : new int[] {other, own}) {
+      int index = sum.starts[j];
+      for (Component component : sum.terms.get(j).components) {
+        boolean helps =
+            j == other
+                || (replaced.kind() == Component.Kind.BENDS
+                    && component.kind() == Component.Kind.PLAIN);
+        for (int k = 0; k < component.size() && helps; k++) {
+          columns.add(new Column(index + k, j, component.spectra().get(0)[k]));
+        }
+        index += component.size();
+      }
+    }
+    return columns;
+  }
+
+  /** A ridge regression of a function whose weighted sum of squares is {@code total}. */
   private static void standIn(
-      Sum sum, CrossProducts products, int j, double[] cross, double total, double[] variances) {
-    int from = sum.starts[j];
-    int to = sum.starts[j + 1];
-    double[][] own = new double[to - from][];
-    Arrays.setAll(own, k -> centred(products, from + k, from, to));
-    double[] score = Arrays.copyOfRange(cross, from, to);
+      Sum sum,
+      CrossProducts products,
+      List<Column> columns,
+      double[] cross,
+      double total,
+      double[] variances) {
+    double[][] own =
+        columns.stream()
+            .map(
+                a ->
+                    columns.stream()
+                        .mapToDouble(b -> centred(products, a.index, b.index))
+                        .toArray())
+            .toArray(double[][]::new);
+    double[] score = columns.stream().mapToDouble(column -> cross[column.index]).toArray();
     // Each component may be as large as the function.
     double[] priors =
-        sum.terms.get(j).components.stream()
-            .flatMapToDouble(component -> Arrays.stream(component.spectra().get(0)))
-            .map(share -> share * SIGNAL_TO_NOISE / products.totalWeight())
+        columns.stream()
+            .mapToDouble(column -> column.share * SIGNAL_TO_NOISE / products.totalWeight())
             .toArray();
     double[] fitted = new Likelihood(own, score).posteriorMean(priors);
     if (Numbers.dot(fitted, score) > CONCURVITY * total) {
       for (int k = 0; k < fitted.length; k++) {
-        variances[from + k] =
-            Math.max(variances[from + k], fitted[k] * fitted[k] / sum.designEffects[j]);
+        Column column = columns.get(k);
+        variances[column.index] =
+            Math.max(
+                variances[column.index], fitted[k] * fitted[k] / sum.designEffects[column.term]);
       }
     }
   }

@@ -83,7 +83,7 @@ public final class Sum {
     copy.variances = variances.clone();
     Arrays.setAll(copy.effects, j -> effects[j].clone());
     Arrays.setAll(copy.effectVariances, j -> effectVariances[j].clone());
-    Arrays.setAll(copy.designEffects, j -> designEffects[j]);
+    copy.dependLike(this);
     return copy;
   }
 
@@ -184,12 +184,21 @@ public final class Sum {
         Arrays.copyOf(all, starts[j]), own, Arrays.copyOfRange(all, starts[j + 1], all.length));
   }
 
-  /** Learns how far the rows of a block repeat each other in each term. */
-  public void allowFor(int[] blocks, Scores scores, Job job) {
+  /**
+   * Learns how far the rows of a block repeat each other in each term.
+   *
+   * @param freedom the degrees of freedom that have been fitted to these rows
+   */
+  public void allowFor(int[] blocks, Scores scores, double freedom, Job job) {
     TermDesignEffect found =
-        new TermDesignEffect(blocks, scores.at(values), scores.products().weights);
+        new TermDesignEffect(blocks, scores.at(values), scores.products().weights, freedom);
     job.forEach(terms.size(), j -> designEffects[j] = found.along(terms.get(j).bins));
     designEffects[terms.size()] = found.overall();
+  }
+
+  /** Takes the design effects of another sum with the same terms. */
+  public void dependLike(Sum other) {
+    Arrays.setAll(designEffects, j -> other.designEffects[j]);
   }
 
   /** One term at its places, with mean 0 over the rows. */
@@ -218,6 +227,17 @@ public final class Sum {
   /** Of the last step. */
   public double freedom() {
     return last == null ? 1 : last.freedom();
+  }
+
+  /** Of some terms, in the last step. */
+  public double freedom(Predicate<Term> of) {
+    NewtonStep step = last;
+    return step == null
+        ? 0
+        : IntStream.range(0, terms.size())
+            .filter(j -> of.test(terms.get(j)))
+            .mapToDouble(step::freedom)
+            .sum();
   }
 
   /** The posterior variance of one term at its places, given all others, after the last step. */

@@ -1,0 +1,61 @@
+package org.localqr.internal.query;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Optional;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * Tests whether the levels of a model of terms are sums at all. An omitted interaction or a wrong
+ * link shows in the share of rows below a level, in runs along that level (Hosmer and Lemeshow
+ * 1980).
+ */
+final class LackOfFit {
+  /** A share must be off by this many times its 95% range: about five standard errors. */
+  private static final double MARGIN = 2.5;
+
+  /** More rows would slow every band. */
+  private static final int MOST_ROWS = 20_000;
+
+  private LackOfFit() {}
+
+  /** A sentence on the worst run, if any is plainly off. The test needs independent rows. */
+  static Optional<String> of(FittedModel fit, Job job) {
+    if (fit.model().asTerms().isEmpty()
+        || fit.rows().data().hasClusterOrTime()
+        || fit.spec().target(0).isQuadratic()) {
+      return Optional.empty();
+    }
+    Optional<String> found = Optional.empty();
+    double worst = MARGIN;
+    for (NamedColumns runs : TermChecks.alongEachLevel(fit, MOST_ROWS, job)) {
+      double[] shares = runs.column("share_below");
+      for (int run = 0; run < shares.length; run++) {
+        double tau = runs.column("tau")[run];
+        double range = (runs.column("upper")[run] - runs.column("lower")[run]) / 2;
+        // The binomial's range is lopsided for a far level, and may end at a share of 0 or 1.
+        double allowed =
+            Math.max(
+                range, Math.abs(runs.column(shares[run] > tau ? "upper" : "lower")[run] - tau));
+        if (allowed > 0 && Math.abs(shares[run] - tau) > worst * allowed) {
+          worst = Math.abs(shares[run] - tau) / allowed;
+          found = Optional.of(sentence(tau, runs.column("x")[run], shares[run]));
+        }
+      }
+    }
+    return found;
+  }
+
+  private static String sentence(double tau, double place, double share) {
+    return "a sum of terms does not fit these data, so its bands are too narrow in places: where the level "
+        + Numbers.show(tau)
+        + " is about "
+        + Numbers.show(new BigDecimal(place).round(new MathContext(3)).doubleValue())
+        + ", "
+        + Math.round(100 * share)
+        + "% of the rows lie below it; predictors may interact, which the plot \"check\" shows";
+  }
+}

@@ -192,7 +192,7 @@ shapes: build/r.stamp
 	Rscript tests/studies/shapes.R
 
 tables: build/r.stamp | system-test
-	Rscript tests/studies/tables.R
+	Rscript tests/studies/tables.R $(PARTS)
 
 distribution: build/r.stamp
 	@scripts/install-system-packages forest

@@ -117,7 +117,7 @@ public final class DetailSearch {
     double[] present = term.bins.centred(fit.fitted());
     double total = 1;
     for (Map.Entry<CurveFit, Double> rival :
-        rivals(fit, vague, term.columns(), WindowTests.CRITICAL)) {
+        rivals(fit, vague, term.columns() + MOST_COLUMNS, WindowTests.CRITICAL)) {
       double odds =
           Math.exp(
               Math.min(
@@ -204,7 +204,9 @@ public final class DetailSearch {
       }
     }
     for (WindowTests.Finding found : strongest.values()) {
-      if (found.margin() > -slack) {
+      // Noise nearly passes in some narrow window of most curves, so more waves stand for such
+      // bumps.
+      if (found.margin() > (found.detail() instanceof Detail.Bump ? 0 : -slack)) {
         CurveBasis more =
             curve.with(
                 curve.waves(),

@@ -16,7 +16,7 @@ import org.localqr.internal.run.Job;
  */
 public final class SumErrors {
   /** The reference takes each prior at this quantile of its posterior. */
-  private static final double UPPER = 0.85;
+  private static final double UPPER = 0.9;
 
   private final Sum reference;
   private final double[] coefficients;

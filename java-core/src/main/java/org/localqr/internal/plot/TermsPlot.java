@@ -164,9 +164,14 @@ final class TermsPlot {
 
   /**
    * The levels of a category share its width, from the lowest up, as their effects are often alike.
+   * Too many categories to name would be thinner than a pixel, so each level then spans them all.
    */
   private NamedColumns sideBySide(NamedColumns term, double[] places) {
     double[] ascending = Numbers.sorted(fit.spec().levels());
+    if (places.length > MOST_NAMED * ascending.length) {
+      return term.with("left", Numbers.tabulate(places.length, i -> places[i] - 0.5))
+          .with("right", Numbers.tabulate(places.length, i -> places[i] + 0.5));
+    }
     double[] tau = term.column("tau");
     double width = CATEGORY_WIDTH / ascending.length;
     double[] left =

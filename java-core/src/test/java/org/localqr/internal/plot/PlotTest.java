@@ -208,6 +208,7 @@ class PlotTest {
     double[] left = Arrays.copyOfRange(panel.numbers("effects.left"), 62, 93);
     double[] effects = Arrays.copyOfRange(panel.numbers("effects.estimate"), 62, 93);
     assertArrayEquals(Numbers.ascending(effects), Numbers.ascending(left));
+    assertArrayEquals(Numbers.grid(-0.5, 29.5, 31), Numbers.sorted(left), 1e-12);
   }
 
   @Test

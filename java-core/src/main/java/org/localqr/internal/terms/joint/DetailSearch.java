@@ -160,9 +160,11 @@ public final class DetailSearch {
     CurveFit first = new CurveFit(residuals, plain, plain.term(bins), new double[0], vague);
     Result best = new Result(first, first.evidence, 0, 0);
     int most = first.term.columns() + room;
-    for (Result last = null; last != best && best.fit.term.columns() < most; ) {
+    double before = Double.NEGATIVE_INFINITY;
+    while (best.score > before && best.fit.term.columns() < most) {
       job.checkCancelled();
-      last = best;
+      Result last = best;
+      before = last.score;
       double paid = last.fit.evidence - last.score;
       for (Map.Entry<CurveFit, Double> rival : rivals(last.fit, vague, most, 0)) {
         double score = rival.getKey().evidence - paid - rival.getValue();

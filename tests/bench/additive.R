@@ -33,5 +33,17 @@ sizes <- data.frame(rows = c(rep(1e4, 5), 1e5, 1e6), predictors = c(6, 12, 25, 5
 sizes$seconds <- mapply(time_table, sizes$rows, sizes$predictors, ifelse(sizes$rows < 1e6, 3, 1))
 print(signif(sizes, 3), row.names = FALSE)
 
+cat("\n100,000 rows, 4 numbers and many categories; and 10,000 by 6 with both links tried\n")
+for (counts in list(1e4, rep(1000, 3))) {
+  d <- draw_table(1e5, 4)
+  for (j in seq_along(counts)) {
+    codes <- sample(counts[j], nrow(d), TRUE)
+    d[[paste0("g", j)]] <- paste0("c", codes)
+    d$y <- d$y + rnorm(counts[j], sd = 0.5)[codes]
+  }
+  cat(sprintf("%s values: %.2f s\n", toString(counts), seconds(localqr::lqr_fit(y ~ ., d))))
+}
+cat(sprintf("both links: %.2f s\n", time_table(1e4, 6, 9, function(d) localqr::lqr_fit(y + 10 ~ ., d))))
+
 cat("\nA million rows and 10 predictors, in a new R process with a heap of 2 GiB\n")
 system2("Rscript", c("tests/bench/memory.R", 1e6, 10), env = "LOCALQR_HEAP=2g")

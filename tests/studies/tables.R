@@ -15,11 +15,12 @@ for (name in if ("accuracy" %in% parts) names(suites)) {
 
 designs <- c(table_designs, correlated_designs)
 cells <- expand.grid(tau = table_levels, n = c(200, 1500))
-seeds_at <- function(n) 500 + seq_len(if (n < 1000) 40 else 20)
+seeds_at <- function(n) as.integer(Sys.getenv("SEED", 500)) + seq_len(if (n < 1000) 40 else 20)
 
 if ("coverage" %in% parts) {
   coverage <- t(sapply(names(designs), function(name) {
-    unlist(Map(function(tau, n) table_coverage(designs[[name]], n, seeds_at(n), tau, term_scales[[name]]), cells$tau, cells$n))
+    of_cell <- function(tau, n) table_coverage(designs[[name]], n, seeds_at(n), tau, term_scales[[name]])
+    unlist(Map(of_cell, cells$tau, cells$n))
   }))
   colnames(coverage) <- paste(colnames(coverage), rep(paste(cells$n, cells$tau), each = 3))
   for (kind in c("band", "terms", "interval")) {

@@ -150,6 +150,7 @@ sites <- function(n) {
 }
 
 correlated_designs <- list(
+  linear_spread = list(going_with(1.5), located(function(d) d$x1, function(d) 0.1 + d$x1 + d$x2 + 2 * (d$g == 2))),
   confounded = list(going_with(3), located(function(d) wavy(d) + of_group(d) / 2)),
   faint = list(going_with(1.5), located(function(d) d$x1 + 0.2 * d$x2 + 0.15 * (d$g == 2))),
   sites = list(sites, located(function(d) wavy(d) + of_group(d) / 2)),
@@ -180,7 +181,7 @@ true_terms <- function(design, scale, train, points, tau) {
   }))
 }
 
-# The share of true values within 95% bands of a level and of its terms, and of new rows within 90% prediction intervals.
+# The share of true values in 95% bands of a level and of its terms, and of new rows in 90% prediction intervals.
 table_coverage <- function(design, n, seeds, tau = 0.9, scale = NULL) {
   rowMeans(vapply(seeds, function(seed) {
     split <- simulated_table(design, n, seed)[[1]]

@@ -16,6 +16,9 @@ public final class CrossProducts {
   /** A weight that is off by this share moves a standard error by at most half of it. */
   private static final double TOLERANCE = 0.04;
 
+  /** With this many rows for each pair of places of two terms, a table of the pairs is quicker. */
+  private static final int CROWDED = 2;
+
   /** To take away a weight that has fallen by a greater factor would cost too many digits. */
   private static final double MOST_FALL = 30;
 
@@ -100,11 +103,14 @@ public final class CrossProducts {
       put(0, starts[j], new double[][] {term.products(totals[j])});
       put(starts[j], starts[j], ownBlock(term, totals[j]));
     }
+    RowsByPlace grouped = new RowsByPlace(term.bins, update.rows, update.changes);
     for (int k = 0; k < terms.size() && (term.isWide || term.columns() > 0); k++) {
       Term other = terms.get(k);
       if (other.columns() > 0 && (term.isWide || k > j)) {
         job.checkCancelled();
-        fill(j, k, byPlace(term.bins, other, update), update);
+        boolean isCrowded =
+            update.rows.length > (long) CROWDED * term.bins.size() * other.bins.size();
+        fill(j, k, isCrowded ? byPairs(term.bins, other, update) : grouped.sums(other), update);
       }
     }
   }
@@ -153,21 +159,14 @@ public final class CrossProducts {
     }
   }
 
-  /** For each place, the weighted sum of another term's columns over its rows. */
-  private static double[][] byPlace(TermBins bins, Term other, Update update) {
+  /** The same as {@link RowsByPlace#sums}. */
+  private static double[][] byPairs(TermBins bins, Term other, Update update) {
     int[] rows = update.rows;
     double[] weights = update.changes;
     double[][] sums = new double[bins.size()][other.columns()];
     char[] own = bins.nearest;
     char[] others = other.bins.nearest;
     int width = other.bins.size();
-    if ((long) bins.size() * width > weights.length) {
-      for (int i = 0; i < rows.length; i++) {
-        Numbers.addMultiple(sums[own[rows[i]]], weights[i], other.basis[others[rows[i]]]);
-      }
-      return sums;
-    }
-    // With more rows than pairs of places, a table of the pairs is quicker.
     double[] table = new double[bins.size() * width];
     for (int i = 0; i < rows.length; i++) {
       table[own[rows[i]] * width + others[rows[i]]] += weights[i];

@@ -5,6 +5,8 @@ SHELL := /bin/bash
 
 MVN := mvn -B -q -Dstyle.color=never
 PYTHON := .venv/bin/python
+# R runs a make of its own, which must not look for the job server of this one.
+ALONE := env -u MAKEFLAGS -u MFLAGS
 VERSION := $(shell sed -n 's/^Version: //p' r-package/DESCRIPTION)
 export R_LIBS := $(CURDIR)/build/R
 export LOCALQR_CACHE := $(CURDIR)/build/cache
@@ -35,7 +37,7 @@ build/jars.stamp: $(JAVA_SOURCES) | system-build
 
 build/r.stamp: build/jars.stamp $(call sources,r-package/R r-package/src r-package/man r-package/DESCRIPTION r-package/NAMESPACE)
 	mkdir -p build/R
-	R CMD INSTALL --preclean --clean --library=build/R r-package >build/r-install.log 2>&1 || { cat build/r-install.log; exit 1; }
+	$(ALONE) R CMD INSTALL --preclean --clean --library=build/R r-package >build/r-install.log 2>&1 || { cat build/r-install.log; exit 1; }
 	touch $@
 
 .venv/tools.stamp: requirements-dev.txt | system-build
@@ -108,7 +110,7 @@ lint-hosts: build spark | system-test
 	.venv/bin/ruff format --check $(PYTHON_CODE)
 	.venv/bin/mypy py-bridge/src py-bridge/setup.py graal-scripts/src/main/resources spark/python/localqr_spark examples/*.py
 	cc -std=c99 -fsyntax-only -Wall -Wextra -Wpedantic -Werror $$(R CMD config --cppflags) r-package/src/*.c
-	Rscript scripts/lint.R
+	$(ALONE) Rscript scripts/lint.R
 
 # A clean compile, with Error Prone and NullAway.
 test-java: | system-test
@@ -123,7 +125,7 @@ test-r: dist build/openblas | system-test
 	cd build && _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false R_LIBS= \
 		_R_CHECK_EXAMPLE_TIMING_THRESHOLD_=Inf _R_CHECK_EXAMPLE_TIMING_CPU_TO_ELAPSED_THRESHOLD_=1000 \
 		R_LD_LIBRARY_PATH="$(CURDIR)/build/openblas:$$(R RHOME)/lib" \
-		R_PROFILE_USER="$(CURDIR)/build/no-cran/profile.R" R CMD check --as-cran --no-manual ../dist/localqr_*.tar.gz
+		R_PROFILE_USER="$(CURDIR)/build/no-cran/profile.R" $(ALONE) R CMD check --as-cran --no-manual ../dist/localqr_*.tar.gz
 	tail -n 4 build/localqr.Rcheck/tests/testthat.Rout
 	! grep -E '(NOTE|WARNING|ERROR)$$' build/localqr.Rcheck/00check.log | grep -vE '^Status|CRAN incoming|future file timestamps'
 
@@ -132,7 +134,7 @@ build/openblas: | system-test
 
 # The long tests come first, so that none is left to run alone at the end.
 test-python: build dist build/openblas | system-test
-	$(PYTHON) -m pytest -q -n 3 --dist load --maxschedchunk 1 --durations=8 tests py-bridge/tests
+	$(ALONE) $(PYTHON) -m pytest -q -n 3 --dist load --maxschedchunk 1 --durations=8 tests py-bridge/tests
 
 format: build
 	$(MVN) spotless:apply
@@ -152,7 +154,7 @@ build/dist.stamp: build/r.stamp build/spark.stamp $(call sources,r-package/tests
 	rm -rf spark/python/build spark/python/*.egg-info
 	cp -R r-package build/stage/localqr
 	tar -c $(LICENSES) pom.xml {java-core,arrow-schemas}/{pom.xml,src/main} | tar -x -C build/stage/localqr/java
-	cd build/stage && rm -r localqr/tools localqr/configure* && R CMD build localqr >/dev/null && mv *.tar.gz ../../dist
+	cd build/stage && rm -r localqr/tools localqr/configure* && $(ALONE) R CMD build localqr >/dev/null && mv *.tar.gz ../../dist
 	touch $@
 
 build/maven.stamp: build/spark-jar.stamp $(if $(URL),FORCE)

@@ -15,7 +15,7 @@ sources = $(shell find $(1) -type f -not -path '*/target/*' -not -path '*/__pyca
 LICENSES := LICENSE NOTICE LICENSE-THIRD-PARTY
 JAVA_SOURCES := $(LICENSES) pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
-.PHONY: build demo check test lint test-java test-r test-python format bench bench-groups bench-jmh spark \
+.PHONY: build demo check test lint test-java test-r test-python test-slow format bench bench-groups bench-jmh spark \
 	accuracy coverage dependence shapes tables distribution paper peers dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
 
 build: build/r.stamp build/python.stamp build/localqr-script
@@ -134,7 +134,10 @@ build/openblas: | system-test
 
 # The long tests come first, so that none is left to run alone at the end.
 test-python: build dist build/openblas | system-test
-	$(ALONE) $(PYTHON) -m pytest -q -n 3 --dist load --maxschedchunk 1 --durations=8 tests py-bridge/tests
+	$(ALONE) $(PYTHON) -m pytest -q -n 3 --dist load --maxschedchunk 1 --durations=8 -m 'not slow' tests py-bridge/tests
+
+test-slow: build dist | system-test
+	$(ALONE) $(PYTHON) -m pytest -q -n 2 -m slow tests
 
 format: build
 	$(MVN) spotless:apply

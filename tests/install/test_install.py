@@ -78,6 +78,7 @@ def test_the_wheel_with_its_oldest_bundled_jvm(run, python, without_maven, tmp_p
     assert "localqr/py.typed" in zipfile.ZipFile(wheel).namelist()
 
 
+@pytest.mark.slow
 def test_the_sdist_passes_the_tests_on_the_lowest_versions(run, run_briefly, python, without_maven):
     sdist = next(DIST.glob("localqr-*.tar.gz"))
     # Their peers of the same age, which spare pip a long search.
@@ -98,6 +99,7 @@ def test_the_sdist_passes_the_tests_on_the_lowest_versions(run, run_briefly, pyt
     )
 
 
+@pytest.mark.slow
 def test_pip_from_git(run, python, repository, without_maven, tmp_path):
     url = f"git+{repository.as_uri()}#subdirectory=py-bridge"
     install = [*pip_install(python), url]
@@ -116,6 +118,7 @@ def test_the_r_tarball(run, without_maven, tmp_path):
     assert run("R", R_FIT, tmp_path, R_LIBS=tmp_path).stdout == f"4 {tmp_path}"
 
 
+@pytest.mark.slow
 def test_remotes_from_git(run, repository, without_maven, tmp_path):
     code = f"""remotes::install_git("{repository.as_uri()}", subdir = "r-package", git = "external",
         dependencies = FALSE, upgrade = "never", repos = character())"""

@@ -53,7 +53,7 @@ def finished_archive(cache, unlike=None):
     pytest.fail(f"no archive among {files}")
 
 
-@both_hosts
+@pytest.mark.parametrize("host", ["Python", pytest.param("R", marks=pytest.mark.slow)])
 def test_processes_that_race_leave_one_archive_and_a_damaged_one_is_replaced(fit, tmp_path):
     cache = tmp_path / "new folder"
     with ThreadPoolExecutor() as pool:

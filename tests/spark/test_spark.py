@@ -16,7 +16,9 @@ ZIPPED = ["--py-files", "localqr_spark.zip"]
     ("command", "executors"),
     [
         ([SUBMIT, "--master", "local[2,3]", "--jars", "users.jar", *ZIPPED, SCRIPT], ["driver"]),
-        ([sys.executable, SCRIPT, "local-cluster[2,1,1024]"], ["0", "1"]),
+        pytest.param(
+            [sys.executable, SCRIPT, "local-cluster[2,1,1024]"], ["0", "1"], marks=pytest.mark.slow
+        ),
     ],
     ids=["submitted", "cluster"],
 )

@@ -15,6 +15,7 @@ PATTERNS = {
     "README.md": IN_MAVEN,
     "py-bridge/pyproject.toml": r'(?m)^version = "(.*)"',
     "spark/python/pyproject.toml": r'(?m)^version = "(.*)"',
+    "java-core/src/main/java/org/localqr/internal/model/Version.java": r'CURRENT = "(.*)"',
     "r-package/DESCRIPTION": r"(?m)^Version: (.*)",
     "docs/install.md": r"localqr(?:_spark)?[-_](\d+\.\d+\.\d+)",
 }

@@ -313,4 +313,46 @@ class JointErrorsTest {
         fit.warnings().toString().contains("(51, worth 4 of equal size)"),
         fit.warnings()::toString);
   }
+
+  /** One region of four has other noise, given by its quantile function of a normal score. */
+  private static Fit withOddRegion(
+      SyntheticTable t, DoubleUnaryOperator odd, DoubleUnaryOperator usual, double... tau) {
+    double[] y =
+        t.each(
+            row -> t.a()[row] + (t.region()[row] == 0 ? odd : usual).applyAsDouble(t.noise()[row]));
+    Predictors table =
+        Predictors.none().withNumbers("a", t.a()).withCategories("region", t.labels());
+    return LocalQr.fit(table, y, MEDIAN.withTau(tau));
+  }
+
+  private static double[][] inOddRegion(Fit fit) {
+    return fit.points(
+        Predictors.none()
+            .withNumbers("a", new double[] {0.5})
+            .withCategories("region", new String[] {"r0"}));
+  }
+
+  @Test
+  void aLongTailInOneCategoryWidensItsBand() {
+    DoubleUnaryOperator odd = z -> z + 3 * Math.max(0, z - 0.5);
+    double truth = 0.5 + odd.applyAsDouble(Numbers.normalQuantile(0.9));
+    ToDoubleFunction<SyntheticTable> covers =
+        t -> {
+          Fit fit = withOddRegion(t, odd, z -> z, 0.9);
+          return covered(fit.bands(inOddRegion(fit), 0.95, BandType.POINTWISE), 0, truth);
+        };
+    assertWithin(0.85, 1, mean(100, 800, covers));
+  }
+
+  @Test
+  void farLevelsOfOppositeSkewsStayNearTheirRows() {
+    DoubleUnaryOperator right = z -> -Math.log(Numbers.normalProbability(-z)) - 1;
+    DoubleUnaryOperator left = z -> -right.applyAsDouble(-z);
+    for (int i = 0; i < 20; i++) {
+      Fit fit = withOddRegion(SyntheticTable.of(1000, SEED + i), right, left, 0.01, 0.99);
+      double[][] levels = fit.predict(inOddRegion(fit), 0);
+      assertEquals(-0.49, levels[0][0], 1);
+      assertEquals(4.1, levels[1][0], 3);
+    }
+  }
 }

@@ -10,7 +10,7 @@ public final class ResidualScores {
   private static final double CLIP = 2.5;
 
   /** median |e| / mean |e| for normal noise. */
-  private static final double MEDIAN_SIZE = 0.845;
+  public static final double MEDIAN_SIZE = 0.845;
 
   /** This many values are enough for a quantile of them. */
   private static final int PROBES = 20_001;

@@ -66,6 +66,14 @@ public interface Model {
     return Optional.empty();
   }
 
+  /**
+   * The version of localqr that made it. Its stored curves are that version's, and all that is
+   * worked out from its rows is today's.
+   */
+  default String version() {
+    return rows().version();
+  }
+
   default Domain domain() {
     return rows().domain();
   }

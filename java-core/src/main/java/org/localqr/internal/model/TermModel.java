@@ -1,5 +1,6 @@
 package org.localqr.internal.model;
 
+import java.util.List;
 import java.util.Optional;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.run.Job;
@@ -16,6 +17,9 @@ public interface TermModel extends Model {
    * The error of a term (order 0) or its slope (order 1), at points that have that one predictor.
    */
   Uncertainty termUncertainty(int level, int axis, int order, Job job);
+
+  /** Equal for two models of the same rows only if they have the same levels everywhere. */
+  List<?> identity();
 
   /** Whether rows that lack a predictor were fitted. Their x is NaN. */
   boolean hasGaps(int axis);

@@ -11,11 +11,16 @@ import org.localqr.internal.run.Job;
  *
  * @param used the number of rows that take part in the fit
  * @param dropped the number of rows with a missing value
+ * @param version of localqr, which fitted them
  */
 public record TrainingRows(
-    Dataset data, Domain domain, long seed, int used, int dropped, FitStore store) {
+    Dataset data, Domain domain, long seed, int used, int dropped, String version, FitStore store) {
   public TrainingRows(Dataset data, Domain domain, long seed, int used, int dropped) {
-    this(data, domain, seed, used, dropped, new FitStore(data, domain, seed));
+    this(data, domain, seed, used, dropped, Version.CURRENT, new FitStore(data, domain, seed));
+  }
+
+  public TrainingRows fittedBy(String release) {
+    return new TrainingRows(data, domain, seed, used, dropped, release, store);
   }
 
   /** Checks saved data as if they were new. */

@@ -9,6 +9,7 @@ import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.GroupedModel;
+import org.localqr.internal.model.Version;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
@@ -52,6 +53,7 @@ public final class Heading {
 
   private static String of(FittedModel model, Set<Link> links, int rows, int dropped) {
     FitSpec spec = model.spec();
+    String version = model.model().version();
     String levels =
         String.join(", ", Arrays.stream(spec.levels()).mapToObj(Numbers::show).toList());
     return (spec.get(Option.LOSS) == Loss.CHECK
@@ -68,6 +70,7 @@ public final class Heading {
             : "")
         + "\nRows: "
         + rows
-        + (dropped > 0 ? " (" + dropped + " dropped as missing)" : "");
+        + (dropped > 0 ? " (" + dropped + " dropped as missing)" : "")
+        + (version.equals(Version.CURRENT) ? "" : "\nFitted by localqr " + version);
   }
 }

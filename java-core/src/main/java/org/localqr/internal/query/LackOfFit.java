@@ -2,11 +2,13 @@ package org.localqr.internal.query;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Optional;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Sized;
 
 /**
  * Tests whether the levels of a model of terms are sums at all. An omitted interaction or a wrong
@@ -20,6 +22,13 @@ final class LackOfFit {
   /** More rows would slow every band. */
   private static final int MOST_ROWS = 20_000;
 
+  private record Finding(Optional<String> sentence) implements Sized {
+    @Override
+    public long bytes() {
+      return 1000;
+    }
+  }
+
   private LackOfFit() {}
 
   /** A sentence on the worst run, if any is plainly off. The test needs independent rows. */
@@ -29,6 +38,15 @@ final class LackOfFit {
         || fit.spec().target(0).isQuadratic()) {
       return Optional.empty();
     }
+
+    List<?> settings = fit.model().asTerms().orElseThrow().identity();
+    return fit.rows()
+        .store()
+        .get(Finding.class, settings, job, () -> new Finding(worstRun(fit, job)))
+        .sentence();
+  }
+
+  private static Optional<String> worstRun(FittedModel fit, Job job) {
     Optional<String> found = Optional.empty();
     double worst = MARGIN;
     for (NamedColumns runs : TermChecks.alongEachLevel(fit, MOST_ROWS, job)) {

@@ -25,7 +25,7 @@ final class Concurvity {
 
   static List<int[]> pairs(SharedPilot pilot) {
     Sum centre = pilot.fit.centre;
-    SumErrors errors = pilot.centreErrors;
+    SumErrors errors = pilot.ofCentreTerms;
     int count = centre.terms().size();
     double[] own = Numbers.tabulate(count, j -> errors.meanCovariance(j, j));
     double[] sizes =

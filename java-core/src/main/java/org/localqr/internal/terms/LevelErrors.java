@@ -50,7 +50,7 @@ public final class LevelErrors implements Sized {
     this.estimator = estimator;
     SharedPilot pilot = estimator.pilot;
     fit = pilot.fit;
-    centre = pilot.centreErrors;
+    centre = pilot.centreErrors(job.quiet());
     link = estimator.spread;
     freedom =
         Math.max(
@@ -59,7 +59,7 @@ public final class LevelErrors implements Sized {
                 ? fit.residualFreedom()
                 : Math.min(fit.residualFreedom(), Blocks.effectiveCount(fit.blocks) - 1));
     spreadSum = pilot.spreadErrors(job.quiet());
-    corrections = new SumErrors(level.corrections, level.scores(job), false, job.quiet());
+    corrections = new SumErrors(level.corrections, level.cautiousScores(job), job.quiet());
     height = level.height;
     lever = level.lever();
     inflation =

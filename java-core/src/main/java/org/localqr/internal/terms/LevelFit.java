@@ -3,6 +3,7 @@ package org.localqr.internal.terms;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -30,7 +31,9 @@ final class LevelFit {
   /** In spreads for each normal score, however tied the rows. */
   private static final double LEAST_WIDTH = 0.3;
 
-  /** Averages 9 quantiles within 3 / rows^(1/3) normal scores of tau, to lower the variance. */
+  /**
+   * Averages 9 quantiles within SMOOTHING / rows^(1/3) normal scores of tau, to lower the variance.
+   */
   private static final int QUANTILES = 9;
 
   private static final double SMOOTHING = 2.5;
@@ -82,7 +85,7 @@ final class LevelFit {
     products = pilot.products;
     corrections = new Sum(pilot.fit.centre.terms(), OF_CORRECTIONS, pilot.fit.count, 0);
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Scores scores = scores(job);
+      Scores scores = scores(sparsity == null ? null : sparsity.factors, job);
       if (pilot.fit.blocks != null && round == 0) {
         corrections.allowFor(pilot.fit.blocks, scores, pilot.fit.centre.freedom(), job.quiet());
       }
@@ -97,7 +100,7 @@ final class LevelFit {
         break;
       }
     }
-    height = heightIn(noise());
+    height = heightIn(noise(this::residual));
   }
 
   private double sparsityStep(Job job) {
@@ -106,26 +109,35 @@ final class LevelFit {
         || (sparsity == null && corrections.freedom() < ONE_SHAPE)) {
       return 0;
     }
-    double[] window = Arrays.stream(corners(noise())).map(corner -> corner - height).toArray();
-    double[] distances =
+    double[] window = corners(noise(this::residual));
+    double[] inside =
         Numbers.tabulate(
             own.length,
-            row -> pilot.residuals[row] - corrections.values[row] / spreads[row] - height);
+            row -> {
+              double residual = residual(row, corrections.values[row]);
+              return residual > window[0] && residual < window[1] ? 1 : 0;
+            });
     Sparsity found = sparsity == null ? new Sparsity(pilot, job) : sparsity;
     sparsity = found;
-    return found.step(distances, window, job);
+    return found.step(inside, job);
   }
 
   private double sparsity(int row) {
     return sparsity == null ? 1 : sparsity.factors[row];
   }
 
-  /**
-   * In spreads, but drawn towards the level where the noise is sparse, so that all rows are alike
-   * there.
-   */
+  /** In spreads. */
   private double residual(int row, double correction) {
-    double residual = pilot.residuals[row] - correction / spreads[row];
+    return pilot.residuals[row] - correction / spreads[row];
+  }
+
+  /**
+   * Drawn towards the level where the noise is sparse, so that its corner is rounded over the same
+   * share of the rows everywhere. The height and the sparsity must not be fitted to these, or each
+   * would feed on itself.
+   */
+  private double evened(int row, double correction) {
+    double residual = residual(row, correction);
     return sparsity == null ? residual : height + (residual - height) / sparsity(row);
   }
 
@@ -140,11 +152,11 @@ final class LevelFit {
         : around(noise, reach(), reach() / 2);
   }
 
-  private NoiseDistribution noise() {
+  private NoiseDistribution noise(RowFunction residual) {
     return new NoiseDistribution(
         Numbers.tabulate(
             own.length,
-            row -> residual(row, corrections.values[row]) + own[row] / 2 / sparsity(row)),
+            row -> residual.of(row, corrections.values[row] - own[row] / 2 * spreads[row])),
         rows);
   }
 
@@ -181,10 +193,34 @@ final class LevelFit {
     return height - pilot.pivot;
   }
 
-  /** At the present corrections. */
-  Scores scores(Job job) {
-    NoiseDistribution noise = noise();
-    height = heightIn(noise);
+  /**
+   * At the present corrections, for their errors. A row's sparsity is at least the distance to the
+   * fit of either neighbouring level (Hendricks and Koenker 1992), since a window misses a tail
+   * that starts within it. Where the noise has one shape, that distance is the same at all rows.
+   */
+  Scores cautiousScores(Job job) {
+    double[] sparsities = Numbers.tabulate(own.length, this::sparsity);
+    double score = Numbers.normalQuantile(loss.tau());
+    for (int side = -1; side <= 1 && !loss.isQuadratic(); side += 2) {
+      double tau = Numbers.normalProbability(score + side * reach());
+      LevelFit next = new LevelFit(pilot, new CheckLoss(tau), job.quiet());
+      double pooled = side * Math.max(Math.abs(next.height - height), LEAST_WIDTH * reach());
+      Arrays.setAll(
+          sparsities,
+          row -> {
+            double apart = next.corrections.values[row] - corrections.values[row];
+            return Math.max(sparsities[row], 1 + apart / spreads[row] / pooled);
+          });
+    }
+    return scores(sparsities, job);
+  }
+
+  /** At the present corrections. Null stands for a sparsity of 1 at all rows. */
+  private Scores scores(double @Nullable [] sparsities, Job job) {
+    IntToDoubleFunction sparsityAt = row -> sparsities == null ? 1 : sparsities[row];
+    NoiseDistribution plain = noise(this::residual);
+    height = heightIn(plain);
+    NoiseDistribution noise = sparsity == null ? plain : noise(this::evened);
     double[] corners = corners(noise);
     Influence influence =
         Influence.ofLocation(noise, corners[0], corners[1], LEAST_WIDTH * reach(), 0);
@@ -195,7 +231,7 @@ final class LevelFit {
     double[] squares = new double[3];
 
     for (int row = 0; row < own.length; row++) {
-      double whole = influence.at(residual(row, corrections.values[row]), sides[row]);
+      double whole = influence.at(evened(row, corrections.values[row]), sides[row]);
       double part = followed.applyAsDouble(row);
       squares[0] += weights[row] * whole * whole;
       squares[1] += weights[row] * part * part;
@@ -209,8 +245,13 @@ final class LevelFit {
     double[] shares =
         Numbers.tabulate(
             own.length,
-            row -> 1 / (1 + Math.max(0, Numbers.square(sparsity(row)) - 1) * ofLevel / ofRest));
-    if (sparsity != null) {
+            row ->
+                1
+                    / (1
+                        + Math.max(0, Numbers.square(sparsityAt.applyAsDouble(row)) - 1)
+                            * ofLevel
+                            / ofRest));
+    if (sparsities != null) {
       products =
           CrossProducts.of(
               corrections.terms(),
@@ -218,12 +259,12 @@ final class LevelFit {
               products,
               job.quiet());
     }
-    WorkingLoss.Pull pull =
+    RowFunction pull =
         (row, value) ->
             weights[row]
                 * shares[row]
                 * pilot.fit.freedom(row)
-                * (sparsity(row) * influence.at(residual(row, value), sides[row])
+                * (sparsityAt.applyAsDouble(row) * influence.at(evened(row, value), sides[row])
                     - followed.applyAsDouble(row))
                 / spreads[row];
     // The height sets the level as a whole, so the corrections must not.

@@ -13,8 +13,11 @@ import org.localqr.internal.run.Job;
 
 /** Chooses between effects that add and effects that multiply, by the loss of held-out rows. */
 final class LinkChoice {
-  /** A larger table chooses on this many of its rows, whose order looks random. */
-  private static final int MOST_ROWS = 4000;
+  /**
+   * A table of twice this size chooses by rough pilots on this many of its rows, whose order looks
+   * random.
+   */
+  private static final int MOST_ROWS = 3000;
 
   /** The check loss is summed over these levels, whichever are asked for. */
   private static final double[] LEVELS = {0.1, 0.5, 0.9};
@@ -31,17 +34,17 @@ final class LinkChoice {
   static LocationScale fit(TableRows table, PointMasses masses, FitSpec spec, Job job) {
     Link link = spec.get(Option.LINK);
     if (link != Link.AUTO || !mayMultiply(table, spec)) {
-      return fit(table, masses, link == Link.LOG, spec, job);
+      return fit(table, masses, link == Link.LOG, false, spec, job);
     }
-    boolean isWhole = table.size() <= 1.5 * MOST_ROWS;
+    boolean isWhole = table.size() <= 2 * MOST_ROWS;
     TableRows some = isWhole ? table : table.first(MOST_ROWS);
     double share = isWhole ? 1 : 2.0 * MOST_ROWS / (table.size() + 2 * MOST_ROWS);
     List<LocationScale> rivals =
-        job.part(0, share).map(2, (i, own) -> fit(some, masses, i == 1, spec, own));
+        job.part(0, share).map(2, (i, own) -> fit(some, masses, i == 1, !isWhole, spec, own));
     boolean isLog = isBetter(rivals.get(1), rivals.get(0), some.sample());
     return isWhole
         ? rivals.get(isLog ? 1 : 0)
-        : fit(table, masses, isLog, spec, job.part(share, 1));
+        : fit(table, masses, isLog, false, spec, job.part(share, 1));
   }
 
   /** Neither a mean nor a bend survives the exponential. */
@@ -55,11 +58,12 @@ final class LinkChoice {
   }
 
   private static LocationScale fit(
-      TableRows table, PointMasses masses, boolean isLog, FitSpec spec, Job job) {
+      TableRows table, PointMasses masses, boolean isLog, boolean isRough, FitSpec spec, Job job) {
     return new LocationScale(
         table.terms(spec.get(Option.KERNEL), job.part(0, 0.05)),
         LatentRows.of(table.sample(), masses, isLog, !spec.target(0).isQuadratic()),
         table.sample().clusterTime(),
+        isRough,
         job.part(0.05, 1));
   }
 

@@ -28,9 +28,6 @@ final class LocationScale {
   /** Most predictors of a table move the centre. */
   private static final Expectation OF_CENTRE = new Expectation(0.7, 0.4);
 
-  /** The median size of normal noise, over its mean size. */
-  private static final double MEDIAN_SIZE = 0.845;
-
   /** Where most rows lie on the centre, the spread is this share of the 5% largest residuals. */
   private static final double OF_OUTERMOST = 0.05;
 
@@ -103,8 +100,13 @@ final class LocationScale {
     }
   }
 
+  /** A rough pilot has the first waves alone, and stops once it has a spread. */
   LocationScale(
-      List<Term> terms, LatentRows rows, @Nullable ClusterTimeIndex clusterTime, Job job) {
+      List<Term> terms,
+      LatentRows rows,
+      @Nullable ClusterTimeIndex clusterTime,
+      boolean isRough,
+      Job job) {
     this.rows = rows;
     y = rows.y();
     sides = rows.sides();
@@ -125,7 +127,9 @@ final class LocationScale {
         settle(own -> centreStep(own) / centre.freedom(), this::rescale, job.quiet());
       }
     }
-    if (DetailSearch.refine(centre, centreLoss(false, job), rows.weights(), job.part(0.25, 0.3))) {
+    if (!isRough
+        && DetailSearch.refine(
+            centre, centreLoss(false, job), rows.weights(), job.part(0.25, 0.3))) {
       settle(own -> centreStep(own) / centre.freedom(), this::rescale, job.part(0.3, 0.4));
     }
     guide = guide();
@@ -136,6 +140,9 @@ final class LocationScale {
             count,
             spreads[0]);
     settle(this::bothSteps, () -> false, job.part(0.4, 0.65));
+    if (isRough) {
+      return;
+    }
     spread.chooseLink(leftByCentre(), job.part(0.65, 0.7).quiet());
     spreads = spread.spreads();
     DetailSearch.refine(spread.sum, spreadLoss(job), rows.weights(), job.part(0.7, 0.75));
@@ -191,7 +198,7 @@ final class LocationScale {
         probes.length == 0
             ? 1
             : Math.max(
-                Numbers.quantile(probes, 0.5) / MEDIAN_SIZE,
+                Numbers.quantile(probes, 0.5) / ResidualScores.MEDIAN_SIZE,
                 Numbers.quantile(probes, 0.95) * OF_OUTERMOST);
     double before = spreads[0];
     Arrays.fill(spreads, Math.max(SpreadFit.LEAST, before * typical));

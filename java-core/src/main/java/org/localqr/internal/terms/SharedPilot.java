@@ -33,7 +33,11 @@ final class SharedPilot {
   final CrossProducts products;
   final double centreVariance;
   final double spreadVariance;
-  final SumErrors centreErrors;
+
+  /** Of the terms that the centre has. {@link #centreErrors} adds those that it may lack. */
+  final SumErrors ofCentreTerms;
+
+  private @Nullable SumErrors centreErrors;
   private @Nullable SumErrors spreadErrors;
   private @Nullable CrossProducts plainProducts;
 
@@ -58,12 +62,21 @@ final class SharedPilot {
     typicalSpread = Math.sqrt(information / products.totalWeight());
     centreVariance = centre.variance;
     spreadVariance = spread.variance;
-    centreErrors = new SumErrors(fit.centre, loss, true, job);
+    ofCentreTerms = new SumErrors(fit.centre, loss, job);
+  }
+
+  synchronized SumErrors centreErrors(Job job) {
+    if (centreErrors == null) {
+      centreErrors = ofCentreTerms.allowForDetails(fit.centre, fit.centreLoss(false, job), job);
+    }
+    return centreErrors;
   }
 
   synchronized SumErrors spreadErrors(Job job) {
     if (spreadErrors == null) {
-      spreadErrors = new SumErrors(fit.spread.sum, fit.spreadLoss(job), true, job);
+      Scores loss = fit.spreadLoss(job);
+      spreadErrors =
+          new SumErrors(fit.spread.sum, loss, job).allowForDetails(fit.spread.sum, loss, job);
     }
     return spreadErrors;
   }
@@ -77,6 +90,6 @@ final class SharedPilot {
   }
 
   long bytes() {
-    return 24L * residuals.length + fit.bytes() + 2 * centreErrors.bytes();
+    return 24L * residuals.length + fit.bytes() + 2 * ofCentreTerms.bytes();
   }
 }

@@ -37,43 +37,28 @@ final class Sparsity {
   /**
    * Takes one step, and returns its length for each degree of freedom.
    *
-   * @param distances of the rows above the level, in spreads
-   * @param window its ends, where the sparsity is 1
+   * @param inside 1 for each row in the window, and else 0
    */
-  double step(double[] distances, double[] window, Job job) {
+  double step(double[] inside, Job job) {
     double[] weights = products.weights;
-    double[] inside =
-        Numbers.tabulate(
-            distances.length,
-            row ->
-                distances[row] > factors[row] * window[0]
-                        && distances[row] < factors[row] * window[1]
-                    ? 1
-                    : 0);
     double share = Numbers.dot(weights, inside) / products.totalWeight();
     if (share == 0 || share > 0.99) {
       return 0;
     }
-    double[] before = log.values.clone();
-    // A Poisson regression: the chance of the window grows with its width.
+    // A Poisson regression, in which the chance of the window is share / sparsity.
     double length =
         log.step(
             new WorkingLoss(
                 products,
                 (1 - share) / share,
-                (row, value) ->
-                    weights[row]
-                        * (1
-                            - inside[row]
-                                / share
-                                * Math.exp(Math.min(value - before[row], MOST_LOG))),
+                (row, value) -> weights[row] * (1 - inside[row] / share * factor(value)),
                 job),
             job.quiet());
-    double constant = log.constant();
-    factors =
-        Arrays.stream(log.values)
-            .map(value -> Math.exp(Numbers.clamp(value - constant, -MOST_LOG, MOST_LOG)))
-            .toArray();
+    factors = Arrays.stream(log.values).map(Sparsity::factor).toArray();
     return length / log.freedom();
+  }
+
+  private static double factor(double log) {
+    return Math.exp(Numbers.clamp(log, -MOST_LOG, MOST_LOG));
   }
 }

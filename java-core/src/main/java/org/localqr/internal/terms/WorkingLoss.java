@@ -9,11 +9,8 @@ import org.localqr.internal.terms.joint.Scores;
  *
  * @param pull gives a row's weighted working residual, for a value of the sum there
  */
-record WorkingLoss(CrossProducts products, double variance, Pull pull, Job job) implements Scores {
-  interface Pull {
-    double of(int row, double value);
-  }
-
+record WorkingLoss(CrossProducts products, double variance, RowFunction pull, Job job)
+    implements Scores {
   @Override
   public double[] at(double[] values) {
     double[] pulls = new double[values.length];

@@ -15,6 +15,7 @@ import org.localqr.internal.geometry.Space;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.Model;
 import org.localqr.internal.model.TrainingRows;
+import org.localqr.internal.model.Version;
 import org.localqr.internal.model.estimators.AdditiveModel;
 import org.localqr.internal.model.estimators.BlendModel;
 import org.localqr.internal.model.estimators.FixedModel;
@@ -28,9 +29,10 @@ import org.localqr.internal.model.options.Options;
 import org.localqr.internal.model.options.ShapeSigns;
 import org.localqr.internal.numeric.Numbers;
 
-/** The entries of a model in format 1, without their prefix. docs/schemas.md lists them. */
+/** The entries of a model, without their prefix. docs/schemas.md lists them. */
 final class ModelCodec {
   private static final String COLUMNS = "columns";
+  private static final String VERSION = "version";
   private static final String KNOTS = "knots";
   private static final String BANDWIDTHS = "local_bandwidths";
 
@@ -76,21 +78,30 @@ final class ModelCodec {
     long seed = spec.get(Option.SEED);
     int used = count(state, "rows");
     int dropped = count(state, "dropped");
+    String version = state.textOr(VERSION, Version.FIRST);
+    state
+        .get(VERSION)
+        .require(
+            version.matches("[0-9]{1,4}(\\.[0-9]{1,4}){2}"),
+            "three numbers, such as " + Version.FIRST);
     if (spec.isAdditive()) {
       Axes axes = AdditiveCodec.axes(state, lowest, highest, spec.periods());
       return FittedModel.of(
           new AdditiveModel(
               spec,
-              new TrainingRows(data, axes, seed, used, dropped),
+              new TrainingRows(data, axes, seed, used, dropped).fittedBy(version),
               AdditiveCodec.read(state, spec, axes)));
     }
     if (predictors == 1) {
       Line line = new Line(lowest, highest, spec.periods());
       return FittedModel.of(
-          new ModelCodec(state, spec, LocalRows.ofCurve(data, line, seed, used, dropped)).model());
+          new ModelCodec(
+                  state, spec, LocalRows.ofCurve(data, line, seed, used, dropped).fittedBy(version))
+              .model());
     }
     Space space = new Space(lowest, highest, spec.periods(), units);
-    return surface(state, spec, new TrainingRows(data, space, seed, used, dropped), space);
+    return surface(
+        state, spec, new TrainingRows(data, space, seed, used, dropped).fittedBy(version), space);
   }
 
   private static FittedModel surface(Values state, FitSpec spec, TrainingRows rows, Space space) {
@@ -122,7 +133,11 @@ final class ModelCodec {
     FitSpec reduced = spec.withOnly(axes, projection.bandwidthUnit());
     Values entries =
         reduced.hasGivenBandwidth() ? state.copy().put("bandwidth", bandwidths(reduced)) : state;
-    return new FittedModel(spec, rows, projection, new ModelCodec(entries, reduced, own).model());
+    return new FittedModel(
+        spec,
+        rows,
+        projection,
+        new ModelCodec(entries, reduced, own.fittedBy(rows.version())).model());
   }
 
   /** The given bandwidth, for each level. */
@@ -252,6 +267,7 @@ final class ModelCodec {
   private static Values write(Model model) {
     Values state =
         write(model.spec())
+            .put(VERSION, model.version())
             .put("rows", model.rows().used())
             .put("dropped", model.rows().dropped())
             .put("range", Numbers.joined(model.domain().lowest(), model.domain().highest()));

@@ -1,5 +1,6 @@
 package org.localqr.internal.model.estimators;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -111,6 +112,16 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
         spec.get(Option.LOSS),
         spec.get(Option.LINK) == Link.LOG,
         spec.get(Option.MISSING));
+  }
+
+  @Override
+  public List<?> identity() {
+    double[] numbers = Numbers.joined(spec.levels(), spec.get(Option.BOUNDS));
+    return List.of(
+        settings(spec, curves.axes),
+        Arrays.stream(numbers).boxed().toList(),
+        spec.get(Option.NONCROSSING),
+        version());
   }
 
   private TableRows table(Job job) {

@@ -49,6 +49,10 @@ public final class LocalRows {
         job -> new SpaceRows(IndexedRows.of(data, space, seed, job)));
   }
 
+  public LocalRows fittedBy(String version) {
+    return new LocalRows(training.fittedBy(version), region, arrange);
+  }
+
   public TrainingRows training() {
     return training;
   }

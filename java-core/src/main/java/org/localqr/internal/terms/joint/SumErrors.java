@@ -40,10 +40,7 @@ public final class SumErrors {
   /** For each term, at its places: see {@link JumpPlaces}. */
   private final double[][] ofJumps;
 
-  /**
-   * {@code hasDetails} says whether its curves went through a {@link DetailSearch} of their own.
-   */
-  public SumErrors(Sum sum, Scores scores, boolean hasDetails, Job job) {
+  public SumErrors(Sum sum, Scores scores, Job job) {
     coefficients = sum.coefficients;
     effects = sum.effects;
     variance = scores.variance();
@@ -66,11 +63,6 @@ public final class SumErrors {
                 Arrays.stream(scores.products().totals[j])
                     .map(weight -> weight / variance / sum.designEffects[j])
                     .toArray()));
-    if (hasDetails) {
-      double[][] overlooked = DetailSearch.overlooked(sum, scores, job);
-      IntStream.range(0, ofJumps.length)
-          .forEach(j -> Numbers.addMultiple(ofJumps[j], 1, overlooked[j]));
-    }
     means = meansOf(effects);
     referenceMeans = meansOf(reference.effects);
     throughMeans = new double[turns.size()][coefficients.length];
@@ -84,6 +76,14 @@ public final class SumErrors {
         ofMeans[t] += share * share * turn.gains[i];
       }
     }
+  }
+
+  /** Adds the error of details that the {@link DetailSearch} of this sum may have missed. */
+  public SumErrors allowForDetails(Sum sum, Scores scores, Job job) {
+    double[][] overlooked = DetailSearch.overlooked(sum, scores, job);
+    IntStream.range(0, ofJumps.length)
+        .forEach(j -> Numbers.addMultiple(ofJumps[j], 1, overlooked[j]));
+    return this;
   }
 
   /** Lines and categories are never taken to be 0, as their effects are what users report. */

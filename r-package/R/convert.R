@@ -143,7 +143,8 @@ by_predictor <- function(option, value) {
     c(own, stats::setNames(list(name), paste0(entry, "_name")))
   }, parts, numbered(paste0("part.", option), length(parts))[seq_along(parts)], names)
   # A vector picks up names by the way, as from quantile() or lengths["day"].
-  is_loose <- option != "shape" && !is.list(value) && (length(value) == 1 || !all(nzchar(names)))
+  is_loose <- option != "shape" && !is.list(value) && (length(value) == 1 || !all(nzchar(names)) ||
+    option == "breaks")
   c(do.call(c, unname(entries)), if (is_loose) stats::setNames(list("yes"), paste0("loose.", option)))
 }
 

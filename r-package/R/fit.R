@@ -45,6 +45,11 @@
 #'   `y`.
 #' @param missing `"drop"` (the default) leaves out a row that lacks a predictor. With `"keep"`, a gap is a value of
 #'   its own, in fitting and in queries, and makes the model additive. A row that lacks anything else is still dropped.
+#' @param smoothness A factor on the smoothing that the blend chooses, from 0.1 to 10. It is 1 by default, and 2 gives
+#'   windows about twice as wide.
+#' @param breaks `"auto"` (the default) finds jumps and kinks, and `"none"` allows none. Or the only `x` at which the
+#'   curve may jump; each belongs to the piece on its right. For an additive model, give them by name, as in
+#'   `list(age = c(18, 65), income = "none")`.
 #' @param formula,data,subset As in [stats::lm()]. `weights`, `by`, `cluster` and `time` are looked up in `data` too.
 #' @param na.action As in [stats::lm()]. By default, rows with a missing value are dropped and counted, and have
 #'   `NA` as their fitted value. With `missing = "keep"`, it does not see the predictors.
@@ -72,7 +77,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
                             calibration = NULL, scale = NULL, weights = NULL, period = NULL, noncrossing = NULL,
                             seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...,
                             shape = NULL, bounds = NULL, cluster = NULL, time = NULL, additive = NULL,
-                            link = NULL, missing = NULL) {
+                            link = NULL, missing = NULL, smoothness = NULL, breaks = NULL) {
   if (missing(y) || "data" %in% ...names() || is.data.frame(tau) || is_misplaced_formula(x, y)) {
     stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
   }
@@ -87,9 +92,10 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
     option_entries(
       tau = if (!missing(tau)) tau %||% numeric(), method = method, degree = degree, bandwidth = bandwidth,
       kernel = kernel, scale = scale, noncrossing = noncrossing, loss = loss, seed = seed, threads = threads,
-      additive = additive, link = link, missing = missing
+      additive = additive, link = link, missing = missing, smoothness = smoothness
     ),
-    bounds_entries(bounds), by_predictor("shape", shape), by_predictor("period", period)
+    bounds_entries(bounds), by_predictor("shape", shape), by_predictor("period", period),
+    by_predictor("breaks", breaks)
   )
   request$row_numbers <- attr(x, "lqr_rows")
   response <- call_java("fit", c(request, calibration_entries(calibration)), progress)

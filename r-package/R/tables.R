@@ -34,7 +34,8 @@ with_group_labels <- function(fit, table) {
 #' @param by For a fit with groups, the group of each point; without it, every group gets all points. The table then
 #'   starts with the column `group`. Several predictors are the columns `x1`, `x2` and so on.
 #' @return A data frame with one row for each point, level, degree and step: `x`, `tau`, `degree`, `k`,
-#'   `bandwidth`, `estimate` and `selected`.
+#'   `bandwidth`, `estimate` and `selected`. For the paper's methods, `statistic`, `critical_value` and `scale` are
+#'   those of the step's closest test, which fails if `statistic > critical_value * scale`. Otherwise they are `NA`.
 #' @examples
 #' fit <- lqr_fit(eruptions ~ waiting, faithful, method = "pointwise")
 #' lqr_path(fit, 70)

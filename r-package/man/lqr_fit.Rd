@@ -33,7 +33,9 @@ lqr_fit(x, ...)
   time = NULL,
   additive = NULL,
   link = NULL,
-  missing = NULL
+  missing = NULL,
+  smoothness = NULL,
+  breaks = NULL
 )
 
 \method{lqr_fit}{formula}(
@@ -112,6 +114,13 @@ which picks one. It is \code{"auto"} by default, but \code{"identity"} with \cod
 
 \item{missing}{\code{"drop"} (the default) leaves out a row that lacks a predictor. With \code{"keep"}, a gap is a value of
 its own, in fitting and in queries, and makes the model additive. A row that lacks anything else is still dropped.}
+
+\item{smoothness}{A factor on the smoothing that the blend chooses, from 0.1 to 10. It is 1 by default, and 2 gives
+windows about twice as wide.}
+
+\item{breaks}{\code{"auto"} (the default) finds jumps and kinks, and \code{"none"} allows none. Or the only \code{x} at which the
+curve may jump; each belongs to the piece on its right. For an additive model, give them by name, as in
+\code{list(age = c(18, 65), income = "none")}.}
 
 \item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights}, \code{by}, \code{cluster} and \code{time} are looked up in \code{data} too.}
 

@@ -17,7 +17,8 @@ starts with the column \code{group}. Several predictors are the columns \code{x1
 }
 \value{
 A data frame with one row for each point, level, degree and step: \code{x}, \code{tau}, \code{degree}, \code{k},
-\code{bandwidth}, \code{estimate} and \code{selected}.
+\code{bandwidth}, \code{estimate} and \code{selected}. For the paper's methods, \code{statistic}, \code{critical_value} and \code{scale} are
+those of the step's closest test, which fails if \code{statistic > critical_value * scale}. Otherwise they are \code{NA}.
 }
 \description{
 For the blend, the steps are the windows that its pilot climbs for each degree, and each estimate is the curve

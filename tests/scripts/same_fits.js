@@ -16,6 +16,7 @@ lqr_write_table(
   {
     upper,
     lower,
+    broken: lqr_fit({ x }, y, { smoothness: 2, breaks: { x: [0.3, 0.6] } }).predict(at),
     fixed: fixed.predict(new Float64Array([9, ...at]).subarray(1)),
     slope: fixed.predict(at, 1),
     band: lqr_bands(fixed, at, { level: 0.9 }).upper,

@@ -22,6 +22,7 @@ lqr_save(fixed, "from_script.arrow")
 lqr_write_table({"x": x, "label": label}, "echo.arrow")
 results = {
     "upper": upper,
+    "broken": lqr_fit({"x": x}, y, smoothness=2, breaks={"x": [0.3, 0.6]}).predict(at),
     "lower": lower,
     "fixed": fixed.predict(memoryview(array("d", [9, *at]))[1:]),
     "slope": fixed.predict(at, deriv=1),

@@ -40,6 +40,11 @@ def check_moments(spark):
         assert elsewhere.bandwidth == (5 if fitted == "date" else 5 * 86_400)
         offset = datetime.timezone(datetime.timedelta(hours=9 if fitted == "timestamp" else 0))
         assert elsewhere.predict(datetime.datetime(2020, 1, 11, tzinfo=offset)) == pytest.approx(10)
+    steps = days.selectExpr("g", "y as row", "t", "if(y < 10, 0, 5) + sin(y * y) / 100 as y")
+    models = lqr_fit(steps, "t", "y", by="g", breaks=[datetime.date(2020, 1, 11)], smoothness=10)
+    assert estimates(models, steps) == pytest.approx([0] * 10 + [5] * 50, abs=0.02)
+    with pytest.raises(ValueError, match="breaks must be a time with a zone"):
+        lqr_fit(steps, "t", "y", by="g", breaks=datetime.datetime(2020, 1, 11))
     spans = days.selectExpr("g", "y", "y as row", "make_dt_interval(y, 0, 0, 0.5) as t")
     models = lqr_fit(spans, "t", "y", by="g", bandwidth=np.timedelta64(5 * 86_400 * 10**9, "ns"))
     assert estimates(models, spans) == pytest.approx(range(60))

@@ -52,6 +52,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         link: The scale on which the terms add up: "auto", "identity" or "log".
         missing: "keep" (the default) or "drop". Gaps that are kept make the model additive. Any
             other model predicts NaN at a gap, with a warning.
+        smoothness: A factor on the smoothing; 2 gives windows about twice as wide.
+        breaks: "auto", "none", or the only x at which a curve may jump; a dict by name or position.
 
     Attributes:
         fit_: The :class:`localqr.Fit`, for bands, plots and saving.
@@ -80,6 +82,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         additive: bool | None = None,
         link: str | None = None,
         missing: str | None = None,
+        smoothness: float | None = None,
+        breaks: Any = None,
     ) -> None:
         self.tau = tau
         self.method = method
@@ -99,6 +103,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         self.additive = additive
         self.link = link
         self.missing = missing
+        self.smoothness = smoothness
+        self.breaks = breaks
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A pickle lacks the parameters that are newer than it.

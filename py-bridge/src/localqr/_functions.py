@@ -42,6 +42,8 @@ def lqr_fit(
     additive: bool | None = None,
     link: str | None = None,
     missing: str | None = None,
+    smoothness: float | None = None,
+    breaks: Any = None,
 ) -> Fit:
     """Fits quantile curves of y given x, choosing their smoothness at every point.
 
@@ -87,6 +89,11 @@ def lqr_fit(
         missing: "drop" (the default) leaves out a row that lacks a predictor. With "keep", a gap
             (None, NaN, pd.NA or a masked value) is a value of its own, in fitting and in queries,
             and makes the model additive. A row that lacks anything else is still dropped.
+        smoothness: A factor on the smoothing that the blend chooses, from 0.1 to 10. It is 1 by
+            default, and 2 gives windows about twice as wide.
+        breaks: "auto" (the default) finds jumps and kinks, and "none" allows none. Or the only x at
+            which the curve may jump; each belongs to the piece on its right. For an additive
+            model, a dict of these by name, or by position counting from 0.
 
     Raises:
         LqrError: For input that cannot be fitted.
@@ -107,10 +114,12 @@ def lqr_fit(
         additive=additive,
         link=link,
         missing=missing,
+        smoothness=smoothness,
     )
     columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
     request = columns | options | _convert.bounds(bounds)
     request |= _convert.by_predictor("shape", shape) | _convert.by_predictor("period", period)
+    request |= _convert.by_predictor("breaks", breaks)
     if calibration is not None:
         _require(calibration, Calibration, "calibration", "lqr_calibrate")
         request |= calibration._contents
@@ -178,8 +187,10 @@ def lqr_calibrate(
 def lqr_path(fit: Fit, at: Any = None, *, by: Any = None) -> pa.Table:
     """Every bandwidth that a fit considers at the points `at`, by default 200 across the data.
 
-    The columns are x, tau, degree, k, bandwidth, estimate and selected. A fit with groups adds
-    the column group, and repeats the points for each unless `by` gives the group of each point.
+    The columns are x, tau, degree, k, bandwidth, estimate and selected. For the paper's methods,
+    statistic, critical_value and scale are those of the step's closest test, which fails if
+    statistic > critical_value * scale; otherwise they are missing. A fit with groups adds the
+    column group, and repeats the points for each unless `by` gives the group of each point.
     """
     _require(fit, Fit, "fit", "lqr_fit")
     return fit._table("path", at, by)

@@ -13,7 +13,8 @@ test_that("the selected step of the path is the prediction", {
   for (method in c("pointwise", "smoothed", "fixed")) {
     fit <- lqr_fit(y ~ x, wave, method = method)
     path <- lqr_path(fit, inside)
-    expect_named(path, c("x", "tau", "degree", "k", "bandwidth", "estimate", "selected"))
+    expect_named(path, c("x", "tau", "degree", "k", "bandwidth", "estimate", "selected", "statistic", "critical_value",
+                         "scale"))
     expect_identical(path$estimate[path$selected], predict(fit, inside))
   }
   path <- lqr_path(lqr_fit(y ~ x, wave), 0.5)

@@ -41,7 +41,7 @@ def _jar_on_disk() -> str:
 JAR = _jar_on_disk()
 """The Java side, for `spark.jars`. A session that lacks it gets it on first use."""
 
-_NAMED_OPTIONS = ("shape", "period", "bounds")
+_NAMED_OPTIONS = ("shape", "period", "bounds", "breaks")
 
 _with_jar: WeakSet[SparkSession] = WeakSet()
 
@@ -168,15 +168,24 @@ def _names(role: str, columns: Any) -> list[str]:
 def _plain(spark: SparkSession, name: str, value: Any) -> Any:
     """An option in the types that Py4J can pass."""
     value = _with_names(value) if name in _NAMED_OPTIONS else value
-    if getattr(getattr(value, "dtype", None), "kind", "") == "m":
+    kind = getattr(getattr(value, "dtype", None), "kind", "")
+    if kind == "m":
         value = value.astype("timedelta64[us]")
+    elif kind == "M" and str(value.dtype) == "datetime64[ns]":
+        value = value.astype("datetime64[us]")
     value = value.tolist() if hasattr(type(value), "tolist") else value
     if isinstance(value, list | tuple | range):
         return [_plain(spark, name, item) for item in value]
     if isinstance(value, dict) and name in _NAMED_OPTIONS:
         return {key: _plain(spark, name, item) for key, item in value.items()}
+    jvm: Any = spark._jvm
+    if isinstance(value, datetime.datetime):
+        if value.tzinfo is None:
+            raise ValueError(f"{name} must be a time with a zone, but is {value}")
+        return jvm.java.time.Instant.ofEpochMilli(round(1000 * value.timestamp()))
+    if isinstance(value, datetime.date):
+        return jvm.java.time.LocalDate.of(value.year, value.month, value.day)
     if isinstance(value, datetime.timedelta):
-        jvm: Any = spark._jvm
         seconds = value.days * 86_400 + value.seconds
         return jvm.java.time.Duration.ofSeconds(seconds, value.microseconds * 1000)
     if value is None or isinstance(value, str | int | float):

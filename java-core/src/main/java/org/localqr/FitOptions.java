@@ -12,6 +12,7 @@ import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.model.options.BreakPlaces;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.paper.calibration.CalibratedLadder;
@@ -153,5 +154,31 @@ public final class FitOptions extends SharedOptions<FitOptions> {
    */
   public FitOptions withMissing(Missing missing) {
     return with(Option.MISSING, missing);
+  }
+
+  /**
+   * A factor on the smoothing that the blend chooses, from 0.1 to 10. At 2, windows are about twice
+   * as wide.
+   */
+  public FitOptions withSmoothness(double smoothness) {
+    return with(Option.SMOOTHNESS, smoothness);
+  }
+
+  /**
+   * The only x at which a curve may jump. Each belongs to the piece on its right. With none given,
+   * no curve or term has a jump or a kink. By default, the fit finds them.
+   */
+  public FitOptions withBreaks(double... x) {
+    return with(Option.BREAKS, x);
+  }
+
+  /** The same for each predictor, in their order, and null where the fit is to find them. */
+  public FitOptions withBreaks(List<double @Nullable []> ofPredictors) {
+    String text =
+        BreakPlaces.text(
+            ofPredictors.stream()
+                .map(x -> x == null ? BreakPlaces.AUTO : BreakPlaces.at(x))
+                .toList());
+    return create(given.with(Option.BREAKS, new Argument(Option.BREAKS.name, text)), listener);
   }
 }

@@ -120,7 +120,7 @@ class CurvesTest {
   @Test
   void periodicIntervalsCountEachRowOnce() {
     double missed = 0;
-    for (int seed = 0; seed < 60; seed++) {
+    for (int seed = 0; seed < 300; seed++) {
       Table band =
           Synthetic.around(x -> 0, 1, 200, seed)
               .fit(FitOptions.defaults().withPeriod(1))
@@ -129,7 +129,7 @@ class CurvesTest {
       double[] upper = band.column("upper");
       missed += IntStream.range(0, AT.length).filter(i -> lower[i] > 0 || upper[i] < 0).count();
     }
-    assertTrue(missed / 60 / AT.length < 0.2);
+    assertTrue(missed / 300 / AT.length < 0.2, "missed " + missed / 300 / AT.length);
   }
 
   @ParameterizedTest

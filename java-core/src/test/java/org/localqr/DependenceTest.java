@@ -124,10 +124,14 @@ class DependenceTest {
   @ParameterizedTest
   @EnumSource
   void timeWidensTheBandsOfEveryMethod(Method method) {
-    Synthetic data = series(1500, 0.8, 1);
-    Fit fit = data.fit(PLAIN.withMethod(method).withTime(data.x()));
-    assertTrue(covered(fit.bands(AT, 0.95, BandType.POINTWISE)) > 0.85);
-    assertTrue(leastMargin(fit) > 1.2 * leastMargin(data.fit(PLAIN.withMethod(method))));
+    double coverage = 0;
+    for (int seed = 1; seed <= 4; seed++) {
+      Synthetic data = series(1500, 0.8, seed);
+      Fit fit = data.fit(PLAIN.withMethod(method).withTime(data.x()));
+      coverage += covered(fit.bands(AT, 0.95, BandType.POINTWISE)) / 4;
+      assertTrue(leastMargin(fit) > 1.2 * leastMargin(data.fit(PLAIN.withMethod(method))));
+    }
+    assertTrue(coverage > 0.85, "coverage " + coverage);
   }
 
   private static double leastMargin(Fit fit) {

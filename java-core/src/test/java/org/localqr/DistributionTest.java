@@ -190,12 +190,13 @@ class DistributionTest {
   }
 
   @Test
-  void onlyFarTailsLeaveTheRangeOfYAndNoneTheBounds() {
+  void levelsMayLeaveTheRangeOfYButNeverTheBounds() {
     Synthetic data = drawn((p, x) -> 10 * x + Numbers.normalQuantile(p), 300, 10);
     double top = Numbers.sorted(data.y())[299];
     double[] end = {Numbers.sorted(data.x())[299]};
     double[][] free = data.fit(PLAIN).predict(end, new double[] {0.99, 0.99999});
-    assertTrue(free[0][0] <= top && free[1][0] > top + 0.1);
+    assertEquals(10 * end[0] + Numbers.normalQuantile(0.99), free[0][0], 0.6);
+    assertTrue(free[1][0] > top + 0.1);
     Fit bounded = data.fit(PLAIN.withBounds(-9, top + 0.1));
     assertEquals(top + 0.1, bounded.predict(end, new double[] {0.99999})[0][0]);
     assertArrayEquals(new double[] {0, 1}, bounded.cdf(end, new double[] {-10, top + 0.1}));

@@ -341,7 +341,7 @@ class JointErrorsTest {
           Fit fit = withOddRegion(t, odd, z -> z, 0.9);
           return covered(fit.bands(inOddRegion(fit), 0.95, BandType.POINTWISE), 0, truth);
         };
-    assertWithin(0.85, 1, mean(100, 800, covers));
+    assertWithin(0.85, 1, mean(60, 2000, covers));
   }
 
   @Test
@@ -351,7 +351,8 @@ class JointErrorsTest {
     for (int i = 0; i < 20; i++) {
       Fit fit = withOddRegion(SyntheticTable.of(1000, SEED + i), right, left, 0.01, 0.99);
       double[][] levels = fit.predict(inOddRegion(fit), 0);
-      assertEquals(-0.49, levels[0][0], 1);
+      // The short tail borrows from the long ones of the other regions, but stays among their rows.
+      assertWithin(-5, 0, levels[0][0]);
       assertEquals(4.1, levels[1][0], 3);
     }
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.localqr.internal.numeric.Numbers;
@@ -75,6 +76,24 @@ class TheoryTest {
                         chosen.length, k -> Numbers.sum(Arrays.copyOf(chosen, k + 1)) > 0));
               })
           .toList();
+
+  @Test
+  void thePathSaysWhichTestStoppedIt() {
+    Table path =
+        Synthetic.wave(500, 1)
+            .fit(FitOptions.defaults().withMethod(Method.POINTWISE))
+            .path(new double[] {0.25});
+    int chosen =
+        Numbers.firstIndex(
+            path.column("k").length,
+            k -> Numbers.sum(Arrays.copyOf(path.column("selected"), k + 1)) > 0);
+    assertTrue(chosen > 0 && Double.isNaN(path.column("statistic")[0]));
+    for (int k = 1; k <= chosen + 1; k++) {
+      double margin =
+          path.column("critical_value")[k] * path.column("scale")[k] - path.column("statistic")[k];
+      assertTrue(k <= chosen ? margin >= 0 : margin < 0);
+    }
+  }
 
   /** The modelling bias of the constant 0 in window k: a sum of Kullback-Leibler divergences. */
   private static double bias(int k) {

@@ -2,6 +2,8 @@ package org.localqr.spark;
 
 import java.io.Serializable;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -19,7 +21,10 @@ import org.localqr.internal.wire.Values;
 final class Entries implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private static final List<String> BY_PREDICTOR = List.of("shape", "period");
+  private static final List<String> BY_PREDICTOR = List.of("shape", "period", "breaks");
+
+  private static final Map<Class<?>, Kind> KINDS =
+      Map.of(Duration.class, Kind.DURATION, LocalDate.class, Kind.DATE, Instant.class, Kind.TIME);
 
   /** Each a String or a double[]. */
   private final TreeMap<String, Object> shared = new TreeMap<>();
@@ -76,9 +81,12 @@ final class Entries implements Serializable {
     } else {
       List<?> items = value instanceof List<?> list ? list : Collections.singletonList(value);
       shared.put(entry, items.stream().mapToDouble(item -> number(option, item)).toArray());
-      if (items.stream().anyMatch(Duration.class::isInstance)) {
-        put("kind." + entry, Argument.label(Kind.DURATION));
-      }
+      KINDS.forEach(
+          (type, kind) -> {
+            if (items.stream().anyMatch(type::isInstance)) {
+              put("kind." + entry, Argument.label(kind));
+            }
+          });
     }
   }
 
@@ -86,9 +94,15 @@ final class Entries implements Serializable {
     if (value instanceof Duration duration) {
       return (double) duration.getSeconds() + duration.getNano() / 1e9;
     }
+    if (value instanceof Instant time) {
+      return (double) time.getEpochSecond() + time.getNano() / 1e9;
+    }
+    if (value instanceof LocalDate date) {
+      return (double) date.toEpochDay();
+    }
     if (value != null && !(value instanceof Number || value instanceof Boolean)) {
       throw new LqrException(
-          name + " must be text, a number, a duration or a list of them, but is " + value);
+          name + " must be text, a number, a date, a duration or a list of them, but is " + value);
     }
     return value == null
         ? Double.NaN

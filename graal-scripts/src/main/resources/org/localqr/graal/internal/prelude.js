@@ -164,7 +164,7 @@
     return Object.entries(checked(options))
       .filter(([, value]) => !isMissing(value))
       .flatMap(([name, value]) => {
-        if (name === "bounds" && isTable(value)) return byPredictor(name, value);
+        if (name === "breaks" || (name === "bounds" && isTable(value))) return byPredictor(name, value);
         return typeof value === "string" ? [[`option.${name}`, value]] : entriesOf(`option.${name}`, value, name);
       });
   }

@@ -241,7 +241,7 @@ def option_entries(options: dict[str, Any]) -> Entries:
     for name, value in options.items():
         if isinstance(value, str):
             entries.append((f"option.{name}", value))
-        elif name == "bounds" and isinstance(as_dict(value), dict):
+        elif name == "breaks" or (name == "bounds" and isinstance(as_dict(value), dict)):
             entries += by_predictor(name, value)
         elif value is not None:
             entries += entries_of(f"option.{name}", value, name)

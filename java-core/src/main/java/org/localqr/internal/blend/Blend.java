@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntFunction;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -18,6 +18,7 @@ import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.levels.BinnedCurve;
+import org.localqr.internal.blend.levels.CurveErrors;
 import org.localqr.internal.blend.levels.MeanCurve;
 import org.localqr.internal.blend.levels.QuantileCurve;
 import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
@@ -33,8 +34,10 @@ import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.local.PathStep;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
@@ -61,10 +64,10 @@ public final class Blend implements Sized {
   private static final double SCALE_DETAIL = 0.5;
 
   /** One degree is enough for it too, and a quadratic follows most curves. */
-  private static final int[] SCALE_DEGREES = {2};
+  private static final Smoothing SCALE_SMOOTHING = Smoothing.of(Kernel.EPANECHNIKOV, 2);
 
-  /** A level's curve, and on demand the standard errors of its values (order 0) or slopes. */
-  public record Estimate(double[] values, IntFunction<double[]> standardErrors) {}
+  /** A level's curve, and on demand the errors of its values (order 0) or slopes. */
+  public record Estimate(double[] values, BiFunction<Integer, Job, CurveErrors> errors) {}
 
   private final Standardisation units;
   private final Pilot pilot;
@@ -82,34 +85,28 @@ public final class Blend implements Sized {
       SortedRows sample,
       boolean periodic,
       UnaryOperator<SortedRows> response,
-      int[] degrees,
-      Kernel kernel,
+      Smoothing smoothing,
       Job job) {
     double detail = Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH);
     return alongLine(
         response.apply(EffectiveRows.of(sample, periodic ? 2 : 1, job.quiet())),
         periodic,
         detail,
-        degrees,
-        kernel,
+        smoothing,
         job);
   }
 
   /** The blend over several predictors. */
   public static Blend of(
-      IndexedRows indexed,
-      UnaryOperator<SortedRows> response,
-      int[] degrees,
-      Kernel kernel,
-      Job job) {
+      IndexedRows indexed, UnaryOperator<SortedRows> response, Smoothing smoothing, Job job) {
     int copies = indexed.copies();
     EffectiveRows.Scatter counted =
         EffectiveRows.of(indexed.points(), indexed.rows(), copies, job.quiet());
     SortedRows scaled = response.apply(counted.rows());
-    Standardisation units = Standardisation.of(scaled.y());
+    Standardisation units = Standardisation.of(scaled, copies);
     SortedRows rows = units.standardised(scaled, job.quiet());
     Bins bins = SpaceBins.of(counted.points(), rows, copies, job.quiet());
-    return new Blend(units, bins, degrees, kernel, job);
+    return new Blend(units, bins, smoothing, job);
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
@@ -118,28 +115,29 @@ public final class Blend implements Sized {
         EffectiveRows.of(sample, periodic ? 2 : 1, job.quiet()),
         periodic,
         SCALE_DETAIL,
-        SCALE_DEGREES,
-        Kernel.EPANECHNIKOV,
+        SCALE_SMOOTHING,
         job);
   }
 
   private static Blend alongLine(
-      SortedRows counted, boolean periodic, double detail, int[] degrees, Kernel kernel, Job job) {
-    Standardisation units = Standardisation.of(counted.y());
+      SortedRows counted, boolean periodic, double detail, Smoothing smoothing, Job job) {
+    Standardisation units = Standardisation.of(counted, periodic ? 2 : 1);
     SortedRows rows = units.standardised(counted, job.quiet());
-    Bins bins = LineBins.about((int) (detail * BINS), rows, periodic ? 2 : 1, job.quiet());
-    return new Blend(units, bins, degrees, kernel, job);
+    Bins bins =
+        LineBins.about(
+            (int) (detail * BINS), rows, smoothing.jumps(), periodic ? 2 : 1, job.quiet());
+    return new Blend(units, bins, smoothing, job);
   }
 
-  private Blend(Standardisation units, Bins bins, int[] degrees, Kernel kernel, Job job) {
+  private Blend(Standardisation units, Bins bins, Smoothing smoothing, Job job) {
     this.units = units;
     dependence = bins.sample.clusterTime() == null ? null : new Dependence(bins);
     found =
         dependence == null
             ? Dependence.Finding.independent(bins)
             : dependence.find(
-                first -> Pilot.firstResiduals(first, kernel, job.quiet()), job.quiet());
-    pilot = Pilot.of(found, degrees, kernel, job);
+                first -> Pilot.firstResiduals(first, smoothing, job.quiet()), job.quiet());
+    pilot = Pilot.of(found, smoothing, job);
     knots = pilot.bins.knots(pilot.centre().breaks.pieces());
   }
 
@@ -153,8 +151,8 @@ public final class Blend implements Sized {
     return knots.positions();
   }
 
-  /** The lowest and the highest y, between which every curve lies. */
-  public double[] rangeOfY() {
+  /** The limits between which every curve lies. See {@link Standardisation}. */
+  public double[] limits() {
     return new double[] {units.lowest(), units.highest()};
   }
 
@@ -172,12 +170,14 @@ public final class Blend implements Sized {
     return Arrays.stream(knots.extend(curve)).map(units::restored).toArray();
   }
 
+  private double[] sizesAtKnots(double[] sizes) {
+    return Arrays.stream(knots.hold(sizes)).map(size -> units.unit() * size).toArray();
+  }
+
   /** The distribution of y, for data with this many usable rows. */
   public QuantileProcess process(int used, Job job) {
     return QuantileProcessBuilder.of(pilot, used, units.unit(), this::quantileCurve, job)
-        .moved(
-            this::atKnots,
-            sizes -> Arrays.stream(knots.hold(sizes)).map(size -> units.unit() * size).toArray());
+        .moved(this::atKnots, this::sizesAtKnots);
   }
 
   public Estimate estimate(LossFunction target, Job job) {
@@ -187,16 +187,19 @@ public final class Blend implements Sized {
             : quantileCurve(target.tau(), job).curve();
     return new Estimate(
         atKnots(level.values()),
-        order -> {
-          double[] own = knots.hold(level.variances().apply(order));
-          double shared = order == 0 ? dependenceOf(target, job.quiet()).shared() : 0;
-          double[] scale = noiseScale(target);
-          return Numbers.tabulate(
-              own.length,
-              knot ->
-                  Math.hypot(
-                      units.unit() * Math.sqrt(Math.max(own[knot], 0)),
-                      Math.sqrt(shared * target.rowVariance(scale[knot]))));
+        (order, own) -> {
+          CurveErrors errors =
+              level
+                  .errors()
+                  .apply(own)
+                  .map(draw -> sizesAtKnots(pilot.bins.derivative(draw, order)));
+          double shared = order == 0 ? dependenceOf(target, own).shared() : 0;
+          double[] ofClusters =
+              Arrays.stream(noiseScale(target))
+                  .map(scale -> Math.sqrt(shared * target.rowVariance(scale)))
+                  .toArray();
+          return new CurveErrors(
+              errors.ofNoise().and(Draws.along(List.of(ofClusters))), errors.ofChoice());
         });
   }
 
@@ -211,8 +214,7 @@ public final class Blend implements Sized {
   public double[] noiseScale(LossFunction target) {
     double sparsity = pilot.sparsity(target.tau());
     double variance = pilot.residualVariance();
-    return Arrays.stream(knots.hold(pilot.spread()))
-        .map(spread -> units.unit() * spread)
+    return Arrays.stream(sizesAtKnots(pilot.spread()))
         .map(spread -> target.noiseScale(sparsity * spread, variance * spread * spread))
         .toArray();
   }
@@ -238,7 +240,7 @@ public final class Blend implements Sized {
       for (int i = 0; i < points.length; i++) {
         int leaf = tree.leafNear(knots.binOf(points[i]));
         double[] votes = new double[tree.size()];
-        selection.vote(leaf, 1, votes);
+        selection.vote(leaf, 1, 1, (int) Math.round(tree.widening()), votes);
         int favourite =
             IntStream.range(0, votes.length).reduce(0, (a, b) -> votes[b] > votes[a] ? b : a);
         double bandwidth = 0;
@@ -248,7 +250,11 @@ public final class Blend implements Sized {
               units.unit()
                   * (fits.value(node, pilot.bins.placeOf(points[i]))
                       - smooth.applyAsDouble(points[i]));
-          paths.get(i).add(new PathStep(degree, step++, bandwidth, offset, node == favourite));
+          paths
+              .get(i)
+              .add(
+                  new PathStep(
+                      degree, step++, bandwidth, offset, node == favourite, PathStep.Test.NONE));
         }
       }
     }

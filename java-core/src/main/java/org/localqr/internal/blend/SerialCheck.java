@@ -9,6 +9,7 @@ import org.localqr.internal.blend.rows.EffectiveRows;
 import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -51,10 +52,10 @@ public final class SerialCheck {
     ClusterTimeIndex alongX = new ClusterTimeIndex(new double[sample.size()], sample.x());
     SortedRows counted =
         EffectiveRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), 1, job);
-    SortedRows rows = Standardisation.of(counted.y()).standardised(counted, job);
-    Dependence dependence = new Dependence(LineBins.about(BINS, rows, 1, job));
+    SortedRows rows = Standardisation.of(counted, 1).standardised(counted, job);
+    Dependence dependence = new Dependence(LineBins.about(BINS, rows, new double[0], 1, job));
     return dependence.evidence(
-            Pilot.firstResiduals(dependence.cautious(), Kernel.EPANECHNIKOV, job))
+            Pilot.firstResiduals(dependence.cautious(), Smoothing.of(Kernel.EPANECHNIKOV), job))
         > EVIDENCE;
   }
 

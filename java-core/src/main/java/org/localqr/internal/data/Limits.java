@@ -27,6 +27,12 @@ public final class Limits {
   /** Samples times the squared number of bandwidths: the statistics that a calibration stores. */
   public static final int STORED_STATISTICS = 200_000_000;
 
+  /** Of one predictor, as each costs a term some columns. */
+  public static final int BREAKS = 100;
+
+  /** The least rows between two breaks. Fewer are outliers, and no piece of a curve. */
+  public static final int PIECE_ROWS = 3;
+
   private Limits() {}
 
   public static void require(String what, long value, long limit) {

@@ -45,6 +45,12 @@ public final class PointMasses implements Sized {
     return new PointMasses(ties, values, ties.floor(), ties.ceiling());
   }
 
+  /** The floor and the ceiling that the rows pile up on. Either is infinite if there is none. */
+  public static double[] piles(SortedRows rows, int copies) {
+    ValueCounts ties = new ValueCounts(rows, copies);
+    return new double[] {ties.floor(), ties.ceiling()};
+  }
+
   /**
    * For a convex or concave curve, only the floor and the ceiling count: a staircase is neither.
    */
@@ -175,6 +181,19 @@ public final class PointMasses implements Sized {
       return Numbers.clamp(latent, starts[i], ends[i]);
     }
     return isOpen[i] ? quantile + shifts[i] : Numbers.clamp(latent, starts[i - 1], ends[i]);
+  }
+
+  /**
+   * A confidence limit of a quantile, moved to where y can lie: within the floor and the ceiling,
+   * and out to the nearer of two masses that have nothing between them. It never passes the
+   * estimate.
+   */
+  public double limit(double limit, double estimate) {
+    int i = Numbers.firstAtLeast(values, limit);
+    double nearer =
+        isOpen[i] ? limit : limit - values[i - 1] < values[i] - limit ? values[i - 1] : values[i];
+    double outer = limit < estimate ? Math.min(limit, nearer) : Math.max(limit, nearer);
+    return Numbers.clamp(outer, Math.min(floor, estimate), Math.max(ceiling, estimate));
   }
 
   /** The y of a latent value. */

@@ -1,6 +1,9 @@
 package org.localqr.internal.paper;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.localqr.internal.local.PathStep;
 
 /**
  * The consistency check of section 2.4, a local likelihood ratio test (Polzehl and Spokoiny 2006).
@@ -13,9 +16,11 @@ import java.util.List;
  */
 final class ConsistencyTest<F extends LocalFit<F>> {
   private final double[] criticalValues;
+  private final List<F> fits;
   private final TestStatistics<F> statistics;
 
   ConsistencyTest(List<F> fits, double[] criticalValues) {
+    this.fits = fits;
     this.criticalValues = criticalValues;
     statistics = new TestStatistics<>(fits);
   }
@@ -28,5 +33,18 @@ final class ConsistencyTest<F extends LocalFit<F>> {
       }
     }
     return true;
+  }
+
+  /** Of the tests of step k, the one that fails by most or passes by least. */
+  PathStep.Test closest(int k, double noiseScale) {
+    return IntStream.range(0, k)
+        .mapToObj(
+            l ->
+                new PathStep.Test(
+                    Math.max(0, fits.get(l).excessOf(fits.get(k))), criticalValues[l], noiseScale))
+        .max(
+            Comparator.comparingDouble(
+                test -> test.statistic() - test.criticalValue() * noiseScale))
+        .orElseThrow();
   }
 }

@@ -55,7 +55,10 @@ final class LepskiSelection<F extends LocalFit<F>> {
                     k,
                     fits.get(k).bandwidth(),
                     fits.get(k).derivative(0, 0),
-                    k == selected))
+                    k == selected,
+                    k == 0
+                        ? PathStep.Test.NONE
+                        : test.closest(k, procedure.noiseScale().applyAsDouble(point))))
         .toList();
   }
 

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.localqr.BandType;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.BandLimits;
@@ -66,6 +67,11 @@ final class Bands {
         Arrays.deepEquals(inside.columns(), known.columns())
             ? atInside
             : Predictions.at(question.model(), known, order, extrapolator, question.job().quiet());
+    PointMasses masses =
+        question
+            .model()
+            .masses(question.job().quiet())
+            .forShape(spec.hasConvexity() || spec.target(0).isQuadratic());
     double[][] limits =
         byLevel(
             question,
@@ -90,7 +96,9 @@ final class Bands {
                       extrapolator.cut(
                           estimates[level][i] + (k == i ? -reach : reach), both[k], order);
                 }
-                both[k] = bounds.nearest(both[k]);
+                both[k] =
+                    bounds.nearest(
+                        order > 0 ? both[k] : masses.limit(both[k], estimates[level][i]));
               }
               return both;
             });

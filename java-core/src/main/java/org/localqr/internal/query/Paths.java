@@ -78,7 +78,10 @@ final class Paths {
             step.index() + 1,
             step.bandwidth() / model.projection().bandwidthUnit(),
             step.estimate(),
-            step.selected() ? 1 : 0
+            step.selected() ? 1 : 0,
+            step.test().statistic(),
+            step.test().criticalValue(),
+            step.test().scale()
           };
           rows.add(Numbers.joined(points.get(i), row));
         }
@@ -88,7 +91,16 @@ final class Paths {
         Stream.concat(
             IntStream.range(0, model.domain().predictors())
                 .mapToObj(axis -> NamedColumns.numbered("x", axis)),
-            Stream.of("tau", "degree", "k", "bandwidth", "estimate", "selected"));
+            Stream.of(
+                "tau",
+                "degree",
+                "k",
+                "bandwidth",
+                "estimate",
+                "selected",
+                "statistic",
+                "critical_value",
+                "scale"));
     return NamedColumns.ofRows(names.toList(), rows);
   }
 }

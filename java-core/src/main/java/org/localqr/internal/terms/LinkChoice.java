@@ -60,7 +60,7 @@ final class LinkChoice {
   private static LocationScale fit(
       TableRows table, PointMasses masses, boolean isLog, boolean isRough, FitSpec spec, Job job) {
     return new LocationScale(
-        table.terms(spec.get(Option.KERNEL), job.part(0, 0.05)),
+        table.terms(spec, job.part(0, 0.05)),
         LatentRows.of(table.sample(), masses, isLog, !spec.target(0).isQuadratic()),
         table.sample().clusterTime(),
         isRough,

@@ -14,6 +14,7 @@ import org.localqr.internal.distribution.ConformalCalibration;
 import org.localqr.internal.distribution.GeneralizedPareto;
 import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.distribution.StudentInterval;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
@@ -58,8 +59,7 @@ public record SumProcess(
                 new SortedRows(new double[noise.length], noise, rows.weights()),
                 false,
                 UnaryOperator.identity(),
-                new int[] {0},
-                estimator.spec.get(Option.KERNEL),
+                Smoothing.of(estimator.spec.get(Option.KERNEL), 0),
                 job.quiet())
             .process(used, job.quiet());
     double[] taus = flat.levels();

@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.localqr.Kernel;
 import org.localqr.Missing;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.ClusterTimeIndex;
@@ -159,7 +158,7 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
   }
 
   /** One for each predictor. The categories with the most values are wide. */
-  List<Term> terms(Kernel kernel, Job job) {
+  List<Term> terms(FitSpec spec, Job job) {
     int[] counts = Stream.of(axes.categories()).mapToInt(categories -> categories.length).toArray();
     int widest =
         Arrays.stream(counts)
@@ -176,7 +175,10 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
             axes.isCategory(j)
                 ? Term.ofCategories(
                     TermBins.ofCategories(x[j], weights, axes.categories()[j]), counts[j] > widest)
-                : Term.ofCurve(TermBins.ofNumbers(x[j], weights, axes.periods()[j]), kernel));
+                : Term.ofCurve(
+                    TermBins.ofNumbers(x[j], weights, axes.periods()[j]),
+                    spec.smoothing(j),
+                    weights));
   }
 
   public int size() {

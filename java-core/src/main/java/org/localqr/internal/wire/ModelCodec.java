@@ -23,6 +23,7 @@ import org.localqr.internal.model.estimators.LocalRows;
 import org.localqr.internal.model.estimators.PointwiseModel;
 import org.localqr.internal.model.estimators.SmoothedModel;
 import org.localqr.internal.model.estimators.StoredCurves;
+import org.localqr.internal.model.options.BreakPlaces;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
@@ -226,6 +227,12 @@ final class ModelCodec {
     if (spec.has(Option.SHAPE)) {
       state.put("shape", ShapeSigns.text(spec.shape()));
     }
+    if (spec.get(Option.SMOOTHNESS) != 1) {
+      state.put("smoothness", spec.get(Option.SMOOTHNESS));
+    }
+    if (spec.has(Option.BREAKS)) {
+      state.put("breaks", BreakPlaces.text(spec.get(Option.BREAKS)));
+    }
     if (spec.has(Option.BOUNDS)) {
       state.put("bounds", spec.get(Option.BOUNDS));
     }
@@ -257,6 +264,9 @@ final class ModelCodec {
             .put("units", space.units());
     if (spec.has(Option.SHAPE) && model.model() instanceof BlendModel) {
       state.put("shape", ShapeSigns.text(spec.shape()));
+    }
+    if (state.has("breaks")) {
+      state.put("breaks", BreakPlaces.text(spec.get(Option.BREAKS)));
     }
     if (Numbers.sum(spec.periods()) > 0) {
       state.put("period", spec.periods());

@@ -9,7 +9,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Kind;
+import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
+import org.localqr.internal.model.options.BreakPlaces;
 import org.localqr.internal.run.Job;
 
 /**
@@ -20,7 +23,8 @@ import org.localqr.internal.run.Job;
 final class PredictorOptions {
   private static final String PREFIX = "part.";
   private static final String SHAPE = "shape";
-  private static final List<String> OPTIONS = List.of(SHAPE, "period", "at");
+  private static final String BREAKS = "breaks";
+  private static final List<String> OPTIONS = List.of(SHAPE, BREAKS, "period", "at");
 
   private final Values request;
   private final String option;
@@ -52,6 +56,15 @@ final class PredictorOptions {
           "option." + SHAPE, ofAxes.stream().map(this::words).collect(Collectors.joining(";")));
       return;
     }
+    if (option.equals(BREAKS)) {
+      resolved.put(
+          "option." + BREAKS,
+          BreakPlaces.text(
+              IntStream.range(0, ofAxes.size())
+                  .mapToObj(axis -> breaks(ofAxes.get(axis), axis, byName))
+                  .toList()));
+      return;
+    }
     List<String> kinds = new ArrayList<>();
     DoubleStream.Builder values = DoubleStream.builder();
     for (List<String> own : ofAxes) {
@@ -79,6 +92,27 @@ final class PredictorOptions {
     }
   }
 
+  private BreakPlaces breaks(List<String> own, int axis, boolean byName) {
+    DoubleStream.Builder places = DoubleStream.builder();
+    for (String part : own) {
+      if (request.isText(part)) {
+        argument(part)
+            .require(
+                own.size() == 1 && List.of("auto", "none").contains(request.text(part)),
+                BreakPlaces.WANTED);
+        return request.text(part).equals("auto") ? BreakPlaces.AUTO : BreakPlaces.at();
+      }
+      argument(part)
+          .require(
+              byName || predictors.size() == 1 || request.numbers(part).length == 0,
+              "given by the name of its predictor");
+      Kind kind = Kind.of(request.textOr("kind." + part, "number"));
+      Kind target = TimeUnits.target(request, NamedColumns.numbered("x", axis), option, kind);
+      Arrays.stream(request.numbers(part)).forEach(x -> places.add(kind.in(target, x)));
+    }
+    return own.isEmpty() ? BreakPlaces.AUTO : BreakPlaces.at(places.build().toArray());
+  }
+
   private Argument argument(String part) {
     return new Argument(option, request.get(part).value());
   }
@@ -98,6 +132,9 @@ final class PredictorOptions {
    */
   private boolean isInOrder(Job job) {
     if (names.stream().allMatch(String::isEmpty)) {
+      return true;
+    }
+    if (option.equals(BREAKS) && request.has("loose." + option) && predictors.size() == 1) {
       return true;
     }
     int[] axes = IntStream.range(0, parts.size()).map(this::axisOf).toArray();

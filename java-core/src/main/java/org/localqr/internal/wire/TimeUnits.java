@@ -108,7 +108,7 @@ final class TimeUnits {
   }
 
   /** The kind of a predictor, which must suit what was given. */
-  private static Kind target(Values request, String predictor, String name, Kind given) {
+  static Kind target(Values request, String predictor, String name, Kind given) {
     if (given == Kind.NUMBER) {
       return given;
     }

@@ -70,16 +70,18 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
   /** Piece p, between two jumps, starts at bin {@code pieces[p]}. */
   public abstract Knots knots(int[] pieces);
 
-  /** The pieces of a curve without jumps. */
-  public int[] onePiece() {
+  /** The pieces between the jumps that the user gave. */
+  public int[] givenPieces() {
     return new int[] {0, size()};
   }
 
   /** A curve itself for order 0, and for order 1 its slope in x. Surfaces have only order 0. */
   public abstract double[] derivative(double[] curve, int order);
 
-  /** Converts derivatives of some order from the coordinate of the fits to that of x. */
-  public abstract double[] inUnitsOfX(double[] derivatives, int order);
+  /** A bin itself, unless it has no rows. */
+  public int nearestWithRows(int bin) {
+    return bin;
+  }
 
   public abstract Rise rises(double[] curve);
 

@@ -3,7 +3,9 @@ package org.localqr.internal.blend.bins;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -37,11 +39,8 @@ public final class LineBins extends Bins {
   /** With refined bins, it has a run for this many of them. */
   private static final int BINS_PER_RUN = 8;
 
-  /**
-   * The degrees of a level's direct fits in x. Constants would be biased at the ends, and cubics
-   * noisy.
-   */
-  private static final int[] DIRECT_DEGREES = {1, 2};
+  /** The degrees of a level's direct fits. Cubics would be too noisy. */
+  private static final int[] DIRECT_DEGREES = {0, 1, 2};
 
   /** The weighted mean x of each bin. */
   public final double[] x;
@@ -49,14 +48,19 @@ public final class LineBins extends Bins {
   /** The coordinate of each bin in which polynomials are fitted. */
   public final double[] places;
 
+  /** The ascending x of the given jumps. Each is the start of a bin. */
+  final double[] jumps;
+
   private LineBins(
       SortedRows sample,
       int[] starts,
+      double[] jumps,
       int copies,
       Folds folds,
       UnaryOperator<double[]> placing,
       Job job) {
     super(sample, starts, copies, folds);
+    this.jumps = jumps;
     x = new double[size()];
     forEach(job, bin -> x[bin] = meanX(bin));
     places = placing.apply(x);
@@ -64,21 +68,49 @@ public final class LineBins extends Bins {
 
   private LineBins(LineBins other, SortedRows sample, Folds folds, double[] places) {
     super(sample, other.starts, other.copies, folds);
+    jumps = other.jumps;
     x = other.x;
     this.places = places;
   }
 
   /** About {@code count} bins, or one for each distinct x if there are fewer rows than that. */
-  public static LineBins about(int count, SortedRows sample, int copies, Job job) {
+  public static LineBins about(int count, SortedRows sample, double[] given, int copies, Job job) {
+    double[] jumps = withRows(given, sample.x());
+    IntStream cuts = Arrays.stream(jumps).mapToInt(jump -> Numbers.firstAtLeast(sample.x(), jump));
     int rows = (sample.size() - 1) / count + 1;
     double width = sample.range() / count * WIDEST;
     return new LineBins(
         sample,
-        starts(sample.x(), rows, width),
+        Numbers.withoutRepeats(
+            IntStream.concat(cuts, Arrays.stream(starts(sample.x(), rows, width)))
+                .sorted()
+                .toArray()),
+        jumps,
         copies,
         Folds.INTERLEAVED,
         x -> Warp.shorteningGaps(x).places(),
         job);
+  }
+
+  /** One group of the rows may lack a side of a jump. */
+  private static double[] withRows(double[] jumps, double[] xs) {
+    DoubleStream.Builder kept = DoubleStream.builder();
+    int start = 0;
+    for (double jump : jumps) {
+      int cut = Numbers.firstAtLeast(xs, jump);
+      if (Math.min(cut - start, xs.length - cut) >= Limits.PIECE_ROWS) {
+        kept.add(jump);
+        start = cut;
+      }
+    }
+    return kept.build().toArray();
+  }
+
+  @Override
+  public int[] givenPieces() {
+    IntStream cuts =
+        Arrays.stream(jumps).mapToInt(jump -> binOf(Numbers.firstAtLeast(sample.x(), jump)));
+    return IntStream.concat(cuts, IntStream.of(0, size())).sorted().toArray();
   }
 
   /** Bins of at least {@code rows} rows, unless wider than {@code width}. */
@@ -91,25 +123,6 @@ public final class LineBins extends Bins {
       cuts.add(start);
     }
     return cuts.build().toArray();
-  }
-
-  /**
-   * With a period: these bins, after those from {@code middle} on one period earlier, and before
-   * those up to it one period later.
-   */
-  public LineBins unrolled(int middle, double period, Job job) {
-    int rows = sample.size();
-    int before = rows - starts[middle];
-    double[] xs =
-        Numbers.tabulate(
-            2 * rows,
-            i -> sample.x()[(i - before + rows) % rows] + period * Math.floorDiv(i - before, rows));
-    int[] cuts =
-        IntStream.rangeClosed(middle, middle + 2 * size())
-            .map(bin -> starts[bin % size()] + bin / size() * rows - starts[middle])
-            .toArray();
-    return new LineBins(
-        new SortedRows(xs, xs, null), cuts, 2, folds, at -> Warp.shorteningGaps(at).places(), job);
   }
 
   /** Each bin in some parts; or these same bins, if none can be split. */
@@ -126,7 +139,7 @@ public final class LineBins extends Bins {
     int[] finer = Numbers.withoutRepeats(cuts.build().toArray());
     return finer.length == starts.length
         ? this
-        : new LineBins(sample, finer, copies, folds, this::placesOf, job);
+        : new LineBins(sample, finer, jumps, copies, folds, this::placesOf, job);
   }
 
   /** Finer bins keep the coordinate, as their spacing says nothing about gaps in the design. */
@@ -156,7 +169,8 @@ public final class LineBins extends Bins {
   public List<View> views() {
     View raw = new View(new LineBins(this, sample, folds, x), DIRECT_DEGREES);
     return Warp.unevenness(x) > UNEVEN
-        ? List.of(raw, new View(new LineBins(this, sample, folds, Warp.smoothRanks(x)), 1))
+        ? List.of(
+            raw, new View(new LineBins(this, sample, folds, Warp.smoothRanks(x)), DIRECT_DEGREES))
         : List.of(raw);
   }
 
@@ -185,15 +199,6 @@ public final class LineBins extends Bins {
   @Override
   public double[] derivative(double[] curve, int order) {
     return order == 0 ? curve : slopes(x, curve);
-  }
-
-  @Override
-  public double[] inUnitsOfX(double[] derivatives, int order) {
-    if (order == 0) {
-      return derivatives;
-    }
-    double[] stretch = slopes(x, places);
-    return Numbers.tabulate(stretch.length, bin -> stretch[bin] * derivatives[bin]);
   }
 
   @Override

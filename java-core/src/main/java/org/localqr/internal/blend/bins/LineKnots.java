@@ -43,12 +43,16 @@ final class LineKnots implements Knots {
     owners = owned.build().toArray();
   }
 
-  /** The x between a bin and the one before. */
+  /** The x between a bin and the one before: that of a given jump, or else the middle. */
   private double edge(int bin) {
     double[] rows = bins.sample.x();
     int row = bins.starts[bin];
     double before = rows[Math.max(row - 1, 0)];
-    return before + (rows[Math.min(row, rows.length - 1)] - before) / 2;
+    double after = rows[Math.min(row, rows.length - 1)];
+    int given = Numbers.firstAbove(bins.jumps, before);
+    return given < bins.jumps.length && bins.jumps[given] <= after
+        ? bins.jumps[given]
+        : before + (after - before) / 2;
   }
 
   @Override

@@ -186,8 +186,8 @@ public final class SpaceBins extends Bins {
   }
 
   @Override
-  public double[] inUnitsOfX(double[] derivatives, int order) {
-    return derivative(derivatives, order);
+  public int nearestWithRows(int bin) {
+    return nearest[bin];
   }
 
   @Override

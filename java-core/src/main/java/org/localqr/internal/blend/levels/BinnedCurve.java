@@ -1,11 +1,11 @@
 package org.localqr.internal.blend.levels;
 
-import java.util.function.IntFunction;
+import java.util.function.Function;
+import org.localqr.internal.run.Job;
 
 /**
  * One level's curve at the bins of the pilot, in standardised units.
  *
- * @param variances computes the variance of each value (order 0) or slope (order 1), which only
- *     bands need
+ * @param errors computes draws of its error, which only bands and shapes need
  */
-public record BinnedCurve(double[] values, IntFunction<double[]> variances) {}
+public record BinnedCurve(double[] values, Function<Job, CurveErrors> errors) {}

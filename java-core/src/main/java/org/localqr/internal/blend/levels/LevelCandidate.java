@@ -1,10 +1,7 @@
 package org.localqr.internal.blend.levels;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.Coreset;
@@ -23,14 +20,10 @@ import org.localqr.internal.run.Job;
  *
  * @param heldOut the value at each point of the coreset, found without that point's fold
  * @param penalty minus the log of its prior weight
- * @param direct the fits to y, or null for a correction
+ * @param average the fits to the residuals, or if it is direct to y
  */
 record LevelCandidate(
-    double[] curve,
-    double[] heldOut,
-    double penalty,
-    IntFunction<double[]> variances,
-    @Nullable WindowAverage direct) {
+    double[] curve, double[] heldOut, double penalty, WindowAverage average, boolean isDirect) {
 
   /** A correction is usually flat, so constants and lines are enough. */
   private static final int[] CORRECTION_DEGREES = {0, 1};
@@ -48,14 +41,21 @@ record LevelCandidate(
   /** Fixed scales are steadier than a test on a smooth curve, and the test follows a rough one. */
   private static final List<WindowRule> DIRECT_RULES =
       List.of(
-          new WindowRule.Tested(0.7, 1),
-          new WindowRule.Tested(2, 0.5),
-          new WindowRule.AtDepth(6, 2),
-          new WindowRule.AtDepth(5, 1.8),
-          new WindowRule.AtDepth(4, 1.6),
-          new WindowRule.AtDepth(3, 1.4),
-          new WindowRule.AtDepth(2, 1.2),
-          new WindowRule.AtDepth(0, 0.5));
+          new WindowRule.Tested(0.7, 0.5),
+          new WindowRule.Tested(2, 0),
+          new WindowRule.AtDepth(6, 0.5),
+          new WindowRule.AtDepth(5, 0.3),
+          new WindowRule.AtDepth(4, 0.1),
+          new WindowRule.AtDepth(3, -0.1),
+          new WindowRule.AtDepth(2, -0.3),
+          new WindowRule.AtDepth(0, 2));
+
+  /**
+   * The most that the prior adds to the penalty of a direct fit, as the pilot's residuals look more
+   * alike along x. One level's held-out loss alone is too noisy to show that a small sample suits
+   * the pilot.
+   */
+  private static final double TRUST = 4;
 
   /**
    * The smallest window of a correction holds this many runs of the coreset; finer detail is the
@@ -114,9 +114,8 @@ record LevelCandidate(
               pilot.plusSpreads(spreads),
               pilot.heldOut(coreset, heldOut(candidate, coreset)),
               PER_DEGREE * candidate.degree + candidate.rule.penalty(),
-              order ->
-                  pilot.variancePlusSpreads(order, spreads, variances(candidate, order, residuals)),
-              null));
+              candidate,
+              false));
     }
     return candidates;
   }
@@ -125,6 +124,7 @@ record LevelCandidate(
       Pilot pilot, Bins.View view, QuantileProblem problem, Job job) {
     Coreset coreset = problem.coreset();
     WindowTree tree = problem.tree(pilot.windows, view.bins(), DIRECT_RUNS);
+    double penalty = TRUST / (1 + Math.exp(2 * pilot.misfit()));
     // A single degree is one that the user asked for.
     int[] degrees = pilot.centre().degrees.length == 1 ? pilot.centre().degrees : view.degrees();
     return WindowAverage.all(
@@ -141,9 +141,9 @@ record LevelCandidate(
                 new LevelCandidate(
                     candidate.values[Bins.ALL],
                     heldOut(candidate, coreset),
-                    candidate.rule.penalty(),
-                    order -> variances(candidate, order, problem),
-                    candidate))
+                    candidate.rule.penalty() + penalty,
+                    candidate,
+                    true))
         .toList();
   }
 
@@ -153,17 +153,5 @@ record LevelCandidate(
       values[point] = candidate.values[coreset.folds[point]][coreset.binOf[point]];
     }
     return values;
-  }
-
-  private static double[] variances(WindowAverage candidate, int order, QuantileProblem problem) {
-    Bins bins = candidate.tree.bins();
-    double[] precision =
-        Numbers.tabulate(
-            bins.size(),
-            bin ->
-                bins.weight(bin)
-                    / problem.coreset().designEffect
-                    / Numbers.square(problem.noise(bin)));
-    return Arrays.stream(candidate.standardErrors(order, precision)).map(Numbers::square).toArray();
   }
 }

@@ -4,7 +4,9 @@ import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Breaks;
 import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.blend.pilot.PilotErrors;
 import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -40,7 +42,7 @@ public final class MeanCurve {
         new LeastSquaresSmoother(
             bins,
             responses,
-            Breaks.none(bins.size()),
+            Breaks.given(bins),
             DEGREES,
             pilot.windows,
             Math.max(
@@ -48,8 +50,17 @@ public final class MeanCurve {
             LeastSquaresSmoother.Use.CORRECTION,
             job);
     return new BinnedCurve(
-        sum(pilot.centre().curve(), blend.curve()),
-        order -> sum(pilot.centre().centredVariances(order), blend.variances(order)));
+        sum(pilot.centre().shown, blend.shown),
+        own -> {
+          PilotErrors shared = pilot.errors(own);
+          Draws ofPilot = shared.ofNoise(bin -> 0);
+          return new CurveErrors(
+              blend
+                  .errors(shared.noiseOf(e -> e), own)
+                  .plus(1, ofPilot)
+                  .plus(-1, blend.smoothed(ofPilot, own)),
+              shared.ofChoice(bin -> 0).and(blend.errorsOfChoice()));
+        });
   }
 
   /** The pilot's spread ignores far rows and vanishes in a point mass, but a mean feels both. */

@@ -4,15 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
-import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.blend.pilot.PilotErrors;
 import org.localqr.internal.blend.windows.AtomSnapping;
 import org.localqr.internal.blend.windows.Coreset;
 import org.localqr.internal.blend.windows.ExponentialWeights;
+import org.localqr.internal.blend.windows.LinearSmoother;
 import org.localqr.internal.blend.windows.QuantileProblem;
 import org.localqr.internal.blend.windows.WindowAverage;
 import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -23,10 +27,10 @@ import org.localqr.internal.run.Job;
  */
 public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
   /**
-   * A candidate's weight is exp(-0.6 × its held-out negative log-likelihood). Below 1, this tempers
-   * the noise of cross-validation.
+   * A candidate's weight is exp(-0.45 × its held-out negative log-likelihood). Below 1, this
+   * tempers the noise of cross-validation.
    */
-  private static final double LEARNING_RATE = 0.6;
+  private static final double LEARNING_RATE = 0.45;
 
   /**
    * In that loss, distances are shrunk to at most this many standard deviations of one row, so that
@@ -64,28 +68,81 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
             candidates.stream().map(LevelCandidate::curve).toArray(double[][]::new),
             weights,
             problem::noise);
-    double[] mixed = ExponentialWeights.mix(weights, i -> curves[i]);
+    double[] rough = ExponentialWeights.mix(weights, i -> curves[i]);
+    double[] precision =
+        Numbers.tabulate(
+            rough.length,
+            bin -> pilot.bins.weight(bin) / designEffect / Numbers.square(problem.noise(bin)));
+    double[] mixed = FinalSmoothing.of(pilot, rough, precision, job.quiet());
     // The extremes of a few dependent rows say no more than those of one.
-    LocalRange.keepWithin(tree, problem.leastRows() * pilot.bins.folds.rowsPerIndependent(), mixed);
+    LocalRange.keepWithin(
+        tree,
+        problem.leastRows() * pilot.bins.folds.rowsPerIndependent(),
+        pilot.centre().curve(),
+        mixed);
     settleOnPointMasses(mixed, candidates, weights);
-    BinnedCurve curve =
+    return new QuantileCurve(
         new BinnedCurve(
             mixed,
-            order -> {
-              IntFunction<double[]> parts = i -> pilot.bins.derivative(curves[i], order);
-              double[] variances =
-                  ExponentialWeights.variances(
-                      weights, parts, i -> candidates.get(i).variances().apply(order));
-              if (order > 0) {
-                // Where the weights change, the mixture has a slope that none of its parts has.
-                double[] whole = pilot.bins.derivative(mixed, order);
-                double[] ofParts = ExponentialWeights.mix(weights, parts);
-                Arrays.setAll(
-                    variances, bin -> variances[bin] + Numbers.square(whole[bin] - ofParts[bin]));
-              }
-              return variances;
-            });
-    return new QuantileCurve(curve, () -> shareBelow(candidates, weights, problem));
+            own ->
+                errors(pilot, problem, candidates, weights, precision, rough, own)
+                    .withChoice(ExponentialWeights.disagreement(weights, i -> curves[i], mixed))),
+        () -> shareBelow(candidates, weights, problem));
+  }
+
+  /**
+   * With u the influence of the rows on the level, a direct fit errs by a smooth of u. A correction
+   * keeps the error p of the pilot, and adds a smooth of u - p.
+   */
+  private static CurveErrors errors(
+      Pilot pilot,
+      QuantileProblem problem,
+      List<LevelCandidate> candidates,
+      double[][] weights,
+      double[] precision,
+      double[] level,
+      Job job) {
+    PilotErrors shared = pilot.errors(job);
+    double[] spread = pilot.spread();
+    double quantile = shared.quantile(problem.tau());
+    Draws influence =
+        shared
+            .noiseOf(e -> e > quantile ? 1 : 0)
+            .times(bin -> precision[bin] > 0 ? 1 / Math.sqrt(precision[bin]) : 0);
+    IntToDoubleFunction height = bin -> (level[bin] - pilot.centre().curve()[bin]) / spread[bin];
+
+    Draws ofPilot = shared.ofNoise(height);
+    Draws ofChoice = shared.ofChoice(height);
+    Draws errors = ofPilot.times(bin -> 0);
+    for (WindowTree tree : candidates.stream().map(one -> one.average().tree).distinct().toList()) {
+      int[] own =
+          IntStream.range(0, weights.length)
+              .filter(i -> candidates.get(i).average().tree == tree)
+              .toArray();
+      List<WindowAverage> averages =
+          Arrays.stream(own).mapToObj(i -> candidates.get(i).average()).toList();
+      double[][] shares = Arrays.stream(own).mapToObj(i -> weights[i]).toArray(double[][]::new);
+      if (candidates.get(own[0]).isDirect()) {
+        errors =
+            errors.plus(1, new LinearSmoother(averages, shares, precision).apply(influence, job));
+      } else {
+        IntToDoubleFunction share =
+            bin -> Arrays.stream(shares).mapToDouble(weight -> weight[bin]).sum();
+        double[] inSpreads =
+            Numbers.tabulate(spread.length, bin -> precision[bin] * spread[bin] * spread[bin]);
+        Draws left = influence.plus(-1, ofPilot).times(bin -> 1 / spread[bin]);
+        errors =
+            errors
+                .plus(1, ofPilot.times(share))
+                .plus(
+                    1,
+                    new LinearSmoother(averages, shares, inSpreads)
+                        .apply(left, job)
+                        .times(bin -> spread[bin]));
+        ofChoice = ofChoice.times(share);
+      }
+    }
+    return new CurveErrors(errors, ofChoice);
   }
 
   private static double shareBelow(
@@ -107,9 +164,9 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
     double[] totals = Numbers.tabulate(curve.length, bin -> LEAST_DIRECT_WEIGHT);
     Consumer<AtomSnapping.Visitor> flatFits = visitor -> {};
     for (int i = 0; i < weights.length; i++) {
-      WindowAverage direct = candidates.get(i).direct();
+      WindowAverage direct = candidates.get(i).average();
       double[] weight = weights[i];
-      if (direct != null) {
+      if (candidates.get(i).isDirect()) {
         Arrays.setAll(totals, bin -> totals[bin] + weight[bin]);
         flatFits = flatFits.andThen(visitor -> direct.forEachAtom(weight, visitor));
       }

@@ -2,6 +2,7 @@ package org.localqr.internal.blend.pilot;
 
 import java.util.Optional;
 import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.local.Polynomial;
 import org.localqr.internal.numeric.Moments;
 import org.localqr.internal.numeric.Numbers;
@@ -51,9 +52,6 @@ final class BreakDetector {
 
   /** That uncertainty reaches this many such standard errors to each side. */
   private static final double KINK_REACH = 6;
-
-  /** Fewer rows than this on one side are outliers, and no piece of the curve. */
-  private static final int SIDE_ROWS = 3;
 
   /** The noise variance is an estimate, and may be too low by this factor. */
   static final double VARIANCE_SLACK = 1.3;
@@ -343,7 +341,7 @@ final class BreakDetector {
     double secondT = 0;
     double third = 0;
     double thirdT = 0;
-    int side = Math.max(SIDE_ROWS, (to - from) / HINGE_SIDES);
+    int side = Math.max(Limits.PIECE_ROWS, (to - from) / HINGE_SIDES);
     for (int bin = to - 1; bin >= from + side; bin--) {
       double w = precision[bin];
       double wt = w * t[bin];
@@ -388,7 +386,7 @@ final class BreakDetector {
   }
 
   private void take(Scan best, int bin, int base, double length, double product) {
-    if (Math.min(bins.rows(best.from, bin), bins.rows(bin, best.to)) >= SIDE_ROWS) {
+    if (Math.min(bins.rows(best.from, bin), bins.rows(bin, best.to)) >= Limits.PIECE_ROWS) {
       best.score = leftOver[base] + PER_TERM * (base + 1) - product * product / length;
       best.bin = bin;
       best.terms = base;
@@ -429,7 +427,7 @@ final class BreakDetector {
    */
   private boolean sidesDisagree(int from, int to, Scan jump) {
     int longest = 2 * Math.min(jump.bin - from, to - jump.bin);
-    for (int reach = SIDE_ROWS; reach < longest; reach += reach / 2) {
+    for (int reach = Limits.PIECE_ROWS; reach < longest; reach += reach / 2) {
       Gap near = gap(from, to, jump.bin, reach);
       if (Numbers.square(jump.coefficient) > GAP_EVIDENCE * near.variance) {
         if (near.size / jump.coefficient < LEAST_GAP) {

@@ -10,6 +10,7 @@ import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -20,7 +21,7 @@ import org.localqr.internal.run.Job;
  * @param kinks the sum of the kinks at each bin
  * @param variances the variance that the uncertain place and shape of the kinks add at each bin
  */
-public record Breaks(int[] pieces, double[] kinks, double[] variances) {
+public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean areGiven) {
   /** Breaks close together hide each other, so the search repeats on what is left. */
   private static final int PASSES = 4;
 
@@ -30,8 +31,9 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances) {
   /** Windows overlap by more than half, so that every place is near the middle of one. */
   private static final double WINDOWS_PER_WIDTH = 2.5;
 
-  public static Breaks none(int bins) {
-    return new Breaks(new int[] {0, bins}, new double[bins], new double[bins]);
+  /** Only the jumps that the user gave. */
+  public static Breaks given(Bins bins) {
+    return new Breaks(bins.givenPieces(), new double[bins.size()], new double[bins.size()], true);
   }
 
   public static Breaks find(LineBins bins, BinnedResponses responses, Job job) {
@@ -99,7 +101,28 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances) {
       }
       open = piecesTouching(cuts, found);
     }
-    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), kinks, variances);
+    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), kinks, variances, false);
+  }
+
+  /**
+   * The standard error that a curve owes to its breaks, at each bin. A bin lies on the wrong side
+   * of a jump with a chance of at most exp(-z² / 8) / 2, where z is the jump in standard errors of
+   * the rows between them (Bhattacharyya's bound).
+   */
+  double[] errors(double[] curve, double[] precision) {
+    double[] sums = variances.clone();
+    for (int piece = 1; !areGiven && piece + 1 < pieces.length; piece++) {
+      int cut = pieces[piece];
+      double square = Numbers.square(curve[cut] - curve[cut - 1]);
+      for (int side = -1; side <= 1; side += 2) {
+        double between = 0;
+        for (int bin = side < 0 ? cut - 1 : cut; bin >= 0 && bin < sums.length; bin += side) {
+          sums[bin] += square * Math.exp(-square * between / 8) / 2;
+          between += precision[bin];
+        }
+      }
+    }
+    return Arrays.stream(sums).map(Math::sqrt).toArray();
   }
 
   private static List<int[]> piecesTouching(TreeSet<Integer> cuts, TreeSet<Integer> found) {

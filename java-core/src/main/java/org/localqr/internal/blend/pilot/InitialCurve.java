@@ -2,13 +2,13 @@ package org.localqr.internal.blend.pilot;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
-import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.blend.windows.WindowLayout;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -216,8 +216,8 @@ final class InitialCurve {
 
   record Steps(LineBins bins) implements PilotSteps {
     @Override
-    public WindowLayout windows(Kernel kernel, Job job) {
-      return WindowLayout.alongLine(kernel);
+    public WindowLayout windows(Smoothing smoothing, Job job) {
+      return WindowLayout.alongLine(smoothing.kernel(), smoothing.smoothness());
     }
 
     @Override

@@ -2,11 +2,11 @@ package org.localqr.internal.blend.pilot;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.blend.windows.WindowLayout;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -74,8 +74,8 @@ final class InitialSurface {
 
   record Steps(SpaceBins bins) implements PilotSteps {
     @Override
-    public WindowLayout windows(Kernel kernel, Job job) {
-      return WindowLayout.inSpace(bins, kernel, job);
+    public WindowLayout windows(Smoothing smoothing, Job job) {
+      return WindowLayout.inSpace(bins, smoothing.kernel(), smoothing.smoothness(), job);
     }
 
     @Override
@@ -91,7 +91,7 @@ final class InitialSurface {
     /** A surface is not searched for breaks: small windows follow its edges. */
     @Override
     public Breaks breaks(BinnedResponses responses, Job job) {
-      return Breaks.none(bins.size());
+      return Breaks.given(bins);
     }
 
     @Override

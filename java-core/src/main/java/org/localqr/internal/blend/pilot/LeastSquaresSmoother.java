@@ -6,11 +6,13 @@ import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.blend.windows.ExponentialWeights;
 import org.localqr.internal.blend.windows.Fitter;
+import org.localqr.internal.blend.windows.LinearSmoother;
 import org.localqr.internal.blend.windows.Pruning;
 import org.localqr.internal.blend.windows.WindowAverage;
 import org.localqr.internal.blend.windows.WindowLayout;
 import org.localqr.internal.blend.windows.WindowRule;
 import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -25,7 +27,7 @@ public final class LeastSquaresSmoother {
    */
   private static final List<WindowRule> RULES =
       List.of(
-          new WindowRule.Tested(0.6, 0.51),
+          new WindowRule.Tested(0.6, 2),
           new WindowRule.Tested(1.4, -0.34),
           new WindowRule.Tested(3.5, -1.25),
           new WindowRule.AtDepth(0, -2));
@@ -57,7 +59,7 @@ public final class LeastSquaresSmoother {
     /**
      * For the spread. Its responses are winsorised, so pruning would miss where it changes steeply.
      */
-    static final Use SPREAD = new Use(1, Pruning.KEEP_ALL);
+    static final Use SPREAD = new Use(1.5, Pruning.KEEP_ALL);
 
     /** For residuals, which are usually flat, so that detail needs twice the evidence. */
     public static final Use CORRECTION = new Use(2, 3);
@@ -65,6 +67,11 @@ public final class LeastSquaresSmoother {
 
   /** The curve at each bin, without each fold. */
   final double[][] values = new double[Bins.ALL + 1][];
+
+  /**
+   * The curve as smooth as the user asked for. Residuals are taken from the one that was chosen.
+   */
+  public final double[] shown;
 
   public final int[] degrees;
   public final Breaks breaks;
@@ -115,8 +122,14 @@ public final class LeastSquaresSmoother {
     for (int fold = 0; fold <= Bins.ALL; fold++) {
       values[fold] = breaks.kinks().clone();
       for (int i = 0; i < weights.length; i++) {
-        Numbers.addMultiple(values[fold], weights[i], candidates.get(i).values[fold]);
+        WindowAverage one = candidates.get(i);
+        Numbers.addMultiple(
+            values[fold], weights[i], fold == Bins.ALL ? one.chosen : one.values[fold]);
       }
+    }
+    shown = breaks.kinks().clone();
+    for (int i = 0; i < weights.length; i++) {
+      Numbers.addMultiple(shown, weights[i], candidates.get(i).values[Bins.ALL]);
     }
   }
 
@@ -152,30 +165,35 @@ public final class LeastSquaresSmoother {
     return Numbers.tabulate(sums.length, bin -> Math.exp(sums[bin] / total));
   }
 
-  /** Of the curve for order 0, and of its slope for order 1. */
-  public double[] variances(int order) {
+  /**
+   * The error of the curve, if each bin's response errs by its standard deviation times some white
+   * noise.
+   */
+  public Draws errors(Draws white, Job job) {
     double[] precision = responses.precision()[Bins.ALL];
-    double[] smooth =
-        ExponentialWeights.variances(
-            Arrays.stream(weights)
-                .mapToObj(weight -> Numbers.filled(precision.length, weight))
-                .toArray(double[][]::new),
-            i -> tree.bins().derivative(candidates.get(i).values[Bins.ALL], order),
-            i ->
-                Arrays.stream(candidates.get(i).standardErrors(order, precision))
-                    .map(Numbers::square)
-                    .toArray());
-    return order > 0
-        ? smooth
-        : Numbers.tabulate(smooth.length, bin -> smooth[bin] + breaks.variances()[bin]);
+    return smoothed(
+        white.times(bin -> precision[bin] > 0 ? 1 / Math.sqrt(precision[bin]) : 0), job);
   }
 
-  /** The variances, less that of the curve's overall mean. */
-  public double[] centredVariances(int order) {
-    double ofMean =
-        order > 0 ? 0 : tree.bins().copies / Numbers.sum(responses.precision()[Bins.ALL]);
-    return Arrays.stream(variances(order))
-        .map(variance -> Math.max(0, variance - ofMean))
-        .toArray();
+  /** The error of the curve, given that of the responses. */
+  public Draws smoothed(Draws errors, Job job) {
+    return new LinearSmoother(candidates, weightsAtBins(), responses.precision()[Bins.ALL])
+        .apply(errors, job);
+  }
+
+  /** The error of the choice of windows, and of the places of the breaks. */
+  public Draws errorsOfChoice() {
+    double[] smooth = shown.clone();
+    Numbers.addMultiple(smooth, -1, breaks.kinks());
+    double[] ofBreaks = breaks.errors(curve(), responses.precision()[Bins.ALL]);
+    return ExponentialWeights.disagreement(
+            weightsAtBins(), i -> candidates.get(i).values[Bins.ALL], smooth)
+        .and(Draws.along(List.of(ofBreaks)));
+  }
+
+  private double[][] weightsAtBins() {
+    return Arrays.stream(weights)
+        .mapToObj(weight -> Numbers.filled(tree.bins().size(), weight))
+        .toArray(double[][]::new);
   }
 }

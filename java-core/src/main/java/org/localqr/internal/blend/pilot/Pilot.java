@@ -1,18 +1,16 @@
 package org.localqr.internal.blend.pilot;
 
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.blend.windows.Coreset;
 import org.localqr.internal.blend.windows.WindowLayout;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -46,8 +44,8 @@ public final class Pilot {
    */
   private static final int SHAPE_ROWS = 2048;
 
-  /** Local constants and quadratics; lines would add nothing to a mixture of these. */
-  private static final int[] SPREAD_DEGREES = {0, 2};
+  /** A cubic would add only variance to the spread. */
+  private static final int[] SPREAD_DEGREES = {0, 1, 2};
 
   /** The spread is resolved this many times less finely than the centre. */
   private static final double SPREAD_COARSENESS = 4;
@@ -109,6 +107,7 @@ public final class Pilot {
   public final Bins bins;
   public final WindowLayout windows;
   private final PilotSteps geometry;
+  private final boolean findsBreaks;
   private LeastSquaresSmoother centre;
   private double[] spread;
   private @Nullable LeastSquaresSmoother spreadBlend;
@@ -116,41 +115,43 @@ public final class Pilot {
   /** Sorted residuals of the final fit. */
   private double[] sortedResiduals = new double[0];
 
-  private final Map<Integer, double[][]> ownVariances = new ConcurrentHashMap<>();
+  private double misfit;
+  private @Nullable PilotErrors errors;
   private Bins.Rise rises;
   private final double leastSpread;
 
   /** The rows must be the effective ones, in their {@link Standardisation}. */
-  public static Pilot of(Bins bins, int[] degrees, Kernel kernel, Job job) {
-    return of(Dependence.Finding.independent(bins), degrees, kernel, job);
+  public static Pilot of(Bins bins, Smoothing smoothing, Job job) {
+    return of(Dependence.Finding.independent(bins), smoothing, job);
   }
 
-  public static Pilot of(Dependence.Finding found, int[] degrees, Kernel kernel, Job job) {
+  public static Pilot of(Dependence.Finding found, Smoothing smoothing, Job job) {
     Bins bins = found.bins();
-    Pilot pilot = new Pilot(bins, found.roughness(), kernel, job.part(0, 0.2));
+    Pilot pilot = new Pilot(bins, found.roughness(), smoothing, job.part(0, 0.2));
     // Correlated residuals would pass for finer detail.
     Refinement.Residuals residuals =
         bins.folds.areInterleaved() ? pilot::residual : (row, bin) -> 0;
     Bins finer = pilot.geometry.refined(residuals, pilot.centre.breaks.pieces(), job.quiet());
     if (finer != bins) {
-      pilot = new Pilot(finer, found.roughness(), kernel, job.part(0.2, 0.3));
+      pilot = new Pilot(finer, found.roughness(), smoothing, job.part(0.2, 0.3));
     }
-    pilot.secondRound(degrees, found.spreadDesignEffect(), job.part(0.3, 1));
+    pilot.secondRound(smoothing.degrees(), found.spreadDesignEffect(), job.part(0.3, 1));
     return pilot;
   }
 
   /** The residual of each row after the first round. */
   public static Dependence.Residuals firstResiduals(
-      Dependence.Finding found, Kernel kernel, Job job) {
-    Pilot pilot = new Pilot(found.bins(), found.roughness(), kernel, job);
+      Dependence.Finding found, Smoothing smoothing, Job job) {
+    Pilot pilot = new Pilot(found.bins(), found.roughness(), smoothing, job);
     return new Dependence.Residuals(pilot.residuals(0, job.quiet()), pilot.residuals(job.quiet()));
   }
 
   /** Makes the first round. See {@link Dependence.Finding} for the roughness. */
-  private Pilot(Bins bins, double roughness, Kernel kernel, Job job) {
+  private Pilot(Bins bins, double roughness, Smoothing smoothing, Job job) {
     this.bins = bins;
     geometry = PilotSteps.of(bins);
-    windows = geometry.windows(kernel, job.quiet());
+    windows = geometry.windows(smoothing, job.quiet());
+    findsBreaks = smoothing.findsBreaks();
     double[] rough = geometry.initialSpread(job.quiet());
     leastSpread = Math.max(Standardisation.NEGLIGIBLE, QUIET * Numbers.median(rough));
     spread = Numbers.tabulate(bins.size(), bin -> Math.max(roughness * rough[bin], leastSpread));
@@ -171,12 +172,18 @@ public final class Pilot {
     centre = smooth(responses, degrees, LeastSquaresSmoother.Use.CURVE, job.part(0.15, 0.85));
     rises = bins.rises(centre.curve());
     spreadBlend = updateSpread(spreadDesignEffect, job.part(0.85, 1));
-    sortedResiduals = Numbers.sorted(typicalResiduals(HELD_OUT_SHARE));
+    double[] residuals = typicalResiduals(HELD_OUT_SHARE);
+    sortedResiduals = Numbers.sorted(residuals);
+    misfit =
+        Homogeneity.zScore(
+            residuals,
+            sortedResiduals,
+            Math.max(1, bins.folds.rowsPerIndependent() * residuals.length / bins.sample.size()));
   }
 
   private LeastSquaresSmoother smooth(
       BinnedResponses responses, int[] degrees, LeastSquaresSmoother.Use use, Job job) {
-    Breaks breaks = geometry.breaks(responses, job);
+    Breaks breaks = findsBreaks ? geometry.breaks(responses, job) : Breaks.given(bins);
     return new LeastSquaresSmoother(
         bins, responses, breaks, degrees, windows, smallestRows(), use, job);
   }
@@ -236,7 +243,7 @@ public final class Pilot {
         new LeastSquaresSmoother(
             bins,
             responses,
-            Breaks.none(bins.size()),
+            Breaks.given(bins),
             SPREAD_DEGREES,
             windows,
             SPREAD_COARSENESS * smallestRows(),
@@ -381,30 +388,35 @@ public final class Pilot {
     return values;
   }
 
-  /** The curve that lies a given number of spreads above the centre. */
-  public double[] plusSpreads(double[] spreads) {
-    return Numbers.tabulate(
-        spreads.length, bin -> centre.curve()[bin] + spread[bin] * spreads[bin]);
-  }
-
   /**
-   * The variance of {@link #plusSpreads}. The correction estimates the intercept anew, so the
-   * pilot's error in that does not count.
+   * The curve that lies a given number of spreads above the centre, as smooth as it was asked for.
    */
-  public double[] variancePlusSpreads(int order, double[] spreads, double[] variances) {
-    double[][] own =
-        ownVariances.computeIfAbsent(
-            order,
-            key ->
-                new double[][] {
-                  centre.centredVariances(order),
-                  Objects.requireNonNull(spreadBlend).centredVariances(order)
-                });
+  public double[] plusSpreads(double[] spreads) {
+    LeastSquaresSmoother blend = Objects.requireNonNull(spreadBlend);
     return Numbers.tabulate(
         spreads.length,
-        bin ->
-            own[0][bin]
-                + Numbers.square(spreads[bin]) * own[1][bin]
-                + Numbers.square(spread[bin]) * variances[bin]);
+        bin -> {
+          double shown = spread[bin] + (blend.shown[bin] - blend.curve()[bin]);
+          return centre.shown[bin] + Math.max(shown, LARGEST_SHRINK * spread[bin]) * spreads[bin];
+        });
+  }
+
+  /** Worked out once, and only for bands. */
+  public synchronized PilotErrors errors(Job job) {
+    if (errors == null) {
+      double[] sizes =
+          Arrays.stream(sortedResiduals).map(u -> Math.min(Math.abs(u), SPREAD_CLIP)).toArray();
+      double[] scores =
+          Arrays.stream(sortedResiduals).map(new ScoreFunction(sortedResiduals)::step).toArray();
+      errors =
+          new PilotErrors(
+              centre, Objects.requireNonNull(spreadBlend), sortedResiduals, scores, sizes, job);
+    }
+    return errors;
+  }
+
+  /** See {@link Homogeneity}. */
+  public double misfit() {
+    return misfit;
   }
 }

@@ -1,11 +1,11 @@
 package org.localqr.internal.blend.pilot;
 
-import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.blend.windows.WindowLayout;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.run.Job;
 
 /** The steps of the {@link Pilot} that differ between a curve and a surface. */
@@ -16,7 +16,7 @@ interface PilotSteps {
         : new InitialSurface.Steps((SpaceBins) bins);
   }
 
-  WindowLayout windows(Kernel kernel, Job job);
+  WindowLayout windows(Smoothing smoothing, Job job);
 
   /** A robust first estimate of the mean absolute noise in each bin. */
   double[] initialSpread(Job job);

@@ -98,9 +98,7 @@ final class AnchorLevels {
   }
 
   double[] errors(int level) {
-    return Arrays.stream(all.get(level).fit.curve().variances().apply(0))
-        .map(variance -> Math.sqrt(Math.max(variance, 0)))
-        .toArray();
+    return all.get(level).fit.curve().errors().apply(Job.serial()).pointwise().standardErrors();
   }
 
   ConformalCalibration conformal(double rows) {

@@ -6,16 +6,15 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * Discounts duplicates of a row, which cross-validation would take as proof of each other. Either
- * one (x, y) is heaped, recorded far more often than its neighbours, or all rows of an x were
- * recorded several times over. Equal rows count in full as far as their y is common at other x too,
- * as zeros and counts are.
+ * Discounts duplicates of a row, which cross-validation would take as proof of each other. One (x,
+ * y) may be heaped: recorded far more often than its neighbours. Equal rows count in full as far as
+ * their y is common at other x too, as zeros and counts are.
  */
 final class DuplicateRows {
   /** The usual number of rows at an x is the median over this many distinct x on each side. */
   private static final int NEIGHBOURS = 8;
 
-  /** An x is examined if it has more than this many times the usual rows, and keeps as many. */
+  /** An x is examined if it has more than this many times the usual rows. */
   private static final double HEAP = 2;
 
   /**
@@ -26,9 +25,6 @@ final class DuplicateRows {
 
   /** Copies beyond this share of all rows are the bulk of the data, and no accident. */
   private static final double BULK = 0.25;
-
-  /** With no more distinct x than this, each may be a setting that always gives the same y. */
-  private static final int MANY_PLACES = 100;
 
   private final SortedRows sample;
 
@@ -46,7 +42,7 @@ final class DuplicateRows {
   static SortedRows discounted(SortedRows sample, int[] starts, Job job) {
     DuplicateRows repeats = new DuplicateRows(sample, starts);
     for (int place = 0; place + 1 < starts.length; place++) {
-      if (repeats.rows(place) > 1) {
+      if (repeats.rows(place) > HEAP) {
         job.checkCancelled();
         repeats.examine(place);
       }
@@ -61,12 +57,8 @@ final class DuplicateRows {
   private void examine(int place) {
     int first = Math.max(0, place - NEIGHBOURS);
     int end = Math.min(starts.length - 1, place + NEIGHBOURS + 1);
-    boolean mayBeCopied = starts.length > MANY_PLACES && mayBeCopied(place, first, end);
-    if (!mayBeCopied && rows(place) <= HEAP) {
-      return;
-    }
     double usual = HEAP * Numbers.median(Numbers.tabulate(end - first, i -> rows(first + i)));
-    if (!mayBeCopied && rows(place) <= usual) {
+    if (rows(place) <= usual) {
       return;
     }
     double[] y = Numbers.sorted(Arrays.copyOfRange(sample.y(), starts[place], starts[place + 1]));
@@ -74,35 +66,13 @@ final class DuplicateRows {
       // A crowded x with many different y is no accident, and its shares must stay as they are.
       return;
     }
-    int fewest = y.length;
-    for (int i = 0; i < y.length; i = Numbers.firstAbove(y, y[i])) {
-      fewest = Math.min(fewest, Numbers.firstAbove(y, y[i]) - i);
-    }
     for (int i = 0; i < y.length; i = Numbers.firstAbove(y, y[i])) {
       int copies = Numbers.firstAbove(y, y[i]) - i;
-      double believed = Math.min(usual, mayBeCopied ? Math.ceil((double) copies / fewest) : copies);
-      if (copies > believed) {
+      if (copies > usual) {
         double byChance = CHANCE * y.length * shareNearby(y[i], place, first, end);
-        keep(believed + byChance + Math.max(0, copies - BULK * sample.size()), y[i], place);
+        keep(usual / HEAP + byChance + Math.max(0, copies - BULK * sample.size()), y[i], place);
       }
     }
-  }
-
-  /** A quick look: the first row at an x has a copy there, and none at the x around it. */
-  private boolean mayBeCopied(int place, int first, int end) {
-    double y = sample.y()[starts[place]];
-    return occurs(y, starts[place] + 1, starts[place + 1])
-        && !occurs(y, starts[first], starts[place])
-        && !occurs(y, starts[place + 1], starts[end]);
-  }
-
-  private boolean occurs(double y, int from, int to) {
-    for (int row = from; row < to; row++) {
-      if (sample.y()[row] == y) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private double shareNearby(double y, int place, int first, int end) {

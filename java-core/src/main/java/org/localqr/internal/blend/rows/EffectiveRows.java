@@ -13,9 +13,9 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
- * The rows as the blend counts them: without surplus {@link DuplicateRows} and {@link OutlierRuns},
- * and with weights near 1 after {@link WeightThinning}. After this, every stage may take a number
- * of rows as a measure of evidence.
+ * The rows as the blend counts them: without surplus {@link DuplicateRows}, {@link SharedX} and
+ * {@link OutlierRuns}, and with weights near 1 after {@link WeightThinning}. After this, every
+ * stage may take a number of rows as a measure of evidence.
  */
 public final class EffectiveRows {
   /** Rows over several predictors, in the order of a spatial index. */
@@ -37,10 +37,15 @@ public final class EffectiveRows {
                 sample.withWeights(
                     WeightThinning.thinned(WeightTrimming.trimmed(weights, copies))));
     int[] places = placesIfTied(heavy.x());
-    SortedRows counted = withWeight(DuplicateRows.discounted(heavy, places, job));
-    // With a cluster or a time, the dependence is measured directly.
-    double designEffect =
-        sample.clusterTime() != null ? 1 : PanelDesignEffect.designEffect(heavy, places);
+    SortedRows distinct = withWeight(DuplicateRows.discounted(heavy, places, job));
+    if (sample.clusterTime() != null) {
+      // With a cluster or a time, the dependence is measured directly.
+      return distinct;
+    }
+    SortedRows counted =
+        withWeight(
+            SharedX.thinned(distinct, distinct == heavy ? places : placesIfTied(distinct.x())));
+    double designEffect = PanelDesignEffect.designEffect(heavy, places);
     return designEffect == 1
         ? counted
         : counted.withWeights(

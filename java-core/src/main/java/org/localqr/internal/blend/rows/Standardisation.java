@@ -3,16 +3,22 @@ package org.localqr.internal.blend.rows;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
  * The scale on which the blend sees y: (y - origin) / unit. The unit is robust and a power of two,
  * so that outliers cost the other rows no digits, and a value of y comes back exactly.
+ *
+ * @param lowest with {@code highest}, the limits of every curve
  */
 public record Standardisation(double origin, double unit, double lowest, double highest) {
   /** A difference below this share of the unit is rounding, and no noise. */
   public static final double NEGLIGIBLE = 1e-8;
+
+  /** A curve may pass the extremes of some rows by this share of the distance between them. */
+  public static final double REACH = 0.19;
 
   /** The origin and the unit need only be roughly right, so they come from this many rows. */
   private static final int PROBES = 1001;
@@ -23,7 +29,8 @@ public record Standardisation(double origin, double unit, double lowest, double 
   /** Rows further out are moved in to this many units, where their squares are still finite. */
   private static final double FURTHEST = 1e60;
 
-  public static Standardisation of(double[] y) {
+  public static Standardisation of(SortedRows rows, int copies) {
+    double[] y = rows.y();
     int count = Math.min(y.length, PROBES);
     double[] probes = Numbers.sorted(Numbers.evenlyAmong(y, count));
     double middle = probes[count / 2];
@@ -35,7 +42,18 @@ public record Standardisation(double origin, double unit, double lowest, double 
     double size = extent > 0 ? extent : Math.abs(middle);
     double unit = size > 0 ? Math.scalb(1.0, Math.getExponent(size)) : 1;
     double origin = middle - Math.IEEEremainder(middle, ORIGIN_STEP * unit);
-    return new Standardisation(origin, unit, range.getMin(), range.getMax());
+    double[] piles = PointMasses.piles(rows, copies);
+    double reach = REACH * range.getMax() - REACH * range.getMin();
+    return new Standardisation(
+        origin,
+        unit,
+        Math.max(piles[0], below(range.getMin(), reach)),
+        Math.min(piles[1], 0 - below(-range.getMax(), reach)));
+  }
+
+  /** A y that is never negative keeps its sign, and a positive one stays fit for a logarithm. */
+  private static double below(double least, double reach) {
+    return Math.max(least - reach, least >= 0 ? least / 2 : -Double.MAX_VALUE);
   }
 
   public SortedRows standardised(SortedRows sample, Job job) {
@@ -50,7 +68,7 @@ public record Standardisation(double origin, double unit, double lowest, double 
     return sample.withY(y);
   }
 
-  /** A value in the units of the data. No quantile or mean lies outside their range. */
+  /** A value in the units of the data, within the limits. */
   public double restored(double value) {
     return Numbers.clamp(origin + unit * value, lowest, highest);
   }

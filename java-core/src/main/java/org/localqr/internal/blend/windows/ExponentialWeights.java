@@ -1,8 +1,10 @@
 package org.localqr.internal.blend.windows;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntFunction;
 import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -86,22 +88,19 @@ public final class ExponentialWeights {
   }
 
   /**
-   * The variance of the mixture, as if the curves erred together, plus their squared mean distance
-   * from it (after Buckland, Burnham and Augustin 1997).
+   * The error of choosing among the curves: each one's distance from a mixture, by the root of its
+   * weight (Buckland, Burnham and Augustin 1997).
    */
-  public static double[] variances(
-      double[][] weights, IntFunction<double[]> curves, IntFunction<double[]> ownVariances) {
-    double[] mean = mix(weights, curves);
-    double[] together =
-        mix(weights, i -> Arrays.stream(ownVariances.apply(i)).map(Math::sqrt).toArray());
-    double[] apart =
-        mix(
-            weights,
-            i -> {
-              double[] curve = curves.apply(i);
-              return Numbers.tabulate(mean.length, bin -> Math.abs(curve[bin] - mean[bin]));
-            });
-    return Numbers.tabulate(
-        mean.length, bin -> Numbers.square(together[bin]) + Numbers.square(apart[bin]));
+  public static Draws disagreement(
+      double[][] weights, IntFunction<double[]> curves, double[] mixed) {
+    List<double[]> distances = new ArrayList<>();
+    for (int i = 0; i < weights.length; i++) {
+      double[] curve = curves.apply(i);
+      double[] weight = weights[i];
+      distances.add(
+          Numbers.tabulate(
+              mixed.length, bin -> Math.sqrt(weight[bin]) * (curve[bin] - mixed[bin])));
+    }
+    return Draws.along(distances);
   }
 }

@@ -3,12 +3,9 @@ package org.localqr.internal.blend.windows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.local.Kernels;
-import org.localqr.internal.local.Polynomial;
-import org.localqr.internal.numeric.Moments;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -24,9 +21,6 @@ final class LineWindows implements WindowTree {
    * the rows evenly.
    */
   private static final double WIDEST = 1.5;
-
-  /** A difference over this share of a half-width stands for a derivative. */
-  private static final double SLOPE_STEP = 0.01;
 
   /**
    * A window on the bins from {@code from} up to {@code to}.
@@ -77,8 +71,16 @@ final class LineWindows implements WindowTree {
   private final Kernel kernel;
 
   private final double spacing;
+  private final double smoothness;
 
-  LineWindows(LineBins bins, int[] pieces, double smallestRows, double spacing, Kernel kernel) {
+  LineWindows(
+      LineBins bins,
+      int[] pieces,
+      double smallestRows,
+      double spacing,
+      Kernel kernel,
+      double smoothness) {
+    this.smoothness = smoothness;
     this.spacing = spacing;
     this.bins = bins;
     this.kernel = kernel;
@@ -230,33 +232,11 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public IntToDoubleFunction standardErrors(int index, int degree, int order, double[] precision) {
-    Node node = nodes[index];
-    Moments weighted = new Moments();
-    Moments squared = new Moments();
-    for (int bin = node.from; bin < node.to; bin++) {
-      double t = (bins.places[bin] - origin(node)) / scale(node);
-      double weight = weight(node, bin);
-      weighted.add(t, weight * precision[bin], 0);
-      squared.add(t, weight * weight * precision[bin], 0);
+  public void features(int index, int bin, double[] terms) {
+    double t = (bins.places[bin] - origin(nodes[index])) / scale(nodes[index]);
+    for (int m = 0; m < terms.length; m++) {
+      terms[m] = m == 0 ? 1 : t * terms[m - 1];
     }
-    double[] c = new double[Polynomial.MOST_TERMS];
-    if (order == 0) {
-      return bin -> {
-        weighted.equivalentKernel(degree, (bins.places[bin] - origin(node)) / scale(node), c);
-        return Math.sqrt(Math.max(0, squared.sumOfSquares(c[0], c[1], c[2], c[3])));
-      };
-    }
-    // A mean of overlapping constants slopes about as much as their lines would.
-    int sloping = node.parent < 0 ? degree : Math.max(1, degree);
-    double[] d = new double[c.length];
-    return bin -> {
-      double t = (bins.places[bin] - origin(node)) / scale(node);
-      weighted.equivalentKernel(sloping, t - SLOPE_STEP / 2, c);
-      weighted.equivalentKernel(sloping, t + SLOPE_STEP / 2, d);
-      double squares = squared.sumOfSquares(d[0] - c[0], d[1] - c[1], d[2] - c[2], d[3] - c[3]);
-      return Math.sqrt(Math.max(0, squares)) / (SLOPE_STEP * scale(node));
-    };
   }
 
   @Override
@@ -275,5 +255,10 @@ final class LineWindows implements WindowTree {
   @Override
   public boolean isWorthPruning() {
     return true;
+  }
+
+  @Override
+  public double widening() {
+    return Math.log(smoothness) / Math.log(GROWTH);
   }
 }

@@ -20,13 +20,10 @@ public final class PrunedTree {
   /** log(all bins / each window's half-width in bins), and at least 0. */
   final double[] logWidths;
 
-  /** The depth of the tree's last window. */
-  final int deepest;
-
-  private PrunedTree(WindowTree tree, int size, int deepest) {
+  private PrunedTree(WindowTree tree, int size) {
     this.tree = tree;
     this.size = size;
-    this.deepest = deepest;
+
     nodes = new int[size];
     parents = new int[size];
     depths = new int[size];
@@ -37,11 +34,7 @@ public final class PrunedTree {
 
   /** All windows, with the numbers that they have in the tree. */
   public static PrunedTree whole(WindowTree tree) {
-    int deepest = 0;
-    for (int node = tree.parent(tree.size() - 1); node >= 0; node = tree.parent(node)) {
-      deepest++;
-    }
-    PrunedTree all = new PrunedTree(tree, tree.size(), deepest);
+    PrunedTree all = new PrunedTree(tree, tree.size());
     for (int node = 0; node < all.size; node++) {
       all.take(node);
     }
@@ -64,7 +57,7 @@ public final class PrunedTree {
     for (int i = 0; i < size; i++) {
       places[i] = isMarked[i] || depths[i] <= leastDepth ? count++ : -1;
     }
-    PrunedTree kept = new PrunedTree(tree, count, deepest);
+    PrunedTree kept = new PrunedTree(tree, count);
     int[] starts = new int[size];
     for (int i = 0; i < size; i++) {
       int place = places[i];

@@ -16,7 +16,7 @@ public record Pruning(int degree, int margin) {
   public static final int KEEP_ALL = Integer.MAX_VALUE;
 
   boolean prunes(WindowTree tree) {
-    return margin != KEEP_ALL && tree.isWorthPruning();
+    return margin != KEEP_ALL && tree.widening() >= 0 && tree.isWorthPruning();
   }
 
   /** The windows that are worth testing, and all down to some depth. */

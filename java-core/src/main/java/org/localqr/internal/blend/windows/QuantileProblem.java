@@ -14,10 +14,10 @@ public record QuantileProblem(Coreset coreset, double tau, double[] responses, d
   private static final double TAIL_ROWS_PER_TERM = 2;
 
   /** No window holds fewer rows than this, as an exact quantile fit to fewer is too noisy. */
-  private static final double LEAST_ROWS = 20;
+  private static final double LEAST_ROWS = 8;
 
   /** Nor fewer than this many beyond the quantile. */
-  private static final double LEAST_TAIL_ROWS = 4;
+  private static final double LEAST_TAIL_ROWS = 1.5;
 
   public double leastRows() {
     return Math.max(LEAST_ROWS, LEAST_TAIL_ROWS / Numbers.tail(tau));
@@ -33,7 +33,7 @@ public record QuantileProblem(Coreset coreset, double tau, double[] responses, d
         Math.max(
             Math.max(leastRows(), bins.folds.leastRows()),
             runs * bins.sample.size() / bins.coresetRuns());
-    return windows.over(bins, bins.onePiece(), rows, 1);
+    return windows.over(bins, bins.givenPieces(), rows, 1);
   }
 
   /** The weight at which a point's check loss is a negative log-likelihood. */

@@ -4,14 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.SpaceBins;
 import org.localqr.internal.geometry.KdTree;
 import org.localqr.internal.local.Kernels;
-import org.localqr.internal.numeric.Gram;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.Quadratics;
 import org.localqr.internal.run.Job;
@@ -46,9 +44,10 @@ final class SpaceWindows implements WindowTree {
   final Quadratics quadratics;
   final List<Node> nodes;
   private final Kernel kernel;
+  private final double smoothness;
 
-  SpaceWindows(SpaceBins bins, Kernel kernel, Job job) {
-    this(bins, kernel, new ArrayList<>());
+  SpaceWindows(SpaceBins bins, Kernel kernel, double smoothness, Job job) {
+    this(bins, kernel, smoothness, new ArrayList<>());
     KdTree everywhere = new KdTree(bins.places);
     for (int depth = 0; depth == 0 || bins.filled >> depth >= 2; depth++) {
       int[] cuts = SpaceBins.cuts(bins.filled, depth);
@@ -69,7 +68,8 @@ final class SpaceWindows implements WindowTree {
     }
   }
 
-  private SpaceWindows(SpaceBins bins, Kernel kernel, List<Node> nodes) {
+  private SpaceWindows(SpaceBins bins, Kernel kernel, double smoothness, List<Node> nodes) {
+    this.smoothness = smoothness;
     this.bins = bins;
     this.kernel = kernel;
     this.nodes = nodes;
@@ -116,6 +116,7 @@ final class SpaceWindows implements WindowTree {
     return new SpaceWindows(
         bins,
         kernel,
+        smoothness,
         nodes.stream()
             .filter(
                 node -> node.depth == 0 || OVERLAP * bins.sample.size() / (1 << node.depth) >= rows)
@@ -208,23 +209,10 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public IntToDoubleFunction standardErrors(int index, int degree, int order, double[] precision) {
-    Node node = nodes.get(index);
-    double[] offset = new double[node.center.length];
-    double[] features = new double[terms(degree)];
-    Gram weighted = new Gram(features.length);
-    Gram squared = new Gram(features.length);
-    for (int i = 0; i < node.filled; i++) {
-      double weight = describe(node, node.members[i], offset, features);
-      weighted.add(features, weight * precision[node.members[i]], 0);
-      squared.add(features, weight * weight * precision[node.members[i]], 0);
-    }
-    Gram.Factor factor = weighted.factor(features.length);
-    return bin -> {
-      describe(node, bin, offset, features);
-      factor.solve(features, features);
-      return Math.sqrt(Math.max(0, squared.sumOfSquares(features, features.length)));
-    };
+  public void features(int index, int bin, double[] terms) {
+    double[] offset = new double[quadratics.predictors()];
+    offset(nodes.get(index), bins.places[bin], offset);
+    quadratics.fill(offset, terms.length, terms);
   }
 
   @Override
@@ -257,5 +245,11 @@ final class SpaceWindows implements WindowTree {
   @Override
   public boolean isWorthPruning() {
     return false;
+  }
+
+  /** Each scale holds twice the rows. */
+  @Override
+  public double widening() {
+    return quadratics.predictors() * Math.log(smoothness) / Math.log(2);
   }
 }

@@ -1,5 +1,6 @@
 package org.localqr.internal.blend.windows;
 
+import java.util.function.IntPredicate;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -37,7 +38,12 @@ public final class TreeSelection {
   /** How many of those steps stay below the ratio that rejects under every rule. */
   private final int[] steps;
 
-  private TreeSelection(PrunedTree branches, TestableFits fits, int degree, double rejectingRatio) {
+  private TreeSelection(
+      PrunedTree branches,
+      TestableFits fits,
+      IntPredicate isUsable,
+      int degree,
+      double rejectingRatio) {
     this.branches = branches;
     this.fits = fits;
     this.rejectingRatio = rejectingRatio;
@@ -47,7 +53,7 @@ public final class TreeSelection {
     steps = new int[worst.length];
     for (int node = 0; node < worst.length; node++) {
       if (branches.isTested[node]) {
-        testAncestors(node);
+        testAncestors(node, isUsable);
       }
     }
   }
@@ -55,16 +61,21 @@ public final class TreeSelection {
   /** For votes at any multiple of the critical values up to the given one. */
   public static TreeSelection upTo(
       double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
-    return new TreeSelection(branches, fits, degree, criticalFactor * (1 + SOFTNESS));
+    return new TreeSelection(branches, fits, fits::usable, degree, criticalFactor * (1 + SOFTNESS));
+  }
+
+  static TreeSelection withEveryWindow(
+      double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
+    return new TreeSelection(branches, fits, node -> true, degree, criticalFactor * (1 + SOFTNESS));
   }
 
   /** How many ancestors of each window pass a test without softness. */
   static int[] stepsPassed(
       double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
-    return new TreeSelection(branches, fits, degree, criticalFactor).steps;
+    return new TreeSelection(branches, fits, fits::usable, degree, criticalFactor).steps;
   }
 
-  private void testAncestors(int index) {
+  private void testAncestors(int index, IntPredicate isUsable) {
     int parent = branches.parents[index];
     if (parent < 0) {
       worst[index] = new double[1];
@@ -73,7 +84,7 @@ public final class TreeSelection {
     int node = branches.nodes[index];
     double[] inherited = worst[parent];
     double[] ratios = new double[steps[parent] + 2];
-    usable[index] = fits.usable(node);
+    usable[index] = isUsable.test(node);
     double perCritical = 1 / (leastCritical + PER_LOG_WIDTH * branches.logWidths[index]);
     int step = 1;
     for (int ancestor = parent; step < ratios.length; step++) {
@@ -89,34 +100,49 @@ public final class TreeSelection {
     steps[index] = step - 1;
   }
 
-  /** The votes that each window collects. In a test, each smallest window has one to give. */
-  double[] votes(WindowRule rule) {
+  /**
+   * The votes that each window collects. In a test, each smallest window has one to give.
+   *
+   * @param widening each vote then moves up by this many scales, or in part to the two nearest
+   */
+  double[] votes(WindowRule rule, double widening) {
     double[] votes = new double[worst.length];
-    if (rule instanceof WindowRule.AtDepth fixed) {
-      int depth = Math.min(fixed.depth(), branches.deepest);
+    int whole = (int) Math.floor(widening);
+    for (int shift = whole; shift < widening + 1; shift++) {
+      double share = 1 - Math.abs(shift - widening);
       for (int node = 0; node < votes.length; node++) {
-        votes[node] = branches.depths[node] == depth ? 1 : 0;
-      }
-    } else if (rule instanceof WindowRule.Tested tested) {
-      for (int node = 0; node < votes.length; node++) {
-        if (branches.voters[node] > 0) {
-          vote(node, tested.criticalFactor(), votes);
+        if (rule instanceof WindowRule.AtDepth fixed) {
+          int beyond = Math.max(0, fixed.depth() - shift) - branches.depths[node];
+          votes[node] +=
+              beyond == 0 || (beyond > 0 && branches.tree.isLeaf(branches.nodes[node])) ? share : 0;
+        } else if (rule instanceof WindowRule.Tested tested && branches.voters[node] > 0) {
+          vote(node, tested.criticalFactor(), share, shift, votes);
         }
       }
     }
     return votes;
   }
 
+  /** The ancestor of a window some scales above another one, but never one that is too small. */
+  private int shifted(int start, int chosen, int shift) {
+    int node = shift < 0 ? start : chosen;
+    while (branches.parents[node] >= 0
+        && (!usable[node] || branches.depths[node] > branches.depths[chosen] - shift)) {
+      node = branches.parents[node];
+    }
+    return node;
+  }
+
   /** Adds the votes that start at one window, shared among it and its ancestors. */
-  public void vote(int start, double criticalFactor, double[] votes) {
+  public void vote(int start, double criticalFactor, double share, int shift, double[] votes) {
     double[] ratios = worst[start];
-    int voters = branches.voters[start];
+    double voters = share * branches.voters[start];
     double left = 1;
     int previous = -1;
     for (int step = 0, node = start; left > 0; step++) {
       int parent = branches.parents[node];
       if (parent < 0) {
-        votes[node] += voters * left;
+        votes[shifted(start, node, shift)] += voters * left;
         return;
       }
       if (usable[node]) {
@@ -126,7 +152,7 @@ public final class TreeSelection {
                     0.5 + (1 - ratios[step + 1] / criticalFactor) / (2 * SOFTNESS), 0, left)
                 : 0;
         // The widest window that passes is the most biased, so its vote goes one step back.
-        votes[previous < 0 ? node : previous] += voters * (left - passing);
+        votes[shifted(start, previous < 0 ? node : previous, shift)] += voters * (left - passing);
         left = passing;
         previous = node;
       }

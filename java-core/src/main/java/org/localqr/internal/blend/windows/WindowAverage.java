@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -23,6 +22,9 @@ public final class WindowAverage {
 
   /** The curve at each bin, without each fold. Bins with no rows in a fold are not filled in. */
   public final double[][] values = new double[Bins.ALL + 1][];
+
+  /** The curve of all folds before any {@linkplain WindowTree#widening widening}. */
+  public double[] chosen = new double[0];
 
   /** Each window's weight before its taper, and each bin's total, for the fit to all folds. */
   private double[] windowWeights = new double[0];
@@ -73,13 +75,32 @@ public final class WindowAverage {
           List<WindowAverage> alike =
               candidates.subList(which * rules.size(), (which + 1) * rules.size());
           TestableFits whole = degree == pruning.degree() ? probed : fitter.fits(degree);
-          average(alike, whole, Bins.ALL, binsOfFold);
+          average(alike, whole, Bins.ALL, 0, binsOfFold);
           IntFunction<WindowModels> heldOut =
               fitter.heldOut(degree, whole, chosenBy(alike), job.quiet());
           job.share(task, degrees.length)
-              .forEach(Bins.FOLDS, fold -> average(alike, heldOut.apply(fold), fold, binsOfFold));
+              .forEach(
+                  Bins.FOLDS, fold -> average(alike, heldOut.apply(fold), fold, 0, binsOfFold));
+          alike.forEach(one -> one.chosen = one.values[Bins.ALL]);
+          if (tree.widening() != 0) {
+            average(alike, whole, Bins.ALL, tree.widening(), binsOfFold);
+          }
         });
     return candidates;
+  }
+
+  /** One average, of responses that have no noise. So no window is too small to be chosen. */
+  public static double[] ofCurve(
+      WindowTree tree, Fitter fitter, int degree, double criticalFactor, Job job) {
+    fitter.preparePruning(job);
+    TestableFits fits = fitter.fits(degree);
+    WindowAverage one =
+        new WindowAverage(PrunedTree.whole(tree), degree, new WindowRule.Tested(criticalFactor, 0));
+    double[] votes =
+        TreeSelection.withEveryWindow(criticalFactor, one.branches, fits, degree)
+            .votes(one.rule, 0);
+    one.average(fits, votes, Bins.ALL, tree.bins().binsOf(Bins.ALL));
+    return one.values[Bins.ALL];
   }
 
   /** The windows that have a vote from all rows. */
@@ -98,7 +119,11 @@ public final class WindowAverage {
 
   /** Averages of one degree share their fits and their tests. */
   private static void average(
-      List<WindowAverage> alike, WindowModels models, int fold, IntFunction<int[]> binsOfFold) {
+      List<WindowAverage> alike,
+      WindowModels models,
+      int fold,
+      double widening,
+      IntFunction<int[]> binsOfFold) {
     if (!(models instanceof TestableFits fits)) {
       alike.forEach(one -> one.average(models, one.windowWeights, fold, binsOfFold.apply(fold)));
       return;
@@ -112,7 +137,7 @@ public final class WindowAverage {
     TreeSelection selection =
         TreeSelection.upTo(laxest, alike.get(0).branches, fits, alike.get(0).degree);
     for (WindowAverage one : alike) {
-      one.average(fits, selection.votes(one.rule), fold, binsOfFold.apply(fold));
+      one.average(fits, selection.votes(one.rule, widening), fold, binsOfFold.apply(fold));
     }
   }
 
@@ -140,44 +165,30 @@ public final class WindowAverage {
     }
   }
 
-  /**
-   * The mean, with the weights that made the curve, of something that each window says of a bin.
-   */
-  private double[] meanOverWindows(IntFunction<IntToDoubleFunction> quantity) {
+  /** Their mean at each bin, with the weights that made the curve. */
+  public double[] logBandwidths() {
     double[] sums = new double[binTotals.length];
     for (int i = 0; i < windowWeights.length; i++) {
-      double votes = windowWeights[i];
-      int node = branches.nodes[i];
-      if (votes > 0) {
-        IntToDoubleFunction ofWindow = quantity.apply(node);
-        tree.forEachBin(
-            node, (bin, taper) -> sums[bin] += votes * taper * ofWindow.applyAsDouble(bin));
+      if (windowWeights[i] > 0) {
+        double part = windowWeights[i] * Math.log(tree.bandwidth(branches.nodes[i]));
+        tree.forEachBin(branches.nodes[i], (bin, taper) -> sums[bin] += taper * part);
       }
     }
     return tree.means(sums, binTotals, tree.bins().binsOf(Bins.ALL));
   }
 
-  public double[] logBandwidths() {
-    return meanOverWindows(
-        node -> {
-          double log = Math.log(tree.bandwidth(node));
-          return bin -> log;
-        });
+  /** The votes of every window of the tree. */
+  double[] votesInTree() {
+    double[] votes = new double[tree.size()];
+    for (int i = 0; i < windowWeights.length; i++) {
+      votes[branches.nodes[i]] = windowWeights[i];
+    }
+    return votes;
   }
 
-  /**
-   * The mean standard error of the windows' fits, given the precision of each bin. It is an upper
-   * bound on that of their average.
-   */
-  public double[] standardErrors(int order, double[] precision) {
-    double[] inPlaces =
-        meanOverWindows(
-            node -> {
-              IntToDoubleFunction ifDistinct = tree.standardErrors(node, degree, order, precision);
-              double factor = Math.sqrt(tree.repetition(node));
-              return bin -> factor * ifDistinct.applyAsDouble(bin);
-            });
-    return tree.bins().inUnitsOfX(inPlaces, order);
+  /** At each bin, the share of some weight that a vote with a taper of 1 has. */
+  double[] perVote(double[] weights) {
+    return tree.means(weights.clone(), binTotals, tree.bins().binsOf(Bins.ALL));
   }
 
   /** Visits the flat windows, with their shares of the curve times its weight at each bin. */

@@ -16,13 +16,13 @@ public interface WindowLayout {
   WindowTree over(Bins view, int[] pieces, double smallestRows, double spacing);
 
   /** For {@link LineBins}, and their views. */
-  static WindowLayout alongLine(Kernel kernel) {
+  static WindowLayout alongLine(Kernel kernel, double smoothness) {
     return (view, pieces, rows, spacing) ->
-        new LineWindows((LineBins) view, pieces, rows, spacing, kernel);
+        new LineWindows((LineBins) view, pieces, rows, spacing, kernel, smoothness);
   }
 
-  static WindowLayout inSpace(SpaceBins bins, Kernel kernel, Job job) {
-    SpaceWindows all = new SpaceWindows(bins, kernel, job);
+  static WindowLayout inSpace(SpaceBins bins, Kernel kernel, double smoothness, Job job) {
+    SpaceWindows all = new SpaceWindows(bins, kernel, smoothness, job);
     return (view, pieces, rows, spacing) -> all.downTo(rows * bins.places[0].length);
   }
 }

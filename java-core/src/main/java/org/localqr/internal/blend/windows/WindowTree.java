@@ -1,6 +1,5 @@
 package org.localqr.internal.blend.windows;
 
-import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -26,6 +25,9 @@ public interface WindowTree {
 
   /** Whether a {@link Pruning} saves time here without a loss of accuracy. */
   boolean isWorthPruning();
+
+  /** By how many scales the user wants every chosen window to be wider. */
+  double widening();
 
   int size();
 
@@ -58,11 +60,8 @@ public interface WindowTree {
 
   Fitter quantiles(QuantileProblem problem);
 
-  /**
-   * The standard error, at each bin, of a window's fit to responses of the given precision. Order 1
-   * asks for that of its slope along a line.
-   */
-  IntToDoubleFunction standardErrors(int node, int degree, int order, double[] precision);
+  /** Writes the first terms of a window's polynomial at a bin. */
+  void features(int node, int bin, double[] terms);
 
   /** How often a window holds each of its rows, on average: above 1 if it exceeds a period. */
   default double repetition(int node) {

@@ -107,7 +107,7 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
   private static List<?> settings(FitSpec spec, Axes axes) {
     return List.of(
         IntStream.range(0, axes.predictors()).mapToObj(axes::isCategory).toList(),
-        spec.get(Option.KERNEL),
+        IntStream.range(0, axes.predictors()).mapToObj(axis -> spec.smoothing(axis).key()).toList(),
         spec.shape(),
         spec.get(Option.LOSS),
         spec.get(Option.LINK) == Link.LOG,

@@ -3,12 +3,12 @@ package org.localqr.internal.model.estimators;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.localqr.Kernel;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.paper.BandwidthLadder;
 import org.localqr.internal.paper.LocalProblem;
@@ -25,14 +25,22 @@ public sealed interface ArrangedRows extends Sized permits LineRows, SpaceRows {
   /** The responses and weights. */
   SortedRows sample();
 
-  default Blend blend(int[] degrees, Kernel kernel, Job job) {
-    return blend(UnaryOperator.identity(), degrees, kernel, job);
-  }
-
-  /** The blend of the rows on another scale of y. */
-  Blend blend(UnaryOperator<SortedRows> response, int[] degrees, Kernel kernel, Job job);
+  /** The blend of the rows, with y on some scale. */
+  Blend blend(UnaryOperator<SortedRows> response, Smoothing smoothing, Job job);
 
   PointMasses masses(Job job);
+
+  /** The points of some evenly chosen rows, in the units of the data. */
+  double[][] probes(int count);
+
+  /** From a point to the nearest row. Like the next two, it is in the units of a bandwidth. */
+  double distanceTo(double[] point);
+
+  /** From a row to the nearest one that lies elsewhere, or 0 if none does. */
+  double spacingAt(double[] point);
+
+  /** The longest range of a predictor. */
+  double extent();
 
   /** A quicker blend, good enough for the noise scale. */
   Blend noisePilot(Job job);

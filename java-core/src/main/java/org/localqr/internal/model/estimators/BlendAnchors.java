@@ -41,10 +41,7 @@ record BlendAnchors(
     Blend blend =
         masses.isEmpty()
             ? recipe.blend(first)
-            : model
-                .local()
-                .arranged(job)
-                .blend(masses::jittered, recipe.degrees(), recipe.kernel(), first);
+            : model.local().arranged(job).blend(masses::jittered, recipe.smoothing(), first);
     double[] coarse = ShapeProjection.knots(spec, region, blend.knots());
     double[] knots = spec.hasConvexity() ? coarse : region.subdivided(coarse);
     UnaryOperator<double[]> onKnots =
@@ -57,14 +54,14 @@ record BlendAnchors(
       double[][] errors = new double[curves.length][];
       job.quiet().forEach(errors.length, anchor -> errors[anchor] = process.errors().apply(anchor));
       curves =
-          new ShapeProjection(spec.withLevels(process.levels()), knots, blend.rangeOfY())
+          new ShapeProjection(spec.withLevels(process.levels()), knots, blend.limits())
               .of(curves, errors, job.muted());
       Arrays.setAll(scales, side -> shapedScale(spec, knots, scales[side], 2 * side - 1, job));
     }
     return new Anchors(
         process.levels(),
         of(spec.withLevels(process.levels()), region, knots, curves, scales),
-        blend.rangeOfY(),
+        blend.limits(),
         masses,
         // Anchors that followed the share of an atom could lose the shape.
         !spec.has(Option.SHAPE) && !masses.isEmpty(),

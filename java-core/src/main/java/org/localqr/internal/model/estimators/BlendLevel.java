@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.dependence.Dependence;
+import org.localqr.internal.blend.levels.CurveErrors;
 import org.localqr.internal.geometry.Interpolant;
 import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 
@@ -15,10 +17,12 @@ import org.localqr.internal.run.Sized;
  */
 record BlendLevel(
     LossFunction loss,
-    double[] knots,
-    double[] errorsAtKnots,
+    int knots,
+    double tubeLength,
     Interpolant curve,
     Interpolant standardError,
+    Interpolant uniformError,
+    Interpolant bandwidth,
     Interpolant noiseScale,
     Dependence.OfLevel dependence)
     implements Sized {
@@ -37,15 +41,18 @@ record BlendLevel(
   private static BlendLevel compute(BlendRecipe recipe, LossFunction loss, int order, Job job) {
     Blend blend = recipe.blend(job.part(0, 0.5));
     Blend.Estimate estimate = blend.estimate(loss, job.part(0.5, 1));
-    double[] errors = estimate.standardErrors().apply(order);
+    CurveErrors errors = estimate.errors().apply(order, job.quiet());
+    Draws uniform = errors.uniform();
     Function<double[], Interpolant> between =
         values -> recipe.rows().region().interpolant(blend.knots(), values);
     return new BlendLevel(
         loss,
-        blend.knots(),
-        errors,
+        estimate.values().length,
+        uniform.tubeLength(),
         between.apply(estimate.values()),
-        between.apply(errors),
+        between.apply(errors.pointwise().standardErrors()),
+        between.apply(uniform.standardErrors()),
+        between.apply(blend.bandwidths(job.quiet())),
         between.apply(blend.noiseScale(loss)),
         blend.dependenceOf(loss, job.quiet()));
   }
@@ -62,6 +69,6 @@ record BlendLevel(
 
   @Override
   public long bytes() {
-    return 80L * errorsAtKnots.length;
+    return 128L * knots;
   }
 }

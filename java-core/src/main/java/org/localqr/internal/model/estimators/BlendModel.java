@@ -9,7 +9,6 @@ import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Region;
 import org.localqr.internal.local.PathStep;
 import org.localqr.internal.model.options.FitSpec;
-import org.localqr.internal.model.options.Option;
 import org.localqr.internal.paper.calibration.CalibratedLadder;
 import org.localqr.internal.run.Job;
 
@@ -78,8 +77,6 @@ public record BlendModel(
 
   @Override
   public BlendRecipe reference() {
-    return selection != null
-        ? selection.reference()
-        : new BlendRecipe(local, spec.degrees(), spec.get(Option.KERNEL));
+    return selection != null ? selection.reference() : BlendRecipe.of(local, spec);
   }
 }

@@ -1,24 +1,40 @@
 package org.localqr.internal.model.estimators;
 
-import java.util.Arrays;
 import java.util.List;
-import org.localqr.Kernel;
+import java.util.function.UnaryOperator;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.local.Smoothing;
+import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
 
 /** All that makes a {@link Blend}. A model does not hold one, so queries get it from here. */
-public record BlendRecipe(LocalRows rows, int[] degrees, Kernel kernel) {
+public record BlendRecipe(LocalRows rows, Smoothing smoothing) {
+  static BlendRecipe of(LocalRows rows, FitSpec spec) {
+    return new BlendRecipe(rows, spec.smoothing(0).unrolled(spec.periods()[0]));
+  }
+
+  /** With the smoothness that the data choose, by which any other is judged. */
+  BlendRecipe asChosen() {
+    return new BlendRecipe(rows, smoothing.asChosen());
+  }
+
   List<?> settings() {
-    return List.of(Arrays.stream(degrees).boxed().toList(), kernel);
+    return smoothing.key();
   }
 
   /** Fits it, and stores it for later queries. */
   Blend fit(ArrangedRows arranged, Job job) {
-    return rows.store().put(Blend.class, settings(), job, arranged.blend(degrees, kernel, job));
+    return rows.store()
+        .put(
+            Blend.class, settings(), job, arranged.blend(UnaryOperator.identity(), smoothing, job));
   }
 
   Blend blend(Job job) {
     return rows.store()
-        .get(Blend.class, settings(), job, () -> rows.arranged(job).blend(degrees, kernel, job));
+        .get(
+            Blend.class,
+            settings(),
+            job,
+            () -> rows.arranged(job).blend(UnaryOperator.identity(), smoothing, job));
   }
 }

@@ -1,12 +1,18 @@
 package org.localqr.internal.model.estimators;
 
+import java.time.Instant;
+import java.time.LocalDate;
 import org.localqr.BandwidthRule;
 import org.localqr.Link;
 import org.localqr.LqrException;
 import org.localqr.internal.data.BadRow;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Kind;
+import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.model.options.BreakPlaces;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
@@ -26,9 +32,61 @@ final class InputChecks {
     if (spec.has(Option.BOUNDS)) {
       requireWithin(data.get(Role.RESPONSE), spec.get(Option.BOUNDS));
     }
+    for (int axis = 0; axis < data.predictors().size(); axis++) {
+      if (!spec.breaks(axis).given().isEmpty()) {
+        requireRowsBetween(data, axis, spec.breaks(axis), spec.periods()[axis]);
+      }
+    }
     if (spec.get(Option.LINK) == Link.LOG) {
       requireNotNegative(data.get(Role.RESPONSE));
     }
+  }
+
+  private static void requireRowsBetween(
+      Dataset data, int axis, BreakPlaces breaks, double period) {
+    Variable x = data.predictor(axis);
+    if (x.isCategorical()) {
+      throw new LqrException(
+          data.describe(axis)
+              + " holds categories, which have no order and so no breaks; leave that out, or give it as numbers");
+    }
+    double[] places = breaks.within(period);
+    int[] rows = new int[places.length + 1];
+    for (double value : x.values().values()) {
+      if (Double.isFinite(value)) {
+        // With a period, the last piece goes on as the first.
+        rows[
+            Numbers.firstAbove(places, Period.wrap(value, period))
+                % (period > 0 ? places.length : rows.length)]++;
+      }
+    }
+    for (int piece = 0; piece < (period > 0 ? places.length : rows.length); piece++) {
+      if (rows[piece] < Limits.PIECE_ROWS) {
+        throw new LqrException(
+            "breaks must leave at least "
+                + Limits.PIECE_ROWS
+                + " rows in each piece, but "
+                + data.describe(axis)
+                + " has "
+                + rows[piece]
+                + (piece == 0
+                    ? " below "
+                    : piece == places.length
+                        ? " from "
+                        : " between " + shown(x, places[piece - 1]) + " and ")
+                + shown(x, places[Math.min(piece, places.length - 1)])
+                + (piece == places.length ? " on" : ""));
+      }
+    }
+  }
+
+  private static String shown(Variable x, double value) {
+    Kind kind = Kind.of(x.kind());
+    return kind == Kind.DATE && Math.abs(value) < 1e9
+        ? LocalDate.ofEpochDay((long) value).toString()
+        : kind == Kind.TIME && Math.abs(value) < 1e14
+            ? Instant.ofEpochSecond((long) value).toString()
+            : Numbers.show(value);
   }
 
   private static void requireNotNegative(Variable response) {

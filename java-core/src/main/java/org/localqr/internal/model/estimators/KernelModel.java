@@ -8,6 +8,7 @@ import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.model.LocalModel;
 import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.model.TrainingRows;
@@ -22,7 +23,7 @@ public sealed interface KernelModel extends LocalModel permits BlendModel, Exact
 
   /** The default estimator on the same rows. */
   default BlendRecipe reference() {
-    return new BlendRecipe(local(), spec().everyDegree(), Kernel.EPANECHNIKOV);
+    return new BlendRecipe(local(), Smoothing.of(Kernel.EPANECHNIKOV, spec().everyDegree()));
   }
 
   @Override
@@ -32,7 +33,7 @@ public sealed interface KernelModel extends LocalModel permits BlendModel, Exact
 
   @Override
   default Uncertainty uncertainty(int level, int order, Job job) {
-    return BlendUncertainty.of(reference(), spec().target(level), order, job);
+    return BlendUncertainty.of(reference().asChosen(), spec().target(level), order, job);
   }
 
   @Override

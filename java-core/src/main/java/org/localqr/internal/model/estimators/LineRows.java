@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.localqr.Kernel;
+import java.util.stream.IntStream;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.rows.EffectiveRows;
 import org.localqr.internal.data.Argument;
@@ -15,6 +15,7 @@ import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.paper.BandwidthLadder;
@@ -46,12 +47,43 @@ public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implem
 
   @Override
   public PointMasses masses(Job job) {
-    return PointMasses.of(sample, () -> EffectiveRows.of(sample, 1, job), 1);
+    return PointMasses.of(sample, () -> EffectiveRows.of(sample, 1, job), 1)
+        .keepingSign(sample.y());
   }
 
   @Override
-  public Blend blend(UnaryOperator<SortedRows> response, int[] degrees, Kernel kernel, Job job) {
-    return Blend.of(unrolled, line.period() > 0, response, degrees, kernel, job);
+  public Blend blend(UnaryOperator<SortedRows> response, Smoothing smoothing, Job job) {
+    return Blend.of(unrolled, line.period() > 0, response, smoothing, job);
+  }
+
+  @Override
+  public double[][] probes(int count) {
+    return Arrays.stream(Numbers.evenlyAmong(sample.x(), count))
+        .mapToObj(x -> new double[] {x})
+        .toArray(double[][]::new);
+  }
+
+  @Override
+  public double distanceTo(double[] point) {
+    double[] x = unrolled.x();
+    double at = line.inside(point[0], 0);
+    int above = Math.min(Numbers.firstAtLeast(x, at), x.length - 1);
+    return Math.min(Math.abs(x[above] - at), Math.abs(at - x[Math.max(0, above - 1)]));
+  }
+
+  @Override
+  public double spacingAt(double[] point) {
+    double[] x = unrolled.x();
+    return IntStream.of(Numbers.firstAtLeast(x, point[0]) - 1, Numbers.firstAbove(x, point[0]))
+        .filter(row -> row >= 0 && row < x.length)
+        .mapToDouble(row -> Math.abs(x[row] - point[0]))
+        .min()
+        .orElse(0);
+  }
+
+  @Override
+  public double extent() {
+    return line.period() > 0 ? line.period() : sample.range();
   }
 
   @Override

@@ -140,9 +140,7 @@ final class LocalEstimator {
   }
 
   private BlendModel blend(Job job) {
-    Blend blend =
-        new BlendRecipe(rows, spec.degrees(), spec.get(Option.KERNEL))
-            .fit(arranging.get(), job.part(0, 0.6));
+    Blend blend = BlendRecipe.of(rows, spec).fit(arranging.get(), job.part(0, 0.6));
     double[] knots = ShapeProjection.knots(spec, rows.region(), blend.knots());
     StoredCurves bandwidths =
         StoredCurves.of(rows.region(), knots, 1, shared -> blend.bandwidths(job.quiet()));
@@ -156,11 +154,13 @@ final class LocalEstimator {
               blend.estimate(spec.target(level), ofLevels.share(level, levels));
           curves[level] = estimate.values();
           errors[level] =
-              spec.has(Option.SHAPE) ? estimate.standardErrors().apply(0) : new double[0];
+              spec.has(Option.SHAPE)
+                  ? estimate.errors().apply(0, job.quiet()).pointwise().standardErrors()
+                  : new double[0];
         });
     double[][] shaped =
         spec.has(Option.SHAPE)
-            ? new ShapeProjection(spec, knots, blend.rangeOfY()).of(curves, errors, job.quiet())
+            ? new ShapeProjection(spec, knots, blend.limits()).of(curves, errors, job.quiet())
             : curves;
     return new BlendModel(spec, rows, stored(knots, level -> shaped[level]), bandwidths, null);
   }

@@ -19,6 +19,13 @@ import org.localqr.internal.run.Job;
 final class SandwichUncertainty implements Uncertainty {
   private static final int POINTS_PER_TASK = 25;
 
+  /**
+   * The length in the tube formula per degree of freedom, roughly as for a local linear smoother.
+   */
+  private static final double LENGTH_PER_FREEDOM = 2.6;
+
+  private static final int PROBES = 100;
+
   private final Function<Points, double[]> bandwidthsAt;
   private final LineProblem problem;
   private final BlendUncertainty blendErrors;
@@ -47,9 +54,16 @@ final class SandwichUncertainty implements Uncertainty {
 
   @Override
   public Optional<WholeCurve> wholeCurve(Job job) {
-    return Optional.of(
-        new WholeCurve(
-            this, blendErrors.tubeLength(probes -> at(probes, job.quiet()).standardErrors(), job)));
+    // The degrees of freedom of a smoother are Σ se(x)² / Var(one row).
+    double[] x = problem.sample().x();
+    double[] probes = Numbers.evenlyAmong(x, PROBES);
+    double[] errors = at(new Points(probes), job.quiet()).standardErrors();
+    double share =
+        Numbers.sum(
+                Numbers.tabulate(
+                    PROBES, i -> Numbers.square(errors[i]) / reference.rowVariance(probes[i])))
+            / PROBES;
+    return Optional.of(new WholeCurve(this, LENGTH_PER_FREEDOM * Math.min(share, 1) * x.length));
   }
 
   @Override

@@ -13,7 +13,9 @@ import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Space;
 import org.localqr.internal.local.Polynomial;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.Quadratics;
@@ -53,19 +55,52 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
   @Override
   public PointMasses masses(Job job) {
     return PointMasses.of(
-        sample(),
-        () -> EffectiveRows.of(indexed.points(), sample(), indexed.copies(), job).rows(),
-        indexed.copies());
+            sample(),
+            () -> EffectiveRows.of(indexed.points(), sample(), indexed.copies(), job).rows(),
+            indexed.copies())
+        .keepingSign(sample().y());
   }
 
   @Override
-  public Blend blend(UnaryOperator<SortedRows> response, int[] degrees, Kernel kernel, Job job) {
-    return Blend.of(indexed, response, degrees, kernel, job);
+  public Blend blend(UnaryOperator<SortedRows> response, Smoothing smoothing, Job job) {
+    return Blend.of(indexed, response, smoothing, job);
+  }
+
+  @Override
+  public double[][] probes(int count) {
+    return Arrays.stream(Numbers.evenlyAmong(sample().x(), count))
+        .mapToObj(row -> indexed.space().unscaled(indexed.points()[(int) row]))
+        .toArray(double[][]::new);
+  }
+
+  @Override
+  public double distanceTo(double[] point) {
+    return indexed.index().radiusHolding(indexed.space().scaled(point), 1);
+  }
+
+  @Override
+  public double spacingAt(double[] point) {
+    double[] place = indexed.space().scaled(point);
+    // Scaling a point back and forth moves it by rounding.
+    int same = indexed.index().within(place, 1e-9).length;
+    return same >= sample().size() ? 0 : indexed.index().radiusHolding(place, same + 1);
+  }
+
+  @Override
+  public double extent() {
+    Space space = indexed.space();
+    return IntStream.range(0, space.predictors())
+        .mapToDouble(axis -> (space.highest()[axis] - space.lowest()[axis]) / space.units()[axis])
+        .max()
+        .orElseThrow();
   }
 
   @Override
   public Blend noisePilot(Job job) {
-    return blend(new int[] {Quadratics.HIGHEST_DEGREE}, Kernel.EPANECHNIKOV, job);
+    return blend(
+        UnaryOperator.identity(),
+        Smoothing.of(Kernel.EPANECHNIKOV, Quadratics.HIGHEST_DEGREE),
+        job);
   }
 
   @Override

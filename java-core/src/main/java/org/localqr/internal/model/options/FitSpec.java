@@ -12,6 +12,7 @@ import org.localqr.Method;
 import org.localqr.Missing;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.paper.Plan;
@@ -42,7 +43,9 @@ public final class FitSpec {
           Option.TIME,
           Option.ADDITIVE,
           Option.LINK,
-          Option.MISSING);
+          Option.MISSING,
+          Option.SMOOTHNESS,
+          Option.BREAKS);
 
   /** Noise cannot be told from slope with fewer rows. */
   public static final int LEAST_ADAPTIVE_ROWS = 3;
@@ -112,14 +115,24 @@ public final class FitSpec {
               + " \"smoothed\", the bandwidth rules and a calibrated blend are for one predictor");
     }
     checkShape(given, method, tested);
+    checkBreaks(given);
     return new FitSpec(options.with(Option.METHOD, method), calibration, Plans.ENOUGH_DISTINCT);
   }
 
   private static void checkShape(Options given, Method method, boolean tested) {
     List<ShapeSigns> shape = given.get(Option.SHAPE);
-    if (!shape.isEmpty() && (method != Method.BLEND || tested)) {
+    String asked =
+        !shape.isEmpty()
+            ? "shape"
+            : given.get(Option.SMOOTHNESS) != 1
+                ? "smoothness"
+                : given.get(Option.BREAKS).stream().allMatch(BreakPlaces::areSought)
+                    ? ""
+                    : "breaks";
+    if (!asked.isEmpty() && (method != Method.BLEND || tested)) {
       throw new LqrException(
-          "shape needs the plain \"blend\", so it cannot go with "
+          asked
+              + " needs the plain \"blend\", so it cannot go with "
               + (given.has(Option.BANDWIDTH)
                   ? "a bandwidth"
                   : tested
@@ -134,6 +147,26 @@ public final class FitSpec {
             "shape cannot go with period, as a curve that repeats is not "
                 + shape.get(axis).words()
                 + " throughout; leave one of them out");
+      }
+    }
+  }
+
+  private static void checkBreaks(Options given) {
+    List<BreakPlaces> breaks = given.get(Option.BREAKS);
+    List<ShapeSigns> shape = given.get(Option.SHAPE);
+    for (int axis = 0; axis < breaks.size(); axis++) {
+      if (breaks.get(axis).given().isEmpty()) {
+        continue;
+      }
+      if (breaks.size() > 1 && !given.get(Option.ADDITIVE)) {
+        throw new LqrException(
+            "a surface has no jumps, so it cannot go with breaks; additive = TRUE gives a model of terms, which can");
+      }
+      if (!shape.isEmpty() && shape.get(axis).curvature() != 0) {
+        throw new LqrException(
+            "breaks cannot go with shape, as a curve that jumps is not "
+                + (shape.get(axis).curvature() > 0 ? "convex" : "concave")
+                + "; leave one of them out");
       }
     }
   }
@@ -170,6 +203,8 @@ public final class FitSpec {
             ? options
             : options
                 .without(Option.SHAPE)
+                .without(Option.SMOOTHNESS)
+                .without(Option.BREAKS)
                 .with(Option.METHOD, Method.FIXED)
                 .with(Option.BANDWIDTH, 1),
         calibration,
@@ -202,6 +237,13 @@ public final class FitSpec {
     double[] periods = Arrays.stream(axes).mapToDouble(axis -> periods()[axis]).toArray();
     if (!signs.stream().allMatch(ShapeSigns::isFree)) {
       own = own.with(Option.SHAPE, new Argument("shape", ShapeSigns.text(signs)));
+    }
+    if (has(Option.BREAKS)) {
+      own =
+          own.with(
+              Option.BREAKS,
+              new Argument(
+                  "breaks", BreakPlaces.text(Arrays.stream(axes).mapToObj(this::breaks).toList())));
     }
     return Numbers.sum(periods) > 0 ? own.with(Option.PERIOD, periods) : own;
   }
@@ -285,6 +327,21 @@ public final class FitSpec {
   /** One for each predictor. */
   public List<ShapeSigns> shape() {
     return shape;
+  }
+
+  public BreakPlaces breaks(int axis) {
+    return has(Option.BREAKS) ? get(Option.BREAKS).get(axis) : BreakPlaces.AUTO;
+  }
+
+  /** Of the blend, or of one term. */
+  public Smoothing smoothing(int axis) {
+    BreakPlaces breaks = breaks(axis);
+    return new Smoothing(
+        degrees(),
+        get(Option.KERNEL),
+        get(Option.SMOOTHNESS),
+        breaks.areSought(),
+        breaks.within(periods()[axis]));
   }
 
   public boolean has(Option<?> option) {

@@ -69,6 +69,15 @@ public final class Option<T> {
   public static final Option<Link> LINK = choice("link", Link.AUTO);
   public static final Option<Missing> MISSING = choice("missing", Missing.DROP);
 
+  public static final Option<Double> SMOOTHNESS =
+      of(
+          "smoothness",
+          1.0,
+          given ->
+              given.number(factor -> factor >= 0.1 && factor <= 10, "one number from 0.1 to 10"));
+  public static final Option<List<BreakPlaces>> BREAKS =
+      new Option<>("breaks", List.of(), BreakPlaces::parse);
+
   // Calibrations
   public static final Option<double[]> BANDWIDTHS = of("bandwidths", new double[0], Option::ladder);
   public static final Option<Double> ALPHA = of("alpha", 0.25, Argument::positive);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.localqr.Kernel;
 import org.localqr.internal.local.Kernels;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -16,29 +17,50 @@ import org.localqr.internal.numeric.Numbers;
  *
  * @param waves the number of columns of the bends
  */
-record CurveBasis(Warp warp, boolean isPeriodic, Kernel kernel, int waves, List<Detail> details) {
+record CurveBasis(
+    Warp warp, boolean isPeriodic, Smoothing smoothing, int waves, List<Detail> details) {
   /** Enough for most curves. {@link DetailSearch} adds more where they help. */
   private static final int FIRST_WAVES = 8;
 
-  static CurveBasis of(TermBins bins, Kernel kernel) {
+  /**
+   * A wave's prior variance falls with about this power of its frequency, and so of the smoothness.
+   */
+  private static final double DAMPING = 6;
+
+  static CurveBasis of(TermBins bins, Smoothing smoothing) {
     double[] seen = Arrays.stream(bins.occupied()).mapToDouble(knot -> bins.knots[knot]).toArray();
     boolean isPeriodic = bins.period() > 0;
     Warp warp =
         isPeriodic || seen.length < 3
             ? Warp.none(bins.knots[0], bins.knots[bins.knots.length - 1])
             : Warp.of(seen);
-    return new CurveBasis(warp, isPeriodic, kernel, 0, List.of()).plain(bins);
+    return new CurveBasis(warp, isPeriodic, smoothing, 0, List.of()).plain(bins);
   }
 
-  /** With the first waves, and no detail. */
+  /** With the first waves, and no detail but a jump and a kink at each given break. */
   CurveBasis plain(TermBins bins) {
     int values = bins.occupied().length;
-    return with(
-        Math.min(FIRST_WAVES, Math.max(0, (isPeriodic ? values / 2 * 2 : values) - 2)), List.of());
+    int wanted = 2 * (int) Math.ceil(FIRST_WAVES / 2.0 / Math.min(1, smoothing.smoothness()));
+    List<Detail> given = new ArrayList<>();
+    for (double x : smoothing.jumps()) {
+      int knot = Arrays.binarySearch(bins.knots, x);
+      if (knot > 0) {
+        given.add(new Detail.Jump(bins.knots[knot - 1], x));
+        given.addAll(isPeriodic ? List.of() : List.of(new Detail.Kink(warp.of(x))));
+      }
+    }
+    return with(Math.min(wanted, Math.max(0, (isPeriodic ? values / 2 * 2 : values) - 2)), given);
+  }
+
+  /** The factor that the user's smoothness puts on the prior of one of a term's components. */
+  double damping(int component, int components) {
+    int detail = component - (components - details.size());
+    boolean isSmoothed = detail < 0 ? component == 0 && waves > 0 : !details.get(detail).isBreak();
+    return isSmoothed ? Math.pow(smoothing.smoothness(), -DAMPING) : 1;
   }
 
   CurveBasis with(int count, List<Detail> found) {
-    return new CurveBasis(warp, isPeriodic, kernel, count, found);
+    return new CurveBasis(warp, isPeriodic, smoothing, count, found);
   }
 
   /** The signed distance from a place, which on a circle takes the shorter way. */
@@ -48,6 +70,7 @@ record CurveBasis(Warp warp, boolean isPeriodic, Kernel kernel, int waves, List<
 
   /** The kernel, cubed so that a bump joins its curve smoothly. It is 0 beyond ±1. */
   double window(double t) {
+    Kernel kernel = smoothing.kernel();
     double weight =
         Math.abs(t) < 1 ? Kernels.weight(kernel, t * Kernels.effectiveRadius(kernel)) : 0;
     return weight * weight * weight;

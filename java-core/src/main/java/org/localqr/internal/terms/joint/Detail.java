@@ -17,6 +17,10 @@ sealed interface Detail {
 
   List<DoubleUnaryOperator> columns(CurveBasis curve);
 
+  default boolean isBreak() {
+    return this instanceof Jump || this instanceof Kink;
+  }
+
   /** A column's prior variance, over that of the first. */
   default double variance(int column) {
     return column == 0 ? 1 : MENDING;

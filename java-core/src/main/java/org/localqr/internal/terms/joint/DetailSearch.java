@@ -157,7 +157,13 @@ public final class DetailSearch {
     CurveFit.Residuals residuals = residuals(j);
     double vague = vague(j, residuals);
     CurveBasis plain = Objects.requireNonNull(term.curve).plain(bins);
-    CurveFit first = new CurveFit(residuals, plain, plain.term(bins), new double[0], vague);
+    CurveFit first =
+        new CurveFit(
+            residuals,
+            plain,
+            plain.term(bins),
+            Numbers.filled(plain.details().size(), vague),
+            vague);
     Result best = new Result(first, first.evidence, 0, 0);
     int most = first.term.columns() + room;
     double before = Double.NEGATIVE_INFINITY;
@@ -242,7 +248,7 @@ public final class DetailSearch {
     List<Detail> details = new ArrayList<>();
     DoubleStream.Builder knots = DoubleStream.builder();
     for (Detail detail : fit.curve.details()) {
-      if (detail instanceof Detail.Jump jump) {
+      if (detail instanceof Detail.Jump jump && fit.curve.smoothing().findsBreaks()) {
         Detail.Jump sharp = amongRows(j, jump, fitted);
         knots.add(sharp.below()).add(sharp.above());
         details.add(sharp);

@@ -16,7 +16,9 @@ final class JumpPlaces {
   static double[] variances(Term term, double[] function, double[] precisions) {
     double[] variances = new double[function.length];
     double[] knots = term.bins.knots;
-    for (Detail detail : term.curve == null ? List.<Detail>of() : term.curve.details()) {
+    CurveBasis curve = term.curve;
+    for (Detail detail :
+        curve == null || !curve.smoothing().findsBreaks() ? List.<Detail>of() : curve.details()) {
       if (detail instanceof Detail.Jump jump) {
         int below = Arrays.binarySearch(knots, jump.below());
         int above = Arrays.binarySearch(knots, jump.above());

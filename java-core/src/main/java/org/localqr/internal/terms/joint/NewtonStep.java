@@ -18,7 +18,12 @@ import org.localqr.internal.run.Job;
  */
 final class NewtonStep {
   /** What the rows say of the prior of one component, whose columns start at {@code from}. */
-  record Evidence(Component.Kind kind, int from, double designEffect, ScalePosterior posterior) {
+  record Evidence(
+      Component.Kind kind,
+      int from,
+      double designEffect,
+      double damping,
+      ScalePosterior posterior) {
     /** Dependent rows are shrunk as much as the fewer rows that they are worth. */
     void put(double[] own, double[] all) {
       IntStream.range(0, own.length).forEach(k -> all[from + k] = own[k] / designEffect);
@@ -145,14 +150,19 @@ final class NewtonStep {
               double designEffect = sum.designEffects[j];
               double unit = 1 / (variance * designEffect);
               int from = sum.starts[j];
-              for (Component component : sum.terms.get(j).components) {
+              Term term = sum.terms.get(j);
+              for (Component component : term.components) {
+                double damping =
+                    term.curve == null
+                        ? 1
+                        : term.curve.damping(found.size(), term.components.size());
                 ScalePosterior posterior =
                     new ScalePosterior(
                         component,
                         present.likelihood(from, component.size()).times(unit),
                         products.totalWeight() * unit,
                         sum.rows / designEffect);
-                found.add(new Evidence(component.kind(), from, designEffect, posterior));
+                found.add(new Evidence(component.kind(), from, designEffect, damping, posterior));
                 from += component.size();
               }
               return found;

@@ -144,7 +144,10 @@ public final class Sum {
                 .toArray();
         chances.put(kind, expectation.revised(kind, each));
       }
-      evidence.forEach(one -> one.put(one.posterior().averaged(chance(one.kind())), variances));
+      for (NewtonStep.Evidence one : evidence) {
+        double[] own = one.posterior().averaged(chance(one.kind()));
+        one.put(Arrays.stream(own).map(variance -> one.damping() * variance).toArray(), variances);
+      }
       Numbers.addMultiple(mean, 1.0 / LEARNING_ROUNDS, variances);
     }
     variances = mean;

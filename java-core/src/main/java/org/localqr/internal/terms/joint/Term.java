@@ -2,9 +2,10 @@ package org.localqr.internal.terms.joint;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.localqr.Kernel;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -12,6 +13,9 @@ import org.localqr.internal.numeric.Numbers;
  * Component}s. The fit needs nothing else of it, whether it is a curve or a category.
  */
 public final class Term {
+  /** A given jump rises over this share of the range, which rounding cannot lose. */
+  private static final double SHARP = 1e-12;
+
   public final TermBins bins;
   final List<Component> components;
 
@@ -52,8 +56,18 @@ public final class Term {
         isWide);
   }
 
-  public static Term ofCurve(TermBins bins, Kernel kernel) {
-    return CurveBasis.of(bins, kernel).term(bins);
+  /** A given jump lies between a knot at its x and one just below. */
+  public static Term ofCurve(TermBins plain, Smoothing smoothing, double[] weights) {
+    double first = plain.knots[0];
+    double last = plain.knots[plain.knots.length - 1];
+    double[] knots =
+        Arrays.stream(smoothing.jumps())
+            .filter(x -> x > first && x <= last)
+            .flatMap(x -> DoubleStream.of(Math.nextDown(x - SHARP * (last - first)), x))
+            .filter(x -> x > first)
+            .toArray();
+    TermBins bins = plain.with(knots, weights);
+    return CurveBasis.of(bins, smoothing).term(bins);
   }
 
   /** A straight line in x. */

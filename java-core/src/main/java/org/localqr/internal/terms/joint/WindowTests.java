@@ -125,7 +125,11 @@ final class WindowTests {
   List<Finding> findings() {
     return x.length < 3
         ? List.of()
-        : Stream.of(jump(), kink(), bump(), nugget()).filter(Objects::nonNull).toList();
+        : (curve.smoothing().findsBreaks()
+                ? Stream.of(jump(), kink(), bump(), nugget())
+                : Stream.of(bump(), nugget()))
+            .filter(Objects::nonNull)
+            .toList();
   }
 
   private @Nullable Finding jump() {

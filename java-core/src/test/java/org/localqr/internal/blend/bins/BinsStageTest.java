@@ -16,7 +16,7 @@ class BinsStageTest {
   private static final Job JOB = Job.serial();
 
   private static LineBins bins(int count, double... x) {
-    return LineBins.about(count, new SortedRows(x, x, null), 1, JOB);
+    return LineBins.about(count, new SortedRows(x, x, null), new double[0], 1, JOB);
   }
 
   @Test
@@ -61,7 +61,7 @@ class BinsStageTest {
         Numbers.tabulate(bins.size(), bin -> bins.places[bin][0] - bins.places[bin][1]);
     assertEquals(
         0.3,
-        bins.knots(bins.onePiece()).interpolating(plane).applyAsDouble(new double[] {0.7, 0.4}),
+        bins.knots(bins.givenPieces()).interpolating(plane).applyAsDouble(new double[] {0.7, 0.4}),
         1e-12);
   }
 }

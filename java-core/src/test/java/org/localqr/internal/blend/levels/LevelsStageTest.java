@@ -15,6 +15,7 @@ import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.Coreset;
 import org.localqr.internal.blend.windows.WindowTree;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -24,15 +25,16 @@ class LevelsStageTest {
   private static Pilot pilot(int n, DoubleUnaryOperator response) {
     double[] x = Numbers.grid(0, 1, n);
     return Pilot.of(
-        LineBins.about(1000, new SortedRows(x, Synthetic.map(x, response), null), 1, JOB),
-        new int[] {1, 2},
-        Kernel.EPANECHNIKOV,
+        LineBins.about(
+            1000, new SortedRows(x, Synthetic.map(x, response), null), new double[0], 1, JOB),
+        Smoothing.of(Kernel.EPANECHNIKOV, 1, 2),
         JOB);
   }
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final Pilot normal = pilot(20_000, x -> x + random.nextGaussian());
-  private final WindowTree tree = normal.windows.over(normal.bins, normal.bins.onePiece(), 500, 1);
+  private final WindowTree tree =
+      normal.windows.over(normal.bins, normal.bins.givenPieces(), 500, 1);
 
   @Test
   void aCoresetIsSmallAndHasTheQuantileOfTheRows() {
@@ -74,7 +76,7 @@ class LevelsStageTest {
   @Test
   void aCurveIsKeptAmongTheRowsNearby() {
     double[] curve = Numbers.tabulate(1000, bin -> bin < 500 ? 0 : 100);
-    LocalRange.keepWithin(tree, 20, curve);
+    LocalRange.keepWithin(tree, 20, normal.centre().curve(), curve);
     assertEquals(0, curve[499]);
     assertEquals(4, curve[900], 1.5);
   }

@@ -15,6 +15,7 @@ import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.windows.BinnedResponses;
 import org.localqr.internal.data.SortedRows;
+import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -29,6 +30,7 @@ class PilotStageTest {
         1000,
         new SortedRows(
             x, Synthetic.map(x, v -> curve.applyAsDouble(v) + noise * random.nextGaussian()), null),
+        new double[0],
         1,
         JOB);
   }
@@ -84,7 +86,8 @@ class PilotStageTest {
   @Test
   void binsAreSplitOnlyWhereTheResidualsHaveDetail() {
     LineBins bins = bins(Numbers.grid(0, 1, 50_000), x -> x < 0.1 ? Math.sin(1e4 * x) : 0, 0.3);
-    int[] parts = Refinement.parts(bins, (row, bin) -> bins.sample.y()[row], bins.onePiece(), JOB);
+    int[] parts =
+        Refinement.parts(bins, (row, bin) -> bins.sample.y()[row], bins.givenPieces(), JOB);
     assertTrue(Arrays.stream(parts, 0, 90).allMatch(count -> count > 5));
     assertTrue(Arrays.stream(parts, 120, 1000).allMatch(count -> count == 1));
   }
@@ -92,8 +95,16 @@ class PilotStageTest {
   @Test
   void thePilotFindsTheCentreAndTheSpread() {
     LineBins bins = bins(X, x -> Math.sin(6 * x) + (0.1 + 0.3 * x) * random.nextGaussian(), 0);
-    Pilot pilot = Pilot.of(bins, new int[] {1, 2}, Kernel.EPANECHNIKOV, JOB);
+    Pilot pilot = Pilot.of(bins, Smoothing.of(Kernel.EPANECHNIKOV, 1, 2), JOB);
     assertEquals(0, Synthetic.meanError(pilot.centre().curve(), X, x -> Math.sin(6 * x)), 0.03);
     assertEquals(0, Synthetic.meanError(pilot.spread(), X, x -> 0.8 * (0.1 + 0.3 * x)), 0.02);
+  }
+
+  @Test
+  void residualsThatChangeTheirShapeAlongXAreNotHomogeneous() {
+    double[] alike = Numbers.tabulate(1000, i -> random.nextExponential() - 1);
+    double[] turning = Numbers.tabulate(1000, i -> i < 500 ? alike[i] : -alike[i]);
+    assertEquals(0, Homogeneity.zScore(alike, Numbers.sorted(alike), 1), 3);
+    assertTrue(Homogeneity.zScore(turning, Numbers.sorted(turning), 1) > 6);
   }
 }

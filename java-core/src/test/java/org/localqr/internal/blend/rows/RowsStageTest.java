@@ -67,7 +67,7 @@ class RowsStageTest {
   void unitsIgnoreFarRowsAndGiveEachValueBack() {
     double[] y = Synthetic.map(noise(200), value -> 1e6 + value);
     y[0] = -1e37;
-    Standardisation units = Standardisation.of(y);
+    Standardisation units = Standardisation.of(new SortedRows(y, y, null), 1);
     assertTrue(units.unit() > 0.1 && units.unit() < 1);
     assertArrayEquals(
         y, Synthetic.map(units.standardised(new SortedRows(y, y, null), JOB).y(), units::restored));

@@ -22,10 +22,10 @@ class WindowsStageTest {
   private static final Job JOB = Job.serial();
   private static final double[] X = Numbers.grid(0, 1, 400);
 
-  private final Bins bins = LineBins.about(400, new SortedRows(X, X, null), 1, JOB);
+  private final Bins bins = LineBins.about(400, new SortedRows(X, X, null), new double[0], 1, JOB);
 
   private WindowTree tree(int... pieces) {
-    return WindowLayout.alongLine(Kernel.EPANECHNIKOV).over(bins, pieces, 8, 0.75);
+    return WindowLayout.alongLine(Kernel.EPANECHNIKOV, 1).over(bins, pieces, 8, 0.75);
   }
 
   private WindowAverage tested(WindowTree tree, Fitter fitter, int degree) {

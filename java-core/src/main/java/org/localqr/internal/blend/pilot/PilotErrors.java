@@ -1,0 +1,87 @@
+package org.localqr.internal.blend.pilot;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.numeric.Draws;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+
+/**
+ * Draws of the error of the pilot. The centre, the spread and a level each see a score of the same
+ * rows. So their noises are made of three white ones, with the correlations that those scores have
+ * among the residuals.
+ */
+public final class PilotErrors {
+  /** Of each white noise. Smoothers with up to half as many degrees of freedom are nearly exact. */
+  private static final int DRAWS = 40;
+
+  private final Draws[] white = new Draws[3];
+  private final double[] residuals;
+
+  /** The score of the centre, and what that of the spread adds: each of length 1, or 0. */
+  private final double[][] scores = new double[2][];
+
+  private final Draws ofCentre;
+  private final Draws ofSpread;
+  private final LeastSquaresSmoother centre;
+  private final LeastSquaresSmoother spread;
+
+  PilotErrors(
+      LeastSquaresSmoother centre,
+      LeastSquaresSmoother spread,
+      double[] residuals,
+      double[] steps,
+      double[] sizes,
+      Job job) {
+    this.centre = centre;
+    this.spread = spread;
+    this.residuals = residuals;
+    Bins bins = centre.tree.bins();
+    double[] weights = Numbers.tabulate(bins.size(), bins::weight);
+    Arrays.setAll(white, k -> Draws.white(weights, DRAWS, k));
+    scores[0] = standardised(steps);
+    double[] size = standardised(sizes);
+    double along = Numbers.dot(size, scores[0]);
+    Numbers.addMultiple(size, -along, scores[0]);
+    scores[1] = standardised(size);
+    ofCentre = centre.errors(white[0], job);
+    ofSpread =
+        spread.errors(
+            white[0].times(bin -> along).and(white[1].times(bin -> Numbers.length(size))), job);
+  }
+
+  private static double[] standardised(double[] values) {
+    double mean = Numbers.sum(values) / values.length;
+    double[] centred = Arrays.stream(values).map(value -> value - mean).toArray();
+    double length = Numbers.length(centred);
+    return Arrays.stream(centred).map(value -> length > 1e-9 ? value / length : 0).toArray();
+  }
+
+  /** White noise that goes with the pilot's as a score of the residuals does. */
+  public Draws noiseOf(DoubleUnaryOperator score) {
+    double[] own = standardised(Arrays.stream(residuals).map(score).toArray());
+    double first = Numbers.dot(own, scores[0]);
+    double second = Numbers.dot(own, scores[1]);
+    double rest = Math.sqrt(Math.max(0, 1 - first * first - second * second));
+    return white[0]
+        .times(bin -> first)
+        .and(white[1].times(bin -> second))
+        .and(white[2].times(bin -> rest));
+  }
+
+  public double quantile(double tau) {
+    return Numbers.quantile(residuals, tau);
+  }
+
+  /** Of the curve that lies some spreads above the centre, in the variables of {@link #noiseOf}. */
+  public Draws ofNoise(IntToDoubleFunction height) {
+    return ofSpread.times(height).plus(1, ofCentre);
+  }
+
+  /** What its choice of windows and breaks adds. */
+  public Draws ofChoice(IntToDoubleFunction height) {
+    return centre.errorsOfChoice().and(spread.errorsOfChoice().times(height));
+  }
+}

@@ -17,8 +17,11 @@ public record CurveErrors(Draws ofNoise, Draws ofChoice) {
    */
   private static final double MEAN_BIAS = 1.2;
 
-  /** A uniform band must hold at the sharpest bend too, where they share more. */
-  private static final double WORST_BIAS = 1.75;
+  /**
+   * A uniform band must hold at the sharpest bend too, where they share more: for values, and for
+   * slopes.
+   */
+  private static final double[] WORST_BIAS = {1.75, 2.4};
 
   CurveErrors withChoice(Draws further) {
     return new CurveErrors(ofNoise, ofChoice.and(further));
@@ -32,7 +35,7 @@ public record CurveErrors(Draws ofNoise, Draws ofChoice) {
     return ofNoise.and(ofChoice.times(place -> MEAN_BIAS));
   }
 
-  public Draws uniform() {
-    return ofNoise.and(ofChoice.times(place -> WORST_BIAS));
+  public Draws uniform(int order) {
+    return ofNoise.and(ofChoice.times(place -> WORST_BIAS[order]));
   }
 }

@@ -42,7 +42,7 @@ record BlendLevel(
     Blend blend = recipe.blend(job.part(0, 0.5));
     Blend.Estimate estimate = blend.estimate(loss, job.part(0.5, 1));
     CurveErrors errors = estimate.errors().apply(order, job.quiet());
-    Draws uniform = errors.uniform();
+    Draws uniform = errors.uniform(order);
     Function<double[], Interpolant> between =
         values -> recipe.rows().region().interpolant(blend.knots(), values);
     return new BlendLevel(

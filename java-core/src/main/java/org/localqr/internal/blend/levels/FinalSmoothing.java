@@ -3,8 +3,12 @@ package org.localqr.internal.blend.levels;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.BinnedResponses;
+import org.localqr.internal.blend.windows.Fitter;
+import org.localqr.internal.blend.windows.TestableFits;
 import org.localqr.internal.blend.windows.WindowAverage;
+import org.localqr.internal.blend.windows.WindowRule;
 import org.localqr.internal.blend.windows.WindowTree;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -12,9 +16,9 @@ import org.localqr.internal.run.Job;
  * show in its slope. So Lepski's selection runs once more, on the curve itself: it is replaced by
  * local cubics, in the widest windows in which the rows could not tell the two apart.
  */
-final class FinalSmoothing {
+final class FinalSmoothing implements TestableFits {
   /** The share of the usual critical values. It is small, as the curve has little noise left. */
-  private static final double TOLERANCE = 0.14;
+  private static final double TOLERANCE = 0.04;
 
   /**
    * With fewer independent rows it shrinks in proportion, since a feature then rests on little
@@ -25,19 +29,72 @@ final class FinalSmoothing {
   /** Windows lie this share of their half-width apart. Sparser ones make ripples of their own. */
   private static final double SPACING = 0.3;
 
-  private FinalSmoothing() {}
+  private final TestableFits cubics;
+
+  /** For each window, minus the log-likelihood of its cubic if the rows lay on the curve. */
+  private final double[] misfits;
+
+  private FinalSmoothing(WindowTree tree, double[] curve, double[] precision, Job job) {
+    BinnedResponses given = new BinnedResponses(curve.length);
+    for (int bin = 0; bin < curve.length; bin++) {
+      given.add(0, bin, curve[bin], precision[bin]);
+    }
+    Fitter fitter = tree.leastSquares(given, job);
+    fitter.preparePruning(job);
+    cubics = fitter.fits(3);
+    misfits = new double[tree.size()];
+    double[] sums = new double[curve.length];
+    double[] tapers = new double[curve.length];
+    for (int node = 0; node < misfits.length; node++) {
+      int window = node;
+      cubics.addTo(node, 1, tree.bins().binsOf(Bins.ALL), sums, tapers);
+      tree.forEachBin(
+          node,
+          (bin, taper) -> {
+            misfits[window] +=
+                taper > 0
+                    ? precision[bin]
+                        * Numbers.square(sums[bin] - tapers[bin] * curve[bin])
+                        / taper
+                        / 2
+                    : 0;
+            sums[bin] = 0;
+            tapers[bin] = 0;
+          });
+    }
+  }
 
   /** {@code precision} is that of the level, as the rows of each bin alone would estimate it. */
   static double[] of(Pilot pilot, double[] curve, double[] precision, Job job) {
     Bins bins = pilot.bins.views().get(0).bins();
     WindowTree tree =
         pilot.windows.over(bins, pilot.centre().breaks.pieces(), pilot.bins.finestRows(), SPACING);
-    BinnedResponses given = new BinnedResponses(curve.length);
-    for (int bin = 0; bin < curve.length; bin++) {
-      given.add(0, bin, curve[bin], precision[bin]);
-    }
-    double factor =
-        TOLERANCE * Math.min(1, bins.sample.size() / bins.folds.rowsPerIndependent() / AMPLE_ROWS);
-    return WindowAverage.ofCurve(tree, tree.leastSquares(given, job), 3, factor, job);
+    double rows = bins.sample.size() / bins.folds.rowsPerIndependent();
+    return WindowAverage.of(
+        tree,
+        new FinalSmoothing(tree, curve, precision, job),
+        3,
+        new WindowRule.Tested(TOLERANCE * Math.min(1, rows / AMPLE_ROWS), 0));
+  }
+
+  /** A curve has no noise that a small window could follow. */
+  @Override
+  public boolean usable(int node) {
+    return true;
+  }
+
+  @Override
+  public double excess(int node, int other) {
+    return misfits[other];
+  }
+
+  @Override
+  public double value(int node, double[] point) {
+    return cubics.value(node, point);
+  }
+
+  @Override
+  public void addTo(int node, double votes, int[] bins, double[] sums, double[] totals) {
+    cubics.addTo(node, votes, bins, sums, totals);
   }
 }

@@ -1,6 +1,5 @@
 package org.localqr.internal.blend.windows;
 
-import java.util.function.IntPredicate;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -38,12 +37,7 @@ public final class TreeSelection {
   /** How many of those steps stay below the ratio that rejects under every rule. */
   private final int[] steps;
 
-  private TreeSelection(
-      PrunedTree branches,
-      TestableFits fits,
-      IntPredicate isUsable,
-      int degree,
-      double rejectingRatio) {
+  private TreeSelection(PrunedTree branches, TestableFits fits, int degree, double rejectingRatio) {
     this.branches = branches;
     this.fits = fits;
     this.rejectingRatio = rejectingRatio;
@@ -53,7 +47,7 @@ public final class TreeSelection {
     steps = new int[worst.length];
     for (int node = 0; node < worst.length; node++) {
       if (branches.isTested[node]) {
-        testAncestors(node, isUsable);
+        testAncestors(node);
       }
     }
   }
@@ -61,21 +55,16 @@ public final class TreeSelection {
   /** For votes at any multiple of the critical values up to the given one. */
   public static TreeSelection upTo(
       double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
-    return new TreeSelection(branches, fits, fits::usable, degree, criticalFactor * (1 + SOFTNESS));
-  }
-
-  static TreeSelection withEveryWindow(
-      double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
-    return new TreeSelection(branches, fits, node -> true, degree, criticalFactor * (1 + SOFTNESS));
+    return new TreeSelection(branches, fits, degree, criticalFactor * (1 + SOFTNESS));
   }
 
   /** How many ancestors of each window pass a test without softness. */
   static int[] stepsPassed(
       double criticalFactor, PrunedTree branches, TestableFits fits, int degree) {
-    return new TreeSelection(branches, fits, fits::usable, degree, criticalFactor).steps;
+    return new TreeSelection(branches, fits, degree, criticalFactor).steps;
   }
 
-  private void testAncestors(int index, IntPredicate isUsable) {
+  private void testAncestors(int index) {
     int parent = branches.parents[index];
     if (parent < 0) {
       worst[index] = new double[1];
@@ -84,7 +73,7 @@ public final class TreeSelection {
     int node = branches.nodes[index];
     double[] inherited = worst[parent];
     double[] ratios = new double[steps[parent] + 2];
-    usable[index] = isUsable.test(node);
+    usable[index] = fits.usable(node);
     double perCritical = 1 / (leastCritical + PER_LOG_WIDTH * branches.logWidths[index]);
     int step = 1;
     for (int ancestor = parent; step < ratios.length; step++) {

@@ -89,17 +89,10 @@ public final class WindowAverage {
     return candidates;
   }
 
-  /** One average, of responses that have no noise. So no window is too small to be chosen. */
-  public static double[] ofCurve(
-      WindowTree tree, Fitter fitter, int degree, double criticalFactor, Job job) {
-    fitter.preparePruning(job);
-    TestableFits fits = fitter.fits(degree);
-    WindowAverage one =
-        new WindowAverage(PrunedTree.whole(tree), degree, new WindowRule.Tested(criticalFactor, 0));
-    double[] votes =
-        TreeSelection.withEveryWindow(criticalFactor, one.branches, fits, degree)
-            .votes(one.rule, 0);
-    one.average(fits, votes, Bins.ALL, tree.bins().binsOf(Bins.ALL));
+  /** One average of all rows, without pruning. */
+  public static double[] of(WindowTree tree, TestableFits fits, int degree, WindowRule rule) {
+    WindowAverage one = new WindowAverage(PrunedTree.whole(tree), degree, rule);
+    average(List.of(one), fits, Bins.ALL, 0, tree.bins()::binsOf);
     return one.values[Bins.ALL];
   }
 

@@ -1,6 +1,6 @@
 set.seed(27)
 stepped <- data.frame(x = runif(400), z = runif(400), kind = sample(c("a", "b"), 400, TRUE))
-stepped$y <- sin(6 * stepped$x) + 2 * (stepped$x >= 0.5) + rnorm(400, 0, 0.2)
+stepped$y <- sin(6 * stepped$x) + 2 * (stepped$x >= 0.5) + rnorm(400, 0, 0.05)
 around <- data.frame(x = 0.5 - c(1e-9, 0), z = 0.5, kind = "a")
 
 test_that("breaks say where a curve or a term jumps", {

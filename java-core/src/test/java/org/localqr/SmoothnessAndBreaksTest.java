@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,7 +49,7 @@ class SmoothnessAndBreaksTest {
     Synthetic data = Synthetic.wave(300, 2);
     assertArrayEquals(
         data.fit(DEFAULTS).predict(AT),
-        data.fit(DEFAULTS.withSmoothness(1).withBreaks(Arrays.asList((double[]) null)))
+        data.fit(DEFAULTS.withSmoothness(1).withBreaks(Collections.singletonList(null)))
             .predict(AT));
   }
 

@@ -4,7 +4,8 @@
  * package:
  *
  * <ol>
- *   <li>{@code rows}: duplicates, families and runs of outliers are discounted, and y is standardised.
+ *   <li>{@code rows}: duplicates, families and runs of outliers are discounted, and y is
+ *       standardised.
  *   <li>{@code bins}: neighbouring rows are binned, so that the cost stops growing with the rows.
  *   <li>{@code windows}: the paper's test picks among overlapping windows, whose fits are averaged.
  *   <li>{@code pilot}: that smoother estimates the centre m and the spread σ.

@@ -6,19 +6,24 @@ import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.levels.CurveErrors;
 import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Draws;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 
 /**
  * One level of the blend, with its errors. Every band of a curve or a surface takes its noise scale
  * from here, and lets this curve stand in for the true one when it estimates a bias.
+ *
+ * @param typicalVariance what one row adds to an estimate of the median, where the noise is typical
  */
 record BlendLevel(
     LossFunction loss,
     int knots,
     double tubeLength,
+    double typicalVariance,
     Interpolant curve,
     Interpolant standardError,
     Interpolant uniformError,
@@ -43,12 +48,14 @@ record BlendLevel(
     Blend.Estimate estimate = blend.estimate(loss, job.part(0.5, 1));
     CurveErrors errors = estimate.errors().apply(order, job.quiet());
     Draws uniform = errors.uniform(order);
+    LossFunction median = new CheckLoss(0.5);
     Function<double[], Interpolant> between =
         values -> recipe.rows().region().interpolant(blend.knots(), values);
     return new BlendLevel(
         loss,
         estimate.values().length,
         uniform.tubeLength(),
+        median.rowVariance(Numbers.median(blend.noiseScale(median))),
         between.apply(estimate.values()),
         between.apply(errors.pointwise().standardErrors()),
         between.apply(uniform.standardErrors()),

@@ -15,6 +15,9 @@ final class GapError {
   /** The range is at most this share of the extent of x, as even a line may bend unseen. */
   private static final double LONGEST_RANGE = 1.0 / 3;
 
+  /** A distance is no gap unless it exceeds this share of those between neighbouring rows. */
+  private static final double USUAL = 0.7;
+
   private static final int PROBES = 200;
 
   private final ArrangedRows rows;
@@ -26,7 +29,7 @@ final class GapError {
   /** The mean squared slope of the level, less that of its trend. */
   private final double steepness;
 
-  /** The usual distance between neighbouring places of rows, which is no gap. */
+  /** The longest distance from a row that is no gap. */
   private final double spacing;
 
   private final double extent;
@@ -61,7 +64,9 @@ final class GapError {
                                     level.curve().slope(point, axis) - plane[axis + 1]))))
             .average()
             .orElseThrow();
-    spacing = Numbers.median(Arrays.stream(probes).mapToDouble(rows::spacingAt).toArray());
+    spacing =
+        Numbers.quantileOfUnsorted(
+            Arrays.stream(probes).mapToDouble(rows::spacingAt).toArray(), USUAL);
     extent = rows.extent();
   }
 
@@ -75,7 +80,7 @@ final class GapError {
     if (!(distance > 0)) {
       return 0;
     }
-    double variation = Math.sqrt(variance + level.rowVariance(point));
+    double variation = Math.sqrt(variance + level.typicalVariance());
     double range =
         Math.min(steepness > 0 ? variation / Math.sqrt(steepness) : extent, LONGEST_RANGE * extent);
     double size = variation * distance / Math.hypot(distance, range);

@@ -154,7 +154,9 @@ correlated_designs <- list(
   confounded = list(going_with(3), located(function(d) wavy(d) + of_group(d) / 2)),
   faint = list(going_with(1.5), located(function(d) d$x1 + 0.2 * d$x2 + 0.15 * (d$g == 2))),
   sites = list(sites, located(function(d) wavy(d) + of_group(d) / 2)),
-  one_tail = list(going_with(1.5), function(d, u) wavy(d) + 0.5 * qnorm(u) + 0.4 * (d$g == 2) * pmax(0, qnorm(u) - 0.5)),
+  one_tail = list(
+    going_with(1.5), function(d, u) wavy(d) + 0.5 * qnorm(u) + 0.4 * (d$g == 2) * pmax(0, qnorm(u) - 0.5)
+  ),
   long_tail = list(going_with(1.5), function(d, u) wavy(d) + qnorm(u) + 3 * (d$g == 2) * pmax(0, qnorm(u) - 0.5)),
   two_skews = list(going_with(1.5), function(d, u) wavy(d) + ifelse(d$g == 2, qexp(u) - 1, 1 - qexp(1 - u)))
 )

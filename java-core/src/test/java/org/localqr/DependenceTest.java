@@ -90,7 +90,7 @@ class DependenceTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void theCurveIsLevelWithTheBestBandwidthAndItsBandsCover(boolean clustered) {
-    int samples = 12;
+    int samples = 40;
     double named = 0;
     double coverage = 0;
     double[] fixed = new double[5];

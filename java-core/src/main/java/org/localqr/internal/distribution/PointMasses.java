@@ -47,6 +47,9 @@ public final class PointMasses implements Sized {
 
   /** The floor and the ceiling that the rows pile up on. Either is infinite if there is none. */
   public static double[] piles(SortedRows rows, int copies) {
+    if (!ValueCounts.mayPile(rows.y())) {
+      return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+    }
     ValueCounts ties = new ValueCounts(rows, copies);
     return new double[] {ties.floor(), ties.ceiling()};
   }

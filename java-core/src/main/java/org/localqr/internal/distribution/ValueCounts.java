@@ -1,6 +1,7 @@
 package org.localqr.internal.distribution;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.SortedRows;
@@ -72,6 +73,16 @@ final class ValueCounts {
       inMasses += isMass[i] ? counts[i] : 0;
     }
     step = 2 * inMasses > Numbers.sum(counts) ? stepOfGrid(rows.y()) : 0;
+  }
+
+  /** False if y plainly has neither a {@link #floor} nor a {@link #ceiling}. It needs no sort. */
+  static boolean mayPile(double[] y) {
+    DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
+    double least = range.getMin();
+    double most = range.getMax();
+    return least == most
+        || (least >= 0 && least == Math.rint(least))
+        || Arrays.stream(y).filter(value -> value == least || value == most).count() >= LEAST_ROWS;
   }
 
   private double stepOfGrid(double[] y) {

@@ -1,5 +1,7 @@
 package org.localqr.internal.numeric;
 
+import java.util.Arrays;
+
 /**
  * Polynomials of degree at most 2 in several offsets. The terms are 1, each offset, and each
  * product of two, in that order, so a lower degree uses the first terms.
@@ -32,6 +34,44 @@ public record Quadratics(int predictors) {
       sum += slope * offset[a];
     }
     return sum;
+  }
+
+  /**
+   * The values at many places, term by term, in loops that become vector code.
+   *
+   * @param coordinates of all places, by axis
+   * @param room an array for each axis, and one that is returned with the values at its start
+   */
+  public double[] values(
+      double[] coefficients,
+      double[][] coordinates,
+      double[] center,
+      int[] places,
+      double[][] room) {
+    int size = places.length;
+    double[] values = room[predictors];
+    Arrays.fill(values, 0, size, coefficients[0]);
+    for (int a = 0; a < predictors && coefficients.length > 1; a++) {
+      double[] all = coordinates[a];
+      double[] offsets = room[a];
+      double origin = center[a];
+      double slope = coefficients[1 + a];
+      for (int i = 0; i < size; i++) {
+        offsets[i] = all[places[i]] - origin;
+        values[i] += slope * offsets[i];
+      }
+    }
+    for (int a = 0, m = 1 + predictors; a < predictors; a++) {
+      for (int b = a; b < predictors && m < coefficients.length; b++) {
+        double[] first = room[a];
+        double[] second = room[b];
+        double coefficient = coefficients[m++];
+        for (int i = 0; i < size; i++) {
+          values[i] += coefficient * first[i] * second[i];
+        }
+      }
+    }
+    return values;
   }
 
   /** Writes the coefficients of the same polynomial around a centre moved by {@code shift}. */

@@ -37,6 +37,9 @@ public final class SpaceBins extends Bins {
   /** The position of every bin. */
   public final double[][] places;
 
+  /** The same, by axis. */
+  public final double[][] coordinates;
+
   /** The number of bins with rows. */
   public final int filled;
 
@@ -78,6 +81,8 @@ public final class SpaceBins extends Bins {
                 IntStream.range(0, filled).mapToObj(bin -> middle(cuts[bin], cuts[bin + 1])),
                 Arrays.stream(wanted))
             .toArray(double[][]::new);
+    coordinates = new double[places[0].length][];
+    Arrays.setAll(coordinates, axis -> Numbers.tabulate(places.length, bin -> places[bin][axis]));
     index = new KdTree(Arrays.copyOf(places, filled));
     nearest = new int[places.length];
     job.forRanges(
@@ -91,6 +96,7 @@ public final class SpaceBins extends Bins {
   private SpaceBins(SpaceBins other, SortedRows sample, Folds folds) {
     super(sample, other.starts, other.copies, folds);
     places = other.places;
+    coordinates = other.coordinates;
     filled = other.filled;
     index = other.index;
     nearest = other.nearest;

@@ -1,6 +1,7 @@
 package org.localqr.internal.blend.windows;
 
 import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.numeric.Quadratics;
 
 /** Fits over several predictors, whatever their loss. */
 abstract class SpaceFits implements TestableFits {
@@ -14,7 +15,11 @@ abstract class SpaceFits implements TestableFits {
   /** Room for one offset from a centre. */
   final double[] offset;
 
+  /** See {@link Quadratics#values}. */
+  private final double[][] room;
+
   SpaceFits(SpaceWindows tree, int degree, int fold) {
+    room = new double[tree.quadratics.predictors() + 1][fold == Bins.ALL ? tree.bins.size() : 0];
     this.tree = tree;
     this.fold = fold;
     terms = tree.terms(degree);
@@ -46,13 +51,23 @@ abstract class SpaceFits implements TestableFits {
   public void addTo(int index, double votes, int[] bins, double[] sums, double[] totals) {
     SpaceWindows.Node node = tree.nodes.get(index);
     double[] fit = fit(index);
-    for (int i = 0; i < (fold == Bins.ALL ? node.members().length : node.filled()); i++) {
-      int bin = node.members()[i];
-      if (isAmong(bin, bins)) {
-        double weight =
-            votes * (SpaceWindows.taper(tree.offset(node, tree.bins.places[bin], offset)) + 1e-12);
-        sums[bin] += weight * tree.quadratics.value(fit, offset);
-        totals[bin] += weight;
+    int[] members = node.members();
+    double[] tapers = node.tapers();
+    if (fold == Bins.ALL) {
+      double[] values =
+          tree.quadratics.values(fit, tree.bins.coordinates, node.center(), members, room);
+      for (int i = 0; i < members.length; i++) {
+        double weight = votes * (tapers[i] + 1e-12);
+        sums[members[i]] += weight * values[i];
+        totals[members[i]] += weight;
+      }
+      return;
+    }
+    for (int i = 0; i < node.filled(); i++) {
+      if (isAmong(members[i], bins)) {
+        double weight = votes * (tapers[i] + 1e-12);
+        sums[members[i]] += weight * value(index, tree.bins.places[members[i]]);
+        totals[members[i]] += weight;
       }
     }
   }

@@ -38,7 +38,14 @@ final class SpaceWindows implements WindowTree {
 
   /** The members of a ball ascend, so those with rows come first. */
   record Node(
-      int depth, int parent, double[] center, double radius, int[] members, int filled, int rows) {}
+      int depth,
+      int parent,
+      double[] center,
+      double radius,
+      int[] members,
+      double[] tapers,
+      int filled,
+      int rows) {}
 
   final SpaceBins bins;
   final Quadratics quadratics;
@@ -107,6 +114,13 @@ final class SpaceWindows implements WindowTree {
         center,
         radius,
         members,
+        Numbers.tabulate(
+            members.length,
+            i ->
+                Numbers.square(
+                    1
+                        - KdTree.squaredDistance(bins.places[members[i]], center)
+                            / (radius * radius))),
         filled,
         Arrays.stream(members, 0, filled).map(bin -> bins.rows(bin, bin + 1)).sum());
   }
@@ -131,10 +145,6 @@ final class SpaceWindows implements WindowTree {
       squares += offset[axis] * offset[axis];
     }
     return squares / (node.radius * node.radius);
-  }
-
-  static double taper(double squaredRadii) {
-    return Numbers.square(1 - squaredRadii);
   }
 
   /** Writes the terms of a bin, and returns its kernel weight in a ball. */
@@ -197,9 +207,8 @@ final class SpaceWindows implements WindowTree {
   @Override
   public void forEachBin(int index, TaperVisitor visitor) {
     Node node = nodes.get(index);
-    double[] offset = new double[node.center.length];
-    for (int bin : node.members) {
-      visitor.visit(bin, taper(offset(node, bins.places[bin], offset)));
+    for (int i = 0; i < node.members.length; i++) {
+      visitor.visit(node.members[i], node.tapers[i]);
     }
   }
 
@@ -217,13 +226,13 @@ final class SpaceWindows implements WindowTree {
 
   @Override
   public double[] means(double[] sums, double[] totals, int[] wanted) {
-    return Numbers.tabulate(
-        sums.length,
-        bin -> {
-          int near = bins.nearest[bin];
-          double total = totals[bin] + LEANING * totals[near];
-          return total > 0 ? (sums[bin] + LEANING * sums[near]) / total : 0;
-        });
+    double[] means = new double[sums.length];
+    for (int bin : wanted) {
+      int near = bins.nearest[bin];
+      double total = totals[bin] + LEANING * totals[near];
+      means[bin] = total > 0 ? (sums[bin] + LEANING * sums[near]) / total : 0;
+    }
+    return means;
   }
 
   @Override

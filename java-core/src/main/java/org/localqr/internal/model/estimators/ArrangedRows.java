@@ -33,13 +33,13 @@ public sealed interface ArrangedRows extends Sized permits LineRows, SpaceRows {
   /** The points of some evenly chosen rows, in the units of the data. */
   double[][] probes(int count);
 
-  /** From a point to the nearest row. Like the next two, it is in the units of a bandwidth. */
-  double distanceTo(double[] point);
+  /** For a usual spacing, and a blend with some knots. */
+  Distances distances(double spacing, double[] knots, Job job);
 
-  /** From a row to the nearest one that lies elsewhere, or 0 if none does. */
+  /** From a row to the nearest one elsewhere, or 0, in the units of a bandwidth. */
   double spacingAt(double[] point);
 
-  /** The longest range of a predictor. */
+  /** The longest range of a predictor, in the same units. */
   double extent();
 
   /** A quicker blend, good enough for the noise scale. */

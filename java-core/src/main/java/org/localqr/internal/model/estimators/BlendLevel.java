@@ -1,11 +1,11 @@
 package org.localqr.internal.model.estimators;
 
 import java.util.List;
-import java.util.function.Function;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.levels.CurveErrors;
 import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.geometry.Region;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Draws;
@@ -16,18 +16,10 @@ import org.localqr.internal.run.Sized;
 /**
  * One level of the blend, with its errors. Every band of a curve or a surface takes its noise scale
  * from here, and lets this curve stand in for the true one when it estimates a bias.
- *
- * @param typicalVariance what one row adds to an estimate of the median, where the noise is typical
  */
 record BlendLevel(
     LossFunction loss,
-    int knots,
-    double tubeLength,
-    double typicalVariance,
-    Interpolant curve,
-    Interpolant standardError,
-    Interpolant uniformError,
-    Interpolant bandwidth,
+    BlendUncertainty uncertainty,
     Interpolant noiseScale,
     Dependence.OfLevel dependence)
     implements Sized {
@@ -49,18 +41,20 @@ record BlendLevel(
     CurveErrors errors = estimate.errors().apply(order, job.quiet());
     Draws uniform = errors.uniform(order);
     LossFunction median = new CheckLoss(0.5);
-    Function<double[], Interpolant> between =
-        values -> recipe.rows().region().interpolant(blend.knots(), values);
+    Region region = recipe.rows().region();
+    List<double[]> values =
+        List.of(estimate.values(), errors.pointwise().standardErrors(), uniform.standardErrors());
+    StoredCurves functions = StoredCurves.of(region, blend.knots(), values.size(), values::get);
+    GapError gaps =
+        GapError.of(
+            recipe.rows().arranged(job),
+            Distances.of(recipe, blend.knots(), job),
+            functions.get(0),
+            median.rowVariance(Numbers.median(blend.noiseScale(median))));
     return new BlendLevel(
         loss,
-        estimate.values().length,
-        uniform.tubeLength(),
-        median.rowVariance(Numbers.median(blend.noiseScale(median))),
-        between.apply(estimate.values()),
-        between.apply(errors.pointwise().standardErrors()),
-        between.apply(uniform.standardErrors()),
-        between.apply(blend.bandwidths(job.quiet())),
-        between.apply(blend.noiseScale(loss)),
+        new BlendUncertainty(order, functions, uniform.tubeLength(), gaps, false),
+        region.interpolant(blend.knots(), blend.noiseScale(loss)),
         blend.dependenceOf(loss, job.quiet()));
   }
 
@@ -76,6 +70,6 @@ record BlendLevel(
 
   @Override
   public long bytes() {
-    return 128L * knots;
+    return 128L * uncertainty.curve().length;
   }
 }

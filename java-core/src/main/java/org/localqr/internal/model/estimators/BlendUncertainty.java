@@ -1,10 +1,8 @@
 package org.localqr.internal.model.estimators;
 
 import java.util.Optional;
-import org.localqr.internal.geometry.Interpolant;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.Uncertainty;
-import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -13,31 +11,33 @@ import org.localqr.internal.run.Job;
  * standard error, and the distance of an estimate from the blend counts as a known bias.
  *
  * @param order 0 for the errors of values, and 1 for those of slopes
+ * @param functions the blend, its standard errors, and those that a uniform band takes
  */
-record BlendUncertainty(BlendLevel level, int order, Interpolant standardError, GapError gaps)
+public record BlendUncertainty(
+    int order, StoredCurves functions, double tubeLength, GapError gaps, boolean isUniform)
     implements Uncertainty {
-  static BlendUncertainty of(BlendRecipe recipe, LossFunction loss, int order, Job job) {
-    BlendLevel level = BlendLevel.of(recipe, loss, order, job);
-    return new BlendUncertainty(
-        level, order, level.standardError(), new GapError(recipe.rows(), level, job.quiet()));
+  /** The blend at its knots. */
+  public double[] curve() {
+    return functions.values().get(0);
   }
 
   @Override
   public Errors at(Points points, double[] estimates, Job job) {
     double[] blended =
         points.map(
-            point -> order == 0 ? level.curve().value(point) : level.curve().slope(point, 0),
+            point -> order == 0 ? functions.get(0).value(point) : functions.get(0).slope(point, 0),
             job.quiet());
     return new Errors(
         Numbers.tabulate(blended.length, i -> estimates[i] - blended[i]),
         points.map(
-            point -> Math.hypot(standardError.value(point), gaps.at(point, order)), job.quiet()));
+            point ->
+                Math.hypot(functions.get(isUniform ? 2 : 1).value(point), gaps.at(point, order)),
+            job.quiet()));
   }
 
   @Override
   public Optional<WholeCurve> wholeCurve(Job job) {
     return Optional.of(
-        new WholeCurve(
-            new BlendUncertainty(level, order, level.uniformError(), gaps), level.tubeLength()));
+        new WholeCurve(new BlendUncertainty(order, functions, tubeLength, gaps, true), tubeLength));
   }
 }

@@ -14,7 +14,7 @@ public record FixedModel(FitSpec spec, LocalRows local, double[] ofLevels) imple
 
   @Override
   public Uncertainty uncertainty(int level, int order, Job job) {
-    BlendUncertainty blend = BlendUncertainty.of(reference(), spec.target(level), order, job);
+    BlendLevel blend = BlendLevel.of(reference(), spec.target(level), order, job);
     return local
         .arranged(job)
         .alongLine()
@@ -26,6 +26,6 @@ public record FixedModel(FitSpec spec, LocalRows local, double[] ofLevels) imple
                     points -> bandwidths(level, points, job.quiet()),
                     blend,
                     job))
-        .orElse(blend);
+        .orElse(blend.uncertainty());
   }
 }

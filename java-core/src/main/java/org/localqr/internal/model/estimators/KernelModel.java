@@ -33,7 +33,7 @@ public sealed interface KernelModel extends LocalModel permits BlendModel, Exact
 
   @Override
   default Uncertainty uncertainty(int level, int order, Job job) {
-    return BlendUncertainty.of(reference().asChosen(), spec().target(level), order, job);
+    return BlendLevel.of(reference().asChosen(), spec().target(level), order, job).uncertainty();
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.rows.EffectiveRows;
@@ -35,6 +36,9 @@ public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implem
   /** A summary interpolates between this many exact fits. */
   private static final int SOLVED_ROWS = 500;
 
+  /** Narrower gaps than the widest so many add next to nothing to a band. */
+  private static final int MOST_GAPS = 100;
+
   static LineRows of(Line line, SortedRows sample) {
     return new LineRows(
         line, sample, line.period() > 0 ? Period.unrolled(sample, line.period()) : sample);
@@ -64,11 +68,22 @@ public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implem
   }
 
   @Override
-  public double distanceTo(double[] point) {
+  public Distances distances(double spacing, double[] knots, Job job) {
     double[] x = unrolled.x();
-    double at = line.inside(point[0], 0);
-    int above = Math.min(Numbers.firstAtLeast(x, at), x.length - 1);
-    return Math.min(Math.abs(x[above] - at), Math.abs(at - x[Math.max(0, above - 1)]));
+    int[] gaps =
+        IntStream.range(1, x.length).filter(row -> x[row] - x[row - 1] > 2 * spacing).toArray();
+    int[] widest =
+        Numbers.ascending(Numbers.tabulate(gaps.length, i -> x[gaps[i] - 1] - x[gaps[i]]));
+    DoubleStream.Builder places = DoubleStream.builder().add(x[0]);
+    DoubleStream.Builder values = DoubleStream.builder().add(0);
+    for (int i : IntStream.of(widest).limit(MOST_GAPS).sorted().toArray()) {
+      double from = x[gaps[i] - 1] + spacing;
+      double to = Math.max(from, x[gaps[i]] - spacing);
+      places.add(from).add(from + (to - from) / 2).add(to);
+      values.add(0).add((to - from) / 2).add(0);
+    }
+    return Distances.of(
+        line, places.add(x[x.length - 1]).build().toArray(), values.add(0).build().toArray());
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.localqr.internal.model.estimators;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import org.localqr.internal.geometry.Interpolant;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.local.Polynomial;
@@ -28,28 +29,25 @@ final class SandwichUncertainty implements Uncertainty {
 
   private final Function<Points, double[]> bandwidthsAt;
   private final LineProblem problem;
-  private final BlendUncertainty blendErrors;
+  private final Interpolant truth;
   private final BlendLevel reference;
   private final double[] truthAtRows;
   private final double[] variances;
 
   SandwichUncertainty(
-      LineProblem problem,
-      Function<Points, double[]> bandwidthsAt,
-      BlendUncertainty blendErrors,
-      Job job) {
+      LineProblem problem, Function<Points, double[]> bandwidthsAt, BlendLevel reference, Job job) {
     this.problem = problem;
     this.bandwidthsAt = bandwidthsAt;
-    this.blendErrors = blendErrors;
-    reference = blendErrors.level();
+    this.reference = reference;
+    truth = reference.uncertainty().functions().get(0);
     Points rows = new Points(problem.sample().x());
-    truthAtRows = rows.map(reference.curve()::value, job.quiet());
+    truthAtRows = rows.map(truth::value, job.quiet());
     variances = rows.map(reference::rowVariance, job.quiet());
   }
 
   @Override
   public Optional<Uncertainty> ofReference() {
-    return Optional.of(blendErrors);
+    return Optional.of(reference.uncertainty());
   }
 
   @Override
@@ -83,7 +81,7 @@ final class SandwichUncertainty implements Uncertainty {
             job.checkCancelled();
             window.place(problem.domain().inside(points.columns()[0][i], 0), bandwidths[i]);
             double[] shares = equivalentKernel(window);
-            results[0][i] = bias(shares, window.from(), reference.curve().value(points.get(i)));
+            results[0][i] = bias(shares, window.from(), truth.value(points.get(i)));
             results[1][i] =
                 Math.hypot(
                     standardError(shares, window.from()),

@@ -3,6 +3,7 @@ package org.localqr.internal.model.estimators;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.localqr.Kernel;
@@ -12,6 +13,7 @@ import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.geometry.KdTree;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Space;
 import org.localqr.internal.local.Polynomial;
@@ -74,8 +76,33 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
   }
 
   @Override
-  public double distanceTo(double[] point) {
-    return indexed.index().radiusHolding(indexed.space().scaled(point), 1);
+  public Distances distances(double spacing, double[] knots, Job job) {
+    Space space = indexed.space();
+    int side = knots.length / space.predictors();
+    // The blend's lattice steps over a gap, so every other position is taken from an even grid.
+    double[] axes =
+        Numbers.tabulate(
+            knots.length,
+            i -> {
+              double first = knots[i - i % side];
+              double last = knots[i - i % side + side - 1];
+              return i % side % 2 == 0
+                  ? knots[i]
+                  : first + (last - first) * (i % side) / (side - 1);
+            });
+    for (int from = 0; from < axes.length; from += side) {
+      Arrays.sort(axes, from, from + side);
+      for (int i = from + 1; i < from + side; i++) {
+        axes[i] = Math.max(axes[i], Math.nextUp(axes[i - 1]));
+      }
+    }
+    ToDoubleFunction<double[]> distance =
+        point -> {
+          double[] place = space.scaled(point);
+          double[] nearest = indexed.points()[indexed.index().nearest(place)];
+          return Math.sqrt(KdTree.squaredDistance(place, nearest)) - spacing;
+        };
+    return Distances.of(space, axes, space.nodes(axes).map(distance, job.quiet()));
   }
 
   @Override

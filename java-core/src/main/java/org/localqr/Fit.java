@@ -15,6 +15,7 @@ import org.localqr.internal.data.Stored;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
+import org.localqr.internal.query.Compaction;
 import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
 import org.localqr.internal.query.Places;
@@ -237,9 +238,25 @@ public final class Fit extends Stored<FittedModel> {
     return options.run(warnings, job -> Notes.on(model, job));
   }
 
-  /** A heading, the table of {@link #summary}, and any {@link #note}. */
+  /**
+   * This fit without its rows. It gives the same levels, centiles, intervals, shortfall and terms,
+   * and bands within 1% of their width. What needs the rows is an {@link LqrException}.
+   */
+  public Fit compact() {
+    List<String> found = new ArrayList<>();
+    // The options hold columns, such as the weights.
+    return new Fit(
+        options.run(found, job -> Compaction.of(model, job)), FitOptions.defaults(), found);
+  }
+
+  /**
+   * A heading and, unless the fit is compact, the table of {@link #summary} and any {@link #note}.
+   */
   @Override
   public String toString() {
+    if (model.rows().data().isCompact()) {
+      return Heading.of(model);
+    }
     return Heading.of(model)
         + "\n"
         + summary()

@@ -10,6 +10,7 @@ import org.localqr.internal.data.LabelIndex;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.GroupedModel;
+import org.localqr.internal.query.Compaction;
 import org.localqr.internal.query.Heading;
 
 /** One fit for each group of rows. A group that could not be fitted has a problem instead. */
@@ -56,6 +57,13 @@ public final class GroupedFit extends Stored<GroupedModel> {
     }
     Supplier<FittedModel> model = contentsOf(this).groups().get(number).model();
     return Fit.restore(FitOptions.defaults().run(new ArrayList<>(), job -> model.get()));
+  }
+
+  /** Every group as in {@link Fit#compact}. */
+  public GroupedFit compact() {
+    List<String> found = new ArrayList<>();
+    return new GroupedFit(
+        FitOptions.defaults().run(found, job -> Compaction.of(contentsOf(this), job)), found);
   }
 
   /** What the fit warned of. */

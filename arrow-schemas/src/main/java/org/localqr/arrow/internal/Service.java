@@ -3,6 +3,7 @@ package org.localqr.arrow.internal;
 import java.nio.file.Path;
 import java.util.List;
 import org.localqr.LqrException;
+import org.localqr.internal.data.NotHeld;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.Values;
@@ -32,15 +33,22 @@ public final class Service {
           }
           default -> Operations.run(operation, request, monitor);
         };
+    if (request.has("wants_digest")) {
+      Values contents = operation.equals("fit") ? Operations.fitted(request, response) : response;
+      response.put("digest", Operations.digest(contents, monitor));
+    }
     monitor.warnings().forEach((kind, message) -> response.put("warning." + kind, message));
     return response;
   }
 
   /**
-   * What went wrong, as a kind ("input", "memory", "java" or "internal") and a message for the
-   * user.
+   * What went wrong, as a kind ("input", "memory", "java", "internal" or "not_held") and a message
+   * for the user.
    */
   public static List<String> explain(Throwable failure) {
+    if (failure instanceof NotHeld) {
+      return List.of("not_held", String.valueOf(failure.getMessage()));
+    }
     if (failure instanceof LqrException) {
       return List.of("input", String.valueOf(failure.getMessage()));
     }

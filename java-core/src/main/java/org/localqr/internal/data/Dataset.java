@@ -6,26 +6,45 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Once;
 
 /**
- * The caller's columns, by role and of one length, with the rows in their original positions. A fit
- * that is asked only for its stored curves may come with no row.
+ * The caller's columns, by role and of one length, with the rows in their original positions. All
+ * of them may be {@link AbsentColumn}s.
  *
  * @param labels the name of each group
+ * @param fingerprint that of a part is derived from the whole's, so it needs no rows once that is
+ *     known
  */
-public record Dataset(List<Variable> predictors, Map<Role, Variable> others, List<String> labels) {
+public record Dataset(
+    List<Variable> predictors,
+    Map<Role, Variable> others,
+    List<String> labels,
+    Once<Fingerprint> fingerprint) {
   private static final String SEVERAL_KEYS = "several";
 
   public Dataset {
     Limits.require("the number of predictors", predictors.size(), Limits.TERMS);
     Limits.require("the number of groups", labels.size(), Limits.GROUPS);
+    if (!predictors.isEmpty() && !(predictors.get(0).values() instanceof AbsentColumn)) {
+      checkLengths(predictors, others);
+    }
+  }
+
+  public Dataset(List<Variable> predictors, Map<Role, Variable> others, List<String> labels) {
+    this(predictors, others, labels, new Once<>(job -> Fingerprint.of(predictors, others, job)));
+  }
+
+  private static void checkLengths(List<Variable> predictors, Map<Role, Variable> others) {
     for (int axis = 0; axis < predictors.size(); axis++) {
       Limits.require("the number of rows", predictors.get(axis).values().size(), Limits.ROWS);
       predictors
@@ -38,7 +57,7 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
     }
     for (Role role : Role.values()) {
       Variable other = others.get(role);
-      if (other != null && !predictors.isEmpty()) {
+      if (other != null) {
         predictors.get(0).values().requireLengthOf("x", other.values(), role.label);
       }
     }
@@ -54,6 +73,28 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
     return new Dataset(predictors, more, labels);
   }
 
+  /** Only described. A fingerprint that is known stays so, and finds what the rows gave. */
+  public Dataset withoutRows(AbsentColumn absent) {
+    AbsentColumn column = isCompact() ? AbsentColumn.DISCARDED : absent;
+    Optional<Fingerprint> known =
+        column.equals(AbsentColumn.DISCARDED) ? Optional.empty() : fingerprint.ifKnown();
+    return changed(
+        others, any -> column, labels, new Once<>(job -> known.orElseThrow(column::refusal)));
+  }
+
+  public boolean hasRows() {
+    return !(predictor(0).values() instanceof AbsentColumn);
+  }
+
+  /** Whether the rows are gone for good. */
+  public boolean isCompact() {
+    return predictor(0).values().equals(AbsentColumn.DISCARDED);
+  }
+
+  private Once<Fingerprint> derived(String how) {
+    return new Once<>(job -> fingerprint.get(job).and(how));
+  }
+
   /** With some predictors, in a new order. A row that lacks one of the others stays incomplete. */
   public Dataset withOnly(int[] axes) {
     List<Variable> kept = new ArrayList<>();
@@ -61,7 +102,7 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
       Variable x = predictor(axis);
       kept.add(new Variable(x.values(), name(axis), x.kind(), x.zone(), x.labels()));
     }
-    if (axes.length < predictors.size()) {
+    if (axes.length < predictors.size() && hasRows()) {
       double[] first = kept.get(0).values().values().clone();
       for (Variable predictor : predictors) {
         double[] values = predictor.values().values();
@@ -69,7 +110,7 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
       }
       kept.set(0, kept.get(0).with(Column.of(first)));
     }
-    return new Dataset(kept, others, labels);
+    return new Dataset(kept, others, labels, derived(Arrays.toString(axes)));
   }
 
   /** With groups that were {@link LabelColumn#combined} from some keys, which have a name each. */
@@ -98,19 +139,32 @@ public record Dataset(List<Variable> predictors, Map<Role, Variable> others, Lis
   }
 
   /** The columns of each group, as views of one copy of them all. */
-  public IntFunction<Dataset> split(Partition groups) {
-    Dataset whole = withoutGroups(column -> Column.of(column.values()));
-    return group -> whole.withoutGroups(column -> column.select(groups.rows(group)));
+  public IntFunction<Dataset> split(Supplier<Partition> groups) {
+    Map<Role, Variable> own = new HashMap<>(others);
+    own.remove(Role.GROUP);
+    Dataset whole =
+        changed(
+            own, column -> hasRows() ? Column.of(column.values()) : column, List.of(), fingerprint);
+    return group ->
+        whole.changed(
+            whole.others,
+            column -> hasRows() ? column.select(groups.get().rows(group)) : column,
+            List.of(),
+            derived("group " + group));
   }
 
-  private Dataset withoutGroups(UnaryOperator<Column> change) {
-    Map<Role, Variable> changed = new HashMap<>(others);
-    changed.remove(Role.GROUP);
+  private Dataset changed(
+      Map<Role, Variable> kept,
+      UnaryOperator<Column> change,
+      List<String> groups,
+      Once<Fingerprint> print) {
+    Map<Role, Variable> changed = new HashMap<>(kept);
     changed.replaceAll((role, variable) -> variable.with(change.apply(variable.values())));
     return new Dataset(
         predictors.stream().map(x -> x.with(change.apply(x.values()))).toList(),
         changed,
-        List.of());
+        groups,
+        print);
   }
 
   /**

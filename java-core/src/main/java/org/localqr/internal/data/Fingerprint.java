@@ -1,25 +1,37 @@
 package org.localqr.internal.data;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import org.localqr.internal.run.Job;
 
 /** 128 bits that tell the numbers of one data set from those of any other, in one quick pass. */
 public record Fingerprint(long first, long second) {
   private static final int BLOCK = 1024;
-  private static final Fingerprint START = new Fingerprint(1, 2);
+  public static final Fingerprint START = new Fingerprint(1, 2);
 
-  public static Fingerprint of(Dataset data, Job job) {
+  static Fingerprint of(List<Variable> predictors, Map<Role, Variable> others, Job job) {
     Fingerprint whole = START;
-    for (Variable predictor : data.predictors()) {
+    for (Variable predictor : predictors) {
       whole = whole.and(predictor.values(), job);
     }
     for (Role role : Role.values()) {
-      whole = data.has(role) ? whole.and(data.get(role).values(), job) : whole.and(START);
+      Variable other = others.get(role);
+      whole = other != null ? whole.and(other.values(), job) : whole.and(START);
     }
     return whole;
   }
 
-  private Fingerprint and(Column column, Job job) {
+  /** That of a part or a change of the data, which a text describes. */
+  public Fingerprint and(String text) {
+    Fingerprint whole = and(new Fingerprint(text.length(), 1));
+    for (int i = 0; i < text.length(); i++) {
+      whole = whole.and(new Fingerprint(text.charAt(i), text.charAt(i)));
+    }
+    return whole;
+  }
+
+  public Fingerprint and(Column column, Job job) {
     Fingerprint[] parts =
         new Fingerprint[(column.size() + Job.ROWS_PER_TASK - 1) / Job.ROWS_PER_TASK];
     job.forRows(

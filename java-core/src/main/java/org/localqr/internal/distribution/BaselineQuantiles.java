@@ -35,6 +35,14 @@ public final class BaselineQuantiles {
     intervals = new IntervalIndex(heights, heightAt(-USUAL), heightAt(USUAL));
   }
 
+  public double[] logits() {
+    return logits;
+  }
+
+  public double[] heights() {
+    return heights;
+  }
+
   public static double logit(double level) {
     return Math.log(level / (1 - level));
   }

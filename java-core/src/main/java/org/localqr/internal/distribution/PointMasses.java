@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Sized;
@@ -79,6 +80,28 @@ public final class PointMasses implements Sized {
     ends = other.ends;
     isOpen = other.isOpen;
     shifts = other.shifts;
+  }
+
+  /** From the {@link #parts} of another. */
+  public PointMasses(double[][] parts) {
+    this(parts[0][0], parts[0][1], parts[1]);
+    Arrays.setAll(piles, side -> parts[0][2 + side]);
+    Arrays.setAll(starts, i -> parts[2][i]);
+    Arrays.setAll(ends, i -> parts[3][i]);
+    Arrays.setAll(shifts, i -> parts[4][i]);
+    IntStream.range(0, isOpen.length).forEach(i -> isOpen[i] = parts[5][i] != 0);
+  }
+
+  /** All that it holds, for saving. */
+  public double[][] parts() {
+    return new double[][] {
+      {floor, ceiling, piles[0], piles[1]},
+      values,
+      starts,
+      ends,
+      shifts,
+      Numbers.tabulate(isOpen.length, i -> isOpen[i] ? 1 : 0)
+    };
   }
 
   /** The floor (-1) or the ceiling (1), if it is more than the sign of y. */

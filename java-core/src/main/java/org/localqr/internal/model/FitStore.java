@@ -2,6 +2,7 @@ package org.localqr.internal.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Dataset;
@@ -14,12 +15,12 @@ import org.localqr.internal.run.Sized;
 
 /**
  * What has been worked out from one fit's rows: their sorted copy, the pilot, the errors and the
- * distribution. A fit puts its work here. A host sends the rows anew with each query, which finds
- * that work by their {@link Fingerprint}, and repeats it only if it was lost.
+ * distribution. A fit puts its work here. A query finds that work by the {@link Fingerprint} of the
+ * rows, and repeats it only if it was lost.
  */
 public final class FitStore {
   /** All fits share a quarter of the heap, and at most 512 MiB. */
-  private static final Cache<Key, Sized> OF_ALL_FITS =
+  private static final Cache<Object, Sized> OF_ALL_FITS =
       new Cache<>(Math.min(Runtime.getRuntime().maxMemory() / 4, 1 << 29), Sized::bytes);
 
   private record Rows(Fingerprint data, List<Double> domain, long seed) {}
@@ -52,13 +53,23 @@ public final class FitStore {
     return result;
   }
 
+  /** Keeps a fit itself, under the name by which its host will ask for it. */
+  public static void hold(String handle, Sized fit) {
+    OF_ALL_FITS.put(handle, fit);
+  }
+
+  public static <T extends Sized> Optional<T> held(String handle, Class<T> type) {
+    return OF_ALL_FITS.find(handle).map(type::cast);
+  }
+
   private Rows rows(Job job) {
     Rows known = rows;
     if (known == null) {
       double[] extent =
           Numbers.joined(domain.lowest(), domain.highest(), domain.periods(), domain.units());
       known =
-          new Rows(Fingerprint.of(data, job.quiet()), Arrays.stream(extent).boxed().toList(), seed);
+          new Rows(
+              data.fingerprint().get(job.quiet()), Arrays.stream(extent).boxed().toList(), seed);
       rows = known;
     }
     return known;

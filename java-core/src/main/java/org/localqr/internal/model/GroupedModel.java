@@ -13,8 +13,13 @@ import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.model.options.Option;
 
-/** One model for each group of rows, in the order of the labels. */
-public record GroupedModel(Dataset data, Partition partition, List<Group> groups) {
+/**
+ * One model for each group of rows, in the order of the labels.
+ *
+ * @param dropped the number of rows with a missing value or label
+ */
+public record GroupedModel(
+    Dataset data, Supplier<Partition> partition, List<Group> groups, int dropped) {
   /**
    * The model of a group, which may be decoded only on demand.
    *
@@ -42,11 +47,6 @@ public record GroupedModel(Dataset data, Partition partition, List<Group> groups
   /** The number of rows that take part in a fit. */
   public int used() {
     return groups.stream().mapToInt(Group::rows).sum();
-  }
-
-  /** The number of rows with a missing value or label. */
-  public int dropped() {
-    return models().mapToInt(model -> model.rows().dropped()).sum() + partition.ungrouped();
   }
 
   /** The links that the groups have, as each chooses its own. */

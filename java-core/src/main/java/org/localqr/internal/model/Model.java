@@ -53,6 +53,16 @@ public interface Model {
    */
   SummaryRows summaryRows(Function<Points, double[][]> curves, Job job);
 
+  /**
+   * The same model without its rows, and with all that it would work out from them. Only a model
+   * that {@link #isStored} has one.
+   *
+   * @param misfit what the rows say against the model, or empty
+   */
+  default Optional<Model> compact(String misfit, Job job) {
+    return Optional.empty();
+  }
+
   /** Whether rows that were fitted as independent are plainly correlated along x. */
   default boolean isSeriallyCorrelated(Job job) {
     return false;

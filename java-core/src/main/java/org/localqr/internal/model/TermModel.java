@@ -29,6 +29,9 @@ public interface TermModel extends Model {
    */
   double[] explained(Job job);
 
+  /** What a compact model was told of its misfit. Any other has none. */
+  Optional<String> knownMisfit();
+
   @Override
   default Optional<TermModel> asTerms() {
     return Optional.of(this);

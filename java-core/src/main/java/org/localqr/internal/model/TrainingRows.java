@@ -1,5 +1,6 @@
 package org.localqr.internal.model;
 
+import org.localqr.internal.data.AbsentColumn;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Dataset;
@@ -23,8 +24,24 @@ public record TrainingRows(
     return new TrainingRows(data, domain, seed, used, dropped, release, store);
   }
 
+  /** For a compact model. */
+  public TrainingRows discarded() {
+    return new TrainingRows(data.withoutRows(AbsentColumn.DISCARDED), domain, seed, used, dropped)
+        .fittedBy(version);
+  }
+
+  /** Only a refusal needs the rows themselves. */
+  public void requireUsable(int least) {
+    if (used < least) {
+      CheckedRows.requireUsable(least, used, data.rows());
+    }
+  }
+
   /** Checks saved data as if they were new. */
   public void verify(boolean keepsGaps, Job job) {
+    if (data.isCompact()) {
+      return;
+    }
     data.predictors().forEach(x -> new CheckedRows(x, data, 0, job).require(keepsGaps ? 0 : 1));
     Argument.of("rows", used)
         .require(

@@ -35,7 +35,7 @@ record DrawnCurves(FittedModel fit, ShownRows rows, double[] points) {
     int count = (int) Math.min(MOST_GRID_POINTS, Math.ceil(wanted));
     double[] grid = count > usual.length ? Numbers.grid(from, to, count) : usual;
     ShownRows rows = new ShownRows(fit);
-    double[] x = Numbers.sorted(rows.x(0));
+    double[] x = fit.rows().data().isCompact() ? grid : Numbers.sorted(rows.x(0));
     double[] shares = Numbers.grid(0, 1, x.length);
     double[] crowded =
         Arrays.stream(Numbers.grid(0, 1, QUANTILE_POINTS))
@@ -65,6 +65,8 @@ record DrawnCurves(FittedModel fit, ShownRows rows, double[] points) {
 
   /** Of all rows, and not only those that are shown. */
   double[] y() {
-    return fit.rows().data().get(Role.RESPONSE).values().values();
+    return fit.rows().data().isCompact()
+        ? new double[0]
+        : fit.rows().data().get(Role.RESPONSE).values().values();
   }
 }

@@ -14,7 +14,7 @@ import org.localqr.internal.numeric.Numbers;
 
 /**
  * The rows that have y and, unless the fit keeps gaps, every predictor. They are thinned to as many
- * as a picture can hold.
+ * as a picture can hold. A compact fit has none.
  */
 final class ShownRows {
   /** More dots than this only darken a panel, and slow the drawing. */
@@ -34,7 +34,10 @@ final class ShownRows {
   ShownRows(FittedModel fit, int most) {
     data = fit.rows().data();
     periods = fit.spec().periods();
-    rows = thinned(complete(data, fit.spec().keepsGaps() ? List.of() : data.predictors()), most);
+    rows =
+        data.isCompact()
+            ? new int[0]
+            : thinned(complete(data, fit.spec().keepsGaps() ? List.of() : data.predictors()), most);
   }
 
   private static int[] complete(Dataset data, List<Variable> needed) {
@@ -75,7 +78,7 @@ final class ShownRows {
   }
 
   double[] of(Variable column) {
-    return column.values().select(rows).values();
+    return data.isCompact() ? new double[0] : column.values().select(rows).values();
   }
 
   /** A predictor, wrapped into its period if it has one. */

@@ -59,7 +59,8 @@ final class SurfacePlot {
     double share = Math.max(LEAST_BLANK_DISTANCE, LEAST_BLANK_SPACINGS / Math.sqrt(across.length));
     double reach = share * (side - 1);
     boolean[] isFar = new boolean[side * side];
-    Arrays.fill(isFar, true);
+    // A compact fit has no rows to judge by.
+    Arrays.fill(isFar, across.length > 0);
     for (int row = 0; row < across.length; row++) {
       for (int j = (int) Math.max(0, up[row] - reach); j < side && j <= up[row] + reach; j++) {
         for (int i = (int) Math.max(0, across[row] - reach);

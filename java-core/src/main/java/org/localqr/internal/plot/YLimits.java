@@ -27,11 +27,16 @@ final class YLimits {
 
   /** The lower and the upper limit. Missing values are passed over. */
   static double[] of(double[] y, double[] drawn, boolean isLog) {
-    double[] known = Arrays.stream(y).filter(Double::isFinite).toArray();
+    // Without rows, the curves stand in, as far as the axis can show them.
+    double[] known =
+        (y.length > 0 ? Arrays.stream(y) : Arrays.stream(drawn).filter(v -> !isLog || v > 0))
+            .filter(Double::isFinite)
+            .toArray();
     if (!isLog) {
       return linear(known, drawn);
     }
-    double lowest = Arrays.stream(known).min().orElseThrow();
+    double lowest =
+        Arrays.stream(known).min().orElseGet(() -> Arrays.stream(drawn).min().orElseThrow());
     if (lowest <= 0) {
       throw new LqrException(
           "log = \"y\" needs positive values, but they reach " + Numbers.show(lowest));

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.localqr.BandType;
-import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Domain;
@@ -141,8 +140,7 @@ final class Bands {
 
   private static double[][] estimates(Question question, Points inside) {
     Model model = question.model();
-    CheckedRows.requireUsable(
-        FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
+    model.rows().requireUsable(FitSpec.LEAST_ADAPTIVE_ROWS);
     return Predictions.at(model, inside, Predictions.order(question), question.job().part(0, 0.1));
   }
 

@@ -3,7 +3,6 @@ package org.localqr.internal.query;
 import java.util.function.ObjIntConsumer;
 import org.localqr.Loss;
 import org.localqr.LqrException;
-import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.ConditionalDistribution;
 import org.localqr.internal.distribution.DistributionLayout;
@@ -49,8 +48,7 @@ record Distributions(
    */
   static Distributions of(Question question, boolean usesAnchorsOnly) {
     Model model = question.model();
-    CheckedRows.requireUsable(
-        FitSpec.LEAST_ADAPTIVE_ROWS, model.rows().used(), model.rows().data().rows());
+    model.rows().requireUsable(FitSpec.LEAST_ADAPTIVE_ROWS);
     Anchors anchors = model.anchors(question.job().part(0, 0.8));
     FitSpec spec = model.spec();
     DistributionLayout distribution =

@@ -121,7 +121,7 @@ public final class GroupQueries {
       return stacked(List.of(askOne(query, grouped.typical(), none, options, job.muted())));
     }
     return query.isPerPoint()
-        ? scattered(answers, asked == null ? grouped.partition() : asked, arrays)
+        ? scattered(answers, asked == null ? grouped.partition().get() : asked, arrays)
         : stacked(answers);
   }
 

@@ -71,6 +71,7 @@ public final class Heading {
         + "\nRows: "
         + rows
         + (dropped > 0 ? " (" + dropped + " dropped as missing)" : "")
+        + (model.rows().data().isCompact() ? ", which this compact fit does not hold" : "")
         + (version.equals(Version.CURRENT) ? "" : "\nFitted by localqr " + version);
   }
 }

@@ -39,6 +39,9 @@ final class LackOfFit {
       return Optional.empty();
     }
 
+    if (fit.rows().data().isCompact()) {
+      return fit.model().asTerms().orElseThrow().knownMisfit();
+    }
     List<?> settings = fit.model().asTerms().orElseThrow().identity();
     return fit.rows()
         .store()

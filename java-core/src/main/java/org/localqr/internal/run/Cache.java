@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 
@@ -59,6 +60,19 @@ public final class Cache<K, V> {
     }
   }
 
+  /** Keeps a result in the place of any other of its key. */
+  public synchronized void put(K key, V value) {
+    Slot slot = new Slot();
+    slot.get(() -> value);
+    slots.put(key, slot);
+    trim();
+  }
+
+  /** Never waits for a computation. */
+  public synchronized Optional<V> find(K key) {
+    return Optional.ofNullable(slots.get(key)).map(slot -> slot.kept.get());
+  }
+
   private synchronized void trim() {
     slots.values().removeIf(slot -> slot.size > capacity);
     long total = slots.values().stream().mapToLong(slot -> slot.size).sum();
@@ -70,7 +84,7 @@ public final class Cache<K, V> {
   }
 
   private final class Slot {
-    private SoftReference<V> kept = new SoftReference<>(null);
+    private volatile SoftReference<V> kept = new SoftReference<>(null);
     private volatile boolean isUnread;
     private volatile long size = Math.max(1, capacity / MOST_ENTRIES);
 

@@ -2,7 +2,6 @@ package org.localqr.internal.terms;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.localqr.internal.dependence.Blocks;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.inference.ReferenceUncertainty;
 import org.localqr.internal.inference.Uncertainty;
@@ -10,70 +9,61 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 import org.localqr.internal.terms.joint.SumErrors;
+import org.localqr.internal.terms.joint.SumPosterior;
+import org.localqr.internal.terms.joint.TermPlaces;
 
 /**
  * The {@link Uncertainty} of one level and of its terms. The centre, the spread and the corrections
  * each have {@link SumErrors}, which are independent and add up. Intervals are found on the scale
- * of the link, and carried to that of y.
+ * of the link, and carried to that of y. It holds no row.
+ *
+ * @param height with {@code lever}, as in {@link LevelFit}
+ * @param inflation allows for the correlation between the centre and the spread under skewed noise
+ * @param ofHeight the variance of the level's height
+ * @param ofOwnHeight that of the part of it that is not the pilot's
  */
-public final class LevelErrors implements Sized {
+public record LevelErrors(
+    SharedErrors shared,
+    SumPosterior corrections,
+    double height,
+    double lever,
+    double inflation,
+    double ofHeight,
+    double ofOwnHeight)
+    implements Sized {
   /** A slope is a difference over this share of the range, to each side. */
   private static final double STEP = 0.004;
 
   /** The length of a term's tube is summed over this many points. */
   private static final int TUBE_POINTS = 120;
 
-  /** {@link #student} needs this many degrees of freedom. */
-  private static final double LEAST_FREEDOM = 3;
-
-  /** With which the size of the errors is known. */
-  private final double freedom;
-
-  private final TermEstimator estimator;
-  private final LocationScale fit;
-  private final SumErrors centre;
-  private final SumErrors spreadSum;
-  private final SpreadLink link;
-  private final SumErrors corrections;
-  private final double height;
-  private final double lever;
-
-  /** Allows for the correlation between the centre and the spread under skewed noise. */
-  private final double inflation;
-
-  /** The variances of the level's height, and of the part of it that is not the pilot's. */
-  private final double ofHeight;
-
-  private final double ofOwnHeight;
-
-  LevelErrors(TermEstimator estimator, LevelFit level, Job job) {
-    this.estimator = estimator;
+  static LevelErrors of(TermEstimator estimator, LevelFit level, Job job) {
     SharedPilot pilot = estimator.pilot;
-    fit = pilot.fit;
-    centre = pilot.centreErrors(job.quiet());
-    link = estimator.spread;
-    freedom =
-        Math.max(
-            LEAST_FREEDOM,
-            fit.blocks == null
-                ? fit.residualFreedom()
-                : Math.min(fit.residualFreedom(), Blocks.effectiveCount(fit.blocks) - 1));
-    spreadSum = pilot.spreadErrors(job.quiet());
-    corrections = new SumErrors(level.corrections, level.cautiousScores(job), job.quiet());
-    height = level.height;
-    lever = level.lever();
-    inflation =
-        Math.max(1, level.ofPilot / (pilot.centreVariance + lever * lever * pilot.spreadVariance));
-    double rows = fit.count * pilot.observed / level.corrections.overallDesignEffect();
-    ofHeight = level.ofLevel / rows;
-    ofOwnHeight = level.ofRest / rows;
+    SharedErrors shared = estimator.sharedErrors(job.quiet());
+    double lever = level.lever();
+    double rows = pilot.fit.count * pilot.observed / level.corrections.overallDesignEffect();
+    return new LevelErrors(
+        shared,
+        new SumErrors(level.corrections, level.cautiousScores(job), job.quiet())
+            .posterior(shared.parts().size()),
+        level.height,
+        lever,
+        Math.max(1, level.ofPilot / (pilot.centreVariance + lever * lever * pilot.spreadVariance)),
+        level.ofLevel / rows,
+        level.ofRest / rows);
+  }
+
+  /** See {@link SumPosterior#thinned}. What the levels share is thinned once for all. */
+  public LevelErrors thinned(SharedErrors thinned) {
+    return new LevelErrors(
+        thinned, corrections.thinned(), height, lever, inflation, ofHeight, ofOwnHeight);
   }
 
   /** A linear combination of the level at some points, in the units of the pilot. */
   private final class Combination {
-    final SumErrors.Contrast ofCentre = centre.contrast();
-    final SumErrors.Contrast ofSpread = spreadSum.contrast();
-    final SumErrors.Contrast ofCorrections = corrections.contrast();
+    final SumPosterior.Contrast ofCentre = shared.centre().contrast();
+    final SumPosterior.Contrast ofSpread = shared.spread().contrast();
+    final SumPosterior.Contrast ofCorrections = corrections.contrast();
 
     /** The part of the estimate that is a multiple of the spread. */
     double fan;
@@ -87,17 +77,16 @@ public final class LevelErrors implements Sized {
       ofCorrections.part(axis, x, multiple);
       ofSpread
           .part(axis, x, forSpread)
-          .slope(estimator.parts.size(), forSpread * fit.guide.part(axis, x));
-      StoredPilot part = estimator.parts.get(axis);
-      if (x == Axes.AVERAGE && estimator.axes.isCategory(axis)) {
-        otherVariance += multiple * multiple * part.variances()[0];
+          .slope(shared.parts().size(), forSpread * shared.parts().get(axis).guideAt(x));
+      if (x == Axes.AVERAGE && shared.axes().isCategory(axis)) {
+        otherVariance += multiple * multiple * shared.parts().get(axis).newVariance();
       }
     }
 
     void addTerm(int axis, double x, double multiple) {
       double spread = spreadOf(axis, x);
-      add(axis, x, multiple, multiple * lever * link.rate(spread));
-      fan += multiple * height * (spread - link.spread(0));
+      add(axis, x, multiple, multiple * lever * shared.link().rate(spread));
+      fan += multiple * height * (spread - shared.link().spread(0));
     }
 
     double reference() {
@@ -116,46 +105,41 @@ public final class LevelErrors implements Sized {
     }
   }
 
-  /** Student's quantile for a normal one, by Gleason's (2000) approximation. */
-  private double student(double z) {
-    double exponent = z * z * (freedom - 1.5) / Numbers.square(freedom - 1);
-    return Math.copySign(Math.sqrt(freedom * Math.expm1(exponent)), z);
-  }
-
   /** With the other predictors at their average. */
   private double spreadOf(int axis, double x) {
-    StoredPilot part = estimator.parts.get(axis);
+    SharedErrors.Part part = shared.parts().get(axis);
     double sum =
         Double.isNaN(x)
             ? part.spreadTerm()[part.knots().length]
-            : Numbers.interpolate(part.knots(), part.spreadTerm(), estimator.axes.inside(x, axis));
-    return link.spread(sum);
+            : Numbers.interpolate(part.knots(), part.spreadTerm(), shared.axes().inside(x, axis));
+    return shared.link().spread(sum);
   }
 
   private Combination atPoint(double[] point) {
     double[] inside =
-        Numbers.tabulate(point.length, axis -> estimator.axes.inside(point[axis], axis));
-    SumErrors.Contrast sum = spreadSum.contrast().constant(1);
+        Numbers.tabulate(point.length, axis -> shared.axes().inside(point[axis], axis));
+    SumPosterior.Contrast sum = shared.spread().contrast().constant(1);
     for (int axis = 0; axis < point.length; axis++) {
-      sum.part(axis, inside[axis], 1).slope(point.length, fit.guide.part(axis, inside[axis]));
+      sum.part(axis, inside[axis], 1)
+          .slope(point.length, shared.parts().get(axis).guideAt(inside[axis]));
     }
-    double spread = link.spread(sum.estimate() - link.origin());
+    double spread = shared.link().spread(sum.estimate() - shared.link().origin());
     Combination level = new Combination();
     level.ofCentre.constant(1);
     level.ofCorrections.constant(1);
-    level.ofSpread.constant(lever * link.rate(spread));
+    level.ofSpread.constant(lever * shared.link().rate(spread));
     IntStream.range(0, point.length)
-        .forEach(axis -> level.add(axis, inside[axis], 1, lever * link.rate(spread)));
+        .forEach(axis -> level.add(axis, inside[axis], 1, lever * shared.link().rate(spread)));
     level.fan = height * spread;
     // The corrections count the error of the height at the typical spread only.
     level.otherVariance +=
-        ofOwnHeight * Math.max(0, spread * spread - Numbers.square(estimator.pilot.typicalSpread));
+        ofOwnHeight * Math.max(0, spread * spread - Numbers.square(shared.typicalSpread()));
     return level;
   }
 
   /** Adds a multiple of a term (order 0) or of its slope (order 1). */
   private Combination add(Combination sum, int axis, double x, int order, double multiple) {
-    Axes axes = estimator.axes;
+    Axes axes = shared.axes();
     if (order == 0) {
       sum.addTerm(axis, axes.inside(x, axis), multiple);
       return sum;
@@ -184,19 +168,18 @@ public final class LevelErrors implements Sized {
 
   /** The variance of the level with all predictors at their average. */
   private double ofAverage() {
-    return ofHeight * Numbers.square(link.spread(0));
+    return ofHeight * Numbers.square(shared.link().spread(0));
   }
 
   public Uncertainty ofLevel() {
-    LatentRows rows = fit.rows;
-    Response response = rows.response();
+    Response response = shared.response();
     return new ReferenceUncertainty(
         point -> {
           Combination level = atPoint(point);
-          double sum = rows.sum(level.reference());
-          double error = rows.unit() * Math.sqrt(level.variance());
+          double sum = shared.origin() + shared.unit() * level.reference();
+          double error = shared.unit() * Math.sqrt(level.variance());
           return new Uncertainty.Reference(
-              z -> response.value(sum + student(z) * error),
+              z -> response.value(sum + shared.student(z) * error),
               Numbers.clamp(response.smooth(sum), response.range[0], response.range[1]),
               error * response.slope(sum));
         },
@@ -216,7 +199,7 @@ public final class LevelErrors implements Sized {
 
   private Uncertainty.Reference reference(
       SumCurves curves, int level, int axis, double x, int order) {
-    double unit = fit.rows.unit();
+    double unit = shared.unit();
     Response response = curves.response;
     Combination term = ofTerm(axis, x, 0);
     double value = unit * term.reference();
@@ -226,7 +209,7 @@ public final class LevelErrors implements Sized {
       double share = response.isLog ? Math.expm1(-value) : 0;
       double error = unit * Math.sqrt(term.variance() + share * share * ofAverage());
       return new Uncertainty.Reference(
-          z -> curves.inUnits(level, value + student(z) * error),
+          z -> curves.inUnits(level, value + shared.student(z) * error),
           curves.inUnits(level, value),
           error * response.slope(sum));
     }
@@ -235,19 +218,21 @@ public final class LevelErrors implements Sized {
     double rise = slope.reference();
     double ofScale = response.isLog ? unit * unit * (term.variance() + ofAverage()) : 0;
     double error = scale * Math.sqrt(slope.variance() + rise * rise * ofScale);
-    return new Uncertainty.Reference(z -> scale * rise + student(z) * error, scale * rise, error);
+    return new Uncertainty.Reference(
+        z -> scale * rise + shared.student(z) * error, scale * rise, error);
   }
 
   /**
    * The sum of the angles between the errors at neighbouring points. Categories are at right ones.
    */
   private double tubeLength(int axis, int order) {
-    Axes axes = estimator.axes;
-    double gap = estimator.parts.get(axis).bins().hasGaps() && order == 0 ? Math.PI / 2 : 0;
+    Axes axes = shared.axes();
+    TermPlaces places = shared.centre().parts().get(axis).places();
+    double gap = places.hasGaps() && order == 0 ? Math.PI / 2 : 0;
     if (axes.isCategory(axis)) {
       return gap + (axes.categories()[axis].length - 1) * Math.PI / 2;
     }
-    double[] knots = estimator.parts.get(axis).bins().knots;
+    double[] knots = places.knots();
     int count = Math.min(TUBE_POINTS, knots.length);
     double length = gap;
     for (int i = 1; i < count; i++) {
@@ -269,6 +254,6 @@ public final class LevelErrors implements Sized {
 
   @Override
   public long bytes() {
-    return estimator.bytes() + corrections.bytes();
+    return shared.centre().bytes() + shared.spread().bytes() + corrections.bytes();
   }
 }

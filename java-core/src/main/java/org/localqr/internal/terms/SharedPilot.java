@@ -38,7 +38,7 @@ final class SharedPilot {
   final SumErrors ofCentreTerms;
 
   private @Nullable SumErrors centreErrors;
-  private @Nullable SumErrors spreadErrors;
+
   private @Nullable CrossProducts plainProducts;
 
   SharedPilot(LocationScale fit, Job job) {
@@ -72,13 +72,9 @@ final class SharedPilot {
     return centreErrors;
   }
 
-  synchronized SumErrors spreadErrors(Job job) {
-    if (spreadErrors == null) {
-      Scores loss = fit.spreadLoss(job);
-      spreadErrors =
-          new SumErrors(fit.spread.sum, loss, job).allowForDetails(fit.spread.sum, loss, job);
-    }
-    return spreadErrors;
+  SumErrors spreadErrors(Job job) {
+    Scores loss = fit.spreadLoss(job);
+    return new SumErrors(fit.spread.sum, loss, job).allowForDetails(fit.spread.sum, loss, job);
   }
 
   /** For the weights of the rows alone. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.Link;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Axes;
@@ -27,6 +28,7 @@ public final class TermEstimator implements Sized {
   final SpreadLink spread;
 
   private final PointMasses masses;
+  private @Nullable SharedErrors sharedErrors;
 
   public TermEstimator(TableRows table, FitSpec spec, Job job) {
     this.spec = spec;
@@ -65,7 +67,14 @@ public final class TermEstimator implements Sized {
   }
 
   public LevelErrors errors(LossFunction loss, Job job) {
-    return new LevelErrors(this, new LevelFit(pilot, loss, job.part(0, 0.6)), job.part(0.6, 1));
+    return LevelErrors.of(this, new LevelFit(pilot, loss, job.part(0, 0.6)), job.part(0.6, 1));
+  }
+
+  synchronized SharedErrors sharedErrors(Job job) {
+    if (sharedErrors == null) {
+      sharedErrors = SharedErrors.of(this, job);
+    }
+    return sharedErrors;
   }
 
   private boolean hasShape(int axis) {
@@ -74,7 +83,7 @@ public final class TermEstimator implements Sized {
 
   StoredLevel stored(LevelFit level, Job job) {
     boolean hasShapes = IntStream.range(0, parts.size()).anyMatch(this::hasShape);
-    LevelErrors errors = hasShapes ? new LevelErrors(this, level, job) : null;
+    LevelErrors errors = hasShapes ? LevelErrors.of(this, level, job) : null;
     double constant = pilot.fit.centre.constant() + level.corrections.constant();
     List<double[]> terms = new ArrayList<>();
     for (StoredPilot part : parts) {

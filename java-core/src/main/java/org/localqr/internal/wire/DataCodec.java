@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.AbsentColumn;
+import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Role;
@@ -15,6 +17,9 @@ import org.localqr.internal.data.Variable;
 final class DataCodec {
   private static final String LABELS = "by_labels";
 
+  /** Marks the data of a compact fit, whose columns are empty. */
+  private static final String COMPACT = "compact";
+
   private DataCodec() {}
 
   static Dataset read(Values entries) {
@@ -22,10 +27,12 @@ final class DataCodec {
         Arrays.stream(Role.values())
             .filter(role -> entries.has(role.label))
             .collect(Collectors.toMap(role -> role, role -> variable(entries, role.label)));
-    return new Dataset(
-        entries.numbered("x").stream().map(name -> variable(entries, name)).toList(),
-        others,
-        others.containsKey(Role.GROUP) ? Labels.split(entries.textOr(LABELS, "")) : List.of());
+    Dataset data =
+        new Dataset(
+            entries.numbered("x").stream().map(name -> variable(entries, name)).toList(),
+            others,
+            others.containsKey(Role.GROUP) ? Labels.split(entries.textOr(LABELS, "")) : List.of());
+    return entries.has(COMPACT) ? data.withoutRows(AbsentColumn.DISCARDED) : data;
   }
 
   private static Variable variable(Values entries, String name) {
@@ -47,7 +54,10 @@ final class DataCodec {
   }
 
   static Values write(Dataset data) {
-    Values entries = new Values();
+    Values entries =
+        !data.predictors().isEmpty() && data.isCompact()
+            ? new Values().put(COMPACT, "yes")
+            : new Values();
     for (int axis = 0; axis < data.predictors().size(); axis++) {
       put(entries, NamedColumns.numbered("x", axis), data.predictor(axis));
     }
@@ -58,7 +68,8 @@ final class DataCodec {
   }
 
   static void put(Values entries, String name, Variable variable) {
-    entries.put(name, variable.values());
+    entries.put(
+        name, variable.values().equals(AbsentColumn.DISCARDED) ? Column.of() : variable.values());
     Optional.ofNullable(variable.name()).ifPresent(text -> entries.put(name + "_name", text));
     Optional.ofNullable(variable.kind()).ifPresent(text -> entries.put(name + "_kind", text));
     Optional.ofNullable(variable.zone()).ifPresent(text -> entries.put(name + "_zone", text));

@@ -29,6 +29,7 @@ import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.model.options.ShapeSigns;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.terms.SumCurves;
 
 /** The entries of a model, without their prefix. docs/schemas.md lists them. */
 final class ModelCodec {
@@ -87,11 +88,13 @@ final class ModelCodec {
             "three numbers, such as " + Version.FIRST);
     if (spec.isAdditive()) {
       Axes axes = AdditiveCodec.axes(state, lowest, highest, spec.periods());
+      SumCurves curves = AdditiveCodec.read(state, spec, axes);
       return FittedModel.of(
           new AdditiveModel(
               spec,
               new TrainingRows(data, axes, seed, used, dropped).fittedBy(version),
-              AdditiveCodec.read(state, spec, axes)));
+              curves,
+              data.isCompact() ? FrozenCodec.read(state, spec, curves) : null));
     }
     if (predictors == 1) {
       Line line = new Line(lowest, highest, spec.periods());
@@ -155,14 +158,21 @@ final class ModelCodec {
       case FIXED -> new FixedModel(spec, rows, bandwidths());
       case POINTWISE -> selection();
       case SMOOTHED -> new SmoothedModel(selection(), fields(KNOTS, BANDWIDTHS));
-      case BLEND ->
-          new BlendModel(
-              spec,
-              rows,
-              fields(KNOTS, "curves"),
-              fields(KNOTS, BANDWIDTHS),
-              state.has(calibration(0) + "critical_values") ? selection() : null);
+      case BLEND -> blend();
     };
+  }
+
+  private BlendModel blend() {
+    StoredCurves curves = fields(KNOTS, "curves");
+    return new BlendModel(
+        spec,
+        rows,
+        curves,
+        fields(KNOTS, BANDWIDTHS),
+        state.has(calibration(0) + "critical_values") ? selection() : null,
+        rows.training().data().isCompact()
+            ? FrozenCodec.read(state, spec, rows.region(), curves)
+            : null);
   }
 
   private double[] bandwidths() {
@@ -286,6 +296,8 @@ final class ModelCodec {
     }
     if (model instanceof AdditiveModel additive) {
       AdditiveCodec.put(state, additive.curves());
+      Optional.ofNullable(additive.kept())
+          .ifPresent(kept -> FrozenCodec.put(state, kept, additive.curves()));
     } else if (model instanceof FixedModel fixed) {
       Optional.ofNullable(model.spec().get(Option.BANDWIDTH).rule())
           .ifPresent(rule -> state.put("rule", rule));
@@ -299,6 +311,8 @@ final class ModelCodec {
       Optional.ofNullable(blend.selection()).ifPresent(selection -> put(state, selection));
       put(state, KNOTS, BANDWIDTHS, blend.localBandwidths());
       put(state, KNOTS, "curves", blend.curves());
+      Optional.ofNullable(blend.frozen())
+          .ifPresent(frozen -> FrozenCodec.put(state, frozen, blend.curves()));
     }
     return state;
   }

@@ -25,6 +25,7 @@ import org.localqr.internal.model.options.Plans;
 import org.localqr.internal.plot.Picture;
 import org.localqr.internal.plot.PlotRequest;
 import org.localqr.internal.plot.Plots;
+import org.localqr.internal.query.Compaction;
 import org.localqr.internal.query.GroupQueries;
 import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
@@ -39,18 +40,28 @@ import org.localqr.internal.run.Monitor;
  */
 public final class Operations {
   private final Values request;
+  private final AskedFit fit;
   private final Job job;
 
   private Operations(Values given, String operation, Monitor monitor) {
     job = new Job(peek(given, Option.THREADS), monitor);
-    Values aligned = TableColumns.aligned(given, operation.equals("terms"), job);
+    fit = AskedFit.of(given);
+    Values aligned = TableColumns.aligned(fit.completed(given), operation.equals("terms"), job);
     request =
         TimeUnits.resolve(PredictorOptions.resolve(NamedBounds.resolve(aligned, job), job), job);
     Key.warnOfRounding(request, job);
   }
 
   public static Values run(String operation, Values request, Monitor monitor) {
-    return new Operations(request, operation, monitor).answer(operation, monitor);
+    Operations operations = new Operations(request, operation, monitor);
+    Values response = operations.answer(operation, monitor);
+    operations.fit.holdIfAsked(request);
+    return response;
+  }
+
+  /** See {@link AskedFit#digest}. */
+  public static String digest(Values contents, Monitor monitor) {
+    return AskedFit.digest(contents, new Job(1, monitor).quiet());
   }
 
   /** A whole fit, as it is saved, from the request for it and the response. */
@@ -88,8 +99,9 @@ public final class Operations {
       case "calibrate" ->
           CalibrationCodec.write(
               Estimator.calibrate(ResultCodec.readData(request), options(Plans.OPTIONS), job));
-      case "groups" -> describe(ResultCodec.readGroups(request).groups());
+      case "groups" -> describe(fit.groups().groups());
       case "group" -> group();
+      case "compact" -> compact();
       case "plot" -> PictureCodec.write(picture());
       case "summary" -> summary();
       case "heading" -> new Values().put("heading", heading());
@@ -172,11 +184,12 @@ public final class Operations {
   private NamedColumns ask(Query query) {
     Options options = options(query.options);
     Places places =
-        new PointReader(request, job).places(query == Query.TERMS && request.has("partial"));
+        new PointReader(request, fit.data(), job)
+            .places(query == Query.TERMS && request.has("partial"));
     if (ResultCodec.isGrouped(request)) {
-      return GroupQueries.ask(query, ResultCodec.readGroups(request), places, options, job);
+      return GroupQueries.ask(query, fit.groups(), places, options, job);
     }
-    FittedModel model = ResultCodec.readModel(request);
+    FittedModel model = fit.model();
     return request.has("is_group")
         ? GroupQueries.askOne(query, model, places, options, job)
         : query.ask(model, places, options, job);
@@ -185,9 +198,7 @@ public final class Operations {
   private String heading() {
     return ResultCodec.hasCalibration(request)
         ? Heading.of(ResultCodec.readCalibration(request))
-        : ResultCodec.isGrouped(request)
-            ? Heading.of(ResultCodec.readGroups(request))
-            : Heading.of(ResultCodec.readModel(request));
+        : ResultCodec.isGrouped(request) ? Heading.of(fit.groups()) : Heading.of(fit.model());
   }
 
   private Picture picture() {
@@ -196,16 +207,14 @@ public final class Operations {
     }
     PlotRequest wanted = PictureCodec.request(request, options(PlotRequest.OPTIONS));
     return ResultCodec.isGrouped(request)
-        ? Plots.of(ResultCodec.readGroups(request), wanted, job)
-        : Plots.of(ResultCodec.readModel(request), wanted, job);
+        ? Plots.of(fit.groups(), wanted, job)
+        : Plots.of(fit.model(), wanted, job);
   }
 
   private Values summary() {
     Values entries = table(ask(Query.SUMMARY));
     Optional<String> note =
-        ResultCodec.isGrouped(request)
-            ? Notes.on(ResultCodec.readGroups(request), job)
-            : Notes.on(ResultCodec.readModel(request), job);
+        ResultCodec.isGrouped(request) ? Notes.on(fit.groups(), job) : Notes.on(fit.model(), job);
     return note.map(text -> entries.put("note", text)).orElse(entries);
   }
 
@@ -216,15 +225,22 @@ public final class Operations {
   }
 
   private Values groupNumbers() {
-    Column by = new PointReader(request, job).places(false).by();
+    Column by = new PointReader(request, fit.data(), job).places(false).by();
     return by == null ? new Values() : new Values().put("group", by);
   }
 
   private Values group() {
-    int number = new PointReader(request, job).group();
-    Values one =
-        ResultCodec.write(ResultCodec.readGroups(request).groups().get(number).model().get());
+    int number = new PointReader(request, fit.data(), job).group();
+    Values one = ResultCodec.write(fit.groups().groups().get(number).model().get());
     return request.has(TableColumns.LOADED) ? one.put(TableColumns.LOADED, "yes") : one;
+  }
+
+  private Values compact() {
+    Values contents =
+        ResultCodec.isGrouped(request)
+            ? ResultCodec.write(Compaction.of(fit.groups(), job))
+            : ResultCodec.write(Compaction.of(fit.model(), job));
+    return request.has(TableColumns.LOADED) ? contents.put(TableColumns.LOADED, "yes") : contents;
   }
 
   /** The columns as entries. */

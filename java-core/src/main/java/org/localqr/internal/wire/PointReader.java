@@ -32,10 +32,10 @@ final class PointReader {
   private final Job job;
   private final List<String> unseen = new ArrayList<>();
 
-  PointReader(Values request, Job job) {
+  PointReader(Values request, Dataset data, Job job) {
     this.request = request;
     this.job = job;
-    data = ResultCodec.readData(request);
+    this.data = data;
   }
 
   /** With {@code isPartial}, some predictors may be left out. */

@@ -11,6 +11,7 @@ import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.paper.calibration.CalibratedLadder;
+import org.localqr.internal.run.Once;
 
 /** Whole results as the groups "fit.", "data." and "calibration.", which hosts and files hold. */
 public final class ResultCodec {
@@ -38,13 +39,20 @@ public final class ResultCodec {
   }
 
   public static FittedModel readModel(Values contents) {
-    return ModelCodec.read(contents.under(FIT), readData(contents));
+    return readModel(contents, readData(contents));
   }
 
   public static GroupedModel readGroups(Values contents) {
-    Dataset data = readData(contents);
-    Partition partition = GroupedModel.partitionOf(data);
-    IntFunction<Dataset> ofGroup = data.split(partition);
+    return readGroups(contents, readData(contents));
+  }
+
+  static FittedModel readModel(Values contents, Dataset data) {
+    return ModelCodec.read(contents.under(FIT), data);
+  }
+
+  static GroupedModel readGroups(Values contents, Dataset data) {
+    Once<Partition> partition = new Once<>(job -> GroupedModel.partitionOf(data));
+    IntFunction<Dataset> ofGroup = data.split(partition::get);
     Values[] states = Packed.unpack(contents.under(FIT + "groups."), data.labels().size());
     IntFunction<GroupedModel.Group> group =
         g ->
@@ -53,9 +61,12 @@ public final class ResultCodec {
                 : new GroupedModel.Group(
                     ModelCodec.count(states[g], "rows"),
                     "",
-                    () -> ModelCodec.read(states[g], ofGroup.apply(g)));
+                    new Once<>(job -> ModelCodec.read(states[g], ofGroup.apply(g)))::get);
     return new GroupedModel(
-        data, partition, IntStream.range(0, states.length).mapToObj(group).toList());
+        data,
+        partition::get,
+        IntStream.range(0, states.length).mapToObj(group).toList(),
+        ModelCodec.count(contents.under(FIT), "dropped"));
   }
 
   public static Values write(CalibratedLadder calibration) {

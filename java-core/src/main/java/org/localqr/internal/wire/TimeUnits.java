@@ -3,6 +3,8 @@ package org.localqr.internal.wire;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Column;
@@ -142,9 +144,23 @@ final class TimeUnits {
     if (!request.has("data." + predictor) || !given.isMoment()) {
       return given;
     }
-    return Arrays.stream(request.numbers("data." + predictor))
-            .anyMatch(x -> Math.abs(x) > LARGEST_DAY)
+    return reach(request, predictor).anyMatch(x -> Math.abs(x) > LARGEST_DAY)
         ? Kind.TIME
         : Kind.DATE;
+  }
+
+  /** The ends of a fit's predictor, which are known without its rows; or else all its values. */
+  private static DoubleStream reach(Values request, String predictor) {
+    List<String> all = request.numbered("data.x");
+    int axis = all.indexOf("data." + predictor);
+    for (String entry : List.of("fit.range", "fit.groups.values.range")) {
+      if (request.has(entry)) {
+        double[] ends = request.numbers(entry);
+        return IntStream.range(0, ends.length)
+            .filter(i -> i % all.size() == axis)
+            .mapToDouble(i -> ends[i]);
+      }
+    }
+    return Arrays.stream(request.numbers("data." + predictor));
   }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -52,7 +53,11 @@ class RequestLifetimeTest {
             .put("option.tau", 0.3, 0.6)
             .put("data.x", Numbers.tabulate(ROWS, Numbers::scattered))
             .put("data.y", Numbers.tabulate(ROWS, row -> Math.cos(row * row)));
-    Values fit = request.without("option.").putAll("fit.", run("fit", request));
+    Values fit =
+        request
+            .without("option.")
+            .putAll("fit.", run("fit", request))
+            .put("handle", UUID.randomUUID().toString());
     int answered = 0;
     for (Query query : Query.values()) {
       try {

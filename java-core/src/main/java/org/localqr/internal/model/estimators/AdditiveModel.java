@@ -3,8 +3,10 @@ package org.localqr.internal.model.estimators;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.Link;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
@@ -13,6 +15,7 @@ import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.model.TermModel;
 import org.localqr.internal.model.TrainingRows;
@@ -22,13 +25,16 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.ExplainedLoss;
 import org.localqr.internal.terms.LevelErrors;
+import org.localqr.internal.terms.SharedErrors;
 import org.localqr.internal.terms.SumCurves;
 import org.localqr.internal.terms.TableRows;
 import org.localqr.internal.terms.TermEstimator;
 
 /** A model whose levels are sums over the predictors. It predicts without its data. */
-public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
+public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @Nullable Kept kept)
     implements TermModel {
+  /** What a compact one has in the place of its rows. */
+  public record Kept(Frozen<LevelErrors> frozen, double[] explained, String misfit) {}
 
   static AdditiveModel fit(Dataset data, FitSpec wanted, Job job) {
     TableRows table = TableRows.of(data, wanted, FitSpec.LEAST_ADAPTIVE_ROWS, job.part(0, 0.1));
@@ -40,7 +46,7 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
     rows.store().put(TermEstimator.class, settings(spec, table.axes()), job, estimator);
     rows.store().put(PointMasses.class, settings(spec, table.axes()), job, estimator.masses());
     warnOfConcurvity(estimator.confounded(), data, job);
-    return new AdditiveModel(spec, rows, estimator.curves(job.part(0.8, 1)));
+    return new AdditiveModel(spec, rows, estimator.curves(job.part(0.8, 1)), null);
   }
 
   private static void warnOfConcurvity(List<int[]> pairs, Dataset data, Job job) {
@@ -139,7 +145,30 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
   }
 
   @Override
+  public Optional<Model> compact(String misfit, Job job) {
+    List<LevelErrors> errors =
+        IntStream.range(0, levels())
+            .mapToObj(level -> errors(level, job.part(0, 0.5).share(level, levels())))
+            .toList();
+    SharedErrors shared = errors.get(0).shared().thinned();
+    Frozen<LevelErrors> frozen =
+        Frozen.of(
+            this, errors.stream().map(own -> own.thinned(shared)).toList(), job.part(0.5, 0.9));
+    return Optional.of(
+        new AdditiveModel(
+            spec, rows.discarded(), curves, new Kept(frozen, explained(job.part(0.9, 1)), misfit)));
+  }
+
+  @Override
+  public Optional<String> knownMisfit() {
+    return Optional.ofNullable(kept).map(Kept::misfit).filter(text -> !text.isEmpty());
+  }
+
+  @Override
   public PointMasses masses(Job job) {
+    if (kept != null) {
+      return kept.frozen.masses();
+    }
     return rows.store()
         .get(
             PointMasses.class,
@@ -150,6 +179,9 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
 
   @Override
   public Anchors anchors(Job job) {
+    if (kept != null) {
+      return kept.frozen.anchors();
+    }
     return rows.store()
         .get(Anchors.class, settings(spec, curves.axes), job, () -> AdditiveAnchors.of(this, job));
   }
@@ -162,6 +194,9 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
   }
 
   private LevelErrors errors(int level, Job job) {
+    if (kept != null) {
+      return kept.frozen.errors().get(level);
+    }
     LossFunction loss = spec.target(level);
     return rows.store()
         .get(
@@ -200,6 +235,9 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves)
 
   @Override
   public double[] explained(Job job) {
+    if (kept != null) {
+      return kept.explained;
+    }
     TableRows table = table(job.part(0, 0.5));
     double[] mean = new double[domain().predictors()];
     for (int level = 0; level < levels(); level++) {

@@ -23,7 +23,7 @@ import org.localqr.internal.shape.ShapeProjection;
  * @param spec with the anchors as its levels
  * @param together the curves, and after them the scales
  */
-record BlendAnchors(
+public record BlendAnchors(
     FitSpec spec,
     Region region,
     double[] knots,
@@ -70,7 +70,7 @@ record BlendAnchors(
         process.conformal());
   }
 
-  private static BlendAnchors of(
+  public static BlendAnchors of(
       FitSpec spec, Region region, double[] knots, double[][] curves, double[][] scales) {
     double[][] all = Stream.concat(Stream.of(curves), Stream.of(scales)).toArray(double[][]::new);
     return new BlendAnchors(

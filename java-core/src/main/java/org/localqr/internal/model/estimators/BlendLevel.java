@@ -9,6 +9,7 @@ import org.localqr.internal.geometry.Region;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Draws;
+import org.localqr.internal.numeric.KnotTable;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
@@ -42,18 +43,22 @@ record BlendLevel(
     Draws uniform = errors.uniform(order);
     LossFunction median = new CheckLoss(0.5);
     Region region = recipe.rows().region();
-    List<double[]> values =
-        List.of(estimate.values(), errors.pointwise().standardErrors(), uniform.standardErrors());
-    StoredCurves functions = StoredCurves.of(region, blend.knots(), values.size(), values::get);
     GapError gaps =
         GapError.of(
             recipe.rows().arranged(job),
             Distances.of(recipe, blend.knots(), job),
-            functions.get(0),
+            region.interpolant(blend.knots(), estimate.values()),
             median.rowVariance(Numbers.median(blend.noiseScale(median))));
     return new BlendLevel(
         loss,
-        new BlendUncertainty(order, functions, uniform.tubeLength(), gaps, false),
+        BlendUncertainty.of(
+            region,
+            order,
+            blend.knots(),
+            estimate.values(),
+            KnotTable.whole(errors.pointwise().standardErrors(), uniform.standardErrors()),
+            uniform.tubeLength(),
+            gaps),
         region.interpolant(blend.knots(), blend.noiseScale(loss)),
         blend.dependenceOf(loss, job.quiet()));
   }

@@ -46,7 +46,7 @@ public final class Estimator {
     }
     check(data, spec, job);
     Partition partition = GroupedModel.partitionOf(data);
-    IntFunction<Dataset> ofGroup = data.split(partition);
+    IntFunction<Dataset> ofGroup = data.split(() -> partition);
     List<GroupedModel.Group> groups =
         job.mapGroups(
             labels.size(),
@@ -77,7 +77,12 @@ public final class Estimator {
               + "\": "
               + groups.get(failed[0]).problem());
     }
-    return new GroupedModel(data, partition, groups);
+    int dropped =
+        groups.stream()
+            .filter(GroupedModel.Group::isFitted)
+            .mapToInt(group -> group.model().get().rows().dropped())
+            .sum();
+    return new GroupedModel(data, () -> partition, groups, dropped + partition.ungrouped());
   }
 
   /** The checks that groups share, so that each names a row of the whole data, and speaks once. */

@@ -33,6 +33,10 @@ public sealed interface KernelModel extends LocalModel permits BlendModel, Exact
 
   @Override
   default Uncertainty uncertainty(int level, int order, Job job) {
+    return blendErrors(level, order, job);
+  }
+
+  default BlendUncertainty blendErrors(int level, int order, Job job) {
     return BlendLevel.of(reference().asChosen(), spec().target(level), order, job).uncertainty();
   }
 

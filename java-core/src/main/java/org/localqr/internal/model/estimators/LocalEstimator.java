@@ -136,7 +136,8 @@ final class LocalEstimator {
     SmoothedModel smoothed = smoothed(job);
     StoredCurves curves =
         averaged(smoothed.selection(), SelectionAverages::polynomials, job.quiet());
-    return new BlendModel(spec, rows, curves, smoothed.localBandwidths(), smoothed.selection());
+    return new BlendModel(
+        spec, rows, curves, smoothed.localBandwidths(), smoothed.selection(), null);
   }
 
   private BlendModel blend(Job job) {
@@ -162,7 +163,8 @@ final class LocalEstimator {
         spec.has(Option.SHAPE)
             ? new ShapeProjection(spec, knots, blend.limits()).of(curves, errors, job.quiet())
             : curves;
-    return new BlendModel(spec, rows, stored(knots, level -> shaped[level]), bandwidths, null);
+    return new BlendModel(
+        spec, rows, stored(knots, level -> shaped[level]), bandwidths, null, null);
   }
 
   private StoredCurves averaged(

@@ -3,6 +3,7 @@ package org.localqr.internal.model.estimators;
 import java.lang.ref.SoftReference;
 import java.util.List;
 import java.util.function.Function;
+import org.localqr.internal.data.AbsentColumn;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.SortedRows;
@@ -51,6 +52,15 @@ public final class LocalRows {
 
   public LocalRows fittedBy(String version) {
     return new LocalRows(training.fittedBy(version), region, arrange);
+  }
+
+  LocalRows discarded() {
+    return new LocalRows(
+        training.discarded(),
+        region,
+        job -> {
+          throw AbsentColumn.DISCARDED.refusal();
+        });
   }
 
   public TrainingRows training() {

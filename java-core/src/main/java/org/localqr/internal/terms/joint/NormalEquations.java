@@ -98,20 +98,6 @@ record NormalEquations(double[][] matrix, double[] gradient, double[] coefficien
       return places[k] < 0 ? 0 : Math.max(0, 1 - covariance(k, k) * penalty(k));
     }
 
-    double variance(double[] contrast) {
-      int[] used = Arrays.stream(active).filter(k -> contrast[k] != 0).toArray();
-      double sum = 0;
-      for (int k : used) {
-        double[] row = swept[places[k]];
-        double product = 0;
-        for (int other : used) {
-          product += row[other] * contrast[other];
-        }
-        sum += contrast[k] * product;
-      }
-      return Math.max(0, sum);
-    }
-
     /** Of the columns of one component, without its own prior (Tipping and Faul 2003). */
     Likelihood likelihood(int from, int size) {
       double[][] information = new double[size][size];

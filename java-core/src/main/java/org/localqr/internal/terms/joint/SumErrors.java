@@ -1,10 +1,11 @@
 package org.localqr.internal.terms.joint;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.numeric.KnotTable;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -26,16 +27,6 @@ public final class SumErrors {
 
   /** Without any wide category, if there are several. */
   private final @Nullable NewtonStep plain;
-
-  /** For each turn, the dense columns' part in the mean of its effects over the rows. */
-  private final double[][] throughMeans;
-
-  private final double[] ofMeans;
-
-  /** For each wide term, the mean of its effects over the rows. */
-  private final double[] means;
-
-  private final double[] referenceMeans;
 
   /** For each term, at its places: see {@link JumpPlaces}. */
   private final double[][] ofJumps;
@@ -63,19 +54,6 @@ public final class SumErrors {
                 Arrays.stream(scores.products().totals[j])
                     .map(weight -> weight / variance / sum.designEffects[j])
                     .toArray()));
-    means = meansOf(effects);
-    referenceMeans = meansOf(reference.effects);
-    throughMeans = new double[turns.size()][coefficients.length];
-    ofMeans = new double[turns.size()];
-    for (int t = 0; t < turns.size(); t++) {
-      NewtonStep turn = turns.get(t);
-      for (int i = 0; i < turn.gains.length; i++) {
-        double share = reference.terms.get(turn.wide).bins.shares[i];
-        Numbers.addMultiple(
-            throughMeans[t], share * turn.gains[i], turn.products.crossed[turn.wide][i]);
-        ofMeans[t] += share * share * turn.gains[i];
-      }
-    }
   }
 
   /** Adds the error of details that the {@link DetailSearch} of this sum may have missed. */
@@ -99,117 +77,94 @@ public final class SumErrors {
         k -> Math.max(reference.variances[k], Math.max(wider[k], standingIn[k])));
   }
 
-  /** A linear combination of the intercept and of terms at some values. Mutable. */
-  public final class Contrast {
-    private final double[] dense = new double[coefficients.length];
-
-    /** For each wide term: one category, its multiple, and that of the mean over the rows. */
-    private final int[] places = new int[effects.length];
-
-    private final double[] ofPlace = new double[effects.length];
-    private final double[] ofMean = new double[effects.length];
-
-    /** For each term, the error of the places of its jumps. Neighbouring points share it. */
-    private final double[] fromJumps = new double[effects.length];
-
-    /** Adds a multiple of {@link Sum#constant}. */
-    public Contrast constant(double multiple) {
-      dense[0] += multiple;
-      Arrays.setAll(ofMean, j -> ofMean[j] + (reference.terms.get(j).isWide ? multiple : 0));
-      return this;
+  /** Terms past the first few are lines, of which only the slope is kept. */
+  public SumPosterior posterior(int whole) {
+    double[] shifts = reference.coefficients.clone();
+    Numbers.addMultiple(shifts, -1, coefficients);
+    double[] roots = new double[coefficients.length];
+    roots[0] = Math.sqrt(reference.overallDesignEffect());
+    List<SumPosterior.Part> parts = new ArrayList<>();
+    for (int j = 0; j < effects.length; j++) {
+      Arrays.fill(
+          roots,
+          reference.starts[j],
+          reference.starts[j + 1],
+          Math.sqrt(reference.designEffects[j]));
+      parts.add(j < whole ? part(j, shifts) : slope(j, shifts));
     }
+    return new SumPosterior(
+        new double[] {coefficients[0], shifts[0]},
+        parts,
+        roots,
+        turns.stream().map(this::turn).toList(),
+        plain == null ? new double[0][] : covariance(plain));
+  }
 
-    /** Adds a multiple of {@link Sum#part} at x. A wide term may be given only once. */
-    public Contrast part(int j, double x, double multiple) {
-      Term term = reference.terms.get(j);
-      ObjDoubleConsumer<Integer> add =
-          (place, weight) -> {
-            fromJumps[j] += multiple * weight * Math.sqrt(ofJumps[j][place]);
-            for (int k = 0; k < term.columns(); k++) {
-              dense[reference.starts[j] + k] += multiple * weight * term.basis[place][k];
+  private SumPosterior.Part part(int j, double[] shifts) {
+    Term term = reference.terms.get(j);
+    int size = term.bins.size();
+    double[] estimates =
+        term.isWide ? effects[j].clone() : term.function(coefficients, reference.starts[j]);
+    double[] shift =
+        term.isWide
+            ? Numbers.tabulate(size, place -> reference.effects[j][place] - effects[j][place])
+            : term.function(shifts, reference.starts[j]);
+    double[][] columns = new double[1 + term.columns()][];
+    Arrays.setAll(
+        columns, k -> k == 0 ? shift : Numbers.tabulate(size, place -> term.basis[place][k - 1]));
+    return new SumPosterior.Part(
+        term.bins.places(),
+        estimates,
+        KnotTable.whole(columns),
+        KnotTable.whole(
+            term.isWide ? new double[size] : Arrays.stream(ofJumps[j]).map(Math::sqrt).toArray()),
+        term.isWide
+            ? new double[] {
+              Numbers.dot(term.bins.shares, estimates), Numbers.dot(term.bins.shares, shift)
             }
-          };
-      int place = term.bins.placeOf(x);
-      if (term.isWide) {
-        places[j] = Math.max(place, 0);
-        ofPlace[j] = place < 0 ? 0 : multiple;
-        ofMean[j] -= place < 0 && Double.isNaN(x) ? 0 : multiple;
-      } else {
-        term.bins.forKnotsAt(x, add);
-      }
-      return this;
-    }
-
-    /** Adds a multiple of {@link Sum#slope}. */
-    public Contrast slope(int j, double multiple) {
-      if (reference.terms.get(j).columns() > 0) {
-        dense[reference.starts[j]] += multiple;
-      }
-      return this;
-    }
-
-    /** Its value in the fit. */
-    public double estimate() {
-      return valueIn(coefficients, effects, means);
-    }
-
-    /** How much larger it is in the reference. */
-    public double shift() {
-      return valueIn(reference.coefficients, reference.effects, referenceMeans) - estimate();
-    }
-
-    private double valueIn(double[] ofColumns, double[][] ofCategories, double[] ofAll) {
-      double sum = Numbers.dot(dense, ofColumns) + Numbers.dot(ofMean, ofAll);
-      for (int j = 0; j < places.length; j++) {
-        sum += ofPlace[j] == 0 ? 0 : ofPlace[j] * ofCategories[j][places[j]];
-      }
-      return sum;
-    }
-
-    /** In the reference. Each wide category adds what it would add if it were the only one. */
-    public double variance() {
-      double[] inflated = dense.clone();
-      double[] roots = Arrays.stream(reference.designEffects).map(Math::sqrt).toArray();
-      inflated[0] *= roots[places.length];
-      for (int j = 0; j < places.length; j++) {
-        for (int k = reference.starts[j]; k < reference.starts[j + 1]; k++) {
-          inflated[k] *= roots[j];
-        }
-      }
-      double without = plain == null ? 0 : plain.solution().variance(inflated);
-      double sum = without;
-      for (int t = 0; t < turns.size(); t++) {
-        NewtonStep turn = turns.get(t);
-        int j = turn.wide;
-        double[] own = inflated.clone();
-        double direct = 0;
-        if (j >= 0) {
-          double gain = ofPlace[j] * turn.gains[places[j]];
-          double share = reference.terms.get(j).bins.shares[places[j]];
-          Numbers.addMultiple(own, -roots[j] * gain, turn.products.crossed[j][places[j]]);
-          Numbers.addMultiple(own, -roots[j] * ofMean[j], throughMeans[t]);
-          direct =
-              reference.designEffects[j]
-                  * (gain * (ofPlace[j] + 2 * ofMean[j] * share)
-                      + ofMean[j] * ofMean[j] * ofMeans[t]);
-        }
-        sum += Math.max(0, direct + turn.solution().variance(own) - without);
-      }
-      return variance * sum + Numbers.dot(fromJumps, fromJumps);
-    }
+            : new double[0]);
   }
 
-  private double[] meansOf(double[][] ofCategories) {
-    return Numbers.tabulate(
-        ofCategories.length,
-        j ->
-            ofCategories[j].length == 0
-                ? 0
-                : Numbers.dot(reference.terms.get(j).bins.shares, ofCategories[j]));
+  /** As a term with a single knot, and no gap. */
+  private SumPosterior.Part slope(int j, double[] shifts) {
+    int column = reference.starts[j];
+    boolean isFlat = reference.terms.get(j).columns() == 0;
+    return new SumPosterior.Part(
+        new TermPlaces(new double[1], false, 0, false),
+        new double[] {isFlat ? 0 : coefficients[column], 0},
+        isFlat
+            ? KnotTable.whole(new double[2])
+            : KnotTable.whole(new double[] {shifts[column], 0}, new double[] {1, 0}),
+        KnotTable.whole(new double[2]),
+        new double[0]);
   }
 
-  public Contrast contrast() {
-    return new Contrast();
+  private SumPosterior.Turn turn(NewtonStep step) {
+    int j = step.wide;
+    double designEffect = j < 0 ? 1 : reference.designEffects[j];
+    double[][] crossed = new double[step.gains.length][coefficients.length];
+    for (int i = 0; i < crossed.length; i++) {
+      Numbers.addMultiple(
+          crossed[i], Math.sqrt(designEffect) * step.gains[i], step.products.crossed[j][i]);
+    }
+    return new SumPosterior.Turn(
+        j,
+        covariance(step),
+        Arrays.stream(step.gains).map(gain -> variance * designEffect * gain).toArray(),
+        j < 0 ? new double[0] : reference.terms.get(j).bins.shares,
+        crossed);
+  }
+
+  /** Exactly symmetric, so that half of it can be saved. */
+  private double[][] covariance(NewtonStep step) {
+    double[][] matrix = new double[coefficients.length][];
+    Arrays.setAll(
+        matrix,
+        a ->
+            Numbers.tabulate(
+                matrix.length,
+                b -> variance * step.solution().covariance(Math.max(a, b), Math.min(a, b))));
+    return matrix;
   }
 
   /** The mean over the rows of the covariance of two terms' errors. It is 0 for wide terms. */

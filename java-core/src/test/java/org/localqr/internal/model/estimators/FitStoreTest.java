@@ -25,7 +25,7 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.wire.ResultCodec;
 import org.localqr.internal.wire.Values;
 
-/** A host sends a fit anew with each query. What Java remembers must be that of the same fit. */
+/** A host may send a fit anew with any query. What Java remembers must be that of the same fit. */
 class FitStoreTest {
   private static final Job JOB = Job.serial();
 
@@ -95,7 +95,10 @@ class FitStoreTest {
           y[second] = change.applyAsDouble(y[second]);
           for (Role role : List.of(Role.RESPONSE, Role.WEIGHT)) {
             Fingerprint print =
-                Fingerprint.of(Dataset.of(List.of(Variable.of(x))).with(role, Variable.of(y)), JOB);
+                Dataset.of(List.of(Variable.of(x)))
+                    .with(role, Variable.of(y))
+                    .fingerprint()
+                    .get(JOB);
             Collections.addAll(halves, print.first(), print.second());
             changes++;
           }

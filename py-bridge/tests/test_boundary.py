@@ -7,9 +7,8 @@ import socket
 import subprocess
 
 import numpy as np
-import pyarrow as pa
 import pytest
-from localqr import JavaError, _convert, _gateway, _java, _messages, lqr_fit, lqr_info
+from localqr import JavaError, _gateway, _java, lqr_fit, lqr_info
 from py4j.protocol import Py4JError
 
 
@@ -17,24 +16,6 @@ from py4j.protocol import Py4JError
 def gateway():
     lqr_info()
     return _gateway.current()
-
-
-def test_doubles_reach_the_writer_without_a_copy():
-    values = np.arange(10.0)
-    for given in (values, pa.array(values)):
-        converted, _ = _convert.column(given, "x")
-        assert _messages.arrow_view(converted).buffers()[1].address == values.ctypes.data
-
-
-def test_a_large_response_is_a_view_of_the_shared_file(tmp_path):
-    path = tmp_path / "response"
-    values = np.arange(200_000.0)
-    _messages.write({"estimate": values}, path)
-    seen = _messages.read(path)["estimate"]
-    with path.open("r+b") as file:
-        file.seek(path.read_bytes().index(values[:4].tobytes()))
-        file.write(np.float64(7).tobytes())
-    assert seen[:2].tolist() == [7, 1]
 
 
 def converse(gateway, text):

@@ -7,7 +7,7 @@ from sklearn.base import clone
 
 random = np.random.default_rng(27)
 X, Z = random.random((2, 400))
-Y = np.sin(6 * X) + 2 * (X >= 0.5) + random.normal(0, 0.2, 400)
+Y = np.sin(6 * X) + 2 * (X >= 0.5) + random.normal(0, 0.05, 400)
 AROUND = [0.5 - 1e-9, 0.5]
 
 

@@ -1,30 +1,52 @@
 # Questions to the core about a fit.
 
-# What a saved file holds. Without rows, the data are only described.
-contents_of <- function(object, with_rows = TRUE) {
+# What a saved file holds.
+contents_of <- function(object) {
   entries <- if (inherits(object, "lqr_fit")) {
-    c(with_prefix("fit.", object$state), with_prefix("data.", if (with_rows) object$data else without_rows(object)))
+    c(with_prefix("fit.", object$state), with_prefix("data.", object$data))
   } else {
     with_prefix("calibration.", unclass(object))
   }
   c(entries, list(localqr.format = attr(object, "format")))
 }
 
-without_rows <- function(fit) lapply(fit$data, function(entry) if (is.character(entry)) entry else numeric())
+# The name under which Java may hold a fit. The digest tells fits apart, and the addresses tell a fit from a copy
+# that was changed. Calibrations, and the fits of earlier releases, have no digest and travel whole.
+handle_of <- function(object) {
+  digest <- attr(object, "digest")
+  if (!is.null(digest)) list(handle = paste(digest, .Call(C_address, object$state), .Call(C_address, object$data)))
+}
+
+# The fit itself travels only if Java does not hold it, or needs its rows.
+call_about <- function(object, operation, request) {
+  handle <- handle_of(object)
+  call_with <- function(entries) call_java(operation, c(entries, handle, request), object$control$progress)
+  answer <- if (!is.null(handle)) {
+    tryCatch(call_with(list(localqr.format = attr(object, "format"))), lqr_not_held_error = function(miss) NULL)
+  }
+  answer %||% call_with(contents_of(object))
+}
 
 ask <- function(fit, operation, at = NULL, by = NULL, ..., y = NULL) {
   require_class(fit, "lqr_fit", "fit")
   if (is.null(at) && !is.null(by)) {
     stop_lqr("by names the group of each point, so it needs at")
   }
-  options <- option_entries(threads = fit$control$threads, ...)
-  # A blend stores its curves, so its rows need not travel for them.
-  is_stored <- operation == "predict" && fit$method == "blend" && !is_grouped(fit) &&
-    !any(c("option.tau", "option.extrapolate") %in% names(options))
   request <- c(
-    contents_of(fit, with_rows = !is_stored), options,
+    option_entries(threads = fit$control$threads, ...),
     if (!is.null(at)) point_entries(fit, at, by, is_partial = operation == "terms"),
     if (!is.null(y)) list(at_y = as_column(y, "y"))
   )
-  call_java(operation, request, fit$control$progress)
+  call_about(fit, operation, request)
 }
+
+# For an operation that answers with a whole fit.
+derived_fit <- function(fit, operation, request = NULL) {
+  request <- c(contents_of(fit), request, option_entries(threads = fit$control$threads), wants_digest = "yes")
+  derived <- as_fit(call_java(operation, request, fit$control$progress))
+  derived$terms <- fit$terms
+  derived$control <- fit$control
+  derived
+}
+
+as_fit <- function(contents) new_fit(under_prefix("fit.", contents), under_prefix("data.", contents), contents$digest)

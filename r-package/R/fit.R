@@ -98,13 +98,13 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
     by_predictor("breaks", breaks)
   )
   request$row_numbers <- attr(x, "lqr_rows")
-  response <- call_java("fit", c(request, calibration_entries(calibration)), progress)
+  response <- call_java("fit", c(request, calibration_entries(calibration), wants_digest = "yes"), progress)
   # c() copies. data.table changes columns in place, which must not change the fit.
   data <- lapply(data, c)
   # The core sends back what it changed of the data, such as the number of each row's group.
   changed <- under_prefix("data.", response)
   data[names(changed)] <- changed
-  fit <- new_fit(response[!startsWith(names(response), "data.")], data)
+  fit <- new_fit(response[!startsWith(names(response), "data.") & names(response) != "digest"], data, response$digest)
   fit$groups <- encoded_as_given(fit$groups, keys)
   fit$call <- as_generic_call(match.call())
   fit$control <- list(threads = threads, progress = progress)
@@ -218,7 +218,7 @@ as_generic_call <- function(call) {
   call
 }
 
-new_fit <- function(state, data) {
+new_fit <- function(state, data, digest) {
   calibrations <- if (!is.null(state[["calibration1.tau"]])) {
     lapply(seq_along(state[["tau"]]), function(i) new_calibration(under_prefix(paste0("calibration", i, "."), state)))
   }
@@ -228,7 +228,7 @@ new_fit <- function(state, data) {
       bandwidth = state[["bandwidth"]], calibrations = calibrations, n = as.integer(state[["rows"]]),
       dropped = as.integer(state[["dropped"]]), units = state[["units"]], state = state, data = data
     ),
-    class = "lqr_fit", format = format_version,
+    class = "lqr_fit", format = format_version, digest = digest,
     # Reading a reference to a namespace loads it. So the methods are found in a worker, or after readRDS.
     namespace = topenv()
   )

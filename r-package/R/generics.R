@@ -25,6 +25,7 @@ formula.lqr_fit <- function(x, ..., env = NULL) {
 #' @rdname formula.lqr_fit
 #' @export
 update.lqr_fit <- function(object, ...) {
+  require_rows(object)
   # The call holds the groups as `by`, so the formula to be changed is the one without the bar.
   call <- match.call()
   call[[1]] <- quote(stats::update.default)

@@ -84,9 +84,5 @@ group_table <- function(fit) {
 #' @export
 lqr_group <- function(fit, label) {
   require_class(fit, "lqr_fit", "fit")
-  contents <- call_java("group", c(contents_of(fit), group_entries(fit, label)))
-  one <- new_fit(under_prefix("fit.", contents), under_prefix("data.", contents))
-  one$terms <- fit$terms
-  one$control <- fit$control
-  one
+  derived_fit(fit, "group", group_entries(fit, label))
 }

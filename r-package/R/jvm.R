@@ -8,26 +8,13 @@ java_entry <- function() {
   if (is.null(jvm$entry)) {
     start_jvm()
   }
-  if (jvm$pid != Sys.getpid()) {
-    stop_forked()
-  }
   jvm$entry
-}
-
-stop_forked <- function() {
-  stop_lqr(
-    "Java cannot run in a process that was forked after it started, as by parallel::mclapply; ",
-    "use parallel::makePSOCKcluster with parLapply instead",
-    kind = "java"
-  )
 }
 
 start_jvm <- function() {
   load_rjava()
   is_ours <- !rJava::.jniInitialized && is_boot_path(jar_path())
-  if (rJava::.jniInitialized) {
-    check_not_forked()
-  } else {
+  if (!rJava::.jniInitialized) {
     boot_jvm(as.character(unlist(getOption("java.parameters"))))
   }
   version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
@@ -45,11 +32,14 @@ start_jvm <- function() {
   jvm$entry <- entry
 }
 
-# Another package may have started the JVM before the fork. A forked child keeps only one thread.
-check_not_forked <- function(threads = count_threads()) {
-  if (isTRUE(threads == 1)) {
-    stop_forked()
+# Whether this process was forked, as by parallel::mclapply, from one whose JVM was running. That cannot run here.
+is_forked <- function() {
+  if (!is.null(jvm$pid)) {
+    return(jvm$pid != Sys.getpid())
   }
+  # Another package may have started it. A forked child keeps only one thread.
+  is_lost <- !is.null(worker$pid) || (isNamespaceLoaded("rJava") && rJava::.jniInitialized && count_threads() == 1)
+  isTRUE(is_lost)
 }
 
 # 0 or less if it cannot be known.
@@ -93,11 +83,8 @@ stop_no_java <- function(finding) {
 }
 
 boot_jvm <- function(users_flags) {
-  # Java decodes paths by the locale, and under "C" it cannot open one with an accent.
-  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
-    restore_locale <- set_variable("LC_ALL", "C.UTF-8")
-    on.exit(restore_locale(), add = TRUE)
-  }
+  restore_locale <- decode_paths_as_utf8()
+  on.exit(restore_locale())
   if (grepl(.Platform$path.sep, folder <- system.file(package = "rJava"), fixed = TRUE, useBytes = TRUE)) {
     stop_lqr(
       "Java cannot load rJava from ", folder, ", since a class path cannot name a folder with \"",
@@ -124,10 +111,19 @@ boot_jvm <- function(users_flags) {
   })
 }
 
+# Java decodes paths by the locale, and under "C" it cannot open one with an accent. Returns what undoes this.
+decode_paths_as_utf8 <- function() {
+  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) set_variable("LC_ALL", "C.UTF-8") else function() NULL
+}
+
+java_notices <- function(output) {
+  paste(grep("^(WARNING:|\\s+at |#?$)", output, value = TRUE, invert = TRUE, useBytes = TRUE), collapse = "\n")
+}
+
 stop_not_started <- function(output) {
   stop_lqr(
     "Java did not start; check options(java.parameters), JAVA_TOOL_OPTIONS, LOCALQR_HEAP and ulimit. It said:\n",
-    paste(grep("^(WARNING:|\\s+at |#?$)", output, value = TRUE, invert = TRUE, useBytes = TRUE), collapse = "\n"),
+    java_notices(output),
     kind = "java"
   )
 }

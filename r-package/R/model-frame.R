@@ -9,6 +9,7 @@
 #' @export
 model.frame.lqr_fit <- function(formula, ...) {
   fit <- formula
+  require_rows(fit)
   unknown <- setdiff(...names(), c("", NA, "weights", names(formals(stats::model.frame.default))))
   if (length(unknown) > 0) {
     stop_lqr("there is no argument ", unknown[1])

@@ -3,10 +3,10 @@
 # `level` is sent only if the user gave it, since the core refuses one where there is no band.
 picture_of <- function(object, which = "curve", level = NULL, has_bands = TRUE, is_log_y = FALSE) {
   request <- c(
-    contents_of(object), option_entries(threads = object$control$threads, level = level),
+    option_entries(threads = object$control$threads, level = level),
     which = which, no_bands = if (!has_bands) "yes", log_y = if (is_log_y) "yes"
   )
-  entries <- nested(call_java("plot", request, object$control$progress))
+  entries <- nested(call_about(object, "plot", request))
   is_panel <- startsWith(names(entries), "panel")
   picture <- c(entries[!is_panel], list(panels = unname(entries[is_panel])))
   # The core counts levels from 0.

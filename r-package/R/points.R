@@ -100,7 +100,7 @@ predictor_columns <- function(fit, at, is_partial = FALSE) {
 
 # The positions of the predictors and of the keys among some names, and 0 for one that is not there.
 matched_columns <- function(fit, names, options = NULL) {
-  described <- without_rows(fit)
+  described <- lapply(fit$data, function(entry) if (is.character(entry)) entry else numeric())
   found <- call_java("match", c(
     with_prefix("data.", described[!endsWith(names(described), "_labels")]),
     names = if (!is.null(names)) join_labels(names), Filter(Negate(is.null), options)
@@ -140,6 +140,7 @@ formula_columns <- function(fit, newdata, is_partial) {
 
 # The points of the data themselves.
 own_points <- function(fit) {
+  require_rows(fit)
   columns <- Map(function(values, role) {
     if (has_categories(fit, role)) restore_x(fit, values, role) else values
   }, fit$data[predictor_roles(fit)], predictor_roles(fit))

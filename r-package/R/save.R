@@ -1,7 +1,8 @@
 #' Save and load fits and calibrations
 #'
 #' The file is an Arrow IPC file with a format version, which R, Python and Java all read. It is written whole or
-#' not at all. A fit's file holds its data, but not its formula: a loaded fit predicts at values of the predictor.
+#' not at all. A fit's file holds its data, unless it is [compact][lqr_compact()]. It does not hold the formula: a
+#' loaded fit predicts at values of the predictor.
 #'
 #' @param object A fit or a calibration.
 #' @param path The path of the file. `lqr_load` also takes its bytes as a raw vector, such as a model from Spark.
@@ -28,11 +29,11 @@ lqr_load <- function(path) {
   } else {
     list(path = absolute_path(path))
   }
-  contents <- call_java("load", request)
+  contents <- call_java("load", c(request, wants_digest = "yes"))
   if (is.null(contents[["fit.method"]])) {
     return(new_calibration(under_prefix("calibration.", contents)))
   }
-  new_fit(under_prefix("fit.", contents), under_prefix("data.", contents))
+  as_fit(contents)
 }
 
 # Java keeps the working directory that it started in.

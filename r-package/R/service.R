@@ -31,6 +31,13 @@ call_java <- function(operation, request, progress = NULL) {
   is_text <- vapply(request, is.character, logical(1))
   vectors <- lapply(request[!is_text], as.double)
   texts <- as_utf8(c(rbind(names(request)[is_text], unlist(request[is_text]))))
+  on.exit(bar$close())
+  call <- if (is_forked()) call_worker else call_jvm
+  signal_conditions(call(operation, vectors, texts, bar))
+}
+
+# `texts` alternates names and texts.
+call_jvm <- function(operation, vectors, texts, bar) {
   entry <- java_entry()
   id <- jvm$calls <- jvm$calls %% 1000000000L + 1L
 
@@ -39,7 +46,6 @@ call_java <- function(operation, request, progress = NULL) {
   on.exit(suspendInterrupts({
     rJava::.jcall(entry, "V", "release", id)
     .Call(C_release, vectors)
-    bar$close()
   }))
   rJava::.jcall(
     entry, "V", "start", id, operation, as_array(as.character(names(vectors))),
@@ -49,7 +55,7 @@ call_java <- function(operation, request, progress = NULL) {
     .Call(C_check_interrupt)
     bar$show(share)
   }
-  signal_conditions(collect_response(entry, id))
+  collect_response(entry, id)
 }
 
 # rJava makes an array of a longer vector by itself, and much sooner.

@@ -19,7 +19,8 @@ lqr_load(path)
 }
 \description{
 The file is an Arrow IPC file with a format version, which R, Python and Java all read. It is written whole or
-not at all. A fit's file holds its data, but not its formula: a loaded fit predicts at values of the predictor.
+not at all. A fit's file holds its data, unless it is \link[=lqr_compact]{compact}. It does not hold the formula: a
+loaded fit predicts at values of the predictor.
 }
 \examples{
 path <- tempfile(fileext = ".arrow")

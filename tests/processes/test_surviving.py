@@ -46,6 +46,13 @@ def is_gone(pid):
         return True
 
 
+def ends_soon(pid):
+    deadline = time.monotonic() + 30
+    while not is_gone(pid) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return is_gone(pid)
+
+
 @pytest.mark.parametrize("host", [*INTERRUPTED, "R after another package"])
 def test_ctrl_c_stops_java_and_the_next_call_works(start, host):
     prelude = "" if host in INTERRUPTED else "invisible(rJava::.jinit());"
@@ -67,10 +74,7 @@ def test_a_killed_parent_takes_its_jvm_and_files_along(start):
     java, *folders = process.stdout.readline().split()
     time.sleep(0.5)
     process.kill()
-    deadline = time.monotonic() + 30
-    while not is_gone(java) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    assert is_gone(java)
+    assert ends_soon(java)
     assert not any(map(os.path.exists, folders))
 
 
@@ -155,14 +159,39 @@ def test_threads_and_processes_equal_serial(run):
     assert (done.stdout.split(), done.stderr) == (["True"] * 5, "")
 
 
-def test_mclapply_works_before_a_first_fit_and_names_the_cure_after(run):
-    code = """fit <- function(i) predict(localqr::lqr_fit(1:9, i * 1:9), 2)
-        work <- function(i) tryCatch(fit(i), error = conditionMessage)
-        cat(unlist(parallel::mclapply(1:2, work, mc.cores = 2)), work(3), "\\n")
-        cat(unlist(parallel::mclapply(1:2, work, mc.cores = 2)), "\\n", work(4))"""
-    before, after, last = run("R", code).stdout.splitlines()
-    assert (before.split(), last.strip()) == (["2", "4", "6"], "8")
-    assert after.count("makePSOCKcluster") == 2
+@pytest.mark.parametrize("first", ["NULL", "work(1)", "rJava::.jinit()"])
+def test_forked_r_workers_give_the_serial_results(run, first):
+    code = f"""work <- function(i) {{
+          data <- transform(cars, dist = dist + i * speed, kind = c("\\u00e9", "b"))
+          fit <- localqr::lqr_fit(dist ~ speed + kind, data, tau = c(0.25, 0.75))
+          said <- function(at) tryCatch(predict(fit, at), condition = conditionMessage)
+          far <- data.frame(speed = 99, kind = "b")
+          list(fit$state, fit$data, fitted(fit), said(1:2), said(far))
+        }}
+        invisible({first})
+        forked <- parallel::mclapply(1:4, work, mc.cores = 2)
+        twice <- function(i) {{ work(i); parallel::mclapply(i + 0:1, work, mc.cores = 2) }}
+        nested <- do.call(c, parallel::mclapply(c(1, 3), twice, mc.cores = 2))
+        cat(identical(forked, lapply(1:4, work)), identical(nested, forked))"""
+    done = run("R", code)
+    assert (done.stdout, done.stderr) == ("TRUE TRUE", "")
+
+
+def test_the_java_of_a_forked_r_worker_restarts_and_ends_with_it(run):
+    code = """x <- runif(3e5); fit <- localqr::lqr_fit(x, rnorm(3e5), bandwidth = 0.4)
+        java <- function() { predict(fit, 0.5); localqr:::worker$java }
+        ended <- parallel::mclapply(1:2, function(i) {
+          tools::pskill(java(), tools::SIGKILL)
+          list(tryCatch(predict(fit, 0.5), lqr_java_error = conditionMessage), java())
+        }, mc.cores = 2)
+        said <- tempfile()
+        busy <- parallel::mcparallel({ writeLines(format(java()), said); fitted(fit) })
+        while (!isTRUE(file.size(said) > 0)) Sys.sleep(0.1)
+        Sys.sleep(0.5); invisible(tools::pskill(busy$pid, tools::SIGKILL))
+        cat(ended[[1]][[1]], ended[[1]][[2]], ended[[2]][[2]], readLines(said), sep = "\\n")"""
+    message, *javas = run("R", code).stdout.splitlines()
+    assert "the next call starts it again" in message
+    assert (len(javas), all(map(ends_soon, javas))) == (3, True)
 
 
 LOOPS = {

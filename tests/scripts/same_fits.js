@@ -33,6 +33,7 @@ lqr_write_table(
     term: lqr_terms(sum, kinds).upper.subarray(3),
     gaps: product.predict({ x: [0.1, null, NaN], kind: [null, "k2", null] }),
     term_slope: lqr_terms(sum, kinds, { type: "uniform", deriv: 1 }).upper,
+    compact: lqr_cdf(lqr_compact(sum), kinds, 0.5),
     loaded: lqr_load("from_r.arrow").predict(at),
   },
   "results.arrow",

@@ -42,6 +42,7 @@ results = {
     "term": lqr_terms(additive, kinds)["upper"][3:],
     "gaps": product.predict({"x": [0.1, None, float("nan")], "kind": [None, "k2", None]}),
     "term_slope": lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],
+    "compact": lqr_cdf(lqr_compact(additive), kinds, 0.5),
     "loaded": lqr_load("from_r.arrow").predict(at),
 }
 lqr_write_table(results, "results.arrow")

@@ -93,6 +93,7 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
         "grouped": lqr_fit("x", "y", by="count", bandwidth=0.3, data=table).predict(
             AT, by=[1, 2, 3]
         ),
+        "compact": localqr.lqr_cdf(additive, kinds, 0.5),
         "loaded": from_r,
     }
     for name, values in expected.items():

@@ -337,6 +337,31 @@ def check_collations(spark):
     assert sorted(counts) == [("A", 120), ("B", 120)]
 
 
+def check_compact(spark, folder):
+    data = spark.range(8000).selectExpr(
+        "id as row",
+        "id % 2 as g",
+        "id / 8000 as x",
+        "collate(if(id % 3 = 0, 'a', 'b'), 'UTF8_LCASE') as kind",
+        "sin(id / 1300) + sin(id * id) as y",
+    )
+    whole = lqr_fit(data, ["x", "kind"], "y", by="g").cache()
+    lqr_fit(data, ["x", "kind"], "y", by="g", compact=True).write.parquet(str(folder / "compact"))
+    compact = spark.read.parquet(str(folder / "compact"))
+    asked = data.where("row % 999 = 0").selectExpr("row", "g", "x", "upper(kind) as kind", "y")
+    assert estimates(compact, asked) == estimates(whole, asked)
+    assert sorted(lqr_cdf(compact, asked, "y").collect()) == sorted(
+        lqr_cdf(whole, asked, "y").collect()
+    )
+    for row in compact.collect():
+        with pytest.raises(localqr.LqrError, match="a compact fit does not hold"):
+            localqr.lqr_load(row.model).fitted()
+    with pytest.raises(ValueError, match="cannot be compact"):
+        lqr_fit(data, "x", "y", by="g", bandwidth=0.2, compact=True)
+    with pytest.raises(ValueError, match="compact must be"):
+        lqr_fit(data, "x", "y", by="g", compact="perhaps")
+
+
 def check(spark, folder):
     spark.conf.set("spark.sql.shuffle.partitions", 1)
     check_moments(spark)
@@ -349,3 +374,4 @@ def check(spark, folder):
     check_mixed_tables(spark, folder)
     check_unions(spark)
     check_collations(spark)
+    check_compact(spark, folder)

@@ -70,10 +70,13 @@ class Axis:
         return pa.Table.from_arrays(arrays, list(response))
 
 
+NUMBERS = Axis()
+
+
 def column(values: Any, name: str) -> tuple[Floats, Axis]:
-    """One column, without a copy if it already is contiguous doubles."""
+    """One column. NumPy's numbers stay as they are, and become doubles as they are sent."""
     array = _from_any(values, name)
-    return (array, Axis()) if isinstance(array, np.ndarray) else _from_arrow(array, name)
+    return (array, NUMBERS) if isinstance(array, np.ndarray) else _from_arrow(array, name)
 
 
 def predictor(role: str, values: Any, name: str) -> Message:
@@ -98,6 +101,14 @@ def holds_labels(values: Any, name: str) -> bool:
 
 
 def _from_any(values: Any, name: str) -> Floats | pa.Array:
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "fiub":
+        return values
+    if (
+        _tables.is_series(values)
+        and isinstance(values.dtype, np.dtype)
+        and values.dtype.kind in "fiu"
+    ):
+        return np.asarray(values.values)
     if isinstance(values, np.ndarray | np.generic | numbers.Number):
         return _from_numpy(values, name)
     if isinstance(values, list | tuple | range):
@@ -112,7 +123,8 @@ def _from_numpy(values: Any, name: str) -> Floats | pa.Array:
     if array.ndim != 1:
         raise LqrError(f"{name} must be one column, but has shape {array.shape}")
     if array.dtype.kind in "fiub":
-        return np.ascontiguousarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
+        is_masked = np.ma.is_masked(array)
+        return np.asarray(np.ma.filled(array.astype(np.float64), np.nan) if is_masked else array)
     if array.dtype.kind in "Mm":
         unit = np.datetime_data(array.dtype)[0]
         is_date = array.dtype.kind == "M" and unit in ("Y", "M", "W", "D")

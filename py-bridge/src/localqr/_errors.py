@@ -13,6 +13,10 @@ class InputTypeError(LqrError, TypeError):
     """Input of a type that holds no numbers."""
 
 
+class NotHeldError(Exception):
+    """Java has lost what a handle names, or needs the rows. It never reaches a user."""
+
+
 class JavaError(RuntimeError):
     """Java could not be started, or stopped during a call."""
 
@@ -71,4 +75,5 @@ def failure(kind: str, message: str) -> Exception:
     """The exception for a failure that Java reports."""
     if kind == "space":
         return no_space(message)
-    return {"input": LqrError, "memory": MemoryError}.get(kind, JavaError)(message)
+    kinds = {"input": LqrError, "memory": MemoryError, "not_held": NotHeldError}
+    return kinds.get(kind, JavaError)(message)

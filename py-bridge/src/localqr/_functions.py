@@ -12,7 +12,7 @@ import pyarrow as pa
 from localqr import _convert, _gateway, _umask
 from localqr._errors import InputTypeError
 from localqr._messages import Floats, Message, prefixed
-from localqr._results import Calibration, Fit
+from localqr._results import Calibration, Fit, new_handle
 
 
 def lqr_fit(
@@ -123,16 +123,12 @@ def lqr_fit(
     if calibration is not None:
         _require(calibration, Calibration, "calibration", "lqr_calibrate")
         request |= calibration._contents
-    state = _gateway.call("fit", request, progress)
-    # The fit must not change when the caller later changes an array.
-    own: Message = {
-        name: value if isinstance(value, str) else value.copy()
-        for name, value in columns.items()
-        if name.startswith("data.")
-    }
+    handle = new_handle()
+    sent, state = _gateway.call_and_keep("fit", request | {"new_handle": handle}, progress)
+    own: Message = {name: value for name, value in sent.items() if name.startswith("data.")}
     # The core sends back what it changed of the data, such as the number of each row's group.
     own |= {name if name.startswith("data.") else f"fit.{name}": v for name, v in state.items()}
-    return Fit(own, threads, progress)
+    return Fit(own, threads, progress)._held_as(handle)
 
 
 def lqr_calibrate(
@@ -233,7 +229,7 @@ def lqr_cdf(fit: Fit, at: Any = None, y: Any = None, *, by: Any = None) -> Float
     at `bounds`, or at a floor or ceiling that the data pile up on.
     """
     _require(fit, Fit, "fit", "lqr_fit")
-    return np.require(fit._ask("cdf", at, by, y)["estimate"], np.float64, "W")
+    return np.asarray(fit._ask("cdf", at, by, y)["estimate"])
 
 
 def lqr_shortfall(
@@ -267,6 +263,18 @@ def lqr_terms(
     """
     _require(fit, Fit, "fit", "lqr_fit")
     return fit._term_table(fit._ask("terms", at, by, level=level, type=type, deriv=deriv))
+
+
+def lqr_compact(fit: Fit) -> Fit:
+    """The fit without its rows, to be handed on or served. Its size does not grow with them.
+
+    It gives the same levels, centiles, intervals, shortfall and terms, and its bands differ by
+    under 1% of their width. Its plots show no rows, and what needs them, such as `fitted` and
+    `summary`, is an error. Only the default method can be compact. This is no formal guarantee of
+    privacy: the ends of the data and the labels of categories remain.
+    """
+    _require(fit, Fit, "fit", "lqr_fit")
+    return fit._derived("compact", {})
 
 
 def lqr_save(result: Fit | Calibration, path: str | os.PathLike[str]) -> None:

@@ -8,20 +8,30 @@ import threading
 from collections import deque
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from localqr import _death, _errors, _messages
+from localqr import _death, _errors, _frames, _messages, _shared
 from localqr._connection import Connection, HungUpError
+from localqr._frames import Frame
 from localqr._messages import Floats, Message
 from localqr._process import start_jvm
 from localqr._progress import ProgressBar
 
 
+class Exchanged(NamedTuple):
+    """The bytes of two frames. The request is None unless it was to be kept."""
+
+    request: Any
+    response: Any
+
+
 class Gateway:
-    """A JVM with its idle connections."""
+    """A JVM with its idle connections and mailboxes."""
 
     def __init__(self) -> None:
         self.jvm = start_jvm()
         self._idle: deque[Connection] = deque()
+        self._mailboxes: deque[_shared.Mailbox] = deque()
         self._ids = itertools.count(1)
         self._kills_for_memory = _death.kills_for_memory()
 
@@ -39,30 +49,72 @@ class Gateway:
         self._idle.append(connection)
         return answer
 
-    def call(
-        self, operation: str, request: Mapping[str, Floats | str], bar: ProgressBar
-    ) -> Message:
+    def call(self, operation: str, request: Frame, bar: ProgressBar, keep: bool) -> Exchanged:
         self.jvm.restore_folders()
         call_id = next(self._ids)
-        requests, responses = self._files(call_id, "request"), self._files(call_id, "response")
+        mailbox = self._mailbox() if request.size <= _shared.MAILBOX_BYTES else None
+        if mailbox is None:
+            return self._call_by_file(call_id, operation, request, bar, keep)
+        mailbox.post(request)
         try:
-            status = self._run(call_id, operation, self._write(requests, request), bar)
-            if status != "done":
-                raise _errors.failure(*status.split(" ", 2)[1:])
-            return _messages.read(next(filter(Path.exists, responses)))
+            status = self._run(call_id, operation, mailbox.place, bar)
+        except BaseException:
+            # Java may yet write to the mailbox, so it is not used again.
+            self._remove(call_id, "response")
+            raise
         finally:
-            for path in requests + responses:
-                path.unlink(missing_ok=True)
+            mailbox.unlink()
+        sent = mailbox.request(request.size) if keep else None
+        mailed = mailbox.response(int(status.split()[1])) if status.startswith("mailed") else None
+        if not status.startswith("failed space"):
+            self._mailboxes.append(mailbox)
+        return Exchanged(sent, self._response(call_id, status) if mailed is None else mailed)
+
+    def _mailbox(self) -> _shared.Mailbox | None:
+        """None if there is no room for one."""
+        try:
+            return self._mailboxes.pop()
+        except IndexError:
+            try:
+                return _shared.Mailbox(self.jvm.folders[0], next(self._ids))
+            except OSError as error:
+                _errors.pass_on_foreign(error)
+                return None
+
+    def _call_by_file(
+        self, call_id: int, operation: str, request: Frame, bar: ProgressBar, keep: bool
+    ) -> Exchanged:
+        paths = self._files(call_id, "request")
+        try:
+            place = self._write(paths, request)
+            response = self._response(call_id, self._run(call_id, operation, place, bar))
+            return Exchanged(_shared.contents(paths[place]) if keep else None, response)
+        finally:
+            self._remove(call_id, "request")
+            self._remove(call_id, "response")
+
+    def _response(self, call_id: int, status: str) -> Any:
+        if status != "done":
+            raise _errors.failure(*status.split(" ", 2)[1:])
+        try:
+            return _shared.contents(next(filter(Path.exists, self._files(call_id, "response"))))
+        finally:
+            self._remove(call_id, "response")
 
     def _files(self, call_id: int, role: str) -> list[Path]:
         return [folder / f"{call_id}.{role}" for folder in self.jvm.folders]
 
-    def _write(self, paths: list[Path], request: Mapping[str, Floats | str]) -> int:
+    def _remove(self, call_id: int, role: str) -> None:
+        for path in self._files(call_id, role):
+            path.unlink(missing_ok=True)
+
+    def _write(self, paths: list[Path], request: Frame) -> int:
         """Writes the request to the first place with room, and returns the index of that place."""
         reason = ""
         for place, path in enumerate(paths):
             try:
-                _messages.write(request, path)
+                with path.open("wb") as file:
+                    request.write(file.write)
                 return place
             except OSError as error:
                 _errors.pass_on_foreign(error)
@@ -101,6 +153,7 @@ class Gateway:
         """Closes this process's handles without a word to the JVM, which may be its parent's."""
         while self._idle:
             self._idle.pop().close()
+        self._mailboxes.clear()
         self.jvm.close_input()
 
     def stop(self) -> None:
@@ -144,7 +197,20 @@ def call(
     operation: str, request: Mapping[str, Floats | str], progress: bool | None = None
 ) -> Message:
     """Sends a request, raises what the core reports, and returns the response."""
-    response = current().call(operation, request, ProgressBar(progress))
+    exchanged = current().call(operation, Frame(request), ProgressBar(progress), keep=False)
+    return _warned(exchanged.response)
+
+
+def call_and_keep(
+    operation: str, request: Mapping[str, Floats | str], progress: bool | None
+) -> tuple[Message, Message]:
+    """The request as Java read it, which no change of the caller's arrays reaches; the response."""
+    exchanged = current().call(operation, Frame(request), ProgressBar(progress), keep=True)
+    return _frames.read(exchanged.request), _warned(exchanged.response)
+
+
+def _warned(frame: Any) -> Message:
+    response = _frames.read(frame)
     for kind, message in _messages.under("warning.", response).items():
         del response[f"warning.{kind}"]
         _errors.warn(kind, str(message))

@@ -124,9 +124,7 @@ class JvmProcess:
         """Cleaners of temporary files remove the folders of a session that lasts for days."""
         for folder in self.folders:
             try:
-                if not os.path.lexists(folder):
-                    folder.mkdir(0o700, parents=True, exist_ok=True)
-                found = folder.lstat()
+                found = _made_if_absent(folder)
             except OSError as error:
                 pass_on_foreign(error)
                 found = None
@@ -151,6 +149,14 @@ class JvmProcess:
             self.process.wait()
         for folder in self.folders:
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def _made_if_absent(folder: Path) -> os.stat_result:
+    try:
+        return os.lstat(folder)
+    except FileNotFoundError:
+        folder.mkdir(0o700, parents=True, exist_ok=True)
+        return os.lstat(folder)
 
 
 def _places() -> list[str]:

@@ -1,5 +1,8 @@
 """Fits and calibrations: plain data, which pickles and holds nothing of Java."""
 
+import contextlib
+import os
+from functools import cached_property
 from itertools import count, takewhile
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +11,7 @@ import pyarrow as pa
 
 from localqr import _convert, _display, _gateway, _labels, _points
 from localqr._convert import Axis
-from localqr._errors import LqrError
+from localqr._errors import LqrError, NotHeldError
 from localqr._messages import (
     FORMAT,
     FORMAT_KEY,
@@ -18,7 +21,6 @@ from localqr._messages import (
     numbered,
     prefixed,
     under,
-    without_rows,
 )
 from localqr._picture import Picture
 
@@ -26,6 +28,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DEFAULT_LEVEL = 0.95
+
+
+def new_handle() -> str:
+    """A name under which Java may hold one fit."""
+    return os.urandom(16).hex()
 
 
 class _Stored:
@@ -144,6 +151,10 @@ class Fit(_Stored):
         self._threads = threads
         self._progress = progress
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the handle, and without what was worked out from the contents."""
+        return {name: v for name, v in vars(self).items() if not hasattr(Fit, name)}
+
     @property
     def tau(self) -> tuple[float, ...]:
         """The quantile levels, in the order of the columns of a prediction."""
@@ -207,8 +218,7 @@ class Fit(_Stored):
 
     def group(self, label: Any) -> "Fit":
         """The fit of one group. The label of a group of several columns is a tuple or a dict."""
-        request = self._contents | _points.groups(self._contents, label, 1)
-        return Fit(_gateway.call("group", request), self._threads, self._progress)
+        return self._derived("group", _points.groups(self._contents, label, 1))
 
     def predict(
         self,
@@ -229,6 +239,8 @@ class Fit(_Stored):
         one for all. `tau` asks for any levels in place of the fitted ones; they never cross, and
         those beyond what the rows can show come from a fitted tail.
         """
+        if at is None and self._is_compact:
+            return self.fitted()  # The core says why there are none.
         if at is None:
             at = self._own_points()
             if self._is_grouped and by is None:
@@ -246,7 +258,8 @@ class Fit(_Stored):
 
     def residuals(self) -> Floats:
         """y less the fitted values."""
-        return np.asarray(self._data("y") - self.fitted().T).T
+        fitted = self.fitted()
+        return np.asarray(self._data("y") - fitted.T).T
 
     def summary(self) -> Summary:
         """For each level: the share of rows below the curve, the mean loss and the bandwidths."""
@@ -279,9 +292,9 @@ class Fit(_Stored):
 
         # The core refuses a level where there is no band, so the default one is not sent.
         given = None if level == DEFAULT_LEVEL else level
-        request = self._contents | _convert.options(threads=self._threads, level=given)
+        request = _convert.options(threads=self._threads, level=given)
         request |= {"which": str(which)} | ({"no_bands": "yes"} if level is None else {})
-        return _plots.draw(Picture.of(_gateway.call("plot", request, self._progress)), ax)
+        return _plots.draw(Picture.of(self._call("plot", request)), ax)
 
     def __repr__(self) -> str:
         levels = ", ".join(f"{tau:g}" for tau in self.tau)
@@ -289,13 +302,16 @@ class Fit(_Stored):
         labels = self._contents.get("data.by_labels")
         groups = f" in {len(lines(labels))} groups" if labels else ""
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
+        compact = ", compact" if self._is_compact else ""
         formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
         method = "additive" if self._is_additive else f"method={self.method!r}"
         links = {"log": ", log link", "mixed": ", log link in some groups"}
         link = links.get(str(self._contents.get("fit.link")), "")
-        return f"Fit({formula}, {target}, {method}{link}, {self.n} rows{groups}{dropped})"
+        return f"Fit({formula}, {target}, {method}{link}, {self.n} rows{groups}{dropped}{compact})"
 
     def _repr_html_(self) -> str:
+        if self._is_compact:
+            return _display.as_html(repr(self), [], None)
         return self.summary()._repr_html_()
 
     def _data(self, name: str) -> Floats:
@@ -308,10 +324,26 @@ class Fit(_Stored):
     def _axis(self) -> Axis:
         return Axis.of(self._contents, "x")
 
-    @property
+    @cached_property
     def _roles(self) -> list[str]:
         roles = (numbered("x", axis) for axis in count())
         return list(takewhile(lambda role: f"data.{role}" in self._contents, roles))
+
+    @cached_property
+    def _point_reader(self) -> _points.PointReader:
+        return _points.PointReader(self._contents, self.predictors)
+
+    @cached_property
+    def _handle(self) -> str:
+        return new_handle()
+
+    def _held_as(self, handle: str) -> "Fit":
+        self._handle = handle
+        return self
+
+    @property
+    def _is_compact(self) -> bool:
+        return "data.compact" in self._contents
 
     @property
     def _is_additive(self) -> bool:
@@ -331,22 +363,29 @@ class Fit(_Stored):
     def _ask(
         self, operation: str, at: Any = None, by: Any = None, y: Any = None, **options: Any
     ) -> Message:
-        request = dict(self._contents)
-        is_plain = options.get("tau") is None and options.get("extrapolate") is None
-        if operation == "predict" and is_plain and self.method == "blend" and not self._is_grouped:
-            # A blend stores its curves, so its data need not travel for them.
-            request = without_rows(request)
+        request: Message = {}
         if at is not None:
-            request |= _points.entries(self._contents, self.predictors, operation, at, by, y)
+            request = self._point_reader.entries(operation, at, by, y)
         elif by is not None:
             raise LqrError("by names the group of each point, so it needs at")
         elif y is not None:
             request["at_y"] = _convert.column(y, "y")[0]
         request |= _convert.options(threads=self._threads, **options)
-        return _gateway.call(operation, request, self._progress)
+        return self._call(operation, request)
+
+    def _call(self, operation: str, request: Message) -> Message:
+        """The fit itself travels only if Java does not hold it, or needs its rows."""
+        named = request | {"handle": self._handle, FORMAT_KEY: self._contents[FORMAT_KEY]}
+        with contextlib.suppress(NotHeldError):
+            return _gateway.call(operation, named, self._progress)
+        return _gateway.call(operation, self._contents | named, self._progress)
+
+    def _derived(self, operation: str, request: Message) -> "Fit":
+        request = self._contents | request | _convert.options(threads=self._threads)
+        return Fit(_gateway.call(operation, request, self._progress), self._threads, self._progress)
 
     def _by_level(self, response: Message, slopes: int = 1, tau: Any = None) -> Floats:
-        estimates = np.require(response["estimate"], np.float64, "W")
+        estimates = np.asarray(response["estimate"])
         levels = len(self.tau if tau is None else _convert.column(tau, "tau")[0])
         shape = [size for size in (levels, slopes) if size > 1]
         return estimates.reshape(*shape, len(estimates) // levels // slopes).T

@@ -81,7 +81,7 @@ def with_unit(title: str, unit: str, gap: str = " ") -> str:
 
 
 def faintness(rows: int) -> float:
-    return float(np.clip(20 / np.sqrt(rows), 0.12, 0.6))
+    return float(np.clip(20 / np.sqrt(max(rows, 1)), 0.12, 0.6))
 
 
 def draw_band(axes: Axes, along: Any, curve: Table, colour: Any, alpha: float) -> None:

@@ -45,14 +45,14 @@ test_that("only unusual flags are tried first, and a trial that cannot be made s
 
 test_that("on macOS, a forked child is known by the one thread that ps lists", {
   skip_on_os("windows")
-  check_with_ps <- function(code) {
+  threads_by_ps <- function(code) {
     folder <- file.path(fake_jdk(code), "bin")
     file.rename(file.path(folder, "java"), file.path(folder, "ps"))
     restore <- set_variable("PATH", paste(folder, Sys.getenv("PATH"), sep = ":"))
     on.exit(restore())
-    check_not_forked(count_threads("Darwin"))
+    count_threads("Darwin")
   }
-  expect_error(check_with_ps("echo USER PID; echo jan $3"), "makePSOCKcluster")
-  expect_null(check_with_ps("echo USER PID; echo jan $3; echo $3"))
-  expect_null(check_with_ps("echo no such option; echo usage; exit 1"))
+  expect_identical(threads_by_ps("echo USER PID; echo jan $3"), 1)
+  expect_identical(threads_by_ps("echo USER PID; echo jan $3; echo $3"), 2)
+  expect_identical(threads_by_ps("echo no such option; echo usage; exit 1"), 0)
 })

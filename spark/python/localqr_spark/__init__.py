@@ -61,7 +61,8 @@ def lqr_fit(
 
     The options are those of `localqr.lqr_fit`, but for `calibration`. `weights`, `cluster` and
     `time` name columns. Strings among `x` are categories, and make the models additive. So
-    does a null among `x` in any group, with `missing="keep"`.
+    does a null among `x` in any group, with `missing="keep"`. With `compact=True`, the models hold
+    no rows, as from `localqr.lqr_compact`.
     """
     spark = _session_of(data, "data")
     plain = _options(spark, options)

@@ -29,10 +29,10 @@ afterwards_ratios <- function(q, n, levels, samples) {
   setNames(totals[1, ] / totals[2, ], levels)
 }
 
-# Inside a point mass both errors can be 0, and then they have no ratio. Those cells are left out, and named.
+# Inside a point mass the fit of a level can be exact, and then there is no ratio. Those cells are left out, and named.
 mean_of_inexact <- function(ratios) {
-  is_exact <- is.nan(ratios)
-  if (any(is_exact)) cat("Left out of a mean, as both errors are 0:", toString(names(ratios)[is_exact]), "\n")
+  is_exact <- !is.finite(ratios)
+  if (any(is_exact)) cat("Left out of a mean, as the fit of the level is exact:", toString(names(ratios)[is_exact]), "\n")
   geometric_mean(ratios[!is_exact])
 }
 

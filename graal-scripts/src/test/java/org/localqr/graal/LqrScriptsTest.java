@@ -1,15 +1,25 @@
 package org.localqr.graal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.PolyglotException;
+import org.graalvm.polyglot.Value;
+import org.graalvm.polyglot.proxy.ProxyArray;
+import org.graalvm.polyglot.proxy.ProxyExecutable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +52,51 @@ class LqrScriptsTest {
                   language.equals("js")
                       ? "Java.type('java.lang.System')"
                       : "import java; java.type('java.lang.System')"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "js | var x = new Float64Array(4000001).fill(2.5).subarray(1)",
+        "python | import array; x = memoryview(array.array('d', [2.5]) * 4000001)[1:]"
+      })
+  void aColumnIsCopiedOnceOnItsWayIn(String language, String column) {
+    try (Context context = context(language, true)) {
+      LqrScripts.install(context, language);
+      context.eval(language, column);
+      // The core refuses this before it reads a row.
+      String refused = "lqr_fit(x, [1, 2])";
+      assertThrows(PolyglotException.class, () -> context.eval(language, refused));
+      ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      long before = threads.getCurrentThreadAllocatedBytes();
+      PolyglotException refusal =
+          assertThrows(PolyglotException.class, () -> context.eval(language, refused));
+      long allocated = threads.getCurrentThreadAllocatedBytes() - before;
+      assertTrue(refusal.getMessage().contains("4000000"), refusal.getMessage());
+      assertEquals(1, allocated / (4e6 * Double.BYTES), 0.2);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"js", "python"})
+  void aScriptViewsTheBufferThatJavaFilled(String language) throws IOException {
+    ByteBuffer buffer = ByteBuffer.allocate(2 * Double.BYTES).order(ByteOrder.nativeOrder());
+    ProxyExecutable java =
+        any -> ProxyArray.fromArray(ProxyArray.fromArray("column.a", "buffer", buffer));
+    boolean isJs = language.equals("js");
+    try (Context context = context(language, true);
+        InputStream prelude =
+            LqrScripts.class.getResourceAsStream("internal/prelude." + (isJs ? "js" : "py"))) {
+      String define =
+          isJs
+              ? "(text, call) => eval(text)(call)"
+              : "lambda text, call: exec(text, {'call': call})";
+      context.eval(language, define).execute(new String(prelude.readAllBytes(), UTF_8), java);
+      Value seen = context.eval(language, "lqr_read_table('/any')['a']");
+      buffer.putDouble(Double.BYTES, 7);
+      assertEquals(7, seen.getArrayElement(1).asDouble());
     }
   }
 

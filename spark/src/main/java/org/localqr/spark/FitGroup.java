@@ -24,11 +24,13 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
+import org.localqr.Method;
 import org.localqr.Missing;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.query.Compaction;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Operations;
@@ -38,6 +40,7 @@ import org.localqr.internal.wire.Values;
 final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private static final long serialVersionUID = 1L;
 
+  private static final String COMPACT = "compact";
   private static final List<String> COLUMN_OPTIONS = List.of("weights", "cluster", "time");
 
   private final List<String> roles;
@@ -45,6 +48,7 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private final int keys;
   private final int[] collatedKeys;
   private final Entries shared;
+  private final boolean isCompact;
 
   FitGroup(Map<String, NumberColumn> columns, StructType by, Map<String, ?> options) {
     roles = List.copyOf(columns.keySet());
@@ -60,6 +64,10 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
             .toArray();
     Map<String, ?> plain = new HashMap<>(options);
     plain.keySet().removeAll(COLUMN_OPTIONS);
+    Object compact = plain.remove(COMPACT);
+    isCompact =
+        compact != null
+            && new Entries(Map.of(COMPACT, compact)).request().under("option.").get(COMPACT).flag();
     shared = new Entries(plain);
     columns.forEach(
         (role, column) ->
@@ -77,6 +85,9 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     roles.forEach(role -> request.put("data." + role));
     textRoles.forEach(role -> request.put("data." + role + "_labels", ""));
     Values settings = Operations.run("settings", request, new Monitor());
+    if (isCompact) {
+      Compaction.checkMethod(settings.get("method").choice(Method.class));
+    }
     boolean keepsGaps =
         request.has("option.missing")
             && request.get("option.missing").choice(Missing.class) == Missing.KEEP;
@@ -125,8 +136,12 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     Monitor monitor = new Monitor();
     try {
       Values state = Operations.run("fit", request, monitor);
+      Values fit = Operations.fitted(request, state);
+      if (isCompact) {
+        fit = Operations.run(COMPACT, fit.put("option.threads", 1), monitor);
+      }
       ByteArrayOutputStream model = new ByteArrayOutputStream();
-      SavedFiles.write(Operations.fitted(request, state), Channels.newChannel(model));
+      SavedFiles.write(fit, Channels.newChannel(model));
       Collections.addAll(result, model.toByteArray(), (long) state.numbers("rows")[0], null);
     } catch (LqrException e) {
       Collections.addAll(result, null, 0L, e.getMessage());

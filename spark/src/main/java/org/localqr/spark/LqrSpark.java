@@ -33,7 +33,7 @@ public final class LqrSpark {
    *
    * @param options those of {@code lqr_fit}, as numbers, durations, texts or lists; "weights" and
    *     "time" name a column, "cluster" one or several, and "shape" and "period" may be maps by
-   *     predictor
+   *     predictor; with "compact", the models hold no rows
    */
   public static Dataset<Row> fit(
       Dataset<Row> data, List<String> by, List<String> x, String y, Map<String, ?> options) {

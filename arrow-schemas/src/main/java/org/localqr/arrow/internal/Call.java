@@ -57,9 +57,10 @@ public final class Call {
   /** Once the work has ended: its response, or the texts "error.kind" and "error.message". */
   public Values outcome() {
     Throwable thrown = failure;
-    if (thrown == null) {
-      return response;
-    }
+    return thrown == null ? response : failed(thrown);
+  }
+
+  static Values failed(Throwable thrown) {
     List<String> explanation = Service.explain(thrown);
     return new Values()
         .put("error.kind", explanation.get(0))

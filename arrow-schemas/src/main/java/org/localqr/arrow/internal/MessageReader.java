@@ -25,7 +25,7 @@ import org.localqr.internal.wire.Values;
  * Reads an Arrow IPC file in place. Arrow's own reader copies the body, and allocates whatever
  * sizes the file claims; this one checks each size against the file first.
  */
-public final class MessageReader {
+final class MessageReader {
   static final byte[] MAGIC = "ARROW1".getBytes(StandardCharsets.US_ASCII);
 
   /** Far more than a fit with the most levels has. */
@@ -48,7 +48,7 @@ public final class MessageReader {
   }
 
   /** The columns of the result are views of {@code file}, valid until its arena is closed. */
-  public static Values read(ArrowBuf file, Arena arena) {
+  static Values read(ArrowBuf file, Arena arena) {
     try {
       return new MessageReader(file, arena).read();
     } catch (LqrException e) {

@@ -2,8 +2,6 @@ package org.localqr.arrow.internal;
 
 import com.google.flatbuffers.FlatBufferBuilder;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.WritableByteChannel;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,8 +30,7 @@ import org.localqr.internal.wire.Values;
  * Writes a message as an Arrow IPC file, with the classes of Arrow's format. Its schemas and
  * vectors would load a JSON library, which takes longer than a first fit.
  */
-public final class MessageWriter {
-  private static final int CHUNK = 1 << 15;
+final class MessageWriter {
   private static final int CONTINUATION = -1;
 
   /** The two offsets of a list with one item. */
@@ -42,13 +39,11 @@ public final class MessageWriter {
   private final List<String> names = new ArrayList<>();
   private final List<Column> columns = new ArrayList<>();
   private final Map<String, String> texts = new LinkedHashMap<>();
-  private final WritableByteChannel channel;
-  private final ByteBuffer pending = ByteBuffer.allocate(CHUNK).order(ByteOrder.LITTLE_ENDIAN);
-  private long flushed;
+  private final ChannelWriter out;
   private long bodyBytes;
 
   private MessageWriter(Values message, WritableByteChannel channel) {
-    this.channel = channel;
+    out = new ChannelWriter(channel, Integer.MAX_VALUE);
     for (String name : message.names()) {
       if (message.isText(name)) {
         texts.put(name, message.text(name));
@@ -61,27 +56,28 @@ public final class MessageWriter {
     texts.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
   }
 
-  public static void write(Values message, WritableByteChannel channel) throws IOException {
+  static void write(Values message, WritableByteChannel channel) throws IOException {
     new MessageWriter(message, channel).writeFile();
   }
 
   private void writeFile() throws IOException {
-    put(MessageReader.MAGIC);
-    put(new byte[padding(MessageReader.MAGIC.length)]);
+    out.put(MessageReader.MAGIC);
+    out.put(new byte[ChannelWriter.padding(MessageReader.MAGIC.length)]);
     FlatBufferBuilder schema = new FlatBufferBuilder();
     putHeader(schema, MessageHeader.Schema, schema(schema), 0);
-    long start = position();
+    long start = out.position();
     FlatBufferBuilder batch = new FlatBufferBuilder();
     putHeader(batch, MessageHeader.RecordBatch, batch(batch), bodyBytes);
-    byte[] footer = footer(start, (int) (position() - start));
+    byte[] footer = footer(start, (int) (out.position() - start));
     for (Column column : columns) {
-      putColumn(column);
+      out.room(OFFSET_BYTES).putLong(0).putLong(column.size());
+      out.put(column);
     }
-    room(Long.BYTES).putInt(CONTINUATION).putInt(0);
-    put(footer);
-    room(Integer.BYTES).putInt(footer.length);
-    put(MessageReader.MAGIC);
-    flush();
+    out.room(Long.BYTES).putInt(CONTINUATION).putInt(0);
+    out.put(footer);
+    out.room(Integer.BYTES).putInt(footer.length);
+    out.put(MessageReader.MAGIC);
+    out.flush();
   }
 
   private int schema(FlatBufferBuilder builder) {
@@ -161,50 +157,10 @@ public final class MessageWriter {
       throws IOException {
     builder.finish(Message.createMessage(builder, MetadataVersion.V5, kind, header, following, 0));
     byte[] bytes = builder.sizedByteArray();
-    room(Long.BYTES).putInt(CONTINUATION).putInt(bytes.length + padding(bytes.length));
-    put(bytes);
-    put(new byte[padding(bytes.length)]);
-  }
-
-  private static int padding(int bytes) {
-    return Math.floorMod(-bytes, Long.BYTES);
-  }
-
-  private void putColumn(Column column) throws IOException {
-    room(OFFSET_BYTES).putLong(0).putLong(column.size());
-    double[] block = new double[Math.min(column.size(), CHUNK / Double.BYTES)];
-    for (int from = 0; from < column.size(); from += block.length) {
-      int length = Math.min(block.length, column.size() - from);
-      column.read(from, block, length);
-      room(length * Double.BYTES).asDoubleBuffer().put(block, 0, length);
-      pending.position(pending.position() + length * Double.BYTES);
-    }
-  }
-
-  private void put(byte[] bytes) throws IOException {
-    for (int from = 0; from < bytes.length; from += CHUNK) {
-      int length = Math.min(CHUNK, bytes.length - from);
-      room(length).put(bytes, from, length);
-    }
-  }
-
-  private long position() {
-    return flushed + pending.position();
-  }
-
-  private ByteBuffer room(int bytes) throws IOException {
-    if (pending.remaining() < bytes) {
-      flush();
-    }
-    return pending;
-  }
-
-  private void flush() throws IOException {
-    flushed += pending.position();
-    pending.flip();
-    while (pending.hasRemaining()) {
-      channel.write(pending);
-    }
-    pending.clear();
+    out.room(Long.BYTES)
+        .putInt(CONTINUATION)
+        .putInt(bytes.length + ChannelWriter.padding(bytes.length));
+    out.put(bytes);
+    out.put(new byte[ChannelWriter.padding(bytes.length)]);
   }
 }

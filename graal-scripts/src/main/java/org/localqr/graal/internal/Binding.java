@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.PolyglotException;
@@ -26,6 +27,7 @@ import org.localqr.arrow.internal.Service;
 import org.localqr.arrow.internal.Umask;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.NotHeld;
 import org.localqr.internal.query.PredictorNames;
 import org.localqr.internal.query.TableText;
 import org.localqr.internal.query.TermNames;
@@ -45,11 +47,13 @@ public final class Binding implements ProxyExecutable {
   private static final Set<String> FILE_OPERATIONS =
       Set.of("save", "load", "read_table", "write_table");
 
+  private static final Set<String> WHOLE_FIT = Set.of("save", "compact");
+
   private final GuestArrays arrays;
   private final boolean allowFiles;
 
   /** Scripts can hold this, and do nothing else with it. */
-  private record Handle(Values contents) implements Proxy {}
+  private record Handle(Values contents, String name) implements Proxy {}
 
   private Binding(Context context, boolean allowFiles) {
     arrays = new GuestArrays(context);
@@ -114,27 +118,32 @@ public final class Binding implements ProxyExecutable {
     if (operation.equals("show")) {
       return Map.of("text", shown(entries));
     }
-    Values request =
-        handle.isNull() ? new Values() : handle.<Handle>asProxyObject().contents().copy();
+    Values given = new Values();
     entries.forEach(
         (name, value) -> {
           if (value instanceof double[] numbers) {
-            request.put(name, numbers);
+            given.put(name, numbers);
           } else if (value instanceof String[] labels) {
-            request.putAll("", Labels.encode(name, labels));
+            given.putAll("", Labels.encode(name, labels));
           } else {
-            request.put(name, value.toString());
+            given.put(name, value.toString());
           }
         });
-    if (request.has("at") && !request.has("at_name")) {
-      request.put("unnamed_points", "yes");
+    if (given.has("at") && !given.has("at_name")) {
+      given.put("unnamed_points", "yes");
     }
-    request.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
-    Values response = Service.handle(operation, request, new Monitor());
+    given.put(Schemas.FORMAT_KEY, Integer.toString(Schemas.FORMAT));
+    Handle held = handle.isNull() ? null : handle.asProxyObject();
+    Values request = held == null ? given : held.contents().copy().putAll("", given);
+    Values response =
+        held != null && request.has("fit.method") && !WHOLE_FIT.contains(operation)
+            ? query(operation, given, request, held.name())
+            : Service.handle(operation, request, new Monitor());
     Values contents =
         switch (operation) {
           case "fit" -> Operations.fitted(request, response);
           case "calibrate" -> new Values().putAll("calibration.", response);
+          case "compact" -> response.without("warning.");
           case "load" -> response.copy().put("loaded", "yes");
           default -> null;
         };
@@ -155,6 +164,15 @@ public final class Binding implements ProxyExecutable {
       addPredictorNames(answer, response, ResultCodec.readData(request));
     }
     return answer;
+  }
+
+  /** The core reads the fit again only if it no longer holds it, or needs its rows. */
+  private static Values query(String operation, Values given, Values whole, String name) {
+    try {
+      return Service.handle(operation, given.copy().put("handle", name), new Monitor());
+    } catch (NotHeld miss) {
+      return Service.handle(operation, whole.copy().put("handle", name), new Monitor());
+    }
   }
 
   /** The first of several predictors is both x1 and x, unless the user gave another that name. */
@@ -199,7 +217,9 @@ public final class Binding implements ProxyExecutable {
     long predictors =
         contents.names().stream().filter(name -> name.matches("data\\.x\\d*")).count();
     answer.put("predictors", new double[] {(double) predictors});
-    answer.put("handle", new Handle(contents.without(kind.prefix() + "warning.")));
+    answer.put(
+        "handle",
+        new Handle(contents.without(kind.prefix() + "warning."), UUID.randomUUID().toString()));
     return answer;
   }
 

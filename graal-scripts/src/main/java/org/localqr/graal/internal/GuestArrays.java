@@ -31,23 +31,36 @@ final class GuestArrays {
     Map<String, Object> entries = new LinkedHashMap<>();
     for (long i = 0; i < pairs.getArraySize(); i++) {
       Value value = pairs.getArrayElement(i).getArrayElement(1);
-      entries.put(
-          pairs.getArrayElement(i).getArrayElement(0).asString(),
-          value.isString()
-              ? value.asString()
-              : value.hasBufferElements() ? doubles(value) : texts(value));
+      entries.put(pairs.getArrayElement(i).getArrayElement(0).asString(), read(value));
     }
     return entries;
   }
 
-  private static double[] doubles(Value buffer) {
-    long size = buffer.getBufferSize();
+  private static Object read(Value value) {
+    if (value.isString()) {
+      return value.asString();
+    }
+    if (value.hasBufferElements()) {
+      return doubles(value, 0, value.getBufferSize());
+    }
+    // A typed array of JavaScript may be a part of its buffer.
+    return value.hasMember("byteOffset")
+        ? doubles(
+            value.getMember("buffer"),
+            value.getMember("byteOffset").asLong(),
+            value.getMember("byteLength").asLong())
+        : texts(value);
+  }
+
+  private static double[] doubles(Value buffer, long offset, long size) {
     Limits.require("the number of values", size / Double.BYTES, Limits.RESULT_VALUES);
     double[] values = new double[(int) (size / Double.BYTES)];
+    byte[] chunk = new byte[0];
     for (long from = 0; from < size; from += CHUNK_BYTES) {
       // GraalPy fills the whole array, whatever length it is asked for.
-      byte[] chunk = new byte[(int) Math.min(CHUNK_BYTES, size - from)];
-      buffer.readBuffer(from, chunk, 0, chunk.length);
+      int length = (int) Math.min(CHUNK_BYTES, size - from);
+      chunk = chunk.length == length ? chunk : new byte[length];
+      buffer.readBuffer(offset + from, chunk, 0, chunk.length);
       ByteBuffer.wrap(chunk)
           .order(ByteOrder.nativeOrder())
           .asDoubleBuffer()

@@ -52,10 +52,7 @@
   function toColumn(values, name) {
     refuseUndefined(values, name);
     if (values instanceof ArrayBuffer) values = new Float64Array(values);
-    if (values instanceof Float64Array) {
-      const buffer = values.byteLength === values.buffer.byteLength ? values.buffer : values.slice().buffer;
-      return [buffer, ...(kinds.get(values.buffer) ?? [])];
-    }
+    if (values instanceof Float64Array) return [values, ...(kinds.get(values.buffer) ?? [])];
     if (ArrayBuffer.isView(values) && typeof values[0] === "number") return [new Float64Array(values).buffer];
     const listed = isList(values) ? Array.from(values) : [values];
     refuseText(listed, name);
@@ -231,6 +228,10 @@
       return printing(table, () => shown(table));
     }
 
+    static compact(fit) {
+      return wrap(ask("compact", handleOf(fit, [Fit], "fit", "lqr_fit"), optionEntries({ threads: fit.#threads })), fit.#threads);
+    }
+
     static shortfall(fit, at, options = {}) {
       const answer = Fit.query(fit, "shortfall", at, options);
       return fit.#byLevel(answer, 1, options.tau);
@@ -301,6 +302,7 @@
     lqr_terms: (fit, at, options) => Fit.query(fit, "terms", at, options),
     lqr_cdf: (fit, at, y, options) => Fit.query(fit, "cdf", at, options, y).estimate,
     lqr_shortfall: (fit, at, options) => Fit.shortfall(fit, at, options),
+    lqr_compact: (fit) => Fit.compact(fit),
     lqr_save(result, path) {
       ask("save", handleOf(result, [Fit, Calibration], "result", "lqr_fit or lqr_calibrate"), [pathEntry(path)]);
     },

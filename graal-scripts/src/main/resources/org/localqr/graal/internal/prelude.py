@@ -64,10 +64,12 @@ def to_column(values: Any, name: str) -> tuple[Any, str]:
         if view.ndim != 1 or isinstance(values, bytes | bytearray):
             raise LqrError(f"{name} must be one column of numbers; cast bytes with memoryview")
         if view.format == "d":
-            return view.tobytes(), view.obj.kind if isinstance(view.obj, Dated) else "number"
+            # Java reads the memory of a view, whatever its strides.
+            packed = view if view.contiguous else array("d", view.tobytes())
+            return packed, view.obj.kind if isinstance(view.obj, Dated) else "number"
         listed = view.tolist()
     try:
-        return array("d", [NAN if value is None else value for value in listed]).tobytes(), "number"
+        return array("d", [NAN if value is None else value for value in listed]), "number"
     except TypeError:
         refuse_text(listed, name)
     known = [from_date(value, name) for value in listed]
@@ -75,7 +77,7 @@ def to_column(values: Any, name: str) -> tuple[Any, str]:
     if len(kinds) > 1:
         raise LqrError(f"{name} holds both a {' and a '.join(sorted(kinds))}; give one kind")
     kind = kinds.pop() if kinds else "number"
-    return array("d", [number for number, _ in known]).tobytes(), kind
+    return array("d", [number for number, _ in known]), kind
 
 
 def refuse_text(values: list[Any], name: str) -> None:
@@ -196,7 +198,7 @@ def key_entries(role: str, by: Any) -> Entries:
             entries.append((f"{entry}_name", str(name)))
         if isinstance(key, memoryview) and isinstance(key.obj, Dated):
             entries += [(f"{entry}_kind", key.obj.kind), (f"{entry}_zone", key.obj.zone)]
-            entries.append((entry, key.tobytes()))
+            entries.append((entry, to_column(key, role)[0]))
             continue
         given = [key] if isinstance(key, str) or not hasattr(key, "__iter__") else list(key)
         if all(type(v) is float for v in given):
@@ -324,7 +326,7 @@ class Fit(Result):
         return summary
 
     def _by_level(self, estimates: Any, slopes: int = 1, tau: Any = None) -> Any:
-        levels = split(estimates, len(to_column(self.tau if tau is None else tau, "tau")[0]) // 8)
+        levels = split(estimates, len(to_column(self.tau if tau is None else tau, "tau")[0]))
         levels = levels if slopes == 1 else [split(level, slopes) for level in levels]
         return levels[0] if len(levels) == 1 else levels
 
@@ -417,6 +419,11 @@ def lqr_shortfall(
 ) -> Any:
     answer = query(fit, "shortfall", at, by, tau=tau, tail=tail)
     return fit._by_level(answer["estimate"], tau=tau)
+
+
+def lqr_compact(fit: Fit) -> Fit:
+    handle = handle_of(fit, Fit, "fit", "lqr_fit")
+    return Fit(ask("compact", handle, option_entries({"threads": fit._threads})), fit._threads)
 
 
 def lqr_save(result: Result, path: Any) -> None:

@@ -3,6 +3,7 @@ package org.localqr.internal.query;
 import java.util.List;
 import java.util.Optional;
 import org.localqr.LqrException;
+import org.localqr.Method;
 import org.localqr.internal.data.AbsentColumn;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.model.FittedModel;
@@ -58,9 +59,20 @@ public final class Compaction {
         .map(model -> new FittedModel(fit.spec(), fit.rows().discarded(), fit.projection(), model));
   }
 
+  /** For a host that must refuse before anything is fitted. */
+  public static void checkMethod(Method method) {
+    if (method != Method.BLEND) {
+      throw new LqrException(reason(method));
+    }
+  }
+
   private static String reason(FittedModel fit) {
+    return reason(fit.model().spec().get(Option.METHOD));
+  }
+
+  private static String reason(Method method) {
     return "the method \""
-        + Argument.label(fit.model().spec().get(Option.METHOD))
+        + Argument.label(method)
         + "\" solves each point from the rows, so it cannot be compact; only \"blend\", the default, stores its curves";
   }
 }

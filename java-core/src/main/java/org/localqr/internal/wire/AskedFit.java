@@ -2,7 +2,6 @@ package org.localqr.internal.wire;
 
 import java.util.TreeSet;
 import org.localqr.internal.data.AbsentColumn;
-import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Fingerprint;
 import org.localqr.internal.data.NotHeld;
@@ -53,21 +52,15 @@ final class AskedFit implements Sized {
 
   /** After the request was answered, when any fingerprint that it needed is known. */
   void holdIfAsked(Values request) {
-    if (!request.has(HANDLE) || isOnlyNamed(request)) {
-      return;
+    if (request.has(HANDLE) && !isOnlyNamed(request)) {
+      hold(request.text(HANDLE), contents, data());
     }
-    Values kept = new Values().putAll("fit.", contents.under("fit.").detached());
-    for (String name : contents.names()) {
-      if (name.startsWith("data.") || name.equals(TableColumns.LOADED)) {
-        if (contents.isText(name)) {
-          kept.put(name, contents.text(name));
-        } else {
-          kept.put(name, Column.of());
-        }
-      }
-    }
-    Dataset described = data().withoutRows(AbsentColumn.ELSEWHERE);
-    FitStore.hold(request.text(HANDLE), new AskedFit(kept, new Once<>(job -> described)));
+  }
+
+  static void hold(String handle, Values contents, Dataset data) {
+    Values kept = ResultCodec.described(contents).putAll("fit.", contents.under("fit.").detached());
+    Dataset described = data.withoutRows(AbsentColumn.ELSEWHERE);
+    FitStore.hold(handle, new AskedFit(kept, new Once<>(job -> described)));
   }
 
   /** A name that only equal contents share, for a host whose objects have no identity. */

@@ -168,7 +168,11 @@ public final class Operations {
         data.has(Role.GROUP)
             ? ResultCodec.stateOf(Estimator.fitGroups(data, spec(data), rowNumbers, job))
             : ModelCodec.write(Estimator.fit(data, spec(data), job));
-    return state.putAll("data.", settled);
+    state.putAll("data.", settled);
+    if (request.has("new_handle")) {
+      AskedFit.hold(request.text("new_handle"), fitted(request, state), data);
+    }
+    return state;
   }
 
   /** Checks a query against the settings of a fit that has no model yet. */
@@ -240,7 +244,7 @@ public final class Operations {
         ResultCodec.isGrouped(request)
             ? ResultCodec.write(Compaction.of(fit.groups(), job))
             : ResultCodec.write(Compaction.of(fit.model(), job));
-    return request.has(TableColumns.LOADED) ? contents.put(TableColumns.LOADED, "yes") : contents;
+    return ResultCodec.described(request).putAll("", contents);
   }
 
   /** The columns as entries. */

@@ -40,9 +40,10 @@ final class PointReader {
 
   /** With {@code isPartial}, some predictors may be left out. */
   Places places(boolean isPartial) {
-    int count = isPartial ? data.predictors().size() : request.numbered("at").size();
+    int sent = request.numbered("at").size();
+    int count = isPartial ? data.predictors().size() : sent;
     Map<Integer, Column> given = new TreeMap<>();
-    for (int axis = 0; axis < Math.max(count, request.numbered("at").size()); axis++) {
+    for (int axis = 0; axis < Math.max(count, sent); axis++) {
       if (request.has(NamedColumns.numbered("at", axis))) {
         given.put(axis, predictor(axis));
       }

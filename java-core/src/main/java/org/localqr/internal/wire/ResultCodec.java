@@ -3,6 +3,7 @@ package org.localqr.internal.wire;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
@@ -24,6 +25,21 @@ public final class ResultCodec {
 
   public static Dataset readData(Values contents) {
     return DataCodec.read(contents.under(DATA));
+  }
+
+  /** The data with empty columns, and with all that a host has noted about them. */
+  static Values described(Values contents) {
+    Values described = new Values();
+    for (String name : contents.names()) {
+      if (name.startsWith(DATA) || name.equals(TableColumns.LOADED)) {
+        if (contents.isText(name)) {
+          described.put(name, contents.text(name));
+        } else {
+          described.put(name, Column.of());
+        }
+      }
+    }
+    return described;
   }
 
   public static boolean isGrouped(Values contents) {

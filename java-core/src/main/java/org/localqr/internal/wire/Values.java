@@ -1,12 +1,12 @@
 package org.localqr.internal.wire;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.NamedColumns;
@@ -60,7 +60,9 @@ public final class Values {
   }
 
   public Values copy() {
-    return under("");
+    Values copy = new Values();
+    copy.entries.putAll(entries);
+    return copy;
   }
 
   /** A copy whose columns are all on the Java heap, and so outlive any foreign memory. */
@@ -116,10 +118,11 @@ public final class Values {
 
   /** The names that there are of "x", "x2", "x3" and so on, given the first. */
   List<String> numbered(String first) {
-    return IntStream.iterate(0, index -> index + 1)
-        .mapToObj(index -> NamedColumns.numbered(first, index))
-        .takeWhile(this::has)
-        .toList();
+    List<String> names = new ArrayList<>();
+    for (String name = first; has(name); name = NamedColumns.numbered(first, names.size())) {
+      names.add(name);
+    }
+    return names;
   }
 
   /** The texts "x_name", "x2_name" and so on, given "x" and "_name", up to the first gap. */

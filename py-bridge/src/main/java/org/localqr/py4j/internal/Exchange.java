@@ -2,6 +2,7 @@ package org.localqr.py4j.internal;
 
 import java.io.File;
 import java.io.IOException;
+import java.lang.ref.Reference;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,26 +15,31 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apache.arrow.memory.ArrowBuf;
 import org.localqr.arrow.internal.Arena;
 import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Call;
-import org.localqr.arrow.internal.MessageReader;
-import org.localqr.arrow.internal.MessageWriter;
+import org.localqr.arrow.internal.Frame;
 import org.localqr.arrow.internal.Service;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Values;
 
 /**
- * Passes messages through files that both processes map. Call N reads "N.request" and writes
- * "N.response"; Python removes both. Each method answers "running SHARE", "done" or "failed KIND
- * MESSAGE".
+ * Passes messages through memory that both processes map. Call N reads "N.request" in the folder of
+ * its place, or at the place -M the {@link Mailbox} "M.mailbox". A response that has no room in a
+ * mailbox goes to "N.response". Python removes all these files. Each method answers "running
+ * SHARE", "done", "mailed BYTES" or "failed KIND MESSAGE".
  */
 final class Exchange {
   private static final int WAIT_MILLISECONDS = 25;
+  private static final String STATUS = "status";
 
   private final String folderName = "localqr-" + UUID.randomUUID();
   private final List<Path> folders = new ArrayList<>();
-  private final Map<Integer, Call> calls = new ConcurrentHashMap<>();
+  private final Map<Integer, Running> calls = new ConcurrentHashMap<>();
+  private final Map<Integer, Mailbox> mailboxes = new ConcurrentHashMap<>();
+
+  private record Running(Call call, int place) {}
 
   Exchange(String[] places) throws IOException {
     for (String place : places) {
@@ -51,28 +57,44 @@ final class Exchange {
   }
 
   String start(int id, String operation, int place) {
-    calls.put(id, Call.start(monitor -> answer(operation, id, place, monitor)));
+    calls.put(id, new Running(Call.start(monitor -> answer(operation, id, place, monitor)), place));
     return poll(id);
   }
 
   private Values answer(String operation, int id, int place, Monitor monitor) {
     try (Arena arena = new Arena()) {
-      Values request =
-          MessageReader.read(
-              MappedFiles.map(folders.get(place).resolve(id + ".request"), arena), arena);
-      respond(Service.handle(operation, request, monitor), id, place);
-      return new Values();
+      Mailbox mailbox = place < 0 ? mailbox(place) : null;
+      arena.onClose(() -> Reference.reachabilityFence(mailbox));
+      ArrowBuf request =
+          mailbox != null
+              ? mailbox.request()
+              : MappedFiles.map(folders.get(place).resolve(id + ".request"), arena);
+      Frame response = new Frame(Service.handle(operation, Frame.read(request, arena), monitor));
+      if (mailbox != null && mailbox.offer(response)) {
+        return new Values().put(STATUS, "mailed " + response.bytes());
+      }
+      respond(response, id, Math.max(place, 0));
+      return new Values().put(STATUS, "done");
     } catch (IOException e) {
       return new Values().put("error.kind", "space").put("error.message", AtomicFiles.reason(e));
     }
   }
 
+  private Mailbox mailbox(int place) throws IOException {
+    Mailbox mailbox = mailboxes.get(place);
+    if (mailbox == null) {
+      mailbox = new Mailbox(folders.get(0).resolve(-place + ".mailbox"));
+      mailboxes.put(place, mailbox);
+    }
+    return mailbox;
+  }
+
   /** Shared memory is often small, so a response that does not fit goes to the next place. */
-  private void respond(Values response, int id, int place) throws IOException {
+  private void respond(Frame response, int id, int place) throws IOException {
     Path path = folders.get(place).resolve(id + ".response");
     try (FileChannel channel =
         FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-      MessageWriter.write(response, channel);
+      response.write(channel);
     } catch (IOException e) {
       Files.deleteIfExists(path);
       if (place + 1 == folders.size()) {
@@ -83,24 +105,26 @@ final class Exchange {
   }
 
   String poll(int id) {
-    Call call = calls.get(id);
-    if (call == null) {
+    Running running = calls.get(id);
+    if (running == null) {
       return "failed internal there is no such call";
     }
-    if (!call.await(WAIT_MILLISECONDS)) {
-      return "running " + call.progress();
+    if (!running.call().await(WAIT_MILLISECONDS)) {
+      return "running " + running.call().progress();
     }
     calls.remove(id);
-    Values outcome = call.outcome();
+    Values outcome = running.call().outcome();
     return outcome.has("error.kind")
         ? "failed " + outcome.text("error.kind") + " " + outcome.text("error.message")
-        : "done";
+        : outcome.text(STATUS);
   }
 
+  /** Python does not use the mailbox of a cancelled call again. */
   String cancel(int id) {
-    Call call = calls.remove(id);
-    if (call != null) {
-      call.cancel();
+    Running running = calls.remove(id);
+    if (running != null) {
+      running.call().cancel();
+      mailboxes.remove(running.place());
     }
     return "done";
   }

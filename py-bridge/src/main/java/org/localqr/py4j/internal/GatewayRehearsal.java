@@ -10,8 +10,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 import org.localqr.arrow.internal.ClassArchive;
-import org.localqr.arrow.internal.MessageWriter;
+import org.localqr.arrow.internal.Frame;
 import org.localqr.arrow.internal.Rehearsal;
+import org.localqr.arrow.internal.Schemas;
 import org.localqr.internal.wire.Values;
 
 /** A {@link Rehearsal} with one call through a server of its own, as Python would make it. */
@@ -36,7 +37,7 @@ public final class GatewayRehearsal {
   private static void call(Server server, String token, Path request) throws IOException {
     try (FileChannel channel =
         FileChannel.open(request, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-      MessageWriter.write(new Values().put("at", 0), channel);
+      new Frame(new Values().put(Schemas.FORMAT_KEY, "1").put("at", 0)).write(channel);
     }
     try (Socket socket = new Socket(server.getAddress(), server.getListeningPort())) {
       socket

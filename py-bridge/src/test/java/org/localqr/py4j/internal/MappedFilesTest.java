@@ -16,8 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.Arena;
 import org.localqr.arrow.internal.ArrowColumn;
-import org.localqr.arrow.internal.MessageReader;
-import org.localqr.arrow.internal.MessageWriter;
+import org.localqr.arrow.internal.Frame;
 import org.localqr.internal.wire.Values;
 
 class MappedFilesTest {
@@ -44,9 +43,9 @@ class MappedFilesTest {
     try (FileChannel file =
             FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         Arena arena = new Arena()) {
-      MessageWriter.write(new Values().put("data.x", 1, 2, 3), file);
+      new Frame(new Values().put("data.x_name", "größe").put("data.x", 1, 2, 3)).write(file);
       ArrowBuf mapping = MappedFiles.map(path, arena);
-      ArrowColumn column = (ArrowColumn) MessageReader.read(mapping, arena).column("data.x");
+      ArrowColumn column = (ArrowColumn) Frame.read(mapping, arena).column("data.x");
       ByteBuffer seven =
           ByteBuffer.allocate(Double.BYTES).order(ByteOrder.LITTLE_ENDIAN).putDouble(0, 7);
       file.write(seven, column.address() - mapping.memoryAddress());

@@ -1,12 +1,14 @@
 #' A fit without its rows
 #'
-#' A compact fit can be handed on or served: it holds no row, and its size does not grow with them. It gives the same
-#' levels, centiles, intervals, shortfall and terms as its fit, and its bands differ by under 1% of their width. Its
-#' plots show no rows. What needs them, such as `fitted`, `summary` or `update`, is an error.
+#' A compact fit can be handed on or served: it holds no table of rows, and its size hardly grows with them. It gives
+#' the same levels, centiles, intervals, shortfall and terms as its fit, and its bands differ by under 1% of their width.
+#' Its plots show no rows. What needs them, such as `fitted`, `summary` or `update`, is an error.
 #'
-#' It has no call. Of the function in which its formula was written, it keeps only the constants and functions that
-#' the formula uses. This is no formal guarantee of privacy: the ends of the data, the labels of categories and groups,
-#' and curves that pass close to lone rows remain.
+#' It has no call. Of the function in which its formula was written, it keeps only the functions and the small constants
+#' that the formula uses. A formula that needs more, as `I(x - mean(local_data$x))` does, is an error.
+#'
+#' This is no formal guarantee of privacy. The ends of the data and the labels of categories and groups remain. Up to
+#' about 1,000 rows, the knots of a curve are the values of x, and where rows are sparse, curves pass close to their y.
 #'
 #' @param fit A fit from [lqr_fit()] with the default method.
 #' @return A fit.
@@ -16,15 +18,17 @@
 #' @export
 lqr_compact <- function(fit) {
   require_class(fit, "lqr_fit", "fit")
+  if (is_compact(fit)) {
+    return(fit)
+  }
   compact <- derived_fit(fit, "compact")
   compact$dropped <- fit$dropped
-  compact$groups <- fit$groups
+  if (is_grouped(fit)) compact$groups$group <- fit$groups$group
   for (part in c("bar", "by_call", "data_columns")) {
     compact[[part]] <- fit[[part]]
   }
-  if (!is.null(environment(fit$terms))) {
-    used <- setdiff(c(all.names(attr(fit$terms, "predvars")), all.names(fit$by_call)), fit$data_columns)
-    environment(compact$terms) <- without_rows(environment(fit$terms), used, fit$n)
+  if (!is.null(attr(fit$terms, ".Environment"))) {
+    environment(compact$terms) <- formula_environment(fit)
   }
   compact
 }
@@ -34,30 +38,57 @@ is_compact <- function(fit) !is.null(fit$data[["compact"]])
 # The core says why a compact fit cannot answer.
 require_rows <- function(fit) if (is_compact(fit)) ask(fit, "fitted")
 
+formula_environment <- function(fit) {
+  variables <- lapply(c(as.list(attr(fit$terms, "predvars"))[-1], fit$by_call), all.names)
+  # A variable that uses no column of the data took its rows from the environment, and new data replace those.
+  replaced <- unlist(Filter(function(names) !any(names %in% fit$data_columns), variables))
+  without_rows(environment(fit$terms), setdiff(unlist(variables), fit$data_columns), fit$n, replaced)
+}
+
 # Stands in for an environment, with only those of the `used` variables that hold no rows. The workspace and packages
 # lie above it as before, and R never saves those with an object. `outer` names the functions that led here.
-without_rows <- function(env, used, rows, outer = character()) {
+without_rows <- function(env, used, rows, replaced = character(), outer = character()) {
   top <- topenv(env, NULL)
   kept <- new.env(parent = top)
   for (name in setdiff(used, outer)) {
-    value <- local_value(name, env, top)
-    if (typeof(value) == "closure") {
-      value <- utils::removeSource(value)
-      needed <- setdiff(all.names(as.call(c(quote(c), as.list(value)))), names(formals(value)))
-      environment(value) <- without_rows(environment(value), needed, rows, c(outer, name))
-      if (name %in% needed) environment(value)[[name]] <- value
+    for (value in local_value(name, env, top)) {
+      if (typeof(value) == "closure") {
+        kept[[name]] <- closure_without_rows(value, name, rows, outer)
+      } else if (is_small_constant(value, rows)) {
+        kept[[name]] <- value
+      } else {
+        refusal <- paste0(
+          "the formula needs ", name, ", which may hold rows, so a compact fit does not keep it; ",
+          "compute that part of the formula first, as a column or a number"
+        )
+        if (!name %in% replaced || NROW(value) < rows) stop_lqr(refusal)
+        # Otherwise a variable of the same name in the workspace would silently stand in.
+        makeActiveBinding(name, as.function(list(call("stop", refusal, call. = FALSE)), baseenv()), kept)
+      }
     }
-    if (is.function(value) || (is.atomic(value) && !is.null(value) && NROW(value) < rows)) kept[[name]] <- value
   }
   kept
 }
 
-# NULL unless it is found below `top`.
+closure_without_rows <- function(closure, name, rows, outer) {
+  closure <- utils::removeSource(closure)
+  needed <- setdiff(all.names(as.call(c(quote(c), as.list(closure)))), names(formals(closure)))
+  environment(closure) <- without_rows(environment(closure), needed, rows, outer = c(outer, name))
+  if (name %in% needed) environment(closure)[[name]] <- closure
+  closure
+}
+
+is_small_constant <- function(value, rows) {
+  typeof(value) != "..." && NROW(value) < rows && length(serialize(value, NULL)) <= 2048
+}
+
+# A list of the value, which is empty unless it is found below `top`.
 local_value <- function(name, env, top) {
   while (!identical(env, top) && !identical(env, emptyenv())) {
     if (name %in% names(env)) {
-      return(tryCatch(env[[name]], error = function(not_given) NULL))
+      return(tryCatch(list(get(name, env)), error = function(not_given) list()))
     }
     env <- parent.env(env)
   }
+  list()
 }

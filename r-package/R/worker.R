@@ -18,6 +18,8 @@ call_worker <- function(operation, vectors, texts, bar) {
     bar$show(0)
   }
   response <- received_frame()
+  # The log only explains a start that failed, and a forked process ends without a chance to clean up.
+  unlink(worker$log)
   on.exit()
   response
 }

@@ -13,14 +13,16 @@ lqr_compact(fit)
 A fit.
 }
 \description{
-A compact fit can be handed on or served: it holds no row, and its size does not grow with them. It gives the same
-levels, centiles, intervals, shortfall and terms as its fit, and its bands differ by under 1\% of their width. Its
-plots show no rows. What needs them, such as \code{fitted}, \code{summary} or \code{update}, is an error.
+A compact fit can be handed on or served: it holds no table of rows, and its size hardly grows with them. It gives
+the same levels, centiles, intervals, shortfall and terms as its fit, and its bands differ by under 1\% of their width.
+Its plots show no rows. What needs them, such as \code{fitted}, \code{summary} or \code{update}, is an error.
 }
 \details{
-It has no call. Of the function in which its formula was written, it keeps only the constants and functions that
-the formula uses. This is no formal guarantee of privacy: the ends of the data, the labels of categories and groups,
-and curves that pass close to lone rows remain.
+It has no call. Of the function in which its formula was written, it keeps only the functions and the small constants
+that the formula uses. A formula that needs more, as \code{I(x - mean(local_data$x))} does, is an error.
+
+This is no formal guarantee of privacy. The ends of the data and the labels of categories and groups remain. Up to
+about 1,000 rows, the knots of a curve are the values of x, and where rows are sparse, curves pass close to their y.
 }
 \examples{
 reference <- lqr_compact(lqr_fit(weight ~ Time, ChickWeight))

@@ -266,12 +266,13 @@ def lqr_terms(
 
 
 def lqr_compact(fit: Fit) -> Fit:
-    """The fit without its rows, to be handed on or served. Its size does not grow with them.
+    """The fit without its rows, to be handed on or served. Its size hardly grows with them.
 
     It gives the same levels, centiles, intervals, shortfall and terms, and its bands differ by
     under 1% of their width. Its plots show no rows, and what needs them, such as `fitted` and
     `summary`, is an error. Only the default method can be compact. This is no formal guarantee of
-    privacy: the ends of the data and the labels of categories remain.
+    privacy: the ends of the data and the labels of categories remain, and so do the values of x
+    up to about 1,000 rows.
     """
     _require(fit, Fit, "fit", "lqr_fit")
     return fit._derived("compact", {})

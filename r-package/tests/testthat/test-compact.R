@@ -51,3 +51,40 @@ test_that("a later query sends only its points, and a changed or older fit is no
   attr(fit, "digest") <- NULL
   expect_identical(lqr_cdf(fit, new), expected)
 })
+
+test_that("a fit without a formula can be compact", {
+  fit <- lqr_fit(cars$speed, cars$dist)
+  for (given in list(fit, lqr_load(lqr_save(fit, tempfile())))) {
+    expect_identical(predict(lqr_compact(given), data.frame(speed = 10)), predict(fit, 10))
+  }
+})
+
+test_that("a formula keeps its small constants, and one that needs rows is refused", {
+  data <- children(1000)
+  settings <- list(power = 0.5)
+  bent <- stats::splinefun(0:3 * 6, c(0, 4, 6, 7))
+  for (formula in c(height ~ I(age^settings$power), height ~ bent(age))) {
+    fit <- lqr_fit(formula, data)
+    expect_identical(predict(unserialize(serialize(lqr_compact(fit), NULL)), new), predict(fit, new))
+  }
+  ranked <- stats::ecdf(data$age)
+  some <- data$height[1:500]
+  expect_error(lqr_compact(lqr_fit(height ~ I(age - mean(data$age)), data)), "needs data,", class = "lqr_input_error")
+  expect_error(lqr_compact(lqr_fit(height ~ ranked(age), data)), "may hold rows")
+  expect_error(lqr_compact(lqr_fit(height ~ I(age / mean(some)), data)), "needs some,")
+
+  years <- data$age
+  y <- data$height
+  compact <- unserialize(serialize(lqr_compact(lqr_fit(y ~ I(years - mean(y)))), NULL))
+  expect_error(predict(compact, data.frame(years = 3)), "needs y,")
+  expect_identical(lqr_compact(compact), compact)
+})
+
+test_that("a group with a single x is listed as one without curves", {
+  data <- children(400)
+  data$age[data$sex == "m"] <- 7
+  fit <- suppressWarnings(lqr_fit(height ~ age | sex, data))
+  expect_warning(compact <- lqr_compact(fit), "more than one value of x")
+  expect_identical(compact$groups$group[!is.na(compact$groups$problem)], "m")
+  expect_error(lqr_group(lqr_fit(dist ~ speed, cars), "m"), "^the fit has no groups")
+})

@@ -17,7 +17,7 @@ public final class AbsentColumn implements Column {
     return equals(ELSEWHERE)
         ? new NotHeld()
         : new LqrException(
-            "this needs the rows, which a compact fit does not hold; ask the fit that it was made from");
+            "this needs the rows, which a compact fit does not hold; give points of your own, or ask the fit that it was made from");
   }
 
   @Override

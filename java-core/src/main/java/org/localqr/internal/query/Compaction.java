@@ -73,6 +73,7 @@ public final class Compaction {
   private static String reason(Method method) {
     return "the method \""
         + Argument.label(method)
-        + "\" solves each point from the rows, so it cannot be compact; only \"blend\", the default, stores its curves";
+        + "\" solves each point from the rows, so it cannot be compact; only \"blend\", the default, stores its curves"
+        + (method == Method.FIXED ? ", and it needs more than one value of x" : "");
   }
 }

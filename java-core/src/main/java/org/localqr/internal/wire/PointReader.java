@@ -119,6 +119,9 @@ final class PointReader {
 
   /** The number of the one group that "by" names. */
   int group() {
+    if (data.labels().isEmpty()) {
+      throw new LqrException("the fit has no groups; fit it with by to get some");
+    }
     double[] numbers = groups(1);
     if (numbers.length != 1 || !(numbers[0] >= 0)) {
       throw new LqrException(

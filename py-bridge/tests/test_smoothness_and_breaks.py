@@ -18,6 +18,11 @@ def test_breaks_say_where_a_curve_jumps(breaks, step):
     assert np.diff(lqr_fit(X, Y, breaks=breaks).predict(AROUND)) == pytest.approx(step, abs=0.2)
 
 
+def test_false_is_no_break_at_zero():
+    with pytest.raises(LqrError, match='but is "False"'):
+        lqr_fit(X - 0.5, Y, breaks=False)
+
+
 def test_the_estimator_takes_breaks_by_position():
     model = clone(LocalQuantileRegressor(additive=True, smoothness=2, breaks={1: [0.5], 0: "none"}))
     model.fit(np.column_stack([Z, X]), Y)

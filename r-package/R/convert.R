@@ -139,6 +139,8 @@ by_predictor <- function(option, value) {
     return(do.call(option_entries, stats::setNames(list(value), option)))
   }
   entries <- Map(function(part, entry, name) {
+    # The core would read FALSE as a break at 0.
+    part <- if (option == "breaks" && (isTRUE(part) || isFALSE(part))) format(part) else part
     own <- if (is.character(part)) stats::setNames(list(part), entry) else with_kind(entry, part, option)
     c(own, stats::setNames(list(name), paste0(entry, "_name")))
   }, parts, numbered(paste0("part.", option), length(parts))[seq_along(parts)], names)

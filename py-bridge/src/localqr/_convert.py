@@ -250,8 +250,9 @@ def by_predictor(option: str, value: Any) -> Message:
     message: Message = {}
     for i, (key, part) in enumerate(parts):
         entry = numbered(f"part.{option}", i)
-        if isinstance(part, str):
-            message[entry] = part
+        # The core would read False as a break at 0.
+        if isinstance(part, str) or (option == "breaks" and isinstance(part, bool | np.bool_)):
+            message[entry] = str(part)
         elif option == "shape":
             raise InputTypeError(f'shape must be text, such as "increasing", but is {part!r}')
         else:

@@ -29,3 +29,13 @@ test_that("smoothness and breaks survive saving", {
   lqr_save(fit, file)
   expect_identical(lqr_bands(lqr_load(file), 1:3 / 4), lqr_bands(fit, 1:3 / 4))
 })
+
+test_that("breaks that would be misread or left out are refused, or give a warning", {
+  expect_error(lqr_fit(y ~ x, stepped, breaks = FALSE), "but is \"FALSE\"")
+  expect_error(suppressWarnings(lqr_fit(y ~ z + x + kind, stepped, breaks = c(x = c(0.3, 0.7)))), "names \"x1\"")
+  expect_warning(
+    lqr_fit(y ~ x, stepped, by = rank(x) <= sum(x < 0.5) + 2, breaks = 0.5), "does not jump there"
+  )
+  time <- as.POSIXct("2020-01-01", tz = "Asia/Tokyo") + 864000 * stepped$x
+  expect_warning(lqr_fit(time, stepped$y, breaks = as.Date("2020-01-06")), "breaks was taken as UTC")
+})

@@ -1,5 +1,6 @@
 package org.localqr;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -109,5 +110,45 @@ class EndsAndGapsTest {
               return Synthetic.meanError(fit.predict(at)[0], at, x -> 2 * x);
             });
     assertTrue(error < 0.25, "error " + error);
+  }
+
+  @Test
+  void aLineCrossesAGapWithoutAJump() {
+    double[] at = Numbers.grid(0.32, 0.68, 19);
+    for (int seed = 0; seed < 6; seed++) {
+      Synthetic noise = Synthetic.around(x -> 0, 0.3, 300, seed);
+      double[] x = Synthetic.map(noise.x(), u -> 0.6 * u + (u > 0.5 ? 0.4 : 0));
+      Fit fit = LocalQr.fit(x, Numbers.tabulate(x.length, i -> 10 * x[i] + noise.y()[i]));
+      assertArrayEquals(Synthetic.map(at, v -> 10 * v), fit.predict(at)[0], 0.8);
+    }
+  }
+
+  @Test
+  void aPredictionIntervalGrowsIntoAGap() {
+    Synthetic noise = Synthetic.around(x -> 0, 0.1, 600, 1);
+    double[] x = Synthetic.map(noise.x(), u -> 0.7 * u + (u > 0.5 ? 0.3 : 0));
+    Table limits =
+        LocalQr.fit(x, Numbers.tabulate(x.length, i -> Math.sin(9 * x[i]) + noise.y()[i]))
+            .bands(new double[] {0.2, 0.5}, 0.95, BandType.PREDICTION);
+    assertEquals(2 * 1.96 * 0.1, limits.column("upper")[0] - limits.column("lower")[0], 0.1);
+    assertTrue(limits.column("lower")[1] < Math.sin(4.5) - 0.1, limits.toString());
+  }
+
+  @Test
+  void theErrorOfAFarLevelFollowsTheSpread() {
+    double logRatio =
+        overSeeds(
+            8,
+            seed -> {
+              Synthetic data = Synthetic.around(x -> 4 * x, 0.2, 300, seed);
+              Table band =
+                  LocalQr.fit(data.x(), Synthetic.map(data.y(), Math::exp), DEFAULTS.withTau(0.95))
+                      .bands(new double[] {0.7, 0.95}, 0.95, BandType.POINTWISE);
+              double[] widths =
+                  Numbers.tabulate(2, i -> band.column("upper")[i] - band.column("lower")[i]);
+              return Math.log(widths[1] / widths[0]);
+            });
+    // The spread grows by a factor of e between the two.
+    assertEquals(1, logRatio, 0.3);
   }
 }

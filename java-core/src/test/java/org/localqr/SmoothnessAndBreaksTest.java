@@ -127,4 +127,29 @@ class SmoothnessAndBreaksTest {
     String message = String.valueOf(assertThrows(LqrException.class, fit::run).getMessage());
     assertTrue(message.contains(reason), message);
   }
+
+  @Test
+  void outerLevelsGetSmootherToo() {
+    Synthetic data = Synthetic.around(x -> Math.sin(10 * x), 0.4, 500, 1);
+    double[] bends = new double[2];
+    for (int k = 0; k < bends.length; k++) {
+      double[] slopes = data.fit(DEFAULTS.withTau(0.9).withSmoothness(1 + 3 * k)).predict(AT, 1)[0];
+      bends[k] =
+          IntStream.range(1, AT.length).mapToDouble(i -> Math.abs(slopes[i] - slopes[i - 1])).sum();
+    }
+    assertTrue(bends[1] < 0.6 * bends[0], bends[1] + " after " + bends[0]);
+  }
+
+  @Test
+  void theRoughestTermKeepsAGivenJump() {
+    FitOptions rough = DEFAULTS.withAdditive(true).withBreaks(0.3).withSmoothness(0.1);
+    double step =
+        IntStream.range(0, 12)
+            .mapToDouble(
+                seed ->
+                    stepAt(Synthetic.around(x -> x >= 0.3 ? 2 : 0, 0.4, 600, seed).fit(rough), 0.3))
+            .average()
+            .orElseThrow();
+    assertEquals(2, step, 0.5);
+  }
 }

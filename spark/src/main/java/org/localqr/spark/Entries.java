@@ -67,7 +67,8 @@ final class Entries implements Serializable {
               : Stream.ofNullable(given.getValue()).toList();
       for (Object part : parts) {
         String entry = NamedColumns.numbered("part." + name, count++);
-        put(entry, name, part);
+        // The core would read false as a break at 0.
+        put(entry, name, name.equals("breaks") && part instanceof Boolean ? part.toString() : part);
         put(entry + "_name", String.valueOf(given.getKey()));
       }
     }

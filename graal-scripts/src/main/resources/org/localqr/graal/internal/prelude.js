@@ -174,6 +174,8 @@
       .flatMap(([name, given]) => itemsOf(given).map((part) => [name, part]))
       .flatMap(([name, part], i) => {
         const entry = numbered(`part.${option}`, i);
+        // The core would read false as a break at 0.
+        if (option === "breaks" && typeof part === "boolean") part = String(part);
         return [...(typeof part === "string" ? [[entry, part]] : entriesOf(entry, part ?? null, option)), [`${entry}_name`, name]];
       });
   }

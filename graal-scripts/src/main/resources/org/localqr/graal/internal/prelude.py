@@ -262,6 +262,8 @@ def by_predictor(option: str, value: Any) -> Entries:
     entries: Entries = []
     for i, (name, part) in enumerate(parts):
         entry = numbered(f"part.{option}", i)
+        # The core would read False as a break at 0.
+        part = str(part) if option == "breaks" and isinstance(part, bool) else part
         entries += [(entry, part)] if isinstance(part, str) else entries_of(entry, part, option)
         entries.append((f"{entry}_name", name))
     return entries

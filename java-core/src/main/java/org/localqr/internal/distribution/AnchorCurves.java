@@ -11,6 +11,11 @@ public interface AnchorCurves extends Sized {
   /** The slopes of a linear extrapolation, by anchor and predictor, below and above the data. */
   double[][][] endSlopes(Job job);
 
+  /** The standard error that all anchors have at a point, because no row lies near it. */
+  default double gapError(double[] point) {
+    return 0;
+  }
+
   /** The least scale of the lower tail at any point. */
   double leastScale();
 }

@@ -215,11 +215,15 @@ public final class PointMasses implements Sized {
    * estimate.
    */
   public double limit(double limit, double estimate) {
-    int i = Numbers.firstAtLeast(values, limit);
-    double nearer =
-        isOpen[i] ? limit : limit - values[i - 1] < values[i] - limit ? values[i - 1] : values[i];
+    double nearer = nearest(limit);
     double outer = limit < estimate ? Math.min(limit, nearer) : Math.max(limit, nearer);
     return Numbers.clamp(outer, Math.min(floor, estimate), Math.max(ceiling, estimate));
+  }
+
+  /** A value itself, or the nearer of two masses that have nothing between them. */
+  public double nearest(double y) {
+    int i = Numbers.firstAtLeast(values, y);
+    return isOpen[i] ? y : y - values[i - 1] < values[i] - y ? values[i - 1] : values[i];
   }
 
   /** The y of a latent value. */

@@ -147,14 +147,30 @@ final class Quantiles {
     double least = anchors.masses().value(anchors.range()[0]) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
     double most = anchors.masses().value(anchors.range()[1]) <= 0 ? 0 : Double.POSITIVE_INFINITY;
     boolean hasShape = free.model().spec().has(Option.SHAPE);
+    double score = Numbers.normalQuantile((1 + chance) / 2);
+    Points inside = Bands.inside(free.model().domain(), points);
     double[][] found = new double[3][points.size()];
     free.forEach(
         points,
         (atPoint, i) -> {
-          found[0][i] = Math.max(least, atPoint.limit(lower, middle, below, hasShape, student));
-          found[1][i] = atPoint.quantile(middle);
-          found[2][i] = Math.min(most, atPoint.limit(upper, middle, above, hasShape, student));
+          double median = atPoint.quantile(middle);
+          // A shape rules out most of what a gap could hide, and the limits must keep it.
+          double unseen = hasShape ? 0 : score * anchors.curves().gapError(inside.get(i));
+          double low = atPoint.limit(lower, middle, below, hasShape, student);
+          double high = atPoint.limit(upper, middle, above, hasShape, student);
+          if (unseen > 0) {
+            low = possible(layout, median - Math.hypot(median - low, unseen));
+            high = possible(layout, median + Math.hypot(high - median, unseen));
+          }
+          found[0][i] = Math.max(least, low);
+          found[1][i] = median;
+          found[2][i] = Math.min(most, high);
         });
     return found;
+  }
+
+  /** The nearest value that y can have. */
+  private static double possible(DistributionLayout layout, double wide) {
+    return Numbers.clamp(layout.anchors().masses().nearest(wide), layout.lowest, layout.highest);
   }
 }

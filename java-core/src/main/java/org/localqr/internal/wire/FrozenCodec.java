@@ -70,16 +70,15 @@ final class FrozenCodec {
       BlendAnchors own = (BlendAnchors) anchors.curves();
       Process.put(tape, anchors);
       tape.array(own.knots()).arrays(own.curves()).arrays(own.scales());
+      put(tape, own.gaps());
       tape.array(anchors.range()).arrays(anchors.masses().parts()).flag(anchors.locatesAtoms());
     }
     tape.list(
         frozen.errors(),
         errors -> {
-          GapError gaps = errors.gaps();
           tape.array(errors.functions().knots()).numbers(errors.order());
           tape.array(errors.curve()).table(errors.errors()).numbers(errors.tubeLength());
-          tape.array(gaps.distances().knots()).array(gaps.distances().values());
-          tape.numbers(gaps.variation(), gaps.range());
+          put(tape, errors.gaps());
         });
     state.put(ENTRY, tape.column());
   }
@@ -100,7 +99,12 @@ final class FrozenCodec {
     return new Anchors(
         process.levels,
         BlendAnchors.of(
-            spec.withLevels(process.levels), region, tape.array(), tape.arrays(), tape.arrays()),
+            spec.withLevels(process.levels),
+            region,
+            tape.array(),
+            tape.arrays(),
+            tape.arrays(),
+            gapError(tape, region)),
         tape.array(),
         new PointMasses(tape.arrays()),
         tape.flag(),
@@ -118,8 +122,17 @@ final class FrozenCodec {
         tape.array(),
         tape.table(knots),
         tape.number(),
-        new GapError(
-            Distances.of(region, tape.array(), tape.array()), tape.number(), tape.number()));
+        gapError(tape, region));
+  }
+
+  private static void put(Tape.Writer tape, GapError gaps) {
+    tape.array(gaps.distances().knots()).array(gaps.distances().values());
+    tape.numbers(gaps.variation(), gaps.range());
+  }
+
+  private static GapError gapError(Tape.Reader tape, Region region) {
+    return new GapError(
+        Distances.of(region, tape.array(), tape.array()), tape.number(), tape.number());
   }
 
   static void put(Values state, AdditiveModel.Kept kept, SumCurves curves) {

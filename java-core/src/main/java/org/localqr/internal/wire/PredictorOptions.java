@@ -61,7 +61,7 @@ final class PredictorOptions {
           "option." + BREAKS,
           BreakPlaces.text(
               IntStream.range(0, ofAxes.size())
-                  .mapToObj(axis -> breaks(ofAxes.get(axis), axis, byName))
+                  .mapToObj(axis -> breaks(ofAxes.get(axis), axis, byName, job))
                   .toList()));
       return;
     }
@@ -92,7 +92,7 @@ final class PredictorOptions {
     }
   }
 
-  private BreakPlaces breaks(List<String> own, int axis, boolean byName) {
+  private BreakPlaces breaks(List<String> own, int axis, boolean byName, Job job) {
     DoubleStream.Builder places = DoubleStream.builder();
     for (String part : own) {
       if (request.isText(part)) {
@@ -108,6 +108,9 @@ final class PredictorOptions {
               "given by the name of its predictor");
       Kind kind = Kind.of(request.textOr("kind." + part, "number"));
       Kind target = TimeUnits.target(request, NamedColumns.numbered("x", axis), option, kind);
+      if (kind == Kind.DATE) {
+        TimeUnits.warnOfZones(request, option, "", NamedColumns.numbered("x", axis), kind, job);
+      }
       Arrays.stream(request.numbers(part)).forEach(x -> places.add(kind.in(target, x)));
     }
     return own.isEmpty() ? BreakPlaces.AUTO : BreakPlaces.at(places.build().toArray());
@@ -177,10 +180,15 @@ final class PredictorOptions {
     int[] found = NameMatch.find(predictors, List.of(names.get(part)), option);
     String name = names.get(part);
     boolean isIndex = request.has(parts.get(part) + "_index");
+    // In R, c(x = c(3, 7)) has the names x1 and x2.
+    boolean mayBeRole = !(option.equals(BREAKS) && request.has("loose." + option));
     return IntStream.concat(
             IntStream.range(0, found.length).filter(axis -> found[axis] == 0),
             IntStream.range(0, found.length)
-                .filter(axis -> name.equals(isIndex ? Integer.toString(axis) : "x" + (axis + 1))))
+                .filter(
+                    axis ->
+                        mayBeRole
+                            && name.equals(isIndex ? Integer.toString(axis) : "x" + (axis + 1))))
         .findFirst()
         .orElse(-1);
   }

@@ -36,35 +36,45 @@ final class TimeUnits {
         List<Kind> given = Arrays.stream(kinds.text(name).split(",")).map(Kind::of).toList();
         resolved.put(name, converted(request, name, given));
         if (request.has(name + "_zone") && given.get(0).isMoment()) {
-          warnOfZones(request, name, given.get(0), job);
+          warnOfZones(
+              request,
+              "at",
+              request.text(name + "_zone"),
+              "x" + name.substring("at".length()),
+              given.get(0),
+              job);
         }
       }
     }
     return resolved;
   }
 
-  /** Points have an entry for their zone, which is empty if they are read off a wall clock. */
-  private static void warnOfZones(Values request, String entry, Kind given, Job job) {
-    String predictor = "x" + entry.substring("at".length());
+  /** The zone {@code own} of what was given is empty if that is read off a wall clock. */
+  static void warnOfZones(
+      Values request, String what, String own, String predictor, Kind given, Job job) {
     String fitted = "data." + predictor;
     if (!request.textOr(fitted + "_kind", "").equals(Argument.label(Kind.TIME))
         || !request.has(fitted + "_zone")) {
       return;
     }
     String zone = request.text(fitted + "_zone");
-    String own = request.text(entry + "_zone");
+
     if (own.isEmpty() && !zone.isEmpty() && (given == Kind.TIME || !zone.equals("UTC"))) {
       job.warn(
           "zone",
-          "at has no time zone, but "
+          what
+              + " has no time zone, but "
               + describe(request, predictor)
               + " is in "
               + zone
-              + "; at was taken as UTC, so give it a zone if it is not");
+              + "; "
+              + what
+              + " was taken as UTC, so give it a zone if it is not");
     } else if (zone.isEmpty() && !own.isEmpty() && !own.equals("UTC")) {
       job.warn(
           "zone",
-          "at is in the time zone "
+          what
+              + " is in the time zone "
               + own
               + ", but "
               + describe(request, predictor)

@@ -179,6 +179,11 @@ public final class LineBins extends Bins {
     return new double[] {new Warp(x, places).placeOf(point[0])};
   }
 
+  /** Whether the step to this bin from the one before was shortened, and not only by rounding. */
+  boolean isAfterGap(int bin) {
+    return secant(x, places, bin) < 1 - TIED;
+  }
+
   /** The place of a value of x that lies in or next to a bin. */
   public double placeOf(double value, int bin) {
     if (places == x || value == x[bin] || size() == 1) {

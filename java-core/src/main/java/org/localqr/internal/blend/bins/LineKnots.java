@@ -26,7 +26,7 @@ final class LineKnots implements Knots {
     for (int piece = 0; piece + 1 < pieces.length; piece++) {
       int first = pieces[piece];
       int last = pieces[piece + 1] - 1;
-      if (edge(first) < bins.x[first]) {
+      if (edge(first) < bins.x[first] && !isBridged(first)) {
         positions.add(edge(first));
         owned.add(first);
       }
@@ -34,13 +34,24 @@ final class LineKnots implements Knots {
         positions.add(bins.x[bin]);
         owned.add(bin);
       }
-      if (edge(last + 1) > bins.x[last]) {
+      if (edge(last + 1) > bins.x[last] && !isBridged(last + 1)) {
         positions.add(edge(last + 1));
         owned.add(last);
       }
     }
     x = positions.build().toArray();
     owners = owned.build().toArray();
+  }
+
+  /**
+   * No row can tell a jump in a long gap from a steady climb, and shortening the gap makes any
+   * climb look like one. So unless the jump was given, the curve joins its two sides.
+   */
+  private boolean isBridged(int bin) {
+    return bin > 0
+        && bin < bins.size()
+        && bins.isAfterGap(bin)
+        && Arrays.binarySearch(bins.jumps, edge(bin)) < 0;
   }
 
   /** The x between a bin and the one before: that of a given jump, or else the middle. */

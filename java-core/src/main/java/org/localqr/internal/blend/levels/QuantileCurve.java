@@ -74,10 +74,12 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
             rough.length,
             bin -> pilot.bins.weight(bin) / designEffect / Numbers.square(problem.noise(bin)));
     double[] mixed = FinalSmoothing.of(pilot, rough, precision, job.quiet());
-    // The extremes of a few dependent rows say no more than those of one.
+    // The extremes of a few dependent rows say no more than those of one. A curve that was asked to
+    // be smoother has a bias of the order of the smoothness squared, and must not be cut back.
+    double widening = Numbers.square(Math.max(1, pilot.smoothing.smoothness()));
     LocalRange.keepWithin(
         tree,
-        problem.leastRows() * pilot.bins.folds.rowsPerIndependent(),
+        widening * problem.leastRows() * pilot.bins.folds.rowsPerIndependent(),
         pilot.centre().curve(),
         mixed);
     settleOnPointMasses(mixed, candidates, weights);

@@ -1,6 +1,9 @@
 package org.localqr.internal.blend.levels;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.pilot.Pilot;
@@ -30,26 +33,40 @@ final class Sparsity {
    */
   private static final double NEARBY_SHARE = 0.5;
 
+  /**
+   * A far level has long runs, along which the spread may change manyfold. So its sparsity counts
+   * in spreads, unless the level is flat there.
+   */
+  private record OfRun(double factor, boolean isInSpreads) {}
+
   private Sparsity() {}
 
   static double[] atBins(Pilot pilot, double tau, Job job) {
     int n = pilot.bins.sample.size();
     double rows = Math.max(TAIL_ROWS / Numbers.tail(tau), NEARBY_SHARE * Bins.nearby(n));
     int[] runs = pilot.bins.runs((int) Math.max(1, n / rows));
-    double[] logs = new double[runs.length - 1];
-    job.forEach(logs.length, i -> logs[i] = Math.log(ofRun(pilot, tau, runs[i], runs[i + 1])));
-    int[] known = IntStream.range(0, logs.length).filter(i -> !Double.isNaN(logs[i])).toArray();
+    List<OfRun> found =
+        job.map(runs.length - 1, (i, own) -> ofRun(pilot, tau, runs[i], runs[i + 1]));
+    int[] known =
+        IntStream.range(0, found.size()).filter(i -> !Double.isNaN(found.get(i).factor)).toArray();
     if (known.length == 0) {
       return pilot.spread();
     }
     double[] places = Arrays.stream(known).asDoubleStream().toArray();
-    double[] values = Arrays.stream(known).mapToDouble(i -> logs[i]).toArray();
-    Arrays.setAll(logs, i -> Numbers.interpolate(places, values, i));
-    return Arrays.stream(pilot.bins.fromRuns(runs, logs)).map(Math::exp).toArray();
+    Function<ToDoubleFunction<OfRun>, double[]> alongBins =
+        part -> {
+          double[] values = Arrays.stream(known).mapToObj(found::get).mapToDouble(part).toArray();
+          return pilot.bins.fromRuns(
+              runs, Numbers.tabulate(found.size(), i -> Numbers.interpolate(places, values, i)));
+        };
+    double[] logs = alongBins.apply(run -> Math.log(run.factor));
+    double[] powers = alongBins.apply(run -> run.isInSpreads ? 1 : 0);
+    return Numbers.tabulate(
+        logs.length, bin -> Math.exp(logs[bin] + powers[bin] * Math.log(pilot.spread()[bin])));
   }
 
-  /** NaN if all rows lie on the level. */
-  private static double ofRun(Pilot pilot, double tau, int from, int to) {
+  /** The factor is NaN if all rows lie on the level. */
+  private static OfRun ofRun(Pilot pilot, double tau, int from, int to) {
     SortedRows rows = pilot.bins.sample;
     RowRun run = new RowRun(pilot, tau);
     run.cover(from, to);
@@ -61,11 +78,14 @@ final class Sparsity {
             tiedAndBelow[0] += rows.weight(row);
           } else {
             tiedAndBelow[1] += distance < 0 ? rows.weight(row) : 0;
-            distances.add(row, Math.abs(distance), rows.weight(row));
+            distances.add(
+                row,
+                Math.abs(distance) / (run.isFlat() ? 1 : pilot.spread()[bin]),
+                rows.weight(row));
           }
         });
     if (distances.size() == 0) {
-      return Double.NaN;
+      return new OfRun(Double.NaN, false);
     }
     double total = tiedAndBelow[0] + distances.totalWeight();
     double below = tiedAndBelow[1] / total;
@@ -73,6 +93,7 @@ final class Sparsity {
     double held = 2 * Math.max(0, Math.min(tau - below, below + tiedAndBelow[0] / total - tau));
     double near = Numbers.clamp(LEAST_ROWS / distances.size(), NEAREST * tau * (1 - tau), 1);
     double share = held + near * distances.totalWeight() / total;
-    return Math.max(2 * distances.quantile(near) / share, Standardisation.NEGLIGIBLE);
+    return new OfRun(
+        Math.max(2 * distances.quantile(near) / share, Standardisation.NEGLIGIBLE), !run.isFlat());
   }
 }

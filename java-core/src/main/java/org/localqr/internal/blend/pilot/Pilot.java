@@ -107,7 +107,7 @@ public final class Pilot {
   public final Bins bins;
   public final WindowLayout windows;
   private final PilotSteps geometry;
-  private final boolean findsBreaks;
+  public final Smoothing smoothing;
   private LeastSquaresSmoother centre;
   private double[] spread;
   private @Nullable LeastSquaresSmoother spreadBlend;
@@ -151,7 +151,7 @@ public final class Pilot {
     this.bins = bins;
     geometry = PilotSteps.of(bins);
     windows = geometry.windows(smoothing, job.quiet());
-    findsBreaks = smoothing.findsBreaks();
+    this.smoothing = smoothing;
     double[] rough = geometry.initialSpread(job.quiet());
     leastSpread = Math.max(Standardisation.NEGLIGIBLE, QUIET * Numbers.median(rough));
     spread = Numbers.tabulate(bins.size(), bin -> Math.max(roughness * rough[bin], leastSpread));
@@ -183,7 +183,7 @@ public final class Pilot {
 
   private LeastSquaresSmoother smooth(
       BinnedResponses responses, int[] degrees, LeastSquaresSmoother.Use use, Job job) {
-    Breaks breaks = findsBreaks ? geometry.breaks(responses, job) : Breaks.given(bins);
+    Breaks breaks = smoothing.findsBreaks() ? geometry.breaks(responses, job) : Breaks.given(bins);
     return new LeastSquaresSmoother(
         bins, responses, breaks, degrees, windows, smallestRows(), use, job);
   }

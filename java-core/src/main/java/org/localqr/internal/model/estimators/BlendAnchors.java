@@ -29,6 +29,7 @@ public record BlendAnchors(
     double[] knots,
     double[][] curves,
     double[][] scales,
+    GapError gaps,
     JointInterpolant together)
     implements AnchorCurves {
 
@@ -60,7 +61,13 @@ public record BlendAnchors(
     }
     return new Anchors(
         process.levels(),
-        of(spec.withLevels(process.levels()), region, knots, curves, scales),
+        of(
+            spec.withLevels(process.levels()),
+            region,
+            knots,
+            curves,
+            scales,
+            GapError.of(recipe, blend, region.interpolant(knots, curves[curves.length / 2]), job)),
         blend.limits(),
         masses,
         // Anchors that followed the share of an atom could lose the shape.
@@ -71,10 +78,15 @@ public record BlendAnchors(
   }
 
   public static BlendAnchors of(
-      FitSpec spec, Region region, double[] knots, double[][] curves, double[][] scales) {
+      FitSpec spec,
+      Region region,
+      double[] knots,
+      double[][] curves,
+      double[][] scales,
+      GapError gaps) {
     double[][] all = Stream.concat(Stream.of(curves), Stream.of(scales)).toArray(double[][]::new);
     return new BlendAnchors(
-        spec, region, knots, curves, scales, new JointInterpolant(region, knots, all));
+        spec, region, knots, curves, scales, gaps, new JointInterpolant(region, knots, all));
   }
 
   private static double[] resampled(double[] coarse, double[] values, double[] knots) {
@@ -98,12 +110,17 @@ public record BlendAnchors(
   }
 
   BlendAnchors with(double[][] others) {
-    return of(spec, region, knots, others, scales);
+    return of(spec, region, knots, others, scales, gaps);
   }
 
   @Override
   public void read(double[] point, double[] into) {
     together.read(point, into);
+  }
+
+  @Override
+  public double gapError(double[] point) {
+    return gaps.at(point, 0);
   }
 
   @Override

@@ -6,11 +6,9 @@ import org.localqr.internal.blend.dependence.Dependence;
 import org.localqr.internal.blend.levels.CurveErrors;
 import org.localqr.internal.geometry.Interpolant;
 import org.localqr.internal.geometry.Region;
-import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.numeric.KnotTable;
-import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 
@@ -41,14 +39,9 @@ record BlendLevel(
     Blend.Estimate estimate = blend.estimate(loss, job.part(0.5, 1));
     CurveErrors errors = estimate.errors().apply(order, job.quiet());
     Draws uniform = errors.uniform(order);
-    LossFunction median = new CheckLoss(0.5);
     Region region = recipe.rows().region();
     GapError gaps =
-        GapError.of(
-            recipe.rows().arranged(job),
-            Distances.of(recipe, blend.knots(), job),
-            region.interpolant(blend.knots(), estimate.values()),
-            median.rowVariance(Numbers.median(blend.noiseScale(median))));
+        GapError.of(recipe, blend, region.interpolant(blend.knots(), estimate.values()), job);
     return new BlendLevel(
         loss,
         BlendUncertainty.of(

@@ -30,7 +30,7 @@ public record Distances(double[] knots, double[] values, Interpolant between) im
         .store()
         .get(
             Distances.class,
-            List.of(recipe.settings()),
+            List.of(recipe.settings(), Arrays.stream(knots).boxed().toList()),
             job,
             () -> {
               ArrangedRows rows = recipe.rows().arranged(job);

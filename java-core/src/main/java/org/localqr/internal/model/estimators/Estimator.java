@@ -94,6 +94,7 @@ public final class Estimator {
   }
 
   private static FittedModel fitRows(Dataset data, FitSpec wanted, Job job) {
+    InputChecks.warnOfThinPieces(data, wanted, job);
     try {
       FittedModel fit =
           wanted.isSurface()

@@ -2,9 +2,13 @@ package org.localqr.internal.model.estimators;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.localqr.internal.blend.Blend;
 import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.local.solver.CheckLoss;
+import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Gram;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
 
 /**
  * What a level may do where no row sees it. As in kriging, its error grows with the distance d from
@@ -15,8 +19,8 @@ public record GapError(Distances distances, double variation, double range) {
   /** The range is at most this share of the extent of x, as even a line may bend unseen. */
   private static final double LONGEST_RANGE = 1.0 / 3;
 
-  /** {@code noise} is what one row adds to the variance of a median, where the noise is typical. */
-  static GapError of(ArrangedRows rows, Distances distances, Interpolant curve, double noise) {
+  static GapError of(BlendRecipe recipe, Blend blend, Interpolant curve, Job job) {
+    ArrangedRows rows = recipe.rows().arranged(job);
     double[][] probes = rows.probes(Distances.PROBES);
     double[] values = Arrays.stream(probes).mapToDouble(curve::value).toArray();
     double[][] features =
@@ -42,10 +46,12 @@ public record GapError(Distances distances, double variation, double range) {
                             axis -> Numbers.square(curve.slope(point, axis) - plane[axis + 1]))))
             .average()
             .orElseThrow();
+    LossFunction median = new CheckLoss(0.5);
+    double noise = median.rowVariance(Numbers.median(blend.noiseScale(median)));
     double variation = Math.sqrt(variance + noise);
     double longest = LONGEST_RANGE * rows.extent();
     return new GapError(
-        distances,
+        Distances.of(recipe, blend.knots(), job),
         variation,
         steepness > 0 ? Math.min(variation / Math.sqrt(steepness), longest) : longest);
   }

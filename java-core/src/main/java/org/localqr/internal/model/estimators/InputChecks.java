@@ -2,6 +2,7 @@ package org.localqr.internal.model.estimators;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
 import org.localqr.BandwidthRule;
 import org.localqr.Link;
 import org.localqr.LqrException;
@@ -16,6 +17,7 @@ import org.localqr.internal.model.options.BreakPlaces;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
 
 /** Refuses a y that the bounds or the link rule out, and the rule "cai-xu" on dependent rows. */
 final class InputChecks {
@@ -51,16 +53,8 @@ final class InputChecks {
               + " holds categories, which have no order and so no breaks; leave that out, or give it as numbers");
     }
     double[] places = breaks.within(period);
-    int[] rows = new int[places.length + 1];
-    for (double value : x.values().values()) {
-      if (Double.isFinite(value)) {
-        // With a period, the last piece goes on as the first.
-        rows[
-            Numbers.firstAbove(places, Period.wrap(value, period))
-                % (period > 0 ? places.length : rows.length)]++;
-      }
-    }
-    for (int piece = 0; piece < (period > 0 ? places.length : rows.length); piece++) {
+    int[] rows = rowsByPiece(x, places, period);
+    for (int piece = 0; piece < rows.length; piece++) {
       if (rows[piece] < Limits.PIECE_ROWS) {
         throw new LqrException(
             "breaks must leave at least "
@@ -77,6 +71,33 @@ final class InputChecks {
                 + shown(x, places[Math.min(piece, places.length - 1)])
                 + (piece == places.length ? " on" : ""));
       }
+    }
+  }
+
+  /** With a period, the last piece goes on as the first. */
+  static int[] rowsByPiece(Variable x, double[] places, double period) {
+    int[] rows = new int[period > 0 ? places.length : places.length + 1];
+    for (double value : x.values().values()) {
+      if (Double.isFinite(value)) {
+        rows[Numbers.firstAbove(places, Period.wrap(value, period)) % rows.length]++;
+      }
+    }
+    return rows;
+  }
+
+  /** The whole data have passed {@link #check}, so this is about one group. */
+  static void warnOfThinPieces(Dataset data, FitSpec spec, Job job) {
+    if (!spec.isCurve() || spec.breaks(0).given().isEmpty()) {
+      return;
+    }
+    double period = spec.periods()[0];
+    if (Arrays.stream(rowsByPiece(data.predictor(0), spec.breaks(0).within(period), period))
+        .anyMatch(rows -> rows > 0 && rows < Limits.PIECE_ROWS)) {
+      job.warn(
+          "breaks",
+          "a break leaves fewer than "
+              + Limits.PIECE_ROWS
+              + " rows on one side, so the curve does not jump there");
     }
   }
 

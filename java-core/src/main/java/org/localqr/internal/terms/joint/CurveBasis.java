@@ -56,7 +56,10 @@ record CurveBasis(
   double damping(int component, int components) {
     int detail = component - (components - details.size());
     boolean isSmoothed = detail < 0 ? component == 0 && waves > 0 : !details.get(detail).isBreak();
-    return isSmoothed ? Math.pow(smoothing.smoothness(), -DAMPING) : 1;
+    double factor = Math.pow(smoothing.smoothness(), -DAMPING);
+    // Bends that are freer than a jump would take its place.
+    boolean isJump = detail >= 0 && details.get(detail) instanceof Detail.Jump;
+    return isSmoothed ? factor : isJump ? Math.max(1, factor) : 1;
   }
 
   CurveBasis with(int count, List<Detail> found) {

@@ -1,7 +1,7 @@
 #' A fit without its rows
 #'
 #' A compact fit can be handed on or served: it holds no table of rows, and its size hardly grows with them. It gives
-#' the same levels, centiles, intervals, shortfall and terms as its fit, and its bands differ by under 1% of their width.
+#' the same levels, centiles, intervals, shortfall and terms as its fit, and bands within 1% of their width.
 #' Its plots show no rows. What needs them, such as `fitted`, `summary` or `update`, is an error.
 #'
 #' It has no call. Of the function in which its formula was written, it keeps only the functions and the small constants

@@ -125,6 +125,13 @@ option_entries <- function(...) {
   do.call(c, unname(entries))
 }
 
+part_entries <- function(part, entry, name, option) {
+  # The core would read FALSE as a break at 0.
+  part <- if (option == "breaks" && (isTRUE(part) || isFALSE(part))) format(part) else part
+  own <- if (is.character(part)) stats::setNames(list(part), entry) else with_kind(entry, part, option)
+  c(own, stats::setNames(list(name), paste0(entry, "_name")))
+}
+
 # An option in parts, each with any name. The core puts them in the order of the predictors.
 by_predictor <- function(option, value) {
   parts <- lapply(seq_along(value), function(i) if (is.list(value)) value[[i]] %||% NA else value[i])
@@ -138,15 +145,9 @@ by_predictor <- function(option, value) {
   } else if (length(parts) == 0) {
     return(do.call(option_entries, stats::setNames(list(value), option)))
   }
-  entries <- Map(function(part, entry, name) {
-    # The core would read FALSE as a break at 0.
-    part <- if (option == "breaks" && (isTRUE(part) || isFALSE(part))) format(part) else part
-    own <- if (is.character(part)) stats::setNames(list(part), entry) else with_kind(entry, part, option)
-    c(own, stats::setNames(list(name), paste0(entry, "_name")))
-  }, parts, numbered(paste0("part.", option), length(parts))[seq_along(parts)], names)
+  entries <- Map(part_entries, parts, numbered(paste0("part.", option), length(parts))[seq_along(parts)], names, option)
   # A vector picks up names by the way, as from quantile() or lengths["day"].
-  is_loose <- option != "shape" && !is.list(value) && (length(value) == 1 || !all(nzchar(names)) ||
-    option == "breaks")
+  is_loose <- option != "shape" && !is.list(value) && any(length(value) == 1, !nzchar(names), option == "breaks")
   c(do.call(c, unname(entries)), if (is_loose) stats::setNames(list("yes"), paste0("loose.", option)))
 }
 

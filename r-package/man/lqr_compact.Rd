@@ -14,7 +14,7 @@ A fit.
 }
 \description{
 A compact fit can be handed on or served: it holds no table of rows, and its size hardly grows with them. It gives
-the same levels, centiles, intervals, shortfall and terms as its fit, and its bands differ by under 1\% of their width.
+the same levels, centiles, intervals, shortfall and terms as its fit, and bands within 1\% of their width.
 Its plots show no rows. What needs them, such as \code{fitted}, \code{summary} or \code{update}, is an error.
 }
 \details{

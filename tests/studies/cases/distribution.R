@@ -32,7 +32,7 @@ afterwards_ratios <- function(q, n, levels, samples) {
 # Inside a point mass the fit of a level can be exact, and then there is no ratio. Those cells are left out, and named.
 mean_of_inexact <- function(ratios) {
   is_exact <- !is.finite(ratios)
-  if (any(is_exact)) cat("Left out of a mean, as the fit of the level is exact:", toString(names(ratios)[is_exact]), "\n")
+  if (any(is_exact)) cat("Left out of a mean, as the level is fitted exactly:", toString(names(ratios)[is_exact]), "\n")
   geometric_mean(ratios[!is_exact])
 }
 

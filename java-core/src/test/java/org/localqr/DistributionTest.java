@@ -291,6 +291,8 @@ class DistributionTest {
     Synthetic data = drawn((p, x) -> (x > 0.9 ? 1e9 : 1) * Numbers.normalQuantile(p), 2000, 18);
     Table limits = data.fit(PLAIN).bands(new double[] {0.3}, 0.9, BandType.PREDICTION);
     assertEquals(3.29, limits.column("upper")[0] - limits.column("lower")[0], 0.6);
+    Table band = data.fit(PLAIN).bands(Numbers.grid(0.1, 0.6, 200), 0.9, BandType.POINTWISE);
+    assertTrue(Numbers.sum(band.column("upper")) - Numbers.sum(band.column("lower")) < 0.3 * 200);
   }
 
   @Test

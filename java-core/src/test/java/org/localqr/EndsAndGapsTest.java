@@ -131,7 +131,7 @@ class EndsAndGapsTest {
         LocalQr.fit(x, Numbers.tabulate(x.length, i -> Math.sin(9 * x[i]) + noise.y()[i]))
             .bands(new double[] {0.2, 0.5}, 0.95, BandType.PREDICTION);
     assertEquals(2 * 1.96 * 0.1, limits.column("upper")[0] - limits.column("lower")[0], 0.1);
-    assertTrue(limits.column("lower")[1] < Math.sin(4.5) - 0.1, limits.toString());
+    assertTrue(limits.column("upper")[1] - limits.column("lower")[1] > 1, limits.toString());
   }
 
   @Test
@@ -150,5 +150,24 @@ class EndsAndGapsTest {
             });
     // The spread grows by a factor of e between the two.
     assertEquals(1, logRatio, 0.3);
+  }
+
+  @Test
+  void theBandInAHoleOfASurfaceDoesNotDependOnTheUnits() {
+    double[] x = Synthetic.around(v -> 0, 1, 600, 1).x();
+    double[] z = Numbers.tabulate(x.length, i -> i * 0.618 % 1 * 0.6 + (i % 2 == 0 ? 0 : 1.2));
+    double[] noise = Synthetic.around(v -> 0, 0.1, 600, 2).y();
+    double[] y = Numbers.tabulate(x.length, i -> Math.sin(9 * x[i]) * z[i] + noise[i]);
+    double[] uppers =
+        Synthetic.map(
+            new double[] {1, 1024},
+            unit ->
+                LocalQr.fit(
+                        new double[][] {Synthetic.map(x, v -> unit * v), z},
+                        y,
+                        DEFAULTS.withAdditive(false))
+                    .bands(new double[][] {{0.5 * unit}, {0.9}}, 0.95, BandType.POINTWISE)
+                    .column("upper")[0]);
+    assertEquals(uppers[0], uppers[1], 1e-6);
   }
 }

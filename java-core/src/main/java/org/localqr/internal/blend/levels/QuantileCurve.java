@@ -107,10 +107,15 @@ public record QuantileCurve(BinnedCurve curve, DoubleSupplier heldOutShare) {
     PilotErrors shared = pilot.errors(job);
     double[] spread = pilot.spread();
     double quantile = shared.quantile(problem.tau());
+    double[] sparsity = Sparsity.followingSpread(pilot, problem.tau(), job);
     Draws influence =
         shared
             .noiseOf(e -> e > quantile ? 1 : 0)
-            .times(bin -> precision[bin] > 0 ? 1 / Math.sqrt(precision[bin]) : 0);
+            .times(
+                bin ->
+                    precision[bin] > 0
+                        ? sparsity[bin] / problem.sparsity()[bin] / Math.sqrt(precision[bin])
+                        : 0);
     IntToDoubleFunction height = bin -> (level[bin] - pilot.centre().curve()[bin]) / spread[bin];
 
     Draws ofPilot = shared.ofNoise(height);

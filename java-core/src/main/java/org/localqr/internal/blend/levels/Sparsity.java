@@ -33,20 +33,30 @@ final class Sparsity {
    */
   private static final double NEARBY_SHARE = 0.5;
 
-  /**
-   * A far level has long runs, along which the spread may change manyfold. So its sparsity counts
-   * in spreads, unless the level is flat there.
-   */
   private record OfRun(double factor, boolean isInSpreads) {}
 
   private Sparsity() {}
 
+  /** For weights and tests, which must not inherit a false jump of the pilot's spread. */
   static double[] atBins(Pilot pilot, double tau, Job job) {
+    return estimate(pilot, tau, false, job);
+  }
+
+  /**
+   * For errors. A far level has long runs, along which the spread may change manyfold. So this one
+   * counts in spreads, unless the level is flat there.
+   */
+  static double[] followingSpread(Pilot pilot, double tau, Job job) {
+    return estimate(pilot, tau, true, job);
+  }
+
+  private static double[] estimate(Pilot pilot, double tau, boolean followsSpread, Job job) {
     int n = pilot.bins.sample.size();
     double rows = Math.max(TAIL_ROWS / Numbers.tail(tau), NEARBY_SHARE * Bins.nearby(n));
     int[] runs = pilot.bins.runs((int) Math.max(1, n / rows));
     List<OfRun> found =
-        job.map(runs.length - 1, (i, own) -> ofRun(pilot, tau, runs[i], runs[i + 1]));
+        job.map(
+            runs.length - 1, (i, own) -> ofRun(pilot, tau, followsSpread, runs[i], runs[i + 1]));
     int[] known =
         IntStream.range(0, found.size()).filter(i -> !Double.isNaN(found.get(i).factor)).toArray();
     if (known.length == 0) {
@@ -66,7 +76,7 @@ final class Sparsity {
   }
 
   /** The factor is NaN if all rows lie on the level. */
-  private static OfRun ofRun(Pilot pilot, double tau, int from, int to) {
+  private static OfRun ofRun(Pilot pilot, double tau, boolean followsSpread, int from, int to) {
     SortedRows rows = pilot.bins.sample;
     RowRun run = new RowRun(pilot, tau);
     run.cover(from, to);
@@ -80,7 +90,7 @@ final class Sparsity {
             tiedAndBelow[1] += distance < 0 ? rows.weight(row) : 0;
             distances.add(
                 row,
-                Math.abs(distance) / (run.isFlat() ? 1 : pilot.spread()[bin]),
+                Math.abs(distance) / (followsSpread && !run.isFlat() ? pilot.spread()[bin] : 1),
                 rows.weight(row));
           }
         });
@@ -94,6 +104,7 @@ final class Sparsity {
     double near = Numbers.clamp(LEAST_ROWS / distances.size(), NEAREST * tau * (1 - tau), 1);
     double share = held + near * distances.totalWeight() / total;
     return new OfRun(
-        Math.max(2 * distances.quantile(near) / share, Standardisation.NEGLIGIBLE), !run.isFlat());
+        Math.max(2 * distances.quantile(near) / share, Standardisation.NEGLIGIBLE),
+        followsSpread && !run.isFlat());
   }
 }

@@ -42,6 +42,11 @@ public sealed interface ArrangedRows extends Sized permits LineRows, SpaceRows {
   /** The longest range of a predictor, in the same units. */
   double extent();
 
+  /** The length along a predictor that is one such unit. */
+  default double unit(int axis) {
+    return 1;
+  }
+
   /** A quicker blend, good enough for the noise scale. */
   Blend noisePilot(Job job);
 

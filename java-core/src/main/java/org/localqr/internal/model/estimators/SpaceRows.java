@@ -123,6 +123,11 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
   }
 
   @Override
+  public double unit(int axis) {
+    return indexed.space().units()[axis];
+  }
+
+  @Override
   public Blend noisePilot(Job job) {
     return blend(
         UnaryOperator.identity(),

@@ -89,7 +89,8 @@ def fresh_fit(kind):
 def last_numbers(answer):
     if isinstance(answer, np.ndarray):
         return answer
-    return answer["upper"] if "upper" in answer.column_names else answer[-1]
+    named = [name for name in ("upper", "estimate") if name in answer.column_names]
+    return answer[named[0] if named else -1]
 
 
 def plain(answer):

@@ -86,7 +86,7 @@ def check_messages(spark):
             {"bandwidth": datetime.timedelta(1)},
             r"x \(income\) holds plain numbers",
         ),
-        (("day", "g", "g"), {"period": datetime.date.today()}, "period cannot be passed"),
+        (("day", "g", "g"), {"period": datetime.date.today()}, "period is a length"),
         (("day", "g", "g"), {"weights": [1, 2]}, "has no column"),
     ]:
         with pytest.raises(ValueError, match=message):

@@ -292,7 +292,9 @@ class DistributionTest {
     Table limits = data.fit(PLAIN).bands(new double[] {0.3}, 0.9, BandType.PREDICTION);
     assertEquals(3.29, limits.column("upper")[0] - limits.column("lower")[0], 0.6);
     Table band = data.fit(PLAIN).bands(Numbers.grid(0.1, 0.6, 200), 0.9, BandType.POINTWISE);
-    assertArrayEquals(band.column("lower"), band.column("upper"), 3.29 / 2);
+    // Nor does a band leap between the rows, as it would if it feared such values there.
+    double[] upper = band.column("upper");
+    assertArrayEquals(Arrays.copyOf(upper, 199), Arrays.copyOfRange(upper, 1, 200), 0.1);
   }
 
   @Test

@@ -36,7 +36,7 @@ final class FrozenCodec {
   private FrozenCodec() {}
 
   /** What the distributions of all models have. */
-  private record Process(
+  private record StoredProcess(
       double[] levels,
       BaselineQuantiles baseline,
       List<GeneralizedPareto> tails,
@@ -52,8 +52,8 @@ final class FrozenCodec {
           .numbers(conformal.student().rows(), conformal.student().noise());
     }
 
-    static Process read(Tape.Reader tape) {
-      return new Process(
+    static StoredProcess read(Tape.Reader tape) {
+      return new StoredProcess(
           tape.array(),
           new BaselineQuantiles(tape.array(), tape.array()),
           tape.list(() -> new GeneralizedPareto(tape.number(), tape.number(), tape.number())),
@@ -68,7 +68,7 @@ final class FrozenCodec {
     tape.arrays(frozen.masses().parts()).flag(anchors != null);
     if (anchors != null) {
       BlendAnchors own = (BlendAnchors) anchors.curves();
-      Process.put(tape, anchors);
+      StoredProcess.put(tape, anchors);
       tape.array(own.knots()).arrays(own.curves()).arrays(own.scales());
       put(tape, own.gaps());
       tape.array(anchors.range()).arrays(anchors.masses().parts()).flag(anchors.locatesAtoms());
@@ -95,7 +95,7 @@ final class FrozenCodec {
   }
 
   private static Anchors blendAnchors(Tape.Reader tape, FitSpec spec, Region region) {
-    Process process = Process.read(tape);
+    StoredProcess process = StoredProcess.read(tape);
     return new Anchors(
         process.levels,
         BlendAnchors.of(
@@ -144,7 +144,7 @@ final class FrozenCodec {
       Values ofAnchors = new Values();
       AdditiveCodec.put(ofAnchors, process.anchors());
       state.putAll(ANCHORS, ofAnchors);
-      Process.put(tape, anchors);
+      StoredProcess.put(tape, anchors);
       tape.array(process.tailScales()).numbers(process.leastScale());
     }
     TermErrorsCodec.put(tape, kept.frozen().errors());
@@ -161,7 +161,7 @@ final class FrozenCodec {
           PointMasses masses = new PointMasses(tape.arrays());
           Anchors anchors = null;
           if (tape.flag()) {
-            Process process = Process.read(tape);
+            StoredProcess process = StoredProcess.read(tape);
             SumProcess sums =
                 new SumProcess(
                     process.levels,

@@ -62,9 +62,9 @@ final class Exchange {
   }
 
   private Values answer(String operation, int id, int place, Monitor monitor) {
+    Mailbox mailbox = null;
     try (Arena arena = new Arena()) {
-      Mailbox mailbox = place < 0 ? mailbox(place) : null;
-      arena.onClose(() -> Reference.reachabilityFence(mailbox));
+      mailbox = place < 0 ? mailbox(place) : null;
       ArrowBuf request =
           mailbox != null
               ? mailbox.request()
@@ -77,6 +77,9 @@ final class Exchange {
       return new Values().put(STATUS, "done");
     } catch (IOException e) {
       return new Values().put("error.kind", "space").put("error.message", AtomicFiles.reason(e));
+    } finally {
+      // The request views its mapping, which a collection would undo.
+      Reference.reachabilityFence(mailbox);
     }
   }
 

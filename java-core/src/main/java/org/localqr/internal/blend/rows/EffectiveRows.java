@@ -44,7 +44,8 @@ public final class EffectiveRows {
     }
     SortedRows counted =
         withWeight(
-            SharedX.thinned(distinct, distinct == heavy ? places : placesIfTied(distinct.x())));
+            SharedX.thinned(
+                distinct, distinct.size() == heavy.size() ? places : placesIfTied(distinct.x())));
     double designEffect = PanelDesignEffect.designEffect(heavy, places);
     return designEffect == 1
         ? counted

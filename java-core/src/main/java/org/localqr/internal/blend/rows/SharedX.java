@@ -49,7 +49,7 @@ final class SharedX {
       if (rows > SETTING_SHARE * sample.size()) {
         worth = Math.max(worth, Math.min(total, SETTING_ROWS));
       }
-      int kept = (int) Numbers.clamp(Math.round(worth), 1, rows);
+      int kept = (int) Numbers.clamp((double) Math.round(worth), 1, rows);
       double passed = Numbers.scattered(place);
       for (int i : order) {
         double next = passed + sample.weight(from + i) / total * kept;

@@ -1,6 +1,6 @@
 # The accuracy tables. Run from the top folder, by `make accuracy`.
-for (file in c("finite.R", "scoring.R", "suite.R", "fresh_suite.R", "laws.R", "r_pairs.R", "real_sets.R")) {
-  source(file.path("tests/studies/cases", file))
+for (file in c("finite", "scoring", "suite", "fresh_suite", "laws", "held_out", "r_pairs", "real_sets")) {
+  source(paste0("tests/studies/cases/", file, ".R"))
 }
 source("tests/studies/peers/quantreg.R")
 options(warn = -1)
@@ -19,6 +19,10 @@ arena_report(arena_ratios(arena_errors(fresh_suite, localqr_estimate()), stored_
 
 cat("\nThe laws\n")
 arena_report(arena_ratios(law_errors(laws, localqr_estimate()), stored_peers("law")))
+
+cat("\nCurves and laws that nothing was tuned on\n")
+arena_report(arena_ratios(arena_errors(held_out_suite, localqr_estimate()), stored_peers("held_out")))
+arena_report(arena_ratios(law_errors(held_out_laws, localqr_estimate()), stored_peers("held_out_law")))
 
 cat("\nReal data that ship with R: three-fold check loss over that of each peer\n")
 pairs <- r_pairs()

@@ -1,6 +1,6 @@
 # Measures the peers again, and compares their errors with the stored ones, which it leaves alone.
 # Run from the top folder, by `make peers`. Usage: record.R FOLDER [PART...]
-cases <- c("finite", "scoring", "suite", "fresh_suite", "laws", "real_sets", "tables")
+cases <- c("finite", "scoring", "suite", "fresh_suite", "laws", "held_out", "real_sets", "tables")
 peers <- c("quantreg", "curves", "additive", "time_limit", "stored_tables", "parts", "agreement")
 for (file in c(file.path("cases", cases), file.path("peers", peers))) source(paste0("tests/studies/", file, ".R"))
 options(warn = -1, width = 120)
@@ -43,7 +43,7 @@ record_table <- function(name, chosen, folder) {
   cat("\n", nrow(rows), " of the ", length(is_chosen), " cells of ", name, ", in ", file, "\n", sep = "")
   report_agreement(rows)
   failed <- rownames(rows)[is.na(rows$new) & !rows$peer %in% table$may_fail]
-  if (all(is_chosen) && length(failed) == 0) {
+  if (all(is_chosen) && length(failed) == 0 && !all(is.na(rows$stored))) {
     cat(sprintf("A score against the best peer in all cells changes by the factor %.4f\n", score_factor(rows)))
   }
   cat("\n")

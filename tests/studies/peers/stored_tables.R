@@ -15,11 +15,11 @@ suite_table <- function(file, peers, suite) {
   )
 }
 
-laws_table <- function() {
+laws_table <- function(file, laws) {
   peers <- c(curve_peers, forest = quantile_forest)
   peers$qgam_adaptive <- with_time_limit(qgam_adaptive, qgam_seconds)
   list(
-    file = "law_peers.csv", peers = peers, may_fail = "qgam_adaptive", cells = law_cells(laws)[c("curve", "noise")],
+    file = file, peers = peers, may_fail = "qgam_adaptive", cells = law_cells(laws)[c("curve", "noise")],
     measure = function(estimate, cell) law_errors(laws, estimate, cells = cell)
   )
 }
@@ -36,7 +36,9 @@ additive_table <- function() {
 stored_tables <- list(
   arena = suite_table("arena_peers.csv", curve_peers, suite),
   fresh = suite_table("fresh_peers.csv", peer_methods, fresh_suite),
-  laws = laws_table(),
+  laws = laws_table("law_peers.csv", laws),
+  held_out = suite_table("held_out_peers.csv", curve_peers, held_out_suite),
+  held_out_laws = laws_table("held_out_law_peers.csv", held_out_laws),
   tables = additive_table(),
   real = list(file = "real_peers.csv", peers = peer_methods, cells = real_cells(), measure = real_losses)
 )

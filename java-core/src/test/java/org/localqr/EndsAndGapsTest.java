@@ -153,6 +153,22 @@ class EndsAndGapsTest {
   }
 
   @Test
+  void theBandOfAFarLevelHoldsAtTheNoisyEnd() {
+    double truth = Math.exp(4.5 * 0.97 + 0.4 * Numbers.normalQuantile(0.95));
+    double covered =
+        overSeeds(
+            120,
+            seed -> {
+              Synthetic data = Synthetic.around(x -> 4.5 * x, 0.4, 300, seed);
+              Table band =
+                  LocalQr.fit(data.x(), Synthetic.map(data.y(), Math::exp), DEFAULTS.withTau(0.95))
+                      .bands(new double[] {0.97}, 0.95, BandType.POINTWISE);
+              return band.column("lower")[0] < truth && truth < band.column("upper")[0] ? 1 : 0;
+            });
+    assertTrue(covered > 0.86, "covered " + covered);
+  }
+
+  @Test
   void theBandInAHoleOfASurfaceDoesNotDependOnTheUnits() {
     double[] x = Synthetic.around(v -> 0, 1, 600, 1).x();
     double[] z = Numbers.tabulate(x.length, i -> i * 0.618 % 1 * 0.6 + (i % 2 == 0 ? 0 : 1.2));

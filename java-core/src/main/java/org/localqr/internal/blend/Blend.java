@@ -21,6 +21,7 @@ import org.localqr.internal.blend.levels.BinnedCurve;
 import org.localqr.internal.blend.levels.CurveErrors;
 import org.localqr.internal.blend.levels.MeanCurve;
 import org.localqr.internal.blend.levels.QuantileCurve;
+import org.localqr.internal.blend.levels.Sparsity;
 import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.process.QuantileProcessBuilder;
@@ -52,7 +53,7 @@ public final class Blend implements Sized {
    * A curve starts with about this many bins, which bounds its cost. The pilot adds more where the
    * data have detail.
    */
-  private static final int BINS = 1024;
+  static final int BINS = 1024;
 
   /** Past this many rows, the number of bins grows as rows^GROWTH. */
   private static final double GROWTH_ROWS = 1e5;
@@ -212,10 +213,13 @@ public final class Blend implements Sized {
 
   /** The paper's noise scale s(x) at each knot. See {@link LossFunction#noiseScale}. */
   public double[] noiseScale(LossFunction target) {
-    double sparsity = pilot.sparsity(target.tau());
-    double variance = pilot.residualVariance();
-    return Arrays.stream(sizesAtKnots(pilot.spread()))
-        .map(spread -> target.noiseScale(sparsity * spread, variance * spread * spread))
+    Job job = Job.serial();
+    double[] sizes =
+        target.isQuadratic()
+            ? Arrays.stream(MeanCurve.variances(pilot, job)).map(Math::sqrt).toArray()
+            : Sparsity.followingSpread(pilot, target.tau(), job);
+    return Arrays.stream(sizesAtKnots(sizes))
+        .map(size -> target.noiseScale(size, size * size))
         .toArray();
   }
 

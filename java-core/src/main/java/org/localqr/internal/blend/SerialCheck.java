@@ -37,9 +37,6 @@ public final class SerialCheck {
   /** Several series on the same x are plainly dependent past this design effect. */
   private static final double LARGE_DESIGN_EFFECT = 1.5;
 
-  /** As many as a blend starts with. */
-  private static final int BINS = 1024;
-
   private SerialCheck() {}
 
   public static boolean isCorrelated(SortedRows sample, Job job) {
@@ -53,7 +50,7 @@ public final class SerialCheck {
     SortedRows counted =
         EffectiveRows.of(new SortedRows(sample.x(), sample.y(), sample.weights(), alongX), 1, job);
     SortedRows rows = Standardisation.of(counted, 1).standardised(counted, job);
-    Dependence dependence = new Dependence(LineBins.about(BINS, rows, new double[0], 1, job));
+    Dependence dependence = new Dependence(LineBins.about(Blend.BINS, rows, new double[0], 1, job));
     return dependence.evidence(
             Pilot.firstResiduals(dependence.cautious(), Smoothing.of(Kernel.EPANECHNIKOV), job))
         > EVIDENCE;

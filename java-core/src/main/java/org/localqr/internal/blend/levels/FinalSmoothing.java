@@ -43,25 +43,32 @@ final class FinalSmoothing implements TestableFits {
     fitter.preparePruning(job);
     cubics = fitter.fits(3);
     misfits = new double[tree.size()];
-    double[] sums = new double[curve.length];
-    double[] tapers = new double[curve.length];
-    for (int node = 0; node < misfits.length; node++) {
-      int window = node;
-      cubics.addTo(node, 1, tree.bins().binsOf(Bins.ALL), sums, tapers);
-      tree.forEachBin(
-          node,
-          (bin, taper) -> {
-            misfits[window] +=
-                taper > 0
-                    ? precision[bin]
-                        * Numbers.square(sums[bin] - tapers[bin] * curve[bin])
-                        / taper
-                        / 2
-                    : 0;
-            sums[bin] = 0;
-            tapers[bin] = 0;
-          });
-    }
+    int tasks = job.threads();
+    // Wide windows come first, so each task takes an even share of every scale.
+    job.forEach(
+        tasks,
+        task -> {
+          TestableFits own = fitter.fits(3);
+          double[] sums = new double[curve.length];
+          double[] tapers = new double[curve.length];
+          for (int node = task; node < misfits.length; node += tasks) {
+            int window = node;
+            own.addTo(node, 1, tree.bins().binsOf(Bins.ALL), sums, tapers);
+            tree.forEachBin(
+                node,
+                (bin, taper) -> {
+                  misfits[window] +=
+                      taper > 0
+                          ? precision[bin]
+                              * Numbers.square(sums[bin] - tapers[bin] * curve[bin])
+                              / taper
+                              / 2
+                          : 0;
+                  sums[bin] = 0;
+                  tapers[bin] = 0;
+                });
+          }
+        });
   }
 
   /** {@code precision} is that of the level, as the rows of each bin alone would estimate it. */

@@ -3,6 +3,7 @@ package org.localqr.internal.blend.levels;
 import java.util.ArrayList;
 import java.util.List;
 import org.localqr.internal.blend.bins.Bins;
+import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.windows.Coreset;
 import org.localqr.internal.blend.windows.Pruning;
@@ -72,9 +73,6 @@ record LevelCandidate(
    */
   private static final int MARGIN = 2;
 
-  /** A correction's penalty for each degree, as in Akaike's criterion. */
-  private static final double PER_DEGREE = 1;
-
   static List<LevelCandidate> all(Pilot pilot, QuantileProblem problem, Job job) {
     List<Bins.View> views = pilot.bins.views();
     List<List<LevelCandidate>> kinds =
@@ -113,7 +111,7 @@ record LevelCandidate(
           new LevelCandidate(
               pilot.plusSpreads(spreads),
               pilot.heldOut(coreset, heldOut(candidate, coreset)),
-              PER_DEGREE * candidate.degree + candidate.rule.penalty(),
+              LeastSquaresSmoother.PER_TERM * candidate.degree + candidate.rule.penalty(),
               candidate,
               false));
     }

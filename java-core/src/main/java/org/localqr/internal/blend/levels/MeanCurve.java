@@ -47,7 +47,7 @@ public final class MeanCurve {
             pilot.windows,
             Math.max(
                 Math.max(LEAST_ROWS, bins.folds.leastRows()), SMALLEST_SHARE * bins.sample.size()),
-            LeastSquaresSmoother.Use.CORRECTION,
+            LeastSquaresSmoother.Use.PLAIN,
             job);
     return new BinnedCurve(
         sum(pilot.centre().shown, blend.shown),
@@ -64,7 +64,7 @@ public final class MeanCurve {
   }
 
   /** The pilot's spread ignores far rows and vanishes in a point mass, but a mean feels both. */
-  private static double[] variances(Pilot pilot, Job job) {
+  public static double[] variances(Pilot pilot, Job job) {
     Bins bins = pilot.bins;
     int[] runs = bins.runs((int) (bins.sample.size() / Bins.nearby(bins.sample.size())));
     double[] squares = new double[runs.length - 1];

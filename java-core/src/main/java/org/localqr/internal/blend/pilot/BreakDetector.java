@@ -26,8 +26,11 @@ final class BreakDetector {
    */
   private static final double GAP_EVIDENCE = 16;
 
-  /** Short lines must show at least this share of the jump, or it is a steep ramp. */
-  private static final double LEAST_GAP = 0.5;
+  /**
+   * Short lines, on which the jump has twice that chi-squared, must show at least this share of it.
+   * Or else it is a steep ramp.
+   */
+  private static final double LEAST_GAP = 0.7;
 
   /** The penalty for one more coefficient: twice that of Akaike's criterion. */
   private static final double PER_TERM = 4;
@@ -429,7 +432,7 @@ final class BreakDetector {
     int longest = 2 * Math.min(jump.bin - from, to - jump.bin);
     for (int reach = Limits.PIECE_ROWS; reach < longest; reach += reach / 2) {
       Gap near = gap(from, to, jump.bin, reach);
-      if (Numbers.square(jump.coefficient) > GAP_EVIDENCE * near.variance) {
+      if (Numbers.square(jump.coefficient) > 2 * GAP_EVIDENCE * near.variance) {
         if (near.size / jump.coefficient < LEAST_GAP) {
           return false;
         }

@@ -21,9 +21,6 @@ final class InitialCurve {
   /** A running median of this many rows ignores three outliers, and keeps a block of four. */
   private static final int MEDIAN_ROWS = 7;
 
-  /** No more rows of a bin than this are looked at. */
-  private static final int ROWS_PER_BIN = 15;
-
   /** Residuals beyond this many spreads come from jumps or outliers, and are winsorised there. */
   static final double CLIP = 3;
 
@@ -96,9 +93,10 @@ final class InitialCurve {
     return safe;
   }
 
+  /** A few rows of a bin are enough for a start. */
   private static int[] looksAt(LineBins bins, int bin) {
     int rows = bins.rows(bin, bin + 1);
-    int[] chosen = new int[Math.min(rows, ROWS_PER_BIN)];
+    int[] chosen = new int[Math.min(rows, MEDIAN_ROWS)];
     Arrays.setAll(chosen, i -> bins.starts[bin] + (int) ((i + 0.5) * rows / chosen.length));
     return chosen;
   }
@@ -116,9 +114,7 @@ final class InitialCurve {
           int from = bins.starts[bin] - pad;
           int span = rows + 2 * pad;
           // An odd count lands on one side of a jump, and not halfway up.
-          int count =
-              Math.min(
-                  span == 2 ? 2 : (span - 1) | 1, Math.max(wanted.applyAsInt(bin), ROWS_PER_BIN));
+          int count = Math.min(span == 2 ? 2 : (span - 1) | 1, wanted.applyAsInt(bin));
           medians[bin] =
               Numbers.median(
                   Numbers.tabulate(count, i -> y[from + (int) ((i + 0.5) * span / count)]));

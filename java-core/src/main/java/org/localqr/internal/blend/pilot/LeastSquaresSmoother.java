@@ -33,7 +33,7 @@ public final class LeastSquaresSmoother {
           new WindowRule.AtDepth(0, -2));
 
   /** The penalty for each further coefficient, a little above that of Akaike's criterion. */
-  private static final double PER_TERM = 1.2;
+  public static final double PER_TERM = 1.2;
 
   /** A candidate with less weight than this is left out of the reported bandwidth. */
   private static final double NEGLIGIBLE = 0.005;
@@ -57,12 +57,9 @@ public final class LeastSquaresSmoother {
     static final Use FIRST_LOOK = new Use(1, 3);
 
     /**
-     * For the spread. Its responses are winsorised, so pruning would miss where it changes steeply.
+     * For the spread and for residuals. They are usually plain, so detail needs twice the evidence.
      */
-    static final Use SPREAD = new Use(1.5, Pruning.KEEP_ALL);
-
-    /** For residuals, which are usually flat, so that detail needs twice the evidence. */
-    public static final Use CORRECTION = new Use(2, 3);
+    public static final Use PLAIN = new Use(2, 4);
   }
 
   /** The curve at each bin, without each fold. */

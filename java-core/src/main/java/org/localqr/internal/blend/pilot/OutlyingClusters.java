@@ -1,21 +1,16 @@
 package org.localqr.internal.blend.pilot;
 
 import org.localqr.internal.blend.bins.LineBins;
+import org.localqr.internal.blend.rows.OutlierRuns;
 
 /**
  * A few neighbouring rows that lie far from those on both sides are an accident, such as a run of
- * missing-value codes, and no feature of the curve. An earlier stage has reduced each rare run to
- * one row. Frequent ones belong to the distribution of y, and only the pilot may ignore them.
+ * missing-value codes, and no feature of the curve. {@link OutlierRuns} has reduced each rare run
+ * to one row. Frequent ones belong to the distribution of y, and only the pilot may ignore them.
  */
 final class OutlyingClusters {
-  /** A cluster holds at most this many rows. More are enough to prove a feature. */
-  private static final int MOST_ROWS = 16;
-
-  /** It also holds at most this share of the rows, or of the range of x. */
-  private static final double LARGEST_SHARE = 0.01;
-
   /**
-   * Its nearest row is at least this share as far out as its furthest, unlike those of a narrow
+   * Its nearest median is at least this share as far out as its furthest, unlike those of a narrow
    * peak.
    */
   private static final double CLIFF = 0.5;
@@ -47,7 +42,7 @@ final class OutlyingClusters {
         Math.min(
             width / (places[places.length - 1] - places[0]),
             (double) bins.rows(from, to) / bins.sample.size());
-    return bins.rows(from, to) <= MOST_ROWS && share <= LARGEST_SHARE;
+    return bins.rows(from, to) <= OutlierRuns.MOST_ROWS && share <= OutlierRuns.TINY_SHARE;
   }
 
   private static boolean isOutlying(double[] medians, int from, int to, double far) {

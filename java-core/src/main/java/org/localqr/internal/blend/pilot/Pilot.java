@@ -28,12 +28,6 @@ public final class Pilot {
    */
   private static final double FIRST_VARIANCE = Math.PI / 2;
 
-  /** The spread is the mean absolute residual, each winsorised at this many spreads. */
-  private static final double SPREAD_CLIP = 3.5;
-
-  /** A round keeps at least this share of the spread, so that it stays positive. */
-  private static final double LARGEST_SHRINK = 0.2;
-
   /**
    * Where there is no noise, the spread is this share of its median, so that no weight is infinite.
    */
@@ -79,30 +73,6 @@ public final class Pilot {
 
   /** A floor on the variance of |e|, which ties would bring to 0. */
   private static final double LEAST_SIZE_VARIANCE = 0.3;
-
-  /** The same for the variance of e. */
-  private static final double LEAST_VARIANCE = 0.1;
-
-  /** Residuals that rise by less than this for each normal score are tied, and give no density. */
-  private static final double LEAST_RISE = 0.1;
-
-  /** The factor 1.5 z² in Hall and Sheather's bandwidth, for z = 1.96. */
-  private static final double HALL_SHEATHER = 5.76;
-
-  /**
-   * The span of the sparsity's difference quotient starts at no more than this many normal scores,
-   * so that it stays local.
-   */
-  private static final double FIRST_SPAN = 0.6;
-
-  /** Over tied residuals it grows by this factor. */
-  private static final double SPAN_GROWTH = 1.5;
-
-  /** A span of this many normal scores holds every residual. */
-  private static final double WIDEST_SPAN = 8;
-
-  /** The first round's score is that of Huber (1964), flat beyond this many spreads. */
-  private static final double HUBER_CLIP = 3;
 
   public final Bins bins;
   public final WindowLayout windows;
@@ -159,19 +129,24 @@ public final class Pilot {
     rises = bins.rises(start);
     double[][] starts = new double[Bins.ALL + 1][];
     Arrays.fill(starts, start);
+    // The score of Huber (1964).
     BinnedResponses responses =
-        steps(starts, u -> Numbers.clamp(u, -HUBER_CLIP, HUBER_CLIP), FIRST_VARIANCE, job.quiet());
+        steps(
+            starts,
+            u -> Numbers.clamp(u, -InitialCurve.CLIP, InitialCurve.CLIP),
+            FIRST_VARIANCE,
+            job.quiet());
     centre = smooth(responses, FIRST_DEGREES, LeastSquaresSmoother.Use.FIRST_LOOK, job);
     rises = bins.rises(centre.curve());
   }
 
   private void secondRound(int[] degrees, double spreadDesignEffect, Job job) {
-    updateSpread(spreadDesignEffect, job.part(0, 0.15));
+    updateSpread(new int[] {1}, spreadDesignEffect, job.part(0, 0.15));
     ScoreFunction score = new ScoreFunction(Numbers.sorted(withoutOutliers(typicalResiduals(1))));
     BinnedResponses responses = steps(centre.values, score::step, score.variance(), job.quiet());
     centre = smooth(responses, degrees, LeastSquaresSmoother.Use.CURVE, job.part(0.15, 0.85));
     rises = bins.rises(centre.curve());
-    spreadBlend = updateSpread(spreadDesignEffect, job.part(0.85, 1));
+    spreadBlend = updateSpread(SPREAD_DEGREES, spreadDesignEffect, job.part(0.85, 1));
     double[] residuals = typicalResiduals(HELD_OUT_SHARE);
     sortedResiduals = Numbers.sorted(residuals);
     misfit =
@@ -213,10 +188,14 @@ public final class Pilot {
     return responses;
   }
 
-  private LeastSquaresSmoother updateSpread(double designEffect, Job job) {
+  /**
+   * σ is the mean of the winsorised absolute residuals. This takes one step of Fisher scoring for
+   * log σ, whose information is the same at every x.
+   */
+  private LeastSquaresSmoother updateSpread(int[] degrees, double designEffect, Job job) {
     double[] sizes =
         Arrays.stream(withoutOutliers(typicalResiduals(HELD_OUT_SHARE)))
-            .map(u -> Math.min(Math.abs(u), SPREAD_CLIP))
+            .map(u -> Math.min(Math.abs(u), InitialCurve.CLIP))
             .toArray();
     double mean = Numbers.sum(sizes) / sizes.length;
     double variance =
@@ -228,15 +207,15 @@ public final class Pilot {
     bins.forEach(
         job.quiet(),
         bin -> {
-          double precision = 1 / (variance * spread[bin] * spread[bin]);
+          double logSpread = Math.log(spread[bin]);
           for (int row = bins.starts[bin]; row < bins.starts[bin + 1]; row++) {
             double residual = residual(row, bin);
-            double size = Math.min(Math.abs(residual), SPREAD_CLIP);
+            double size = Math.min(Math.abs(residual), InitialCurve.CLIP);
             responses.add(
                 bins.folds.of(row),
                 bin,
-                spread[bin] * size,
-                precision * bins.sample.weight(row) * robustWeight(residual));
+                logSpread + size - 1,
+                bins.sample.weight(row) * robustWeight(residual) / variance);
           }
         });
     LeastSquaresSmoother blend =
@@ -244,16 +223,13 @@ public final class Pilot {
             bins,
             responses,
             Breaks.given(bins),
-            SPREAD_DEGREES,
+            degrees,
             windows,
             SPREAD_COARSENESS * smallestRows(),
-            LeastSquaresSmoother.Use.SPREAD,
+            LeastSquaresSmoother.Use.PLAIN,
             job);
-    double[] old = spread;
     spread =
-        Numbers.tabulate(
-            old.length,
-            bin -> Math.max(Math.max(blend.curve()[bin], LARGEST_SHRINK * old[bin]), leastSpread));
+        Arrays.stream(blend.curve()).map(log -> Math.max(Math.exp(log), leastSpread)).toArray();
     return blend;
   }
 
@@ -305,37 +281,6 @@ public final class Pilot {
       }
     }
     return Arrays.copyOf(sortedResiduals, Math.max(size, 1));
-  }
-
-  /** The sparsity of e at a level, by the difference quotient of Siddiqui (1960). */
-  public double sparsity(double tau) {
-    double z = Numbers.normalQuantile(tau);
-    // The span of Hall and Sheather (1988), taken on the normal scale so that it fits in the tail.
-    double span =
-        Math.cbrt(
-                HALL_SHEATHER
-                    * Numbers.square(Numbers.normalDensity(z))
-                    / (2 * z * z + 1)
-                    / sortedResiduals.length)
-            / Numbers.normalDensity(z);
-    for (span = Math.min(span, FIRST_SPAN); span < WIDEST_SPAN; span *= SPAN_GROWTH) {
-      double rise =
-          Numbers.quantile(sortedResiduals, Numbers.normalProbability(z + span))
-              - Numbers.quantile(sortedResiduals, Numbers.normalProbability(z - span));
-      if (rise > 2 * LEAST_RISE * span) {
-        return rise / (2 * span) / Numbers.normalDensity(z);
-      }
-    }
-    return LEAST_RISE / Numbers.normalDensity(z);
-  }
-
-  /** The variance of the residuals, in squared spreads. */
-  public double residualVariance() {
-    double mean = Numbers.sum(sortedResiduals) / sortedResiduals.length;
-    return Math.max(
-        LEAST_VARIANCE,
-        Arrays.stream(sortedResiduals).map(u -> Numbers.square(u - mean)).sum()
-            / sortedResiduals.length);
   }
 
   public LeastSquaresSmoother centre() {
@@ -395,17 +340,18 @@ public final class Pilot {
     LeastSquaresSmoother blend = Objects.requireNonNull(spreadBlend);
     return Numbers.tabulate(
         spreads.length,
-        bin -> {
-          double shown = spread[bin] + (blend.shown[bin] - blend.curve()[bin]);
-          return centre.shown[bin] + Math.max(shown, LARGEST_SHRINK * spread[bin]) * spreads[bin];
-        });
+        bin ->
+            centre.shown[bin]
+                + spread[bin] * Math.exp(blend.shown[bin] - blend.curve()[bin]) * spreads[bin]);
   }
 
   /** Worked out once, and only for bands. */
   public synchronized PilotErrors errors(Job job) {
     if (errors == null) {
       double[] sizes =
-          Arrays.stream(sortedResiduals).map(u -> Math.min(Math.abs(u), SPREAD_CLIP)).toArray();
+          Arrays.stream(sortedResiduals)
+              .map(u -> Math.min(Math.abs(u), InitialCurve.CLIP))
+              .toArray();
       double[] scores =
           Arrays.stream(sortedResiduals).map(new ScoreFunction(sortedResiduals)::step).toArray();
       errors =

@@ -77,11 +77,16 @@ public final class PilotErrors {
 
   /** Of the curve that lies some spreads above the centre, in the variables of {@link #noiseOf}. */
   public Draws ofNoise(IntToDoubleFunction height) {
-    return ofSpread.times(height).plus(1, ofCentre);
+    return ofSpread.times(inUnits(height)).plus(1, ofCentre);
   }
 
   /** What its choice of windows and breaks adds. */
   public Draws ofChoice(IntToDoubleFunction height) {
-    return centre.errorsOfChoice().and(spread.errorsOfChoice().times(height));
+    return centre.errorsOfChoice().and(spread.errorsOfChoice().times(inUnits(height)));
+  }
+
+  /** The spread is smoothed as a logarithm. */
+  private IntToDoubleFunction inUnits(IntToDoubleFunction height) {
+    return bin -> height.applyAsDouble(bin) * Math.exp(spread.curve()[bin]);
   }
 }

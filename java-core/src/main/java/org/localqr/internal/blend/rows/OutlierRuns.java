@@ -13,7 +13,7 @@ import org.localqr.internal.run.Job;
  * one row. Where such leaps are common, they belong to the curve or to the noise, and count in
  * full.
  */
-final class OutlierRuns {
+public final class OutlierRuns {
   /** Fewer rows than this are outvoted anyway. */
   private static final int LEAST_ROWS = 3;
 
@@ -24,10 +24,10 @@ final class OutlierRuns {
   private static final double LARGEST_SHARE = 0.06;
 
   /** In a long series it may have up to this many rows. More are enough to prove a feature. */
-  private static final int MOST_ROWS = 16;
+  public static final int MOST_ROWS = 16;
 
   /** It must then hold at most this share of the rows, or of the range. */
-  private static final double TINY_SHARE = 0.01;
+  public static final double TINY_SHARE = 0.01;
 
   /** Its nearest row is at least this share as far out as its furthest, unlike those of a peak. */
   private static final double CLIFF = 0.4;
@@ -55,7 +55,10 @@ final class OutlierRuns {
     y = sample.y();
   }
 
-  /** The sample, with only the middle row of each run. */
+  /**
+   * The sample, with only the middle row of each run. At an end none stays, as no row beyond could
+   * outvote it.
+   */
   static SortedRows discounted(SortedRows sample, Job job) {
     OutlierRuns runs = new OutlierRuns(sample);
     BitSet surplus = new BitSet();
@@ -67,7 +70,7 @@ final class OutlierRuns {
             if (to > from) {
               synchronized (surplus) {
                 surplus.set(from, (from + to) / 2);
-                surplus.set((from + to) / 2 + 1, to);
+                surplus.set((from + to) / 2 + (from == 0 || to == sample.size() ? 0 : 1), to);
               }
             }
           }
@@ -162,6 +165,8 @@ final class OutlierRuns {
             .mapToDouble(flank -> Math.signum(leap) * (y[flank[0]] - y[flank[1]]))
             .average()
             .orElse(0);
-    return raised > Math.max(SHOULDER * step, LEAST_SHOULDER * Math.abs(leap));
+    // At an end there is one flank, and so twice the variance.
+    double noise = from == 0 || to == y.length ? Math.sqrt(2) * step : step;
+    return raised > Math.max(SHOULDER * noise, LEAST_SHOULDER * Math.abs(leap));
   }
 }

@@ -12,11 +12,8 @@ public record Pruning(int degree, int margin) {
   /** It stops at this multiple of the critical values, which noise rarely reaches. */
   private static final double CRITICAL_FACTOR = 2;
 
-  /** A margin that keeps every window, so that nothing need be tested. */
-  public static final int KEEP_ALL = Integer.MAX_VALUE;
-
   boolean prunes(WindowTree tree) {
-    return margin != KEEP_ALL && tree.widening() >= 0 && tree.isWorthPruning();
+    return tree.widening() >= 0 && tree.isWorthPruning();
   }
 
   /** The windows that are worth testing, and all down to some depth. */

@@ -151,6 +151,18 @@ by_predictor <- function(option, value) {
   c(do.call(c, unname(entries)), if (is_loose) stats::setNames(list("yes"), paste0("loose.", option)))
 }
 
+# Each pair has a line for each of its names. The core finds them among the predictors.
+pair_entries <- function(prefix, pairs) {
+  if (is.null(pairs)) {
+    return(NULL)
+  }
+  if (!all(vapply(pairs, function(pair) is.character(pair) && !anyNA(pair), TRUE)) || is.array(pairs)) {
+    stop_lqr("interactions must be text, such as \"auto\" or list(c(\"a\", \"b\")), but is ", deparse1(pairs))
+  }
+  entries <- if (length(pairs) == 0) list("") else lapply(pairs, join_labels)
+  stats::setNames(entries, numbered(paste0(prefix, "interactions"), length(entries))[seq_along(entries)])
+}
+
 # The core puts bounds that have names in order.
 bounds_entries <- function(bounds) {
   if (is.null(names(bounds))) option_entries(bounds = bounds) else by_predictor("bounds", bounds)

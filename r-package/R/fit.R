@@ -5,8 +5,8 @@
 #'
 #' A formula gives the predictors that its terms use, as in [stats::lm()]: `y ~ . - z` leaves `z` out. Up to four
 #' numeric ones make a surface, which holds every interaction, so `a + b`, `a * b` and `a:b` are the same. More, or a
-#' factor or text among them, make an additive model, in which an interaction is an error. `y ~ x | g` means `by = g`.
-#' An offset and a removed intercept are errors.
+#' factor or text among them, make a model of terms, in which `a * b` and `a:b` name its only pairs.
+#' `y ~ x | g` means `by = g`. An offset and a removed intercept are errors.
 #'
 #' @param x The predictor: numbers, dates or times. Or a matrix or data frame of predictors, which may be factors,
 #'   text or logicals too. The bandwidths of a surface count in robust standard deviations. Or a formula; see Details.
@@ -50,6 +50,10 @@
 #' @param breaks `"auto"` (the default) finds jumps and kinks, and `"none"` allows none. Or the only `x` at which the
 #'   curve may jump; each belongs to the piece on its right. For an additive model, give them by name, as in
 #'   `list(age = c(18, 65), income = "none")`.
+#' @param interactions What a model of terms holds beyond a sum: `"auto"` (pairs, and a remainder of any order, where
+#'   the data show them), `"pairs"`, `"none"`, or the only pairs, as in `list(c("hour", "weekday"))` or
+#'   `"hour:weekday"`. It is `"auto"` by default, but `"none"` with `additive = TRUE`. Giving it asks for a model of
+#'   terms.
 #' @param formula,data,subset As in [stats::lm()]. `weights`, `by`, `cluster` and `time` are looked up in `data` too.
 #' @param na.action As in [stats::lm()]. By default, rows with a missing value are dropped and counted, and have
 #'   `NA` as their fitted value. With `missing = "keep"`, it does not see the predictors.
@@ -77,7 +81,7 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
                             calibration = NULL, scale = NULL, weights = NULL, period = NULL, noncrossing = NULL,
                             seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...,
                             shape = NULL, bounds = NULL, cluster = NULL, time = NULL, additive = NULL,
-                            link = NULL, missing = NULL, smoothness = NULL, breaks = NULL) {
+                            link = NULL, missing = NULL, smoothness = NULL, breaks = NULL, interactions = NULL) {
   if (missing(y) || "data" %in% ...names() || is.data.frame(tau) || is_misplaced_formula(x, y)) {
     stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
   }
@@ -95,7 +99,8 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
       additive = additive, link = link, missing = missing, smoothness = smoothness
     ),
     bounds_entries(bounds), by_predictor("shape", shape), by_predictor("period", period),
-    by_predictor("breaks", breaks)
+    by_predictor("breaks", breaks), pair_entries("pairs.", interactions),
+    pair_entries("formula_pairs.", attr(x, "lqr_pairs"))
   )
   request$row_numbers <- attr(x, "lqr_rows")
   response <- call_java("fit", c(request, calibration_entries(calibration), wants_digest = "yes"), progress)
@@ -147,24 +152,20 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   as_column(frame[[1]], described("y", names(frame)[1]), row.names(frame))
   attr(x, "lqr_labels") <- c(x = "x", y = names(frame)[1])
   attr(x, "lqr_rows") <- row_numbers(frame)
+  attr(x, "lqr_pairs") <- if (length(read$pairs) > 0) lapply(read$pairs, function(pair) names(frame)[1 + pair])
   fit <- lqr_fit.default(
     x, frame[[1]],
     weights = stats::model.weights(frame), by = framed("by"), cluster = framed("cluster"), time = frame[["(time)"]],
     missing = missing, ...
   )
-  if (is_additive(fit) && length(read$interactions) > 0) {
-    stop_formula(
-      formula, "has the interaction ", read$interactions[1], ", which an additive model cannot hold; ",
-      "use +, or give a category as by, or join two with interaction()"
-    )
-  }
   # update() then works on a plain formula.
   if (!identical(read$by, call[["by"]])) {
-    call[c("formula", "by")] <- list(read$formula, read$by)
+    call[c("formula", "by")] <- list(read$whole, read$by)
     fit$bar <- without_parentheses(formula[[3]])[[3]]
   }
   fit$call <- as_generic_call(call)
   fit$terms <- attr(frame, "terms")
+  fit$whole_formula <- if (length(read$pairs) > 0) read$whole
   fit$row_names <- .row_names_info(frame, 0L)
   fit$data_columns <- intersect(all.vars(read$formula), names(data))
   fit$by_call <- if (is.call(read$by)) read$by

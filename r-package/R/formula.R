@@ -9,7 +9,8 @@ without_parentheses <- function(expression) {
   if (is_call_to(expression, "(")) without_parentheses(expression[[2]]) else expression
 }
 
-# The formula with just the predictors that its terms use, and the expression for the groups.
+# The formula with just the predictors that its terms use, and the expression for the groups. `whole` has its
+# interactions too, and `pairs` the numbers of their predictors.
 read_formula <- function(formula, by, data, clusters) {
   if (length(formula) != 3) {
     stop_formula(formula, "must have a response and predictors, as in y ~ x")
@@ -31,8 +32,13 @@ read_formula <- function(formula, by, data, clusters) {
   variables <- as.list(attr(terms, "variables"))[-1]
   used <- variables[rowSums(attr(terms, "factors")) > 0]
   lapply(c(variables[1], used), check_variable, formula)
-  formula[[3]] <- Reduce(function(sum, variable) call("+", sum, variable), used)
-  list(formula = formula, by = by, interactions = attr(terms, "term.labels")[attr(terms, "order") > 1])
+  factors <- attr(terms, "factors")[rowSums(attr(terms, "factors")) > 0, attr(terms, "order") > 1, drop = FALSE]
+  pairs <- lapply(seq_len(ncol(factors)), function(k) which(factors[, k] > 0))
+  joined <- function(parts, sign) Reduce(function(sum, part) call(sign, sum, part), parts)
+  whole <- formula
+  whole[[3]] <- joined(c(used, lapply(pairs, function(pair) joined(used[pair], ":"))), "+")
+  formula[[3]] <- joined(used, "+")
+  list(formula = formula, whole = whole, by = by, pairs = pairs)
 }
 
 stop_formula <- function(formula, ...) stop_lqr("the formula ", deparse1(formula), " ", ...)

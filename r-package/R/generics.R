@@ -15,7 +15,7 @@ formula.lqr_fit <- function(x, ..., env = NULL) {
   if (is.null(x$terms)) {
     stop_lqr("this fit has no formula, as it was made from x and y, or loaded from a file")
   }
-  formula <- stats::formula(x$terms)
+  formula <- x$whole_formula %||% stats::formula(x$terms)
   if (!is.null(x[["bar"]])) {
     formula[[3]] <- call("|", formula[[3]], x[["bar"]])
   }
@@ -29,7 +29,7 @@ update.lqr_fit <- function(object, ...) {
   # The call holds the groups as `by`, so the formula to be changed is the one without the bar.
   call <- match.call()
   call[[1]] <- quote(stats::update.default)
-  call$object <- list(call = object$call, terms = object$terms)
+  call$object <- list(call = object$call, formula = object$whole_formula, terms = if (is.null(object$whole_formula)) object$terms)
   eval(call, parent.frame())
 }
 

@@ -7,7 +7,7 @@ plot_terms <- function(picture, style) {
   titles <- c(list(ylab = paste("effect on", picture$response)), sub = note_of(picture))
   draw_term_panels(picture, style, limits_of(picture, style), titles, function(panel, open) {
     draw <- if (is.null(panel$effects)) draw_numeric_term else draw_categorical_term
-    draw(panel, picture, open, style)
+    (if (is.null(panel$lines)) draw else draw_pair)(panel, picture, open, style)
   })
 }
 
@@ -99,4 +99,21 @@ draw_categorical_term <- function(panel, picture, open, style) {
     effects$left + 1, effects$estimate, effects$right + 1,
     col = style$col[level], lwd = style$lwd[level], lty = style$lty[level]
   )
+}
+
+# One level, with a line for each of a few values of the second predictor.
+draw_pair <- function(panel, picture, open, style) {
+  lines <- list2DF(panel$lines)
+  is_category <- panel$x$kind %in% c("category", "text")
+  lines$x <- lines$x + is_category
+  if (is_category) open(c(0.5, max(lines$x) + 0.5), xaxt = "n") else open(along(panel$x, lines$x))
+  names <- printable(split_labels(panel$line_labels))
+  colours <- grDevices::palette.colors(8, "Okabe-Ito")[seq_along(names)]
+  for (i in seq_along(names)) {
+    own <- lines[lines$line == i - 1, ]
+    if (!is.null(own$lower)) draw_band(own$x, own, colours[i], 0.12)
+    graphics::lines(own$x, own$estimate, type = if (is_category) "o" else "l", pch = 16, col = colours[i], lwd = 1.6)
+  }
+  title <- paste0(printable(panel$x2$name), if (length(picture$tau) > 1) paste(", tau", picture$tau[picture$middle]))
+  graphics::legend("top", names, col = colours, lwd = 1.6, title = title, ncol = 3, cex = 0.7, bty = "n")
 }

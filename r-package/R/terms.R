@@ -12,25 +12,23 @@
 #' @param deriv 0 (the default) for the terms, or 1 for the slopes of the numeric ones.
 #' @return A data frame with one row for each term, level and point: `term`, `x` or `category`, `tau`, `estimate`,
 #'   `lower` and `upper`. Dates count in days, and times in seconds. A predictor whose gaps were kept has a further
-#'   row for them, with neither `x` nor `category`.
+#'   row for them, with neither `x` nor `category`. Pairs come last, named as `a:b`, with their second predictor in `x2`
+#'   or `category2`, and their slope along the first. A pair holds only what its two main terms cannot. The remainder
+#'   has no rows.
 #' @examples
 #' fit <- lqr_fit(weight ~ Time + Diet, ChickWeight)
 #' subset(lqr_terms(fit), term == "Diet")
 #' @export
 lqr_terms <- function(fit, at = NULL, level = NULL, by = NULL, type = NULL, deriv = NULL) {
-  table <- term_table(fit, ask(fit, "terms", as_points(fit, at), by, level = level, type = type, deriv = deriv))
-  labels <- lapply(predictor_roles(fit), category_labels, fit = fit)
-  before <- cumsum(c(0, lengths(labels)))[table$term + 1]
-  table$category <- as.character(unlist(labels))[before + table$category + 1]
-  with_term_names(fit, table)
+  term_table(fit, ask(fit, "terms", as_points(fit, at), by, level = level, type = type, deriv = deriv))
 }
 
 # Its column x holds every predictor, so it keeps plain numbers.
-term_table <- function(fit, response) with_group_labels(fit, list2DF(lapply(response, missing_as_na)))
-
-with_term_names <- function(fit, table) {
-  table$term <- predictor_labels(fit)[table$term + 1]
-  table
+term_table <- function(fit, response) {
+  table <- lapply(response[!startsWith(names(response), "labels.")], missing_as_na)
+  labels <- lapply(under_prefix("labels.", response), split_labels)
+  table[names(labels)] <- Map(function(texts, numbers) texts[numbers + 1], labels, table[names(labels)])
+  with_group_labels(fit, list2DF(table))
 }
 
-term_ranking <- function(fit) with_term_names(fit, term_table(fit, ask(fit, "ranking")))
+term_ranking <- function(fit) term_table(fit, ask(fit, "ranking"))

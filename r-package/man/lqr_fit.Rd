@@ -35,7 +35,8 @@ lqr_fit(x, ...)
   link = NULL,
   missing = NULL,
   smoothness = NULL,
-  breaks = NULL
+  breaks = NULL,
+  interactions = NULL
 )
 
 \method{lqr_fit}{formula}(
@@ -122,6 +123,11 @@ windows about twice as wide.}
 curve may jump; each belongs to the piece on its right. For an additive model, give them by name, as in
 \code{list(age = c(18, 65), income = "none")}.}
 
+\item{interactions}{What a model of terms holds beyond a sum: \code{"auto"} (pairs, and a remainder of any order, where
+the data show them), \code{"pairs"}, \code{"none"}, or the only pairs, as in \code{list(c("hour", "weekday"))} or
+\code{"hour:weekday"}. It is \code{"auto"} by default, but \code{"none"} with \code{additive = TRUE}. Giving it asks for a model of
+terms.}
+
 \item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights}, \code{by}, \code{cluster} and \code{time} are looked up in \code{data} too.}
 
 \item{na.action}{As in \code{\link[stats:lm]{stats::lm()}}. By default, rows with a missing value are dropped and counted, and have
@@ -140,8 +146,8 @@ as \code{NULL} takes its default. Results depend neither on the order of the row
 \details{
 A formula gives the predictors that its terms use, as in \code{\link[stats:lm]{stats::lm()}}: \code{y ~ . - z} leaves \code{z} out. Up to four
 numeric ones make a surface, which holds every interaction, so \code{a + b}, \code{a * b} and \code{a:b} are the same. More, or a
-factor or text among them, make an additive model, in which an interaction is an error. \code{y ~ x | g} means \code{by = g}.
-An offset and a removed intercept are errors.
+factor or text among them, make a model of terms, in which \code{a * b} and \code{a:b} name its only pairs.
+\code{y ~ x | g} means \code{by = g}. An offset and a removed intercept are errors.
 }
 \examples{
 fit <- lqr_fit(eruptions ~ waiting, faithful, tau = c(0.1, 0.5, 0.9))

@@ -23,7 +23,9 @@ starts with the column \code{group}. Several predictors are the columns \code{x1
 \value{
 A data frame with one row for each term, level and point: \code{term}, \code{x} or \code{category}, \code{tau}, \code{estimate},
 \code{lower} and \code{upper}. Dates count in days, and times in seconds. A predictor whose gaps were kept has a further
-row for them, with neither \code{x} nor \code{category}.
+row for them, with neither \code{x} nor \code{category}. Pairs come last, named as \code{a:b}, with their second predictor in \code{x2}
+or \code{category2}, and their slope along the first. A pair holds only what its two main terms cannot. The remainder
+has no rows.
 }
 \description{
 What each predictor adds to each level, with the others at their average. A numeric term is 0 on average over the

@@ -262,6 +262,14 @@ def by_predictor(option: str, value: Any) -> Message:
     return message
 
 
+def interactions(value: Any) -> Message:
+    """Each pair has a line for each of its names. The core finds them among the predictors."""
+    if not isinstance(value, list | tuple):
+        return options(interactions=value)
+    pairs = [pair if isinstance(pair, list | tuple) else [pair] for pair in value or [[]]]
+    return {numbered("pairs.interactions", i): joined(pair) for i, pair in enumerate(pairs)}
+
+
 def bounds(value: Any) -> Message:
     """The core puts bounds that have names in order."""
     if _with_names(value) is None:

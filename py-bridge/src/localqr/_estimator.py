@@ -54,6 +54,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
             other model predicts NaN at a gap, with a warning.
         smoothness: A factor on the smoothing; 2 gives windows about twice as wide.
         breaks: "auto", "none", or the only x at which a curve may jump; a dict by name or position.
+        interactions: "auto", "pairs", "none", or a list of pairs of names or positions.
 
     Attributes:
         fit_: The :class:`localqr.Fit`, for bands, plots and saving.
@@ -84,6 +85,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         missing: str | None = None,
         smoothness: float | None = None,
         breaks: Any = None,
+        interactions: Any = None,
     ) -> None:
         self.tau = tau
         self.method = method
@@ -105,6 +107,7 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         self.missing = missing
         self.smoothness = smoothness
         self.breaks = breaks
+        self.interactions = interactions
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A pickle lacks the parameters that are newer than it.

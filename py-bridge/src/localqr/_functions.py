@@ -44,6 +44,7 @@ def lqr_fit(
     missing: str | None = None,
     smoothness: float | None = None,
     breaks: Any = None,
+    interactions: Any = None,
 ) -> Fit:
     """Fits quantile curves of y given x, choosing their smoothness at every point.
 
@@ -94,6 +95,10 @@ def lqr_fit(
         breaks: "auto" (the default) finds jumps and kinks, and "none" allows none. Or the only x at
             which the curve may jump; each belongs to the piece on its right. For an additive
             model, a dict of these by name, or by position counting from 0.
+        interactions: What a model of terms holds beyond a sum: "auto" (pairs, and a remainder of
+            any order, where the data show them), "pairs", "none", or the only pairs, as in
+            `[("hour", "weekday")]`. It is "auto" by default, but "none" with `additive=True`.
+            Giving it asks for a model of terms.
 
     Raises:
         LqrError: For input that cannot be fitted.
@@ -119,7 +124,7 @@ def lqr_fit(
     columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
     request = columns | options | _convert.bounds(bounds)
     request |= _convert.by_predictor("shape", shape) | _convert.by_predictor("period", period)
-    request |= _convert.by_predictor("breaks", breaks)
+    request |= _convert.by_predictor("breaks", breaks) | _convert.interactions(interactions)
     if calibration is not None:
         _require(calibration, Calibration, "calibration", "lqr_calibrate")
         request |= calibration._contents

@@ -48,6 +48,7 @@ class Panel:
     labels: list[str]
     unit: str
     shares_bandwidth: bool
+    line_labels: list[str]
 
     @staticmethod
     def of(entries: Message) -> "Panel":
@@ -63,6 +64,7 @@ class Panel:
             labels=lines(entries["labels"]),
             unit=str(entries["unit"]),
             shares_bandwidth=bool(entries["shares_bandwidth"][0]),
+            line_labels=lines(entries["line_labels"]),
         )
 
     def split(self, name: str, by: str = "tau") -> list[Table]:

@@ -402,14 +402,13 @@ class Fit(_Stored):
         return self._with_groups(table)
 
     def _term_table(self, response: Message) -> pa.Table:
-        columns = {name: pa.array(values, from_pandas=True) for name, values in response.items()}
-        terms = np.asarray(response["term"], np.int64)
-        columns["term"] = pa.array(self.predictors).take(terms)
-        if "category" in response:
-            labels = [Axis.of(self._contents, role).labels for role in self._roles]
-            before = np.cumsum([0, *map(len, labels)])[terms]
-            every = Axis(labels=tuple(label for own in labels for label in own))
-            columns["category"] = every.names(before + np.asarray(response["category"]))
+        columns = {
+            name: pa.array(values, from_pandas=True)
+            for name, values in response.items()
+            if not name.startswith("labels.")
+        }
+        for name, labels in under("labels.", response).items():
+            columns[name] = pa.array(lines(labels), pa.string()).take(columns[name].cast("int64"))
         return self._with_groups(pa.table(columns))
 
     def _with_groups(self, table: pa.Table) -> pa.Table:

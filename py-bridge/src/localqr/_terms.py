@@ -14,6 +14,18 @@ if TYPE_CHECKING:
 # A figure of our own has this many inches for each name of a category.
 NAME_WIDTH = 0.15
 
+# Okabe and Ito's, which most eyes can tell apart.
+PAIR_COLOURS = [
+    "#000000",
+    "#E69F00",
+    "#56B4E9",
+    "#009E73",
+    "#F0E442",
+    "#0072B2",
+    "#D55E00",
+    "#CC79A7",
+]
+
 
 def draw(picture: Picture, ax: Any) -> "Figure":
     count = len(picture.panels)
@@ -21,10 +33,7 @@ def draw(picture: Picture, ax: Any) -> "Figure":
     found, across = _panels.grid(ax, count, 2.5, sharex=False, least_width=width)
     title = f"effect on {_style.response_of(picture)}"
     for axes, panel in zip(found, picture.panels, strict=False):
-        (_draw_effects if "effects" in panel.tables else _draw_curves)(axes, picture, panel)
-        x, partial = panel.axes[0].along(panel.tables["rows"]["x"]), panel.tables["rows"]["y"]
-        faint = 0.7 * _style.faintness(len(x))
-        axes.scatter(x, partial, 5, "#666666", alpha=faint, lw=0, zorder=0)
+        (_draw_pair if "lines" in panel.tables else _draw_term)(axes, picture, panel)
         axes.set_ylim(*picture.limits)
         name = _lettering.fitted_title(axes, _style.axis_title(panel.axes[0]))
         _style.finish(axes, name, "" if ax is None else title, panel.axes)
@@ -59,6 +68,30 @@ def _make_room_for_names(found: list["Axes"], across: int) -> None:
     depths = np.reshape([_lettering.upright_depth(axes) for axes in found], (-1, across))
     figure = _style.figure_of(found[0])
     figure.set_figheight(figure.get_figheight() + depths.max(axis=1).sum() / 72)
+
+
+def _draw_term(axes: "Axes", picture: Picture, panel: Panel) -> None:
+    (_draw_effects if "effects" in panel.tables else _draw_curves)(axes, picture, panel)
+    x, partial = panel.axes[0].along(panel.tables["rows"]["x"]), panel.tables["rows"]["y"]
+    axes.scatter(x, partial, 5, "#666666", alpha=0.7 * _style.faintness(len(x)), lw=0, zorder=0)
+
+
+def _draw_pair(axes: "Axes", picture: Picture, panel: Panel) -> None:
+    """One level, with a line for each of a few values of the second predictor."""
+    drawn = []
+    for i, line in enumerate(panel.split("lines", by="line")):
+        along, colour = panel.axes[0].along(line["x"]), PAIR_COLOURS[i]
+        _style.draw_band(axes, along, line, colour, 0.12)
+        drawn += axes.plot(along, line["estimate"], "o-" if panel.labels else "-", c=colour, ms=3)
+    if panel.labels:
+        _lettering.name_categories(axes, panel.labels)
+    title = panel.axes[1].name
+    if len(picture.tau) > 1:
+        title += f", tau {picture.tau[picture.middle]:g}"
+    style = {"fontsize": 6, "title_fontsize": 6, "frameon": False, "ncols": 2}
+    legend = axes.legend(drawn, panel.line_labels, title=title, **style)
+    for text in [legend.get_title(), *legend.get_texts()]:
+        text.set_parse_math(False)
 
 
 def _draw_curves(axes: "Axes", picture: Picture, panel: Panel) -> None:

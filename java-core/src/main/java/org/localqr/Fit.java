@@ -221,8 +221,7 @@ public final class Fit extends Stored<FittedModel> {
   }
 
   private Table withNames(NamedColumns table) {
-    double[] categories = table.names().contains("category") ? table.column("category") : null;
-    return new Table(table, TermNames.of(model.rows().data(), table.column("term"), categories));
+    return new Table(table, TermNames.of(model.rows().data(), table));
   }
 
   /**

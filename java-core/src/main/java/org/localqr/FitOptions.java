@@ -12,7 +12,9 @@ import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.model.options.BreakPlaces;
+import org.localqr.internal.model.options.Interactions;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.paper.calibration.CalibratedLadder;
@@ -180,5 +182,19 @@ public final class FitOptions extends SharedOptions<FitOptions> {
                 .map(x -> x == null ? BreakPlaces.AUTO : BreakPlaces.at(x))
                 .toList());
     return create(given.with(Option.BREAKS, new Argument(Option.BREAKS.name, text)), listener);
+  }
+
+  /** What a model of terms may hold beyond a plain sum. This asks for a model of terms. */
+  public FitOptions withInteractions(InteractionSearch search) {
+    return with(Option.INTERACTIONS, search);
+  }
+
+  /** The only pairs that it holds, each as the numbers of two predictors, counted from 0. */
+  public FitOptions withInteractions(List<int[]> pairs) {
+    if (pairs.stream().anyMatch(pair -> pair.length != 2)) {
+      throw new LqrException("each pair in interactions must have two predictors");
+    }
+    List<AxisPair> named = pairs.stream().map(pair -> new AxisPair(pair[0], pair[1])).toList();
+    return create(given.with(Option.INTERACTIONS, Interactions.of(named).argument()), listener);
   }
 }

@@ -39,6 +39,7 @@ class ArchitectureTest {
           "model",
           "terms",
           "terms.joint",
+          "terms.forest",
           "shape",
           "model.options",
           "inference",

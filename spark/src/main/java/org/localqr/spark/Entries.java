@@ -15,6 +15,7 @@ import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.wire.NamedPairs;
 import org.localqr.internal.wire.Values;
 
 /** The entries that the requests for all groups share, in a form that Spark can ship. */
@@ -52,6 +53,10 @@ final class Entries implements Serializable {
     if (name.equals("calibration")) {
       throw new LqrException(
           "a calibration cannot be passed to Spark; each executor makes and shares its own");
+    }
+    if (name.equals("interactions") && value instanceof Collection<?> pairs) {
+      shared.putAll(NamedPairs.entries(pairs));
+      return;
     }
     if (!BY_PREDICTOR.contains(name) && !(name.equals("bounds") && value instanceof Map)) {
       put("option." + name, name, value);

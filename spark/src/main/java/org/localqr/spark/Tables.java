@@ -18,10 +18,9 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.query.Query;
-import org.localqr.internal.query.TermNames;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Operations;
-import org.localqr.internal.wire.ResultCodec;
+import org.localqr.internal.wire.TermLabels;
 import org.localqr.internal.wire.Values;
 
 /** The tables that describe each model of a table of them, without other data. */
@@ -79,7 +78,7 @@ final class Tables {
   static StructType withTermColumns(StructType others) {
     StructType schema = others;
     for (String name : Query.TERM_COLUMNS) {
-      boolean isText = name.equals("term") || name.equals("category");
+      boolean isText = name.equals("term") || name.startsWith("category");
       schema =
           Columns.with(schema, List.of(name), isText ? DataTypes.StringType : DataTypes.DoubleType);
     }
@@ -88,16 +87,12 @@ final class Tables {
 
   private static List<List<@Nullable Object>> asked(
       Values request, String operation, List<String> columns) {
-    return named(request, Operations.run(operation, request, new Monitor()), columns);
+    return named(Operations.run(operation, request, new Monitor()), columns);
   }
 
   /** The rows of a table of terms, with the names of terms and categories for their numbers. */
-  static List<List<@Nullable Object>> named(Values request, Values table, List<String> columns) {
-    double[] categories = table.has("category") ? table.numbers("category") : null;
-    return cells(
-        table,
-        columns,
-        TermNames.of(ResultCodec.readData(request), table.numbers("term"), categories));
+  static List<List<@Nullable Object>> named(Values table, List<String> columns) {
+    return cells(table, columns, TermLabels.read(table));
   }
 
   /** A cell is null where its number is missing, or its whole column. */

@@ -18,7 +18,7 @@ record TermAnswer(int size) implements Answer {
   @Override
   public IntFunction<List<List<@Nullable Object>>> read(
       Values request, Values response, @Nullable String warning, int rows) {
-    List<List<@Nullable Object>> table = Tables.named(request, response, Query.TERM_COLUMNS);
+    List<List<@Nullable Object>> table = Tables.named(response, Query.TERM_COLUMNS);
     return row ->
         IntStream.range(0, table.size() / rows).mapToObj(k -> table.get(k * rows + row)).toList();
   }

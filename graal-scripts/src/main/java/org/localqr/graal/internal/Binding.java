@@ -30,11 +30,11 @@ import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.NotHeld;
 import org.localqr.internal.query.PredictorNames;
 import org.localqr.internal.query.TableText;
-import org.localqr.internal.query.TermNames;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.ResultCodec;
+import org.localqr.internal.wire.TermLabels;
 import org.localqr.internal.wire.Values;
 
 /**
@@ -155,11 +155,8 @@ public final class Binding implements ProxyExecutable {
           "group",
           Arrays.stream(codes).mapToObj(code -> labels.get((int) code)).toArray(String[]::new));
     }
-    if (response.has("term")) {
-      double[] categories = response.has("category") ? response.numbers("category") : null;
-      answer.putAll(
-          TermNames.of(ResultCodec.readData(request), response.numbers("term"), categories));
-    }
+    answer.putAll(TermLabels.read(response));
+    answer.keySet().removeIf(name -> name.startsWith(TermLabels.PREFIX));
     if (response.has("x2") && List.of("bands", "path").contains(operation)) {
       addPredictorNames(answer, response, ResultCodec.readData(request));
     }

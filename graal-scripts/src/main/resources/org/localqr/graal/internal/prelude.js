@@ -161,9 +161,16 @@
     return Object.entries(checked(options))
       .filter(([, value]) => !isMissing(value))
       .flatMap(([name, value]) => {
+        if (name === "interactions" && Array.isArray(value)) return pairEntries(value);
         if (name === "breaks" || (name === "bounds" && isTable(value))) return byPredictor(name, value);
         return typeof value === "string" ? [[`option.${name}`, value]] : entriesOf(`option.${name}`, value, name);
       });
+  }
+
+  // Each pair has a line for each of its names. The core finds them among the predictors.
+  function pairEntries(pairs) {
+    const line = (name) => `${String(name).replaceAll("\\", "\\b").replaceAll("\n", "\\n")}\n`;
+    return (pairs.length > 0 ? pairs : [[]]).map((pair, i) => [numbered("pairs.interactions", i), [pair].flat().map(line).join("")]);
   }
 
   // An option in parts, each with any name. The core puts them in the order of the predictors.

@@ -243,10 +243,22 @@ def option_entries(options: dict[str, Any]) -> Entries:
     for name, value in options.items():
         if isinstance(value, str):
             entries.append((f"option.{name}", value))
+        elif name == "interactions" and isinstance(value, list | tuple):
+            entries += pair_entries(value)
         elif name == "breaks" or (name == "bounds" and isinstance(as_dict(value), dict)):
             entries += by_predictor(name, value)
         elif value is not None:
             entries += entries_of(f"option.{name}", value, name)
+    return entries
+
+
+def pair_entries(pairs: Any) -> Entries:
+    """Each pair has a line for each of its names. The core finds them among the predictors."""
+    entries: Entries = []
+    for i, pair in enumerate(pairs or [[]]):
+        names = pair if isinstance(pair, list | tuple) else [pair]
+        lines = (str(name).replace("\\", "\\b").replace("\n", "\\n") + "\n" for name in names)
+        entries.append((numbered("pairs.interactions", i), "".join(lines)))
     return entries
 
 

@@ -39,6 +39,7 @@ import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Draws;
+import org.localqr.internal.numeric.HeldOutErrors;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
@@ -221,6 +222,18 @@ public final class Blend implements Sized {
     return Arrays.stream(sizesAtKnots(sizes))
         .map(size -> target.noiseScale(size, size * size))
         .toArray();
+  }
+
+  /** Those of the pilot, at its median. */
+  public HeldOutErrors heldOutErrors(Job job) {
+    double[] residuals = pilot.residuals(1, job);
+    double median = Numbers.median(residuals);
+    Bins bins = pilot.bins;
+    return new HeldOutErrors(
+        Numbers.tabulate(
+            residuals.length,
+            row -> (residuals[row] - median) * pilot.spread()[bins.binOf(row)] * units.unit()),
+        Numbers.tabulate(residuals.length, bins.sample::weight));
   }
 
   /** The geometric mean of the bandwidths that the centre is blended from. */

@@ -30,6 +30,9 @@ public final class Limits {
   /** Of one predictor, as each costs a term some columns. */
   public static final int BREAKS = 100;
 
+  /** Named in interactions. Each has dozens of columns, whose cube the fit costs. */
+  public static final int PAIRS = 21;
+
   /** The least rows between two breaks. Fewer are outliers, and no piece of a curve. */
   public static final int PIECE_ROWS = 3;
 

@@ -2,6 +2,7 @@ package org.localqr.internal.model;
 
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Domain;
@@ -22,6 +23,21 @@ public interface Model {
 
   /** The values, and for an order above 0 then the derivatives along each predictor. */
   double[][] evaluate(int level, Points points, int order, Job job);
+
+  /** The same for every level, which may share their work. */
+  default double[][][] evaluateAll(Points points, int order, Job job) {
+    return IntStream.range(0, levels())
+        .mapToObj(level -> evaluate(level, points, order, job.share(level, levels())))
+        .toArray(double[][][]::new);
+  }
+
+  /**
+   * The model to compare its own rows with: this one, unless it follows them so closely that each
+   * must be held out.
+   */
+  default Model forChecks(Job job) {
+    return this;
+  }
 
   /**
    * Whether its curves are stored, so that a point costs little whatever others are asked with it.

@@ -2,21 +2,29 @@ package org.localqr.internal.model;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.run.Job;
 
-/** A model whose levels are sums of terms, one for each predictor. */
+/**
+ * A model whose levels are sums of terms, one for each predictor and then one for each pair. It may
+ * have a remainder too.
+ */
 public interface TermModel extends Model {
-  /** What one predictor adds to a level, with the others at their average. */
-  double term(int level, int axis, double x);
-
-  /** The derivative of {@link #term}, for a numeric predictor. */
-  double termSlope(int level, int axis, double x);
+  List<AxisPair> pairs();
 
   /**
-   * The error of a term (order 0) or its slope (order 1), at points that have that one predictor.
+   * What a term adds to a level (order 0), with the others at their average, or its slope along its
+   * first predictor (order 1). {@code x} has only its own predictors.
    */
-  Uncertainty termUncertainty(int level, int axis, int order, Job job);
+  double term(int level, int term, int order, double... x);
+
+  /** The error of that. */
+  Uncertainty termUncertainty(int level, int term, int order, Job job);
+
+  /** The share of the terms' loss at held-out rows that the remainder removes, if there is one. */
+  OptionalDouble remainderExplains();
 
   /** Equal for two models of the same rows only if they have the same levels everywhere. */
   List<?> identity();

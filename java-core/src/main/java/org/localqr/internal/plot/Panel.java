@@ -3,6 +3,7 @@ package org.localqr.internal.plot;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.NamedColumns;
 
@@ -14,30 +15,40 @@ import org.localqr.internal.data.NamedColumns;
  * @param labels the name of the panel's group, or those of its categories from left to right
  * @param unit of the bandwidths; slopes are per this unit
  * @param sharesBandwidth whether all levels have the same bandwidths, which are then drawn once
+ * @param lineLabels for a pair, the value of its second predictor along each line
  */
 public record Panel(
     List<PlotAxis> axes,
     Map<String, NamedColumns> tables,
     List<String> labels,
     LengthUnit unit,
-    boolean sharesBandwidth) {
+    boolean sharesBandwidth,
+    List<String> lineLabels) {
 
   static Panel over(PlotAxis... axes) {
-    return new Panel(List.of(axes), Map.of(), List.of(), LengthUnit.NONE, false);
+    return new Panel(List.of(axes), Map.of(), List.of(), LengthUnit.NONE, false, List.of());
   }
 
   Panel with(String name, NamedColumns table) {
     Map<String, NamedColumns> more = new LinkedHashMap<>(tables);
     more.put(name, table);
-    return new Panel(axes, more, labels, unit, sharesBandwidth);
+    return new Panel(axes, more, labels, unit, sharesBandwidth, lineLabels);
   }
 
   Panel withLabels(List<String> names) {
-    return new Panel(axes, tables, names, unit, sharesBandwidth);
+    return new Panel(axes, tables, names, unit, sharesBandwidth, lineLabels);
+  }
+
+  Panel withLineLabels(List<String> names) {
+    return new Panel(axes, tables, labels, unit, sharesBandwidth, names);
+  }
+
+  NamedColumns table(String name) {
+    return Objects.requireNonNull(tables.get(name));
   }
 
   Panel withUnit(LengthUnit other) {
-    return new Panel(axes, tables, labels, other, sharesBandwidth);
+    return new Panel(axes, tables, labels, other, sharesBandwidth, lineLabels);
   }
 
   /** Notes whether these bandwidths, given level after level, are the same for all levels. */
@@ -46,6 +57,6 @@ public record Panel(
     boolean areShared =
         IntStream.range(size, bandwidths.length)
             .allMatch(i -> bandwidths[i] == bandwidths[i - size]);
-    return new Panel(axes, tables, labels, unit, areShared);
+    return new Panel(axes, tables, labels, unit, areShared, lineLabels);
   }
 }

@@ -68,7 +68,10 @@ final class TermChecksPlot {
   private static Picture picture(
       FittedModel fit, TermChecks checks, BiFunction<Panel, double[], Panel> withRows, Job job) {
     double[] ranked =
-        Query.RANKING.ask(fit, new Places(List.of()), Options.NONE, job).column("term");
+        Arrays.stream(
+                Query.RANKING.ask(fit, new Places(List.of()), Options.NONE, job).column("term"))
+            .filter(code -> code >= 0 && code < fit.domain().predictors())
+            .toArray();
     int[] shown =
         Arrays.stream(ranked)
             .mapToInt(term -> (int) term)

@@ -17,6 +17,7 @@ import org.localqr.internal.model.options.Options;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.query.Places;
 import org.localqr.internal.query.Query;
+import org.localqr.internal.query.TermNames;
 import org.localqr.internal.run.Job;
 
 /**
@@ -56,7 +57,7 @@ final class TermsPlot {
     // Muted, since rows without weight may lie beyond the others, and the user chose no points.
     double[] fitted =
         Query.PREDICT
-            .ask(fit, new Places(rows.points()), Options.NONE, job.muted())
+            .ask(fit.forChecks(job.quiet()), new Places(rows.points()), Options.NONE, job.muted())
             .column("estimate");
     double[] y = rows.y();
     int first = middle * y.length;
@@ -66,7 +67,10 @@ final class TermsPlot {
   static Picture of(FittedModel fit, PlotRequest request, Job job) {
     Places spanning = new Places(List.of());
     double[] ranked =
-        Query.RANKING.ask(fit, spanning, Options.NONE, job.part(0, 0.3)).column("term");
+        Arrays.stream(
+                Query.RANKING.ask(fit, spanning, Options.NONE, job.part(0, 0.3)).column("term"))
+            .filter(code -> code != TermNames.REMAINDER)
+            .toArray();
     int[] shown =
         Arrays.stream(ranked).limit(MOST_TERMS).mapToInt(term -> (int) term).sorted().toArray();
     NamedColumns terms = Query.TERMS.ask(fit, spanning, request.options(), job.part(0.3, 1));
@@ -76,6 +80,14 @@ final class TermsPlot {
     double[][] inView = new double[shown.length][];
     for (int i = 0; i < shown.length; i++) {
       int axis = shown[i];
+      if (axis >= fit.domain().predictors()) {
+        panels.add(
+            PairPanel.of(
+                fit, terms, axis, fit.spec().levels()[plot.middle], plot.rows, request.hasBands()));
+        partial[i] = new double[0];
+        inView[i] = panels.get(i).table("lines").column("estimate");
+        continue;
+      }
       boolean isCategory = fit.domain().isCategory(axis);
       NamedColumns term = oneTerm(terms, axis, isCategory ? "category" : "x", request.hasBands());
       partial[i] = plot.partialResiduals(axis);
@@ -115,7 +127,7 @@ final class TermsPlot {
   private double[] partialResiduals(int axis) {
     TermModel model = fit.model().asTerms().orElseThrow();
     double[] x = rows.of(fit.rows().data().predictor(axis));
-    return Numbers.tabulate(x.length, row -> model.term(middle, axis, x[row]) + residuals[row]);
+    return Numbers.tabulate(x.length, row -> model.term(middle, axis, 0, x[row]) + residuals[row]);
   }
 
   private Panel amongRows(int axis, double[] x, double[] partial) {

@@ -40,7 +40,9 @@ final class CorrelatedRows {
     UsedRows rows = UsedRows.of(fit.model(), MOST_ROWS);
     double[] ranks =
         residualRanks(
-            rows.y(), rows.centres(new Question(fit, new Places(List.of()), Options.NONE, job)));
+            rows.y(),
+            rows.centres(
+                new Question(fit.forChecks(job), new Places(List.of()), Options.NONE, job)));
     // A fit merges copies of a row, so they are no fault. Ties in a predictor are broken by a hash,
     // since the given order may follow y.
     double[] hashes = Numbers.tabulate(rows.size(), row -> hash(rows, row));

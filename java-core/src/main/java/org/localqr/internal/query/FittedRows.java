@@ -41,7 +41,8 @@ record FittedRows(
     return Math.abs(y - curve) <= 1e-13 * Math.abs(y) ? tau : y < curve ? 1 : 0;
   }
 
-  static FittedRows of(Model model, Job job) {
+  static FittedRows of(Model fitted, Job job) {
+    Model model = fitted.forChecks(job.quiet());
     Job ofCurves = model.isStored() ? job.quiet() : job;
     SummaryRows found =
         model.summaryRows(points -> Predictions.at(model, points, 0, ofCurves), job);

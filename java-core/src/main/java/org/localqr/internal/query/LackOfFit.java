@@ -31,9 +31,12 @@ final class LackOfFit {
 
   private LackOfFit() {}
 
-  /** A sentence on the worst run, if any is plainly off. The test needs independent rows. */
+  /**
+   * A sentence on the worst run, if any is plainly off. The test needs independent rows. A model
+   * with a remainder is no sum, and its bands allow for that.
+   */
   static Optional<String> of(FittedModel fit, Job job) {
-    if (fit.model().asTerms().isEmpty()
+    if (fit.model().asTerms().filter(terms -> terms.remainderExplains().isEmpty()).isEmpty()
         || fit.rows().data().hasClusterOrTime()
         || fit.spec().target(0).isQuadratic()) {
       return Optional.empty();

@@ -86,9 +86,9 @@ final class Predictions {
   }
 
   static double[][] at(Model model, Points points, int order, Extrapolator extrapolator, Job job) {
-    double[][][] byLevel = new double[model.levels()][][];
+    double[][][] byLevel = model.evaluateAll(points, order, job);
     for (int level = 0; level < byLevel.length; level++) {
-      byLevel[level] = model.evaluate(level, points, order, job.share(level, byLevel.length));
+
       extrapolator.extend(level, points, order, byLevel[level]);
     }
     if (byLevel.length > 1 && model.spec().get(Option.NONCROSSING)) {

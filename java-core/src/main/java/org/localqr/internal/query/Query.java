@@ -36,7 +36,7 @@ public enum Query {
       List.of("tau", "share_below", "loss", "bandwidth_min", "bandwidth_median", "bandwidth_max");
 
   public static final List<String> TERM_COLUMNS =
-      List.of("term", "x", "category", "tau", "estimate", "lower", "upper");
+      List.of("term", "x", "category", "tau", "estimate", "lower", "upper", "x2", "category2");
 
   private final Function<Question, NamedColumns> answer;
   public final List<Option<?>> options;
@@ -96,6 +96,7 @@ public enum Query {
     }
     boolean isGradient = this == PREDICT && !given.get(Option.DERIV).describe().equals("0");
     int parts = isGradient || this == TERMS ? spec.periods().length : 1;
-    return Question.levels(spec, given).length * parts;
+    int pairs = this == TERMS ? spec.get(Option.INTERACTIONS).mostPairs() : 0;
+    return Question.levels(spec, given).length * (parts + pairs);
   }
 }

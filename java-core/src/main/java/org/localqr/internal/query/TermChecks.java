@@ -55,7 +55,8 @@ public final class TermChecks {
   }
 
   /** Checks the fitted levels. */
-  public static TermChecks ofLevels(FittedModel fit, Job job) {
+  public static TermChecks ofLevels(FittedModel whole, Job job) {
+    FittedModel fit = whole.forChecks(job.quiet());
     Question question = new Question(fit, new Places(List.of()), Options.NONE, job);
     Model model = fit.model();
     UsedRows rows = UsedRows.of(model, Integer.MAX_VALUE);
@@ -112,7 +113,8 @@ public final class TermChecks {
   }
 
   /** Checks some fixed levels of the distribution. */
-  public static OfCentiles ofCentiles(FittedModel fit, Job job) {
+  public static OfCentiles ofCentiles(FittedModel whole, Job job) {
+    FittedModel fit = whole.forChecks(job.quiet());
     Query.CENTILE_CHECK.check(fit.spec(), Options.NONE);
     Question question = new Question(fit, new Places(List.of()), Options.NONE, job);
     UsedRows rows = UsedRows.of(fit.model(), Integer.MAX_VALUE);

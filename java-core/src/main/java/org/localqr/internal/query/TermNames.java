@@ -3,24 +3,77 @@ package org.localqr.internal.query;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.geometry.AxisPair;
+import org.localqr.internal.model.TermModel;
 
-/** The texts that the numbers in a table of terms stand for. */
+/** The numbers in a table of terms, and the texts that they stand for. */
 public final class TermNames {
+  /** The {@link #code} of the remainder. */
+  public static final int REMAINDER = -1;
+
   private TermNames() {}
 
-  /** For the columns "term" and, if the table has it, "category". A missing text is null. */
-  public static Map<String, @Nullable String[]> of(
-      Dataset data, double[] terms, double @Nullable [] categories) {
+  static int count(TermModel model) {
+    return model.domain().predictors() + model.pairs().size();
+  }
+
+  /** The predictors of one of a model's terms. */
+  static int[] axes(TermModel model, int term) {
+    return axes(code(model, term), model.domain().predictors());
+  }
+
+  /** A number that tells a term's predictors, and so means the same in every group's model. */
+  static int code(TermModel model, int term) {
+    int predictors = model.domain().predictors();
+    if (term < predictors) {
+      return term;
+    }
+    AxisPair pair = model.pairs().get(term - predictors);
+    return (pair.first() + 1) * predictors + pair.second();
+  }
+
+  /** The predictors of a code. */
+  public static int[] axes(int code, int predictors) {
+    return code < predictors
+        ? new int[] {code}
+        : new int[] {code / predictors - 1, code % predictors};
+  }
+
+  /**
+   * For the columns "term" and, if the table has them, "category" and "category2". A missing text
+   * is null.
+   */
+  public static Map<String, @Nullable String[]> of(Dataset data, NamedColumns table) {
     Map<String, @Nullable String[]> texts = new LinkedHashMap<>();
+    if (!table.names().contains("term")) {
+      return texts;
+    }
+    double[] codes = table.column("term");
+    int predictors = data.predictors().size();
     texts.put(
         "term",
-        Arrays.stream(terms).mapToObj(term -> data.name((int) term)).toArray(String[]::new));
-    if (categories != null) {
-      @Nullable String[] names = new String[terms.length];
-      Arrays.setAll(names, row -> data.predictor((int) terms[row]).label(categories[row]));
-      texts.put("category", names);
+        Arrays.stream(codes)
+            .mapToObj(
+                code ->
+                    code == REMAINDER
+                        ? "(remainder)"
+                        : Arrays.stream(axes((int) code, predictors))
+                            .mapToObj(data::name)
+                            .collect(Collectors.joining(":")))
+            .toArray(String[]::new));
+    for (int side = 0; side < 2 && table.names().contains("category"); side++) {
+      String name = NamedColumns.numbered("category", side);
+      @Nullable String[] labels = new String[codes.length];
+      for (int row = 0; row < codes.length; row++) {
+        int[] axes = axes((int) codes[row], predictors);
+        labels[row] =
+            side < axes.length ? data.predictor(axes[side]).label(table.column(name)[row]) : null;
+      }
+      texts.put(name, labels);
     }
     return texts;
   }

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.localqr.BandType;
 import org.localqr.LqrException;
 import org.localqr.Missing;
@@ -22,10 +20,16 @@ import org.localqr.internal.model.options.Options;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
-/** What each predictor adds to the levels of an additive model. Terms are given by their number. */
+/**
+ * What each term adds to the levels of a model of terms. Terms are given by their {@link
+ * TermNames#code}.
+ */
 final class Terms {
   /** The default points of a numeric term: enough to draw it. */
   private static final int GRID_POINTS = 100;
+
+  /** The same along each side, for a pair of two numbers. */
+  private static final int MAP_POINTS = 20;
 
   private Terms() {}
 
@@ -38,80 +42,111 @@ final class Terms {
   /** A row for each term, level and point. The "category" of a point is its number. */
   static NamedColumns table(Question question) {
     TermModel model = question.model().asTerms().orElseThrow();
-    Domain domain = model.domain();
-    double[][] points =
-        question.places().at().isEmpty() ? spanning(domain) : question.points().given().columns();
-    question.places().remarks().omitted().forEach(axis -> points[axis] = new double[0]);
+    int order = order(question.options());
+    List<Points> points =
+        IntStream.range(0, TermNames.count(model))
+            .mapToObj(term -> points(question, TermNames.axes(model, term), order))
+            .toList();
     Limits.require(
         "the number of points times the number of terms and levels",
-        Stream.of(points).mapToLong(column -> column.length).sum() * model.levels(),
+        points.stream().mapToLong(Points::size).sum() * model.levels(),
         Limits.RESULT_VALUES / 10);
-    boolean isGrid = question.places().at().isEmpty();
-    boolean isSlope = order(question.options()) > 0;
     List<double[]> rows = new ArrayList<>();
-    for (int axis = 0; axis < points.length; axis++) {
-      if (isGrid && !isSlope && model.hasGaps(axis)) {
-        points[axis] = Numbers.joined(points[axis], new double[] {Double.NaN});
-      }
-      for (int level = 0;
-          level < model.levels() && !(isSlope && domain.isCategory(axis));
-          level++) {
+    for (int term = 0; term < points.size(); term++) {
+      boolean hasRows = order == 0 || !model.domain().isCategory(TermNames.axes(model, term)[0]);
+      for (int level = 0; level < model.levels() && hasRows; level++) {
         // The first term pays for the errors of all.
         Job job =
-            rows.size() <= level * points[axis].length
+            rows.size() <= level * points.get(term).size()
                 ? question.job().share(level, model.levels())
                 : question.job().quiet();
-        addRows(model, level, axis, points[axis], question.options(), rows, job);
+        addRows(model, level, term, points.get(term), question.options(), rows, job);
       }
     }
     return NamedColumns.ofRows(Query.TERM_COLUMNS, rows);
   }
 
+  /** Where a term of some predictors is asked for. The first of a grid changes fastest. */
+  private static Points points(Question question, int[] axes, int order) {
+    if (!question.places().at().isEmpty()) {
+      double[][] given = question.points().given().columns();
+      boolean isAsked =
+          Arrays.stream(axes).noneMatch(question.places().remarks().omitted()::contains);
+      return new Points(
+          Arrays.stream(axes)
+              .mapToObj(axis -> isAsked ? given[axis] : new double[0])
+              .toArray(double[][]::new));
+    }
+    TermModel model = question.model().asTerms().orElseThrow();
+    boolean isMap = axes.length == 2 && !model.domain().isCategory(axes[1]);
+    double[][] sides =
+        Arrays.stream(axes)
+            .mapToObj(
+                axis ->
+                    Numbers.joined(
+                        model.domain().spanning(axis, isMap ? MAP_POINTS : GRID_POINTS),
+                        Numbers.filled(order == 0 && model.hasGaps(axis) ? 1 : 0, Double.NaN)))
+            .toArray(double[][]::new);
+    int side = sides[0].length;
+    return axes.length == 1
+        ? new Points(sides)
+        : Points.of(
+            side * sides[1].length, 2, i -> new double[] {sides[0][i % side], sides[1][i / side]});
+  }
+
   private static void addRows(
       TermModel model,
       int level,
-      int axis,
-      double[] x,
+      int term,
+      Points points,
       Options options,
       List<double[]> rows,
       Job job) {
     job.checkCancelled();
     int order = order(options);
-    boolean takesGaps = model.spec().get(Option.MISSING) == Missing.KEEP && order == 0;
-    DoublePredicate isKnown = value -> takesGaps || !Double.isNaN(value);
-    double[] known = Arrays.stream(x).filter(isKnown).toArray();
-    Bounds allowed = order == 0 ? Bounds.ALL : Bounds.slopes(model.spec(), axis);
-    double[] estimates =
-        Arrays.stream(known)
-            .map(
-                value ->
-                    order == 0
-                        ? model.term(level, axis, value)
-                        : allowed.nearest(model.termSlope(level, axis, value)))
+    int[] axes = TermNames.axes(model, term);
+    boolean takesGaps = model.spec().get(Option.MISSING) == Missing.KEEP;
+    int[] known =
+        IntStream.range(0, points.size())
+            .filter(i -> order == 0 || !Double.isNaN(points.columns()[0][i]))
+            .filter(i -> takesGaps || Arrays.stream(points.get(i)).noneMatch(Double::isNaN))
             .toArray();
+    Bounds allowed = order == 0 ? Bounds.ALL : Bounds.slopes(model.spec(), axes[0]);
+    double[] estimates =
+        Numbers.tabulate(
+            known.length,
+            i -> allowed.nearest(model.term(level, term, order, points.get(known[i]))));
     BandLimits band =
         BandLimits.of(
-            model.termUncertainty(level, axis, order, job),
-            new Points(known),
+            model.termUncertainty(level, term, order, job),
+            Points.of(known.length, axes.length, i -> points.get(known[i])),
             estimates,
             options.get(Option.TYPE),
             options.get(Option.CONFIDENCE),
             job.quiet());
-    boolean isCategory = model.domain().isCategory(axis);
-    int next = 0;
-    for (double value : x) {
-      int i = isKnown.test(value) ? next++ : -1;
+    for (int row = 0; row < points.size(); row++) {
+      int i = Arrays.binarySearch(known, row);
+      double[] x = points.get(row);
       rows.add(
-          new double[] {
-            axis,
-            isCategory ? Double.NaN : value,
-            isCategory && value >= 0 ? value : Double.NaN,
-            model.spec().levels()[level],
-            i < 0 ? Double.NaN : estimates[i],
-            i < 0 ? Double.NaN : allowed.nearest(band.lower()[i]),
-            i < 0 ? Double.NaN : allowed.nearest(band.upper()[i])
-          });
+          Numbers.joined(
+              new double[] {TermNames.code(model, term)},
+              place(model.domain(), axes[0], x[0]),
+              new double[] {
+                model.spec().levels()[level],
+                i < 0 ? Double.NaN : estimates[i],
+                i < 0 ? Double.NaN : allowed.nearest(band.lower()[i]),
+                i < 0 ? Double.NaN : allowed.nearest(band.upper()[i])
+              },
+              place(model.domain(), axes[axes.length - 1], x.length > 1 ? x[1] : Double.NaN)));
     }
+  }
+
+  /** As a number, and as a category. */
+  private static double[] place(Domain domain, int axis, double value) {
+    boolean isCategory = domain.isCategory(axis);
+    return new double[] {
+      isCategory ? Double.NaN : value, isCategory && value >= 0 ? value : Double.NaN
+    };
   }
 
   private static int order(Options options) {
@@ -124,20 +159,20 @@ final class Terms {
         options.get(Option.DERIV).number(order -> order == 0 || order == 1, "0 or 1 for terms");
   }
 
-  private static double[][] spanning(Domain domain) {
-    return IntStream.range(0, domain.predictors())
-        .mapToObj(axis -> domain.spanning(axis, GRID_POINTS))
-        .toArray(double[][]::new);
-  }
-
-  /** The terms from the strongest down, with the share of the loss that each explains. */
+  /**
+   * The terms and any remainder from the strongest down, with the share of the loss that each
+   * explains.
+   */
   static NamedColumns ranking(Question question) {
-    double[] explained = question.model().asTerms().orElseThrow().explained(question.job());
-    return NamedColumns.ofRows(
-        List.of("term", "explained"),
-        IntStream.range(0, explained.length)
-            .mapToObj(axis -> new double[] {axis, explained[axis]})
-            .sorted(Comparator.comparingDouble(row -> -row[1]))
-            .toList());
+    TermModel model = question.model().asTerms().orElseThrow();
+    double[] explained = model.explained(question.job());
+    List<double[]> rows = new ArrayList<>();
+    IntStream.range(0, explained.length)
+        .forEach(term -> rows.add(new double[] {TermNames.code(model, term), explained[term]}));
+    model
+        .remainderExplains()
+        .ifPresent(share -> rows.add(new double[] {TermNames.REMAINDER, share}));
+    rows.sort(Comparator.comparingDouble(row -> -row[1]));
+    return NamedColumns.ofRows(List.of("term", "explained"), rows);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.terms.joint.PairBins;
 import org.localqr.internal.terms.joint.Sum;
 import org.localqr.internal.terms.joint.SumErrors;
 
@@ -26,7 +27,8 @@ final class Concurvity {
   static List<int[]> pairs(SharedPilot pilot) {
     Sum centre = pilot.fit.centre;
     SumErrors errors = pilot.ofCentreTerms;
-    int count = centre.terms().size();
+    int count =
+        (int) centre.terms().stream().filter(term -> !(term.bins instanceof PairBins)).count();
     double[] own = Numbers.tabulate(count, j -> errors.meanCovariance(j, j));
     double[] sizes =
         Numbers.tabulate(

@@ -16,17 +16,17 @@ public final class ExplainedLoss {
       SumCurves curves, int level, LossFunction target, TableRows table, Job job) {
     Points points = new Points(table.x());
     double[] point = new double[table.x().length];
-    double[] values = new double[point.length];
-    double[] without = new double[point.length];
+    double[] sums = new double[point.length + curves.pairs.size()];
+    double[] without = new double[sums.length];
     double with = 0;
     for (int row = 0; row < table.size(); row += 1 + table.size() / MOST_ROWS) {
       job.checkCancelled();
       double y = table.sample().y()[row];
       double weight = table.sample().weight(row);
       with += weight * target.of(y - curves.value(level, points.read(row, point)));
-      curves.withoutEach(level, point, values);
-      for (int axis = 0; axis < point.length; axis++) {
-        without[axis] += weight * target.of(y - values[axis]);
+      curves.withoutEach(level, point, sums);
+      for (int term = 0; term < sums.length; term++) {
+        without[term] += weight * target.of(y - curves.response.value(sums[term]));
       }
     }
     double least = with;

@@ -56,19 +56,42 @@ public final class JointSums {
         Numbers.addMultiple(into, 1, terms);
       }
     }
+    for (SumCurves.Pair pair : curves.pairs) {
+      pair.grid()
+          .forNodesAt(
+              point[pair.grid().axes().first()],
+              point[pair.grid().axes().second()],
+              (node, weight) -> {
+                for (int k = 0; k < levels; k++) {
+                  into[k] += weight * pair.terms().get(k)[node];
+                }
+                into[levels] += weight * pair.spreadTerm()[node];
+              });
+    }
     double spread = curves.spread(into[levels]);
     double variance = curves.variance(point);
     Response response = curves.response;
+    double[] starts = {into[0], into[levels - 1]};
+    double middle = totals.middle() * spread;
+    for (int k = 0; k < levels; k++) {
+      into[k] += curves.fan(k, spread, variance);
+    }
+    Remainder remainder = process.remainder();
+    if (remainder != null) {
+      remainder.new Reader().complete(point, into);
+    }
     // Each tail stretches as the distance from the median to its outermost anchor does.
     for (int side = 0; side < 2; side++) {
-      int outer = side * (levels - 1);
-      double middle = totals.middle() * spread;
-      double reach = curves.fan(outer, spread, variance) - middle;
-      double stretch = response.isLog ? Math.exp(into[outer] + middle) * Math.expm1(reach) : reach;
+      double median =
+          remainder == null
+              ? starts[side] + middle
+              : (into[(levels - 1) / 2] + into[levels / 2]) / 2;
+      double reach = into[side * (levels - 1)] - median;
+      double stretch = response.isLog ? Math.exp(median) * Math.expm1(reach) : reach;
       into[levels + side] = Math.max(leastScale(), process.tailScales()[side] * Math.abs(stretch));
     }
     for (int k = 0; k < levels; k++) {
-      into[k] = response.latent(into[k] + curves.fan(k, spread, variance));
+      into[k] = response.latent(into[k]);
     }
   }
 

@@ -1,8 +1,12 @@
 package org.localqr.internal.terms;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.inference.ReferenceUncertainty;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.numeric.Numbers;
@@ -89,6 +93,23 @@ public record LevelErrors(
       fan += multiple * height * (spread - shared.link().spread(0));
     }
 
+    /** Adds multiples of a pair, as {@link #add} does of a main term. */
+    void addPair(int index, double x1, double x2, double multiple, double forSpread) {
+      int term = shared.axes().predictors() + index;
+      shared
+          .pairs()
+          .get(index)
+          .forNodesAt(
+              x1, x2, (node, weight) -> add(term, node, multiple * weight, forSpread * weight));
+    }
+
+    void addPairTerm(int index, double x1, double x2, double multiple) {
+      double[] spreadTerm = shared.parts().get(shared.axes().predictors() + index).spreadTerm();
+      double spread = shared.link().spread(shared.pairs().get(index).valueAt(spreadTerm, x1, x2));
+      addPair(index, x1, x2, multiple, multiple * lever * shared.link().rate(spread));
+      fan += multiple * height * (spread - shared.link().spread(0));
+    }
+
     double reference() {
       return ofCentre.estimate()
           + ofCentre.shift()
@@ -121,7 +142,21 @@ public record LevelErrors(
     SumPosterior.Contrast sum = shared.spread().contrast().constant(1);
     for (int axis = 0; axis < point.length; axis++) {
       sum.part(axis, inside[axis], 1)
-          .slope(point.length, shared.parts().get(axis).guideAt(inside[axis]));
+          .slope(shared.parts().size(), shared.parts().get(axis).guideAt(inside[axis]));
+    }
+    for (int k = 0; k < shared.pairs().size(); k++) {
+      int term = point.length + k;
+      AxisPair axes = shared.pairs().get(k).axes();
+      shared
+          .pairs()
+          .get(k)
+          .forNodesAt(
+              inside[axes.first()],
+              inside[axes.second()],
+              (node, weight) ->
+                  sum.part(term, node, weight)
+                      .slope(
+                          shared.parts().size(), weight * shared.parts().get(term).guideAt(node)));
     }
     double spread = shared.link().spread(sum.estimate() - shared.link().origin());
     Combination level = new Combination();
@@ -130,6 +165,11 @@ public record LevelErrors(
     level.ofSpread.constant(lever * shared.link().rate(spread));
     IntStream.range(0, point.length)
         .forEach(axis -> level.add(axis, inside[axis], 1, lever * shared.link().rate(spread)));
+    for (int k = 0; k < shared.pairs().size(); k++) {
+      AxisPair axes = shared.pairs().get(k).axes();
+      level.addPair(
+          k, inside[axes.first()], inside[axes.second()], 1, lever * shared.link().rate(spread));
+    }
     level.fan = height * spread;
     // The corrections count the error of the height at the typical spread only.
     level.otherVariance +=
@@ -137,33 +177,49 @@ public record LevelErrors(
     return level;
   }
 
-  /** Adds a multiple of a term (order 0) or of its slope (order 1). */
-  private Combination add(Combination sum, int axis, double x, int order, double multiple) {
+  /** The predictor along which a term has its slope. Pairs are numbered after the main terms. */
+  private int firstAxis(int term) {
+    int index = term - shared.axes().predictors();
+    return index < 0 ? term : shared.pairs().get(index).axes().first();
+  }
+
+  /** Adds a multiple of a term (order 0) or of its slope (order 1). Only a pair has a second x. */
+  private Combination add(Combination sum, int term, double[] x, int order, double multiple) {
     Axes axes = shared.axes();
+    int axis = firstAxis(term);
+    ObjDoubleConsumer<Double> at =
+        (place, own) -> {
+          if (term == axis) {
+            sum.addTerm(axis, place, own);
+          } else {
+            sum.addPairTerm(term - axes.predictors(), place, x[1], own);
+          }
+        };
+    double inside = axes.inside(x[0], axis);
     if (order == 0) {
-      sum.addTerm(axis, axes.inside(x, axis), multiple);
+      at.accept(inside, multiple);
       return sum;
     }
     double period = axes.periods()[axis];
     double step = STEP * (period > 0 ? period : axes.highest()[axis] - axes.lowest()[axis]);
-    double from = period > 0 ? x - step : axes.inside(axes.inside(x, axis) - step, axis);
-    double to = period > 0 ? x + step : axes.inside(axes.inside(x, axis) + step, axis);
+    double from = period > 0 ? x[0] - step : axes.inside(inside - step, axis);
+    double to = period > 0 ? x[0] + step : axes.inside(inside + step, axis);
     if (to > from) {
-      sum.addTerm(axis, to, multiple / (to - from));
-      sum.addTerm(axis, from, -multiple / (to - from));
+      at.accept(to, multiple / (to - from));
+      at.accept(from, -multiple / (to - from));
     }
     return sum;
   }
 
-  private Combination ofTerm(int axis, double x, int order) {
-    Combination term = add(new Combination(), axis, x, order, 1);
-    term.otherVariance += ofHeight * Numbers.square(height == 0 ? 0 : term.fan / height);
-    return term;
+  private Combination ofTerm(int term, double[] x, int order) {
+    Combination sum = add(new Combination(), term, x, order, 1);
+    sum.otherVariance += ofHeight * Numbers.square(height == 0 ? 0 : sum.fan / height);
+    return sum;
   }
 
   /** The standard error of a level along one predictor, in the units of the pilot. */
   double ofFreeTerm(int axis, double x) {
-    return Math.sqrt(ofTerm(axis, x, 0).variance() + ofAverage());
+    return Math.sqrt(ofTerm(axis, new double[] {x}, 0).variance() + ofAverage());
   }
 
   /** The variance of the level with all predictors at their average. */
@@ -171,13 +227,16 @@ public record LevelErrors(
     return ofHeight * Numbers.square(shared.link().spread(0));
   }
 
-  public Uncertainty ofLevel() {
+  /** Of the whole level, given what a remainder does to it at any point. */
+  public Uncertainty ofLevel(Function<double[], Remainder.Effect> remainder) {
     Response response = shared.response();
     return new ReferenceUncertainty(
         point -> {
           Combination level = atPoint(point);
-          double sum = shared.origin() + shared.unit() * level.reference();
-          double error = shared.unit() * Math.sqrt(level.variance());
+          Remainder.Effect beyond = remainder.apply(point);
+          double sum = shared.origin() + shared.unit() * level.reference() + beyond.shift();
+          double error =
+              Math.hypot(shared.unit() * Math.sqrt(level.variance()), beyond.standardError());
           return new Uncertainty.Reference(
               z -> response.value(sum + shared.student(z) * error),
               Numbers.clamp(response.smooth(sum), response.range[0], response.range[1]),
@@ -187,21 +246,20 @@ public record LevelErrors(
   }
 
   /**
-   * Of a term (order 0) or its slope (order 1), at points that have that one predictor.
+   * Of a term (order 0) or its slope (order 1), at points that have only its own predictors.
    *
    * @param curves as they were stored, which say where the level lies on average
    */
-  public Uncertainty ofTerm(SumCurves curves, int level, int axis, int order) {
+  public Uncertainty ofTerm(SumCurves curves, int level, int term, int order) {
     return new ReferenceUncertainty(
-        x -> reference(curves, level, axis, x[0], order),
-        Optional.of(() -> tubeLength(axis, order)));
+        x -> reference(curves, level, term, x, order), Optional.of(() -> tubeLength(term, order)));
   }
 
   private Uncertainty.Reference reference(
-      SumCurves curves, int level, int axis, double x, int order) {
+      SumCurves curves, int level, int number, double[] x, int order) {
     double unit = shared.unit();
     Response response = curves.response;
-    Combination term = ofTerm(axis, x, 0);
+    Combination term = ofTerm(number, x, 0);
     double value = unit * term.reference();
     double sum = curves.average(level) + value;
     if (order == 0) {
@@ -213,7 +271,7 @@ public record LevelErrors(
           curves.inUnits(level, value),
           error * response.slope(sum));
     }
-    Combination slope = ofTerm(axis, x, 1);
+    Combination slope = ofTerm(number, x, 1);
     double scale = unit * response.slope(sum);
     double rise = slope.reference();
     double ofScale = response.isLog ? unit * unit * (term.variance() + ofAverage()) : 0;
@@ -225,23 +283,36 @@ public record LevelErrors(
   /**
    * The sum of the angles between the errors at neighbouring points. Categories are at right ones.
    */
-  private double tubeLength(int axis, int order) {
+  private double tubeLength(int term, int order) {
     Axes axes = shared.axes();
-    TermPlaces places = shared.centre().parts().get(axis).places();
+    if (term >= axes.predictors()) {
+      return pathLength(term, shared.pairs().get(term - axes.predictors()).path(), order);
+    }
+    TermPlaces places = shared.centre().parts().get(term).places();
     double gap = places.hasGaps() && order == 0 ? Math.PI / 2 : 0;
-    if (axes.isCategory(axis)) {
-      return gap + (axes.categories()[axis].length - 1) * Math.PI / 2;
+    if (axes.isCategory(term)) {
+      return gap + (axes.categories()[term].length - 1) * Math.PI / 2;
     }
     double[] knots = places.knots();
     int count = Math.min(TUBE_POINTS, knots.length);
-    double length = gap;
-    for (int i = 1; i < count; i++) {
-      double from = Numbers.spanning(knots, i - 1, count);
-      double to = Numbers.spanning(knots, i, count);
-      double first = add(new Combination(), axis, from, order, 1).variance();
-      double second = add(new Combination(), axis, to, order, 1).variance();
+    return gap
+        + pathLength(
+            term,
+            IntStream.range(0, count)
+                .mapToObj(i -> new double[] {Numbers.spanning(knots, i, count)})
+                .toList(),
+            order);
+  }
+
+  private double pathLength(int term, List<double[]> path, int order) {
+    double length = 0;
+    for (int i = 1; i < path.size(); i++) {
+      double[] from = path.get(i - 1);
+      double[] to = path.get(i);
+      double first = add(new Combination(), term, from, order, 1).variance();
+      double second = add(new Combination(), term, to, order, 1).variance();
       double apart =
-          add(add(new Combination(), axis, from, order, 1), axis, to, order, -1).variance();
+          add(add(new Combination(), term, from, order, 1), term, to, order, -1).variance();
       if (first * second > 0) {
         // An error and its negative reach a limit together, so the angle is that between lines.
         length +=

@@ -188,6 +188,11 @@ final class LevelFit {
     return loss.tau();
   }
 
+  /** The level at a row, had that been held out. */
+  double heldOut(int row) {
+    return pilot.fit.heldOutLevel(row, height) + corrections.values[row] - own[row] * spreads[row];
+  }
+
   /** How many spreads the level moves for a unit of the log spread. */
   double lever() {
     return height - pilot.pivot;

@@ -59,12 +59,15 @@ final class LinkChoice {
 
   private static LocationScale fit(
       TableRows table, PointMasses masses, boolean isLog, boolean isRough, FitSpec spec, Job job) {
-    return new LocationScale(
-        table.terms(spec, job.part(0, 0.05)),
-        LatentRows.of(table.sample(), masses, isLog, !spec.target(0).isQuadratic()),
-        table.sample().clusterTime(),
-        isRough,
-        job.part(0.05, 1));
+    LocationScale fit =
+        new LocationScale(
+            table.terms(spec, job.part(0, 0.05)),
+            LatentRows.of(table.sample(), masses, isLog, !spec.target(0).isQuadratic()),
+            table.sample().clusterTime(),
+            isRough,
+            job.part(0.05, 0.8));
+    PairSearch.extend(fit, spec, job.part(0.8, 1));
+    return fit;
   }
 
   private static boolean isBetter(LocationScale log, LocationScale identity, SortedRows rows) {

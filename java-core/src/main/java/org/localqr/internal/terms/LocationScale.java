@@ -14,6 +14,7 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.joint.CrossProducts;
 import org.localqr.internal.terms.joint.DetailSearch;
 import org.localqr.internal.terms.joint.Expectation;
+import org.localqr.internal.terms.joint.PairBins;
 import org.localqr.internal.terms.joint.Scores;
 import org.localqr.internal.terms.joint.Sum;
 import org.localqr.internal.terms.joint.Term;
@@ -66,7 +67,7 @@ final class LocationScale {
   /** How many independent rows the weights are worth. */
   final double count;
 
-  final Sum centre;
+  Sum centre;
   final SpreadFit spread;
 
   /** The centre that the last term of the spread is a line in. */
@@ -152,6 +153,26 @@ final class LocationScale {
     guide = guide();
     spread.sum.rebase(terms.size(), guideTerm());
     settle(this::bothSteps, () -> false, job.part(0.8, 1));
+  }
+
+  /** Refits with these pairs after the main terms, in the centre and in the spread. */
+  void setPairs(List<Term> pairs, Job job) {
+    centre = centre.with(withPairs(centre.terms(), pairs).toList());
+    List<Term> old = spread.sum.terms();
+    int last = old.size() - 1;
+    spread.sum =
+        spread.sum.with(
+            Stream.concat(withPairs(old.subList(0, last), pairs), Stream.of(old.get(last)))
+                .toList());
+    settle(own -> centreStep(own) / centre.freedom(), () -> false, job.part(0, 0.4));
+    guide = guide();
+    spread.sum.rebase(centre.terms().size(), guideTerm());
+    settle(this::bothSteps, () -> false, job.part(0.4, 1));
+  }
+
+  private static Stream<Term> withPairs(List<Term> terms, List<Term> pairs) {
+    return Stream.concat(
+        terms.stream().filter(term -> !(term.bins instanceof PairBins)), pairs.stream());
   }
 
   private Guide guide() {
@@ -294,6 +315,20 @@ final class LocationScale {
     return y[row]
         - offCentre(row, 1, leverages[row])
         + height * spreads[row] / (1 + ownSpread[row]);
+  }
+
+  /** Each censored residual is replaced by one from the noise beyond it. */
+  double[] uncensored(double[] residuals) {
+    NoiseDistribution noise = new NoiseDistribution(residuals, rows);
+    return Numbers.tabulate(
+        residuals.length,
+        row -> {
+          int side = rows.sides()[row];
+          double level = side == 0 ? 0 : noise.levelOf(residuals[row]);
+          return side == 0
+              ? residuals[row]
+              : noise.quantile(level + Numbers.scattered(row) * (side < 0 ? -level : 1 - level));
+        });
   }
 
   NoiseDistribution noise() {

@@ -1,9 +1,11 @@
 package org.localqr.internal.terms;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.localqr.internal.dependence.Blocks;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.joint.PairPlaces;
 import org.localqr.internal.terms.joint.SumPosterior;
 import org.localqr.internal.terms.joint.TermPlaces;
 
@@ -25,12 +27,13 @@ public record SharedErrors(
     double freedom,
     SumPosterior centre,
     SumPosterior spread,
-    List<Part> parts) {
+    List<Part> parts,
+    List<PairPlaces> pairs) {
   /** Gleason's approximation of Student's quantile needs this many degrees of freedom. */
   private static final double LEAST_FREEDOM = 3;
 
   /**
-   * Of one predictor.
+   * Of one predictor, or after all those of one pair, whose places are the nodes of its grid.
    *
    * @param guide its term in the centre that the spread has a line in, at {@code guidePlaces}
    * @param spreadTerm as in {@link StoredPilot}, at its {@code knots}
@@ -50,7 +53,7 @@ public record SharedErrors(
   static SharedErrors of(TermEstimator estimator, Job job) {
     SharedPilot pilot = estimator.pilot;
     LocationScale fit = pilot.fit;
-    int predictors = estimator.parts.size();
+    int terms = fit.centre.terms().size();
     double freedom =
         fit.blocks == null
             ? fit.residualFreedom()
@@ -63,18 +66,32 @@ public record SharedErrors(
         estimator.spread,
         pilot.typicalSpread,
         Math.max(LEAST_FREEDOM, freedom),
-        pilot.centreErrors(job).posterior(predictors),
-        pilot.spreadErrors(job).posterior(predictors),
-        estimator.parts.stream()
-            .map(
-                part ->
-                    new Part(
-                        fit.guide.terms().get(part.axis()).bins.places(),
-                        fit.guide.parts().get(part.axis()),
-                        part.knots(),
-                        part.spreadTerm(),
-                        part.variances()[0]))
-            .toList());
+        pilot.centreErrors(job).posterior(terms),
+        pilot.spreadErrors(job).posterior(terms),
+        Stream.concat(
+                estimator.parts.stream()
+                    .map(
+                        part ->
+                            part(
+                                fit,
+                                part.axis(),
+                                part.knots(),
+                                part.spreadTerm(),
+                                part.variances()[0])),
+                estimator.pairs.stream()
+                    .map(pair -> part(fit, pair.term(), new double[0], pair.spreadTerm(), 0)))
+            .toList(),
+        estimator.pairs.stream().map(StoredPair::grid).toList());
+  }
+
+  private static Part part(
+      LocationScale fit, int term, double[] knots, double[] spreadTerm, double newVariance) {
+    return new Part(
+        fit.guide.terms().get(term).bins.places(),
+        fit.guide.parts().get(term),
+        knots,
+        spreadTerm,
+        newVariance);
   }
 
   /** See {@link SumPosterior#thinned}. */
@@ -89,7 +106,8 @@ public record SharedErrors(
         freedom,
         centre.thinned(),
         spread.thinned(),
-        parts);
+        parts,
+        pairs);
   }
 
   /** Student's quantile for a normal one, by Gleason's (2000) approximation. */

@@ -1,5 +1,6 @@
 package org.localqr.internal.terms;
 
+import java.util.Arrays;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -27,6 +28,19 @@ public record SpreadLink(boolean isLinear, double origin, double lowest, double 
 
   double uncut(double sum) {
     return isLinear ? origin + sum : Math.exp(origin + sum);
+  }
+
+  /** Beyond the limits of the spread, no row holds a term of its log back. */
+  double cutTerm(double term) {
+    double most = isLinear ? Double.POSITIVE_INFINITY : 2 * Math.log(SpreadFit.RANGE);
+    return Numbers.clamp(term, -most, most);
+  }
+
+  /** The constant that moves the spread as much as a term does, on average over some shares. */
+  double meanOf(double[] term, double[] shares) {
+    return isLinear
+        ? Numbers.dot(shares, term)
+        : Math.log(Numbers.dot(shares, Arrays.stream(term).map(Math::exp).toArray()));
   }
 
   /** The derivative of the spread by the sum, where it has some value. */

@@ -34,16 +34,10 @@ record StoredPilot(
                 axes.periods()[axis]);
     double[] own = fit.spread.sum.part(axis);
     double slope = fit.guideSlope();
-    // Beyond the limits of the spread, no row holds a term back.
-    boolean isLinear = fit.spread.link.isLinear();
-    double most = isLinear ? Double.POSITIVE_INFINITY : 2 * Math.log(SpreadFit.RANGE);
     DoubleUnaryOperator term =
-        x -> Numbers.clamp(ofSpread.valueAt(own, x) + slope * fit.guide.part(axis, x), -most, most);
-    double[] atBins = Arrays.stream(places(bins.knots)).map(term).toArray();
+        x -> fit.spread.link.cutTerm(ofSpread.valueAt(own, x) + slope * fit.guide.part(axis, x));
     double mean =
-        isLinear
-            ? Numbers.dot(bins.shares, atBins)
-            : Math.log(Numbers.dot(bins.shares, Arrays.stream(atBins).map(Math::exp).toArray()));
+        fit.spread.link.meanOf(Arrays.stream(places(bins.knots)).map(term).toArray(), bins.shares);
     double[] stored = Arrays.stream(places(knots)).map(x -> term.applyAsDouble(x) - mean).toArray();
     stored[knots.length] *= bins.hasGaps() ? 1 : 0;
     return new StoredPilot(

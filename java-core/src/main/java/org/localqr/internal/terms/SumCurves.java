@@ -4,17 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.geometry.Curve;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.terms.joint.PairPlaces;
 
 /**
  * The stored levels of a model of terms. On the scale of its {@link Response}, each is a constant,
- * plus a term for each predictor, plus its own multiple of a spread. That spread has a sum of terms
- * too, and a {@link SpreadLink}. The uncertain effect of a rare or new category moves the levels
- * further apart, so that they are those of a new row.
+ * plus a term for each predictor and each pair, plus its own multiple of a spread. That spread has
+ * a sum of terms too, and a {@link SpreadLink}. The uncertain effect of a rare or new category
+ * moves the levels further apart, so that they are those of a new row.
  */
 public final class SumCurves {
   /**
@@ -32,14 +34,17 @@ public final class SumCurves {
       double[] variances,
       boolean hasGaps) {}
 
+  /** The same for a pair, with a value at every node of its grid. */
+  public record Pair(PairPlaces grid, List<double[]> terms, double[] spreadTerm) {}
+
   /**
-   * What is not of one predictor.
+   * What is not of one term.
    *
    * @param middle the multiple at the median
    */
   public record Totals(double[] constants, double[] multiples, double middle, SpreadLink link) {
     /** Sorting crossed levels would undo a bend, so each is lifted clear of the one below. */
-    void separate(double[] taus, List<Part> parts) {
+    void separate(double[] taus, List<Part> parts, List<Pair> pairs) {
       int[] order = Numbers.ascending(taus);
       for (int i = 1; i < order.length; i++) {
         int low = order[i - 1];
@@ -50,6 +55,13 @@ public final class SumCurves {
           gap +=
               IntStream.range(0, part.knots().length + (part.hasGaps ? 1 : 0))
                   .mapToDouble(k -> part.terms().get(high)[k] - part.terms().get(low)[k])
+                  .min()
+                  .orElseThrow();
+        }
+        for (Pair pair : pairs) {
+          gap +=
+              IntStream.range(0, pair.grid.size())
+                  .mapToDouble(k -> pair.terms.get(high)[k] - pair.terms.get(low)[k])
                   .min()
                   .orElseThrow();
         }
@@ -71,6 +83,7 @@ public final class SumCurves {
 
   public final Axes axes;
   public final List<Part> parts;
+  public final List<Pair> pairs;
   public final Totals totals;
   public final Response response;
 
@@ -80,7 +93,14 @@ public final class SumCurves {
   private final Stored[][] terms;
   private final Stored[] spreadTerms;
 
-  public SumCurves(FitSpec spec, Axes axes, List<Part> parts, Totals totals, Response response) {
+  public SumCurves(
+      FitSpec spec,
+      Axes axes,
+      List<Part> parts,
+      List<Pair> pairs,
+      Totals totals,
+      Response response) {
+    this.pairs = pairs;
     this.axes = axes;
     this.parts = parts;
     this.totals = totals;
@@ -115,6 +135,23 @@ public final class SumCurves {
     return sum;
   }
 
+  /** Of the terms of a level, with its constant. */
+  private double ofTerms(int level, double[] point) {
+    double sum = totals.constants[level] + sum(terms[level], point);
+    for (Pair pair : pairs) {
+      sum += pair.grid.valueAt(pair.terms.get(level), point);
+    }
+    return sum;
+  }
+
+  private double ofSpread(double[] point) {
+    double sum = sum(spreadTerms, point);
+    for (Pair pair : pairs) {
+      sum += pair.grid.valueAt(pair.spreadTerm, point);
+    }
+    return sum;
+  }
+
   /** Of the effects at a point. */
   double variance(double[] point) {
     double sum = 0;
@@ -127,6 +164,24 @@ public final class SumCurves {
       }
     }
     return sum;
+  }
+
+  /** The part of that which is of new categories, and of gaps that the fit never saw. */
+  double unseenVariance(double[] point) {
+    double sum = 0;
+    for (int axis = 0; axis < point.length; axis++) {
+      Part part = parts.get(axis);
+      if (Double.isNaN(point[axis])) {
+        sum += part.hasGaps ? 0 : part.variances[part.knots.length];
+      } else if (axes.isCategory(axis) && axes.inside(point[axis], axis) == Axes.AVERAGE) {
+        sum += part.variances[0];
+      }
+    }
+    return sum;
+  }
+
+  double spreadAt(double[] point) {
+    return spread(ofSpread(point));
   }
 
   double spread(double sum) {
@@ -147,9 +202,17 @@ public final class SumCurves {
     return plain + Math.signum(scores[level]) * (wider - distance);
   }
 
-  public double value(int level, double[] point) {
-    double fan = fan(level, spread(sum(spreadTerms, point)), variance(point));
-    return response.value(totals.constants[level] + sum(terms[level], point) + fan);
+  /** A level on the scale of the link. */
+  public double sumAt(int level, double[] point) {
+    return ofTerms(level, point) + fan(level, spreadAt(point), variance(point));
+  }
+
+  public List<AxisPair> pairAxes() {
+    return pairs.stream().map(pair -> pair.grid.axes()).toList();
+  }
+
+  double value(int level, double[] point) {
+    return response.value(sumAt(level, point));
   }
 
   /**
@@ -157,10 +220,10 @@ public final class SumCurves {
    * holds. For levels that move in steps, it is that of a smooth curve through them.
    */
   public void gradient(int level, double[] point, double[] into) {
-    double ofSpread = sum(spreadTerms, point);
+    double ofSpread = ofSpread(point);
     double spread = spread(ofSpread);
     double variance = variance(point);
-    double sum = totals.constants[level] + sum(terms[level], point) + fan(level, spread, variance);
+    double sum = sumAt(level, point);
     double step = Domain.FINE_STEP;
     double withSpread =
         variance == 0
@@ -171,12 +234,14 @@ public final class SumCurves {
     double withSum = withSpread * totals.link.slope(ofSpread);
     double scale = response.cuts(sum) ? 0 : response.slope(sum);
     for (int axis = 0; axis < into.length; axis++) {
-      into[axis] =
-          axes.isCategory(axis) || scale == 0
-              ? 0
-              : scale
-                  * (terms[level][axis].slope(point[axis])
-                      + withSum * spreadTerms[axis].slope(point[axis]));
+      double slope =
+          terms[level][axis].slope(point[axis]) + withSum * spreadTerms[axis].slope(point[axis]);
+      for (Pair pair : pairs) {
+        slope +=
+            pair.grid.slopeAt(pair.terms.get(level), point, axis)
+                + withSum * pair.grid.slopeAt(pair.spreadTerm, point, axis);
+      }
+      into[axis] = axes.isCategory(axis) || scale == 0 ? 0 : scale * slope;
     }
   }
 
@@ -214,20 +279,56 @@ public final class SumCurves {
         * (terms[level][axis].slope(x) + fan);
   }
 
-  /** A level without each predictor, which stands at its average. */
+  private double linkPair(int level, int index, double x1, double x2) {
+    Pair pair = pairs.get(index);
+    double spread = spread(pair.grid.valueAt(pair.spreadTerm, x1, x2));
+    return pair.grid.valueAt(pair.terms.get(level), x1, x2)
+        + totals.multiples[level] * (spread - spread(0));
+  }
+
+  /** What a pair adds to a level beyond its two main terms, with all else at its average. */
+  public double pairTerm(int level, int index, double x1, double x2) {
+    return inUnits(level, linkPair(level, index, x1, x2));
+  }
+
+  /** The derivative of that along the first predictor. */
+  public double pairSlope(int level, int index, double x1, double x2) {
+    Pair pair = pairs.get(index);
+    int axis = pair.grid.axes().first();
+    double[] point = new double[parts.size()];
+    point[axis] = x1;
+    point[pair.grid.axes().second()] = x2;
+    double fan =
+        totals.multiples[level]
+            * totals.link.slope(pair.grid.valueAt(pair.spreadTerm, point))
+            * pair.grid.slopeAt(pair.spreadTerm, point, axis);
+    return response.slope(average(level) + linkPair(level, index, x1, x2))
+        * (pair.grid.slopeAt(pair.terms.get(level), point, axis) + fan);
+  }
+
+  /**
+   * A level on the scale of the link without each term, which stands at its average. Pairs come
+   * last.
+   */
   void withoutEach(int level, double[] point, double[] into) {
-    double ofSpread = sum(spreadTerms, point);
-    double sum = totals.constants[level] + sum(terms[level], point);
+    double ofSpread = ofSpread(point);
+    double sum = ofTerms(level, point);
     double variance = variance(point);
-    for (int axis = 0; axis < into.length; axis++) {
+    for (int axis = 0; axis < parts.size(); axis++) {
       double place = axes.onLine(point[axis], axis);
       double spread = spread(ofSpread - spreadTerms[axis].value(place));
-      into[axis] =
-          response.value(sum - terms[level][axis].value(place) + fan(level, spread, variance));
+      into[axis] = sum - terms[level][axis].value(place) + fan(level, spread, variance);
+    }
+    for (int k = 0; k < pairs.size(); k++) {
+      Pair pair = pairs.get(k);
+      double spread = spread(ofSpread - pair.grid.valueAt(pair.spreadTerm, point));
+      into[parts.size() + k] =
+          sum - pair.grid.valueAt(pair.terms.get(level), point) + fan(level, spread, variance);
     }
   }
 
   public long bytes() {
-    return parts.stream().mapToLong(part -> 80L * part.knots.length * (terms.length + 1)).sum();
+    return parts.stream().mapToLong(part -> 80L * part.knots.length * (terms.length + 1)).sum()
+        + pairs.stream().mapToLong(pair -> 8L * pair.grid.size() * (terms.length + 1)).sum();
   }
 }

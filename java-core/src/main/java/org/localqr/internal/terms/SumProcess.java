@@ -1,11 +1,16 @@
 package org.localqr.internal.terms;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.dependence.ResidualScores;
@@ -29,6 +34,7 @@ import org.localqr.internal.run.Job;
 public record SumProcess(
     double[] levels,
     SumCurves anchors,
+    @Nullable Remainder remainder,
     double[] tailScales,
     double leastScale,
     BaselineQuantiles baseline,
@@ -38,7 +44,8 @@ public record SumProcess(
   private static final double LEAST_SHARE = 1e-3;
 
   /** For data with this many usable rows. */
-  public static SumProcess of(TermEstimator estimator, int used, Job job) {
+  public static SumProcess of(
+      TermEstimator estimator, Optional<RemainderFit> beyond, int used, Job job) {
     SharedPilot pilot = estimator.pilot;
     LatentRows rows = pilot.fit.rows;
     // The baseline is the noise at a typical spread, with the link undone.
@@ -52,33 +59,49 @@ public record SumProcess(
                 ? Math.expm1(Math.min(typical * (u - pilot.median), 100)) / typical
                 : u - pilot.median;
     double[] newResiduals = pilot.fit.newResiduals();
-    double[] noise = Arrays.stream(uncensored(newResiduals, rows)).map(unlinked).toArray();
+    double[] noise =
+        Arrays.stream(
+                beyond
+                    .map(fit -> fit.noise(pilot, job.quiet()))
+                    .orElseGet(() -> pilot.fit.uncensored(newResiduals)))
+            .map(unlinked)
+            .toArray();
+    int known = noise.length < newResiduals.length ? noise.length : used;
     // At a single x, the blend gives the baseline and the tails of the held-out residuals.
     QuantileProcess flat =
         Blend.of(
-                new SortedRows(new double[noise.length], noise, rows.weights()),
+                new SortedRows(
+                    new double[noise.length], noise, Arrays.copyOf(rows.weights(), noise.length)),
                 false,
                 UnaryOperator.identity(),
                 Smoothing.of(estimator.spec.get(Option.KERNEL), 0),
                 job.quiet())
-            .process(used, job.quiet());
+            .process(known, job.quiet());
     double[] taus = flat.levels();
     int last = taus.length - 1;
     StoredLevel[] levels = new StoredLevel[taus.length];
     double[] heldOut = new double[taus.length];
+    List<IntToDoubleFunction> atRows = new ArrayList<>(Collections.nCopies(taus.length, row -> 0));
     job.forEach(
         last - 1,
         k -> {
           LevelFit level = new LevelFit(pilot, new CheckLoss(taus[k + 1]), job.muted());
           levels[k + 1] = estimator.stored(level, job.muted());
-          heldOut[k + 1] = level.heldOutShare(newResiduals);
+          // A remainder sets each level by these very rows.
+          heldOut[k + 1] = beyond.isPresent() ? taus[k + 1] : level.heldOutShare(newResiduals);
+          beyond.ifPresent(fit -> atRows.set(k + 1, fit.heldOut(level)));
         });
     DoubleUnaryOperator linked =
         v -> typical > 0 ? Math.log(Math.max(1 + typical * v, 1e-12)) / typical : v;
     double[] heights =
         Stream.of(flat.anchors()).mapToDouble(anchor -> linked.applyAsDouble(anchor[0])).toArray();
-    levels[0] = levels[1].moved(heights[0] - heights[1]);
-    levels[last] = levels[last - 1].moved(heights[last] - heights[last - 1]);
+    for (int outer : new int[] {0, last}) {
+      int inner = outer == 0 ? 1 : last - 1;
+      double step = heights[outer] - heights[inner];
+      levels[outer] = levels[inner].moved(step);
+      atRows.set(
+          outer, row -> atRows.get(inner).applyAsDouble(row) + step * pilot.fit.spreads[row]);
+    }
     int[] paired =
         IntStream.range(1, last)
             .filter(k -> Arrays.stream(taus).anyMatch(tau -> Math.abs(tau + taus[k] - 1) < 1e-9))
@@ -87,6 +110,7 @@ public record SumProcess(
     return new SumProcess(
         taus,
         estimator.curves(estimator.spec.withLevels(taus), List.of(levels)),
+        beyond.map(fit -> fit.calibrated(taus, atRows, job.quiet()).remainder()).orElse(null),
         Numbers.tabulate(
             2,
             side ->
@@ -106,6 +130,12 @@ public record SumProcess(
             .with(student(pilot.fit)));
   }
 
+  /** With another view of its remainder. */
+  public SumProcess with(@Nullable Remainder other) {
+    return new SumProcess(
+        levels, anchors, other, tailScales, leastScale, baseline, tails, conformal);
+  }
+
   /** The interval of normal theory, for as many rows as the fit has left. */
   private static StudentInterval student(LocationScale fit) {
     LatentRows rows = fit.rows;
@@ -117,19 +147,5 @@ public record SumProcess(
                 response.latent(rows.sum(rows.y()[row]))
                     - response.latent(rows.sum(fit.heldOutLevel(row, 0))));
     return StudentInterval.of(fit.residualFreedom(), sizes, rows.weights());
-  }
-
-  /** Each censored residual is replaced by one from the noise beyond it. */
-  private static double[] uncensored(double[] residuals, LatentRows rows) {
-    NoiseDistribution noise = new NoiseDistribution(residuals, rows);
-    return Numbers.tabulate(
-        residuals.length,
-        row -> {
-          int side = rows.sides()[row];
-          double level = side == 0 ? 0 : noise.levelOf(residuals[row]);
-          return side == 0
-              ? residuals[row]
-              : noise.quantile(level + Numbers.scattered(row) * (side < 0 ? -level : 1 - level));
-        });
   }
 }

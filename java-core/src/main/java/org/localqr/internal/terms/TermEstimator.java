@@ -2,16 +2,22 @@ package org.localqr.internal.terms;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Link;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.geometry.AxisPair;
+import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
+import org.localqr.internal.numeric.HeldOutErrors;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
@@ -23,10 +29,12 @@ public final class TermEstimator implements Sized {
   final Axes axes;
   final SharedPilot pilot;
   final List<StoredPilot> parts;
+  final List<StoredPair> pairs;
 
   /** For sums of the stored terms of the spread, which are 0 at the average. */
   final SpreadLink spread;
 
+  private final Optional<RemainderFit> remainder;
   private final PointMasses masses;
   private @Nullable SharedErrors sharedErrors;
 
@@ -34,11 +42,15 @@ public final class TermEstimator implements Sized {
     this.spec = spec;
     axes = table.axes();
     masses = table.masses(spec);
-    LocationScale fit = LinkChoice.fit(table, masses, spec, job.part(0, 0.95));
-    pilot = new SharedPilot(fit, job.part(0.95, 1));
+    LocationScale fit = LinkChoice.fit(table, masses, spec, job.part(0, 0.6));
+    pilot = new SharedPilot(fit, job.part(0.6, 0.65));
     parts =
         IntStream.range(0, axes.predictors())
             .mapToObj(axis -> StoredPilot.of(fit, axes, axis))
+            .toList();
+    pairs =
+        IntStream.range(parts.size(), fit.centre.terms().size())
+            .mapToObj(term -> StoredPair.of(fit, term))
             .toList();
     // Summed in order of size, so that the order of the columns leaves even the last digit alone.
     spread =
@@ -46,7 +58,9 @@ public final class TermEstimator implements Sized {
             .withinRows()
             .from(
                 fit.spread.sum.constant()
-                    + parts.stream().mapToDouble(StoredPilot::spreadShift).sorted().sum());
+                    + parts.stream().mapToDouble(StoredPilot::spreadShift).sorted().sum()
+                    + pairs.stream().mapToDouble(StoredPair::spreadShift).sum());
+    remainder = RemainderFit.of(this, table, job.part(0.65, 1));
   }
 
   public Link link() {
@@ -57,13 +71,64 @@ public final class TermEstimator implements Sized {
     return masses;
   }
 
-  /** The levels of the spec. */
-  public SumCurves curves(Job job) {
-    return curves(
-        spec,
+  public List<AxisPair> pairs() {
+    return pairs.stream().map(pair -> pair.grid().axes()).toList();
+  }
+
+  public Optional<RemainderFit> remainder() {
+    return remainder;
+  }
+
+  /** Of the median, with any remainder. */
+  public HeldOutErrors heldOutErrors(Job job) {
+    LatentRows rows = pilot.fit.rows;
+    LevelFit median = new LevelFit(pilot, new CheckLoss(0.5), job);
+    double[] sums =
+        remainder
+            .map(
+                fit ->
+                    fit.calibrated(new double[] {0.5}, List.of(fit.heldOut(median)), job)
+                        .levels()[0])
+            .orElseGet(
+                () -> Numbers.tabulate(rows.y().length, row -> rows.sum(median.heldOut(row))));
+    Response response = rows.response();
+    return new HeldOutErrors(
+        Numbers.tabulate(
+            sums.length,
+            row -> response.value(rows.sum(rows.y()[row])) - response.value(sums[row])),
+        Arrays.copyOf(rows.weights(), sums.length));
+  }
+
+  /** Grown again on the same rows, with leaves that pool them. */
+  public RemainderFit compactRemainder(TableRows table, Job job) {
+    return new RemainderFit(
+        this,
+        table,
+        RemainderFit.COMPACT,
+        remainder.map(fit -> fit.followsSizes).orElse(false),
+        job);
+  }
+
+  /** Some levels: their terms, and any remainder. */
+  public record Levels(SumCurves terms, @Nullable Remainder remainder) {}
+
+  /** Those of a spec, with a remainder if one is given. */
+  public Levels levels(FitSpec wanted, Optional<RemainderFit> beyond, Job job) {
+    List<IntToDoubleFunction> heldOut =
+        new ArrayList<>(Collections.nCopies(wanted.levels().length, row -> 0));
+    List<StoredLevel> levels =
         job.map(
-            spec.levels().length,
-            (k, own) -> stored(new LevelFit(pilot, spec.target(k), own), own.quiet())));
+            heldOut.size(),
+            (k, own) -> {
+              LevelFit level = new LevelFit(pilot, wanted.target(k), own);
+              beyond.ifPresent(fit -> heldOut.set(k, fit.heldOut(level)));
+              return stored(level, own.quiet());
+            });
+    return new Levels(
+        curves(wanted, levels),
+        beyond
+            .map(fit -> fit.calibrated(Remainder.taus(wanted), heldOut, job.quiet()).remainder())
+            .orElse(null));
   }
 
   public LevelErrors errors(LossFunction loss, Job job) {
@@ -104,6 +169,11 @@ public final class TermEstimator implements Sized {
       }
       terms.add(term);
     }
+    for (StoredPair pair : pairs) {
+      double[] term = pilot.fit.centre.part(pair.term());
+      Numbers.addMultiple(term, 1, level.corrections.part(pair.term()));
+      terms.add(term);
+    }
     return new StoredLevel(constant, level.height, terms);
   }
 
@@ -132,18 +202,19 @@ public final class TermEstimator implements Sized {
       stored.add(
           new SumCurves.Part(
               part.knots(),
-              levels.stream()
-                  .map(
-                      level ->
-                          Arrays.stream(level.terms().get(part.axis()))
-                              .map(v -> unit * v)
-                              .toArray())
-                  .toList(),
+              inUnits(levels, part.axis()),
               hasShape(part.axis()) ? new double[part.spreadTerm().length] : part.spreadTerm(),
               Arrays.stream(part.variances()).map(variance -> unit * unit * variance).toArray(),
               part.bins().hasGaps()));
     }
 
+    List<SumCurves.Pair> ofPairs =
+        pairs.stream()
+            .map(
+                pair ->
+                    new SumCurves.Pair(
+                        pair.grid(), inUnits(levels, pair.term()), pair.spreadTerm()))
+            .toList();
     SumCurves.Totals totals =
         new SumCurves.Totals(
             levels.stream().mapToDouble(level -> rows.sum(level.constant())).toArray(),
@@ -151,9 +222,16 @@ public final class TermEstimator implements Sized {
             unit * pilot.median,
             spread);
     if (spec.hasConvexity() && ofLevels.get(Option.NONCROSSING)) {
-      totals.separate(ofLevels.levels(), stored);
+      totals.separate(ofLevels.levels(), stored, ofPairs);
     }
-    return new SumCurves(ofLevels, axes, stored, totals, rows.response());
+    return new SumCurves(ofLevels, axes, stored, ofPairs, totals, rows.response());
+  }
+
+  private List<double[]> inUnits(List<StoredLevel> levels, int term) {
+    double unit = pilot.fit.rows.unit();
+    return levels.stream()
+        .map(level -> Arrays.stream(level.terms().get(term)).map(v -> unit * v).toArray())
+        .toList();
   }
 
   /** The pairs of predictors whose terms the rows cannot tell apart, the worst first. */
@@ -163,6 +241,9 @@ public final class TermEstimator implements Sized {
 
   @Override
   public long bytes() {
-    return pilot.bytes() + 16L * parts.size() * pilot.residuals.length + masses.bytes();
+    return pilot.bytes()
+        + 16L * parts.size() * pilot.residuals.length
+        + masses.bytes()
+        + remainder.map(RemainderFit::bytes).orElse(0L);
   }
 }

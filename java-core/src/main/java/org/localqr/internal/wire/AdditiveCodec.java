@@ -38,7 +38,14 @@ final class AdditiveCodec {
   }
 
   private static double[] knots(Values state, int axis) {
-    Argument given = state.get(prefix(axis) + "knots");
+    return ascending(state.get(prefix(axis) + "knots"));
+  }
+
+  static boolean hasGaps(Values state, int axis) {
+    return state.has(prefix(axis) + "has_gaps");
+  }
+
+  static double[] ascending(Argument given) {
     double[] knots = given.finite(Math.max(1, given.column().size()));
     given.require(
         IntStream.range(1, knots.length).allMatch(i -> knots[i] >= knots[i - 1]), "ascending");
@@ -65,12 +72,13 @@ final class AdditiveCodec {
                   .toList(),
               withGap(own.get("log_spread").finite(size), gap[levels]),
               variances,
-              own.has("has_gaps")));
+              hasGaps(state, axis)));
     }
     return new SumCurves(
         spec,
         axes,
         parts,
+        InteractionCodec.pairs(state, axes, levels),
         new SumCurves.Totals(
             state.get("constants").finite(levels),
             state.get("multiples").finite(levels),
@@ -116,6 +124,7 @@ final class AdditiveCodec {
         .put("spread_origin", link.origin())
         .put("median_multiple", curves.totals.middle())
         .put("y_range", curves.response.range);
+    InteractionCodec.putPairs(state, curves.pairs);
     if (link.isLinear()) {
       state.put("linear_spread", 1);
     }

@@ -2,7 +2,9 @@ package org.localqr.internal.wire;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.BaselineQuantiles;
@@ -21,6 +23,7 @@ import org.localqr.internal.model.estimators.GapError;
 import org.localqr.internal.model.estimators.StoredCurves;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.terms.LevelErrors;
+import org.localqr.internal.terms.Remainder;
 import org.localqr.internal.terms.SumCurves;
 import org.localqr.internal.terms.SumProcess;
 
@@ -146,6 +149,7 @@ final class FrozenCodec {
       state.putAll(ANCHORS, ofAnchors);
       StoredProcess.put(tape, anchors);
       tape.array(process.tailScales()).numbers(process.leastScale());
+      Optional.ofNullable(process.remainder()).ifPresent(own -> tape.array(own.shifts()));
     }
     TermErrorsCodec.put(tape, kept.frozen().errors());
     state.put(ENTRY, tape.array(kept.explained()).column());
@@ -154,7 +158,8 @@ final class FrozenCodec {
     }
   }
 
-  static AdditiveModel.Kept read(Values state, FitSpec spec, SumCurves curves) {
+  static AdditiveModel.Kept read(
+      Values state, FitSpec spec, SumCurves curves, @Nullable Remainder remainder) {
     Tape.Reader tape = new Tape.Reader(state.numbers(ENTRY), arraysOf(curves));
     return whole(
         () -> {
@@ -167,12 +172,19 @@ final class FrozenCodec {
                     process.levels,
                     AdditiveCodec.read(
                         state.under(ANCHORS), spec.withLevels(process.levels), curves.axes),
+                    null,
                     tape.array(),
                     tape.number(),
                     process.baseline,
                     process.tails,
                     process.conformal);
-            anchors = AdditiveAnchors.of(spec, sums, masses);
+            anchors =
+                AdditiveAnchors.of(
+                    spec,
+                    remainder == null
+                        ? sums
+                        : sums.with(new Remainder(remainder.local(), process.levels, tape.array())),
+                    masses);
           }
           List<LevelErrors> errors = TermErrorsCodec.read(tape, curves.axes);
           return new AdditiveModel.Kept(
@@ -194,13 +206,7 @@ final class FrozenCodec {
   }
 
   private static <T> T whole(Supplier<T> read) {
-    try {
-      return read.get();
-    } catch (RuntimeException e) {
-      LqrException damaged =
-          new LqrException("the entry \"" + ENTRY + "\" of this compact fit is damaged");
-      damaged.addSuppressed(e);
-      throw damaged;
-    }
+    return Tape.whole(
+        read, () -> new LqrException("the entry \"" + ENTRY + "\" of this compact fit is damaged"));
   }
 }

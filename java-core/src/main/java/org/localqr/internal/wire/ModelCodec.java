@@ -23,18 +23,21 @@ import org.localqr.internal.model.estimators.LocalRows;
 import org.localqr.internal.model.estimators.PointwiseModel;
 import org.localqr.internal.model.estimators.SmoothedModel;
 import org.localqr.internal.model.estimators.StoredCurves;
+import org.localqr.internal.model.estimators.TermSurface;
 import org.localqr.internal.model.options.BreakPlaces;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.model.options.ShapeSigns;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.terms.Remainder;
 import org.localqr.internal.terms.SumCurves;
 
 /** The entries of a model, without their prefix. docs/schemas.md lists them. */
 final class ModelCodec {
   private static final String COLUMNS = "columns";
   private static final String VERSION = "version";
+  private static final String TERMS = "terms.";
   private static final String KNOTS = "knots";
   private static final String BANDWIDTHS = "local_bandwidths";
 
@@ -89,12 +92,14 @@ final class ModelCodec {
     if (spec.isAdditive()) {
       Axes axes = AdditiveCodec.axes(state, lowest, highest, spec.periods());
       SumCurves curves = AdditiveCodec.read(state, spec, axes);
+      Remainder remainder = InteractionCodec.remainder(state, spec, axes);
       return FittedModel.of(
           new AdditiveModel(
               spec,
               new TrainingRows(data, axes, seed, used, dropped).fittedBy(version),
               curves,
-              data.isCompact() ? FrozenCodec.read(state, spec, curves) : null));
+              remainder,
+              data.isCompact() ? FrozenCodec.read(state, spec, curves, remainder) : null));
     }
     if (predictors == 1) {
       Line line = new Line(lowest, highest, spec.periods());
@@ -137,11 +142,18 @@ final class ModelCodec {
     FitSpec reduced = spec.withOnly(axes, projection.bandwidthUnit());
     Values entries =
         reduced.hasGivenBandwidth() ? state.copy().put("bandwidth", bandwidths(reduced)) : state;
-    return new FittedModel(
-        spec,
-        rows,
-        projection,
-        new ModelCodec(entries, reduced, own.fittedBy(rows.version())).model());
+    Model model = new ModelCodec(entries, reduced, own.fittedBy(rows.version())).model();
+    if (state.has(TERMS + "additive") && model instanceof BlendModel blend) {
+      Values ofTerms = state.under(TERMS);
+      Model terms = read(ofTerms, data).model();
+      ofTerms
+          .get("tau")
+          .require(
+              terms.levels() == blend.levels() && terms.domain().predictors() == axes.length,
+              "those of the surface");
+      model = new TermSurface(blend, terms);
+    }
+    return new FittedModel(spec, rows, projection, model);
   }
 
   /** The given bandwidth, for each level. */
@@ -250,7 +262,8 @@ final class ModelCodec {
       state
           .put("additive", 1)
           .put("link", spec.get(Option.LINK))
-          .put("missing", spec.get(Option.MISSING));
+          .put("missing", spec.get(Option.MISSING))
+          .put("interactions", spec.get(Option.INTERACTIONS).text());
     }
     if (!spec.mixesDegrees()) {
       state.put("degree", spec.degree());
@@ -272,7 +285,7 @@ final class ModelCodec {
             .put(COLUMNS, Arrays.stream(model.projection().axes()).asDoubleStream().toArray())
             .put("range", Numbers.joined(space.lowest(), space.highest()))
             .put("units", space.units());
-    if (spec.has(Option.SHAPE) && model.model() instanceof BlendModel) {
+    if (spec.has(Option.SHAPE) && model.model().isStored()) {
       state.put("shape", ShapeSigns.text(spec.shape()));
     }
     if (state.has("breaks")) {
@@ -285,6 +298,9 @@ final class ModelCodec {
   }
 
   private static Values write(Model model) {
+    if (model instanceof TermSurface surface) {
+      return write(surface.blend()).putAll(TERMS, write(surface.terms()));
+    }
     Values state =
         write(model.spec())
             .put(VERSION, model.version())
@@ -296,6 +312,8 @@ final class ModelCodec {
     }
     if (model instanceof AdditiveModel additive) {
       AdditiveCodec.put(state, additive.curves());
+      Optional.ofNullable(additive.remainder())
+          .ifPresent(remainder -> InteractionCodec.put(state, remainder));
       Optional.ofNullable(additive.kept())
           .ifPresent(kept -> FrozenCodec.put(state, kept, additive.curves()));
     } else if (model instanceof FixedModel fixed) {

@@ -48,7 +48,9 @@ public final class Operations {
     fit = AskedFit.of(given);
     Values aligned = TableColumns.aligned(fit.completed(given), operation.equals("terms"), job);
     request =
-        TimeUnits.resolve(PredictorOptions.resolve(NamedBounds.resolve(aligned, job), job), job);
+        TimeUnits.resolve(
+            NamedPairs.resolve(PredictorOptions.resolve(NamedBounds.resolve(aligned, job), job)),
+            job);
     Key.warnOfRounding(request, job);
   }
 
@@ -113,6 +115,8 @@ public final class Operations {
           table(
               TemperatureRisk.run(
                   ResultCodec.readData(request), options(TemperatureRisk.OPTIONS), monitor));
+      case "terms" -> TermLabels.put(ask(Query.TERMS), fit.data());
+      case "ranking" -> TermLabels.put(ask(Query.RANKING), fit.data());
       default -> table(ask(new Argument("the operation", operation).choice(Query.class)));
     };
   }

@@ -41,6 +41,7 @@ final class PictureCodec {
     Values entries =
         new Values()
             .put("labels", Labels.join(panel.labels()))
+            .put("line_labels", Labels.join(panel.lineLabels()))
             .put("unit", panel.unit().name())
             .put("shares_bandwidth", panel.sharesBandwidth() ? 1 : 0);
     for (int axis = 0; axis < panel.axes().size(); axis++) {

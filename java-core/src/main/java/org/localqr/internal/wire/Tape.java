@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import org.localqr.LqrException;
 import org.localqr.internal.numeric.KnotTable;
 
 /**
@@ -17,6 +18,17 @@ import org.localqr.internal.numeric.KnotTable;
  */
 final class Tape {
   private Tape() {}
+
+  /** Reads something from a tape, and refuses a damaged one in the caller's words. */
+  static <T> T whole(Supplier<T> read, Supplier<LqrException> refusal) {
+    try {
+      return read.get();
+    } catch (RuntimeException e) {
+      LqrException damaged = refusal.get();
+      damaged.addSuppressed(e);
+      throw damaged;
+    }
+  }
 
   static final class Writer {
     private final DoubleStream.Builder numbers = DoubleStream.builder();

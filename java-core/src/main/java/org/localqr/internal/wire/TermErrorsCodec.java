@@ -2,10 +2,12 @@ package org.localqr.internal.wire;
 
 import java.util.List;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.terms.LevelErrors;
 import org.localqr.internal.terms.Response;
 import org.localqr.internal.terms.SharedErrors;
 import org.localqr.internal.terms.SpreadLink;
+import org.localqr.internal.terms.joint.PairPlaces;
 import org.localqr.internal.terms.joint.SumPosterior;
 import org.localqr.internal.terms.joint.TermPlaces;
 
@@ -36,6 +38,13 @@ final class TermErrorsCodec {
               .numbers(part.newVariance());
         });
     tape.list(
+        shared.pairs(),
+        grid -> {
+          tape.numbers(grid.axes().first(), grid.axes().second());
+          put(tape, grid.first());
+          put(tape, grid.second());
+        });
+    tape.list(
         levels,
         level -> {
           put(tape, level.corrections());
@@ -63,7 +72,13 @@ final class TermErrorsCodec {
             tape.list(
                 () ->
                     new SharedErrors.Part(
-                        places(tape), tape.array(), tape.array(), tape.array(), tape.number())));
+                        places(tape), tape.array(), tape.array(), tape.array(), tape.number())),
+            tape.list(
+                () ->
+                    new PairPlaces(
+                        new AxisPair((int) tape.number(), (int) tape.number()),
+                        places(tape),
+                        places(tape))));
     return tape.list(
         () ->
             new LevelErrors(

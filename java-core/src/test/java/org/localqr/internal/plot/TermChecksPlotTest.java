@@ -36,7 +36,8 @@ class TermChecksPlotTest {
         .put("data.x3_kind", "category")
         .put("data.x3_labels", Labels.join(List.of("p", "q", "r", "s")))
         .put("data.y", Numbers.tabulate(ROWS, y))
-        .put("option.tau", 0.1, 0.5, 0.9);
+        .put("option.tau", 0.1, 0.5, 0.9)
+        .put("option.interactions", "none");
   }
 
   private double sum(int row) {

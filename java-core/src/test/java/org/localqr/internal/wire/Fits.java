@@ -27,7 +27,8 @@ enum Fits {
   LOG_TABLE_WITH_GAPS,
   WIDE_TABLE,
   SHAPED_CLUSTERED_TABLE,
-  GROUPED_TABLE;
+  GROUPED_TABLE,
+  TABLE_WITH_PAIR;
 
   /** An operation with its options and points. */
   record Query(String operation, Values entries) {
@@ -100,6 +101,10 @@ enum Fits {
               .put("data.y", Arrays.stream(y).map(Math::exp).toArray())
               .put("option.link", "log")
               .put("option.missing", "keep");
+      case TABLE_WITH_PAIR ->
+          request
+              .put("data.y", Numbers.tabulate(rows, i -> y[i] + (z[i] < 1.0 / 3 ? 4 * x[i] : 0)))
+              .put("option.interactions", "pairs");
       case WIDE_TABLE -> putCategory(request, "data.x3", random.doubles(rows).toArray(), 120);
       case SHAPED_CLUSTERED_TABLE ->
           request

@@ -299,7 +299,7 @@ public final class Pilot {
     return residuals(HELD_OUT_SHARE, job);
   }
 
-  private double[] residuals(double heldOut, Job job) {
+  public double[] residuals(double heldOut, Job job) {
     double[] residuals = new double[bins.sample.size()];
     bins.forEach(
         job,

@@ -1,20 +1,25 @@
 package org.localqr.internal.model.estimators;
 
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.localqr.internal.distribution.AnchorCurves;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.JointSums;
+import org.localqr.internal.terms.Remainder;
+import org.localqr.internal.terms.RemainderFit;
 import org.localqr.internal.terms.SumProcess;
 import org.localqr.internal.terms.TermEstimator;
 
 /** The anchors of an additive model. */
 public record AdditiveAnchors(FitSpec spec, SumProcess process, JointSums together)
     implements AnchorCurves {
-  static Anchors of(AdditiveModel model, Job job) {
-    TermEstimator estimator = model.estimator(job.part(0, 0.4));
-    SumProcess process = SumProcess.of(estimator, model.rows().used(), job.part(0.4, 1));
+  static Anchors of(AdditiveModel model, Optional<RemainderFit> remainder, Job job) {
+    TermEstimator estimator = model.estimator(job.quiet());
+    SumProcess process = SumProcess.of(estimator, remainder, model.rows().used(), job);
     return of(model.spec(), process, estimator.masses());
   }
 
@@ -29,6 +34,16 @@ public record AdditiveAnchors(FitSpec spec, SumProcess process, JointSums togeth
         process.baseline(),
         process.tails(),
         process.conformal());
+  }
+
+  /** See {@link Remainder#trees}. */
+  AdditiveAnchors using(Function<double[], IntPredicate> trees) {
+    Remainder own = process.remainder();
+    if (own == null) {
+      return this;
+    }
+    SumProcess other = process.with(own.using(trees));
+    return new AdditiveAnchors(spec, other, new JointSums(other));
   }
 
   @Override

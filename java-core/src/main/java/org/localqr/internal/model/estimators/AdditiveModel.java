@@ -4,14 +4,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Link;
+import org.localqr.Loss;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.local.solver.LossFunction;
@@ -25,14 +29,27 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.ExplainedLoss;
 import org.localqr.internal.terms.LevelErrors;
+import org.localqr.internal.terms.Remainder;
+import org.localqr.internal.terms.RemainderFit;
 import org.localqr.internal.terms.SharedErrors;
 import org.localqr.internal.terms.SumCurves;
 import org.localqr.internal.terms.TableRows;
 import org.localqr.internal.terms.TermEstimator;
+import org.localqr.internal.terms.joint.PairBasis;
 
-/** A model whose levels are sums over the predictors. It predicts without its data. */
-public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @Nullable Kept kept)
+/**
+ * A model whose levels are sums of terms, and perhaps a remainder. It predicts without its data.
+ */
+public record AdditiveModel(
+    FitSpec spec,
+    TrainingRows rows,
+    SumCurves curves,
+    @Nullable Remainder remainder,
+    @Nullable Kept kept)
     implements TermModel {
+  /** A point may cost a walk through a forest, so a task has fewer of them than usual. */
+  private static final int POINTS_PER_TASK = 1024;
+
   /** What a compact one has in the place of its rows. */
   public record Kept(Frozen<LevelErrors> frozen, double[] explained, String misfit) {}
 
@@ -41,12 +58,35 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @
     TrainingRows rows =
         new TrainingRows(
             data, table.axes(), wanted.get(Option.SEED), table.used(), table.dropped());
+    checkNamedPairs(wanted, table.axes(), data);
     TermEstimator estimator = new TermEstimator(table, wanted, job.part(0.1, 0.8));
     FitSpec spec = wanted.with(estimator.link());
     rows.store().put(TermEstimator.class, settings(spec, table.axes()), job, estimator);
     rows.store().put(PointMasses.class, settings(spec, table.axes()), job, estimator.masses());
     warnOfConcurvity(estimator.confounded(), data, job);
-    return new AdditiveModel(spec, rows, estimator.curves(job.part(0.8, 1)), null);
+    TermEstimator.Levels levels = estimator.levels(spec, estimator.remainder(), job.part(0.8, 1));
+    return new AdditiveModel(spec, rows, levels.terms(), levels.remainder(), null);
+  }
+
+  private static void checkNamedPairs(FitSpec spec, Axes axes, Dataset data) {
+    for (AxisPair pair : spec.get(Option.INTERACTIONS).named()) {
+      long cells =
+          IntStream.of(pair.first(), pair.second())
+              .mapToLong(axis -> Math.max(1, axes.categories()[axis].length))
+              .reduce(1, (a, b) -> a * b);
+      if (cells > PairBasis.MOST_COLUMNS) {
+        throw new LqrException(
+            "interactions pairs "
+                + data.name(pair.first())
+                + " with "
+                + data.name(pair.second())
+                + ", which makes "
+                + cells
+                + " categories, and a pair can have "
+                + PairBasis.MOST_COLUMNS
+                + "; pool the rare ones, or leave interactions at \"auto\"");
+      }
+    }
   }
 
   private static void warnOfConcurvity(List<int[]> pairs, Dataset data, Job job) {
@@ -77,33 +117,66 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @
             TermEstimator.class,
             settings(spec, curves.axes),
             job,
-            () ->
-                new TermEstimator(
-                    table(job.part(0, 0.1)),
-                    spec.with(curves.response.isLog ? Link.LOG : Link.IDENTITY),
-                    job.part(0.1, 1)));
+            () -> refitted(table(job.part(0, 0.1)), job.part(0.1, 1)));
+  }
+
+  /** Errors are of the stored terms, so if today's search finds other pairs, it is told these. */
+  private TermEstimator refitted(TableRows table, Job job) {
+    FitSpec own = spec.with(curves.response.isLog ? Link.LOG : Link.IDENTITY);
+    TermEstimator found = new TermEstimator(table, own, job);
+    return found.pairs().equals(pairs())
+        ? found
+        : new TermEstimator(table, own.withPairs(pairs()), job.quiet());
   }
 
   @Override
   public double[][] evaluate(int level, Points points, int order, Job job) {
+    return evaluateAll(points, order, job)[level];
+  }
+
+  /** Slopes are those of the terms, as the remainder moves in steps. */
+  @Override
+  public double[][][] evaluateAll(Points points, int order, Job job) {
     int predictors = curves.axes.predictors();
-    double[][] results = new double[order == 0 ? 1 : 1 + predictors][points.size()];
-    job.forRows(
+    double[][][] results = new double[levels()][order == 0 ? 1 : 1 + predictors][points.size()];
+    job.forRanges(
         points.size(),
+        POINTS_PER_TASK,
         (from, to) -> {
           double[] point = new double[predictors];
-          double[] slopes = new double[results.length - 1];
+          double[] sums = new double[results.length];
+          double[] slopes = new double[order == 0 ? 0 : predictors];
+          Remainder.Reader beyond = remainder == null ? null : remainder.new Reader();
           for (int i = from; i < to; i++) {
-            results[0][i] = curves.value(level, points.read(i, point));
-            if (order > 0) {
-              curves.gradient(level, point, slopes);
+            points.read(i, point);
+            Arrays.setAll(sums, level -> curves.sumAt(level, point));
+            if (beyond != null) {
+              beyond.complete(point, sums);
             }
-            for (int axis = 0; axis < slopes.length; axis++) {
-              results[1 + axis][i] = slopes[axis];
+            for (int level = 0; level < sums.length; level++) {
+              results[level][0][i] = curves.response.value(sums[level]);
+              if (order > 0) {
+                curves.gradient(level, point, slopes);
+              }
+              for (int axis = 0; axis < slopes.length; axis++) {
+                results[level][1 + axis][i] = slopes[axis];
+              }
             }
           }
         });
     return results;
+  }
+
+  @Override
+  public Model forChecks(Job job) {
+    if (remainder == null || kept != null) {
+      return this;
+    }
+    return estimator(job)
+        .remainder()
+        .<Model>map(
+            fit -> new AdditiveModel(spec, rows, curves, remainder.using(fit.treesWithout()), null))
+        .orElse(this);
   }
 
   /**
@@ -117,7 +190,8 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @
         spec.shape(),
         spec.get(Option.LOSS),
         spec.get(Option.LINK) == Link.LOG,
-        spec.get(Option.MISSING));
+        spec.get(Option.MISSING),
+        spec.get(Option.INTERACTIONS));
   }
 
   @Override
@@ -151,12 +225,26 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @
             .mapToObj(level -> errors(level, job.part(0, 0.5).share(level, levels())))
             .toList();
     SharedErrors shared = errors.get(0).shared().thinned();
+    TermEstimator estimator = estimator(job.quiet());
+    Optional<RemainderFit> pooled =
+        Optional.ofNullable(remainder)
+            .map(own -> estimator.compactRemainder(table(job.quiet()), job.part(0.5, 0.7)));
+    Anchors anchors =
+        spec.get(Option.LOSS) == Loss.SQUARED
+            ? null
+            : pooled.isEmpty() && estimator.remainder().isEmpty()
+                ? anchors(job.part(0.7, 0.9))
+                : AdditiveAnchors.of(this, pooled, job.part(0.7, 0.9));
     Frozen<LevelErrors> frozen =
-        Frozen.of(
-            this, errors.stream().map(own -> own.thinned(shared)).toList(), job.part(0.5, 0.9));
+        new Frozen<>(
+            masses(job.quiet()), anchors, errors.stream().map(own -> own.thinned(shared)).toList());
     return Optional.of(
         new AdditiveModel(
-            spec, rows.discarded(), curves, new Kept(frozen, explained(job.part(0.9, 1)), misfit)));
+            spec,
+            rows.discarded(),
+            curves,
+            pooled.isEmpty() ? null : estimator.levels(spec, pooled, job.quiet()).remainder(),
+            new Kept(frozen, explained(job.part(0.9, 1)), misfit)));
   }
 
   @Override
@@ -182,8 +270,18 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @
     if (kept != null) {
       return kept.frozen.anchors();
     }
-    return rows.store()
-        .get(Anchors.class, settings(spec, curves.axes), job, () -> AdditiveAnchors.of(this, job));
+    Anchors anchors =
+        rows.store()
+            .get(
+                Anchors.class,
+                settings(spec, curves.axes),
+                job,
+                () ->
+                    AdditiveAnchors.of(
+                        this, estimator(job.part(0, 0.4)).remainder(), job.part(0.4, 1)));
+    return remainder == null
+        ? anchors
+        : anchors.with(((AdditiveAnchors) anchors.curves()).using(remainder.trees()));
   }
 
   @Override
@@ -210,22 +308,37 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @
   @Override
   public Uncertainty uncertainty(int level, int order, Job job) {
     Objects.checkIndex(order, 1);
-    return errors(level, job).ofLevel();
+    return errors(level, job)
+        .ofLevel(
+            remainder == null ? point -> Remainder.Effect.NONE : remainder.effects(curves, level));
   }
 
   @Override
-  public double term(int level, int axis, double x) {
-    return curves.term(level, axis, x);
+  public List<AxisPair> pairs() {
+    return curves.pairAxes();
   }
 
   @Override
-  public double termSlope(int level, int axis, double x) {
-    return curves.termSlope(level, axis, x);
+  public double term(int level, int term, int order, double... x) {
+    int pair = term - curves.parts.size();
+    if (pair < 0) {
+      return order == 0 ? curves.term(level, term, x[0]) : curves.termSlope(level, term, x[0]);
+    }
+    return order == 0
+        ? curves.pairTerm(level, pair, x[0], x[1])
+        : curves.pairSlope(level, pair, x[0], x[1]);
   }
 
   @Override
-  public Uncertainty termUncertainty(int level, int axis, int order, Job job) {
-    return errors(level, job).ofTerm(curves, level, axis, order);
+  public Uncertainty termUncertainty(int level, int term, int order, Job job) {
+    return errors(level, job).ofTerm(curves, level, term, order);
+  }
+
+  @Override
+  public OptionalDouble remainderExplains() {
+    return remainder == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(remainder.local().explained());
   }
 
   @Override
@@ -239,7 +352,7 @@ public record AdditiveModel(FitSpec spec, TrainingRows rows, SumCurves curves, @
       return kept.explained;
     }
     TableRows table = table(job.part(0, 0.5));
-    double[] mean = new double[domain().predictors()];
+    double[] mean = new double[domain().predictors() + pairs().size()];
     for (int level = 0; level < levels(); level++) {
       Numbers.addMultiple(
           mean, 1.0 / levels(), ExplainedLoss.of(curves, level, spec.target(level), table, job));

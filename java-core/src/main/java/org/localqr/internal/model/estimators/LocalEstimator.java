@@ -52,7 +52,7 @@ final class LocalEstimator {
       case BLEND ->
           wanted.averagesPaperSelections()
               ? estimator.averagedSelections(job)
-              : estimator.blend(job);
+              : TermSurface.better(estimator.blend(job), job);
     };
   }
 

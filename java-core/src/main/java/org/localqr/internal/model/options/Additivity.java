@@ -19,8 +19,8 @@ public final class Additivity {
 
   static Options resolved(Dataset data, Options given, boolean hasCalibration) {
     data.checkCategories();
-    Optional<String> need = need(data).or(() -> keptGaps(data, given));
-    if (given.has(Option.ADDITIVE) ? !given.get(Option.ADDITIVE) : need.isEmpty()) {
+    Optional<String> need = need(data, given);
+    if (!isAdditive(data, given)) {
       requireSurface(data, "a fit with additive off");
       if (need.isPresent()) {
         throw new LqrException(
@@ -55,8 +55,41 @@ public final class Additivity {
     }
     checkCategories(data, given);
     checkLink(given);
-    boolean isPlainSum = given.has(Option.ADDITIVE) && !given.has(Option.LINK);
-    return (isPlainSum ? given.with(Option.LINK, Link.IDENTITY) : given).with(Option.ADDITIVE, 1);
+    checkPairs(data, given);
+    boolean isPlainSum = given.has(Option.ADDITIVE);
+    Options own =
+        isPlainSum && !given.has(Option.LINK) ? given.with(Option.LINK, Link.IDENTITY) : given;
+    own =
+        isPlainSum || given.has(Option.INTERACTIONS)
+            ? own
+            : own.with(Option.INTERACTIONS, Interactions.AUTO.argument());
+    return own.with(Option.ADDITIVE, 1);
+  }
+
+  public static boolean isAdditive(Dataset data, Options given) {
+    return given.has(Option.ADDITIVE) ? given.get(Option.ADDITIVE) : need(data, given).isPresent();
+  }
+
+  private static Optional<String> need(Dataset data, Options given) {
+    return need(data)
+        .or(() -> keptGaps(data, given))
+        .or(
+            () ->
+                Optional.of("interactions are given")
+                    .filter(text -> given.has(Option.INTERACTIONS)));
+  }
+
+  private static void checkPairs(Dataset data, Options given) {
+    List<ShapeSigns> shape = given.get(Option.SHAPE);
+    for (int axis = 0; axis < shape.size(); axis++) {
+      int own = axis;
+      if (!shape.get(axis).isFree()
+          && given.get(Option.INTERACTIONS).named().stream().anyMatch(pair -> pair.has(own))) {
+        throw new LqrException(
+            data.name(axis)
+                + " has a shape, which a pair in interactions could undo; leave one of them out");
+      }
+    }
   }
 
   /** Why the data fit no surface, if they do not. */

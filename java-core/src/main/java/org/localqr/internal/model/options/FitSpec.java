@@ -12,6 +12,7 @@ import org.localqr.Method;
 import org.localqr.Missing;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
@@ -45,7 +46,8 @@ public final class FitSpec {
           Option.LINK,
           Option.MISSING,
           Option.SMOOTHNESS,
-          Option.BREAKS);
+          Option.BREAKS,
+          Option.INTERACTIONS);
 
   /** Noise cannot be told from slope with fewer rows. */
   public static final int LEAST_ADAPTIVE_ROWS = 3;
@@ -217,6 +219,7 @@ public final class FitSpec {
         select(new int[] {axis})
             .without(Option.ADDITIVE)
             .without(Option.LINK)
+            .without(Option.INTERACTIONS)
             .without(Option.MISSING),
         null,
         Plans.ENOUGH_DISTINCT);
@@ -251,6 +254,26 @@ public final class FitSpec {
   /** With the link that was chosen. */
   public FitSpec with(Link link) {
     return new FitSpec(options.with(Option.LINK, link), null, Plans.ENOUGH_DISTINCT);
+  }
+
+  /** The model of terms that may stand in for this surface, and so follows a shift of y too. */
+  public FitSpec asTerms() {
+    return new FitSpec(
+        options
+            .with(Option.ADDITIVE, 1)
+            .with(Option.LINK, Link.IDENTITY)
+            .with(Option.MISSING, Missing.DROP)
+            .with(Option.INTERACTIONS, Interactions.AUTO.argument()),
+        null,
+        Plans.ENOUGH_DISTINCT);
+  }
+
+  /** With these pairs and no others. */
+  public FitSpec withPairs(List<AxisPair> pairs) {
+    return new FitSpec(
+        options.with(Option.INTERACTIONS, Interactions.of(pairs).argument()),
+        null,
+        Plans.ENOUGH_DISTINCT);
   }
 
   public boolean isAdditive() {

@@ -78,6 +78,9 @@ public final class Option<T> {
   public static final Option<List<BreakPlaces>> BREAKS =
       new Option<>("breaks", List.of(), BreakPlaces::parse);
 
+  public static final Option<Interactions> INTERACTIONS =
+      new Option<>("interactions", Interactions.NONE, Interactions::parse);
+
   // Calibrations
   public static final Option<double[]> BANDWIDTHS = of("bandwidths", new double[0], Option::ladder);
   public static final Option<Double> ALPHA = of("alpha", 0.25, Argument::positive);

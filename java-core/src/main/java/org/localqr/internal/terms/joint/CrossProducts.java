@@ -118,16 +118,15 @@ public final class CrossProducts {
   /** A column may be steep between knots, where rounding the rows to them would hide it. */
   private double[][] ownBlock(Term term, double[] atKnots) {
     double[][] block = term.crossProducts(atKnots);
-    double[] ofCells = term.bins.roundingWeights(weights);
-    for (int cell = 0; cell < ofCells.length; cell++) {
-      if (ofCells[cell] > 0) {
-        double[] rise = term.basis[cell + 1].clone();
-        Numbers.addMultiple(rise, -1, term.basis[cell]);
-        for (int k = 0; k < rise.length; k++) {
-          Numbers.addMultiple(block[k], ofCells[cell] * rise[k], rise);
-        }
-      }
-    }
+    term.bins.forEachRounding(
+        weights,
+        (from, to, weight) -> {
+          double[] rise = term.basis[to].clone();
+          Numbers.addMultiple(rise, -1, term.basis[from]);
+          for (int k = 0; k < rise.length; k++) {
+            Numbers.addMultiple(block[k], weight * rise[k], rise);
+          }
+        });
     return block;
   }
 

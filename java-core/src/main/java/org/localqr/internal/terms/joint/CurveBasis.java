@@ -56,10 +56,14 @@ record CurveBasis(
   double damping(int component, int components) {
     int detail = component - (components - details.size());
     boolean isSmoothed = detail < 0 ? component == 0 && waves > 0 : !details.get(detail).isBreak();
-    double factor = Math.pow(smoothing.smoothness(), -DAMPING);
+    double factor = damping();
     // Bends that are freer than a jump would take its place.
     boolean isJump = detail >= 0 && details.get(detail) instanceof Detail.Jump;
     return isSmoothed ? factor : isJump ? Math.max(1, factor) : 1;
+  }
+
+  double damping() {
+    return Math.pow(smoothing.smoothness(), -DAMPING);
   }
 
   CurveBasis with(int count, List<Detail> found) {

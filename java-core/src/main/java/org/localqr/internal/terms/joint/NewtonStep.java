@@ -152,10 +152,7 @@ final class NewtonStep {
               int from = sum.starts[j];
               Term term = sum.terms.get(j);
               for (Component component : term.components) {
-                double damping =
-                    term.curve == null
-                        ? 1
-                        : term.curve.damping(found.size(), term.components.size());
+                double damping = term.damping(found.size());
                 ScalePosterior posterior =
                     new ScalePosterior(
                         component,

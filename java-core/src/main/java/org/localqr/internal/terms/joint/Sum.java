@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -85,6 +86,28 @@ public final class Sum {
     Arrays.setAll(copy.effectVariances, j -> effectVariances[j].clone());
     copy.dependLike(this);
     return copy;
+  }
+
+  /** A sum of other terms, which starts from the fit of those that this one has too. */
+  public Sum with(List<Term> others) {
+    Sum next = new Sum(others, expectation, rows, coefficients[0]);
+    next.chances.putAll(chances);
+    next.designEffects[others.size()] = overallDesignEffect();
+    for (int j = 0; j < others.size(); j++) {
+      Term term = others.get(j);
+      int old = terms.indexOf(term);
+      if (old >= 0) {
+        System.arraycopy(
+            coefficients, starts[old], next.coefficients, next.starts[j], term.columns());
+        System.arraycopy(variances, starts[old], next.variances, next.starts[j], term.columns());
+        next.effects[j] = effects[old].clone();
+        next.effectVariances[j] = effectVariances[old].clone();
+        next.designEffects[j] = designEffects[old];
+        term.bins.addTo(next.values, term.isWide ? effects[old] : part(old), 0, values.length);
+      }
+    }
+    next.setDesignEffectsOfPairs();
+    return next;
   }
 
   public List<Term> terms() {
@@ -197,6 +220,20 @@ public final class Sum {
         new TermDesignEffect(blocks, scores.at(values), scores.products().weights, freedom);
     job.forEach(terms.size(), j -> designEffects[j] = found.along(terms.get(j).bins));
     designEffects[terms.size()] = found.overall();
+    setDesignEffectsOfPairs();
+  }
+
+  private void setDesignEffectsOfPairs() {
+    for (int j = 0; j < terms.size(); j++) {
+      if (terms.get(j).bins instanceof PairBins pair) {
+        designEffects[j] = Math.max(designEffects[j], designEffect(pair.grid.axes()));
+      }
+    }
+  }
+
+  /** Rows repeat each other in a pair at least as much as in either of its main terms. */
+  double designEffect(AxisPair axes) {
+    return Math.max(designEffects[axes.first()], designEffects[axes.second()]);
   }
 
   /** Takes the design effects of another sum with the same terms. */

@@ -10,7 +10,7 @@ import org.localqr.internal.numeric.Numbers;
 
 /**
  * A function of the predictors that some {@link TermBins} tell apart, as a sum of {@link
- * Component}s. The fit needs nothing else of it, whether it is a curve or a category.
+ * Component}s. The fit needs nothing else of it, whether it is a curve, a category or a pair.
  */
 public final class Term {
   /** A given jump rises over this share of the range, which rounding cannot lose. */
@@ -28,7 +28,24 @@ public final class Term {
   /** Whether it has an effect for each of many categories, and no columns: a diagonal block. */
   final boolean isWide;
 
+  /** The factor that the user's smoothness puts on the prior of a pair's bends. */
+  private final double pairDamping;
+
+  Term(PairBins bins, List<Component> components, double damping) {
+    this(bins, components, null, false, damping);
+  }
+
   Term(TermBins bins, List<Component> components, @Nullable CurveBasis curve, boolean isWide) {
+    this(bins, components, curve, isWide, 1);
+  }
+
+  private Term(
+      TermBins bins,
+      List<Component> components,
+      @Nullable CurveBasis curve,
+      boolean isWide,
+      double pairDamping) {
+    this.pairDamping = pairDamping;
     this.bins = bins;
     this.components = components;
     this.curve = curve;
@@ -77,6 +94,14 @@ public final class Term {
             ? List.of(Component.exchangeable(bins, List.of(bins.centred(x -> x))))
             : List.of();
     return new Term(bins, line, null, false);
+  }
+
+  /** The factor that the user's smoothness puts on the prior of one component. */
+  double damping(int component) {
+    if (curve != null) {
+      return curve.damping(component, components.size());
+    }
+    return components.get(component).kind() == Component.Kind.BENDS ? pairDamping : 1;
   }
 
   public boolean isCategory() {

@@ -14,7 +14,7 @@ import org.localqr.internal.numeric.Numbers;
  * and last one for rows that lack the predictor. A number lies between two knots, and its value is
  * interpolated. Binning makes cross-products cheap (Wood, Li, Shaddick and Augustin 2017).
  */
-public final class TermBins {
+public sealed class TermBins permits PairBins {
   /** Knots at quantiles number about 1.5 √rows, within these limits. */
   private static final int LEAST_KNOTS = 160;
 
@@ -68,10 +68,28 @@ public final class TermBins {
       }
     }
     offsets = isBetween ? found : null;
-    double total = Numbers.sum(weights);
     double[] held = totals(weights);
     occupied = IntStream.range(0, knots.length).filter(knot -> held[knot] > 0).toArray();
-    shares = Arrays.stream(gather(weights)).map(sum -> sum / total).toArray();
+    shares = new double[size()];
+    share(weights);
+  }
+
+  /** For rows that are given by their place, among so many. The caller must {@link #share} them. */
+  TermBins(char[] nearest, int places) {
+    this.nearest = nearest;
+    knots = Numbers.tabulate(places - 1, place -> place);
+    shares = new double[places];
+    x = new double[0];
+    isCategory = false;
+    offsets = null;
+    period = 0;
+    occupied = new int[0];
+  }
+
+  final void share(double[] weights) {
+    double total = Numbers.sum(weights);
+    double[] sums = gather(weights);
+    Arrays.setAll(shares, place -> sums[place] / total);
   }
 
   public static TermBins ofCategories(double[] codes, double[] weights, double[] categories) {
@@ -115,6 +133,15 @@ public final class TermBins {
     return all.length == knots.length ? this : new TermBins(x, weights, all, false, period);
   }
 
+  /** The same rows on at most so many knots, which those with rows have first. */
+  TermBins thinned(int most, double[] weights) {
+    double[] held = Arrays.stream(occupied).mapToDouble(knot -> knots[knot]).toArray();
+    double[] all = period > 0 || held.length == 0 ? knots : held;
+    int count = Math.min(most, all.length);
+    return new TermBins(
+        x, weights, Numbers.tabulate(count, i -> Numbers.spanning(all, i, count)), false, period);
+  }
+
   /** The length of a function. */
   public int size() {
     return knots.length + 1;
@@ -152,20 +179,45 @@ public final class TermBins {
     return sums;
   }
 
-  /** For each cell between two knots, the weight of its rows times their squared offsets. */
-  double[] roundingWeights(double[] weights) {
-    double[] sums = new double[size()];
-    float[] off = offsets;
-    for (int row = 0; off != null && row < weights.length; row++) {
-      sums[nearest[row] - (Float.floatToRawIntBits(off[row]) >>> 31)] +=
-          weights[row] * off[row] * off[row];
-    }
-    return sums;
+  /**
+   * Receives two neighbouring places, and the weight of the rows between them times their squared
+   * offsets.
+   */
+  interface Rounding {
+    void add(int from, int to, double weight);
   }
 
-  /** Without a branch, which no processor could predict. A row on a knot is its own neighbour. */
+  void forEachRounding(double[] weights, Rounding visitor) {
+    forEachRounding(weights, this, 1, visitor);
+  }
+
+  /** Along one predictor, whose knots are {@code step} places apart here. */
+  final void forEachRounding(double[] weights, TermBins along, int step, Rounding visitor) {
+    double[] sums = new double[size()];
+    float[] off = along.offsets;
+    for (int row = 0; off != null && row < weights.length; row++) {
+      sums[nearest[row] - step * (Float.floatToRawIntBits(off[row]) >>> 31)] +=
+          weights[row] * off[row] * off[row];
+    }
+    for (int place = 0; place < sums.length; place++) {
+      if (sums[place] > 0) {
+        visitor.add(place, place + step, sums[place]);
+      }
+    }
+  }
+
+  /** A row on a knot is its own neighbour. */
   private static int neighbour(int knot, float offset) {
-    return knot + Integer.signum(Float.floatToRawIntBits(offset));
+    return knot + direction(offset);
+  }
+
+  /** The sign, without a branch, which no processor could predict. */
+  static int direction(float offset) {
+    return Integer.signum(Float.floatToRawIntBits(offset));
+  }
+
+  float offset(int row) {
+    return offsets == null ? 0 : offsets[row];
   }
 
   /** Adds a function to the values of some rows. */

@@ -40,6 +40,11 @@ public record TermPlaces(double[] knots, boolean isCategory, double period, bool
     visitor.accept(above, along);
   }
 
+  /** The knots, and NaN if there are gaps. */
+  double[] all() {
+    return hasGaps ? Numbers.joined(knots, new double[] {Double.NaN}) : knots;
+  }
+
   public double valueAt(double[] function, double at) {
     double[] sum = new double[1];
     forKnotsAt(at, (knot, weight) -> sum[0] += weight * function[knot]);

@@ -175,6 +175,7 @@ build/maven.stamp: build/spark-jar.stamp $(if $(URL),FORCE)
 
 # A usual install compiles Python's modules, and ours does not.
 bench: build/r.stamp build/python.stamp .venv/peers.stamp
+	@scripts/install-system-packages forest
 	PYTHONDONTWRITEBYTECODE= PYTHONPYCACHEPREFIX=$(CURDIR)/build/pycache Rscript tests/bench/bench.R $(PARTS)
 
 bench-groups: build/spark.stamp

@@ -69,6 +69,7 @@ sums <- list(
 if (is_wanted("sums")) {
   cat("Where the truth is a sum: the share of fits with a pair or a remainder, and error and time over a plain sum\n")
   found <- over_seeds(sums, 20, function(case, drawn) {
+    fit_of(drawn)
     seconds <- system.time(fit <- fit_of(drawn), FALSE)[["elapsed"]]
     plain_seconds <- system.time(plain <- fit_of(drawn, interactions = "none"), FALSE)[["elapsed"]]
     terms <- summary(fit)$terms$term

@@ -34,17 +34,32 @@ final class LinkChoice {
   static LocationScale fit(TableRows table, PointMasses masses, FitSpec spec, Job job) {
     Link link = spec.get(Option.LINK);
     if (link != Link.AUTO || !mayMultiply(table, spec)) {
-      return fit(table, masses, link == Link.LOG, false, spec, job);
+      return whole(table, masses, link == Link.LOG, spec, job);
     }
     boolean isWhole = table.size() <= 2 * MOST_ROWS;
     TableRows some = isWhole ? table : table.first(MOST_ROWS);
     double share = isWhole ? 1 : 2.0 * MOST_ROWS / (table.size() + 2 * MOST_ROWS);
     List<LocationScale> rivals =
-        job.part(0, share).map(2, (i, own) -> fit(some, masses, i == 1, !isWhole, spec, own));
-    boolean isLog = isBetter(rivals.get(1), rivals.get(0), some.sample());
-    return isWhole
-        ? rivals.get(isLog ? 1 : 0)
-        : fit(table, masses, isLog, false, spec, job.part(share, 1));
+        job.part(0, share / 2).map(2, (i, own) -> fit(some, masses, i == 1, !isWhole, spec, own));
+    int best = better(rivals, some);
+    // The wrong link has pairs even if the truth is a sum, so it gets them only if the other has
+    // any.
+    if (PairSearch.extend(rivals.get(best), spec, job.part(share / 2, share))) {
+      PairSearch.extend(rivals.get(1 - best), spec, job.quiet());
+      best = better(rivals, some);
+    }
+    return isWhole ? rivals.get(best) : whole(table, masses, best == 1, spec, job.part(share, 1));
+  }
+
+  private static int better(List<LocationScale> rivals, TableRows table) {
+    return isBetter(rivals.get(1), rivals.get(0), table.sample()) ? 1 : 0;
+  }
+
+  private static LocationScale whole(
+      TableRows table, PointMasses masses, boolean isLog, FitSpec spec, Job job) {
+    LocationScale fit = fit(table, masses, isLog, false, spec, job.part(0, 0.7));
+    PairSearch.extend(fit, spec, job.part(0.7, 1));
+    return fit;
   }
 
   /** Neither a mean nor a bend survives the exponential. */
@@ -59,15 +74,12 @@ final class LinkChoice {
 
   private static LocationScale fit(
       TableRows table, PointMasses masses, boolean isLog, boolean isRough, FitSpec spec, Job job) {
-    LocationScale fit =
-        new LocationScale(
-            table.terms(spec, job.part(0, 0.05)),
-            LatentRows.of(table.sample(), masses, isLog, !spec.target(0).isQuadratic()),
-            table.sample().clusterTime(),
-            isRough,
-            job.part(0.05, 0.8));
-    PairSearch.extend(fit, spec, job.part(0.8, 1));
-    return fit;
+    return new LocationScale(
+        table.terms(spec, job.part(0, 0.05)),
+        LatentRows.of(table.sample(), masses, isLog, !spec.target(0).isQuadratic()),
+        table.sample().clusterTime(),
+        isRough,
+        job.part(0.05, 1));
   }
 
   private static boolean isBetter(LocationScale log, LocationScale identity, SortedRows rows) {

@@ -38,7 +38,8 @@ final class PairSearch {
     mains = fit.centre.terms().size();
   }
 
-  static void extend(LocationScale fit, FitSpec spec, Job job) {
+  /** Says whether the pilot then has any. */
+  static boolean extend(LocationScale fit, FitSpec spec, Job job) {
     PairSearch search = new PairSearch(fit, spec);
     Interactions wanted = spec.get(Option.INTERACTIONS);
     if (!wanted.named().isEmpty()) {
@@ -46,9 +47,10 @@ final class PairSearch {
     }
     for (int round = 0; wanted.seeksPairs() && round < ROUNDS; round++) {
       if (!search.grows(job.share(round, ROUNDS))) {
-        return;
+        break;
       }
     }
+    return fit.centre.terms().size() > search.mains;
   }
 
   private boolean grows(Job job) {

@@ -35,7 +35,7 @@ public final class RemainderFit {
   static final Growth WHOLE = new Growth(32, 0.7, 3, 0.5, 2, 24_000, 1);
 
   /** Leaves pool ten rows. More rows in each tree and better cuts make up for part of that. */
-  static final Growth COMPACT = new Growth(64, 0.85, 10, 1, 4, 4000, 2);
+  static final Growth COMPACT = new Growth(64, 0.875, 10, 1, 2, 6000, 2);
 
   /** The trees see no more rows than this. The first ones are a random sample. */
   private static final int MOST_ROWS = 150_000;
@@ -91,7 +91,7 @@ public final class RemainderFit {
       return Optional.empty();
     }
     LocationScale pilot = terms.pilot.fit;
-    int count = Math.min(table.size(), RemainderScreen.MOST_ROWS);
+    int count = RemainderScreen.rowsOf(table.size());
     // Without the centre, which has seen the rows that the test holds out.
     ForestRows first = rows(terms, table, count, null, job.quiet());
     if (first.features().size() < 2) {

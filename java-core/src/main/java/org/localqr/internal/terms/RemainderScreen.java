@@ -15,15 +15,28 @@ import org.localqr.internal.terms.forest.Growth;
  */
 final class RemainderScreen {
   /** Few and coarse, as every fit pays for them. */
-  private static final Growth TREES = new Growth(16, 0.5, 5, 0.5, 1, 4000, 1);
+  private static final Growth OF_RESIDUALS = new Growth(16, 0.5, 5, 0.5, 1, 4000, 1);
 
-  /** The normal score that either of the two tests must reach. */
-  private static final double EVIDENCE = 2.2;
+  /** Sizes are noisier, and show only a coarse pattern. */
+  private static final Growth OF_SIZES = new Growth(8, 0.5, 20, 0.5, 1, 1000, 1);
 
-  /** More rows could only show a remainder that is too small to matter. */
-  static final int MOST_ROWS = 30_000;
+  /**
+   * The normal score that either of the two tests must reach. Terms make neighbouring residuals
+   * differ, so a sum scores below 0, and reaches this in about one fit of a hundred.
+   */
+  private static final double EVIDENCE = 1.5;
+
+  /** Beyond this many rows, the test takes the geometric mean of it and of their number. */
+  private static final int AMPLE_ROWS = 2000;
 
   private RemainderScreen() {}
+
+  /**
+   * How many of some rows are tested. More could only show a remainder that is too small to matter.
+   */
+  static int rowsOf(int rows) {
+    return (int) Math.min(rows, Math.sqrt((double) AMPLE_ROWS * rows));
+  }
 
   /** What trees can predict best. */
   enum Finding {
@@ -34,16 +47,17 @@ final class RemainderScreen {
 
   /** The residuals are in spreads. */
   static Finding of(ForestRows rows, double[] residuals, Job job) {
-    double ofResiduals = score(rows, residuals, job);
-    double ofSizes = score(rows, Arrays.stream(residuals).map(Math::abs).toArray(), job);
     // A shift makes residuals larger too, so it is tested first.
-    return ofResiduals > EVIDENCE
-        ? Finding.RESIDUALS
-        : ofSizes > EVIDENCE ? Finding.SIZES : Finding.NOTHING;
+    if (score(rows, residuals, OF_RESIDUALS, job) > EVIDENCE) {
+      return Finding.RESIDUALS;
+    }
+    return score(rows, Arrays.stream(residuals).map(Math::abs).toArray(), OF_SIZES, job) > EVIDENCE
+        ? Finding.SIZES
+        : Finding.NOTHING;
   }
 
-  private static double score(ForestRows rows, double[] response, Job job) {
-    Grove grove = new Grove(rows, response, response, TREES.forRows(rows.size(), 1), job);
+  private static double score(ForestRows rows, double[] response, Growth growth, Job job) {
+    Grove grove = new Grove(rows, response, response, growth.forRows(rows.size(), 1), job);
     double[] predicted = grove.outOfBagMeans(job);
     double[] own = Numbers.tabulate(rows.size(), grove::winsorised);
     double mean = Numbers.dot(rows.weights(), own) / Numbers.sum(rows.weights());

@@ -3,6 +3,7 @@ package org.localqr.internal.terms.forest;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.localqr.internal.numeric.IntervalIndex;
 import org.localqr.internal.numeric.Numbers;
 
 /**
@@ -18,7 +19,7 @@ public record Feature(int axis, double[] places, double[] ranks, int ofGap, int 
   private static final int MOST_CODES = 1024;
 
   /** Cuts are read from about this many rows. */
-  private static final int PROBES = 20_000;
+  private static final int PROBES = 8192;
 
   /**
    * A cut lies this far from one value to the next: not quite midway, where a round x would tie.
@@ -76,6 +77,19 @@ public record Feature(int axis, double[] places, double[] ranks, int ofGap, int 
 
   boolean isCategory() {
     return ranks.length > 0;
+  }
+
+  /** The codes of the first values. An index finds them faster than a search for each. */
+  void write(double[] x, char[] codes) {
+    boolean isIndexed = !isCategory() && places.length > 1;
+    IntervalIndex index =
+        isIndexed ? new IntervalIndex(places, places[0], places[places.length - 1]) : null;
+    for (int row = 0; row < codes.length; row++) {
+      codes[row] =
+          index != null && x[row] >= places[0] && x[row] < places[places.length - 1]
+              ? (char) (index.of(x[row]) + 1)
+              : code(x[row]);
+    }
   }
 
   public char code(double value) {

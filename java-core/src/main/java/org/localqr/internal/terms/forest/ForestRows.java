@@ -17,9 +17,15 @@ import org.localqr.internal.run.Job;
  * @param weights near 1 for a typical row
  * @param blocks of each row, if rows may depend on each other. A tree has all rows of a block or
  *     none
+ * @param draws of each row, a random number that its whole block has
  */
 public record ForestRows(
-    List<Feature> features, char[][] codes, double[] weights, int @Nullable [] blocks, long seed) {
+    List<Feature> features,
+    char[][] codes,
+    double[] weights,
+    int @Nullable [] blocks,
+    long seed,
+    long[] draws) {
   /** {@code column} gives the values of an axis, of which the first rows are used. */
   public static ForestRows of(
       List<Feature> features,
@@ -30,13 +36,7 @@ public record ForestRows(
       Job job) {
     char[][] codes = new char[features.size()][weights.length];
     job.forEach(
-        codes.length,
-        j -> {
-          double[] x = column.apply(features.get(j).axis());
-          for (int row = 0; row < weights.length; row++) {
-            codes[j][row] = features.get(j).code(x[row]);
-          }
-        });
+        codes.length, j -> features.get(j).write(column.apply(features.get(j).axis()), codes[j]));
     List<Integer> order =
         IntStream.range(0, codes.length)
             .boxed()
@@ -47,7 +47,10 @@ public record ForestRows(
         order.stream().map(j -> codes[j]).toArray(char[][]::new),
         weights,
         blocks,
-        seed);
+        seed,
+        IntStream.range(0, weights.length)
+            .mapToLong(row -> mixed(seed, -1, blocks == null ? row : blocks[row]))
+            .toArray());
   }
 
   public int size() {
@@ -71,18 +74,18 @@ public record ForestRows(
    * is left without such trees.
    */
   public boolean isOutOfBag(Growth growth, int tree, int row) {
-    long draw = mixed(-1, block(row));
+    long draw = draws[row];
     // An odd stride visits every tree once, as their number is a power of two.
     long turn = (draw + (draw >> Integer.SIZE | 1) * tree) & (growth.trees() - 1);
     return turn >= growth.bag() * growth.trees();
   }
 
-  private long mixed(int stream, int item) {
+  private static long mixed(long seed, int stream, int item) {
     return new SplittableRandom(seed + ((long) stream << Integer.SIZE) + item).nextLong();
   }
 
   /** A uniform number that depends on nothing else. */
   double uniform(int tree, int item) {
-    return (mixed(tree, item) >>> 11) * 0x1p-53;
+    return (mixed(seed, tree, item) >>> 11) * 0x1p-53;
   }
 }

@@ -63,7 +63,7 @@ def test_every_kind_of_table_gives_the_same_fit(data, fit):
 
 def test_terms_and_their_ranks(fit):
     terms = lqr_terms(fit).to_pandas().query("tau == 0.5")
-    assert list(terms) == ["term", "x", "category", "tau", "estimate", "lower", "upper"]
+    assert " ".join(terms) == "term x category tau estimate lower upper x2 category2"
     effects = terms.dropna(subset="category").set_index("category").estimate
     assert effects["north"] - effects["two\nlines"] == pytest.approx(1, abs=0.1)
     assert effects["True"] - effects["False"] == pytest.approx(0.5, abs=0.1)

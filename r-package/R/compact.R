@@ -7,6 +7,8 @@
 #' It has no call. Of the function in which its formula was written, it keeps only the functions and the small constants
 #' that the formula uses. A formula that needs more, as `I(x - mean(local_data$x))` does, is an error.
 #'
+#' A remainder is grown again, with at least ten rows in each leaf. Its levels are about as accurate, but not the same.
+#'
 #' This is no formal guarantee of privacy. The ends of the data and the labels of categories and groups remain. Up to
 #' about 1,000 rows, the knots of a curve are the values of x, and where rows are sparse, curves pass close to their y.
 #'

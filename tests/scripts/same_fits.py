@@ -15,6 +15,7 @@ shaped = lqr_fit(
     {"x": x}, y, shape={"x": ["decreasing", "convex"]}, bounds=[-9, None], cluster=label, time=x
 )
 additive = lqr_fit({"x": x, "kind": [f"k{k}" for k in weights]}, y)
+paired = lqr_fit({"x": x, "kind": [f"k{k}" for k in weights]}, y, interactions=[("x", "kind")])
 gappy = {"x": x, "kind": [None if k == 1 else f"k{k}" for k in weights]}
 product = lqr_fit(gappy, [abs(v) for v in y], link="log", missing="keep")
 kinds = {"kind": ["k3", "k1", "k2"], "x": at}
@@ -39,6 +40,7 @@ results = {
     "shortfall": lqr_shortfall(shaped, at, [0.1, 0.2], "upper")[1],
     "interval": lqr_bands(shaped, at, type="prediction")["upper"],
     "additive": additive.predict(kinds),
+    "pair": lqr_terms(paired, kinds)["upper"],
     "term": lqr_terms(additive, kinds)["upper"][3:],
     "gaps": product.predict({"x": [0.1, None, float("nan")], "kind": [None, "k2", None]}),
     "term_slope": lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],

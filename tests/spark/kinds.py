@@ -166,6 +166,9 @@ def check_additive(spark):
     assert [row.term for row in lqr_summary(models).first().terms] == ["kind", "x"]
     unseen = data.where("row = 150").selectExpr("g", "row", "x", "'new' as kind")
     assert estimates(models, unseen) == pytest.approx([np.sin(3) + 1], abs=0.1)
+    paired = lqr_fit(data, ["x", "kind"], "y", by="g", interactions=[("kind", "x")])
+    here = localqr.lqr_fit(["x", "kind"], "y", data=data.toArrow(), interactions="x:kind")
+    assert lqr_terms(paired).drop("g").toArrow().to_pydict() == localqr.lqr_terms(here).to_pydict()
     check_terms_at_rows(spark, data)
 
 
@@ -181,7 +184,7 @@ def check_terms_at_rows(spark, data):
         expected = localqr.lqr_terms(here, at.where("g = 0").toArrow(), 0.8)
     answered = found.where("g = 0").orderBy(found.term.desc(), "tau", "row").drop(*at.columns)
     assert answered.withColumnRenamed("lqr_x", "x").toArrow().to_pydict() == expected.to_pydict()
-    assert found.where("g = 7").collect() == [(3, 7, 0.5, "k1", *[None] * 7)]
+    assert found.where("g = 7").collect() == [(3, 7, 0.5, "k1", *[None] * 9)]
     with pytest.raises(ValueError, match="only an additive model has terms"):
         lqr_terms(lqr_fit(data, "x", "y", by="g"), at)
 

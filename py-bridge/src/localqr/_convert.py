@@ -264,8 +264,13 @@ def by_predictor(option: str, value: Any) -> Message:
 
 def interactions(value: Any) -> Message:
     """Each pair has a line for each of its names. The core finds them among the predictors."""
-    if not isinstance(value, list | tuple):
+    if value is None or isinstance(value, str):
         return options(interactions=value)
+    value = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(value, list | tuple):
+        raise InputTypeError(
+            f'interactions must be a word such as "auto", or a list of pairs, but is {value!r}'
+        )
     pairs = [pair if isinstance(pair, list | tuple) else [pair] for pair in value or [[]]]
     return {numbered("pairs.interactions", i): joined(pair) for i, pair in enumerate(pairs)}
 

@@ -277,7 +277,8 @@ def lqr_compact(fit: Fit) -> Fit:
     under 1% of their width. Its plots show no rows, and what needs them, such as `fitted` and
     `summary`, is an error. Only the default method can be compact. This is no formal guarantee of
     privacy: the ends of the data and the labels of categories remain, and so do the values of x
-    up to about 1,000 rows.
+    up to about 1,000 rows. A remainder is grown again, with at least ten rows in each leaf: its
+    levels are about as accurate, but not the same.
     """
     _require(fit, Fit, "fit", "lqr_fit")
     return fit._derived("compact", {})

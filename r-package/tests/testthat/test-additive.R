@@ -44,7 +44,6 @@ test_that("groups, transformed predictors and options by name work", {
 })
 
 test_that("mistakes are named", {
-  refuses(lqr_fit(y ~ a * region, table), "has the interaction a:region")
   refuses(lqr_fit(y ~ ., transform(table, a = replace(a, 7, "n/a")), subset = -1), "row 7 (counting from 1) has \"n/a")
   refuses(lqr_fit(y ~ ., table, additive = FALSE), "holds categories")
   refuses(lqr_terms(lqr_fit(y ~ a, table)), "additive")

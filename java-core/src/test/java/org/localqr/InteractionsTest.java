@@ -170,6 +170,37 @@ class InteractionsTest {
   }
 
   @Test
+  void strongPairsLeaveNoSpreadOrRemainderBehind() {
+    int remainders = 0;
+    for (int sample = 0; sample < 8; sample++) {
+      Rows rows = rows(400);
+      ToDoubleFunction<double[]> truth =
+          x -> 2 * x[0] + 8 * (x[0] - 0.5) * (x[1] - 0.5) + (x[4] == 0 ? 4 * x[2] - 2 : 0);
+      Fit fit = LocalQr.fit(rows.predictors(), noisy(rows, truth), LEVELS);
+      remainders += beyondMains(fit).contains(REMAINDER) ? 1 : 0;
+      double[][] levels = fit.predict(rows(200).x, 0);
+      assertTrue(
+          share(200, i -> Math.abs(levels[2][i] - levels[0][i] - 2.56 * NOISE) < NOISE) > 0.9);
+    }
+    assertTrue(remainders <= 1, remainders + " of 8");
+  }
+
+  @Test
+  void aNamedPairWithAnEmptyCellWarns() {
+    Rows rows = rows(300);
+    String[] others =
+        IntStream.range(0, 300)
+            .mapToObj(row -> row % 3 == 0 || row % 2 == 0 ? "p" : "q")
+            .toArray(String[]::new);
+    Fit fit =
+        LocalQr.fit(
+            rows.predictors().withCategories("h", others),
+            noisy(rows, InteractionsTest::sum),
+            LEVELS.withInteractions(List.of(new int[] {4, 5})));
+    assertTrue(fit.warnings().get(0).startsWith("no row has 1 of the 6 combinations of g with h"));
+  }
+
+  @Test
   void aSpreadThatNoSumHoldsIsFound() {
     Rows rows = rows(2500);
     double[] y =

@@ -215,10 +215,15 @@ public final class Blend implements Sized {
   /** The paper's noise scale s(x) at each knot. See {@link LossFunction#noiseScale}. */
   public double[] noiseScale(LossFunction target) {
     Job job = Job.serial();
-    double[] sizes =
+    double[] local =
         target.isQuadratic()
             ? Arrays.stream(MeanCurve.variances(pilot, job)).map(Math::sqrt).toArray()
             : Sparsity.followingSpread(pilot, target.tau(), job);
+    // Pooled in spreads, as a noisy scale would make a band too narrow somewhere.
+    double[] spread = pilot.spread();
+    double factor =
+        Numbers.median(Numbers.tabulate(spread.length, bin -> local[bin] / spread[bin]));
+    double[] sizes = Arrays.stream(spread).map(own -> factor * own).toArray();
     return Arrays.stream(sizesAtKnots(sizes))
         .map(size -> target.noiseScale(size, size * size))
         .toArray();

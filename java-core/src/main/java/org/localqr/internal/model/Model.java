@@ -84,6 +84,11 @@ public interface Model {
     return false;
   }
 
+  /** Whether this is a surface whose levels come from a model of terms. */
+  default boolean borrowsTerms() {
+    return false;
+  }
+
   default Optional<LocalModel> asLocal() {
     return Optional.empty();
   }

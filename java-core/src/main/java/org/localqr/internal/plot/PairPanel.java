@@ -69,7 +69,14 @@ final class PairPanel {
     for (String name : hasBands ? List.of("estimate", "lower", "upper") : List.of("estimate")) {
       table = table.with(name, Numbers.tabulate(drawn.length, i -> terms.column(name)[drawn[i]]));
     }
-    return Panel.over(PlotAxis.of(fit, axes[0]), PlotAxis.of(fit, axes[1]))
+    PlotAxis legend = PlotAxis.of(fit, axes[1]);
+    boolean isPartial = fit.domain().isCategory(axes[1]) && lines.length < values.length;
+    return Panel.over(
+            PlotAxis.of(fit, axes[0]),
+            legend.named(
+                "by "
+                    + legend.name()
+                    + (isPartial ? " (" + lines.length + " of " + values.length + ")" : "")))
         .with("lines", table)
         .withLabels(areCategories ? names(first, places) : List.of())
         .withLineLabels(names(second, lines));

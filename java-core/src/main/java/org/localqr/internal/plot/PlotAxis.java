@@ -15,6 +15,10 @@ import org.localqr.internal.model.FittedModel;
  * @param unit one in which the positions read well, if they are durations or lie within a period
  */
 public record PlotAxis(String name, Kind kind, String zone, boolean isPeriodic, LengthUnit unit) {
+  PlotAxis named(String other) {
+    return new PlotAxis(other, kind, zone, isPeriodic, unit);
+  }
+
   static PlotAxis of(FittedModel fit, int axis) {
     return of(fit.rows().data(), axis, fit.spec().periods()[axis]);
   }

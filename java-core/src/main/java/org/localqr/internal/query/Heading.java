@@ -65,6 +65,9 @@ public final class Heading {
         + ", "
         + Argument.label(spec.get(Option.KERNEL))
         + " kernel"
+        + (model.model().borrowsTerms()
+            ? "; the levels are those of a model of terms, which predicted better"
+            : "")
         + (links.contains(Link.LOG)
             ? ", log link" + (links.size() > 1 ? " in some groups" : "")
             : "")

@@ -35,7 +35,8 @@ final class Terms {
 
   static void requireAdditive(FitSpec spec) {
     if (!spec.isAdditive()) {
-      throw new LqrException("only an additive model has terms; fit with additive on");
+      throw new LqrException(
+          "only an additive model has terms; fit with additive on, or give interactions");
     }
   }
 

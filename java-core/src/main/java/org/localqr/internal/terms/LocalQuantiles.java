@@ -84,9 +84,13 @@ public record LocalQuantiles(
       return shares[0] * ofTerms + shares[1] * viaResiduals(tau) + shares[2] * direct(tau);
     }
 
+    double widthOfTerms() {
+      return spread * typicalWidth;
+    }
+
     /** Between the outer deciles. */
     double width() {
-      double ofTerms = spread * typicalWidth;
+      double ofTerms = widthOfTerms();
       return Math.max(LEAST_WIDTH * ofTerms, mixed(1 - DECILE, ofTerms) - mixed(DECILE, 0));
     }
 

@@ -14,7 +14,6 @@ import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.joint.CrossProducts;
 import org.localqr.internal.terms.joint.DetailSearch;
 import org.localqr.internal.terms.joint.Expectation;
-import org.localqr.internal.terms.joint.PairBins;
 import org.localqr.internal.terms.joint.Scores;
 import org.localqr.internal.terms.joint.Sum;
 import org.localqr.internal.terms.joint.Term;
@@ -67,11 +66,11 @@ final class LocationScale {
   /** How many independent rows the weights are worth. */
   final double count;
 
-  Sum centre;
+  final Sum centre;
   final SpreadFit spread;
 
   /** The centre that the last term of the spread is a line in. */
-  Guide guide;
+  Guide guide = new Guide(List.of(), List.of());
 
   /** At each row. */
   double[] spreads;
@@ -79,6 +78,10 @@ final class LocationScale {
   /** Of each row, if rows may depend on each other. */
   int @Nullable [] blocks;
 
+  /** As they were given, without any detail. */
+  private final List<Term> mains;
+
+  private final boolean isRough;
   private final double[] y;
   private final byte[] sides;
   private final boolean hasCensored;
@@ -109,6 +112,8 @@ final class LocationScale {
       boolean isRough,
       Job job) {
     this.rows = rows;
+    this.isRough = isRough;
+    mains = terms;
     y = rows.y();
     sides = rows.sides();
     hasCensored = rows.hasCensored();
@@ -133,46 +138,60 @@ final class LocationScale {
             centre, centreLoss(false, job), rows.weights(), job.part(0.25, 0.3))) {
       settle(own -> centreStep(own) / centre.freedom(), this::rescale, job.part(0.3, 0.4));
     }
-    guide = guide();
-    spread =
-        new SpreadFit(
-            Stream.concat(terms.stream(), Stream.of(guideTerm())).toList(),
-            rows,
-            count,
-            spreads[0]);
+    spread = newSpread(terms);
     settle(this::bothSteps, () -> false, job.part(0.4, 0.65));
-    if (isRough) {
-      return;
-    }
-    spread.chooseLink(leftByCentre(), job.part(0.65, 0.7).quiet());
-    spreads = spread.spreads();
-    DetailSearch.refine(spread.sum, spreadLoss(job), rows.weights(), job.part(0.7, 0.75));
-    if (DetailSearch.refine(centre, centreLoss(false, job), rows.weights(), job.part(0.75, 0.8))) {
-      centreStep(job.quiet());
-    }
-    guide = guide();
-    spread.sum.rebase(terms.size(), guideTerm());
-    settle(this::bothSteps, () -> false, job.part(0.8, 1));
+    finish(job.part(0.65, 1));
   }
 
-  /** Refits with these pairs after the main terms, in the centre and in the spread. */
-  void setPairs(List<Term> pairs, Job job) {
-    centre = centre.with(withPairs(centre.terms(), pairs).toList());
-    List<Term> old = spread.sum.terms();
-    int last = old.size() - 1;
-    spread.sum =
-        spread.sum.with(
-            Stream.concat(withPairs(old.subList(0, last), pairs), Stream.of(old.get(last)))
-                .toList());
-    settle(own -> centreStep(own) / centre.freedom(), () -> false, job.part(0, 0.4));
-    guide = guide();
-    spread.sum.rebase(centre.terms().size(), guideTerm());
+  /**
+   * Another pilot with these pairs after its main terms, short of the {@link #finish}. The spread
+   * starts anew, as much of the old one may have been the pairs that the centre lacked.
+   */
+  LocationScale(LocationScale other, List<Term> pairs, Job job) {
+    rows = other.rows;
+    isRough = other.isRough;
+    mains = other.mains;
+    y = other.y;
+    sides = other.sides;
+    hasCensored = other.hasCensored;
+    count = other.count;
+    blocks = other.blocks;
+    leverages = other.leverages;
+    ownSpread = new double[y.length];
+    spreads = Numbers.filled(y.length, Numbers.median(ResidualScores.probes(other.spreads)));
+    centre = other.centre.with(withPairs(other.centre.terms(), pairs));
+    settle(own -> centreStep(own) / centre.freedom(), this::rescale, job.part(0, 0.4));
+    // With columns of their own, pairs could shrink the spread onto a few rows, which then rule the
+    // centre.
+    spread = newSpread(withPairs(mains, pairs.stream().map(Term::emptied).toList()));
     settle(this::bothSteps, () -> false, job.part(0.4, 1));
   }
 
-  private static Stream<Term> withPairs(List<Term> terms, List<Term> pairs) {
-    return Stream.concat(
-        terms.stream().filter(term -> !(term.bins instanceof PairBins)), pairs.stream());
+  /** It starts constant, and has a line in the present centre. */
+  private SpreadFit newSpread(List<Term> terms) {
+    guide = guide();
+    return new SpreadFit(
+        Stream.concat(terms.stream(), Stream.of(guideTerm())).toList(), rows, count, spreads[0]);
+  }
+
+  /** Chooses the link of the spread, and looks for details in both sums. */
+  void finish(Job job) {
+    if (isRough) {
+      return;
+    }
+    spread.chooseLink(leftByCentre(), job.part(0, 0.15).quiet());
+    spreads = spread.spreads();
+    DetailSearch.refine(spread.sum, spreadLoss(job), rows.weights(), job.part(0.15, 0.3));
+    if (DetailSearch.refine(centre, centreLoss(false, job), rows.weights(), job.part(0.3, 0.45))) {
+      centreStep(job.quiet());
+    }
+    guide = guide();
+    spread.sum.rebase(centre.terms().size(), guideTerm());
+    settle(this::bothSteps, () -> false, job.part(0.45, 1));
+  }
+
+  private List<Term> withPairs(List<Term> terms, List<Term> pairs) {
+    return Stream.concat(terms.stream().limit(mains.size()), pairs.stream()).toList();
   }
 
   private Guide guide() {

@@ -2,7 +2,6 @@ package org.localqr.internal.terms;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.model.options.FitSpec;
@@ -16,6 +15,7 @@ import org.localqr.internal.terms.joint.Term;
 /**
  * Adds pairs to a pilot: those that the user named, or else by forward selection. Each round
  * screens the residuals, adds the strongest pairs, and drops those that the joint fit leaves empty.
+ * It stands if held-out rows gain by it.
  */
 final class PairSearch {
   /** Each round costs about as much as the fit without pairs. */
@@ -27,34 +27,44 @@ final class PairSearch {
   /** A pair with fewer degrees of freedom is empty. */
   private static final double LEAST_FREEDOM = 0.7;
 
-  private final LocationScale fit;
+  private LocationScale fit;
+  private final TableRows table;
   private final FitSpec spec;
   private final int mains;
   private final List<AxisPair> tried = new ArrayList<>();
 
-  private PairSearch(LocationScale fit, FitSpec spec) {
+  private PairSearch(LocationScale fit, TableRows table, FitSpec spec) {
+    this.table = table;
     this.fit = fit;
     this.spec = spec;
     mains = fit.centre.terms().size();
   }
 
-  /** Says whether the pilot then has any. */
-  static boolean extend(LocationScale fit, FitSpec spec, Job job) {
-    PairSearch search = new PairSearch(fit, spec);
+  /** The same pilot if it gets no pair. */
+  static LocationScale extended(LocationScale sum, TableRows table, FitSpec spec, Job job) {
+    PairSearch search = new PairSearch(sum, table, spec);
     Interactions wanted = spec.get(Option.INTERACTIONS);
     if (!wanted.named().isEmpty()) {
-      fit.setPairs(search.terms(wanted.named(), job), job);
+      search.fit = new LocationScale(sum, search.terms(wanted.named(), job), job);
     }
     for (int round = 0; wanted.seeksPairs() && round < ROUNDS; round++) {
-      if (!search.grows(job.share(round, ROUNDS))) {
+      if (!search.goesOn(job.share(round, ROUNDS))) {
         break;
       }
     }
-    return fit.centre.terms().size() > search.mains;
+    if (search.fit == sum) {
+      return sum;
+    }
+    search.fit.finish(job.quiet());
+    return !wanted.seeksPairs() || PilotContest.isBetter(search.fit, sum, table.sample())
+        ? search.fit
+        : sum;
   }
 
-  private boolean grows(Job job) {
-    List<Term> pairs = new ArrayList<>(pairs(j -> true));
+  /** Takes a round, and says whether it found anything to try. */
+  private boolean goesOn(Job job) {
+    List<Term> pairs =
+        new ArrayList<>(fit.centre.terms().subList(mains, fit.centre.terms().size()));
     List<AxisPair> chosen = new ArrayList<>();
     for (PairScreen.Finding found :
         pairs.size() == Interactions.MOST_SOUGHT
@@ -79,16 +89,15 @@ final class PairSearch {
     }
     tried.addAll(chosen);
     pairs.addAll(terms(chosen, job));
-    fit.setPairs(pairs, job);
-    List<Term> kept = pairs(term -> fit.centre.freedom(term::equals) >= LEAST_FREEDOM);
-    if (kept.size() < pairs.size()) {
-      fit.setPairs(kept, job.quiet());
+    LocationScale all = new LocationScale(fit, pairs, job);
+    List<Term> kept =
+        pairs.stream().filter(term -> all.centre.freedom(term::equals) >= LEAST_FREEDOM).toList();
+    if (kept.stream().anyMatch(term -> !fit.centre.terms().contains(term))) {
+      LocationScale next =
+          kept.size() < pairs.size() ? new LocationScale(all, kept, job.quiet()) : all;
+      fit = PilotContest.isBetter(next, fit, table.sample()) ? next : fit;
     }
     return true;
-  }
-
-  private List<Term> pairs(Predicate<Term> isKept) {
-    return fit.centre.terms().stream().skip(mains).filter(isKept).toList();
   }
 
   /** A shape could not hold across a pair. */

@@ -46,19 +46,21 @@ public record Remainder(
   /** Reads it at one point at a time. Mutable, for reuse by one thread. */
   public final class Reader {
     private final LocalQuantiles.Reader fits = local.new Reader();
+    private final double[] scores = Numbers.tabulate(taus.length, Remainder.this::score);
 
     /** Turns the levels of the terms at a point into whole ones, on the scale of the link. */
     public void complete(double[] point, double[] levels) {
       fits.moveTo(point, trees.apply(point));
       double width = fits.width();
-      // The trees know nothing of a new category, so their share is widened as the terms' is.
-      double unseen = Math.sqrt(local.median().unseenVariance(point));
-      double wider = (1 - local.shares()[0]) * (Math.hypot(width / WIDTH, unseen) - width / WIDTH);
+      // The trees know little of a rare category and nothing of a new one, so their share is
+      // widened as the terms' is.
+      double unseen = local.median().unseenVariance(point);
+      double rare =
+          (local.median().variance(point) - unseen) * Numbers.square(width / fits.widthOfTerms());
+      double noise = width / WIDTH;
+      double wider = (1 - local.shares()[0]) * (Math.sqrt(noise * noise + unseen + rare) - noise);
       for (int k = 0; k < taus.length; k++) {
-        levels[k] =
-            fits.mixed(taus[k], levels[k])
-                + shifts[k] * width
-                + (unseen > 0 ? score(k) * wider : 0);
+        levels[k] = fits.mixed(taus[k], levels[k]) + shifts[k] * width + scores[k] * wider;
       }
     }
   }

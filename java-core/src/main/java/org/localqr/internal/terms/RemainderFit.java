@@ -1,5 +1,7 @@
 package org.localqr.internal.terms;
 
+import static org.localqr.internal.terms.PilotContest.LEVELS;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,9 +44,6 @@ public final class RemainderFit {
 
   /** And no more than this are held out. */
   private static final int MOST_HELD_OUT = 20_000;
-
-  /** The check loss is summed over these levels, whichever are asked for. */
-  private static final double[] LEVELS = {0.1, 0.5, 0.9};
 
   /** A spread takes this many times the rows that a centre does. */
   private static final double SIZE_LEAVES = 5;
@@ -97,9 +96,7 @@ public final class RemainderFit {
     if (first.features().size() < 2) {
       return Optional.empty();
     }
-    return Optional.of(
-            RemainderScreen.of(
-                first, Arrays.copyOf(pilot.uncensored(pilot.residuals(0)), count), job.quiet()))
+    return Optional.of(RemainderScreen.of(first, pilot, job.quiet()))
         .filter(found -> found != RemainderScreen.Finding.NOTHING)
         .map(
             found ->

@@ -3,6 +3,7 @@ package org.localqr.internal.terms;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.localqr.internal.dependence.ResidualScores;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.forest.ForestRows;
@@ -45,15 +46,18 @@ final class RemainderScreen {
     SIZES
   }
 
-  /** The residuals are in spreads. */
-  static Finding of(ForestRows rows, double[] residuals, Job job) {
+  static Finding of(ForestRows rows, LocationScale pilot, Job job) {
+    double[] residuals = Arrays.copyOf(pilot.uncensored(pilot.residuals(0)), rows.size());
     // A shift makes residuals larger too, so it is tested first.
     if (score(rows, residuals, OF_RESIDUALS, job) > EVIDENCE) {
       return Finding.RESIDUALS;
     }
-    return score(rows, Arrays.stream(residuals).map(Math::abs).toArray(), OF_SIZES, job) > EVIDENCE
-        ? Finding.SIZES
-        : Finding.NOTHING;
+    double[] noise = pilot.uncensored(pilot.residuals(0.5));
+    double typical = ResidualScores.typicalSize(noise);
+    // A row that sets its own fit, as that of a rare category does, says little of the spread.
+    double[] sizes =
+        Numbers.tabulate(rows.size(), row -> pilot.freedom(row) * (Math.abs(noise[row]) - typical));
+    return score(rows, sizes, OF_SIZES, job) > EVIDENCE ? Finding.SIZES : Finding.NOTHING;
   }
 
   private static double score(ForestRows rows, double[] response, Growth growth, Job job) {

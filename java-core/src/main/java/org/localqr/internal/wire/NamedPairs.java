@@ -80,6 +80,14 @@ public final class NamedPairs {
         given.size() == 2
             && given.stream()
                 .allMatch(part -> part.size() == 1 && !isJoined(part.get(0), data.names()));
+    for (List<String> part : ofFormula) {
+      if (part.size() > 2) {
+        throw new LqrException(
+            "the formula has the interaction "
+                + String.join(":", part)
+                + ", but a term has at most two predictors; join them all with +, and the fit finds interactions of any order");
+      }
+    }
     List<List<String>> all = new ArrayList<>(ofFormula);
     all.addAll(isOnePair ? List.of(List.of(given.get(0).get(0), given.get(1).get(0))) : given);
     List<AxisPair> pairs =

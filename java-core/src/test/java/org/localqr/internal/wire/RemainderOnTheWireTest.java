@@ -61,6 +61,7 @@ class RemainderOnTheWireTest {
         double[] levels = Fits.run("predict", asked).numbers("estimate");
         assertEquals(1, levels[0] - levels[1], 0.5);
       }
+      assertTrue(Fits.run("predict", at(kept).put("option.deriv", 1)).has("warning.slopes"));
       Values bands = Fits.run("bands", at(kept));
       assertArrayEquals(
           Fits.run("predict", at(kept)).numbers("estimate"), bands.numbers("estimate"));

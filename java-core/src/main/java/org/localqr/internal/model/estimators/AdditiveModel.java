@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Link;
 import org.localqr.Loss;
-import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
@@ -35,7 +34,6 @@ import org.localqr.internal.terms.SharedErrors;
 import org.localqr.internal.terms.SumCurves;
 import org.localqr.internal.terms.TableRows;
 import org.localqr.internal.terms.TermEstimator;
-import org.localqr.internal.terms.joint.PairBasis;
 
 /**
  * A model whose levels are sums of terms, and perhaps a remainder. It predicts without its data.
@@ -58,7 +56,10 @@ public record AdditiveModel(
     TrainingRows rows =
         new TrainingRows(
             data, table.axes(), wanted.get(Option.SEED), table.used(), table.dropped());
-    checkNamedPairs(wanted, table.axes(), data);
+    wanted
+        .get(Option.INTERACTIONS)
+        .named()
+        .forEach(pair -> InputChecks.checkPair(pair, table, data, job));
     TermEstimator estimator = new TermEstimator(table, wanted, job.part(0.1, 0.8));
     FitSpec spec = wanted.with(estimator.link());
     rows.store().put(TermEstimator.class, settings(spec, table.axes()), job, estimator);
@@ -66,27 +67,6 @@ public record AdditiveModel(
     warnOfConcurvity(estimator.confounded(), data, job);
     TermEstimator.Levels levels = estimator.levels(spec, estimator.remainder(), job.part(0.8, 1));
     return new AdditiveModel(spec, rows, levels.terms(), levels.remainder(), null);
-  }
-
-  private static void checkNamedPairs(FitSpec spec, Axes axes, Dataset data) {
-    for (AxisPair pair : spec.get(Option.INTERACTIONS).named()) {
-      long cells =
-          IntStream.of(pair.first(), pair.second())
-              .mapToLong(axis -> Math.max(1, axes.categories()[axis].length))
-              .reduce(1, (a, b) -> a * b);
-      if (cells > PairBasis.MOST_COLUMNS) {
-        throw new LqrException(
-            "interactions pairs "
-                + data.name(pair.first())
-                + " with "
-                + data.name(pair.second())
-                + ", which makes "
-                + cells
-                + " categories, and a pair can have "
-                + PairBasis.MOST_COLUMNS
-                + "; pool the rare ones, or leave interactions at \"auto\"");
-      }
-    }
   }
 
   private static void warnOfConcurvity(List<int[]> pairs, Dataset data, Job job) {
@@ -137,6 +117,11 @@ public record AdditiveModel(
   /** Slopes are those of the terms, as the remainder moves in steps. */
   @Override
   public double[][][] evaluateAll(Points points, int order, Job job) {
+    if (order > 0 && remainder != null) {
+      job.warn(
+          "slopes",
+          "these are the slopes of the fit's terms; it also has a remainder, which moves in steps and has none. With interactions \"pairs\", slopes are those of the whole prediction");
+    }
     int predictors = curves.axes.predictors();
     double[][][] results = new double[levels()][order == 0 ? 1 : 1 + predictors][points.size()];
     job.forRanges(

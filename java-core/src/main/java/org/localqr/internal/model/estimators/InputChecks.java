@@ -3,6 +3,7 @@ package org.localqr.internal.model.estimators;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.localqr.BandwidthRule;
 import org.localqr.Link;
 import org.localqr.LqrException;
@@ -13,11 +14,14 @@ import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.model.options.BreakPlaces;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.TableRows;
+import org.localqr.internal.terms.joint.PairBasis;
 
 /** Refuses a y that the bounds or the link rule out, and the rule "cai-xu" on dependent rows. */
 final class InputChecks {
@@ -135,6 +139,45 @@ final class InputChecks {
                 + " to "
                 + Numbers.show(bounds[1])
                 + "; widen them, or mark the value as missing");
+      }
+    }
+  }
+
+  /** Of a pair that the user named. */
+  static void checkPair(AxisPair pair, TableRows table, Dataset data, Job job) {
+    double[] first = table.axes().categories()[pair.first()];
+    double[] second = table.axes().categories()[pair.second()];
+    int cells = Math.max(1, first.length) * Math.max(1, second.length);
+    String names = data.name(pair.first()) + " with " + data.name(pair.second());
+    if (cells > PairBasis.MOST_COLUMNS) {
+      throw new LqrException(
+          "the pair of "
+              + names
+              + " has "
+              + cells
+              + " categories, and a pair can have "
+              + PairBasis.MOST_COLUMNS
+              + "; pool the rare ones, or leave interactions at \"auto\"");
+    }
+    if (first.length > 0 && second.length > 0) {
+      double[] x = table.x()[pair.first()];
+      double[] x2 = table.x()[pair.second()];
+      long seen =
+          IntStream.range(0, x.length)
+              .mapToDouble(row -> x[row] * Limits.ROWS + x2[row])
+              .filter(cell -> !Double.isNaN(cell))
+              .distinct()
+              .count();
+      if (seen < cells) {
+        job.warn(
+            "columns",
+            "no row has "
+                + (cells - seen)
+                + " of the "
+                + cells
+                + " combinations of "
+                + names
+                + "; there the pair rests on the other combinations, and its band may miss");
       }
     }
   }

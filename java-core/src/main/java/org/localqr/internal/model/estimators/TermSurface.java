@@ -80,6 +80,11 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
   }
 
   @Override
+  public boolean borrowsTerms() {
+    return true;
+  }
+
+  @Override
   public boolean isStored() {
     return true;
   }

@@ -104,6 +104,11 @@ public final class Term {
     return components.get(component).kind() == Component.Kind.BENDS ? pairDamping : 1;
   }
 
+  /** On the same places, but always 0. */
+  public Term emptied() {
+    return new Term(bins, List.of(), null, false);
+  }
+
   public boolean isCategory() {
     return bins.isCategory;
   }

@@ -65,15 +65,14 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
         )
     named = {"x": table["x"], "kind": [f"k{k}" for k in table["count"].to_pylist()]}
     additive, kinds = lqr_fit(named, table["y"]), {"x": AT, "kind": ["k3", "k1", "k2"]}
+    paired = lqr_fit(named, table["y"], interactions="x:kind")
     gappy = named | {"kind": [None if kind == "k1" else kind for kind in named["kind"]]}
     product = lqr_fit(gappy, np.abs(table["y"]), link="log", missing="keep")
     gaps = product.predict({"x": [0.1, None, np.nan], "kind": [None, "k2", None]})
     assert np.isfinite(gaps).all()
     expected = {
         "gaps": gaps,
-        "pair": localqr.lqr_terms(lqr_fit(named, table["y"], interactions="x:kind"), kinds)[
-            "upper"
-        ],
+        "pair": localqr.lqr_terms(paired, kinds)["upper"],
         "broken": lqr_fit("x", "y", data=table, smoothness=2, breaks=[0.3, 0.6]).predict(AT),
         "term_slope": localqr.lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],
         "additive": additive.predict(kinds),

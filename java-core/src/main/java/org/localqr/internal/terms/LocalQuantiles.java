@@ -34,7 +34,7 @@ public record LocalQuantiles(
   private static final double LEAST_WIDTH = 0.1;
 
   /** The fits at one point at a time. Mutable, for reuse by one thread. */
-  final class Reader {
+  final class AtPoint {
     private final Neighbours residuals = new Neighbours(ofResiduals);
     private final Neighbours responses = new Neighbours(ofResponse);
     private final char[] codes = new char[features.size()];

@@ -45,7 +45,7 @@ public record Remainder(
 
   /** Reads it at one point at a time. Mutable, for reuse by one thread. */
   public final class Reader {
-    private final LocalQuantiles.Reader fits = local.new Reader();
+    private final LocalQuantiles.AtPoint fits = local.new AtPoint();
     private final double[] scores = Numbers.tabulate(taus.length, Remainder.this::score);
 
     /** Turns the levels of the terms at a point into whole ones, on the scale of the link. */

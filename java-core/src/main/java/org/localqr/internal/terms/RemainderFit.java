@@ -48,6 +48,9 @@ public final class RemainderFit {
   /** A spread takes this many times the rows that a centre does. */
   private static final double SIZE_LEAVES = 5;
 
+  /** A remainder that has not passed the test must remove this share of the held-out loss. */
+  private static final double LEAST_GAIN = 0.015;
+
   /** Shares are multiples of 1 over this. */
   private static final int PARTS = 8;
 
@@ -96,12 +99,15 @@ public final class RemainderFit {
     if (first.features().size() < 2) {
       return Optional.empty();
     }
-    return Optional.of(RemainderScreen.of(first, pilot, job.quiet()))
-        .filter(found -> found != RemainderScreen.Finding.NOTHING)
-        .map(
-            found ->
-                new RemainderFit(terms, table, WHOLE, found == RemainderScreen.Finding.SIZES, job))
-        .filter(fit -> fit.local.shares()[0] < 1);
+    RemainderScreen.Finding found = RemainderScreen.of(first, pilot, job.quiet());
+    boolean hasPassed = found != RemainderScreen.Finding.NOTHING;
+    // With pairs, the truth is no sum, and whole forests may find what the test's few trees missed.
+    if (!hasPassed && terms.pairs.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+            new RemainderFit(terms, table, WHOLE, found == RemainderScreen.Finding.SIZES, job))
+        .filter(fit -> fit.local.explained() > (hasPassed ? 0 : LEAST_GAIN));
   }
 
   /**
@@ -216,12 +222,12 @@ public final class RemainderFit {
    * Visits the held-out rows, with the centre moved some share of the way to the one without them.
    */
   private void forEachHeldOut(
-      LocalQuantiles fits, double share, ObjIntConsumer<LocalQuantiles.Reader> visitor, Job job) {
+      LocalQuantiles fits, double share, ObjIntConsumer<LocalQuantiles.AtPoint> visitor, Job job) {
     job.forRanges(
         heldOut,
         Job.ROWS_PER_TASK / 16,
         (from, to) -> {
-          LocalQuantiles.Reader reader = fits.new Reader();
+          LocalQuantiles.AtPoint reader = fits.new AtPoint();
           for (int row = from; row < to; row++) {
             int at = row;
             reader.moveTo(

@@ -19,13 +19,16 @@ final class RemainderScreen {
   private static final Growth OF_RESIDUALS = new Growth(16, 0.5, 5, 0.5, 1, 4000, 1);
 
   /** Sizes are noisier, and show only a coarse pattern. */
-  private static final Growth OF_SIZES = new Growth(8, 0.5, 20, 0.5, 1, 1000, 1);
+  private static final Growth OF_SIZES = new Growth(8, 0.5, 20, 1, 1, 1000, 1);
 
   /**
    * The normal score that either of the two tests must reach. Terms make neighbouring residuals
    * differ, so a sum scores below 0, and reaches this in about one fit of a hundred.
    */
   private static final double EVIDENCE = 1.5;
+
+  /** A shift makes residuals larger too, so their sizes must score this many times as high. */
+  private static final double SIZES_LEAD = 3;
 
   /** Beyond this many rows, the test takes the geometric mean of it and of their number. */
   private static final int AMPLE_ROWS = 2000;
@@ -48,16 +51,16 @@ final class RemainderScreen {
 
   static Finding of(ForestRows rows, LocationScale pilot, Job job) {
     double[] residuals = Arrays.copyOf(pilot.uncensored(pilot.residuals(0)), rows.size());
-    // A shift makes residuals larger too, so it is tested first.
-    if (score(rows, residuals, OF_RESIDUALS, job) > EVIDENCE) {
-      return Finding.RESIDUALS;
-    }
     double[] noise = pilot.uncensored(pilot.residuals(0.5));
     double typical = ResidualScores.typicalSize(noise);
     // A row that sets its own fit, as that of a rare category does, says little of the spread.
     double[] sizes =
         Numbers.tabulate(rows.size(), row -> pilot.freedom(row) * (Math.abs(noise[row]) - typical));
-    return score(rows, sizes, OF_SIZES, job) > EVIDENCE ? Finding.SIZES : Finding.NOTHING;
+    double ofResiduals = score(rows, residuals, OF_RESIDUALS, job);
+    if (score(rows, sizes, OF_SIZES, job) > Math.max(EVIDENCE, SIZES_LEAD * ofResiduals)) {
+      return Finding.SIZES;
+    }
+    return ofResiduals > EVIDENCE ? Finding.RESIDUALS : Finding.NOTHING;
   }
 
   private static double score(ForestRows rows, double[] response, Growth growth, Job job) {

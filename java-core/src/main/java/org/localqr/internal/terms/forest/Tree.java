@@ -117,7 +117,7 @@ final class Tree {
     long above = 0;
     for (int i = from; i < to; i++) {
       // By the sign bit, as no processor could predict these comparisons.
-      long distance = codes[rows[i]] - code;
+      long distance = (long) codes[rows[i]] - code;
       below += targets[i] & (distance >> 63);
       above += targets[i] & (-distance >> 63);
     }

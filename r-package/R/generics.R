@@ -29,7 +29,9 @@ update.lqr_fit <- function(object, ...) {
   # The call holds the groups as `by`, so the formula to be changed is the one without the bar.
   call <- match.call()
   call[[1]] <- quote(stats::update.default)
-  call$object <- list(call = object$call, formula = object$whole_formula, terms = if (is.null(object$whole_formula)) object$terms)
+  call$object <- list(call = object$call)
+  call$object$formula <- object$whole_formula
+  call$object$terms <- if (is.null(object$whole_formula)) object$terms
   eval(call, parent.frame())
 }
 

@@ -32,7 +32,8 @@ measured <- function(name) {
 # A ratio counts as at most 3 and at least 1/3, or a table with an exact relation would decide the mean.
 ratio <- function(ours, theirs) ifelse(ours == theirs, 1, pmin(pmax(ours / theirs, 1 / 3), 3))
 scored <- function(ratios) {
-  c(score = exp(mean(log(ratios))), won = mean(ratios < 1), over_1.1 = mean(ratios > 1.1), over_1.5 = mean(ratios > 1.5))
+  shares <- c(won = mean(ratios < 1), over_1.1 = mean(ratios > 1.1), over_1.5 = mean(ratios > 1.5))
+  c(score = exp(mean(log(ratios))), shares)
 }
 
 ours <- do.call(rbind, lapply(names, measured))
@@ -50,7 +51,8 @@ print(round(rbind(
 cat(sprintf("The largest compact remainder has %.1f MB\n", max(ours$bytes) / 1e6))
 
 tables <- ours[ours$tau == 0.5, ]
-cat(sprintf("\n90%% prediction intervals cover %.3f on average, and at least %.3f\n", mean(tables$covered), min(tables$covered)))
+cat("\nThe coverage of 90% prediction intervals\n")
+print(summary(tables$covered), digits = 3)
 cat("Their interval score over that of each peer's levels 0.05 and 0.95\n")
 intervals <- merge(tables, read.csv("tests/studies/peers/real_table_peers.csv"))
 print(round(t(sapply(split(intervals, ~peer), function(own) scored(ratio(own$interval, own$score)))), 3))

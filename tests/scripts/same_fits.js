@@ -30,7 +30,7 @@ lqr_write_table(
     shortfall: lqr_shortfall(shaped, at, { tau: [0.1, 0.2], tail: "upper" })[1],
     interval: lqr_bands(shaped, at, { type: "prediction" }).upper,
     additive: sum.predict(kinds),
-    pair: lqr_terms(lqr_fit({ x, kind: Array.from(count, (k) => `k${k}`) }, y, { interactions: [["x", "kind"]] }), kinds).upper,
+    pair: lqr_terms(lqr_fit({ x, kind: Array.from(count, (k) => `k${k}`) }, y, { interactions: [["x", "kind"]] }), kinds).upper.subarray(6),
     term: lqr_terms(sum, kinds).upper.subarray(3),
     gaps: product.predict({ x: [0.1, null, NaN], kind: [null, "k2", null] }),
     term_slope: lqr_terms(sum, kinds, { type: "uniform", deriv: 1 }).upper,

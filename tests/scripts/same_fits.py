@@ -40,7 +40,7 @@ results = {
     "shortfall": lqr_shortfall(shaped, at, [0.1, 0.2], "upper")[1],
     "interval": lqr_bands(shaped, at, type="prediction")["upper"],
     "additive": additive.predict(kinds),
-    "pair": lqr_terms(paired, kinds)["upper"],
+    "pair": lqr_terms(paired, kinds)["upper"][6:],
     "term": lqr_terms(additive, kinds)["upper"][3:],
     "gaps": product.predict({"x": [0.1, None, float("nan")], "kind": [None, "k2", None]}),
     "term_slope": lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],

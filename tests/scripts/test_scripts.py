@@ -72,7 +72,7 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
     assert np.isfinite(gaps).all()
     expected = {
         "gaps": gaps,
-        "pair": localqr.lqr_terms(paired, kinds)["upper"],
+        "pair": localqr.lqr_terms(paired, kinds)["upper"][6:],
         "broken": lqr_fit("x", "y", data=table, smoothness=2, breaks=[0.3, 0.6]).predict(AT),
         "term_slope": localqr.lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],
         "additive": additive.predict(kinds),

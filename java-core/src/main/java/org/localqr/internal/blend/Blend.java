@@ -21,7 +21,6 @@ import org.localqr.internal.blend.levels.BinnedCurve;
 import org.localqr.internal.blend.levels.CurveErrors;
 import org.localqr.internal.blend.levels.MeanCurve;
 import org.localqr.internal.blend.levels.QuantileCurve;
-import org.localqr.internal.blend.levels.Sparsity;
 import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.process.QuantileProcessBuilder;
@@ -214,18 +213,10 @@ public final class Blend implements Sized {
 
   /** The paper's noise scale s(x) at each knot. See {@link LossFunction#noiseScale}. */
   public double[] noiseScale(LossFunction target) {
-    Job job = Job.serial();
-    double[] local =
-        target.isQuadratic()
-            ? Arrays.stream(MeanCurve.variances(pilot, job)).map(Math::sqrt).toArray()
-            : Sparsity.followingSpread(pilot, target.tau(), job);
-    // Pooled in spreads, as a noisy scale would make a band too narrow somewhere.
-    double[] spread = pilot.spread();
-    double factor =
-        Numbers.median(Numbers.tabulate(spread.length, bin -> local[bin] / spread[bin]));
-    double[] sizes = Arrays.stream(spread).map(own -> factor * own).toArray();
-    return Arrays.stream(sizesAtKnots(sizes))
-        .map(size -> target.noiseScale(size, size * size))
+    double sparsity = pilot.sparsity(target.tau());
+    double variance = pilot.residualVariance();
+    return Arrays.stream(sizesAtKnots(pilot.spread()))
+        .map(spread -> target.noiseScale(sparsity * spread, variance * spread * spread))
         .toArray();
   }
 

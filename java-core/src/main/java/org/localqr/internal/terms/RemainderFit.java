@@ -33,7 +33,9 @@ import org.localqr.internal.terms.forest.Growth;
  * level.
  */
 public final class RemainderFit {
-  /** Tuned on half of the real tables of docs/additive.md, where little depends on any of them. */
+  /**
+   * Tuned on half of the real tables of docs/interactions.md, where little depends on any of them.
+   */
   static final Growth WHOLE = new Growth(32, 0.7, 3, 0.5, 2, 24_000, 1);
 
   /** Leaves pool ten rows. More rows in each tree and better cuts make up for part of that. */

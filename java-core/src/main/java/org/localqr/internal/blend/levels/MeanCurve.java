@@ -64,7 +64,7 @@ public final class MeanCurve {
   }
 
   /** The pilot's spread ignores far rows and vanishes in a point mass, but a mean feels both. */
-  public static double[] variances(Pilot pilot, Job job) {
+  private static double[] variances(Pilot pilot, Job job) {
     Bins bins = pilot.bins;
     int[] runs = bins.runs((int) (bins.sample.size() / Bins.nearby(bins.sample.size())));
     double[] squares = new double[runs.length - 1];

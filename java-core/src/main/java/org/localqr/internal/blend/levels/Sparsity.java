@@ -18,7 +18,7 @@ import org.localqr.internal.run.Job;
  * nearest-neighbour estimate: twice the distance within which a share of the rows lie around the
  * level, over that share. Outliers play no part.
  */
-public final class Sparsity {
+final class Sparsity {
   /** A run is long enough for this many of its rows to lie beyond the level. */
   private static final double TAIL_ROWS = 6;
 
@@ -46,7 +46,7 @@ public final class Sparsity {
    * For errors. A far level has long runs, along which the spread may change manyfold. So this one
    * counts in spreads, unless the level is flat there.
    */
-  public static double[] followingSpread(Pilot pilot, double tau, Job job) {
+  static double[] followingSpread(Pilot pilot, double tau, Job job) {
     return estimate(pilot, tau, true, job);
   }
 

@@ -74,6 +74,27 @@ public final class Pilot {
   /** A floor on the variance of |e|, which ties would bring to 0. */
   private static final double LEAST_SIZE_VARIANCE = 0.3;
 
+  /** The same for the variance of e. */
+  private static final double LEAST_VARIANCE = 0.1;
+
+  /** Residuals that rise by less than this for each normal score are tied, and give no density. */
+  private static final double LEAST_RISE = 0.1;
+
+  /** The factor 1.5 z² in Hall and Sheather's bandwidth, for z = 1.96. */
+  private static final double HALL_SHEATHER = 5.76;
+
+  /**
+   * The span of the sparsity's difference quotient starts at no more than this many normal scores,
+   * so that it stays local.
+   */
+  private static final double FIRST_SPAN = 0.6;
+
+  /** Over tied residuals it grows by this factor. */
+  private static final double SPAN_GROWTH = 1.5;
+
+  /** A span of this many normal scores holds every residual. */
+  private static final double WIDEST_SPAN = 8;
+
   public final Bins bins;
   public final WindowLayout windows;
   private final PilotSteps geometry;
@@ -281,6 +302,37 @@ public final class Pilot {
       }
     }
     return Arrays.copyOf(sortedResiduals, Math.max(size, 1));
+  }
+
+  /** The sparsity of e at a level, by the difference quotient of Siddiqui (1960). */
+  public double sparsity(double tau) {
+    double z = Numbers.normalQuantile(tau);
+    // The span of Hall and Sheather (1988), taken on the normal scale so that it fits in the tail.
+    double span =
+        Math.cbrt(
+                HALL_SHEATHER
+                    * Numbers.square(Numbers.normalDensity(z))
+                    / (2 * z * z + 1)
+                    / sortedResiduals.length)
+            / Numbers.normalDensity(z);
+    for (span = Math.min(span, FIRST_SPAN); span < WIDEST_SPAN; span *= SPAN_GROWTH) {
+      double rise =
+          Numbers.quantile(sortedResiduals, Numbers.normalProbability(z + span))
+              - Numbers.quantile(sortedResiduals, Numbers.normalProbability(z - span));
+      if (rise > 2 * LEAST_RISE * span) {
+        return rise / (2 * span) / Numbers.normalDensity(z);
+      }
+    }
+    return LEAST_RISE / Numbers.normalDensity(z);
+  }
+
+  /** The variance of the residuals, in squared spreads. */
+  public double residualVariance() {
+    double mean = Numbers.sum(sortedResiduals) / sortedResiduals.length;
+    return Math.max(
+        LEAST_VARIANCE,
+        Arrays.stream(sortedResiduals).map(u -> Numbers.square(u - mean)).sum()
+            / sortedResiduals.length);
   }
 
   public LeastSquaresSmoother centre() {

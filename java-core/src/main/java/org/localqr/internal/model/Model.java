@@ -2,7 +2,6 @@ package org.localqr.internal.model;
 
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Domain;
@@ -21,15 +20,10 @@ public interface Model {
 
   TrainingRows rows();
 
-  /** The values, and for an order above 0 then the derivatives along each predictor. */
-  double[][] evaluate(int level, Points points, int order, Job job);
-
-  /** The same for every level, which may share their work. */
-  default double[][][] evaluateAll(Points points, int order, Job job) {
-    return IntStream.range(0, levels())
-        .mapToObj(level -> evaluate(level, points, order, job.share(level, levels())))
-        .toArray(double[][][]::new);
-  }
+  /**
+   * For each level: the values, and for an order above 0 then the derivatives along each predictor.
+   */
+  double[][][] evaluateAll(Points points, int order, Job job);
 
   /**
    * The model to compare its own rows with: this one, unless it follows them so closely that each

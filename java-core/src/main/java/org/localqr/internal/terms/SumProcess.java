@@ -62,7 +62,7 @@ public record SumProcess(
     double[] noise =
         Arrays.stream(
                 beyond
-                    .map(fit -> fit.noise(pilot, job.quiet()))
+                    .map(fit -> fit.noise(job.quiet()))
                     .orElseGet(() -> pilot.fit.uncensored(newResiduals)))
             .map(unlinked)
             .toArray();

@@ -82,15 +82,14 @@ public final class TermEstimator implements Sized {
   /** Of the median, with any remainder. */
   public HeldOutErrors heldOutErrors(Job job) {
     LatentRows rows = pilot.fit.rows;
-    LevelFit median = new LevelFit(pilot, new CheckLoss(0.5), job);
     double[] sums =
         remainder
-            .map(
-                fit ->
-                    fit.calibrated(new double[] {0.5}, List.of(fit.heldOut(median)), job)
-                        .levels()[0])
+            .map(fit -> fit.median(job).levels()[0])
             .orElseGet(
-                () -> Numbers.tabulate(rows.y().length, row -> rows.sum(median.heldOut(row))));
+                () -> {
+                  LevelFit median = new LevelFit(pilot, new CheckLoss(0.5), job);
+                  return Numbers.tabulate(rows.y().length, row -> rows.sum(median.heldOut(row)));
+                });
     Response response = rows.response();
     return new HeldOutErrors(
         Numbers.tabulate(

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -183,5 +184,39 @@ record NameMatch(int[] positions, String caution) {
   private static boolean isComputedFrom(String name, String variable) {
     return COMPUTED.matcher(name).matches()
         && VARIABLE.matcher(name).results().anyMatch(match -> match.group().equals(variable));
+  }
+
+  /**
+   * The predictor that an option names, or -1.
+   *
+   * @param aliases what else may stand for the predictor with a number, if none has the name
+   */
+  static int predictor(
+      String name, List<String> predictors, String option, IntFunction<List<String>> aliases) {
+    int[] found = find(predictors, List.of(name), option);
+    return IntStream.concat(
+            IntStream.range(0, found.length).filter(axis -> found[axis] == 0),
+            IntStream.range(0, found.length).filter(axis -> aliases.apply(axis).contains(name)))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** The same by name, or else by its number from 0, or as x1, x2 and so on. Refuses any other. */
+  static int requirePredictor(String name, List<String> predictors, String option) {
+    int axis =
+        predictor(name, predictors, option, own -> List.of(Integer.toString(own), "x" + (own + 1)));
+    if (axis < 0) {
+      throw noPredictor(name, predictors, option);
+    }
+    return axis;
+  }
+
+  static LqrException noPredictor(String name, List<String> predictors, String option) {
+    return new LqrException(
+        option
+            + " names "
+            + Names.quoted(name)
+            + ", but the predictors are "
+            + Names.nearestFirst(name, predictors));
   }
 }

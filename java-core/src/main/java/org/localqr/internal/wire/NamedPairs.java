@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
@@ -119,7 +118,10 @@ public final class NamedPairs {
               + Names.quoted(String.join(":", names))
               + (names.size() > 2 ? "; \"auto\" finds interactions of any order" : ""));
     }
-    AxisPair pair = new AxisPair(axis(names.get(0), predictors), axis(names.get(1), predictors));
+    AxisPair pair =
+        new AxisPair(
+            NameMatch.requirePredictor(names.get(0), predictors, OPTION),
+            NameMatch.requirePredictor(names.get(1), predictors, OPTION));
     if (pair.first() == pair.second()) {
       throw new LqrException(
           OPTION
@@ -128,24 +130,5 @@ public final class NamedPairs {
               + " with itself, whose term is already a curve");
     }
     return pair;
-  }
-
-  /** By name, or else by its number from 0, or as x1, x2 and so on. */
-  private static int axis(String name, List<String> predictors) {
-    int[] found = NameMatch.find(predictors, List.of(name), OPTION);
-    return IntStream.concat(
-            IntStream.range(0, found.length).filter(axis -> found[axis] == 0),
-            IntStream.range(0, found.length)
-                .filter(
-                    axis -> name.equals(Integer.toString(axis)) || name.equals("x" + (axis + 1))))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new LqrException(
-                    OPTION
-                        + " names "
-                        + Names.quoted(name)
-                        + ", but the predictors are "
-                        + Names.nearestFirst(name, predictors)));
   }
 }

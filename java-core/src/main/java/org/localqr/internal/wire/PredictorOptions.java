@@ -163,12 +163,7 @@ final class PredictorOptions {
       }
       int axis = axisOf(i);
       if (axis < 0) {
-        throw new LqrException(
-            option
-                + " names "
-                + Names.quoted(names.get(i))
-                + ", but the predictors are "
-                + Names.nearestFirst(names.get(i), predictors));
+        throw NameMatch.noPredictor(names.get(i), predictors, option);
       }
       ofAxes.get(axis).add(parts.get(i));
     }
@@ -177,19 +172,15 @@ final class PredictorOptions {
 
   /** By name, or else by index, or as x1, x2 and so on. -1 if there is none. */
   private int axisOf(int part) {
-    int[] found = NameMatch.find(predictors, List.of(names.get(part)), option);
-    String name = names.get(part);
+
     boolean isIndex = request.has(parts.get(part) + "_index");
     // In R, c(x = c(3, 7)) has the names x1 and x2.
     boolean mayBeRole = !(option.equals(BREAKS) && request.has("loose." + option));
-    return IntStream.concat(
-            IntStream.range(0, found.length).filter(axis -> found[axis] == 0),
-            IntStream.range(0, found.length)
-                .filter(
-                    axis ->
-                        mayBeRole
-                            && name.equals(isIndex ? Integer.toString(axis) : "x" + (axis + 1))))
-        .findFirst()
-        .orElse(-1);
+    return NameMatch.predictor(
+        names.get(part),
+        predictors,
+        option,
+        axis ->
+            mayBeRole ? List.of(isIndex ? Integer.toString(axis) : "x" + (axis + 1)) : List.of());
   }
 }

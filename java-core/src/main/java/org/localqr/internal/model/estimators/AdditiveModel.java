@@ -109,11 +109,6 @@ public record AdditiveModel(
         : new TermEstimator(table, own.withPairs(pairs()), job.quiet());
   }
 
-  @Override
-  public double[][] evaluate(int level, Points points, int order, Job job) {
-    return evaluateAll(points, order, job)[level];
-  }
-
   /** Slopes are those of the terms, as the remainder moves in steps. */
   @Override
   public double[][][] evaluateAll(Points points, int order, Job job) {

@@ -2,6 +2,7 @@ package org.localqr.internal.model.estimators;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.localqr.Kernel;
 import org.localqr.internal.blend.SerialCheck;
 import org.localqr.internal.distribution.Anchors;
@@ -20,6 +21,16 @@ import org.localqr.internal.run.Job;
  */
 public sealed interface KernelModel extends LocalModel permits BlendModel, ExactModel {
   LocalRows local();
+
+  /** One level of {@link #evaluateAll}. */
+  double[][] evaluate(int level, Points points, int order, Job job);
+
+  @Override
+  default double[][][] evaluateAll(Points points, int order, Job job) {
+    return IntStream.range(0, levels())
+        .mapToObj(level -> evaluate(level, points, order, job.share(level, levels())))
+        .toArray(double[][][]::new);
+  }
 
   /** The default estimator on the same rows. */
   default BlendRecipe reference() {

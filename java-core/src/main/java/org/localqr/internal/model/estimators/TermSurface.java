@@ -65,11 +65,6 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
   }
 
   @Override
-  public double[][] evaluate(int level, Points points, int order, Job job) {
-    return terms.evaluate(level, points, order, job);
-  }
-
-  @Override
   public double[][][] evaluateAll(Points points, int order, Job job) {
     return terms.evaluateAll(points, order, job);
   }

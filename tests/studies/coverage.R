@@ -24,3 +24,8 @@ cat("\nThe default, on the laws: the mean over their levels\n")
 print(round(t(sapply(laws$q, function(q) {
   rowMeans(suppressWarnings(sapply(laws$levels, law_coverage, q = q, samples = 20)))
 })), 3))
+
+cat("\nSurfaces, by their number of predictors\n")
+print(round(suppressWarnings(sapply(coverage_surfaces, function(surface) {
+  sapply(c(`2` = 2, `3` = 3, `4` = 4), surface_coverage, surface = surface, samples = 12)
+})), 3))

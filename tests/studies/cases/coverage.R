@@ -58,3 +58,23 @@ law_coverage <- function(q, tau, samples) {
     localqr::lqr_fit(x, q(runif(1000), x), tau)
   }, q(rep(tau, length(coverage_grid)), coverage_grid), samples))
 }
+
+coverage_surfaces <- list(
+  plane = function(x) x[, 1] - 0.3 * x[, 2], product = function(x) 4 * x[, 1] * x[, 2],
+  wave = function(x) sin(3 * (x[, 1] + x[, 2] - x[, ncol(x)] / 2)),
+  bump = function(x) 3 * exp(-8 * rowSums((x - 0.5)^2)), creases = function(x) 3 * apply(x, 1, max)
+)
+
+# The share of points that pointwise bands cover, over 500 and 3,000 rows at the levels 0.5 and 0.9.
+surface_coverage <- function(surface, predictors, samples) {
+  set.seed(predictors)
+  mean(vapply(seq_len(samples), function(sample) {
+    n <- c(500, 3000)[1 + sample %% 2]
+    tau <- c(0.5, 0.9)[1 + sample %/% 2 %% 2]
+    x <- matrix(runif(predictors * n), n)
+    at <- matrix(runif(predictors * 400, 0.05, 0.95), 400)
+    band <- localqr::lqr_bands(localqr::lqr_fit(x, surface(x) + rnorm(n, sd = 0.3), tau), at)
+    truth <- surface(at) + 0.3 * qnorm(tau)
+    mean(band$lower <= truth & truth <= band$upper)
+  }, numeric(1)))
+}

@@ -241,4 +241,58 @@ class TrustTest {
     }
     assertTrue(jumps <= 2, jumps + " jumps in 120 curves");
   }
+
+  @Test
+  void aPairOfCodesAtAnEndIsLeftOutWithAWarning() {
+    double[] x = Numbers.grid(0, 1, 200);
+    double[] y = Synthetic.map(x, this::noisyWave);
+    y[198] += 1000;
+    y[199] += 1000;
+    Fit fit = LocalQr.fit(x, y, FitOptions.defaults().withTau(0.95));
+    assertEquals(wave(0.9) + 1.645 * NOISE, fit.predict(new double[] {0.9})[0][0], 1.5 * NOISE);
+    assertTrue(fit.warnings().get(0).startsWith("the 2 rows at the highest values of x leap"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"990, 1000", "0, 4", "500, 510"})
+  void aShortPieceBetweenGivenBreaksIsNoBurst(int from, int to) {
+    double[] x = Numbers.tabulate(1000, i -> i);
+    double[] y = Synthetic.map(x, v -> random.nextGaussian() + (v >= from && v < to ? 20 : 0));
+    double[] breaks =
+        IntStream.of(from, to).filter(cut -> cut % 1000 > 0).asDoubleStream().toArray();
+    Fit fit = LocalQr.fit(x, y, FitOptions.defaults().withBreaks(breaks));
+    assertEquals(20, fit.predict(new double[] {(from + to) / 2.0})[0][0], 3);
+    assertTrue(fit.warnings().isEmpty());
+  }
+
+  @Test
+  void aLineHasNoJumpBesideAGap() {
+    int wrong = 0;
+    for (int sample = 0; sample < 20; sample++) {
+      double[] x = Numbers.tabulate(1000, i -> i % 2 * 0.75 + random.nextDouble() / 4);
+      double[] curve =
+          LocalQr.fit(x, Synthetic.map(x, v -> v + NOISE * random.nextGaussian())).fitted()[0];
+      wrong += IntStream.range(0, x.length).anyMatch(i -> Math.abs(curve[i] - x[i]) > 0.2) ? 1 : 0;
+    }
+    assertTrue(wrong <= 2, wrong + " of 20");
+  }
+
+  @Test
+  void theSpreadMayJumpWithTheCentre() {
+    double[] x = Numbers.grid(0, 1, 400);
+    double[] errors =
+        Numbers.tabulate(
+            15,
+            sample -> {
+              double[] y =
+                  Synthetic.map(
+                      x,
+                      v -> v < 0.5 ? random.nextGaussian() / 10 : 10 + 3 * random.nextGaussian());
+              return Math.abs(
+                  LocalQr.fit(x, y, FitOptions.defaults().withTau(0.9))
+                          .predict(new double[] {0.485})[0][0]
+                      - 0.128);
+            });
+    assertEquals(0, Numbers.median(errors), 0.1);
+  }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
@@ -25,6 +26,7 @@ import org.localqr.internal.blend.pilot.LeastSquaresSmoother;
 import org.localqr.internal.blend.pilot.Pilot;
 import org.localqr.internal.blend.process.QuantileProcessBuilder;
 import org.localqr.internal.blend.rows.EffectiveRows;
+import org.localqr.internal.blend.rows.OutlierRuns;
 import org.localqr.internal.blend.rows.Standardisation;
 import org.localqr.internal.blend.windows.PrunedTree;
 import org.localqr.internal.blend.windows.TestableFits;
@@ -70,6 +72,9 @@ public final class Blend implements Sized {
   /** A level's curve, and on demand the errors of its values (order 0) or slopes. */
   public record Estimate(double[] values, BiFunction<Integer, Job, CurveErrors> errors) {}
 
+  /** Rows at an end that were taken for outliers. */
+  public final Optional<OutlierRuns.AtEnd> leftOut;
+
   private final Standardisation units;
   private final Pilot pilot;
   private final Knots knots;
@@ -89,8 +94,11 @@ public final class Blend implements Sized {
       Smoothing smoothing,
       Job job) {
     double detail = Math.pow(Math.max(1.0, sample.size() / GROWTH_ROWS), GROWTH);
+    OutlierRuns runs =
+        EffectiveRows.beforeRuns(sample, periodic ? 2 : 1, smoothing.jumps(), job.quiet());
     return alongLine(
-        response.apply(EffectiveRows.of(sample, periodic ? 2 : 1, job.quiet())),
+        response.apply(runs.discounted(job.quiet())),
+        periodic ? Optional.empty() : runs.atEnd(),
         periodic,
         detail,
         smoothing,
@@ -107,13 +115,14 @@ public final class Blend implements Sized {
     Standardisation units = Standardisation.of(scaled, copies);
     SortedRows rows = units.standardised(scaled, job.quiet());
     Bins bins = SpaceBins.of(counted.points(), rows, copies, job.quiet());
-    return new Blend(units, bins, smoothing, job);
+    return new Blend(units, bins, Optional.empty(), smoothing, job);
   }
 
   /** A quicker pilot, good enough for {@link #noiseScale}. */
   public static Blend forNoiseScale(SortedRows sample, boolean periodic, Job job) {
     return alongLine(
         EffectiveRows.of(sample, periodic ? 2 : 1, job.quiet()),
+        Optional.empty(),
         periodic,
         SCALE_DETAIL,
         SCALE_SMOOTHING,
@@ -121,17 +130,28 @@ public final class Blend implements Sized {
   }
 
   private static Blend alongLine(
-      SortedRows counted, boolean periodic, double detail, Smoothing smoothing, Job job) {
+      SortedRows counted,
+      Optional<OutlierRuns.AtEnd> leftOut,
+      boolean periodic,
+      double detail,
+      Smoothing smoothing,
+      Job job) {
     Standardisation units = Standardisation.of(counted, periodic ? 2 : 1);
     SortedRows rows = units.standardised(counted, job.quiet());
     Bins bins =
         LineBins.about(
             (int) (detail * BINS), rows, smoothing.jumps(), periodic ? 2 : 1, job.quiet());
-    return new Blend(units, bins, smoothing, job);
+    return new Blend(units, bins, leftOut, smoothing, job);
   }
 
-  private Blend(Standardisation units, Bins bins, Smoothing smoothing, Job job) {
+  private Blend(
+      Standardisation units,
+      Bins bins,
+      Optional<OutlierRuns.AtEnd> leftOut,
+      Smoothing smoothing,
+      Job job) {
     this.units = units;
+    this.leftOut = leftOut;
     dependence = bins.sample.clusterTime() == null ? null : new Dependence(bins);
     found =
         dependence == null
@@ -199,8 +219,12 @@ public final class Blend implements Sized {
               Arrays.stream(noiseScale(target))
                   .map(scale -> Math.sqrt(shared * target.rowVariance(scale)))
                   .toArray();
+          // At the best bandwidth, the squared bias over the variance grows as the number of
+          // predictors (Fan and Gijbels 1996, section 7.8).
+          double ofBias = Math.sqrt(pilot.bins.predictors());
           return new CurveErrors(
-              errors.ofNoise().and(Draws.along(List.of(ofClusters))), errors.ofChoice());
+              errors.ofNoise().and(Draws.along(List.of(ofClusters))),
+              errors.ofChoice().times(knot -> ofBias));
         });
   }
 

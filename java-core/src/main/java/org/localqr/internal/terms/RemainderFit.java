@@ -28,7 +28,7 @@ public final class RemainderFit {
   static final Growth WHOLE = new Growth(32, 0.7, 3, 0.5, 2, 24_000, 1);
 
   /** Leaves pool ten rows. More rows in each tree and better cuts make up for part of that. */
-  static final Growth COMPACT = new Growth(64, 0.875, 10, 1, 2, 6000, 2);
+  static final Growth COMPACT = new Growth(128, 0.9375, 10, 1, 3, 3000, 2);
 
   /** A spread takes this many times the rows that a centre does. */
   private static final double SIZE_LEAVES = 5;

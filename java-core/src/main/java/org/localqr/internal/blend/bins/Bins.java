@@ -59,6 +59,8 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
   /** The fewest rows that a window of the pilot should typically hold. */
   public abstract double finestRows();
 
+  public abstract int predictors();
+
   public abstract List<View> views();
 
   /** The same bins of the same rows, with other weights and folds. */

@@ -161,6 +161,11 @@ public final class LineBins extends Bins {
   }
 
   @Override
+  public int predictors() {
+    return 1;
+  }
+
+  @Override
   public double finestRows() {
     return sample.size() * Math.min(FINEST_SHARE, FINEST_BINS / size());
   }
@@ -180,7 +185,7 @@ public final class LineBins extends Bins {
   }
 
   /** Whether the step to this bin from the one before was shortened, and not only by rounding. */
-  boolean isAfterGap(int bin) {
+  public boolean isAfterGap(int bin) {
     return secant(x, places, bin) < 1 - TIED;
   }
 

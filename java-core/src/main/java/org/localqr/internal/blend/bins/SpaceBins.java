@@ -197,6 +197,11 @@ public final class SpaceBins extends Bins {
   }
 
   @Override
+  public int predictors() {
+    return places[0].length;
+  }
+
+  @Override
   public double finestRows() {
     return 0;
   }

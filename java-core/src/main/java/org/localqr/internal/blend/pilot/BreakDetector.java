@@ -176,6 +176,7 @@ final class BreakDetector {
         Math.max(varianceRatio, Math.min(jump.score, kink.score) / (to - from + 2 * PER_TERM));
     double jumpEvidence = smooth - jump.score - noise * (JUMP_EVIDENCE + places);
     double kinkEvidence = smooth - kink.score - noise * (KINK_EVIDENCE + places);
+    jump = likeliestPlace(jump, noise);
     boolean isJump = jumpEvidence > Math.max(kinkEvidence, 0) && sidesDisagree(from, to, jump);
     Scan best = isJump ? jump : kink;
     double evidence = isJump ? jumpEvidence : kinkEvidence;
@@ -196,6 +197,21 @@ final class BreakDetector {
             position,
             best.coefficient / scale,
             scale / Math.abs(best.coefficient) / Math.sqrt(best.weight / PLACE_VARIANCE)));
+  }
+
+  /** Every x is as likely a place for a jump, so a long gap has the odds of its width. */
+  private Scan likeliestPlace(Scan jump, double noise) {
+    Scan best = jump;
+    for (int bin = jump.from + 1; bin < jump.to && jump.terms > 0; bin++) {
+      if (bins.isAfterGap(bin)) {
+        double odds = (bins.x[bin] - bins.x[bin - 1]) / (bins.x[best.bin] - bins.x[best.bin - 1]);
+        Scan inGap = new Scan(jump.from, jump.to, best.score + 2 * noise * Math.log(odds));
+        inGap.only = bin;
+        scanSteps(jump.from, jump.to, inGap);
+        best = inGap.terms > 0 ? inGap : best;
+      }
+    }
+    return best;
   }
 
   private double smoothScore() {
@@ -276,6 +292,9 @@ final class BreakDetector {
 
     /** By the terms under it, what a break must explain to be the best. */
     final double[] needed = new double[BASE_TERMS + 1];
+
+    /** The one place to try, or 0 for all. */
+    int only;
 
     double score = Double.POSITIVE_INFINITY;
     int bin;
@@ -389,7 +408,8 @@ final class BreakDetector {
   }
 
   private void take(Scan best, int bin, int base, double length, double product) {
-    if (Math.min(bins.rows(best.from, bin), bins.rows(bin, best.to)) >= Limits.PIECE_ROWS) {
+    if ((best.only == 0 || best.only == bin)
+        && Math.min(bins.rows(best.from, bin), bins.rows(bin, best.to)) >= Limits.PIECE_ROWS) {
       best.score = leftOver[base] + PER_TERM * (base + 1) - product * product / length;
       best.bin = bin;
       best.terms = base;

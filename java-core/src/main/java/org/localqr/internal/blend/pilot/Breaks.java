@@ -6,6 +6,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.windows.BinnedResponses;
@@ -31,9 +34,42 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean a
   /** Windows overlap by more than half, so that every place is near the middle of one. */
   private static final double WINDOWS_PER_WIDTH = 2.5;
 
+  /** The spread jumps too if this many rows on each side say so, by this many standard errors. */
+  private static final int SIDE_ROWS = 30;
+
+  private static final double SPREAD_EVIDENCE = 3;
+
   /** Only the jumps that the user gave. */
   public static Breaks given(Bins bins) {
     return new Breaks(bins.givenPieces(), new double[bins.size()], new double[bins.size()], true);
+  }
+
+  /**
+   * The jumps at which the noise changes its size too, by a two-sample test on the logs of the rows
+   * beside each. Given ones all count.
+   */
+  Breaks ofSpread(Bins bins, IntToDoubleFunction logSize) {
+    IntPredicate changes =
+        piece -> {
+          int cut = bins.starts[pieces[piece]];
+          int left = Math.min(SIDE_ROWS, cut - bins.starts[pieces[piece - 1]]);
+          int right = Math.min(SIDE_ROWS, bins.starts[pieces[piece + 1]] - cut);
+          double change =
+              Numbers.sum(Numbers.tabulate(right, i -> logSize.applyAsDouble(cut + i))) / right
+                  - Numbers.sum(Numbers.tabulate(left, i -> logSize.applyAsDouble(cut - 1 - i)))
+                      / left;
+          // log |e| has the variance π² / 8 under normal noise.
+          return Math.abs(change)
+              > SPREAD_EVIDENCE * Math.PI * Math.sqrt((1.0 / left + 1.0 / right) / 8);
+        };
+    int[] kept =
+        IntStream.range(0, pieces.length)
+            .filter(
+                piece ->
+                    areGiven || piece == 0 || piece + 1 == pieces.length || changes.test(piece))
+            .map(piece -> pieces[piece])
+            .toArray();
+    return new Breaks(kept, new double[bins.size()], new double[bins.size()], true);
   }
 
   public static Breaks find(LineBins bins, BinnedResponses responses, Job job) {

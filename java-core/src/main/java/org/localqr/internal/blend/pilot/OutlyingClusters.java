@@ -1,5 +1,6 @@
 package org.localqr.internal.blend.pilot;
 
+import java.util.Arrays;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.blend.rows.OutlierRuns;
 
@@ -26,7 +27,7 @@ final class OutlyingClusters {
         if (Math.abs(medians[to - 1] - medians[from - 1]) <= far) {
           break;
         }
-        if (isOutlying(medians, from, to, far)) {
+        if (isOutlying(medians, from, to, far) && !isGiven(bins, from, to)) {
           for (int bin = from; bin < to; bin++) {
             medians[bin] = medians[2 * bin < from + to ? from - 1 : to];
           }
@@ -56,5 +57,9 @@ final class OutlyingClusters {
       furthest = Math.max(furthest, height);
     }
     return nearest > Math.max(far, CLIFF * furthest);
+  }
+
+  private static boolean isGiven(LineBins bins, int from, int to) {
+    return Arrays.stream(bins.givenPieces()).anyMatch(cut -> cut >= from && cut <= to);
   }
 }

@@ -239,11 +239,12 @@ public final class Pilot {
                 bins.sample.weight(row) * robustWeight(residual) / variance);
           }
         });
+
     LeastSquaresSmoother blend =
         new LeastSquaresSmoother(
             bins,
             responses,
-            Breaks.given(bins),
+            centre.breaks.ofSpread(bins, this::logSize),
             degrees,
             windows,
             SPREAD_COARSENESS * smallestRows(),
@@ -252,6 +253,11 @@ public final class Pilot {
     spread =
         Arrays.stream(blend.curve()).map(log -> Math.max(Math.exp(log), leastSpread)).toArray();
     return blend;
+  }
+
+  private double logSize(int row) {
+    int bin = bins.binOf(row);
+    return Math.log(Math.max(Math.abs(residual(row, bin)) * spread[bin], leastSpread));
   }
 
   private double smallestRows() {

@@ -25,7 +25,12 @@ public final class EffectiveRows {
 
   /** With a period, the sample has several {@code copies} of each row. */
   public static SortedRows of(SortedRows sample, int copies, Job job) {
-    return OutlierRuns.discounted(withoutSurplus(sample, copies, job), job);
+    return beforeRuns(sample, copies, new double[0], job).discounted(job);
+  }
+
+  /** The same, short of its last step, for a curve with some given jumps. */
+  public static OutlierRuns beforeRuns(SortedRows sample, int copies, double[] jumps, Job job) {
+    return new OutlierRuns(withoutSurplus(sample, copies, job), jumps);
   }
 
   private static SortedRows withoutSurplus(SortedRows sample, int copies, Job job) {

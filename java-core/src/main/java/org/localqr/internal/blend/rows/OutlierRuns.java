@@ -2,6 +2,7 @@ package org.localqr.internal.blend.rows;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
@@ -14,7 +15,7 @@ import org.localqr.internal.run.Job;
  * full.
  */
 public final class OutlierRuns {
-  /** Fewer rows than this are outvoted anyway. */
+  /** Fewer rows than this are outvoted anyway. At an end, where one side has no vote, one fewer. */
   private static final int LEAST_ROWS = 3;
 
   /** A run may have up to this many rows, if it is also within LARGEST_SHARE. */
@@ -47,37 +48,54 @@ public final class OutlierRuns {
   /** The curve beside a run is the median of this many rows. */
   private static final int FLANK = 3;
 
+  /** A run at an end of x, of which no row counts. */
+  public record AtEnd(int rows, boolean isLast) {}
+
+  private final SortedRows sample;
   private final double[] x;
   private final double[] y;
 
-  private OutlierRuns(SortedRows sample) {
+  /** The first row past each jump that the user gave. */
+  private final BitSet cuts = new BitSet();
+
+  OutlierRuns(SortedRows sample, double[] jumps) {
+    this.sample = sample;
     x = sample.x();
     y = sample.y();
+    Arrays.stream(jumps).forEach(jump -> cuts.set(Numbers.firstAtLeast(x, jump)));
   }
 
   /**
    * The sample, with only the middle row of each run. At an end none stays, as no row beyond could
    * outvote it.
    */
-  static SortedRows discounted(SortedRows sample, Job job) {
-    OutlierRuns runs = new OutlierRuns(sample);
+  public SortedRows discounted(Job job) {
     BitSet surplus = new BitSet();
     job.forRows(
-        sample.size(),
+        x.length,
         (first, end) -> {
           for (int from = first; from < end; from++) {
-            int to = runs.endOfRun(from);
+            int to = endOfRun(from);
             if (to > from) {
               synchronized (surplus) {
                 surplus.set(from, (from + to) / 2);
-                surplus.set((from + to) / 2 + (from == 0 || to == sample.size() ? 0 : 1), to);
+                surplus.set((from + to) / 2 + (from == 0 || to == x.length ? 0 : 1), to);
               }
             }
           }
         });
     return surplus.isEmpty()
         ? sample
-        : sample.select(IntStream.range(0, sample.size()).filter(i -> !surplus.get(i)).toArray());
+        : sample.select(IntStream.range(0, x.length).filter(i -> !surplus.get(i)).toArray());
+  }
+
+  /** The run at the last rows, or else that at the first. */
+  public Optional<AtEnd> atEnd() {
+    return IntStream.range(Math.max(1, x.length - MOST_ROWS), x.length)
+        .filter(from -> endOfRun(from) == x.length)
+        .mapToObj(from -> new AtEnd(x.length - from, true))
+        .findFirst()
+        .or(() -> Optional.of(new AtEnd(endOfRun(0), false)).filter(run -> run.rows > 0));
   }
 
   /** Where the run that starts at a row ends, or that row if none does. */
@@ -95,7 +113,8 @@ public final class OutlierRuns {
         break;
       }
       boolean atEnd = to == y.length;
-      if (to - from >= LEAST_ROWS && (atEnd ? from > 0 : to + FLANK <= y.length)) {
+      int least = from == 0 || atEnd ? LEAST_ROWS - 1 : LEAST_ROWS;
+      if (to - from >= least && (atEnd ? from > 0 : to + FLANK <= y.length)) {
         double after = atEnd ? before : flank(to);
         double out = leap(lowest, highest, from == 0 ? after : before);
         double back = leap(lowest, highest, after);
@@ -123,7 +142,9 @@ public final class OutlierRuns {
   }
 
   private boolean isRun(int from, int to, double leap) {
-    return isBetweenPlaces(to)
+    // A leap at a given jump is no accident.
+    return cuts.get(Math.max(from, 1), Math.min(to + 1, x.length)).isEmpty()
+        && isBetweenPlaces(to)
         && isSmall(from, to)
         && isRare(from, to, Math.abs(leap))
         && !hasShoulders(from, to, leap);
@@ -139,12 +160,14 @@ public final class OutlierRuns {
         && (to - from <= FEW_ROWS || Math.min(width, rows) <= TINY_SHARE);
   }
 
-  /** Rows are compared with the row as far outwards as the run is long. */
+  /**
+   * Rows are compared with the row as far outwards as the run is long. A pair must leap furthest.
+   */
   private boolean isRare(int from, int to, double leap) {
     int lag = to - from;
     int left = Math.max(0, Math.min(AROUND, from - lag));
     int right = Math.max(0, Math.min(AROUND, y.length - to - lag));
-    double allowed = RARE * (left + right);
+    double allowed = lag < LEAST_ROWS ? 0 : RARE * (left + right);
     for (int i = 0; i < left + right && allowed >= 0; i++) {
       int row = i < left ? from - 1 - i - lag : to + i - left;
       allowed -= Math.abs(y[row + lag] - y[row]) >= leap ? 1 : 0;

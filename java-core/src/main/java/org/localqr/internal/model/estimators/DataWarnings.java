@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import org.localqr.LqrException;
 import org.localqr.Missing;
 import org.localqr.internal.blend.process.QuantileProcessBuilder;
+import org.localqr.internal.blend.rows.OutlierRuns;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.MissingValues;
@@ -180,5 +181,18 @@ final class DataWarnings {
                 + " are needed, or give time too if only rows close in time are dependent");
       }
     }
+  }
+
+  /** They may be the start of a real change, which only the user can know. */
+  static void warnOfEnd(OutlierRuns.AtEnd run, Dataset data, Job job) {
+    job.warn(
+        "outliers",
+        "the "
+            + run.rows()
+            + " rows at the "
+            + (run.isLast() ? "highest" : "lowest")
+            + " values of "
+            + data.describe(0)
+            + " leap away from their neighbours, and the fit leaves them out as outliers; if the curve jumps there, say so with breaks");
   }
 }

@@ -142,6 +142,7 @@ final class LocalEstimator {
 
   private BlendModel blend(Job job) {
     Blend blend = BlendRecipe.of(rows, spec).fit(arranging.get(), job.part(0, 0.6));
+    blend.leftOut.ifPresent(run -> DataWarnings.warnOfEnd(run, rows.training().data(), job));
     double[] knots = ShapeProjection.knots(spec, rows.region(), blend.knots());
     StoredCurves bandwidths =
         StoredCurves.of(rows.region(), knots, 1, shared -> blend.bandwidths(job.quiet()));

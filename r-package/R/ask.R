@@ -27,15 +27,15 @@ call_about <- function(object, operation, request) {
   answer %||% call_with(contents_of(object))
 }
 
-ask <- function(fit, operation, at = NULL, by = NULL, ..., y = NULL) {
+ask <- function(fit, operation, at = NULL, by = NULL, ..., y = NULL, entries = NULL, table = "newdata") {
   require_class(fit, "lqr_fit", "fit")
   if (is.null(at) && !is.null(by)) {
     stop_lqr("by names the group of each point, so it needs at")
   }
   request <- c(
     option_entries(threads = fit$control$threads, ...),
-    if (!is.null(at)) point_entries(fit, at, by, is_partial = operation == "terms"),
-    if (!is.null(y)) list(at_y = as_column(y, "y"))
+    if (!is.null(at)) point_entries(fit, at, by, is_partial = operation == "terms", table = table),
+    if (!is.null(y)) list(at_y = as_column(y, "y")), entries
   )
   call_about(fit, operation, request)
 }

@@ -51,16 +51,37 @@ warn_if_transformed <- function(fit) {
 is_loaded <- function(fit) is.null(fit$control)
 
 # With is_partial, the table may lack some predictors.
-point_entries <- function(fit, at, by, is_partial = FALSE) {
-  columns <- predictor_columns(fit, at, is_partial)
-  roles <- numbered("x", length(columns))
-  is_given <- !vapply(columns, is.null, TRUE)
+point_entries <- function(fit, at, by, is_partial = FALSE, table = "newdata") {
+  entries <- coordinate_entries(fit, at, is_partial, table)
   is_own <- isTRUE(attr(at, "lqr_own"))
   by <- by %||% if (is_grouped(fit) && !is_own && !is.null(colnames(at))) keys_in(fit, split_columns(at))
+  c(entries, if (!is.null(by)) group_entries(fit, by), if (is_own) list(own_points = "yes"))
+}
+
+coordinate_entries <- function(fit, at, is_partial, table) {
+  columns <- predictor_columns(fit, at, is_partial, table)
+  roles <- numbered("x", length(columns))
+  is_given <- !vapply(columns, is.null, TRUE)
   c(
     do.call(c, unname(Map(column_entries, list(fit), columns[is_given], roles[is_given]))),
-    if (!is.null(by)) group_entries(fit, by), if (!all(is_given)) list(partial = "yes"),
-    if (is_own) list(own_points = "yes")
+    if (!all(is_given)) list(partial = "yes")
+  )
+}
+
+# The reference of a contrast, which may have only some predictors, only some keys of the groups, or both.
+reference_entries <- function(fit, reference) {
+  keys <- if (is_grouped(fit) && is.data.frame(reference)) {
+    matched_columns(fit, names(reference), list(table = "reference"))$each_key
+  }
+  is_key <- seq_along(reference) %in% keys & !names(reference) %in% c(all.vars(fit$terms), predictor_labels(fit))
+  if (!any(keys > 0)) {
+    return(point_entries(fit, reference, NULL, is_partial = TRUE, table = "reference"))
+  }
+  given <- which(keys > 0)
+  c(
+    if (!all(is_key)) coordinate_entries(fit, reference[!is_key], is_partial = TRUE, table = "reference"),
+    do.call(c, unname(Map(label_entries, numbered("by", length(keys))[given], reference[keys[given]]))),
+    if (!all(keys > 0)) list(some_keys = "yes")
   )
 }
 
@@ -79,7 +100,7 @@ column_entries <- function(fit, values, role) {
 }
 
 # A column for each predictor, or NULL for one that a partial table lacks.
-predictor_columns <- function(fit, at, is_partial = FALSE) {
+predictor_columns <- function(fit, at, is_partial = FALSE, table = "newdata") {
   columns <- split_columns(at)
   if (length(columns) == 0) {
     stop_lqr("at has no column")
@@ -88,11 +109,11 @@ predictor_columns <- function(fit, at, is_partial = FALSE) {
     return(columns)
   }
   if (is.data.frame(at) && !is.null(fit$terms)) {
-    return(formula_columns(fit, at, is_partial))
+    return(formula_columns(fit, at, is_partial, table))
   }
   found <- matched_columns(fit, names(columns), list(
     fallback = if (is.matrix(at)) "position" else if (is_loaded(fit)) "role" else "quiet-role",
-    table = if (is.matrix(at)) "at" else "newdata", partial = if (is_partial) "yes"
+    table = if (is.matrix(at)) "at" else table, partial = if (is_partial) "yes"
   ))
   if (nzchar(found$caution)) warn_lqr(found$caution, "names")
   columns[replace(found$predictors, found$predictors == 0, NA)]
@@ -105,10 +126,10 @@ matched_columns <- function(fit, names, options = NULL) {
     with_prefix("data.", described[!endsWith(names(described), "_labels")]),
     names = if (!is.null(names)) join_labels(names), Filter(Negate(is.null), options)
   ))
-  c(list(predictors = found$predictors + 1, keys = found$keys + 1), found[endsWith(names(found), "caution")])
+  c(lapply(found[c("predictors", "keys", "each_key")], `+`, 1), found[endsWith(names(found), "caution")])
 }
 
-formula_columns <- function(fit, newdata, is_partial) {
+formula_columns <- function(fit, newdata, is_partial, table) {
   terms <- stats::delete.response(fit$terms)
   # Without this, a variable of the same name in the workspace would silently stand in.
   lacking <- lapply(as.list(attr(terms, "variables"))[-1], function(variable) {
@@ -118,17 +139,21 @@ formula_columns <- function(fit, newdata, is_partial) {
   })
   is_known <- lengths(lacking) == 0
   if (!all(is_known) && !(is_partial && any(is_known))) {
-    stop_no_column("newdata", unlist(lacking)[1], names(newdata))
+    stop_no_column(table, unlist(lacking)[1], names(newdata))
   }
   if (!all(is_known)) {
     wanted <- intersect(all.vars(fit$terms), c(names(newdata), unlist(lacking)))
     call_java("check_spelling", list(wanted = join_labels(wanted), names = join_labels(names(newdata))))
   }
+  if (!all(is_known) && table == "reference") {
+    unused <- setdiff(names(newdata), all.vars(fit$terms))
+    call_java("check_unused", list(wanted = join_labels(all.vars(terms)), names = join_labels(unused)))
+  }
   repeated <- intersect(all.vars(terms), names(newdata)[duplicated(names(newdata))])
   if (length(repeated) > 0) {
-    stop_lqr("newdata has several columns named ", repeated[1], "; rename or drop one")
+    stop_lqr(table, " has several columns named ", repeated[1], "; rename or drop one")
   }
-  evaluated <- function(code) naming_columns(code, list(terms), newdata, environment(terms), "newdata")
+  evaluated <- function(code) naming_columns(code, list(terms), newdata, environment(terms), table)
   if (all(is_known)) {
     return(as.list(flat_columns(evaluated(stats::model.frame(terms, newdata, na.action = stats::na.pass)))))
   }

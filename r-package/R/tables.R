@@ -1,5 +1,5 @@
 as_table <- function(fit, response) {
-  table <- list2DF(lapply(response, missing_as_na))
+  table <- list2DF(with_texts(response))
   roles <- intersect(predictor_roles(fit), names(table))
   for (role in roles) {
     table[[role]] <- restore_x(fit, table[[role]], role)
@@ -74,6 +74,7 @@ lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL, deri
 #' Describe a fit
 #'
 #' @param x,object A fit from [lqr_fit()], or for `print` and `as.data.frame` its summary.
+#' @param tests `TRUE` adds to `terms` the p-value of each for having no effect at any level; see [lqr_test()].
 #' @param digits The number of significant digits.
 #' @param row.names,optional,stringsAsFactors As in [as.data.frame()].
 #' @param ... Anything else is an error.
@@ -87,13 +88,13 @@ lqr_bands <- function(fit, at = NULL, level = NULL, type = NULL, by = NULL, deri
 #' summary(fit)
 #' head(as.data.frame(fit))
 #' @export
-summary.lqr_fit <- function(object, ...) {
+summary.lqr_fit <- function(object, tests = FALSE, ...) {
   reject_dots(...)
   found <- ask(object, "summary")
   structure(
     list(
       heading = heading(object), table = as_table(object, found[names(found) != "note"]), note = found[["note"]],
-      terms = if (is_additive(object)) term_ranking(object)
+      terms = if (is_additive(object) || !isFALSE(tests)) term_ranking(object, tests)
     ),
     class = "summary.lqr_fit"
   )
@@ -106,8 +107,7 @@ print.summary.lqr_fit <- function(x, ..., digits = 4) {
   writeLines(c(x$heading, ""))
   print(x$table, digits = digits, row.names = FALSE)
   if (!is.null(x[["terms"]])) {
-    writeLines(c("", "The share of the loss that each term removes:"))
-    print(transform(x$terms, explained = round(x$terms$explained, digits - 1)), row.names = FALSE)
+    print_terms(x$terms, digits)
   }
   if (!is.null(x$note)) {
     writeLines(c("", strwrap(x$note)))
@@ -129,6 +129,14 @@ print.lqr_fit <- function(x, ..., digits = 4) {
   reject_dots(...)
   writeLines(heading(x, digits %||% 4))
   invisible(x)
+}
+
+print_terms <- function(terms, digits) {
+  has_shares <- !is.null(terms[["explained"]])
+  writeLines(c("", if (has_shares) "The share of the loss that each term removes:" else "Tests of no effect:"))
+  if (has_shares) terms$explained <- round(terms$explained, digits - 1)
+  if (!is.null(terms[["p_value"]])) terms$p_value <- format.pval(terms$p_value, max(1, digits - 2), 1e-16, na.form = "")
+  print(terms, row.names = FALSE)
 }
 
 variable_label <- function(fit, role) fit$data[[paste0(role, "_name")]] %||% role

@@ -24,11 +24,14 @@ lqr_terms <- function(fit, at = NULL, level = NULL, by = NULL, type = NULL, deri
 }
 
 # Its column x holds every predictor, so it keeps plain numbers.
-term_table <- function(fit, response) {
+term_table <- function(fit, response) with_group_labels(fit, list2DF(with_texts(response)))
+
+# The columns of a response, with the texts that some of them stand for.
+with_texts <- function(response) {
   table <- lapply(response[!startsWith(names(response), "labels.")], missing_as_na)
   labels <- lapply(under_prefix("labels.", response), split_labels)
   table[names(labels)] <- Map(function(texts, numbers) texts[numbers + 1], labels, table[names(labels)])
-  with_group_labels(fit, list2DF(table))
+  table
 }
 
-term_ranking <- function(fit) term_table(fit, ask(fit, "ranking"))
+term_ranking <- function(fit, tests = NULL) term_table(fit, ask(fit, "ranking", tests = tests))

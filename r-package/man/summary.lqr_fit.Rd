@@ -8,7 +8,7 @@
 \alias{as.data.frame.lqr_fit}
 \title{Describe a fit}
 \usage{
-\method{summary}{lqr_fit}(object, ...)
+\method{summary}{lqr_fit}(object, tests = FALSE, ...)
 
 \method{print}{summary.lqr_fit}(x, ..., digits = 4)
 
@@ -31,6 +31,8 @@
 )
 }
 \arguments{
+\item{tests}{\code{TRUE} adds to \code{terms} the p-value of each for having no effect at any level; see \code{\link[=lqr_test]{lqr_test()}}.}
+
 \item{...}{Anything else is an error.}
 
 \item{x, object}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}, or for \code{print} and \code{as.data.frame} its summary.}

@@ -1,6 +1,6 @@
 # A quick slice of the accuracy and coverage studies.
 files <- c("finite", "scoring", "suite", "fresh_suite", "laws", "coverage", "real_sets", "r_pairs", "tables")
-for (file in files) source(paste0("../studies/cases/", file, ".R"))
+for (file in c(files, "inference")) source(paste0("../studies/cases/", file, ".R"))
 source("../studies/peers/quantreg.R")
 source("gates.R")
 
@@ -87,4 +87,16 @@ test_that("real data give finite curves with about the right share below", {
     expect_true(all(is.finite(fitted(fit))), label = name)
     expect_lt(max(abs(finite(summary(fit)$table$share_below, name, 3) - fit$tau)), 0.06, label = name)
   }
+})
+
+test_that("tests keep their level, and contrasts their coverage", {
+  cells <- rbind(
+    inference_cell("line", "clusters", 300, 40, 1), inference_cell("curve", "skew", 400, 25, 2),
+    inference_cell("groups", "fan", 300, 20, 3), inference_cell("terms", "ties", 300, 25, 4)
+  )
+  expect_equal(nrow(cells), 44)
+  for (own in split(cells, paste(cells$design, cells$is_test))) expect_lt(mean(own$wrong), 0.15)
+  for (own in split(cells, cells$is_test)) expect_true(mean(own$wrong) > 0 && mean(own$wrong) < 0.08)
+  # An interval that always covers would be many times the noise, whose deviation is about 0.5.
+  expect_lt(median(cells$width, na.rm = TRUE), 0.8)
 })

@@ -1,6 +1,8 @@
 # The speed and memory tables, each part in a new process. Usage: bench.R [PART...], from the top folder.
 parts <- commandArgs(trailingOnly = TRUE)
-if (length(parts) == 0) parts <- c("fits", "queries", "serving", "dependence", "additive", "interactions", "memory")
+if (length(parts) == 0) {
+  parts <- c("fits", "queries", "serving", "dependence", "additive", "interactions", "inference", "memory")
+}
 
 run <- function(part, ..., env = character()) {
   stopifnot(system2("Rscript", c(sprintf("tests/bench/%s.R", part), ...), env = env) == 0)

@@ -10,6 +10,7 @@ const sum = lqr_fit({ x, kind: Array.from(count, (k) => `k${k}`) }, y);
 const kinds = { kind: ["k3", "k1", "k2"], x: at };
 const gappy = { x, kind: Array.from(count, (k) => (k === 1 ? null : `k${k}`)) };
 const product = lqr_fit(gappy, y.map(Math.abs), { link: "log", missing: "keep" });
+const byCount = lqr_fit({ x }, y, { by: { count } });
 lqr_save(fixed, "from_script.arrow");
 lqr_write_table({ x, label }, "echo.arrow");
 lqr_write_table(
@@ -35,6 +36,13 @@ lqr_write_table(
     gaps: product.predict({ x: [0.1, null, NaN], kind: [null, "k2", null] }),
     term_slope: lqr_terms(sum, kinds, { type: "uniform", deriv: 1 }).upper,
     compact: lqr_cdf(lqr_compact(sum), kinds, 0.5),
+    contrast: lqr_contrast(sum, kinds, { kind: "k1" }, { type: "uniform" }).upper,
+    between: lqr_contrast(byCount, { x: 0.5 }, { count: 1 }).se,
+    test: lqr_test(byCount, "linear", "x").p_value,
+    summary: byCount.summary({ tests: true }).terms.p_value,
+    jumps: lqr_breaks(lqr_fit(x, y, { breaks: [0.3, 0.6] }), { level: 0.9 }).lower.subarray(1),
+    score: lqr_score(sum, { x, y, kind: Array.from(count, (k) => `k${k}`) }, "kind").loss,
+    validated: lqr_score(byCount, null, "count").loss,
     loaded: lqr_load("from_r.arrow").predict(at),
   },
   "results.arrow",

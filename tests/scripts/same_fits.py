@@ -19,6 +19,7 @@ paired = lqr_fit({"x": x, "kind": [f"k{k}" for k in weights]}, y, interactions=[
 gappy = {"x": x, "kind": [None if k == 1 else f"k{k}" for k in weights]}
 product = lqr_fit(gappy, [abs(v) for v in y], link="log", missing="keep")
 kinds = {"kind": ["k3", "k1", "k2"], "x": at}
+by_count = lqr_fit({"x": x}, y, by={"count": list(weights)})
 lqr_save(fixed, "from_script.arrow")
 lqr_write_table({"x": x, "label": label}, "echo.arrow")
 results = {
@@ -44,6 +45,15 @@ results = {
     "term": lqr_terms(additive, kinds)["upper"][3:],
     "gaps": product.predict({"x": [0.1, None, float("nan")], "kind": [None, "k2", None]}),
     "term_slope": lqr_terms(additive, kinds, type="uniform", deriv=1)["upper"],
+    "contrast": lqr_contrast(additive, kinds, {"kind": "k1"}, type="uniform")["upper"],
+    "between": lqr_contrast(by_count, {"x": 0.5}, {"count": 1})["se"],
+    "test": lqr_test(by_count, "linear", "x")["p_value"],
+    "summary": by_count.summary(tests=True)["terms"]["p_value"],
+    "jumps": lqr_breaks(lqr_fit(x, y, breaks=[0.3, 0.6]), 0.9)["lower"][1:],
+    "score": lqr_score(additive, {"x": x, "y": y, "kind": [f"k{k}" for k in weights]}, "kind")[
+        "loss"
+    ],
+    "validated": lqr_score(by_count, split="count")["loss"],
     "compact": lqr_cdf(lqr_compact(additive), kinds, 0.5),
     "loaded": lqr_load("from_r.arrow").predict(at),
 }

@@ -70,7 +70,18 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
     product = lqr_fit(gappy, np.abs(table["y"]), link="log", missing="keep")
     gaps = product.predict({"x": [0.1, None, np.nan], "kind": [None, "k2", None]})
     assert np.isfinite(gaps).all()
+    by_count = lqr_fit("x", "y", by="count", data=table)
+    with pytest.warns(localqr.LqrWarning, match="missing"):
+        score = localqr.lqr_score(additive, named | {"y": table["y"]}, "kind")
+    cut = lqr_fit("x", "y", data=table, breaks=[0.3, 0.6])
     expected = {
+        "contrast": localqr.lqr_contrast(additive, kinds, {"kind": "k1"}, type="uniform")["upper"],
+        "between": localqr.lqr_contrast(by_count, {"x": 0.5}, {"count": 1})["se"],
+        "test": localqr.lqr_test(by_count, "linear", "x")["p_value"],
+        "summary": by_count.summary(tests=True).terms["p_value"],
+        "jumps": localqr.lqr_breaks(cut, 0.9)["lower"][1:],
+        "score": score["loss"],
+        "validated": localqr.lqr_score(by_count, split="count")["loss"],
         "gaps": gaps,
         "pair": localqr.lqr_terms(paired, kinds)["upper"][6:],
         "broken": lqr_fit("x", "y", data=table, smoothness=2, breaks=[0.3, 0.6]).predict(AT),

@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import comparisons
 import kinds
 import localqr
 import localqr_spark
@@ -89,6 +90,7 @@ if not sys.argv[1:]:
     assert "users.jar" in spark.sparkContext.getConf().get("spark.jars")
     assert "localqr_spark.zip" in localqr_spark.__file__
     kinds.check(spark, folder)
+    comparisons.check(spark)
 
 executors = spark._jsc.sc().statusStore().executorList(True)
 summaries = [executors.apply(i) for i in range(executors.size())]

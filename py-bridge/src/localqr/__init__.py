@@ -6,6 +6,7 @@ Start with :func:`lqr_fit`. Importing this package starts nothing: Java starts o
 from typing import TYPE_CHECKING, Any
 
 from localqr._applications import TailDependence, lqr_tail_dependence, lqr_temperature_risk
+from localqr._compare import lqr_breaks, lqr_contrast, lqr_score, lqr_test
 from localqr._errors import (
     ExtrapolationWarning,
     JavaError,
@@ -46,18 +47,22 @@ __all__ = [
     "TailDependence",
     "ThinTailWarning",
     "lqr_bands",
+    "lqr_breaks",
     "lqr_calibrate",
     "lqr_cdf",
     "lqr_compact",
+    "lqr_contrast",
     "lqr_fit",
     "lqr_info",
     "lqr_load",
     "lqr_path",
     "lqr_save",
+    "lqr_score",
     "lqr_shortfall",
     "lqr_tail_dependence",
     "lqr_temperature_risk",
     "lqr_terms",
+    "lqr_test",
 ]
 
 

@@ -220,10 +220,7 @@ def lqr_bands(
     table = fit._table(
         "bands", at, by, level=level, type=type, deriv=deriv, extrapolate=extrapolate
     )
-    for axis, name in enumerate(fit.predictors if len(fit.predictors) > 1 else ()):
-        if name not in table.column_names:
-            table = table.append_column(name, table[f"x{axis + 1}"])
-    return table
+    return fit._with_predictor_names(table)
 
 
 def lqr_cdf(fit: Fit, at: Any = None, y: Any = None, *, by: Any = None) -> Floats:

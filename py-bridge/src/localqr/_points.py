@@ -22,6 +22,7 @@ class _Match(NamedTuple):
 
     predictors: list[int]
     keys: list[int]
+    each_key: list[int]
     response: int
     caution: str
     key_caution: str
@@ -63,7 +64,7 @@ class PointReader:
         elif _tables.is_table(at):
             message |= {"partial": "yes"} if operation == "terms" else {}
             response = self._contents.get("data.y_name", "y") if y is None else y
-            wanted = response if operation == "cdf" and isinstance(response, str) else ""
+            wanted = response if operation in ("cdf", "score") and isinstance(response, str) else ""
             columns, keys, found = self._columns_of(at, wanted, "partial" in message, by is None)
             if found is None and wanted and y is not None:
                 _tables.refuse_absent("at", wanted, _tables.column_names(at))
@@ -89,6 +90,26 @@ class PointReader:
             message["at_y"] = _convert.column(y, "y")[0]
         count = len(message[numbered("at", min(columns))])
         return message if by is None else message | groups(self._contents, by, count)
+
+    def reference(self, points: Any) -> Message:
+        """That of a contrast. A table may have only some predictors, only some keys, or both."""
+        table = _tables.as_columns(points, self._names)
+        if not _tables.is_table(table):
+            return self.entries("contrast", points, None, None)
+        found = _matched(
+            self._described, _tables.column_names(table), "single", "", True, "reference"
+        )
+        if caution := found.caution or (found.key_caution * all(i < 0 for i in found.each_key)):
+            warn("names", caution)
+        message: Message = {"partial": "yes"} | ({} if found.keys else {"some_keys": "yes"})
+        for axis, position in enumerate(found.predictors):
+            if position >= 0:
+                message |= self._column(axis, _tables.column_at(table, position))
+        for key, position in enumerate(found.each_key):
+            if position >= 0:
+                values = _tables.column_at(table, position)
+                message |= _labels.categories(numbered("by", key), values, "by", in_order=False)
+        return message
 
     def _column(self, axis: int, values: Any) -> Message:
         # The core refuses a column too many.
@@ -150,9 +171,11 @@ def _matched(
     fallback: str,
     response: str = "",
     is_partial: bool = False,
+    table: str = "",
 ) -> _Match:
     """The fallback says what may stand in for a predictor. Without one, none is required."""
     asked = {"fallback": fallback, "response": response, "partial": "yes" if is_partial else ""}
+    asked["table"] = table
     return _match((*described, ("names", joined(names)), *((k, v) for k, v in asked.items() if v)))
 
 
@@ -161,7 +184,8 @@ def _match(entries: _Described) -> _Match:
     """Remembered, so that a loop of queries crosses to Java only once for each."""
     request: Message = {name: NO_ROWS if text is None else text for name, text in entries}
     found = _gateway.call("match", request)
-    predictors, keys, (y,) = (
-        np.asarray(found[name], np.intp).tolist() for name in ("predictors", "keys", "response")
+    predictors, keys, each_key, (y,) = (
+        np.asarray(found[name], np.intp).tolist()
+        for name in ("predictors", "keys", "each_key", "response")
     )
-    return _Match(predictors, keys, y, str(found["caution"]), str(found["key_caution"]))
+    return _Match(predictors, keys, each_key, y, str(found["caution"]), str(found["key_caution"]))

@@ -35,6 +35,16 @@ def new_handle() -> str:
     return os.urandom(16).hex()
 
 
+def _texts(response: Message) -> dict[str, pa.Array]:
+    """The columns of a table that stand for text."""
+    return {
+        name: pa.array(lines(labels), pa.string()).take(
+            pa.array(response[name], from_pandas=True).cast("int64")
+        )
+        for name, labels in under("labels.", response).items()
+    }
+
+
 class _Stored:
     """Holds exactly what a saved file holds."""
 
@@ -261,16 +271,25 @@ class Fit(_Stored):
         fitted = self.fitted()
         return np.asarray(self._data("y") - fitted.T).T
 
-    def summary(self) -> Summary:
-        """For each level: the share of rows below the curve, the mean loss and the bandwidths."""
+    def summary(self, tests: bool = False) -> Summary:
+        """For each level: the share of rows below the curve, the mean loss and the bandwidths.
+
+        `tests=True` adds to `terms` the p-value of each for having no effect at any level.
+        """
         response = dict(self._ask("summary"))
         note = response.pop("note", None)
-        terms = self._term_table(self._ask("ranking")) if self._is_additive else None
+        has_terms = self._is_additive or tests
+        terms = self._term_table(self._ask("ranking", tests=tests)) if has_terms else None
         text = None if note is None else str(note)
         return Summary(repr(self), self._as_table(response), text, terms)
 
     def plot(
-        self, which: str = "curve", *, level: float | None = DEFAULT_LEVEL, ax: Any = None
+        self,
+        which: str | pa.Table = "curve",
+        *,
+        level: float | None = DEFAULT_LEVEL,
+        ax: Any = None,
+        along: str | None = None,
     ) -> "Figure":
         """Draws the fit with matplotlib, and returns the figure.
 
@@ -284,12 +303,21 @@ class Fit(_Stored):
         "check" and "centiles" have a panel for the fitted median, and one for each of the 11
         strongest terms.
 
+        `which` may also be a table from `lqr_contrast`. It is drawn `along` a predictor or "tau",
+        by default the first of them that varies.
+
         `ax` takes the place of a new figure. On one axes, the bandwidth is left out; give a pair
         to have it on the second. Surfaces take one axes or two for each level, or one more than
         the levels if these share their bandwidth. Groups and terms take one for each panel.
         """
-        from localqr import _plots
+        from localqr import _contrast_plot, _plots
 
+        if isinstance(which, pa.Table):
+            if level != DEFAULT_LEVEL:
+                raise LqrError("a contrast has its own limits; give level to lqr_contrast")
+            return _contrast_plot.draw(which, self.predictors, self._label("y"), along, ax)
+        if along is not None:
+            raise LqrError("along is for the table of a contrast")
         # The core refuses a level where there is no band, so the default one is not sent.
         given = None if level == DEFAULT_LEVEL else level
         request = _convert.options(threads=self._threads, level=given)
@@ -361,7 +389,13 @@ class Fit(_Stored):
         return "data.by" in self._contents
 
     def _ask(
-        self, operation: str, at: Any = None, by: Any = None, y: Any = None, **options: Any
+        self,
+        operation: str,
+        at: Any = None,
+        by: Any = None,
+        y: Any = None,
+        entries: Message | None = None,
+        **options: Any,
     ) -> Message:
         request: Message = {}
         if at is not None:
@@ -370,7 +404,7 @@ class Fit(_Stored):
             raise LqrError("by names the group of each point, so it needs at")
         elif y is not None:
             request["at_y"] = _convert.column(y, "y")[0]
-        request |= _convert.options(threads=self._threads, **options)
+        request |= (entries or {}) | _convert.options(threads=self._threads, **options)
         return self._call(operation, request)
 
     def _call(self, operation: str, request: Message) -> Message:
@@ -394,12 +428,22 @@ class Fit(_Stored):
         return self._as_table(self._ask(operation, at, by, **options))
 
     def _as_table(self, response: Message) -> pa.Table:
-        table = self._axis.table(response)
-        if "x2" in response:
+        numbers = {name: v for name, v in response.items() if not name.startswith("labels.")}
+        table = self._axis.table(numbers)
+        if "x2" in numbers:
             for i, role in enumerate(self._roles):
                 restored = Axis.of(self._contents, role).restore(np.asarray(response[role]))
-                table = table.set_column(list(response).index(role), f"x{i + 1}", restored)
+                table = table.set_column(list(numbers).index(role), f"x{i + 1}", restored)
+        for name, texts in _texts(response).items():
+            table = table.set_column(table.column_names.index(name), name, texts)
         return self._with_groups(table)
+
+    def _with_predictor_names(self, table: pa.Table) -> pa.Table:
+        """Several predictors are x1, x2 and so on, and come again last under their own names."""
+        for axis, name in enumerate(self.predictors if "x2" in table.column_names else ()):
+            if name not in table.column_names:
+                table = table.append_column(name, table[f"x{axis + 1}"])
+        return table
 
     def _term_table(self, response: Message) -> pa.Table:
         columns = {
@@ -407,12 +451,11 @@ class Fit(_Stored):
             for name, values in response.items()
             if not name.startswith("labels.")
         }
-        for name, labels in under("labels.", response).items():
-            columns[name] = pa.array(lines(labels), pa.string()).take(columns[name].cast("int64"))
-        return self._with_groups(pa.table(columns))
+        return self._with_groups(pa.table(columns | _texts(response)))
 
     def _with_groups(self, table: pa.Table) -> pa.Table:
         if "group" in table.column_names:
-            labels = _labels.of_groups(self._contents).take(table["group"].cast("int64"))
+            codes = pa.array(table["group"].to_numpy(), from_pandas=True)
+            labels = _labels.of_groups(self._contents).take(codes.cast("int64"))
             table = table.set_column(0, "group", labels)
         return table

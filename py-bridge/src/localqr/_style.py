@@ -47,14 +47,21 @@ def figure_of(axes: Axes) -> Figure:
     return figure
 
 
+def colours(count: int) -> Any:
+    if count <= FEW_LEVELS:
+        return COLOURS[:count]
+    return colormaps["viridis"](0.88 * np.arange(count) / (count - 1))
+
+
 def level_styles(picture: Picture) -> list[dict[str, Any]]:
     """Many levels get a ramp in their order, so that no colour repeats."""
     count = len(picture.tau)
-    colours: Any = COLOURS
-    if count > FEW_LEVELS:
-        colours = colormaps["viridis"](0.88 * np.argsort(np.argsort(picture.tau)) / (count - 1))
+    ranks = np.argsort(np.argsort(picture.tau)) if count > FEW_LEVELS else range(count)
     return [
-        {"color": colours[i], "label": level_label(picture, i) if i in picture.listed else None}
+        {
+            "color": colours(count)[ranks[i]],
+            "label": level_label(picture, i) if i in picture.listed else None,
+        }
         for i in range(count)
     ]
 

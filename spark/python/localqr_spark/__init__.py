@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Sequence
 from importlib import resources
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 from weakref import WeakSet
 
 from pyspark.errors import IllegalArgumentException
@@ -16,12 +16,16 @@ from pyspark.sql import DataFrame, Row, SparkSession
 __all__ = [
     "JAR",
     "lqr_bands",
+    "lqr_breaks",
     "lqr_cdf",
+    "lqr_contrast",
     "lqr_fit",
     "lqr_predict",
+    "lqr_score",
     "lqr_shortfall",
     "lqr_summary",
     "lqr_terms",
+    "lqr_test",
     "session",
 ]
 
@@ -41,7 +45,7 @@ def _jar_on_disk() -> str:
 JAR = _jar_on_disk()
 """The Java side, for `spark.jars`. A session that lacks it gets it on first use."""
 
-_NAMED_OPTIONS = ("shape", "period", "bounds", "breaks")
+_NAMED_OPTIONS = ("shape", "period", "bounds", "breaks", "reference")
 
 _with_jar: WeakSet[SparkSession] = WeakSet()
 
@@ -126,19 +130,79 @@ def lqr_terms(
     options = {"level": level, "type": type, "deriv": deriv}
     if at is not None:
         return _ask("terms", models, at, **options)
+    return _describe("terms", models, **options)
+
+
+def lqr_summary(models: DataFrame, tests: bool | None = None) -> DataFrame:
+    """For each fitted group and level: the keys, the columns of a fit's summary, and its note.
+
+    `tests=True` adds a p_value to each of the terms.
+    """
+    return _describe("summary", models, tests=tests)
+
+
+def lqr_contrast(
+    models: DataFrame,
+    at: DataFrame | None = None,
+    reference: Any = None,
+    level: float | None = None,
+    type: str | None = None,
+    deriv: int | None = None,
+    average: bool | None = None,
+    versus: float | None = None,
+) -> DataFrame:
+    """Each row of `at` once for each level, with tau, estimate, se, lower and upper.
+
+    `reference` is one row, as a dict, a Row or a DataFrame. It has some predictors, all keys, or
+    both. If `at` has no key, every group gets all its rows. With `average=True`, each group gets
+    one row for each level, and without `at` that is over its fitted rows. The other options are
+    those of `localqr.lqr_contrast`.
+    """
+    if isinstance(reference, DataFrame):
+        rows = reference.take(2)
+        if len(rows) != 1:
+            raise ValueError("reference must have one row, as the rows of Spark have no order")
+        reference = rows[0]
+    options = {"type": type, "deriv": deriv, "average": average, "versus": versus}
+    return _ask("contrast", models, at, reference=reference, level=level, **options)
+
+
+def lqr_test(
+    models: DataFrame, hypothesis: str | None = None, term: str | Sequence[str] | None = None
+) -> DataFrame:
+    """For each fitted group: the keys, and `localqr.lqr_test`.
+
+    The hypothesis "equal" has no keys, and takes the rows of all groups into one task.
+    """
+    return _describe("test", models, hypothesis=hypothesis, term=term)
+
+
+def lqr_breaks(models: DataFrame, level: float | None = None) -> DataFrame:
+    """For each fitted group: the keys, and `localqr.lqr_breaks`."""
+    return _describe("breaks", models, level=level)
+
+
+def lqr_score(
+    models: DataFrame, data: DataFrame | None = None, split: str | None = None, y: str | None = None
+) -> DataFrame:
+    """For each fitted group: the keys, and `localqr.lqr_score`.
+
+    `split` names a column. So does `y`, if the response of `data` has another name than in the fit.
+    """
+    return _ask("score", models, data, split=split, y=y)
+
+
+def _describe(method: str, models: DataFrame, **options: Any) -> DataFrame:
     spark = _session_of(models, "models")
-    return _call(spark, "terms", models._jdf, _options(spark, options))
+    return _call(spark, method, models._jdf, _options(spark, options))
 
 
-def lqr_summary(models: DataFrame) -> DataFrame:
-    """For each fitted group and level: the keys, the columns of a fit's summary, and its note."""
-    return _call(_session_of(models, "models"), "summary", models._jdf)
-
-
-def _ask(method: str, models: DataFrame, data: DataFrame, **options: Any) -> DataFrame:
-    _session_of(models, "models")
+def _ask(method: str, models: DataFrame, data: DataFrame | None, **options: Any) -> DataFrame:
+    spark = _session_of(models, "models")
+    if data is None and method in ("contrast", "score"):
+        return _call(spark, method, models._jdf, None, _options(spark, options))
     spark = _session_of(data, "data")
-    return _call(spark, method, models._jdf, data._jdf, _options(spark, options))
+    return _call(spark, method, models._jdf, cast("DataFrame", data)._jdf, _options(spark, options))
 
 
 def _options(spark: SparkSession, options: dict[str, Any]) -> dict[str, Any]:

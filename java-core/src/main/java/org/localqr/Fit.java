@@ -15,6 +15,7 @@ import org.localqr.internal.data.Stored;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
+import org.localqr.internal.query.AnyFit;
 import org.localqr.internal.query.Compaction;
 import org.localqr.internal.query.Heading;
 import org.localqr.internal.query.Notes;
@@ -218,6 +219,19 @@ public final class Fit extends Stored<FittedModel> {
   /** The terms of an additive model, from the strongest down: term and explained. */
   public Table ranking() {
     return withNames(ask(Query.RANKING, Options.NONE));
+  }
+
+  /**
+   * The same with each term's p_value for having no effect at any level. A curve or a surface has
+   * only that.
+   */
+  public Table ranking(boolean tests) {
+    return withNames(ask(Query.RANKING, Options.NONE.with(Option.TESTS, tests ? 1 : 0)));
+  }
+
+  /** Its contrasts, tests, breaks and scores. */
+  public Comparisons compare() {
+    return new Comparisons(AnyFit.of(model), options);
   }
 
   private Table withNames(NamedColumns table) {

@@ -10,6 +10,7 @@ import org.localqr.internal.data.LabelIndex;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.GroupedModel;
+import org.localqr.internal.query.AnyFit;
 import org.localqr.internal.query.Compaction;
 import org.localqr.internal.query.Heading;
 
@@ -64,6 +65,11 @@ public final class GroupedFit extends Stored<GroupedModel> {
     List<String> found = new ArrayList<>();
     return new GroupedFit(
         FitOptions.defaults().run(found, job -> Compaction.of(contentsOf(this), job)), found);
+  }
+
+  /** Contrasts and tests between the groups and within each, their breaks, and their scores. */
+  public Comparisons compare() {
+    return new Comparisons(AnyFit.of(contentsOf(this)), FitOptions.defaults());
   }
 
   /** What the fit warned of. */

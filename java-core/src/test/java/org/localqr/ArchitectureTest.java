@@ -42,6 +42,7 @@ class ArchitectureTest {
           "terms.forest",
           "shape",
           "model.options",
+          "inference.tests",
           "inference",
           "blend",
           "blend.process",

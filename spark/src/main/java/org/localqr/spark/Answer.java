@@ -12,7 +12,10 @@ interface Answer extends Serializable {
   /** The data's columns, and then the answer's. */
   StructType after(StructType data);
 
-  /** The most values that any model's response has in a column, for each row. */
+  /**
+   * The most values that any model's response has in a column, for each row; or 0 if it needs all
+   * the rows of its group at once.
+   */
   int size();
 
   /** For each of the asked rows, the cells of each row that it becomes. */

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -35,6 +36,7 @@ import org.slf4j.LoggerFactory;
  * @param knownColumn says whether the row's key can be a model's. Two columns follow for each
  *     predictor of any model: its values, and those of {@link NumberColumn#recast}. After them may
  *     come y
+ * @param splitColumn one of the data's own that a score is split by, or -1
  * @param logged the kinds of warning that the log has got
  */
 record AskGroup(
@@ -43,6 +45,7 @@ record AskGroup(
     int knownColumn,
     List<Predictor> predictors,
     boolean hasY,
+    int splitColumn,
     String operation,
     Entries options,
     Answer answer,
@@ -89,8 +92,11 @@ record AskGroup(
       public Row next() {
         if (!ready.hasNext()) {
           List<Row> batch = new ArrayList<>();
-          while (batch.size() < Math.min(BATCH, 1 + BATCH_VALUES / answer.size())
-              && rows.hasNext()) {
+          int most =
+              answer.size() == 0
+                  ? Integer.MAX_VALUE
+                  : Math.min(BATCH, 1 + BATCH_VALUES / answer.size());
+          while (batch.size() < most && rows.hasNext()) {
             batch.add(rows.next());
           }
           ready = Tasks.run(() -> answered(model, batch)).iterator();
@@ -129,7 +135,8 @@ record AskGroup(
     }
     Values request = model.copy().putAll("", points);
     Values response = Operations.run(operation, request, monitor);
-    if (response.column("estimate").size() > (long) answer.size() * batch.size()) {
+    if (answer.size() > 0
+        && response.column("estimate").size() > (long) answer.size() * batch.size()) {
       throw changed();
     }
     return answer.read(request, response, reported(monitor.warnings()), batch.size());
@@ -212,6 +219,15 @@ record AskGroup(
       if (given.kind() != Kind.NUMBER) {
         points.put("kind." + name, recast ? Kind.TIME : given.kind());
       }
+    }
+    if (splitColumn >= 0) {
+      points.putAll(
+          "",
+          Labels.encode(
+              "split",
+              batch.stream()
+                  .map(row -> Objects.toString(row.get(splitColumn), null))
+                  .toArray(String[]::new)));
     }
     int response = knownColumn + 1 + 2 * predictors.size();
     return hasY ? points.put("at_y", numbers(batch, response)) : points;

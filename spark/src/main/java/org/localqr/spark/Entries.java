@@ -15,6 +15,7 @@ import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.wire.Labels;
 import org.localqr.internal.wire.NamedPairs;
 import org.localqr.internal.wire.Values;
 
@@ -47,6 +48,26 @@ final class Entries implements Serializable {
 
   void put(String name, double number) {
     shared.put(name, new double[] {number});
+  }
+
+  void putAll(String prefix, Values entries) {
+    entries
+        .names()
+        .forEach(
+            name ->
+                shared.put(
+                    prefix + name,
+                    entries.isText(name) ? entries.text(name) : entries.numbers(name)));
+  }
+
+  /** One value of a predictor. */
+  void putPoint(String entry, String name, @Nullable Object value) {
+    put(entry + "_name", name);
+    if (value instanceof String label) {
+      putAll("", Labels.encode(entry, new String[] {label}));
+    } else {
+      put(entry, "reference", value);
+    }
   }
 
   private void putOption(String name, Object value) {

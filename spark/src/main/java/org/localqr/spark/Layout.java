@@ -111,6 +111,17 @@ record Layout(List<String> by, List<String> x, List<Kind> kinds, Values settings
     return (int) Operations.run("query_size", request, new Monitor()).numbers("size")[0];
   }
 
+  void checkComparison(String operation, Entries options) {
+    Operations.run(
+        "check_comparison",
+        options
+            .request()
+            .putAll("fit.", settings)
+            .put("query", operation)
+            .put("predictors", x.size()),
+        new Monitor());
+  }
+
   /** Here a mismatch is a plain error, where in a task it would fail the whole job. */
   void check(Map<String, NumberColumn> given) {
     for (int axis = 0; axis < kinds.size(); axis++) {

@@ -13,6 +13,7 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import org.localqr.Extrapolation;
 import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
@@ -130,7 +131,7 @@ public final class LqrSpark {
    */
   public static Dataset<Row> predict(
       Dataset<Row> models, Dataset<Row> data, Map<String, ?> options) {
-    return new Queries(models).atRows(data, "predict", null, options, "estimate");
+    return new Queries(Models.of(models)).atRows(data, "predict", null, options, "estimate");
   }
 
   /**
@@ -138,12 +139,13 @@ public final class LqrSpark {
    * options are "level", "type", "deriv" and "extrapolate".
    */
   public static Dataset<Row> bands(Dataset<Row> models, Dataset<Row> data, Map<String, ?> options) {
-    return new Queries(models).atRows(data, "bands", null, options, "estimate", "lower", "upper");
+    return new Queries(Models.of(models))
+        .atRows(data, "bands", null, options, "estimate", "lower", "upper");
   }
 
   /** Adds {@code cdf}, the centile of the column {@code y} in each row. */
   public static Dataset<Row> cdf(Dataset<Row> models, Dataset<Row> data, String y) {
-    return new Queries(models).atRows(data, "cdf", y, Map.of(), "cdf");
+    return new Queries(Models.of(models)).atRows(data, "cdf", y, Map.of(), "cdf");
   }
 
   /**
@@ -152,7 +154,7 @@ public final class LqrSpark {
    */
   public static Dataset<Row> shortfall(
       Dataset<Row> models, Dataset<Row> data, Map<String, ?> options) {
-    return new Queries(models).atRows(data, "shortfall", null, options, "shortfall");
+    return new Queries(Models.of(models)).atRows(data, "shortfall", null, options, "shortfall");
   }
 
   /**
@@ -160,7 +162,7 @@ public final class LqrSpark {
    * its data. The options are "level", "type" and "deriv".
    */
   public static Dataset<Row> terms(Dataset<Row> models, Map<String, ?> options) {
-    return new Tables(models).terms(options);
+    return new Tables(Models.of(models)).terms(options);
   }
 
   /**
@@ -168,7 +170,7 @@ public final class LqrSpark {
    * columns of {@code lqr_terms} after its own. A row without a model comes once, with nulls.
    */
   public static Dataset<Row> terms(Dataset<Row> models, Dataset<Row> at, Map<String, ?> options) {
-    return new Queries(models).terms(at, options);
+    return new Queries(Models.of(models)).terms(at, options);
   }
 
   /**
@@ -176,6 +178,48 @@ public final class LqrSpark {
    * or null. Additive models have no bandwidths, and add their ranked {@code terms}.
    */
   public static Dataset<Row> summary(Dataset<Row> models) {
-    return new Tables(models).summary();
+    return summary(models, Map.of());
+  }
+
+  /** The same, where the option "tests" adds a {@code p_value} to each of the {@code terms}. */
+  public static Dataset<Row> summary(Dataset<Row> models, Map<String, ?> options) {
+    return new Tables(Models.of(models)).summary(options);
+  }
+
+  /**
+   * Each row of {@code at} once for each level, with {@code tau}, {@code estimate}, {@code se},
+   * {@code lower} and {@code upper}. Without the keys, every group gets all its rows. With
+   * "average", each group gets one row for each level, and {@code at} may be null for its fitted
+   * rows.
+   *
+   * @param options "level", "type", "deriv", "average", "versus", and "reference": a map with one
+   *     value for some predictors, for all keys, or for both. The model of its group is collected
+   *     at once
+   */
+  public static Dataset<Row> contrast(
+      Dataset<Row> models, @Nullable Dataset<Row> at, Map<String, ?> options) {
+    return new ModelComparisons(models).contrast(at, options);
+  }
+
+  /**
+   * For each fitted group: the keys, and the rows of {@code lqr_test}. The options are "hypothesis"
+   * and "term". The hypothesis "equal" has no keys, and takes the rows of all groups into one task.
+   */
+  public static Dataset<Row> test(Dataset<Row> models, Map<String, ?> options) {
+    return new ModelComparisons(models).test(options);
+  }
+
+  /** For each fitted group: the keys, and the rows of {@code lqr_breaks}. The option is "level". */
+  public static Dataset<Row> breaks(Dataset<Row> models, Map<String, ?> options) {
+    return new ModelComparisons(models).breaks(options);
+  }
+
+  /**
+   * For each fitted group: the keys, and the rows of {@code lqr_score}; by cross-validation if
+   * {@code data} is null. The options "y" and "split" name columns.
+   */
+  public static Dataset<Row> score(
+      Dataset<Row> models, @Nullable Dataset<Row> data, Map<String, ?> options) {
+    return new ModelComparisons(models).score(data, options);
   }
 }

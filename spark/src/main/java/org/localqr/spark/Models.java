@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -153,6 +154,15 @@ record Models(Dataset<Row> table, int modelColumn, StructType keys, List<Layout>
 
   int[] keyColumns() {
     return Arrays.stream(keys.fieldNames()).mapToInt(table.schema()::fieldIndex).toArray();
+  }
+
+  /** The name that y had in a fit, for which one model is collected. */
+  String response() {
+    Column model = Columns.of(table.schema().fields()[modelColumn]);
+    return table.select(model).where(model.isNotNull()).takeAsList(1).stream()
+        .findFirst()
+        .map(row -> SavedFiles.read(row.<byte[]>getAs(0)).text("data.y_name"))
+        .orElseThrow(() -> new LqrException("models holds no fitted model"));
   }
 
   /** The names of the columns that any model needs. */

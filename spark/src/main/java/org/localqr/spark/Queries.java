@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class Queries {
   private final Models models;
 
-  Queries(Dataset<Row> models) {
-    this.models = Models.of(models);
+  Queries(Models models) {
+    this.models = models;
   }
 
   /** The rows of {@code data} with the answer, whose "estimate" becomes the first added column. */
@@ -35,17 +35,27 @@ final class Queries {
     Entries entries = new Entries(options);
     int size = models.mostValuesPerRow(operation, entries);
     Answer answer = new ValueAnswer(List.of(added), size, operation.equals("shortfall"));
-    return ask(data, operation, y, entries, answer);
+    return ask(data, operation, y, null, entries, answer);
   }
 
   Dataset<Row> terms(Dataset<Row> data, Map<String, ?> options) {
     Entries entries = new Entries(options);
     return ask(
-        data, "terms", null, entries, new TermAnswer(models.mostValuesPerRow("terms", entries)));
+        data,
+        "terms",
+        null,
+        null,
+        entries,
+        new TermAnswer(models.mostValuesPerRow("terms", entries)));
   }
 
-  private Dataset<Row> ask(
-      Dataset<Row> data, String operation, @Nullable String y, Entries entries, Answer answer) {
+  Dataset<Row> ask(
+      Dataset<Row> data,
+      String operation,
+      @Nullable String y,
+      @Nullable String split,
+      Entries entries,
+      Answer answer) {
     Map<String, NumberColumn> x = new LinkedHashMap<>();
     // The terms of some predictors need no others.
     boolean isPartial =
@@ -76,6 +86,7 @@ final class Queries {
                 .map(each -> AskGroup.Predictor.of(each.getKey(), each.getValue()))
                 .toList(),
             y != null,
+            split == null ? -1 : data.schema().fieldIndex(Columns.find(data, split).name()),
             operation,
             entries,
             answer,

@@ -22,6 +22,7 @@ import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Operations;
 import org.localqr.internal.wire.TermLabels;
 import org.localqr.internal.wire.Values;
+import org.slf4j.LoggerFactory;
 
 /** The tables that describe each model of a table of them, without other data. */
 final class Tables {
@@ -36,29 +37,34 @@ final class Tables {
     List<List<@Nullable Object>> rows(Values request);
   }
 
-  Tables(Dataset<Row> models) {
-    this.models = Models.of(models);
+  Tables(Models models) {
+    this.models = models;
     keys = this.models.keys();
   }
 
-  Dataset<Row> summary() {
+  Dataset<Row> summary(Map<String, ?> options) {
+    Entries entries = new Entries(options);
+    boolean hasTests =
+        entries.request().has("option.tests") && entries.request().get("option.tests").flag();
+    StructType ranked = hasTests ? RANKED.add("p_value", DataTypes.DoubleType) : RANKED;
     boolean hasTerms =
-        models.layouts().stream().anyMatch(layout -> layout.settings().has("additive"));
+        hasTests || models.layouts().stream().anyMatch(layout -> layout.settings().has("additive"));
     StructType numbers = Columns.with(keys, Query.SUMMARY_COLUMNS, DataTypes.DoubleType);
     StructType plain = Columns.with(numbers, List.of("note"), DataTypes.StringType);
     return describe(
-        hasTerms ? Columns.with(plain, List.of("terms"), DataTypes.createArrayType(RANKED)) : plain,
-        new Entries(Map.of()),
-        request -> summarised(request, hasTerms));
+        hasTerms ? Columns.with(plain, List.of("terms"), DataTypes.createArrayType(ranked)) : plain,
+        entries,
+        request -> summarised(request, hasTerms, ranked));
   }
 
-  private static List<List<@Nullable Object>> summarised(Values request, boolean hasTerms) {
-    Values table = Operations.run("summary", request, new Monitor());
+  private static List<List<@Nullable Object>> summarised(
+      Values request, boolean hasTerms, StructType ofTerms) {
+    Values table = Operations.run("summary", request.without("option.tests"), new Monitor());
     List<List<@Nullable Object>> rows = cells(table, Query.SUMMARY_COLUMNS, Map.of());
     rows.forEach(row -> row.add(table.has("note") ? table.text("note") : null));
-    if (request.has("fit.additive")) {
+    if (request.has("fit.additive") || ofTerms.size() > RANKED.size()) {
       Row[] ranked =
-          asked(request, "ranking", List.of(RANKED.fieldNames())).stream()
+          asked(request, "ranking", List.of(ofTerms.fieldNames())).stream()
               .map(row -> RowFactory.create(row.toArray()))
               .toArray(Row[]::new);
       rows.forEach(row -> row.add(ranked));
@@ -73,6 +79,20 @@ final class Tables {
     models.mostValuesPerRow("terms", entries);
     return describe(
         withTermColumns(keys), entries, request -> asked(request, "terms", Query.TERM_COLUMNS));
+  }
+
+  /** The keys of each model, with the table that it gives. */
+  Dataset<Row> table(String operation, Entries options, TableAnswer answer) {
+    return describe(
+        answer.after(keys), options, request -> answer.rows(logged(operation, request)));
+  }
+
+  /** The response, whose warnings go to the log. */
+  static Values logged(String operation, Values request) {
+    Monitor monitor = new Monitor();
+    Values response = Operations.run(operation, request, monitor);
+    monitor.warnings().values().forEach(LoggerFactory.getLogger(LqrSpark.class)::warn);
+    return response;
   }
 
   static StructType withTermColumns(StructType others) {
@@ -99,7 +119,9 @@ final class Tables {
   private static List<List<@Nullable Object>> cells(
       Values table, List<String> columns, Map<String, @Nullable String[]> texts) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
-    for (int i = 0; i < table.column(columns.get(0)).size(); i++) {
+    for (int i = 0;
+        i < table.column(columns.stream().filter(table::has).findFirst().orElseThrow()).size();
+        i++) {
       List<@Nullable Object> row = new ArrayList<>();
       for (String name : columns) {
         @Nullable String[] labels = texts.get(name);

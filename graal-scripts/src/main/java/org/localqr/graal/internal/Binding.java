@@ -153,11 +153,13 @@ public final class Binding implements ProxyExecutable {
       List<String> labels = Labels.split(request.text("data.by_labels"));
       answer.put(
           "group",
-          Arrays.stream(codes).mapToObj(code -> labels.get((int) code)).toArray(String[]::new));
+          Arrays.stream(codes)
+              .mapToObj(code -> Double.isNaN(code) ? null : labels.get((int) code))
+              .toArray(String[]::new));
     }
     answer.putAll(TermLabels.read(response));
     answer.keySet().removeIf(name -> name.startsWith(TermLabels.PREFIX));
-    if (response.has("x2") && List.of("bands", "path").contains(operation)) {
+    if (response.has("x2") && List.of("bands", "path", "contrast").contains(operation)) {
       addPredictorNames(answer, response, ResultCodec.readData(request));
     }
     return answer;

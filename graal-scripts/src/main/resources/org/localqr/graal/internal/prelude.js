@@ -169,8 +169,7 @@
 
   // Each pair has a line for each of its names. The core finds them among the predictors.
   function pairEntries(pairs) {
-    const line = (name) => `${String(name).replaceAll("\\", "\\b").replaceAll("\n", "\\n")}\n`;
-    return (pairs.length > 0 ? pairs : [[]]).map((pair, i) => [numbered("pairs.interactions", i), [pair].flat().map(line).join("")]);
+    return (pairs.length > 0 ? pairs : [[]]).map((pair, i) => [numbered("pairs.interactions", i), lines([pair].flat().map(String))]);
   }
 
   // An option in parts, each with any name. The core puts them in the order of the predictors.
@@ -225,13 +224,13 @@
       this.groups = state.has("groups.group") ? under("groups.", state) : null;
     }
 
-    static query(fit, operation, at, options = {}, y = null) {
+    static query(fit, operation, at, options = {}, y = null, entries = []) {
       const handle = handleOf(fit, [Fit], "fit", "lqr_fit");
       const { by, ...rest } = checked(options);
       const points = isMissing(at) ? [] : columnEntries("at", at, "at");
       if (!isMissing(by)) points.push(...keyEntries("by", by));
       if (!isMissing(y)) points.push(["at_y", toBuffer(y, "y")]);
-      const answer = ask(operation, handle, [...points, ...optionEntries({ threads: fit.#threads, ...rest })]);
+      const answer = ask(operation, handle, [...points, ...entries, ...optionEntries({ threads: fit.#threads, ...rest })]);
       fit.warnings = [...new Set([...fit.warnings, ...Object.values(under("warning.", answer))])];
       const table = Object.fromEntries([...answer].filter(([name]) => !name.startsWith("warning.")));
       return printing(table, () => shown(table));
@@ -264,8 +263,9 @@
       return this.#byLevel(Fit.query(this, "fitted"));
     }
 
-    summary() {
-      const summary = Object.assign(Fit.query(this, "summary"), this.#isAdditive ? { terms: Fit.query(this, "ranking") } : {});
+    summary(options = {}) {
+      const terms = this.#isAdditive || checked(options).tests ? { terms: Fit.query(this, "ranking", null, options) } : {};
+      const summary = Object.assign(Fit.query(this, "summary"), terms);
       return printing(summary, () => [heading(this), shown(summary), summary.terms, summary.note].filter(Boolean).join("\n"));
     }
   }
@@ -311,6 +311,19 @@
     lqr_terms: (fit, at, options) => Fit.query(fit, "terms", at, options),
     lqr_cdf: (fit, at, y, options) => Fit.query(fit, "cdf", at, options, y).estimate,
     lqr_shortfall: (fit, at, options) => Fit.shortfall(fit, at, options),
+    lqr_contrast(fit, at, reference, options) {
+      const entries = isMissing(reference) ? [] : columnEntries("at", reference, "reference");
+      return Fit.query(fit, "contrast", at, options, null, entries.map(([name, value]) => [`reference.${name}`, value]));
+    },
+    lqr_test: (fit, hypothesis, term) => Fit.query(fit, "test", null, { hypothesis }, null, isMissing(term) ? [] : [["term", lines([term].flat().map(String))]]),
+    lqr_breaks: (fit, options) => Fit.query(fit, "breaks", null, options),
+    lqr_score(fit, data, split) {
+      const isName = typeof split === "string";
+      const values = isName && !isMissing(data) ? watched(asColumns(data))[split] : split;
+      if (isName) refuseUndefined(values, "split");
+      const entries = isMissing(values) ? [] : typeof values === "string" ? [["split_name", values]] : keyEntries("split", values);
+      return Fit.query(fit, "score", data, {}, null, entries);
+    },
     lqr_compact: (fit) => Fit.compact(fit),
     lqr_save(result, path) {
       ask("save", handleOf(result, [Fit, Calibration], "result", "lqr_fit or lqr_calibrate"), [pathEntry(path)]);

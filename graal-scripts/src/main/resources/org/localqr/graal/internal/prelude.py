@@ -34,7 +34,7 @@ class Table(dict):  # type: ignore[type-arg]
     heading: Callable[[], str] | None = None
 
     def __missing__(self, name: str) -> Any:
-        names = "".join(key.replace("\\", "\\b").replace("\n", "\\n") + "\n" for key in self)
+        names = lines(self)
         try:
             ask(
                 "no_column", None, [("table", "the table"), ("wanted", str(name)), ("names", names)]
@@ -47,6 +47,10 @@ class Table(dict):  # type: ignore[type-arg]
         columns = [(name, to_written(v, name)) for name, v in self.items() if name not in others]
         first = [self.heading()] if self.heading else []
         return "\n".join([*first, ask("show", None, columns)["text"], *map(str, others.values())])
+
+
+def lines(texts: Any) -> str:
+    return "".join(str(text).replace("\\", "\\b").replace("\n", "\\n") + "\n" for text in texts)
 
 
 def numbered(first: str, index: int) -> str:
@@ -257,8 +261,7 @@ def pair_entries(pairs: Any) -> Entries:
     entries: Entries = []
     for i, pair in enumerate(pairs or [[]]):
         names = pair if isinstance(pair, list | tuple) else [pair]
-        lines = (str(name).replace("\\", "\\b").replace("\n", "\\n") + "\n" for name in names)
-        entries.append((numbered("pairs.interactions", i), "".join(lines)))
+        entries.append((numbered("pairs.interactions", i), lines(names)))
     return entries
 
 
@@ -332,11 +335,11 @@ class Fit(Result):
     def fitted(self) -> Any:
         return self._by_level(query(self, "fitted")["estimate"])
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self, tests: Any = None) -> dict[str, Any]:
         summary = query(self, "summary")
         summary.heading = self.__repr__
-        if self._is_additive:
-            summary["terms"] = query(self, "ranking")
+        if self._is_additive or tests:
+            summary["terms"] = query(self, "ranking", tests=tests)
         return summary
 
     def _by_level(self, estimates: Any, slopes: int = 1, tau: Any = None) -> Any:
@@ -346,10 +349,16 @@ class Fit(Result):
 
 
 def query(
-    fit: Fit, operation: str, at: Any = None, by: Any = None, y: Any = None, **options: Any
+    fit: Fit,
+    operation: str,
+    at: Any = None,
+    by: Any = None,
+    y: Any = None,
+    entries: Any = (),
+    **options: Any,
 ) -> Table:
     handle = handle_of(fit, Fit, "fit", "lqr_fit")
-    points = [] if at is None else column_entries("at", at, "at")
+    points = [*entries, *([] if at is None else column_entries("at", at, "at"))]
     if by is not None:
         points += key_entries("by", by)
     if y is not None:
@@ -433,6 +442,39 @@ def lqr_shortfall(
 ) -> Any:
     answer = query(fit, "shortfall", at, by, tau=tau, tail=tail)
     return fit._by_level(answer["estimate"], tau=tau)
+
+
+def lqr_contrast(
+    fit: Fit,
+    at: Any = None,
+    reference: Any = None,
+    level: Any = None,
+    type: Any = None,
+    deriv: Any = None,
+    average: Any = None,
+    versus: Any = None,
+) -> dict[str, Any]:
+    given = [] if reference is None else column_entries("at", reference, "reference")
+    entries = [(f"reference.{name}", value) for name, value in given]
+    options = {"level": level, "type": type, "deriv": deriv, "average": average, "versus": versus}
+    return query(fit, "contrast", at, entries=entries, **options)
+
+
+def lqr_test(fit: Fit, hypothesis: Any = None, term: Any = None) -> dict[str, Any]:
+    names = term if isinstance(term, list | tuple) else [term]
+    entries = [] if term is None else [("term", lines(names))]
+    return query(fit, "test", entries=entries, hypothesis=hypothesis)
+
+
+def lqr_breaks(fit: Fit, level: Any = None) -> dict[str, Any]:
+    return query(fit, "breaks", level=level)
+
+
+def lqr_score(fit: Fit, data: Any = None, split: Any = None) -> dict[str, Any]:
+    if isinstance(split, str) and data is None:
+        return query(fit, "score", entries=[("split_name", split)])
+    values = Table(as_columns(data))[split] if isinstance(split, str) else split
+    return query(fit, "score", data, entries=[] if split is None else key_entries("split", values))
 
 
 def lqr_compact(fit: Fit) -> Fit:

@@ -172,6 +172,13 @@ public final class Blend implements Sized {
     return knots.positions();
   }
 
+  /** The x of each kink that was found. */
+  public double[] kinks() {
+    return pilot.centre().breaks.corners().stream()
+        .mapToDouble(place -> ((LineBins) pilot.bins).xOf(place))
+        .toArray();
+  }
+
   /** The limits between which every curve lies. See {@link Standardisation}. */
   public double[] limits() {
     return new double[] {units.lowest(), units.highest()};
@@ -224,7 +231,8 @@ public final class Blend implements Sized {
           double ofBias = Math.sqrt(pilot.bins.predictors());
           return new CurveErrors(
               errors.ofNoise().and(Draws.along(List.of(ofClusters))),
-              errors.ofChoice().times(knot -> ofBias));
+              errors.ofChoice().times(knot -> ofBias),
+              errors.sharedChoices());
         });
   }
 

@@ -153,6 +153,57 @@ public record Dataset(
             derived("group " + group));
   }
 
+  /** Some of the rows, copied. */
+  public Dataset select(int[] rows) {
+    Dataset some =
+        changed(
+            others,
+            column -> Column.of(Column.of(column.values()).select(rows).values()),
+            labels,
+            fingerprint);
+    return new Dataset(some.predictors, some.others, labels);
+  }
+
+  public Dataset withoutGroups() {
+    Map<Role, Variable> own = new HashMap<>(others);
+    own.remove(Role.GROUP);
+    return new Dataset(predictors, own, List.of());
+  }
+
+  /** Data with the same columns, one below the other, each as a group. */
+  public static Dataset stacked(List<Dataset> parts) {
+    Dataset first = parts.get(0);
+    if (parts.stream()
+        .anyMatch(
+            part ->
+                !part.names().equals(first.names())
+                    || !part.others.keySet().equals(first.others.keySet()))) {
+      throw new LqrException("the groups were fitted on different columns");
+    }
+    Map<Role, Variable> others = new HashMap<>();
+    first
+        .others
+        .keySet()
+        .forEach(
+            role ->
+                others.put(
+                    role, Variable.stacked(parts.stream().map(part -> part.get(role)).toList())));
+    others.put(
+        Role.GROUP,
+        Variable.of(
+            Numbers.joined(
+                IntStream.range(0, parts.size())
+                    .mapToObj(i -> Numbers.filled(parts.get(i).rows(), i))
+                    .toArray(double[][]::new))));
+    return new Dataset(
+        IntStream.range(0, first.predictors.size())
+            .mapToObj(
+                axis -> Variable.stacked(parts.stream().map(part -> part.predictor(axis)).toList()))
+            .toList(),
+        others,
+        IntStream.range(0, parts.size()).mapToObj(Integer::toString).toList());
+  }
+
   private Dataset changed(
       Map<Role, Variable> kept,
       UnaryOperator<Column> change,
@@ -188,7 +239,8 @@ public record Dataset(
         .findFirst();
   }
 
-  private double[] weightsOrZero(boolean keepsGaps) {
+  /** Of each row, and 0 for one that is incomplete. */
+  public double[] weightsOrZero(boolean keepsGaps) {
     double[] weights =
         has(Role.WEIGHT) ? get(Role.WEIGHT).values().values().clone() : Numbers.filled(rows(), 1);
     List<Variable> needed = new ArrayList<>(others.values());

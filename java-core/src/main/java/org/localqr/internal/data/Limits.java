@@ -4,6 +4,9 @@ import org.localqr.LqrException;
 
 /** Sizes past which a request is refused at once, before it can exhaust memory. */
 public final class Limits {
+  /** With fewer rows than this beyond it, a level is past what they can show. */
+  public static final double FEW_TAIL_ROWS = 3;
+
   public static final int ROWS = 50_000_000;
 
   /** Beyond this, windows that hold enough rows are no longer local. */

@@ -28,12 +28,12 @@ public final class Numerals {
     return Math.abs(value) >= 0x1p53 && Double.isFinite(value);
   }
 
-  static String of(double value) {
+  public static String of(double value) {
     return of(value, 17);
   }
 
   /** In the fewest digits that give the value back, but at most so many. */
-  static String of(double value, int mostDigits) {
+  public static String of(double value, int mostDigits) {
     if (Double.isInfinite(value)) {
       return value > 0 ? "Inf" : "-Inf";
     }

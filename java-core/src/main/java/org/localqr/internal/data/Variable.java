@@ -1,7 +1,9 @@
 package org.localqr.internal.data;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * A column of the data, with what its host knows of it. Dates and times are plain numbers here.
@@ -41,6 +43,24 @@ public record Variable(
     return spelled.labels().equals(labels)
         ? this
         : new Variable(Column.of(spelled.codes()), name, kind, zone, spelled.labels());
+  }
+
+  /** One below the other. Each may number its categories differently. */
+  static Variable stacked(List<Variable> parts) {
+    Variable first = parts.get(0);
+    if (first.labels == null) {
+      return first.with(
+          Column.of(
+              Numbers.joined(
+                  parts.stream().map(part -> part.values.values()).toArray(double[][]::new))));
+    }
+    LabelColumn all =
+        LabelColumn.ofTexts(
+                parts.stream()
+                    .flatMap(part -> Arrays.stream(part.values.values()).mapToObj(part::label))
+                    .toArray(String[]::new))
+            .inTextOrder();
+    return new Variable(Column.of(all.codes()), first.name, first.kind, first.zone, all.labels());
   }
 
   /** The label that a value stands for, if any. */

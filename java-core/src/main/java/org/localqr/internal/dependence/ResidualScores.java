@@ -24,6 +24,16 @@ public final class ResidualScores {
     return timeline.blocks(scale).ofRows();
   }
 
+  /**
+   * The same with longer blocks, for a variance that is their plain sum of squares, and so lacks
+   * the pairs that they cut apart.
+   */
+  public static int[] longBlocksOf(ClusterTimeIndex clusterTime, double[] residuals) {
+    Timeline timeline = new Timeline(clusterTime, 1);
+    int scale = new BlockCorrelation(timeline, 1, clipped(residuals)).designEffect().scale();
+    return timeline.blocks(timeline.isTop(scale) ? scale : scale + 1).ofRows();
+  }
+
   /** An even selection of the values. */
   public static double[] probes(double[] values) {
     return Numbers.evenlyAmong(values, Math.min(values.length, PROBES));

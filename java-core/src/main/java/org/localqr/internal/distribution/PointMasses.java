@@ -226,6 +226,28 @@ public final class PointMasses implements Sized {
     return isOpen[i] ? y : y - values[i - 1] < values[i] - y ? values[i - 1] : values[i];
   }
 
+  /**
+   * From a mass to the nearer of those beside it with nothing between, as among counts. It is 0 for
+   * any other y.
+   */
+  public double step(double y) {
+    int i = Arrays.binarySearch(values, y);
+    if (i < 0 || (isOpen[i] && isOpen[i + 1])) {
+      return 0;
+    }
+    return Math.min(
+        isOpen[i] ? Double.POSITIVE_INFINITY : y - values[i - 1],
+        isOpen[i + 1] ? Double.POSITIVE_INFINITY : values[i + 1] - y);
+  }
+
+  /**
+   * A quantile of counts is the smooth one, rounded to a step. This is the variance of that, near a
+   * value.
+   */
+  public double roundingVariance(double y) {
+    return Numbers.square(step(nearest(y))) / 12;
+  }
+
   /** The y of a latent value. */
   public double value(double latent) {
     int i = Numbers.firstAtLeast(ends, latent);

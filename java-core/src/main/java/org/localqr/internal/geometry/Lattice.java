@@ -1,6 +1,7 @@
 package org.localqr.internal.geometry;
 
 import java.util.Arrays;
+import java.util.function.ObjDoubleConsumer;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.numeric.Numbers;
 
@@ -65,10 +66,31 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
 
   private double between(int axis, double x, double[] point, int outer) {
     int step = step(axis, x);
-    double low = axes[axis * side() + step];
-    double share = Numbers.clamp((x - low) / (axes[axis * side() + step + 1] - low), 0, 1);
+    double share = share(axis, step, x);
     double first = along(axis - 1, point, outer * side() + step);
     return first + share * (along(axis - 1, point, outer * side() + step + 1) - first);
+  }
+
+  /** Visits the corners of a point's cell, each with its weight times a multiple. */
+  void forNodesAt(double[] point, double multiple, ObjDoubleConsumer<Integer> visitor) {
+    forNodes(periods.length - 1, point, 0, multiple, visitor);
+  }
+
+  private void forNodes(
+      int axis, double[] point, int outer, double weight, ObjDoubleConsumer<Integer> visitor) {
+    if (axis < 0) {
+      visitor.accept(outer, weight);
+      return;
+    }
+    int step = step(axis, point[axis]);
+    double share = share(axis, step, point[axis]);
+    forNodes(axis - 1, point, outer * side() + step, weight * (1 - share), visitor);
+    forNodes(axis - 1, point, outer * side() + step + 1, weight * share, visitor);
+  }
+
+  private double share(int axis, int step, double x) {
+    double low = axes[axis * side() + step];
+    return Numbers.clamp((x - low) / (axes[axis * side() + step + 1] - low), 0, 1);
   }
 
   private int step(int axis, double x) {

@@ -1,6 +1,7 @@
 package org.localqr.internal.geometry;
 
 import java.util.Arrays;
+import java.util.function.ObjDoubleConsumer;
 import org.localqr.internal.numeric.Numbers;
 
 /** One predictor, in its own units. */
@@ -23,6 +24,20 @@ public record Line(double[] lowest, double[] highest, double[] periods) implemen
   @Override
   public Curve linearInterpolant(double[] knots, double[] values) {
     return interpolant(knots, values).straightened();
+  }
+
+  @Override
+  public void forNodesAt(
+      double[] knots, double[] point, double multiple, ObjDoubleConsumer<Integer> visitor) {
+    double x = inside(point[0], 0);
+    int above = Math.min(Numbers.firstAbove(knots, x), knots.length - 1);
+    int below = Math.max(0, above - 1);
+    double along =
+        knots[above] > knots[below]
+            ? Numbers.clamp((x - knots[below]) / (knots[above] - knots[below]), 0, 1)
+            : 1;
+    visitor.accept(below, multiple * (1 - along));
+    visitor.accept(above, multiple * along);
   }
 
   /** Ascending and each once, so that every fit starts from its neighbour. */

@@ -2,13 +2,24 @@ package org.localqr.internal.geometry;
 
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ObjDoubleConsumer;
 
 /** A domain in which windows are laid and functions are stored over all predictors at once. */
 public sealed interface Region extends Domain permits Line, Space {
   /** The function with these values at the knots of a curve, or at the nodes of a lattice. */
   Interpolant interpolant(double[] knots, double[] values);
 
-  /** The same, but straight between the knots, and with the slopes of those straight pieces. */
+  /**
+   * Visits the values that make up a {@link #linearInterpolant} at a point, each with its weight
+   * times a multiple. The seam of a period does not fade.
+   */
+  void forNodesAt(
+      double[] knots, double[] point, double multiple, ObjDoubleConsumer<Integer> visitor);
+
+  /**
+   * An interpolant that is straight between the knots, and with the slopes of those straight
+   * pieces.
+   */
   Interpolant linearInterpolant(double[] knots, double[] values);
 
   /** The places whose exact fits answer for some points, in an order that is quick to solve. */

@@ -1,5 +1,6 @@
 package org.localqr.internal.geometry;
 
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.localqr.internal.numeric.Numbers;
 
@@ -23,6 +24,12 @@ public record Space(double[] lowest, double[] highest, double[] periods, double[
   @Override
   public Interpolant linearInterpolant(double[] knots, double[] values) {
     return interpolant(knots, values, true);
+  }
+
+  @Override
+  public void forNodesAt(
+      double[] knots, double[] point, double multiple, ObjDoubleConsumer<Integer> visitor) {
+    new Lattice(knots, new double[0], scaledPeriods()).forNodesAt(scaled(point), multiple, visitor);
   }
 
   private Interpolant interpolant(double[] knots, double[] values, boolean straight) {

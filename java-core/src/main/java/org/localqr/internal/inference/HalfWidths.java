@@ -86,7 +86,7 @@ public final class HalfWidths {
    * 2 Φ(-c), for the c at which the tube formula 2 Φ(-c) + length exp(-c² / 2) / π equals the risk
    * of the whole curve (Sun and Loader 1994).
    */
-  static double riskPerPoint(double length, double risk) {
+  public static double riskPerPoint(double length, double risk) {
     return 2
         * Numbers.normalProbability(
             -solve(
@@ -122,5 +122,15 @@ public final class HalfWidths {
       }
     }
     return high;
+  }
+
+  /**
+   * The step of a tube between two errors, from their variances and that of their difference. An
+   * error and its negative reach a limit together, so it is the angle between two lines.
+   */
+  public static double angle(double first, double second, double apart) {
+    return first * second > 0
+        ? Math.acos(Math.min(1, Math.abs(first + second - apart) / (2 * Math.sqrt(first * second))))
+        : 0;
   }
 }

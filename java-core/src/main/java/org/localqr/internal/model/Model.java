@@ -1,12 +1,17 @@
 package org.localqr.internal.model;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.inference.Break;
+import org.localqr.internal.inference.JointUncertainty;
 import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.inference.tests.ScoredRows;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
 
@@ -43,6 +48,22 @@ public interface Model {
 
   /** The error of a level's values (order 0) or slopes (order 1). */
   Uncertainty uncertainty(int level, int order, Job job);
+
+  /**
+   * That of all levels together.
+   *
+   * @param sharpness 0 allows for the bias of a typical point, and 1 for that of the sharpest bend
+   */
+  JointUncertainty jointUncertainty(int order, double sharpness, Job job);
+
+  /**
+   * What tests need of it at its own rows, to which the data may add their group as a last
+   * predictor.
+   */
+  ScoredRows scoredRows(Dataset data, Job job);
+
+  /** In order of their predictors, and then of x. */
+  List<Break> breaks(Job job);
 
   PointMasses masses(Job job);
 

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  */
 public final class Gram {
   /** A term with less than this share of its size left by the earlier terms is undetermined. */
-  private static final double SINGULAR = 1e-9;
+  public static final double SINGULAR = 1e-9;
 
   /** The lower triangle, row by row, then the right-hand side. */
   private final double[] sums;
@@ -19,6 +19,14 @@ public final class Gram {
   public Gram(int terms) {
     size = terms;
     sums = new double[start(terms) + terms];
+  }
+
+  /** From the rows of its lower triangle. */
+  public static Gram of(double[][] products) {
+    Gram gram = new Gram(products.length);
+    IntStream.range(0, products.length)
+        .forEach(a -> System.arraycopy(products[a], 0, gram.sums, start(a), a + 1));
+    return gram;
   }
 
   private static int start(int row) {
@@ -101,8 +109,8 @@ public final class Gram {
       return (int) IntStream.range(0, terms).filter(this::determines).count();
     }
 
-    /** The two arrays may be the same. */
-    public void solve(double[] right, double[] out) {
+    /** Solves with the lower factor alone, which makes the terms orthonormal. */
+    public void whiten(double[] right, double[] out) {
       for (int a = 0; a < terms; a++) {
         double left = right[a];
         for (int b = 0; b < a; b++) {
@@ -110,6 +118,11 @@ public final class Gram {
         }
         out[a] = left * lower[start(a) + a];
       }
+    }
+
+    /** The two arrays may be the same. */
+    public void solve(double[] right, double[] out) {
+      whiten(right, out);
       for (int a = terms - 1; a >= 0; a--) {
         double left = out[a];
         for (int b = a + 1; b < terms; b++) {

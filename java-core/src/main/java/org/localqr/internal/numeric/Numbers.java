@@ -10,6 +10,9 @@ import org.apache.commons.math3.special.Erf;
 
 /** Small numerical helpers. */
 public final class Numbers {
+  /** {@link #student} needs this many degrees of freedom. */
+  public static final double LEAST_FREEDOM = 3;
+
   private static final double SQRT_TWO = Math.sqrt(2);
 
   private Numbers() {}
@@ -255,5 +258,14 @@ public final class Numbers {
       }
     }
     return Arrays.copyOf(kept, size);
+  }
+
+  /** Student's quantile for a normal one, by Gleason's (2000) approximation. */
+  public static double student(double z, double freedom) {
+    if (Double.isInfinite(freedom)) {
+      return z;
+    }
+    double exponent = z * z * (freedom - 1.5) / ((freedom - 1) * (freedom - 1));
+    return Math.copySign(Math.sqrt(freedom * Math.expm1(exponent)), z);
   }
 }

@@ -25,7 +25,7 @@ public enum Query {
   CDF(Centiles::of),
   SHORTFALL(Shortfalls::of, Option.ASKED_TAU, Option.TAIL),
   TERMS(Terms::table, Option.CONFIDENCE, Option.TYPE, Option.DERIV),
-  RANKING(Terms::ranking),
+  RANKING(Terms::ranking, Option.TESTS),
   FAN(Quantiles::fan),
   CENTILE_CHECK(Diagnostics::centileCheck),
   SUMMARY(Diagnostics::summary),
@@ -64,7 +64,7 @@ public enum Query {
     if (this == BANDS || this == STANDARD_ERRORS) {
       Bands.check(spec, given);
     }
-    if (this == TERMS || this == RANKING) {
+    if (this == TERMS || (this == RANKING && !given.get(Option.TESTS))) {
       Terms.requireAdditive(spec);
     }
     boolean isInterval = given.get(Option.TYPE) == BandType.PREDICTION;

@@ -49,15 +49,7 @@ record Question(FittedModel fit, Places places, Options options, Job job) {
     if (at.isEmpty()) {
       return grid().map(this::asked).orElseGet(this::rows);
     }
-    if (at.size() != domain.predictors()) {
-      throw new LqrException(
-          domain.predictors() == 1
-              ? "at has several columns, but the fit has one predictor"
-              : "at must have "
-                  + domain.predictors()
-                  + " columns, one for each predictor, but has "
-                  + at.size());
-    }
+    requireColumns(at.size(), domain.predictors());
     Points points = read("points", at);
     Dataset data = fit.rows().data();
     PointChecks.requireFinite(data, points);
@@ -67,6 +59,18 @@ record Question(FittedModel fit, Places places, Options options, Job job) {
       StrayPoints.of(fit, points, places.remarks(), options).warn("", data, points.size(), job);
     }
     return asked(points);
+  }
+
+  static void requireColumns(int given, int predictors) {
+    if (given != predictors) {
+      throw new LqrException(
+          predictors == 1
+              ? "at has several columns, but the fit has one predictor"
+              : "at must have "
+                  + predictors
+                  + " columns, one for each predictor, but has "
+                  + given);
+    }
   }
 
   private AskedPoints asked(Points points) {

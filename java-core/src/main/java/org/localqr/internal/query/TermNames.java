@@ -2,11 +2,15 @@ package org.localqr.internal.query;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Names;
 import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.model.TermModel;
 
@@ -14,6 +18,9 @@ import org.localqr.internal.model.TermModel;
 public final class TermNames {
   /** The {@link #code} of the remainder. */
   public static final int REMAINDER = -1;
+
+  /** That of the whole model. */
+  static final int ALL = -2;
 
   private TermNames() {}
 
@@ -33,7 +40,38 @@ public final class TermNames {
       return term;
     }
     AxisPair pair = model.pairs().get(term - predictors);
-    return (pair.first() + 1) * predictors + pair.second();
+    return code(new int[] {pair.first(), pair.second()}, predictors);
+  }
+
+  static int code(int[] axes, int predictors) {
+    return axes.length == 1 ? axes[0] : (axes[0] + 1) * predictors + axes[1];
+  }
+
+  static String name(Dataset data, int code) {
+    return code == REMAINDER
+        ? "(remainder)"
+        : code == ALL
+            ? "(all)"
+            : Arrays.stream(axes(code, data.predictors().size()))
+                .mapToObj(data::name)
+                .collect(Collectors.joining(":"));
+  }
+
+  /** Those of a term that is named as a predictor, or as a:b. */
+  static Set<Integer> predictorsOf(String term, Dataset data) {
+    List<String> names = data.names();
+    List<String> parts =
+        names.contains(term) ? List.of(term) : List.of(term.split("\\s*:\\s*", -1));
+    for (String part : parts) {
+      if (!names.contains(part)) {
+        throw new LqrException(
+            "term names "
+                + Names.quoted(part)
+                + ", but the predictors are "
+                + Names.nearestFirst(part, names));
+      }
+    }
+    return parts.stream().map(names::indexOf).collect(Collectors.toSet());
   }
 
   /** The predictors of a code. */
@@ -56,15 +94,7 @@ public final class TermNames {
     int predictors = data.predictors().size();
     texts.put(
         "term",
-        Arrays.stream(codes)
-            .mapToObj(
-                code ->
-                    code == REMAINDER
-                        ? "(remainder)"
-                        : Arrays.stream(axes((int) code, predictors))
-                            .mapToObj(data::name)
-                            .collect(Collectors.joining(":")))
-            .toArray(String[]::new));
+        Arrays.stream(codes).mapToObj(code -> name(data, (int) code)).toArray(String[]::new));
     for (int side = 0; side < 2 && table.names().contains("category"); side++) {
       String name = NamedColumns.numbered("category", side);
       @Nullable String[] labels = new String[codes.length];

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.localqr.BandType;
 import org.localqr.LqrException;
@@ -162,9 +163,26 @@ final class Terms {
 
   /**
    * The terms and any remainder from the strongest down, with the share of the loss that each
-   * explains.
+   * explains, and if asked its p-value. A curve or a surface has only that.
    */
   static NamedColumns ranking(Question question) {
+    if (!question.options().get(Option.TESTS)) {
+      return explained(question);
+    }
+    Map<Double, Double> tested =
+        Hypotheses.ofAnyEffect(question.fit(), question.job().part(0, 0.8));
+    NamedColumns terms =
+        question.model().asTerms().isPresent()
+            ? explained(question.part(0.8, 1))
+            : NamedColumns.NONE.with("term", Numbers.tabulate(tested.size(), term -> term));
+    return terms.with(
+        "p_value",
+        Arrays.stream(terms.column("term"))
+            .map(code -> tested.getOrDefault(code, Double.NaN))
+            .toArray());
+  }
+
+  private static NamedColumns explained(Question question) {
     TermModel model = question.model().asTerms().orElseThrow();
     double[] explained = model.explained(question.job());
     List<double[]> rows = new ArrayList<>();

@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.localqr.internal.geometry.Axes;
-import org.localqr.internal.geometry.AxisPair;
+import org.localqr.internal.inference.HalfWidths;
 import org.localqr.internal.inference.ReferenceUncertainty;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.numeric.Numbers;
@@ -35,9 +35,6 @@ public record LevelErrors(
     double ofHeight,
     double ofOwnHeight)
     implements Sized {
-  /** A slope is a difference over this share of the range, to each side. */
-  private static final double STEP = 0.004;
-
   /** The length of a term's tube is summed over this many points. */
   private static final int TUBE_POINTS = 120;
 
@@ -63,120 +60,6 @@ public record LevelErrors(
         thinned, corrections.thinned(), height, lever, inflation, ofHeight, ofOwnHeight);
   }
 
-  /** A linear combination of the level at some points, in the units of the pilot. */
-  private final class Combination {
-    final SumPosterior.Contrast ofCentre = shared.centre().contrast();
-    final SumPosterior.Contrast ofSpread = shared.spread().contrast();
-    final SumPosterior.Contrast ofCorrections = corrections.contrast();
-
-    /** The part of the estimate that is a multiple of the spread. */
-    double fan;
-
-    /** What no sum knows of. */
-    double otherVariance;
-
-    /** Adds a multiple of a term's centre and correction, and another of its part in the spread. */
-    void add(int axis, double x, double multiple, double forSpread) {
-      ofCentre.part(axis, x, multiple);
-      ofCorrections.part(axis, x, multiple);
-      ofSpread
-          .part(axis, x, forSpread)
-          .slope(shared.parts().size(), forSpread * shared.parts().get(axis).guideAt(x));
-      if (x == Axes.AVERAGE && shared.axes().isCategory(axis)) {
-        otherVariance += multiple * multiple * shared.parts().get(axis).newVariance();
-      }
-    }
-
-    void addTerm(int axis, double x, double multiple) {
-      double spread = spreadOf(axis, x);
-      add(axis, x, multiple, multiple * lever * shared.link().rate(spread));
-      fan += multiple * height * (spread - shared.link().spread(0));
-    }
-
-    /** Adds multiples of a pair, as {@link #add} does of a main term. */
-    void addPair(int index, double x1, double x2, double multiple, double forSpread) {
-      int term = shared.axes().predictors() + index;
-      shared
-          .pairs()
-          .get(index)
-          .forNodesAt(
-              x1, x2, (node, weight) -> add(term, node, multiple * weight, forSpread * weight));
-    }
-
-    void addPairTerm(int index, double x1, double x2, double multiple) {
-      double[] spreadTerm = shared.parts().get(shared.axes().predictors() + index).spreadTerm();
-      double spread = shared.link().spread(shared.pairs().get(index).valueAt(spreadTerm, x1, x2));
-      addPair(index, x1, x2, multiple, multiple * lever * shared.link().rate(spread));
-      fan += multiple * height * (spread - shared.link().spread(0));
-    }
-
-    double reference() {
-      return ofCentre.estimate()
-          + ofCentre.shift()
-          + ofCorrections.estimate()
-          + ofCorrections.shift()
-          + fan
-          + ofSpread.shift();
-    }
-
-    double variance() {
-      return inflation * (ofCentre.variance() + ofSpread.variance())
-          + ofCorrections.variance()
-          + otherVariance;
-    }
-  }
-
-  /** With the other predictors at their average. */
-  private double spreadOf(int axis, double x) {
-    SharedErrors.Part part = shared.parts().get(axis);
-    double sum =
-        Double.isNaN(x)
-            ? part.spreadTerm()[part.knots().length]
-            : Numbers.interpolate(part.knots(), part.spreadTerm(), shared.axes().inside(x, axis));
-    return shared.link().spread(sum);
-  }
-
-  private Combination atPoint(double[] point) {
-    double[] inside =
-        Numbers.tabulate(point.length, axis -> shared.axes().inside(point[axis], axis));
-    SumPosterior.Contrast sum = shared.spread().contrast().constant(1);
-    for (int axis = 0; axis < point.length; axis++) {
-      sum.part(axis, inside[axis], 1)
-          .slope(shared.parts().size(), shared.parts().get(axis).guideAt(inside[axis]));
-    }
-    for (int k = 0; k < shared.pairs().size(); k++) {
-      int term = point.length + k;
-      AxisPair axes = shared.pairs().get(k).axes();
-      shared
-          .pairs()
-          .get(k)
-          .forNodesAt(
-              inside[axes.first()],
-              inside[axes.second()],
-              (node, weight) ->
-                  sum.part(term, node, weight)
-                      .slope(
-                          shared.parts().size(), weight * shared.parts().get(term).guideAt(node)));
-    }
-    double spread = shared.link().spread(sum.estimate() - shared.link().origin());
-    Combination level = new Combination();
-    level.ofCentre.constant(1);
-    level.ofCorrections.constant(1);
-    level.ofSpread.constant(lever * shared.link().rate(spread));
-    IntStream.range(0, point.length)
-        .forEach(axis -> level.add(axis, inside[axis], 1, lever * shared.link().rate(spread)));
-    for (int k = 0; k < shared.pairs().size(); k++) {
-      AxisPair axes = shared.pairs().get(k).axes();
-      level.addPair(
-          k, inside[axes.first()], inside[axes.second()], 1, lever * shared.link().rate(spread));
-    }
-    level.fan = height * spread;
-    // The corrections count the error of the height at the typical spread only.
-    level.otherVariance +=
-        ofOwnHeight * Math.max(0, spread * spread - Numbers.square(shared.typicalSpread()));
-    return level;
-  }
-
   /** The predictor along which a term has its slope. Pairs are numbered after the main terms. */
   private int firstAxis(int term) {
     int index = term - shared.axes().predictors();
@@ -192,29 +75,23 @@ public record LevelErrors(
           if (term == axis) {
             sum.addTerm(axis, place, own);
           } else {
-            sum.addPairTerm(term - axes.predictors(), place, x[1], own);
+            sum.addPair(term - axes.predictors(), place, x[1], own);
           }
         };
-    double inside = axes.inside(x[0], axis);
     if (order == 0) {
-      at.accept(inside, multiple);
+      at.accept(axes.inside(x[0], axis), multiple);
       return sum;
     }
-    double period = axes.periods()[axis];
-    double step = STEP * (period > 0 ? period : axes.highest()[axis] - axes.lowest()[axis]);
-    double from = period > 0 ? x[0] - step : axes.inside(inside - step, axis);
-    double to = period > 0 ? x[0] + step : axes.inside(inside + step, axis);
-    if (to > from) {
-      at.accept(to, multiple / (to - from));
-      at.accept(from, -multiple / (to - from));
+    SharedErrors.Run run = shared.run(x[0], axis);
+    if (run.length() > 0) {
+      at.accept(run.to(), multiple / run.length());
+      at.accept(run.from(), -multiple / run.length());
     }
     return sum;
   }
 
   private Combination ofTerm(int term, double[] x, int order) {
-    Combination sum = add(new Combination(), term, x, order, 1);
-    sum.otherVariance += ofHeight * Numbers.square(height == 0 ? 0 : sum.fan / height);
-    return sum;
+    return add(new Combination(this), term, x, order, 1);
   }
 
   /** The standard error of a level along one predictor, in the units of the pilot. */
@@ -232,7 +109,7 @@ public record LevelErrors(
     Response response = shared.response();
     return new ReferenceUncertainty(
         point -> {
-          Combination level = atPoint(point);
+          Combination level = new Combination(this).addLevel(point, 1);
           Remainder.Effect beyond = remainder.apply(point);
           double sum = shared.origin() + shared.unit() * level.reference() + beyond.shift();
           double error =
@@ -309,16 +186,11 @@ public record LevelErrors(
     for (int i = 1; i < path.size(); i++) {
       double[] from = path.get(i - 1);
       double[] to = path.get(i);
-      double first = add(new Combination(), term, from, order, 1).variance();
-      double second = add(new Combination(), term, to, order, 1).variance();
+      double first = add(new Combination(this), term, from, order, 1).variance();
+      double second = add(new Combination(this), term, to, order, 1).variance();
       double apart =
-          add(add(new Combination(), term, from, order, 1), term, to, order, -1).variance();
-      if (first * second > 0) {
-        // An error and its negative reach a limit together, so the angle is that between lines.
-        length +=
-            Math.acos(
-                Math.min(1, Math.abs(first + second - apart) / (2 * Math.sqrt(first * second))));
-      }
+          add(add(new Combination(this), term, from, order, 1), term, to, order, -1).variance();
+      length += HalfWidths.angle(first, second, apart);
     }
     return length;
   }

@@ -74,6 +74,20 @@ public record Remainder(
     public static final Effect NONE = new Effect(0, 0);
   }
 
+  /** The variance that the trees find, over that which is left. */
+  private double found() {
+    return 1 / Numbers.square(1 - local.explained()) - 1;
+  }
+
+  private double missed() {
+    return Math.min(MOST_MISSED, Math.sqrt(found()));
+  }
+
+  /** The same for what they miss, over what they find. */
+  double missedOverFound() {
+    return found() > 0 ? missed() / found() : 0;
+  }
+
   /** For a level of these terms, at any point. */
   public Function<double[], Effect> effects(SumCurves terms, int level) {
     double tau = taus[level];
@@ -81,7 +95,7 @@ public record Remainder(
         Double.isNaN(tau)
             ? 1
             : tau * (1 - tau) / Numbers.square(Numbers.normalDensity(score(level)));
-    double missed = Math.min(MOST_MISSED, Math.sqrt(1 / Numbers.square(1 - local.explained()) - 1));
+    double missed = missed();
     return point -> {
       Reader reader = new Reader();
       double[] levels = Numbers.tabulate(taus.length, k -> k == level ? terms.sumAt(k, point) : 0);

@@ -27,8 +27,11 @@ public final class RemainderFit {
    */
   static final Growth WHOLE = new Growth(32, 0.7, 3, 0.5, 2, 24_000, 1);
 
-  /** Leaves pool ten rows. More rows in each tree and better cuts make up for part of that. */
-  static final Growth COMPACT = new Growth(128, 0.9375, 10, 1, 3, 3000, 2);
+  /**
+   * The trees of a compact forest keep this many values in all, so that two forests stay under 5
+   * MB.
+   */
+  private static final int COMPACT_VALUES = 240_000;
 
   /** A spread takes this many times the rows that a centre does. */
   private static final double SIZE_LEAVES = 5;
@@ -45,6 +48,15 @@ public final class RemainderFit {
   private final RemainderRows rows;
   private final Growth growth;
   private final IntToDoubleFunction heldOutMedian;
+
+  /**
+   * Leaves pool ten rows. Better cuts, and as many trees as can keep the rows in pairs, make up for
+   * part of that. Eight trees lack each row.
+   */
+  static Growth compact(int rows) {
+    int trees = Integer.highestOneBit((int) Numbers.clamp(2.5 * COMPACT_VALUES / rows, 32, 128));
+    return new Growth(trees, 1 - 8.0 / trees, 10, 1, 3, COMPACT_VALUES / trees, 2);
+  }
 
   /** Empty unless the options allow a remainder, and held-out rows show one. */
   static Optional<RemainderFit> of(TermEstimator terms, TableRows table, Job job) {

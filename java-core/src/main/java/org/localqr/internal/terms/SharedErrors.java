@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.localqr.internal.dependence.Blocks;
 import org.localqr.internal.geometry.Axes;
+import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.joint.PairPlaces;
 import org.localqr.internal.terms.joint.SumPosterior;
@@ -29,8 +30,15 @@ public record SharedErrors(
     SumPosterior spread,
     List<Part> parts,
     List<PairPlaces> pairs) {
-  /** Gleason's approximation of Student's quantile needs this many degrees of freedom. */
-  private static final double LEAST_FREEDOM = 3;
+  /** A slope is a difference over this share of the range, to each side. */
+  private static final double STEP = 0.004;
+
+  /** The stretch over which a slope is read. */
+  record Run(double from, double to) {
+    double length() {
+      return to - from;
+    }
+  }
 
   /**
    * Of one predictor, or after all those of one pair, whose places are the nodes of its grid.
@@ -65,7 +73,7 @@ public record SharedErrors(
         fit.rows.unit(),
         estimator.spread,
         pilot.typicalSpread,
-        Math.max(LEAST_FREEDOM, freedom),
+        Math.max(Numbers.LEAST_FREEDOM, freedom),
         pilot.centreErrors(job).posterior(terms),
         pilot.spreadErrors(job).posterior(terms),
         Stream.concat(
@@ -110,9 +118,16 @@ public record SharedErrors(
         pairs);
   }
 
-  /** Student's quantile for a normal one, by Gleason's (2000) approximation. */
+  Run run(double x, int axis) {
+    double period = axes.periods()[axis];
+    double step = STEP * (period > 0 ? period : axes.highest()[axis] - axes.lowest()[axis]);
+    double inside = axes.inside(x, axis);
+    return period > 0
+        ? new Run(x - step, x + step)
+        : new Run(axes.inside(inside - step, axis), axes.inside(inside + step, axis));
+  }
+
   double student(double z) {
-    double exponent = z * z * (freedom - 1.5) / ((freedom - 1) * (freedom - 1));
-    return Math.copySign(Math.sqrt(freedom * Math.expm1(exponent)), z);
+    return Numbers.student(z, freedom);
   }
 }

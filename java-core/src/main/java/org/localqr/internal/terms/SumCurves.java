@@ -136,7 +136,7 @@ public final class SumCurves {
   }
 
   /** Of the terms of a level, with its constant. */
-  private double ofTerms(int level, double[] point) {
+  double ofTerms(int level, double[] point) {
     double sum = totals.constants[level] + sum(terms[level], point);
     for (Pair pair : pairs) {
       sum += pair.grid.valueAt(pair.terms.get(level), point);
@@ -144,7 +144,7 @@ public final class SumCurves {
     return sum;
   }
 
-  private double ofSpread(double[] point) {
+  double ofSpread(double[] point) {
     double sum = sum(spreadTerms, point);
     for (Pair pair : pairs) {
       sum += pair.grid.valueAt(pair.spreadTerm, point);
@@ -314,17 +314,30 @@ public final class SumCurves {
     double ofSpread = ofSpread(point);
     double sum = ofTerms(level, point);
     double variance = variance(point);
-    for (int axis = 0; axis < parts.size(); axis++) {
-      double place = axes.onLine(point[axis], axis);
-      double spread = spread(ofSpread - spreadTerms[axis].value(place));
-      into[axis] = sum - terms[level][axis].value(place) + fan(level, spread, variance);
+    for (int term = 0; term < parts.size() + pairs.size(); term++) {
+      into[term] =
+          sum
+              - ownPart(level, term, point)
+              + fan(level, spread(ofSpread - spreadPart(term, point)), variance);
     }
-    for (int k = 0; k < pairs.size(); k++) {
-      Pair pair = pairs.get(k);
-      double spread = spread(ofSpread - pair.grid.valueAt(pair.spreadTerm, point));
-      into[parts.size() + k] =
-          sum - pair.grid.valueAt(pair.terms.get(level), point) + fan(level, spread, variance);
+  }
+
+  /** One term's part in {@link #ofTerms}. */
+  double ownPart(int level, int term, double[] point) {
+    if (term < parts.size()) {
+      return terms[level][term].value(axes.onLine(point[term], term));
     }
+    Pair pair = pairs.get(term - parts.size());
+    return pair.grid.valueAt(pair.terms.get(level), point);
+  }
+
+  /** The same in {@link #ofSpread}. */
+  double spreadPart(int term, double[] point) {
+    if (term < parts.size()) {
+      return spreadTerms[term].value(axes.onLine(point[term], term));
+    }
+    Pair pair = pairs.get(term - parts.size());
+    return pair.grid.valueAt(pair.spreadTerm, point);
   }
 
   public long bytes() {

@@ -43,7 +43,11 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
   private static final int MOST_DENSE = 600;
 
   public static TableRows of(Dataset data, FitSpec spec, int least, Job job) {
-    double[] periods = spec.periods();
+    return of(data, spec.periods(), spec, least, job);
+  }
+
+  /** For data that may have more predictors than the spec. */
+  public static TableRows of(Dataset data, double[] periods, FitSpec spec, int least, Job job) {
     double[][] given = checkedPredictors(data, job);
     double[] y = data.get(Role.RESPONSE).values().values();
     double[] weights = data.has(Role.WEIGHT) ? data.get(Role.WEIGHT).values().values() : null;

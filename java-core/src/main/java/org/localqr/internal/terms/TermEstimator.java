@@ -13,6 +13,7 @@ import org.localqr.Link;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.AxisPair;
+import org.localqr.internal.inference.Break;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.model.options.FitSpec;
@@ -22,6 +23,7 @@ import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.run.Sized;
 import org.localqr.internal.shape.ShapeProjection;
+import org.localqr.internal.terms.joint.TermBreaks;
 
 /** The estimator of a model of terms, as {@link Blend} is that of a line or a surface. */
 public final class TermEstimator implements Sized {
@@ -75,6 +77,14 @@ public final class TermEstimator implements Sized {
     return pairs.stream().map(pair -> pair.grid().axes()).toList();
   }
 
+  /** Those of the centre. */
+  public List<Break> breaks() {
+    return IntStream.range(0, parts.size())
+        .boxed()
+        .flatMap(axis -> TermBreaks.of(pilot.fit.centre.terms().get(axis), axis).stream())
+        .toList();
+  }
+
   public Optional<RemainderFit> remainder() {
     return remainder;
   }
@@ -103,7 +113,7 @@ public final class TermEstimator implements Sized {
     return new RemainderFit(
         this,
         table,
-        RemainderFit.COMPACT,
+        RemainderFit.compact(table.size()),
         remainder.map(fit -> fit.followsSizes).orElse(false),
         job);
   }

@@ -219,4 +219,17 @@ record NameMatch(int[] positions, String caution) {
             + ", but the predictors are "
             + Names.nearestFirst(name, predictors));
   }
+
+  /**
+   * A reference takes what it lacks from the points, so a misspelt column would else go unnoticed.
+   */
+  static void refuseUnused(List<String> wanted, List<String> spare) {
+    if (!spare.isEmpty()) {
+      throw new LqrException(
+          "reference has the column "
+              + Names.quoted(spare.get(0))
+              + ", but the fit has "
+              + Names.nearestFirst(spare.get(0), wanted));
+    }
+  }
 }

@@ -25,9 +25,14 @@ import org.localqr.internal.model.options.Plans;
 import org.localqr.internal.plot.Picture;
 import org.localqr.internal.plot.PlotRequest;
 import org.localqr.internal.plot.Plots;
+import org.localqr.internal.query.Answer;
+import org.localqr.internal.query.BreakSizes;
 import org.localqr.internal.query.Compaction;
+import org.localqr.internal.query.Contrasts;
 import org.localqr.internal.query.GroupQueries;
 import org.localqr.internal.query.Heading;
+import org.localqr.internal.query.HeldOutScores;
+import org.localqr.internal.query.Hypotheses;
 import org.localqr.internal.query.Notes;
 import org.localqr.internal.query.Places;
 import org.localqr.internal.query.Query;
@@ -46,7 +51,13 @@ public final class Operations {
   private Operations(Values given, String operation, Monitor monitor) {
     job = new Job(peek(given, Option.THREADS), monitor);
     fit = AskedFit.of(given);
-    Values aligned = TableColumns.aligned(fit.completed(given), operation.equals("terms"), job);
+    Values whole = fit.completed(given);
+    // The table of a score holds y too.
+    whole =
+        operation.equals("score")
+            ? whole.copy().put("response", whole.textOr("data.y_name", "y")).put("table", "data")
+            : whole;
+    Values aligned = TableColumns.aligned(whole, operation.equals("terms"), job);
     request =
         TimeUnits.resolve(
             NamedPairs.resolve(PredictorOptions.resolve(NamedBounds.resolve(aligned, job), job)),
@@ -92,6 +103,11 @@ public final class Operations {
             Labels.split(request.text("wanted")), Labels.split(request.text("names")), "newdata");
         yield new Values();
       }
+      case "check_unused" -> {
+        NameMatch.refuseUnused(
+            Labels.split(request.text("wanted")), Labels.split(request.text("names")));
+        yield new Values();
+      }
       case "group_numbers" -> groupNumbers();
       case "check_width" -> {
         Limits.require(
@@ -115,10 +131,24 @@ public final class Operations {
           table(
               TemperatureRisk.run(
                   ResultCodec.readData(request), options(TemperatureRisk.OPTIONS), monitor));
-      case "terms" -> TermLabels.put(ask(Query.TERMS), fit.data());
-      case "ranking" -> TermLabels.put(ask(Query.RANKING), fit.data());
+      case "terms" -> TermLabels.put(Answer.of(ask(Query.TERMS), fit.data()));
+      case "ranking" -> TermLabels.put(Answer.of(ask(Query.RANKING), fit.data()));
+      case "contrast" -> TermLabels.put(comparisons().contrast(options(Contrasts.OPTIONS)));
+      case "test" -> TermLabels.put(comparisons().test(options(Hypotheses.OPTIONS)));
+      case "test_separate" ->
+          TermLabels.put(comparisons().testSeparate(options(Hypotheses.OPTIONS)));
+      case "breaks" -> TermLabels.put(comparisons().breaks(options(BreakSizes.OPTIONS)));
+      case "score" -> {
+        options(HeldOutScores.OPTIONS);
+        yield TermLabels.put(comparisons().score());
+      }
+      case "check_comparison" -> checkComparison(request.text("query"));
       default -> table(ask(new Argument("the operation", operation).choice(Query.class)));
     };
+  }
+
+  private ComparisonRequest comparisons() {
+    return new ComparisonRequest(request, fit, job);
   }
 
   private static <T> T peek(Values request, Option<T> option) {
@@ -181,12 +211,26 @@ public final class Operations {
 
   /** Checks a query against the settings of a fit that has no model yet. */
   private Values querySize(Query query) {
+    return new Values().put("size", query.checkedSize(specOfSettings(), options(query.options)));
+  }
+
+  /** The same for the operations of {@link ComparisonRequest}. */
+  private Values checkComparison(String operation) {
+    switch (operation) {
+      case "contrast" -> Contrasts.check(specOfSettings(), options(Contrasts.OPTIONS));
+      case "test" -> Hypotheses.check(specOfSettings(), options(Hypotheses.OPTIONS));
+      case "breaks" -> BreakSizes.check(specOfSettings(), options(BreakSizes.OPTIONS));
+      default -> options(HeldOutScores.OPTIONS);
+    }
+    return new Values();
+  }
+
+  private FitSpec specOfSettings() {
     int predictors = (int) request.get("predictors").whole(1, Limits.TERMS);
     Options settings = request.under("fit.").options(FitSpec.OPTIONS).forPredictors(predictors);
     // Settings hold no bandwidth, and any will do.
     boolean isFixed = settings.get(Option.METHOD) == Method.FIXED;
-    FitSpec spec = FitSpec.of(isFixed ? settings.with(Option.BANDWIDTH, 1) : settings, null);
-    return new Values().put("size", query.checkedSize(spec, options(query.options)));
+    return FitSpec.of(isFixed ? settings.with(Option.BANDWIDTH, 1) : settings, null);
   }
 
   private NamedColumns ask(Query query) {

@@ -10,6 +10,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
@@ -40,6 +42,62 @@ final class PointReader {
 
   /** With {@code isPartial}, some predictors may be left out. */
   Places places(boolean isPartial) {
+    Places places = predictors(isPartial);
+    if (request.has("by") && places.at().isEmpty()) {
+      throw new LqrException("by names the group of each point, so it needs at");
+    }
+    return request.has("by") ? withGroups(places, groups(places.at().get(0).size())) : places;
+  }
+
+  /** The reference of a contrast. Any keys that it lacks are those of the points that it is for. */
+  Places reference(Places at) {
+    Places places = predictors(request.has("partial"));
+    int keys = Math.max(1, data.keyNames().size());
+    List<String> lacking =
+        IntStream.range(0, keys)
+            .mapToObj(key -> NamedColumns.numbered("by", key))
+            .filter(key -> !request.has(key))
+            .toList();
+    if (lacking.size() == keys) {
+      return places;
+    }
+    Values whole = request.copy();
+    for (int key = 0; key < keys && request.has("some_keys"); key++) {
+      if (lacking.contains(NamedColumns.numbered("by", key))) {
+        whole.putAll("", Labels.encode(NamedColumns.numbered("by", key), keyOf(at, key)));
+      }
+    }
+    PointReader completed = new PointReader(whole, data, job);
+    completed.unseen.addAll(unseen);
+    double[] groups = completed.groups(1);
+    if (completed.unseen.size() > unseen.size()) {
+      throw new LqrException(
+          "reference names the group "
+              + Names.quoted(completed.unseen.get(unseen.size()))
+              + ", but the groups are "
+              + Names.nearestFirst(completed.unseen.get(unseen.size()), data.labels()));
+    }
+    return withGroups(places, groups);
+  }
+
+  private @Nullable String[] keyOf(Places at, int key) {
+    Column by = at.by();
+    if (by == null && !at.at().isEmpty()) {
+      throw new LqrException(
+          "reference has only some keys of the groups, so at must have them all");
+    }
+    double[] groups = by != null ? by.values() : data.get(Role.GROUP).values().values();
+    return Arrays.stream(groups)
+        .mapToObj(
+            group -> group >= 0 ? LabelColumn.parts(data.labels().get((int) group)).get(key) : null)
+        .toArray(String[]::new);
+  }
+
+  private static Places withGroups(Places places, double[] groups) {
+    return new Places(places.at(), places.y(), Column.of(groups), places.remarks());
+  }
+
+  private Places predictors(boolean isPartial) {
     int sent = request.numbered("at").size();
     int count = isPartial ? data.predictors().size() : sent;
     Map<Integer, Column> given = new TreeMap<>();
@@ -57,13 +115,10 @@ final class PointReader {
         at.add(axis, Column.of(Numbers.filled(size, Double.NaN)));
       }
     }
-    if (request.has("by") && at.isEmpty()) {
-      throw new LqrException("by names the group of each point, so it needs at");
-    }
     return new Places(
         at,
         request.has("at_y") ? request.column("at_y") : null,
-        request.has("by") ? Column.of(groups(size)) : null,
+        null,
         new Places.Remarks(unseen, omitted, request.has("own_points"), false));
   }
 

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
@@ -13,7 +14,7 @@ import org.localqr.internal.run.Job;
 /**
  * Which columns of a table of points are the predictors, the keys of the groups, and y.
  *
- * @param keys empty unless the table has them all
+ * @param keys -1 for one that the table lacks
  * @param response -1 if the table has none
  * @param keyCaution says that the table has only some keys, or is empty
  */
@@ -34,10 +35,16 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
     TableColumns found = of(request, Labels.split(request.text("names")), request.has("partial"));
     return new Values()
         .put("predictors", Arrays.stream(found.predictors.positions()).asDoubleStream().toArray())
-        .put("keys", Arrays.stream(found.keys).asDoubleStream().toArray())
+        .put("keys", Arrays.stream(found.allKeys()).asDoubleStream().toArray())
+        .put("each_key", Arrays.stream(found.keys).asDoubleStream().toArray())
         .put("response", found.response)
         .put("key_caution", found.keyCaution)
         .put("caution", found.predictors.caution());
+  }
+
+  /** Empty unless the table has them all. */
+  private int[] allKeys() {
+    return Arrays.stream(keys).allMatch(position -> position >= 0) ? keys : new int[0];
   }
 
   /** For a host that sends a whole table, with the names "at_name", "at2_name" and so on. */
@@ -53,18 +60,31 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
     TableColumns found =
         of(request.copy().put("fallback", NameMatch.Fallback.POSITION), names, isPartial);
     warn(found.predictors.caution(), job);
-    warn(request.has("by") ? "" : found.keyCaution, job);
+    boolean isReference = request.textOr("table", "").equals("reference");
+    int[] keys = isReference ? found.keys : found.allKeys();
+    warn(
+        request.has("by") || (isReference && Arrays.stream(keys).anyMatch(key -> key >= 0))
+            ? ""
+            : found.keyCaution,
+        job);
     Values aligned = request.without("at").without("kind.at").without("numerals.at");
-    aligned.putColumn("at_y", request, "at_y");
+    aligned.putColumn(
+        "at_y",
+        request,
+        request.has("response") && found.response >= 0 ? entries.get(found.response) : "at_y");
     int[] positions = found.predictors.positions();
     for (int axis = 0; axis < positions.length; axis++) {
       if (positions[axis] >= 0) {
         aligned.putColumn(NamedColumns.numbered("at", axis), request, entries.get(positions[axis]));
       }
     }
-    for (int key = 0; key < found.keys.length && !request.has("by"); key++) {
+    for (int key = 0; key < keys.length && !request.has("by"); key++) {
+      if (keys[key] < 0) {
+        aligned.put("some_keys", "yes");
+        continue;
+      }
       String name = NamedColumns.numbered("by", key);
-      aligned.putColumn(name, request, entries.get(found.keys[key]));
+      aligned.putColumn(name, request, entries.get(keys[key]));
       if (aligned.has("kind." + name)) {
         aligned.put(name + "_kind", aligned.text("kind." + name));
       }
@@ -84,18 +104,24 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
     String table = request.textOr("table", "at");
     List<String> wanted = data.names();
     int[] keys = NameMatch.find(data.keyNames(), names, table);
-    keys = Arrays.stream(keys).allMatch(position -> position >= 0) ? keys : new int[0];
+    boolean hasKeys = Arrays.stream(keys).allMatch(position -> position >= 0);
 
     String y = request.textOr("response", "");
     int response = y.isEmpty() ? -1 : NameMatch.find(List.of(y), names, table)[0];
     response = wanted.contains(y) ? -1 : response;
 
     Set<Integer> others = new HashSet<>(Set.of(response));
-    Arrays.stream(keys).forEach(others::add);
+    Arrays.stream(keys).filter(key -> hasKeys || isPartial).forEach(others::add);
     int[] byName = NameMatch.find(wanted, names, table);
     // A key can be a predictor too.
     Arrays.stream(byName).forEach(others::remove);
-    boolean areFound = isPartial && Arrays.stream(byName).anyMatch(position -> position >= 0);
+    // A reference may name only a group.
+    boolean areFound =
+        isPartial
+            && IntStream.concat(
+                    Arrays.stream(byName),
+                    Arrays.stream(table.equals("reference") ? keys : new int[0]))
+                .anyMatch(position -> position >= 0);
     if (areFound) {
       List<String> spare =
           IntStream.range(0, names.size())
@@ -103,6 +129,17 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
               .mapToObj(names::get)
               .toList();
       NameMatch.refuseMisspelt(wanted, spare, table);
+      if (table.equals("reference") && Arrays.stream(byName).anyMatch(position -> position < 0)) {
+        NameMatch.refuseUnused(
+            Stream.concat(wanted.stream(), data.keyNames().stream()).toList(),
+            IntStream.range(0, names.size())
+                .filter(
+                    i ->
+                        !others.contains(i)
+                            && Arrays.stream(byName).noneMatch(position -> position == i))
+                .mapToObj(names::get)
+                .toList());
+      }
     }
     return new TableColumns(
         areFound || !request.has("fallback")
@@ -116,7 +153,7 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
                 request.get("fallback").choice(NameMatch.Fallback.class)),
         keys,
         response,
-        keys.length > 0 ? "" : keyCaution(data, names, table));
+        hasKeys ? "" : keyCaution(data, names, table));
   }
 
   /** For a table that lacks a key. A key that is a predictor too says nothing of what was meant. */

@@ -5,12 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.localqr.internal.data.Dataset;
-import org.localqr.internal.data.NamedColumns;
-import org.localqr.internal.query.TermNames;
+import org.localqr.internal.query.Answer;
 
 /**
- * A table of terms as hosts get it. Each column of text has numbers, and its {@link Labels} under
+ * A table with text as hosts get it. Each column of text has numbers, and its {@link Labels} under
  * "labels.".
  */
 public final class TermLabels {
@@ -18,9 +16,10 @@ public final class TermLabels {
 
   private TermLabels() {}
 
-  static Values put(NamedColumns table, Dataset data) {
-    Values entries = Operations.table(table);
-    TermNames.of(data, table)
+  static Values put(Answer answer) {
+    Values entries = Operations.table(answer.table());
+    answer
+        .texts()
         .forEach(
             (name, texts) -> {
               Map<String, Integer> numbers = new LinkedHashMap<>();

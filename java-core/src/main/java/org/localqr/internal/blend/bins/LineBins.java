@@ -184,6 +184,11 @@ public final class LineBins extends Bins {
     return new double[] {new Warp(x, places).placeOf(point[0])};
   }
 
+  /** The x of a place. */
+  public double xOf(double place) {
+    return Numbers.interpolate(places, x, place);
+  }
+
   /** Whether the step to this bin from the one before was shortened, and not only by rounding. */
   public boolean isAfterGap(int bin) {
     return secant(x, places, bin) < 1 - TIED;

@@ -23,8 +23,10 @@ import org.localqr.internal.run.Job;
  * @param pieces piece p holds the bins from {@code pieces[p]} up to {@code pieces[p + 1]}
  * @param kinks the sum of the kinks at each bin
  * @param variances the variance that the uncertain place and shape of the kinks add at each bin
+ * @param corners the place of each kink
  */
-public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean areGiven) {
+public record Breaks(
+    int[] pieces, double[] kinks, double[] variances, boolean areGiven, List<Double> corners) {
   /** Breaks close together hide each other, so the search repeats on what is left. */
   private static final int PASSES = 4;
 
@@ -41,7 +43,8 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean a
 
   /** Only the jumps that the user gave. */
   public static Breaks given(Bins bins) {
-    return new Breaks(bins.givenPieces(), new double[bins.size()], new double[bins.size()], true);
+    return new Breaks(
+        bins.givenPieces(), new double[bins.size()], new double[bins.size()], true, List.of());
   }
 
   /**
@@ -69,7 +72,7 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean a
                     areGiven || piece == 0 || piece + 1 == pieces.length || changes.test(piece))
             .map(piece -> pieces[piece])
             .toArray();
-    return new Breaks(kept, new double[bins.size()], new double[bins.size()], true);
+    return new Breaks(kept, new double[bins.size()], new double[bins.size()], true, List.of());
   }
 
   public static Breaks find(LineBins bins, BinnedResponses responses, Job job) {
@@ -93,6 +96,7 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean a
     double[] kinks = new double[bins.size()];
     double[] variances = new double[bins.size()];
 
+    List<Double> corners = new ArrayList<>();
     TreeSet<Integer> cuts = new TreeSet<>(List.of(0, bins.size()));
     List<int[]> open = List.of(new int[] {0, bins.size()});
     for (int pass = 0; pass < PASSES && !open.isEmpty(); pass++) {
@@ -126,6 +130,7 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean a
           if (finding.jump()) {
             cuts.add(finding.bin());
           } else {
+            corners.add(finding.position());
             for (int bin = 0; bin < kinks.length; bin++) {
               double bend = finding.bend(bins.places[bin]);
               kinks[bin] += bend;
@@ -137,7 +142,8 @@ public record Breaks(int[] pieces, double[] kinks, double[] variances, boolean a
       }
       open = piecesTouching(cuts, found);
     }
-    return new Breaks(cuts.stream().mapToInt(Integer::intValue).toArray(), kinks, variances, false);
+    return new Breaks(
+        cuts.stream().mapToInt(Integer::intValue).toArray(), kinks, variances, false, corners);
   }
 
   /**

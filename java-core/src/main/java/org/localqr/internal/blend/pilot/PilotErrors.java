@@ -17,6 +17,9 @@ public final class PilotErrors {
   /** Of each white noise. Smoothers with up to half as many degrees of freedom are nearly exact. */
   private static final int DRAWS = 40;
 
+  /** The first so many columns of {@link #noiseOf} are those of the centre and the spread. */
+  public static final int SHARED_DRAWS = 2 * DRAWS;
+
   private final Draws[] white = new Draws[3];
   private final double[] residuals;
 

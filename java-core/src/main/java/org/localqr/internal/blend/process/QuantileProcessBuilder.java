@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.blend.levels.QuantileCurve;
 import org.localqr.internal.blend.pilot.Pilot;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.distribution.BaselineQuantiles;
 import org.localqr.internal.distribution.QuantileProcess;
 import org.localqr.internal.distribution.StudentInterval;
@@ -16,8 +17,6 @@ import org.localqr.internal.run.Job;
 
 /** Makes the {@link QuantileProcess} of a pilot's rows, at its bins and in its units. */
 public final class QuantileProcessBuilder {
-  /** With fewer rows than this beyond it, a level is past what they can show. */
-  public static final double FEW_TAIL_ROWS = 3;
 
   /**
    * With a handful of rows, the last anchor still has this many times less mass beyond it than the
@@ -37,7 +36,7 @@ public final class QuantileProcessBuilder {
     double rows = IntStream.range(0, bins.size()).mapToDouble(bins::weight).sum() / bins.copies;
     AnchorLevels fitted = AnchorLevels.of(Math.min(rows, used), fit, job);
     CentralQuantiles middle = new CentralQuantiles(pilot, fitted);
-    double furthest = Math.min(FEW_TAIL_ROWS / used, middle.levels[0] / PAST_FITTED);
+    double furthest = Math.min(Limits.FEW_TAIL_ROWS / used, middle.levels[0] / PAST_FITTED);
     List<TailFit> tails =
         job.quiet().map(2, (side, share) -> new TailFit(middle, 2 * side - 1, furthest));
     TailFit lower = tails.get(0);

@@ -161,13 +161,14 @@ public final class OutlierRuns {
   }
 
   /**
-   * Rows are compared with the row as far outwards as the run is long. A pair must leap furthest.
+   * Rows are compared with the row as far outwards as the run is long. A short run at an end, which
+   * one side alone judges, must leap furthest.
    */
   private boolean isRare(int from, int to, double leap) {
     int lag = to - from;
     int left = Math.max(0, Math.min(AROUND, from - lag));
     int right = Math.max(0, Math.min(AROUND, y.length - to - lag));
-    double allowed = lag < LEAST_ROWS ? 0 : RARE * (left + right);
+    double allowed = lag <= LEAST_ROWS && (from == 0 || to == y.length) ? 0 : RARE * (left + right);
     for (int i = 0; i < left + right && allowed >= 0; i++) {
       int row = i < left ? from - 1 - i - lag : to + i - left;
       allowed -= Math.abs(y[row + lag] - y[row]) >= leap ? 1 : 0;

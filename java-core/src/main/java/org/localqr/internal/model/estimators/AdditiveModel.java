@@ -16,7 +16,10 @@ import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.inference.Break;
+import org.localqr.internal.inference.JointUncertainty;
 import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.inference.tests.ScoredRows;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.model.Model;
 import org.localqr.internal.model.SummaryRows;
@@ -33,6 +36,8 @@ import org.localqr.internal.terms.RemainderFit;
 import org.localqr.internal.terms.SharedErrors;
 import org.localqr.internal.terms.SumCurves;
 import org.localqr.internal.terms.TableRows;
+import org.localqr.internal.terms.TermContrasts;
+import org.localqr.internal.terms.TermEffects;
 import org.localqr.internal.terms.TermEstimator;
 
 /**
@@ -291,6 +296,29 @@ public record AdditiveModel(
     return errors(level, job)
         .ofLevel(
             remainder == null ? point -> Remainder.Effect.NONE : remainder.effects(curves, level));
+  }
+
+  @Override
+  public JointUncertainty jointUncertainty(int order, double sharpness, Job job) {
+    // The levels share what the first one works out.
+    LevelErrors first = errors(0, job.share(0, levels()));
+    return new TermContrasts(
+        curves,
+        remainder,
+        spec.levels(),
+        job.part(1.0 / levels(), 1)
+            .map(levels(), (level, own) -> level == 0 ? first : errors(level, own)));
+  }
+
+  @Override
+  public ScoredRows scoredRows(Dataset data, Job job) {
+    return ModelRows.scored(
+        this, data, points -> new TermEffects(curves, points, job.quiet()), job);
+  }
+
+  @Override
+  public List<Break> breaks(Job job) {
+    return estimator(job).breaks();
   }
 
   @Override

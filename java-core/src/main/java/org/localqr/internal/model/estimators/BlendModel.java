@@ -6,11 +6,13 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.geometry.Region;
 import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.inference.tests.ScoredRows;
 import org.localqr.internal.local.PathStep;
 import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
@@ -92,6 +94,12 @@ public record BlendModel(
     return frozen == null
         ? blendErrors(level, order, job)
         : frozen.errors().get(orders(spec) * level + order);
+  }
+
+  @Override
+  public ScoredRows scoredRows(Dataset data, Job job) {
+    return ModelRows.scored(
+        this, data, rows -> new BlendEffects(this, curves.interpolants(), rows, job), job);
   }
 
   @Override

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.localqr.LqrException;
 import org.localqr.Missing;
-import org.localqr.internal.blend.process.QuantileProcessBuilder;
 import org.localqr.internal.blend.rows.OutlierRuns;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
@@ -18,8 +17,6 @@ import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.TooFewRows;
 import org.localqr.internal.data.WeightTrimming;
-import org.localqr.internal.dependence.Blocks;
-import org.localqr.internal.model.TrainingRows;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
@@ -32,12 +29,6 @@ final class DataWarnings {
 
   /** With fewer effective rows, intervals cover too seldom, as they do with as few plain rows. */
   private static final double FEW_EFFECTIVE_ROWS = 30;
-
-  /** With fewer clusters, their variance is too uncertain for the bands to keep their coverage. */
-  private static final int FEW_CLUSTERS = 20;
-
-  /** Only a level with less than this share beyond it is called a tail, however few the rows. */
-  private static final double OUTER_TAIL = 0.25;
 
   private static final Pattern SPACES = Pattern.compile("(?U)\\s+");
 
@@ -131,54 +122,6 @@ final class DataWarnings {
       if (other != null) {
         phrases.add(
             Names.quoted(other) + " and " + Names.quoted(label) + " in " + Names.shown(column));
-      }
-    }
-  }
-
-  static void warnOfLittleEvidence(FitSpec spec, TrainingRows rows, Job job) {
-    warnOfThinTails(spec, rows, job);
-    warnOfFewClusters(rows.data(), job);
-  }
-
-  private static void warnOfThinTails(FitSpec spec, TrainingRows rows, Job job) {
-    for (double tau : spec.levels()) {
-      double tail = Numbers.tail(tau);
-      if (tail < OUTER_TAIL && rows.used() * tail < QuantileProcessBuilder.FEW_TAIL_ROWS - 1e-9) {
-        job.warn(
-            "tail",
-            "the tail has too few points for tau = "
-                + Numbers.show(tau)
-                + ": of "
-                + rows.used()
-                + " rows, about "
-                + Numbers.show(Math.round(100.0 * rows.used() * tail) / 100.0)
-                + " lie beyond it, so the curve is unreliable; fit without this level, and give it as tau to predict, which uses a fitted tail");
-      }
-    }
-  }
-
-  /** With times, a long cluster holds many independent blocks, so a few are enough. */
-  private static void warnOfFewClusters(Dataset data, Job job) {
-    if (data.has(Role.CLUSTER) && !data.has(Role.TIME)) {
-      double[] clusters =
-          Numbers.sorted(
-              Arrays.stream(data.get(Role.CLUSTER).values().values())
-                  .filter(cluster -> !Double.isNaN(cluster))
-                  .toArray());
-      int[] numbers = new int[clusters.length];
-      Arrays.setAll(
-          numbers, i -> i == 0 ? 0 : numbers[i - 1] + (clusters[i] > clusters[i - 1] ? 1 : 0));
-      int count = numbers[numbers.length - 1] + 1;
-      long worth = Math.round(Blocks.effectiveCount(numbers));
-      if (worth < FEW_CLUSTERS) {
-        job.warn(
-            "clusters",
-            "there are too few clusters ("
-                + count
-                + (count < FEW_CLUSTERS ? "" : ", worth " + worth + " of equal size")
-                + ") to measure their dependence, so the bands may be too narrow; about "
-                + FEW_CLUSTERS
-                + " are needed, or give time too if only rows close in time are dependent");
       }
     }
   }

@@ -10,9 +10,11 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.geometry.Projection;
+import org.localqr.internal.model.Evidence;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.GroupedModel;
 import org.localqr.internal.model.Model;
+import org.localqr.internal.model.Refitter;
 import org.localqr.internal.model.TrainingRows;
 import org.localqr.internal.model.options.Additivity;
 import org.localqr.internal.model.options.FitSpec;
@@ -26,6 +28,20 @@ import org.localqr.internal.run.Job;
 
 /** The one place that picks an estimator: data and options in, a fitted model out. */
 public final class Estimator {
+  /** For rows that have passed the checks of a fit. */
+  public static final Refitter REFITTER =
+      new Refitter() {
+        @Override
+        public FittedModel fit(Dataset data, FitSpec spec, Job job) {
+          return fitRows(data, spec, job);
+        }
+
+        @Override
+        public GroupedModel fitGroups(Dataset data, FitSpec spec, Job job) {
+          return fitEach(data, spec, Column.of(), job);
+        }
+      };
+
   private Estimator() {}
 
   public static FittedModel fit(Dataset data, FitSpec wanted, Job job) {
@@ -40,11 +56,15 @@ public final class Estimator {
 
   /** The same, where a reason names a row by the user's number for it, if there is one. */
   public static GroupedModel fitGroups(Dataset data, FitSpec spec, Column rowNumbers, Job job) {
-    List<String> labels = data.labels();
-    if (labels.isEmpty()) {
+    if (data.labels().isEmpty()) {
       throw new LqrException("by has no group: it is empty, or all its values are missing");
     }
     check(data, spec, job);
+    return fitEach(data, spec, rowNumbers, job);
+  }
+
+  private static GroupedModel fitEach(Dataset data, FitSpec spec, Column rowNumbers, Job job) {
+    List<String> labels = data.labels();
     Partition partition = GroupedModel.partitionOf(data);
     IntFunction<Dataset> ofGroup = data.split(() -> partition);
     List<GroupedModel.Group> groups =
@@ -110,7 +130,7 @@ public final class Estimator {
 
   private static Model sum(Dataset data, FitSpec wanted, Job job) {
     Model model = AdditiveModel.fit(data, wanted, job);
-    DataWarnings.warnOfLittleEvidence(wanted, model.rows(), job);
+    Evidence.warnIfLittle(wanted, model.rows(), job);
     return model;
   }
 

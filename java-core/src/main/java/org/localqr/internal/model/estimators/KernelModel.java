@@ -4,11 +4,16 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.localqr.Kernel;
+import org.localqr.LqrException;
 import org.localqr.internal.blend.SerialCheck;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.inference.Break;
+import org.localqr.internal.inference.JointUncertainty;
 import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.inference.tests.ScoredRows;
 import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.model.LocalModel;
 import org.localqr.internal.model.SummaryRows;
@@ -45,6 +50,25 @@ public sealed interface KernelModel extends LocalModel permits BlendModel, Exact
   @Override
   default Uncertainty uncertainty(int level, int order, Job job) {
     return blendErrors(level, order, job);
+  }
+
+  @Override
+  default JointUncertainty jointUncertainty(int order, double sharpness, Job job) {
+    if (rows().data().isCompact()) {
+      throw new LqrException(
+          "a compact curve or surface holds the error of each point, but not how two go together; ask the whole fit for contrasts");
+    }
+    return new BlendDraws(this, order, sharpness, job);
+  }
+
+  @Override
+  default ScoredRows scoredRows(Dataset data, Job job) {
+    return ModelRows.scored(this, data, rows -> new BlendEffects(this, List.of(), rows, job), job);
+  }
+
+  @Override
+  default List<Break> breaks(Job job) {
+    return BlendBreaks.of(this, job);
   }
 
   default BlendUncertainty blendErrors(int level, int order, Job job) {

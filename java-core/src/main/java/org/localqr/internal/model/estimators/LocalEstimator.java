@@ -13,6 +13,7 @@ import org.localqr.internal.bandwidth.CaiXu;
 import org.localqr.internal.bandwidth.PlugIn;
 import org.localqr.internal.bandwidth.YuJones;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.model.Evidence;
 import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.Bandwidth;
 import org.localqr.internal.model.options.FitSpec;
@@ -44,7 +45,7 @@ final class LocalEstimator {
 
   static Model fit(NewRows given, FitSpec wanted, Job job) {
     LocalEstimator estimator = new LocalEstimator(wanted.adaptedTo(given.distinct()), given, job);
-    DataWarnings.warnOfLittleEvidence(wanted, given.rows().training(), job);
+    Evidence.warnIfLittle(wanted, given.rows().training(), job);
     return switch (estimator.spec.get(Option.METHOD)) {
       case FIXED -> estimator.fixed(job);
       case POINTWISE -> estimator.pointwise(job);

@@ -4,10 +4,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
+import org.localqr.internal.inference.Break;
+import org.localqr.internal.inference.JointUncertainty;
 import org.localqr.internal.inference.Uncertainty;
+import org.localqr.internal.inference.tests.ScoredRows;
 import org.localqr.internal.local.PathStep;
 import org.localqr.internal.model.LocalModel;
 import org.localqr.internal.model.Model;
@@ -92,6 +96,21 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
   @Override
   public Uncertainty uncertainty(int level, int order, Job job) {
     return terms.uncertainty(level, order, job);
+  }
+
+  @Override
+  public JointUncertainty jointUncertainty(int order, double sharpness, Job job) {
+    return terms.jointUncertainty(order, sharpness, job);
+  }
+
+  @Override
+  public ScoredRows scoredRows(Dataset data, Job job) {
+    return blend.scoredRows(data, job);
+  }
+
+  @Override
+  public List<Break> breaks(Job job) {
+    return blend.breaks(job);
   }
 
   @Override

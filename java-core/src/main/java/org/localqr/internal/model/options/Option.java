@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.localqr.BandType;
 import org.localqr.BandwidthRule;
 import org.localqr.Extrapolation;
+import org.localqr.Hypothesis;
 import org.localqr.Kernel;
 import org.localqr.Link;
 import org.localqr.Loss;
@@ -110,6 +111,11 @@ public final class Option<T> {
       of("tau", new double[0], given -> levels(given, Limits.ASKED_LEVELS));
 
   public static final Option<Tail> TAIL = choice("tail", Tail.NEARER);
+
+  public static final Option<Boolean> AVERAGE = of("average", false, Argument::flag);
+  public static final Option<Argument> VERSUS = raw(new Argument("versus", null));
+  public static final Option<Hypothesis> HYPOTHESIS = choice("hypothesis", Hypothesis.FLAT);
+  public static final Option<Boolean> TESTS = of("tests", false, Argument::flag);
 
   // Applications
   public static final Option<Rescaling> MARGINS = choice("margins", Rescaling.STANDARD);

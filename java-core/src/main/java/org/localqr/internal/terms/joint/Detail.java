@@ -39,7 +39,7 @@ sealed interface Detail {
 
   /** A change of slope. Its second column moves the corner. */
   record Kink(double place) implements Detail {
-    private static final double REACH = 0.04;
+    static final double REACH = 0.04;
 
     @Override
     public List<DoubleUnaryOperator> columns(CurveBasis curve) {

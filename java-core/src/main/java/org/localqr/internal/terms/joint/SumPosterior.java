@@ -2,7 +2,10 @@ package org.localqr.internal.terms.joint;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.localqr.internal.numeric.KnotTable;
@@ -93,10 +96,9 @@ public record SumPosterior(
     private final int[] starts = starts();
     private final double[] dense = new double[roots.length];
 
-    /** For each wide term: one category, its multiple, and that of the mean over the rows. */
-    private final int[] places = new int[parts.size()];
+    /** For each wide term: the multiples of some categories, and that of the mean over the rows. */
+    private final Map<Integer, Map<Integer, Double>> ofPlaces = new HashMap<>();
 
-    private final double[] ofPlace = new double[parts.size()];
     private final double[] ofMean = new double[parts.size()];
 
     /** For each term, the error of the places of its jumps. Neighbouring points share it. */
@@ -116,7 +118,7 @@ public record SumPosterior(
       return this;
     }
 
-    /** Adds a multiple of {@link Sum#part} at x. A wide term may be given only once. */
+    /** Adds a multiple of {@link Sum#part} at x. */
     public Contrast part(int j, double x, double multiple) {
       Part part = parts.get(j);
       double[][] columns = part.columns.functions();
@@ -135,8 +137,7 @@ public record SumPosterior(
       }
       int place = part.places.placeOf(x);
       if (place >= 0) {
-        places[j] = place;
-        ofPlace[j] = multiple;
+        ofPlaces.computeIfAbsent(j, term -> new TreeMap<>()).merge(place, multiple, Double::sum);
         add.accept(place, 1);
       }
       addMean(j, place < 0 && Double.isNaN(x) ? 0 : -multiple);
@@ -164,6 +165,12 @@ public record SumPosterior(
       return shift;
     }
 
+    /** Of the angle with a combination of another sum of the same terms. Wide ones are left out. */
+    public double cosine(Contrast other) {
+      double lengths = Numbers.length(dense) * Numbers.length(other.dense);
+      return lengths > 0 ? Numbers.dot(dense, other.dense) / lengths : 0;
+    }
+
     /** In the reference. Each wide category adds what it would add if it were the only one. */
     public double variance() {
       double[] inflated = Numbers.tabulate(dense.length, k -> dense[k] * roots[k]);
@@ -174,12 +181,15 @@ public record SumPosterior(
         double[] own = inflated.clone();
         double direct = 0;
         if (j >= 0) {
-          int place = places[j];
-          Numbers.addMultiple(own, -ofPlace[j], turn.crossed[place]);
+          for (Map.Entry<Integer, Double> entry : ofPlaces.getOrDefault(j, Map.of()).entrySet()) {
+            int place = entry.getKey();
+            double multiple = entry.getValue();
+            Numbers.addMultiple(own, -multiple, turn.crossed[place]);
+            direct +=
+                multiple * turn.variances[place] * (multiple + 2 * ofMean[j] * turn.shares[place]);
+          }
           Numbers.addMultiple(own, -ofMean[j], turn.crossedMean);
-          direct =
-              ofPlace[j] * turn.variances[place] * (ofPlace[j] + 2 * ofMean[j] * turn.shares[place])
-                  + ofMean[j] * ofMean[j] * turn.ofMean;
+          direct += ofMean[j] * ofMean[j] * turn.ofMean;
         }
         sum += Math.max(0, direct + quadraticForm(turn.covariance, 0, own) - without);
       }

@@ -1,0 +1,37 @@
+package org.localqr.internal.inference;
+
+import java.nio.DoubleBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.localqr.internal.numeric.Numbers;
+
+/**
+ * Errors that differ from point to point, such as those of a gap or of rounding. Readings of one
+ * level at one point share theirs, and so may cancel. Mutable.
+ */
+public final class PointErrors {
+  private record Place(int level, int axis, DoubleBuffer point) {}
+
+  private final Map<Place, Double> sizes = new LinkedHashMap<>();
+
+  /** The reading errs by its multiple of a standard error. */
+  public void add(JointUncertainty.Reading reading, double standardError) {
+    if (standardError != 0) {
+      sizes.merge(
+          new Place(reading.level(), reading.axis(), DoubleBuffer.wrap(reading.point())),
+          reading.multiple() * standardError,
+          Double::sum);
+    }
+  }
+
+  /** If the errors of different points are independent. */
+  public double variance() {
+    return sizes.values().stream().mapToDouble(size -> size * size).sum();
+  }
+
+  /** The larger of that and the variance if they are all the same. */
+  public double largestVariance() {
+    return Math.max(
+        variance(), Numbers.square(sizes.values().stream().mapToDouble(size -> size).sum()));
+  }
+}

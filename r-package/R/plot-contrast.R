@@ -11,45 +11,58 @@
 #' plot(lqr_contrast(fit, reference = data.frame(supp = "VC"), average = TRUE))
 #' @export
 plot.lqr_contrast <- function(x, along = NULL, col = NULL, lwd = 2, ...) {
-  roles <- grep("^x[0-9]*$", names(x)[seq_len(match("tau", names(x), 1) - 1)], value = TRUE)
-  titles <- stats::setNames(c((attr(x, "predictors") %||% roles)[seq_along(roles)], "tau"), c(roles, "tau"))
-  table <- as.data.frame(x)[!is.na(x$estimate), ]
-  varies <- vapply(table, function(column) length(unique(column)) > 1, TRUE)
-  title <- one_of(along %||% c(titles[varies[names(titles)]], "tau")[[1]], titles, "along")
-  along <- names(titles)[match(title, titles)]
-  keys <- setdiff(intersect(c("group", "term", names(titles)), names(varies)[varies]), along)
-  names <- do.call(paste, c(lapply(keys, function(key) {
-    paste(if (key %in% names(titles)) titles[[key]] else key, format(table[[key]], trim = TRUE, justify = "none"))
-  }), sep = ", "))
-  series <- if (length(keys) == 0) list(table) else split(table, factor(names, unique(names)))
-  if (nrow(table) == 0 || length(series) > most_contrast_lines) {
-    stop_lqr("plot draws 1 to ", most_contrast_lines, " lines; give at rows that differ in one predictor, or average")
-  }
-  categories <- if (!is.double(table[[along]])) unique(as.character(sort(table[[along]])))
-  place <- function(rows) if (is.null(categories)) rows[[along]] else match(rows[[along]], categories)
-  style <- with_levels(read_settings(...), seq_along(series), col, lwd)
+  found <- contrast_lines(x, along)
+  style <- with_levels(read_settings(...), seq_along(found$lines), col, lwd)
+  table <- do.call(rbind, unname(found$lines))
+  is_number <- is.null(found$categories)
+  shifts <- side_by_side(table$place, length(found$lines))
   what <- c("contrast in", if (isTRUE(attr(x, "is_slope"))) "the slope of", attr(x, "response") %||% "y")
-  labels <- list(xlab = printable(title), ylab = printable(paste(what, collapse = " ")))
-  # Bars stand side by side.
-  places <- sort(unique(as.double(place(table))))
-  step <- if (length(places) > most_contrast_bars) 0 else min(diff(places), if (length(places) == 1) 0.1)
-  shifts <- (seq_along(series) - (length(series) + 1) / 2) * 0.4 * step / length(series)
-  extent <- c(place(table) + min(shifts), place(table) + max(shifts))
-  open_panel(extent, c(table$lower, table$upper), c(labels, xaxt = if (!is.null(categories)) "n"), style)
-  if (!is.null(categories)) graphics::axis(1, seq_along(categories), printable(categories))
+  labels <- list(xlab = printable(found$title), ylab = printable(paste(what, collapse = " ")))
+  extent <- c(table$place + min(shifts), table$place + max(shifts))
+  open_panel(extent, c(table$lower, table$upper), c(labels, xaxt = if (!is_number) "n"), style)
+  if (!is_number) graphics::axis(1, seq_along(found$categories), printable(found$categories))
   graphics::abline(h = 0, col = "grey60")
-  for (i in seq_along(series)) {
-    rows <- series[[i]][order(place(series[[i]])), ]
-    draw_contrast(place(rows) + shifts[i], rows, lapply(style[c("col", "lwd", "lty")], `[`, i), is.null(categories))
+  for (i in seq_along(found$lines)) {
+    rows <- found$lines[[i]]
+    draw_contrast(rows$place + shifts[i], rows, lapply(style[c("col", "lwd", "lty")], `[`, i), is_number)
   }
-  if (length(series) > 1) {
+  if (length(found$lines) > 1) {
     graphics::legend(
-      graphics::grconvertX(0.5, "npc"), graphics::grconvertY(1, "npc"), printable(names(series)),
-      col = style$col, lwd = style$lwd, lty = style$lty, ncol = min(length(series), 4), xjust = 0.5, yjust = 0,
+      graphics::grconvertX(0.5, "npc"), graphics::grconvertY(1, "npc"), printable(names(found$lines)),
+      col = style$col, lwd = style$lwd, lty = style$lty, ncol = min(length(found$lines), 4), xjust = 0.5, yjust = 0,
       xpd = NA, bty = "n", cex = 0.85, seg.len = 1.2
     )
   }
   invisible(x)
+}
+
+# The rows of each line, with their place along the axis; the title of that, and any categories on it.
+contrast_lines <- function(contrast, along) {
+  roles <- grep("^x[0-9]*$", names(contrast)[seq_len(match("tau", names(contrast), 1) - 1)], value = TRUE)
+  titles <- stats::setNames(c((attr(contrast, "predictors") %||% roles)[seq_along(roles)], "tau"), c(roles, "tau"))
+  table <- as.data.frame(contrast)[!is.na(contrast$estimate), ]
+  varies <- vapply(table, function(column) length(unique(column)) > 1, TRUE)
+  title <- one_of(along %||% c(titles[varies[names(titles)]], "tau")[[1]], titles, "along")
+  along <- names(titles)[match(title, titles)]
+  keys <- setdiff(intersect(c("group", "term", names(titles)), names(varies)[varies]), along)
+  parts <- lapply(keys, function(key) {
+    paste(c(titles, group = "group", term = "term")[[key]], format(table[[key]], trim = TRUE, justify = "none"))
+  })
+  names <- if (length(keys) == 0) character(nrow(table)) else do.call(paste, c(parts, sep = ", "))
+  if (!length(unique(names)) %in% seq_len(most_contrast_lines)) {
+    stop_lqr("plot draws 1 to ", most_contrast_lines, " lines; give at rows that differ in one predictor, or average")
+  }
+  categories <- if (!is.double(table[[along]])) unique(as.character(sort(table[[along]])))
+  table$place <- if (is.null(categories)) table[[along]] else match(table[[along]], categories)
+  lines <- lapply(split(table, factor(names, unique(names))), function(rows) rows[order(rows$place), ])
+  list(lines = lines, title = title, categories = categories)
+}
+
+# How far each line's bars are moved, so that none hides another.
+side_by_side <- function(places, lines) {
+  places <- sort(unique(as.double(places)))
+  step <- if (length(places) > most_contrast_bars) 0 else min(diff(places), if (length(places) == 1) 0.1)
+  (seq_len(lines) - (lines + 1) / 2) * 0.4 * step / lines
 }
 
 most_contrast_lines <- 12

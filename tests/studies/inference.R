@@ -1,5 +1,5 @@
 # The level of tests and the coverage of contrasts. Run from the top folder, by `make inference`.
-# Usage: inference.R [DESIGN...]. SAMPLES, SEED and PROCESSES change their defaults, and CELLS names a file for all cells.
+# Usage: inference.R [DESIGN...]. SAMPLES, SEED and PROCESSES change their defaults. CELLS names a file for all cells.
 parts <- file.path("tests/studies/cases", c("finite.R", "inference.R"))
 for (file in parts) source(file)
 options(width = 120)

@@ -101,7 +101,9 @@ class PointReader:
         )
         if caution := found.caution or (found.key_caution * all(i < 0 for i in found.each_key)):
             warn("names", caution)
-        message: Message = {"partial": "yes"} | ({} if found.keys else {"some_keys": "yes"})
+        message: Message = {"partial": "yes"}
+        if not found.keys:
+            message["some_keys"] = "yes"
         for axis, position in enumerate(found.predictors):
             if position >= 0:
                 message |= self._column(axis, _tables.column_at(table, position))

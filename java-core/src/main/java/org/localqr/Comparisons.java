@@ -163,7 +163,7 @@ public final class Comparisons {
       }
       given.put(name, column);
     }
-    List<String> unseen = new ArrayList<>();
+
     Set<Integer> omitted =
         IntStream.range(0, data.predictors().size())
             .filter(axis -> isPartial && !given.containsKey(data.name(axis)))
@@ -175,14 +175,14 @@ public final class Comparisons {
                 axis ->
                     omitted.contains(axis)
                         ? Column.of(Double.NaN)
-                        : Column.of(points.asIn(data, axis, unseen)))
+                        : Column.of(points.asIn(data, axis, new ArrayList<>())))
             .toList();
     Variable by = fit.hasGroups() ? given.get(GROUPS) : null;
     return new Places(
         at,
         null,
         by == null ? null : groups(by),
-        new Places.Remarks(unseen, omitted, false, false));
+        new Places.Remarks(List.of(), omitted, false, false));
   }
 
   private Column groups(Variable by) {

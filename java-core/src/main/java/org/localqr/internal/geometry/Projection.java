@@ -22,6 +22,11 @@ public record Projection(Domain given, int[] axes) {
     return axes.length == given.predictors();
   }
 
+  /** Where a given predictor stands in the model, or -1. */
+  public int placeOf(int axis) {
+    return IntStream.range(0, axes.length).filter(i -> axes[i] == axis).findFirst().orElse(-1);
+  }
+
   public Points of(Points points) {
     return new Points(
         Arrays.stream(axes).mapToObj(axis -> points.columns()[axis]).toArray(double[][]::new));

@@ -3,7 +3,6 @@ package org.localqr.internal.query;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,9 +49,12 @@ final class ContrastErrors {
     this.rows = rows;
     this.predictions = predictions;
     this.order = order;
-    Map<AnyFit, Map<Integer, Source>> ofFits = new IdentityHashMap<>();
+
     for (ContrastRows.Side side : rows.sides()) {
-      Map<Integer, Source> own = ofFits.computeIfAbsent(side.fit(), fit -> new HashMap<>());
+      Map<Integer, Source> own =
+          !sources.isEmpty() && side.fit().equals(rows.at().fit())
+              ? sources.get(0)
+              : new HashMap<>();
       int[] groups =
           Arrays.stream(side.groups())
               .filter(side.fit()::isFitted)
@@ -112,8 +114,7 @@ final class ContrastErrors {
         int axis =
             series.axis == Reading.VALUE
                 ? series.axis
-                : List.of(Arrays.stream(source.fit.projection().axes()).boxed().toArray())
-                    .indexOf(series.axis);
+                : source.fit.projection().placeOf(series.axis);
         // A fit is flat along a predictor that it has left out, along a gap, and beyond its data.
         if (order > 0
             && (axis < 0

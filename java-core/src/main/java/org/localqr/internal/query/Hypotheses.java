@@ -13,11 +13,8 @@ import org.localqr.Hypothesis;
 import org.localqr.LqrException;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
-import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
-import org.localqr.internal.data.Role;
-import org.localqr.internal.data.Variable;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.inference.tests.ScoreTest;
 import org.localqr.internal.inference.tests.TermTests;
@@ -29,7 +26,7 @@ import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.run.Job;
 
-/** Tests of the terms of a fit, and of its groups. */
+/** Tests of the terms of a fit. */
 public final class Hypotheses {
   public static final List<Option<?>> OPTIONS = List.of(Option.HYPOTHESIS, Option.THREADS);
 
@@ -66,12 +63,16 @@ public final class Hypotheses {
             terms.stream().map(name -> TermNames.predictorsOf(name, fit.data())).toList());
     NamedColumns table;
     if (hypothesis == Hypothesis.EQUAL) {
-      table = NamedColumns.ofRows(COLUMNS, tests.ofGroups(fit, refitter, job));
+      table = EqualGroups.of(fit, !terms.isEmpty(), refitter, job);
     } else {
       tests.requireTestable(fit, terms);
       table = fit.byGroup(COLUMNS, tests::ofTerms, job);
     }
-    return Answer.of(table, fit.data()).with("hypothesis", code -> Argument.label(hypothesis));
+    return answer(table, hypothesis, fit.data());
+  }
+
+  static Answer answer(NamedColumns table, Hypothesis hypothesis, Dataset data) {
+    return Answer.of(table, data).with("hypothesis", code -> Argument.label(hypothesis));
   }
 
   /** By its code, each term's p-value for being flat at all levels. */
@@ -150,7 +151,7 @@ public final class Hypotheses {
     }
   }
 
-  private static TermTests testsOf(FittedModel fit, Dataset data, Job job) {
+  static TermTests testsOf(FittedModel fit, Dataset data, Job job) {
     Evidence.warnIfLittle(fit.model(), false, job);
     Domain domain = fit.model().domain();
     return new TermTests(
@@ -169,7 +170,7 @@ public final class Hypotheses {
                         && (asked.isEmpty() || asked.contains(setOf(all.get(term)))))
             .toArray();
     TermTests tests = testsOf(fit, fit.model().rows().data(), job.part(0, 0.4));
-    List<Integer> kept = Arrays.stream(fit.projection().axes()).boxed().toList();
+
     List<List<ScoreTest.Result>> results =
         job.part(0.4, 1)
             .map(
@@ -177,7 +178,9 @@ public final class Hypotheses {
                 (i, own) -> {
                   own.checkCancelled();
                   int term =
-                      wanted[i] < fit.domain().predictors() ? kept.indexOf(wanted[i]) : wanted[i];
+                      wanted[i] < fit.domain().predictors()
+                          ? fit.projection().placeOf(wanted[i])
+                          : wanted[i];
                   if (term < 0) {
                     return Collections.nCopies(
                         hypothesis == Hypothesis.PARALLEL ? 1 : fit.levels(),
@@ -204,13 +207,10 @@ public final class Hypotheses {
           code >= predictors
               && hypothesis == Hypothesis.FLAT
               && fit.spec().get(Option.INTERACTIONS).seeksPairs();
+      double[] taus =
+          hypothesis == Hypothesis.PARALLEL ? new double[] {Double.NaN} : fit.spec().levels();
       rows.addAll(
-          rows(
-              code,
-              fit.spec(),
-              results.get(i),
-              wasSought ? predictors * (predictors - 1) / 2 : 1,
-              job));
+          rows(code, taus, results.get(i), wasSought ? predictors * (predictors - 1) / 2 : 1));
       if (Double.isNaN(results.get(i).get(0).pValue())) {
         untested.add(Names.shown(TermNames.name(fit.rows().data(), code)));
       }
@@ -225,72 +225,19 @@ public final class Hypotheses {
     return rows;
   }
 
-  private List<double[]> rows(
-      int code, FitSpec spec, List<ScoreTest.Result> results, int searched, Job job) {
+  /** A row for each result, of a term that was the best of some that were searched. */
+  static List<double[]> rows(
+      int code, double[] taus, List<ScoreTest.Result> results, int searched) {
     return IntStream.range(0, results.size())
         .mapToObj(
             level ->
                 new double[] {
                   code,
-                  hypothesis.ordinal(),
-                  hypothesis == Hypothesis.PARALLEL ? Double.NaN : spec.levels()[level],
+                  0,
+                  taus[level],
                   results.get(level).statistic(),
                   Math.min(1, searched * results.get(level).pValue())
                 })
         .toList();
-  }
-
-  /** Under the hypothesis, one model holds for all rows. */
-  private List<double[]> ofGroups(AnyFit fit, Refitter refitter, Job job) {
-    Dataset data = fit.data();
-    if (!fit.hasGroups() || fit.models().models().count() < 2) {
-      throw new LqrException(
-          "the hypothesis \"equal\" compares groups, but the fit has "
-              + (fit.hasGroups()
-                  ? "only one"
-                  : "none; fit with by, or test a category with \"flat\""));
-    }
-    if (!asked.isEmpty() && data.predictors().size() > 1) {
-      throw new LqrException(
-          "the hypothesis \"equal\" compares the whole models of the groups; leave term out");
-    }
-    return equal(data.select(fit.usedRows()), fit.spec(), refitter, job);
-  }
-
-  /** For groups that were fitted and saved apart. */
-  public static Answer ofSeparate(
-      List<FittedModel> groups, Options options, Refitter refitter, Job job) {
-    OPTIONS.forEach(options::get);
-    if (groups.size() < 2) {
-      throw new LqrException("the hypothesis \"equal\" compares groups, but there is only one");
-    }
-    Dataset data = Dataset.stacked(groups.stream().map(group -> group.rows().data()).toList());
-    List<double[]> rows =
-        new Hypotheses(Hypothesis.EQUAL, List.of())
-            .equal(data, groups.get(0).spec(), refitter, job);
-    return Answer.of(NamedColumns.ofRows(COLUMNS, rows), data)
-        .with("hypothesis", code -> Argument.label(Hypothesis.EQUAL));
-  }
-
-  private List<double[]> equal(Dataset data, FitSpec spec, Refitter refitter, Job job) {
-    FittedModel pooled = refitter.fit(data.withoutGroups(), spec, job.part(0, 0.6).muted());
-    Dataset own = pooled.model().rows().data();
-    Variable group =
-        new Variable(
-            data.get(Role.GROUP).values(),
-            "by",
-            Argument.label(Kind.CATEGORY),
-            null,
-            data.labels());
-    Dataset wider =
-        new Dataset(
-            Stream.concat(own.predictors().stream(), Stream.of(group)).toList(),
-            own.others(),
-            List.of());
-    List<ScoreTest.Result> results = testsOf(pooled, wider, job.part(0.6, 1)).equal();
-    if (Double.isNaN(results.get(0).pValue())) {
-      throw new LqrException("the groups cannot be compared, as their predictors tell them apart");
-    }
-    return rows(data.predictors().size() == 1 ? 0 : TermNames.ALL, spec, results, 1, job);
   }
 }

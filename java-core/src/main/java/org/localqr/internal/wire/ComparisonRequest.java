@@ -11,6 +11,7 @@ import org.localqr.internal.query.Answer;
 import org.localqr.internal.query.AnyFit;
 import org.localqr.internal.query.BreakSizes;
 import org.localqr.internal.query.Contrasts;
+import org.localqr.internal.query.EqualGroups;
 import org.localqr.internal.query.HeldOutScores;
 import org.localqr.internal.query.Hypotheses;
 import org.localqr.internal.query.Places;
@@ -80,14 +81,14 @@ final class ComparisonRequest {
     return axis < 0 ? term : names.get(axis);
   }
 
-  Answer testSeparate(Options options) {
+  Answer testSeparate() {
     List<FittedModel> groups =
         IntStream.iterate(
                 0, i -> request.has(NamedColumns.numbered(GROUP, i) + ".fit.method"), i -> i + 1)
             .mapToObj(
                 i -> ResultCodec.readModel(request.under(NamedColumns.numbered(GROUP, i) + ".")))
             .toList();
-    return Hypotheses.ofSeparate(groups, options, Estimator.REFITTER, job);
+    return EqualGroups.ofSeparate(groups, Estimator.REFITTER, job);
   }
 
   Answer breaks(Options options) {

@@ -135,8 +135,7 @@ public final class Operations {
       case "ranking" -> TermLabels.put(Answer.of(ask(Query.RANKING), fit.data()));
       case "contrast" -> TermLabels.put(comparisons().contrast(options(Contrasts.OPTIONS)));
       case "test" -> TermLabels.put(comparisons().test(options(Hypotheses.OPTIONS)));
-      case "test_separate" ->
-          TermLabels.put(comparisons().testSeparate(options(Hypotheses.OPTIONS)));
+      case "test_separate" -> TermLabels.put(comparisons().testSeparate());
       case "breaks" -> TermLabels.put(comparisons().breaks(options(BreakSizes.OPTIONS)));
       case "score" -> {
         options(HeldOutScores.OPTIONS);

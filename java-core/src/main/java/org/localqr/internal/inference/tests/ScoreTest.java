@@ -38,6 +38,8 @@ public final class ScoreTest {
   record Scores(double[] values, double tail, boolean areSigns) {}
 
   /**
+   * What a test found.
+   *
    * @param statistic the chi-squared over its mean, at the scale with the least p-value
    */
   public record Result(double statistic, double pValue) {

@@ -77,7 +77,7 @@ def test_a_contrast_is_drawn_along_x_and_along_the_levels(pay):
     (axes,) = fit.plot(table).axes
     assert axes.get_xlabel() == "age"
     assert np.array_equal(axes.lines[3].get_ydata(), table["estimate"][40:])
-    mean = lqr_contrast(fit, reference={"sex": "f"}, average=True)
+    mean = lqr_contrast(fit, {"age": [30, 50], "sex": "m"}, {"sex": "f"}, average=True)
     (axes,) = fit.plot(mean).axes
     assert list(axes.lines[1].get_xdata()) == [0.25, 0.5, 0.75]
     with pytest.raises(LqrError, match="plot draws 1 to 12 lines"):

@@ -23,6 +23,7 @@ import org.localqr.internal.model.options.Option;
 import org.localqr.internal.model.options.Options;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Once;
 
 /** Differences between the levels at two sets of points, with their errors. */
 public final class Contrasts {
@@ -50,13 +51,18 @@ public final class Contrasts {
    */
   private static final double SHARPNESS_OF_DIFFERENCE = 0.2;
 
+  /** The slopes along many predictors share this many, so that they cost no more than a few do. */
+  private static final int ALL_AVERAGED_ROWS = 6000;
+
   private final ContrastRows rows;
+  private final Once<int[]> inOrder;
   private final ContrastErrors errors;
   private final double risk;
   private final boolean isUniform;
 
   private Contrasts(ContrastRows rows, Options options, int order, Job job) {
     this.rows = rows;
+    inOrder = new Once<>(any -> rows.inOrder(IntStream.range(0, rows.size())));
     risk = 1 - options.get(Option.CONFIDENCE);
     isUniform = options.get(Option.TYPE) == BandType.UNIFORM;
     Options asked = Options.NONE.with(Option.DERIV, order);
@@ -132,21 +138,34 @@ public final class Contrasts {
     ContrastRows rows = ContrastRows.of(fit, at, other, reference);
     Contrasts contrasts = new Contrasts(rows, options, order, job.part(0, 0.7));
     boolean isAverage = options.get(Option.AVERAGE);
-    List<double[]> table = new ArrayList<>();
-    for (int k = 0; k < axes.length * spec.levels().length; k++) {
-      int level = k % spec.levels().length;
-      ContrastErrors.Series series =
-          new ContrastErrors.Series(level, versus(spec, options), axes[k / spec.levels().length]);
-      Job own = job.part(0.7, 1).share(k, axes.length * spec.levels().length);
-      Function<double[], double[]> labelled =
-          sizes ->
-              Numbers.joined(
-                  new double[] {spec.levels()[level]}, sizes, new double[] {series.axis()});
-      table.addAll(
-          isAverage
-              ? contrasts.averages(series, labelled, own)
-              : contrasts.rows(series, labelled, own));
-    }
+    List<double[]> table =
+        job
+            .part(0.7, 1)
+            .map(
+                axes.length * spec.levels().length,
+                (k, own) -> {
+                  int level = k % spec.levels().length;
+                  ContrastErrors.Series series =
+                      new ContrastErrors.Series(
+                          level, versus(spec, options), axes[k / spec.levels().length]);
+
+                  Function<double[], double[]> labelled =
+                      sizes ->
+                          Numbers.joined(
+                              new double[] {spec.levels()[level]},
+                              sizes,
+                              new double[] {series.axis()});
+                  return isAverage
+                      ? contrasts.averages(
+                          series,
+                          Math.min(AVERAGED_ROWS, ALL_AVERAGED_ROWS / axes.length),
+                          labelled,
+                          own)
+                      : contrasts.rows(series, labelled, own);
+                })
+            .stream()
+            .flatMap(List::stream)
+            .toList();
     List<String> names = new ArrayList<>(List.of("group"));
     IntStream.range(0, isAverage ? 0 : domain.predictors())
         .forEach(axis -> names.add(NamedColumns.numbered("x", axis)));
@@ -157,8 +176,8 @@ public final class Contrasts {
     return Answer.of(order > 0 && domain.predictors() > 1 ? all : all.without("term"), fit.data());
   }
 
-  private IntStream known(ContrastErrors.Series series) {
-    return IntStream.range(0, rows.size())
+  private IntStream known(ContrastErrors.Series series, boolean isSorted) {
+    return (isSorted ? IntStream.of(inOrder.get()) : IntStream.range(0, rows.size()))
         .filter(row -> !Double.isNaN(errors.estimate(series, row)));
   }
 
@@ -177,7 +196,7 @@ public final class Contrasts {
 
   private List<double[]> rows(
       ContrastErrors.Series series, Function<double[], double[]> labelled, Job job) {
-    int[] known = isUniform ? rows.inOrder(known(series)) : known(series).toArray();
+    int[] known = known(series, isUniform).toArray();
     ReferenceEstimate[] references = new ReferenceEstimate[rows.size()];
     job.forRanges(
         known.length,
@@ -226,9 +245,9 @@ public final class Contrasts {
   }
 
   private List<double[]> averages(
-      ContrastErrors.Series series, Function<double[], double[]> labelled, Job job) {
+      ContrastErrors.Series series, int most, Function<double[], double[]> labelled, Job job) {
     Map<Double, List<Integer>> parts =
-        known(series)
+        known(series, true)
             .boxed()
             .collect(
                 Collectors.groupingBy(
@@ -243,8 +262,8 @@ public final class Contrasts {
     parts.forEach(
         (group, own) -> {
           job.checkCancelled();
-          int[] all = rows.inOrder(own.stream().mapToInt(row -> row));
-          int count = Math.min(all.length, AVERAGED_ROWS);
+          int[] all = own.stream().mapToInt(row -> row).toArray();
+          int count = Math.min(all.length, most);
           // Each stands for a run of the rows, with all their weight.
           int[] some = new int[count];
           double[] shares = new double[count];

@@ -42,7 +42,9 @@ contrast_lines <- function(contrast, along) {
   titles <- stats::setNames(c((attr(contrast, "predictors") %||% roles)[seq_along(roles)], "tau"), c(roles, "tau"))
   table <- as.data.frame(contrast)[!is.na(contrast$estimate), ]
   varies <- vapply(table, function(column) length(unique(column)) > 1, TRUE)
-  title <- one_of(along %||% c(titles[varies[names(titles)]], "tau")[[1]], titles, "along")
+  # A term such as factor(k) is also known by its variable.
+  along <- c(titles[sub("^[^(]*[(]([^,()]*)[)]$", "\\1", titles) %in% setdiff(along, titles)], along)[1]
+  title <- one_of(unname(along) %||% c(titles[varies[names(titles)]], "tau")[[1]], titles, "along")
   along <- names(titles)[match(title, titles)]
   keys <- setdiff(intersect(c("group", "term", names(titles)), names(varies)[varies]), along)
   parts <- lapply(keys, function(key) {

@@ -15,6 +15,8 @@ models <- list(
 centre <- data.frame(x.1 = 0.5)
 calls <- list(
   uniform = function(fit, d) localqr::lqr_contrast(fit, d[1:100, ], centre, type = "uniform"),
+  all_rows = function(fit, d) localqr::lqr_contrast(fit, reference = centre),
+  all_slopes = function(fit, d) localqr::lqr_contrast(fit, deriv = 1),
   average = function(fit, d) localqr::lqr_contrast(fit, reference = centre, average = TRUE),
   slopes = function(fit, d) localqr::lqr_contrast(fit, deriv = 1, average = TRUE),
   flat = function(fit, d) localqr::lqr_test(fit),

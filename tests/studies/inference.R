@@ -10,10 +10,10 @@ cells <- expand.grid(
   stringsAsFactors = FALSE
 )
 cells$seed <- setting("SEED", 0) + seq_len(nrow(cells))
-# The larger sizes take the settings in turn. Surfaces are slow, and have fewer.
+# The larger sizes take the settings in turn. Surfaces and remainders are slow, and have fewer.
 turn <- (match(cells$setting, names(inference_settings)) + match(cells$design, names(inference_designs))) %% 6
-is_surface <- cells$design == "surface"
-is_kept <- ifelse(cells$n == 800, turn == 3 | turn == 0 & !is_surface, turn == 2 & !is_surface)
+is_slow <- cells$design %in% c("surface", "remainder")
+is_kept <- ifelse(cells$n == 800, turn == 3 | turn == 0 & !is_slow, turn == 2 & !is_slow)
 cells <- cells[cells$n == 150 | is_kept, ]
 cells <- cells[length(chosen) == 0 | cells$design %in% chosen, ]
 

@@ -61,4 +61,7 @@ test_that("a contrast is drawn along x, or along the levels", {
   plot(gaps, along = "tau")
   expect_equal(graphics::par("usr")[1:2], c(0.2, 0.8), tolerance = 0.02)
   refuses(plot(gaps, along = "size"), "along must be")
+  doses <- lqr_contrast(lqr_fit(len ~ supp + factor(dose), ToothGrowth), data.frame(supp = "OJ", dose = c(0.5, 1, 2)))
+  plot(doses, along = "dose")
+  expect_equal(graphics::par("usr")[1:2], c(1, 3), tolerance = 0.1)
 })

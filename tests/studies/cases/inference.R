@@ -49,7 +49,7 @@ answered <- function(question, call, judge) {
     warned <<- warned || inherits(w, c("lqr_clusters_warning", "lqr_tail_warning", "lqr_fit_warning"))
     invokeRestart("muffleWarning")
   })
-  data.frame(question = question, judge(table), warned = warned)
+  if (nrow(table) > 0) data.frame(question = question, judge(table), warned = warned)
 }
 
 rejected <- function(question, call) {
@@ -161,6 +161,37 @@ inference_designs <- list(
         missed("slope", subset(localqr::lqr_contrast(fit, deriv = 1, average = TRUE), term == "u2"), function(z) 0.6)
       }
     )
+  },
+  # A search may find either break, both or none. What it finds within 0.05 of one must have that one's size.
+  found = function(setting, d) {
+    level <- function(x, z) inference_y(setting, 1.5 * (x >= 0.7) - 10 * pmax(0, 0.3 - x) + x^2, x, z)
+    d$x <- along_one(setting, d)
+    d$y <- level(d$x, d$z)
+    fit <- inference_fit(setting, y ~ x, d)
+    near <- function(wanted, at) subset(localqr::lqr_breaks(fit), kind == wanted & abs(x - at) < 0.05 & !is.na(lower))
+    rbind(
+      missed("jump", near("jump", 0.7), function(z) level(0.7, z) - level(0.7 - 1e-9, z)),
+      if (is_smooth(setting)) missed("kink", near("kink", 0.3), function(z) -10)
+    )
+  },
+  # Three predictors act together, so that most fits of 800 rows have a remainder.
+  remainder = function(setting, d) {
+    level <- function(at, z) {
+      inference_y(setting, with(at, u1 + 0.6 * u2 + 2 * (u1 > 0.4) * (v1 > 0.4) * (v2 > 0.4) + u3 * v1), at$u1, z)
+    }
+    d[c("v1", "v2")] <- runif(2 * nrow(d))
+    d$y <- level(d, d$z)
+    fit <- inference_fit(setting, y ~ u1 + u2 + u3 + v1 + v2, d)
+    one <- data.frame(u1 = 0.6, u2 = 0.5, u3 = 0.5, v1 = 0.7, v2 = 0.7)
+    lower <- function(at, ...) localqr::lqr_contrast(fit, at[names(one)], data.frame(v2 = 0.2), ...)
+    rise <- function(at) function(z) mean(level(at, z) - level(replace(at, "v2", 0.2), z))
+    rbind(
+      missed("rise", lower(one), rise(one)),
+      missed("average", lower(d, average = TRUE), rise(d)),
+      if (is_smooth(setting)) {
+        missed("slope", subset(localqr::lqr_contrast(fit, deriv = 1, average = TRUE), term == "u2"), function(z) 0.6)
+      }
+    )
   }
 )
 
@@ -176,7 +207,7 @@ inference_cell <- function(design, setting, n, samples, seed) {
   do.call(rbind, lapply(split(trials, paste(trials$question, trials$tau)), function(own) {
     data.frame(
       design = design, setting = setting, n = n, own[1, c("question", "tau")], is_test = is.na(own$width[1]),
-      wrong = mean(own$wrong), warned = mean(own$warned), unwarned = mean(own$wrong & !own$warned),
+      samples = nrow(own), wrong = mean(own$wrong), warned = mean(own$warned), unwarned = mean(own$wrong & !own$warned),
       width = median(own$width)
     )
   }))

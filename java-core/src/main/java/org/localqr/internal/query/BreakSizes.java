@@ -88,14 +88,7 @@ public final class BreakSizes {
               int order = one.isJump() ? 0 : 1;
               double[] sizes = Numbers.filled(3, Double.NaN);
               if (sides.hasPlacesFor(order)) {
-                ReferenceEstimate size = sides.size(order);
-                // The search could have ended between any two rows, so the interval holds at all
-                // those places at once (Berk and others 2013).
-                sizes =
-                    Numbers.joined(
-                        new double[] {size.value()},
-                        size.limits(
-                            size.value(), one.isGiven() ? risk : risk / model.rows().used()));
+                sizes = sizes(sides.size(order), risk, one.isGiven() ? 1 : model.rows().used());
               } else {
                 own.warn(
                     "breaks",
@@ -116,6 +109,20 @@ public final class BreakSizes {
                   },
                   sizes);
             });
+  }
+
+  /**
+   * The estimate and its limits. A search over some places can only exaggerate a break, so the
+   * limit towards 0 holds at all of them at once (Berk and others 2013).
+   */
+  private static double[] sizes(ReferenceEstimate size, double risk, int places) {
+    double[] limits = size.limits(size.value(), risk);
+    double ofSearch =
+        Math.sqrt(size.variance())
+            * (Numbers.normalQuantile(risk / 2) - Numbers.normalQuantile(risk / 2 / places));
+    return size.value() > 0
+        ? new double[] {size.value(), limits[0] - ofSearch, limits[1]}
+        : new double[] {size.value(), limits[0], limits[1] + ofSearch};
   }
 
   /** From a break, for the x up to the next ones. A break belongs to the piece on its right. */

@@ -5,6 +5,7 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.numeric.Bofinger;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.joint.CrossProducts;
@@ -24,9 +25,6 @@ import org.localqr.internal.terms.joint.Sum;
 final class LevelFit {
   /** Most noise keeps its shape. */
   private static final Expectation OF_CORRECTIONS = new Expectation(0.06, 0.03);
-
-  /** The corner is rounded within REACH / rows^(1/5) normal scores of tau (Bofinger 1975). */
-  private static final double REACH = 1.6;
 
   /** In spreads for each normal score, however tied the rows. */
   private static final double LEAST_WIDTH = 0.3;
@@ -143,7 +141,7 @@ final class LevelFit {
 
   /** In normal scores. */
   private double reach() {
-    return REACH * Math.pow(pilot.fit.count, -0.2);
+    return Bofinger.reach(pilot.fit.count);
   }
 
   private double[] corners(NoiseDistribution noise) {

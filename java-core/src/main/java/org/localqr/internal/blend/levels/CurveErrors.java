@@ -38,11 +38,15 @@ public record CurveErrors(Draws ofNoise, Draws ofChoice, int sharedChoices) {
   }
 
   public Draws pointwise() {
-    return ofNoise.and(ofChoice.times(place -> MEAN_BIAS));
+    return withBias(bias(0, 0));
   }
 
   public Draws uniform(int order) {
-    return ofNoise.and(ofChoice.times(place -> WORST_BIAS[order]));
+    return withBias(bias(1, order));
+  }
+
+  private Draws withBias(double factor) {
+    return ofNoise.and(ofChoice.times(place -> factor));
   }
 
   /**

@@ -43,8 +43,11 @@ public record Breaks(
 
   /** Only the jumps that the user gave. */
   public static Breaks given(Bins bins) {
-    return new Breaks(
-        bins.givenPieces(), new double[bins.size()], new double[bins.size()], true, List.of());
+    return fixed(bins, bins.givenPieces());
+  }
+
+  private static Breaks fixed(Bins bins, int[] pieces) {
+    return new Breaks(pieces, new double[bins.size()], new double[bins.size()], true, List.of());
   }
 
   /**
@@ -72,7 +75,7 @@ public record Breaks(
                     areGiven || piece == 0 || piece + 1 == pieces.length || changes.test(piece))
             .map(piece -> pieces[piece])
             .toArray();
-    return new Breaks(kept, new double[bins.size()], new double[bins.size()], true, List.of());
+    return fixed(bins, kept);
   }
 
   public static Breaks find(LineBins bins, BinnedResponses responses, Job job) {

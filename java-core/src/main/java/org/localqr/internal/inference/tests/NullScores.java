@@ -8,14 +8,12 @@ import org.localqr.internal.dependence.ResidualScores;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.numeric.Bofinger;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.WeightedValues;
 
 /** The scores of the rows under a null hypothesis: for a quantile, the signs of their residuals. */
 final class NullScores {
-  /** A sparsity is read over REACH / rows^(1/5) normal scores to each side (Bofinger 1975). */
-  private static final double REACH = 1.6;
-
   /** Levels are compared by a line and a parabola in their normal scores: a spread, and a skew. */
   private static final int SHAPES = 2;
 
@@ -127,7 +125,7 @@ final class NullScores {
 
   /** The residuals on each side of a level, and the share of the rows between them. */
   private double[] corners(double tau, double[] residuals) {
-    double reach = REACH * Math.pow(Numbers.sum(weights), -0.2);
+    double reach = Bofinger.reach(Numbers.sum(weights));
     double low = Numbers.normalProbability(Numbers.normalQuantile(tau) - reach);
     double high = Numbers.normalProbability(Numbers.normalQuantile(tau) + reach);
     WeightedValues ranked = ranked(residuals);

@@ -28,7 +28,8 @@ public sealed interface ArrangedRows extends Sized permits LineRows, SpaceRows {
   /** The blend of the rows, with y on some scale. */
   Blend blend(UnaryOperator<SortedRows> response, Smoothing smoothing, Job job);
 
-  PointMasses masses(Job job);
+  /** A short piece between given jumps counts, and is no run of outliers. */
+  PointMasses masses(double[] jumps, Job job);
 
   /** The points of some evenly chosen rows, in the units of the data. */
   double[][] probes(int count);

@@ -1,5 +1,6 @@
 package org.localqr.internal.model.estimators;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -77,9 +78,14 @@ public sealed interface KernelModel extends LocalModel permits BlendModel, Exact
 
   @Override
   default PointMasses masses(Job job) {
+    double[] jumps = reference().smoothing().jumps();
     return local()
         .store()
-        .get(PointMasses.class, List.of(), job, () -> local().arranged(job).masses(job.quiet()));
+        .get(
+            PointMasses.class,
+            Arrays.stream(jumps).boxed().toList(),
+            job,
+            () -> local().arranged(job).masses(jumps, job.quiet()));
   }
 
   @Override

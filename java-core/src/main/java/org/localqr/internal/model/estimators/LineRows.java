@@ -50,8 +50,9 @@ public record LineRows(Line line, SortedRows sample, SortedRows unrolled) implem
   }
 
   @Override
-  public PointMasses masses(Job job) {
-    return PointMasses.of(sample, () -> EffectiveRows.of(sample, 1, job), 1)
+  public PointMasses masses(double[] jumps, Job job) {
+    return PointMasses.of(
+            sample, () -> EffectiveRows.beforeRuns(sample, 1, jumps, job).discounted(job), 1)
         .keepingSign(sample.y());
   }
 

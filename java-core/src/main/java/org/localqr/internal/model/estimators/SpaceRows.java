@@ -55,7 +55,7 @@ public record SpaceRows(IndexedRows indexed, Cache<Integer, Integer> fullRanks)
   }
 
   @Override
-  public PointMasses masses(Job job) {
+  public PointMasses masses(double[] jumps, Job job) {
     return PointMasses.of(
             sample(),
             () -> EffectiveRows.of(indexed.points(), sample(), indexed.copies(), job).rows(),

@@ -16,7 +16,7 @@ LICENSES := LICENSE NOTICE LICENSE-THIRD-PARTY
 JAVA_SOURCES := $(LICENSES) pom.xml $(wildcard */pom.xml) $(call sources,java-core/src/main arrow-schemas/src/main py-bridge/src/main)
 
 .PHONY: build demo check test lint test-java test-r test-python test-slow format bench bench-groups bench-jmh spark \
-	accuracy coverage dependence shapes tables interactions inference real-tables distribution paper peers dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
+	accuracy coverage dependence shapes tables interactions inference censoring real-tables distribution paper peers dist clean system-build system-test lint-java lint-hosts java-checks host-checks FORCE
 
 build: build/r.stamp build/python.stamp build/localqr-script
 
@@ -205,6 +205,9 @@ interactions: build/r.stamp
 
 inference: build/r.stamp
 	Rscript tests/studies/inference.R $(PARTS)
+
+censoring: build/r.stamp
+	Rscript tests/studies/censoring.R $(PARTS)
 
 real-tables: build/r.stamp
 	Rscript tests/studies/real_tables.R

@@ -35,7 +35,7 @@ ask <- function(fit, operation, at = NULL, by = NULL, ..., y = NULL, entries = N
   request <- c(
     option_entries(threads = fit$control$threads, ...),
     if (!is.null(at)) point_entries(fit, at, by, is_partial = operation == "terms", table = table),
-    if (!is.null(y)) list(at_y = as_column(y, "y")), entries
+    if (!is.null(y)) list(at_y = as_column(limits_or_values(y), "y")), entries
   )
   call_about(fit, operation, request)
 }

@@ -26,7 +26,7 @@ lqr_compact <- function(fit) {
   compact <- derived_fit(fit, "compact")
   compact$dropped <- fit$dropped
   if (is_grouped(fit)) compact$groups$group <- fit$groups$group
-  for (part in c("bar", "by_call", "data_columns")) {
+  for (part in c("bar", "by_call", "mark_calls", "data_columns")) {
     compact[[part]] <- fit[[part]]
   }
   if (!is.null(attr(fit$terms, ".Environment"))) {
@@ -41,7 +41,7 @@ is_compact <- function(fit) !is.null(fit$data[["compact"]])
 require_rows <- function(fit) if (is_compact(fit)) ask(fit, "fitted")
 
 formula_environment <- function(fit) {
-  variables <- lapply(c(as.list(attr(fit$terms, "predvars"))[-1], fit$by_call), all.names)
+  variables <- lapply(c(as.list(attr(fit$terms, "predvars"))[-1], fit$by_call, fit$mark_calls), all.names)
   # A variable that uses no column of the data took its rows from the environment, and new data replace those.
   replaced <- unlist(Filter(function(names) !any(names %in% fit$data_columns), variables))
   without_rows(environment(fit$terms), setdiff(unlist(variables), fit$data_columns), fit$n, replaced)

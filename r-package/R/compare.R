@@ -92,7 +92,7 @@ lqr_breaks <- function(fit, level = NULL) {
 #'
 #' @inheritParams lqr_path
 #' @param data A data frame with the response and the predictors. Its rows count alike, where cross-validation counts
-#'   the fitted rows by their weights.
+#'   the fitted rows by their weights. Marks of censoring are found as the fit's own were.
 #' @param split The name of a column of `data`, or without `data` of a predictor or the groups; or a value for each
 #'   row. Each value gets rows of its own, in a first column `split`.
 #' @return A data frame with the columns `tau`, `rows`, `loss` and `share_below`.
@@ -111,7 +111,10 @@ lqr_score <- function(fit, data = NULL, split = NULL) {
   } else if (!is.null(split)) {
     label_entries("split", only_column(split, "split"))
   }
-  table <- term_table(fit, ask(fit, "score", data, y = response_in(fit, data), entries = entries, table = "data"))
+  y <- response_in(fit, data)
+  seen <- censored_response(y, if (is.data.frame(data) && !inherits(y, "Surv")) marks_in(fit, data), "y")
+  entries <- c(entries, if (length(seen$marks) > 0) with_prefix("at_", seen$marks))
+  table <- term_table(fit, ask(fit, "score", data, y = seen$y, entries = entries, table = "data"))
   table$rows <- as.integer(table$rows)
   table
 }

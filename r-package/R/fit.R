@@ -10,7 +10,7 @@
 #'
 #' @param x The predictor: numbers, dates or times. Or a matrix or data frame of predictors, which may be factors,
 #'   text or logicals too. The bandwidths of a surface count in robust standard deviations. Or a formula; see Details.
-#' @param y The response.
+#' @param y The response: numbers, or a `Surv` object that is censored on the left, the right or both.
 #' @param tau One or more quantile levels.
 #' @param method `"blend"` (the default and the most accurate), `"pointwise"` (the paper's procedure),
 #'   `"smoothed"` (its refit at the smoothed bandwidths) or `"fixed"`.
@@ -54,7 +54,10 @@
 #'   the data show them), `"pairs"`, `"none"`, or the only pairs, as in `list(c("hour", "weekday"))` or
 #'   `"hour:weekday"`. It is `"auto"` by default, but `"none"` with `additive = TRUE`. Giving it asks for a model of
 #'   terms.
-#' @param formula,data,subset As in [stats::lm()]. `weights`, `by`, `cluster` and `time` are looked up in `data` too.
+#' @param left_censored,right_censored For each row, whether its true `y` lies below, or above, the one given. Censoring
+#'   must be independent of `y`, given `x`. Where it hides a level, results warn, and their limits are infinite.
+#' @param formula,data,subset As in [stats::lm()]. `weights`, `by`, `cluster`, `time` and the marks of censoring are
+#'   looked up in `data` too.
 #' @param na.action As in [stats::lm()]. By default, rows with a missing value are dropped and counted, and have
 #'   `NA` as their fitted value. With `missing = "keep"`, it does not see the predictors.
 #' @param ... For the formula method, any argument of the default method.
@@ -81,13 +84,16 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
                             calibration = NULL, scale = NULL, weights = NULL, period = NULL, noncrossing = NULL,
                             seed = NULL, threads = NULL, progress = NULL, by = NULL, loss = NULL, ...,
                             shape = NULL, bounds = NULL, cluster = NULL, time = NULL, additive = NULL,
-                            link = NULL, missing = NULL, smoothness = NULL, breaks = NULL, interactions = NULL) {
+                            link = NULL, missing = NULL, smoothness = NULL, breaks = NULL, interactions = NULL,
+                            left_censored = NULL, right_censored = NULL) {
   if (missing(y) || "data" %in% ...names() || is.data.frame(tau) || is_misplaced_formula(x, y)) {
     stop_lqr("give x and y as vectors, or name the columns of a table in a formula, as in lqr_fit(y ~ x, data)")
   }
   reject_dots(...)
   labels <- attr(x, "lqr_labels") %||% c(x = label_of(substitute(x), "x"), y = label_of(substitute(y), "y"))
-  data <- c(data_entries(x, y, weights, labels), time_entries(time))
+  seen <- censored_response(y, list(left_censored = left_censored, right_censored = right_censored), labels[["y"]])
+  written <- attr(x, "lqr_marks") %||% as.list(match.call())[mark_names]
+  data <- c(data_entries(x, seen$y, weights, labels), time_entries(time), seen$marks, mark_labels(written))
   keys <- if (!is.null(by)) key_columns(by, if (is.null(attr(x, "lqr_labels"))) substitute(by))
   request <- c(
     with_prefix("data.", data),
@@ -119,13 +125,13 @@ lqr_fit.default <- function(x, y, tau = 0.5, method = NULL, degree = NULL, bandw
 #' @rdname lqr_fit
 #' @export
 lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., # nolint: object_name_linter.
-                            cluster, time, missing = NULL) {
+                            cluster, time, missing = NULL, left_censored, right_censored) {
   call <- match.call()
   data <- if (!missing(data)) as_data(data)
   call <- seen_through_dots(call, environment(), names(data))
-  read <- read_formula(formula, call[["by"]], data, all.vars(call[["cluster"]]))
+  written <- lapply(stats::setNames(nm = c("subset", "weights", "cluster", "time", mark_names)), function(n) call[[n]])
+  read <- read_formula(formula, call[["by"]], data, unlist(lapply(written[c("cluster", mark_names)], all.vars)))
   env <- environment(formula) %||% parent.frame()
-  written <- lapply(stats::setNames(nm = c("subset", "weights", "cluster", "time")), function(name) call[[name]])
   rows <- row_arguments(c(written, list(by = read$by)), data, env)
   rows[c("cluster", "time")] <- list(at_rows_of_layer(rows$cluster, data), at_rows_of_layer(rows$time, data))
   keys <- list(
@@ -142,6 +148,7 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
       time = if (!is.null(rows$time)) as_column(rows$time, "time"),
       na.action = if (identical(unname(missing), "keep")) sparing_predictors(action) else action
     ),
+    rows[intersect(mark_names, names(rows))],
     stats::setNames(c(list(), keys$by, keys$cluster), unlist(slots))
   )
   frame <- naming_columns(do.call(stats::model.frame, framing), list(read$formula), data, env)
@@ -149,14 +156,15 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
     if (!is.null(keys[[role]])) stats::setNames(as.list(frame)[sprintf("(%s)", slots[[role]])], names(keys[[role]]))
   }
   x <- flat_columns(frame[1 + seq_len(length(attr(attr(frame, "terms"), "variables")) - 2)])
-  as_column(frame[[1]], described("y", names(frame)[1]), row.names(frame))
+  as_column(limits_or_values(frame[[1]]), described("y", names(frame)[1]), row.names(frame))
+  attr(x, "lqr_marks") <- written[mark_names]
   attr(x, "lqr_labels") <- c(x = "x", y = names(frame)[1])
   attr(x, "lqr_rows") <- row_numbers(frame)
   attr(x, "lqr_pairs") <- if (length(read$pairs) > 0) lapply(read$pairs, function(pair) names(frame)[1 + pair])
   fit <- lqr_fit.default(
     x, frame[[1]],
     weights = stats::model.weights(frame), by = framed("by"), cluster = framed("cluster"), time = frame[["(time)"]],
-    missing = missing, ...
+    missing = missing, left_censored = frame[["(left_censored)"]], right_censored = frame[["(right_censored)"]], ...
   )
   # update() then works on a plain formula.
   if (!identical(read$by, call[["by"]])) {
@@ -169,6 +177,7 @@ lqr_fit.formula <- function(formula, data, subset, weights, na.action, by, ..., 
   fit$row_names <- .row_names_info(frame, 0L)
   fit$data_columns <- intersect(all.vars(read$formula), names(data))
   fit$by_call <- if (is.call(read$by)) read$by
+  fit$mark_calls <- mark_calls(written[mark_names])
   fit$na.action <- attr(frame, "na.action")
   fit$dropped <- fit$dropped + length(fit$na.action)
   fit
@@ -183,7 +192,7 @@ calibration_entries <- function(calibration) {
 
 # Through a wrapper's dots, match.call sees only ..1, which hides the name of a column.
 seen_through_dots <- function(call, frame, columns) {
-  for (name in intersect(c("subset", "weights", "by", "cluster", "time"), names(call))) {
+  for (name in intersect(c("subset", "weights", "by", "cluster", "time", mark_names), names(call))) {
     if (is.name(call[[name]]) && grepl("^\\.\\.[0-9]+$", call[[name]])) {
       written <- do.call(substitute, list(as.name(name), frame))
       is_lookup <- any(all.vars(written) %in% columns) && !any(c("$", "[[") %in% all.names(written))

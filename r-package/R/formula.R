@@ -11,7 +11,7 @@ without_parentheses <- function(expression) {
 
 # The formula with just the predictors that its terms use, and the expression for the groups. `whole` has its
 # interactions too, and `pairs` the numbers of their predictors.
-read_formula <- function(formula, by, data, clusters) {
+read_formula <- function(formula, by, data, spared) {
   if (length(formula) != 3) {
     stop_formula(formula, "must have a response and predictors, as in y ~ x")
   }
@@ -23,8 +23,8 @@ read_formula <- function(formula, by, data, clusters) {
     by <- grouping_call(right[[3]], formula)
     formula[[3]] <- right[[2]]
   }
-  # A dot stands for the other columns, and groups and clusters are no predictor.
-  others <- if ("." %in% all.names(formula)) as.list(data)[setdiff(names(data), c(all.vars(by), clusters))]
+  # A dot stands for the other columns, and groups, clusters and marks are no predictor.
+  others <- if ("." %in% all.names(formula)) as.list(data)[setdiff(names(data), c(all.vars(by), spared))]
   terms <- tryCatch(stats::terms(formula, data = others), error = function(error) {
     stop_formula(formula, "cannot be read (", conditionMessage(error), ")")
   })

@@ -15,8 +15,8 @@ model.frame.lqr_fit <- function(formula, ...) {
     stop_lqr("there is no argument ", unknown[1])
   }
   omit <- if (keeps_gaps(fit)) sparing_predictors(stats::na.omit) else stats::na.omit
-  # Fits from 0.1.0 lack the names of their rows.
-  if (...length() > 0 || is.null(fit$row_names)) {
+  # Fits from 0.1.0 lack the names of their rows, and none holds a Surv response as it was written.
+  if (...length() > 0 || is.null(fit$row_names) || any(mark_names %in% names(fit$data))) {
     return(if (keeps_gaps(fit) && !"na.action" %in% ...names()) NextMethod(na.action = omit) else NextMethod())
   }
   classes <- attr(fit$terms, "dataClasses")[seq_len(length(attr(fit$terms, "variables")) - 1)]

@@ -19,7 +19,8 @@ plot.lqr_contrast <- function(x, along = NULL, col = NULL, lwd = 2, ...) {
   what <- c("contrast in", if (isTRUE(attr(x, "is_slope"))) "the slope of", attr(x, "response") %||% "y")
   labels <- list(xlab = printable(found$title), ylab = printable(paste(what, collapse = " ")))
   extent <- c(table$place + min(shifts), table$place + max(shifts))
-  open_panel(extent, c(table$lower, table$upper), c(labels, xaxt = if (!is_number) "n"), style)
+  drawn <- Filter(is.finite, c(table$estimate, table$lower, table$upper))
+  open_panel(extent, drawn, c(labels, xaxt = if (!is_number) "n"), style)
   if (!is_number) graphics::axis(1, seq_along(found$categories), printable(found$categories))
   graphics::abline(h = 0, col = "grey60")
   for (i in seq_along(found$lines)) {
@@ -43,8 +44,8 @@ contrast_lines <- function(contrast, along) {
   table <- as.data.frame(contrast)[!is.na(contrast$estimate), ]
   varies <- vapply(table, function(column) length(unique(column)) > 1, TRUE)
   # A term such as factor(k) is also known by its variable.
-  along <- c(titles[sub("^[^(]*[(]([^,()]*)[)]$", "\\1", titles) %in% setdiff(along, titles)], along)[1]
-  title <- one_of(unname(along) %||% c(titles[varies[names(titles)]], "tau")[[1]], titles, "along")
+  meant <- titles[sub("^[^(]*[(]([^,()]*)[)]$", "\\1", titles) %in% setdiff(along, titles)]
+  title <- one_of(c(meant, along, titles[varies[names(titles)]], "tau")[[1]], titles, "along")
   along <- names(titles)[match(title, titles)]
   keys <- setdiff(intersect(c("group", "term", names(titles)), names(varies)[varies]), along)
   parts <- lapply(keys, function(key) {
@@ -72,6 +73,9 @@ most_contrast_bars <- 12
 
 # Few points get bars, and many a band.
 draw_contrast <- function(x, rows, line, is_number) {
+  # An open limit ends at the edge.
+  edges <- range(graphics::grconvertY(0:1, "npc"))
+  rows[c("lower", "upper")] <- list(pmax(rows$lower, edges[1]), pmin(rows$upper, edges[2]))
   if (is_number && length(x) > most_contrast_bars) {
     draw_band(x, rows, line$col, 0.18)
   } else {

@@ -6,7 +6,7 @@ curves_share <- 0.76
 draw_rows <- function(rows, limits, style) {
   x <- rows$x
   y <- rows$y
-  dots <- list(x, y, pch = 16, cex = 0.6, col = grDevices::adjustcolor("grey40", faintness(length(y))))
+  dots <- list(x, y, pch = row_symbols(rows), cex = 0.6, col = grDevices::adjustcolor("grey40", faintness(length(y))))
   do.call(graphics::points, utils::modifyList(dots, style$rows))
   if (is.null(style$panel[["ylim"]])) {
     edges <- graphics::grconvertY(graphics::grconvertY(limits, to = "inches") + c(0.04, -0.04), "inches")

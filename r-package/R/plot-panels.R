@@ -72,8 +72,9 @@ plot_surface <- function(picture, palette, lwd, style) {
     titles[c("font.main", "cex.main")] <- 1
     open_panel(along(panel$x, grid$x), along(panel$x2, grid$y), titles, without_titles(style, c("main", "sub")))
     draw_map(grid, matrix(values, length(grid$x)), colours, lwd, style$lty[1])
-    dots <- list(pch = 16, cex = 0.35, col = grDevices::adjustcolor("black", 0.6 * faintness(length(rows$x))))
-    do.call(graphics::points, c(rows, utils::modifyList(dots, style$rows)))
+    black <- grDevices::adjustcolor("black", 0.6 * faintness(length(rows$x)))
+    dots <- list(pch = row_symbols(rows), cex = 0.35, col = black)
+    do.call(graphics::points, c(rows[c("x", "y")], utils::modifyList(dots, style$rows)))
   }
   for (tau in picture$tau) {
     name <- if (picture$is_mean) "mean" else level_label(tau)

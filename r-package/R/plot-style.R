@@ -48,7 +48,10 @@ draw_by_level <- function(table, values, style, ...) {
     settings <- list(col = style$col[i], lwd = style$lwd[i], lty = style$lty[i], type = if (sum(rows) > 1) "l" else "p")
     settings <- utils::modifyList(settings, list(...))
     settings$lwd <- settings$lwd * if (sum(rows) > most_thick_points) 0.4 else 1
-    do.call(lines, c(list(table$x[rows], values[rows]), settings))
+    # Where censoring hides a level, it is thin and dotted.
+    hidden <- which(table$unseen[rows] == 1)
+    if (length(hidden) > 0) lines(table$x[rows], values[rows], col = settings$col, lty = 3)
+    do.call(lines, c(list(table$x[rows], replace(values[rows], hidden, NA)), settings))
   }
 }
 
@@ -73,6 +76,9 @@ open_panel <- function(x, y, defaults, style) {
     do.call(graphics::title, c(list(raised, line = 2.8), settings[endsWith(names(settings), ".main")]), quote = TRUE)
   }
 }
+
+# A censored row is an open triangle, which points to its true y.
+row_symbols <- function(rows) if (is.null(rows$censored)) 16 else c(6, 16, 2)[rows$censored + 2]
 
 faintness <- function(rows) min(0.6, max(0.12, 20 / sqrt(rows)))
 

@@ -65,14 +65,15 @@ term_lettering <- function(panel, style) {
   }
 }
 
-draw_partial <- function(x, y, style) {
-  dots <- list(x, y, pch = 16, cex = 0.5, col = grDevices::adjustcolor("grey40", 0.7 * faintness(length(y))))
+draw_partial <- function(x, rows, style) {
+  grey <- grDevices::adjustcolor("grey40", 0.7 * faintness(length(x)))
+  dots <- list(x, rows$y, pch = row_symbols(rows), cex = 0.5, col = grey)
   do.call(graphics::points, utils::modifyList(dots, style$rows))
 }
 
 draw_numeric_term <- function(panel, picture, open, style) {
   open(along(panel$x, panel$curves$x))
-  draw_partial(panel$rows$x, panel$rows$y, style)
+  draw_partial(panel$rows$x, panel$rows, style)
   levels <- split_by_level(panel$curves)
   for (i in seq_along(levels)[!is.null(panel$curves$lower)]) {
     # The bands of all levels lie on each other, and together should stay light.
@@ -88,7 +89,7 @@ draw_numeric_term <- function(panel, picture, open, style) {
 draw_categorical_term <- function(panel, picture, open, style) {
   effects <- list2DF(panel$effects)
   open(c(0.5, nrow(effects) / length(picture$tau) + 0.5), xaxt = "n")
-  draw_partial(panel$rows$x + 1, panel$rows$y, style)
+  draw_partial(panel$rows$x + 1, panel$rows, style)
   effects <- effects[order(effects$tau == picture$tau[picture$middle]), ]
   level <- match(effects$tau, picture$tau)
   if (!is.null(effects$lower)) {

@@ -36,7 +36,9 @@ lqr_fit(x, ...)
   missing = NULL,
   smoothness = NULL,
   breaks = NULL,
-  interactions = NULL
+  interactions = NULL,
+  left_censored = NULL,
+  right_censored = NULL
 )
 
 \method{lqr_fit}{formula}(
@@ -49,7 +51,9 @@ lqr_fit(x, ...)
   ...,
   cluster,
   time,
-  missing = NULL
+  missing = NULL,
+  left_censored,
+  right_censored
 )
 }
 \arguments{
@@ -58,7 +62,7 @@ text or logicals too. The bandwidths of a surface count in robust standard devia
 
 \item{...}{For the formula method, any argument of the default method.}
 
-\item{y}{The response.}
+\item{y}{The response: numbers, or a \code{Surv} object that is censored on the left, the right or both.}
 
 \item{tau}{One or more quantile levels.}
 
@@ -128,7 +132,11 @@ the data show them), \code{"pairs"}, \code{"none"}, or the only pairs, as in \co
 \code{"hour:weekday"}. It is \code{"auto"} by default, but \code{"none"} with \code{additive = TRUE}. Giving it asks for a model of
 terms.}
 
-\item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights}, \code{by}, \code{cluster} and \code{time} are looked up in \code{data} too.}
+\item{left_censored, right_censored}{For each row, whether its true \code{y} lies below, or above, the one given. Censoring
+must be independent of \code{y}, given \code{x}. Where it hides a level, results warn, and their limits are infinite.}
+
+\item{formula, data, subset}{As in \code{\link[stats:lm]{stats::lm()}}. \code{weights}, \code{by}, \code{cluster}, \code{time} and the marks of censoring are
+looked up in \code{data} too.}
 
 \item{na.action}{As in \code{\link[stats:lm]{stats::lm()}}. By default, rows with a missing value are dropped and counted, and have
 \code{NA} as their fitted value. With \code{missing = "keep"}, it does not see the predictors.}

@@ -10,7 +10,7 @@ lqr_score(fit, data = NULL, split = NULL)
 \item{fit}{A fit from \code{\link[=lqr_fit]{lqr_fit()}}.}
 
 \item{data}{A data frame with the response and the predictors. Its rows count alike, where cross-validation counts
-the fitted rows by their weights.}
+the fitted rows by their weights. Marks of censoring are found as the fit's own were.}
 
 \item{split}{The name of a column of \code{data}, or without \code{data} of a predictor or the groups; or a value for each
 row. Each value gets rows of its own, in a first column \code{split}.}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from localqr._applications import TailDependence, lqr_tail_dependence, lqr_temperature_risk
 from localqr._compare import lqr_breaks, lqr_contrast, lqr_score, lqr_test
 from localqr._errors import (
+    CensoringWarning,
     ExtrapolationWarning,
     JavaError,
     LqrError,
@@ -37,6 +38,7 @@ __version__ = "0.2.0"
 
 __all__ = [
     "Calibration",
+    "CensoringWarning",
     "ExtrapolationWarning",
     "Fit",
     "JavaError",

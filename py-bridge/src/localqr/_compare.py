@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from localqr import _labels, _tables
+from localqr import _convert, _labels, _tables
 from localqr._errors import InputTypeError
 from localqr._functions import _require
 from localqr._messages import Message, joined, prefixed
@@ -80,7 +80,8 @@ def lqr_score(fit: Fit, data: Any = None, split: Any = None) -> pa.Table:
     `data` is a table with the response and the predictors. Without it, five-fold cross-validation
     fits the model again for each fold, and holds out whole clusters; with `time`, each fold is
     fitted on earlier rows only. `split` is the name of a column, or a value for each row. Each of
-    its values gets rows of its own. Only cross-validation counts rows by their weights.
+    its values gets rows of its own. Only cross-validation counts rows by their weights. Marks of
+    censoring are in the columns of `data` that have the names of the fit's own.
     """
     _require(fit, Fit, "fit", "lqr_fit")
     data = _tables.as_table(data)
@@ -89,7 +90,11 @@ def lqr_score(fit: Fit, data: Any = None, split: Any = None) -> pa.Table:
         entries["split_name"] = split
     elif split is not None:
         values = _tables.pick(split, data, "split")[0]
+        _tables.warn_if_misaligned([("data", data), ("split", values)])
         entries = _labels.categories("split", values, "split", in_order=True)
+    for role in ("left_censored", "right_censored"):
+        if _tables.is_table(data) and (name := fit._label(role)) in _tables.column_names(data):
+            entries[f"at_{role}"] = _convert.column(data[name], name)[0]
     return _cast(fit._term_table(fit._ask("score", data, entries=entries)), "rows", pa.int64())
 
 

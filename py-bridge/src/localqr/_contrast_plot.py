@@ -30,7 +30,7 @@ def draw(
         raise LqrError("plot draws a table from lqr_contrast, and this is none")
     roles = [name for name in takewhile("tau".__ne__, table.column_names) if name != "group"]
     titles = dict(zip(roles, predictors, strict=False)) | {"tau": "tau"}
-    table = table.filter(table["estimate"].is_valid())
+    table = _closed(table.filter(table["estimate"].is_valid()))
     keys = [name for name in ("group", "term", *titles) if name in table.column_names]
     keys = [name for name in keys if len(table[name].unique()) > 1]
     role = next((name for name in keys if name in titles), "tau")
@@ -60,10 +60,23 @@ def draw(
         bars = axes.transData + shift if len(places) <= MOST_BARS or _is_text(places) else None
         lines.append(_draw_line(axes, sorted(rows, key=itemgetter(role)), role, colours[i], bars))
     _style.finish(axes, titles[role], f"contrast in {response}")
+    if pa.types.is_temporal(table[role].type):
+        _style.concise_dates(axes, axes.xaxis, getattr(places[0], "tzinfo", None))
     if len(series) > 1:
         for text in axes.legend(lines, list(series), frameon=False).get_texts():
             text.set_parse_math(False)
     return figure
+
+
+def _closed(table: pa.Table) -> pa.Table:
+    """An open limit ends a little beyond all else."""
+    drawn = np.concatenate([table[name].to_numpy() for name in ("estimate", "lower", "upper")])
+    finite = np.append(drawn[np.isfinite(drawn)], 0)
+    margin = 0.1 * np.ptp(finite)
+    for name in ("lower", "upper"):
+        closed = np.clip(table[name].to_numpy(), finite.min() - margin, finite.max() + margin)
+        table = table.set_column(table.column_names.index(name), name, pa.array(closed))
+    return table
 
 
 def _shown(value: Any) -> str:

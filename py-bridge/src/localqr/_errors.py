@@ -37,7 +37,12 @@ class ThinTailWarning(LqrWarning):
     """Too few rows lie beyond a quantile level."""
 
 
+class CensoringWarning(LqrWarning):
+    """A result lies beyond the follow-up, or under the detection limits."""
+
+
 _WARNINGS = {
+    "censored": CensoringWarning,
     "extrapolation": ExtrapolationWarning,
     "widened": SparseWindowWarning,
     "tail": ThinTailWarning,

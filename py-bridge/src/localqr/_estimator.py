@@ -125,9 +125,16 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         return tags
 
     def fit(
-        self, X: Any, y: Any, sample_weight: Any = None, cluster: Any = None, time: Any = None
+        self,
+        X: Any,
+        y: Any,
+        sample_weight: Any = None,
+        cluster: Any = None,
+        time: Any = None,
+        left_censored: Any = None,
+        right_censored: Any = None,
     ) -> "LocalQuantileRegressor":
-        """Fits the curves. `cluster` and `time` have a value for each row, as in `lqr_fit`."""
+        """Fits the curves. The last four have a value for each row, as in `lqr_fit`."""
         # A failure must not leave an earlier fit behind, beside the new names of the features.
         self.__dict__.pop("fit_", None)
         X = _features.unmasked(X)
@@ -141,7 +148,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
         features = _features.read(X, names or range(self.n_features_in_), categorical=())
         if isinstance(sample_weight, numbers.Real):
             sample_weight = np.full(len(y), sample_weight)
-        _features.require_complete_rows(len(y), sample_weight, cluster, time)
+        by_row = {"time": time, "left_censored": left_censored, "right_censored": right_censored}
+        _features.require_complete_rows(len(y), cluster, sample_weight=sample_weight, **by_row)
         options = {name: getattr(self, name) for name in self._get_param_names()}
         del options["extrapolate"]
         options["missing"] = "keep" if self.missing is None else self.missing
@@ -150,8 +158,8 @@ class LocalQuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mis
             y,
             weights=sample_weight,
             cluster=cluster,
-            time=time,
             progress=False,
+            **by_row,
             **options,
         )
         return self

@@ -110,9 +110,9 @@ def require_unmasked(name: str, values: Any) -> None:
         raise LqrError(f"{name} has a missing value (masked) in row {row + 1} (counting from 1)")
 
 
-def require_complete_rows(rows: int, sample_weight: Any, cluster: Any, time: Any) -> None:
+def require_complete_rows(rows: int, cluster: Any, **numbers: Any) -> None:
     """lqr_fit would drop a row with a gap in any of these, and scikit-learn drops nothing."""
-    for name, values in (("sample_weight", sample_weight), ("time", time)):
+    for name, values in numbers.items():
         if values is not None:
             _require_complete(name, _convert.column(values, name)[0])
     for values, _ in [] if cluster is None else _labels.key_columns(cluster, None, rows, "cluster"):

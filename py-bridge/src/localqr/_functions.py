@@ -45,6 +45,8 @@ def lqr_fit(
     smoothness: float | None = None,
     breaks: Any = None,
     interactions: Any = None,
+    left_censored: Any = None,
+    right_censored: Any = None,
 ) -> Fit:
     """Fits quantile curves of y given x, choosing their smoothness at every point.
 
@@ -99,6 +101,9 @@ def lqr_fit(
             any order, where the data show them), "pairs", "none", or the only pairs, as in
             `[("hour", "weekday")]`. It is "auto" by default, but "none" with `additive=True`.
             Giving it asks for a model of terms.
+        left_censored, right_censored: For each row, whether its true y lies below, or above, the
+            one given; or the name of a column. Censoring must be independent of y, given x. Where
+            it hides a level, results give a `CensoringWarning`, and their limits are infinite.
 
     Raises:
         LqrError: For input that cannot be fitted.
@@ -121,7 +126,8 @@ def lqr_fit(
         missing=missing,
         smoothness=smoothness,
     )
-    columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time)
+    marks = {"left_censored": left_censored, "right_censored": right_censored}
+    columns = _convert.columns(data, x, by, cluster, y=y, weights=weights, time=time, **marks)
     request = columns | options | _convert.bounds(bounds)
     request |= _convert.by_predictor("shape", shape) | _convert.by_predictor("period", period)
     request |= _convert.by_predictor("breaks", breaks) | _convert.interactions(interactions)

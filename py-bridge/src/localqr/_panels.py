@@ -29,7 +29,7 @@ def draw_curves(axes: "Axes", picture: Picture, panel: Panel, width: float = 2) 
         _style.draw_band(axes, along, curve, style["color"], 0.2 if is_few else 0.1)
         marker = "o" if len(along) == 1 else None
         line = line_width(curve, width if is_few else 0.75 * width)
-        axes.plot(along, curve["estimate"], linewidth=line, marker=marker, **style)
+        _style.draw_line(axes, along, curve, linewidth=line, marker=marker, **style)
 
 
 def groups(picture: Picture, ax: Any) -> "Figure":
@@ -118,7 +118,9 @@ def surface(picture: Picture, ax: Any) -> "Figure":
         steps = spread or values.min() + np.array([-0.5, 0.5]) * (abs(values.min()) or 1)
         axes.figure.colorbar(axes.contourf(*places, values, levels=steps, cmap=colours), ax=axes)
         faint = 0.6 * _style.faintness(len(dots[0]))
-        axes.scatter(*dots, s=4, c="black", alpha=faint, linewidths=0, rasterized=True)
+        _style.draw_dots(
+            axes, *dots, panel.tables["rows"], 4, "black", alpha=faint, rasterized=True
+        )
         axes.set_title(_lettering.fitted_title(axes, title), parse_math=False, fontsize="medium")
         x_title = _lettering.fitted_title(axes, _style.axis_title(first))
         # A map is about three quarters as high as it is wide.

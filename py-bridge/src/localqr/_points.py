@@ -106,17 +106,18 @@ class PointReader:
             message["some_keys"] = "yes"
         for axis, position in enumerate(found.predictors):
             if position >= 0:
-                message |= self._column(axis, _tables.column_at(table, position))
+                message |= self._column(axis, _tables.column_at(table, position), "reference")
         for key, position in enumerate(found.each_key):
             if position >= 0:
                 values = _tables.column_at(table, position)
                 message |= _labels.categories(numbered("by", key), values, "by", in_order=False)
         return message
 
-    def _column(self, axis: int, values: Any) -> Message:
+    def _column(self, axis: int, values: Any, table: str = "at") -> Message:
         # The core refuses a column too many.
         is_known = axis < len(self._predictors)
         entry, name, fitted, kind = self._predictors[axis] if is_known else self._predictor(axis)
+        name = table + name.removeprefix("at")
         # Only categories, and true and false, have labels.
         if fitted.is_categorical or (fitted.labels and _convert.holds_labels(values, name)):
             return _labels.categories(entry, values, name, in_order=False)

@@ -312,7 +312,8 @@ class Fit(_Stored):
         """
         from localqr import _contrast_plot, _plots
 
-        if isinstance(which, pa.Table):
+        if hasattr(which, "columns"):
+            which = pa.table(which)
             if level != DEFAULT_LEVEL:
                 raise LqrError("a contrast has its own limits; give level to lqr_contrast")
             return _contrast_plot.draw(which, self.predictors, self._label("y"), along, ax)

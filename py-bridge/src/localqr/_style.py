@@ -99,11 +99,39 @@ def draw_band(axes: Axes, along: Any, curve: Table, colour: Any, alpha: float) -
         axes.fill_between(along, lower, upper, known, color=colour, alpha=alpha, lw=0)
 
 
+def draw_line(axes: Axes, along: Any, curve: Table, **style: Any) -> None:
+    """Where censoring hides a level, it is thin and dotted."""
+    hidden = curve.get("unseen", np.zeros(len(along))) == 1
+    axes.plot(along, np.where(hidden, np.nan, curve["estimate"]), **style)
+    if hidden.any():
+        axes.plot(along, curve["estimate"], ":", color=style["color"], lw=1)
+
+
+def draw_dots(
+    axes: Axes, x: Any, y: Any, rows: Table, size: float, colour: str, **style: Any
+) -> None:
+    """A censored row is an open triangle, which points to its true y."""
+    sides = rows.get("censored", np.zeros(len(y)))
+    axes.scatter(x[sides == 0], y[sides == 0], size, colour, lw=0, **style)
+    for side, marker in ((-1, "v"), (1, "^")):
+        if (own := sides == side).any():
+            axes.scatter(
+                x[own],
+                y[own],
+                1.5 * size,
+                "none",
+                marker=marker,
+                edgecolors=colour,
+                lw=0.6,
+                **style,
+            )
+
+
 def draw_rows(axes: Axes, panel: Panel, limits: Sequence[float]) -> None:
     """Rows beyond the limits are marked at the edge."""
     x, y = panel.axes[0].along(panel.tables["rows"]["x"]), panel.tables["rows"]["y"]
-    grey: dict[str, Any] = {"c": "#666666", "linewidths": 0, "rasterized": len(y) > 5000}
-    axes.scatter(x, y, s=9, alpha=faintness(len(y)), **grey)
+    grey: dict[str, Any] = {"alpha": faintness(len(y)), "rasterized": len(y) > 5000}
+    draw_dots(axes, x, y, panel.tables["rows"], 9, "#666666", **grey)
     for beyond, edge, marker in ((y < limits[0], 0.008, "v"), (y > limits[1], 0.992, "^")):
         if beyond.any():
             place = axes.get_xaxis_transform()
@@ -141,13 +169,16 @@ def finish(axes: Axes, x_label: str, y_label: str, predictors: Sequence[PlotAxis
     if type(axes.xaxis.get_major_locator()) is ticker.AutoLocator:
         axes.xaxis.set_major_locator(_lettering.SpacedNumbers())
     for predictor, axis in zip(predictors, (axes.xaxis, axes.yaxis), strict=False):
-        if isinstance(axis.get_major_locator(), dates.AutoDateLocator):
-            zone: Any = _zone(predictor.scale)
-            inches = axes.get_position().width * figure_of(axes).get_figwidth()
-            most = int(np.clip(1.6 * inches, 3, 9))
-            locator = _lettering.SpacedDates(zone, most // 3, most)  # type: ignore[no-untyped-call]
-            axis.set_major_locator(locator)
-            axis.set_major_formatter(dates.ConciseDateFormatter(locator, zone))  # type: ignore[no-untyped-call]
+        concise_dates(axes, axis, _zone(predictor.scale))
+
+
+def concise_dates(axes: Axes, axis: Any, zone: Any) -> None:
+    if isinstance(axis.get_major_locator(), dates.AutoDateLocator):
+        inches = axes.get_position().width * figure_of(axes).get_figwidth()
+        most = int(np.clip(1.6 * inches, 3, 9))
+        locator = _lettering.SpacedDates(zone, most // 3, most)  # type: ignore[no-untyped-call]
+        axis.set_major_locator(locator)
+        axis.set_major_formatter(dates.ConciseDateFormatter(locator, zone))  # type: ignore[no-untyped-call]
 
 
 def _zone(axis: Axis) -> Any:

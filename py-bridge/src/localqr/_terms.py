@@ -73,7 +73,8 @@ def _make_room_for_names(found: list["Axes"], across: int) -> None:
 def _draw_term(axes: "Axes", picture: Picture, panel: Panel) -> None:
     (_draw_effects if "effects" in panel.tables else _draw_curves)(axes, picture, panel)
     x, partial = panel.axes[0].along(panel.tables["rows"]["x"]), panel.tables["rows"]["y"]
-    axes.scatter(x, partial, 5, "#666666", alpha=0.7 * _style.faintness(len(x)), lw=0, zorder=0)
+    faint = 0.7 * _style.faintness(len(x))
+    _style.draw_dots(axes, x, partial, panel.tables["rows"], 5, "#666666", alpha=faint, zorder=0)
 
 
 def _draw_pair(axes: "Axes", picture: Picture, panel: Panel) -> None:
@@ -102,7 +103,7 @@ def _draw_curves(axes: "Axes", picture: Picture, panel: Panel) -> None:
         along = panel.axes[0].along(curve["x"])
         _style.draw_band(axes, along, curve, styles[i]["color"], alpha)
         # The level of the partial residuals lies on top.
-        axes.plot(along, curve["estimate"], lw=1.6, zorder=2 + (i == picture.middle), **styles[i])
+        _style.draw_line(axes, along, curve, lw=1.6, zorder=2 + (i == picture.middle), **styles[i])
 
 
 def _draw_effects(axes: "Axes", picture: Picture, panel: Panel) -> None:

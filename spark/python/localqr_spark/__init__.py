@@ -63,10 +63,10 @@ def lqr_fit(
 ) -> DataFrame:
     """Returns the `by` columns, model (the bytes of a saved fit), n, problem and warnings.
 
-    The options are those of `localqr.lqr_fit`, but for `calibration`. `weights`, `cluster` and
-    `time` name columns. Strings among `x` are categories, and make the models additive. So
-    does a null among `x` in any group, with `missing="keep"`. With `compact=True`, the models hold
-    no rows, as from `localqr.lqr_compact`.
+    The options are those of `localqr.lqr_fit`, but for `calibration`. `weights`, `cluster`, `time`,
+    `left_censored` and `right_censored` name columns. Strings among `x` are categories, and make
+    the models additive. So does a null among `x` in any group, with `missing="keep"`. With
+    `compact=True`, the models hold no rows, as from `localqr.lqr_compact`.
     """
     spark = _session_of(data, "data")
     plain = _options(spark, options)

@@ -35,9 +35,13 @@ inference_y <- function(setting, centre, u, z) {
   if (is.null(setting$step)) y else setting$step * round(y / setting$step)
 }
 
+# A setting may give each row a lower and an upper limit, at which y is censored.
 inference_fit <- function(setting, formula, d, ...) {
+  limits <- if (!is.null(setting$limits)) setting$limits(d)
+  marks <- if (!is.null(limits)) list(left_censored = d$y < limits[, 1], right_censored = d$y > limits[, 2])
+  if (!is.null(limits)) d$y <- pmin(pmax(d$y, limits[, 1]), limits[, 2])
   do.call(localqr::lqr_fit, c(
-    list(formula, d, tau = inference_levels, threads = 1, ...),
+    list(formula, d, tau = inference_levels, threads = 1, ...), marks,
     if (!is.null(setting$has_weights)) list(weights = d$w),
     if (!is.null(setting$cluster_rows)) list(cluster = d$id), if (!is.null(setting$memory)) list(time = d$t)
   ))
@@ -61,7 +65,8 @@ rejected <- function(question, call) {
 # `truth` takes a normal score. With several rows for a level, all must hold it.
 missed <- function(question, call, truth) {
   answered(question, call, function(table) {
-    finite(table[c("lower", "upper")], question)
+    # Censoring may leave an interval open.
+    finite(atan(table[c("lower", "upper")]), question)
     do.call(rbind, lapply(split(table, table$tau), function(rows) {
       true <- truth(qnorm(rows$tau[1]))
       wrong <- any(true < rows$lower - 1e-9 | true > rows$upper + 1e-9)
@@ -197,9 +202,8 @@ inference_designs <- list(
 
 # For each question and level: the shares of samples that were wrong, that warned, and that were wrong without a
 # warning, and the median width.
-inference_cell <- function(design, setting, n, samples, seed) {
+inference_cell <- function(design, setting, n, samples, seed, given = inference_settings[[setting]]) {
   set.seed(seed)
-  given <- inference_settings[[setting]]
   trials <- suppressWarnings(do.call(rbind, lapply(seq_len(samples), function(sample) {
     inference_designs[[design]](given, inference_rows(given, n))
   })))

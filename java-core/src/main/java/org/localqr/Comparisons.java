@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -18,6 +19,7 @@ import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
 import org.localqr.internal.data.LabelIndex;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Numerals;
 import org.localqr.internal.data.Role;
@@ -110,6 +112,7 @@ public final class Comparisons {
             HeldOutScores.of(
                 fit,
                 places(null, false),
+                Map.of(),
                 split == null ? null : LabelColumn.ofTexts(split).inTextOrder(),
                 Estimator.REFITTER,
                 job));
@@ -117,6 +120,21 @@ public final class Comparisons {
 
   /** The same on new data. */
   public Table score(Predictors data, double[] y, @Nullable String @Nullable [] split) {
+    return score(data, y, split, null, null);
+  }
+
+  /** The same where y is censored, as in {@link FitOptions#withLeftCensored}. Null marks no row. */
+  public Table score(
+      Predictors data,
+      double[] y,
+      @Nullable String @Nullable [] split,
+      boolean @Nullable [] left,
+      boolean @Nullable [] right) {
+    Map<Role, Variable> marks = new HashMap<>();
+    Optional.ofNullable(left)
+        .ifPresent(own -> marks.put(Role.LEFT_CENSORED, Variable.of(Marks.of(own))));
+    Optional.ofNullable(right)
+        .ifPresent(own -> marks.put(Role.RIGHT_CENSORED, Variable.of(Marks.of(own))));
     Places points = places(data, false);
     Places rows = new Places(points.at(), Column.of(y), points.by(), points.remarks());
     return table(
@@ -124,6 +142,7 @@ public final class Comparisons {
             HeldOutScores.of(
                 fit,
                 rows,
+                marks,
                 split == null ? null : LabelColumn.ofTexts(split).inTextOrder(),
                 Estimator.REFITTER,
                 job));

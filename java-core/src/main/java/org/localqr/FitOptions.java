@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.LabelColumn;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Stored;
 import org.localqr.internal.data.Variable;
@@ -21,7 +22,7 @@ import org.localqr.internal.paper.calibration.CalibratedLadder;
 
 /** The options of {@link LocalQr#fit}. */
 public final class FitOptions extends SharedOptions<FitOptions> {
-  /** The weights, clusters and times that were given. */
+  /** The weights, clusters, times and marks that were given. */
   final Map<Role, Variable> columns;
 
   final @Nullable CalibratedLadder calibration;
@@ -86,6 +87,16 @@ public final class FitOptions extends SharedOptions<FitOptions> {
   /** A time for each row. Rows close in time may be dependent; with clusters, within a cluster. */
   public FitOptions withTime(double[] times) {
     return withColumn(Role.TIME, times.clone());
+  }
+
+  /** For each row, whether its true y lies below the one given, as under a detection limit. */
+  public FitOptions withLeftCensored(boolean[] marks) {
+    return withColumn(Role.LEFT_CENSORED, Marks.of(marks));
+  }
+
+  /** For each row, whether its true y lies above the one given, as at the end of a follow-up. */
+  public FitOptions withRightCensored(boolean[] marks) {
+    return withColumn(Role.RIGHT_CENSORED, Marks.of(marks));
   }
 
   private FitOptions withColumn(Role role, double[] values) {

@@ -57,6 +57,7 @@ class ArchitectureTest {
           "paper",
           "distribution",
           "dependence",
+          "censoring",
           "geometry",
           "local.solver",
           "local",

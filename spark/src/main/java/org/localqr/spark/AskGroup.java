@@ -34,8 +34,9 @@ import org.slf4j.LoggerFactory;
  * @param modelColumn the position of the saved fit, after the keys
  * @param width the number of the data's own columns, which come first
  * @param knownColumn says whether the row's key can be a model's. Two columns follow for each
- *     predictor of any model: its values, and those of {@link NumberColumn#recast}. After them may
- *     come y
+ *     predictor of any model: its values, and those of {@link NumberColumn#recast}. After them come
+ *     the responses
+ * @param responses the entries of y and of any marks
  * @param splitColumn one of the data's own that a score is split by, or -1
  * @param logged the kinds of warning that the log has got
  */
@@ -44,7 +45,7 @@ record AskGroup(
     int width,
     int knownColumn,
     List<Predictor> predictors,
-    boolean hasY,
+    List<String> responses,
     int splitColumn,
     String operation,
     Entries options,
@@ -230,6 +231,8 @@ record AskGroup(
                   .toArray(String[]::new)));
     }
     int response = knownColumn + 1 + 2 * predictors.size();
-    return hasY ? points.put("at_y", numbers(batch, response)) : points;
+    IntStream.range(0, responses.size())
+        .forEach(i -> points.put(responses.get(i), numbers(batch, response + i)));
+    return points;
   }
 }

@@ -41,7 +41,10 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private static final long serialVersionUID = 1L;
 
   private static final String COMPACT = "compact";
-  private static final List<String> COLUMN_OPTIONS = List.of("weights", "cluster", "time");
+
+  /** The options that name one column of numbers. */
+  static final List<String> NUMBER_COLUMNS =
+      List.of("weights", "time", "left_censored", "right_censored");
 
   private final List<String> roles;
   private final List<String> textRoles;
@@ -63,7 +66,8 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
             .filter(i -> Collations.isCollated(by.fields()[i].dataType()))
             .toArray();
     Map<String, ?> plain = new HashMap<>(options);
-    plain.keySet().removeAll(COLUMN_OPTIONS);
+    plain.keySet().removeAll(NUMBER_COLUMNS);
+    plain.remove("cluster");
     Object compact = plain.remove(COMPACT);
     isCompact =
         compact != null

@@ -32,9 +32,9 @@ public final class LqrSpark {
    * Returns the columns {@code by}, then {@code model} (the bytes of a saved fit, or null), {@code
    * n}, {@code problem} (why the group has no model) and {@code warnings}.
    *
-   * @param options those of {@code lqr_fit}, as numbers, durations, texts or lists; "weights" and
-   *     "time" name a column, "cluster" one or several, and "shape" and "period" may be maps by
-   *     predictor; with "compact", the models hold no rows
+   * @param options those of {@code lqr_fit}, as numbers, durations, texts or lists; "weights",
+   *     "time", "left_censored" and "right_censored" name a column, "cluster" one or several, and
+   *     "shape" and "period" may be maps by predictor; with "compact", the models hold no rows
    */
   public static Dataset<Row> fit(
       Dataset<Row> data, List<String> by, List<String> x, String y, Map<String, ?> options) {
@@ -49,7 +49,7 @@ public final class LqrSpark {
                     NamedColumns.numbered("x", axis),
                     NumberColumn.ofCheckedPredictor(data, x.get(axis))));
     columns.put("y", NumberColumn.of(data, y));
-    for (String role : List.of("weights", "time")) {
+    for (String role : FitGroup.NUMBER_COLUMNS) {
       if (options.get(role) != null) {
         columns.put(role, NumberColumn.of(data, String.valueOf(options.get(role))));
       }

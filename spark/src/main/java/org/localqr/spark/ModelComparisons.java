@@ -24,8 +24,10 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.Hypothesis;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
+import org.localqr.internal.data.Role;
 import org.localqr.internal.query.BreakSizes;
 import org.localqr.internal.query.Contrasts;
 import org.localqr.internal.query.HeldOutScores;
@@ -79,7 +81,7 @@ final class ModelComparisons {
     return atRows(
         hasKeys ? at : at.crossJoin(selected(models.table(), models.keys().fieldNames())),
         "contrast",
-        null,
+        Map.of(),
         null,
         entries,
         answer);
@@ -148,11 +150,12 @@ final class ModelComparisons {
   private Dataset<Row> atRows(
       Dataset<Row> data,
       String operation,
-      @Nullable String y,
+      Map<String, String> responses,
       @Nullable String split,
       Entries entries,
       TableAnswer answer) {
-    Dataset<Row> found = new Queries(models).ask(data, operation, y, split, entries, answer);
+    Dataset<Row> found =
+        new Queries(models).ask(data, operation, responses, split, entries, answer);
     if (answer.isPerRow()) {
       return found;
     }
@@ -227,11 +230,27 @@ final class ModelComparisons {
             false);
     Object y = options.get("y");
     if (data != null) {
-      return atRows(
-          data, "score", y == null ? models.response() : String.valueOf(y), split, entries, answer);
+      Map<Role, String> names = models.names();
+      Map<String, String> responses =
+          new LinkedHashMap<>(
+              Map.of("at_y", String.valueOf(y == null ? names.get(Role.RESPONSE) : y)));
+      names.forEach(
+          (role, name) -> {
+            if (Marks.ROLES.contains(role) && Columns.has(data, name)) {
+              responses.put("at_" + role.label, name);
+            }
+          });
+      return atRows(data, "score", responses, split, entries, answer);
     }
     if (y != null) {
       throw new LqrException("y names the response in data, so it needs data");
+    }
+    if (split != null
+        && Arrays.stream(models.keys().fieldNames()).anyMatch(split::equalsIgnoreCase)) {
+      throw new LqrException(
+          "each group has scores of its own already, so leave split "
+              + Names.quoted(split)
+              + " out");
     }
     if (split != null) {
       entries.put("split_name", split);

@@ -6,9 +6,11 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -23,6 +25,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.SavedFiles;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.wire.Values;
 import scala.jdk.javaapi.CollectionConverters;
 
 /**
@@ -156,13 +160,21 @@ record Models(Dataset<Row> table, int modelColumn, StructType keys, List<Layout>
     return Arrays.stream(keys.fieldNames()).mapToInt(table.schema()::fieldIndex).toArray();
   }
 
-  /** The name that y had in a fit, for which one model is collected. */
-  String response() {
+  /**
+   * The names that a fit has for its columns that are no predictors, for which one model is
+   * collected.
+   */
+  Map<Role, String> names() {
     Column model = Columns.of(table.schema().fields()[modelColumn]);
-    return table.select(model).where(model.isNotNull()).takeAsList(1).stream()
-        .findFirst()
-        .map(row -> SavedFiles.read(row.<byte[]>getAs(0)).text("data.y_name"))
-        .orElseThrow(() -> new LqrException("models holds no fitted model"));
+    Values saved =
+        table.select(model).where(model.isNotNull()).takeAsList(1).stream()
+            .findFirst()
+            .map(row -> SavedFiles.read(row.<byte[]>getAs(0)))
+            .orElseThrow(() -> new LqrException("models holds no fitted model"));
+    return Stream.of(Role.values())
+        .collect(
+            Collectors.toMap(
+                role -> role, role -> saved.textOr("data." + role.label + "_name", role.label)));
   }
 
   /** The names of the columns that any model needs. */

@@ -35,7 +35,7 @@ final class Queries {
     Entries entries = new Entries(options);
     int size = models.mostValuesPerRow(operation, entries);
     Answer answer = new ValueAnswer(List.of(added), size, operation.equals("shortfall"));
-    return ask(data, operation, y, null, entries, answer);
+    return ask(data, operation, y == null ? Map.of() : Map.of("at_y", y), null, entries, answer);
   }
 
   Dataset<Row> terms(Dataset<Row> data, Map<String, ?> options) {
@@ -43,16 +43,17 @@ final class Queries {
     return ask(
         data,
         "terms",
-        null,
+        Map.of(),
         null,
         entries,
         new TermAnswer(models.mostValuesPerRow("terms", entries)));
   }
 
+  /** {@code responses} has the columns of y and of any marks, by their entries in a request. */
   Dataset<Row> ask(
       Dataset<Row> data,
       String operation,
-      @Nullable String y,
+      Map<String, String> responses,
       @Nullable String split,
       Entries entries,
       Answer answer) {
@@ -68,9 +69,7 @@ final class Queries {
     StructType keys = Keys.shared(models.keys(), data);
     List<Column> helpers = keysIn(data, keys);
     x.values().forEach(column -> Collections.addAll(helpers, column.values(), column.recast(data)));
-    if (y != null) {
-      helpers.add(NumberColumn.of(data, y).values());
-    }
+    responses.values().forEach(name -> helpers.add(NumberColumn.of(data, name).values()));
     Dataset<Row> wide =
         data.select(
             Stream.concat(Stream.of(functions.col("*")), Columns.numbered(helpers.stream()))
@@ -85,7 +84,7 @@ final class Queries {
             x.entrySet().stream()
                 .map(each -> AskGroup.Predictor.of(each.getKey(), each.getValue()))
                 .toList(),
-            y != null,
+            List.copyOf(responses.keySet()),
             split == null ? -1 : data.schema().fieldIndex(Columns.find(data, split).name()),
             operation,
             entries,

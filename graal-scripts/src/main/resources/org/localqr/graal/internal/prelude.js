@@ -290,15 +290,17 @@
   Object.assign(globalThis, {
     LqrError,
     lqr_fit(x, y, options = {}) {
-      const { weights, calibration, by, cluster, time, shape, period, ...rest } = checked(options);
-      for (const name of ["weights", "by", "cluster", "time"]) {
+      const { weights, calibration, by, cluster, time, left_censored, right_censored, shape, period, ...rest } = checked(options);
+      for (const name of ["weights", "by", "cluster", "time", "left_censored", "right_censored"]) {
         if (unknown && name in options) refuseUndefined(options[name], name);
       }
       const data = [...columnEntries("data.x", x, "x"), ["data.y", toBuffer(y, "y")]];
       if (!isMissing(weights)) data.push(["data.weights", toBuffer(weights, "weights")]);
       if (!isMissing(by)) data.push(...keyEntries("by", by));
       if (!isMissing(cluster)) data.push(...keyEntries("cluster", cluster));
-      if (!isMissing(time)) data.push(["data.time", toBuffer(time, "time")]);
+      for (const [role, values] of Object.entries({ time, left_censored, right_censored })) {
+        if (!isMissing(values)) data.push([`data.${role}`, toBuffer(values, role)]);
+      }
       const handle = isMissing(calibration) ? null : handleOf(calibration, [Calibration], "calibration", "lqr_calibrate");
       return wrap(ask("fit", handle, [...data, ...optionEntries(rest), ...byPredictor("shape", shape), ...byPredictor("period", period)]), rest.threads);
     },
@@ -312,6 +314,11 @@
     lqr_cdf: (fit, at, y, options) => Fit.query(fit, "cdf", at, options, y).estimate,
     lqr_shortfall: (fit, at, options) => Fit.shortfall(fit, at, options),
     lqr_contrast(fit, at, reference, options) {
+      // A fit of one unnamed predictor would take any one column for it.
+      const isOption = (name) => ["level", "type", "deriv", "average", "versus"].includes(name);
+      if (options === undefined && [at, reference].some((one) => isTable(one) && Object.keys(one).every(isOption))) {
+        throw new LqrError("the options of lqr_contrast come fourth, after at and reference; give null for those that you leave out");
+      }
       const entries = isMissing(reference) ? [] : columnEntries("at", reference, "reference");
       return Fit.query(fit, "contrast", at, options, null, entries.map(([name, value]) => [`reference.${name}`, value]));
     },

@@ -378,7 +378,6 @@ def lqr_fit(
     by: Any = None,
     shape: Any = None,
     cluster: Any = None,
-    time: Any = None,
     **options: Any,
 ) -> Fit:
     data = [*column_entries("data.x", x, "x"), ("data.y", to_column(y, "y")[0])]
@@ -388,8 +387,9 @@ def lqr_fit(
         data += key_entries("by", by)
     if cluster is not None:
         data += key_entries("cluster", cluster)
-    if time is not None:
-        data.append(("data.time", to_column(time, "time")[0]))
+    for role in ("time", "left_censored", "right_censored"):
+        if (values := options.pop(role, None)) is not None:
+            data.append((f"data.{role}", to_column(values, role)[0]))
     if calibration is not None:
         calibration = handle_of(calibration, Calibration, "calibration", "lqr_calibrate")
     given = by_predictor("shape", shape) + by_predictor("period", options.pop("period", None))

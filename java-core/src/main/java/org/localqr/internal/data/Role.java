@@ -8,7 +8,10 @@ public enum Role {
   GROUP("by"),
   /** Any number that is equal within a cluster. */
   CLUSTER("cluster"),
-  TIME("time");
+  TIME("time"),
+  /** 1 where the true y lies below the one given, and else 0. */
+  LEFT_CENSORED("left_censored"),
+  RIGHT_CENSORED("right_censored");
 
   /** The name that users know it by. */
   public final String label;

@@ -68,13 +68,24 @@ public final class PointMasses implements Sized {
     return new PointMasses(
         this,
         range.getMin() >= 0 ? Math.max(floor, 0) : floor,
-        range.getMax() <= 0 ? Math.min(ceiling, 0) : ceiling);
+        range.getMax() <= 0 ? Math.min(ceiling, 0) : ceiling,
+        piles);
   }
 
-  private PointMasses(PointMasses other, double floor, double ceiling) {
+  /** Without a floor or a ceiling that some values pass. */
+  public PointMasses reaching(double[] y) {
+    DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();
+    double[] kept = {
+      range.getMin() < floor ? Double.NEGATIVE_INFINITY : floor,
+      range.getMax() > ceiling ? Double.POSITIVE_INFINITY : ceiling
+    };
+    return new PointMasses(this, kept[0], kept[1], kept);
+  }
+
+  private PointMasses(PointMasses other, double floor, double ceiling, double[] piles) {
     this.floor = floor;
     this.ceiling = ceiling;
-    piles = other.piles;
+    this.piles = piles;
     values = other.values;
     starts = other.starts;
     ends = other.ends;

@@ -23,6 +23,20 @@ public record ReferenceEstimate(double value, double variance, double allowance,
         1 / (share * share / freedom + Numbers.square(1 - share) / other.freedom));
   }
 
+  /** With an error that is larger by a factor. */
+  public ReferenceEstimate widened(double factor) {
+    return new ReferenceEstimate(value, factor * factor * variance, factor * allowance, freedom);
+  }
+
+  /** The sum with one that may err just as this one does. */
+  public ReferenceEstimate plusAlike(ReferenceEstimate other) {
+    return new ReferenceEstimate(
+        value + other.value,
+        Numbers.square(Math.sqrt(variance) + Math.sqrt(other.variance)),
+        allowance + other.allowance,
+        Math.min(freedom, other.freedom));
+  }
+
   /** With a known part, and a further error of some variance. */
   public ReferenceEstimate plus(double part, double further) {
     return plus(new ReferenceEstimate(part, further, 0, Double.POSITIVE_INFINITY));

@@ -30,7 +30,8 @@ final class DiagnosticPlots {
   /** The centile of each row, under the shares of them that lie below some fixed levels. */
   static Picture centiles(FittedModel fit, Job job) {
     NamedColumns shares = Query.CENTILE_CHECK.ask(fit, new Places(List.of()), Options.NONE, job);
-    ShownRows rows = new ShownRows(fit);
+    // A censored row has the centile of its stand-in.
+    ShownRows rows = new ShownRows(FittedModel.of(fit.model()));
     double[] y = rows.y();
     // A row that was dropped for its weight, cluster or time has no centile.
     for (Variable other : fit.rows().data().others().values()) {

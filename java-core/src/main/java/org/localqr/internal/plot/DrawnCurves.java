@@ -60,7 +60,15 @@ record DrawnCurves(FittedModel fit, ShownRows rows, double[] points) {
   Panel panel(PlotAxis axis, NamedColumns curves) {
     return Panel.over(axis)
         .with("rows", NamedColumns.NONE.with("x", rows.x(0)).with("y", rows.y()))
-        .with("curves", curves);
+        .with("curves", curves)
+        .withCensoring(fit, rows.sides(), () -> unseen(curves.column("estimate")));
+  }
+
+  /** For values at the points, level after level: 1 where censoring hides one, and else 0. */
+  double[] unseen(double[] values) {
+    return Numbers.tabulate(
+        values.length,
+        i -> Math.abs(fit.followUp().at(new double[] {points[i % points.length]}).side(values[i])));
   }
 
   /** Of all rows, and not only those that are shown. */

@@ -1,11 +1,14 @@
 package org.localqr.internal.plot;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.model.FittedModel;
 
 /**
  * One panel of a picture.
@@ -33,6 +36,33 @@ public record Panel(
     Map<String, NamedColumns> more = new LinkedHashMap<>(tables);
     more.put(name, table);
     return new Panel(axes, more, labels, unit, sharesBandwidth, lineLabels);
+  }
+
+  /** For a censored fit: marks its rows, and where its curves cannot be seen. */
+  Panel withCensoring(FittedModel fit, double[] sides, Supplier<double[]> unseen) {
+    return fit.censoring().isEmpty()
+        ? this
+        : with("rows", table("rows").with("censored", sides))
+            .with("curves", table("curves").with("unseen", unseen.get()));
+  }
+
+  /** With each infinite value at the end of a range. */
+  Panel closedAt(double[] range) {
+    Map<String, NamedColumns> closed = new LinkedHashMap<>(tables);
+    closed.replaceAll(
+        (name, table) ->
+            new NamedColumns(
+                table.names(),
+                table.columns().stream()
+                    .map(
+                        column ->
+                            Arrays.stream(column)
+                                .map(
+                                    value ->
+                                        Double.isInfinite(value) ? range[value < 0 ? 0 : 1] : value)
+                                .toArray())
+                    .toList()));
+    return new Panel(axes, closed, labels, unit, sharesBandwidth, lineLabels);
   }
 
   Panel withLabels(List<String> names) {

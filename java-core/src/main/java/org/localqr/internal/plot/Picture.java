@@ -52,8 +52,16 @@ public record Picture(
     return new Picture(layout, Legend.of(levels), isMean, response, panels, limits, note);
   }
 
+  /** Open bands end there. */
   Picture withLimits(double[] range) {
-    return new Picture(layout, legend, isMean, response, panels, range, note);
+    return new Picture(
+        layout,
+        legend,
+        isMean,
+        response,
+        panels.stream().map(panel -> panel.closedAt(range)).toList(),
+        range,
+        note);
   }
 
   Picture withNote(String text) {

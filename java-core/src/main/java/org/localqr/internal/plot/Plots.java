@@ -16,7 +16,7 @@ public final class Plots {
 
   public static Picture of(FittedModel given, PlotRequest request, Job job) {
     // A surface leaves out a predictor that adds nothing, and so do its plots.
-    FittedModel fit = given.projection().keepsAll() ? given : FittedModel.of(given.model());
+    FittedModel fit = given.projection().keepsAll() ? given : given.reduced();
     check(fit, request);
     return switch (request.which()) {
       case CURVE ->

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.data.Variable;
@@ -90,6 +91,15 @@ final class ShownRows {
 
   double[] y() {
     return of(data.get(Role.RESPONSE));
+  }
+
+  /** As in {@link Marks#sides}. */
+  double[] sides() {
+    return Marks.areIn(data) && !data.isCompact()
+        ? Arrays.stream(of(Variable.of(Marks.sides(data))))
+            .map(side -> Double.isNaN(side) ? 0 : side)
+            .toArray()
+        : new double[rows.length];
   }
 
   /** The rows as the points of a query. */

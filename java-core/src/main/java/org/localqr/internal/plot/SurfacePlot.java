@@ -2,6 +2,8 @@ package org.localqr.internal.plot;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.localqr.LqrException;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.options.Options;
@@ -33,15 +35,43 @@ final class SurfacePlot {
     double[] x = rows.x(0);
     double[] x2 = rows.x(1);
     boolean[] isBlank = farFromRows(nearestNodes(x, across), nearestNodes(x2, up), across.length);
+    double[] levels = values.column("estimate");
+    // A map leaves out what censoring hides.
+    double[] seen =
+        Numbers.tabulate(
+            levels.length,
+            i ->
+                fit.followUp()
+                            .at(
+                                new double[] {
+                                  across[i % across.length], up[i / across.length % up.length]
+                                })
+                            .side(levels[i])
+                        == 0
+                    ? levels[i]
+                    : Double.NaN);
+    for (int level = 0; level < fit.levels(); level++) {
+      int size = isBlank.length;
+      int first = level * size;
+      if (IntStream.range(0, size)
+          .allMatch(node -> isBlank[node] || Double.isNaN(seen[first + node]))) {
+        throw new LqrException(
+            "censoring hides the level "
+                + Numbers.show(fit.spec().levels()[level])
+                + " everywhere, so it has no map; fit without it");
+      }
+    }
+    NamedColumns places = NamedColumns.NONE.with("x", x).with("y", x2);
     Panel panel =
         Panel.over(PlotAxis.of(fit, 0), PlotAxis.of(fit, 1))
-            .with("rows", NamedColumns.NONE.with("x", x).with("y", x2))
+            .with(
+                "rows", fit.censoring().isEmpty() ? places : places.with("censored", rows.sides()))
             .with("grid", NamedColumns.NONE.with("x", across).with("y", up))
             .with(
                 "maps",
                 NamedColumns.NONE
                     .with("tau", values.column("tau"))
-                    .with("estimate", blanked(values.column("estimate"), isBlank))
+                    .with("estimate", blanked(seen, isBlank))
                     .with("bandwidth", blanked(bandwidths, isBlank)))
             .comparing(bandwidths, fit.levels());
     return Picture.of(Picture.Layout.SURFACE, fit, List.of(panel));

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Variable;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.TermModel;
 import org.localqr.internal.model.options.Options;
@@ -95,7 +96,8 @@ final class TermsPlot {
       panels.add(
           isCategory
               ? plot.categories(axis, term, partial[i])
-              : plot.amongRows(axis, plot.rows.x(axis), partial[i]).with("curves", term));
+              : plot.amongRows(axis, plot.rows.x(axis), partial[i])
+                  .with("curves", plot.marked(axis, term)));
     }
     return Picture.of(Picture.Layout.TERMS, fit, panels)
         .withLimits(YLimits.of(Numbers.joined(partial), Numbers.joined(inView), false))
@@ -124,6 +126,28 @@ final class TermsPlot {
         names.stream().map(name -> Column.of(terms.column(name)).select(own).values()).toList());
   }
 
+  /** With the points at which censoring hides a level, if the other predictors are typical. */
+  private NamedColumns marked(int axis, NamedColumns term) {
+    if (fit.censoring().isEmpty()) {
+      return term;
+    }
+    double[] x = term.column("x");
+    int size = x.length / fit.levels();
+    Points points =
+        Points.of(
+            size,
+            fit.domain().predictors(),
+            i -> fit.followUp().typicalBut(new int[] {axis}, new double[] {x[i]}));
+    double[][][] levels = fit.model().evaluateAll(points, 0, Job.serial());
+    return term.with(
+        "unseen",
+        Numbers.tabulate(
+            x.length,
+            i ->
+                Math.abs(
+                    fit.followUp().at(points.get(i % size)).side(levels[i / size][0][i % size]))));
+  }
+
   private double[] partialResiduals(int axis) {
     TermModel model = fit.model().asTerms().orElseThrow();
     double[] x = rows.of(fit.rows().data().predictor(axis));
@@ -132,12 +156,16 @@ final class TermsPlot {
 
   private Panel amongRows(int axis, double[] x, double[] partial) {
     int[] placed = IntStream.range(0, x.length).filter(row -> !Double.isNaN(x[row])).toArray();
+    NamedColumns dots =
+        NamedColumns.NONE
+            .with("x", Column.of(x).select(placed).values())
+            .with("y", Column.of(partial).select(placed).values());
     return Panel.over(PlotAxis.of(fit, axis))
         .with(
             "rows",
-            NamedColumns.NONE
-                .with("x", Column.of(x).select(placed).values())
-                .with("y", Column.of(partial).select(placed).values()));
+            fit.censoring().isEmpty()
+                ? dots
+                : dots.with("censored", Column.of(rows.sides()).select(placed).values()));
   }
 
   private Panel categories(int axis, NamedColumns term, double[] partial) {

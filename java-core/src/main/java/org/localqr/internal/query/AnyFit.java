@@ -1,6 +1,9 @@
 package org.localqr.internal.query;
 
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -67,6 +70,23 @@ public record AnyFit(Dataset data, GroupedModel models, boolean hasGroups) {
             ? GroupQueries.ask(Query.PREDICT, models, places, options, job)
             : Query.PREDICT.ask(model(0), places, options, job))
         .column(Predictions.ESTIMATE);
+  }
+
+  /** Whether rows of different groups may depend on each other, through a time or a cluster. */
+  boolean hasLinkedGroups() {
+    if (!hasGroups || !data.hasClusterOrTime()) {
+      return false;
+    }
+    if (!data.has(Role.CLUSTER) || data.isCompact()) {
+      return true;
+    }
+    double[] clusters = data.get(Role.CLUSTER).values().values();
+    double[] groups = data.get(Role.GROUP).values().values();
+    Map<Double, Double> ofClusters = new HashMap<>();
+    return Arrays.stream(usedRows())
+        .anyMatch(
+            row ->
+                ofClusters.computeIfAbsent(clusters[row], cluster -> groups[row]) != groups[row]);
   }
 
   /** The rows that a model has seen. */

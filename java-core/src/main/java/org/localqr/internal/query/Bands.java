@@ -66,6 +66,7 @@ final class Bands {
         Arrays.deepEquals(inside.columns(), known.columns())
             ? atInside
             : Predictions.at(question.model(), known, order, extrapolator, question.job().quiet());
+    HiddenLevels hidden = HiddenLevels.of(question, points, estimates).warn(question.job());
     PointMasses masses =
         question
             .model()
@@ -95,9 +96,15 @@ final class Bands {
                       extrapolator.cut(
                           estimates[level][i] + (k == i ? -reach : reach), both[k], order);
                 }
+                double estimate = estimates[level][i];
+                int side = k == i ? -1 : 1;
+                double own =
+                    order > 0
+                        ? hidden.slopeLimit(level, i, estimate, both[k], side)
+                        : hidden.limit(level, i, estimate, both[k], side);
                 both[k] =
                     bounds.nearest(
-                        order > 0 ? both[k] : masses.limit(both[k], estimates[level][i]));
+                        order > 0 || Double.isInfinite(own) ? own : masses.limit(own, estimate));
               }
               return both;
             });
@@ -125,15 +132,21 @@ final class Bands {
     double[][] atInside = estimates(question, inside);
     Extrapolator extrapolator = Extrapolator.of(question);
     boolean isSlope = Predictions.order(question) > 0;
+    HiddenLevels hidden = HiddenLevels.of(question, points, atInside).warn(question.job());
     double[][] errors =
         byLevel(
             question,
             (level, uncertainty, job) -> {
               double[] own =
                   HalfWidths.rootMeanSquaredErrors(uncertainty, inside, atInside[level], job);
-              return isSlope
-                  ? own
-                  : Numbers.tabulate(own.length, i -> own[i] * extrapolator.widening(known.get(i)));
+              return Numbers.tabulate(
+                  own.length,
+                  i ->
+                      hidden.side(level, i) != 0
+                          ? Double.POSITIVE_INFINITY
+                          : own[i]
+                              * hidden.widening(level, i)
+                              * (isSlope ? 1 : extrapolator.widening(known.get(i))));
             });
     return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(errors));
   }

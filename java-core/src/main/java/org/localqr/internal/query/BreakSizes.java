@@ -9,6 +9,7 @@ import org.localqr.Method;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.Break;
 import org.localqr.internal.inference.ReferenceEstimate;
 import org.localqr.internal.inference.tests.Discontinuity;
@@ -88,7 +89,20 @@ public final class BreakSizes {
               int order = one.isJump() ? 0 : 1;
               double[] sizes = Numbers.filled(3, Double.NaN);
               if (sides.hasPlacesFor(order)) {
-                sizes = sizes(sides.size(order), risk, one.isGiven() ? 1 : model.rows().used());
+                HiddenLevels hidden =
+                    HiddenLevels.along(
+                            fit,
+                            new int[] {fit.projection().axes()[one.axis()]},
+                            new Points(new double[] {Math.nextDown(one.x()), Math.nextUp(one.x())}),
+                            own)
+                        .warn(own);
+                double widening =
+                    hidden.side(level, 0) != 0 || hidden.side(level, 1) != 0
+                        ? Double.POSITIVE_INFINITY
+                        : Math.max(hidden.widening(level, 0), hidden.widening(level, 1));
+                sizes =
+                    sizes(
+                        sides.size(order), widening, risk, one.isGiven() ? 1 : model.rows().used());
               } else {
                 own.warn(
                     "breaks",
@@ -115,7 +129,11 @@ public final class BreakSizes {
    * The estimate and its limits. A search over some places can only exaggerate a break, so the
    * limit towards 0 holds at all of them at once (Berk and others 2013).
    */
-  private static double[] sizes(ReferenceEstimate size, double risk, int places) {
+  private static double[] sizes(ReferenceEstimate plain, double widening, double risk, int places) {
+    if (Double.isInfinite(widening)) {
+      return new double[] {plain.value(), -widening, widening};
+    }
+    ReferenceEstimate size = plain.widened(widening);
     double[] limits = size.limits(size.value(), risk);
     double ofSearch =
         Math.sqrt(size.variance())

@@ -23,13 +23,16 @@ final class Centiles {
     AskedPoints points = given == null ? question.rows() : question.points();
     double[] y =
         points.atKnown(
-            (given == null ? question.model().rows().data().get(Role.RESPONSE).values() : given)
+            (given == null ? question.fit().rows().data().get(Role.RESPONSE).values() : given)
                 .values());
     double[][] shares = {new double[y.length]};
     Distributions.of(question, false)
         .forEach(
             points.known(),
             (atPoint, i) -> shares[0][i] = Double.isNaN(y[i]) ? Double.NaN : atPoint.upTo(y[i]));
+    new HiddenLevels(
+            question.fit(), points.complete(), new double[] {Double.NaN}, () -> new double[][] {y})
+        .warn(question.job());
     return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(shares));
   }
 }

@@ -56,7 +56,14 @@ public final class Compaction {
     }
     return fit.model()
         .compact(LackOfFit.of(fit, job.muted()).orElse(""), job)
-        .map(model -> new FittedModel(fit.spec(), fit.rows().discarded(), fit.projection(), model));
+        .map(
+            model ->
+                new FittedModel(
+                    fit.spec(),
+                    fit.rows().discarded(),
+                    fit.projection(),
+                    model,
+                    fit.censoring().with(new double[0], fit.followUp())));
   }
 
   /** For a host that must refuse before anything is fitted. */

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.localqr.internal.censoring.FollowUp;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.inference.JointUncertainty;
 import org.localqr.internal.inference.JointUncertainty.Reading;
@@ -19,9 +20,15 @@ import org.localqr.internal.model.Evidence;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.model.options.Option;
+import org.localqr.internal.model.options.Options;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Once;
 
-/** The error of any weighted sum of the rows of a contrast. Different groups err independently. */
+/**
+ * The error of any weighted sum of the rows of a contrast. Different groups err independently,
+ * unless they share clusters or times.
+ */
 final class ContrastErrors {
   /**
    * One series of a contrast's table.
@@ -42,13 +49,18 @@ final class ContrastErrors {
   /** For each side, its predictions as {@link AnyFit#predict} gives them. */
   private final List<double[]> predictions;
 
+  /** The same for the values, which a censored fit needs for its slopes too. */
+  private final Once<List<double[]>> values;
+
+  private final Once<Boolean> areGroupsLinked;
   private final int order;
 
-  ContrastErrors(
-      ContrastRows rows, List<double[]> predictions, int order, double sharpness, Job job) {
+  ContrastErrors(ContrastRows rows, int order, double sharpness, Job job) {
     this.rows = rows;
-    this.predictions = predictions;
     this.order = order;
+    predictions = predict(order, job.quiet());
+    values = new Once<>(any -> order == 0 ? predictions : predict(0, job.muted()));
+    areGroupsLinked = new Once<>(any -> rows.at().fit().hasLinkedGroups());
 
     for (ContrastRows.Side side : rows.sides()) {
       Map<Integer, Source> own =
@@ -72,6 +84,53 @@ final class ContrastErrors {
       IntStream.range(0, groups.length).forEach(i -> own.put(groups[i], found.get(i)));
       sources.add(own);
     }
+  }
+
+  private List<double[]> predict(int deriv, Job job) {
+    return rows.sides().stream()
+        .map(side -> side.fit().predict(side.places(), Options.NONE.with(Option.DERIV, deriv), job))
+        .toList();
+  }
+
+  private Source source(int side, int row) {
+    return Objects.requireNonNull(
+        sources.get(side).get((int) rows.sides().get(side).groups()[row]));
+  }
+
+  private FollowUp.Reach reach(int side, int row) {
+    return source(side, row).fit.followUp().at(rows.sides().get(side).points().get(row));
+  }
+
+  private double value(int side, int level, int row) {
+    return values.get().get(side)[level * rows.size() + row];
+  }
+
+  /**
+   * How much further down and up the limits of some rows must reach, as censoring hides a level.
+   */
+  double[] hidden(Series series, int[] some, IntToDoubleFunction multiple) {
+    double[] further = new double[2];
+    for (int i = 0; i < some.length && series.level != series.versus; i++) {
+      for (int side = 0; side < predictions.size(); side++) {
+        if (source(side, some[i]).fit.followUp().isComplete()) {
+          continue;
+        }
+        FollowUp.Reach reach = reach(side, some[i]);
+        for (int k = 0; k < (series.versus < 0 ? 1 : 2); k++) {
+          double value = value(side, k == 0 ? series.level : series.versus, some[i]);
+          int beyond = reach.side(value);
+          if (beyond != 0) {
+            int open = (beyond > 0) == (side == k) ? 1 : 0;
+            further[open] = Double.POSITIVE_INFINITY;
+            further[1 - open] +=
+                order > 0
+                    ? Double.POSITIVE_INFINITY
+                    : multiple.applyAsDouble(i) * Math.abs(value - reach.opened(value, -beyond));
+          }
+        }
+      }
+    }
+    return further;
   }
 
   private Source source(FittedModel fit, double sharpness, Job job) {
@@ -104,12 +163,11 @@ final class ContrastErrors {
 
   /** Of some rows, each times a multiple. */
   ReferenceEstimate of(Series series, int[] some, IntToDoubleFunction multiple) {
-    Map<Source, List<Reading>> readings = new LinkedHashMap<>();
-    Map<Source, PointErrors> rounding = new LinkedHashMap<>();
+    Map<Source, Part> parts = new LinkedHashMap<>();
     for (int i = 0; i < some.length; i++) {
       for (int side = 0; side < predictions.size(); side++) {
         ContrastRows.Side own = rows.sides().get(side);
-        Source source = Objects.requireNonNull(sources.get(side).get((int) own.groups()[some[i]]));
+        Source source = source(side, some[i]);
         double[] point = source.fit.projection().of(own.points().get(some[i]));
         int axis =
             series.axis == Reading.VALUE
@@ -129,25 +187,60 @@ final class ContrastErrors {
                   point,
                   axis,
                   (side == k ? 1 : -1) * multiple.applyAsDouble(i));
-          readings.computeIfAbsent(source, key -> new ArrayList<>()).add(reading);
+
           double variance =
               order > 0
                   ? 0
                   : source.masses.roundingVariance(
                       prediction(side, reading.level(), axis, some[i]));
-          rounding
-              .computeIfAbsent(source, key -> new PointErrors())
-              .add(reading, Math.sqrt(variance));
+          double widening =
+              source.fit.followUp().isComplete()
+                  ? 1
+                  : reach(side, some[i]).widening(value(side, reading.level(), some[i]));
+          parts
+              .computeIfAbsent(source, key -> new Part())
+              .add(reading, Math.sqrt(variance), widening);
         }
       }
     }
-    return readings.entrySet().stream()
-        .map(
-            own ->
-                own.getKey()
-                    .uncertainty
-                    .of(own.getValue())
-                    .plus(0, Objects.requireNonNull(rounding.get(own.getKey())).variance()))
-        .reduce(ReferenceEstimate.ZERO, ReferenceEstimate::plus);
+    // What groups share cancels between those that are added and those that are subtracted, and
+    // else adds up.
+    boolean areLinked = parts.size() > 1 && areGroupsLinked.get();
+    ReferenceEstimate[] bySign = {ReferenceEstimate.ZERO, ReferenceEstimate.ZERO};
+    parts.forEach(
+        (source, part) -> {
+          int sign = part.isSubtracted() ? 0 : 1;
+          ReferenceEstimate own = part.estimate(source.uncertainty);
+          bySign[sign] = areLinked ? bySign[sign].plusAlike(own) : bySign[sign].plus(own);
+        });
+    return bySign[0].plus(bySign[1]);
+  }
+
+  /** The readings of one group. */
+  private static final class Part {
+    private final List<Reading> readings = new ArrayList<>();
+    private final PointErrors rounding = new PointErrors();
+    private double sum;
+    private double size;
+    private double widened;
+
+    void add(Reading reading, double roundingError, double widening) {
+      readings.add(reading);
+      rounding.add(reading, roundingError);
+      sum += reading.multiple();
+      size += Math.abs(reading.multiple());
+      widened += Math.abs(reading.multiple()) * widening * widening;
+    }
+
+    boolean isSubtracted() {
+      return sum < -size / 2;
+    }
+
+    ReferenceEstimate estimate(JointUncertainty uncertainty) {
+      return uncertainty
+          .of(readings)
+          .widened(Math.sqrt(widened / size))
+          .plus(0, rounding.variance());
+    }
   }
 }

@@ -65,13 +65,9 @@ public final class Contrasts {
     inOrder = new Once<>(any -> rows.inOrder(IntStream.range(0, rows.size())));
     risk = 1 - options.get(Option.CONFIDENCE);
     isUniform = options.get(Option.TYPE) == BandType.UNIFORM;
-    Options asked = Options.NONE.with(Option.DERIV, order);
     errors =
         new ContrastErrors(
             rows,
-            rows.sides().stream()
-                .map(side -> side.fit().predict(side.places(), asked, job.quiet()))
-                .toList(),
             order,
             !isUniform ? 0 : rows.reference() == null ? 1 : SHARPNESS_OF_DIFFERENCE,
             job);
@@ -181,10 +177,16 @@ public final class Contrasts {
         .filter(row -> !Double.isNaN(errors.estimate(series, row)));
   }
 
-  /** The estimate, its standard error and its limits. */
-  private static double[] sizes(double estimate, ReferenceEstimate reference, double risk) {
-    return Numbers.joined(
-        new double[] {estimate, reference.error(estimate)}, reference.limits(estimate, risk));
+  /** The estimate, its standard error and its limits. See {@link ContrastErrors#hidden}. */
+  private static double[] sizes(
+      double estimate, ReferenceEstimate reference, double risk, double[] hidden) {
+    double[] limits = reference.limits(estimate, risk);
+    return new double[] {
+      estimate,
+      reference.error(estimate) + Math.max(hidden[0], hidden[1]),
+      limits[0] - hidden[0],
+      limits[1] + hidden[1]
+    };
   }
 
   private ReferenceEstimate ofRows(
@@ -217,7 +219,11 @@ public final class Contrasts {
                     labelled.apply(
                         references[row] == null
                             ? Numbers.filled(4, Double.NaN)
-                            : sizes(errors.estimate(series, row), references[row], own))))
+                            : sizes(
+                                errors.estimate(series, row),
+                                references[row],
+                                own,
+                                errors.hidden(series, new int[] {row}, one -> 1)))))
         .toList();
   }
 
@@ -248,6 +254,11 @@ public final class Contrasts {
       ContrastErrors.Series series, int most, Function<double[], double[]> labelled, Job job) {
     Map<Double, List<Integer>> parts =
         known(series, true)
+            // A gap has no slope.
+            .filter(
+                row ->
+                    series.axis() == Reading.VALUE
+                        || !Double.isNaN(rows.at().points().columns()[series.axis()][row]))
             .boxed()
             .collect(
                 Collectors.groupingBy(
@@ -286,7 +297,13 @@ public final class Contrasts {
               ofRows(series, some, i -> shares[i] / total).plus((sum - ofSome) / total, 0);
           table.add(
               Numbers.joined(
-                  new double[] {group}, labelled.apply(sizes(sum / total, reference, risk))));
+                  new double[] {group},
+                  labelled.apply(
+                      sizes(
+                          sum / total,
+                          reference,
+                          risk,
+                          errors.hidden(series, all, i -> rows.weights()[all[i]] / total)))));
         });
     return table;
   }

@@ -1,11 +1,14 @@
 package org.localqr.internal.query;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.localqr.Link;
 import org.localqr.Loss;
+import org.localqr.internal.censoring.Censoring;
 import org.localqr.internal.data.Argument;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.GroupedModel;
@@ -22,11 +25,22 @@ public final class Heading {
 
   public static String of(FittedModel model) {
     return of(
-        model, Set.of(model.spec().get(Option.LINK)), model.rows().used(), model.rows().dropped());
+        model,
+        Set.of(model.spec().get(Option.LINK)),
+        model.rows().used(),
+        model.rows().dropped(),
+        List.of(model.censoring()));
   }
 
   public static String of(GroupedModel grouped) {
-    return of(grouped.typical(), grouped.links(), grouped.used(), grouped.dropped())
+    return of(
+            grouped.typical(),
+            grouped.links(),
+            grouped.used(),
+            grouped.dropped(),
+            Marks.areIn(grouped.data())
+                ? grouped.models().map(FittedModel::censoring).toList()
+                : List.of())
         + "\nGroups: "
         + grouped.groups().size()
         + ", of which "
@@ -51,7 +65,10 @@ public final class Heading {
         + TableText.of(steps, Map.of());
   }
 
-  private static String of(FittedModel model, Set<Link> links, int rows, int dropped) {
+  private static String of(
+      FittedModel model, Set<Link> links, int rows, int dropped, List<Censoring> censored) {
+    int left = censored.stream().mapToInt(Censoring::left).sum();
+    int right = censored.stream().mapToInt(Censoring::right).sum();
     FitSpec spec = model.spec();
     String version = model.model().version();
     String levels =
@@ -75,6 +92,12 @@ public final class Heading {
         + rows
         + (dropped > 0 ? " (" + dropped + " dropped as missing)" : "")
         + (model.rows().data().isCompact() ? ", which this compact fit does not hold" : "")
+        + (left + right == 0
+            ? ""
+            : "\nCensored: "
+                + (left > 0 ? left + " on the left" : "")
+                + (left > 0 && right > 0 ? ", " : "")
+                + (right > 0 ? right + " on the right" : ""))
         + (version.equals(Version.CURRENT) ? "" : "\nFitted by localqr " + version);
   }
 }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +13,7 @@ import org.localqr.LqrException;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.LabelColumn;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
 import org.localqr.internal.data.Role;
@@ -59,12 +59,17 @@ public final class HeldOutScores {
     }
   }
 
-  /** Without points, by cross-validation. */
+  /** Without points, by cross-validation. {@code marks} are those of the points, by their role. */
   public static Answer of(
-      AnyFit fit, Places data, @Nullable LabelColumn split, Refitter refitter, Job job) {
+      AnyFit fit,
+      Places data,
+      Map<Role, Variable> marks,
+      @Nullable LabelColumn split,
+      Refitter refitter,
+      Job job) {
     return data.at().isEmpty()
         ? crossValidated(fit, split, refitter, job)
-        : onNew(fit, data, split, job);
+        : onNew(fit, data, marks, split, job);
   }
 
   /** One of the fit's own columns, as a split. */
@@ -101,7 +106,8 @@ public final class HeldOutScores {
         : new LabelColumn(found.values().values(), labels, false).inTextOrder();
   }
 
-  private static Answer onNew(AnyFit fit, Places data, @Nullable LabelColumn split, Job job) {
+  private static Answer onNew(
+      AnyFit fit, Places data, Map<Role, Variable> marks, @Nullable LabelColumn split, Job job) {
     Column response = data.y();
     if (response == null) {
       throw new LqrException(
@@ -123,11 +129,26 @@ public final class HeldOutScores {
                       + " (counting from 1) of data");
             });
     HeldOutScores scores = new HeldOutScores(fit.spec(), split, y.length, "data");
+    double[] predictions = fit.predict(data, Options.NONE, job);
+    Dataset marked =
+        new Dataset(List.of(Variable.of(y)), marks, List.of()).with(Role.RESPONSE, Variable.of(y));
+    Marks.check(marked);
+    for (Role role : Marks.ROLES) {
+      if (fit.data().has(role) && !marks.containsKey(role)) {
+        job.warn(
+            "marks",
+            "data has no column "
+                + Names.quoted(fit.data().name(role))
+                + ", so none of its rows counts as "
+                + role.label.replace('_', '-'));
+      }
+    }
     scores.add(
         IntStream.range(0, y.length).toArray(),
-        y,
+        new CensoringWeights(fit, data, Marks.sides(marked), job.quiet()),
         Numbers.filled(y.length, 1),
-        fit.predict(data, Options.NONE, job));
+        predictions,
+        job);
     return scores.table();
   }
 
@@ -137,21 +158,27 @@ public final class HeldOutScores {
     FitSpec spec = fit.spec();
     HeldOutScores scores = new HeldOutScores(spec, split, data.rows(), "the fit");
     List<HeldOutFolds.Fold> folds = HeldOutFolds.of(data, fit.usedRows(), spec.get(Option.SEED));
-    int missed = 0;
-    for (int k = 0; k < folds.size(); k++) {
+    int[] rows = folds.stream().flatMapToInt(fold -> Arrays.stream(fold.heldOut())).toArray();
+    double[] predictions = new double[spec.levels().length * rows.length];
+    for (int k = 0, from = 0; k < folds.size(); from += folds.get(k++).heldOut().length) {
       HeldOutFolds.Fold fold = folds.get(k);
       Job own = job.share(k, folds.size()).muted();
-      Places places = fit.placesOf(fold.heldOut());
-      double[] predictions =
+      double[] found =
           refit(fit, data.select(fold.training()), refitter, own)
-              .predict(places, Options.NONE, own.quiet());
-      missed +=
-          scores.add(
-              fold.heldOut(),
-              Objects.requireNonNull(places.y()).values(),
-              fit.weightsOf(fold.heldOut()),
-              predictions);
+              .predict(fit.placesOf(fold.heldOut()), Options.NONE, own.quiet());
+      int size = fold.heldOut().length;
+      for (int level = 0; level < spec.levels().length; level++) {
+        System.arraycopy(found, level * size, predictions, level * rows.length + from, size);
+      }
     }
+    double[] sides = Column.of(Marks.sides(data)).select(rows).values();
+    int missed =
+        scores.add(
+            rows,
+            new CensoringWeights(fit, fit.placesOf(rows), sides, job.quiet()),
+            fit.weightsOf(rows),
+            predictions,
+            job);
     if (missed > 0) {
       job.warn(
           "groups",
@@ -172,10 +199,13 @@ public final class HeldOutScores {
   }
 
   /** Returns the number of rows that have no prediction, or no y. */
-  private int add(int[] rows, double[] y, double[] weights, double[] predictions) {
+  private int add(
+      int[] rows, CensoringWeights seen, double[] weights, double[] predictions, Job job) {
+    seen.warn(spec.levels(), predictions, job);
     int missed = 0;
     for (int i = 0; i < rows.length; i++) {
-      if (Double.isNaN(predictions[i] + y[i])) {
+      double weight = weights[i] * seen.weight(i);
+      if (Double.isNaN(weight + seen.residual(i, predictions[i]))) {
         missed++;
         continue;
       }
@@ -185,13 +215,13 @@ public final class HeldOutScores {
               Double.isNaN(code) ? Integer.MAX_VALUE : (int) code,
               key -> new double[spec.levels().length][4]);
       for (int level = 0; level < own.length; level++) {
-        double residual = y[i] - predictions[level * rows.length + i];
+        double predicted = predictions[level * rows.length + i];
+        double residual = seen.residual(i, predicted);
         LossFunction loss = spec.target(level);
         own[level][0]++;
-        own[level][1] += weights[i];
-        own[level][2] +=
-            weights[i] * (loss.isQuadratic() ? residual * residual : loss.of(residual));
-        own[level][3] += residual < 0 ? weights[i] : 0;
+        own[level][1] += weight;
+        own[level][2] += weight * (loss.isQuadratic() ? residual * residual : loss.of(residual));
+        own[level][3] += seen.isBelow(i, predicted) ? weight : 0;
       }
     }
     return missed;

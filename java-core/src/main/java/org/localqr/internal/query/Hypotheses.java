@@ -157,7 +157,9 @@ public final class Hypotheses {
     return new TermTests(
         fit.model().scoredRows(data, job),
         axis -> axis == domain.predictors() || domain.isCategory(axis),
-        data.predictors().size() > domain.predictors());
+        data.predictors().size() > domain.predictors(),
+        fit.followUp().along(fit.projection().axes()),
+        job);
   }
 
   private List<double[]> ofTerms(FittedModel fit, Job job) {
@@ -211,7 +213,8 @@ public final class Hypotheses {
           hypothesis == Hypothesis.PARALLEL ? new double[] {Double.NaN} : fit.spec().levels();
       rows.addAll(
           rows(code, taus, results.get(i), wasSought ? predictors * (predictors - 1) / 2 : 1));
-      if (Double.isNaN(results.get(i).get(0).pValue())) {
+
+      if (results.get(i).stream().allMatch(result -> Double.isNaN(result.pValue()))) {
         untested.add(Names.shown(TermNames.name(fit.rows().data(), code)));
       }
     }

@@ -27,6 +27,7 @@ final class Predictions {
     int order = order(question);
     AskedPoints points = question.points();
     double[][] found = Quantiles.at(question, question.levels(), points.known(), order);
+    HiddenLevels.of(question, points, found).warn(question.job());
     return NamedColumns.NONE.with(
         ESTIMATE,
         points.spread(order == 0 ? found : question.fit().projection().gradientsBack(found)));
@@ -39,18 +40,16 @@ final class Predictions {
       throw new LqrException("this table holds values; predict gives the gradients of a surface");
     }
     AskedPoints points = question.points();
-    return points
-        .table(model.spec().levels())
-        .with(
-            ESTIMATE,
-            points.spread(
-                at(model, points.known(), order, Extrapolator.of(question), question.job())));
+    double[][] found = at(model, points.known(), order, Extrapolator.of(question), question.job());
+    HiddenLevels.of(question, points, found).warn(question.job());
+    return points.table(model.spec().levels()).with(ESTIMATE, points.spread(found));
   }
 
   static NamedColumns atRows(Question question) {
     AskedPoints rows = question.rows();
-    return NamedColumns.NONE.with(
-        ESTIMATE, rows.spread(at(question.model(), rows.known(), 0, question.job())));
+    double[][] found = at(question.model(), rows.known(), 0, question.job());
+    HiddenLevels.of(question, rows, found).warn(question.job());
+    return NamedColumns.NONE.with(ESTIMATE, rows.spread(found));
   }
 
   static int order(Question question) {

@@ -108,9 +108,9 @@ final class Quantiles {
       throw new LqrException("the fan chart is for fits with one predictor, and not additive ones");
     }
     AskedPoints points = question.points();
-    return points
-        .table(FAN)
-        .with(Predictions.ESTIMATE, points.spread(at(question, FAN, points.known(), 0)));
+    double[][] found = at(question, FAN, points.known(), 0);
+    new HiddenLevels(question.fit(), points.complete(), FAN, () -> found).warn(question.job());
+    return points.table(FAN).with(Predictions.ESTIMATE, points.spread(found));
   }
 
   /** The median, between the limits that hold a new y with some chance. */
@@ -125,6 +125,17 @@ final class Quantiles {
             : at(question.part(1, 1), half, points.known(), 0)[0];
     double[][] lower = {Numbers.tabulate(median.length, i -> Math.min(found[0][i], median[i]))};
     double[][] upper = {Numbers.tabulate(median.length, i -> Math.max(found[2][i], median[i]))};
+    double tail = (1 - question.options().get(Option.CONFIDENCE)) / 2;
+    HiddenLevels hidden =
+        new HiddenLevels(
+                question.fit(),
+                points.complete(),
+                new double[] {tail, 1 - tail},
+                () -> new double[][] {lower[0].clone(), upper[0].clone()})
+            .warn(question.job());
+    Bounds bounds = Bounds.values(question.model().spec());
+    Arrays.setAll(lower[0], i -> bounds.nearest(hidden.limit(0, i, lower[0][i], lower[0][i], -1)));
+    Arrays.setAll(upper[0], i -> bounds.nearest(hidden.limit(1, i, upper[0][i], upper[0][i], 1)));
     return points
         .table(half)
         .with(Predictions.ESTIMATE, points.spread(new double[][] {median}))

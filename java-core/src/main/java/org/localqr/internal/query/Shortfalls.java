@@ -25,6 +25,9 @@ final class Shortfalls {
 
   private static final double[] WEIGHTS = weights();
 
+  /** A shortfall is an extrapolation if censoring hides more than this share of its tail. */
+  private static final double UNSEEN_SHARE = 0.05;
+
   private Shortfalls() {}
 
   private static double[] weights() {
@@ -49,6 +52,20 @@ final class Shortfalls {
                         isUpper(question.options().get(Option.TAIL), tau),
                         points.known()))
             .toArray(double[][]::new);
+    double[] outer =
+        Arrays.stream(question.levels())
+            .map(
+                tau ->
+                    isUpper(question.options().get(Option.TAIL), tau)
+                        ? 1 - UNSEEN_SHARE * (1 - tau)
+                        : UNSEEN_SHARE * tau)
+            .toArray();
+    new HiddenLevels(
+            question.fit(),
+            points.complete(),
+            Numbers.filled(outer.length, Double.NaN),
+            () -> Quantiles.at(question.part(1, 1), outer, points.known(), 0))
+        .warn(question.job());
     return NamedColumns.NONE.with(Predictions.ESTIMATE, points.spread(means));
   }
 

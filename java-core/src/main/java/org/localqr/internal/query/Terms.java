@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.localqr.BandType;
 import org.localqr.LqrException;
@@ -62,7 +63,7 @@ final class Terms {
             rows.size() <= level * points.get(term).size()
                 ? question.job().share(level, model.levels())
                 : question.job().quiet();
-        addRows(model, level, term, points.get(term), question.options(), rows, job);
+        addRows(question, level, term, points.get(term), rows, job);
       }
     }
     return NamedColumns.ofRows(Query.TERM_COLUMNS, rows);
@@ -97,13 +98,9 @@ final class Terms {
   }
 
   private static void addRows(
-      TermModel model,
-      int level,
-      int term,
-      Points points,
-      Options options,
-      List<double[]> rows,
-      Job job) {
+      Question question, int level, int term, Points points, List<double[]> rows, Job job) {
+    TermModel model = question.model().asTerms().orElseThrow();
+    Options options = question.options();
     job.checkCancelled();
     int order = order(options);
     int[] axes = TermNames.axes(model, term);
@@ -118,14 +115,24 @@ final class Terms {
         Numbers.tabulate(
             known.length,
             i -> allowed.nearest(model.term(level, term, order, points.get(known[i]))));
+    Points complete = Points.of(known.length, axes.length, i -> points.get(known[i]));
+    HiddenLevels hidden = HiddenLevels.along(question.fit(), axes, complete, job).warn(job);
     BandLimits band =
         BandLimits.of(
             model.termUncertainty(level, term, order, job),
-            Points.of(known.length, axes.length, i -> points.get(known[i])),
+            complete,
             estimates,
             options.get(Option.TYPE),
             options.get(Option.CONFIDENCE),
             job.quiet());
+    ToDoubleBiFunction<Integer, Integer> limit =
+        (i, side) -> {
+          double plain = (side < 0 ? band.lower() : band.upper())[i];
+          return allowed.nearest(
+              order == 0
+                  ? hidden.limit(level, i, estimates[i], plain, side)
+                  : hidden.slopeLimit(level, i, estimates[i], plain, side));
+        };
     for (int row = 0; row < points.size(); row++) {
       int i = Arrays.binarySearch(known, row);
       double[] x = points.get(row);
@@ -136,8 +143,8 @@ final class Terms {
               new double[] {
                 model.spec().levels()[level],
                 i < 0 ? Double.NaN : estimates[i],
-                i < 0 ? Double.NaN : allowed.nearest(band.lower()[i]),
-                i < 0 ? Double.NaN : allowed.nearest(band.upper()[i])
+                i < 0 ? Double.NaN : limit.applyAsDouble(i, -1),
+                i < 0 ? Double.NaN : limit.applyAsDouble(i, 1)
               },
               place(model.domain(), axes[axes.length - 1], x.length > 1 ? x[1] : Double.NaN)));
     }

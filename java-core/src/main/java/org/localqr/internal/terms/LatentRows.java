@@ -10,8 +10,8 @@ import org.localqr.internal.numeric.Numbers;
 
 /**
  * The responses as the sums see them: on the scale of a {@link Response}, and standardised. Rows of
- * a point mass are spread over its interval. Those on a floor or a ceiling are censored there, as
- * in Tobin (1958), since no sum could follow a pile.
+ * a point mass are spread over its interval. Those on a floor or a ceiling are censored there like
+ * marked ones, as in Tobin (1958), since no sum could follow a pile.
  *
  * @param sides for each row, -1 if its true value lies below y, 1 if above, and else 0
  */
@@ -23,11 +23,12 @@ record LatentRows(
   /** Rows further out are moved in to this many units, where sums of squares keep some digits. */
   private static final double FURTHEST = 1e12;
 
-  static LatentRows of(SortedRows rows, PointMasses masses, boolean isLog, boolean isCensored) {
+  static LatentRows of(TableRows table, PointMasses masses, boolean isLog, boolean isCensored) {
+    SortedRows rows = table.sample();
     double[] given = rows.y();
     Response response = Response.of(masses, given, isLog);
     double[] y = masses.jittered(rows).y();
-    byte[] sides = new byte[y.length];
+    byte[] sides = table.sides().clone();
     double floor = masses.pile(-1);
     double ceiling = masses.pile(1);
     boolean hasPiles =
@@ -37,8 +38,10 @@ record LatentRows(
     double leastLog = masses.below(Response.leastPositive(given));
     for (int row = 0; row < y.length; row++) {
       if (isLog && given[row] == 0) {
-        sides[row] = -1;
+        sides[row] = (byte) (sides[row] > 0 ? 1 : -1);
         y[row] = leastLog;
+      } else if (sides[row] != 0) {
+        y[row] = sides[row] < 0 ? masses.below(given[row]) : masses.upTo(given[row]);
       } else if (hasPiles && (given[row] == floor || given[row] == ceiling)) {
         sides[row] = (byte) (given[row] == floor ? -1 : 1);
         y[row] = given[row] == floor ? masses.upTo(floor) : masses.below(ceiling);

@@ -49,7 +49,7 @@ final class LinkChoice {
   }
 
   private static LocationScale better(LocationScale identity, LocationScale log, TableRows table) {
-    return PilotContest.isBetter(log, identity, table.sample()) ? log : identity;
+    return PilotContest.isBetter(log, identity, table) ? log : identity;
   }
 
   private static LocationScale whole(
@@ -60,7 +60,7 @@ final class LinkChoice {
 
   /** Neither a mean nor a bend survives the exponential. */
   private static boolean mayMultiply(TableRows table, FitSpec spec) {
-    double[] y = table.sample().y();
+    double[] y = table.possible();
     return !spec.target(0).isQuadratic()
         && !spec.hasConvexity()
         && Arrays.stream(y).allMatch(value -> value >= 0)
@@ -72,7 +72,7 @@ final class LinkChoice {
       TableRows table, PointMasses masses, boolean isLog, boolean isRough, FitSpec spec, Job job) {
     return new LocationScale(
         table.terms(spec, job.part(0, 0.05)),
-        LatentRows.of(table.sample(), masses, isLog, !spec.target(0).isQuadratic()),
+        LatentRows.of(table, masses, isLog, !spec.target(0).isQuadratic()),
         table.sample().clusterTime(),
         isRough,
         job.part(0.05, 1));

@@ -56,9 +56,7 @@ final class PairSearch {
       return sum;
     }
     search.fit.finish(job.quiet());
-    return !wanted.seeksPairs() || PilotContest.isBetter(search.fit, sum, table.sample())
-        ? search.fit
-        : sum;
+    return !wanted.seeksPairs() || PilotContest.isBetter(search.fit, sum, table) ? search.fit : sum;
   }
 
   /** Takes a round, and says whether it found anything to try. */
@@ -95,7 +93,7 @@ final class PairSearch {
     if (kept.stream().anyMatch(term -> !fit.centre.terms().contains(term))) {
       LocationScale next =
           kept.size() < pairs.size() ? new LocationScale(all, kept, job.quiet()) : all;
-      fit = PilotContest.isBetter(next, fit, table.sample()) ? next : fit;
+      fit = PilotContest.isBetter(next, fit, table) ? next : fit;
     }
     return true;
   }

@@ -15,14 +15,15 @@ final class PilotContest {
 
   private PilotContest() {}
 
-  static boolean isBetter(LocationScale rival, LocationScale plain, SortedRows rows) {
+  static boolean isBetter(LocationScale rival, LocationScale plain, TableRows table) {
+    SortedRows rows = table.sample();
     double[] gains = new double[rows.size()];
     CheckLoss[] losses = Arrays.stream(LEVELS).mapToObj(CheckLoss::new).toArray(CheckLoss[]::new);
     NoiseDistribution ofRival = rival.noise();
     NoiseDistribution ofPlain = plain.noise();
     for (CheckLoss loss : losses) {
-      double[] from = heldOut(plain, ofPlain.quantile(loss.tau()));
-      double[] to = heldOut(rival, ofRival.quantile(loss.tau()));
+      double[] from = heldOut(plain, table, ofPlain.quantile(loss.tau()));
+      double[] to = heldOut(rival, table, ofRival.quantile(loss.tau()));
       Arrays.setAll(
           gains,
           row -> gains[row] + rows.weight(row) * loss.gain(rows.y()[row], from[row], to[row]));
@@ -32,9 +33,15 @@ final class PilotContest {
     return mean * gains.length > LEAST_GAIN * Math.sqrt(squares);
   }
 
-  private static double[] heldOut(LocationScale fit, double height) {
+  /** A level that passes the limit of a censored row loses nothing by it (Powell 1986). */
+  private static double[] heldOut(LocationScale fit, TableRows table, double height) {
     LatentRows rows = fit.rows;
     return Numbers.tabulate(
-        rows.y().length, row -> rows.response().value(rows.sum(fit.heldOutLevel(row, height))));
+        rows.y().length,
+        row -> {
+          double level = rows.response().value(rows.sum(fit.heldOutLevel(row, height)));
+          double y = table.sample().y()[row];
+          return table.sides()[row] * (level - y) > 0 ? y : level;
+        });
   }
 }

@@ -1,5 +1,6 @@
 package org.localqr.internal.terms;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -10,6 +11,7 @@ import org.localqr.Missing;
 import org.localqr.internal.data.CheckedRows;
 import org.localqr.internal.data.ClusterTimeIndex;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.data.Role;
@@ -30,8 +32,17 @@ import org.localqr.internal.terms.joint.TermBins;
  *
  * @param x a column for each predictor, wrapped into its period
  * @param sample the responses, with weights that sum to the effective number of rows. Its x is 0
+ * @param sides for each row, as in {@link Marks#sides}
+ * @param sources for data with marks, the number that each row has there; else none
  */
-public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, int dropped) {
+public record TableRows(
+    Axes axes,
+    double[][] x,
+    SortedRows sample,
+    byte[] sides,
+    int[] sources,
+    int used,
+    int dropped) {
   /** Lighter rows count this much, so that their precision cannot underflow. */
   private static final double LIGHTEST = 1e-30;
 
@@ -73,8 +84,22 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
     SortedRows sample =
         new SortedRows(new double[y.length], y, weights, clusterTime).select(usable);
     int dropped = (int) IntStream.range(0, y.length).filter(row -> isMissing[row]).count();
-    return new TableRows(axes(data, x, periods), x, sample, usable.length, dropped)
+    boolean hasMarks = Marks.areIn(data);
+    return new TableRows(
+            axes(data, x, periods),
+            x,
+            sample,
+            hasMarks ? sidesAt(Marks.sides(data), usable) : new byte[usable.length],
+            hasMarks ? usable : new int[0],
+            usable.length,
+            dropped)
         .ordered(spec.get(Option.SEED), job);
+  }
+
+  private static byte[] sidesAt(double[] all, int[] rows) {
+    byte[] sides = new byte[rows.length];
+    IntStream.range(0, rows.length).forEach(i -> sides[i] = (byte) all[rows[i]]);
+    return sides;
   }
 
   private static double[][] checkedPredictors(Dataset data, Job job) {
@@ -119,15 +144,19 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
     ClusterTimeIndex clusterTime =
         sample.clusterTime() == null ? null : sample.clusterTime().numberedByContents(y);
     double[] weights = WeightTrimming.trimmed(Numbers.tabulate(used, sample::weight), 1);
-    List<double[]> others =
-        clusterTime == null
-            ? List.of(weights)
-            : List.of(weights, clusterTime.times(), clusterTime.clusters());
+    boolean hasMarks = sources.length > 0;
+    double[] marks = Numbers.tabulate(sources.length, row -> sides[row]);
+    List<double[]> others = new ArrayList<>(hasMarks ? List.of(weights, marks) : List.of(weights));
+    if (clusterTime != null) {
+      others.addAll(List.of(clusterTime.times(), clusterTime.clusters()));
+    }
     RowOrder order = new RowOrder(y, x, axes, others, seed, job);
     int[] all = order.rows();
-    // With a cluster or a time, the dependence is measured directly.
+    // With a cluster or a time, the dependence is measured directly. Equal limits are no copies.
     int[] starts =
-        clusterTime == null ? order.startsOfCopies(all) : IntStream.range(0, used).toArray();
+        clusterTime == null && !hasMarks
+            ? order.startsOfCopies(all)
+            : IntStream.range(0, used).toArray();
     int[] kept = Arrays.stream(starts).map(start -> all[start]).toArray();
     double[] merged = new double[kept.length];
     for (int i = 0, run = -1; i < used; i++) {
@@ -142,14 +171,35 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
       double[] column = x[axis];
       x[axis] = Numbers.tabulate(kept.length, i -> column[kept[i]]);
     }
-    return new TableRows(axes, x, rows, used, dropped);
+    return new TableRows(
+        axes,
+        x,
+        rows,
+        hasMarks ? sidesAt(marks, kept) : new byte[kept.length],
+        hasMarks ? Arrays.stream(kept).map(row -> sources[row]).toArray() : sources,
+        used,
+        dropped);
   }
 
   /** A staircase is neither a mean nor convex, so those have only a floor and a ceiling. */
   public PointMasses masses(FitSpec spec) {
-    return PointMasses.of(sample, () -> sample, 1)
+    SortedRows seen =
+        sources.length == 0
+            ? sample
+            : sample.select(IntStream.range(0, size()).filter(row -> sides[row] == 0).toArray());
+    double[] possible = possible();
+    return PointMasses.of(seen, () -> seen, 1)
         .forShape(spec.hasConvexity() || spec.target(0).isQuadratic())
-        .keepingSign(sample.y());
+        .reaching(possible)
+        .keepingSign(possible);
+  }
+
+  /** For each row, the value nearest to its y that it can have. */
+  double[] possible() {
+    double[] y = sample.y();
+    return sources.length == 0
+        ? y
+        : Numbers.tabulate(y.length, row -> y[row] + sides[row] * Math.ulp(y[row]));
   }
 
   TableRows first(int count) {
@@ -157,6 +207,8 @@ public record TableRows(Axes axes, double[][] x, SortedRows sample, int used, in
         axes,
         Stream.of(x).map(column -> Arrays.copyOf(column, count)).toArray(double[][]::new),
         sample.select(IntStream.range(0, count).toArray()),
+        Arrays.copyOf(sides, count),
+        Arrays.copyOf(sources, Math.min(count, sources.length)),
         count,
         0);
   }

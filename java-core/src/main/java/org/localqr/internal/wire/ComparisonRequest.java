@@ -1,9 +1,14 @@
 package org.localqr.internal.wire;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.LabelColumn;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.data.Role;
+import org.localqr.internal.data.Variable;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.estimators.Estimator;
 import org.localqr.internal.model.options.Options;
@@ -103,6 +108,12 @@ final class ComparisonRequest {
             : request.has("split_name")
                 ? HeldOutScores.column(asked.data(), spelt(request.text("split_name")))
                 : null;
-    return HeldOutScores.of(fit(), places(), split, Estimator.REFITTER, job);
+    Map<Role, Variable> marks =
+        Marks.ROLES.stream()
+            .filter(role -> request.has(TableColumns.markOf(role)))
+            .collect(
+                Collectors.toMap(
+                    role -> role, role -> Variable.of(request.numbers(TableColumns.markOf(role)))));
+    return HeldOutScores.of(fit(), places(), marks, split, Estimator.REFITTER, job);
   }
 }

@@ -7,6 +7,7 @@ import org.localqr.Link;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.Limits;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Line;
@@ -54,6 +55,15 @@ final class ModelCodec {
   }
 
   static FittedModel read(Values state, Dataset data) {
+    if (!Marks.areIn(data)) {
+      return readPlain(state, data);
+    }
+    double[] standIns = CensoringCodec.standIns(state);
+    FittedModel plain = readPlain(state, Marks.completed(data, standIns));
+    return plain.censored(data, CensoringCodec.read(state, standIns, plain.spec().periods()));
+  }
+
+  private static FittedModel readPlain(Values state, Dataset data) {
     double[] units = state.has("units") ? state.numbers("units") : new double[] {1};
     int predictors = state.has("additive") ? AdditiveCodec.predictors(state) : units.length;
     state
@@ -271,10 +281,14 @@ final class ModelCodec {
     return Numbers.sum(spec.periods()) > 0 ? state.put("period", spec.periods()) : state;
   }
 
+  static Values write(FittedModel model) {
+    return CensoringCodec.put(writePlain(model), model.censoring());
+  }
+
   /**
    * What there is for each predictor is in the user's terms, and the rest is the reduced model's.
    */
-  static Values write(FittedModel model) {
+  private static Values writePlain(FittedModel model) {
     if (model.projection().isIdentity()) {
       return write(model.model());
     }

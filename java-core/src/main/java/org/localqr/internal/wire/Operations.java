@@ -163,7 +163,9 @@ public final class Operations {
             "there is no option \"" + name + "\"; the options are " + String.join(", ", names));
       }
     }
-    for (String name : List.of("by", "weights", "calibration", "cluster", "time")) {
+    for (String name :
+        List.of(
+            "by", "weights", "calibration", "cluster", "time", "left_censored", "right_censored")) {
       if (given.has(name)) {
         throw new LqrException(
             name + " is not an option here; give it as the argument of that name");

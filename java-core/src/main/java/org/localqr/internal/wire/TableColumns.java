@@ -7,8 +7,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.Names;
+import org.localqr.internal.data.Role;
 import org.localqr.internal.run.Job;
 
 /**
@@ -72,6 +74,13 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
         "at_y",
         request,
         request.has("response") && found.response >= 0 ? entries.get(found.response) : "at_y");
+    if (request.has("response")) {
+      Dataset data = ResultCodec.readData(request);
+      for (Role role : Marks.ROLES) {
+        int place = NameMatch.find(List.of(data.name(role)), names, "data")[0];
+        aligned.putColumn(markOf(role), request, place >= 0 ? entries.get(place) : markOf(role));
+      }
+    }
     int[] positions = found.predictors.positions();
     for (int axis = 0; axis < positions.length; axis++) {
       if (positions[axis] >= 0) {
@@ -92,6 +101,11 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
     return (isPartial ? aligned.put("partial", 1) : aligned).without("kind.by");
   }
 
+  /** The entry of the marks of some points. */
+  static String markOf(Role role) {
+    return "at_" + role.label;
+  }
+
   private static void warn(String caution, Job job) {
     if (!caution.isEmpty()) {
       job.warn("names", caution);
@@ -103,7 +117,12 @@ record TableColumns(NameMatch predictors, int[] keys, int response, String keyCa
     Dataset data = ResultCodec.readData(request);
     String table = request.textOr("table", "at");
     List<String> wanted = data.names();
-    int[] keys = NameMatch.find(data.keyNames(), names, table);
+    // Results call the groups "group", so that is a name of those that have none.
+    boolean isGroup =
+        data.keyNames().equals(List.of(Role.GROUP.label))
+            && !names.contains(Role.GROUP.label)
+            && !wanted.contains("group");
+    int[] keys = NameMatch.find(isGroup ? List.of("group") : data.keyNames(), names, table);
     boolean hasKeys = Arrays.stream(keys).allMatch(position -> position >= 0);
 
     String y = request.textOr("response", "");

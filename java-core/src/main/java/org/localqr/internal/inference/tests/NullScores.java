@@ -47,6 +47,18 @@ final class NullScores {
     this.gains = gains;
   }
 
+  private NullScores(NullScores other, double[] weights) {
+    this.weights = weights;
+    y = other.y;
+    rounding = other.rounding;
+    spreads = other.spreads;
+    gains = other.gains;
+  }
+
+  NullScores with(double[] otherWeights) {
+    return new NullScores(this, otherWeights);
+  }
+
   double[] residuals(double[] level) {
     return Numbers.tabulate(y.length, row -> (y[row] - level[row]) / spreads[row]);
   }

@@ -59,7 +59,12 @@ public final class ScoreTest {
   /** The rows block by block, or null if they are independent. */
   private final int @Nullable [] blocks;
 
-  ScoreTest(Sieve.Orthogonal directions, double[] weights, int @Nullable [] blocks) {
+  /** That of censoring, which stand-ins do not show. */
+  private final double designEffect;
+
+  ScoreTest(
+      Sieve.Orthogonal directions, double[] weights, int @Nullable [] blocks, double designEffect) {
+    this.designEffect = designEffect;
     this.directions = directions;
     this.weights = weights;
     this.blocks = blocks;
@@ -97,13 +102,13 @@ public final class ScoreTest {
         least.statistic, simes(results.stream().mapToDouble(Result::pValue).toArray()));
   }
 
-  /** The p-value for all of several hypotheses, from theirs. */
+  /** The p-value for all of several hypotheses, from those that have one. */
   public static double simes(double[] each) {
-    double[] sorted = Numbers.sorted(each);
+    double[] sorted = Arrays.stream(each).filter(p -> !Double.isNaN(p)).sorted().toArray();
     return IntStream.range(0, sorted.length)
         .mapToDouble(i -> sorted[i] * sorted.length / (i + 1))
         .min()
-        .orElseThrow();
+        .orElse(Double.NaN);
   }
 
   /** Of the scores times the orthonormal directions. */
@@ -199,7 +204,7 @@ public final class ScoreTest {
               ? count
               : Math.min(
                   count, trace * trace / Math.max(norm - fourths[count - 1], Double.MIN_NORMAL));
-      double statistic = square / expected;
+      double statistic = square / expected / designEffect;
       return new Result(statistic, Gamma.regularizedGammaQ(freedom / 2, freedom * statistic / 2));
     }
   }

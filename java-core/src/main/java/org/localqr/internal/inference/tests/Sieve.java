@@ -189,7 +189,7 @@ final class Sieve {
     }
     for (double[] sums : means) {
       double total = sums[0];
-      Arrays.setAll(sums, column -> sums[column] / total);
+      Arrays.setAll(sums, column -> total > 0 ? sums[column] / total : 0);
       IntStream.range(0, sums.length)
           .forEach(column -> Numbers.addMultiple(between[column], total * sums[column], sums));
     }

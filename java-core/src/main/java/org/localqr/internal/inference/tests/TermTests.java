@@ -3,15 +3,23 @@ package org.localqr.internal.inference.tests;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.localqr.internal.censoring.FollowUp;
+import org.localqr.internal.censoring.Unseen;
 import org.localqr.internal.geometry.AxisPair;
+import org.localqr.internal.geometry.Points;
 import org.localqr.internal.local.solver.LossFunction;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Once;
 
 /** The tests of one model, on its own rows. */
 public final class TermTests {
@@ -20,13 +28,62 @@ public final class TermTests {
   private final List<LossFunction> losses;
   private final List<AxisPair> pairs;
   private final int predictors;
-  private final Sieve sieve;
+  private final IntPredicate isCategory;
+
+  /** One for each level and last one for them all, or without censoring a single one. */
+  private final List<Once<Weighted>> weighted;
+
+  /** The rows, each weighted by the chance that a level would be seen there. */
+  private final class Weighted {
+    final double[] weights;
+    final double designEffect;
+    final NullScores scores;
+    final Sieve sieve;
+
+    Weighted(double[] shares) {
+      weights = Numbers.tabulate(shares.length, row -> rows.weights[row] * shares[row]);
+      designEffect = Numbers.dot(weights, rows.weights) / Numbers.dot(weights, weights);
+      scores = rows.scores.with(weights);
+      double[] gains = effects.gains();
+      double unit = Numbers.median(rows.spreads);
+      sieve =
+          new Sieve(
+              rows.x,
+              isCategory,
+              pairs,
+              Numbers.tabulate(
+                  gains.length,
+                  row ->
+                      weights[row]
+                          * gains[row]
+                          * (losses.get(0).isQuadratic() ? 1 : unit / rows.spreads[row])));
+    }
+
+    /**
+     * A predictor's own pairs hold only what it cannot, so they take nothing from it. Else one
+     * empty cell would hide it.
+     */
+    ScoreTest test(Set<Integer> terms, boolean allowsLine) {
+      int first = Collections.min(terms);
+      return new ScoreTest(
+          sieve.orthogonal(terms, withPairs(first), allowsLine ? sieve.lines(first) : List.of()),
+          weights,
+          rows.blocks,
+          designEffect);
+    }
+
+    boolean isEmpty() {
+      return Double.isNaN(designEffect);
+    }
+  }
 
   /**
    * With {@code hasGroups}, the last column of the rows is their group, which the model has not
-   * seen.
+   * seen. The follow-up has the model's predictors.
    */
-  public TermTests(ScoredRows rows, IntPredicate isCategory, boolean hasGroups) {
+  public TermTests(
+      ScoredRows rows, IntPredicate isCategory, boolean hasGroups, FollowUp followUp, Job job) {
+    this.isCategory = isCategory;
     this.rows = rows;
     effects = rows.effects;
     losses = rows.losses;
@@ -39,40 +96,51 @@ public final class TermTests {
         pairs.add(new AxisPair(first, second));
       }
     }
-    double[] gains = effects.gains();
-    double unit = Numbers.median(rows.spreads);
-    sieve =
-        new Sieve(
-            rows.x,
-            isCategory,
-            pairs,
-            Numbers.tabulate(
-                gains.length,
-                row ->
-                    rows.weights[row]
-                        * gains[row]
-                        * (losses.get(0).isQuadratic() ? 1 : unit / rows.spreads[row])));
+    weighted =
+        shares(followUp, job).stream()
+            .map(shares -> new Once<>(any -> new Weighted(shares)))
+            .toList();
+  }
+
+  private List<double[]> shares(FollowUp followUp, Job job) {
+    int count = rows.y.length;
+    if (followUp.isComplete()) {
+      return List.of(Numbers.filled(count, 1));
+    }
+    Points points = new Points(rows.x);
+    double[][] levels =
+        IntStream.range(0, losses.size()).mapToObj(effects::level).toArray(double[][]::new);
+    Unseen.of(followUp, points, losses.stream().mapToDouble(LossFunction::tau).toArray(), levels)
+        .warn(count, "rows", "and a test leaves them out", job);
+    List<double[]> each =
+        Stream.of(levels)
+            .map(
+                level ->
+                    Numbers.tabulate(count, row -> followUp.at(points.get(row)).share(level[row])))
+            .toList();
+    double[] least =
+        Numbers.tabulate(
+            count, row -> each.stream().mapToDouble(shares -> shares[row]).min().orElseThrow());
+    return Stream.concat(each.stream(), Stream.of(least)).toList();
   }
 
   /** For each level, that a term has no effect. */
   public List<ScoreTest.Result> flat(int term) {
     return byLevel(
-        test(effects.areJoint() ? withPairs(term) : Set.of(term), List.of()),
+        effects.areJoint() ? withPairs(term) : Set.of(term),
+        false,
         level -> effects.restricted(level, term, false),
         true);
   }
 
   /** For each level, that it is a line in a predictor. */
   public List<ScoreTest.Result> linear(int axis) {
-    return byLevel(
-        test(Set.of(axis), sieve.lines(axis)),
-        level -> effects.restricted(level, axis, true),
-        true);
+    return byLevel(Set.of(axis), true, level -> effects.restricted(level, axis, true), true);
   }
 
   /** For each level, that the groups have the same. */
   public List<ScoreTest.Result> equal() {
-    return byLevel(test(withPairs(predictors - 1), List.of()), effects::level, false);
+    return byLevel(withPairs(predictors - 1), false, effects::level, false);
   }
 
   /** That a term is the same at all levels. */
@@ -85,8 +153,13 @@ public final class TermTests {
       Numbers.addMultiple(common, -1.0 / levels.length, levels[level]);
     }
     Arrays.stream(levels).forEach(level -> Numbers.addMultiple(level, 1, common));
-    return test(effects.areJoint() ? withPairs(term) : Set.of(term), List.of())
-        .of(rows.scores.between(losses.stream().mapToDouble(LossFunction::tau).toArray(), levels));
+    Weighted own = weighted.get(weighted.size() - 1).get();
+    return own.isEmpty()
+        ? ScoreTest.Result.NONE
+        : own.test(effects.areJoint() ? withPairs(term) : Set.of(term), false)
+            .of(
+                own.scores.between(
+                    losses.stream().mapToDouble(LossFunction::tau).toArray(), levels));
   }
 
   private Set<Integer> withPairs(int axis) {
@@ -97,25 +170,21 @@ public final class TermTests {
     return terms;
   }
 
-  /**
-   * A predictor's own pairs hold only what it cannot, so they take nothing from it. Else one empty
-   * cell would hide it.
-   */
-  private ScoreTest test(Set<Integer> terms, List<Sieve.Direction> allowed) {
-    return new ScoreTest(
-        sieve.orthogonal(terms, withPairs(Collections.min(terms)), allowed),
-        rows.weights,
-        rows.blocks);
-  }
-
   private List<ScoreTest.Result> byLevel(
-      ScoreTest test, IntFunction<double[]> underNull, boolean isOfFit) {
+      Set<Integer> terms, boolean allowsLine, IntFunction<double[]> underNull, boolean isOfFit) {
+    Map<Weighted, ScoreTest> tests = new HashMap<>();
     return IntStream.range(0, losses.size())
         .mapToObj(
             level -> {
+              Weighted own = weighted.get(Math.min(level, weighted.size() - 1)).get();
+              if (own.isEmpty()) {
+                return ScoreTest.Result.NONE;
+              }
               double[] restricted = underNull.apply(level);
               ScoreTest.Result result =
-                  test.of(List.of(rows.scores.of(losses.get(level), restricted)));
+                  tests
+                      .computeIfAbsent(own, key -> own.test(terms, allowsLine))
+                      .of(List.of(own.scores.of(losses.get(level), restricted)));
               return isOfFit && !Double.isNaN(result.pValue()) && liesInMass(level, restricted)
                   ? ScoreTest.Result.NO_EVIDENCE
                   : result;

@@ -7,6 +7,7 @@ import org.localqr.LqrException;
 import org.localqr.internal.data.BadRow;
 import org.localqr.internal.data.Column;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.geometry.Projection;
@@ -109,11 +110,18 @@ public final class Estimator {
   private static void check(Dataset data, FitSpec wanted, Job job) {
     UnitCheck.check(data, wanted, job);
     InputChecks.check(data, wanted);
+    Marks.check(data);
     DataWarnings.warnOfLookalikes(data, job);
     DataWarnings.warnOfMissingPredictors(data, wanted, job);
   }
 
   private static FittedModel fitRows(Dataset data, FitSpec wanted, Job job) {
+    return Marks.areIn(data)
+        ? CensoredEstimator.fit(data, wanted, Estimator::fitSeen, job)
+        : fitSeen(data, wanted, job);
+  }
+
+  private static FittedModel fitSeen(Dataset data, FitSpec wanted, Job job) {
     InputChecks.warnOfThinPieces(data, wanted, job);
     try {
       FittedModel fit =

@@ -57,6 +57,12 @@ final class LocalEstimator {
     };
   }
 
+  /** Where {@link #fit} would give the exact quantiles of the rows. */
+  static BlendModel blendAtOneX(NewRows given, FitSpec wanted, Job job) {
+    Evidence.warnIfLittle(wanted, given.rows().training(), job);
+    return new LocalEstimator(wanted.unshaped(), given, job).blend(job);
+  }
+
   private FixedModel fixed(Job job) {
     Bandwidth bandwidth = spec.get(Option.BANDWIDTH);
     IntToDoubleFunction ofLevel = level -> bandwidth.size();

@@ -12,6 +12,8 @@ import org.localqr.Method;
 import org.localqr.Missing;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Marks;
+import org.localqr.internal.data.Role;
 import org.localqr.internal.geometry.AxisPair;
 import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.local.solver.LossFunction;
@@ -74,10 +76,33 @@ public final class FitSpec {
 
   /** For some data, which decide whether the model is additive if the options do not. */
   public static FitSpec of(Dataset data, Options given, @Nullable CalibratedLadder calibration) {
-    return of(
-        Additivity.resolved(
-            data, given.forPredictors(data.predictors().size()), calibration != null),
-        calibration);
+    FitSpec spec =
+        of(
+            Additivity.resolved(
+                data, given.forPredictors(data.predictors().size()), calibration != null),
+            calibration);
+    Marks.ROLES.stream().filter(data::has).forEach(spec::checkMarks);
+    return spec;
+  }
+
+  private void checkMarks(Role role) {
+    String other =
+        loss == Loss.SQUARED
+            ? "loss \"squared\", as a mean needs the values that censoring hides"
+            : has(Option.BANDWIDTH)
+                ? "a bandwidth"
+                : averagesPaperSelections()
+                    ? "a calibration or a scale"
+                    : get(Option.METHOD) != Method.BLEND
+                        ? "method \"" + Argument.label(get(Option.METHOD)) + '"'
+                        : "";
+    if (!other.isEmpty()) {
+      throw new LqrException(
+          role.label
+              + " needs the quantiles of the plain \"blend\", so it cannot go with "
+              + other
+              + "; leave one of them out");
+    }
   }
 
   /** Rejects options that contradict each other or the calibration. */
@@ -203,14 +228,17 @@ public final class FitSpec {
     return new FitSpec(
         distinct > 1 || hasGivenBandwidth()
             ? options
-            : options
-                .without(Option.SHAPE)
-                .without(Option.SMOOTHNESS)
-                .without(Option.BREAKS)
-                .with(Option.METHOD, Method.FIXED)
-                .with(Option.BANDWIDTH, 1),
+            : unshaped().options.with(Option.METHOD, Method.FIXED).with(Option.BANDWIDTH, 1),
         calibration,
         distinct);
+  }
+
+  /** Without all that speaks of a course along x. */
+  public FitSpec unshaped() {
+    return new FitSpec(
+        options.without(Option.SHAPE).without(Option.SMOOTHNESS).without(Option.BREAKS),
+        calibration,
+        Plans.ENOUGH_DISTINCT);
   }
 
   /** For the term of one predictor, as a curve of its own. */
@@ -264,6 +292,29 @@ public final class FitSpec {
             .with(Option.LINK, Link.IDENTITY)
             .with(Option.MISSING, Missing.DROP)
             .with(Option.INTERACTIONS, Interactions.AUTO.argument()),
+        null,
+        Plans.ENOUGH_DISTINCT);
+  }
+
+  /**
+   * The model of terms from which censored rows get their stand-ins. It knows no level, and no
+   * shape.
+   */
+  public FitSpec forStandIns() {
+    Options terms =
+        isAdditive()
+            ? options
+            : options
+                .with(Option.ADDITIVE, 1)
+                .with(Option.LINK, Link.AUTO)
+                .with(Option.MISSING, Missing.DROP)
+                .with(Option.INTERACTIONS, Interactions.AUTO.argument());
+    return new FitSpec(
+        terms
+            .without(Option.SHAPE)
+            .without(Option.SMOOTHNESS)
+            .without(Option.DEGREE)
+            .without(Option.TAU),
         null,
         Plans.ENOUGH_DISTINCT);
   }

@@ -56,3 +56,7 @@ marks_in <- function(fit, data) {
     }
   })
 }
+
+censored_line <- function(counts) {
+  if (!is.null(counts)) paste("Censored:", toString(sprintf("%.0f on the %s", counts, c("left", "right"))[counts > 0]))
+}

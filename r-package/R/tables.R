@@ -159,6 +159,7 @@ heading <- function(fit, digits = 4) {
       switch(fit$state[["link"]] %||% "identity", log = ", log link", mixed = ", log link in some groups")
     ),
     paste0("Rows: ", fit$n, if (fit$dropped > 0) sprintf(" (%d dropped as missing)", fit$dropped)),
+    censored_line(fit$state[["censored"]]),
     if (is_compact(fit)) "Compact: without its rows",
     if (is_grouped(fit)) sprintf("Groups: %d, of which %d failed", nrow(fit$groups), sum(!is.na(fit$groups$problem)))
   )

@@ -1,7 +1,7 @@
 # The speed and memory tables, each part in a new process. Usage: bench.R [PART...], from the top folder.
 parts <- commandArgs(trailingOnly = TRUE)
 if (length(parts) == 0) {
-  parts <- c("fits", "queries", "serving", "dependence", "additive", "interactions", "inference", "memory")
+  parts <- c("fits", "queries", "serving", "dependence", "additive", "interactions", "inference", "censoring", "memory")
 }
 
 run <- function(part, ..., env = character()) {

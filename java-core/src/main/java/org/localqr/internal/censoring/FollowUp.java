@@ -16,20 +16,21 @@ import org.localqr.internal.run.Job;
  * least. Where G ends, the rows say only that q lies beyond.
  *
  * @param typical a point in the middle of the rows, for what has only some of the predictors
+ * @param censored the share of the rows that are
  */
-public record FollowUp(LimitTree below, LimitTree above, double[] periods, double[] typical) {
+public record FollowUp(LimitTree below, LimitTree above, double[] periods, double[] typical, double censored) {
   private static final LimitTree UNLIMITED =
       new LimitTree.Leaf(new KaplanMeier(new double[0], new double[0]));
 
   /** Of a fit without censored rows. */
   public static final FollowUp COMPLETE =
-      new FollowUp(UNLIMITED, UNLIMITED, new double[0], new double[0]);
+      new FollowUp(UNLIMITED, UNLIMITED, new double[0], new double[0], 0);
 
   /** More rows would add time, and little to what is known of the limits. */
   private static final int MOST_ROWS = 10_000;
 
   /** At one point. The two sides are taken to be independent. */
-  public record Reach(KaplanMeier below, KaplanMeier above) {
+  public record Reach(KaplanMeier below, KaplanMeier above, double censored) {
     public double lowest() {
       return -below.end();
     }
@@ -48,15 +49,17 @@ public record FollowUp(LimitTree below, LimitTree above, double[] periods, doubl
       return below.before(-y) * above.before(y);
     }
 
-    /** The factor on the standard error of a quantile. Beyond an end, it is that of the end. */
-    public double widening(double quantile) {
-      return 1
-          / Math.sqrt(
-              below.before(Math.min(-quantile, below.end()))
-                  * above.before(Math.min(quantile, above.end())));
+    /** One over that. Beyond an end, it is that of the end. */
+    public double inverseShare(double y) {
+      return 1 / (below.before(Math.min(-y, below.end())) * above.before(Math.min(y, above.end())));
     }
 
-    /** A confidence limit on one side (-1 or 1), with all that cannot be seen either in or out. */
+    /** The factor on the standard error of a quantile. A level also borrows from the rows beyond it, whose stand-ins add a variance of their own, as in Rubin (1987). */
+    public double widening(double quantile) {
+      return Math.sqrt(inverseShare(quantile) + censored);
+    }
+
+/** A confidence limit on one side (-1 or 1), with all that cannot be seen either in or out. */
     public double opened(double limit, int side) {
       return side(limit) == side
           ? side * Double.POSITIVE_INFINITY
@@ -98,7 +101,7 @@ public record FollowUp(LimitTree below, LimitTree above, double[] periods, doubl
         trees.get(1),
         periods,
         Numbers.tabulate(
-            x.length, axis -> typical(Arrays.copyOf(x[axis], count), isCategory.test(axis))));
+            x.length, axis -> typical(Arrays.copyOf(x[axis], count), isCategory.test(axis))), IntStream.range(0, count).filter(row -> sides[row] != 0).mapToDouble(row -> weights[row]).sum() / Numbers.sum(weights));
   }
 
   /** The median, or the commonest category. */
@@ -123,7 +126,7 @@ public record FollowUp(LimitTree below, LimitTree above, double[] periods, doubl
   public Reach at(double[] point) {
     double[] wrapped =
         Numbers.tabulate(periods.length, axis -> Period.wrap(point[axis], periods[axis]));
-    return new Reach(below.at(wrapped), above.at(wrapped));
+    return new Reach(below.at(wrapped), above.at(wrapped), censored);
   }
 
   /** The typical point, with some of its predictors replaced. */
@@ -141,7 +144,7 @@ public record FollowUp(LimitTree below, LimitTree above, double[] periods, doubl
             along(below, axes),
             along(above, axes),
             Numbers.tabulate(axes.length, i -> periods[axes[i]]),
-            Numbers.tabulate(axes.length, i -> typical[axes[i]]));
+            Numbers.tabulate(axes.length, i -> typical[axes[i]]), censored);
   }
 
   private LimitTree along(LimitTree tree, int[] axes) {

@@ -1,4 +1,6 @@
 package org.localqr.internal.model;
+import org.localqr.internal.data.Marks;
+import org.localqr.internal.censoring.Censoring;
 
 import java.util.Arrays;
 import java.util.List;
@@ -49,7 +51,13 @@ public record GroupedModel(
     return groups.stream().mapToInt(Group::rows).sum();
   }
 
-  /** The links that the groups have, as each chooses its own. */
+  /** The numbers of rows that are censored on the left and on the right. */
+  public int[] censored() {
+    List<Censoring> all = Marks.areIn(data) ? models().map(FittedModel::censoring).toList() : List.of();
+ return new int[] {all.stream().mapToInt(Censoring::left).sum(), all.stream().mapToInt(Censoring::right).sum()};
+ }
+
+/** The links that the groups have, as each chooses its own. */
   public Set<Link> links() {
     return models().map(model -> model.spec().get(Option.LINK)).collect(Collectors.toSet());
   }

@@ -99,6 +99,11 @@ public interface Model {
     return false;
   }
 
+  /** Whether its rows hint at an interaction that they are too few to fit. */
+  default boolean mayLackInteraction(Job job) {
+    return false;
+  }
+
   /** Whether this is a surface whose levels come from a model of terms. */
   default boolean borrowsTerms() {
     return false;

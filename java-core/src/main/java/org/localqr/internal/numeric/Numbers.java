@@ -77,7 +77,11 @@ public final class Numbers {
     if (IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
       return IntStream.range(0, values.length).toArray();
     }
-    double[] sorted = sorted(values);
+    return values.length < RadixSort.LEAST_KEYS || values.length > 1 << RadixSort.INDEX_BITS ? ascendingBySearch(values) : RadixSort.ascending(values);
+  }
+
+  static int[] ascendingBySearch(double[] values) {
+ double[] sorted = sorted(values);
     int[] taken = new int[values.length];
     int[] order = new int[values.length];
     for (int place = 0; place < values.length; place++) {

@@ -74,7 +74,7 @@ final class CensoringWeights {
     FollowUp.Reach reach = followUp.at(points.get(row));
     boolean isKnown =
         sides[row] == 0 || (sides[row] < 0 ? y[row] <= reach.lowest() : y[row] >= reach.highest());
-    return isKnown ? Numbers.square(reach.widening(y[row])) : 0;
+    return isKnown ? reach.inverseShare(y[row]) : 0;
   }
 
   double residual(int row, double level) {

@@ -38,14 +38,15 @@ final class Diagnostics {
         fitted.tally(
             Collections.nCopies(model.levels(), new int[] {fitted.rows().size()})
                 .toArray(int[][]::new));
-    double[][] rows =
+    NamedColumns seen = question.fit().censoring().isEmpty() ? null : HeldOutScores.inSample(question.fit(), question.job().muted());
+ double[][] rows =
         question
             .part(0.7, 1)
             .byLevel(
                 (level, job) -> {
                   FittedRows.Tally all = tallies[level][0];
                   double[] scores = {
-                    model.spec().levels()[level], all.below / all.weight, all.loss / all.weight
+                    model.spec().levels()[level], seen == null ? all.below / all.weight : seen.column("share_below")[level], seen == null ? all.loss / all.weight : seen.column("loss")[level]
                   };
                   if (model.asLocal().isEmpty()) {
                     return scores;

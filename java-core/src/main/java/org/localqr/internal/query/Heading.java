@@ -29,7 +29,7 @@ public final class Heading {
         Set.of(model.spec().get(Option.LINK)),
         model.rows().used(),
         model.rows().dropped(),
-        List.of(model.censoring()));
+        new int[] {model.censoring().left(), model.censoring().right()});
   }
 
   public static String of(GroupedModel grouped) {
@@ -38,9 +38,7 @@ public final class Heading {
             grouped.links(),
             grouped.used(),
             grouped.dropped(),
-            Marks.areIn(grouped.data())
-                ? grouped.models().map(FittedModel::censoring).toList()
-                : List.of())
+            grouped.censored())
         + "\nGroups: "
         + grouped.groups().size()
         + ", of which "
@@ -66,9 +64,9 @@ public final class Heading {
   }
 
   private static String of(
-      FittedModel model, Set<Link> links, int rows, int dropped, List<Censoring> censored) {
-    int left = censored.stream().mapToInt(Censoring::left).sum();
-    int right = censored.stream().mapToInt(Censoring::right).sum();
+      FittedModel model, Set<Link> links, int rows, int dropped, int[] censored) {
+    int left = censored[0];
+    int right = censored[1];
     FitSpec spec = model.spec();
     String version = model.model().version();
     String levels =

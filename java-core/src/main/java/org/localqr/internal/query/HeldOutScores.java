@@ -1,4 +1,5 @@
 package org.localqr.internal.query;
+import org.localqr.internal.model.FittedModel;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -70,6 +71,20 @@ public final class HeldOutScores {
     return data.at().isEmpty()
         ? crossValidated(fit, split, refitter, job)
         : onNew(fit, data, marks, split, job);
+  }
+
+  /** The same table for the rows that a censored fit has seen. Its stand-ins would only agree with it. */
+  static NamedColumns inSample(FittedModel model, Job job) {
+    AnyFit fit = AnyFit.of(model.forChecks(job.quiet()));
+    int[] rows = fit.usedRows();
+    HeldOutScores scores = new HeldOutScores(fit.spec(), null, 0, "the fit");
+    scores.addOwn(fit, rows, fit.predict(fit.placesOf(rows), Options.NONE, job.muted()), job);
+    return scores.table().table();
+  }
+
+  private int addOwn(AnyFit fit, int[] rows, double[] predictions, Job job) {
+    double[] sides = Column.of(Marks.sides(fit.data())).select(rows).values();
+    return add(rows, new CensoringWeights(fit, fit.placesOf(rows), sides, job.quiet()), fit.weightsOf(rows), predictions, job);
   }
 
   /** One of the fit's own columns, as a split. */
@@ -171,15 +186,8 @@ public final class HeldOutScores {
         System.arraycopy(found, level * size, predictions, level * rows.length + from, size);
       }
     }
-    double[] sides = Column.of(Marks.sides(data)).select(rows).values();
-    int missed =
-        scores.add(
-            rows,
-            new CensoringWeights(fit, fit.placesOf(rows), sides, job.quiet()),
-            fit.weightsOf(rows),
-            predictions,
-            job);
-    if (missed > 0) {
+    int missed = scores.addOwn(fit, rows, predictions, job);
+if (missed > 0) {
       job.warn(
           "groups",
           missed + " rows are not scored, as their group could not be fitted without them");

@@ -159,33 +159,38 @@ final class Influence {
     if (side == 0) {
       return at(u);
     }
-    double share = beyond(0, u, side);
+    int place = placeOf(u, side);
+ double share = beyond(0, place, side);
     // A row that was sure to be censored says nothing, even while the mean influence is not yet 0.
     return share > 1e-9
-        ? beyond(1, u, side) / share - share * running[1][noise.values.length]
+        ? beyond(1, place, side) / share - share * running[1][noise.values.length]
         : at(u);
   }
 
   /** The share of an uncensored row's information that a row has. */
   double information(double u, int side) {
-    double share = side == 0 ? 0 : beyond(0, u, side);
+    int place = side == 0 ? 0 : placeOf(u, side);
+ double share = side == 0 ? 0 : beyond(0, place, side);
     if (share <= 1e-9) {
       return 1;
     }
-    double hidden = beyond(2, u, side) / share - Numbers.square(beyond(1, u, side) / share);
+    double hidden = beyond(2, place, side) / share - Numbers.square(beyond(1, place, side) / share);
     // A row that pulls hard must weigh enough to ask for no longer a step than others do.
     double least = Math.max(LEAST_INFORMATION, Math.abs(at(u, side)) / Math.sqrt(variance) / 2);
     return Math.min(1, Math.max(1 - hidden / variance, least));
   }
 
-  private double beyond(int power, double u, int side) {
-    double[] sums = running[power];
-    // The margin keeps a row's own value out, whichever way it was rounded.
-    int i = Numbers.firstAbove(noise.values, u + side * 1e-9);
-    return side < 0 ? sums[i] : sums[sums.length - 1] - sums[i];
+  /** The margin keeps a row's own value out, whichever way it was rounded. */
+  private int placeOf(double u, int side) {
+    return noise.firstAbove(u + side * 1e-9);
   }
 
-  /** The middle of the noise between the corners: the place that this estimator really follows. */
+  private double beyond(int power, int place, int side) {
+    double[] sums = running[power];
+    return side < 0 ? sums[place] : sums[sums.length - 1] - sums[place];
+  }
+
+/** The middle of the noise between the corners: the place that this estimator really follows. */
   double pivot() {
     return noise.quantile((noise.levelOf(low) + noise.levelOf(high)) / 2);
   }

@@ -58,9 +58,9 @@ public final class RemainderFit {
     return new Growth(trees, 1 - 8.0 / trees, 10, 1, 3, COMPACT_VALUES / trees, 2);
   }
 
-  /** Empty unless the options allow a remainder, and held-out rows show one. */
-  static Optional<RemainderFit> of(TermEstimator terms, TableRows table, Job job) {
-    // Levels that must stay convex cannot be put in order, as a forest's would have to be.
+  /** What the test finds, if the options allow a remainder. */
+  static Optional<RemainderScreen.Finding> screened(TermEstimator terms, TableRows table, Job job) {
+// Levels that must stay convex cannot be put in order, as a forest's would have to be.
     if (!terms.spec.get(Option.INTERACTIONS).seeksRemainder() || terms.spec.hasConvexity()) {
       return Optional.empty();
     }
@@ -71,9 +71,13 @@ public final class RemainderFit {
     if (first.features().size() < 2) {
       return Optional.empty();
     }
-    RemainderScreen.Finding found = RemainderScreen.of(first, pilot, job.quiet());
-    boolean hasPassed = found != RemainderScreen.Finding.NOTHING;
-    // With pairs, the truth is no sum, and whole forests may find what the test's few trees missed.
+    return Optional.of(RemainderScreen.of(first, pilot, job.quiet()));
+  }
+
+  /** Empty unless held-out rows show one. */
+  static Optional<RemainderFit> of(TermEstimator terms, TableRows table, RemainderScreen.Finding found, Job job) {
+    boolean hasPassed = found == RemainderScreen.Finding.RESIDUALS || found == RemainderScreen.Finding.SIZES;
+// With pairs, the truth is no sum, and whole forests may find what the test's few trees missed.
     if (!hasPassed && terms.pairs.isEmpty()) {
       return Optional.empty();
     }

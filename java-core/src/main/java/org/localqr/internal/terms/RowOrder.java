@@ -1,4 +1,5 @@
 package org.localqr.internal.terms;
+import org.localqr.internal.numeric.RadixSort;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ import org.localqr.internal.run.Job;
  * columns were given nor on their units.
  */
 final class RowOrder {
-  private static final int INDEX_BITS = 26;
+  private static final int INDEX_BITS = RadixSort.INDEX_BITS;
 
   /** Equal predictors count as always giving one y if they give at most this many on average. */
   private static final double ONE_RESPONSE = 1.1;
@@ -58,15 +59,16 @@ final class RowOrder {
 
   /** The number of smaller distinct values, which copies of a row do not change. */
   private static int[] ranks(double[] given) {
-    double[] values =
-        Arrays.stream(given).map(v -> Double.isNaN(v) ? Double.MAX_VALUE : v).toArray();
-    double[] distinct = Numbers.thinned(Numbers.sorted(values), 0);
-    IntervalIndex index =
-        new IntervalIndex(distinct, distinct[0], distinct[Math.max(0, distinct.length - 2)]);
-    return Arrays.stream(values).mapToInt(index::firstAtLeast).toArray();
+    int[] order = Numbers.ascending(Numbers.tabulate(given.length, row -> Double.isNaN(given[row]) ? Double.MAX_VALUE : given[row]));
+    int[] ranks = new int[order.length];
+    for (int i = 1, rank = 0; i < order.length; i++) {
+      rank += Double.compare(given[order[i]], given[order[i - 1]]) == 0 ? 0 : 1;
+      ranks[order[i]] = rank;
+    }
+    return ranks;
   }
 
-  private static long mixed(long value) {
+private static long mixed(long value) {
     return new SplittableRandom(value).nextLong();
   }
 
@@ -74,8 +76,8 @@ final class RowOrder {
   int[] rows() {
     long[] keys = new long[y.length];
     Arrays.setAll(keys, row -> hashes[row] << INDEX_BITS | row);
-    Arrays.sort(keys);
-    int[] rows = Arrays.stream(keys).mapToInt(key -> (int) key & (1 << INDEX_BITS) - 1).toArray();
+    RadixSort.sort(keys);
+    int[] rows = Arrays.stream(keys).mapToInt(RadixSort::rowOf).toArray();
     for (int from = 0, to = 1; from < rows.length; from = to++) {
       while (to < rows.length && keys[to] >> INDEX_BITS == keys[from] >> INDEX_BITS) {
         to++;

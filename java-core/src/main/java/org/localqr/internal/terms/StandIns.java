@@ -1,4 +1,6 @@
 package org.localqr.internal.terms;
+import org.localqr.internal.distribution.PointMasses;
+import java.util.Optional;
 
 import java.util.Arrays;
 import java.util.List;
@@ -16,16 +18,18 @@ public final class StandIns {
   /** These let the noise change its shape along the predictors. */
   private static final double[] LEVELS = {0.15, 0.5, 0.85};
 
-  private final LocationScale fit;
-  private final double[] residuals;
+  private final PointMasses masses;
+ private final LocationScale fit;
+  
   private final NoiseDistribution noise;
   private final List<LevelFit> levels;
   private final double[] heights;
 
-  private StandIns(TableRows table, FitSpec spec, Job job) {
-    fit = LinkChoice.fit(table, table.masses(spec), spec, job.part(0, 0.7));
+  private StandIns(TableRows table, PointMasses masses, FitSpec spec, Job job) {
+ this.masses = masses;
+    fit = LinkChoice.fit(table, masses, spec, job.part(0, 0.7));
     SharedPilot pilot = new SharedPilot(fit, job.quiet());
-    residuals = pilot.residuals;
+    double[] residuals = pilot.residuals;
     levels =
         job.part(0.7, 1)
             .map(LEVELS.length, (k, own) -> new LevelFit(pilot, new CheckLoss(LEVELS[k]), own));
@@ -39,39 +43,44 @@ public final class StandIns {
 
   /** The y of each row of a table, with those of the censored rows replaced. */
   public static double[] of(TableRows table, FitSpec spec, Job job) {
-    StandIns standIns = new StandIns(table, spec, job);
+    double[] x = table.x()[0];
+    boolean isLine = table.x().length == 1 && !table.axes().isCategory(0) && Arrays.stream(x).noneMatch(Double::isNaN);
+    int[] alongX = isLine ? Numbers.ascending(x) : new int[0];
+    Optional<LineSample> some = isLine ? LineSample.of(table, alongX) : Optional.empty();
+    StandIns standIns = new StandIns(some.map(LineSample::table).orElse(table), table.masses(spec), spec, job);
     double[] y = table.sample().y().clone();
-    // Draws that cover their range evenly all along x add little noise to a curve.
-    int[] order =
-        Numbers.ascending(
-            table.x().length == 1
-                ? Arrays.stream(table.x()[0])
-                    .map(x -> Double.isNaN(x) ? Double.MAX_VALUE : x)
-                    .toArray()
-                : standIns.fit.centre.values);
+    // Draws that cover their range evenly, all along x or along the centre, add little noise to a fit.
     int[] drawn = new int[3];
-    for (int row : order) {
+    for (int row : isLine ? alongX : Numbers.ascending(standIns.fit.centre.values)) {
       int side = table.sides()[row];
       if (side != 0) {
-        double beyond = standIns.draw(row, side, Numbers.scattered(drawn[1 + side]++));
+        int place = some.isPresent() ? some.get().nearest()[row] : row;
+        double beyond = standIns.draw(place, y[row], side, Numbers.scattered(drawn[1 + side]++));
         y[row] = side * Math.max(side * beyond, Math.nextUp(side * y[row]));
       }
     }
     return y;
   }
 
-  /** {@code share} says how far beyond the limit, among the rows there. */
-  private double draw(int row, int side, double share) {
-    double[] own = heightsAt(row);
-    double level = noise.levelOf(carried(residuals[row], own, heights));
-    double residual =
-        carried(noise.quantile(level + share * (side < 0 ? -level : 1 - level)), heights, own);
+  /** A limit, as in {@link LatentRows}. */
+  private double latent(double limit, int side) {
     LatentRows rows = fit.rows;
-    return rows.response()
-        .value(rows.sum(rows.y()[row] + fit.spreads[row] * (residual - residuals[row])));
+    Response response = rows.response();
+    double edge = side < 0 ? masses.below(limit) : masses.upTo(limit);
+    double sum = response.sumOf(response.isLog ? Math.max(edge, Math.nextUp(response.origin)) : edge);
+    return (sum - rows.origin()) / rows.unit();
   }
 
-  /** Of the levels at a row, in spreads. */
+  /** For a row that is fitted as the one at {@code place} is. {@code share} says how far beyond the limit, among the rows there. */
+  private double draw(int place, double limit, int side, double share) {
+    double[] own = heightsAt(place);
+    double centre = fit.centre.values[place];
+    double level = noise.levelOf(carried((latent(limit, side) - centre) / fit.spreads[place], own, heights));
+    double drawn = carried(noise.quantile(level + share * (side < 0 ? -level : 1 - level)), heights, own);
+    return fit.rows.response().value(fit.rows.sum(centre + fit.spreads[place] * drawn));
+  }
+
+/** Of the levels at a row, in spreads. */
   private double[] heightsAt(int row) {
     double[] own =
         Numbers.tabulate(

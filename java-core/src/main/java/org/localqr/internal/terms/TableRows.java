@@ -1,4 +1,5 @@
 package org.localqr.internal.terms;
+import java.util.function.IntToDoubleFunction;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,20 +86,21 @@ public record TableRows(
         new SortedRows(new double[y.length], y, weights, clusterTime).select(usable);
     int dropped = (int) IntStream.range(0, y.length).filter(row -> isMissing[row]).count();
     boolean hasMarks = Marks.areIn(data);
+ double[] marks = hasMarks ? Marks.sides(data) : new double[0];
     return new TableRows(
             axes(data, x, periods),
             x,
             sample,
-            hasMarks ? sidesAt(Marks.sides(data), usable) : new byte[usable.length],
+            hasMarks ? sidesAt(row -> marks[row], usable) : new byte[usable.length],
             hasMarks ? usable : new int[0],
             usable.length,
             dropped)
         .ordered(spec.get(Option.SEED), job);
   }
 
-  private static byte[] sidesAt(double[] all, int[] rows) {
+  private static byte[] sidesAt(IntToDoubleFunction all, int[] rows) {
     byte[] sides = new byte[rows.length];
-    IntStream.range(0, rows.length).forEach(i -> sides[i] = (byte) all[rows[i]]);
+    IntStream.range(0, rows.length).forEach(i -> sides[i] = (byte) all.applyAsDouble(rows[i]));
     return sides;
   }
 
@@ -175,7 +177,7 @@ public record TableRows(
         axes,
         x,
         rows,
-        hasMarks ? sidesAt(marks, kept) : new byte[kept.length],
+        hasMarks ? sidesAt(row -> sides[row], kept) : new byte[kept.length],
         hasMarks ? Arrays.stream(kept).map(row -> sources[row]).toArray() : sources,
         used,
         dropped);
@@ -202,18 +204,17 @@ public record TableRows(
         : Numbers.tabulate(y.length, row -> y[row] + sides[row] * Math.ulp(y[row]));
   }
 
-  TableRows first(int count) {
-    return new TableRows(
-        axes,
-        Stream.of(x).map(column -> Arrays.copyOf(column, count)).toArray(double[][]::new),
-        sample.select(IntStream.range(0, count).toArray()),
-        Arrays.copyOf(sides, count),
-        Arrays.copyOf(sources, Math.min(count, sources.length)),
-        count,
-        0);
+  /** Some rows, with other weights. */
+  TableRows select(int[] rows, double[] weights) {
+    return new TableRows(axes, Stream.of(x).map(column -> Numbers.tabulate(rows.length, i -> column[rows[i]])).toArray(double[][]::new),
+        sample.select(rows).withWeights(weights), sidesAt(row -> sides[row], rows), sources.length == 0 ? sources : Arrays.stream(rows).map(row -> sources[row]).toArray(), rows.length, 0);
   }
 
-  /** One for each predictor. The categories with the most values are wide. */
+  TableRows first(int count) {
+    return select(IntStream.range(0, count).toArray(), Numbers.tabulate(count, sample::weight));
+ }
+
+/** One for each predictor. The categories with the most values are wide. */
   List<Term> terms(FitSpec spec, Job job) {
     int[] counts = Stream.of(axes.categories()).mapToInt(categories -> categories.length).toArray();
     int widest =

@@ -36,7 +36,10 @@ public final class TermEstimator implements Sized {
   /** For sums of the stored terms of the spread, which are 0 at the average. */
   final SpreadLink spread;
 
-  private final Optional<RemainderFit> remainder;
+  /** Whether the rows hint at an interaction that they are too few to fit. */
+ public final boolean mayLackInteraction;
+
+ private final Optional<RemainderFit> remainder;
   private final PointMasses masses;
   private @Nullable SharedErrors sharedErrors;
 
@@ -62,7 +65,9 @@ public final class TermEstimator implements Sized {
                 fit.spread.sum.constant()
                     + parts.stream().mapToDouble(StoredPilot::spreadShift).sorted().sum()
                     + pairs.stream().mapToDouble(StoredPair::spreadShift).sum());
-    remainder = RemainderFit.of(this, table, job.part(0.65, 1));
+    Optional<RemainderScreen.Finding> found = RemainderFit.screened(this, table, job.quiet());
+ remainder = found.flatMap(finding -> RemainderFit.of(this, table, finding, job.part(0.65, 1)));
+ mayLackInteraction = (remainder.isEmpty() || table.size() < RemainderScreen.FEW_ROWS) && found.filter(finding -> finding != RemainderScreen.Finding.NOTHING).isPresent();
   }
 
   public Link link() {

@@ -11,7 +11,7 @@ import org.localqr.internal.censoring.LimitTree;
 
 /** The entries of a fit's {@link Censoring}. docs/schemas.md lists them. */
 final class CensoringCodec {
-  private static final String COUNTS = "censored";
+  static final String COUNTS = "censored";
   private static final String STAND_INS = "stand_ins";
   private static final String FOLLOW_UP = "follow_up";
 
@@ -31,6 +31,7 @@ final class CensoringCodec {
     Tape.Writer tape = new Tape.Writer(List.of()).array(followUp.typical());
     write(tape, followUp.below());
     write(tape, followUp.above());
+ tape.numbers(followUp.censored());
     return state
         .put(COUNTS, new double[] {censoring.left(), censoring.right()})
         .put(FOLLOW_UP, tape.column());
@@ -62,7 +63,7 @@ final class CensoringCodec {
               double[] typical = tape.array();
               Objects.checkIndex(Math.abs(typical.length - periods.length), 1);
               return new FollowUp(
-                  tree(tape, periods.length, 0), tree(tape, periods.length, 0), periods, typical);
+                  tree(tape, periods.length, 0), tree(tape, periods.length, 0), periods, typical, tape.number());
             },
             () -> new LqrException(FOLLOW_UP + " is damaged"));
     return new Censoring((int) counts[0], (int) counts[1], standIns, followUp);

@@ -118,7 +118,11 @@ public final class ResultCodec {
           .put("link", grouped.links().size() > 1 ? "mixed" : Argument.label(spec.get(Option.LINK)))
           .put("missing", spec.get(Option.MISSING));
     }
-    return shared
+    int[] censored = grouped.censored();
+ if (censored[0] + censored[1] > 0) {
+ shared.put(CensoringCodec.COUNTS, censored[0], censored[1]);
+ }
+ return shared
         .put("tau", spec.levels())
         .put("method", spec.get(Option.METHOD))
         .put("loss", spec.get(Option.LOSS))

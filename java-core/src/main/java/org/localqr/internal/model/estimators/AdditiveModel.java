@@ -317,6 +317,11 @@ public record AdditiveModel(
   }
 
   @Override
+  public boolean mayLackInteraction(Job job) {
+    return kept == null && estimator(job).mayLackInteraction;
+  }
+
+  @Override
   public List<Break> breaks(Job job) {
     return estimator(job).breaks();
   }

@@ -38,8 +38,10 @@ final class ProductLimit {
                   ? blend.curves().values().get(level)
                   : Numbers.filled(knots.length, quantile);
             });
-    return FittedModel.of(
-        new BlendModel(blend.spec(), blend.local(), curves, blend.localBandwidths(), null, null));
+    // A plain fit of one x has this bandwidth too.
+ StoredCurves bandwidths = StoredCurves.of(rows.rows().region(), knots, 1, level -> Numbers.filled(knots.length, 1));
+ return FittedModel.of(
+        new BlendModel(blend.spec(), blend.local(), curves, bandwidths, null, null));
   }
 
   /** NaN for a level that is never reached, and for all if there are limits on both sides. */

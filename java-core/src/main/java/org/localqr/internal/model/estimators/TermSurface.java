@@ -79,6 +79,11 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
   }
 
   @Override
+  public boolean mayLackInteraction(Job job) {
+    return terms.mayLackInteraction(job);
+  }
+
+  @Override
   public boolean borrowsTerms() {
     return true;
   }

@@ -1,0 +1,81 @@
+package org.localqr.internal.numeric;
+import java.util.Arrays;
+
+/** Sorts many keys, each of which holds the number of its row in its last bits, in a few passes. */
+public final class RadixSort {
+  /** Enough for the most rows of a table. */
+  public static final int INDEX_BITS = 26;
+
+  /** Four digits cover the other 38 bits. */
+  private static final int DIGIT_BITS = 10;
+
+  /** Fewer keys are sorted sooner by comparisons. */
+  static final int LEAST_KEYS = 1000;
+
+  private RadixSort() {}
+
+  public static int rowOf(long key) {
+    return (int) key & ((1 << INDEX_BITS) - 1);
+  }
+
+  /** In place. The rows must ascend. */
+  public static void sort(long[] keys) {
+    if (keys.length < LEAST_KEYS) {
+      Arrays.sort(keys);
+      return;
+    }
+    long[] from = keys;
+    long[] to = new long[keys.length];
+    for (int shift = INDEX_BITS; shift < Long.SIZE; shift += DIGIT_BITS) {
+      pass(from, to, shift);
+      long[] done = to;
+      to = from;
+      from = done;
+    }
+  }
+
+  private static void pass(long[] from, long[] to, int shift) {
+    int[] starts = new int[(1 << DIGIT_BITS) + 1];
+    for (long key : from) {
+      starts[digit(key, shift) + 1]++;
+    }
+    for (int digit = 1; digit < starts.length; digit++) {
+      starts[digit] += starts[digit - 1];
+    }
+    for (long key : from) {
+      to[starts[digit(key, shift)]++] = key;
+    }
+  }
+
+  private static int digit(long key, int shift) {
+    return (int) ((key ^ Long.MIN_VALUE) >>> shift) & ((1 << DIGIT_BITS) - 1);
+  }
+
+  /** See {@link Numbers#ascending}. Values that share their first 38 bits are put in order afterwards. */
+  static int[] ascending(double[] values) {
+    long[] keys = new long[values.length];
+    for (int row = 0; row < keys.length; row++) {
+      long bits = Double.doubleToLongBits(values[row] + 0.0);
+      keys[row] = (bits ^ ((bits >> 63) >>> 1)) >> INDEX_BITS << INDEX_BITS | row;
+    }
+    sort(keys);
+    int[] order = new int[keys.length];
+    for (int i = 0; i < order.length; i++) {
+      order[i] = rowOf(keys[i]);
+    }
+    for (int from = 0, to = 1; from < order.length; from = to++) {
+      boolean isInOrder = true;
+      for (; to < order.length && keys[to] >> INDEX_BITS == keys[from] >> INDEX_BITS; to++) {
+        isInOrder &= !(values[order[to]] < values[order[to - 1]]);
+      }
+      if (!isInOrder) {
+        int[] rows = Arrays.copyOfRange(order, from, to);
+        int[] within = Numbers.ascendingBySearch(Numbers.tabulate(rows.length, i -> values[rows[i]]));
+        for (int i = 0; i < rows.length; i++) {
+          order[from + i] = rows[within[i]];
+        }
+      }
+    }
+    return order;
+  }
+}

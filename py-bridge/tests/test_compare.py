@@ -82,3 +82,16 @@ def test_a_contrast_is_drawn_along_x_and_along_the_levels(pay):
     assert list(axes.lines[1].get_xdata()) == [0.25, 0.5, 0.75]
     with pytest.raises(LqrError, match="plot draws 1 to 12 lines"):
         fit.plot(table, along="tau")
+
+
+def test_unnamed_groups_are_called_as_results_call_them(pay):
+    fit = lqr_fit(pay.age.to_numpy(), pay.y.to_numpy(), by=pay.sex.to_numpy())
+    named = [lqr_contrast(fit, {"x": 40, key: "m"}, {key: "f"}) for key in ("by", "group")]
+    assert named[0] == named[1]
+    with pytest.raises(LqrError, match="reference must hold numbers"):
+        lqr_contrast(fit, {"x": 40, "by": "m"}, {"x": "f"})
+
+
+def test_a_split_with_another_index_warns(pay):
+    with pytest.warns(UserWarning, match="different indexes"):
+        lqr_score(lqr_fit("age", "y", data=pay), pay, pay.sex.sort_values())

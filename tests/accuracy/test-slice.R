@@ -1,6 +1,6 @@
 # A quick slice of the accuracy and coverage studies.
 files <- c("finite", "scoring", "suite", "fresh_suite", "laws", "coverage", "real_sets", "r_pairs", "tables")
-for (file in c(files, "inference")) source(paste0("../studies/cases/", file, ".R"))
+for (file in c(files, "inference", "censoring")) source(paste0("../studies/cases/", file, ".R"))
 source("../studies/peers/quantreg.R")
 source("gates.R")
 
@@ -99,4 +99,25 @@ test_that("tests keep their level, and contrasts their coverage", {
   for (own in split(cells, cells$is_test)) expect_true(mean(own$wrong) > 0 && mean(own$wrong) < 0.08)
   # An interval that always covers would be many times the noise, whose deviation is about 0.5.
   expect_lt(median(cells$width, na.rm = TRUE), 0.8)
+})
+
+test_that("censored fits err little more than those that saw every y, and their bands cover", {
+  cells <- sapply(c("weibull", "crossing", "sinking", "terms"), censored_cell, samples = 6, seed = 1)
+  expect_lt(mean(cells["error", ]), 1.45)
+  expect_gt(mean(cells["ignored", ]), 3)
+  expect_gt(mean(cells["covered", ]), 0.92)
+  expect_lt(mean(cells["width", ]), 1.4)
+  expect_equal(cells["open", ] > 0.2, colnames(cells) == "sinking", ignore_attr = TRUE)
+})
+
+test_that("on a line, a censored fit agrees with crq within their errors", {
+  set.seed(2)
+  x <- runif(1000)
+  y <- 1 + 2 * x + (0.5 + x / 2) * rnorm(1000)
+  limit <- runif(1000, 0, 7)
+  seen <- survival::Surv(pmin(y, limit), y <= limit)
+  at <- c(0.1, 0.5, 0.9)
+  ours <- localqr::lqr_bands(localqr::lqr_fit(x, seen, c(0.25, 0.5)), at)
+  theirs <- c(cbind(1, at) %*% coef(quantreg::crq(seen ~ x, method = "Portnoy"), c(0.25, 0.5)))
+  expect_true(all(ours$lower < theirs & theirs < ours$upper & ours$upper - ours$lower < 0.6))
 })

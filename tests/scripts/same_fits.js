@@ -11,6 +11,8 @@ const kinds = { kind: ["k3", "k1", "k2"], x: at };
 const gappy = { x, kind: Array.from(count, (k) => (k === 1 ? null : `k${k}`)) };
 const product = lqr_fit(gappy, y.map(Math.abs), { link: "log", missing: "keep" });
 const byCount = lqr_fit({ x }, y, { by: { count } });
+const marks = Array.from(count, (k) => k === 1);
+const censored = lqr_fit({ x }, y, { tau: [0.1, 0.2, 0.3], right_censored: marks });
 lqr_save(fixed, "from_script.arrow");
 lqr_write_table({ x, label }, "echo.arrow");
 lqr_write_table(
@@ -43,6 +45,7 @@ lqr_write_table(
     jumps: lqr_breaks(lqr_fit(x, y, { breaks: [0.3, 0.6] }), { level: 0.9 }).lower.subarray(1),
     score: lqr_score(sum, { x, y, kind: Array.from(count, (k) => `k${k}`) }, "kind").loss,
     validated: lqr_score(byCount, null, "count").loss,
+    censored: lqr_score(censored, { x, y, right_censored: marks }).loss,
     loaded: lqr_load("from_r.arrow").predict(at),
   },
   "results.arrow",

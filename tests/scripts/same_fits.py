@@ -22,6 +22,8 @@ kinds = {"kind": ["k3", "k1", "k2"], "x": at}
 by_count = lqr_fit({"x": x}, y, by={"count": list(weights)})
 lqr_save(fixed, "from_script.arrow")
 lqr_write_table({"x": x, "label": label}, "echo.arrow")
+marks = [k == 1 for k in weights]
+censored = lqr_fit({"x": x}, y, [0.1, 0.2, 0.3], right_censored=marks)
 results = {
     "upper": upper,
     "broken": lqr_fit({"x": x}, y, smoothness=2, breaks={"x": [0.3, 0.6]}).predict(at),
@@ -55,6 +57,7 @@ results = {
     ],
     "validated": lqr_score(by_count, split="count")["loss"],
     "compact": lqr_cdf(lqr_compact(additive), kinds, 0.5),
+    "censored": lqr_score(censored, {"x": x, "y": y, "right_censored": marks})["loss"],
     "loaded": lqr_load("from_r.arrow").predict(at),
 }
 lqr_write_table(results, "results.arrow")

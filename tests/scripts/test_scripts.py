@@ -74,7 +74,10 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
     with pytest.warns(localqr.LqrWarning, match="missing"):
         score = localqr.lqr_score(additive, named | {"y": table["y"]}, "kind")
     cut = lqr_fit("x", "y", data=table, breaks=[0.3, 0.6])
+    marks = np.array(table["count"]) == 1
+    censored = lqr_fit("x", "y", [0.1, 0.2, 0.3], data=table, right_censored=marks)
     expected = {
+        "censored": censored.summary().table["loss"],
         "contrast": localqr.lqr_contrast(additive, kinds, {"kind": "k1"}, type="uniform")["upper"],
         "between": localqr.lqr_contrast(by_count, {"x": 0.5}, {"count": 1})["se"],
         "test": localqr.lqr_test(by_count, "linear", "x")["p_value"],
@@ -131,6 +134,7 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
     [
         ("bad.js", "\nlqr_fit([1], [1, 2])", "bad.js:2: LqrError: x has 1 values and y has 2"),
         ("bad.py", "\nlqr_fit([1], [1, 2])", "x has 1 values and y has 2"),
+        ("third.js", "\nlqr_contrast(lqr_fit([1, 2, 3], [1, 2, 4]), 2, { deriv: 1 })", "fourth"),
         ("syntax.js", "\nlqr_fit(;", "SyntaxError"),
     ],
 )

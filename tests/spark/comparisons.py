@@ -79,3 +79,24 @@ def check(spark):
         on_spark.lqr_contrast(models, reference={"knd": "u"}, average=True)
     with pytest.raises(ValueError, match="one fitted group"):
         on_spark.lqr_contrast(models, reference={"g": "c"}, average=True)
+    with pytest.raises(ValueError, match="scores of its own"):
+        on_spark.lqr_score(models, split="g")
+    check_censoring(spark, table)
+
+
+def check_censoring(spark, whole):
+    y = whole["y"].to_numpy()
+    limit = np.random.default_rng(6).uniform(0, 8, len(y))
+    table = whole.drop(["y"]).append_column("y", [np.minimum(y, limit)])
+    table = table.append_column("lost", [y > limit])
+    data = spark.createDataFrame(table).localCheckpoint()
+    models = on_spark.lqr_fit(data, "x", "y", "g", right_censored="lost").localCheckpoint()
+    own = table.filter(np.array(table["g"]) == "a")
+    fit = localqr.lqr_fit("x", "y", data=own, right_censored="lost")
+    at = spark.createDataFrame([("a", 0.3), ("a", 0.8)], ["g", "x"])
+    bands = localqr.lqr_bands(fit, [0.3, 0.8])
+    assert_same(on_spark.lqr_bands(models, at), bands, ["x"], ["estimate", "upper"])
+    scores = on_spark.lqr_score(models, data).where("g = 'a'")
+    assert_same(scores, localqr.lqr_score(fit, own), ["tau"], ["loss"])
+    with pytest.raises(ValueError, match="right_censored needs"):
+        on_spark.lqr_fit(data, "x", "y", "g", right_censored="lost", bandwidth=1)

@@ -412,4 +412,77 @@ class ComparisonsTest {
         () -> fit.contrast(null, null, PLAIN.withAverage(true).withType(BandType.UNIFORM)));
     assertRefused("compact", () -> LocalQr.fit(a, y).compact().compare().test(Hypothesis.FLAT));
   }
+
+  @Test
+  void aMeanSlopeLeavesOutTheGaps() {
+    double[] gappy = Numbers.tabulate(ROWS, row -> row % 4 == 0 ? Double.NaN : b[row]);
+    Fit fit =
+        LocalQr.fit(
+            Predictors.none().withNumbers("a", a).withNumbers("b", gappy),
+            response(row -> 2 * b[row]),
+            FitOptions.defaults().withMissing(Missing.KEEP));
+    assertEquals(
+        2,
+        fit.compare()
+            .contrast(null, null, PLAIN.withDeriv(1).withAverage(true))
+            .column("estimate")[1],
+        0.25);
+  }
+
+  @Test
+  void groupsThatShareClustersErrTogetherInAnAverage() {
+    double[] ofClusters = Numbers.tabulate(30, cluster -> random.nextGaussian());
+    double[] shared = response(row -> ofClusters[row / 30]);
+    FitOptions options =
+        FitOptions.defaults()
+            .withCluster(
+                IntStream.range(0, ROWS).mapToObj(row -> "c" + row / 30).toArray(String[]::new));
+    String[] groups =
+        IntStream.range(0, ROWS).mapToObj(row -> "g" + row % 5).toArray(String[]::new);
+    double pooled =
+        LocalQr.fit(a, shared, options)
+            .compare()
+            .contrast(null, null, PLAIN.withAverage(true))
+            .column("se")[0];
+    Table apart =
+        LocalQr.fitGroups(groups, new double[][] {a}, shared, options)
+            .compare()
+            .contrast(null, null, PLAIN.withAverage(true));
+    assertEquals(1, apart.column("se")[0] / pooled, 0.35);
+  }
+
+  @Test
+  void groupsThatShareNoXCannotBeEqual() {
+    String[] halves =
+        Arrays.stream(a).mapToObj(x -> x < 0.5 ? "before" : "after").toArray(String[]::new);
+    assertRefused(
+        "no two share any values of x",
+        () ->
+            LocalQr.fitGroups(halves, new double[][] {a}, y, LEVELS)
+                .compare()
+                .test(Hypothesis.EQUAL));
+  }
+
+  @Test
+  void aContrastWarnsOfAnInteractionThatFewRowsCannotFit() {
+    int[] warned = new int[2];
+    for (int sample = 0; sample < 20; sample++) {
+      double[][] x =
+          IntStream.range(0, 5)
+              .mapToObj(axis -> random.doubles(150).toArray())
+              .toArray(double[][]::new);
+      int size = sample % 2;
+      double[] own =
+          Numbers.tabulate(
+              150,
+              row ->
+                  x[3][row]
+                      + (x[0][row] > 0.4 && x[1][row] > 0.4 && x[2][row] > 0.4 ? 2 * size : 0)
+                      + 0.5 * random.nextGaussian());
+      Comparisons compared = LocalQr.fit(x, own, FitOptions.defaults()).compare();
+      compared.contrast(null, null, PLAIN.withAverage(true));
+      warned[size] += compared.warnings().toString().contains("may interact in a way") ? 1 : 0;
+    }
+    assertTrue(warned[0] <= 3 && warned[1] >= 7, Arrays.toString(warned));
+  }
 }

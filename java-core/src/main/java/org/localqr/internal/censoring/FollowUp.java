@@ -18,7 +18,8 @@ import org.localqr.internal.run.Job;
  * @param typical a point in the middle of the rows, for what has only some of the predictors
  * @param censored the share of the rows that are
  */
-public record FollowUp(LimitTree below, LimitTree above, double[] periods, double[] typical, double censored) {
+public record FollowUp(
+    LimitTree below, LimitTree above, double[] periods, double[] typical, double censored) {
   private static final LimitTree UNLIMITED =
       new LimitTree.Leaf(new KaplanMeier(new double[0], new double[0]));
 
@@ -54,12 +55,15 @@ public record FollowUp(LimitTree below, LimitTree above, double[] periods, doubl
       return 1 / (below.before(Math.min(-y, below.end())) * above.before(Math.min(y, above.end())));
     }
 
-    /** The factor on the standard error of a quantile. A level also borrows from the rows beyond it, whose stand-ins add a variance of their own, as in Rubin (1987). */
+    /**
+     * The factor on the standard error of a quantile. A level also borrows from the rows beyond it,
+     * whose stand-ins add a variance of their own, as in Rubin (1987).
+     */
     public double widening(double quantile) {
       return Math.sqrt(inverseShare(quantile) + censored);
     }
 
-/** A confidence limit on one side (-1 or 1), with all that cannot be seen either in or out. */
+    /** A confidence limit on one side (-1 or 1), with all that cannot be seen either in or out. */
     public double opened(double limit, int side) {
       return side(limit) == side
           ? side * Double.POSITIVE_INFINITY
@@ -101,7 +105,12 @@ public record FollowUp(LimitTree below, LimitTree above, double[] periods, doubl
         trees.get(1),
         periods,
         Numbers.tabulate(
-            x.length, axis -> typical(Arrays.copyOf(x[axis], count), isCategory.test(axis))), IntStream.range(0, count).filter(row -> sides[row] != 0).mapToDouble(row -> weights[row]).sum() / Numbers.sum(weights));
+            x.length, axis -> typical(Arrays.copyOf(x[axis], count), isCategory.test(axis))),
+        IntStream.range(0, count)
+                .filter(row -> sides[row] != 0)
+                .mapToDouble(row -> weights[row])
+                .sum()
+            / Numbers.sum(weights));
   }
 
   /** The median, or the commonest category. */
@@ -144,7 +153,8 @@ public record FollowUp(LimitTree below, LimitTree above, double[] periods, doubl
             along(below, axes),
             along(above, axes),
             Numbers.tabulate(axes.length, i -> periods[axes[i]]),
-            Numbers.tabulate(axes.length, i -> typical[axes[i]]), censored);
+            Numbers.tabulate(axes.length, i -> typical[axes[i]]),
+            censored);
   }
 
   private LimitTree along(LimitTree tree, int[] axes) {

@@ -1,6 +1,4 @@
 package org.localqr.internal.model;
-import org.localqr.internal.data.Marks;
-import org.localqr.internal.censoring.Censoring;
 
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +8,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.localqr.Link;
 import org.localqr.LqrException;
+import org.localqr.internal.censoring.Censoring;
 import org.localqr.internal.data.Dataset;
+import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.Partition;
 import org.localqr.internal.data.Role;
 import org.localqr.internal.model.options.Option;
@@ -53,11 +53,14 @@ public record GroupedModel(
 
   /** The numbers of rows that are censored on the left and on the right. */
   public int[] censored() {
-    List<Censoring> all = Marks.areIn(data) ? models().map(FittedModel::censoring).toList() : List.of();
- return new int[] {all.stream().mapToInt(Censoring::left).sum(), all.stream().mapToInt(Censoring::right).sum()};
- }
+    List<Censoring> all =
+        Marks.areIn(data) ? models().map(FittedModel::censoring).toList() : List.of();
+    return new int[] {
+      all.stream().mapToInt(Censoring::left).sum(), all.stream().mapToInt(Censoring::right).sum()
+    };
+  }
 
-/** The links that the groups have, as each chooses its own. */
+  /** The links that the groups have, as each chooses its own. */
   public Set<Link> links() {
     return models().map(model -> model.spec().get(Option.LINK)).collect(Collectors.toSet());
   }

@@ -77,11 +77,13 @@ public final class Numbers {
     if (IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
       return IntStream.range(0, values.length).toArray();
     }
-    return values.length < RadixSort.LEAST_KEYS || values.length > 1 << RadixSort.INDEX_BITS ? ascendingBySearch(values) : RadixSort.ascending(values);
+    return values.length < RadixSort.LEAST_KEYS || values.length > 1 << RadixSort.INDEX_BITS
+        ? ascendingBySearch(values)
+        : RadixSort.ascending(values);
   }
 
   static int[] ascendingBySearch(double[] values) {
- double[] sorted = sorted(values);
+    double[] sorted = sorted(values);
     int[] taken = new int[values.length];
     int[] order = new int[values.length];
     for (int place = 0; place < values.length; place++) {

@@ -1,4 +1,5 @@
 package org.localqr.internal.numeric;
+
 import java.util.Arrays;
 
 /** Sorts many keys, each of which holds the number of its row in its last bits, in a few passes. */
@@ -51,7 +52,10 @@ public final class RadixSort {
     return (int) ((key ^ Long.MIN_VALUE) >>> shift) & ((1 << DIGIT_BITS) - 1);
   }
 
-  /** See {@link Numbers#ascending}. Values that share their first 38 bits are put in order afterwards. */
+  /**
+   * See {@link Numbers#ascending}. Values that share their first 38 bits are put in order
+   * afterwards.
+   */
   static int[] ascending(double[] values) {
     long[] keys = new long[values.length];
     for (int row = 0; row < keys.length; row++) {
@@ -70,7 +74,8 @@ public final class RadixSort {
       }
       if (!isInOrder) {
         int[] rows = Arrays.copyOfRange(order, from, to);
-        int[] within = Numbers.ascendingBySearch(Numbers.tabulate(rows.length, i -> values[rows[i]]));
+        int[] within =
+            Numbers.ascendingBySearch(Numbers.tabulate(rows.length, i -> values[rows[i]]));
         for (int i = 0; i < rows.length; i++) {
           order[from + i] = rows[within[i]];
         }

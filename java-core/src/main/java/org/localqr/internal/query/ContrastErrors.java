@@ -138,9 +138,13 @@ final class ContrastErrors {
     model.rows().requireUsable(FitSpec.LEAST_ADAPTIVE_ROWS);
     Evidence.warnIfLittle(model, true, job);
     LackOfFit.of(fit, job.muted()).ifPresent(text -> job.warn("fit", text));
- if (model.mayLackInteraction(job.quiet())) {
- job.warn("fit", "the predictors may interact in a way that " + model.rows().used() + " rows are too few to fit, and then these intervals miss too often; name any pair that you expect in interactions");
- }
+    if (model.mayLackInteraction(job.quiet())) {
+      job.warn(
+          "fit",
+          "the predictors may interact in a way that "
+              + model.rows().used()
+              + " rows are too few to fit, and then these intervals miss too often; name any pair that you expect in interactions");
+    }
     return new Source(
         fit,
         model.jointUncertainty(order, sharpness, job),

@@ -38,15 +38,20 @@ final class Diagnostics {
         fitted.tally(
             Collections.nCopies(model.levels(), new int[] {fitted.rows().size()})
                 .toArray(int[][]::new));
-    NamedColumns seen = question.fit().censoring().isEmpty() ? null : HeldOutScores.inSample(question.fit(), question.job().muted());
- double[][] rows =
+    NamedColumns seen =
+        question.fit().censoring().isEmpty()
+            ? null
+            : HeldOutScores.inSample(question.fit(), question.job().muted());
+    double[][] rows =
         question
             .part(0.7, 1)
             .byLevel(
                 (level, job) -> {
                   FittedRows.Tally all = tallies[level][0];
                   double[] scores = {
-                    model.spec().levels()[level], seen == null ? all.below / all.weight : seen.column("share_below")[level], seen == null ? all.loss / all.weight : seen.column("loss")[level]
+                    model.spec().levels()[level],
+                    seen == null ? all.below / all.weight : seen.column("share_below")[level],
+                    seen == null ? all.loss / all.weight : seen.column("loss")[level]
                   };
                   if (model.asLocal().isEmpty()) {
                     return scores;

@@ -1,14 +1,11 @@
 package org.localqr.internal.query;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.localqr.Link;
 import org.localqr.Loss;
-import org.localqr.internal.censoring.Censoring;
 import org.localqr.internal.data.Argument;
-import org.localqr.internal.data.Marks;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.GroupedModel;

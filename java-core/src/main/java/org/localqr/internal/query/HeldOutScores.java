@@ -1,5 +1,4 @@
 package org.localqr.internal.query;
-import org.localqr.internal.model.FittedModel;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +20,7 @@ import org.localqr.internal.data.Role;
 import org.localqr.internal.data.TooFewRows;
 import org.localqr.internal.data.Variable;
 import org.localqr.internal.local.solver.LossFunction;
+import org.localqr.internal.model.FittedModel;
 import org.localqr.internal.model.Refitter;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.model.options.Option;
@@ -73,7 +73,10 @@ public final class HeldOutScores {
         : onNew(fit, data, marks, split, job);
   }
 
-  /** The same table for the rows that a censored fit has seen. Its stand-ins would only agree with it. */
+  /**
+   * The same table for the rows that a censored fit has seen. Its stand-ins would only agree with
+   * it.
+   */
   static NamedColumns inSample(FittedModel model, Job job) {
     AnyFit fit = AnyFit.of(model.forChecks(job.quiet()));
     int[] rows = fit.usedRows();
@@ -84,7 +87,12 @@ public final class HeldOutScores {
 
   private int addOwn(AnyFit fit, int[] rows, double[] predictions, Job job) {
     double[] sides = Column.of(Marks.sides(fit.data())).select(rows).values();
-    return add(rows, new CensoringWeights(fit, fit.placesOf(rows), sides, job.quiet()), fit.weightsOf(rows), predictions, job);
+    return add(
+        rows,
+        new CensoringWeights(fit, fit.placesOf(rows), sides, job.quiet()),
+        fit.weightsOf(rows),
+        predictions,
+        job);
   }
 
   /** One of the fit's own columns, as a split. */
@@ -187,7 +195,7 @@ public final class HeldOutScores {
       }
     }
     int missed = scores.addOwn(fit, rows, predictions, job);
-if (missed > 0) {
+    if (missed > 0) {
       job.warn(
           "groups",
           missed + " rows are not scored, as their group could not be fitted without them");

@@ -160,7 +160,7 @@ final class Influence {
       return at(u);
     }
     int place = placeOf(u, side);
- double share = beyond(0, place, side);
+    double share = beyond(0, place, side);
     // A row that was sure to be censored says nothing, even while the mean influence is not yet 0.
     return share > 1e-9
         ? beyond(1, place, side) / share - share * running[1][noise.values.length]
@@ -170,7 +170,7 @@ final class Influence {
   /** The share of an uncensored row's information that a row has. */
   double information(double u, int side) {
     int place = side == 0 ? 0 : placeOf(u, side);
- double share = side == 0 ? 0 : beyond(0, place, side);
+    double share = side == 0 ? 0 : beyond(0, place, side);
     if (share <= 1e-9) {
       return 1;
     }
@@ -190,7 +190,7 @@ final class Influence {
     return side < 0 ? sums[place] : sums[sums.length - 1] - sums[place];
   }
 
-/** The middle of the noise between the corners: the place that this estimator really follows. */
+  /** The middle of the noise between the corners: the place that this estimator really follows. */
   double pivot() {
     return noise.quantile((noise.levelOf(low) + noise.levelOf(high)) / 2);
   }

@@ -1,11 +1,10 @@
 package org.localqr.internal.terms;
-import org.jspecify.annotations.Nullable;
-import org.localqr.internal.run.Once;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.IntervalIndex;
 import org.localqr.internal.numeric.Numbers;
 
@@ -41,7 +40,7 @@ final class NoiseDistribution {
     double[] starts = starts(residuals);
     int count = starts.length;
     IntervalIndex index = indexOf(starts);
-double[][] bySide = new double[3][count];
+    double[][] bySide = new double[3][count];
     double[] sums = new double[count];
     for (int row = 0; row < residuals.length; row++) {
       int pool = index.of(residuals[row]);
@@ -52,7 +51,7 @@ double[][] bySide = new double[3][count];
         Numbers.tabulate(
             count, i -> starts[i] + sums[i] / (bySide[0][i] + bySide[1][i] + bySide[2][i]));
     boolean isCensored = Numbers.sum(bySide[0]) + Numbers.sum(bySide[2]) > 0;
- double[] low = redistribute(bySide, -1);
+    double[] low = redistribute(bySide, -1);
     double[] high = redistribute(bySide, 1);
     double[] all = Numbers.joined(tail(means[0], -1), means, tail(means[count - 1], 1));
     double[] weights = Numbers.joined(low, bySide[1], high);
@@ -61,19 +60,24 @@ double[][] bySide = new double[3][count];
     values = Numbers.tabulate(kept.length, i -> all[kept[i]]);
     shares = Numbers.tabulate(kept.length, i -> weights[kept[i]] / total);
     places = isCensored ? indexOf(values) : null;
- levels = new double[kept.length];
+    levels = new double[kept.length];
     Arrays.setAll(
         levels, i -> i == 0 ? shares[0] / 2 : levels[i - 1] + (shares[i - 1] + shares[i]) / 2);
   }
 
   private static IntervalIndex indexOf(double[] sorted) {
     int count = sorted.length;
-    return new IntervalIndex(Numbers.joined(sorted, new double[] {Double.MAX_VALUE}), sorted[count / 50], sorted[count - 1 - count / 50]);
+    return new IntervalIndex(
+        Numbers.joined(sorted, new double[] {Double.MAX_VALUE}),
+        sorted[count / 50],
+        sorted[count - 1 - count / 50]);
   }
 
   /** The number of values up to one. */
   int firstAbove(double value) {
-    return places == null || value < values[0] ? Numbers.firstAbove(values, value) : places.of(value) + 1;
+    return places == null || value < values[0]
+        ? Numbers.firstAbove(values, value)
+        : places.of(value) + 1;
   }
 
   private static double[] starts(double[] residuals) {

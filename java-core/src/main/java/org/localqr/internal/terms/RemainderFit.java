@@ -60,7 +60,7 @@ public final class RemainderFit {
 
   /** What the test finds, if the options allow a remainder. */
   static Optional<RemainderScreen.Finding> screened(TermEstimator terms, TableRows table, Job job) {
-// Levels that must stay convex cannot be put in order, as a forest's would have to be.
+    // Levels that must stay convex cannot be put in order, as a forest's would have to be.
     if (!terms.spec.get(Option.INTERACTIONS).seeksRemainder() || terms.spec.hasConvexity()) {
       return Optional.empty();
     }
@@ -75,9 +75,11 @@ public final class RemainderFit {
   }
 
   /** Empty unless held-out rows show one. */
-  static Optional<RemainderFit> of(TermEstimator terms, TableRows table, RemainderScreen.Finding found, Job job) {
-    boolean hasPassed = found == RemainderScreen.Finding.RESIDUALS || found == RemainderScreen.Finding.SIZES;
-// With pairs, the truth is no sum, and whole forests may find what the test's few trees missed.
+  static Optional<RemainderFit> of(
+      TermEstimator terms, TableRows table, RemainderScreen.Finding found, Job job) {
+    boolean hasPassed =
+        found == RemainderScreen.Finding.RESIDUALS || found == RemainderScreen.Finding.SIZES;
+    // With pairs, the truth is no sum, and whole forests may find what the test's few trees missed.
     if (!hasPassed && terms.pairs.isEmpty()) {
       return Optional.empty();
     }

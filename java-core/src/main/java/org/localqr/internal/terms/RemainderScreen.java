@@ -33,7 +33,10 @@ final class RemainderScreen {
   /** Beyond this many rows, the test takes the geometric mean of it and of their number. */
   private static final int AMPLE_ROWS = 2000;
 
-  /** With fewer rows, even a strong interaction can fail the test, and about nine sums in ten score below 0. */
+  /**
+   * With fewer rows, even a strong interaction can fail the test, and about nine sums in ten score
+   * below 0.
+   */
   static final int FEW_ROWS = 500;
 
   private RemainderScreen() {}
@@ -65,7 +68,9 @@ final class RemainderScreen {
     if (score(rows, sizes, OF_SIZES, job) > Math.max(EVIDENCE, SIZES_LEAD * ofResiduals)) {
       return Finding.SIZES;
     }
-    return ofResiduals > EVIDENCE ? Finding.RESIDUALS : ofResiduals > 0 && rows.size() < FEW_ROWS ? Finding.A_HINT : Finding.NOTHING;
+    return ofResiduals > EVIDENCE
+        ? Finding.RESIDUALS
+        : ofResiduals > 0 && rows.size() < FEW_ROWS ? Finding.A_HINT : Finding.NOTHING;
   }
 
   private static double score(ForestRows rows, double[] response, Growth growth, Job job) {

@@ -1,5 +1,4 @@
 package org.localqr.internal.terms;
-import org.localqr.internal.numeric.RadixSort;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,8 +7,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.localqr.internal.geometry.Axes;
-import org.localqr.internal.numeric.IntervalIndex;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.numeric.RadixSort;
 import org.localqr.internal.run.Job;
 
 /**
@@ -59,7 +58,10 @@ final class RowOrder {
 
   /** The number of smaller distinct values, which copies of a row do not change. */
   private static int[] ranks(double[] given) {
-    int[] order = Numbers.ascending(Numbers.tabulate(given.length, row -> Double.isNaN(given[row]) ? Double.MAX_VALUE : given[row]));
+    int[] order =
+        Numbers.ascending(
+            Numbers.tabulate(
+                given.length, row -> Double.isNaN(given[row]) ? Double.MAX_VALUE : given[row]));
     int[] ranks = new int[order.length];
     for (int i = 1, rank = 0; i < order.length; i++) {
       rank += Double.compare(given[order[i]], given[order[i - 1]]) == 0 ? 0 : 1;
@@ -68,7 +70,7 @@ final class RowOrder {
     return ranks;
   }
 
-private static long mixed(long value) {
+  private static long mixed(long value) {
     return new SplittableRandom(value).nextLong();
   }
 

@@ -1,9 +1,9 @@
 package org.localqr.internal.terms;
-import org.localqr.internal.distribution.PointMasses;
-import java.util.Optional;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.numeric.Numbers;
@@ -19,14 +19,14 @@ public final class StandIns {
   private static final double[] LEVELS = {0.15, 0.5, 0.85};
 
   private final PointMasses masses;
- private final LocationScale fit;
-  
+  private final LocationScale fit;
+
   private final NoiseDistribution noise;
   private final List<LevelFit> levels;
   private final double[] heights;
 
   private StandIns(TableRows table, PointMasses masses, FitSpec spec, Job job) {
- this.masses = masses;
+    this.masses = masses;
     fit = LinkChoice.fit(table, masses, spec, job.part(0, 0.7));
     SharedPilot pilot = new SharedPilot(fit, job.quiet());
     double[] residuals = pilot.residuals;
@@ -44,12 +44,17 @@ public final class StandIns {
   /** The y of each row of a table, with those of the censored rows replaced. */
   public static double[] of(TableRows table, FitSpec spec, Job job) {
     double[] x = table.x()[0];
-    boolean isLine = table.x().length == 1 && !table.axes().isCategory(0) && Arrays.stream(x).noneMatch(Double::isNaN);
+    boolean isLine =
+        table.x().length == 1
+            && !table.axes().isCategory(0)
+            && Arrays.stream(x).noneMatch(Double::isNaN);
     int[] alongX = isLine ? Numbers.ascending(x) : new int[0];
     Optional<LineSample> some = isLine ? LineSample.of(table, alongX) : Optional.empty();
-    StandIns standIns = new StandIns(some.map(LineSample::table).orElse(table), table.masses(spec), spec, job);
+    StandIns standIns =
+        new StandIns(some.map(LineSample::table).orElse(table), table.masses(spec), spec, job);
     double[] y = table.sample().y().clone();
-    // Draws that cover their range evenly, all along x or along the centre, add little noise to a fit.
+    // Draws that cover their range evenly, all along x or along the centre, add little noise to a
+    // fit.
     int[] drawn = new int[3];
     for (int row : isLine ? alongX : Numbers.ascending(standIns.fit.centre.values)) {
       int side = table.sides()[row];
@@ -67,20 +72,26 @@ public final class StandIns {
     LatentRows rows = fit.rows;
     Response response = rows.response();
     double edge = side < 0 ? masses.below(limit) : masses.upTo(limit);
-    double sum = response.sumOf(response.isLog ? Math.max(edge, Math.nextUp(response.origin)) : edge);
+    double sum =
+        response.sumOf(response.isLog ? Math.max(edge, Math.nextUp(response.origin)) : edge);
     return (sum - rows.origin()) / rows.unit();
   }
 
-  /** For a row that is fitted as the one at {@code place} is. {@code share} says how far beyond the limit, among the rows there. */
+  /**
+   * For a row that is fitted as the one at {@code place} is. {@code share} says how far beyond the
+   * limit, among the rows there.
+   */
   private double draw(int place, double limit, int side, double share) {
     double[] own = heightsAt(place);
     double centre = fit.centre.values[place];
-    double level = noise.levelOf(carried((latent(limit, side) - centre) / fit.spreads[place], own, heights));
-    double drawn = carried(noise.quantile(level + share * (side < 0 ? -level : 1 - level)), heights, own);
+    double level =
+        noise.levelOf(carried((latent(limit, side) - centre) / fit.spreads[place], own, heights));
+    double drawn =
+        carried(noise.quantile(level + share * (side < 0 ? -level : 1 - level)), heights, own);
     return fit.rows.response().value(fit.rows.sum(centre + fit.spreads[place] * drawn));
   }
 
-/** Of the levels at a row, in spreads. */
+  /** Of the levels at a row, in spreads. */
   private double[] heightsAt(int row) {
     double[] own =
         Numbers.tabulate(

@@ -1,10 +1,10 @@
 package org.localqr.internal.terms;
-import java.util.function.IntToDoubleFunction;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -86,7 +86,7 @@ public record TableRows(
         new SortedRows(new double[y.length], y, weights, clusterTime).select(usable);
     int dropped = (int) IntStream.range(0, y.length).filter(row -> isMissing[row]).count();
     boolean hasMarks = Marks.areIn(data);
- double[] marks = hasMarks ? Marks.sides(data) : new double[0];
+    double[] marks = hasMarks ? Marks.sides(data) : new double[0];
     return new TableRows(
             axes(data, x, periods),
             x,
@@ -206,15 +206,23 @@ public record TableRows(
 
   /** Some rows, with other weights. */
   TableRows select(int[] rows, double[] weights) {
-    return new TableRows(axes, Stream.of(x).map(column -> Numbers.tabulate(rows.length, i -> column[rows[i]])).toArray(double[][]::new),
-        sample.select(rows).withWeights(weights), sidesAt(row -> sides[row], rows), sources.length == 0 ? sources : Arrays.stream(rows).map(row -> sources[row]).toArray(), rows.length, 0);
+    return new TableRows(
+        axes,
+        Stream.of(x)
+            .map(column -> Numbers.tabulate(rows.length, i -> column[rows[i]]))
+            .toArray(double[][]::new),
+        sample.select(rows).withWeights(weights),
+        sidesAt(row -> sides[row], rows),
+        sources.length == 0 ? sources : Arrays.stream(rows).map(row -> sources[row]).toArray(),
+        rows.length,
+        0);
   }
 
   TableRows first(int count) {
     return select(IntStream.range(0, count).toArray(), Numbers.tabulate(count, sample::weight));
- }
+  }
 
-/** One for each predictor. The categories with the most values are wide. */
+  /** One for each predictor. The categories with the most values are wide. */
   List<Term> terms(FitSpec spec, Job job) {
     int[] counts = Stream.of(axes.categories()).mapToInt(categories -> categories.length).toArray();
     int widest =

@@ -37,9 +37,9 @@ public final class TermEstimator implements Sized {
   final SpreadLink spread;
 
   /** Whether the rows hint at an interaction that they are too few to fit. */
- public final boolean mayLackInteraction;
+  public final boolean mayLackInteraction;
 
- private final Optional<RemainderFit> remainder;
+  private final Optional<RemainderFit> remainder;
   private final PointMasses masses;
   private @Nullable SharedErrors sharedErrors;
 
@@ -66,8 +66,10 @@ public final class TermEstimator implements Sized {
                     + parts.stream().mapToDouble(StoredPilot::spreadShift).sorted().sum()
                     + pairs.stream().mapToDouble(StoredPair::spreadShift).sum());
     Optional<RemainderScreen.Finding> found = RemainderFit.screened(this, table, job.quiet());
- remainder = found.flatMap(finding -> RemainderFit.of(this, table, finding, job.part(0.65, 1)));
- mayLackInteraction = (remainder.isEmpty() || table.size() < RemainderScreen.FEW_ROWS) && found.filter(finding -> finding != RemainderScreen.Finding.NOTHING).isPresent();
+    remainder = found.flatMap(finding -> RemainderFit.of(this, table, finding, job.part(0.65, 1)));
+    mayLackInteraction =
+        (remainder.isEmpty() || table.size() < RemainderScreen.FEW_ROWS)
+            && found.filter(finding -> finding != RemainderScreen.Finding.NOTHING).isPresent();
   }
 
   public Link link() {

@@ -31,7 +31,7 @@ final class CensoringCodec {
     Tape.Writer tape = new Tape.Writer(List.of()).array(followUp.typical());
     write(tape, followUp.below());
     write(tape, followUp.above());
- tape.numbers(followUp.censored());
+    tape.numbers(followUp.censored());
     return state
         .put(COUNTS, new double[] {censoring.left(), censoring.right()})
         .put(FOLLOW_UP, tape.column());
@@ -63,7 +63,11 @@ final class CensoringCodec {
               double[] typical = tape.array();
               Objects.checkIndex(Math.abs(typical.length - periods.length), 1);
               return new FollowUp(
-                  tree(tape, periods.length, 0), tree(tape, periods.length, 0), periods, typical, tape.number());
+                  tree(tape, periods.length, 0),
+                  tree(tape, periods.length, 0),
+                  periods,
+                  typical,
+                  tape.number());
             },
             () -> new LqrException(FOLLOW_UP + " is damaged"));
     return new Censoring((int) counts[0], (int) counts[1], standIns, followUp);

@@ -119,10 +119,10 @@ public final class ResultCodec {
           .put("missing", spec.get(Option.MISSING));
     }
     int[] censored = grouped.censored();
- if (censored[0] + censored[1] > 0) {
- shared.put(CensoringCodec.COUNTS, censored[0], censored[1]);
- }
- return shared
+    if (censored[0] + censored[1] > 0) {
+      shared.put(CensoringCodec.COUNTS, censored[0], censored[1]);
+    }
+    return shared
         .put("tau", spec.levels())
         .put("method", spec.get(Option.METHOD))
         .put("loss", spec.get(Option.LOSS))

@@ -28,7 +28,9 @@ enum Fits {
   WIDE_TABLE,
   SHAPED_CLUSTERED_TABLE,
   GROUPED_TABLE,
-  TABLE_WITH_PAIR;
+  TABLE_WITH_PAIR,
+  CENSORED,
+  CENSORED_TABLE;
 
   /** An operation with its options and points. */
   record Query(String operation, Values entries) {
@@ -105,6 +107,10 @@ enum Fits {
           request
               .put("data.y", Numbers.tabulate(rows, i -> y[i] + (z[i] < 1.0 / 3 ? 4 * x[i] : 0)))
               .put("option.interactions", "pairs");
+      case CENSORED, CENSORED_TABLE ->
+          request
+              .put("data.y", Numbers.tabulate(rows, i -> Math.min(y[i], 2 - x[i])))
+              .put("data.right_censored", Numbers.tabulate(rows, i -> y[i] > 2 - x[i] ? 1 : 0));
       case WIDE_TABLE -> putCategory(request, "data.x3", random.doubles(rows).toArray(), 120);
       case SHAPED_CLUSTERED_TABLE ->
           request

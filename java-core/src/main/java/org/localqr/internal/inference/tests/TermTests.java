@@ -29,7 +29,7 @@ public final class TermTests {
   private final List<AxisPair> pairs;
   private final int predictors;
   private final IntPredicate isCategory;
- private final boolean hasGroups;
+  private final boolean hasGroups;
 
   /** One for each level and last one for them all, or without censoring a single one. */
   private final List<Once<Weighted>> weighted;
@@ -44,7 +44,8 @@ public final class TermTests {
     Weighted(double[] shares) {
       weights = Numbers.tabulate(shares.length, row -> rows.weights[row] * shares[row]);
       // Stand-ins repeat what their model has seen of a term, and it has not seen the groups.
- designEffect = hasGroups ? 1 : Numbers.dot(weights, rows.weights) / Numbers.dot(weights, weights);
+      designEffect =
+          hasGroups ? 1 : Numbers.dot(weights, rows.weights) / Numbers.dot(weights, weights);
       scores = rows.scores.with(weights);
       double[] gains = effects.gains();
       double unit = Numbers.median(rows.spreads);
@@ -86,7 +87,7 @@ public final class TermTests {
   public TermTests(
       ScoredRows rows, IntPredicate isCategory, boolean hasGroups, FollowUp followUp, Job job) {
     this.isCategory = isCategory;
- this.hasGroups = hasGroups;
+    this.hasGroups = hasGroups;
     this.rows = rows;
     effects = rows.effects;
     losses = rows.losses;

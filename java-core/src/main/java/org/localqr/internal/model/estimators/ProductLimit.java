@@ -39,8 +39,9 @@ final class ProductLimit {
                   : Numbers.filled(knots.length, quantile);
             });
     // A plain fit of one x has this bandwidth too.
- StoredCurves bandwidths = StoredCurves.of(rows.rows().region(), knots, 1, level -> Numbers.filled(knots.length, 1));
- return FittedModel.of(
+    StoredCurves bandwidths =
+        StoredCurves.of(rows.rows().region(), knots, 1, level -> Numbers.filled(knots.length, 1));
+    return FittedModel.of(
         new BlendModel(blend.spec(), blend.local(), curves, bandwidths, null, null));
   }
 

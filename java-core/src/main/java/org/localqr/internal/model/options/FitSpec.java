@@ -308,7 +308,11 @@ public final class FitSpec {
                 .with(Option.ADDITIVE, 1)
                 .with(Option.LINK, Link.AUTO)
                 .with(Option.MISSING, Missing.DROP)
-                .with(Option.INTERACTIONS, options.predictors() == 2 ? Interactions.of(List.of(new AxisPair(0, 1))).argument() : Interactions.AUTO.argument());
+                .with(
+                    Option.INTERACTIONS,
+                    options.predictors() == 2
+                        ? Interactions.of(List.of(new AxisPair(0, 1))).argument()
+                        : Interactions.AUTO.argument());
     return new FitSpec(
         terms
             .without(Option.SHAPE)

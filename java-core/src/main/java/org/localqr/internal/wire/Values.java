@@ -101,7 +101,7 @@ public final class Values {
     return get(name).text();
   }
 
-  String textOr(String name, String otherwise) {
+  public String textOr(String name, String otherwise) {
     return has(name) ? text(name) : otherwise;
   }
 

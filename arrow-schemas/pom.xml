@@ -38,6 +38,16 @@
       <version>${arrow.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>ch.randelshofer</groupId>
+      <artifactId>fastdoubleparser</artifactId>
+      <version>2.0.1</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -58,6 +68,14 @@
             <relocation>
               <pattern>com.google.</pattern>
               <shadedPattern>localqr.bundled.com.google.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>de.siegmar.</pattern>
+              <shadedPattern>localqr.bundled.de.siegmar.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>ch.randelshofer.</pattern>
+              <shadedPattern>localqr.bundled.ch.randelshofer.</shadedPattern>
             </relocation>
             <!-- These settings are meant for another Arrow, and may name an allocator that we do not bundle. -->
             <relocation>

@@ -25,7 +25,7 @@ def samples():
 def test_marks_are_named_or_given_and_survive_a_pickle(samples):
     fit = lqr_fit("year", "level", 0.8, data=samples, left_censored="is_low")
     assert fit.predict([5, 15]) == pytest.approx(2.32, rel=0.2)
-    assert f"Censored: {samples.is_low.sum()} on the left" in repr(fit.summary())
+    assert f"{samples.is_low.sum()} left-censored" in repr(fit.summary())
     assert lqr_bands(pickle.loads(pickle.dumps(fit)), [5]) == lqr_bands(fit, [5])
     estimator = LocalQuantileRegressor(tau=0.8)
     estimator.fit(samples[["year"]], samples.level, left_censored=samples.is_low)

@@ -33,9 +33,19 @@ as_column <- function(values, name, rows = seq_along(values)) {
   }
   if (kind == "number" && !is.numeric(values) && !is.logical(values)) {
     held <- if (is.factor(values)) "a factor" else if (is.character(values)) "text" else class(values)[1]
-    stop_lqr(name, " must hold numbers or dates, but is ", held, first_text(values, rows), "; convert it first")
+    stop_lqr(name, " must hold numbers or dates, but is ", held, first_text(values, rows), cure_for(values, name))
   }
   as.double(values)
+}
+
+cure_for <- function(values, name) {
+  if (!grepl("^y( |$)", name) || !any(grepl("^\\s*[<>]", values, useBytes = TRUE))) {
+    return("; convert it first")
+  }
+  paste(
+    "; give a limit as a number, and mark its row, as in lqr_fit(x, as.numeric(sub(\"[<>]\", \"\", y)),",
+    "left_censored = grepl(\"<\", y), right_censored = grepl(\">\", y))"
+  )
 }
 
 # Shows the first cell that is no number, or else the first cell.

@@ -158,3 +158,25 @@ def test_the_packages_carry_neither_graalvm_nor_spark():
         names = zipfile.ZipFile(jar / "localqr.jar").namelist()
         assert "org/localqr/LocalQr.class" in names
         assert not any("graal" in name or "spark" in name for name in names)
+
+
+def test_the_command_of_an_installed_wheel(run, python, tmp_path):
+    run([*pip_install(python), next(DIST.glob("localqr-*.whl")), *lowest_versions()])
+    (tmp_path / "t.csv").write_text(
+        "x;y\n" + "".join(f"{i % 90};{i % 90},5\n" for i in range(50_000))
+    )
+    script = """localqr --version
+        gzip < t.csv | localqr fit - --y y --out - 2> summary.txt > model.arrow
+        localqr predict model.arrow <(cat t.csv) | head -2
+        localqr fit t.csv --y y --plot p.png 2>&1 || echo status $?
+        localqr predict model.arrow t.csv 2>&1 >> t.csv || echo status $?"""
+    path = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
+    done = run(["bash", "-c", script], cwd=tmp_path, PATH=path)
+    version, header, row, *refusals = done.stdout.splitlines()
+    assert (version[:10], header) == ("localqr 0.", "x;y;q0.5")
+    assert float(row.split(";")[2].replace(",", ".")) == pytest.approx(0.5)
+    assert "pip install matplotlib" in refusals[0]
+    assert "would replace" in refusals[2]
+    assert refusals[1::2] == ["status 1", "status 2"]
+    assert "Rows: 50000" in (tmp_path / "summary.txt").read_text()
+    assert done.stderr == ""

@@ -124,9 +124,27 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
     assert level == str(in_cpython.value)
     assert misspelt.startswith('there is no option "tua"')
     assert text.startswith("y must hold numbers")
-    assert "not an Arrow IPC" in foreign
+    assert "parted by spaces" in foreign
     assert "beyond the range" in warning
     assert done.stderr == ""
+
+
+READS_TEXT = {
+    "js": """const t = lqr_read_table("lab.csv", { dates: "dmy" });
+        console.log(t.day[1], t.level[0], String(lqr_fit(t.day, t.level, { tau: 0.8 })));""",
+    "py": """t = lqr_read_table("lab.csv", dates="dmy")
+print(int(t["day"][1]), t["level"][0], lqr_fit(t["day"], t["level"], 0.8))""",
+}
+
+
+@pytest.mark.parametrize("language", READS_TEXT)
+def test_a_script_reads_text_with_limits(run_briefly, tmp_path, language):
+    rows = [f"{i % 12 + 1}/01/1970;{f'{i},5' if i % 4 else '<0,25'}\n" for i in range(40)]
+    (tmp_path / "lab.csv").write_text("Süd\n\nday;level\n" + "".join(rows), "utf-16")
+    (tmp_path / f"read.{language}").write_text(READS_TEXT[language])
+    printed = run_briefly([LAUNCHER, f"read.{language}"], cwd=tmp_path).stdout
+    assert printed.startswith("1 <0.25 Local")
+    assert "Censored: 10 on the left" in printed
 
 
 @pytest.mark.parametrize(

@@ -19,14 +19,12 @@ if (length(parts) == 0 || "inference" %in% parts) {
   cells <- expand.grid(
     design = c("line", "groups", "curve", "terms"), setting = names(censored_settings), stringsAsFactors = FALSE
   )
+  seeds <- setting("SEED", 0) + seq_len(nrow(cells))
   found <- side_by_side(
-    inference_cell, cells$design, cells$setting, 600, setting("SAMPLES", 400), setting("SEED", 0) + seq_len(nrow(cells)),
-    censored_settings[cells$setting]
+    inference_cell, cells$design, cells$setting, 600, setting("SAMPLES", 400), seeds, censored_settings[cells$setting]
   )
   cat("\nThe share of samples in which a 5% test rejected the truth, or a 95% interval missed it\n")
-  print(stats::aggregate(wrong ~ is_test + design + question, found, function(own) c(mean = mean(own), worst = max(own))),
-    digits = 2
-  )
-  print(stats::aggregate(wrong ~ is_test, found, function(own) c(cells = length(own), mean = mean(own))), digits = 2)
+  shares <- function(own) c(cells = length(own), mean = mean(own), worst = max(own))
+  for (by in c(wrong ~ is_test + design + question, wrong ~ is_test)) print(aggregate(by, found, shares), digits = 2)
 }
 parallel::stopCluster(workers)

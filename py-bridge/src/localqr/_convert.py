@@ -177,7 +177,7 @@ def _infer(values: Any, name: str) -> pa.Array:
 
 def _not_numbers(name: str, held: object, cells: Iterable[Any]) -> InputTypeError:
     """Shows the first text that is no number, or else the first text."""
-    culprit = ""
+    culprit, cure = "", "convert it first"
     for row, cell in enumerate(cells, 1):
         if isinstance(cell, str):
             held = "text" if held == "other values" else held
@@ -187,10 +187,14 @@ def _not_numbers(name: str, held: object, cells: Iterable[Any]) -> InputTypeErro
                 float(cell)
             except ValueError:
                 culprit = place
+                if name.split()[0] == "y" and cell.lstrip().startswith(tuple("<>≤≥")):
+                    cure = (
+                        "give a limit as a number, and mark its row, as in lqr_fit(x, y.str.strip("
+                        '"<> ").astype(float), left_censored=y.str.contains("<"), '
+                        'right_censored=y.str.contains(">"))'
+                    )
                 break
-    return InputTypeError(
-        f"{name} must hold numbers or dates, but holds {held}{culprit}; convert it first"
-    )
+    return InputTypeError(f"{name} must hold numbers or dates, but holds {held}{culprit}; {cure}")
 
 
 def _from_arrow(array: pa.Array | pa.ChunkedArray, name: str) -> tuple[Floats, Axis]:

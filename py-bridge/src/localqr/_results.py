@@ -331,6 +331,9 @@ class Fit(_Stored):
         labels = self._contents.get("data.by_labels")
         groups = f" in {len(lines(labels))} groups" if labels else ""
         dropped = f", {self.dropped} dropped as missing" if self.dropped else ""
+        counts = self._numbers("censored") if self._has("censored") else (0, 0)
+        sides = zip(counts, ("left", "right"), strict=True)
+        dropped += "".join(f", {rows:.0f} {side}-censored" for rows, side in sides if rows)
         compact = ", compact" if self._is_compact else ""
         formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
         method = "additive" if self._is_additive else f"method={self.method!r}"

@@ -80,5 +80,6 @@ test_that("what cannot be censored so is named", {
   refuses(with_y(survival::Surv(lives$years, factor(lives$arm))), "several states")
   refuses(with_y(survival::Surv(lives$years), right_censored = lives$is_alive), "leave right_censored out")
   refuses(lqr_fit(years ~ age, lives, right_censored = age), "right_censored (age) must be true or false")
+  refuses(lqr_fit(1:3, c("1", "<0.25", "2")), "left_censored = grepl(\"<\", y)")
   refuses(lqr_fit(years ~ age, lives, right_censored = arm), "right_censored must hold numbers")
 })

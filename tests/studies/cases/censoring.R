@@ -7,7 +7,9 @@ censored_design <- function(n, tau, q, left = NULL, right = NULL, predictors = "
 limits_within <- function(low, high) function(x) runif(nrow(x), low, high)
 
 censored_designs <- list(
-  weibull = censored_design(600, 0.5, function(p, x) exp(cos(4 * x$a) / 2) * qweibull(p, 1.7), NULL, limits_within(0, 4)),
+  weibull = censored_design(
+    600, 0.5, function(p, x) exp(cos(4 * x$a) / 2) * qweibull(p, 1.7), NULL, limits_within(0, 4)
+  ),
   small = censored_design(120, 0.5, function(p, x) exp(x$a) * qweibull(p, 1.5), NULL, function(x) rexp(nrow(x), 0.3)),
   # Follow-up ends on one date, so late entries have little.
   entry = censored_design(1500, 0.25, function(p, x) qlnorm(p, sin(3 * x$a) / 2, 0.9), NULL, function(x) 4 - 2.8 * x$a),

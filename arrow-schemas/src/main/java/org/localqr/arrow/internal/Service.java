@@ -3,6 +3,7 @@ package org.localqr.arrow.internal;
 import java.nio.file.Path;
 import java.util.List;
 import org.localqr.LqrException;
+import org.localqr.arrow.internal.text.TextService;
 import org.localqr.internal.data.NotHeld;
 import org.localqr.internal.run.Monitor;
 import org.localqr.internal.wire.Operations;
@@ -31,6 +32,8 @@ public final class Service {
             String shownAs = request.has("shown_as") ? request.text("shown_as") : path.toString();
             yield SavedFiles.load(path, shownAs, new Monitor());
           }
+          case "text_open", "text_columns", "text_rows" ->
+              TextService.handle(operation, request, monitor);
           default -> Operations.run(operation, request, monitor);
         };
     if (request.has("wants_digest")) {

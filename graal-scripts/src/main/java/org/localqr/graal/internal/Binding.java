@@ -25,6 +25,7 @@ import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Schemas;
 import org.localqr.arrow.internal.Service;
 import org.localqr.arrow.internal.Umask;
+import org.localqr.arrow.internal.text.LimitTexts;
 import org.localqr.internal.data.Dataset;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.data.NotHeld;
@@ -105,7 +106,10 @@ public final class Binding implements ProxyExecutable {
     if (operation.endsWith("_table")) {
       Path path = AtomicFiles.path(String.valueOf(entries.remove("path")));
       if (operation.equals("read_table")) {
-        return TableFiles.read(path);
+        Values options = new Values();
+        entries.forEach(
+            (name, value) -> options.put(name, value instanceof String text ? text : "a number"));
+        return TableFiles.read(path, options);
       }
       Object bits = entries.remove(Umask.ADDED);
       Umask umask =
@@ -119,6 +123,7 @@ public final class Binding implements ProxyExecutable {
       return Map.of("text", shown(entries));
     }
     Values given = new Values();
+    Object limits = entries.remove("limits");
     entries.forEach(
         (name, value) -> {
           if (value instanceof double[] numbers) {
@@ -129,6 +134,9 @@ public final class Binding implements ProxyExecutable {
             given.put(name, value.toString());
           }
         });
+    if (limits instanceof String[] cells) {
+      LimitTexts.put(given, cells);
+    }
     if (given.has("at") && !given.has("at_name")) {
       given.put("unnamed_points", "yes");
     }

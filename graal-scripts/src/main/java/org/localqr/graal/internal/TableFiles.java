@@ -1,10 +1,12 @@
 package org.localqr.graal.internal;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Timestamp;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +19,9 @@ import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.arrow.flatbuf.Decimal;
+import org.apache.arrow.flatbuf.FloatingPoint;
+import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.BaseIntVector;
@@ -40,14 +45,20 @@ import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
 import org.localqr.arrow.internal.AtomicFiles;
 import org.localqr.arrow.internal.Umask;
+import org.localqr.arrow.internal.text.ColumnValues;
+import org.localqr.arrow.internal.text.TextOptions;
+import org.localqr.arrow.internal.text.TextTable;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.wire.Values;
 
 /**
- * Tables as Arrow IPC files. A column is a double[], with NaN for null, or a String[]. Dates become
- * days and times seconds since 1970, as in the other hosts, and the text "kind.NAME" says so. A
- * time also has a "zone.NAME", which may be empty. Integers that doubles would merge become text.
+ * Tables as Arrow IPC files, or read from text files. A column is a double[], with NaN for null, or
+ * a String[]. Dates become days and times seconds since 1970, as in the other hosts, and the text
+ * "kind.NAME" says so. A time also has a "zone.NAME", which may be empty. Integers that doubles
+ * would merge become text.
  */
 final class TableFiles {
   private static final double MILLISECONDS_PER_DAY = 86_400_000;
@@ -62,22 +73,67 @@ final class TableFiles {
 
   private TableFiles() {}
 
-  static Map<String, Object> read(Path path) {
+  /** Any file that is not Arrow's is read as text, with the options. */
+  static Map<String, Object> read(Path path, Values options) {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new LqrException("cannot read " + path + ": it is not a regular file");
     }
+    TextOptions ofText = TextOptions.of(options, "");
+    try {
+      if (!isArrow(path)) {
+        return text(TextTable.of(path, ofText, Job.serial()));
+      }
+      if (!options.names().isEmpty()) {
+        throw new LqrException("it is an Arrow file, which takes no options");
+      }
+      return arrow(path);
+    } catch (IOException e) {
+      throw new LqrException("cannot read " + path + ": " + AtomicFiles.reason(e));
+    } catch (LqrException e) {
+      throw new LqrException("cannot read " + path + ": " + e.getMessage());
+    }
+  }
+
+  /** Whether it starts as a file or as a stream of Arrow does. */
+  private static boolean isArrow(Path path) throws IOException {
+    try (InputStream in = Files.newInputStream(path)) {
+      String start = new String(in.readNBytes(6), StandardCharsets.ISO_8859_1);
+      return start.equals("ARROW1") || start.startsWith("\u00FF".repeat(4));
+    }
+  }
+
+  /** A column with limits is text, which lqr_fit takes as y. */
+  private static Map<String, Object> text(TextTable table) {
+    Map<String, Object> columns = new LinkedHashMap<>();
+    ColumnValues.ofAll(table, Job.serial())
+        .forEach(
+            (name, column) -> {
+              Kind kind = column.reading.kind();
+              columns.put(
+                  "column." + name,
+                  kind == Kind.TEXT || column.reading.hasLimits()
+                      ? column.texts()
+                      : column.numbers());
+              if (kind.isMoment()) {
+                columns.put("kind." + name, Argument.label(kind));
+              }
+              if (kind == Kind.TIME) {
+                columns.put("zone." + name, column.reading.hasZone() ? "UTC" : "");
+              }
+            });
+    return columns;
+  }
+
+  private static Map<String, Object> arrow(Path path) throws IOException {
     // The limit turns a size that a damaged file claims into an error, not into an allocation.
     try (BufferAllocator allocator = new RootAllocator(Runtime.getRuntime().maxMemory());
         TableReader reader = new TableReader(FileChannel.open(path), allocator)) {
       reader.completeDictionaries();
       return columns(reader);
-    } catch (IOException e) {
-      throw new LqrException("cannot read " + path + ": " + AtomicFiles.reason(e));
     } catch (LqrException e) {
-      throw new LqrException("cannot read " + path + ": " + e.getMessage());
+      throw e;
     } catch (RuntimeException e) {
-      throw new LqrException(
-          "cannot read " + path + ": it is damaged, or not an Arrow IPC (Feather version 2) file");
+      throw new LqrException("it is damaged, or not an Arrow IPC (Feather version 2) file");
     }
   }
 

@@ -115,6 +115,8 @@
     return String(value);
   }
 
+  const hasLimits = (y) => Array.isArray(y) && y.some((cell) => typeof cell === "string" && /^\s*[<>≤≥]/.test(cell));
+
   const toLabels = (values) => Array.from(values, toLabel);
 
   // One column of labels, an object with several, or a list of rows. A single label stands for all points.
@@ -294,7 +296,7 @@
       for (const name of ["weights", "by", "cluster", "time", "left_censored", "right_censored"]) {
         if (unknown && name in options) refuseUndefined(options[name], name);
       }
-      const data = [...columnEntries("data.x", x, "x"), ["data.y", toBuffer(y, "y")]];
+      const data = [...columnEntries("data.x", x, "x"), hasLimits(y) ? ["limits", toLabels(y)] : ["data.y", toBuffer(y, "y")]];
       if (!isMissing(weights)) data.push(["data.weights", toBuffer(weights, "weights")]);
       if (!isMissing(by)) data.push(...keyEntries("by", by));
       if (!isMissing(cluster)) data.push(...keyEntries("cluster", cluster));
@@ -336,8 +338,8 @@
       ask("save", handleOf(result, [Fit, Calibration], "result", "lqr_fit or lqr_calibrate"), [pathEntry(path)]);
     },
     lqr_load: (path) => wrap(ask("load", null, [pathEntry(path)])),
-    lqr_read_table(path) {
-      const answer = ask("read_table", null, [pathEntry(path)]);
+    lqr_read_table(path, options = {}) {
+      const answer = ask("read_table", null, [pathEntry(path), ...optionEntries(checked(options))]);
       const table = under("column.", answer);
       for (const [name, kind] of Object.entries(under("kind.", answer))) kinds.set(table[name].buffer, [kind, answer.get(`zone.${name}`)]);
       return watched(Object.hasOwn(table, "toString") ? table : printing(table, () => shown(table)));

@@ -368,6 +368,14 @@ def query(
     return Table({name: v for name, v in answer.items() if not name.startswith("warning.")})
 
 
+def response_entry(y: Any) -> tuple[str, Any]:
+    """The core reads a y that has limits, such as "<0.25"."""
+    cells = y if isinstance(y, list | tuple) else []
+    if any(isinstance(cell, str) and cell.lstrip().startswith(tuple("<>≤≥")) for cell in cells):
+        return "limits", [None if cell is None or cell != cell else str(cell) for cell in cells]
+    return "data.y", to_column(y, "y")[0]
+
+
 def lqr_fit(
     x: Any,
     y: Any,
@@ -380,7 +388,7 @@ def lqr_fit(
     cluster: Any = None,
     **options: Any,
 ) -> Fit:
-    data = [*column_entries("data.x", x, "x"), ("data.y", to_column(y, "y")[0])]
+    data = [*column_entries("data.x", x, "x"), response_entry(y)]
     if weights is not None:
         data.append(("data.weights", to_column(weights, "weights")[0]))
     if by is not None:
@@ -492,8 +500,8 @@ def lqr_load(path: Any) -> Result:
     return Fit(state) if state["kind"] == "fit" else Calibration(state)
 
 
-def lqr_read_table(path: Any) -> dict[str, Any]:
-    answer = ask("read_table", None, located(path))
+def lqr_read_table(path: Any, **options: Any) -> dict[str, Any]:
+    answer = ask("read_table", None, located(path) + option_entries(options))
     table = Table(under("column.", answer))
     for name, kind in under("kind.", answer).items():
         dated = Dated("d", table[name].tobytes())

@@ -108,6 +108,7 @@ public final class Operations {
             Labels.split(request.text("wanted")), Labels.split(request.text("names")));
         yield new Values();
       }
+      case "key_names" -> new Values().put("names", Labels.join(fit.data().keyNames()));
       case "group_numbers" -> groupNumbers();
       case "check_width" -> {
         Limits.require(

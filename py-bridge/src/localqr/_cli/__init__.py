@@ -1,0 +1,1 @@
+"""The command `localqr`: a thin host, with no statistics and no defaults of its own."""

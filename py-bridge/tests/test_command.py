@@ -139,7 +139,7 @@ def test_predict_keeps_every_row_and_cell(run, rents):
     out = run("predict", "m", write(plain(given, sep=";", decimal=",")), "--interval", "--centiles")
     cells = pd.read_csv(io.StringIO(out), sep=";", dtype=str)
     assert cells[list(given)].equals(pd.read_csv("other.csv", sep=";", dtype=str))
-    scored = pd.read_csv(io.StringIO(out), sep=";", decimal=",", float_precision="round_trip")
+    scored = pd.read_csv(io.StringIO(out), sep=";", decimal=",")
     assert list(scored)[5:] == ["q0.5", "lqr_lower", "upper", "centile"]
     assert scored.iloc[[0, 5], 5:].isna().all(axis=None)
     fit, row = localqr.lqr_load("m"), given[20:21]
@@ -158,7 +158,7 @@ def test_predict_goes_through_long_files_in_batches(run, rents):
     for name in ("long.parquet", write(plain(long.to_pandas(), sep=";", decimal=","))):
         run("predict", "m", name, "--out", "scored.csv.gz")
         options = {"sep": ";", "decimal": ","} if name == "other.csv" else {}
-        scored = pd.read_csv("scored.csv.gz", float_precision="round_trip", **options)
+        scored = pd.read_csv("scored.csv.gz", **options)
         assert scored["q0.5"].tolist() == expected
     assert run("predict", "m", write("area,b\n")) == "area,b,q0.5\n"
 

@@ -245,3 +245,29 @@ def test_a_failure_leaves_an_earlier_output_as_it_was(run):
     assert "infinite" in run("predict", "m", write(rows), "--out", "out.csv", status=1)
     assert sorted(os.listdir()) == ["m", "other.csv", "out.csv", "rents.csv"]
     assert os.path.getsize("out.csv") == len("earlier")
+
+
+def test_only_the_usual_decimal_mark_settles_another_column(run):
+    for text in ("version;x;y\n2.1;1;950\n2.1;2;1.010\n", 'list,x,y\n"1,2",1,"2,500"\n'):
+        assert "two ways" in run("fit", write(text), "--y", "y", "--x", "x", status=1)
+    run("fit", write("x;y\n0,5;1,250\n1;1,250\n2;1,250\n"), "--y", "y", "--out", "m")
+    assert localqr.lqr_load("m").predict(1) == 1.25
+
+
+def test_a_time_of_day_is_a_duration(run):
+    rows = "".join(f"{hour}:30,{hour}\n" for hour in range(24))
+    run("fit", write("at,y\n" + rows), "--y", "y", "--bandwidth", "2h", "--out", "m")
+    scored = run("predict", "m", write("at\n2:00 PM\n"))
+    assert float(scored.split(",")[-1]) == pytest.approx(13.5)
+
+
+def test_a_marked_row_has_no_centile(run, rents):
+    name = write(plain(rents.assign(low=np.where(rents.index % 9 == 0, "yes", "no"))[6:]))
+    run("fit", name, *FIT[:4], "--left-censored", "low", "--out", "m")
+    scored = pd.read_csv(io.StringIO(run("predict", "m", name, "--centiles")))
+    assert scored.centile.isna().equals(scored.low == "yes")
+
+
+def test_mixed_encodings_warn(run, capsys):
+    main(["fit", write("x,y\né,1\né,2\n".encode() + b"\xe9,3\n"), "--y", "y"])
+    assert "mixes UTF-8" in capsys.readouterr().err

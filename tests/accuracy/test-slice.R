@@ -107,7 +107,7 @@ test_that("censored fits err little more than those that saw every y, and their 
   expect_gt(mean(cells["ignored", ]), 3)
   expect_gt(mean(cells["covered", ]), 0.92)
   expect_lt(mean(cells["width", ]), 1.4)
-  expect_equal(cells["open", ] > 0.2, colnames(cells) == "sinking", ignore_attr = TRUE)
+  expect_equal(names(which(cells["open", ] > 0.2)), "sinking")
 })
 
 test_that("on a line, a censored fit agrees with crq within their errors", {

@@ -3,7 +3,7 @@ parts <- commandArgs(trailingOnly = TRUE)
 if (length(parts) == 0) {
   parts <- c(
     "fits", "queries", "serving", "dependence", "additive", "interactions", "inference", "censoring", "reading",
-    "memory"
+    "large", "memory"
   )
 }
 

@@ -64,10 +64,11 @@ def test_the_notice_lists_exactly_what_is_bundled():
         ):
             facts = dict(re.findall(r"^(\w+)=(\S+)", text, re.M))
             bundled.add("{groupId}:{artifactId}:{version}".format(**facts))
-        # Gradle built this one, so only our own pom has its version.
-        if any("de/siegmar/fastcsv/" in name for name in files):
-            pom = (ROOT / "arrow-schemas/pom.xml").read_text()
-            bundled.add("de.siegmar:fastcsv:" + re.findall(r"fastcsv<.*\s+<version>(.*)<", pom)[0])
+        # These jars have no such file, so only our own pom has their versions.
+        pom = (ROOT / "arrow-schemas/pom.xml").read_text()
+        for group, name in (("de.siegmar", "fastcsv"), ("ch.randelshofer", "fastdoubleparser")):
+            if any(f"/{name}/" in file for file in files):
+                bundled.add(f"{group}:{name}:" + re.findall(rf"{name}<.*\s+<version>(.*)<", pom)[0])
     assert {name for name in bundled if "localqr" not in name} == {name for name, _, _ in rows}
     terms = (ROOT / "LICENSE-THIRD-PARTY").read_text().lower()
     assert all(

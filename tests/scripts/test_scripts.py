@@ -76,8 +76,10 @@ def test_a_script_agrees_with_the_other_hosts(run_briefly, table, tmp_path, lang
     cut = lqr_fit("x", "y", data=table, breaks=[0.3, 0.6])
     marks = np.array(table["count"]) == 1
     censored = lqr_fit("x", "y", [0.1, 0.2, 0.3], data=table, right_censored=marks)
+    with pytest.warns(localqr.LqrWarning, match="missing"):
+        seen = localqr.lqr_score(censored, table.append_column("right_censored", [marks]))
     expected = {
-        "censored": censored.summary().table["loss"],
+        "censored": seen["loss"],
         "contrast": localqr.lqr_contrast(additive, kinds, {"kind": "k1"}, type="uniform")["upper"],
         "between": localqr.lqr_contrast(by_count, {"x": 0.5}, {"count": 1})["se"],
         "test": localqr.lqr_test(by_count, "linear", "x")["p_value"],

@@ -279,10 +279,13 @@ def check_mixed_tables(spark, folder):
     by_kind = lqr_fit(data, "a", "y", by="kind", bandwidth=0.3)
     with pytest.raises(ValueError, match=r"mixes fits by (g|kind) with fits by (g|kind)"):
         lqr_predict(fits[0].unionByName(by_kind, allowMissingColumns=True), asked)
-    # A single fit is not run to plan a query.
+    # A single fit is not run to check a query, but it is to be broadcast.
     broken = data.withColumn("y", functions.raise_error("ran").cast("double"))
     lazy = lqr_fit(broken, "a", "y", by="g").where("n > 0")
-    assert lqr_predict(lazy, asked).columns[-1] == "estimate"
+    with pytest.raises(ValueError, match="tau must be"):
+        lqr_predict(lazy, asked, tau=2)
+    with pytest.raises(Exception, match="ran"):
+        lqr_predict(lazy, asked)
 
 
 def check_unions(spark):
@@ -303,7 +306,6 @@ def check_unions(spark):
 
 def check_collations(spark):
     """Under UTF8_LCASE, mixed spellings must give what one spelling gives."""
-    spark.conf.set("spark.sql.shuffle.partitions", 3)
     texts = {"g": "char(97 + id % 2)", "kind": "concat('k', id % 3)", "who": "concat('p', id % 40)"}
     plain = spark.range(240).selectExpr(
         "id as row",
@@ -366,7 +368,6 @@ def check_compact(spark, folder):
 
 
 def check(spark, folder):
-    spark.conf.set("spark.sql.shuffle.partitions", 1)
     check_moments(spark)
     check_keys(spark, folder)
     check_messages(spark)

@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import at_scale
 import comparisons
 import kinds
 import localqr
@@ -19,8 +20,6 @@ spark = localqr_spark.session(
     {
         "spark.driver.host": "127.0.0.1",
         "spark.ui.enabled": "false",
-        "spark.sql.shuffle.partitions": 6,
-        "spark.sql.adaptive.enabled": "false",
         "spark.scheduler.minRegisteredResourcesRatio": 1,
         "spark.log.level": "OFF",
         "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
@@ -91,6 +90,7 @@ if not sys.argv[1:]:
     assert "localqr_spark.zip" in localqr_spark.__file__
     kinds.check(spark, folder)
     comparisons.check(spark)
+at_scale.check(spark)
 
 executors = spark._jsc.sc().statusStore().executorList(True)
 summaries = [executors.apply(i) for i in range(executors.size())]

@@ -145,9 +145,9 @@ def _check_plot(name: str) -> None:
 
 def predict(given: Namespace) -> None:
     files.check_outputs([given.out], [given.model, given.table])
-    scorer = Scorer(_load(given.model, Fit), given)
+    model = _load(given.model, Fit)
     with _opened(given) as source, scored.writer(given.out, source) as write:
-        done = 0
+        scorer, done = Scorer(model, given, source.names), 0
         batches = chain(source.batches(scorer.uses, repeat=True), [None])
         for batch, following in pairwise(batches):
             assert batch is not None
@@ -160,8 +160,8 @@ def predict(given: Namespace) -> None:
                 warnings.warn(f"{one.message}{rows}", one.category, stacklevel=1)
             done += len(table)
             # A limit has no one centile.
-            for marks in batch.marks.values():
-                added["centile"] = np.where(np.asarray(marks), np.nan, added["centile"])
+            for marks in [*batch.marks.values(), *(table[name] for name in scorer.marks)]:
+                added["centile"] = np.where(np.asarray(marks) == 1, np.nan, added["centile"])
             write(batch, {scored.unused(name, source.names): own for name, own in added.items()})
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from localqr._cli.tables import MARKS
 from localqr._convert import Axis
 from localqr._functions import lqr_cdf
 from localqr._messages import Floats, lines
@@ -13,9 +14,9 @@ from localqr._results import Fit
 
 
 class Scorer:
-    """`uses` has the columns that it needs."""
+    """`uses` has the columns that it needs, among them any `marks` of censoring in the table."""
 
-    def __init__(self, fit: Fit, given: Namespace) -> None:
+    def __init__(self, fit: Fit, given: Namespace, names: list[str]) -> None:
         self._fit, self._given = fit, given
         self._keys = (lines(fit._ask("key_names")["names"]) or ["by"]) if fit._is_grouped else []
         self._y = fit._label("y") if given.centiles is True else given.centiles
@@ -24,6 +25,10 @@ class Scorer:
             self.uses[name] = "text" if Axis.of(fit._contents, role).is_categorical else "values"
         if self._y is not None:
             self.uses[self._y] = "response"
+        folded = [name.casefold() for name in names if self._y is not None]
+        marks = [fit._label(role) for role in MARKS if f"data.{role}" in fit._contents]
+        self.marks = [name for name in marks if name.casefold() in folded]
+        self.uses |= dict.fromkeys(self.marks, "marks")
 
     def columns(self, table: pa.Table) -> dict[str, Floats]:
         fit, given = self._fit, self._given

@@ -84,6 +84,9 @@ def _array(entries: Message) -> pa.Array:
     values = np.asarray(entries["values"])
     if entries["kind"] == "truth":
         return pa.array(values == 1, mask=np.isnan(values))
+    if entries["kind"] == "duration":
+        ticks = np.round(1e6 * np.nan_to_num(values)).astype(np.int64)
+        return pa.array(ticks, pa.duration("us"), mask=np.isnan(values))
     labels = tuple(lines(entries["labels"]))
     return _convert.Axis(str(entries["kind"]), str(entries["zone"]), labels).restore(values)
 

@@ -267,4 +267,33 @@ class CensoringTest {
     assertRefused("a bandwidth", () -> LocalQr.fit(a, y, right.withBandwidth(0.1)));
     assertRefused("loss \"squared\"", () -> LocalQr.fit(a, y, right.withLoss(Loss.SQUARED)));
   }
+
+  @Test
+  void hiddenRowsStillSayThatTheyLieBeyond() {
+    double[] life =
+        Numbers.tabulate(
+            ROWS, row -> Math.exp(0.5 * random.nextGaussian() + (a[row] > 0.6 ? 3 : 0)));
+    Fit fit =
+        LocalQr.fit(
+            a,
+            Arrays.stream(life).map(own -> Math.min(own, 4)).toArray(),
+            MEDIAN.withTau(0.5, 0.9).withRightCensored(marks(ROWS, row -> life[row] > 4)));
+    double[] p = fit.compare().test(Hypothesis.FLAT).column("p_value");
+    assertTrue(p[0] < 1e-10 && Double.isNaN(p[1]), Arrays.toString(p));
+    assertEquals(0.5, fit.summary().column("share_below")[0], 0.05);
+    assertTrue(fit.bands(new double[] {0.8}, 0.95, BandType.POINTWISE).column("lower")[0] > 2);
+  }
+
+  @Test
+  void aContrastIsOpenWhereABandIs() {
+    Fit fit = cut(1, row -> 1.2);
+    double[] at = Numbers.grid(0.5, 0.7, 41);
+    double[] bands = bands(fit, points(1, at)).column("upper");
+    double[] rises =
+        fit.compare()
+            .contrast(points(1, at), points(1, 0.1), ContrastOptions.defaults())
+            .column("upper");
+    assertTrue(IntStream.range(0, at.length).allMatch(i -> bands[i] < INF || rises[i] == INF));
+    assertTrue(rises[0] < INF);
+  }
 }

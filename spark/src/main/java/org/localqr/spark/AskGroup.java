@@ -7,8 +7,10 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -71,55 +73,71 @@ record AskGroup(
   }
 
   private Iterator<Row> answers(Iterator<Row> models, Iterator<Row> rows) {
-    byte[] bytes = models.hasNext() && rows.hasNext() ? models.next().getAs(modelColumn) : null;
+    Values model = rows.hasNext() ? model(models) : null;
+    return inBatches(rows, batch -> answered(model, batch).stream().flatMap(List::stream));
+  }
+
+  /** The request for a group, from its rows in the table of models. Null if it has no model. */
+  @Nullable Values model(Iterator<Row> models) {
+    byte[] bytes = models.hasNext() ? models.next().getAs(modelColumn) : null;
     if (bytes != null && models.hasNext()) {
       Row other = models.next();
       Row named = RowFactory.create(IntStream.range(0, modelColumn).mapToObj(other::get).toArray());
       throw new LqrException("models has several rows for the group " + named + "; keep one");
     }
-    Values model =
-        bytes == null
-            ? null
-            : SavedFiles.read(bytes).putAll("", options.request()).put("is_group", 1);
+    return bytes == null
+        ? null
+        : SavedFiles.read(bytes).putAll("", options.request()).put("is_group", 1);
+  }
+
+  /** The answers to some rows, of which only one batch is held at a time. */
+  Iterator<Row> inBatches(Iterator<Row> rows, Function<List<Row>, Stream<Row>> answers) {
+    int most =
+        answer.size() == 0 ? Integer.MAX_VALUE : Math.min(BATCH, 1 + BATCH_VALUES / answer.size());
     return new Iterator<>() {
       private Iterator<Row> ready = Collections.emptyIterator();
 
       @Override
       public boolean hasNext() {
-        return ready.hasNext() || rows.hasNext();
+        while (!ready.hasNext() && rows.hasNext()) {
+          List<Row> batch = new ArrayList<>();
+          while (batch.size() < most && rows.hasNext()) {
+            batch.add(rows.next());
+          }
+          ready = Tasks.run(() -> answers.apply(batch).toList()).iterator();
+        }
+        return ready.hasNext();
       }
 
       @Override
       public Row next() {
-        if (!ready.hasNext()) {
-          List<Row> batch = new ArrayList<>();
-          int most =
-              answer.size() == 0
-                  ? Integer.MAX_VALUE
-                  : Math.min(BATCH, 1 + BATCH_VALUES / answer.size());
-          while (batch.size() < most && rows.hasNext()) {
-            batch.add(rows.next());
-          }
-          ready = Tasks.run(() -> answered(model, batch)).iterator();
+        if (!hasNext()) {
+          throw new NoSuchElementException();
         }
         return ready.next();
       }
     };
   }
 
-  private List<Row> answered(@Nullable Values model, List<Row> batch) {
+  /** For each row of a batch, the rows that it becomes. */
+  List<List<Row>> answered(@Nullable Values model, List<Row> batch) {
     IntFunction<List<List<@Nullable Object>>> blanks = blanks();
     IntFunction<List<List<@Nullable Object>>> added = model == null ? blanks : ask(model, batch);
-    List<Row> answered = new ArrayList<>();
+    List<List<Row>> answered = new ArrayList<>();
     for (int i = 0; i < batch.size(); i++) {
       // A row of no group is asked as all gaps, which a model that keeps them would answer.
       boolean isKnown = batch.get(i).getBoolean(knownColumn);
-      for (List<@Nullable Object> cells : (isKnown ? added : blanks).apply(i)) {
-        Stream<Object> own = IntStream.range(0, width).mapToObj(batch.get(i)::get);
-        answered.add(RowFactory.create(Stream.concat(own, cells.stream()).toArray()));
-      }
+      Row row = batch.get(i);
+      answered.add(
+          (isKnown ? added : blanks).apply(i).stream().map(cells -> extended(row, cells)).toList());
     }
     return answered;
+  }
+
+  private Row extended(Row row, List<@Nullable Object> cells) {
+    @Nullable Object[] all = new Object[width + cells.size()];
+    Arrays.setAll(all, c -> c < width ? row.get(c) : cells.get(c - width));
+    return RowFactory.create(all);
   }
 
   /** A row without a model stays, once. */

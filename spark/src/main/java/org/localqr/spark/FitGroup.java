@@ -2,10 +2,10 @@ package org.localqr.spark;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -28,6 +28,7 @@ import org.localqr.Method;
 import org.localqr.Missing;
 import org.localqr.arrow.internal.SavedFiles;
 import org.localqr.internal.data.Kind;
+import org.localqr.internal.data.Limits;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.query.Compaction;
@@ -52,6 +53,7 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   private final int[] collatedKeys;
   private final Entries shared;
   private final boolean isCompact;
+  private boolean isCurve;
 
   FitGroup(Map<String, NumberColumn> columns, StructType by, Map<String, ?> options) {
     roles = List.copyOf(columns.keySet());
@@ -85,6 +87,12 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
    * the other hosts.
    */
   Values settle(Dataset<Row> rows) {
+    Values settings = settings(rows);
+    isCurve = !roles.contains("x2") && !settings.has("additive");
+    return settings;
+  }
+
+  private Values settings(Dataset<Row> rows) {
     Values request = shared.request();
     roles.forEach(role -> request.put("data." + role));
     textRoles.forEach(role -> request.put("data." + role + "_labels", ""));
@@ -106,7 +114,7 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
     if (found.isEmpty()) {
       return settings;
     }
-    request.putAll("data.", data(found.iterator(), request, new ArrayList<>()));
+    request.putAll("data.", new Buffer(found.iterator(), 1).columns(request));
     Values additive = Operations.run("settings", request, new Monitor());
     shared.put("option.additive", 1);
     // Else the option above would change the link's default.
@@ -132,13 +140,44 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
   }
 
   @Override
-  public Row call(Row key, Iterator<Row> rows) throws IOException {
-    List<@Nullable Object> result = new ArrayList<>();
-    Values request = shared.request();
-    request.putAll("data.", Tasks.run(() -> data(rows, request, result)));
-    request.put("data." + KeyOrder.VALUES_ENTRY, KeyOrder.spelled(result.stream()));
+  public Row call(Row key, Iterator<Row> rows) {
+    long perRow = HeapBudget.bytesPerRow(roles.size(), isCurve);
+    long inHeap = HeapBudget.rowsInHeap(perRow);
+    long most =
+        Math.min(
+            inHeap,
+            isCompact ? Limits.ROWS : Math.min(Limits.ROWS, HeapBudget.rowsInCell(roles.size())));
+    Buffer group = new Buffer(rows, most);
+    List<@Nullable Object> result = new ArrayList<>(group.key);
     Monitor monitor = new Monitor();
+    if (group.count <= most) {
+      result.addAll(HeapBudget.with(group.count * perRow, () -> fitted(group, monitor)));
+    } else {
+      result.addAll(
+          failed(
+              "the group has "
+                  + group.count
+                  + " rows, but "
+                  + (most == inHeap
+                      ? "an executor's heap has room for "
+                          + most
+                          + ", at "
+                          + perRow
+                          + " bytes each; raise spark.executor.memory (in local mode spark.driver.memory), or fit a sample"
+                      : "a model can hold "
+                          + most
+                          + (isCompact ? "; fit a sample" : "; fit a sample, or give compact"))));
+    }
+    result.add(monitor.warnings().values().toArray(String[]::new));
+    return RowFactory.create(result.toArray());
+  }
+
+  /** The model, its rows, and no problem. */
+  private List<@Nullable Object> fitted(Buffer group, Monitor monitor) {
     try {
+      Values request = shared.request();
+      request.putAll("data.", group.columns(request));
+      request.put("data." + KeyOrder.VALUES_ENTRY, KeyOrder.spelled(group.key.stream()));
       Values state = Operations.run("fit", request, monitor);
       Values fit = Operations.fitted(request, state);
       if (isCompact) {
@@ -146,40 +185,58 @@ final class FitGroup implements MapGroupsFunction<Row, Row, Row> {
       }
       ByteArrayOutputStream model = new ByteArrayOutputStream();
       SavedFiles.write(fit, Channels.newChannel(model));
-      Collections.addAll(result, model.toByteArray(), (long) state.numbers("rows")[0], null);
+      return Arrays.asList(model.toByteArray(), (long) state.numbers("rows")[0], null);
     } catch (LqrException e) {
-      Collections.addAll(result, null, 0L, e.getMessage());
+      return failed(e.getMessage());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    result.add(monitor.warnings().values().toArray(String[]::new));
-    return RowFactory.create(result.toArray());
   }
 
-  /** The columns of a group. Its key is left in {@code key}. */
-  private Values data(Iterator<Row> rows, Values request, List<@Nullable Object> key) {
-    List<double[]> numbers = new ArrayList<>();
-    List<Map<String, Integer>> seen =
+  private static List<@Nullable Object> failed(@Nullable String problem) {
+    return Arrays.asList(null, 0L, problem);
+  }
+
+  /** The rows of one group. If there are too many, they are only counted. */
+  private final class Buffer {
+    final List<@Nullable Object> key = new ArrayList<>();
+    long count;
+    private final List<double[]> numbers = new ArrayList<>();
+    private final List<Map<String, Integer>> seen =
         Stream.<Map<String, Integer>>generate(LinkedHashMap::new).limit(roles.size()).toList();
-    rows.forEachRemaining(
-        row -> {
+
+    Buffer(Iterator<Row> rows, long most) {
+      while (rows.hasNext()) {
+        Row row = rows.next();
+        keepLeastSpelling(key, row);
+        if (++count <= most) {
           numbers.add(Numbers.tabulate(roles.size(), c -> number(row.get(keys + c), seen.get(c))));
-          keepLeastSpelling(key, row);
-        });
-    Values data = new Values();
-    for (String role : textRoles) {
-      int column = roles.indexOf(role);
-      Set<String> texts = seen.get(column).keySet();
-      String collation = "data." + role + NumberColumn.COLLATION;
-      UnaryOperator<String> speller =
-          Collations.speller(request.has(collation) ? request.text(collation) : "", texts);
-      Values sorted = Labels.encode(role, texts.stream().map(speller).toArray(String[]::new));
-      double[] codes = sorted.numbers(role);
-      numbers.forEach(
-          row -> row[column] = Double.isNaN(row[column]) ? Double.NaN : codes[(int) row[column]]);
-      data.putAll("", sorted);
+        } else if (count == most + 1) {
+          numbers.clear();
+        }
+      }
     }
-    // A model holds its rows, and a retried task may get them in another order.
-    numbers.sort(Arrays::compare);
-    return data.putAll("", Operations.table(NamedColumns.ofRows(roles, numbers)));
+
+    /** Once only, as it lets go of the rows. */
+    Values columns(Values request) {
+      Values data = new Values();
+      for (String role : textRoles) {
+        int column = roles.indexOf(role);
+        Set<String> texts = seen.get(column).keySet();
+        String collation = "data." + role + NumberColumn.COLLATION;
+        UnaryOperator<String> speller = Collations.speller(request.textOr(collation, ""), texts);
+        Values sorted = Labels.encode(role, texts.stream().map(speller).toArray(String[]::new));
+        double[] codes = sorted.numbers(role);
+        numbers.forEach(
+            row -> row[column] = Double.isNaN(row[column]) ? Double.NaN : codes[(int) row[column]]);
+        data.putAll("", sorted);
+      }
+      // A model holds its rows, and a retried task may get them in another order.
+      numbers.sort(Arrays::compare);
+      data.putAll("", Operations.table(NamedColumns.ofRows(roles, numbers)));
+      numbers.clear();
+      return data;
+    }
   }
 
   /** The rows of a group may spell its key in several ways, and come in any order. */

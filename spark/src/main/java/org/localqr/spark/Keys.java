@@ -1,14 +1,15 @@
 package org.localqr.spark;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.api.java.function.MapFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.KeyValueGroupedDataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.RowOrdering;
 import org.apache.spark.sql.functions;
@@ -17,10 +18,20 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
+import scala.jdk.javaapi.CollectionConverters;
 
 /** The columns that name a group. */
 final class Keys {
+  private static final String COMPARED = "localqr_key_";
+
+  /** Groups are dealt out by a hash, so with fewer tasks some cores would get none. */
+  private static final int TASKS_PER_CORE = 4;
+
+  /** The rows of about a second's fits. */
+  private static final double TASK_BYTES = 1 << 20;
+
   private Keys() {}
 
   static StructType of(Dataset<Row> data, List<String> names) {
@@ -85,27 +96,60 @@ final class Keys {
   }
 
   /**
-   * Groups by some adjacent columns, which hold these keys. For a collated one, the rows gain a
-   * last column that stands for it in the group's key.
+   * The rows with further columns, whose values are equal where the keys in some adjacent ones are.
    */
-  static KeyValueGroupedDataset<Row, Row> grouped(Dataset<Row> rows, StructType keys, int first) {
-    Dataset<Row> wide = rows;
-    StructType compared = new StructType();
-    int[] positions = new int[keys.size()];
-    for (int i = 0; i < keys.size(); i++) {
-      DataType type = keys.fields()[i].dataType();
-      positions[i] = first + i;
-      if (Collations.isCollated(type)) {
-        positions[i] = wide.columns().length;
-        Column bytes = Collations.comparable(wide, wide.schema().fields()[first + i]);
-        wide = wide.select(functions.col("*"), bytes.as("localqr_key_" + i));
-        type = wide.schema().fields()[positions[i]].dataType();
-      }
-      compared = compared.add("key_" + i, type);
+  static Dataset<Row> withComparable(Dataset<Row> rows, StructType keys, int first) {
+    Stream<Column> comparable =
+        IntStream.range(0, keys.size())
+            .mapToObj(
+                i ->
+                    Collations.comparable(rows, rows.schema().fields()[first + i])
+                        .as(COMPARED + i));
+    return rows.select(
+        Stream.concat(Stream.of(functions.col("*")), comparable).toArray(Column[]::new));
+  }
+
+  /** The last columns of a row from {@link #withComparable}, as the key of a map. */
+  static Object comparedIn(Row row, int keys) {
+    return IntStream.range(row.size() - keys, row.size())
+        .mapToObj(i -> byValue(row.get(i)))
+        .toList();
+  }
+
+  private static @Nullable Object byValue(@Nullable Object cell) {
+    if (cell instanceof Row struct) {
+      return comparedIn(struct, struct.size());
     }
-    return wide.groupByKey(
-        (MapFunction<Row, Row>)
-            row -> RowFactory.create(Arrays.stream(positions).mapToObj(row::get).toArray()),
-        Encoders.row(compared.asNullable()));
+    if (cell instanceof scala.collection.Seq<?> array) {
+      return CollectionConverters.asJava(array).stream().map(Keys::byValue).toList();
+    }
+    return cell instanceof byte[] bytes ? new String(bytes, StandardCharsets.ISO_8859_1) : cell;
+  }
+
+  /**
+   * Groups rows from {@link #withComparable}. The number of tasks is given, as Spark would else
+   * merge them by their bytes, which say nothing of the work.
+   */
+  static KeyValueGroupedDataset<Row, Row> grouped(Dataset<Row> rows, int keys, int tasks) {
+    Column[] compared =
+        IntStream.range(0, keys).mapToObj(i -> functions.col(COMPARED + i)).toArray(Column[]::new);
+    return rows.repartition(tasks, compared)
+        .groupBy(compared)
+        .as(Encoders.row(rows.select(compared).schema().asNullable()), Encoders.row(rows.schema()));
+  }
+
+  /**
+   * Enough to keep every core busy, and up to Spark's number for a shuffle if the rows are many.
+   */
+  static int tasks(Dataset<Row> rows) {
+    int ofShuffle = rows.sparkSession().sessionState().conf().numShufflePartitions();
+    double bytes =
+        rows.isStreaming()
+            ? 0
+            : rows.queryExecution().optimizedPlan().stats().sizeInBytes().toDouble();
+    return (int)
+        Math.max(
+            TASKS_PER_CORE * rows.sparkSession().sparkContext().defaultParallelism(),
+            Math.min(ofShuffle, bytes / TASK_BYTES));
   }
 }

@@ -84,7 +84,7 @@ public final class LqrSpark {
             .add(Columns.unused(keys, "problem"), DataTypes.StringType)
             .add(Columns.unused(keys, "warnings"), DataTypes.createArrayType(DataTypes.StringType));
     return Collations.restored(
-        Keys.grouped(narrow, keys, 0)
+        Keys.grouped(Keys.withComparable(narrow, keys, 0), keys.size(), Keys.tasks(narrow))
             .mapGroups(work, Encoders.row(schema))
             .withMetadata(modelColumn, layout.metadata()),
         keys);

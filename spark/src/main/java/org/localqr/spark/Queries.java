@@ -7,18 +7,30 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import org.localqr.LqrException;
 
 /** Puts queries at the rows of some data to a table of models. */
 final class Queries {
+  /** Models are broadcast up to this many bytes, if the driver has room for this many copies. */
+  private static final long MOST_BROADCAST = 128 << 20;
+
+  private static final int DRIVER_COPIES = 8;
+
   private final Models models;
 
   Queries(Models models) {
@@ -91,10 +103,51 @@ final class Queries {
             answer,
             new HashSet<>());
     return Collations.restored(
-        Keys.grouped(keyedModels(keys), keys, 0)
-            .cogroup(
-                Keys.grouped(wide, keys, width), work, Encoders.row(answer.after(data.schema()))),
+        answered(
+            Keys.withComparable(keyedModels(keys), keys, 0),
+            Keys.withComparable(wide, keys, width),
+            work,
+            Encoders.row(answer.after(data.schema()))),
         data.schema());
+  }
+
+  /**
+   * Small models go to the rows, which then stay where they are. Else the rows go to their models.
+   */
+  private static Dataset<Row> answered(
+      Dataset<Row> keyed, Dataset<Row> rows, AskGroup work, Encoder<Row> answers) {
+    SparkSession spark = rows.sparkSession();
+    Dataset<Row> joined = keyed;
+    int keys = work.modelColumn();
+    if (work.answer().size() > 0
+        && !keyed.isStreaming()
+        && spark.sessionState().conf().autoBroadcastJoinThreshold() >= 0) {
+      // Kept, so that they are not fitted once to be measured and again to be used.
+      JavaRDD<Row> held = keyed.javaRDD().persist(StorageLevel.MEMORY_AND_DISK());
+      long bytes =
+          held.map(row -> row.isNullAt(keys) ? 0L : row.<byte[]>getAs(keys).length)
+              .fold(0L, Long::sum);
+      if (bytes <= Math.min(MOST_BROADCAST, Runtime.getRuntime().maxMemory() / DRIVER_COPIES)) {
+        Map<Object, List<Row>> byKey =
+            held.collect().stream()
+                .collect(Collectors.groupingBy(row -> Keys.comparedIn(row, keys)));
+        held.unpersist(false);
+        return rows.mapPartitions(
+            new AskPartition(
+                JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(byKey), work),
+            answers);
+      }
+      joined = spark.createDataFrame(held, keyed.schema());
+    }
+    if (rows.isStreaming()) {
+      throw new LqrException(
+          "a stream can only be asked row by row, of models that can be broadcast: under "
+              + (MOST_BROADCAST >> 20)
+              + " MiB, and an eighth of the driver's heap; fit with compact, or ask in foreachBatch");
+    }
+    int tasks = Keys.tasks(rows);
+    return Keys.grouped(joined, keys, tasks)
+        .cogroup(Keys.grouped(rows, keys, tasks), work, answers);
   }
 
   /** The keys, in the given types, and then the model. */

@@ -114,7 +114,7 @@ final class TableFiles {
                   kind == Kind.TEXT || column.reading.hasLimits()
                       ? column.texts()
                       : column.numbers());
-              if (kind.isMoment()) {
+              if (kind != Kind.TEXT && kind != Kind.NUMBER) {
                 columns.put("kind." + name, Argument.label(kind));
               }
               if (kind == Kind.TIME) {

@@ -27,6 +27,9 @@ public record FollowUp(
   public static final FollowUp COMPLETE =
       new FollowUp(UNLIMITED, UNLIMITED, new double[0], new double[0], 0);
 
+  /** They find a limit to a millionth of its distance. */
+  private static final int HALVINGS = 20;
+
   /** More rows would add time, and little to what is known of the limits. */
   private static final int MOST_ROWS = 10_000;
 
@@ -61,6 +64,24 @@ public record FollowUp(
      */
     public double widening(double quantile) {
       return Math.sqrt(inverseShare(quantile) + censored);
+    }
+
+    /**
+     * A confidence limit on one side (-1 or 1) of a quantile, from the distance that its stand-ins
+     * give. Each value is tested with the share that is seen there, where that is more (Brookmeyer
+     * and Crowley 1982).
+     */
+    public double limit(double quantile, double distance, int side) {
+      double widest = widening(quantile);
+      double near = 0;
+      double far = widest * distance;
+      for (int step = 0; step < HALVINGS; step++) {
+        double middle = (near + far) / 2;
+        boolean passes = middle <= distance * Math.min(widest, widening(quantile + side * middle));
+        near = passes ? middle : near;
+        far = passes ? far : middle;
+      }
+      return opened(quantile + side * far, side);
     }
 
     /** A confidence limit on one side (-1 or 1), with all that cannot be seen either in or out. */

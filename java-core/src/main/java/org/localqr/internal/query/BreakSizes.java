@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.localqr.LqrException;
 import org.localqr.Method;
 import org.localqr.internal.data.Argument;
 import org.localqr.internal.data.Kind;
 import org.localqr.internal.data.NamedColumns;
+import org.localqr.internal.geometry.Domain;
 import org.localqr.internal.geometry.Points;
 import org.localqr.internal.inference.Break;
 import org.localqr.internal.inference.ReferenceEstimate;
@@ -32,6 +34,14 @@ public final class BreakSizes {
 
   /** With fewer rows beyond a level on one side of a break, its interval misses too often. */
   private static final double LEAST_TAIL_ROWS = 8;
+
+  /**
+   * A size rests mostly on the rows within this share of the range, where so many points look for
+   * censoring.
+   */
+  private static final double NEAR = 0.1;
+
+  private static final int PROBES = 20;
 
   private BreakSizes() {}
 
@@ -89,17 +99,7 @@ public final class BreakSizes {
               int order = one.isJump() ? 0 : 1;
               double[] sizes = Numbers.filled(3, Double.NaN);
               if (sides.hasPlacesFor(order)) {
-                HiddenLevels hidden =
-                    HiddenLevels.along(
-                            fit,
-                            new int[] {fit.projection().axes()[one.axis()]},
-                            new Points(new double[] {Math.nextDown(one.x()), Math.nextUp(one.x())}),
-                            own)
-                        .warn(own);
-                double widening =
-                    hidden.side(level, 0) != 0 || hidden.side(level, 1) != 0
-                        ? Double.POSITIVE_INFINITY
-                        : Math.max(hidden.widening(level, 0), hidden.widening(level, 1));
+                double widening = widening(fit, one, level, own);
                 sizes =
                     sizes(
                         sides.size(order), widening, risk, one.isGiven() ? 1 : model.rows().used());
@@ -141,6 +141,20 @@ public final class BreakSizes {
     return size.value() > 0
         ? new double[] {size.value(), limits[0] - ofSearch, limits[1]}
         : new double[] {size.value(), limits[0], limits[1] + ofSearch};
+  }
+
+  /** What censoring costs a break. It is infinite if the level is hidden anywhere near. */
+  private static double widening(FittedModel fit, Break one, int level, Job job) {
+    Domain domain = fit.model().domain();
+    double reach = NEAR * (domain.highest()[one.axis()] - domain.lowest()[one.axis()]);
+    double[] near = Numbers.grid(one.x() - reach, one.x() + reach, PROBES);
+    HiddenLevels hidden =
+        HiddenLevels.along(
+                fit, new int[] {fit.projection().axes()[one.axis()]}, new Points(near), job)
+            .warn(job);
+    return IntStream.range(0, PROBES).anyMatch(i -> hidden.side(level, i) != 0)
+        ? Double.POSITIVE_INFINITY
+        : Math.max(hidden.widening(level, PROBES / 2 - 1), hidden.widening(level, PROBES / 2));
   }
 
   /** From a break, for the x up to the next ones. A break belongs to the piece on its right. */

@@ -81,9 +81,13 @@ final class CensoringWeights {
     return cut(row, y[row]) - cut(row, level);
   }
 
-  /** Of a row that has weight. A level that cannot be seen stands at the end of what can. */
+  boolean shows(int row, double level) {
+    return cut(row, level) == level;
+  }
+
+  /** Of a row that has weight, and a level that it {@link #shows}. */
   boolean isBelow(int row, double level) {
-    return sides[row] < 0 || y[row] < cut(row, level);
+    return sides[row] < 0 || y[row] < level;
   }
 
   private double cut(int row, double value) {
@@ -102,7 +106,11 @@ final class CensoringWeights {
           values,
           level -> Arrays.copyOfRange(predictions, level * y.length, (level + 1) * y.length));
       Unseen.of(followUp, points, levels, values)
-          .warn(y.length, "rows", "so a score there is that of the end of what can be seen", job);
+          .warn(
+              y.length,
+              "rows",
+              "so there a loss is that of the end of what can be seen, and the share below leaves them out",
+              job);
     }
   }
 }

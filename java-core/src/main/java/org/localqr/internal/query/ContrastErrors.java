@@ -106,9 +106,10 @@ final class ContrastErrors {
   }
 
   /**
-   * How much further down and up the limits of some rows must reach, as censoring hides a level.
+   * How much further down and up the limits of some rows must reach, as censoring hides a level, or
+   * all that its error could move it to. {@code reaches} are their distances from the estimate.
    */
-  double[] hidden(Series series, int[] some, IntToDoubleFunction multiple) {
+  double[] hidden(Series series, int[] some, IntToDoubleFunction multiple, double[] reaches) {
     double[] further = new double[2];
     for (int i = 0; i < some.length && series.level != series.versus; i++) {
       for (int side = 0; side < predictions.size(); side++) {
@@ -118,6 +119,13 @@ final class ContrastErrors {
         FollowUp.Reach reach = reach(side, some[i]);
         for (int k = 0; k < (series.versus < 0 ? 1 : 2); k++) {
           double value = value(side, k == 0 ? series.level : series.versus, some[i]);
+          for (int end = 0; end < 2 && order == 0; end++) {
+            int towards = (end == 1) == (side == k) ? 1 : -1;
+            further[end] +=
+                reach.side(value + towards * reaches[end]) == towards
+                    ? Double.POSITIVE_INFINITY
+                    : 0;
+          }
           int beyond = reach.side(value);
           if (beyond != 0) {
             int open = (beyond > 0) == (side == k) ? 1 : 0;

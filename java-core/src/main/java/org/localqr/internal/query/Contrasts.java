@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -179,13 +180,14 @@ public final class Contrasts {
 
   /** The estimate, its standard error and its limits. See {@link ContrastErrors#hidden}. */
   private static double[] sizes(
-      double estimate, ReferenceEstimate reference, double risk, double[] hidden) {
+      double estimate, ReferenceEstimate reference, double risk, UnaryOperator<double[]> hidden) {
     double[] limits = reference.limits(estimate, risk);
+    double[] further = hidden.apply(new double[] {estimate - limits[0], limits[1] - estimate});
     return new double[] {
       estimate,
-      reference.error(estimate) + Math.max(hidden[0], hidden[1]),
-      limits[0] - hidden[0],
-      limits[1] + hidden[1]
+      reference.error(estimate) + Math.max(further[0], further[1]),
+      limits[0] - further[0],
+      limits[1] + further[1]
     };
   }
 
@@ -223,7 +225,8 @@ public final class Contrasts {
                                 errors.estimate(series, row),
                                 references[row],
                                 own,
-                                errors.hidden(series, new int[] {row}, one -> 1)))))
+                                reaches ->
+                                    errors.hidden(series, new int[] {row}, one -> 1, reaches)))))
         .toList();
   }
 
@@ -303,7 +306,9 @@ public final class Contrasts {
                           sum / total,
                           reference,
                           risk,
-                          errors.hidden(series, all, i -> rows.weights()[all[i]] / total)))));
+                          reaches ->
+                              errors.hidden(
+                                  series, all, i -> rows.weights()[all[i]] / total, reaches)))));
         });
     return table;
   }

@@ -41,7 +41,7 @@ final class Diagnostics {
     NamedColumns seen =
         question.fit().censoring().isEmpty()
             ? null
-            : HeldOutScores.inSample(question.fit(), question.job().muted());
+            : HeldOutScores.inSample(question.fit(), question.job().quiet());
     double[][] rows =
         question
             .part(0.7, 1)

@@ -41,8 +41,8 @@ public final class HeldOutScores {
   private final @Nullable LabelColumn split;
 
   /**
-   * By value of the split and level: the rows, their weight, and the weighted losses and rows
-   * below.
+   * By value of the split and level: the rows, their weight, their weighted loss, the weight of
+   * those below, and that of those whose level can be seen.
    */
   private final Map<Integer, double[][]> sums = new TreeMap<>();
 
@@ -229,7 +229,7 @@ public final class HeldOutScores {
       double[][] own =
           sums.computeIfAbsent(
               Double.isNaN(code) ? Integer.MAX_VALUE : (int) code,
-              key -> new double[spec.levels().length][4]);
+              key -> new double[spec.levels().length][5]);
       for (int level = 0; level < own.length; level++) {
         double predicted = predictions[level * rows.length + i];
         double residual = seen.residual(i, predicted);
@@ -237,7 +237,10 @@ public final class HeldOutScores {
         own[level][0]++;
         own[level][1] += weight;
         own[level][2] += weight * (loss.isQuadratic() ? residual * residual : loss.of(residual));
-        own[level][3] += seen.isBelow(i, predicted) ? weight : 0;
+        if (seen.shows(i, predicted)) {
+          own[level][3] += seen.isBelow(i, predicted) ? weight : 0;
+          own[level][4] += weight;
+        }
       }
     }
     return missed;
@@ -262,7 +265,7 @@ public final class HeldOutScores {
             double[] own = levels[level];
             rows.add(
                 new double[] {
-                  value, spec.levels()[level], own[0], own[2] / own[1], own[3] / own[1]
+                  value, spec.levels()[level], own[0], own[2] / own[1], own[3] / own[4]
                 });
           }
         });

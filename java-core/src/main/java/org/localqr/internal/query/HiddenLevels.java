@@ -69,6 +69,11 @@ final class HiddenLevels {
     return this;
   }
 
+  HiddenLevels warn(String consequence, Job job) {
+    Unseen.of(followUp, points, levels, values).warn(points.size(), "points", consequence, job);
+    return this;
+  }
+
   /** See {@link FollowUp.Reach#side}. */
   int side(int level, int point) {
     return followUp.isComplete() ? 0 : followUp.at(points.get(point)).side(values[level][point]);
@@ -87,10 +92,9 @@ final class HiddenLevels {
       return plain;
     }
     double value = values[level][point];
-    FollowUp.Reach reach = followUp.at(points.get(point));
     return estimate
         - value
-        + reach.opened(value + reach.widening(value) * (plain - estimate), side);
+        + followUp.at(points.get(point)).limit(value, Math.abs(plain - estimate), side);
   }
 
   /** The same for a slope, which is unknown where its level is. */

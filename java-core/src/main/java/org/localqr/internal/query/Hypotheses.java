@@ -223,7 +223,9 @@ public final class Hypotheses {
           "columns",
           "there is no test for "
               + Names.listed(untested.stream())
-              + ": it has too few distinct values, or the other terms hold all that it could show");
+              + ": it has too few distinct values"
+              + (fit.censoring().isEmpty() ? "" : " that can be seen")
+              + ", or the other terms hold all that it could show");
     }
     return rows;
   }

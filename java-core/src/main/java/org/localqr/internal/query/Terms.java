@@ -116,7 +116,11 @@ final class Terms {
             known.length,
             i -> allowed.nearest(model.term(level, term, order, points.get(known[i]))));
     Points complete = Points.of(known.length, axes.length, i -> points.get(known[i]));
-    HiddenLevels hidden = HiddenLevels.along(question.fit(), axes, complete, job).warn(job);
+    HiddenLevels hidden =
+        HiddenLevels.along(question.fit(), axes, complete, job)
+            .warn(
+                "so there a term is only an extrapolation, and its interval is open; as its mean is 0, elsewhere only its differences are known",
+                job);
     BandLimits band =
         BandLimits.of(
             model.termUncertainty(level, term, order, job),

@@ -58,6 +58,8 @@ final class ColumnSurvey {
 
   @Nullable Cell limit;
   @Nullable Cell shortYear;
+  @Nullable Cell withDate;
+  @Nullable Cell onlyTime;
   @Nullable Cell withZone;
   @Nullable Cell withoutZone;
 
@@ -115,6 +117,8 @@ final class ColumnSurvey {
             line,
             cell);
     shortYear = first(shortYear, any.hasShortYear(), line, cell);
+    withDate = first(withDate, !Moment.isTimeOfDay(cell), line, cell);
+    onlyTime = first(onlyTime, Moment.isTimeOfDay(cell), line, cell);
     withZone = first(withZone, any.hasZone(), line, cell);
     withoutZone = first(withoutZone, !any.hasZone(), line, cell);
     return (dayFirst == null ? 0 : DAY_FIRST) | (monthFirst == null ? 0 : MONTH_FIRST);

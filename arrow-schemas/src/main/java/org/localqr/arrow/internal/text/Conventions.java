@@ -30,8 +30,17 @@ record Conventions(List<ColumnSurvey> columns, char delimiter, TextOptions optio
     };
   }
 
-  /** Of two ways, those that some column must be read in. */
+  /**
+   * Of two ways, those that some column must be read in. A mark that does not go with the delimiter
+   * may be in a list or a version.
+   */
   private int shown(int pair) {
+    int usual = pair != NUMBERS ? pair : delimiter == ',' ? POINT : delimiter == ';' ? COMMA : pair;
+    int all = found(pair);
+    return all == pair ? pair : all & usual;
+  }
+
+  private int found(int pair) {
     return columns.stream()
         .mapToInt(column -> column.ways & pair)
         .filter(ways -> ways != pair)
@@ -112,6 +121,16 @@ record Conventions(List<ColumnSurvey> columns, char delimiter, TextOptions optio
               + options.spelt("dates", "mdy")
               + " to take it for 1969 to 2068");
     }
+    if (column.onlyTime != null && column.withDate != null) {
+      throw new LqrException(
+          "in "
+              + subject
+              + ", "
+              + column.withDate
+              + " with a date, and "
+              + column.onlyTime
+              + " without");
+    }
     if (column.withZone != null && column.withoutZone != null) {
       throw new LqrException(
           "in "
@@ -124,7 +143,7 @@ record Conventions(List<ColumnSurvey> columns, char delimiter, TextOptions optio
     }
     return new Reading(
         settled(column, subject, ways, DATES),
-        column.hasTime ? Kind.TIME : Kind.DATE,
+        column.onlyTime != null ? Kind.DURATION : column.hasTime ? Kind.TIME : Kind.DATE,
         column.withZone != null,
         false);
   }
@@ -140,7 +159,10 @@ record Conventions(List<ColumnSurvey> columns, char delimiter, TextOptions optio
     }
     // Only those who write a decimal comma put a point between thousands, and they part cells with
     // semicolons.
-    if (pair == NUMBERS && !cell.text().contains(",") && delimiter != ';' && shown(pair) == 0) {
+    if (pair == NUMBERS
+        && !cell.text().contains(",")
+        && delimiter != ';'
+        && (delimiter == ',' || shown(pair) == 0)) {
       return POINT;
     }
     throw new LqrException(

@@ -49,7 +49,8 @@ record Moment(double seconds, boolean hasTime, boolean hasZone, boolean hasShort
   }
 
   /** Null for a cell that is none, with its day or its month first where it could be either. */
-  static @Nullable Moment of(String cell, boolean isDayFirst) {
+  static @Nullable Moment of(String given, boolean isDayFirst) {
+    String cell = isTimeOfDay(given) ? "1970-01-01 " + given : given;
     for (int i = 0; i <= CLEAR.size() && cell.length() <= LONGEST; i++) {
       Matcher parts =
           (i < CLEAR.size() ? CLEAR.get(i) : isDayFirst ? DAY_FIRST : MONTH_FIRST).matcher(cell);
@@ -62,6 +63,11 @@ record Moment(double seconds, boolean hasTime, boolean hasZone, boolean hasShort
       }
     }
     return null;
+  }
+
+  /** Whether a cell that is a moment has no date. It then counts from midnight. */
+  static boolean isTimeOfDay(String cell) {
+    return cell.indexOf(':') == 1 || cell.indexOf(':') == 2;
   }
 
   private static Moment of(Matcher parts) {

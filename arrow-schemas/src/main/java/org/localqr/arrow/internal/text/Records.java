@@ -15,6 +15,7 @@ import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -97,6 +98,20 @@ final class Records implements AutoCloseable {
         text.close();
         throw e;
       }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Whether any letter beyond ASCII is written as UTF-8 writes it. */
+  static boolean holdsUtf8(Path file) {
+    try (Reader text =
+        new BufferedReader(new InputStreamReader(bytes(file), StandardCharsets.UTF_8))) {
+      int letter = 0;
+      while (letter >= 0 && (letter < 0x80 || letter == '\uFFFD')) {
+        letter = text.read();
+      }
+      return letter >= 0;
     } catch (IOException e) {
       throw failure(e);
     }

@@ -36,7 +36,14 @@ public final class TextTable {
   public static TextTable of(Path file, TextOptions options, Job job) {
     for (Charset charset : List.of(StandardCharsets.UTF_8, Charset.forName("windows-1252"))) {
       try {
-        return new TextTable(file, Layout.of(file, charset, options.delimiter()), options, job);
+        TextTable table =
+            new TextTable(file, Layout.of(file, charset, options.delimiter()), options, job);
+        if (!charset.equals(StandardCharsets.UTF_8) && Records.holdsUtf8(file)) {
+          job.warn(
+              "encoding",
+              "the file mixes UTF-8 with another encoding, and is read as Windows-1252, which garbles some letters; save it as UTF-8");
+        }
+        return table;
       } catch (Records.Undecodable e) {
         job.checkCancelled();
       }

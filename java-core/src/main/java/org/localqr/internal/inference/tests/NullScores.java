@@ -59,6 +59,13 @@ final class NullScores {
     return new NullScores(this, otherWeights);
   }
 
+  /** A level, moved by a constant of the link until the share tau lies below it. */
+  double[] centred(double tau, double[] level) {
+    double cut =
+        ranked(Numbers.tabulate(y.length, row -> (y[row] - level[row]) / gains[row])).quantile(tau);
+    return Numbers.tabulate(y.length, row -> level[row] + cut * gains[row]);
+  }
+
   double[] residuals(double[] level) {
     return Numbers.tabulate(y.length, row -> (y[row] - level[row]) / spreads[row]);
   }

@@ -23,6 +23,9 @@ import org.localqr.internal.run.Once;
 
 /** The tests of one model, on its own rows. */
 public final class TermTests {
+  /** Fewer rows that can be seen could show no effect, however large. */
+  private static final double LEAST_SEEN_ROWS = 10;
+
   private final ScoredRows rows;
   private final FittedEffects effects;
   private final List<LossFunction> losses;
@@ -31,8 +34,11 @@ public final class TermTests {
   private final IntPredicate isCategory;
   private final boolean hasGroups;
 
-  /** One for each level and last one for them all, or without censoring a single one. */
-  private final List<Once<Weighted>> weighted;
+  private final FollowUp followUp;
+  private final Job job;
+
+  /** Without censoring, all tests share these. */
+  private final Once<Weighted> whole;
 
   /** The rows, each weighted by the chance that a level would be seen there. */
   private final class Weighted {
@@ -75,8 +81,9 @@ public final class TermTests {
           designEffect);
     }
 
+    /** Whether censoring leaves too little to test. */
     boolean isEmpty() {
-      return Numbers.sum(weights) == 0;
+      return !followUp.isComplete() && Numbers.sum(weights) < LEAST_SEEN_ROWS;
     }
   }
 
@@ -100,32 +107,38 @@ public final class TermTests {
         pairs.add(new AxisPair(first, second));
       }
     }
-    weighted =
-        shares(followUp, job).stream()
-            .map(shares -> new Once<>(any -> new Weighted(shares)))
-            .toList();
+    this.followUp = followUp;
+    this.job = job;
+    whole = new Once<>(any -> new Weighted(Numbers.filled(rows.y.length, 1)));
   }
 
-  private List<double[]> shares(FollowUp followUp, Job job) {
-    int count = rows.y.length;
+  /**
+   * For a null hypothesis about some levels. A row that censoring hides from one of them is left
+   * out.
+   */
+  private Weighted weighted(int[] levels, double[][] underNull) {
     if (followUp.isComplete()) {
-      return List.of(Numbers.filled(count, 1));
+      return whole.get();
     }
     Points points = new Points(rows.x);
-    double[][] levels =
-        IntStream.range(0, losses.size()).mapToObj(effects::level).toArray(double[][]::new);
-    Unseen.of(followUp, points, losses.stream().mapToDouble(LossFunction::tau).toArray(), levels)
-        .warn(count, "rows", "and a test leaves them out", job);
-    List<double[]> each =
-        Stream.of(levels)
-            .map(
-                level ->
-                    Numbers.tabulate(count, row -> followUp.at(points.get(row)).share(level[row])))
-            .toList();
-    double[] least =
+    double[][] moved = new double[levels.length][];
+    Arrays.setAll(moved, k -> rows.scores.centred(losses.get(levels[k]).tau(), underNull[k]));
+    Unseen.of(
+            followUp,
+            points,
+            Arrays.stream(levels).mapToDouble(level -> losses.get(level).tau()).toArray(),
+            moved)
+        .warn(points.size(), "rows", "and a test leaves them out", job);
+    return new Weighted(
         Numbers.tabulate(
-            count, row -> each.stream().mapToDouble(shares -> shares[row]).min().orElseThrow());
-    return Stream.concat(each.stream(), Stream.of(least)).toList();
+            points.size(),
+            row -> {
+              FollowUp.Reach reach = followUp.at(points.get(row));
+              return Stream.of(moved)
+                  .mapToDouble(level -> reach.share(level[row]))
+                  .min()
+                  .orElseThrow();
+            }));
   }
 
   /** For each level, that a term has no effect. */
@@ -157,7 +170,7 @@ public final class TermTests {
       Numbers.addMultiple(common, -1.0 / levels.length, levels[level]);
     }
     Arrays.stream(levels).forEach(level -> Numbers.addMultiple(level, 1, common));
-    Weighted own = weighted.get(weighted.size() - 1).get();
+    Weighted own = weighted(IntStream.range(0, levels.length).toArray(), levels);
     return own.isEmpty()
         ? ScoreTest.Result.NONE
         : own.test(effects.areJoint() ? withPairs(term) : Set.of(term), false)
@@ -180,11 +193,11 @@ public final class TermTests {
     return IntStream.range(0, losses.size())
         .mapToObj(
             level -> {
-              Weighted own = weighted.get(Math.min(level, weighted.size() - 1)).get();
+              double[] restricted = underNull.apply(level);
+              Weighted own = weighted(new int[] {level}, new double[][] {restricted});
               if (own.isEmpty()) {
                 return ScoreTest.Result.NONE;
               }
-              double[] restricted = underNull.apply(level);
               ScoreTest.Result result =
                   tests
                       .computeIfAbsent(own, key -> own.test(terms, allowsLine))

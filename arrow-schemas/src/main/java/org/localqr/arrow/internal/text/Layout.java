@@ -28,7 +28,7 @@ record Layout(Records.Dialect dialect, int before, List<String> header) {
   private static final int SAMPLE_BYTES = 1 << 16;
 
   /** Where two fit alike, the first wins, as commas also stand in text and in numbers. */
-  private static final String DELIMITERS = "\t;|,";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
   /** One that no text has, for a table of one column. */
   private static final char NO_DELIMITER = '\u001F';
@@ -130,7 +130,7 @@ record Layout(Records.Dialect dialect, int before, List<String> header) {
   private static char delimiter(Path file, Function<Character, Records.Dialect> dialect) {
     char best = NO_DELIMITER;
     long most = 0;
-    for (char delimiter : DELIMITERS.toCharArray()) {
+    for (char delimiter : DELIMITERS) {
       List<List<String>> sample = sample(file, dialect.apply(delimiter), true);
       Map<Integer, Long> widths =
           sample.stream()
@@ -143,8 +143,8 @@ record Layout(Records.Dialect dialect, int before, List<String> header) {
       }
     }
     // A file that no delimiter can read is no single column.
-    for (int i = 0; i < DELIMITERS.length() && most == 0; i++) {
-      sample(file, dialect.apply(DELIMITERS.charAt(i)), false);
+    if (most == 0) {
+      DELIMITERS.forEach(delimiter -> sample(file, dialect.apply(delimiter), false));
     }
     return best;
   }

@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
@@ -133,7 +134,7 @@ final class Records implements AutoCloseable {
       line = next == null ? line : next.getStartingLineNumber();
       return next;
     } catch (UncheckedIOException e) {
-      throw failure(e.getCause());
+      throw failure(Objects.requireNonNull(e.getCause()));
     } catch (CsvParseException e) {
       String reasons =
           e.getMessage() + " " + (e.getCause() == null ? "" : e.getCause().getMessage());

@@ -87,5 +87,7 @@ censored_settings <- list(
   detection = list(
     noise = function(z) (exp(0.6 * z) - 1) / 0.6,
     limits = function(d) cbind(ifelse(runif(nrow(d)) < 0.2 + 0.5 * d$u3, 1, -3), Inf)
-  )
+  ),
+  # It hides the lower levels along half of a predictor.
+  lowered = list(limits = function(d) cbind(ifelse(d$u1 < 0.5, 1.2, -3), Inf))
 )

@@ -171,10 +171,10 @@ class CensoringTest {
     Table bands = fit.bands(new double[] {0.25, 0.75}, 0.95, BandType.POINTWISE);
     assertArrayEquals(new double[] {0.51, 0.51, 1.96, 1.96}, bands.column("estimate"), 0.35);
     assertEquals(-INF, bands.column("lower")[0]);
-    assertTrue(bands.column("upper")[0] >= 1.3 && bands.column("upper")[1] < 0.7);
-    assertTrue(
-        Arrays.stream(fit.compare().test(Hypothesis.FLAT).column("p_value"))
-            .allMatch(p -> p > 0.002));
+    double[] upper = bands.column("upper");
+    assertTrue(upper[0] >= 1.3 && upper[1] < 0.7, Arrays.toString(upper));
+    double[] flat = fit.compare().test(Hypothesis.FLAT).column("p_value");
+    assertTrue(Arrays.stream(flat).allMatch(p -> p > 0.002), Arrays.toString(flat));
     assertTrue(fit.toString().contains(" on the left"));
   }
 

@@ -164,7 +164,7 @@ public final class Blend implements Sized {
 
   @Override
   public long bytes() {
-    return (dependence == null ? 32L : 144L) * pilot.bins.sample.size() + 4096L * pilot.bins.size();
+    return (dependence == null ? 40L : 152L) * pilot.bins.sample.size() + 4096L * pilot.bins.size();
   }
 
   /** The knots of a curve, or the axes of a lattice one after the other. */

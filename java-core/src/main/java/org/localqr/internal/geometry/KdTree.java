@@ -1,9 +1,11 @@
 package org.localqr.internal.geometry;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.numeric.Quickselect;
 
 /**
  * A k-d tree (Bentley 1975). Node 1 holds all points, and node k is halved along its widest axis
@@ -100,6 +102,18 @@ public final class KdTree {
     return found.build().toArray();
   }
 
+  /** The same, by their numbers. */
+  public int[] ascendingWithin(double[] center, double radius) {
+    BitSet found = new BitSet(points.length);
+    search(1, 0, points.length, center, new double[] {radius * radius}, found::set);
+    int[] members = new int[found.cardinality()];
+    for (int i = 0, point = -1; i < members.length; i++) {
+      point = found.nextSetBit(point + 1);
+      members[i] = point;
+    }
+    return members;
+  }
+
   /** The distance within which {@code count} points lie, or all if there are fewer. */
   public double radiusHolding(double[] center, int count) {
     int wanted = Math.min(count, points.length);
@@ -118,9 +132,12 @@ public final class KdTree {
   }
 
   private double kthDistance(int[] among, double[] center, int k) {
-    return Math.sqrt(
-        Numbers.sorted(
-            Numbers.tabulate(among.length, i -> squaredDistance(points[among[i]], center)))[k - 1]);
+    double[] squares = new double[among.length];
+    for (int i = 0; i < among.length; i++) {
+      squares[i] = squaredDistance(points[among[i]], center);
+    }
+    Quickselect.settle(squares, k - 1, k - 1);
+    return Math.sqrt(squares[k - 1]);
   }
 
   public int nearest(double[] center) {
@@ -149,7 +166,8 @@ public final class KdTree {
       int middle = middle(from, to);
       boolean rightFirst =
           limit[0] == Double.POSITIVE_INFINITY && gap(2 * node + 1, center) < gap(2 * node, center);
-      for (boolean right : new boolean[] {rightFirst, !rightFirst}) {
+      for (int turn = 0; turn < 2; turn++) {
+        boolean right = rightFirst == (turn == 0);
         search(
             right ? 2 * node + 1 : 2 * node,
             right ? middle : from,
@@ -169,13 +187,13 @@ public final class KdTree {
 
   /** The squared distance to a node's box. */
   private double gap(int node, double[] center) {
+    double[] box = boxes[node];
     double sum = 0;
     for (int axis = 0; axis < center.length; axis++) {
-      sum +=
-          Numbers.square(
-              center[axis]
-                  - Numbers.clamp(
-                      center[axis], boxes[node][axis], boxes[node][center.length + axis]));
+      double below = box[axis] - center[axis];
+      double above = center[axis] - box[center.length + axis];
+      // At most one is positive. A branch on which would be mispredicted.
+      sum += Numbers.square((below + Math.abs(below) + (above + Math.abs(above))) / 2);
     }
     return sum;
   }

@@ -30,7 +30,40 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
 
   /** The value at a point whose periodic coordinates are wrapped. */
   public double value(double[] point) {
-    return along(periods.length - 1, point, 0);
+    int[] steps = new int[periods.length];
+    double[] shares = new double[periods.length];
+    return from(periods.length - 1, point, steps, shares);
+  }
+
+  /** Finds the cell along this axis and the earlier ones: two cells, around a seam. */
+  private double from(int axis, double[] point, int[] steps, double[] shares) {
+    if (axis < 0) {
+      return inCell(steps.length - 1, 0, side(), steps, shares);
+    }
+    double x = point[axis];
+    double period = periods[axis];
+    double offset = x < period / 2 ? x : x - period;
+    double share = period == 0 ? 1 : Period.seamShare(offset / period);
+    if (share == 0 || share == 1) {
+      return at(axis, x, point, steps, shares);
+    }
+    return Period.faded(
+        share,
+        at(axis, offset, point, steps, shares),
+        at(axis, offset + period, point, steps, shares));
+  }
+
+  private double at(int axis, double x, double[] point, int[] steps, double[] shares) {
+    steps[axis] = step(axis, x);
+    shares[axis] = share(axis, steps[axis], x);
+    return from(axis - 1, point, steps, shares);
+  }
+
+  private double inCell(int axis, int outer, int side, int[] steps, double[] shares) {
+    int node = outer * side + steps[axis];
+    double first = axis == 0 ? values[node] : inCell(axis - 1, node, side, steps, shares);
+    double second = axis == 0 ? values[node + 1] : inCell(axis - 1, node + 1, side, steps, shares);
+    return first + shares[axis] * (second - first);
   }
 
   /** The slope along an axis, over the width of about two steps of the grid, or just of its own. */
@@ -47,28 +80,6 @@ public record Lattice(double[] axes, double[] values, double[] periods) {
     low[axis] = Period.wrap(low[axis], periods[axis]);
     high[axis] = Period.wrap(high[axis], periods[axis]);
     return (value(high) - value(low)) / run;
-  }
-
-  private double along(int axis, double[] point, int outer) {
-    if (axis < 0) {
-      return values[outer];
-    }
-    double x = point[axis];
-    double period = periods[axis];
-    double offset = x < period / 2 ? x : x - period;
-    double share = period == 0 ? 1 : Period.seamShare(offset / period);
-    if (share == 0 || share == 1) {
-      return between(axis, x, point, outer);
-    }
-    return Period.faded(
-        share, between(axis, offset, point, outer), between(axis, offset + period, point, outer));
-  }
-
-  private double between(int axis, double x, double[] point, int outer) {
-    int step = step(axis, x);
-    double share = share(axis, step, x);
-    double first = along(axis - 1, point, outer * side() + step);
-    return first + share * (along(axis - 1, point, outer * side() + step + 1) - first);
   }
 
   /** Visits the corners of a point's cell, each with its weight times a multiple. */

@@ -3,7 +3,6 @@ package org.localqr.internal.inference;
 import java.nio.DoubleBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.localqr.internal.numeric.Numbers;
 
 /**
  * Errors that differ from point to point, such as those of a gap or of rounding. Readings of one
@@ -26,12 +25,19 @@ public final class PointErrors {
 
   /** If the errors of different points are independent. */
   public double variance() {
-    return sizes.values().stream().mapToDouble(size -> size * size).sum();
+    double sum = 0;
+    for (double size : sizes.values()) {
+      sum += size * size;
+    }
+    return sum;
   }
 
   /** The larger of that and the variance if they are all the same. */
   public double largestVariance() {
-    return Math.max(
-        variance(), Numbers.square(sizes.values().stream().mapToDouble(size -> size).sum()));
+    double sum = 0;
+    for (double size : sizes.values()) {
+      sum += size;
+    }
+    return Math.max(variance(), sum * sum);
   }
 }

@@ -17,8 +17,12 @@ public final class Gram {
   private final int size;
 
   public Gram(int terms) {
+    this(terms, new double[start(terms) + terms]);
+  }
+
+  Gram(int terms, double[] sums) {
     size = terms;
-    sums = new double[start(terms) + terms];
+    this.sums = sums;
   }
 
   /** From the rows of its lower triangle. */

@@ -100,6 +100,30 @@ public final class Numbers {
     return Arrays.stream(order).map(i -> known[i]).toArray();
   }
 
+  /** Those that are not NaN: the same array, if that is all of them. */
+  public static double[] known(double[] values) {
+    for (double value : values) {
+      if (Double.isNaN(value)) {
+        return Arrays.stream(values).filter(other -> !Double.isNaN(other)).toArray();
+      }
+    }
+    return values;
+  }
+
+  /** The least and the greatest of some values, none of them NaN; or 0 and 0 for none. */
+  public static double[] range(double[] values) {
+    double least = values.length == 0 ? 0 : values[0];
+    double most = least;
+    for (double value : values) {
+      if (value < least) {
+        least = value;
+      } else if (value > most) {
+        most = value;
+      }
+    }
+    return new double[] {least, most};
+  }
+
   public static double median(double[] values) {
     return quantileOfUnsorted(values, 0.5);
   }
@@ -118,6 +142,15 @@ public final class Numbers {
       values[i] = value.applyAsDouble(i);
     }
     return values;
+  }
+
+  /** The values at some places. */
+  public static double[] at(double[] values, int[] places) {
+    double[] taken = new double[places.length];
+    for (int i = 0; i < places.length; i++) {
+      taken[i] = values[places[i]];
+    }
+    return taken;
   }
 
   /** The middle one of each of {@code count} equal runs of the values. */
@@ -232,7 +265,11 @@ public final class Numbers {
     if (parts.length == 1) {
       return parts[0];
     }
-    double[] all = new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
+    int length = 0;
+    for (double[] part : parts) {
+      length += part.length;
+    }
+    double[] all = new double[length];
     for (int i = 0, at = 0; i < parts.length; at += parts[i++].length) {
       System.arraycopy(parts[i], 0, all, at, parts[i].length);
     }

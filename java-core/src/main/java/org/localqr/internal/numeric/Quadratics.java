@@ -40,6 +40,7 @@ public record Quadratics(int predictors) {
    * The values at many places, term by term, in loops that become vector code.
    *
    * @param coordinates of all places, by axis
+   * @param size how many of the places are wanted, from the first
    * @param room an array for each axis, and one that is returned with the values at its start
    */
   public double[] values(
@@ -47,8 +48,8 @@ public record Quadratics(int predictors) {
       double[][] coordinates,
       double[] center,
       int[] places,
+      int size,
       double[][] room) {
-    int size = places.length;
     double[] values = room[predictors];
     Arrays.fill(values, 0, size, coefficients[0]);
     for (int a = 0; a < predictors && coefficients.length > 1; a++) {

@@ -3,7 +3,7 @@ package org.localqr.internal.numeric;
 import java.util.Arrays;
 
 /** Order statistics without a whole sort, by Hoare's selection. */
-final class Quickselect {
+public final class Quickselect {
   /** A range this short is sorted. */
   private static final int SHORT = 32;
 
@@ -13,7 +13,7 @@ final class Quickselect {
   private Quickselect() {}
 
   /** Rearranges values so that two neighbouring places hold what they would after a sort. */
-  static void settle(double[] values, int first, int second) {
+  public static void settle(double[] values, int first, int second) {
     int low = 0;
     int high = values.length - 1;
     for (int round = 0; round < MOST_ROUNDS && high - low > SHORT; round++) {

@@ -38,8 +38,18 @@ final class ContrastErrors {
    */
   record Series(int level, int versus, int axis) {}
 
-  /** The model of one group. */
-  private record Source(FittedModel fit, JointUncertainty uncertainty, PointMasses masses) {}
+  /** The model of one group. It is a key for every row, so it is hashed by its identity. */
+  private static final class Source {
+    final FittedModel fit;
+    final JointUncertainty uncertainty;
+    final PointMasses masses;
+
+    Source(FittedModel fit, JointUncertainty uncertainty, PointMasses masses) {
+      this.fit = fit;
+      this.uncertainty = uncertainty;
+      this.masses = masses;
+    }
+  }
 
   private final ContrastRows rows;
 

@@ -210,24 +210,32 @@ public final class Contrasts {
                 .forEach(
                     i -> references[known[i]] = ofRows(series, new int[] {known[i]}, one -> 1)));
     double own = isUniform ? riskPerRow(series, known, references, job.quiet()) : risk;
-    return IntStream.range(0, rows.size())
-        .mapToObj(
-            row ->
-                Numbers.joined(
-                    new double[] {
-                      rows.at().groups()[row] >= 0 ? rows.at().groups()[row] : Double.NaN
-                    },
-                    rows.at().points().get(row),
-                    labelled.apply(
-                        references[row] == null
-                            ? Numbers.filled(4, Double.NaN)
-                            : sizes(
-                                errors.estimate(series, row),
-                                references[row],
-                                own,
-                                reaches ->
-                                    errors.hidden(series, new int[] {row}, one -> 1, reaches)))))
-        .toList();
+    double[][] table = new double[rows.size()][];
+    job.quiet()
+        .forRows(
+            table.length,
+            (from, to) -> {
+              for (int row = from; row < to; row++) {
+                double group = rows.at().groups()[row];
+                table[row] =
+                    Numbers.joined(
+                        new double[] {group >= 0 ? group : Double.NaN},
+                        rows.at().points().get(row),
+                        labelled.apply(sizes(series, row, references[row], own)));
+              }
+            });
+    return List.of(table);
+  }
+
+  private double[] sizes(
+      ContrastErrors.Series series, int row, @Nullable ReferenceEstimate reference, double risk) {
+    return reference == null
+        ? Numbers.filled(4, Double.NaN)
+        : sizes(
+            errors.estimate(series, row),
+            reference,
+            risk,
+            reaches -> errors.hidden(series, new int[] {row}, one -> 1, reaches));
   }
 
   /**

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The threads, progress and cancellation of one call. */
@@ -107,6 +108,20 @@ public final class Job {
 
   public void forRows(int size, RangeTask task) {
     forRanges(size, ROWS_PER_TASK, task);
+  }
+
+  /** A value for each row, worked out side by side. It is too short to report progress. */
+  public double[] tabulate(int size, IntToDoubleFunction value) {
+    double[] values = new double[size];
+    quiet()
+        .forRows(
+            size,
+            (from, to) -> {
+              for (int row = from; row < to; row++) {
+                values[row] = value.applyAsDouble(row);
+              }
+            });
+    return values;
   }
 
   /**

@@ -144,7 +144,8 @@ final class Influence {
   }
 
   double at(double u) {
-    return ((isOfSize ? size(Math.abs(u)) : Numbers.clamp(u, low, high)) - offset) / slope;
+    // No branch could predict on which side of a corner a row lies.
+    return ((isOfSize ? size(Math.abs(u)) : Math.max(low, Math.min(u, high))) - offset) / slope;
   }
 
   private static double size(double size) {

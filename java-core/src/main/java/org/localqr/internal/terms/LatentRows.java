@@ -16,12 +16,21 @@ import org.localqr.internal.numeric.Numbers;
  * @param sides for each row, -1 if its true value lies below y, 1 if above, and else 0
  */
 record LatentRows(
-    Response response, double origin, double unit, double[] y, byte[] sides, double[] weights) {
+    Response response,
+    double origin,
+    double unit,
+    double[] y,
+    byte[] sides,
+    double[] weights,
+    boolean hasCensored) {
   /** With fewer rows between the floor and the ceiling, nothing would hold the scale. */
   private static final int LEAST_OPEN_ROWS = 10;
 
   /** Rows further out are moved in to this many units, where sums of squares keep some digits. */
   private static final double FURTHEST = 1e12;
+
+  /** They give the variance of an influence to about 1%. */
+  private static final int AMPLE_ROWS = 20_000;
 
   static LatentRows of(TableRows table, PointMasses masses, boolean isLog, boolean isCensored) {
     SortedRows rows = table.sample();
@@ -54,15 +63,26 @@ record LatentRows(
         Arrays.stream(probes).map(v -> Math.abs(v - origin)).filter(d -> d > 0).toArray();
     double unit = distances.length > 0 ? Numbers.median(distances) : 1;
     Arrays.setAll(y, row -> Numbers.clamp((y[row] - origin) / unit, -FURTHEST, FURTHEST));
-    return new LatentRows(response, origin, unit, y, sides, Objects.requireNonNull(rows.weights()));
+    return new LatentRows(
+        response,
+        origin,
+        unit,
+        y,
+        sides,
+        Objects.requireNonNull(rows.weights()),
+        IntStream.range(0, sides.length).anyMatch(row -> sides[row] != 0));
+  }
+
+  /**
+   * How many of the first rows, whose order looks random, tell the shape of the noise well enough
+   * to choose a loss. Censored rows take their values from that shape, so then it needs them all.
+   */
+  int telling() {
+    return hasCensored ? y.length : Math.min(y.length, AMPLE_ROWS);
   }
 
   /** From a standardised value to the scale of the link. */
   double sum(double value) {
     return origin + unit * value;
-  }
-
-  boolean hasCensored() {
-    return IntStream.range(0, sides.length).anyMatch(row -> sides[row] != 0);
   }
 }

@@ -67,7 +67,10 @@ final class LevelFit {
   private final LossFunction loss;
 
   /** What the correction of each row owes to the row itself, in spreads. */
-  private final double[] own;
+  private double[] own;
+
+  /** Of the residuals that the corrections leave. */
+  private NoiseDistribution noise;
 
   /** Only if there are corrections, and no row is censored. */
   private @Nullable Sparsity sparsity;
@@ -80,6 +83,7 @@ final class LevelFit {
     rows = pilot.fit.rows;
     spreads = pilot.fit.spreads;
     own = new double[spreads.length];
+    noise = pilot.noise;
     products = pilot.products;
     corrections = new Sum(pilot.fit.centre.terms(), OF_CORRECTIONS, pilot.fit.count, 0);
     for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -87,18 +91,22 @@ final class LevelFit {
       if (pilot.fit.blocks != null && round == 0) {
         corrections.allowFor(pilot.fit.blocks, scores, pilot.fit.centre.freedom(), job.quiet());
       }
-      double length = corrections.step(scores, job.share(round, MOST_ROUNDS));
-      double[] leverages = corrections.leverages(term -> true);
-      double[] pulls = scores.at(corrections.values);
-      Arrays.setAll(
-          own,
-          row ->
-              Math.min(leverages[row], 0.5) * pulls[row] / (products.weights[row] * spreads[row]));
-      if (Math.max(length / corrections.freedom(), sparsityStep(job)) < SETTLED) {
+      Sum.Step step = corrections.step(scores, job.share(round, MOST_ROUNDS));
+      double[] leverages = corrections.leverages(term -> true, job);
+      double[] pulls = step.pulls();
+      own =
+          job.tabulate(
+              own.length,
+              row ->
+                  Math.min(leverages[row], 0.5)
+                      * pulls[row]
+                      / (products.weights[row] * spreads[row]));
+      noise = noise(this::residual, job);
+      if (Math.max(step.length() / corrections.freedom(), sparsityStep(job)) < SETTLED) {
         break;
       }
     }
-    height = heightIn(noise(this::residual));
+    height = heightIn(noise);
   }
 
   private double sparsityStep(Job job) {
@@ -107,9 +115,9 @@ final class LevelFit {
         || (sparsity == null && corrections.freedom() < ONE_SHAPE)) {
       return 0;
     }
-    double[] window = corners(noise(this::residual));
+    double[] window = corners(noise);
     double[] inside =
-        Numbers.tabulate(
+        job.tabulate(
             own.length,
             row -> {
               double residual = residual(row, corrections.values[row]);
@@ -150,9 +158,9 @@ final class LevelFit {
         : around(noise, reach(), reach() / 2);
   }
 
-  private NoiseDistribution noise(RowFunction residual) {
+  private NoiseDistribution noise(RowFunction residual, Job job) {
     return new NoiseDistribution(
-        Numbers.tabulate(
+        job.tabulate(
             own.length,
             row -> residual.of(row, corrections.values[row] - own[row] / 2 * spreads[row])),
         rows);
@@ -221,62 +229,73 @@ final class LevelFit {
   /** At the present corrections. Null stands for a sparsity of 1 at all rows. */
   private Scores scores(double @Nullable [] sparsities, Job job) {
     IntToDoubleFunction sparsityAt = row -> sparsities == null ? 1 : sparsities[row];
-    NoiseDistribution plain = noise(this::residual);
-    height = heightIn(plain);
-    NoiseDistribution noise = sparsity == null ? plain : noise(this::evened);
-    double[] corners = corners(noise);
+    height = heightIn(noise);
+    NoiseDistribution even = sparsity == null ? noise : noise(this::evened, job);
+    double[] corners = corners(even);
     Influence influence =
-        Influence.ofLocation(noise, corners[0], corners[1], LEAST_WIDTH * reach(), 0);
+        Influence.ofLocation(even, corners[0], corners[1], LEAST_WIDTH * reach(), 0);
     double lever = lever();
     double[] weights = rows.weights();
     byte[] sides = rows.sides();
     IntToDoubleFunction followed = row -> pilot.onCentre[row] + lever * pilot.onSpread[row];
-    double[] squares = new double[3];
-
-    for (int row = 0; row < own.length; row++) {
-      double whole = influence.at(evened(row, corrections.values[row]), sides[row]);
-      double part = followed.applyAsDouble(row);
-      squares[0] += weights[row] * whole * whole;
-      squares[1] += weights[row] * part * part;
-      squares[2] += weights[row] * (whole - part) * (whole - part);
-    }
+    double[] wholes =
+        job.tabulate(
+            own.length, row -> influence.at(evened(row, corrections.values[row]), sides[row]));
+    double[] squares = squares(wholes, lever);
     double count = pilot.fit.count * pilot.observed;
     ofLevel = Math.max(influence.variance, squares[0] / count);
     ofPilot = squares[1] / count;
     ofRest = Math.max(Math.max(squares[2] / count, ofLevel - ofPilot), LEAST_REST * ofLevel);
     // Where the noise is sparse, a row's influence is larger, and its weight smaller.
-    double[] shares =
-        Numbers.tabulate(
-            own.length,
-            row ->
-                1
-                    / (1
-                        + Math.max(0, Numbers.square(sparsityAt.applyAsDouble(row)) - 1)
-                            * ofLevel
-                            / ofRest));
+    double ratio = ofLevel / ofRest;
+    IntToDoubleFunction share =
+        row ->
+            sparsities == null
+                ? 1
+                : 1 / (1 + Math.max(0, Numbers.square(sparsities[row]) - 1) * ratio);
     if (sparsities != null) {
       products =
           CrossProducts.of(
               corrections.terms(),
-              Numbers.tabulate(own.length, row -> pilot.products.weights[row] * shares[row]),
-              products,
-              job.quiet());
+              job.tabulate(
+                  own.length, row -> pilot.products.weights[row] * share.applyAsDouble(row)),
+              job.quiet(),
+              products);
     }
     RowFunction pull =
-        (row, value) ->
+        (row, whole) ->
             weights[row]
-                * shares[row]
+                * share.applyAsDouble(row)
                 * pilot.fit.freedom(row)
-                * (sparsityAt.applyAsDouble(row) * influence.at(evened(row, value), sides[row])
-                    - followed.applyAsDouble(row))
+                * (sparsityAt.applyAsDouble(row) * whole - followed.applyAsDouble(row))
                 / spreads[row];
     // The height sets the level as a whole, so the corrections must not.
     double[] precisions = products.weights;
     double mean =
-        Numbers.sum(Numbers.tabulate(own.length, row -> pull.of(row, corrections.values[row])))
+        Numbers.sum(job.tabulate(own.length, row -> pull.of(row, wholes[row])))
             / products.totalWeight();
     return new WorkingLoss(
-        products, ofRest, (row, value) -> pull.of(row, value) - mean * precisions[row], job);
+        products,
+        ofRest,
+        (row, value) ->
+            pull.of(row, influence.at(evened(row, value), sides[row])) - mean * precisions[row],
+        job);
+  }
+
+  /** The weighted sums of squares of the influences: on the level, on its pilot, and between. */
+  private double[] squares(double[] wholes, double lever) {
+    double[] weights = rows.weights();
+    double ofWholes = 0;
+    double ofParts = 0;
+    double ofRests = 0;
+    for (int row = 0; row < wholes.length; row++) {
+      double whole = wholes[row];
+      double part = pilot.onCentre[row] + lever * pilot.onSpread[row];
+      ofWholes += weights[row] * whole * whole;
+      ofParts += weights[row] * part * part;
+      ofRests += weights[row] * (whole - part) * (whole - part);
+    }
+    return new double[] {ofWholes, ofParts, ofRests};
   }
 
   /** The share of the rows that lie below the level when they are held out. */

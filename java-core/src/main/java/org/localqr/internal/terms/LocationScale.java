@@ -84,7 +84,9 @@ final class LocationScale {
   private final boolean isRough;
   private final double[] y;
   private final byte[] sides;
-  private final boolean hasCensored;
+
+  /** Listed only if others are censored. */
+  private final int[] uncensoredRows;
 
   /** The leverage of each row on the centre, and what its log spread owes to itself. */
   private double[] leverages;
@@ -93,6 +95,9 @@ final class LocationScale {
 
   /** The latest cross-products, from which the next ones are updated. */
   private @Nullable CrossProducts ofCentre;
+
+  /** The last ones while the spread was constant. */
+  @Nullable CrossProducts ofConstantSpread;
 
   /** By which the search for the curves has shrunk the residuals. */
   private double optimism = 1;
@@ -116,7 +121,10 @@ final class LocationScale {
     mains = terms;
     y = rows.y();
     sides = rows.sides();
-    hasCensored = rows.hasCensored();
+    uncensoredRows =
+        IntStream.range(0, rows.hasCensored() ? y.length : 0)
+            .filter(row -> sides[row] == 0)
+            .toArray();
     count = Numbers.sum(rows.weights());
     leverages = new double[y.length];
     ownSpread = new double[y.length];
@@ -153,7 +161,7 @@ final class LocationScale {
     mains = other.mains;
     y = other.y;
     sides = other.sides;
-    hasCensored = other.hasCensored;
+    uncensoredRows = other.uncensoredRows;
     count = other.count;
     blocks = other.blocks;
     leverages = other.leverages;
@@ -170,6 +178,7 @@ final class LocationScale {
   /** It starts constant, and has a line in the present centre. */
   private SpreadFit newSpread(List<Term> terms) {
     guide = guide();
+    ofConstantSpread = ofCentre;
     return new SpreadFit(
         Stream.concat(terms.stream(), Stream.of(guideTerm())).toList(), rows, count, spreads[0]);
   }
@@ -179,8 +188,8 @@ final class LocationScale {
     if (isRough) {
       return;
     }
-    spread.chooseLink(leftByCentre(), job.part(0, 0.15).quiet());
-    spreads = spread.spreads();
+    spread.chooseLink(leftByCentre(job), job.part(0, 0.15).quiet());
+    spreads = spread.spreads(job);
     DetailSearch.refine(spread.sum, spreadLoss(job), rows.weights(), job.part(0.15, 0.3));
     if (DetailSearch.refine(centre, centreLoss(false, job), rows.weights(), job.part(0.3, 0.45))) {
       centreStep(job.quiet());
@@ -225,15 +234,17 @@ final class LocationScale {
 
   /** Sets a constant spread, and says whether it is still falling. */
   private boolean rescale() {
-    double[] sizes = Arrays.stream(residuals(0.5)).map(Math::abs).toArray();
-    double[] open =
-        hasCensored
-            ? IntStream.range(0, y.length)
-                .filter(row -> sides[row] == 0)
-                .mapToDouble(row -> sizes[row])
-                .toArray()
-            : sizes;
-    double[] probes = Numbers.sorted(Numbers.evenlyAmong(open, Math.min(open.length, 2000)));
+    int open = rows.hasCensored() ? uncensoredRows.length : y.length;
+    int taken = Math.min(open, 2000);
+    double[] probes =
+        Numbers.sorted(
+            Numbers.tabulate(
+                taken,
+                i -> {
+                  int place = (int) ((i + 0.5) * open / taken);
+                  return Math.abs(
+                      residual(rows.hasCensored() ? uncensoredRows[place] : place, 0.5));
+                }));
     double typical =
         probes.length == 0
             ? 1
@@ -251,13 +262,13 @@ final class LocationScale {
     if (blocks != null) {
       sum.allowFor(blocks, loss, sum.freedom(), job.quiet());
     }
-    double length = sum.step(loss, job.quiet());
-    spreads = spread.spreads();
-    double[] shares = sum.leverages(term -> true);
-    double[] pulls = loss.at(sum.values);
+    Sum.Step step = sum.step(loss, job.quiet());
+    spreads = spread.spreads(job);
+    double[] shares = sum.leverages(term -> true, job);
+    double[] pulls = step.pulls();
     double[] weights = loss.products().weights;
     ownSpread =
-        Numbers.tabulate(
+        job.tabulate(
             y.length,
             row -> {
               double own = shares[row] * pulls[row] / weights[row];
@@ -266,12 +277,12 @@ final class LocationScale {
                   -MOST_LEVERAGE / 2,
                   MOST_LEVERAGE);
             });
-    return (length + centreStep(job)) / (centre.freedom() + sum.freedom());
+    return (step.length() + centreStep(job)) / (centre.freedom() + sum.freedom());
   }
 
   private double centreStep(Job job) {
-    double length = centre.step(centreLoss(true, job), job.quiet());
-    leverages = centre.leverages(term -> true);
+    double length = centre.step(centreLoss(true, job), job.quiet()).length();
+    leverages = centre.leverages(term -> true, job);
     double left = Math.max(count - centre.freedom(), 1);
     optimism = Math.sqrt(left / Math.max(residualFreedom(), left / MOST_OPTIMISM / MOST_OPTIMISM));
     return length;
@@ -297,18 +308,22 @@ final class LocationScale {
    * {@code heldOut} share of one half gives the size of the noise.
    */
   double[] residuals(double heldOut) {
-    return Numbers.tabulate(
-        y.length,
-        row ->
-            (1 + heldOut * ownSpread[row])
-                * offCentre(row, heldOut, leverages[row])
-                / spreads[row]);
+    return residuals(heldOut, y.length);
+  }
+
+  /** Of the first rows. */
+  double[] residuals(double heldOut, int count) {
+    return Numbers.tabulate(count, row -> residual(row, heldOut));
+  }
+
+  private double residual(int row, double heldOut) {
+    return (1 + heldOut * ownSpread[row]) * offCentre(row, heldOut, leverages[row]) / spreads[row];
   }
 
   /** Held out, but for the effects of categories, whose error the levels themselves carry. */
-  double[] newResiduals() {
-    double[] ofCategories = centre.leverages(Term::isCategory);
-    return Numbers.tabulate(
+  double[] newResiduals(Job job) {
+    double[] ofCategories = centre.leverages(Term::isCategory, job);
+    return job.tabulate(
         y.length,
         row -> {
           double own = 1 - Math.min(leverages[row], MOST_LEVERAGE);
@@ -338,6 +353,9 @@ final class LocationScale {
 
   /** Each censored residual is replaced by one from the noise beyond it. */
   double[] uncensored(double[] residuals) {
+    if (!rows.hasCensored()) {
+      return residuals;
+    }
     NoiseDistribution noise = new NoiseDistribution(residuals, rows);
     return Numbers.tabulate(
         residuals.length,
@@ -355,7 +373,11 @@ final class LocationScale {
   }
 
   Influence centreInfluence() {
-    return Influence.ofCentre(noise(), count, centre.freedom());
+    double share = (double) rows.telling() / y.length;
+    return Influence.ofCentre(
+        new NoiseDistribution(residuals(0.5, rows.telling()), rows),
+        share * count,
+        share * centre.freedom());
   }
 
   /**
@@ -364,7 +386,7 @@ final class LocationScale {
   Scores centreLoss(boolean isReweighted, Job job) {
     Influence influence = centreInfluence();
     double[] weights =
-        Numbers.tabulate(
+        job.tabulate(
             y.length,
             row -> {
               double u = (y[row] - centre.values[row]) / spreads[row];
@@ -378,7 +400,7 @@ final class LocationScale {
                           1, Math.max(Math.abs(influence.at(u) / u), Numbers.square(NEAR / u)))
                   : weight;
             });
-    ofCentre = CrossProducts.of(centre.terms(), weights, ofCentre, job.quiet());
+    ofCentre = CrossProducts.of(centre.terms(), weights, job.quiet(), ofCentre);
     return new WorkingLoss(
         ofCentre,
         influence.variance,
@@ -389,17 +411,18 @@ final class LocationScale {
         job);
   }
 
-  private SpreadFit.Residuals leftByCentre() {
+  private SpreadFit.Residuals leftByCentre(Job job) {
     return new SpreadFit.Residuals(
-        Numbers.tabulate(y.length, row -> offCentre(row, 0.5, leverages[row])),
-        Numbers.tabulate(y.length, row -> rows.weights()[row] * freedom(row)));
+        job.tabulate(y.length, row -> offCentre(row, 0.5, leverages[row])),
+        job.tabulate(y.length, row -> rows.weights()[row] * freedom(row)),
+        ofCentre);
   }
 
   Scores spreadLoss(Job job) {
-    return spread.loss(leftByCentre(), job);
+    return spread.loss(leftByCentre(job), job);
   }
 
   long bytes() {
-    return 72L * y.length + centre.bytes() + spread.sum.bytes();
+    return 80L * y.length + centre.bytes() + spread.sum.bytes();
   }
 }

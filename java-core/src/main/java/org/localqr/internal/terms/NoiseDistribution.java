@@ -3,6 +3,7 @@ package org.localqr.internal.terms;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.IntervalIndex;
@@ -87,8 +88,13 @@ final class NoiseDistribution {
     double[] probes = Numbers.sorted(Numbers.evenlyAmong(residuals, POOLS));
     double low = probes[OUTERMOST];
     double high = probes[POOLS - 1 - OUTERMOST];
-    double[] outer = Arrays.stream(residuals).filter(u -> u < low || u > high).toArray();
-    return Numbers.thinned(Numbers.sorted(Numbers.joined(probes, outer)), 0);
+    DoubleStream.Builder outer = DoubleStream.builder();
+    for (double u : residuals) {
+      if (u < low || u > high) {
+        outer.add(u);
+      }
+    }
+    return Numbers.thinned(Numbers.sorted(Numbers.joined(probes, outer.build().toArray())), 0);
   }
 
   /**

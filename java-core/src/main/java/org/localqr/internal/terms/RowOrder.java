@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.numeric.Numbers;
@@ -58,10 +57,11 @@ final class RowOrder {
 
   /** The number of smaller distinct values, which copies of a row do not change. */
   private static int[] ranks(double[] given) {
-    int[] order =
-        Numbers.ascending(
-            Numbers.tabulate(
-                given.length, row -> Double.isNaN(given[row]) ? Double.MAX_VALUE : given[row]));
+    double[] values = given.clone();
+    for (int row = 0; row < values.length; row++) {
+      values[row] = Double.isNaN(values[row]) ? Double.MAX_VALUE : values[row];
+    }
+    int[] order = Numbers.ascending(values);
     int[] ranks = new int[order.length];
     for (int i = 1, rank = 0; i < order.length; i++) {
       rank += Double.compare(given[order[i]], given[order[i - 1]]) == 0 ? 0 : 1;
@@ -70,8 +70,12 @@ final class RowOrder {
     return ranks;
   }
 
+  /** SplitMix64 (Steele, Lea and Flood 2014). */
   private static long mixed(long value) {
-    return new SplittableRandom(value).nextLong();
+    long z = value + 0x9e3779b97f4a7c15L;
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
   }
 
   /** The rows in this order. Equal ones are neighbours. */

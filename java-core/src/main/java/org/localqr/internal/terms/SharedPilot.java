@@ -14,6 +14,8 @@ final class SharedPilot {
   /** Of each row, in spreads, at the size of the noise. */
   final double[] residuals;
 
+  final NoiseDistribution noise;
+
   /** The influence of each row on the centre, in spreads, and on the log of the spread. */
   final double[] onCentre;
 
@@ -44,19 +46,19 @@ final class SharedPilot {
   SharedPilot(LocationScale fit, Job job) {
     this.fit = fit;
     residuals = fit.residuals(0.5);
-    NoiseDistribution noise = fit.noise();
+    noise = new NoiseDistribution(residuals, fit.rows);
     Influence centre = fit.centreInfluence();
     Influence spread = Influence.ofSpread(noise);
     byte[] sides = fit.rows.sides();
-    onCentre = Numbers.tabulate(sides.length, row -> centre.at(residuals[row], sides[row]));
-    onSpread = Numbers.tabulate(sides.length, row -> spread.at(residuals[row], sides[row]));
+    onCentre = job.tabulate(sides.length, row -> centre.at(residuals[row], sides[row]));
+    onSpread = job.tabulate(sides.length, row -> spread.at(residuals[row], sides[row]));
     pivot = centre.pivot();
     median = noise.quantile(0.5);
     Scores loss = fit.centreLoss(false, job);
     products = loss.products();
     double information =
         Numbers.sum(
-            Numbers.tabulate(
+            job.tabulate(
                 sides.length, row -> products.weights[row] * Numbers.square(fit.spreads[row])));
     observed = information / fit.count;
     typicalSpread = Math.sqrt(information / products.totalWeight());
@@ -80,7 +82,9 @@ final class SharedPilot {
   /** For the weights of the rows alone. */
   synchronized CrossProducts plainProducts(Job job) {
     if (plainProducts == null) {
-      plainProducts = CrossProducts.of(fit.centre.terms(), fit.rows.weights(), null, job.quiet());
+      plainProducts =
+          CrossProducts.of(
+              fit.centre.terms(), fit.rows.weights(), job.quiet(), fit.ofConstantSpread);
     }
     return plainProducts;
   }

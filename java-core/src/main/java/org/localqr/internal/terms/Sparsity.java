@@ -1,6 +1,5 @@
 package org.localqr.internal.terms;
 
-import java.util.Arrays;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.joint.CrossProducts;
@@ -48,13 +47,14 @@ final class Sparsity {
     // A Poisson regression, in which the chance of the window is share / sparsity.
     double length =
         log.step(
-            new WorkingLoss(
-                products,
-                (1 - share) / share,
-                (row, value) -> weights[row] * (1 - inside[row] / share * factor(value)),
-                job),
-            job.quiet());
-    factors = Arrays.stream(log.values).map(Sparsity::factor).toArray();
+                new WorkingLoss(
+                    products,
+                    (1 - share) / share,
+                    (row, value) -> weights[row] * (1 - inside[row] / share * factor(value)),
+                    job),
+                job.quiet())
+            .length();
+    factors = job.tabulate(inside.length, row -> factor(log.values[row]));
     return length / log.freedom();
   }
 

@@ -1,6 +1,5 @@
 package org.localqr.internal.terms;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.numeric.Numbers;
@@ -34,8 +33,9 @@ final class SpreadFit {
    * What the centre leaves.
    *
    * @param weights of the rows, each times the share of it that the centre has not used up
+   * @param products the latest of the centre, which the spread's may start from
    */
-  record Residuals(double[] values, double[] weights) {}
+  record Residuals(double[] values, double[] weights, @Nullable CrossProducts products) {}
 
   Sum sum;
   SpreadLink link;
@@ -54,30 +54,30 @@ final class SpreadFit {
   }
 
   /** At each row. */
-  double[] spreads() {
-    return Arrays.stream(sum.values).map(link::spread).toArray();
+  double[] spreads(Job job) {
+    return job.tabulate(sum.values.length, row -> link.spread(sum.values[row]));
   }
 
   private Influence influence(Residuals residuals, double[] spreads) {
     return Influence.ofSpread(
         new NoiseDistribution(
-            Numbers.tabulate(spreads.length, row -> residuals.values[row] / spreads[row]), rows));
+            Numbers.tabulate(rows.telling(), row -> residuals.values[row] / spreads[row]), rows));
   }
 
   private CrossProducts products(
       Residuals residuals, double[] spreads, Influence influence, SpreadLink under, Job job) {
     double[] weights =
-        Numbers.tabulate(
+        job.tabulate(
             spreads.length,
             row ->
                 residuals.weights[row]
                     * influence.information(residuals.values[row] / spreads[row], rows.sides()[row])
                     * Numbers.square(under.rate(spreads[row]) / spreads[row]));
-    return CrossProducts.of(sum.terms(), weights, products, job.quiet());
+    return CrossProducts.of(sum.terms(), weights, job.quiet(), products, residuals.products);
   }
 
   Scores loss(Residuals residuals, Job job) {
-    double[] spreads = spreads();
+    double[] spreads = spreads(job);
     Influence influence = influence(residuals, spreads);
     products = products(residuals, spreads, influence, link, job);
     return new WorkingLoss(
@@ -105,13 +105,13 @@ final class SpreadFit {
     if (sum.freedom() < LEAST_FREEDOM) {
       return;
     }
-    double[] spreads = spreads();
+    double[] spreads = spreads(job);
     Influence influence = influence(residuals, spreads);
     SpreadLink linear =
         SpreadLink.between(true, link.uncut(link.lowest()), link.uncut(link.highest()));
     CrossProducts own = products(residuals, spreads, influence, linear, job);
     double[] z =
-        Numbers.tabulate(
+        job.tabulate(
             spreads.length,
             row -> influence.at(residuals.values[row] / spreads[row], rows.sides()[row]));
     Scores working =
@@ -128,13 +128,19 @@ final class SpreadFit {
     rival.dependLike(sum);
     rival.step(working, job);
     rival.step(working, job);
-    double gain = 0;
-    for (int row = 0; row < z.length; row++) {
-      double spread = linear.spread(rival.values[row]);
-      double there = influence.at(residuals.values[row] / spread, rows.sides()[row]);
-      gain += residuals.weights[row] * (z[row] + there) / 2 * Math.log(spread / spreads[row]);
-    }
-    boolean isPositive = Arrays.stream(rival.values).allMatch(value -> value > linear.lowest());
+    double gain =
+        Numbers.sum(
+            job.tabulate(
+                z.length,
+                row -> {
+                  double spread = linear.spread(rival.values[row]);
+                  double there = influence.at(residuals.values[row] / spread, rows.sides()[row]);
+                  return residuals.weights[row]
+                      * (z[row] + there)
+                      / 2
+                      * Math.log(spread / spreads[row]);
+                }));
+    boolean isPositive = Numbers.range(rival.values)[0] > linear.lowest();
     if (isPositive && gain / influence.variance > rival.freedom() - sum.freedom() + 1e-6) {
       sum = rival;
       link = linear;
@@ -144,10 +150,7 @@ final class SpreadFit {
 
   /** No new point gets a spread beyond those of all rows. */
   SpreadLink withinRows() {
-    double[] spreads = spreads();
-    return SpreadLink.between(
-        link.isLinear(),
-        Arrays.stream(spreads).min().orElseThrow(),
-        Arrays.stream(spreads).max().orElseThrow());
+    double[] range = Numbers.range(sum.values);
+    return SpreadLink.between(link.isLinear(), link.spread(range[0]), link.spread(range[1]));
   }
 }

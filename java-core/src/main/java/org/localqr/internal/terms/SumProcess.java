@@ -58,7 +58,7 @@ public record SumProcess(
             typical > 0
                 ? Math.expm1(Math.min(typical * (u - pilot.median), 100)) / typical
                 : u - pilot.median;
-    double[] newResiduals = pilot.fit.newResiduals();
+    double[] newResiduals = pilot.fit.newResiduals(job);
     double[] noise =
         Arrays.stream(
                 beyond

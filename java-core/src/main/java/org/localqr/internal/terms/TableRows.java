@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.localqr.Missing;
@@ -74,11 +73,7 @@ public record TableRows(
             .toArray();
     CheckedRows.requireUsable(least, usable.length, y.length);
     double[][] x = new double[given.length][];
-    Arrays.setAll(
-        x,
-        axis ->
-            Numbers.tabulate(
-                usable.length, i -> Period.wrap(given[axis][usable[i]], periods[axis]) + 0.0));
+    job.quiet().forEach(x.length, axis -> x[axis] = wrapped(given[axis], usable, periods[axis]));
     // The copies of a large table are needed no more.
     Arrays.fill(given, y);
     ClusterTimeIndex clusterTime = ClusterTimeIndex.of(data);
@@ -96,6 +91,14 @@ public record TableRows(
             usable.length,
             dropped)
         .ordered(spec.get(Option.SEED), job);
+  }
+
+  private static double[] wrapped(double[] column, int[] rows, double period) {
+    double[] values = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      values[i] = Period.wrap(column[rows[i]], period) + 0.0;
+    }
+    return values;
   }
 
   private static byte[] sidesAt(IntToDoubleFunction all, int[] rows) {
@@ -124,21 +127,18 @@ public record TableRows(
 
   private static Axes axes(Dataset data, double[][] x, double[] periods) {
     double[][] categories = new double[x.length][];
-    Arrays.setAll(
-        categories,
-        axis ->
-            data.predictor(axis).labels() == null
-                ? new double[0]
-                : Numbers.thinned(known(x[axis]).sorted().toArray(), 0));
-    return new Axes(
-        Numbers.tabulate(x.length, axis -> known(x[axis]).min().orElse(0)),
-        Numbers.tabulate(x.length, axis -> known(x[axis]).max().orElse(0)),
-        periods,
-        categories);
-  }
-
-  private static DoubleStream known(double[] column) {
-    return Arrays.stream(column).filter(value -> !Double.isNaN(value));
+    double[][] ends = new double[2][x.length];
+    for (int axis = 0; axis < x.length; axis++) {
+      double[] known = Numbers.known(x[axis]);
+      double[] range = Numbers.range(known);
+      ends[0][axis] = range[0];
+      ends[1][axis] = range[1];
+      categories[axis] =
+          data.predictor(axis).labels() == null
+              ? new double[0]
+              : Numbers.thinned(Numbers.sorted(known), 0);
+    }
+    return new Axes(ends[0], ends[1], periods, categories);
   }
 
   private TableRows ordered(long seed, Job job) {
@@ -169,10 +169,7 @@ public record TableRows(
         new SortedRows(sample.x(), y, null, clusterTime).select(kept).withWeights(merged);
     double unit = rows.weightUnit();
     Arrays.setAll(merged, row -> Math.max(merged[row] * unit, LIGHTEST));
-    for (int axis = 0; axis < x.length; axis++) {
-      double[] column = x[axis];
-      x[axis] = Numbers.tabulate(kept.length, i -> column[kept[i]]);
-    }
+    job.quiet().forEach(x.length, axis -> x[axis] = Numbers.at(x[axis], kept));
     return new TableRows(
         axes,
         x,
@@ -208,9 +205,7 @@ public record TableRows(
   TableRows select(int[] rows, double[] weights) {
     return new TableRows(
         axes,
-        Stream.of(x)
-            .map(column -> Numbers.tabulate(rows.length, i -> column[rows[i]]))
-            .toArray(double[][]::new),
+        Stream.of(x).map(column -> Numbers.at(column, rows)).toArray(double[][]::new),
         sample.select(rows).withWeights(weights),
         sidesAt(row -> sides[row], rows),
         sources.length == 0 ? sources : Arrays.stream(rows).map(row -> sources[row]).toArray(),

@@ -258,7 +258,7 @@ public final class TermEstimator implements Sized {
   @Override
   public long bytes() {
     return pilot.bytes()
-        + 16L * parts.size() * pilot.residuals.length
+        + 18L * parts.size() * pilot.residuals.length
         + masses.bytes()
         + remainder.map(RemainderFit::bytes).orElse(0L);
   }

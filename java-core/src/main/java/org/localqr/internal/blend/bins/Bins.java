@@ -6,7 +6,6 @@ import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.numeric.Numbers;
@@ -85,7 +84,7 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
     return bin;
   }
 
-  public abstract Rise rises(double[] curve);
+  public abstract Rise rises(double[] curve, Job job);
 
   /** Where about this many equal runs of neighbouring rows start, and where the last ends. */
   public abstract int[] runs(int count);
@@ -141,7 +140,11 @@ public abstract sealed class Bins permits LineBins, SpaceBins {
   }
 
   public double weight(int bin) {
-    return IntStream.range(starts[bin], starts[bin + 1]).mapToDouble(sample::weight).sum();
+    double sum = 0;
+    for (int row = starts[bin]; row < starts[bin + 1]; row++) {
+      sum += sample.weight(row);
+    }
+    return sum;
   }
 
   /** The weighted mean of something over a range of rows. */

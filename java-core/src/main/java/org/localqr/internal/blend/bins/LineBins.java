@@ -222,7 +222,7 @@ public final class LineBins extends Bins {
   }
 
   @Override
-  public Rise rises(double[] curve) {
+  public Rise rises(double[] curve, Job job) {
     double[] slopes = slopes(x, curve);
     return (row, bin) -> slopes[bin] * (sample.x()[row] - x[bin]);
   }

@@ -171,13 +171,14 @@ public final class SpaceBins extends Bins {
   }
 
   @Override
-  public Rise rises(double[] curve) {
+  public Rise rises(double[] curve, Job job) {
     if (filled == sample.size()) {
       return (row, bin) -> 0;
     }
     ToDoubleFunction<double[]> surface = onLattice(warp.placesOf(axes), curve);
     double[] atBins = Numbers.tabulate(filled, bin -> surface.applyAsDouble(places[bin]));
-    return (row, bin) -> surface.applyAsDouble(rowPlaces[row]) - atBins[bin];
+    double[] atRows = job.tabulate(rowPlaces.length, row -> surface.applyAsDouble(rowPlaces[row]));
+    return (row, bin) -> atRows[row] - atBins[bin];
   }
 
   private ToDoubleFunction<double[]> onLattice(double[] positions, double[] values) {
@@ -232,21 +233,30 @@ public final class SpaceBins extends Bins {
         IntStream.range(0, values.length)
             .mapToObj(i -> middle(runs[i], runs[i + 1]))
             .toArray(double[][]::new);
-    return atFilledBins(
-        Job.serial(),
-        bin -> {
-          double[] squares =
-              Numbers.tabulate(
-                  middles.length, i -> KdTree.squaredDistance(middles[i], places[bin]));
-          // The weights fall steeply beyond the nearest few runs.
-          double near =
-              Numbers.sorted(squares)[Math.min(NEAREST_RUNS, squares.length) - 1]
-                  + Double.MIN_NORMAL;
-          double[] weights =
-              Numbers.tabulate(
-                  squares.length, i -> Numbers.square(Numbers.square(near / (near + squares[i]))));
-          return Numbers.dot(weights, values) / Numbers.sum(weights);
-        });
+    double[] squares = new double[middles.length];
+    return atFilledBins(Job.serial(), bin -> nearRuns(places[bin], middles, values, squares));
+  }
+
+  /** The weights fall steeply beyond the nearest few runs. */
+  private static double nearRuns(
+      double[] place, double[][] middles, double[] values, double[] squares) {
+    double[] least =
+        Numbers.filled(Math.min(NEAREST_RUNS, squares.length), Double.POSITIVE_INFINITY);
+    for (int i = 0; i < squares.length; i++) {
+      squares[i] = KdTree.squaredDistance(middles[i], place);
+      for (int k = least.length - 1; k >= 0 && squares[i] < least[k]; k--) {
+        least[k] = k > 0 ? Math.max(least[k - 1], squares[i]) : squares[i];
+      }
+    }
+    double near = least[least.length - 1] + Double.MIN_NORMAL;
+    double sum = 0;
+    double total = 0;
+    for (int i = 0; i < squares.length; i++) {
+      double weight = Numbers.square(Numbers.square(near / (near + squares[i])));
+      sum += weight * values[i];
+      total += weight;
+    }
+    return sum / total;
   }
 
   @Override

@@ -8,7 +8,6 @@ import org.localqr.internal.blend.windows.TestableFits;
 import org.localqr.internal.blend.windows.WindowAverage;
 import org.localqr.internal.blend.windows.WindowRule;
 import org.localqr.internal.blend.windows.WindowTree;
-import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
 /**
@@ -39,7 +38,7 @@ final class FinalSmoothing implements TestableFits {
     for (int bin = 0; bin < curve.length; bin++) {
       given.add(0, bin, curve[bin], precision[bin]);
     }
-    Fitter fitter = tree.leastSquares(given, job);
+    Fitter fitter = tree.leastSquares(given, 3, job);
     fitter.preparePruning(job);
     cubics = fitter.fits(3);
     misfits = new double[tree.size()];
@@ -49,24 +48,8 @@ final class FinalSmoothing implements TestableFits {
         tasks,
         task -> {
           TestableFits own = fitter.fits(3);
-          double[] sums = new double[curve.length];
-          double[] tapers = new double[curve.length];
           for (int node = task; node < misfits.length; node += tasks) {
-            int window = node;
-            own.addTo(node, 1, tree.bins().binsOf(Bins.ALL), sums, tapers);
-            tree.forEachBin(
-                node,
-                (bin, taper) -> {
-                  misfits[window] +=
-                      taper > 0
-                          ? precision[bin]
-                              * Numbers.square(sums[bin] - tapers[bin] * curve[bin])
-                              / taper
-                              / 2
-                          : 0;
-                  sums[bin] = 0;
-                  tapers[bin] = 0;
-                });
+            misfits[node] = own.misfit(node, curve, precision) / 2;
           }
         });
   }
@@ -103,5 +86,10 @@ final class FinalSmoothing implements TestableFits {
   @Override
   public void addTo(int node, double votes, int[] bins, double[] sums, double[] totals) {
     cubics.addTo(node, votes, bins, sums, totals);
+  }
+
+  @Override
+  public double misfit(int node, double[] curve, double[] precision) {
+    return cubics.misfit(node, curve, precision);
   }
 }

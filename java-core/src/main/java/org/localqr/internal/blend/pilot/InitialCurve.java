@@ -68,7 +68,7 @@ final class InitialCurve {
   /** The running median at each bin, over more rows where many are far from the others. */
   static double[] location(LineBins bins, double[] spread, Job job) {
     double[] narrow = medians(bins, bin -> MEDIAN_ROWS, job);
-    Bins.Rise rises = bins.rises(narrow);
+    Bins.Rise rises = bins.rises(narrow, job);
     int size = bins.size();
     int[] looked = new int[size + 1];
     int[] far = new int[size + 1];

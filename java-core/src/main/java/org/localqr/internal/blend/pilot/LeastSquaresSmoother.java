@@ -91,7 +91,8 @@ public final class LeastSquaresSmoother {
     this.breaks = breaks;
     responses = raw.minus(breaks.kinks());
     tree = windows.over(bins, breaks.pieces(), smallestRows, SPACING);
-    fitter = tree.leastSquares(responses, job.part(0, 0.3));
+    fitter =
+        tree.leastSquares(responses, Arrays.stream(degrees).max().orElseThrow(), job.part(0, 0.3));
     candidates =
         WindowAverage.all(
             tree,

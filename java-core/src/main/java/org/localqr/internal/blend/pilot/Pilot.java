@@ -147,7 +147,7 @@ public final class Pilot {
     leastSpread = Math.max(Standardisation.NEGLIGIBLE, QUIET * Numbers.median(rough));
     spread = Numbers.tabulate(bins.size(), bin -> Math.max(roughness * rough[bin], leastSpread));
     double[] start = geometry.initialCentre(spread, job.quiet());
-    rises = bins.rises(start);
+    rises = bins.rises(start, job);
     double[][] starts = new double[Bins.ALL + 1][];
     Arrays.fill(starts, start);
     // The score of Huber (1964).
@@ -158,7 +158,7 @@ public final class Pilot {
             FIRST_VARIANCE,
             job.quiet());
     centre = smooth(responses, FIRST_DEGREES, LeastSquaresSmoother.Use.FIRST_LOOK, job);
-    rises = bins.rises(centre.curve());
+    rises = bins.rises(centre.curve(), job);
   }
 
   private void secondRound(int[] degrees, double spreadDesignEffect, Job job) {
@@ -166,7 +166,7 @@ public final class Pilot {
     ScoreFunction score = new ScoreFunction(Numbers.sorted(withoutOutliers(typicalResiduals(1))));
     BinnedResponses responses = steps(centre.values, score::step, score.variance(), job.quiet());
     centre = smooth(responses, degrees, LeastSquaresSmoother.Use.CURVE, job.part(0.15, 0.85));
-    rises = bins.rises(centre.curve());
+    rises = bins.rises(centre.curve(), job);
     spreadBlend = updateSpread(SPREAD_DEGREES, spreadDesignEffect, job.part(0.85, 1));
     double[] residuals = typicalResiduals(HELD_OUT_SHARE);
     sortedResiduals = Numbers.sorted(residuals);

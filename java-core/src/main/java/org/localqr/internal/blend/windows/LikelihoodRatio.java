@@ -24,9 +24,14 @@ final class LikelihoodRatio {
       int[] binOf = problem.coreset().binOf;
       return new Points(
           problem.coreset().tau,
-          Numbers.tabulate(points.length, i -> problem.responses()[points[i]]),
+          Numbers.at(problem.responses(), points),
           Numbers.tabulate(points.length, i -> problem.noise(binOf[points[i]])),
           Numbers.tabulate(points.length, i -> problem.weight(points[i])));
+    }
+
+    Points select(int[] some) {
+      return new Points(
+          tau, Numbers.at(y, some), Numbers.at(reaches, some), Numbers.at(precisions, some));
     }
   }
 

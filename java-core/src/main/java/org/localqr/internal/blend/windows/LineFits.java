@@ -47,4 +47,21 @@ abstract class LineFits implements WindowModels {
       totals[bin] += weight;
     }
   }
+
+  @Override
+  public double misfit(int index, double[] curve, double[] precision) {
+    LineWindows.Node node = tree.nodes[index];
+    double[] x = tree.bins.places;
+    Polynomial fit = fit(index);
+    double origin = fit.origin();
+    double perScale = 1 / fit.scale();
+    double[] c = fit.coefficients;
+    double sum = 0;
+    for (int bin = node.from(), to = node.to(); bin < to; bin++) {
+      double t = (x[bin] - origin) * perScale;
+      double error = c[0] + t * (c[1] + t * (c[2] + t * c[3])) - curve[bin];
+      sum += precision[bin] * node.taper(x[bin]) * error * error;
+    }
+    return sum;
+  }
 }

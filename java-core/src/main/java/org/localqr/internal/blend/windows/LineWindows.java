@@ -219,7 +219,7 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public Fitter leastSquares(BinnedResponses responses, Job job) {
+  public Fitter leastSquares(BinnedResponses responses, int degree, Job job) {
     return new LineSquares(this, responses);
   }
 

@@ -16,10 +16,10 @@ abstract class SpaceFits implements TestableFits {
   final double[] offset;
 
   /** See {@link Quadratics#values}. */
-  private final double[][] room;
+  private double[][] room;
 
   SpaceFits(SpaceWindows tree, int degree, int fold) {
-    room = new double[tree.quadratics.predictors() + 1][fold == Bins.ALL ? tree.bins.size() : 0];
+    room = new double[tree.quadratics.predictors() + 1][0];
     this.tree = tree;
     this.fold = fold;
     terms = tree.terms(degree);
@@ -47,41 +47,41 @@ abstract class SpaceFits implements TestableFits {
     return tree.quadratics.value(fit, offset);
   }
 
+  /** Of a ball's fit at the first of some places. The next call overwrites them. */
+  double[] values(int node, double[][] coordinates, int[] places, int count) {
+    double[] fit = fit(node);
+    if (room[0].length < count) {
+      room = new double[room.length][Math.max(count, 2 * room[0].length)];
+    }
+    return tree.quadratics.values(
+        fit, coordinates, tree.nodes.get(node).center(), places, count, room);
+  }
+
+  /** Without a fold, it adds to all bins that have rows, as that is quicker than to choose. */
   @Override
   public void addTo(int index, double votes, int[] bins, double[] sums, double[] totals) {
     SpaceWindows.Node node = tree.nodes.get(index);
-    double[] fit = fit(index);
     int[] members = node.members();
     double[] tapers = node.tapers();
-    if (fold == Bins.ALL) {
-      double[] values =
-          tree.quadratics.values(fit, tree.bins.coordinates, node.center(), members, room);
-      for (int i = 0; i < members.length; i++) {
-        double weight = votes * (tapers[i] + 1e-12);
-        sums[members[i]] += weight * values[i];
-        totals[members[i]] += weight;
-      }
-      return;
-    }
-    for (int i = 0; i < node.filled(); i++) {
-      if (isAmong(members[i], bins)) {
-        double weight = votes * (tapers[i] + 1e-12);
-        sums[members[i]] += weight * value(index, tree.bins.places[members[i]]);
-        totals[members[i]] += weight;
-      }
+    int count = fold == Bins.ALL ? members.length : node.filled();
+    double[] values = values(index, tree.bins.coordinates, members, count);
+    for (int i = 0; i < count; i++) {
+      double weight = votes * (tapers[i] + 1e-12);
+      sums[members[i]] += weight * values[i];
+      totals[members[i]] += weight;
     }
   }
 
-  private boolean[] wanted = new boolean[0];
-
-  /** The bins are the same in every call. */
-  private boolean isAmong(int bin, int[] bins) {
-    if (wanted.length == 0) {
-      wanted = new boolean[tree.bins.size()];
-      for (int member : bins) {
-        wanted[member] = true;
-      }
+  @Override
+  public double misfit(int index, double[] curve, double[] precision) {
+    SpaceWindows.Node node = tree.nodes.get(index);
+    int[] members = node.members();
+    double[] values = values(index, tree.bins.coordinates, members, node.filled());
+    double sum = 0;
+    for (int i = 0; i < node.filled(); i++) {
+      double error = values[i] - curve[members[i]];
+      sum += precision[members[i]] * node.tapers()[i] * error * error;
     }
-    return wanted[bin];
+    return sum;
   }
 }

@@ -17,7 +17,10 @@ final class SpaceQuantiles extends SpaceFits {
   private final double[][] fits;
   private final LikelihoodRatio[] evidence;
   private final int[][] members;
-  private final double[] rival;
+  private final LikelihoodRatio.Points all;
+
+  /** Of the points of the coreset, by axis. */
+  private final double[][] coordinates;
 
   SpaceQuantiles(SpaceWindows tree, QuantileProblem problem, int degree, int fold) {
     super(tree, degree, fold);
@@ -27,17 +30,19 @@ final class SpaceQuantiles extends SpaceFits {
     fits = new double[tree.size()][];
     evidence = new LikelihoodRatio[fits.length];
     members = new int[fits.length][];
-    rival = new double[coreset.size()];
+    all = LikelihoodRatio.Points.of(problem, IntStream.range(0, coreset.size()).toArray());
+    coordinates = new double[offset.length][coreset.size()];
+    for (int point = 0; point < coreset.size(); point++) {
+      for (int axis = 0; axis < offset.length; axis++) {
+        coordinates[axis][point] = tree.bins.rowPlaces[coreset.rows[point]][axis];
+      }
+    }
   }
 
   @Override
   public boolean usable(int index) {
     SpaceWindows.Node node = tree.nodes.get(index);
-    int points = 0;
-    for (int i = 0; i < node.filled(); i++) {
-      points += coreset.starts[node.members()[i] + 1] - coreset.starts[node.members()[i]];
-    }
-    return hasBins(node) && problem.determines(terms, node.rows(), points);
+    return hasBins(node) && problem.determines(terms, node.rows(), pointsIn(node));
   }
 
   @Override
@@ -48,15 +53,16 @@ final class SpaceQuantiles extends SpaceFits {
       if (node.parent() >= 0) {
         recentre(node.parent(), index, fit);
       }
-      int[] points = pointsIn(node);
-      double[] kernel = new double[points.length];
+      Members in = membersOf(node);
+      int[] points = in.points;
       double[] features = new double[terms];
       solver.clear();
       for (int i = 0; i < points.length; i++) {
-        kernel[i] = tree.describe(node, coreset.binOf[points[i]], offset, new double[1]);
-        tree.offset(node, placeOf(points[i]), offset);
+        for (int axis = 0; axis < offset.length; axis++) {
+          offset[axis] = coordinates[axis][points[i]] - node.center()[axis];
+        }
         tree.quadratics.fill(offset, terms, features);
-        solver.add(points[i], features, kernel[i] * coreset.weights[points[i]]);
+        solver.add(points[i], features, in.kernel[i] * coreset.weights[points[i]]);
       }
       double[] solution = fit.clone();
       if (points.length > 0) {
@@ -67,43 +73,45 @@ final class SpaceQuantiles extends SpaceFits {
         fit = solution;
       }
       fits[index] = fit;
-      double[] own = new double[points.length];
-      evaluate(index, points, own);
+      double[] own =
+          Arrays.copyOf(values(index, coordinates, points, points.length), points.length);
       members[index] = points;
-      evidence[index] =
-          new LikelihoodRatio(LikelihoodRatio.Points.of(problem, points), 0, kernel, own);
+      evidence[index] = new LikelihoodRatio(all.select(points), 0, in.kernel, own);
     }
     return fits[index];
   }
 
-  private int[] pointsIn(SpaceWindows.Node node) {
-    IntStream.Builder points = IntStream.builder();
+  /** The points of a ball that are not held out, and their kernel weights. */
+  private record Members(int[] points, double[] kernel) {}
+
+  private Members membersOf(SpaceWindows.Node node) {
+    int[] points = new int[pointsIn(node) + 1];
+    double[] kernel = new double[points.length];
+    int count = 0;
     for (int i = 0; i < node.filled(); i++) {
       int bin = node.members()[i];
       for (int point = coreset.starts[bin]; point < coreset.starts[bin + 1]; point++) {
-        if (coreset.folds[point] != fold) {
-          points.add(point);
-        }
+        points[count] = point;
+        kernel[count] = node.weights()[i];
+        count += coreset.folds[point] != fold ? 1 : 0;
       }
     }
-    return points.build().toArray();
+    return new Members(Arrays.copyOf(points, count), kernel);
   }
 
-  private double[] placeOf(int point) {
-    return tree.bins.rowPlaces[coreset.rows[point]];
-  }
-
-  private void evaluate(int index, int[] points, double[] values) {
-    for (int i = 0; i < points.length; i++) {
-      values[i] = value(index, placeOf(points[i]));
+  private int pointsIn(SpaceWindows.Node node) {
+    int points = 0;
+    for (int i = 0; i < node.filled(); i++) {
+      points += coreset.starts[node.members()[i] + 1] - coreset.starts[node.members()[i]];
     }
+    return points;
   }
 
   @Override
   public double excess(int index, int other) {
     fit(index);
-    evaluate(other, members[index], rival);
-    return evidence[index].excess(rival);
+    return evidence[index].excess(
+        values(other, coordinates, members[index], members[index].length));
   }
 
   @Override

@@ -1,50 +1,93 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.numeric.Gram;
-import org.localqr.internal.numeric.Quadratics;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.numeric.QuadraticSums;
 import org.localqr.internal.run.Job;
 
 /** Least-squares fits in the balls of a tree. */
 final class SpaceSquares implements Fitter.ByFold {
+  private static final int TASKS = 16;
+
   private final SpaceWindows tree;
 
-  /** For each ball, its sums without each fold. */
-  private final Gram[][] grams;
+  private final QuadraticSums layout;
 
-  SpaceSquares(SpaceWindows tree, BinnedResponses responses, Job job) {
+  /** For each ball, the sums of each fold that has any response. */
+  private final double[][][] sums;
+
+  /** Those folds. */
+  private final int[] folds;
+
+  SpaceSquares(SpaceWindows tree, BinnedResponses responses, int degree, Job job) {
     this.tree = tree;
-    grams = new Gram[tree.size()][];
+    layout = new QuadraticSums(tree.quadratics, degree);
+    folds =
+        IntStream.range(0, Bins.FOLDS)
+            .filter(fold -> Numbers.sum(responses.precision()[fold]) > 0)
+            .toArray();
+    sums = new double[tree.size()][folds.length][];
+    // Wide balls come first, so each task takes an even share of every scale.
     job.forEach(
-        grams.length, node -> grams[node] = withoutEachFold(tree.nodes.get(node), responses));
+        TASKS,
+        task -> {
+          QuadraticSums.Adder adder = layout.new Adder();
+          for (int node = task; node < sums.length; node += TASKS) {
+            for (int i = 0; i < folds.length; i++) {
+              sums[node][i] = sum(tree.nodes.get(node), responses, folds[i], adder);
+            }
+          }
+        });
   }
 
-  private Gram[] withoutEachFold(SpaceWindows.Node node, BinnedResponses responses) {
-    double[] offset = new double[node.center().length];
-    double[] features = new double[tree.terms(Quadratics.HIGHEST_DEGREE)];
-    Gram[] own = new Gram[Bins.FOLDS];
-    Arrays.setAll(own, fold -> new Gram(features.length));
+  private double[] sum(
+      SpaceWindows.Node node, BinnedResponses responses, int fold, QuadraticSums.Adder adder) {
+    double[] precision = responses.precision()[fold];
+    double[] weighted = responses.weighted()[fold];
     for (int i = 0; i < node.filled(); i++) {
       int bin = node.members()[i];
-      double weight = tree.describe(node, bin, offset, features);
-      for (int fold = 0; fold < Bins.FOLDS; fold++) {
-        if (responses.precision()[fold][bin] > 0) {
-          own[fold].add(
-              features,
-              weight * responses.precision()[fold][bin],
-              weight * responses.weighted()[fold][bin]);
-        }
+      if (precision[bin] > 0) {
+        double weight = node.weights()[i];
+        adder.add(
+            tree.bins.places[bin], node.center(), weight * precision[bin], weight * weighted[bin]);
       }
     }
-    return Bins.withoutEachFold(own, () -> new Gram(features.length), Gram::add);
+    return adder.take();
+  }
+
+  /** Subtracting a fold from the total would lose digits. */
+  private Gram without(int fold, int node, int terms, double[] room) {
+    Arrays.fill(room, 0);
+    for (int i = 0; i < folds.length; i++) {
+      if (folds[i] != fold) {
+        Numbers.addMultiple(room, 1, sums[node][i]);
+      }
+    }
+    return layout.gram(room, terms);
   }
 
   @Override
   public TestableFits fits(int degree, int fold) {
-    double[][] fits = new double[grams.length][];
+    double[][] fits = new double[sums.length][];
     double[] difference = new double[tree.terms(degree)];
+    double[] room = new double[layout.size()];
     return new SpaceFits(tree, degree, fold) {
+      /** A ball is tested against all its ancestors in a row, so the last one's sums are kept. */
+      private int last = -1;
+
+      private Gram ofLast = new Gram(0);
+
+      private Gram gram(int node) {
+        if (node != last) {
+          ofLast = without(fold, node, terms, room);
+          last = node;
+        }
+        return ofLast;
+      }
+
       @Override
       public boolean usable(int index) {
         SpaceWindows.Node node = tree.nodes.get(index);
@@ -55,7 +98,8 @@ final class SpaceSquares implements Fitter.ByFold {
       double[] fit(int node) {
         if (fits[node] == null) {
           fits[node] =
-              grams[node][grams[node][fold].totalWeight() > 0 ? fold : Bins.ALL].fit(terms);
+              (gram(node).totalWeight() > 0 ? gram(node) : without(Bins.ALL, node, terms, room))
+                  .fit(terms);
         }
         return fits[node];
       }
@@ -67,7 +111,7 @@ final class SpaceSquares implements Fitter.ByFold {
         for (int m = 0; m < terms; m++) {
           difference[m] -= own[m];
         }
-        return grams[node][fold].sumOfSquares(difference, terms) / 2;
+        return gram(node).sumOfSquares(difference, terms) / 2;
       }
     };
   }

@@ -36,7 +36,11 @@ final class SpaceWindows implements WindowTree {
   /** A ball reaches this far past its furthest bin, to give that bin some weight. */
   private static final double RADIUS_MARGIN = 1.05;
 
-  /** The members of a ball ascend, so those with rows come first. */
+  /**
+   * The members of a ball ascend, so those with rows come first.
+   *
+   * @param weights of the kernel, at those with rows
+   */
   record Node(
       int depth,
       int parent,
@@ -44,8 +48,12 @@ final class SpaceWindows implements WindowTree {
       double radius,
       int[] members,
       double[] tapers,
-      int filled,
-      int rows) {}
+      double[] weights,
+      int rows) {
+    int filled() {
+      return weights.length;
+    }
+  }
 
   final SpaceBins bins;
   final Quadratics quadratics;
@@ -84,45 +92,40 @@ final class SpaceWindows implements WindowTree {
   }
 
   private Node ball(int depth, int parent, int from, int to, KdTree everywhere) {
-    double[][] own =
-        Arrays.stream(bins.index.order, from, to)
-            .mapToObj(bin -> bins.places[bin])
-            .toArray(double[][]::new);
-    double[] center =
-        Numbers.tabulate(
-            own[0].length,
-            axis -> Arrays.stream(own).mapToDouble(place -> place[axis]).average().orElseThrow());
-    double covering =
-        Math.sqrt(
-            Arrays.stream(own)
-                .mapToDouble(place -> KdTree.squaredDistance(place, center))
-                .max()
-                .orElseThrow());
-    double wanted = OVERLAP * own.length;
+    double[] center = new double[quadratics.predictors()];
+    for (int i = from; i < to; i++) {
+      Numbers.addMultiple(center, 1, bins.places[bins.index.order[i]]);
+    }
+    Arrays.setAll(center, axis -> center[axis] / (to - from));
+    double covering = 0;
+    for (int i = from; i < to; i++) {
+      covering =
+          Math.max(covering, KdTree.squaredDistance(bins.places[bins.index.order[i]], center));
+    }
+    covering = Math.sqrt(covering);
+    double wanted = OVERLAP * (to - from);
     double holding =
         bins.index.radiusHolding(center, (int) wanted)
             * Math.pow(Math.max(1, wanted / bins.filled), 1.0 / center.length);
     double radius =
         Math.max(
             depth == 0 ? WIDEST * covering : RADIUS_MARGIN * Math.max(holding, covering), 1e-6);
-    int[] members = everywhere.within(center, radius);
-    Arrays.sort(members);
-    int filled = Numbers.firstIndex(members.length, i -> members[i] >= bins.filled);
-    return new Node(
-        depth,
-        parent,
-        center,
-        radius,
-        members,
-        Numbers.tabulate(
-            members.length,
-            i ->
-                Numbers.square(
-                    1
-                        - KdTree.squaredDistance(bins.places[members[i]], center)
-                            / (radius * radius))),
-        filled,
-        Arrays.stream(members, 0, filled).map(bin -> bins.rows(bin, bin + 1)).sum());
+    int[] members = everywhere.ascendingWithin(center, radius);
+    double[] tapers = new double[members.length];
+    double[] weights =
+        new double[Numbers.firstIndex(members.length, i -> members[i] >= bins.filled)];
+    int rows = 0;
+    for (int i = 0; i < members.length; i++) {
+      double squaredRadii =
+          KdTree.squaredDistance(bins.places[members[i]], center) / (radius * radius);
+      tapers[i] = Numbers.square(1 - squaredRadii);
+      if (i < weights.length) {
+        weights[i] =
+            Kernels.weight(kernel, Math.sqrt(squaredRadii) * Kernels.effectiveRadius(kernel));
+        rows += bins.rows(members[i], members[i] + 1);
+      }
+    }
+    return new Node(depth, parent, center, radius, members, tapers, weights, rows);
   }
 
   /** The same tree without the balls that typically hold fewer rows. */
@@ -137,21 +140,11 @@ final class SpaceWindows implements WindowTree {
             .toList());
   }
 
-  /** Writes a bin's offset from the centre of a ball, and returns its squared length in radii. */
-  double offset(Node node, double[] place, double[] offset) {
-    double squares = 0;
+  /** Writes the offset of a place from the centre of a ball. */
+  void offset(Node node, double[] place, double[] offset) {
     for (int axis = 0; axis < offset.length; axis++) {
       offset[axis] = place[axis] - node.center[axis];
-      squares += offset[axis] * offset[axis];
     }
-    return squares / (node.radius * node.radius);
-  }
-
-  /** Writes the terms of a bin, and returns its kernel weight in a ball. */
-  double describe(Node node, int bin, double[] offset, double[] features) {
-    double squaredRadii = offset(node, bins.places[bin], offset);
-    quadratics.fill(offset, features.length, features);
-    return Kernels.weight(kernel, Math.sqrt(squaredRadii) * Kernels.effectiveRadius(kernel));
   }
 
   @Override
@@ -181,7 +174,7 @@ final class SpaceWindows implements WindowTree {
 
   @Override
   public double halfShare(int node) {
-    return nodes.get(node).filled / 2.0 / bins.filled;
+    return nodes.get(node).filled() / 2.0 / bins.filled;
   }
 
   @Override
@@ -213,8 +206,8 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
-  public Fitter leastSquares(BinnedResponses responses, Job job) {
-    return new SpaceSquares(this, responses, job);
+  public Fitter leastSquares(BinnedResponses responses, int degree, Job job) {
+    return new SpaceSquares(this, responses, degree, job);
   }
 
   @Override
@@ -238,10 +231,8 @@ final class SpaceWindows implements WindowTree {
   @Override
   public void forEachWeight(int index, TaperVisitor visitor) {
     Node node = nodes.get(index);
-    double[] offset = new double[node.center.length];
-    double[] constant = new double[1];
-    for (int i = 0; i < node.filled; i++) {
-      visitor.visit(node.members[i], describe(node, node.members[i], offset, constant));
+    for (int i = 0; i < node.filled(); i++) {
+      visitor.visit(node.members[i], node.weights[i]);
     }
   }
 

@@ -12,4 +12,7 @@ public interface WindowModels {
   default double atom(int node) {
     return Double.NaN;
   }
+
+  /** The tapered sum of squares between a window's fit and a curve, whose bins have precisions. */
+  double misfit(int node, double[] curve, double[] precision);
 }

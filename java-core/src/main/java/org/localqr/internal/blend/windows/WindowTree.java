@@ -56,7 +56,8 @@ public interface WindowTree {
   /** Visits the bins with rows, each with its kernel weight in a window's fit. */
   void forEachWeight(int node, TaperVisitor visitor);
 
-  Fitter leastSquares(BinnedResponses responses, Job job);
+  /** For fits of at most some degree. */
+  Fitter leastSquares(BinnedResponses responses, int degree, Job job);
 
   Fitter quantiles(QuantileProblem problem);
 

@@ -25,9 +25,12 @@ record Hats(int size, int[] first, double[] along, double[] knots) {
    */
   record Direction(double[] coefficients, int order) {}
 
-  /** With knots at up to {@code pieces} + 1 quantiles. */
-  static Hats ofNumbers(double[] x, int pieces) {
-    double[] known = Arrays.stream(x).filter(value -> !Double.isNaN(value)).sorted().toArray();
+  /**
+   * With knots at up to {@code pieces} + 1 quantiles of the rows that count. Knots among the others
+   * would make the directions all but collinear.
+   */
+  static Hats ofNumbers(double[] x, int[] counted, int pieces) {
+    double[] known = Numbers.sorted(Numbers.known(Numbers.at(x, counted)));
     double[] distinct = Numbers.thinned(known, 0);
     double[] knots =
         distinct.length <= pieces + 1
@@ -36,7 +39,7 @@ record Hats(int size, int[] first, double[] along, double[] knots) {
                 Numbers.tabulate(pieces + 1, i -> Numbers.spanning(known, i, pieces + 1)), 0);
     int[] first = new int[x.length];
     double[] along = new double[x.length];
-    for (int row = 0; row < x.length; row++) {
+    for (int row : counted) {
       int below = Double.isNaN(x[row]) ? knots.length : Numbers.firstAbove(knots, x[row]) - 1;
       first[row] = below;
       along[row] =
@@ -44,7 +47,7 @@ record Hats(int size, int[] first, double[] along, double[] knots) {
               ? (x[row] - knots[below]) / (knots[below + 1] - knots[below])
               : 0;
     }
-    return new Hats(knots.length + (known.length < x.length ? 1 : 0), first, along, knots);
+    return new Hats(knots.length + (known.length < counted.length ? 1 : 0), first, along, knots);
   }
 
   /**

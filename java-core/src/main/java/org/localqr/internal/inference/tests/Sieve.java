@@ -125,18 +125,20 @@ final class Sieve {
   Sieve(double[][] x, IntPredicate isCategory, List<AxisPair> pairs, double[] densities) {
     this.densities = densities;
     int rows = densities.length;
+    int[] counted = IntStream.range(0, rows).filter(row -> densities[row] != 0).toArray();
     long numbers = IntStream.range(0, x.length).filter(isCategory.negate()).count() + pairs.size();
     int pieces =
         (int)
             Numbers.clamp(
-                (double) Math.min(ALL_PIECES, rows / ROWS_PER_PIECE) / Math.max(1, numbers),
+                (double) Math.min(ALL_PIECES, counted.length / ROWS_PER_PIECE)
+                    / Math.max(1, numbers),
                 2,
                 MOST_PIECES);
     BiFunction<Integer, Integer, Hats> hats =
         (axis, most) ->
             isCategory.test(axis)
                 ? Hats.ofCategories(x[axis], most)
-                : Hats.ofNumbers(x[axis], Math.min(pieces, most - 1));
+                : Hats.ofNumbers(x[axis], counted, Math.min(pieces, most - 1));
     Hats constant = new Hats(1, new int[rows], new double[rows], new double[0]);
     IntStream.range(0, x.length).forEach(axis -> add(hats.apply(axis, MOST_FUNCTIONS), constant));
     for (AxisPair pair : pairs) {

@@ -50,7 +50,11 @@ final class GeneralSimplex extends Simplex {
   /** The coefficients at the optimum. The terms must be independent on the points. */
   double[] solve(double tau) {
     chooseStart();
-    walk(tau, Arrays.stream(weight, 0, size).sum(), true);
+    double total = 0;
+    for (int i = 0; i < size; i++) {
+      total += weight[i];
+    }
+    walk(tau, total, true);
     double[] solution = fit.clone();
     solution[0] += offset;
     return solution;
@@ -58,10 +62,11 @@ final class GeneralSimplex extends Simplex {
 
   /** The points nearest to the guess that are independent, by Gram-Schmidt. */
   private void chooseStart() {
-    Arrays.sort(nearest, 0, size);
     int chosen = 0;
+    int sorted = 0;
     for (double least : INDEPENDENCE) {
       for (int k = 0; k < size && chosen < terms; k++) {
+        sorted = k < sorted ? sorted : sortNext(k);
         double[] left = work[chosen];
         System.arraycopy(features[(int) nearest[k]], 0, left, 0, terms);
         for (int j = 0; j < 2 * chosen; j++) {
@@ -74,6 +79,25 @@ final class GeneralSimplex extends Simplex {
         }
       }
     }
+  }
+
+  /** Puts at least one more point in order, and says how many are. Few are usually needed. */
+  private int sortNext(int sorted) {
+    if (sorted >= 2 * terms) {
+      Arrays.sort(nearest, sorted, size);
+      return size;
+    }
+    int least = sorted;
+    long key = nearest[least];
+    for (int k = sorted + 1; k < size; k++) {
+      if (nearest[k] < key) {
+        least = k;
+        key = nearest[k];
+      }
+    }
+    nearest[least] = nearest[sorted];
+    nearest[sorted] = key;
+    return sorted + 1;
   }
 
   private double dot(double[] first, double[] second) {

@@ -21,10 +21,13 @@ public record PairPlaces(AxisPair axes, TermPlaces first, TermPlaces second) {
   /** Visits the nodes that make up the value of a function, each with its weight. */
   public void forNodesAt(double x1, double x2, ObjDoubleConsumer<Integer> visitor) {
     int stride = second.knots().length + 1;
-    first.forKnotsAt(
-        x1,
-        (a, share) ->
-            second.forKnotsAt(x2, (b, own) -> visitor.accept(a * stride + b, share * own)));
+    TermPlaces.Mix across = first.knotsAt(x1);
+    TermPlaces.Mix along = second.knotsAt(x2);
+    for (int a = across.from(); a < across.to(); a++) {
+      for (int b = along.from(); b < along.to(); b++) {
+        visitor.accept(a * stride + b, across.weight(a) * along.weight(b));
+      }
+    }
   }
 
   public double valueAt(double[] function, double x1, double x2) {

@@ -114,8 +114,13 @@ public final class Sum {
     return terms;
   }
 
-  /** Takes one step, and returns its squared length in standard errors. */
-  public double step(Scores scores, Job job) {
+  /**
+   * @param length squared, in standard errors
+   * @param pulls the {@link Scores} where it ended
+   */
+  public record Step(double length, double[] pulls) {}
+
+  public Step step(Scores scores, Job job) {
     double[] pulls = scores.at(values);
     double[] before = coefficients.clone();
     double[][] earlier = Stream.of(effects).map(double[]::clone).toArray(double[][]::new);
@@ -126,33 +131,29 @@ public final class Sum {
     for (int row = 0; row < values.length; row++) {
       expected += weights[row] * change[row] * change[row];
     }
-    double share = stepLength(scores, Numbers.dot(pulls, change), change, expected);
-    Numbers.addMultiple(values, share, change);
+    // Where the loss curves more than its weights say, a step is cut, until its slope along the
+    // step has fallen no further than they expect for a whole one.
+    double slope = Numbers.dot(pulls, change);
+    double[] start = values.clone();
+    double cut = 1;
+    for (int cuts = 0; ; cuts++) {
+      Numbers.addMultiple(values, cut, change);
+      pulls = scores.at(values);
+      double fall = slope - Numbers.dot(pulls, change);
+      if (fall <= OVERSHOOT * expected || cuts == MOST_CUTS) {
+        break;
+      }
+      cut *= expected / fall;
+      System.arraycopy(start, 0, values, 0, start.length);
+    }
+    double share = cut;
     Arrays.setAll(coefficients, k -> before[k] + share * (coefficients[k] - before[k]));
     for (int j = 0; j < effects.length; j++) {
       double[] own = effects[j];
       double[] old = earlier[j];
       Arrays.setAll(own, place -> old[place] + share * (own[place] - old[place]));
     }
-    return share * share * expected / scores.variance();
-  }
-
-  /**
-   * Where the loss curves more than its weights say, a step is cut, until its slope along the step
-   * has fallen no further than they expect for a whole one.
-   */
-  private double stepLength(Scores scores, double slope, double[] change, double expected) {
-    double share = 1;
-    for (int cut = 0; cut < MOST_CUTS; cut++) {
-      double[] moved = values.clone();
-      Numbers.addMultiple(moved, share, change);
-      double fall = slope - Numbers.dot(scores.at(moved), change);
-      if (fall <= OVERSHOOT * expected) {
-        break;
-      }
-      share *= expected / fall;
-    }
-    return share;
+    return new Step(share * share * expected / scores.variance(), pulls);
   }
 
   private void learn(NewtonStep step, Job job) {
@@ -286,19 +287,29 @@ public final class Sum {
   }
 
   /** The share of its own fit that each row sets through some terms, after the last step. */
-  public double[] leverages(Predicate<Term> through) {
+  public double[] leverages(Predicate<Term> through, Job job) {
     double[] sums = new double[values.length];
     NewtonStep step = last;
     if (step == null) {
       return sums;
     }
-    for (int j = 0; j < terms.size(); j++) {
-      if (through.test(terms.get(j)) && step.freedom(j) > 0) {
-        terms.get(j).bins.addTo(sums, step.leverages(j), 0, sums.length);
-      }
-    }
+    int[] used =
+        IntStream.range(0, terms.size())
+            .filter(j -> through.test(terms.get(j)) && step.freedom(j) > 0)
+            .toArray();
+    List<double[]> functions = Arrays.stream(used).mapToObj(step::leverages).toList();
     double[] weights = step.products.weights;
-    Arrays.setAll(sums, row -> sums[row] * weights[row]);
+    job.quiet()
+        .forRows(
+            sums.length,
+            (from, to) -> {
+              for (int i = 0; i < used.length; i++) {
+                terms.get(used[i]).bins.addTo(sums, functions.get(i), from, to);
+              }
+              for (int row = from; row < to; row++) {
+                sums[row] *= weights[row];
+              }
+            });
     return sums;
   }
 

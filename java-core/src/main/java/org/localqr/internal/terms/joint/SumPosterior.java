@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.localqr.internal.numeric.KnotTable;
 import org.localqr.internal.numeric.Numbers;
@@ -112,36 +111,40 @@ public record SumPosterior(
       dense[0] += multiple;
       estimate += multiple * intercept[0];
       shift += multiple * intercept[1];
-      IntStream.range(0, parts.size())
-          .filter(j -> parts.get(j).isWide())
-          .forEach(j -> addMean(j, multiple));
+      for (Turn turn : turns) {
+        if (turn.wide >= 0) {
+          addMean(turn.wide, multiple);
+        }
+      }
       return this;
     }
 
     /** Adds a multiple of {@link Sum#part} at x. */
     public Contrast part(int j, double x, double multiple) {
       Part part = parts.get(j);
-      double[][] columns = part.columns.functions();
-      ObjDoubleConsumer<Integer> add =
-          (place, weight) -> {
-            estimate += multiple * weight * part.estimates[place];
-            shift += multiple * weight * columns[0][place];
-            fromJumps[j] += multiple * weight * part.jumps.functions()[0][place];
-            for (int k = 1; k < columns.length; k++) {
-              dense[starts[j] + k - 1] += multiple * weight * columns[k][place];
-            }
-          };
       if (!part.isWide()) {
-        part.places.forKnotsAt(x, add);
+        add(j, part.places.knotsAt(x), multiple);
         return this;
       }
       int place = part.places.placeOf(x);
       if (place >= 0) {
         ofPlaces.computeIfAbsent(j, term -> new TreeMap<>()).merge(place, multiple, Double::sum);
-        add.accept(place, 1);
+        add(j, TermPlaces.Mix.of(place), multiple);
       }
       addMean(j, place < 0 && Double.isNaN(x) ? 0 : -multiple);
       return this;
+    }
+
+    /** A term at one x cancels exactly, so a difference along one predictor has few columns. */
+    private void add(int j, TermPlaces.Mix knots, double multiple) {
+      Part part = parts.get(j);
+      double[][] columns = part.columns.functions();
+      estimate += multiple * knots.valueOf(part.estimates);
+      shift += multiple * knots.valueOf(columns[0]);
+      fromJumps[j] += multiple * knots.valueOf(part.jumps.functions()[0]);
+      for (int k = 1; k < columns.length; k++) {
+        dense[starts[j] + k - 1] += multiple * knots.valueOf(columns[k]);
+      }
     }
 
     private void addMean(int j, double multiple) {
@@ -197,19 +200,24 @@ public record SumPosterior(
     }
   }
 
-  /** For a vector on the columns that start at {@code from}. An empty covariance gives 0. */
+  /**
+   * For a vector on the columns that start at {@code from}. The covariance is symmetric, or empty,
+   * which gives 0.
+   */
   private static double quadraticForm(double[][] covariance, int from, double[] vector) {
-    int[] used =
-        IntStream.range(0, covariance.length == 0 ? 0 : vector.length)
-            .filter(k -> vector[k] != 0)
-            .toArray();
+    int[] used = new int[covariance.length == 0 ? 0 : vector.length];
+    int count = 0;
     double sum = 0;
-    for (int k : used) {
-      double product = 0;
-      for (int other : used) {
-        product += covariance[from + k][from + other] * vector[other];
+    for (int k = 0; k < used.length; k++) {
+      if (vector[k] != 0) {
+        double[] row = covariance[from + k];
+        double earlier = 0;
+        for (int i = 0; i < count; i++) {
+          earlier += row[from + used[i]] * vector[used[i]];
+        }
+        sum += vector[k] * (2 * earlier + row[from + k] * vector[k]);
+        used[count++] = k;
       }
-      sum += vector[k] * product;
     }
     return sum < 0 ? 0 : sum;
   }

@@ -1,7 +1,6 @@
 package org.localqr.internal.terms.joint;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -40,8 +39,10 @@ public sealed class TermBins permits PairBins {
 
   final char[] nearest;
 
-  /** How far each row lies from its nearest knot towards the next (above 0) or the one before. */
-  private final float @Nullable [] offsets;
+  /** The last knot that is not above each row, and the row's share of the way to the next. */
+  final char[] cells;
+
+  private final float @Nullable [] shifts;
 
   private final double period;
   private final int[] occupied;
@@ -53,35 +54,45 @@ public sealed class TermBins permits PairBins {
     this.isCategory = isCategory;
     this.period = period;
     nearest = new char[x.length];
+    char[] starts = new char[x.length];
     float[] found = new float[x.length];
-    IntervalIndex index = new IntervalIndex(knots, knots[0], knots[knots.length - 1]);
-    boolean isBetween = false;
-    for (int row = 0; row < x.length; row++) {
-      if (Double.isNaN(x[row])) {
-        nearest[row] = (char) knots.length;
-      } else if (knots.length > 1) {
-        int cell = index.of(x[row]);
-        float along = (float) ((x[row] - knots[cell]) / (knots[cell + 1] - knots[cell]));
-        nearest[row] = (char) (along > 0.5f ? cell + 1 : cell);
-        found[row] = along > 0.5f ? along - 1 : along;
-        isBetween |= found[row] != 0;
-      }
-    }
-    offsets = isBetween ? found : null;
+    boolean isBetween = place(starts, found);
+    cells = isBetween ? starts : nearest;
+    shifts = isBetween ? found : null;
     double[] held = totals(weights);
     occupied = IntStream.range(0, knots.length).filter(knot -> held[knot] > 0).toArray();
     shares = new double[size()];
     share(weights);
   }
 
+  /** Fills the arrays of the rows, and says whether any lies between knots. */
+  private boolean place(char[] starts, float[] found) {
+    IntervalIndex index = new IntervalIndex(knots, knots[0], knots[knots.length - 1]);
+    boolean isBetween = false;
+    for (int row = 0; row < x.length; row++) {
+      if (Double.isNaN(x[row])) {
+        nearest[row] = starts[row] = (char) knots.length;
+      } else if (knots.length > 1) {
+        int cell = index.of(x[row]);
+        float along = (float) ((x[row] - knots[cell]) / (knots[cell + 1] - knots[cell]));
+        nearest[row] = (char) (cell + (Float.floatToRawIntBits(0.5f - along) >>> 31));
+        starts[row] = (char) (along == 1 ? cell + 1 : cell);
+        found[row] = along == 1 ? 0 : along;
+        isBetween |= found[row] != 0;
+      }
+    }
+    return isBetween;
+  }
+
   /** For rows that are given by their place, among so many. The caller must {@link #share} them. */
-  TermBins(char[] nearest, int places) {
+  TermBins(char[] nearest, char[] cells, int places) {
     this.nearest = nearest;
+    this.cells = cells;
     knots = Numbers.tabulate(places - 1, place -> place);
     shares = new double[places];
     x = new double[0];
     isCategory = false;
-    offsets = null;
+    shifts = null;
     period = 0;
     occupied = new int[0];
   }
@@ -98,13 +109,11 @@ public sealed class TermBins permits PairBins {
 
   /** With a period, the knots span it, and x must lie within it. */
   public static TermBins ofNumbers(double[] x, double[] weights, double period) {
-    double[] known = Arrays.stream(x).filter(value -> !Double.isNaN(value)).toArray();
+    double[] known = Numbers.known(x);
     if (known.length == 0) {
       return new TermBins(x, weights, new double[1], false, 0);
     }
-    DoubleSummaryStatistics range = Arrays.stream(known).summaryStatistics();
-    double[] ends =
-        period > 0 ? new double[] {0, period} : new double[] {range.getMin(), range.getMax()};
+    double[] ends = period > 0 ? new double[] {0, period} : Numbers.range(known);
     double[] probes = Numbers.sorted(Numbers.evenlyAmong(known, Math.min(known.length, PROBES)));
     double[] distinct = Numbers.thinned(probes, 0);
     int count = (int) Numbers.clamp(KNOTS_PER_ROOT * Math.sqrt(x.length), LEAST_KNOTS, MOST_KNOTS);
@@ -166,17 +175,20 @@ public sealed class TermBins permits PairBins {
 
   /** Shares a value of each row between its two knots: the transpose of {@link #addTo}. */
   double[] gather(double[] ofRows) {
-    float[] off = offsets;
-    if (off == null) {
+    float[] along = shifts;
+    if (along == null) {
       return totals(ofRows);
     }
-    double[] sums = new double[size()];
+    // For each cell, its sum and the part of that which belongs to the next knot.
+    double[] pairs = new double[2 * size()];
     for (int row = 0; row < ofRows.length; row++) {
-      double moved = Math.abs(off[row]) * ofRows[row];
-      sums[nearest[row]] += ofRows[row] - moved;
-      sums[neighbour(nearest[row], off[row])] += moved;
+      int at = 2 * cells[row];
+      double value = ofRows[row];
+      pairs[at + 1] += along[row] * value;
+      pairs[at] += value;
     }
-    return sums;
+    return Numbers.tabulate(
+        size(), i -> pairs[2 * i] - pairs[2 * i + 1] + (i == 0 ? 0 : pairs[2 * i - 1]));
   }
 
   /**
@@ -187,48 +199,48 @@ public sealed class TermBins permits PairBins {
     void add(int from, int to, double weight);
   }
 
-  void forEachRounding(double[] weights, Rounding visitor) {
-    forEachRounding(weights, this, 1, visitor);
+  /** For some rows, each with a weight. */
+  void forEachRounding(int[] rows, double[] weights, Rounding visitor) {
+    forEachRounding(rows, weights, this, 1, visitor);
   }
 
   /** Along one predictor, whose knots are {@code step} places apart here. */
-  final void forEachRounding(double[] weights, TermBins along, int step, Rounding visitor) {
+  final void forEachRounding(
+      int[] rows, double[] weights, TermBins along, int step, Rounding visitor) {
     double[] sums = new double[size()];
-    float[] off = along.offsets;
-    for (int row = 0; off != null && row < weights.length; row++) {
-      sums[nearest[row] - step * (Float.floatToRawIntBits(off[row]) >>> 31)] +=
-          weights[row] * off[row] * off[row];
+    float[] shares = along.shifts;
+    for (int i = 0; shares != null && i < rows.length; i++) {
+      int row = rows[i];
+      int isUp = along.nearest[row] - along.cells[row];
+      float offset = shares[row] - isUp;
+      sums[nearest[row] - step * isUp] += weights[i] * offset * offset;
     }
     for (int place = 0; place < sums.length; place++) {
-      if (sums[place] > 0) {
+      if (sums[place] != 0) {
         visitor.add(place, place + step, sums[place]);
       }
     }
   }
 
-  /** A row on a knot is its own neighbour. */
-  private static int neighbour(int knot, float offset) {
-    return knot + direction(offset);
-  }
-
-  /** The sign, without a branch, which no processor could predict. */
-  static int direction(float offset) {
-    return Integer.signum(Float.floatToRawIntBits(offset));
-  }
-
-  float offset(int row) {
-    return offsets == null ? 0 : offsets[row];
+  /** See {@link #cells}. */
+  final float shift(int row) {
+    return shifts == null ? 0 : shifts[row];
   }
 
   /** Adds a function to the values of some rows. */
   void addTo(double[] ofRows, double[] function, int from, int to) {
-    float[] off = offsets;
+    float[] along = shifts;
+    if (along == null) {
+      for (int row = from; row < to; row++) {
+        ofRows[row] += function[nearest[row]];
+      }
+      return;
+    }
+    double[] padded = Arrays.copyOf(function, size() + 1);
     for (int row = from; row < to; row++) {
-      double value = function[nearest[row]];
-      ofRows[row] +=
-          off == null
-              ? value
-              : value + Math.abs(off[row]) * (function[neighbour(nearest[row], off[row])] - value);
+      double next = padded[cells[row] + 1];
+      double value = padded[cells[row]];
+      ofRows[row] += value + along[row] * (next - value);
     }
   }
 

@@ -1,8 +1,6 @@
 package org.localqr.internal.terms.joint;
 
 import java.util.Arrays;
-import java.util.function.ObjDoubleConsumer;
-import java.util.stream.IntStream;
 import org.localqr.internal.data.Period;
 import org.localqr.internal.numeric.Numbers;
 
@@ -16,28 +14,46 @@ public record TermPlaces(double[] knots, boolean isCategory, double period, bool
   }
 
   /**
-   * Visits the knots that make up the value of a function at x, each with its weight. There are
-   * none for a gap that no row has. A new category is the average one, in which all count alike: it
-   * is no likelier to resemble a common one.
+   * The places from {@code from} up to {@code to} that make up a value. The first has one weight,
+   * and all others have another.
    */
-  void forKnotsAt(double at, ObjDoubleConsumer<Integer> visitor) {
-    if (isCategory || Double.isNaN(at)) {
-      if (placeOf(at) >= 0) {
-        visitor.accept(placeOf(at), 1);
-      } else if (!Double.isNaN(at)) {
-        IntStream.range(0, knots.length).forEach(knot -> visitor.accept(knot, 1.0 / knots.length));
+  record Mix(int from, int to, double ofFirst, double ofOthers) {
+    static Mix of(int place) {
+      return new Mix(place, place + 1, 1, 0);
+    }
+
+    double valueOf(double[] function) {
+      double sum = 0;
+      for (int place = from; place < to; place++) {
+        sum += weight(place) * function[place];
       }
-      return;
+      return sum;
+    }
+
+    double weight(int place) {
+      return place == from ? ofFirst : ofOthers;
+    }
+  }
+
+  /**
+   * There are none for a gap that no row has. A new category is the average one, in which all count
+   * alike: it is no likelier to resemble a common one.
+   */
+  Mix knotsAt(double at) {
+    if (isCategory || Double.isNaN(at)) {
+      int place = placeOf(at);
+      double share = 1.0 / knots.length;
+      return place >= 0
+          ? Mix.of(place)
+          : new Mix(0, Double.isNaN(at) ? 0 : knots.length, share, share);
     }
     double place = Period.wrap(at, period);
     int above = Numbers.firstAbove(knots, place);
     if (above == 0 || above == knots.length) {
-      visitor.accept(Math.max(0, above - 1), 1);
-      return;
+      return Mix.of(Math.max(0, above - 1));
     }
     double along = (place - knots[above - 1]) / (knots[above] - knots[above - 1]);
-    visitor.accept(above - 1, 1 - along);
-    visitor.accept(above, along);
+    return new Mix(above - 1, above + 1, 1 - along, along);
   }
 
   /** The knots, and NaN if there are gaps. */
@@ -46,8 +62,6 @@ public record TermPlaces(double[] knots, boolean isCategory, double period, bool
   }
 
   public double valueAt(double[] function, double at) {
-    double[] sum = new double[1];
-    forKnotsAt(at, (knot, weight) -> sum[0] += weight * function[knot]);
-    return sum[0];
+    return knotsAt(at).valueOf(function);
   }
 }

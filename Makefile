@@ -180,6 +180,7 @@ bench: build/r.stamp build/python.stamp .venv/peers.stamp
 
 bench-groups: build/spark.stamp
 	$(PYTHON) tests/bench/groups.py
+	$(PYTHON) tests/bench/executors.py
 
 bench-jmh: | system-build
 	$(MVN) -Dmaven.test.skip=true -pl tests/jmh -am package

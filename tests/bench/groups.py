@@ -1,13 +1,10 @@
-"""Times groups on one machine and on Spark, and a surface. Run by `make bench-groups`."""
+"""Times groups on one machine, and a surface. Run by `make bench-groups`."""
 
-import os
 import time
 
-import localqr_spark
 import numpy as np
 from localqr import lqr_fit
 
-os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
 random = np.random.default_rng(1)
 RUNS = 9
 WARM_UP_SECONDS = 5
@@ -45,13 +42,3 @@ both = np.column_stack([x, random.random(100_000)])
 one = warm_seconds(lambda: lqr_fit(x, y))
 two = warm_seconds(lambda: lqr_fit(both, y + both[:, 1] ** 2))
 print(f"100,000 rows, two predictors: {two:.2f} s, {two / one:.1f} times the time of one")
-
-spark = localqr_spark.session(config={"spark.ui.enabled": "false", "spark.log.level": "ERROR"})
-rows = spark.range(2_000_000).selectExpr("id % 10000 as site", "rand(1) as x")
-rows = rows.selectExpr("*", "sin(6 * x) + 0.3 * randn(2) as y")
-models = localqr_spark.lqr_fit(rows, "x", "y", by="site")
-elapsed = seconds(models.write.format("noop").mode("overwrite").save)
-pid = spark._jvm.ProcessHandle.current().pid()
-with open(f"/proc/{pid}/status") as status:
-    peak = next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
-print(f"Spark, 10,000 groups of 200 rows: {10_000 / elapsed:.0f} groups/s, peak {peak:.0f} MiB")

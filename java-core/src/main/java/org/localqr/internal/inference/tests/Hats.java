@@ -47,7 +47,8 @@ record Hats(int size, int[] first, double[] along, double[] knots) {
               ? (x[row] - knots[below]) / (knots[below + 1] - knots[below])
               : 0;
     }
-    return new Hats(knots.length + (known.length < counted.length ? 1 : 0), first, along, knots);
+    return new Hats(
+        knots.length + (known.length < Math.max(1, counted.length) ? 1 : 0), first, along, knots);
   }
 
   /**

@@ -3,8 +3,11 @@ package org.localqr;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.localqr.internal.numeric.Numbers;
 
 /** Enough rows for passes on several threads, and for a loss that only some of them choose. */
 class LargeTableTest {
@@ -23,5 +26,20 @@ class LargeTableTest {
       double below = IntStream.range(0, ROWS).filter(row -> y[row] < level[row]).count();
       assertEquals(LEVELS[k], below / ROWS, 0.002);
     }
+  }
+
+  @Test
+  void rowsThatAreSortedByYAreNoSignOfAMisfit() {
+    SyntheticTable t = SyntheticTable.of(ROWS, 2);
+    int[] order = Numbers.ascending(t.y());
+    Predictors sorted =
+        Predictors.none()
+            .withNumbers("a", Numbers.at(t.a(), order))
+            .withNumbers("b", Numbers.at(t.b(), order))
+            .withCategories(
+                "region",
+                Arrays.stream(order).mapToObj(row -> "r" + t.region()[row]).toArray(String[]::new));
+    Fit fit = LocalQr.fit(sorted, Numbers.at(t.y(), order), FitOptions.defaults());
+    assertEquals(Optional.empty(), fit.note());
   }
 }

@@ -112,4 +112,14 @@ class RangeOfTermsTest {
             new double[][] {{-0.01}, {0.41}}, 0.95, BandType.POINTWISE, 0, Extrapolation.LINEAR);
     assertTrue(left.column("lower")[0] >= 0, left::toString);
   }
+
+  @Test
+  void underTheLogALevelAmongTheZerosIsZero() {
+    double[] y = T.each(row -> T.c()[row] < 0.4 ? 0 : Math.exp(T.a()[row] + 0.5 * T.noise()[row]));
+    Predictors x = Predictors.none().withNumbers("a", T.a()).withCategories("region", T.labels());
+    double[][] levels =
+        LocalQr.fit(x, y, FitOptions.defaults().withTau(0.05, 0.9).withLink(Link.LOG)).fitted();
+    assertTrue(Arrays.stream(levels[0]).filter(level -> level == 0).count() > 0.9 * y.length);
+    assertTrue(Arrays.stream(levels[1]).allMatch(level -> level > 1));
+  }
 }

@@ -1,10 +1,8 @@
 package org.localqr.internal.query;
 
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.localqr.internal.dependence.SerialCorrelation;
@@ -24,9 +22,6 @@ final class CorrelatedRows {
   /** A weaker correlation hardly narrows a band, and a slight misfit can cause it. */
   private static final double LEAST_CORRELATION = 0.1;
 
-  /** More rows would only slow a summary. */
-  private static final int MOST_ROWS = 200_000;
-
   /** Residuals below this share of y are rounding. */
   private static final double ROUNDING = 1e-12;
 
@@ -37,7 +32,7 @@ final class CorrelatedRows {
     if (fit.rows().data().hasClusterOrTime()) {
       return Optional.empty();
     }
-    UsedRows rows = UsedRows.of(fit.model(), MOST_ROWS);
+    UsedRows rows = UsedRows.of(fit.model());
     double[] ranks =
         residualRanks(
             rows.y(),
@@ -46,9 +41,13 @@ final class CorrelatedRows {
     // A fit merges copies of a row, so they are no fault. Ties in a predictor are broken by a hash,
     // since the given order may follow y.
     double[] hashes = Numbers.tabulate(rows.size(), row -> hash(rows, row));
-    Set<Double> seen = new HashSet<>();
-    int[] given = IntStream.range(0, rows.size()).filter(row -> seen.add(hashes[row])).toArray();
-    int[] shuffled = inOrder(given, hashes);
+    int[] order = Numbers.ascending(hashes);
+    int[] shuffled =
+        IntStream.range(0, order.length)
+            .filter(i -> i == 0 || hashes[order[i]] != hashes[order[i - 1]])
+            .map(i -> order[i])
+            .toArray();
+    int[] given = Arrays.stream(shuffled).sorted().toArray();
     int[] numeric =
         IntStream.range(0, fit.domain().predictors())
             .filter(axis -> !fit.domain().isCategory(axis))

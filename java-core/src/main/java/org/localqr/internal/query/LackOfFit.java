@@ -19,9 +19,6 @@ final class LackOfFit {
   /** A share must be off by this many times its 95% range: about five standard errors. */
   private static final double MARGIN = 2.5;
 
-  /** More rows would slow every band. */
-  private static final int MOST_ROWS = 20_000;
-
   private record Finding(Optional<String> sentence) implements Sized {
     @Override
     public long bytes() {
@@ -55,7 +52,7 @@ final class LackOfFit {
   private static Optional<String> worstRun(FittedModel fit, Job job) {
     Optional<String> found = Optional.empty();
     double worst = MARGIN;
-    for (NamedColumns runs : TermChecks.alongEachLevel(fit, MOST_ROWS, job)) {
+    for (NamedColumns runs : TermChecks.alongEachLevel(fit, job)) {
       double[] shares = runs.column("share_below");
       for (int run = 0; run < shares.length; run++) {
         double tau = runs.column("tau")[run];

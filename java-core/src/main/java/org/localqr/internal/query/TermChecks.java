@@ -59,7 +59,7 @@ public final class TermChecks {
     FittedModel fit = whole.forChecks(job.quiet());
     Question question = new Question(fit, new Places(List.of()), Options.NONE, job);
     Model model = fit.model();
-    UsedRows rows = UsedRows.of(model, Integer.MAX_VALUE);
+    UsedRows rows = UsedRows.of(model);
     double[][] fitted = Predictions.at(model, rows.points(), 0, job.part(0, 0.1));
     return new TermChecks(
         rows.centres(question.part(0.1, 1)),
@@ -68,10 +68,10 @@ public final class TermChecks {
         shares(model, rows, fitted, job));
   }
 
-  /** For each fitted level, its shares in runs along itself, among the first rows. */
-  static List<NamedColumns> alongEachLevel(FittedModel fit, int most, Job job) {
+  /** For each fitted level, its shares in runs along itself. */
+  static List<NamedColumns> alongEachLevel(FittedModel fit, Job job) {
     Model model = fit.model();
-    UsedRows rows = UsedRows.of(model, most);
+    UsedRows rows = UsedRows.of(model);
     double[] levels = model.spec().levels();
     double[][] fitted = Predictions.at(model, rows.points(), 0, job);
     List<IntToDoubleFunction> shares = shares(model, rows, fitted, job);
@@ -117,7 +117,7 @@ public final class TermChecks {
     FittedModel fit = whole.forChecks(job.quiet());
     Query.CENTILE_CHECK.check(fit.spec(), Options.NONE);
     Question question = new Question(fit, new Places(List.of()), Options.NONE, job);
-    UsedRows rows = UsedRows.of(fit.model(), Integer.MAX_VALUE);
+    UsedRows rows = UsedRows.of(fit.model());
     double[] below = new double[rows.size()];
     double[] upTo = new double[rows.size()];
     Distributions.of(question.part(0, 0.9), false)

@@ -23,8 +23,7 @@ import org.localqr.internal.numeric.Numbers;
  * @param weights trimmed as in the fit, and at most 1
  */
 record UsedRows(Points points, double[] y, double[] weights) {
-  /** No more than the first {@code most}. */
-  static UsedRows of(Model model, int most) {
+  static UsedRows of(Model model) {
     Dataset data = model.rows().data();
     double[] weights =
         data.has(Role.WEIGHT)
@@ -34,8 +33,7 @@ record UsedRows(Points points, double[] y, double[] weights) {
     if (model.spec().get(Option.MISSING) != Missing.KEEP) {
       data.predictors().forEach(column -> dropGaps(column, weights));
     }
-    int[] used =
-        IntStream.range(0, weights.length).filter(row -> weights[row] > 0).limit(most).toArray();
+    int[] used = IntStream.range(0, weights.length).filter(row -> weights[row] > 0).toArray();
     double[][] x = new double[data.predictors().size()][];
     for (int axis = 0; axis < x.length; axis++) {
       double period = model.domain().periods()[axis];

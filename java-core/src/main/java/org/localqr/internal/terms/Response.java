@@ -50,17 +50,31 @@ public final class Response {
     double[] values = masses.values();
     double least = leastPositive(y);
     double start = masses.below(least);
+    double[][] intervals = {
+      values,
+      Arrays.stream(values).map(masses::below).toArray(),
+      Arrays.stream(values).map(masses::upTo).toArray()
+    };
+    boolean hasGap = values.length > 0 && values[0] == 0 && masses.upTo(least) == start;
     return new Response(
         isLog,
         isLog ? Math.min((start + masses.upTo(least)) / 2 - least, start - least / 2) : 0,
-        new double[][] {
-          values,
-          Arrays.stream(values).map(masses::below).toArray(),
-          Arrays.stream(values).map(masses::upTo).toArray()
-        },
+        isLog && hasGap ? withZeroUpTo(intervals, least, start) : intervals,
         new double[] {
           Math.max(masses.floor(), -Double.MAX_VALUE), Math.min(masses.ceiling(), Double.MAX_VALUE)
         });
+  }
+
+  /**
+   * Under the log, a zero is censored at the least positive y, so any level below that is 0. The
+   * interval of zero then ends where that y starts, which is a mass without width.
+   */
+  private static double[][] withZeroUpTo(double[][] intervals, double least, double start) {
+    double[][] first = {{0, least}, {intervals[1][0], start}, {start, start}};
+    Arrays.setAll(
+        first,
+        k -> Numbers.joined(first[k], Arrays.copyOfRange(intervals[k], 1, intervals[k].length)));
+    return first;
   }
 
   static double leastPositive(double[] y) {

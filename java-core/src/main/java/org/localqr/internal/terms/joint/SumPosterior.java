@@ -103,6 +103,11 @@ public record SumPosterior(
     /** For each term, the error of the places of its jumps. Neighbouring points share it. */
     private final double[] fromJumps = new double[parts.size()];
 
+    /** For each term, a multiple of it at one x that waits, as the next may cancel it. */
+    private final double[] waiting = new double[parts.size()];
+
+    private final double[] waitingAt = new double[parts.size()];
+
     private double estimate;
     private double shift;
 
@@ -121,10 +126,31 @@ public record SumPosterior(
 
     /** Adds a multiple of {@link Sum#part} at x. */
     public Contrast part(int j, double x, double multiple) {
+      if (x != waitingAt[j]) {
+        settle(j);
+        waitingAt[j] = x;
+      }
+      waiting[j] += multiple;
+      return this;
+    }
+
+    private void settle() {
+      for (int j = 0; j < waiting.length; j++) {
+        settle(j);
+      }
+    }
+
+    private void settle(int j) {
+      double x = waitingAt[j];
+      double multiple = waiting[j];
+      waiting[j] = 0;
+      if (multiple == 0) {
+        return;
+      }
       Part part = parts.get(j);
       if (!part.isWide()) {
         add(j, part.places.knotsAt(x), multiple);
-        return this;
+        return;
       }
       int place = part.places.placeOf(x);
       if (place >= 0) {
@@ -132,10 +158,8 @@ public record SumPosterior(
         add(j, TermPlaces.Mix.of(place), multiple);
       }
       addMean(j, place < 0 && Double.isNaN(x) ? 0 : -multiple);
-      return this;
     }
 
-    /** A term at one x cancels exactly, so a difference along one predictor has few columns. */
     private void add(int j, TermPlaces.Mix knots, double multiple) {
       Part part = parts.get(j);
       double[][] columns = part.columns.functions();
@@ -160,22 +184,27 @@ public record SumPosterior(
 
     /** Its value in the fit. */
     public double estimate() {
+      settle();
       return estimate;
     }
 
     /** How much larger it is in the reference. */
     public double shift() {
+      settle();
       return shift;
     }
 
     /** Of the angle with a combination of another sum of the same terms. Wide ones are left out. */
     public double cosine(Contrast other) {
+      settle();
+      other.settle();
       double lengths = Numbers.length(dense) * Numbers.length(other.dense);
       return lengths > 0 ? Numbers.dot(dense, other.dense) / lengths : 0;
     }
 
     /** In the reference. Each wide category adds what it would add if it were the only one. */
     public double variance() {
+      settle();
       double[] inflated = Numbers.tabulate(dense.length, k -> dense[k] * roots[k]);
       double without = quadraticForm(plain, 0, inflated);
       double sum = without;

@@ -3,7 +3,6 @@ package org.localqr.internal.terms.forest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.localqr.internal.dependence.ResidualScores;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -64,13 +63,16 @@ public final class Grove {
 
   /** A row lighter than 1 is left out in proportion, so that splits need no weights. */
   private int[] bag(int tree) {
-    int[] rows =
-        IntStream.range(0, data.size())
-            .filter(row -> !data.isOutOfBag(growth, tree, row))
-            .filter(
-                row -> data.weights()[row] >= 1 || data.uniform(tree, row) < data.weights()[row])
-            .toArray();
-    return rows.length > 0 ? rows : new int[] {tree % data.size()};
+    int[] rows = new int[data.size() + 1];
+    int count = 0;
+    for (int row = 0; row < data.size(); row++) {
+      double weight = data.weights()[row];
+      rows[count] = row;
+      if (weight >= 1 || data.uniform(tree, row) < weight) {
+        count += data.isOutOfBag(growth, tree, row) ? 0 : 1;
+      }
+    }
+    return count > 0 ? Arrays.copyOf(rows, count) : new int[] {tree % data.size()};
   }
 
   private double weight(int row) {

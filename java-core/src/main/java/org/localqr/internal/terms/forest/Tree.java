@@ -64,12 +64,13 @@ final class Tree {
     int highestLeft = 0;
     for (int i = from; i < to; i++) {
       int code = codes[rows[i]];
-      if (isEquality ? code == cut : code <= cut) {
-        highestLeft = Math.max(highestLeft, code);
-        swap(i, middle++);
-      } else {
-        lowestRight = Math.min(lowestRight, code);
-      }
+      // All ones for a row that goes right, which then swaps with itself. No branch could be
+      // predicted.
+      int right = (isEquality ? (cut - code) | (code - cut) : cut - code) >> 31;
+      highestLeft = Math.max(highestLeft, code & ~right);
+      lowestRight = Math.min(lowestRight, code | (Character.MAX_VALUE & ~right));
+      swap(i, middle + ((i - middle) & right));
+      middle += 1 + right;
     }
     // Anywhere between the two sides, so that the trees together interpolate.
     int place = isEquality ? cut : random.nextInt(highestLeft, lowestRight);

@@ -44,18 +44,14 @@ class CensoringTest {
 
   /** A curve, a surface or a model of terms, of the rows in some order. */
   private Predictors predictors(int count, int[] order) {
-    Predictors curve = Predictors.none().withNumbers("a", at(a, order));
-    Predictors surface = curve.withNumbers("b", at(b, order));
+    Predictors curve = Predictors.none().withNumbers("a", Numbers.at(a, order));
+    Predictors surface = curve.withNumbers("b", Numbers.at(b, order));
     return count == 1
         ? curve
         : count == 2
             ? surface
             : surface.withCategories(
                 "kind", Arrays.stream(order).mapToObj(row -> kind[row]).toArray(String[]::new));
-  }
-
-  private static double[] at(double[] values, int[] order) {
-    return Numbers.tabulate(order.length, i -> values[order[i]]);
   }
 
   private Fit cut(int predictors, IntToDoubleFunction limit, FitOptions options, int[] order) {

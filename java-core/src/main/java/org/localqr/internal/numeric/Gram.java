@@ -47,12 +47,6 @@ public final class Gram {
     }
   }
 
-  public void add(Gram other) {
-    for (int k = 0; k < sums.length; k++) {
-      sums[k] += other.sums[k];
-    }
-  }
-
   public double totalWeight() {
     return sums[0];
   }

@@ -53,7 +53,7 @@ final class CorrelatedRows {
             .filter(axis -> !fit.domain().isCategory(axis))
             .toArray();
     double critical = -Numbers.normalQuantile(SIZE / (numeric.length + 1));
-    double asGiven = isSorted(at(rows.y(), given)) ? 0 : evidence(ranks, given);
+    double asGiven = isSorted(Numbers.at(rows.y(), given)) ? 0 : evidence(ranks, given);
     Optional<String> found =
         asGiven > critical ? Optional.of("in the order of the rows") : Optional.empty();
     // A predictor is the more useful answer, unless its evidence is much weaker.
@@ -70,7 +70,7 @@ final class CorrelatedRows {
   }
 
   private static double evidence(double[] ranks, int[] order) {
-    SerialCorrelation test = SerialCorrelation.of(at(ranks, order));
+    SerialCorrelation test = SerialCorrelation.of(Numbers.at(ranks, order));
     return test.correlation() < LEAST_CORRELATION ? 0 : test.z();
   }
 
@@ -112,10 +112,8 @@ final class CorrelatedRows {
 
   /** Ties keep their order, and rows whose key is NaN are left out. */
   private static int[] inOrder(int[] rows, double[] keys) {
-    return Arrays.stream(Numbers.ascendingKnown(at(keys, rows))).map(i -> rows[i]).toArray();
-  }
-
-  private static double[] at(double[] values, int[] rows) {
-    return Numbers.tabulate(rows.length, i -> values[rows[i]]);
+    return Arrays.stream(Numbers.ascendingKnown(Numbers.at(keys, rows)))
+        .map(i -> rows[i])
+        .toArray();
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.localqr.internal.geometry.Axes;
 import org.localqr.internal.numeric.Numbers;
@@ -70,12 +71,8 @@ final class RowOrder {
     return ranks;
   }
 
-  /** SplitMix64 (Steele, Lea and Flood 2014). */
   private static long mixed(long value) {
-    long z = value + 0x9e3779b97f4a7c15L;
-    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
-    return z ^ (z >>> 31);
+    return new SplittableRandom(value).nextLong();
   }
 
   /** The rows in this order. Equal ones are neighbours. */

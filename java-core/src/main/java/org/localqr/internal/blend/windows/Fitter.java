@@ -12,6 +12,7 @@ public interface Fitter {
   /**
    * For each fold, the fits without it. If they are {@link TestableFits}, their own tests choose
    * their windows. If not, they keep the windows that all rows chose, and need exist only in those.
+   * A {@link ByFold} is told of none.
    */
   IntFunction<WindowModels> heldOut(int degree, TestableFits whole, int[] chosen, Job job);
 

@@ -76,22 +76,20 @@ public final class WindowAverage {
               candidates.subList(which * rules.size(), (which + 1) * rules.size());
           TestableFits whole = degree == pruning.degree() ? probed : fitter.fits(degree);
           Job own = job.share(task, degrees.length);
-          if (fitter instanceof Fitter.ByFold byFold) {
-            // Folds that choose their own windows need not wait for all rows, which take longest.
-            own.forEach(
-                Bins.ALL + 1,
-                turn -> {
-                  int fold = Bins.ALL - turn;
-                  average(
-                      alike, turn == 0 ? whole : byFold.fits(degree, fold), fold, 0, binsOfFold);
-                });
-          } else {
+          // Folds that choose their own windows need not wait for all rows, which take longest.
+          boolean waits = !(fitter instanceof Fitter.ByFold);
+          if (waits) {
             average(alike, whole, Bins.ALL, 0, binsOfFold);
-            IntFunction<WindowModels> heldOut =
-                fitter.heldOut(degree, whole, chosenBy(alike), job.quiet());
-            own.forEach(
-                Bins.FOLDS, fold -> average(alike, heldOut.apply(fold), fold, 0, binsOfFold));
           }
+          IntFunction<WindowModels> heldOut =
+              fitter.heldOut(degree, whole, waits ? chosenBy(alike) : new int[0], job.quiet());
+          int first = waits ? Bins.FOLDS - 1 : Bins.ALL;
+          own.forEach(
+              first + 1,
+              turn -> {
+                int fold = first - turn;
+                average(alike, fold == Bins.ALL ? whole : heldOut.apply(fold), fold, 0, binsOfFold);
+              });
           alike.forEach(one -> one.chosen = one.values[Bins.ALL]);
           if (tree.widening() != 0) {
             average(alike, whole, Bins.ALL, tree.widening(), binsOfFold);

@@ -115,6 +115,8 @@ public final class Sum {
   }
 
   /**
+   * One that was taken.
+   *
    * @param length squared, in standard errors
    * @param pulls the {@link Scores} where it ended
    */

@@ -132,6 +132,11 @@ def test_a_calibration_serves_a_fit(run):
     assert "holds a calibration" in run("predict", "c", "rents.csv", status=1)
 
 
+def numbers(cells):
+    """Older pandas reads neither the last digit nor 1e999."""
+    return [float(cell.replace(",", ".")) for cell in cells.dropna()]
+
+
 def test_predict_keeps_every_row_and_cell(run, rents):
     run("fit", "rents.csv", *FIT[:4], "--by", "district", "--compact", "--out", "m")
     assert "compact" in run("summary", "m")
@@ -139,13 +144,13 @@ def test_predict_keeps_every_row_and_cell(run, rents):
     out = run("predict", "m", write(plain(given, sep=";", decimal=",")), "--interval", "--centiles")
     cells = pd.read_csv(io.StringIO(out), sep=";", dtype=str)
     assert cells[list(given)].equals(pd.read_csv("other.csv", sep=";", dtype=str))
-    scored = pd.read_csv(io.StringIO(out), sep=";", decimal=",")
-    assert list(scored)[5:] == ["q0.5", "lqr_lower", "upper", "centile"]
-    assert scored.iloc[[0, 5], 5:].isna().all(axis=None)
+    assert list(cells)[5:] == ["q0.5", "lqr_lower", "upper", "centile"]
+    assert cells.iloc[[0, 5], 5:].isna().all(axis=None)
+    assert all("," in cell for cell in cells.iloc[20, 5:])
     fit, row = localqr.lqr_load("m"), given[20:21]
     interval = localqr.lqr_bands(fit, row, type="prediction")
     expected = [*fit.predict(row), *interval["lower"].to_pylist(), *interval["upper"].to_pylist()]
-    assert scored.iloc[20, 5:].tolist() == [*expected, *localqr.lqr_cdf(fit, row)]
+    assert numbers(cells.iloc[20, 5:]) == [*expected, *localqr.lqr_cdf(fit, row)]
 
 
 def test_predict_goes_through_long_files_in_batches(run, rents):
@@ -157,9 +162,10 @@ def test_predict_goes_through_long_files_in_batches(run, rents):
     assert parquet.read_table("scored.parquet")["q0.5"].to_pylist() == expected
     for name in ("long.parquet", write(plain(long.to_pandas(), sep=";", decimal=","))):
         run("predict", "m", name, "--out", "scored.csv.gz")
-        options = {"sep": ";", "decimal": ","} if name == "other.csv" else {}
-        scored = pd.read_csv("scored.csv.gz", **options)
-        assert scored["q0.5"].tolist() == expected
+        sep, decimal = ";," if name == "other.csv" else ",."
+        scored = pd.read_csv("scored.csv.gz", sep=sep, dtype=str)["q0.5"]
+        assert numbers(scored) == expected
+        assert decimal in scored.iloc[-1]
     assert run("predict", "m", write("area,b\n")) == "area,b,q0.5\n"
 
 
@@ -170,9 +176,10 @@ def test_limits_in_y_are_censored(run, rents):
     summary = run("fit", name, *FIT[:4], "--out", "m")
     used = signs[rents.area.notna()]
     assert f"Censored: {sum(used == '<')} on the left, {sum(used == '> ')} on the right" in summary
-    scored = pd.read_csv(io.StringIO(run("predict", "m", name, "--interval", "--centiles")))
+    out = run("predict", "m", name, "--interval", "--centiles")
+    scored = pd.read_csv(io.StringIO(out), dtype=str)
     assert scored.centile.isna().tolist() == list((signs != "") | rents.area.isna())
-    assert (scored.lower.min(), scored.upper.max()) == (-np.inf, np.inf)
+    assert (min(numbers(scored.lower)), max(numbers(scored.upper))) == (-np.inf, np.inf)
     assert "only y can" in run("fit", name, "--y", "area", status=1)
     with pytest.raises(localqr.LqrError, match="left_censored=y"):
         localqr.lqr_fit("area", "rent", data=pd.read_csv(name))

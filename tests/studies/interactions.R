@@ -1,5 +1,5 @@
 # Pairs and the remainder, on simulated tables. Run from the top folder, by `make interactions`.
-# Usage: interactions.R [sums] [bands] [pairs]. SEED moves every seed.
+# Usage: interactions.R [sums] [bands] [pairs] [zeros]. SEED moves every seed.
 library(localqr)
 options(warn = -1, width = 120)
 parts <- commandArgs(trailingOnly = TRUE)
@@ -141,5 +141,31 @@ if (is_wanted("pairs")) {
       rows$lower <= truth & truth <= rows$upper
     }
     c(pointwise = mean(holds("pointwise")), uniform = all(holds("uniform")))
+  }), 3))
+}
+
+if (is_wanted("zeros")) {
+  cat("\nAmounts that are often 0: 95% bands of the levels that are positive somewhere\n")
+  amounts <- function(n, chance, positive = function(u) qgamma(u, 2)) {
+    design(n, function(tau, d) exp(plain_sum(d) / 3) * positive(pmax(0, tau - chance(d)) / (1 - chance(d))))
+  }
+  cases <- list(
+    third = amounts(2000, function(d) 0.35),
+    third_large = amounts(20000, function(d) 0.35),
+    most = amounts(10000, function(d) 0.75, qlnorm),
+    own_cause = amounts(10000, function(d) 0.15 + 0.2 * d$x.4),
+    claims = amounts(10000, function(d) plogis(1.3 - 0.3 * plain_sum(d)), qlnorm),
+    edge_small = amounts(1000, function(d) plogis(3 * d$x.4 - 2)),
+    edge = amounts(10000, function(d) plogis(3 * d$x.4 - 2))
+  )
+  print(round(over_seeds(cases, 10, function(case, drawn) {
+    fit <- fit_of(drawn)
+    truth <- truth_of(case, drawn)
+    bands <- lqr_bands(fit, drawn$new)
+    holds <- bands$lower <= truth & truth <= bands$upper
+    c(
+      log = any(grepl("log link", capture.output(fit))), covered = mean(holds[, colSums(truth) > 0]),
+      warned = any(grepl("does not fit", summary(fit)$note))
+    )
   }), 3))
 }

@@ -117,8 +117,7 @@ public final class TemperatureRisk {
     }
     OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression(1e-9);
     regression.newSampleData(
-        Numbers.tabulate(rows.length, i -> y[rows[i]]),
-        Arrays.stream(rows).mapToObj(regressors).toArray(double[][]::new));
+        Numbers.at(y, rows), Arrays.stream(rows).mapToObj(regressors).toArray(double[][]::new));
     double[] residuals = Numbers.tabulate(y.length, i -> Double.NaN);
     try {
       double[] found = regression.estimateResiduals();

@@ -136,7 +136,7 @@ public record FollowUp(
 
   /** The median, or the commonest category. */
   private static double typical(double[] column, boolean isCategory) {
-    double[] known = Arrays.stream(column).filter(x -> !Double.isNaN(x)).toArray();
+    double[] known = Numbers.known(column);
     double[] sorted = Numbers.sorted(known);
     if (!isCategory) {
       return known.length == 0 ? Double.NaN : Numbers.quantile(sorted, 0.5);
@@ -173,8 +173,8 @@ public record FollowUp(
         : new FollowUp(
             along(below, axes),
             along(above, axes),
-            Numbers.tabulate(axes.length, i -> periods[axes[i]]),
-            Numbers.tabulate(axes.length, i -> typical[axes[i]]),
+            Numbers.at(periods, axes),
+            Numbers.at(typical, axes),
             censored);
   }
 

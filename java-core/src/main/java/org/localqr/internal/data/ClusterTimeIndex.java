@@ -75,8 +75,6 @@ public record ClusterTimeIndex(double[] clusters, double[] times) {
   }
 
   ClusterTimeIndex select(int[] rows) {
-    return new ClusterTimeIndex(
-        Numbers.tabulate(rows.length, i -> clusters[rows[i]]),
-        Numbers.tabulate(rows.length, i -> times[rows[i]]));
+    return new ClusterTimeIndex(Numbers.at(clusters, rows), Numbers.at(times, rows));
   }
 }

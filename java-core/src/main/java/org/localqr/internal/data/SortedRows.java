@@ -87,8 +87,8 @@ public record SortedRows(
   /** Some of the rows, in the order given. */
   public SortedRows select(int[] rows) {
     return new SortedRows(
-        Numbers.tabulate(rows.length, i -> x[rows[i]]),
-        Numbers.tabulate(rows.length, i -> y[rows[i]]),
+        Numbers.at(x, rows),
+        Numbers.at(y, rows),
         weights == null ? null : Numbers.tabulate(rows.length, i -> weight(rows[i])),
         clusterTime == null ? null : clusterTime.select(rows));
   }

@@ -34,7 +34,7 @@ public record Projection(Domain given, int[] axes) {
 
   /** Of one value for each given predictor, those of the used ones. */
   public double[] of(double[] values) {
-    return Numbers.tabulate(axes.length, i -> values[axes[i]]);
+    return Numbers.at(values, axes);
   }
 
   /** Points with every given predictor, of which the unused stand in the middle of their range. */

@@ -74,8 +74,7 @@ public final class RadixSort {
       }
       if (!isInOrder) {
         int[] rows = Arrays.copyOfRange(order, from, to);
-        int[] within =
-            Numbers.ascendingBySearch(Numbers.tabulate(rows.length, i -> values[rows[i]]));
+        int[] within = Numbers.ascendingBySearch(Numbers.at(values, rows));
         for (int i = 0; i < rows.length; i++) {
           order[from + i] = rows[within[i]];
         }

@@ -98,7 +98,7 @@ final class PairPanel {
    * grid.
    */
   private static double[] typical(double[] grid, double[] ofRows) {
-    double[] known = Arrays.stream(ofRows).filter(value -> !Double.isNaN(value)).sorted().toArray();
+    double[] known = Numbers.sorted(Numbers.known(ofRows));
     double[] numbers = Numbers.tabulate(grid.length, i -> i);
     return Arrays.stream(Numbers.grid(0.1, 0.9, VALUES))
         .map(level -> Numbers.quantile(known.length == 0 ? grid : known, level))

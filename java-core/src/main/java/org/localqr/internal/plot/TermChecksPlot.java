@@ -59,9 +59,7 @@ final class TermChecksPlot {
     int[] shown =
         ShownRows.thinned(
             IntStream.range(0, x.length).filter(row -> !Double.isNaN(x[row])).toArray(), MOST_ROWS);
-    return NamedColumns.NONE
-        .with("x", Numbers.tabulate(shown.length, i -> x[shown[i]]))
-        .with("y", Numbers.tabulate(shown.length, i -> y[shown[i]]));
+    return NamedColumns.NONE.with("x", Numbers.at(x, shown)).with("y", Numbers.at(y, shown));
   }
 
   /** {@code withRows} adds any rows to a panel, given their places along it. */

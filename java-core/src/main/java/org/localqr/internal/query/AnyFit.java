@@ -112,7 +112,7 @@ public record AnyFit(Dataset data, GroupedModel models, boolean hasGroups) {
 
   double[] weightsOf(int[] rows) {
     double[] weights = data.weightsOrZero(true);
-    return Numbers.tabulate(rows.length, i -> weights[rows[i]]);
+    return Numbers.at(weights, rows);
   }
 
   /**

@@ -62,7 +62,7 @@ final class AskedPoints {
   /** Of values at all points, those at the known ones. */
   double[] atKnown(double[] values) {
     int[] kept = positions;
-    return kept == null ? values : Numbers.tabulate(kept.length, i -> values[kept[i]]);
+    return kept == null ? values : Numbers.at(values, kept);
   }
 
   /** Values at the known points, for each level in turn, as one column over all points. */

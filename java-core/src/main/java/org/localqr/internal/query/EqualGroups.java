@@ -43,7 +43,7 @@ public final class EqualGroups {
     // Rows that differ only in their group then get their stand-ins in one order.
     double[] groups = fit.data().get(Role.GROUP).values().values();
     int[] used = fit.usedRows();
-    int[] order = Numbers.ascending(Numbers.tabulate(used.length, i -> groups[used[i]]));
+    int[] order = Numbers.ascending(Numbers.at(groups, used));
     return tested(
         fit.data().select(Arrays.stream(order).map(i -> used[i]).toArray()),
         fit.spec(),

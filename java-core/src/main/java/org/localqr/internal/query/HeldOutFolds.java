@@ -32,7 +32,7 @@ final class HeldOutFolds {
 
   /** The times are cut into equal stretches. Each but the first is predicted from all before it. */
   private static List<Fold> rolling(double[] times, int[] rows) {
-    double[] sorted = Numbers.sorted(Numbers.tabulate(rows.length, i -> times[rows[i]]));
+    double[] sorted = Numbers.sorted(Numbers.at(times, rows));
     double[] cuts =
         IntStream.rangeClosed(1, FOLDS)
             .mapToDouble(k -> sorted[(int) ((long) k * sorted.length / (FOLDS + 1))])

@@ -154,7 +154,7 @@ public final class TermChecks {
   /** In runs along a value of each row. Rows where it is NaN are left out. */
   public NamedColumns along(double[] values) {
     int[] order = Numbers.ascendingKnown(values);
-    double[] x = Numbers.tabulate(order.length, i -> values[order[i]]);
+    double[] x = Numbers.at(values, order);
     List<double[]> table = new ArrayList<>();
     for (int level = 0; level < levels.length; level++) {
       int from = 0;

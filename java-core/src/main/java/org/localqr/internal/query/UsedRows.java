@@ -40,8 +40,7 @@ record UsedRows(Points points, double[] y, double[] weights) {
       double[] given = data.predictor(axis).values().select(used).values();
       x[axis] = Numbers.tabulate(used.length, i -> Period.wrap(given[i], period) + 0.0);
     }
-    double[] trimmed =
-        WeightTrimming.trimmed(Numbers.tabulate(used.length, i -> weights[used[i]]), 1);
+    double[] trimmed = WeightTrimming.trimmed(Numbers.at(weights, used), 1);
     double heaviest = Arrays.stream(trimmed).max().orElse(1);
     return new UsedRows(
         new Points(x),

@@ -71,7 +71,9 @@ final class Influence {
       running[1][i + 1] = running[1][i] + noise.shares[i] * z;
       running[2][i + 1] = running[2][i] + noise.shares[i] * z * z;
     }
-    variance = Math.max(LEAST_VARIANCE, running[2][count] - Numbers.square(running[1][count]));
+    variance =
+        Math.max(LEAST_VARIANCE, running[2][count] - Numbers.square(running[1][count]))
+            / noise.described;
   }
 
   /**
@@ -98,7 +100,8 @@ final class Influence {
    *
    * @param freedom of the fit, which draws about that many residuals between any corners
    */
-  static Influence ofCentre(NoiseDistribution noise, double rows, double freedom) {
+  static Influence ofCentre(NoiseDistribution noise, double all, double freedom) {
+    double rows = all * noise.described;
     double[] best = {LOWER_CORNERS[2], 1 - LOWER_CORNERS[2]};
     double least = Double.POSITIVE_INFINITY;
     Influence plain = new Influence(noise, false, new double[] {-FURTHEST, FURTHEST}, 0, 1);
@@ -157,9 +160,14 @@ final class Influence {
 
   /** {@code side} is as in {@link LatentRows}. */
   double at(double u, int side) {
-    if (side == 0) {
-      return at(u);
-    }
+    return (side == 0 ? at(u) : standsApart(side) ? 0 : atLimit(u, side)) / noise.described;
+  }
+
+  private boolean standsApart(int side) {
+    return side < 0 && noise.described < 1;
+  }
+
+  private double atLimit(double u, int side) {
     int place = placeOf(u, side);
     double share = beyond(0, place, side);
     // A row that was sure to be censored says nothing, even while the mean influence is not yet 0.
@@ -170,15 +178,19 @@ final class Influence {
 
   /** The share of an uncensored row's information that a row has. */
   double information(double u, int side) {
-    int place = side == 0 ? 0 : placeOf(u, side);
-    double share = side == 0 ? 0 : beyond(0, place, side);
+    if (side == 0 || standsApart(side)) {
+      return 1;
+    }
+    int place = placeOf(u, side);
+    double share = beyond(0, place, side);
     if (share <= 1e-9) {
       return 1;
     }
     double hidden = beyond(2, place, side) / share - Numbers.square(beyond(1, place, side) / share);
     // A row that pulls hard must weigh enough to ask for no longer a step than others do.
-    double least = Math.max(LEAST_INFORMATION, Math.abs(at(u, side)) / Math.sqrt(variance) / 2);
-    return Math.min(1, Math.max(1 - hidden / variance, least));
+    double whole = variance * noise.described;
+    double least = Math.max(LEAST_INFORMATION, Math.abs(atLimit(u, side)) / Math.sqrt(whole) / 2);
+    return Math.min(1, Math.max(1 - hidden / whole, least));
   }
 
   /** The margin keeps a row's own value out, whichever way it was rounded. */

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.dependence.ResidualScores;
+import org.localqr.internal.distribution.Hurdle;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.numeric.Numbers;
 
@@ -14,6 +15,8 @@ import org.localqr.internal.numeric.Numbers;
  * marked ones, as in Tobin (1958), since no sum could follow a pile.
  *
  * @param sides for each row, -1 if its true value lies below y, 1 if above, and else 0
+ * @param hasHurdle whether the rows that are censored below are the zeros of a {@link Hurdle}. They
+ *     count for the levels, and say nothing of the pilot
  */
 record LatentRows(
     Response response,
@@ -22,7 +25,8 @@ record LatentRows(
     double[] y,
     byte[] sides,
     double[] weights,
-    boolean hasCensored) {
+    boolean hasCensored,
+    boolean hasHurdle) {
   /** With fewer rows between the floor and the ceiling, nothing would hold the scale. */
   private static final int LEAST_OPEN_ROWS = 10;
 
@@ -70,7 +74,15 @@ record LatentRows(
         y,
         sides,
         Objects.requireNonNull(rows.weights()),
-        IntStream.range(0, sides.length).anyMatch(row -> sides[row] != 0));
+        IntStream.range(0, sides.length).anyMatch(row -> sides[row] != 0),
+        isLog
+            && IntStream.range(0, y.length).allMatch(row -> (sides[row] < 0) == (given[row] == 0))
+            && Hurdle.isAmong(given));
+  }
+
+  /** Whether the pilot leaves out the rows of a side. */
+  boolean standsApart(int side) {
+    return hasHurdle && side < 0;
   }
 
   /**

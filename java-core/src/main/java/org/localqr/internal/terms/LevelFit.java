@@ -241,7 +241,7 @@ final class LevelFit {
     double[] wholes =
         job.tabulate(
             own.length, row -> influence.at(evened(row, corrections.values[row]), sides[row]));
-    double[] squares = squares(wholes, lever);
+    double[] squares = squares(wholes, followed);
     double count = pilot.fit.count * pilot.observed;
     ofLevel = Math.max(influence.variance, squares[0] / count);
     ofPilot = squares[1] / count;
@@ -283,14 +283,14 @@ final class LevelFit {
   }
 
   /** The weighted sums of squares of the influences: on the level, on its pilot, and between. */
-  private double[] squares(double[] wholes, double lever) {
+  private double[] squares(double[] wholes, IntToDoubleFunction followed) {
     double[] weights = rows.weights();
     double ofWholes = 0;
     double ofParts = 0;
     double ofRests = 0;
     for (int row = 0; row < wholes.length; row++) {
       double whole = wholes[row];
-      double part = pilot.onCentre[row] + lever * pilot.onSpread[row];
+      double part = followed.applyAsDouble(row);
       ofWholes += weights[row] * whole * whole;
       ofParts += weights[row] * part * part;
       ofRests += weights[row] * (whole - part) * (whole - part);

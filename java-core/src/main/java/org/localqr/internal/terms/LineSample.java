@@ -46,7 +46,7 @@ record LineSample(TableRows table, int[] nearest) {
     IntStream.range(0, kept.length).forEach(i -> numbers[kept[i]] = i);
     return Optional.of(
         new LineSample(
-            whole.select(kept, Numbers.tabulate(kept.length, i -> weights[kept[i]])),
+            whole.select(kept, Numbers.at(weights, kept)),
             Arrays.stream(nearest).map(row -> numbers[row]).toArray()));
   }
 

@@ -11,10 +11,16 @@ import org.localqr.internal.run.Job;
 /** Chooses between effects that add and effects that multiply, by the loss of held-out rows. */
 final class LinkChoice {
   /**
-   * A table of twice this size chooses by rough pilots on this many of its rows, whose order looks
-   * random.
+   * A table of over twice this size first compares rough pilots on this many of its rows, whose
+   * order looks random.
    */
-  private static final int MOST_ROWS = 3000;
+  private static final int FIRST_ROWS = 3000;
+
+  /**
+   * A gain of this many standard errors settles that early (Haybittle 1971). Else more rows are
+   * asked, since the bands of a large table are narrow enough to show even a slightly wrong link.
+   */
+  private static final double DECISIVE = 3;
 
   /** A y with fewer positive values says only whether it is 0, and little of their size. */
   private static final int LEAST_VALUES = 2;
@@ -27,29 +33,41 @@ final class LinkChoice {
     if (link != Link.AUTO || !mayMultiply(table, spec)) {
       return whole(table, masses, link == Link.LOG, spec, job);
     }
-    boolean isWhole = table.size() <= 2 * MOST_ROWS;
-    TableRows some = isWhole ? table : table.first(MOST_ROWS);
-    double share = isWhole ? 1 : 2.0 * MOST_ROWS / (table.size() + 2 * MOST_ROWS);
-    List<LocationScale> sums =
-        job.part(0, share / 2).map(2, (i, own) -> fit(some, masses, i == 1, !isWhole, spec, own));
-    LocationScale first = better(sums.get(0), sums.get(1), some);
+    boolean isWhole = table.size() <= 2 * FIRST_ROWS;
+    double share = isWhole ? 1 : 2.0 * FIRST_ROWS / (table.size() + 2 * FIRST_ROWS);
+    TableRows some = isWhole ? table : table.first(FIRST_ROWS);
+    List<LocationScale> sums = both(some, masses, !isWhole, spec, job.part(0, share / 2));
+    double gain = PilotContest.gain(sums.get(1), sums.get(0), some, job);
+    if (!isWhole && Math.abs(gain) < DECISIVE) {
+      some = table.first((int) Math.sqrt(2.0 * FIRST_ROWS * table.size()));
+      sums = both(some, masses, true, spec, job.quiet());
+      gain = PilotContest.gain(sums.get(1), sums.get(0), some, job);
+    }
+    LocationScale first = sums.get(PilotContest.isBetter(gain) ? 1 : 0);
     LocationScale best = PairSearch.extended(first, some, spec, job.part(share / 2, share));
     // The wrong link has pairs even if the truth is a sum, so it gets them only if the other has
     // any.
     if (best != first) {
       LocationScale second =
           PairSearch.extended(sums.get(isLog(first) ? 0 : 1), some, spec, job.quiet());
-      best = isLog(first) ? better(second, best, some) : better(best, second, some);
+      best = isLog(first) ? better(second, best, some, job) : better(best, second, some, job);
     }
     return isWhole ? best : whole(table, masses, isLog(best), spec, job.part(share, 1));
+  }
+
+  /** Plain sums: under the identity, and then under the log. */
+  private static List<LocationScale> both(
+      TableRows table, PointMasses masses, boolean isRough, FitSpec spec, Job job) {
+    return job.map(2, (i, own) -> fit(table, masses, i == 1, isRough, spec, own));
   }
 
   private static boolean isLog(LocationScale fit) {
     return fit.rows.response().isLog;
   }
 
-  private static LocationScale better(LocationScale identity, LocationScale log, TableRows table) {
-    return PilotContest.isBetter(log, identity, table) ? log : identity;
+  private static LocationScale better(
+      LocationScale identity, LocationScale log, TableRows table, Job job) {
+    return PilotContest.isBetter(log, identity, table, job) ? log : identity;
   }
 
   private static LocationScale whole(

@@ -337,7 +337,7 @@ final class LocationScale {
     double residual = y[row] - centre.values[row];
     double left = 1 - Math.min(leverage, MOST_LEVERAGE);
     double growth = heldOut == 0 ? 0 : (heldOut < 1 ? 1 / Math.sqrt(left) : 1 / left) - 1;
-    double most = FOLLOWED * spreads[row];
+    double most = rows.standsApart(sides[row]) ? 0 : FOLLOWED * spreads[row];
     // A censored row that the centre has passed draws it no further.
     return residual
         + ((1 + growth) * (heldOut == 0 ? 1 : optimism) - 1)
@@ -375,7 +375,7 @@ final class LocationScale {
   Influence centreInfluence() {
     double share = (double) rows.telling() / y.length;
     return Influence.ofCentre(
-        new NoiseDistribution(residuals(0.5, rows.telling()), rows),
+        NoiseDistribution.ofPilot(residuals(0.5, rows.telling()), rows),
         share * count,
         share * centre.freedom());
   }
@@ -394,7 +394,10 @@ final class LocationScale {
                   rows.weights()[row]
                       * influence.information(u, sides[row])
                       / Numbers.square(spreads[row]);
-              return isReweighted && Math.abs(u) > NEAR && sides[row] * u >= 0
+              return isReweighted
+                      && Math.abs(u) > NEAR
+                      && sides[row] * u >= 0
+                      && !rows.standsApart(sides[row])
                   ? weight
                       * Math.min(
                           1, Math.max(Math.abs(influence.at(u) / u), Numbers.square(NEAR / u)))

@@ -37,7 +37,33 @@ final class NoiseDistribution {
   /** Censored rows ask for their place among the values in every pass. */
   private final @Nullable IntervalIndex places;
 
+  /** The share of the rows that it describes. The others stand apart, below a hurdle. */
+  final double described;
+
+  /** Of the first rows. */
   NoiseDistribution(double[] residuals, LatentRows rows) {
+    this(residuals, rows.sides(), rows.weights(), 1);
+  }
+
+  /** Of those among the first rows that the pilot follows. */
+  static NoiseDistribution ofPilot(double[] residuals, LatentRows rows) {
+    if (!rows.hasHurdle()) {
+      return new NoiseDistribution(residuals, rows);
+    }
+    int[] kept =
+        IntStream.range(0, residuals.length).filter(row -> rows.sides()[row] >= 0).toArray();
+    byte[] sides = new byte[kept.length];
+    IntStream.range(0, kept.length).forEach(i -> sides[i] = rows.sides()[kept[i]]);
+    double[] weights = Numbers.at(rows.weights(), kept);
+    return new NoiseDistribution(
+        Numbers.at(residuals, kept),
+        sides,
+        weights,
+        Numbers.sum(weights) / Numbers.sum(rows.weights()));
+  }
+
+  private NoiseDistribution(double[] residuals, byte[] sides, double[] ofRows, double described) {
+    this.described = described;
     double[] starts = starts(residuals);
     int count = starts.length;
     IntervalIndex index = indexOf(starts);
@@ -45,8 +71,8 @@ final class NoiseDistribution {
     double[] sums = new double[count];
     for (int row = 0; row < residuals.length; row++) {
       int pool = index.of(residuals[row]);
-      bySide[1 + rows.sides()[row]][pool] += rows.weights()[row];
-      sums[pool] += rows.weights()[row] * (residuals[row] - starts[pool]);
+      bySide[1 + sides[row]][pool] += ofRows[row];
+      sums[pool] += ofRows[row] * (residuals[row] - starts[pool]);
     }
     double[] means =
         Numbers.tabulate(
@@ -58,7 +84,7 @@ final class NoiseDistribution {
     double[] weights = Numbers.joined(low, bySide[1], high);
     int[] kept = IntStream.range(0, all.length).filter(i -> weights[i] > 0).toArray();
     double total = Numbers.sum(weights);
-    values = Numbers.tabulate(kept.length, i -> all[kept[i]]);
+    values = Numbers.at(all, kept);
     shares = Numbers.tabulate(kept.length, i -> weights[kept[i]] / total);
     places = isCensored ? indexOf(values) : null;
     levels = new double[kept.length];

@@ -56,7 +56,9 @@ final class PairSearch {
       return sum;
     }
     search.fit.finish(job.quiet());
-    return !wanted.seeksPairs() || PilotContest.isBetter(search.fit, sum, table) ? search.fit : sum;
+    return !wanted.seeksPairs() || PilotContest.isBetter(search.fit, sum, table, job)
+        ? search.fit
+        : sum;
   }
 
   /** Takes a round, and says whether it found anything to try. */
@@ -93,7 +95,7 @@ final class PairSearch {
     if (kept.stream().anyMatch(term -> !fit.centre.terms().contains(term))) {
       LocationScale next =
           kept.size() < pairs.size() ? new LocationScale(all, kept, job.quiet()) : all;
-      fit = PilotContest.isBetter(next, fit, table) ? next : fit;
+      fit = PilotContest.isBetter(next, fit, table, job) ? next : fit;
     }
     return true;
   }

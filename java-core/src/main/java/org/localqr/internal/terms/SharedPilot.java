@@ -48,7 +48,7 @@ final class SharedPilot {
     residuals = fit.residuals(0.5);
     noise = new NoiseDistribution(residuals, fit.rows);
     Influence centre = fit.centreInfluence();
-    Influence spread = Influence.ofSpread(noise);
+    Influence spread = Influence.ofSpread(NoiseDistribution.ofPilot(residuals, fit.rows));
     byte[] sides = fit.rows.sides();
     onCentre = job.tabulate(sides.length, row -> centre.at(residuals[row], sides[row]));
     onSpread = job.tabulate(sides.length, row -> spread.at(residuals[row], sides[row]));

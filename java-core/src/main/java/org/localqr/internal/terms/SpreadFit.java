@@ -60,7 +60,7 @@ final class SpreadFit {
 
   private Influence influence(Residuals residuals, double[] spreads) {
     return Influence.ofSpread(
-        new NoiseDistribution(
+        NoiseDistribution.ofPilot(
             Numbers.tabulate(rows.telling(), row -> residuals.values[row] / spreads[row]), rows));
   }
 

@@ -93,7 +93,7 @@ public final class TermEffects implements FittedEffects {
       return Arrays.stream(without).map(this::value).toArray();
     }
     double[] x = rows.columns()[term];
-    double[] known = Arrays.stream(x).filter(value -> !Double.isNaN(value)).sorted().toArray();
+    double[] known = Numbers.sorted(Numbers.known(x));
     NearestLine line =
         NearestLine.of(Numbers.evenlyAmong(known, PROBES), at -> curves.term(level, term, at));
     // A term is in the units of y with the others at their average, and under a link grows with

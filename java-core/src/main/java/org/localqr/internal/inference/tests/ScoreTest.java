@@ -104,7 +104,7 @@ public final class ScoreTest {
 
   /** The p-value for all of several hypotheses, from those that have one. */
   public static double simes(double[] each) {
-    double[] sorted = Arrays.stream(each).filter(p -> !Double.isNaN(p)).sorted().toArray();
+    double[] sorted = Numbers.sorted(Numbers.known(each));
     return IntStream.range(0, sorted.length)
         .mapToDouble(i -> sorted[i] * sorted.length / (i + 1))
         .min()

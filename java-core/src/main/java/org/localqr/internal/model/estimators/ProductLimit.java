@@ -62,10 +62,7 @@ final class ProductLimit {
     double sign = marked[0];
     double[] z =
         Arrays.stream(data.get(Role.RESPONSE).values().values()).map(y -> sign * y + 0.0).toArray();
-    int[] order =
-        Arrays.stream(Numbers.ascending(Numbers.tabulate(used.length, i -> z[used[i]])))
-            .map(i -> used[i])
-            .toArray();
+    int[] order = Arrays.stream(Numbers.ascending(Numbers.at(z, used))).map(i -> used[i]).toArray();
     KaplanMeier values = KaplanMeier.ofValues(order, z, weights, row -> sides[row] != 0);
     return tau ->
         sign * values.quantile(sign > 0 ? tau : 1 - tau, z[order[order.length - 1]]) + 0.0;

@@ -29,10 +29,7 @@ public record Feature(int axis, double[] places, double[] ranks, int ofGap, int 
   /** Values that differ by less than {@code rounding} get one code. */
   public static Feature ofNumbers(int axis, double[] x, double rounding) {
     double[] known =
-        Arrays.stream(Numbers.evenlyAmong(x, Math.min(x.length, PROBES)))
-            .filter(value -> !Double.isNaN(value))
-            .sorted()
-            .toArray();
+        Numbers.sorted(Numbers.known(Numbers.evenlyAmong(x, Math.min(x.length, PROBES))));
     double[] distinct = known.length == 0 ? new double[1] : Numbers.thinned(known, rounding);
     int count = Math.min(distinct.length, MOST_CODES) - 1;
     double[] cuts =

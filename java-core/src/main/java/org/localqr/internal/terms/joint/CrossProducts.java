@@ -113,7 +113,7 @@ public final class CrossProducts {
     Update ofNew =
         earlier == null || earlier.shared(terms) == count ? update : Update.whole(weights);
     IntPredicate isKept = j -> earlier != null && earlier.has(j, terms);
-    job.forEach(count, j -> fill(j, isKept.test(j) ? update : ofNew, isKept, job));
+    job.forEach(count, j -> fill(j, isKept.test(j) ? update : ofNew, ofNew, isKept, job));
   }
 
   static int[] starts(List<Term> terms) {
@@ -126,7 +126,7 @@ public final class CrossProducts {
    * A term's own block, and some of those with other terms. A wide term has all of its own, and a
    * new one has those with the kept ones.
    */
-  private void fill(int j, Update update, IntPredicate isKept, Job job) {
+  private void fill(int j, Update update, Update ofNew, IntPredicate isKept, Job job) {
     Term term = terms.get(j);
     totals[j] = term.bins.totals(weights);
     if (term.isWide) {
@@ -142,7 +142,7 @@ public final class CrossProducts {
     IntPredicate isAlike = k -> isKept.test(k) == isKept.test(j);
     if (term.isWide && isKept.test(j)) {
       fill(j, isAlike, update, job);
-      fill(j, isAlike.negate(), Update.whole(weights), job);
+      fill(j, isAlike.negate(), ofNew, job);
     } else {
       fill(j, k -> term.isWide || (isAlike.test(k) ? k > j : isKept.test(k)), update, job);
     }

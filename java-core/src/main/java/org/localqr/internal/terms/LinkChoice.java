@@ -16,12 +16,6 @@ final class LinkChoice {
    */
   private static final int FIRST_ROWS = 3000;
 
-  /**
-   * A gain of this many standard errors settles that early (Haybittle 1971). Else more rows are
-   * asked, since the bands of a large table are narrow enough to show even a slightly wrong link.
-   */
-  private static final double DECISIVE = 3;
-
   /** A y with fewer positive values says only whether it is 0, and little of their size. */
   private static final int LEAST_VALUES = 2;
 
@@ -38,7 +32,8 @@ final class LinkChoice {
     TableRows some = isWhole ? table : table.first(FIRST_ROWS);
     List<LocationScale> sums = both(some, masses, !isWhole, spec, job.part(0, share / 2));
     double gain = PilotContest.gain(sums.get(1), sums.get(0), some, job);
-    if (!isWhole && Math.abs(gain) < DECISIVE) {
+    // The bands of a large table are narrow enough to show even a slightly wrong link.
+    if (!isWhole && Math.abs(gain) < PilotContest.DECISIVE) {
       some = table.first((int) Math.sqrt(2.0 * FIRST_ROWS * table.size()));
       sums = both(some, masses, true, spec, job.quiet());
       gain = PilotContest.gain(sums.get(1), sums.get(0), some, job);

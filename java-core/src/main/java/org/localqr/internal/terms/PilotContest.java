@@ -17,6 +17,9 @@ final class PilotContest {
   /** The plainer pilot stays unless its rival gains this many standard errors. */
   private static final double LEAST_GAIN = 0.5;
 
+  /** This many standard errors on a part of the rows need no second look (Haybittle 1971). */
+  static final double DECISIVE = 3;
+
   private PilotContest() {}
 
   static boolean isBetter(LocationScale rival, LocationScale plain, TableRows table, Job job) {

@@ -13,7 +13,6 @@ import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 import org.localqr.internal.terms.forest.Forest;
-import org.localqr.internal.terms.forest.ForestRows;
 import org.localqr.internal.terms.forest.Grove;
 import org.localqr.internal.terms.forest.Growth;
 
@@ -64,14 +63,15 @@ public final class RemainderFit {
     if (!terms.spec.get(Option.INTERACTIONS).seeksRemainder() || terms.spec.hasConvexity()) {
       return Optional.empty();
     }
-    LocationScale pilot = terms.pilot.fit;
-    int count = RemainderScreen.rowsOf(table.size());
-    // Without the centre, which has seen the rows that the test holds out.
-    ForestRows first = RemainderRows.coded(terms, table, count, null, job.quiet());
-    if (first.features().size() < 2) {
+    if (RemainderRows.freeAxes(terms).length < 2) {
       return Optional.empty();
     }
-    return Optional.of(RemainderScreen.of(first, pilot, job.quiet()));
+    // Without the centre, which has seen the rows that the test holds out.
+    return Optional.of(
+        RemainderScreen.of(
+            count -> RemainderRows.coded(terms, table, count, null, job.quiet()),
+            terms.pilot.fit,
+            job.quiet()));
   }
 
   /** Empty unless held-out rows show one. */

@@ -89,10 +89,7 @@ final class RemainderRows {
       TermEstimator terms, TableRows table, int count, double @Nullable [] centres, Job job) {
     LocationScale pilot = terms.pilot.fit;
     int predictors = table.x().length;
-    int[] free =
-        IntStream.range(0, predictors)
-            .filter(axis -> terms.spec.shape().get(axis).isFree())
-            .toArray();
+    int[] free = freeAxes(terms);
     List<Feature> features =
         new ArrayList<>(job.map(free.length, (i, part) -> feature(table, free[i], count)));
     double[][] columns = Arrays.copyOf(table.x(), predictors + 1);
@@ -107,6 +104,13 @@ final class RemainderRows {
         pilot.blocks,
         terms.spec.get(Option.SEED),
         job);
+  }
+
+  /** The predictors without a shape. */
+  static int[] freeAxes(TermEstimator terms) {
+    return IntStream.range(0, terms.axes.predictors())
+        .filter(axis -> terms.spec.shape().get(axis).isFree())
+        .toArray();
   }
 
   private static Feature feature(TableRows table, int axis, int count) {

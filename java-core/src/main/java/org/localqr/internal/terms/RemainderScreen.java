@@ -3,6 +3,7 @@ package org.localqr.internal.terms;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.localqr.internal.dependence.ResidualScores;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -30,8 +31,14 @@ final class RemainderScreen {
   /** A shift makes residuals larger too, so their sizes must score this many times as high. */
   private static final double SIZES_LEAD = 3;
 
-  /** Beyond this many rows, the test takes the geometric mean of it and of their number. */
+  /**
+   * Beyond this many rows, the test takes the geometric mean of it and of their number. More could
+   * only show a remainder that is too small to matter.
+   */
   private static final int AMPLE_ROWS = 2000;
+
+  /** A narrow pass is tested again on this many times the rows, which doubles a true score. */
+  private static final int SECOND_LOOK = 4;
 
   /**
    * With fewer rows, even a strong interaction can fail the test, and about nine sums in ten score
@@ -40,13 +47,6 @@ final class RemainderScreen {
   static final int FEW_ROWS = 500;
 
   private RemainderScreen() {}
-
-  /**
-   * How many of some rows are tested. More could only show a remainder that is too small to matter.
-   */
-  static int rowsOf(int rows) {
-    return (int) Math.min(rows, Math.sqrt((double) AMPLE_ROWS * rows));
-  }
 
   /** What trees can predict best. */
   enum Finding {
@@ -57,20 +57,43 @@ final class RemainderScreen {
     SIZES
   }
 
-  static Finding of(ForestRows rows, LocationScale pilot, Job job) {
+  /** The normal scores of the two tests, on some rows. */
+  private record Scores(double ofResiduals, double ofSizes, int rows) {
+    double best() {
+      return Math.max(ofResiduals, ofSizes);
+    }
+
+    Finding finding() {
+      if (ofSizes > Math.max(EVIDENCE, SIZES_LEAD * ofResiduals)) {
+        return Finding.SIZES;
+      }
+      return ofResiduals > EVIDENCE
+          ? Finding.RESIDUALS
+          : ofResiduals > 0 && rows < FEW_ROWS ? Finding.A_HINT : Finding.NOTHING;
+    }
+  }
+
+  /** {@code first} gives so many of the pilot's first rows. */
+  static Finding of(IntFunction<ForestRows> first, LocationScale pilot, Job job) {
+    int all = pilot.spreads.length;
+    int count = (int) Math.min(all, Math.sqrt((double) AMPLE_ROWS * all));
+    Scores scores = scores(first.apply(count), pilot, job);
+    // Among a part of the rows, neighbouring residuals differ less, and more sums pass by chance.
+    if (2 * count <= all && scores.best() > EVIDENCE && scores.best() < PilotContest.DECISIVE) {
+      scores = scores(first.apply(Math.min(all, SECOND_LOOK * count)), pilot, job);
+    }
+    return scores.finding();
+  }
+
+  private static Scores scores(ForestRows rows, LocationScale pilot, Job job) {
     double[] residuals = Arrays.copyOf(pilot.uncensored(pilot.residuals(0)), rows.size());
     double[] noise = pilot.uncensored(pilot.residuals(0.5));
     double typical = ResidualScores.typicalSize(noise);
     // A row that sets its own fit, as that of a rare category does, says little of the spread.
     double[] sizes =
         Numbers.tabulate(rows.size(), row -> pilot.freedom(row) * (Math.abs(noise[row]) - typical));
-    double ofResiduals = score(rows, residuals, OF_RESIDUALS, job);
-    if (score(rows, sizes, OF_SIZES, job) > Math.max(EVIDENCE, SIZES_LEAD * ofResiduals)) {
-      return Finding.SIZES;
-    }
-    return ofResiduals > EVIDENCE
-        ? Finding.RESIDUALS
-        : ofResiduals > 0 && rows.size() < FEW_ROWS ? Finding.A_HINT : Finding.NOTHING;
+    return new Scores(
+        score(rows, residuals, OF_RESIDUALS, job), score(rows, sizes, OF_SIZES, job), rows.size());
   }
 
   private static double score(ForestRows rows, double[] response, Growth growth, Job job) {

@@ -2,6 +2,7 @@ package org.localqr;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -35,6 +36,17 @@ class CensoringTest {
       Numbers.tabulate(ROWS, row -> 2 * a[row] + 0.5 * random.nextGaussian());
 
   private final double[] limits = random.doubles(ROWS, -1, 5).toArray();
+
+  @Test
+  void aHiddenLevelIsNoSignOfMisfit() {
+    SyntheticTable t = SyntheticTable.of(20_000, random.nextLong());
+    double[] whole = t.each(row -> t.centre(row) / 2 + t.noise()[row]);
+    Fit fit =
+        t.fit(
+            t.each(row -> Math.max(whole[row], 0.5)),
+            MEDIAN.withTau(0.1).withLeftCensored(marks(whole.length, row -> whole[row] < 0.5)));
+    assertFalse(fit.note().orElse("").contains("does not fit"), fit.note().toString());
+  }
 
   private static boolean[] marks(int rows, IntPredicate isMarked) {
     boolean[] marks = new boolean[rows];

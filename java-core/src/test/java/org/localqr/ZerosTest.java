@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -65,6 +66,31 @@ class ZerosTest {
     Fit fit = amounts.fit(FitOptions.defaults());
     assertTrue(fit.toString().contains("log link"));
     assertTrue(amounts.relativeError(fit, 0.5) < 0.05);
+  }
+
+  @Test
+  void theDistributionKeepsTheZeros() {
+    Amounts amounts = new Amounts(SyntheticTable.of(4000, SEED), row -> 0.7);
+    double[][] at = {{0.5}, {0.5}, {0.5}, {1}};
+    for (double tau : new double[] {0.5, 0.9}) {
+      Fit whole = amounts.fit(LOG.withTau(tau));
+      for (Fit fit : List.of(whole, whole.compact())) {
+        assertEquals(0.7, fit.cdf(at, new double[] {0})[0], 0.06);
+        assertEquals(0, fit.bands(at, 0.9, BandType.PREDICTION).column("lower")[0]);
+        assertEquals(0, fit.predict(at, 0, Extrapolation.CONSTANT, new double[] {0.25})[0][0]);
+      }
+    }
+  }
+
+  @Test
+  void aLevelAmongTheZerosShowsNoEffect() {
+    Amounts amounts = new Amounts(SyntheticTable.of(1200, SEED), row -> 0.8);
+    for (Link link : List.of(Link.IDENTITY, Link.LOG)) {
+      Fit fit = amounts.fit(FitOptions.defaults().withLink(link));
+      for (Hypothesis hypothesis : List.of(Hypothesis.FLAT, Hypothesis.LINEAR)) {
+        assertEquals(1, Numbers.range(fit.compare().test(hypothesis).column("p_value"))[0]);
+      }
+    }
   }
 
   @Test

@@ -72,6 +72,25 @@ public final class PointMasses implements Sized {
         piles);
   }
 
+  /**
+   * With a first mass of 0 reaching up to the least positive value, which becomes a mass without
+   * width. Under the log a zero is censored there, so any level below it is 0.
+   */
+  public PointMasses withZeroUpTo(double least) {
+    double start = below(least);
+    if (values.length == 0 || values[0] != 0 || upTo(least) != start) {
+      return this;
+    }
+    double[][] parts = parts();
+    double[][] first = {
+      {0, least}, {starts[0], start}, {start, start}, {shifts[0], shifts[1]}, {parts[5][0], 0}
+    };
+    for (int k = 1; k < parts.length; k++) {
+      parts[k] = Numbers.joined(first[k - 1], Arrays.copyOfRange(parts[k], 1, parts[k].length));
+    }
+    return new PointMasses(parts);
+  }
+
   /** Without a floor or a ceiling that some values pass. */
   public PointMasses reaching(double[] y) {
     DoubleSummaryStatistics range = Arrays.stream(y).summaryStatistics();

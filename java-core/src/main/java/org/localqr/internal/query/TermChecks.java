@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.localqr.Loss;
+import org.localqr.internal.censoring.FollowUp;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.model.FittedModel;
@@ -68,14 +69,22 @@ public final class TermChecks {
         shares(model, rows, fitted, job));
   }
 
-  /** For each fitted level, its shares in runs along itself. */
+  /** For each fitted level, its shares in runs along itself, where censoring does not hide it. */
   static List<NamedColumns> alongEachLevel(FittedModel fit, Job job) {
     Model model = fit.model();
     UsedRows rows = UsedRows.of(model);
     double[] levels = model.spec().levels();
     double[][] fitted = Predictions.at(model, rows.points(), 0, job);
     List<IntToDoubleFunction> shares = shares(model, rows, fitted, job);
+    FollowUp followUp = fit.followUp().along(fit.projection().axes());
+    for (int row = 0; row < rows.size() && !followUp.isComplete(); row++) {
+      FollowUp.Reach reach = followUp.at(rows.points().get(row));
+      for (double[] level : fitted) {
+        level[row] = reach.side(level[row]) == 0 ? level[row] : Double.NaN;
+      }
+    }
     return IntStream.range(0, levels.length)
+        .filter(k -> Numbers.known(fitted[k]).length > 0)
         .mapToObj(
             k ->
                 new TermChecks(fitted[k], rows, new double[] {levels[k]}, List.of(shares.get(k)))

@@ -91,7 +91,7 @@ public final class JointSums {
       into[levels + side] = Math.max(leastScale(), process.tailScales()[side] * Math.abs(stretch));
     }
     for (int k = 0; k < levels; k++) {
-      into[k] = response.latent(into[k]);
+      into[k] = response.anchor(into[k]);
     }
   }
 

@@ -11,6 +11,12 @@ import org.localqr.internal.numeric.Numbers;
  * what is possible. Each step rises, so it carries quantiles to quantiles.
  */
 public final class Response {
+  /**
+   * How deep zeros lie in a distribution under the log, as a share of their natural width. Tuned
+   * for the chance of a zero, on simulated amounts.
+   */
+  static final double ZERO_DEPTH = 0.25;
+
   public final boolean isLog;
 
   /** The latent value whose logarithm is minus infinity. */
@@ -46,35 +52,32 @@ public final class Response {
   }
 
   /** For some responses, whose floor and ceiling the masses have. */
-  static Response of(PointMasses masses, double[] y, boolean isLog) {
-    double[] values = masses.values();
+  static Response of(PointMasses given, double[] y, boolean isLog) {
     double least = leastPositive(y);
+    PointMasses masses = isLog ? given.withZeroUpTo(least) : given;
+    double[] values = masses.values();
     double start = masses.below(least);
-    double[][] intervals = {
-      values,
-      Arrays.stream(values).map(masses::below).toArray(),
-      Arrays.stream(values).map(masses::upTo).toArray()
-    };
-    boolean hasGap = values.length > 0 && values[0] == 0 && masses.upTo(least) == start;
     return new Response(
         isLog,
         isLog ? Math.min((start + masses.upTo(least)) / 2 - least, start - least / 2) : 0,
-        isLog && hasGap ? withZeroUpTo(intervals, least, start) : intervals,
+        new double[][] {
+          values,
+          Arrays.stream(values).map(masses::below).toArray(),
+          Arrays.stream(values).map(masses::upTo).toArray()
+        },
         new double[] {
           Math.max(masses.floor(), -Double.MAX_VALUE), Math.min(masses.ceiling(), Double.MAX_VALUE)
         });
   }
 
-  /**
-   * Under the log, a zero is censored at the least positive y, so any level below that is 0. The
-   * interval of zero then ends where that y starts, which is a mass without width.
-   */
-  private static double[][] withZeroUpTo(double[][] intervals, double least, double start) {
-    double[][] first = {{0, least}, {intervals[1][0], start}, {start, start}};
-    Arrays.setAll(
-        first,
-        k -> Numbers.joined(first[k], Arrays.copyOfRange(intervals[k], 1, intervals[k].length)));
-    return first;
+  /** Whether the second mass is only the end of the zeros. See {@link PointMasses#withZeroUpTo}. */
+  private boolean hasGap() {
+    return isLog && masses[0].length > 1 && masses[1][1] == masses[2][1];
+  }
+
+  /** The masses of the rows, as this response reads their latent scale. */
+  public PointMasses latentMasses(PointMasses ofRows) {
+    return hasGap() ? ofRows.withZeroUpTo(masses[0][1]) : ofRows;
   }
 
   static double leastPositive(double[] y) {
@@ -88,6 +91,19 @@ public final class Response {
 
   double latent(double sum) {
     return isLog ? origin + Math.min(Math.exp(sum), Double.MAX_VALUE / 4) : sum;
+  }
+
+  /**
+   * The latent value of an anchor. The log leaves one among the zeros barely below the positive
+   * values, so that any level between it and the next anchor would be positive. It is moved down.
+   */
+  double anchor(double sum) {
+    double latent = latent(sum);
+    if (!hasGap() || latent >= masses[1][1]) {
+      return latent;
+    }
+    double start = masses[1][1];
+    return start - ZERO_DEPTH * (start - masses[1][0]) * (start - latent) / (start - origin);
   }
 
   public double value(double sum) {
@@ -111,6 +127,10 @@ public final class Response {
     int i = Numbers.firstAbove(places, latent);
     if (places.length == 0) {
       return latent;
+    }
+    // From zeros up to amounts, there are no steps to smooth.
+    if (hasGap() && latent < masses[1][1]) {
+      return 0;
     }
     int nearest =
         i == places.length || (i > 0 && latent - places[i - 1] < places[i] - latent) ? i - 1 : i;

@@ -66,6 +66,9 @@ public record SumProcess(
                     .orElseGet(() -> pilot.fit.uncensored(newResiduals)))
             .map(unlinked)
             .toArray();
+    if (rows.hasHurdle()) {
+      spreadZeros(noise, unlinked.applyAsDouble(Double.NEGATIVE_INFINITY), rows);
+    }
     int known = noise.length < newResiduals.length ? noise.length : used;
     // At a single x, the blend gives the baseline and the tails of the held-out residuals.
     QuantileProcess flat =
@@ -128,6 +131,25 @@ public record SumProcess(
                 Arrays.stream(paired).mapToDouble(k -> heldOut[k]).toArray(),
                 pilot.fit.count)
             .with(student(pilot.fit)));
+  }
+
+  /**
+   * Puts the zeros of a hurdle just below a height. Their own tiny distances would pass for the
+   * size of the noise.
+   */
+  private static void spreadZeros(double[] noise, double top, LatentRows rows) {
+    double[] positive =
+        IntStream.range(0, noise.length)
+            .filter(row -> !rows.standsApart(rows.sides()[row]))
+            .mapToDouble(row -> noise[row] - top)
+            .toArray();
+    double depth = positive.length == 0 ? 0 : Response.ZERO_DEPTH * Numbers.median(positive);
+    Arrays.setAll(
+        noise,
+        row ->
+            rows.standsApart(rows.sides()[row])
+                ? top - depth * Numbers.scattered(row)
+                : noise[row]);
   }
 
   /** With another view of its remainder. */

@@ -99,13 +99,22 @@ public final class TermEffects implements FittedEffects {
     // A term is in the units of y with the others at their average, and under a link grows with
     // them.
     double average = curves.average(level);
+    double[] fitted = level(level);
+    double[] range = curves.response.range;
     return Numbers.tabulate(
         x.length,
-        row ->
-            value(without[row])
-                + (curves.response.isLog ? Math.exp(without[row] - average) : 1)
-                    * (Double.isNaN(x[row])
-                        ? curves.term(level, term, x[row])
-                        : line.at(x[row], true)));
+        row -> {
+          // A line through the rows of a floor or a ceiling would put them in an order of its own.
+          if (fitted[row] == range[0] || fitted[row] == range[1]) {
+            return fitted[row];
+          }
+          double own =
+              Double.isNaN(x[row]) ? curves.term(level, term, x[row]) : line.at(x[row], true);
+          return Numbers.clamp(
+              curves.response.smooth(without[row])
+                  + (curves.response.isLog ? Math.exp(without[row] - average) : 1) * own,
+              range[0],
+              range[1]);
+        });
   }
 }

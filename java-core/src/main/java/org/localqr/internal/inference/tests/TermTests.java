@@ -169,7 +169,15 @@ public final class TermTests {
       Numbers.addMultiple(common, 1.0 / levels.length, effects.level(level));
       Numbers.addMultiple(common, -1.0 / levels.length, levels[level]);
     }
-    Arrays.stream(levels).forEach(level -> Numbers.addMultiple(level, 1, common));
+    for (double[] level : levels) {
+      // A level stays on a floor or a ceiling, or it would put the rows there in an order.
+      Arrays.setAll(
+          level,
+          row ->
+              level[row] == rows.masses.floor() || level[row] == rows.masses.ceiling()
+                  ? level[row]
+                  : level[row] + common[row]);
+    }
     Weighted own = weighted(IntStream.range(0, levels.length).toArray(), levels);
     return own.isEmpty()
         ? ScoreTest.Result.NONE
@@ -202,7 +210,7 @@ public final class TermTests {
                   tests
                       .computeIfAbsent(own, key -> own.test(terms, allowsLine))
                       .of(List.of(own.scores.of(losses.get(level), restricted)));
-              return isOfFit && !Double.isNaN(result.pValue()) && liesInMass(level, restricted)
+              return isOfFit && !Double.isNaN(result.pValue()) && liesInMass(effects.level(level))
                   ? ScoreTest.Result.NO_EVIDENCE
                   : result;
             })
@@ -210,8 +218,8 @@ public final class TermTests {
   }
 
   /** A level that stays within one point mass is flat, however the share of that mass changes. */
-  private boolean liesInMass(int level, double[] restricted) {
-    return Arrays.stream(rows.y).filter(value -> value == restricted[0]).count() > 1
-        && Arrays.equals(restricted, effects.level(level));
+  private boolean liesInMass(double[] level) {
+    return Arrays.stream(level).allMatch(value -> value == level[0])
+        && Arrays.stream(rows.y).filter(value -> value == level[0]).count() > 1;
   }
 }

@@ -28,7 +28,7 @@ public record AdditiveAnchors(FitSpec spec, SumProcess process, JointSums togeth
         process.levels(),
         new AdditiveAnchors(spec.withLevels(process.levels()), process, new JointSums(process)),
         new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY},
-        masses,
+        process.anchors().response.latentMasses(masses),
         // This estimator does not spread an atom evenly over its latent interval.
         false,
         process.baseline(),

@@ -219,13 +219,19 @@ final class SpaceWindows implements WindowTree {
 
   @Override
   public double[] means(double[] sums, double[] totals, int[] wanted) {
-    double[] means = new double[sums.length];
-    for (int bin : wanted) {
+    // Backwards, so that bins with rows keep their sums until the others have leaned on them.
+    for (int i = wanted.length - 1; i >= 0; i--) {
+      int bin = wanted[i];
       int near = bins.nearest[bin];
       double total = totals[bin] + LEANING * totals[near];
-      means[bin] = total > 0 ? (sums[bin] + LEANING * sums[near]) / total : 0;
+      sums[bin] = total > 0 ? (sums[bin] + LEANING * sums[near]) / total : 0;
     }
-    return means;
+    return sums;
+  }
+
+  @Override
+  public int binsReached(int fold) {
+    return fold == Bins.ALL ? bins.size() : bins.filled;
   }
 
   @Override

@@ -144,7 +144,7 @@ public final class WindowAverage {
   }
 
   private void average(WindowModels fits, double[] votes, int fold, int[] members) {
-    double[] sums = new double[tree.bins().size()];
+    double[] sums = new double[tree.binsReached(fold)];
     double[] totals = new double[sums.length];
     double[] flat = new double[votes.length];
     boolean hasAtom = false;
@@ -158,7 +158,11 @@ public final class WindowAverage {
     }
     values[fold] = tree.means(sums, totals, members);
     if (hasAtom) {
-      AtomSnapping.settle(values[fold], visitor -> forEachAtom(flat, votes, visitor), totals);
+      // Windows visit all their bins.
+      int all = tree.bins().size();
+      values[fold] = Arrays.copyOf(values[fold], all);
+      AtomSnapping.settle(
+          values[fold], visitor -> forEachAtom(flat, votes, visitor), Arrays.copyOf(totals, all));
     }
     if (fold == Bins.ALL) {
       windowWeights = votes;

@@ -69,6 +69,13 @@ public interface WindowTree {
     return Numbers.clamp(2 * halfShare(node) * bins().copies, 1, bins().copies);
   }
 
+  /**
+   * The number of first bins that fits without a fold reach. A surface has many more without rows.
+   */
+  default int binsReached(int fold) {
+    return bins().size();
+  }
+
   /** Turns weighted sums into means, at least at some bins. It may overwrite the sums. */
   default double[] means(double[] sums, double[] totals, int[] bins) {
     for (int bin : bins) {

@@ -94,6 +94,13 @@ class ZerosTest {
   }
 
   @Test
+  void aChanceOfZeroThatVariesIsNoRemainder() {
+    SyntheticTable t = SyntheticTable.of(3000, SEED);
+    Fit fit = new Amounts(t, row -> 0.99 - 0.2 * t.c()[row]).fit(LOG.withTau(0.99));
+    assertFalse(fit.toString().contains("remainder"), fit.toString());
+  }
+
+  @Test
   void aLevelThatLeavesTheZerosHasNoSureBands() {
     SyntheticTable t = SyntheticTable.of(3000, SEED);
     Amounts amounts = new Amounts(t, row -> 0.1 + 0.7 * t.c()[row]);

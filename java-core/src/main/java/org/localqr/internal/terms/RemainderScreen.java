@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.localqr.internal.dependence.ResidualScores;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -88,10 +90,20 @@ final class RemainderScreen {
   private static Scores scores(ForestRows rows, LocationScale pilot, Job job) {
     double[] residuals = Arrays.copyOf(pilot.uncensored(pilot.residuals(0)), rows.size());
     double[] noise = pilot.uncensored(pilot.residuals(0.5));
-    double typical = ResidualScores.typicalSize(noise);
+    IntPredicate isApart = row -> pilot.rows.standsApart(pilot.rows.sides()[row]);
+    double typical =
+        ResidualScores.typicalSize(
+            Numbers.at(noise, IntStream.range(0, noise.length).filter(isApart.negate()).toArray()));
     // A row that sets its own fit, as that of a rare category does, says little of the spread.
     double[] sizes =
         Numbers.tabulate(rows.size(), row -> pilot.freedom(row) * (Math.abs(noise[row]) - typical));
+    // The pilot does not follow the chance of a zero, so its residuals there show no fault.
+    for (int row = 0; row < rows.size(); row++) {
+      if (isApart.test(row)) {
+        residuals[row] = 0;
+        sizes[row] = 0;
+      }
+    }
     return new Scores(
         score(rows, residuals, OF_RESIDUALS, job), score(rows, sizes, OF_SIZES, job), rows.size());
   }

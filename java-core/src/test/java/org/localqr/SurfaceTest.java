@@ -88,6 +88,24 @@ class SurfaceTest {
   }
 
   @Test
+  void manyRowsStillFindSmallDetail() {
+    ToDoubleFunction<double[]> spike =
+        p -> p[0] + Math.exp(-Numbers.square(Math.hypot(p[0] - 0.3, p[1] - 0.6) / 0.04));
+    double[][] x = uniform(2, 40_000, 4);
+    Fit fit = LocalQr.fit(x, heights(spike, x, 0.2), FitOptions.defaults());
+    assertEquals(1.3, fit.predict(new double[][] {{0.3}, {0.6}}, 0)[0][0], 0.3);
+    assertEquals(0, error(fit, spike, 2), 0.015);
+  }
+
+  @Test
+  void ballsOfFewerBinsThanTermsLeaveNoRipples() {
+    ToDoubleFunction<double[]> crease = p -> Math.abs(p[0] - p[1]);
+    double[][] x = uniform(4, 20_000, 5);
+    Fit fit = LocalQr.fit(x, heights(crease, x, 0.002), FitOptions.defaults().withDegree(2));
+    assertEquals(0, error(fit, crease, 4), 0.012);
+  }
+
+  @Test
   void aPeriodJoinsTheEndsOfItsPredictorAlone() {
     ToDoubleFunction<double[]> surface = p -> p[0] + Math.sin(2 * Math.PI * p[1]);
     double[][] x = uniform(2, 1500, 6);

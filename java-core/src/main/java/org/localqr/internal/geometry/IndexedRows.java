@@ -27,12 +27,7 @@ public record IndexedRows(
   /** The space is that of the rows, or the one that an existing fit was made in. */
   public static IndexedRows of(Dataset data, Space space, long seed, Job job) {
     SurfaceRows rows = SurfaceRows.of(data, space.periods(), job);
-    List<double[]> usable = new ArrayList<>(rows.usable());
-    usable.sort(
-        (first, second) -> {
-          job.checkCancelled();
-          return Arrays.compare(first, second);
-        });
+    List<double[]> usable = inOrder(rows, job);
     Collections.shuffle(usable, new Random(seed));
     usable.forEach(row -> System.arraycopy(space.scaled(row), 0, row, 0, space.predictors()));
     job.checkCancelled();
@@ -41,7 +36,23 @@ public record IndexedRows(
         Period.unrolled(usable, space.scaledPeriods()),
         data.has(Role.WEIGHT),
         usable.size(),
-        rows.missing());
+        rows.missing(),
+        job);
+  }
+
+  /** By their first column, and where that is tied by the next. */
+  private static List<double[]> inOrder(SurfaceRows rows, Job job) {
+    List<double[]> ordered = new ArrayList<>(rows.usable().size());
+    for (int row : Numbers.ascending(rows.column(0))) {
+      ordered.add(rows.usable().get(row));
+    }
+    // This takes one pass over rows that are in order.
+    ordered.sort(
+        (first, second) -> {
+          job.checkCancelled();
+          return Arrays.compare(first, second);
+        });
+    return ordered;
   }
 
   /** How often each row is here. */
@@ -50,11 +61,11 @@ public record IndexedRows(
   }
 
   private static IndexedRows indexed(
-      Space space, List<double[]> rows, boolean weighted, int used, int missing) {
+      Space space, List<double[]> rows, boolean weighted, int used, int missing, Job job) {
     int predictors = space.predictors();
     double[][] points =
         rows.stream().map(row -> Arrays.copyOf(row, predictors)).toArray(double[][]::new);
-    KdTree index = new KdTree(points);
+    KdTree index = new KdTree(points, job);
     int[] order = index.order.clone();
     double[][] unordered = points.clone();
     // With the points themselves in the order of the tree, that order is just their numbers.

@@ -6,6 +6,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.Quickselect;
+import org.localqr.internal.run.Job;
 
 /**
  * A k-d tree (Bentley 1975). Node 1 holds all points, and node k is halved along its widest axis
@@ -25,10 +26,14 @@ public final class KdTree {
 
   /** Builds the tree. Points that are tied keep no particular order, but always the same one. */
   public KdTree(double[][] points) {
+    this(points, Job.serial());
+  }
+
+  public KdTree(double[][] points, Job job) {
     this.points = points;
     order = IntStream.range(0, points.length).toArray();
     boxes = new double[8 * (points.length / LEAF_POINTS + 1)][];
-    build(1, 0, points.length);
+    build(1, 0, points.length, new double[points.length], job.quiet());
   }
 
   /** Where a run of points is halved. */
@@ -36,7 +41,11 @@ public final class KdTree {
     return (from + to) >>> 1;
   }
 
-  private void build(int node, int from, int to) {
+  /** {@code keys} is room for one coordinate of each point, in the order of the tree. */
+  private void build(int node, int from, int to, double[] keys, Job job) {
+    if (to - from == 1 && node >= boxes.length) {
+      return;
+    }
     int axes = points[0].length;
     double[] box = new double[2 * axes];
     int widest = 0;
@@ -56,27 +65,40 @@ public final class KdTree {
     if (node < boxes.length) {
       boxes[node] = box;
     }
-    if (to - from > 1) {
-      partition(from, to - 1, middle(from, to), widest);
-      build(2 * node, from, middle(from, to));
-      build(2 * node + 1, middle(from, to), to);
+    if (to - from == 1) {
+      return;
+    }
+    for (int i = from; i < to; i++) {
+      keys[i] = points[order[i]][widest];
+    }
+    int middle = middle(from, to);
+    partition(keys, from, to - 1, middle);
+    if (to - from > Job.ROWS_PER_TASK) {
+      int[] cuts = {from, middle, to};
+      job.forEach(2, half -> build(2 * node + half, cuts[half], cuts[half + 1], keys, job));
+    } else {
+      build(2 * node, from, middle, keys, job);
+      build(2 * node + 1, middle, to, keys, job);
     }
   }
 
   /** Hoare's selection of the point at {@code rank}. */
-  private void partition(int first, int last, int rank, int axis) {
+  private void partition(double[] keys, int first, int last, int rank) {
     for (int low = first, high = last; low < high; ) {
-      double pivot = points[order[rank]][axis];
+      double pivot = keys[rank];
       int i = low;
       int j = high;
       while (i <= j) {
-        while (points[order[i]][axis] < pivot) {
+        while (keys[i] < pivot) {
           i++;
         }
-        while (points[order[j]][axis] > pivot) {
+        while (keys[j] > pivot) {
           j--;
         }
         if (i <= j) {
+          double key = keys[i];
+          keys[i] = keys[j];
+          keys[j] = key;
           int kept = order[i];
           order[i++] = order[j];
           order[j--] = kept;

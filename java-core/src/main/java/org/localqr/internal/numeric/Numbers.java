@@ -67,6 +67,10 @@ public final class Numbers {
   }
 
   public static double[] sorted(double[] values) {
+    return RadixSort.isQuickerFor(values) ? RadixSort.sorted(values) : sortedByComparisons(values);
+  }
+
+  private static double[] sortedByComparisons(double[] values) {
     double[] copy = values.clone();
     Arrays.sort(copy);
     return copy;
@@ -83,7 +87,7 @@ public final class Numbers {
   }
 
   static int[] ascendingBySearch(double[] values) {
-    double[] sorted = sorted(values);
+    double[] sorted = sortedByComparisons(values);
     int[] taken = new int[values.length];
     int[] order = new int[values.length];
     for (int place = 0; place < values.length; place++) {
@@ -241,6 +245,31 @@ public final class Numbers {
       sum += first[i] * second[i];
     }
     return sum;
+  }
+
+  /** Of the first values, in two sums that need not wait for each other. */
+  public static double dot(double[] first, double[] second, int size) {
+    double even = 0;
+    double odd = 0;
+    for (int i = 0; i + 1 < size; i += 2) {
+      even += first[i] * second[i];
+      odd += first[i + 1] * second[i + 1];
+    }
+    return even + odd + (size % 2 == 0 ? 0 : first[size - 1] * second[size - 1]);
+  }
+
+  /** Writes the first values of a linear combination of the first columns, and returns them. */
+  public static double[] combine(
+      double[] multiples, double[][] columns, int count, int size, double[] into) {
+    Arrays.fill(into, 0, size, 0);
+    for (int m = 0; m < count; m++) {
+      double multiple = multiples[m];
+      double[] column = columns[m];
+      for (int i = 0; i < size; i++) {
+        into[i] += multiple * column[i];
+      }
+    }
+    return into;
   }
 
   /** Adds to the first sums a multiple of as many values as there are. */

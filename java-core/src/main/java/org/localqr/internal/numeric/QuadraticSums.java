@@ -88,30 +88,49 @@ public final class QuadraticSums {
     private final double[] weights = new double[BLOCK];
     private final double[] responses = new double[BLOCK];
     private final double[] weighted = new double[BLOCK];
-    private double[] sums = new double[size()];
+    private final int[] held = new int[BLOCK];
+    private double[] sums = {};
     private int count;
 
     public Adder() {
       Arrays.fill(factors[0], 1);
     }
 
-    public void add(double[] place, double[] center, double weight, double weightedResponse) {
-      for (int axis = 0; axis < predictors && terms > 1; axis++) {
-        factors[1 + axis][count] = place[axis] - center[axis];
-      }
-      weights[count] = weight;
-      responses[count] = weightedResponse;
-      if (++count == BLOCK) {
+    /**
+     * The sums of some places, around a centre.
+     *
+     * @param coordinates of all places, by axis
+     * @param kernel for each of the places given, a factor on its weight
+     * @param precisions the weights of all places
+     * @param weightedResponses of all places
+     */
+    public double[] sum(
+        double[][] coordinates,
+        double[] center,
+        int[] places,
+        double[] kernel,
+        double[] precisions,
+        double[] weightedResponses) {
+      sums = new double[size()];
+      for (int i = 0; i < places.length; ) {
+        for (count = 0; i < places.length && count < BLOCK; i++) {
+          held[count] = places[i];
+          weights[count] = kernel[i] * precisions[places[i]];
+          responses[count] = kernel[i] * weightedResponses[places[i]];
+          count += precisions[places[i]] > 0 ? 1 : 0;
+        }
+        for (int axis = 0; axis < predictors && terms > 1; axis++) {
+          gather(coordinates[axis], center[axis], factors[1 + axis]);
+        }
         flush();
       }
+      return sums;
     }
 
-    /** The sums of the points since the last call. */
-    public double[] take() {
-      flush();
-      double[] taken = sums;
-      sums = new double[taken.length];
-      return taken;
+    private void gather(double[] coordinates, double origin, double[] offsets) {
+      for (int i = 0; i < count; i++) {
+        offsets[i] = coordinates[held[i]] - origin;
+      }
     }
 
     private void flush() {
@@ -127,7 +146,6 @@ public final class QuadraticSums {
         }
         sum(passes[pass], pass * LANES);
       }
-      count = 0;
     }
 
     private void multiply(double[] first, double[] second, double[] products) {

@@ -13,6 +13,9 @@ public final class RadixSort {
   /** Fewer keys are sorted sooner by comparisons. */
   static final int LEAST_KEYS = 1000;
 
+  /** To sort more values than this, the keys would take too much memory. */
+  private static final int MOST_VALUES = 1 << 20;
+
   private RadixSort() {}
 
   public static int rowOf(long key) {
@@ -52,17 +55,48 @@ public final class RadixSort {
     return (int) ((key ^ Long.MIN_VALUE) >>> shift) & ((1 << DIGIT_BITS) - 1);
   }
 
-  /**
-   * See {@link Numbers#ascending}. Values that share their first 38 bits are put in order
-   * afterwards.
-   */
-  static int[] ascending(double[] values) {
+  /** Comparisons are quick on values that are in order already. */
+  static boolean isQuickerFor(double[] values) {
+    int inOrder = 1;
+    while (inOrder < values.length && values[inOrder - 1] <= values[inOrder]) {
+      inOrder++;
+    }
+    return values.length >= LEAST_KEYS && values.length <= MOST_VALUES && inOrder < values.length;
+  }
+
+  /** The first 38 bits of each value with its row, in order. */
+  private static long[] sortedKeys(double[] values) {
     long[] keys = new long[values.length];
     for (int row = 0; row < keys.length; row++) {
       long bits = Double.doubleToLongBits(values[row] + 0.0);
       keys[row] = (bits ^ ((bits >> 63) >>> 1)) >> INDEX_BITS << INDEX_BITS | row;
     }
     sort(keys);
+    return keys;
+  }
+
+  /** See {@link Numbers#sorted}. */
+  static double[] sorted(double[] values) {
+    long[] keys = sortedKeys(values);
+    double[] sorted = new double[keys.length];
+    for (int i = 0, from = 0; i < keys.length; i++) {
+      sorted[i] = values[rowOf(keys[i])];
+      if (i + 1 == keys.length || keys[i + 1] >> INDEX_BITS != keys[i] >> INDEX_BITS) {
+        if (i > from) {
+          Arrays.sort(sorted, from, i + 1);
+        }
+        from = i + 1;
+      }
+    }
+    return sorted;
+  }
+
+  /**
+   * See {@link Numbers#ascending}. Values that share their first 38 bits are put in order
+   * afterwards.
+   */
+  static int[] ascending(double[] values) {
+    long[] keys = sortedKeys(values);
     int[] order = new int[keys.length];
     for (int i = 0; i < order.length; i++) {
       order[i] = rowOf(keys[i]);

@@ -152,18 +152,9 @@ final class ModelCodec {
     FitSpec reduced = spec.withOnly(axes, projection.bandwidthUnit());
     Values entries =
         reduced.hasGivenBandwidth() ? state.copy().put("bandwidth", bandwidths(reduced)) : state;
-    Model model = new ModelCodec(entries, reduced, own.fittedBy(rows.version())).model();
-    if (state.has(TERMS + "additive") && model instanceof BlendModel blend) {
-      Values ofTerms = state.under(TERMS);
-      Model terms = read(ofTerms, data).model();
-      ofTerms
-          .get("tau")
-          .require(
-              terms.levels() == blend.levels() && terms.domain().predictors() == axes.length,
-              "those of the surface");
-      model = new TermSurface(blend, terms);
-    }
-    return new FittedModel(spec, rows, projection, model);
+    ModelCodec codec = new ModelCodec(entries, reduced, own.fittedBy(rows.version()));
+    return new FittedModel(
+        spec, rows, projection, state.has(TERMS + "additive") ? codec.ofTerms() : codec.model());
   }
 
   /** The given bandwidth, for each level. */
@@ -182,6 +173,19 @@ final class ModelCodec {
       case SMOOTHED -> new SmoothedModel(selection(), fields(KNOTS, BANDWIDTHS));
       case BLEND -> blend();
     };
+  }
+
+  private TermSurface ofTerms() {
+    Values ofTerms = state.under(TERMS);
+    Model terms = read(ofTerms, rows.training().data()).model();
+    ofTerms
+        .get("tau")
+        .require(
+            spec.mixesDegrees()
+                && terms.levels() == levels
+                && terms.domain().predictors() == rows.region().predictors(),
+            "those of the surface");
+    return new TermSurface(spec, rows, fields(KNOTS, BANDWIDTHS), terms);
   }
 
   private BlendModel blend() {
@@ -312,9 +316,6 @@ final class ModelCodec {
   }
 
   private static Values write(Model model) {
-    if (model instanceof TermSurface surface) {
-      return write(surface.blend()).putAll(TERMS, write(surface.terms()));
-    }
     Values state =
         write(model.spec())
             .put(VERSION, model.version())
@@ -339,6 +340,9 @@ final class ModelCodec {
     } else if (model instanceof SmoothedModel smoothed) {
       put(state, smoothed.selection());
       put(state, KNOTS, BANDWIDTHS, smoothed.localBandwidths());
+    } else if (model instanceof TermSurface surface) {
+      put(state, KNOTS, BANDWIDTHS, surface.localBandwidths());
+      state.putAll(TERMS, write(surface.terms()));
     } else if (model instanceof BlendModel blend) {
       Optional.ofNullable(blend.selection()).ifPresent(selection -> put(state, selection));
       put(state, KNOTS, BANDWIDTHS, blend.localBandwidths());

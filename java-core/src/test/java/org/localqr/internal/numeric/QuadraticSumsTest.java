@@ -3,7 +3,9 @@ package org.localqr.internal.numeric;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class QuadraticSumsTest {
@@ -16,7 +18,7 @@ class QuadraticSumsTest {
         Quadratics quadratics = new Quadratics(predictors);
         QuadraticSums layout = new QuadraticSums(quadratics, degree);
         QuadraticSums.Adder adder = layout.new Adder();
-        for (int points : new int[] {40, 95, 96, 97, 500}) {
+        for (int points : new int[] {40, 111, 112, 113, 500}) {
           compare(quadratics, quadratics.terms(points % 2 * degree), layout, adder, points);
         }
       }
@@ -32,15 +34,20 @@ class QuadraticSumsTest {
     Gram plain = new Gram(terms);
     double[] center = random.doubles(quadratics.predictors()).toArray();
     double[] features = new double[terms];
+    double[][] coordinates = new double[center.length][];
+    Arrays.setAll(coordinates, axis -> random.doubles(2L * points).toArray());
+    double[] precisions = Numbers.tabulate(2 * points, i -> i % 7 == 3 ? 0 : random.nextDouble());
+    double[] weighted = Numbers.tabulate(2 * points, i -> precisions[i] * random.nextGaussian());
+    int[] places = IntStream.range(0, points).map(i -> 2 * i + 1).toArray();
+    double[] kernel = random.doubles(points).toArray();
     for (int i = 0; i < points; i++) {
-      double[] place = random.doubles(center.length).toArray();
-      double weight = random.nextDouble();
-      double response = random.nextGaussian();
-      quadratics.fill(Numbers.tabulate(place.length, a -> place[a] - center[a]), terms, features);
-      plain.add(features, weight, weight * response);
-      adder.add(place, center, weight, weight * response);
+      int place = places[i];
+      quadratics.fill(
+          Numbers.tabulate(center.length, a -> coordinates[a][place] - center[a]), terms, features);
+      plain.add(features, kernel[i] * precisions[place], kernel[i] * weighted[place]);
     }
-    Gram fast = layout.gram(adder.take(), terms);
+    Gram fast =
+        layout.gram(adder.sum(coordinates, center, places, kernel, precisions, weighted), terms);
     for (int a = 0; a < terms; a++) {
       for (int b = 0; b <= a; b++) {
         assertEquals(plain.product(a, b), fast.product(a, b), 1e-11);

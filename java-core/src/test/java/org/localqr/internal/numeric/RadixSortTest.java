@@ -2,6 +2,7 @@ package org.localqr.internal.numeric;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -32,6 +33,9 @@ class RadixSortTest {
               .mapToInt(row -> row)
               .toArray();
       assertArrayEquals(expected, Numbers.ascending(values));
+      double[] sorted = values.clone();
+      Arrays.sort(sorted);
+      assertArrayEquals(sorted, Numbers.sorted(values));
     }
   }
 }

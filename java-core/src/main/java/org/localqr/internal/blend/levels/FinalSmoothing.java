@@ -28,17 +28,19 @@ final class FinalSmoothing implements TestableFits {
   /** Windows lie this share of their half-width apart. Sparser ones make ripples of their own. */
   private static final double SPACING = 0.3;
 
+  private final WindowTree tree;
   private final TestableFits cubics;
 
   /** For each window, minus the log-likelihood of its cubic if the rows lay on the curve. */
   private final double[] misfits;
 
   private FinalSmoothing(WindowTree tree, double[] curve, double[] precision, Job job) {
+    this.tree = tree;
     BinnedResponses given = new BinnedResponses(curve.length);
     for (int bin = 0; bin < curve.length; bin++) {
       given.add(0, bin, curve[bin], precision[bin]);
     }
-    Fitter fitter = tree.leastSquares(given, 3, job);
+    Fitter fitter = tree.leastSquares(given, 3);
     fitter.preparePruning(job);
     cubics = fitter.fits(3);
     misfits = new double[tree.size()];
@@ -67,10 +69,10 @@ final class FinalSmoothing implements TestableFits {
         new WindowRule.Tested(TOLERANCE * Math.min(1, rows / AMPLE_ROWS), 0));
   }
 
-  /** A curve has no noise that a small window could follow. */
+  /** A curve has no noise that a small window could follow, but its bins must fix the cubic. */
   @Override
   public boolean usable(int node) {
-    return true;
+    return tree.interpolates(node, 3);
   }
 
   @Override

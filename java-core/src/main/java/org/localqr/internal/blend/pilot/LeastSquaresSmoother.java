@@ -91,8 +91,7 @@ public final class LeastSquaresSmoother {
     this.breaks = breaks;
     responses = raw.minus(breaks.kinks());
     tree = windows.over(bins, breaks.pieces(), smallestRows, SPACING);
-    fitter =
-        tree.leastSquares(responses, Arrays.stream(degrees).max().orElseThrow(), job.part(0, 0.3));
+    fitter = tree.leastSquares(responses, Arrays.stream(degrees).max().orElseThrow());
     candidates =
         WindowAverage.all(
             tree,
@@ -101,7 +100,7 @@ public final class LeastSquaresSmoother {
             degrees,
             RULES,
             new Pruning(degrees[degrees.length / 2], use.margin),
-            job.part(0.3, 1));
+            job);
     double[][] means = new double[Bins.FOLDS][];
     for (int fold = 0; fold < Bins.FOLDS; fold++) {
       means[fold] = responses.means(fold);

@@ -7,7 +7,6 @@ import org.localqr.Kernel;
 import org.localqr.internal.blend.bins.LineBins;
 import org.localqr.internal.local.Kernels;
 import org.localqr.internal.numeric.Numbers;
-import org.localqr.internal.run.Job;
 
 /**
  * Overlapping windows at every scale, none crossing a jump. Windows are measured in bins, so they
@@ -21,6 +20,9 @@ final class LineWindows implements WindowTree {
    * the rows evenly.
    */
   private static final double WIDEST = 1.5;
+
+  /** Noise rarely reaches this multiple of the critical values. */
+  private static final double PRUNING_FACTOR = 2;
 
   /**
    * A window on the bins from {@code from} up to {@code to}.
@@ -219,7 +221,7 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public Fitter leastSquares(BinnedResponses responses, int degree, Job job) {
+  public Fitter leastSquares(BinnedResponses responses, int degree) {
     return new LineSquares(this, responses);
   }
 
@@ -253,8 +255,8 @@ final class LineWindows implements WindowTree {
   }
 
   @Override
-  public boolean isWorthPruning() {
-    return true;
+  public double pruningFactor() {
+    return PRUNING_FACTOR;
   }
 
   @Override

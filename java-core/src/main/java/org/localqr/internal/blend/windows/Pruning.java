@@ -6,24 +6,22 @@ package org.localqr.internal.blend.windows;
  * only stop a selection by chance.
  *
  * @param degree of the fits that are tested
- * @param margin how many scales are kept below the widest window that passes
+ * @param margin how many scales of a line are kept below the widest window that passes
  */
 public record Pruning(int degree, int margin) {
-  /** It stops at this multiple of the critical values, which noise rarely reaches. */
-  private static final double CRITICAL_FACTOR = 2;
-
   boolean prunes(WindowTree tree) {
-    return tree.widening() >= 0 && tree.isWorthPruning();
+    return tree.widening() >= 0 && tree.pruningFactor() > 0;
   }
 
   /** The windows that are worth testing, and all down to some depth. */
   PrunedTree pruned(PrunedTree whole, TestableFits fits, int leastDepth) {
-    int[] steps = TreeSelection.stepsPassed(CRITICAL_FACTOR, whole, fits, degree);
+    int[] steps = TreeSelection.stepsPassed(whole.tree.pruningFactor(), whole, fits, degree);
+    long scales = Math.round(margin * Math.log(WindowTree.GROWTH) / Math.log(whole.tree.growth()));
     boolean[] isTested = new boolean[whole.size];
     for (int leaf = 0; leaf < whole.size; leaf++) {
       if (whole.voters[leaf] > 0) {
         int node = leaf;
-        for (int step = steps[leaf]; step > margin; step--) {
+        for (int step = steps[leaf]; step > scales; step--) {
           node = whole.parents[node];
         }
         for (; node >= 0 && !isTested[node]; node = whole.parents[node]) {

@@ -61,11 +61,18 @@ abstract class SpaceFits implements TestableFits {
   @Override
   public void addTo(int index, double votes, int[] bins, double[] sums, double[] totals) {
     SpaceWindows.Node node = tree.nodes.get(index);
-    int[] members = node.members();
-    double[] tapers = node.tapers();
-    int count = fold == Bins.ALL ? members.length : node.filled();
-    double[] values = values(index, tree.bins.coordinates, members, count);
-    for (int i = 0; i < count; i++) {
+    addTo(index, votes, node.members(), sums, totals);
+    if (fold == Bins.ALL) {
+      addTo(index, votes, node.empty().get(), sums, totals);
+    }
+  }
+
+  private void addTo(
+      int index, double votes, SpaceWindows.Reach reach, double[] sums, double[] totals) {
+    int[] members = reach.bins();
+    double[] tapers = reach.tapers();
+    double[] values = values(index, tree.bins.coordinates, members, members.length);
+    for (int i = 0; i < members.length; i++) {
       double weight = votes * (tapers[i] + 1e-12);
       sums[members[i]] += weight * values[i];
       totals[members[i]] += weight;
@@ -75,12 +82,12 @@ abstract class SpaceFits implements TestableFits {
   @Override
   public double misfit(int index, double[] curve, double[] precision) {
     SpaceWindows.Node node = tree.nodes.get(index);
-    int[] members = node.members();
+    int[] members = node.members().bins();
     double[] values = values(index, tree.bins.coordinates, members, node.filled());
     double sum = 0;
     for (int i = 0; i < node.filled(); i++) {
       double error = values[i] - curve[members[i]];
-      sum += precision[members[i]] * node.tapers()[i] * error * error;
+      sum += precision[members[i]] * node.members().tapers()[i] * error * error;
     }
     return sum;
   }

@@ -89,7 +89,7 @@ final class SpaceQuantiles extends SpaceFits {
     double[] kernel = new double[points.length];
     int count = 0;
     for (int i = 0; i < node.filled(); i++) {
-      int bin = node.members()[i];
+      int bin = node.members().bins()[i];
       for (int point = coreset.starts[bin]; point < coreset.starts[bin + 1]; point++) {
         points[count] = point;
         kernel[count] = node.weights()[i];
@@ -102,7 +102,8 @@ final class SpaceQuantiles extends SpaceFits {
   private int pointsIn(SpaceWindows.Node node) {
     int points = 0;
     for (int i = 0; i < node.filled(); i++) {
-      points += coreset.starts[node.members()[i] + 1] - coreset.starts[node.members()[i]];
+      points +=
+          coreset.starts[node.members().bins()[i] + 1] - coreset.starts[node.members().bins()[i]];
     }
     return points;
   }

@@ -1,7 +1,7 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.function.ObjIntConsumer;
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.numeric.Gram;
 import org.localqr.internal.numeric.Numbers;
@@ -16,54 +16,72 @@ final class SpaceSquares implements Fitter.ByFold {
 
   private final QuadraticSums layout;
 
-  /** For each ball, the sums of each fold that has any response. */
-  private final double[][][] sums;
+  private final BinnedResponses responses;
 
-  /** Those folds. */
-  private final int[] folds;
+  /** For each ball that is fitted without folds, the sums of each. */
+  private final double[][][] ofFolds;
 
-  SpaceSquares(SpaceWindows tree, BinnedResponses responses, int degree, Job job) {
+  /** For each ball, the sums of all rows, if the tree is pruned. */
+  private final double[][] ofAll;
+
+  SpaceSquares(SpaceWindows tree, BinnedResponses responses, int degree) {
     this.tree = tree;
+    this.responses = responses;
     layout = new QuadraticSums(tree.quadratics, degree);
-    folds =
-        IntStream.range(0, Bins.FOLDS)
-            .filter(fold -> Numbers.sum(responses.precision()[fold]) > 0)
-            .toArray();
-    sums = new double[tree.size()][folds.length][];
-    // Wide balls come first, so each task takes an even share of every scale.
-    job.forEach(
-        TASKS,
-        task -> {
-          QuadraticSums.Adder adder = layout.new Adder();
-          for (int node = task; node < sums.length; node += TASKS) {
-            for (int i = 0; i < folds.length; i++) {
-              sums[node][i] = sum(tree.nodes.get(node), responses, folds[i], adder);
-            }
+    ofFolds = new double[tree.size()][0][];
+    ofAll = new double[tree.size()][];
+  }
+
+  @Override
+  public void preparePruning(Job job) {
+    inTurns(tree.size(), job, (adder, node) -> ofAll[node] = sum(node, Bins.ALL, adder));
+  }
+
+  @Override
+  public void prepareFolds(int[] nodes, Job job) {
+    inTurns(
+        nodes.length,
+        job,
+        (adder, i) -> {
+          ofFolds[nodes[i]] = new double[Bins.FOLDS][];
+          for (int fold = 0; fold < Bins.FOLDS; fold++) {
+            ofFolds[nodes[i]][fold] = sum(nodes[i], fold, adder);
           }
         });
   }
 
-  private double[] sum(
-      SpaceWindows.Node node, BinnedResponses responses, int fold, QuadraticSums.Adder adder) {
-    double[] precision = responses.precision()[fold];
-    double[] weighted = responses.weighted()[fold];
-    for (int i = 0; i < node.filled(); i++) {
-      int bin = node.members()[i];
-      if (precision[bin] > 0) {
-        double weight = node.weights()[i];
-        adder.add(
-            tree.bins.places[bin], node.center(), weight * precision[bin], weight * weighted[bin]);
-      }
-    }
-    return adder.take();
+  /** Wide balls come first, so each task takes an even share of every scale. */
+  private void inTurns(int count, Job job, ObjIntConsumer<QuadraticSums.Adder> work) {
+    job.forEach(
+        TASKS,
+        task -> {
+          QuadraticSums.Adder adder = layout.new Adder();
+          for (int i = task; i < count; i += TASKS) {
+            work.accept(adder, i);
+          }
+        });
+  }
+
+  private double[] sum(int index, int fold, QuadraticSums.Adder adder) {
+    SpaceWindows.Node node = tree.nodes.get(index);
+    return adder.sum(
+        tree.bins.coordinates,
+        node.center(),
+        node.members().bins(),
+        node.weights(),
+        responses.precision()[fold],
+        responses.weighted()[fold]);
   }
 
   /** Subtracting a fold from the total would lose digits. */
   private Gram without(int fold, int node, int terms, double[] room) {
+    if (fold == Bins.ALL && ofAll[node] != null) {
+      return layout.gram(ofAll[node], terms);
+    }
     Arrays.fill(room, 0);
-    for (int i = 0; i < folds.length; i++) {
-      if (folds[i] != fold) {
-        Numbers.addMultiple(room, 1, sums[node][i]);
+    for (int other = 0; other < Bins.FOLDS; other++) {
+      if (other != fold) {
+        Numbers.addMultiple(room, 1, ofFolds[node][other]);
       }
     }
     return layout.gram(room, terms);
@@ -71,7 +89,7 @@ final class SpaceSquares implements Fitter.ByFold {
 
   @Override
   public TestableFits fits(int degree, int fold) {
-    double[][] fits = new double[sums.length][];
+    double[][] fits = new double[tree.size()][];
     double[] difference = new double[tree.terms(degree)];
     double[] room = new double[layout.size()];
     return new SpaceFits(tree, degree, fold) {

@@ -13,6 +13,7 @@ import org.localqr.internal.local.Kernels;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.numeric.Quadratics;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Once;
 
 /**
  * Windows over several predictors: a ball around each node of the bins' spatial index, holding
@@ -36,19 +37,27 @@ final class SpaceWindows implements WindowTree {
   /** A ball reaches this far past its furthest bin, to give that bin some weight. */
   private static final double RADIUS_MARGIN = 1.05;
 
+  /** As strict as the pilot's strictest rule, which alone finds a narrow peak among balls. */
+  private static final double PRUNING_FACTOR = 0.6;
+
+  /** Ascending bins, and the weight that a ball has at each in an average. */
+  record Reach(int[] bins, double[] tapers) {}
+
   /**
-   * The members of a ball ascend, so those with rows come first.
+   * A ball.
    *
-   * @param weights of the kernel, at those with rows
+   * @param members its bins with rows
+   * @param weights of the kernel, at those
+   * @param empty its other bins, which only the balls that are selected need
    */
   record Node(
       int depth,
       int parent,
       double[] center,
       double radius,
-      int[] members,
-      double[] tapers,
+      Reach members,
       double[] weights,
+      Once<Reach> empty,
       int rows) {
     int filled() {
       return weights.length;
@@ -63,7 +72,7 @@ final class SpaceWindows implements WindowTree {
 
   SpaceWindows(SpaceBins bins, Kernel kernel, double smoothness, Job job) {
     this(bins, kernel, smoothness, new ArrayList<>());
-    KdTree everywhere = new KdTree(bins.places);
+    KdTree lattice = new KdTree(Arrays.copyOfRange(bins.places, bins.filled, bins.size()));
     for (int depth = 0; depth == 0 || bins.filled >> depth >= 2; depth++) {
       int[] cuts = SpaceBins.cuts(bins.filled, depth);
       Node[] balls = new Node[cuts.length - 1];
@@ -73,12 +82,7 @@ final class SpaceWindows implements WindowTree {
           balls.length,
           i ->
               balls[i] =
-                  ball(
-                      thisDepth,
-                      Math.floorDiv(first + i - 1, 2),
-                      cuts[i],
-                      cuts[i + 1],
-                      everywhere));
+                  ball(thisDepth, Math.floorDiv(first + i - 1, 2), cuts[i], cuts[i + 1], lattice));
       nodes.addAll(List.of(balls));
     }
   }
@@ -91,7 +95,7 @@ final class SpaceWindows implements WindowTree {
     quadratics = new Quadratics(bins.places[0].length);
   }
 
-  private Node ball(int depth, int parent, int from, int to, KdTree everywhere) {
+  private Node ball(int depth, int parent, int from, int to, KdTree lattice) {
     double[] center = new double[quadratics.predictors()];
     for (int i = from; i < to; i++) {
       Numbers.addMultiple(center, 1, bins.places[bins.index.order[i]]);
@@ -110,22 +114,38 @@ final class SpaceWindows implements WindowTree {
     double radius =
         Math.max(
             depth == 0 ? WIDEST * covering : RADIUS_MARGIN * Math.max(holding, covering), 1e-6);
-    int[] members = everywhere.ascendingWithin(center, radius);
-    double[] tapers = new double[members.length];
-    double[] weights =
-        new double[Numbers.firstIndex(members.length, i -> members[i] >= bins.filled)];
+    int[] members = bins.index.ascendingWithin(center, radius);
+    double[] weights = squaredRadii(members, center, radius);
+    Reach filled = reach(members, weights);
     int rows = 0;
     for (int i = 0; i < members.length; i++) {
-      double squaredRadii =
-          KdTree.squaredDistance(bins.places[members[i]], center) / (radius * radius);
-      tapers[i] = Numbers.square(1 - squaredRadii);
-      if (i < weights.length) {
-        weights[i] =
-            Kernels.weight(kernel, Math.sqrt(squaredRadii) * Kernels.effectiveRadius(kernel));
-        rows += bins.rows(members[i], members[i] + 1);
-      }
+      weights[i] = Kernels.weight(kernel, Math.sqrt(weights[i]) * Kernels.effectiveRadius(kernel));
+      rows += bins.rows(members[i], members[i] + 1);
     }
-    return new Node(depth, parent, center, radius, members, tapers, weights, rows);
+    Once<Reach> empty =
+        new Once<>(
+            job -> {
+              int[] nodes = lattice.ascendingWithin(center, radius);
+              Arrays.setAll(nodes, i -> bins.filled + nodes[i]);
+              return reach(nodes, squaredRadii(nodes, center, radius));
+            });
+    return new Node(depth, parent, center, radius, filled, weights, empty, rows);
+  }
+
+  private double[] squaredRadii(int[] members, double[] center, double radius) {
+    double[] squares = new double[members.length];
+    for (int i = 0; i < members.length; i++) {
+      squares[i] = KdTree.squaredDistance(bins.places[members[i]], center) / (radius * radius);
+    }
+    return squares;
+  }
+
+  private static Reach reach(int[] members, double[] squaredRadii) {
+    double[] tapers = new double[members.length];
+    for (int i = 0; i < tapers.length; i++) {
+      tapers[i] = Numbers.square(1 - squaredRadii[i]);
+    }
+    return new Reach(members, tapers);
   }
 
   /** The same tree without the balls that typically hold fewer rows. */
@@ -188,6 +208,11 @@ final class SpaceWindows implements WindowTree {
   }
 
   @Override
+  public boolean interpolates(int node, int degree) {
+    return nodes.get(node).filled() >= terms(degree);
+  }
+
+  @Override
   public int leafNear(int bin) {
     return IntStream.range(nodes.size() / 2, nodes.size())
         .boxed()
@@ -200,14 +225,16 @@ final class SpaceWindows implements WindowTree {
   @Override
   public void forEachBin(int index, TaperVisitor visitor) {
     Node node = nodes.get(index);
-    for (int i = 0; i < node.members.length; i++) {
-      visitor.visit(node.members[i], node.tapers[i]);
+    for (Reach reach : List.of(node.members, node.empty.get())) {
+      for (int i = 0; i < reach.bins.length; i++) {
+        visitor.visit(reach.bins[i], reach.tapers[i]);
+      }
     }
   }
 
   @Override
-  public Fitter leastSquares(BinnedResponses responses, int degree, Job job) {
-    return new SpaceSquares(this, responses, degree, job);
+  public Fitter leastSquares(BinnedResponses responses, int degree) {
+    return new SpaceSquares(this, responses, degree);
   }
 
   @Override
@@ -238,7 +265,7 @@ final class SpaceWindows implements WindowTree {
   public void forEachWeight(int index, TaperVisitor visitor) {
     Node node = nodes.get(index);
     for (int i = 0; i < node.filled(); i++) {
-      visitor.visit(node.members[i], node.weights[i]);
+      visitor.visit(node.members.bins[i], node.weights[i]);
     }
   }
 
@@ -247,15 +274,22 @@ final class SpaceWindows implements WindowTree {
     return (degree, fold) -> new SpaceQuantiles(this, problem, degree, fold);
   }
 
-  /** Balls are few, and where the noise varies their first test misses too much. */
+  /**
+   * With few rows in a bin, detail that the smallest balls could follow passes for noise at first,
+   * and a first test would miss it.
+   */
   @Override
-  public boolean isWorthPruning() {
-    return false;
+  public double pruningFactor() {
+    return bins.sample.size() >= Bins.FOLDS * bins.filled ? PRUNING_FACTOR : 0;
   }
 
-  /** Each scale holds twice the rows. */
+  @Override
+  public double growth() {
+    return 2;
+  }
+
   @Override
   public double widening() {
-    return quadratics.predictors() * Math.log(smoothness) / Math.log(2);
+    return quadratics.predictors() * Math.log(smoothness) / Math.log(growth());
   }
 }

@@ -2,7 +2,6 @@ package org.localqr.internal.blend.windows;
 
 import org.localqr.internal.blend.bins.Bins;
 import org.localqr.internal.numeric.Numbers;
-import org.localqr.internal.run.Job;
 
 /**
  * Overlapping windows at every scale. Each has a parent at the next scale, which comes before it.
@@ -23,11 +22,16 @@ public interface WindowTree {
 
   Bins bins();
 
-  /** Whether a {@link Pruning} saves time here without a loss of accuracy. */
-  boolean isWorthPruning();
+  /** The multiple of the critical values at which a {@link Pruning} stops, or 0 for none. */
+  double pruningFactor();
 
   /** By how many scales the user wants every chosen window to be wider. */
   double widening();
+
+  /** The ratio between the rows of successive scales. */
+  default double growth() {
+    return GROWTH;
+  }
 
   int size();
 
@@ -48,6 +52,14 @@ public interface WindowTree {
   /** The number of coefficients of a fit. */
   int terms(int degree);
 
+  /**
+   * Whether a polynomial through a window's bins also holds between them. Along a line, a window
+   * with few bins just loses its highest terms.
+   */
+  default boolean interpolates(int node, int degree) {
+    return true;
+  }
+
   /** The smallest window whose centre is nearest to a bin. */
   int leafNear(int bin);
 
@@ -57,7 +69,7 @@ public interface WindowTree {
   void forEachWeight(int node, TaperVisitor visitor);
 
   /** For fits of at most some degree. */
-  Fitter leastSquares(BinnedResponses responses, int degree, Job job);
+  Fitter leastSquares(BinnedResponses responses, int degree);
 
   Fitter quantiles(QuantileProblem problem);
 

@@ -36,15 +36,40 @@ final class Breakpoints extends LabelledValues {
     double e2 = direction * edge[2];
     double e3 = direction * edge[3];
     int ahead = 0;
-    // Half of the points lie ahead, at random, so they are listed without a branch.
     for (int i = 0; i < count; i++) {
       double speed = e0 + t[i] * (e1 + t[i] * (e2 + t[i] * e3));
-      if (Math.abs(speed) > negligible && !Double.isNaN(residuals[i])) {
-        labels[ahead] = i;
-        weights[ahead] = speed;
-        ahead += (int) (~Double.doubleToRawLongBits(residuals[i] * speed) >>> 63);
-      }
+      ahead = list(ahead, i, speed, residuals[i], negligible);
     }
+    finish(ahead, residuals, ofPoints);
+  }
+
+  /** The same, given how far a unit step along the edge raises the fit at each point. */
+  void collect(
+      int count,
+      double[] lifts,
+      double[] residuals,
+      double[] ofPoints,
+      double direction,
+      double negligible) {
+    int ahead = 0;
+    for (int i = 0; i < count; i++) {
+      ahead = list(ahead, i, direction * lifts[i], residuals[i], negligible);
+    }
+    finish(ahead, residuals, ofPoints);
+  }
+
+  /** Half of the points lie ahead, at random, so they are listed without a branch. */
+  private int list(int ahead, int point, double speed, double residual, double negligible) {
+    if (!(Math.abs(speed) > negligible) || Double.isNaN(residual)) {
+      return ahead;
+    }
+    labels[ahead] = point;
+    weights[ahead] = speed;
+    return ahead + (int) (~Double.doubleToRawLongBits(residual * speed) >>> 63);
+  }
+
+  /** Turns the speeds of the listed points into steps and rises. */
+  private void finish(int ahead, double[] residuals, double[] ofPoints) {
     double sum = 0;
     for (int k = 0; k < ahead; k++) {
       values[k] = residuals[labels[k]] / weights[k];

@@ -1,7 +1,7 @@
 package org.localqr.internal.local.solver;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import org.localqr.internal.numeric.Numbers;
 
 /**
  * The {@link Simplex} for any terms of size at most 1, the first of them constant. It inverts each
@@ -14,7 +14,13 @@ final class GeneralSimplex extends Simplex {
   private final double[] fit;
   private final double[] perturbationFit;
   private final double[][] work;
-  private double[][] features = new double[0][];
+
+  /** By term and then by point, so that the loops over points become vector code. */
+  private final double[][] columns;
+
+  /** Room for a value of each point. */
+  private double[] room = new double[0];
+
   private long[] nearest = new long[0];
 
   /** The y of the first basis point. Subtracting it keeps rounding errors small. */
@@ -25,26 +31,38 @@ final class GeneralSimplex extends Simplex {
     fit = new double[mostTerms];
     perturbationFit = new double[mostTerms];
     work = new double[mostTerms][mostTerms];
+    columns = new double[mostTerms][0];
   }
 
-  void clear(int termsInUse) {
-    terms = termsInUse;
-    size = 0;
-  }
-
-  /** Adds a point with its residual from a guess, and returns the array to write its terms to. */
-  double[] add(int sampleRow, double pointY, double pointWeight, double guessResidual) {
-    if (size == y.length) {
+  /** Takes the first points, with the values of a guess there, and no term yet. */
+  void load(int count, int[] rows, double[] ofRows, double[] weights, double[] guess) {
+    terms = 0;
+    size = count;
+    if (size > y.length) {
       grow();
-      nearest = Arrays.copyOf(nearest, y.length);
-      features = Arrays.copyOf(features, y.length);
-      IntStream.range(size, y.length).forEach(i -> features[i] = new double[fit.length]);
+      nearest = new long[y.length];
+      room = new double[y.length];
+      Arrays.setAll(columns, m -> new double[y.length]);
     }
-    row[size] = sampleRow;
-    y[size] = pointY;
-    weight[size] = pointWeight;
-    nearest[size] = (long) Float.floatToIntBits((float) Math.abs(guessResidual)) << 32 | size;
-    return features[size++];
+    System.arraycopy(rows, 0, row, 0, size);
+    System.arraycopy(weights, 0, weight, 0, size);
+    for (int i = 0; i < size; i++) {
+      y[i] = ofRows[rows[i]];
+      nearest[i] = (long) Float.floatToRawIntBits((float) Math.abs(y[i] - guess[i])) << 32 | i;
+    }
+  }
+
+  /** Adds a term, divided by its largest size, which it returns. */
+  double addTerm(double[] values) {
+    double scale = 0;
+    for (int i = 0; i < size; i++) {
+      scale = Math.abs(values[i]) > scale ? Math.abs(values[i]) : scale;
+    }
+    double[] column = columns[terms++];
+    for (int i = 0; i < size; i++) {
+      column[i] = values[i] / scale;
+    }
+    return scale;
   }
 
   /** The coefficients at the optimum. The terms must be independent on the points. */
@@ -68,13 +86,17 @@ final class GeneralSimplex extends Simplex {
       for (int k = 0; k < size && chosen < terms; k++) {
         sorted = k < sorted ? sorted : sortNext(k);
         double[] left = work[chosen];
-        System.arraycopy(features[(int) nearest[k]], 0, left, 0, terms);
+        for (int m = 0; m < terms; m++) {
+          left[m] = columns[m][(int) nearest[k]];
+        }
         for (int j = 0; j < 2 * chosen; j++) {
           subtract(left, dot(left, work[j % chosen]), work[j % chosen]);
         }
         double length = Math.sqrt(dot(left, left));
         if (length > least) {
-          Arrays.setAll(left, m -> left[m] / length);
+          for (int m = 0; m < terms; m++) {
+            left[m] /= length;
+          }
           basis[chosen++] = (int) nearest[k];
         }
       }
@@ -142,7 +164,7 @@ final class GeneralSimplex extends Simplex {
   private void invertBasis() {
     for (int m = 0; m < terms; m++) {
       for (int j = 0; j < terms; j++) {
-        work[m][j] = features[basis[j]][m];
+        work[m][j] = columns[m][basis[j]];
         edges[m][j] = m == j ? 1 : 0;
       }
     }
@@ -175,32 +197,44 @@ final class GeneralSimplex extends Simplex {
 
   @Override
   void computeGradient(double tau, double tolerance) {
-    Arrays.fill(gradient, 0);
+    double[] pulls = liftAll(fit);
     onFitCount = 0;
-    for (int j = 0, i = 0; i < size; i++) {
-      boolean inBasis = j < terms && basis[j] == i;
-      double side = y[i] - offset - dot(fit, features[i]);
-      residual[i] = inBasis || Math.abs(side) <= tolerance ? Double.NaN : side;
-      if (inBasis) {
-        j++;
-        continue;
-      }
-      if (Double.isNaN(residual[i])) {
+    for (int i = 0; i < size; i++) {
+      double side = y[i] - offset - pulls[i];
+      residual[i] = side;
+      pulls[i] = weight[i] * (tau - ScalarLoops.isNegative(side));
+      if (Math.abs(side) <= tolerance && !inBasis(i)) {
+        residual[i] = Double.NaN;
         onFit[onFitCount++] = i;
-        side = nudgedResidual(i);
+        pulls[i] = weight[i] * (tau - ScalarLoops.isNegative(nudgedResidual(i)));
       }
-      subtract(gradient, weight[i] * (ScalarLoops.isNegative(side) - tau), features[i]);
     }
+    for (int j = 0; j < terms; j++) {
+      residual[basis[j]] = Double.NaN;
+      pulls[basis[j]] = 0;
+    }
+    for (int m = 0; m < terms; m++) {
+      gradient[m] = Numbers.dot(pulls, columns[m], size);
+    }
+  }
+
+  /** At every point. The next call overwrites them. */
+  private double[] liftAll(double[] coefficients) {
+    return Numbers.combine(coefficients, columns, terms, size, room);
   }
 
   @Override
   double nudgedResidual(int point) {
-    return perturbation(row[point]) - dot(perturbationFit, features[point]);
+    return perturbation(row[point]) - lift(perturbationFit, point);
   }
 
   @Override
   double lift(double[] edge, int point) {
-    return dot(edge, features[point]);
+    double sum = 0;
+    for (int m = 0; m < terms; m++) {
+      sum += edge[m] * columns[m][point];
+    }
+    return sum;
   }
 
   @Override
@@ -214,12 +248,6 @@ final class GeneralSimplex extends Simplex {
 
   @Override
   void collectBreakpoints(double[] edge, double direction, double negligible) {
-    breakpoints.reset(size);
-    for (int i = 0; i < size; i++) {
-      double speed = direction * lift(edge, i);
-      if (Math.abs(speed) > negligible) {
-        breakpoints.offer(i, residual[i] / speed, weight[i] * Math.abs(speed));
-      }
-    }
+    breakpoints.collect(size, liftAll(edge), residual, weight, direction, negligible);
   }
 }

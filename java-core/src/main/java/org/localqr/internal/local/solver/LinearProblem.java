@@ -12,7 +12,11 @@ public final class LinearProblem {
   private final int terms;
   private final double[] y;
   private final GeneralSimplex simplex;
-  private double[][] features = new double[0][];
+
+  /** By term, and then by row. */
+  private final double[][] columns;
+
+  private double[] room = new double[0];
   private double[] weights = new double[0];
   private int[] rows = new int[0];
   private int size;
@@ -24,6 +28,7 @@ public final class LinearProblem {
     this.terms = terms;
     this.y = y;
     simplex = new GeneralSimplex(terms);
+    columns = new double[terms][0];
   }
 
   public void clear() {
@@ -35,10 +40,12 @@ public final class LinearProblem {
     if (size == rows.length) {
       rows = Arrays.copyOf(rows, 16 + 2 * size);
       weights = Arrays.copyOf(weights, rows.length);
-      features = Arrays.copyOf(features, rows.length);
-      IntStream.range(size, rows.length).forEach(i -> features[i] = new double[terms]);
+      room = new double[rows.length];
+      Arrays.setAll(columns, m -> Arrays.copyOf(columns[m], rows.length));
     }
-    System.arraycopy(rowFeatures, 0, features[size], 0, terms);
+    for (int m = 0; m < terms; m++) {
+      columns[m][size] = rowFeatures[m];
+    }
     rows[size] = row;
     weights[size++] = weight;
     gramFactor = null;
@@ -55,35 +62,45 @@ public final class LinearProblem {
 
   private Gram.Factor gramFactor() {
     if (gramFactor == null) {
-      gramFactor = gram(0).factor(terms);
+      double[][] products = new double[terms][terms];
+      for (int a = 0; a < terms; a++) {
+        weigh(columns[a], products[a], a + 1);
+      }
+      gramFactor = Gram.of(products).factor(terms);
     }
     return gramFactor;
   }
 
-  private Gram gram(double offset) {
-    Gram gram = new Gram(terms);
+  /** Writes the weighted sums of products of some values with the first terms. */
+  private void weigh(double[] values, double[] products, int count) {
     for (int i = 0; i < size; i++) {
-      gram.add(features[i], weights[i], weights[i] * (y[rows[i]] - offset));
+      room[i] = weights[i] * values[i];
     }
-    return gram;
+    for (int m = 0; m < count; m++) {
+      products[m] = Numbers.dot(room, columns[m], size);
+    }
+  }
+
+  /** Of a fit, at each row. The next call of any method overwrites them. */
+  public double[] values(double[] coefficients) {
+    return Numbers.combine(coefficients, columns, terms, size, room);
   }
 
   public double loss(double[] coefficients) {
+    double[] values = values(coefficients);
     double sum = 0;
     for (int i = 0; i < size; i++) {
-      sum += weights[i] * target.of(y[rows[i]] - Numbers.dot(coefficients, features[i]));
+      sum += weights[i] * target.of(y[rows[i]] - values[i]);
     }
     return sum;
   }
 
   /** How much the loss falls from one fit to another. See {@link LossFunction#gain}. */
   public double gain(double[] from, double[] to) {
+    double[] before = Arrays.copyOf(values(from), size);
+    double[] after = values(to);
     return IntStream.range(0, size)
-        .mapToDouble(
-            i ->
-                weights[i]
-                    * target.gain(
-                        y[rows[i]], Numbers.dot(from, features[i]), Numbers.dot(to, features[i])))
+        .mapToDouble(i -> weights[i] * target.gain(y[rows[i]], before[i], after[i]))
         .sum();
   }
 
@@ -93,32 +110,22 @@ public final class LinearProblem {
   }
 
   void minimiseSquares(double[] coefficients) {
-    System.arraycopy(gram(y[rows[0]]).fit(terms), 0, coefficients, 0, terms);
+    weigh(Numbers.tabulate(size, i -> y[rows[i]] - y[rows[0]]), coefficients, terms);
+    gramFactor().solve(coefficients, coefficients);
     coefficients[0] += y[rows[0]];
   }
 
   void minimiseCheckLoss(double tau, double[] coefficients) {
-    int[] kept = IntStream.range(0, terms).filter(gramFactor()::determines).toArray();
-    double[] scales = new double[kept.length];
-    for (int i = 0; i < size; i++) {
-      for (int m = 0; m < kept.length; m++) {
-        double value = Math.abs(features[i][kept[m]]);
-        scales[m] = value > scales[m] ? value : scales[m];
-      }
-    }
-    simplex.clear(kept.length);
-    for (int i = 0; i < size; i++) {
-      double[] slot =
-          simplex.add(
-              rows[i], y[rows[i]], weights[i], y[rows[i]] - Numbers.dot(coefficients, features[i]));
-      for (int m = 0; m < kept.length; m++) {
-        slot[m] = features[i][kept[m]] / scales[m];
-      }
+    Gram.Factor factor = gramFactor();
+    simplex.load(size, rows, y, weights, values(coefficients));
+    double[] scales = new double[terms];
+    for (int m = 0; m < terms; m++) {
+      scales[m] = factor.determines(m) ? simplex.addTerm(columns[m]) : 0;
     }
     double[] solution = simplex.solve(tau);
     Arrays.fill(coefficients, 0);
-    for (int m = 0; m < kept.length; m++) {
-      coefficients[kept[m]] = solution[m] / scales[m];
+    for (int m = 0, kept = 0; m < terms; m++) {
+      coefficients[m] = factor.determines(m) ? solution[kept++] / scales[m] : 0;
     }
   }
 }

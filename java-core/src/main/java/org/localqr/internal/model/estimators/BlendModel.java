@@ -1,6 +1,5 @@
 package org.localqr.internal.model.estimators;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -10,7 +9,6 @@ import org.localqr.internal.data.Dataset;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.geometry.Region;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.inference.tests.ScoredRows;
 import org.localqr.internal.local.PathStep;
@@ -124,18 +122,9 @@ public record BlendModel(
 
   @Override
   public IntFunction<List<PathStep>> paths(int level, Points points, Job job) {
-    if (selection != null) {
-      return selection.paths(level, points, job);
-    }
-    Region.Tour tour = local.region().tour(points);
-    double[][] places = new double[tour.stops().size()][];
-    Arrays.setAll(places, stop -> local.region().scaled(tour.stops().get(stop)));
-    List<List<PathStep>> paths = reference().blend(job).paths(places);
-    double[] values = evaluate(level, points, 0, job.quiet())[0];
-    return i ->
-        paths.get(tour.stopOf().applyAsInt(i)).stream()
-            .map(step -> step.shifted(values[i]))
-            .toList();
+    return selection != null
+        ? selection.paths(level, points, job)
+        : reference().paths(points, evaluate(level, points, 0, job.quiet())[0], job);
   }
 
   @Override

@@ -1,8 +1,13 @@
 package org.localqr.internal.model.estimators;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.localqr.internal.blend.Blend;
+import org.localqr.internal.geometry.Points;
+import org.localqr.internal.geometry.Region;
+import org.localqr.internal.local.PathStep;
 import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
@@ -36,5 +41,17 @@ public record BlendRecipe(LocalRows rows, Smoothing smoothing) {
             settings(),
             job,
             () -> rows.arranged(job).blend(UnaryOperator.identity(), smoothing, job));
+  }
+
+  /** The windows of the pilot at some points, with their fits counted from a level's values. */
+  IntFunction<List<PathStep>> paths(Points points, double[] values, Job job) {
+    Region.Tour tour = rows.region().tour(points);
+    double[][] places = new double[tour.stops().size()][];
+    Arrays.setAll(places, stop -> rows.region().scaled(tour.stops().get(stop)));
+    List<List<PathStep>> paths = blend(job).paths(places);
+    return i ->
+        paths.get(tour.stopOf().applyAsInt(i)).stream()
+            .map(step -> step.shifted(values[i]))
+            .toList();
   }
 }

@@ -25,7 +25,7 @@ import org.localqr.internal.run.Job;
  * What curves and surfaces share: whatever their method, the blend gives their errors and
  * distribution.
  */
-public sealed interface KernelModel extends LocalModel permits BlendModel, ExactModel {
+public sealed interface KernelModel extends LocalModel permits BlendModel, ExactModel, TermSurface {
   LocalRows local();
 
   /** One level of {@link #evaluateAll}. */

@@ -53,14 +53,15 @@ final class LocalEstimator {
       case BLEND ->
           wanted.averagesPaperSelections()
               ? estimator.averagedSelections(job)
-              : TermSurface.better(estimator.blend(job), job);
+              : estimator.blend(job);
     };
   }
 
   /** Where {@link #fit} would give the exact quantiles of the rows. */
   static BlendModel blendAtOneX(NewRows given, FitSpec wanted, Job job) {
     Evidence.warnIfLittle(wanted, given.rows().training(), job);
-    return new LocalEstimator(wanted.unshaped(), given, job).blend(job);
+    LocalEstimator estimator = new LocalEstimator(wanted.unshaped(), given, job);
+    return estimator.withLevels(estimator.pilot(job.part(0, 0.6)), job.part(0.6, 1));
   }
 
   private FixedModel fixed(Job job) {
@@ -147,20 +148,33 @@ final class LocalEstimator {
         spec, rows, curves, smoothed.localBandwidths(), smoothed.selection(), null);
   }
 
-  private BlendModel blend(Job job) {
-    Blend blend = BlendRecipe.of(rows, spec).fit(arranging.get(), job.part(0, 0.6));
+  private Model blend(Job job) {
+    Blend blend = pilot(job.part(0, 0.6));
+    return TermSurface.betterTerms(spec, rows.training(), blend, job)
+        .<Model>map(terms -> new TermSurface(spec, rows, bandwidths(blend, job), terms))
+        .orElseGet(() -> withLevels(blend, job.part(0.6, 1)));
+  }
+
+  private Blend pilot(Job job) {
+    Blend blend = BlendRecipe.of(rows, spec).fit(arranging.get(), job);
     blend.leftOut.ifPresent(run -> DataWarnings.warnOfEnd(run, rows.training().data(), job));
+    return blend;
+  }
+
+  private StoredCurves bandwidths(Blend blend, Job job) {
     double[] knots = ShapeProjection.knots(spec, rows.region(), blend.knots());
-    StoredCurves bandwidths =
-        StoredCurves.of(rows.region(), knots, 1, shared -> blend.bandwidths(job.quiet()));
+    return StoredCurves.of(rows.region(), knots, 1, shared -> blend.bandwidths(job.quiet()));
+  }
+
+  private BlendModel withLevels(Blend blend, Job job) {
+    StoredCurves bandwidths = bandwidths(blend, job);
+    double[] knots = bandwidths.knots();
     double[][] curves = new double[levels][];
     double[][] errors = new double[levels][];
-    Job ofLevels = job.part(0.6, 1);
-    ofLevels.forEach(
+    job.forEach(
         levels,
         level -> {
-          Blend.Estimate estimate =
-              blend.estimate(spec.target(level), ofLevels.share(level, levels));
+          Blend.Estimate estimate = blend.estimate(spec.target(level), job.share(level, levels));
           curves[level] = estimate.values();
           errors[level] =
               spec.has(Option.SHAPE)

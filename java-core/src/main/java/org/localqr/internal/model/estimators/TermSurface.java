@@ -2,20 +2,15 @@ package org.localqr.internal.model.estimators;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntFunction;
-import org.localqr.internal.data.Dataset;
+import org.localqr.internal.blend.Blend;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
-import org.localqr.internal.inference.Break;
 import org.localqr.internal.inference.JointUncertainty;
 import org.localqr.internal.inference.Uncertainty;
-import org.localqr.internal.inference.tests.ScoredRows;
 import org.localqr.internal.local.PathStep;
-import org.localqr.internal.model.LocalModel;
 import org.localqr.internal.model.Model;
-import org.localqr.internal.model.SummaryRows;
 import org.localqr.internal.model.TrainingRows;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.numeric.HeldOutErrors;
@@ -23,9 +18,10 @@ import org.localqr.internal.run.Job;
 
 /**
  * A surface of three or four predictors whose levels are those of a model of terms, because that
- * predicted held-out rows better than the blend. The blend still gives its bandwidths and paths.
+ * predicted held-out rows better than the blend's pilot. That still gives its bandwidths and paths.
  */
-public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
+public record TermSurface(FitSpec spec, LocalRows local, StoredCurves localBandwidths, Model terms)
+    implements KernelModel {
   /** With fewer predictors, local fits have rows enough. */
   private static final int LEAST_PREDICTORS = 3;
 
@@ -43,29 +39,28 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
    */
   private static final double LARGEST_ERROR = 10;
 
-  /** The better of a surface and the model of terms on the same data. */
-  static Model better(BlendModel blend, Job job) {
-    if (!blend.spec().mixesDegrees()
-        || blend.domain().predictors() < LEAST_PREDICTORS
-        || blend.rows().used() < LEAST_ROWS) {
-      return blend;
+  /** The model of terms on the same data, if it is the better one. */
+  static Optional<Model> betterTerms(FitSpec spec, TrainingRows rows, Blend blend, Job job) {
+    if (!spec.mixesDegrees()
+        || rows.domain().predictors() < LEAST_PREDICTORS
+        || rows.used() < LEAST_ROWS) {
+      return Optional.empty();
     }
-    AdditiveModel terms =
-        AdditiveModel.fit(blend.rows().data(), blend.spec().asTerms(), job.muted());
-    HeldOutErrors ofBlend = blend.reference().blend(job.quiet()).heldOutErrors(job.quiet());
+    AdditiveModel terms = AdditiveModel.fit(rows.data(), spec.asTerms(), job.muted());
+    HeldOutErrors ofBlend = blend.heldOutErrors(job.quiet());
     HeldOutErrors ofTerms = terms.estimator(job.quiet()).heldOutErrors(job.quiet());
     double most = LARGEST_ERROR * ofBlend.median();
-    return ofTerms.mean(most) < MARGIN * ofBlend.mean(most) ? new TermSurface(blend, terms) : blend;
+    return ofTerms.mean(most) < MARGIN * ofBlend.mean(most) ? Optional.of(terms) : Optional.empty();
   }
 
   @Override
-  public FitSpec spec() {
-    return blend.spec();
+  public BlendRecipe reference() {
+    return BlendRecipe.of(local, spec);
   }
 
   @Override
-  public TrainingRows rows() {
-    return blend.rows();
+  public double[][] evaluate(int level, Points points, int order, Job job) {
+    return evaluateAll(points, order, job)[level];
   }
 
   @Override
@@ -75,7 +70,7 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
 
   @Override
   public Model forChecks(Job job) {
-    return new TermSurface(blend, terms.forChecks(job));
+    return new TermSurface(spec, local, localBandwidths, terms.forChecks(job));
   }
 
   @Override
@@ -109,16 +104,6 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
   }
 
   @Override
-  public ScoredRows scoredRows(Dataset data, Job job) {
-    return blend.scoredRows(data, job);
-  }
-
-  @Override
-  public List<Break> breaks(Job job) {
-    return blend.breaks(job);
-  }
-
-  @Override
   public PointMasses masses(Job job) {
     return terms.masses(job);
   }
@@ -129,25 +114,19 @@ public record TermSurface(BlendModel blend, Model terms) implements LocalModel {
   }
 
   @Override
-  public SummaryRows summaryRows(Function<Points, double[][]> curves, Job job) {
-    return blend.summaryRows(curves, job);
-  }
-
-  @Override
   public Optional<Model> compact(String misfit, Job job) {
-    return Optional.of(
-        new TermSurface(
-            (BlendModel) blend.compact(misfit, job.part(0, 0.5)).orElseThrow(),
-            terms.compact(misfit, job.part(0.5, 1)).orElseThrow()));
+    return terms
+        .compact(misfit, job)
+        .map(compact -> new TermSurface(spec, local.discarded(), localBandwidths, compact));
   }
 
   @Override
   public double[] bandwidths(int level, Points points, Job job) {
-    return blend.bandwidths(level, points, job);
+    return points.map(localBandwidths.get(level)::value, job);
   }
 
   @Override
   public IntFunction<List<PathStep>> paths(int level, Points points, Job job) {
-    return blend.paths(level, points, job);
+    return reference().paths(points, evaluate(level, points, 0, job.quiet())[0], job);
   }
 }

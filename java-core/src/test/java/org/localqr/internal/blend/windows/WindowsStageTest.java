@@ -45,7 +45,7 @@ class WindowsStageTest {
     IntStream.range(0, X.length)
         .forEach(row -> responses.add(row % Bins.FOLDS, row, curve.applyAsDouble(X[row]), 100));
     WindowTree tree = tree(pieces);
-    return tested(tree, tree.leastSquares(responses, 3, JOB), degree);
+    return tested(tree, tree.leastSquares(responses, 3), degree);
   }
 
   @Test
@@ -93,7 +93,7 @@ class WindowsStageTest {
     IntStream.range(0, X.length)
         .forEach(row -> responses.add(row % Bins.FOLDS, row, Math.abs(row - 320) < 4 ? 3 : 0, 100));
     WindowTree tree = tree(0, 400);
-    Fitter fitter = tree.leastSquares(responses, 3, JOB);
+    Fitter fitter = tree.leastSquares(responses, 3);
     fitter.preparePruning(JOB);
     PrunedTree kept = new Pruning(1, 1).pruned(PrunedTree.whole(tree), fitter.fits(1), 0);
     List<Integer> nodes = Arrays.stream(kept.nodes).boxed().toList();

@@ -148,6 +148,15 @@ public final class Numbers {
     return values;
   }
 
+  /** 0, 1, and so on, up to but without the count. */
+  public static int[] upTo(int count) {
+    int[] numbers = new int[count];
+    for (int i = 0; i < count; i++) {
+      numbers[i] = i;
+    }
+    return numbers;
+  }
+
   /** The values at some places. */
   public static double[] at(double[] values, int[] places) {
     double[] taken = new double[places.length];

@@ -163,6 +163,24 @@ final class Influence {
     return (side == 0 ? at(u) : standsApart(side) ? 0 : atLimit(u, side)) / noise.described;
   }
 
+  /** Replaces the residuals of a range of rows by their influences. */
+  void apply(double[] residuals, LatentRows rows, int from, int to) {
+    if (isOfSize || rows.hasCensored()) {
+      for (int row = from; row < to; row++) {
+        residuals[row] = at(residuals[row], rows.sides()[row]);
+      }
+    } else {
+      clamp(residuals, from, to, low, high, offset, slope);
+    }
+  }
+
+  private static void clamp(
+      double[] u, int from, int to, double low, double high, double offset, double slope) {
+    for (int row = from; row < to; row++) {
+      u[row] = (Math.max(low, Math.min(u[row], high)) - offset) / slope;
+    }
+  }
+
   private boolean standsApart(int side) {
     return side < 0 && noise.described < 1;
   }

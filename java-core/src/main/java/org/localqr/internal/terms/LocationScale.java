@@ -407,11 +407,25 @@ final class LocationScale {
     return new WorkingLoss(
         ofCentre,
         influence.variance,
-        (row, value) ->
-            rows.weights()[row]
-                * influence.at((y[row] - value) / spreads[row], sides[row])
-                / spreads[row],
+        (values, pulls, from, to) -> {
+          standardise(y, values, spreads, pulls, from, to);
+          influence.apply(pulls, rows, from, to);
+          weigh(pulls, rows.weights(), spreads, from, to);
+        },
         job);
+  }
+
+  private static void standardise(
+      double[] y, double[] centres, double[] spreads, double[] into, int from, int to) {
+    for (int row = from; row < to; row++) {
+      into[row] = (y[row] - centres[row]) / spreads[row];
+    }
+  }
+
+  private static void weigh(double[] pulls, double[] weights, double[] spreads, int from, int to) {
+    for (int row = from; row < to; row++) {
+      pulls[row] = weights[row] * pulls[row] / spreads[row];
+    }
   }
 
   private SpreadFit.Residuals leftByCentre(Job job) {

@@ -81,7 +81,11 @@ public final class Response {
   }
 
   static double leastPositive(double[] y) {
-    return Arrays.stream(y).filter(value -> value > 0).min().orElse(1);
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : y) {
+      least = value < least && value > 0 ? value : least;
+    }
+    return Double.isFinite(least) ? least : 1;
   }
 
   /** The link, of a latent value. */

@@ -47,10 +47,14 @@ final class RowOrder {
   private long include(int axis, boolean isCategory, int[] ofY) {
     int[] ranks = ranks(x[axis]);
     long signature = 0;
+    long[] own = new long[ranks.length];
+    for (int row = 0; row < ranks.length; row++) {
+      own[row] = mixed(ranks[row]);
+      signature += mixed(own[row] + ofY[row]);
+    }
     synchronized (hashes) {
-      for (int row = 0; row < ranks.length; row++) {
-        hashes[row] += isCategory ? 0 : mixed(ranks[row]);
-        signature += mixed(mixed(ranks[row]) + ofY[row]);
+      for (int row = 0; row < own.length && !isCategory; row++) {
+        hashes[row] += own[row];
       }
     }
     return signature;
@@ -58,14 +62,16 @@ final class RowOrder {
 
   /** The number of smaller distinct values, which copies of a row do not change. */
   private static int[] ranks(double[] given) {
-    double[] values = given.clone();
-    for (int row = 0; row < values.length; row++) {
-      values[row] = Double.isNaN(values[row]) ? Double.MAX_VALUE : values[row];
-    }
+    double[] values =
+        Numbers.known(given).length == given.length
+            ? given
+            : Arrays.stream(given).map(x -> Double.isNaN(x) ? Double.MAX_VALUE : x).toArray();
     int[] order = Numbers.ascending(values);
     int[] ranks = new int[order.length];
+    // Read in a pass of their own, since cache misses overlap only if no branch waits for them.
+    double[] sorted = Numbers.at(given, order);
     for (int i = 1, rank = 0; i < order.length; i++) {
-      rank += Double.compare(given[order[i]], given[order[i - 1]]) == 0 ? 0 : 1;
+      rank += Double.compare(sorted[i], sorted[i - 1]) == 0 ? 0 : 1;
       ranks[order[i]] = rank;
     }
     return ranks;

@@ -83,7 +83,7 @@ public record TableRows(
     boolean hasMarks = Marks.areIn(data);
     double[] marks = hasMarks ? Marks.sides(data) : new double[0];
     return new TableRows(
-            axes(data, x, periods),
+            axes(data, x, periods, job.quiet()),
             x,
             sample,
             hasMarks ? sidesAt(row -> marks[row], usable) : new byte[usable.length],
@@ -114,8 +114,9 @@ public record TableRows(
       String name = x.name() == null ? NamedColumns.numbered("x", axis) : x.name();
       new CheckedRows(new Variable(x.values(), name, null, null, null), data, 0, job.quiet())
           .require(0);
-      columns[axis] = x.values().values();
     }
+    job.quiet()
+        .forEach(columns.length, axis -> columns[axis] = data.predictor(axis).values().values());
     return columns;
   }
 
@@ -125,19 +126,21 @@ public record TableRows(
     }
   }
 
-  private static Axes axes(Dataset data, double[][] x, double[] periods) {
+  private static Axes axes(Dataset data, double[][] x, double[] periods, Job job) {
     double[][] categories = new double[x.length][];
     double[][] ends = new double[2][x.length];
-    for (int axis = 0; axis < x.length; axis++) {
-      double[] known = Numbers.known(x[axis]);
-      double[] range = Numbers.range(known);
-      ends[0][axis] = range[0];
-      ends[1][axis] = range[1];
-      categories[axis] =
-          data.predictor(axis).labels() == null
-              ? new double[0]
-              : Numbers.thinned(Numbers.sorted(known), 0);
-    }
+    job.forEach(
+        x.length,
+        axis -> {
+          double[] known = Numbers.known(x[axis]);
+          double[] range = Numbers.range(known);
+          ends[0][axis] = range[0];
+          ends[1][axis] = range[1];
+          categories[axis] =
+              data.predictor(axis).labels() == null
+                  ? new double[0]
+                  : Numbers.thinned(Numbers.sorted(known), 0);
+        });
     return new Axes(ends[0], ends[1], periods, categories);
   }
 

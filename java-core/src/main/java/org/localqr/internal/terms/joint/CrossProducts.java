@@ -48,7 +48,7 @@ public final class CrossProducts {
   private record Update(
       @Nullable CrossProducts earlier, double scale, int[] rows, double[] changes) {
     static Update whole(double[] weights) {
-      return new Update(null, 0, IntStream.range(0, weights.length).toArray(), weights);
+      return new Update(null, 0, Numbers.upTo(weights.length), weights);
     }
   }
 

@@ -305,6 +305,9 @@ class InteractionsTest {
         error(surface, at, truth)
             < 1.1 * error(LocalQr.fit(x, y, LEVELS.withAdditive(true)), at, truth));
     assertTrue(surface.summary().column("bandwidth_median")[0] > 0);
+    assertArrayEquals(
+        surface.bandwidths(at.x).column("bandwidth"),
+        surface.compact().bandwidths(at.x).column("bandwidth"));
     assertThrows(LqrException.class, surface::ranking);
   }
 }

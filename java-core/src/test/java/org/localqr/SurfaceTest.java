@@ -105,6 +105,37 @@ class SurfaceTest {
     assertEquals(0, error(fit, crease, 4), 0.012);
   }
 
+  private static double covered(Fit fit, ToDoubleFunction<double[]> surface, int predictors) {
+    double[][] at = uniform(predictors, 600, 5);
+    double[] truth = heights(surface, at, 0);
+    Table bands = fit.bands(at, 0.95, BandType.POINTWISE);
+    double[] lower = bands.column("lower");
+    double[] upper = bands.column("upper");
+    return Numbers.sum(
+            Numbers.tabulate(600, i -> lower[i] <= truth[i] && truth[i] <= upper[i] ? 1 : 0))
+        / 600;
+  }
+
+  @Test
+  void theStepsOfACoarseLatticeBiasNeitherValuesNorBands() {
+    ToDoubleFunction<double[]> bowl = p -> 8 * Numbers.dot(p, p);
+    double[][] x = uniform(4, 20_000, 11);
+    Fit fit = LocalQr.fit(x, heights(bowl, x, 0.1), FitOptions.defaults().withDegree(2));
+    // Chords between the true values of 11 nodes would be 0.053 too high.
+    assertEquals(0, error(fit, bowl, 4), 0.02);
+    assertTrue(covered(fit, bowl, 4) > 0.92);
+  }
+
+  @Test
+  void manyRowsOfAGentleSumGetBandsThatCover() {
+    ToDoubleFunction<double[]> sum = p -> Math.sin(3 * p[0]) + p[1] * p[1] + p[2];
+    double[][] x = uniform(3, 30_000, 12);
+    Fit fit = LocalQr.fit(x, heights(sum, x, 0.3), FitOptions.defaults());
+    // One quadratic for all rows misses by 0.013.
+    assertEquals(0, error(fit, sum, 3), 0.009);
+    assertTrue(covered(fit, sum, 3) > 0.8);
+  }
+
   @Test
   void aPeriodJoinsTheEndsOfItsPredictorAlone() {
     ToDoubleFunction<double[]> surface = p -> p[0] + Math.sin(2 * Math.PI * p[1]);

@@ -213,8 +213,9 @@ public final class Blend implements Sized {
         target.isQuadratic()
             ? MeanCurve.of(pilot, designEffect(target, job), job)
             : quantileCurve(target.tau(), job).curve();
+    double[] values = atKnots(level.values());
     return new Estimate(
-        atKnots(level.values()),
+        values,
         (order, own) -> {
           CurveErrors errors =
               level
@@ -231,7 +232,7 @@ public final class Blend implements Sized {
           double ofBias = Math.sqrt(pilot.bins.predictors());
           return new CurveErrors(
               errors.ofNoise().and(Draws.along(List.of(ofClusters))),
-              errors.ofChoice().times(knot -> ofBias),
+              knots.withInterpolation(errors.ofChoice().times(knot -> ofBias), values),
               errors.sharedChoices());
         });
   }

@@ -16,4 +16,14 @@ public record HeldOutErrors(double[] errors, double[] weights) {
             weights, Arrays.stream(errors).map(error -> Math.min(Math.abs(error), most)).toArray())
         / Numbers.sum(weights);
   }
+
+  /** Each error twice: moved up and down by one of some amounts, which take turns. */
+  public HeldOutErrors movedBy(double[] amounts) {
+    int count = errors.length;
+    return new HeldOutErrors(
+        Numbers.tabulate(
+            2 * count,
+            i -> errors[i % count] + (i < count ? 1 : -1) * amounts[i % count % amounts.length]),
+        Numbers.joined(weights, weights));
+  }
 }

@@ -7,6 +7,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.Link;
@@ -94,6 +95,13 @@ public final class TermEstimator implements Sized {
 
   public Optional<RemainderFit> remainder() {
     return remainder;
+  }
+
+  /** Of the terms, at any point. */
+  public ToDoubleFunction<double[]> median(Job job) {
+    LevelFit level = new LevelFit(pilot, new CheckLoss(0.5), job);
+    SumCurves curves = curves(spec.withLevels(0.5), List.of(stored(level, job)));
+    return point -> curves.response.value(curves.sumAt(0, point));
   }
 
   /** Of the median, with any remainder. */

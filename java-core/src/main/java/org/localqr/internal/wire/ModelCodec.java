@@ -185,7 +185,8 @@ final class ModelCodec {
                 && terms.levels() == levels
                 && terms.domain().predictors() == rows.region().predictors(),
             "those of the surface");
-    return new TermSurface(spec, rows, fields(KNOTS, BANDWIDTHS), terms);
+    return new TermSurface(
+        spec, rows, terms, rows.training().data().isCompact() ? fields(KNOTS, BANDWIDTHS) : null);
   }
 
   private BlendModel blend() {
@@ -341,7 +342,8 @@ final class ModelCodec {
       put(state, smoothed.selection());
       put(state, KNOTS, BANDWIDTHS, smoothed.localBandwidths());
     } else if (model instanceof TermSurface surface) {
-      put(state, KNOTS, BANDWIDTHS, surface.localBandwidths());
+      Optional.ofNullable(surface.keptBandwidths())
+          .ifPresent(kept -> put(state, KNOTS, BANDWIDTHS, kept));
       state.putAll(TERMS, write(surface.terms()));
     } else if (model instanceof BlendModel blend) {
       Optional.ofNullable(blend.selection()).ifPresent(selection -> put(state, selection));

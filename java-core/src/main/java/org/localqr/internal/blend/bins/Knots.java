@@ -1,6 +1,7 @@
 package org.localqr.internal.blend.bins;
 
 import java.util.function.ToDoubleFunction;
+import org.localqr.internal.numeric.Draws;
 
 /** The places at which a blend is stored. */
 public interface Knots {
@@ -13,7 +14,15 @@ public interface Knots {
   /** A curve at the knots, from its values at the bins. */
   double[] extend(double[] values);
 
-  /** The same for a quantity that must not be extrapolated. */
+  /**
+   * Adds to the errors at the knots those of interpolating between some values there. The knots of
+   * a curve are too close to have any.
+   */
+  default Draws withInterpolation(Draws errors, double[] atKnots) {
+    return errors;
+  }
+
+  /** The same as {@link #extend}, for a quantity that must not be extrapolated. */
   double[] hold(double[] values);
 
   /** The curve at any point, from its values at the bins. */

@@ -11,6 +11,7 @@ import org.localqr.internal.blend.rows.EffectiveRows;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.geometry.KdTree;
 import org.localqr.internal.geometry.Lattice;
+import org.localqr.internal.numeric.Draws;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
 
@@ -112,8 +113,7 @@ public final class SpaceBins extends Bins {
 
   public static SpaceBins of(double[][] points, SortedRows rows, int copies, Job job) {
     int predictors = points[0].length;
-    int nodes = Math.min(LATTICE_NODES, NODES_PER_ROW * rows.size());
-    int side = (int) Math.ceil(Math.pow(nodes, 1.0 / predictors));
+    int side = side(points);
     SpaceWarp warp = new SpaceWarp(points);
     double[] axes = warp.axes(side);
     double[][] lattice =
@@ -126,6 +126,16 @@ public final class SpaceBins extends Bins {
             : EffectiveRows.indexed(
                 Arrays.stream(points).map(warp::placeOf).toArray(double[][]::new), rows);
     return new SpaceBins(scatter, warp, cuts(rows.size(), DEPTH), lattice, axes, copies, job);
+  }
+
+  private static int side(double[][] points) {
+    int nodes = Math.min(LATTICE_NODES, NODES_PER_ROW * points.length);
+    return (int) Math.ceil(Math.pow(nodes, 1.0 / points[0].length));
+  }
+
+  /** The axes of the lattice that rows at these points get. */
+  public static double[] lattice(double[][] points) {
+    return new SpaceWarp(points).axes(side(points));
   }
 
   /** Where the nodes of a {@link KdTree} of this size start at a depth, and where the last ends. */
@@ -261,6 +271,7 @@ public final class SpaceBins extends Bins {
 
   @Override
   public Knots knots(int[] pieces) {
+    Chords chords = new Chords(axes, predictors());
     return new Knots() {
       @Override
       public double[] positions() {
@@ -274,12 +285,17 @@ public final class SpaceBins extends Bins {
 
       @Override
       public double[] extend(double[] values) {
-        return Arrays.copyOfRange(values, filled, values.length);
+        return chords.balanced(hold(values));
+      }
+
+      @Override
+      public Draws withInterpolation(Draws errors, double[] atKnots) {
+        return errors.and(Draws.along(chords.errors(atKnots)));
       }
 
       @Override
       public double[] hold(double[] values) {
-        return extend(values);
+        return Arrays.copyOfRange(values, filled, values.length);
       }
 
       @Override

@@ -11,6 +11,7 @@ import org.localqr.internal.local.PathStep;
 import org.localqr.internal.local.Smoothing;
 import org.localqr.internal.model.options.FitSpec;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.shape.ShapeProjection;
 
 /** All that makes a {@link Blend}. A model does not hold one, so queries get it from here. */
 public record BlendRecipe(LocalRows rows, Smoothing smoothing) {
@@ -53,5 +54,15 @@ public record BlendRecipe(LocalRows rows, Smoothing smoothing) {
         paths.get(tour.stopOf().applyAsInt(i)).stream()
             .map(step -> step.shifted(values[i]))
             .toList();
+  }
+
+  /** Those of the pilot, which all levels of a spec share. */
+  StoredCurves bandwidths(FitSpec spec, Job job) {
+    return bandwidths(blend(job), spec, job);
+  }
+
+  StoredCurves bandwidths(Blend blend, FitSpec spec, Job job) {
+    double[] knots = ShapeProjection.knots(spec, rows.region(), blend.knots());
+    return StoredCurves.of(rows.region(), knots, 1, shared -> blend.bandwidths(job.quiet()));
   }
 }

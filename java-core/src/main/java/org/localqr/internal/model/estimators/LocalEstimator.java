@@ -24,6 +24,7 @@ import org.localqr.internal.paper.SelectionAverages;
 import org.localqr.internal.paper.Sweep;
 import org.localqr.internal.paper.calibration.CalibratedLadder;
 import org.localqr.internal.run.Job;
+import org.localqr.internal.run.Once;
 import org.localqr.internal.shape.ShapeProjection;
 
 /** Fits a curve or a surface by each of the four methods. */
@@ -61,7 +62,8 @@ final class LocalEstimator {
   static BlendModel blendAtOneX(NewRows given, FitSpec wanted, Job job) {
     Evidence.warnIfLittle(wanted, given.rows().training(), job);
     LocalEstimator estimator = new LocalEstimator(wanted.unshaped(), given, job);
-    return estimator.withLevels(estimator.pilot(job.part(0, 0.6)), job.part(0.6, 1));
+    return estimator.withLevels(
+        estimator.pilot(estimator.arranging.get(), job.part(0, 0.6)), job.part(0.6, 1));
   }
 
   private FixedModel fixed(Job job) {
@@ -149,25 +151,21 @@ final class LocalEstimator {
   }
 
   private Model blend(Job job) {
-    Blend blend = pilot(job.part(0, 0.6));
-    return TermSurface.betterTerms(spec, rows.training(), blend, job)
-        .<Model>map(terms -> new TermSurface(spec, rows, bandwidths(blend, job), terms))
-        .orElseGet(() -> withLevels(blend, job.part(0.6, 1)));
+    ArrangedRows arranged = arranging.get();
+    Once<Blend> blend = new Once<>(own -> pilot(arranged, job.part(0, 0.6)));
+    return SurfaceContest.betterTerms(spec, rows.training(), arranged, blend::get, job)
+        .<Model>map(terms -> new TermSurface(spec, rows, terms, null))
+        .orElseGet(() -> withLevels(blend.get(), job.part(0.6, 1)));
   }
 
-  private Blend pilot(Job job) {
-    Blend blend = BlendRecipe.of(rows, spec).fit(arranging.get(), job);
+  private Blend pilot(ArrangedRows arranged, Job job) {
+    Blend blend = BlendRecipe.of(rows, spec).fit(arranged, job);
     blend.leftOut.ifPresent(run -> DataWarnings.warnOfEnd(run, rows.training().data(), job));
     return blend;
   }
 
-  private StoredCurves bandwidths(Blend blend, Job job) {
-    double[] knots = ShapeProjection.knots(spec, rows.region(), blend.knots());
-    return StoredCurves.of(rows.region(), knots, 1, shared -> blend.bandwidths(job.quiet()));
-  }
-
   private BlendModel withLevels(Blend blend, Job job) {
-    StoredCurves bandwidths = bandwidths(blend, job);
+    StoredCurves bandwidths = BlendRecipe.of(rows, spec).bandwidths(blend, spec, job);
     double[] knots = bandwidths.knots();
     double[][] curves = new double[levels][];
     double[][] errors = new double[levels][];

@@ -3,7 +3,7 @@ package org.localqr.internal.model.estimators;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import org.localqr.internal.blend.Blend;
+import org.jspecify.annotations.Nullable;
 import org.localqr.internal.distribution.Anchors;
 import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.Points;
@@ -11,48 +11,18 @@ import org.localqr.internal.inference.JointUncertainty;
 import org.localqr.internal.inference.Uncertainty;
 import org.localqr.internal.local.PathStep;
 import org.localqr.internal.model.Model;
-import org.localqr.internal.model.TrainingRows;
 import org.localqr.internal.model.options.FitSpec;
-import org.localqr.internal.numeric.HeldOutErrors;
 import org.localqr.internal.run.Job;
 
 /**
- * A surface of three or four predictors whose levels are those of a model of terms, because that
- * predicted held-out rows better than the blend's pilot. That still gives its bandwidths and paths.
+ * A surface of three or four predictors whose levels are those of a model of terms, which won the
+ * {@link SurfaceContest}. The blend's pilot still gives its bandwidths and paths.
+ *
+ * @param keptBandwidths only in a compact one
  */
-public record TermSurface(FitSpec spec, LocalRows local, StoredCurves localBandwidths, Model terms)
+public record TermSurface(
+    FitSpec spec, LocalRows local, Model terms, @Nullable StoredCurves keptBandwidths)
     implements KernelModel {
-  /** With fewer predictors, local fits have rows enough. */
-  private static final int LEAST_PREDICTORS = 3;
-
-  /** With fewer rows, held-out ones could not tell the two apart. */
-  private static final int LEAST_ROWS = 50;
-
-  /**
-   * The terms must have less than this share of the blend's error, whose folds lack a quarter of
-   * the rows.
-   */
-  private static final double MARGIN = 0.985;
-
-  /**
-   * An error counts as at most this many of the blend's median ones, so that outliers hide no gain.
-   */
-  private static final double LARGEST_ERROR = 10;
-
-  /** The model of terms on the same data, if it is the better one. */
-  static Optional<Model> betterTerms(FitSpec spec, TrainingRows rows, Blend blend, Job job) {
-    if (!spec.mixesDegrees()
-        || rows.domain().predictors() < LEAST_PREDICTORS
-        || rows.used() < LEAST_ROWS) {
-      return Optional.empty();
-    }
-    AdditiveModel terms = AdditiveModel.fit(rows.data(), spec.asTerms(), job.muted());
-    HeldOutErrors ofBlend = blend.heldOutErrors(job.quiet());
-    HeldOutErrors ofTerms = terms.estimator(job.quiet()).heldOutErrors(job.quiet());
-    double most = LARGEST_ERROR * ofBlend.median();
-    return ofTerms.mean(most) < MARGIN * ofBlend.mean(most) ? Optional.of(terms) : Optional.empty();
-  }
-
   @Override
   public BlendRecipe reference() {
     return BlendRecipe.of(local, spec);
@@ -70,7 +40,7 @@ public record TermSurface(FitSpec spec, LocalRows local, StoredCurves localBandw
 
   @Override
   public Model forChecks(Job job) {
-    return new TermSurface(spec, local, localBandwidths, terms.forChecks(job));
+    return new TermSurface(spec, local, terms.forChecks(job), keptBandwidths);
   }
 
   @Override
@@ -117,12 +87,16 @@ public record TermSurface(FitSpec spec, LocalRows local, StoredCurves localBandw
   public Optional<Model> compact(String misfit, Job job) {
     return terms
         .compact(misfit, job)
-        .map(compact -> new TermSurface(spec, local.discarded(), localBandwidths, compact));
+        .map(compact -> new TermSurface(spec, local.discarded(), compact, localBandwidths(job)));
+  }
+
+  private StoredCurves localBandwidths(Job job) {
+    return keptBandwidths != null ? keptBandwidths : reference().bandwidths(spec, job.quiet());
   }
 
   @Override
   public double[] bandwidths(int level, Points points, Job job) {
-    return points.map(localBandwidths.get(level)::value, job);
+    return points.map(localBandwidths(job).get(level)::value, job);
   }
 
   @Override

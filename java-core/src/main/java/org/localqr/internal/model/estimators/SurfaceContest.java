@@ -1,0 +1,74 @@
+package org.localqr.internal.model.estimators;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.localqr.internal.blend.Blend;
+import org.localqr.internal.blend.bins.SpaceBins;
+import org.localqr.internal.geometry.IndexedRows;
+import org.localqr.internal.geometry.Interpolant;
+import org.localqr.internal.geometry.Space;
+import org.localqr.internal.model.Model;
+import org.localqr.internal.model.TrainingRows;
+import org.localqr.internal.model.options.FitSpec;
+import org.localqr.internal.numeric.HeldOutErrors;
+import org.localqr.internal.numeric.Numbers;
+import org.localqr.internal.run.Job;
+import org.localqr.internal.terms.TermEstimator;
+
+/** Chooses between a blend and the model of terms on the same rows, by their held-out errors. */
+final class SurfaceContest {
+  /** With fewer predictors, local fits have rows enough. */
+  private static final int LEAST_PREDICTORS = 3;
+
+  /** With fewer rows, held-out ones could not tell the two apart. */
+  private static final int LEAST_ROWS = 50;
+
+  /** An error counts as at most this many median ones, so that outliers hide no gain. */
+  private static final double LARGEST_ERROR = 10;
+
+  /**
+   * Terms without a remainder have passed their test of fit. If a blend's lattice would raise their
+   * error by this factor, no blend makes up for it, and none is fitted.
+   */
+  private static final double BEYOND_LATTICE = 1.02;
+
+  /** That is measured at this many rows. */
+  private static final int PROBES = 2000;
+
+  private SurfaceContest() {}
+
+  /** Empty if the blend wins, or has no rival. */
+  static Optional<Model> betterTerms(
+      FitSpec spec, TrainingRows rows, ArrangedRows arranged, Supplier<Blend> blend, Job job) {
+    if (!spec.mixesDegrees()
+        || rows.domain().predictors() < LEAST_PREDICTORS
+        || rows.used() < LEAST_ROWS) {
+      return Optional.empty();
+    }
+    AdditiveModel terms = AdditiveModel.fit(rows.data(), spec.asTerms(), job.muted());
+    TermEstimator estimator = terms.estimator(job.quiet());
+    HeldOutErrors ofTerms = estimator.heldOutErrors(job.quiet());
+    double most = LARGEST_ERROR * ofTerms.median();
+    if (terms.remainder() == null
+        && ofTerms.movedBy(latticeErrors(estimator, (SpaceRows) arranged, job.quiet())).mean(most)
+            > BEYOND_LATTICE * ofTerms.mean(most)) {
+      return Optional.of(terms);
+    }
+    return ofTerms.mean(most) < blend.get().heldOutErrors(job.quiet()).mean(most)
+        ? Optional.of(terms)
+        : Optional.empty();
+  }
+
+  /** How far the median of the terms would move at some rows, if a lattice held it. */
+  private static double[] latticeErrors(TermEstimator terms, SpaceRows rows, Job job) {
+    ToDoubleFunction<double[]> median = terms.median(job);
+    IndexedRows indexed = rows.indexed();
+    Space space = indexed.space();
+    double[] axes = SpaceBins.lattice(indexed.points());
+    Interpolant stored = space.interpolant(axes, space.nodes(axes).map(median, job));
+    double[][] probes = rows.probes(Math.min(PROBES, indexed.used()));
+    return Numbers.tabulate(
+        probes.length, i -> stored.value(probes[i]) - median.applyAsDouble(probes[i]));
+  }
+}

@@ -86,3 +86,11 @@ def test_numeric_and_categorical_labels(frame):
     assert [axes.get_title() for axes in fit.plot().axes] == ["2", "7", "10"]
     categories = lqr_fit("a", "y", by=pd.Series(by).astype(str).astype("category"), data=frame)
     assert np.array_equal(categories.fitted(), fit.fitted())
+
+
+def test_a_surface_says_when_terms_give_its_levels():
+    random = np.random.default_rng(3)
+    x = random.random((600, 3))
+    y = np.sin(9 * x[:, 0]) + 2 * (x[:, 1] > 0.5) + x[:, 2] + random.normal(0, 0.2, 600)
+    assert "model of terms" in repr(lqr_fit(x, y).summary())
+    assert "model of terms" not in repr(lqr_fit(x, y, degree=2).summary())

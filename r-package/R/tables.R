@@ -156,7 +156,8 @@ heading <- function(fit, digits = 4) {
       if (!is.null(fit$degree)) paste(", degree", fit$degree),
       if (!is.null(fit$bandwidth)) paste(", bandwidth", toString(signif(unique(fit$bandwidth), digits))),
       ", ", fit$kernel, " kernel",
-      switch(fit$state[["link"]] %||% "identity", log = ", log link", mixed = ", log link in some groups")
+      switch(fit$state[["link"]] %||% "identity", log = ", log link", mixed = ", log link in some groups"),
+      if (!is.null(fit$state[["terms.additive"]])) "; the levels are those of a model of terms"
     ),
     paste0("Rows: ", fit$n, if (fit$dropped > 0) sprintf(" (%d dropped as missing)", fit$dropped)),
     censored_line(fit$state[["censored"]]),

@@ -337,6 +337,7 @@ class Fit(_Stored):
         compact = ", compact" if self._is_compact else ""
         formula = f"{self._label('y')} ~ {' + '.join(self.predictors)}"
         method = "additive" if self._is_additive else f"method={self.method!r}"
+        method += " with the levels of a model of terms" if self._has("terms.additive") else ""
         links = {"log": ", log link", "mixed": ", log link in some groups"}
         link = links.get(str(self._contents.get("fit.link")), "")
         return f"Fit({formula}, {target}, {method}{link}, {self.n} rows{groups}{dropped}{compact})"

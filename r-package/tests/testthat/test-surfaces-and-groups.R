@@ -40,3 +40,11 @@ test_that("groups equal separate fits, and a failed one is reported", {
   expect_error(predict(fits, 0.5), "by must give the group")
   expect_identical(lqr_fit(wave$x, wave$y, by = wave$w / 3)$groups$group, 1:2 / 3)
 })
+
+test_that("a surface says when terms give its levels", {
+  set.seed(3)
+  x <- matrix(runif(1800), ncol = 3)
+  y <- sin(9 * x[, 1]) + 2 * (x[, 2] > 0.5) + x[, 3] + rnorm(600, sd = 0.2)
+  expect_output(print(lqr_fit(x, y)), "model of terms")
+  expect_false(any(grepl("model of terms", capture.output(print(lqr_fit(x, y, degree = 2))))))
+})

@@ -136,6 +136,48 @@ class SurfaceTest {
     assertTrue(covered(fit, sum, 3) > 0.8);
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {1, -1})
+  void amountsWithManyZerosKeepTheirFarLevels(double sign) {
+    double[][] x = uniform(3, 2000, 13);
+    SplittableRandom random = new SplittableRandom(14);
+    double[] y =
+        Numbers.tabulate(
+            2000,
+            i ->
+                random.nextDouble() < 0.2 + 0.6 * x[0][i]
+                    ? sign * Math.exp(x[1][i] + x[2][i] + 0.3 * random.nextGaussian())
+                    : 0);
+    ToDoubleFunction<double[]> truth =
+        p -> sign * Math.exp(p[1] + p[2] - 0.3 * Numbers.normalQuantile(0.1 / (0.2 + 0.6 * p[0])));
+    Fit fit = LocalQr.fit(x, y, FitOptions.defaults().withTau(0.5 + 0.4 * sign));
+    assertEquals(0, error(fit, truth, 3), 0.45);
+  }
+
+  /** The median is a sum, but the upper tail is long only at its middle value. */
+  private static boolean warnsOfTurningSkew(long seed) {
+    double[][] x = uniform(3, 4000, seed);
+    SplittableRandom random = new SplittableRandom(seed + 100);
+    double[] y =
+        Numbers.tabulate(
+            4000,
+            i -> {
+              double centre = 3 * ((x[0][i] > 0.5 ? 1 : 0) + (x[1][i] > 0.5 ? 1 : 0));
+              double z = random.nextGaussian();
+              return centre + (z > 1 && centre == 3 ? 1 + 4 * (z - 1) : z) / 4;
+            });
+    Fit fit = LocalQr.fit(x, y, FitOptions.defaults().withTau(0.95));
+    fit.bands(uniform(3, 5, 1), 0.95, BandType.POINTWISE);
+    return fit.warnings().toString().contains("giving a degree")
+        && fit.note().orElse("").startsWith("A sum of terms does not fit");
+  }
+
+  @Test
+  void borrowedTermsWarnOfTheirMisfit() {
+    // One sample in six gets a remainder, and is then no sum.
+    assertTrue(IntStream.range(0, 5).filter(SurfaceTest::warnsOfTurningSkew).count() >= 2);
+  }
+
   @Test
   void aPeriodJoinsTheEndsOfItsPredictorAlone() {
     ToDoubleFunction<double[]> surface = p -> p[0] + Math.sin(2 * Math.PI * p[1]);

@@ -104,9 +104,9 @@ public interface Model {
     return false;
   }
 
-  /** Whether this is a surface whose levels come from a model of terms. */
-  default boolean borrowsTerms() {
-    return false;
+  /** For a surface whose levels come from a model of terms, that model. */
+  default Optional<Model> borrowedTerms() {
+    return Optional.empty();
   }
 
   default Optional<LocalModel> asLocal() {

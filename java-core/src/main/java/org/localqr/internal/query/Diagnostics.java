@@ -173,7 +173,7 @@ final class Diagnostics {
     Points corner = Points.of(1, model.domain().predictors(), i -> model.domain().lowest());
     // Borrowed terms come with stored bandwidths only in a compact fit.
     if (model.asLocal().isPresent()
-        && (!model.borrowsTerms() || model.rows().data().isCompact())
+        && (model.borrowedTerms().isEmpty() || model.rows().data().isCompact())
         && !Arrays.stream(
                 question.byLevel(
                     (level, job) -> Paths.bandwidths(question.fit(), level, corner, job)))

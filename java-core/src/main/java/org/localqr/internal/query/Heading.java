@@ -23,6 +23,9 @@ public final class Heading {
   public static String of(FittedModel model) {
     return of(
         model,
+        model.model().borrowedTerms().isPresent()
+            ? "; the levels are those of a model of terms"
+            : "",
         Set.of(model.spec().get(Option.LINK)),
         model.rows().used(),
         model.rows().dropped(),
@@ -32,6 +35,7 @@ public final class Heading {
   public static String of(GroupedModel grouped) {
     return of(
             grouped.typical(),
+            "",
             grouped.links(),
             grouped.used(),
             grouped.dropped(),
@@ -61,7 +65,7 @@ public final class Heading {
   }
 
   private static String of(
-      FittedModel model, Set<Link> links, int rows, int dropped, int[] censored) {
+      FittedModel model, String borrowing, Set<Link> links, int rows, int dropped, int[] censored) {
     int left = censored[0];
     int right = censored[1];
     FitSpec spec = model.spec();
@@ -77,9 +81,7 @@ public final class Heading {
         + ", "
         + Argument.label(spec.get(Option.KERNEL))
         + " kernel"
-        + (model.model().borrowsTerms()
-            ? "; the levels are those of a model of terms, which predicted better"
-            : "")
+        + borrowing
         + (links.contains(Link.LOG)
             ? ", log link" + (links.size() > 1 ? " in some groups" : "")
             : "")

@@ -9,6 +9,7 @@ import org.localqr.Link;
 import org.localqr.internal.data.NamedColumns;
 import org.localqr.internal.distribution.Hurdle;
 import org.localqr.internal.model.FittedModel;
+import org.localqr.internal.model.Model;
 import org.localqr.internal.model.options.Option;
 import org.localqr.internal.numeric.Numbers;
 import org.localqr.internal.run.Job;
@@ -26,6 +27,9 @@ final class LackOfFit {
   private static final String MISFIT =
       "a sum of terms does not fit these data, so its bands are too narrow in places: ";
 
+  private static final String SEE_PLOT =
+      "; predictors may interact, which the plot \"check\" shows";
+
   private record Finding(Optional<String> sentence) implements Sized {
     @Override
     public long bytes() {
@@ -40,6 +44,12 @@ final class LackOfFit {
    * a remainder is no sum, and its bands allow for that.
    */
   static Optional<String> of(FittedModel fit, Job job) {
+    Optional<Model> borrowed = fit.model().borrowedTerms();
+    if (borrowed.isPresent()) {
+      FittedModel own = fit.reduced();
+      return of(FittedModel.of(borrowed.get()).censored(own.rows().data(), own.censoring()), job)
+          .map(text -> text.replace(SEE_PLOT, "; giving a degree keeps the surface's own levels"));
+    }
     if (fit.model().asTerms().filter(terms -> terms.remainderExplains().isEmpty()).isEmpty()
         || fit.rows().data().hasClusterOrTime()
         || fit.spec().target(0).isQuadratic()) {
@@ -122,6 +132,7 @@ final class LackOfFit {
         + Numbers.show(new BigDecimal(place).round(new MathContext(3)).doubleValue())
         + ", "
         + Math.round(100 * share)
-        + "% of the rows lie below it; predictors may interact, which the plot \"check\" shows";
+        + "% of the rows lie below it"
+        + SEE_PLOT;
   }
 }

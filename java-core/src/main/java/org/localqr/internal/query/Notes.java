@@ -31,18 +31,16 @@ public final class Notes {
   }
 
   private static Optional<String> ofOne(FittedModel fit, Job job) {
-    if (fit.model().asTerms().isPresent()) {
-      return CorrelatedRows.where(fit, job.muted())
-          .map(where -> note(where, "the terms"))
-          .or(
-              () ->
-                  LackOfFit.of(fit, job.muted())
-                      .map(
-                          text -> Character.toUpperCase(text.charAt(0)) + text.substring(1) + "."));
-    }
-    return fit.model().isSeriallyCorrelated(job)
-        ? Optional.of(note("along x", "the curve"))
-        : Optional.empty();
+    Optional<String> dependence =
+        fit.model().asTerms().isPresent()
+            ? CorrelatedRows.where(fit, job.muted()).map(where -> note(where, "the terms"))
+            : fit.model().isSeriallyCorrelated(job)
+                ? Optional.of(note("along x", "the curve"))
+                : Optional.empty();
+    return dependence.or(
+        () ->
+            LackOfFit.of(fit, job.muted())
+                .map(text -> Character.toUpperCase(text.charAt(0)) + text.substring(1) + "."));
   }
 
   private static String note(String where, String fitted) {

@@ -1,10 +1,14 @@
 package org.localqr.internal.model.estimators;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.localqr.internal.blend.Blend;
 import org.localqr.internal.blend.bins.SpaceBins;
+import org.localqr.internal.distribution.Hurdle;
+import org.localqr.internal.distribution.PointMasses;
 import org.localqr.internal.geometry.IndexedRows;
 import org.localqr.internal.geometry.Interpolant;
 import org.localqr.internal.geometry.Space;
@@ -43,7 +47,8 @@ final class SurfaceContest {
       FitSpec spec, TrainingRows rows, ArrangedRows arranged, Supplier<Blend> blend, Job job) {
     if (!spec.mixesDegrees()
         || rows.domain().predictors() < LEAST_PREDICTORS
-        || rows.used() < LEAST_ROWS) {
+        || rows.used() < LEAST_ROWS
+        || hasTwoParts(arranged, job.quiet())) {
       return Optional.empty();
     }
     AdditiveModel terms = AdditiveModel.fit(rows.data(), spec.asTerms(), job.muted());
@@ -58,6 +63,22 @@ final class SurfaceContest {
     return ofTerms.mean(most) < blend.get().heldOutErrors(job.quiet()).mean(most)
         ? Optional.of(terms)
         : Optional.empty();
+  }
+
+  /**
+   * Whether y has a pile at an end that stands apart from its other values. No sum on the scale of
+   * y holds both parts, and the errors of a median would not show that.
+   */
+  private static boolean hasTwoParts(ArrangedRows rows, Job job) {
+    PointMasses masses = rows.masses(new double[0], job);
+    return IntStream.of(-1, 1)
+        .filter(side -> Double.isFinite(masses.pile(side)))
+        .anyMatch(
+            side ->
+                Hurdle.isAmong(
+                    Arrays.stream(rows.sample().y())
+                        .map(y -> side * (masses.pile(side) - y))
+                        .toArray()));
   }
 
   /** How far the median of the terms would move at some rows, if a lattice held it. */

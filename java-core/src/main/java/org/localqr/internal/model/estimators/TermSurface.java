@@ -49,8 +49,8 @@ public record TermSurface(
   }
 
   @Override
-  public boolean borrowsTerms() {
-    return true;
+  public Optional<Model> borrowedTerms() {
+    return Optional.of(terms);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.localqr.LqrException;
+import org.localqr.internal.numeric.Numbers;
 
 /** Checks that a predictor with labels holds categories, and not numbers that were read as text. */
 public final class Categories {
@@ -69,7 +70,7 @@ public final class Categories {
     List<String> labels = column.labels();
     int[] counts = new int[labels.size()];
     Arrays.stream(column.codes()).filter(code -> code >= 0).forEach(code -> counts[(int) code]++);
-    return areNumbers(labels, IntStream.range(0, counts.length).toArray(), counts, true);
+    return areNumbers(labels, Numbers.upTo(counts.length), counts, true);
   }
 
   private static boolean areNumbers(List<String> labels, int[] used, int[] counts, boolean isText) {

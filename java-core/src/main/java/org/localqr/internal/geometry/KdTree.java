@@ -31,7 +31,7 @@ public final class KdTree {
 
   public KdTree(double[][] points, Job job) {
     this.points = points;
-    order = IntStream.range(0, points.length).toArray();
+    order = Numbers.upTo(points.length);
     boxes = new double[8 * (points.length / LEAF_POINTS + 1)][];
     build(1, 0, points.length, new double[points.length], job.quiet());
   }

@@ -11,7 +11,7 @@ import org.localqr.internal.numeric.Numbers;
  */
 public record Projection(Domain given, int[] axes) {
   public static Projection identity(Domain given) {
-    return new Projection(given, IntStream.range(0, given.predictors()).toArray());
+    return new Projection(given, Numbers.upTo(given.predictors()));
   }
 
   public boolean isIdentity() {

@@ -79,7 +79,7 @@ public final class Numbers {
   /** The places of the values, from the lowest up. Equal values keep their order. */
   public static int[] ascending(double[] values) {
     if (IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])) {
-      return IntStream.range(0, values.length).toArray();
+      return upTo(values.length);
     }
     return values.length < RadixSort.LEAST_KEYS || values.length > 1 << RadixSort.INDEX_BITS
         ? ascendingBySearch(values)

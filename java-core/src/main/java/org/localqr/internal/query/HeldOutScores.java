@@ -167,7 +167,7 @@ public final class HeldOutScores {
       }
     }
     scores.add(
-        IntStream.range(0, y.length).toArray(),
+        Numbers.upTo(y.length),
         new CensoringWeights(fit, data, Marks.sides(marked), job.quiet()),
         Numbers.filled(y.length, 1),
         predictions,

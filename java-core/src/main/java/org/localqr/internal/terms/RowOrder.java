@@ -120,7 +120,7 @@ final class RowOrder {
             .toArray();
     return starts.length == rows.length || starts.length <= ONE_RESPONSE * distinctPoints()
         ? starts
-        : IntStream.range(0, rows.length).toArray();
+        : Numbers.upTo(rows.length);
   }
 
   private boolean areEqual(int first, int second) {

@@ -159,9 +159,7 @@ public record TableRows(
     int[] all = order.rows();
     // With a cluster or a time, the dependence is measured directly. Equal limits are no copies.
     int[] starts =
-        clusterTime == null && !hasMarks
-            ? order.startsOfCopies(all)
-            : IntStream.range(0, used).toArray();
+        clusterTime == null && !hasMarks ? order.startsOfCopies(all) : Numbers.upTo(used);
     int[] kept = Arrays.stream(starts).map(start -> all[start]).toArray();
     double[] merged = new double[kept.length];
     for (int i = 0, run = -1; i < used; i++) {
@@ -217,7 +215,7 @@ public record TableRows(
   }
 
   TableRows first(int count) {
-    return select(IntStream.range(0, count).toArray(), Numbers.tabulate(count, sample::weight));
+    return select(Numbers.upTo(count), Numbers.tabulate(count, sample::weight));
   }
 
   /** One for each predictor. The categories with the most values are wide. */

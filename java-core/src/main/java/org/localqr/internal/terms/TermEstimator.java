@@ -97,24 +97,27 @@ public final class TermEstimator implements Sized {
     return remainder;
   }
 
-  /** Of the terms, at any point. */
-  public ToDoubleFunction<double[]> median(Job job) {
+  /**
+   * The median, by which another estimator is compared with this one.
+   *
+   * @param sum its value at any point, unless there is a remainder
+   */
+  public record Median(HeldOutErrors errors, Optional<ToDoubleFunction<double[]>> sum) {}
+
+  public Median median(Job job) {
+    if (remainder.isPresent()) {
+      return new Median(heldOutErrors(remainder.get().median(job).levels()[0]), Optional.empty());
+    }
+    LatentRows rows = pilot.fit.rows;
     LevelFit level = new LevelFit(pilot, new CheckLoss(0.5), job);
     SumCurves curves = curves(spec.withLevels(0.5), List.of(stored(level, job)));
-    return point -> curves.response.value(curves.sumAt(0, point));
+    return new Median(
+        heldOutErrors(Numbers.tabulate(rows.y().length, row -> rows.sum(level.heldOut(row)))),
+        Optional.of(point -> curves.response.value(curves.sumAt(0, point))));
   }
 
-  /** Of the median, with any remainder. */
-  public HeldOutErrors heldOutErrors(Job job) {
+  private HeldOutErrors heldOutErrors(double[] sums) {
     LatentRows rows = pilot.fit.rows;
-    double[] sums =
-        remainder
-            .map(fit -> fit.median(job).levels()[0])
-            .orElseGet(
-                () -> {
-                  LevelFit median = new LevelFit(pilot, new CheckLoss(0.5), job);
-                  return Numbers.tabulate(rows.y().length, row -> rows.sum(median.heldOut(row)));
-                });
     Response response = rows.response();
     return new HeldOutErrors(
         Numbers.tabulate(

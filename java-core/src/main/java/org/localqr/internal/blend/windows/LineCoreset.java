@@ -1,7 +1,6 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.localqr.Kernel;
 import org.localqr.internal.data.SortedRows;
 import org.localqr.internal.local.Polynomial;
@@ -21,7 +20,7 @@ final class LineCoreset implements Fitter {
     this.tree = tree;
     this.problem = problem;
     coreset = problem.coreset();
-    evidence = LikelihoodRatio.Points.of(problem, IntStream.range(0, coreset.size()).toArray());
+    evidence = LikelihoodRatio.Points.of(problem, Numbers.upTo(coreset.size()));
     double[] x = tree.bins.sample.x();
     places =
         Numbers.tabulate(

@@ -1,9 +1,9 @@
 package org.localqr.internal.blend.windows;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.localqr.internal.local.solver.CheckLoss;
 import org.localqr.internal.local.solver.LinearProblem;
+import org.localqr.internal.numeric.Numbers;
 
 /** Exact quantile fits of one degree in the balls of a tree, leaving out one fold. */
 final class SpaceQuantiles extends SpaceFits {
@@ -30,7 +30,7 @@ final class SpaceQuantiles extends SpaceFits {
     fits = new double[tree.size()][];
     evidence = new LikelihoodRatio[fits.length];
     members = new int[fits.length][];
-    all = LikelihoodRatio.Points.of(problem, IntStream.range(0, coreset.size()).toArray());
+    all = LikelihoodRatio.Points.of(problem, Numbers.upTo(coreset.size()));
     coordinates = new double[offset.length][coreset.size()];
     for (int point = 0; point < coreset.size(); point++) {
       for (int axis = 0; axis < offset.length; axis++) {

@@ -178,7 +178,7 @@ public final class TermTests {
                   ? level[row]
                   : level[row] + common[row]);
     }
-    Weighted own = weighted(IntStream.range(0, levels.length).toArray(), levels);
+    Weighted own = weighted(Numbers.upTo(levels.length), levels);
     return own.isEmpty()
         ? ScoreTest.Result.NONE
         : own.test(effects.areJoint() ? withPairs(term) : Set.of(term), false)

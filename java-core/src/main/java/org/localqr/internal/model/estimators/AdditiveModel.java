@@ -56,7 +56,19 @@ public record AdditiveModel(
   /** What a compact one has in the place of its rows. */
   public record Kept(Frozen<LevelErrors> frozen, double[] explained, String misfit) {}
 
+  /** All of a fit but its levels. */
+  record Draft(FitSpec spec, TrainingRows rows, TermEstimator estimator) {
+    AdditiveModel withLevels(Job job) {
+      TermEstimator.Levels levels = estimator.levels(spec, estimator.remainder(), job);
+      return new AdditiveModel(spec, rows, levels.terms(), levels.remainder(), null);
+    }
+  }
+
   static AdditiveModel fit(Dataset data, FitSpec wanted, Job job) {
+    return draft(data, wanted, job.part(0, 0.8)).withLevels(job.part(0.8, 1));
+  }
+
+  static Draft draft(Dataset data, FitSpec wanted, Job job) {
     TableRows table = TableRows.of(data, wanted, FitSpec.LEAST_ADAPTIVE_ROWS, job.part(0, 0.1));
     TrainingRows rows =
         new TrainingRows(
@@ -65,13 +77,12 @@ public record AdditiveModel(
         .get(Option.INTERACTIONS)
         .named()
         .forEach(pair -> InputChecks.checkPair(pair, table, data, job));
-    TermEstimator estimator = new TermEstimator(table, wanted, job.part(0.1, 0.8));
+    TermEstimator estimator = new TermEstimator(table, wanted, job.part(0.1, 1));
     FitSpec spec = wanted.with(estimator.link());
     rows.store().put(TermEstimator.class, settings(spec, table.axes()), job, estimator);
     rows.store().put(PointMasses.class, settings(spec, table.axes()), job, estimator.masses());
     warnOfConcurvity(estimator.confounded(), data, job);
-    TermEstimator.Levels levels = estimator.levels(spec, estimator.remainder(), job.part(0.8, 1));
-    return new AdditiveModel(spec, rows, levels.terms(), levels.remainder(), null);
+    return new Draft(spec, rows, estimator);
   }
 
   private static void warnOfConcurvity(List<int[]> pairs, Dataset data, Job job) {

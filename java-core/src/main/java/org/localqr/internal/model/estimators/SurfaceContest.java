@@ -51,18 +51,22 @@ final class SurfaceContest {
         || hasTwoParts(arranged, job.quiet())) {
       return Optional.empty();
     }
-    AdditiveModel terms = AdditiveModel.fit(rows.data(), spec.asTerms(), job.muted());
-    TermEstimator estimator = terms.estimator(job.quiet());
-    HeldOutErrors ofTerms = estimator.heldOutErrors(job.quiet());
-    double most = LARGEST_ERROR * ofTerms.median();
-    if (terms.remainder() == null
-        && ofTerms.movedBy(latticeErrors(estimator, (SpaceRows) arranged, job.quiet())).mean(most)
-            > BEYOND_LATTICE * ofTerms.mean(most)) {
-      return Optional.of(terms);
-    }
-    return ofTerms.mean(most) < blend.get().heldOutErrors(job.quiet()).mean(most)
-        ? Optional.of(terms)
+    AdditiveModel.Draft terms = AdditiveModel.draft(rows.data(), spec.asTerms(), job.muted());
+    return wins(terms.estimator().median(job.quiet()), (SpaceRows) arranged, blend, job.quiet())
+        ? Optional.of(terms.withLevels(job.muted()))
         : Optional.empty();
+  }
+
+  private static boolean wins(
+      TermEstimator.Median terms, SpaceRows rows, Supplier<Blend> blend, Job job) {
+    HeldOutErrors errors = terms.errors();
+    double most = LARGEST_ERROR * errors.median();
+    return terms
+            .sum()
+            .map(sum -> errors.movedBy(latticeErrors(sum, rows, job)))
+            .filter(onLattice -> onLattice.mean(most) > BEYOND_LATTICE * errors.mean(most))
+            .isPresent()
+        || errors.mean(most) < blend.get().heldOutErrors(job).mean(most);
   }
 
   /**
@@ -82,8 +86,8 @@ final class SurfaceContest {
   }
 
   /** How far the median of the terms would move at some rows, if a lattice held it. */
-  private static double[] latticeErrors(TermEstimator terms, SpaceRows rows, Job job) {
-    ToDoubleFunction<double[]> median = terms.median(job);
+  private static double[] latticeErrors(
+      ToDoubleFunction<double[]> median, SpaceRows rows, Job job) {
     IndexedRows indexed = rows.indexed();
     Space space = indexed.space();
     double[] axes = SpaceBins.lattice(indexed.points());

@@ -107,7 +107,7 @@ record NormalEquations(double[][] matrix, double[] gradient, double[] coefficien
             information, i -> Arrays.copyOfRange(swept[places[from + i]], from, from + size));
         sweep(
             information,
-            IntStream.range(0, size).toArray(),
+            Numbers.upTo(size),
             k -> Likelihood.LEAST_PIVOT * covariance(from + k, from + k),
             Job.serial());
         double[] own = Arrays.copyOfRange(mean, from, from + size);

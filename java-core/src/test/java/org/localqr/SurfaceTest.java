@@ -127,6 +127,18 @@ class SurfaceTest {
   }
 
   @Test
+  void bandsAllowForTheBiasAlongCreases() {
+    ToDoubleFunction<double[]> largest = p -> 3 * Numbers.range(p)[1];
+    double covered = 0;
+    for (int seed = 20; seed < 24; seed++) {
+      double[][] x = uniform(4, 1000 + seed, seed);
+      FitOptions options = FitOptions.defaults();
+      covered += covered(LocalQr.fit(x, heights(largest, x, 0.3), options), largest, 4) / 4;
+    }
+    assertTrue(covered > 0.88, "covered " + covered);
+  }
+
+  @Test
   void manyRowsOfAGentleSumGetBandsThatCover() {
     ToDoubleFunction<double[]> sum = p -> Math.sin(3 * p[0]) + p[1] * p[1] + p[2];
     double[][] x = uniform(3, 30_000, 12);

@@ -193,4 +193,13 @@ public final class LeastSquaresSmoother {
         .mapToObj(weight -> Numbers.filled(tree.bins().size(), weight))
         .toArray(double[][]::new);
   }
+
+  /** What smoothing the curve again would change, which estimates its bias (Tukey's twicing). */
+  Draws bias(Job job) {
+    // The smoother of errors need not keep a constant, so its answer to one is the reference.
+    double[][] again =
+        smoothed(Draws.along(List.of(shown, Numbers.filled(shown.length, 1))), job).rows();
+    return Draws.along(
+        List.of(Numbers.tabulate(shown.length, bin -> again[bin][0] - again[bin][1] * shown[bin])));
+  }
 }

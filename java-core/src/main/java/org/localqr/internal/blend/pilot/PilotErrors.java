@@ -1,6 +1,7 @@
 package org.localqr.internal.blend.pilot;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import org.localqr.internal.blend.bins.Bins;
@@ -28,8 +29,17 @@ public final class PilotErrors {
 
   private final Draws ofCentre;
   private final Draws ofSpread;
+
+  /**
+   * Only of a surface. Its polynomials have so many terms that one candidate takes nearly all the
+   * weight, and so their disagreement shows little of the bias.
+   */
+  private final Optional<Bias> bias;
+
   private final LeastSquaresSmoother centre;
   private final LeastSquaresSmoother spread;
+
+  private record Bias(Draws ofCentre, Draws ofSpread) {}
 
   PilotErrors(
       LeastSquaresSmoother centre,
@@ -53,6 +63,10 @@ public final class PilotErrors {
     ofSpread =
         spread.errors(
             white[0].times(bin -> along).and(white[1].times(bin -> Numbers.length(size))), job);
+    bias =
+        bins.predictors() > 1
+            ? Optional.of(new Bias(centre.bias(job), spread.bias(job)))
+            : Optional.empty();
   }
 
   private static double[] standardised(double[] values) {
@@ -85,7 +99,9 @@ public final class PilotErrors {
 
   /** What its choice of windows and breaks adds. */
   public Draws ofChoice(IntToDoubleFunction height) {
-    return centre.errorsOfChoice().and(spread.errorsOfChoice().times(inUnits(height)));
+    Draws between = centre.errorsOfChoice().and(spread.errorsOfChoice().times(inUnits(height)));
+    return bias.map(own -> between.and(own.ofSpread.times(inUnits(height)).plus(1, own.ofCentre)))
+        .orElse(between);
   }
 
   /** The spread is smoothed as a logarithm. */

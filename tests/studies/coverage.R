@@ -29,3 +29,6 @@ cat("\nSurfaces, by their number of predictors\n")
 print(round(suppressWarnings(sapply(coverage_surfaces, function(surface) {
   sapply(c(`2` = 2, `3` = 3, `4` = 4), surface_coverage, surface = surface, samples = 12)
 })), 3))
+
+cat("\nA lognormal y, with one and two predictors\n")
+print(lapply(1:2, function(predictors) round(suppressWarnings(skewed_coverage(predictors, 24)), 3)))

@@ -78,3 +78,21 @@ surface_coverage <- function(surface, predictors, samples) {
     mean(band$lower <= truth & truth <= band$upper)
   }, numeric(1)))
 }
+
+# Pointwise coverage and width, relative to the truth, for a lognormal y whose level varies manyfold.
+skewed_coverage <- function(predictors, samples) {
+  set.seed(10 + predictors)
+  centre <- function(x) cos(5 * x[, 1]) + 1.5 * x[, predictors]^2
+  tau <- c(0.1, 0.5, 0.9)
+  bands <- do.call(rbind, lapply(seq_len(samples), function(sample) {
+    n <- c(500, 3000)[1 + sample %% 2]
+    x <- matrix(runif(predictors * n), n)
+    at <- matrix(runif(predictors * 200, 0.05, 0.95), 200)
+    localqr::lqr_bands(localqr::lqr_fit(x, exp(centre(x) + rnorm(n, sd = 0.4)), tau), at)
+  }))
+  truth <- exp(centre(as.matrix(bands[seq_len(predictors)])) + 0.4 * qnorm(bands$tau))
+  rbind(
+    coverage = tapply(bands$lower <= truth & truth <= bands$upper, bands$tau, mean),
+    width = tapply((bands$upper - bands$lower) / truth, bands$tau, mean)
+  )
+}

@@ -139,6 +139,21 @@ class SurfaceTest {
   }
 
   @Test
+  void bandsAllowForSkewedNoiseAtAnUpperLevel() {
+    ToDoubleFunction<double[]> log = p -> Math.cos(5 * p[0]) + 1.5 * p[1] * p[1];
+    double above = 0.4 * Numbers.normalQuantile(0.9);
+    double covered = 0;
+    for (int seed = 30; seed < 46; seed++) {
+      double[][] x = uniform(2, 1000 + seed, seed);
+      double[] y = Arrays.stream(heights(log, x, 0.4)).map(Math::exp).toArray();
+      Fit fit = LocalQr.fit(x, y, FitOptions.defaults().withTau(0.9));
+      covered += covered(fit, p -> Math.exp(log.applyAsDouble(p) + above), 2) / 16;
+    }
+    // Other seeds give 0.87 to 0.92. Bands that ignore the skew and the bias cover 0.77.
+    assertTrue(covered > 0.83, "covered " + covered);
+  }
+
+  @Test
   void manyRowsOfAGentleSumGetBandsThatCover() {
     ToDoubleFunction<double[]> sum = p -> Math.sin(3 * p[0]) + p[1] * p[1] + p[2];
     double[][] x = uniform(3, 30_000, 12);

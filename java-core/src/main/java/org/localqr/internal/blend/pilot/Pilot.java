@@ -410,11 +410,8 @@ public final class Pilot {
           Arrays.stream(sortedResiduals)
               .map(u -> Math.min(Math.abs(u), InitialCurve.CLIP))
               .toArray();
-      double[] scores =
-          Arrays.stream(sortedResiduals).map(new ScoreFunction(sortedResiduals)::step).toArray();
       errors =
-          new PilotErrors(
-              centre, Objects.requireNonNull(spreadBlend), sortedResiduals, scores, sizes, job);
+          new PilotErrors(centre, Objects.requireNonNull(spreadBlend), sortedResiduals, sizes, job);
     }
     return errors;
   }

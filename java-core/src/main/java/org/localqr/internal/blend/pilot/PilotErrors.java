@@ -23,6 +23,7 @@ public final class PilotErrors {
 
   private final Draws[] white = new Draws[3];
   private final double[] residuals;
+  private final double pivot;
 
   /** The score of the centre, and what that of the spread adds: each of length 1, or 0. */
   private final double[][] scores = new double[2][];
@@ -45,7 +46,6 @@ public final class PilotErrors {
       LeastSquaresSmoother centre,
       LeastSquaresSmoother spread,
       double[] residuals,
-      double[] steps,
       double[] sizes,
       Job job) {
     this.centre = centre;
@@ -54,7 +54,9 @@ public final class PilotErrors {
     Bins bins = centre.tree.bins();
     double[] weights = Numbers.tabulate(bins.size(), bins::weight);
     Arrays.setAll(white, k -> Draws.white(weights, DRAWS, k));
-    scores[0] = standardised(steps);
+    ScoreFunction score = new ScoreFunction(residuals);
+    pivot = score.pivot();
+    scores[0] = standardised(Arrays.stream(residuals).map(score::step).toArray());
     double[] size = standardised(sizes);
     double along = Numbers.dot(size, scores[0]);
     Numbers.addMultiple(size, -along, scores[0]);
@@ -104,8 +106,8 @@ public final class PilotErrors {
         .orElse(between);
   }
 
-  /** The spread is smoothed as a logarithm. */
+  /** What an error in the log of the spread does to a level, directly and through the centre. */
   private IntToDoubleFunction inUnits(IntToDoubleFunction height) {
-    return bin -> height.applyAsDouble(bin) * Math.exp(spread.curve()[bin]);
+    return bin -> (height.applyAsDouble(bin) - pivot) * Math.exp(spread.curve()[bin]);
   }
 }

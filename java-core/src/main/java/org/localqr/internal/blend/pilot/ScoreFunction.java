@@ -40,6 +40,7 @@ public final class ScoreFunction {
   private final double[] slopes;
   private double offset;
   private double variance;
+  private double pivot;
 
   /** Fits the score to sorted residuals, in units of the spread. */
   public ScoreFunction(double[] residuals) {
@@ -76,6 +77,10 @@ public final class ScoreFunction {
     offset = Numbers.dot(slopes, means);
     for (int j = 0; j < ramps; j++) {
       variance += slopes[j] * Numbers.dot(covariance[j], slopes);
+      int end = Numbers.firstAtLeast(residuals, knots[j + 1]);
+      for (int i = Numbers.firstAtLeast(residuals, knots[j]); i < end; i++) {
+        pivot += slopes[j] * residuals[i] / n;
+      }
     }
     variance = Math.max(variance, LEAST_VARIANCE);
   }
@@ -133,5 +138,13 @@ public final class ScoreFunction {
 
   public double variance() {
     return variance;
+  }
+
+  /**
+   * E(u ψ'(u)): the residual on which the score leans. A wrong spread moves the centre so that the
+   * level at this height stays in place (Carroll 1979). It is 0 for symmetric noise.
+   */
+  double pivot() {
+    return pivot;
   }
 }

@@ -84,6 +84,17 @@ class PilotStageTest {
   }
 
   @Test
+  void aWrongSpreadMovesTheCentreOnlyUnderSkewedNoise() {
+    double[] normal = Numbers.tabulate(4000, i -> Numbers.normalQuantile((i + 0.5) / 4000));
+    assertEquals(0, new ScoreFunction(normal).pivot(), 0.01);
+    double[] skewed = Arrays.stream(normal).map(z -> 2 * Math.expm1(z / 2)).toArray();
+    ScoreFunction score = new ScoreFunction(skewed);
+    double moved = Arrays.stream(skewed).map(u -> score.step(1.01 * u)).average().orElseThrow();
+    assertEquals(moved / 0.01, score.pivot(), 0.02);
+    assertTrue(score.pivot() < -0.3);
+  }
+
+  @Test
   void binsAreSplitOnlyWhereTheResidualsHaveDetail() {
     LineBins bins = bins(Numbers.grid(0, 1, 50_000), x -> x < 0.1 ? Math.sin(1e4 * x) : 0, 0.3);
     int[] parts =
